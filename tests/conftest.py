@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from attrs import frozen
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from emulator.cli.main import main
 from emulator.sources.download import data_folder
@@ -25,6 +25,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# For tests/mutate.py, which needs to know that an example fails and not the smallest one.
+settings.register_profile("mutants", settings(), phases=[Phase.explicit, Phase.generate])
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,1 @@
+"""Every generator of the property tests: a module for each program, and one for the records."""
