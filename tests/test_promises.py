@@ -1,5 +1,6 @@
 """The two promises: what was written or stored for a release works in every later one."""
 
+import shutil
 import subprocess
 import sys
 import threading
@@ -12,6 +13,7 @@ from tests import loopback
 from tests.made_up import days, weather
 
 SAMPLES = Path(__file__).parent / "samples"
+RELEASE_1_1 = SAMPLES / "release-1.1.0"
 
 
 def script_inputs(folder):
@@ -25,14 +27,44 @@ def script_inputs(folder):
     return [weather().write(folder / "archive.nc").name, "daily.dly", "hourly.csv", "waves.nc"]
 
 
-def test_a_script_for_1_0_0_runs_unchanged(tmp_path):
-    """The expected lines are what release 1.0.0 printed. A later one may add JSON keys."""
-    words = [sys.executable, SAMPLES / "script-1.0.0.py", *script_inputs(tmp_path)]
-    printed = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+def lines_lost(script, folder, *arguments):
+    """Those that the script printed under its own release. A later one may add JSON keys."""
+    words = [sys.executable, script, *arguments]
+    printed = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     assert printed.returncode == 0, printed.stderr
-    expected = (SAMPLES / "script-1.0.0.txt").read_text().splitlines()
+    expected, now = script.with_suffix(".txt").read_text().splitlines(), printed.stdout.splitlines()
     assert len(expected) > 200
-    assert [line for line in expected if line not in printed.stdout.splitlines()] == []
+    return sorted(set(expected) - set(now))
+
+
+def test_a_script_for_1_0_0_runs_unchanged(tmp_path):
+    assert lines_lost(SAMPLES / "script-1.0.0.py", tmp_path, *script_inputs(tmp_path)) == []
+
+
+def test_a_script_for_1_1_0_runs_unchanged(tmp_path, server):
+    copy = shutil.copytree(RELEASE_1_1, tmp_path / "copy")
+    assert lines_lost(copy / "script.py", copy, server.url) == []
+
+
+@pytest.mark.parametrize("run", sorted(RELEASE_1_1.glob("runs/*")), ids=lambda path: path.name)
+def test_each_run_of_1_1_0_replays_to_the_letter(run, tmp_path):
+    if run.name.endswith("bundled"):
+        run = shutil.copytree(run, tmp_path / "alone")
+    replayed = api.replay(run)
+    assert (replayed.release, replayed.differences, replayed.uncounted) == ("1.1.0", [], [])
+
+
+def test_the_tapes_and_the_hindcast_of_1_1_0_open_whole():
+    run = RELEASE_1_1 / "runs" / "besk-run"
+    tapes = {path.stem: api.decode(path).summary for path in run.glob("*.tape")}
+    assert {name: (tape["version"], len(tape["records"])) for name, tape in tapes.items()} == {
+        "data": (2, 54),
+        "corrections": (2, 2),
+        "normals": (2, 41 * 32),
+        "result": (2, 41 * 32),
+    }
+    board = api.score(RELEASE_1_1 / "hindcast.nc", RELEASE_1_1 / "inputs" / "europe.nc")
+    assert (len(board.starts), list(board.forecasts["hindcast"])) == (2, [0, 24, 48])
 
 
 @pytest.mark.parametrize(
