@@ -7,6 +7,7 @@ from formats.period import airways, baudot, sam_bulletin
 from formats.period.airways import Layer, Report, Wind
 from formats.period.sam_bulletin import Bulletin, Period, Row
 from formats.period.text import parse_tokens
+from formats.period.wind import wind_group
 
 
 def maybe(strategy):
@@ -58,6 +59,14 @@ def test_a_bulletin_survives_the_wire(sent):
     typed = sam_bulletin.build(sent)
     received = sam_bulletin.parse(baudot.parse(baudot.build(typed.decode())).encode())
     assert (received, sam_bulletin.build(received)) == (sent, typed)
+
+
+@pytest.mark.parametrize(
+    ("wind", "group"),
+    [((0, 10), "3610"), ((356, 7.5), "3608"), ((120, 0.4), "0000"), ((94, 112), "5912")],
+)
+def test_wind_groups(wind, group):
+    assert wind_group(wind) == group
 
 
 def test_the_tape_has_its_shifts_and_line_ends():

@@ -7,6 +7,8 @@ import xarray
 from emulator import sam
 from emulator.core.embedded import FIXTURES, SIMULATED_ARCHIVE
 from emulator.sam.inputs import EMBEDDED_REPORTS
+from emulator.sam.method.grid import GRID
+from emulator.sam.network import station_xy
 from emulator.sam.observed import observed_rain
 from formats.files import File
 from formats.modern.hints import NO_HINTS
@@ -78,6 +80,10 @@ def test_the_embedded_case_is_what_its_script_makes_and_says_it_is_simulated(old
     assert made == EMBEDDED_REPORTS.read_text()
     assert "SIMULATED DATA" in oldcast.printout("sam", "run")
     assert sam.run().slp_hpa.min() < 995
+
+
+def test_the_grid_holds_all_79_stations():
+    assert GRID.holds(*station_xy()).sum() == 79
 
 
 def test_a_trace_adds_up(oldcast):
