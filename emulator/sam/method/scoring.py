@@ -30,7 +30,7 @@ def rain_in_either(first: Floats, second: Floats) -> Floats:
 
 def rain_table(observed: Floats, forecast: Floats) -> Ints:
     """Table 2, over the stations at which both are known."""
-    known = np.isfinite(observed + forecast)
+    known = np.isfinite(observed) & np.isfinite(forecast)
     return scores.contingency(observed[known] == 0, forecast[known] == 0, 2)
 
 

@@ -26,14 +26,11 @@ def within_window(times: Times, start: Time) -> Times:
 
 
 def with_neighbours(times: Times, start: Time, end: Time) -> Times:
-    """The window's charts. If those do not span the run, as a daily forecast's may not, then
-    also the nearest within a day of each end."""
-    chosen = within_window(times, start)
-    if not (chosen <= start).any():
-        chosen = np.union1d(chosen, times[(times <= start) & (times > start - DAY)][-1:])
-    if not (chosen >= end).any():
-        chosen = np.union1d(chosen, times[(times >= end) & (times < end + DAY)][:1])
-    return chosen
+    """The window's charts, with the nearest within a day of each end of the run, since a daily
+    forecast's window may not span it. The times are in order."""
+    before = times[(times <= start) & (times > start - DAY)][-1:]
+    after = times[(times >= end) & (times < end + DAY)][:1]
+    return np.unique(np.concatenate([before, within_window(times, start), after]))
 
 
 def fitted_in_time(charts: Floats, chart_hours: Floats, hours: Floats) -> Floats:
@@ -44,18 +41,19 @@ def fitted_in_time(charts: Floats, chart_hours: Floats, hours: Floats) -> Floats
     return np.tensordot(wanted @ np.linalg.pinv(design), charts, axes=1)
 
 
-def _nmc_lines(side: int) -> tuple[Floats, Floats]:
-    """NMC's columns and rows round SAM's grid, in SAM's meshes. The two share a pole."""
-    step, margin = MESHES_PER_NMC_MESH, _SPLINE_MARGIN + side // 2
-    x, y = (
-        np.arange(pole % step - step * (margin + 1), size + step * (margin + 1), step, dtype=float)
-        for pole, size in zip(GRID.pole, (GRID.columns, GRID.rows), strict=True)
-    )
-    return x, y
+def _nmc_lines(pole: float, size: int, side: int) -> Floats:
+    """NMC's lines along one axis of SAM's grid, in SAM's meshes. The two share a pole."""
+    step = MESHES_PER_NMC_MESH
+    beyond = step * (_SPLINE_MARGIN + side // 2 + 1)
+    return np.arange(pole % step - beyond, size + beyond, step)
+
+
+def _nmc_columns_and_rows(side: int) -> tuple[Floats, Floats]:
+    return _nmc_lines(GRID.pole[0], GRID.columns, side), _nmc_lines(GRID.pole[1], GRID.rows, side)
 
 
 def nmc_lat_lon(side: int) -> tuple[Floats, Floats]:
-    return GRID.to_lat_lon(*np.meshgrid(*_nmc_lines(side)))
+    return GRID.to_lat_lon(*np.meshgrid(*_nmc_columns_and_rows(side)))
 
 
 def smoothed_in_space(on_nmc_grid: Floats, side: int) -> Floats:
@@ -63,8 +61,7 @@ def smoothed_in_space(on_nmc_grid: Floats, side: int) -> Floats:
     from scipy.ndimage import uniform_filter
 
     means = uniform_filter(on_nmc_grid, (1, side, side), mode="nearest")
-    x, y = (
-        (own - lines[0]) / MESHES_PER_NMC_MESH
-        for own, lines in zip(GRID.xy, _nmc_lines(side), strict=True)
-    )
+    columns, rows = _nmc_columns_and_rows(side)
+    x = (GRID.xy[0] - columns[0]) / MESHES_PER_NMC_MESH
+    y = (GRID.xy[1] - rows[0]) / MESHES_PER_NMC_MESH
     return np.array([cubic_at_points(chart, x, y) for chart in means])
