@@ -7,6 +7,8 @@ from scipy.interpolate import RegularGridInterpolator
 from emulator.core.polar import PolarGrid
 from emulator.core.regrid import interpolator
 from emulator.fnwc.method.grid import GRID
+from tests.reaching import reached, reaches
+from tests.strategies.inputs import global_grids, places_on
 
 
 def regridded(grid_lat, grid_lon, values, lat, lon, extend=False):
@@ -32,16 +34,20 @@ def test_a_wind_turned_to_the_grid_points_where_it_blows(lat, lon, from_deg):
     assert GRID.wind_from_grid(u, v, lon) == pytest.approx((from_deg, 1))
 
 
-@given(st.floats(0, 90), st.floats(-180, 180), st.sampled_from([0, -180, 35]), st.booleans())
-def test_any_convention_gives_scipy_s_bilinear_value(lat, lon, first_lon, southward):
-    lats, lons = np.arange(0.0, 91, 5), np.arange(0.0, 360, 5)
-    values = np.random.RandomState(0).normal(size=(len(lats), len(lons)))
+@reaches("the seam", "west of Greenwich", "a grid line", "the pole", "southward", "from 180W")
+@given(global_grids(), st.data())
+def test_any_convention_gives_scipy_s_bilinear_value(grid, drawing):
+    lat, lon = drawing.draw(places_on(grid))
+    reached("the seam", (lon - grid.lon[0]) % 360 > 355)
+    reached("west of Greenwich", -5 < lon < 0)
+    reached("a grid line", lon % 5 == 0)
+    reached("the pole", lat == 90)
+    reached("southward", grid.lat[0] == 90)
+    reached("from 180W", grid.lon[0] == -180)
     wrapped = RegularGridInterpolator(
-        (lats, np.append(lons, 360)), np.hstack([values, values[:, :1]])
+        (np.arange(0, 91, 5), np.arange(0, 361, 5)), np.hstack([grid.truth, grid.truth[:, :1]])
     )
-    rows = slice(None, None, -1 if southward else 1)
-    stored = np.roll(values, -first_lon // 5, axis=1)[rows]
-    ours = regridded(lats[rows], lons + first_lon, stored, [lat], [lon])
+    ours = regridded(grid.lat, grid.lon, grid.values, [lat], [lon])
     assert ours == pytest.approx(wrapped([(lat, lon % 360)]), abs=1e-9)
 
 

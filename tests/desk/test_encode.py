@@ -1,6 +1,5 @@
 """Period records both ways."""
 
-import contextlib
 import datetime as dt
 import json
 import os
@@ -18,11 +17,11 @@ from emulator.desk.encode import encoded
 from emulator.sam.inputs import EMBEDDED_REPORTS
 from formats.errors import InputError, gathering
 from formats.files import File
-from formats.period import airways, baudot, besk_tape, dates_message, sam_bulletin
+from formats.period import baudot, besk_tape, dates_message, sam_bulletin
 from tests import loopback
-from tests.formats import test_besk_tape, test_teletype
 from tests.made_up import days
-from tests.papers import test_fnwc_figure_2
+from tests.reaching import reached, reaches
+from tests.strategies import records
 
 RUNS, SAMPLES = FIXTURES / "runs", Path(__file__).parents[1] / "samples"
 RECORDS = [
@@ -60,38 +59,44 @@ def test_every_stored_record_comes_back_byte_for_byte(oldcast, tmp_path, path):
     assert (tmp_path / "again").read_bytes() == path.read_bytes()
 
 
-tapes = st.builds(
-    lambda items, version: besk_tape.punch(
-        besk_tape.Tape(test_besk_tape.label("data", len(items)), version, items)
-    ),
-    st.lists(test_besk_tape.reports, max_size=4),
-    test_besk_tape.versions,
-)
-bulletins = test_teletype.bulletins.filter(lambda each: len(set(each.hours)) == 4).map(
-    sam_bulletin.build
-)
-figure_2 = test_fnwc_figure_2
-messages = st.builds(
-    dates_message.DatesMessage,
-    figure_2.groups,
-    figure_2.rows,
-    figure_2.correlations,
-    figure_2.remarks,
-)
-collectives = st.lists(
-    st.builds(airways.build, test_teletype.reports, st.booleans()), min_size=1, max_size=3
-)
+def comes_back(folder, record):
+    return encoded_from(folder, decoded(folder, record))[0] == record
 
 
-@settings(max_examples=120)
-@given(
-    st.lists(tapes, min_size=1, max_size=2).map(b"".join)
-    | bulletins
-    | messages.map(dates_message.build)
-    | collectives.map(lambda lines: b"=\n".join([*lines, b""]))
-)
-def test_decode_then_encode_gives_the_same_bytes(scratch, record):
-    assert encoded_from(scratch, decoded(scratch, record))[0] == record
+@reaches("one tape", "joined tapes")
+@settings(max_examples=25)
+@given(st.lists(records.besk_tapes(["data", "corrections"]), min_size=1, max_size=2))
+def test_tapes_come_back_byte_for_byte(scratch, tapes):
+    reached("one tape" if len(tapes) == 1 else "joined tapes")
+    assert comes_back(scratch, b"".join(map(besk_tape.punch, tapes)))
+
+
+@reaches("-00", "000", "-99", "///", "////", "0000")
+@given(records.sam_bulletins().map(sam_bulletin.build))
+def test_a_bulletin_comes_back_byte_for_byte(scratch, record):
+    for line in record.decode().splitlines()[4:]:
+        for group in line.split()[1:9]:
+            reached(group)
+    assert comes_back(scratch, record)
+
+
+@reaches("/////", "-1.0000", "1.0000", "YES", "NO")
+@settings(max_examples=25)
+@given(records.dates_messages().map(dates_message.build))
+def test_a_dates_message_comes_back_byte_for_byte(scratch, record):
+    for group in record.decode().split():
+        reached(group)
+    assert comes_back(scratch, record)
+
+
+@reaches("sky in symbols", "sky in words", "a calm", "a correction")
+@given(records.airways_collectives())
+def test_airways_reports_come_back_byte_for_byte(scratch, record):
+    reached("sky in symbols", not record.isascii())
+    reached("sky in words", re.search(b"CLR|SCT|BKN|OVC", record))
+    reached("a calm", b"/0000" in record)
+    reached("a correction", b" COR " in record)
+    assert comes_back(scratch, record)
 
 
 def test_an_edited_value_is_coded_and_a_doubtful_one_is_told(scratch):
@@ -111,38 +116,32 @@ def test_an_edited_value_is_coded_and_a_doubtful_one_is_told(scratch):
         encoded_from(scratch, found)
 
 
+@reaches("refused", "encoded", "encoded with a warning")
 @settings(max_examples=150)
-@given(
-    st.sampled_from([path for path in RECORDS if path.stat().st_size < 6000]),
-    st.randoms(),
-    st.sampled_from([None, True, -1, 1e300, "x", "é\n", [], [1], {}]),
-)
-def test_json_with_any_one_value_spoiled_is_refused_or_reads_back(scratch, path, random, junk):
-    found = decoded(scratch, path.read_bytes())
-    part = random.choice([found, random.choice(found["records"])])
-    part[random.choice(list(part))] = junk
-    with contextlib.suppress(InputError):
-        assert (
-            decoded(scratch, encoded_from(scratch, found)[0], code=found.get("code") and "weather")[
-                "records"
-            ]
-            is not None
-        )
+@given(st.sampled_from([path for path in RECORDS if path.stat().st_size < 6000]), st.data())
+def test_json_with_any_one_value_spoiled_is_refused_or_reads_back(scratch, path, drawing):
+    spoiled = drawing.draw(records.spoiled_summaries(decoded(scratch, path.read_bytes())))
+    try:
+        record, warnings = encoded_from(scratch, spoiled)
+    except InputError:
+        reached("refused")
+    else:
+        reached("encoded with a warning" if warnings else "encoded")
+        again = decoded(scratch, record, code=spoiled.get("code") and "weather")
+        assert len(again["records"]) == len(spoiled["records"])
 
 
+@reaches("refused", "read")
 @settings(max_examples=150)
-@given(
-    st.sampled_from([path for path in RECORDS if path.stat().st_size < 16000]),
-    st.randoms(),
-    st.binary(max_size=3),
-)
-def test_a_damaged_record_is_refused_or_read(scratch, path, random, junk):
-    record = path.read_bytes()
-    place = random.randrange(len(record))
-    with contextlib.suppress(InputError):
-        assert "records" in decoded(
-            scratch, record[:place] + junk + record[place + random.randrange(3) :]
-        )
+@given(st.sampled_from([path for path in RECORDS if path.stat().st_size < 16000]), st.data())
+def test_a_damaged_record_is_refused_or_read(scratch, path, drawing):
+    try:
+        found = decoded(scratch, drawing.draw(records.damaged(path.read_bytes())))
+    except InputError:
+        reached("refused")
+    else:
+        reached("read")
+        assert "records" in found
 
 
 @pytest.mark.parametrize("code", baudot.CODES)

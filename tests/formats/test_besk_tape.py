@@ -3,16 +3,14 @@ import io
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formats.errors import InputError
 from formats.period.besk_reading import Reading, read_tapes
-from formats.period.besk_tape import Correction, Label, Report, Tape, punch
-
-
-def decimals(lowest, highest, places):
-    return st.integers(lowest * 10**places, highest * 10**places).map(lambda n: n / 10**places)
+from formats.period.besk_tape import Label, Report, Tape, punch
+from tests.reaching import reached, reaches
+from tests.strategies.records import besk_tapes
 
 
 def label(kind, count):
@@ -23,36 +21,43 @@ def reading(rows):
     return Reading(io.BytesIO(rows), "tape")
 
 
-names = st.from_regex(r"[0-9]{5}|[A-ZÅÖ][A-Z0-9 -]{0,15}", fullmatch=True)
-heights = decimals(4200, 6400, 1)
-winds = st.none() | st.tuples(decimals(0, 360, 1), decimals(0, 300, 2))
-reports = st.builds(Report, names, decimals(-90, 90, 2), decimals(-180, 180, 2), heights, winds)
-versions = st.sampled_from([1, 2])
 TWO = [Report("02963", 60.8, 23.5, 5470, None), Report("SHIP M", 66, 2, 5310, (270, 45))]
 TAPE = punch(Tape(label("data", 2), 1, TWO))
 
 
-@given(st.lists(reports, max_size=7), versions)
-def test_a_data_tape_survives_a_round_trip(sent, version):
-    read = reading(punch(Tape(label("data", len(sent)), version, sent)))
-    assert (read.label, list(read.reports())) == (label("data", len(sent)), sent)
+@reaches("no reports", "a number", "a name beyond ASCII", "no wind", "a calm", "version 1")
+@given(besk_tapes(["data"]))
+def test_a_data_tape_survives_a_round_trip(sent):
+    reached("no reports", not sent.items)
+    reached("version 1", sent.version == 1)
+    for report in sent.items:
+        reached("a number", report.station.isdecimal())
+        reached("a name beyond ASCII", not report.station.isascii())
+        reached("no wind", report.wind is None)
+        reached("a calm", report.wind and report.wind[1] == 0)
+    read = reading(punch(sent))
+    assert (read.label, list(read.reports())) == (sent.label, sent.items)
 
 
-@given(st.lists(st.builds(Correction, names, st.none() | heights, winds), max_size=4), versions)
-def test_a_correction_tape_survives_a_round_trip(sent, version):
-    assert (
-        reading(punch(Tape(label("corrections", len(sent)), version, sent))).whole().items == sent
-    )
+@reaches("a removal", "a height", "a wind alone")
+@given(besk_tapes(["corrections"]))
+def test_a_correction_tape_survives_a_round_trip(sent):
+    for correction in sent.items:
+        reached("a removal", correction.removes)
+        reached("a height", correction.height_m)
+        reached("a wind alone", correction.wind and correction.height_m is None)
+    assert reading(punch(sent)).whole().items == sent.items
 
 
-@given(st.integers(0, 999), st.sampled_from(["forecast", "result", "normals"]), versions)
-def test_a_field_tape_survives_a_round_trip(seed, kind, version):
-    counts = np.random.RandomState(seed).randint(0, 100_000, (3, 32, 41))
-    sent = {"height_m": counts[0] / 10}
-    if kind == "normals":
-        sent |= {"forecast_weight": counts[1] / 1e4, "normal_weight": counts[2] / 1e4}
-    rows = punch(Tape(label(kind, 1312), version, fields=sent))
-    np.testing.assert_equal(reading(rows).whole().fields, sent)
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("kind", ["forecast", "result", "normals"])
+@settings(max_examples=4)
+@given(st.data())
+def test_a_field_tape_survives_a_round_trip(kind, version, drawing):
+    sent = drawing.draw(besk_tapes([kind], [version]))
+    read = reading(punch(sent)).whole()
+    assert read.label == sent.label
+    np.testing.assert_equal(read.fields, sent.fields)
 
 
 def test_no_single_changed_row_decodes_to_other_values():

@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from emulator.core.embedded import FIXTURES
 from tests.formats.test_station_files import ISD_LINE, SAME_DAYS, TABLE
 from tests.loopback import igra_text
+from tests.reaching import reached, reaches
+from tests.strategies.records import damaged
 
 RUNS, SAMPLES = FIXTURES / "runs", Path(__file__).parents[1] / "samples"
 READ = {
@@ -52,29 +54,23 @@ SEEDS = {
 }
 SEEDS |= {f"decode {name}": (RUNS / name).read_bytes() for name in DECODED}
 SEEDS |= {f"decode {name}": SEEDS[f"read {name}"] for name in ("airways", "bank")}
-SEEDS |= {"decode weather": (SAMPLES / "daily_weather.txt").read_bytes(), "read nothing": b""}
-pieces = (
-    st.binary(max_size=6)
-    | st.text('0123456789-,;./"\n =MTe', max_size=6).map(str.encode)
-    | st.sampled_from([b"nan", b"inf", b"1e999", b"99999999999", b"\x1f", b"\xff\xfe"])
-)
-edits = st.lists(
-    st.tuples(
-        st.integers(0, 150) | st.integers(0, 1200), st.sampled_from([0, 1, 1, 2, 5, 10**6]), pieces
-    ),
-    min_size=1,
-    max_size=3,
-)
+SEEDS |= {"decode weather": (SAMPLES / "daily_weather.txt").read_bytes()}
+EXAMPLES = int(os.environ.get("OLDCAST_FUZZ_EXAMPLES", "40"))
 
 
 @pytest.mark.parametrize("name", SEEDS)
-@settings(max_examples=int(os.environ.get("OLDCAST_FUZZ_EXAMPLES", "40")))
-@given(changes=edits)
-def test_a_spoiled_file(oldcast, tmp_path, name, changes):
-    spoiled = SEEDS[name]
-    for place, length, piece in changes:
-        place %= len(spoiled) + 1
-        spoiled = spoiled[:place] + piece + spoiled[place + length :]
-    (tmp_path / "file").write_bytes(spoiled)
+@reaches("read", "refused")
+@settings(max_examples=EXAMPLES)
+@given(st.data())
+def test_a_spoiled_file(oldcast, tmp_path, name, drawing):
+    (tmp_path / "file").write_bytes(drawing.draw(damaged(SEEDS[name])))
     finished = oldcast(name.split()[0], tmp_path / "file", "--json")
+    reached("refused" if finished.status else "read")
     assert finished.status == 0 or (finished.status, finished.err.count("\n")) == (2, 1)
+
+
+@settings(max_examples=EXAMPLES)
+@given(st.just(b"") | damaged(b""))
+def test_a_few_stray_bytes_are_refused(oldcast, tmp_path, stray):
+    (tmp_path / "file").write_bytes(stray)
+    oldcast.refusal("read", tmp_path / "file", "--json")

@@ -1,46 +1,65 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formats.period import packed_field
 from formats.period.packed_field import RECORD_BYTES, SHAPE, Label
+from tests.reaching import reached, reaches
+from tests.strategies.inputs import randoms
+from tests.strategies.records import packed_labels, packed_values
 
-WIDTHS = {"century": 10, "year": 7, "month": 4, "day": 5, "hour": 5, "minute": 10, "level": 10}
-WIDTHS |= {
-    "variable": 9,
-    "status": 5,
-    "format": 6,
-    "forecast": 9,
-    "physical_record": 2,
-    "source": 6,
-}
-labels = st.builds(Label, **{name: st.integers(0, 2**bits - 1) for name, bits in WIDTHS.items()})
-finite = st.floats(-1e300, 1e300)
+BATCH = packed_field._RECORDS_IN_CACHE
 LABEL = Label(19, 71, 12, 20, 12, 0, 523, 1)
 RECORD = packed_field.build(LABEL, np.linspace(4900, 5900, 3969).reshape(SHAPE))
 
 
-@given(labels, finite, finite, st.integers(0, 99))
-def test_a_label_survives_exactly_and_a_field_to_half_a_unit(label, one, other, seed):
-    share = np.random.RandomState(seed).rand(*SHAPE)
-    field = np.where(share < 0.1, np.nan, one * share + other * (1 - share))
-    record = packed_field.build(label, field)
-    found, values, unit = packed_field.parse(record)
-    assert found == label
+@given(packed_labels())
+def test_a_label_survives_exactly(label):
+    assert packed_field.parse(packed_field.build(label, np.zeros(SHAPE)))[0] == label
+
+
+@reaches("level", "some missing", "all missing", "below 0", "all 16 bits", "just too wide", "vast")
+@settings(max_examples=80)
+@given(packed_values())
+def test_a_field_survives_to_half_a_unit(field):
+    _, values, unit = packed_field.parse(packed_field.build(LABEL, field))
     np.testing.assert_allclose(values, field, rtol=0, atol=unit / 2)
-    assert unit <= max(abs(one - other) / 32766, max(abs(one), abs(other)) / 2**45, 1e-270)
-    np.testing.assert_equal(
-        packed_field.values_of(np.frombuffer(record, np.uint8)[None])[0], values
-    )
+
+    present = field[np.isfinite(field)]
+    reached("some missing", 0 < present.size < field.size)
+    reached("all missing", not present.size)
+    if present.size:
+        span, size = np.ptp(present), np.abs(present).max()
+        reached("level", span == 0)
+        reached("below 0", present.mean() < 0)
+        reached("all 16 bits", span / unit > 65_000)
+        reached("just too wide", 32_766 < span / unit < 32_768)
+        reached("vast", size > 1e299)
+        assert unit <= max(span / 32766, size / 2**45, 1e-270)
 
 
-@given(
-    st.integers(0, RECORD_BYTES * 8 - 1) | st.integers(RECORD_BYTES * 8 - 70, RECORD_BYTES * 8 - 1)
+@pytest.mark.parametrize("count", [1, BATCH, BATCH + 1])
+@settings(max_examples=4)
+@given(st.data())
+def test_many_records_at_once_give_what_each_does(count, drawing):
+    records = [packed_field.build(LABEL, drawing.draw(packed_values())) for _ in range(count)]
+    together = packed_field.values_of(np.array([list(record) for record in records], np.uint8))
+    np.testing.assert_equal(together, [packed_field.parse(record)[1] for record in records])
+
+
+@pytest.mark.parametrize(
+    "bits",
+    [(0, 120), (120, 180), (180, 63_684), (63_684, 63_720), (63_720, 63_780), (63_780, 63_784)],
+    ids=["label", "base", "values", "filling", "checksum", "last half byte"],
 )
-def test_one_flipped_bit_is_caught(bit):
+@settings(max_examples=10)
+@given(randoms())
+def test_one_flipped_bit_is_caught(bits, random):
+    flipped = np.unpackbits(np.frombuffer(RECORD, np.uint8))
+    flipped[random.randint(*bits)] ^= 1
     with pytest.raises(ValueError, match="checksum"):
-        packed_field.parse((int.from_bytes(RECORD) ^ 1 << bit).to_bytes(RECORD_BYTES))
+        packed_field.parse(np.packbits(flipped).tobytes())
 
 
 def test_the_words_are_ncars():

@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, settings
 
 from formats.errors import InputError
 from formats.period import airways, baudot, sam_bulletin
@@ -8,54 +7,18 @@ from formats.period.airways import Layer, Report, Wind
 from formats.period.sam_bulletin import Bulletin, Period, Row
 from formats.period.text import parse_tokens
 from formats.period.wind import wind_group
+from tests.reaching import reached, reaches
+from tests.strategies.records import airways_reports, sam_bulletins
 
 
-def maybe(strategy):
-    return st.none() | strategy
-
-
-directions = st.integers(1, 36).map(lambda tens: tens * 10)
-calls = st.from_regex("[A-Z0-9]{3}", fullmatch=True)
-periods = st.builds(
-    Period,
-    maybe(st.integers(-99, 999).map(float) | st.just(-0.0)),
-    maybe(st.tuples(directions, st.integers(1, 199)) | st.just((0, 0))),
-)
-rows = st.builds(Row, calls, st.tuples(*[periods] * 4), st.tuples(*[maybe(st.integers(0, 99))] * 3))
-bulletins = st.builds(
-    Bulletin,
-    st.just("030800"),
-    st.tuples(*[st.integers(0, 23)] * 4),
-    st.lists(rows, max_size=4).map(tuple),
-    st.sampled_from([(), ("SIMULATED DATA - NOT OBSERVED WEATHER",)]),
-)
-layers = st.builds(
-    Layer,
-    st.sampled_from(["SCT", "-BKN", "OVC", "X"]),
-    st.integers(0, 250).map(lambda hundreds: hundreds * 100),
-    st.sampled_from(["", "M", "E", "W"]),
-)
-reports = st.builds(
-    Report,
-    calls,
-    st.sampled_from(["SA", "SP", "RS", "USP"]),
-    st.times().map("{:%H%M}".format),
-    st.sampled_from(["", "AUTO8", "AWOS"]),
-    st.lists(layers | st.just(Layer("CLR")), max_size=3).map(tuple),
-    maybe(st.sampled_from(["0", "1/4", "11/2", "7", "15+"])),
-    maybe(st.sampled_from(["", "R-F", "TRW+", "ZL--", "S-BS"])),
-    maybe(st.integers(9500, 10499).map(lambda tenths: tenths / 10)),
-    maybe(st.integers(-60, 120)),
-    maybe(st.integers(-60, 90)),
-    st.builds(Wind, directions, st.integers(0, 199), maybe(st.integers(10, 199)))
-    | st.builds(Wind, st.none(), maybe(st.integers(0, 99))),
-    maybe(st.integers(2700, 3200).map(lambda hundredths: hundredths / 100)),
-    st.sampled_from(["", "PK WND 0230/12 RB15"]),
-)
-
-
-@given(bulletins)
+@reaches("-00", "000", "-99", "999", "///", "////", "0000", "north", "100 knots")
+@given(sam_bulletins())
 def test_a_bulletin_survives_the_wire(sent):
+    for period in (period for row in sent.rows for period in row.periods):
+        reached(sam_bulletin.deficit_group(period.deficit_m))
+        reached(wind_group(period.wind))
+        reached("north", period.wind and period.wind[0] == 360)
+        reached("100 knots", period.wind and period.wind[1] >= 100)
     typed = sam_bulletin.build(sent)
     received = sam_bulletin.parse(baudot.parse(baudot.build(typed.decode())).encode())
     assert (received, sam_bulletin.build(received)) == (sent, typed)
@@ -83,13 +46,25 @@ def test_a_spoiled_bulletin_names_its_line():
         sam_bulletin.parse(typed.replace(b"0204", b"4204", 1))
 
 
-@given(reports)
-def test_an_airways_report_survives_a_round_trip(sent):
+@reaches(
+    *("a calm", "100 knots", "a gust", "no direction", "a correction", "below zero"),
+    *("under 1000 mb", "over 1000 mb", "under 30 inches", "over 30 inches", "no pressure"),
+)
+@settings(max_examples=120)
+@given(airways_reports())
+def test_an_airways_report_survives_a_round_trip_by_either_parser(sent):
+    wind, mb, inches = sent.wind, sent.pressure_mb, sent.altimeter_inhg
+    reached("a calm", (wind.from_deg, wind.speed_kt) == (0, 0))
+    reached("100 knots", (wind.speed_kt or 0) >= 100)
+    reached("a gust", wind.gust_kt)
+    reached("no direction", wind.from_deg is None)
+    reached("a correction", sent.is_correction)
+    reached("below zero", (sent.temperature or 0) < 0)
+    reached("no pressure" if mb is None else "under 1000 mb" if mb < 1000 else "over 1000 mb")
+    if inches:
+        reached("under 30 inches" if inches < 30 else "over 30 inches")
+
     assert airways.parse(airways.build(sent).decode()) == sent
-
-
-@given(reports)
-def test_the_quick_parser_finds_what_construct_does(sent):
     quick, found = {}, airways.LAYOUT.parse(typed := airways.build(sent))
     parse_tokens(airways.LAYOUT, typed.decode(), 0, quick)
     assert quick == {name: {**found, **found.groups}[name] for name in quick}

@@ -12,6 +12,7 @@ from emulator.besk.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.inputs import EMBEDDED_REPORTS as SURFACE
 from tests.made_up import weather
+from tests.strategies.inputs import axis_orders, randoms
 
 pytestmark = pytest.mark.usefixtures("no_charts")
 WHERE = {"date": "2003-01-15", "at": (46, 0)}
@@ -22,10 +23,12 @@ def archive(tmp_path_factory):
     return weather().write(tmp_path_factory.mktemp("memory") / "a.nc")
 
 
-@settings(max_examples=6)
-@given(st.integers(0, 99), st.booleans(), st.booleans())
-def test_a_frame_prints_what_its_file_does(tmp_path_factory, seed, dated, indexed):
-    frame = pd.read_csv(SOUNDINGS, comment="#").sample(60, random_state=seed)
+@pytest.mark.parametrize("dated", [False, True])
+@pytest.mark.parametrize("indexed", [False, True])
+@settings(max_examples=2)
+@given(randoms())
+def test_a_frame_prints_what_its_file_does(tmp_path_factory, dated, indexed, random):
+    frame = pd.read_csv(SOUNDINGS, comment="#").sample(60, random_state=random)
     frame.to_csv(path := tmp_path_factory.mktemp("frame") / "a.csv", index=False)
     if dated:
         frame["time"] = pd.to_datetime(frame["time"], utc=True)
@@ -34,9 +37,11 @@ def test_a_frame_prints_what_its_file_does(tmp_path_factory, seed, dated, indexe
     assert oldcast.besk.run(frame).printout == oldcast.besk.run(path).printout
 
 
-@settings(max_examples=8)
-@given(st.permutations(["time", "lat", "lon"]), st.booleans(), st.booleans(), st.integers(1, 28))
-def test_a_dataset_prints_what_its_file_does(archive, order, decoded, alone, day):
+@pytest.mark.parametrize("decoded", [False, True])
+@pytest.mark.parametrize("alone", [False, True])
+@settings(max_examples=2)
+@given(axis_orders(), st.integers(1, 28))
+def test_a_dataset_prints_what_its_file_does(archive, decoded, alone, order, day):
     where = WHERE | {"date": f"2003-02-{day}"}
     with xr.open_dataset(archive, decode_times=decoded) as opened:
         data = (opened.z500 if alone else opened).transpose(*order)
