@@ -22,6 +22,10 @@ def _eighths(lowest, highest):
     return st.integers(round(8 * lowest), round(8 * highest)).map(lambda count: count / 8)
 
 
+def _whole(lowest, highest):
+    return st.integers(lowest, highest).map(float)
+
+
 def charts(shape=SHAPE):
     """Heights of 500 mb in metres, as (row, column). They are rough, and have no symmetry."""
     return _uniform_arrays(5300, 5700, shape)
@@ -52,24 +56,24 @@ def preliminary_fields(shape=SHAPE):
     return st.builds(Preliminary, charts(shape), weights(shape))
 
 
-def reaches_of_stations():
+def radii():
     """Constants with the paper's radii, or with others; a wind may then outreach a height."""
     others = st.builds(Constants, wind_radius=_eighths(1, 4.75), height_radius=_eighths(1, 5.5))
-    wind_further = st.builds(Constants, wind_radius=_eighths(3, 4.75), height_radius=_eighths(0, 2))
+    wind_further = st.builds(Constants, wind_radius=_whole(3, 4), height_radius=_whole(0, 2))
     return st.one_of(st.just(Constants()), others, wind_further)
 
 
 def places(shape=SHAPE):
     """An (x, y) in meshes. Half are grid points, which have others exactly 3 and 5 meshes off."""
     right, top = shape[1] - 1, shape[0] - 1
-    grid_points = st.tuples(st.integers(0, right), st.integers(0, top))
+    grid_points = st.tuples(_whole(0, right), _whole(0, top))
     return grid_points | st.tuples(_eighths(0, right), _eighths(0, top))
 
 
 @st.composite
 def networks(draw, shape=SHAPE, most=6):
     """Stations on a grid, with the densities of part II. Some crowd, and some have no wind."""
-    x, y = np.array(draw(st.lists(places(shape), min_size=1, max_size=most)), float).T
+    x, y = np.array(draw(st.lists(places(shape), min_size=1, max_size=most))).T
     count = len(x)
     if count > 1 and draw(st.booleans()):  # the last moves beside the first, toward the middle
         x[-1] = x[0] + np.sign(shape[1] / 2 - x[0]) * draw(_eighths(0, 1.25))

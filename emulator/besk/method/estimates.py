@@ -1,6 +1,5 @@
 """The heights that a station implies at the grid points round it, and their weights (§2)."""
 
-import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -79,7 +78,6 @@ class Estimates:
         return below / self.density, above / self.density
 
 
-@functools.cache
 def _square(radius: float) -> Ints:
     """Offsets from a station's own cell that can lie within the radius."""
     return np.arange(-int(radius), int(np.ceil(radius)) + 1)

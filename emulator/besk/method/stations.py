@@ -27,11 +27,11 @@ class Stations:
         return len(self.x)
 
     def __getitem__(self, rows: Any) -> "Stations":
-        return Stations(*(column[rows] for column in astuple(self, recurse=False)))
+        return Stations(*(column[rows] for column in astuple(self)))
 
     @staticmethod
     def joined(parts: Sequence["Stations"]) -> "Stations":
-        columns = zip(*(astuple(part, recurse=False) for part in parts), strict=True)
+        columns = zip(*(astuple(part) for part in parts), strict=True)
         return Stations(*map(np.concatenate, columns))
 
 

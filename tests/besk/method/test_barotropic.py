@@ -139,10 +139,10 @@ def test_a_forecast_by_hand():
     # The wind is 48 m * 9.80665 / 7.2921e-5 = 6.45519e6 m²/s a mesh, and f is level.
     # As in the three steps above, the bump loses 1200 * 2 * 6.45519e6 / 360,000² / 4.25 = 0.028127
     # of itself in the first step, and twice that in each leap.
-    # 1 hour: 37 * 0.971873 * 0.943746 = 33.936. 2 hours: 37 * 0.943746³ = 31.100.
-    # 4 hours: 37 * 0.943746⁶ = 26.141.
+    # 1 hour: 37 * 0.971873 * 0.943746 = 33.9364. 2 hours: 37 * 0.943746³ = 31.1004.
+    # 4 hours: 37 * 0.943746⁶ = 26.1415.
     found = forecast_heights(BUMP_M, POLE, [1, 2, 4], MODEL)
-    assert found[:, 1, 1] == pytest.approx([5533.936, 5531.100, 5526.141], abs=1e-3)
+    assert found[:, 1, 1] == pytest.approx([5533.9364, 5531.1004, 5526.1415], abs=2e-4)
 
 
 def test_release_1_0_lets_in_as_much_vorticity_as_leaves():
@@ -163,9 +163,13 @@ def test_a_step_must_divide_each_hour_asked_for_and_the_cycles_12(minutes, hours
         forecast_heights(BUMP_M, POLE, hours, Constants(step_minutes=minutes))
 
 
-def test_a_step_too_long_for_the_mesh_is_refused_and_a_shorter_one_runs():
-    fine = evolve(POLE, mesh_km=60)
-    with pytest.raises(InputError, match="became unstable after"):
-        forecast_heights(BUMP_M, fine, [24], evolve(MODEL, step_minutes=60))
-    found = forecast_heights(BUMP_M, fine, [24], evolve(MODEL, step_minutes=16))
-    assert found[0, 1, 1] == pytest.approx(5500)
+def test_a_step_too_long_for_the_mesh_is_refused_once_a_height_has_moved_2000_m():
+    # On a mesh of 80 km the bump loses 1.81 of itself in an hour, so each leap multiplies it by
+    # -2.62. It has moved 37 * (2.62⁴ - 1) = 1,706 m at 8 hours, 1,449 at 9 and 4,603 at 10.
+    fine, hourly = evolve(POLE, mesh_km=60), evolve(MODEL, step_minutes=60)
+    found = forecast_heights(BUMP_M, fine, [8, 9], hourly)
+    assert found[:, 1, 1] - 5537 == pytest.approx([1706, -1449], abs=1)
+    with pytest.raises(InputError, match=r"unstable after 10 hours; try .*'step_minutes': 15"):
+        forecast_heights(BUMP_M, fine, [24], hourly)
+    as_advised = forecast_heights(BUMP_M, fine, [24], evolve(MODEL, step_minutes=15))
+    assert as_advised[0, 1, 1] == pytest.approx(5500)

@@ -57,7 +57,7 @@ def test_a_station_without_a_wind_by_hand():
 
 
 @reaches("no wind", "on the wind's circle", "on the height's circle", "a wind beyond the height")
-@given(besk.networks(), besk.charts(), besk.reaches_of_stations())
+@given(besk.networks(), besk.charts(), besk.radii())
 def test_a_station_reaches_the_points_in_its_circles_and_no_others(stations, chart, constants):
     found = estimates(stations, with_slopes(chart), constants)
     assert (np.diff(found.station) >= 0).all()

@@ -97,7 +97,7 @@ def test_a_constant_added_to_all_heights_is_added_to_the_analysis(stations, prel
     assert_allclose(higher, equation_14(stations, preliminary, PRINTED) + rise_m, rtol=1e-12)
 
 
-@given(besk.networks(), besk.preliminary_fields(), besk.reaches_of_stations())
+@given(besk.networks(), besk.preliminary_fields(), besk.radii())
 def test_mirroring_the_network_mirrors_the_chart(stations, preliminary, constants):
     rows, columns = besk.SHAPE
     s, chart = stations, equation_14(stations, preliminary, constants)
