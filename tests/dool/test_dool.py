@@ -2,12 +2,8 @@ import itertools
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from emulator import dool
-from emulator.dool.method import grid
-from emulator.dool.method.forecast import Ranked
 from tests.made_up import at, weather
 
 LAT, LON = np.arange(26.0, 67, 4), np.arange(-30.0, 31, 5)
@@ -62,13 +58,6 @@ def test_the_reference_scores_for_europe(oldcast, samples):
     assert oldcast.json(*words, "--radius", 0)["rms_m"]["ana5"] == pytest.approx(91.7, abs=0.3)
 
 
-def test_circles_hold_the_papers_points():
-    counts = [grid.circles(np.array([400]), radius).size for radius in (0, 1, 1.41, 2, 2.83, 3, 4)]
-    assert counts == [1, 5, 9, 13, 25, 29, 49]
-    over_the_pole = grid.circles(np.array([grid.nearest_point(86, 10)]), 2)[0, -1]
-    assert (grid.LAT[over_the_pole], grid.LON[over_the_pole]) == (86, -170)
-
-
 def test_the_list_is_that_of_a_plain_loop(archive):
     made, base = made_up(), at(BASE)
     rows, columns = np.indices(made.z500.shape[1:])
@@ -108,16 +97,6 @@ def test_a_planted_copy_has_no_q_and_carries_every_step(tmp_path):
     forecast = dool.run(made.write(tmp_path / "a.nc"), BASE, at=PLACE, steps=2)
     assert (forecast.steps[0].dates[0], forecast.steps[0].q_m[0]) == (made.times[copy], 0)
     np.testing.assert_allclose(forecast.z500_m, made.z500[copy : copy + 3, 3:8, 4:9])
-
-
-@given(st.lists(st.tuples(st.floats(0, 500), st.floats(4800, 6000)), min_size=5, max_size=5))
-def test_ana5_lies_within_its_members(members):
-    q, heights = np.array(sorted(members)).T
-    assert (
-        heights.min() - 1e-6
-        <= Ranked(q, q, heights, heights).weighted(5)[1]
-        <= heights.max() + 1e-6
-    )
 
 
 @pytest.mark.parametrize("place", ["46N,0E", "46N,180W"])

@@ -1,7 +1,8 @@
 """Each quick form against the plain one in `method`."""
 
 import numpy as np
-from hypothesis import given, settings
+import pytest
+from hypothesis import given
 from hypothesis import strategies as st
 
 from emulator import dool
@@ -10,16 +11,19 @@ from emulator.dool.fast import columns_of
 from emulator.dool.fast_maps import ManyMaps
 from emulator.dool.method import grid
 from emulator.dool.method.extensions import adjacent_pairs
-from emulator.dool.method.grid import LAT, block, circles
+from emulator.dool.method.grid import block, circles
 from emulator.dool.method.maps import forecast_map
 from emulator.dool.method.search import best_analogues, quality
 from tests.made_up import weather
+from tests.reaching import reached, reaches
+from tests.strategies.dool import on_the_grid, unranked_q_m
 
 seeds = st.integers(0, 10**6)
 COVERED = (grid.LAT > 60) & (np.abs(grid.LON) < 50)
 POINTS = np.flatnonzero(COVERED)
 
 
+@reaches("heights", "gradients", "a cut circle", "a whole circle")
 @given(seeds, st.sampled_from([1, 1.41, 2, 3]), st.booleans())
 def test_the_quality_at_many_targets(seed, radius, gradients):
     random = np.random.RandomState(seed)
@@ -33,6 +37,9 @@ def test_the_quality_at_many_targets(seed, radius, gradients):
             ahead, behind = adjacent_pairs(circle)
             terms = (charts[:, ahead] - charts[:, behind])[:, np.isin(ahead, circle)]
         np.testing.assert_allclose(np.sqrt(quick), quality(terms[0], terms[1:]))
+        is_whole = len(circle) == grid.circles(targets, radius).shape[1]
+        reached("a whole circle" if is_whole else "a cut circle")
+    reached("gradients" if gradients else "heights")
 
 
 @given(seeds)
@@ -43,46 +50,55 @@ def test_the_quality_of_every_pair(seed):
     )
 
 
-@given(st.lists(st.sampled_from([0, 3, 3 + 1e-9, 40, np.nan]), min_size=1), st.integers(1, 9))
+@reaches("a tie for the last place", "a hole is listed", "too few candidates")
+@given(unranked_q_m(), st.integers(1, 9))
 def test_the_best_with_ties_and_holes(q_m, count):
-    q_m = np.array(q_m, float)
-    assert fast.best_by_partition(q_m**2, count).tolist() == best_analogues(q_m, count).tolist()
+    best = best_analogues(q_m, count)
+    assert fast.best_by_partition(q_m**2, count).tolist() == best.tolist()
+    reached("a tie for the last place", q_m[best[-1]] in np.delete(q_m, best))
+    reached("a hole is listed", np.isnan(q_m[best]).any())
+    reached("too few candidates", len(q_m) < count)
 
 
-@settings(max_examples=4)
-@given(seeds, st.sampled_from([0, 1, 2]))
-def test_a_run_is_the_plain_forecast_map(tmp_path_factory, seed, radius):
+@pytest.mark.parametrize("radius", [0, 1, 2])
+def test_a_run_is_the_plain_forecast_map(tmp_path, radius):
     lat, lon = np.arange(38.0, 59, 4), np.arange(-15.0, 16, 5)
-    made = weather("2002-12-10T00", "2003-01-05T00", hours=12, seed=seed, lat=lat, lon=lon)
+    made = weather("2002-12-10T00", "2003-01-05T00", hours=12, seed=radius, lat=lat, lon=lon)
     charts = np.full((len(made.times), grid.LAT.size), np.nan)
     charts[:, np.isin(grid.LAT, lat) & np.isin(grid.LON, lon)] = made.z500.reshape(len(charts), -1)
-    path = made.write(tmp_path_factory.mktemp("plain") / "a.nc")
+    path = made.write(tmp_path / "a.nc")
     forecast = dool.run(path, made.times[-1], at=(46, 0), radius=radius, area="38,58,-15,15")
     plain = forecast_map(charts[-1], charts[:-11], charts[1:-10], radius, 5)  # not the last 5 days
     np.testing.assert_allclose(forecast.z500_m[1].ravel(), plain[np.isfinite(plain)])
 
 
-@given(st.integers(0, 999), st.sampled_from([0, 1, 2.0]), st.integers(6, 400), st.booleans())
-def test_many_maps_at_once_are_the_plain_ones(seed, radius, count, with_holes):
+@reaches("a hole", "a tie", "a perfect analogue", "few candidates", "many")
+@given(
+    seeds,
+    st.sampled_from([0, 1, 2.0]),
+    st.sampled_from([6, 40, 256, 400]),
+    st.sampled_from(["holes", "a copy of a candidate", "a copy of a base"]),
+)
+def test_many_maps_at_once_are_the_plain_ones(seed, radius, count, planted):
     random, points = np.random.RandomState(seed), np.sort(block(400, 2).points.ravel())
     bases, then, later = (
         5500 + 100 * random.normal(size=(rows, len(points))) for rows in (3, count, count)
     )
     allowed = random.rand(3, count) < 0.7
     allowed[:, :6] = True
-    if with_holes:
+    if planted == "holes":
         then[6:][random.rand(count - 6, len(points)) < 0.01] = np.nan
+    if planted == "a copy of a candidate":
+        then[5] = then[1]
+    if planted == "a copy of a base":
+        then[3] = bases[0]
     fast_m = ManyMaps(
         then, later, columns_of(points, circles(points, radius)), allowed, 5
     ).forecasts(bases)
-
-    def on_the_grid(charts):
-        whole = np.full((*charts.shape[:-1], LAT.size), np.nan)
-        whole[..., points] = charts
-        return whole
-
     for base, own, ours in zip(bases, allowed, fast_m, strict=True):
-        plain = forecast_map(
-            on_the_grid(base), on_the_grid(then[own]), on_the_grid(later[own]), radius, 5
-        )
-        np.testing.assert_allclose(ours, plain[points], atol=1e-6)
+        charts = [on_the_grid(each, points) for each in (base, then[own], later[own])]
+        np.testing.assert_allclose(ours, forecast_map(*charts, radius, 5)[points], atol=1e-6)
+    reached("a hole", np.isnan(then).any())
+    reached("a tie", planted == "a copy of a candidate" and count <= 40)
+    reached("a perfect analogue", planted == "a copy of a base")
+    reached("many" if count > 256 else "few candidates")  # which fill the groups without padding

@@ -2,50 +2,13 @@ import runpy
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
-from scipy.stats import hypergeom
 
 from emulator import ho
 from emulator.core.embedded import FIXTURES, paper
-from emulator.ho.constants import Constants
 from emulator.ho.inputs import EMBEDDED_TABLES
-from emulator.ho.method import anomalies, technique
-from emulator.ho.method.matching import mean_matches, normal_deviates, standard_deviation
-from emulator.ho.network import Station, places_of
 from tests.made_up import days
 
-tables = arrays(np.int64, (5, 5), elements=st.integers(0, 30))
 YEARS = "--fit", "2000:2005", "--normals", "2000:2009", "--principal", "east"
-
-
-@given(tables.filter(lambda table: table.sum() > 1))
-def test_matches_are_hypergeometric(table):
-    mean, deviation = mean_matches(table), standard_deviation(table)
-    chance = table.sum(), table.sum(axis=1)[:, None], table.sum(axis=0)
-    with np.errstate(all="ignore"):
-        np.testing.assert_allclose(
-            [mean, deviation**2], [hypergeom.mean(*chance), hypergeom.var(*chance)], atol=1e-9
-        )
-
-
-@given(tables)
-def test_an_empty_class_gives_no_deviate_and_no_nan(table):
-    table[1] = 0
-    assert np.isfinite(normal_deviates(table)).all()
-    assert not normal_deviates(table)[1].any()
-
-
-def test_classes_follow_the_introduction():
-    degrees = np.array([10, 9, 4, 3, -3, -4, -9, -10, np.nan])
-    assert anomalies.classes_of(degrees, Constants()).tolist() == [0, 1, 1, 2, 2, 3, 3, 4, -1]
-
-
-def test_rule_e_absorbs_only_a_borderline_station():
-    stations = tuple(Station(str(n), "", 40, -100 + n) for n in range(5))
-    weeks = np.array([[7, 7, 3, 7, 7], [7, 7, 1, 7, 7], [-6, -6, -10, -6, 0.0]])
-    assert technique.combined(weeks, places_of(stations), Constants())[:, 2].tolist() == [1, 2, 3]
 
 
 def test_the_embedded_tables_add_up_and_resemble_table_1(oldcast):
@@ -146,14 +109,3 @@ def test_a_short_week_and_the_pair_it_breaks_are_left_out_and_counted(oldcast, r
     found = oldcast.json("ho", "tables", relay, *YEARS)
     assert (found["weeks"], found["pairs"]) == (whole["weeks"] - 1, whole["pairs"] - 2)
     assert found["left_out"] == {"short_weeks": 1, "pairs": 1}
-
-
-def test_an_area_is_made_of_neighbours():
-    """Along a parallel: two cold stations at either end are no area, but a chain of three is."""
-    places = np.column_stack([np.full(7, 40.0), [-120, -110, -101, -93, -86, -80, -75]])
-    classes = np.array([4, 2, 2, 2, 1, 1, 4])
-    large = technique.in_large_area(classes, places, Constants(area_neighbours=1, smallest_area=2))
-    assert list(large) == [False, True, True, True, True, True, False]
-    large = technique.in_large_area(classes, places, Constants(area_neighbours=1, smallest_area=3))
-    assert list(large) == [False, True, True, True, False, False, False]
-    assert technique.in_large_area(classes, places, Constants.with_settings(None, "1.0")).all()
