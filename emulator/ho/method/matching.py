@@ -36,7 +36,7 @@ def mean_matches(counts: Ints) -> Floats:
 def standard_deviation(counts: Ints) -> Floats:
     """Equation 2: of those matches."""
     a, b, n = _margins(counts)
-    root = np.sqrt(scores.ratio(a * (n - a) * b * (n - b), np.maximum(n - 1, 0)))
+    root = np.sqrt(scores.ratio(a * (n - a) * b * (n - b), n - 1))
     return np.asarray(scores.ratio(root, n))
 
 

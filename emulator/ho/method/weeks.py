@@ -28,6 +28,6 @@ def in_winter(mondays: Times) -> Ints:
 def winter_weeks(years: tuple[int, int]) -> Times:
     start = np.datetime64(f"{years[0]}-01-01T00:00")
     end = np.datetime64(f"{years[1] + 1}-01-01T00:00")
-    mondays = np.arange(monday_by(start - DAY), end, WEEK)
+    mondays = np.arange(monday_by(start), end, WEEK)
     mondays = mondays[(mondays + DAY >= start) & (mondays + DAY < end)]
     return np.take(mondays, in_winter(mondays))

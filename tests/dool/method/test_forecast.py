@@ -18,6 +18,7 @@ RANKED = Ranked(
 )
 
 
+@pytest.mark.filterwarnings("error")  # nothing is divided by a Q of zero
 def test_the_weights_by_hand():
     # 1/Q is 0.08, 0.05 and 0.02, and W is their sum, 0.15.
     expected = [[8 / 15, 5 / 15, 2 / 15], [0.5, 0.5, 0]]

@@ -31,7 +31,7 @@ def test_the_nearest_point_by_hand():
 
 
 def test_a_place_over_half_a_row_south_of_the_grid_is_refused():
-    with pytest.raises(InputError):
+    with pytest.raises(InputError, match="south of the grid, which starts at 18N"):
         nearest_point(15.9, -82.3)
 
 

@@ -68,11 +68,13 @@ def test_equation_3_by_hand():
     np.testing.assert_allclose(normal_deviates(TABLE), [row, -row])
 
 
+@pytest.mark.filterwarnings("error")
 def test_two_weeks_are_the_fewest_that_give_a_deviate():
     # M = 1 × 1 / 2, and σ = √(1 × 1 × 1 × 1 / 1) / 2.
     assert normal_deviates(np.array([[1, 0], [0, 1]])).tolist() == [[1, -1], [-1, 1]]
-    assert not normal_deviates(np.array([[1, 0], [0, 0]])).any()
-    assert not normal_deviates(np.array([[0, 0], [0, 0]])).any()
+    for too_few in np.array([[[1, 0], [0, 0]], [[0, 0], [0, 0]]]):
+        assert np.isnan(standard_deviation(too_few)).all()
+        assert not normal_deviates(too_few).any()
 
 
 @given(tables())
