@@ -1,8 +1,8 @@
 """Each quick form against the plain one in `method`."""
 
 import numpy as np
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import pytest
+from hypothesis import given
 
 from emulator import fnwc
 from emulator.fnwc import fast
@@ -10,12 +10,17 @@ from emulator.fnwc.constants import Constants
 from emulator.fnwc.inputs import open_analyses
 from emulator.fnwc.method import operational, selection, separation
 from emulator.fnwc.method.composite import composite
-from emulator.fnwc.method.grid import GRID
 from tests.made_up import at, weather
+from tests.reaching import reached, reaches
+from tests.strategies.fnwc import (
+    anomalies,
+    coverages,
+    heights,
+    smoothing_constants,
+    tied_rankings,
+)
+from tests.strategies.inputs import randoms
 
-seeds = st.integers(0, 10**6)
-LAT, LON = GRID.lat_lon
-AREAS = [LAT > 0, LAT > 18, (LAT > 25) & (np.abs(LON) < 70), (LAT > 10) & (LAT < 70) & (LON > 90)]
 NAMES = ("SL 500", "SL 1000", "D 500", "D 1000", "SR 1000", "TDF 500")
 
 
@@ -23,23 +28,21 @@ def less_mean(charts):
     return charts - charts.mean(axis=-1, keepdims=True)
 
 
-@given(seeds, st.sampled_from(AREAS), st.floats(0.1, 8), st.floats(9, 200))
-def test_the_separator(seed, covered, sr_alpha, sv_alpha):
-    constants = Constants(sr_alpha=sr_alpha, sv_alpha=sv_alpha)
-    heights = np.where(
-        covered, np.random.RandomState(seed).normal(5500, 99, (2, 2, 63, 63)), np.nan
-    )
+@reaches("a ring", "a region")
+@given(heights(2, 2, 63, 63), coverages(), smoothing_constants())
+def test_the_separator(charts, covered, constants):
+    charts, separator = np.where(covered, charts, np.nan), fast.Separator(covered, constants)
     np.testing.assert_allclose(
-        fast.Separator(covered, constants).parameters(heights, NAMES),
-        less_mean(separation.parameters(heights, covered, constants, NAMES)),
+        separator.parameters(charts, NAMES),
+        less_mean(separation.parameters(charts, covered, constants, NAMES)),
         atol=1e-8,
     )
+    reached("a ring" if separator.is_zonal else "a region")
 
 
-@given(seeds)
-def test_correlations_of_every_pair_and_of_a_composite(seed):
-    random = np.random.RandomState(seed)
-    current, historical = less_mean(random.normal(size=(2, 4, 6, 30)))
+@given(anomalies(2, 4, 6, 30), randoms())
+def test_correlations_of_every_pair_and_of_a_composite(charts, random):
+    current, historical = charts
     norms = fast.norms(historical)
     r = fast.correlations(current, fast.norms(current), historical, norms)
     np.testing.assert_allclose(r, selection.correlation(current[:, :, None], historical[:, None]))
@@ -50,9 +53,11 @@ def test_correlations_of_every_pair_and_of_a_composite(seed):
     )
 
 
-@given(seeds, st.integers(1, 70))
-def test_the_spread_of_many_cases(seed, cases):
-    random = np.random.RandomState(seed)
+@reaches("one batch", "several batches")
+@given(randoms())
+def test_the_spread_of_many_cases(random):
+    cases = random.randint(1, 71)
+    reached("one batch" if cases <= fast._CASES_AT_ONCE else "several batches")
     band, firsts = random.uniform(0.8, 1, (4, 220, 30)), np.sort(random.choice(200, cases, False))
     allowed = (random.rand(cases, 30) < 0.6) | (np.arange(30) < 2)
     quick = fast.spreads(band, firsts, 11, allowed)
@@ -61,27 +66,36 @@ def test_the_spread_of_many_cases(seed, cases):
         np.testing.assert_allclose([quick.mean[case], quick.sigma[case]], [plain.mean, plain.sigma])
 
 
-@given(st.lists(st.sampled_from([-1, 0, 0.5, 0.5 + 1e-12, 2]), min_size=1), st.integers(1, 9))
-def test_the_best_dates_with_ties(n, count):
-    n = np.array(n, float)
-    assert fast.best_by_partition(n, count).tolist() == selection.best_dates(n, count).tolist()
+@reaches("a tie at the cut", "a later date leads by rounding error", "too few dates")
+@given(tied_rankings())
+def test_the_best_dates_with_ties(ranking):
+    n, count = ranking
+    best = selection.best_dates(n, count)
+    assert fast.best_by_partition(n, count).tolist() == best.tolist()
+    others = np.delete(n, best)
+    reached("a tie at the cut", n[best[-1]] in others)
+    reached("a later date leads by rounding error", (others > n[best[-1]]).any())
+    reached("too few dates", len(n) < count)
 
 
-@settings(max_examples=4)
-@given(seeds)
-def test_a_run_is_the_plain_operational_model(tmp_path_factory, seed):
-    made = weather("2002-11-01T12", "2004-01-12T12", seed=seed)
-    path = made.write(tmp_path_factory.mktemp("plain") / "a.nc")
+@pytest.mark.parametrize(
+    ("seed", "changed", "widened"),
+    [(0, {}, False), (1, {"recent_limit": 0.3}, True)],
+)
+def test_a_run_is_the_plain_operational_model(tmp_path, seed, changed, widened):
+    made, constants = weather("2002-11-01T12", "2004-01-12T12", seed=seed), Constants(**changed)
+    path = made.write(tmp_path / "a.nc")
     candidates = np.flatnonzero(np.abs(made.times - at("2003-01-10T12")) <= np.timedelta64(30, "D"))
-    dates, heights = operational.analog_forecast(
+    dates, composite_m = operational.analog_forecast(
         open_analyses(path).heights(made.times),
         made.index("2004-01-10T12"),
         candidates,
         3,
-        Constants(),
+        constants,
     )
-    forecast = fnwc.run(path, "2004-01-10", days=3)
+    forecast = fnwc.run(path, "2004-01-10", days=3, settings=changed)
+    assert (forecast.limits[0] > constants.recent_limit) == widened
     assert [analog.date for analog in forecast.analogs if analog.accepted] == list(
         made.times[dates]
     )
-    np.testing.assert_allclose(forecast.z500_m, heights[0])
+    np.testing.assert_allclose(forecast.z500_m, composite_m[0])

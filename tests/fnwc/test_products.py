@@ -1,41 +1,30 @@
 import numpy as np
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 from emulator import fnwc
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.inputs import open_analyses
 from emulator.fnwc.regional.forecasting import member_seas
 from formats.period import daily_weather
-from formats.period.daily_weather import DailyWeather, Day
 from tests.made_up import at, days, weather
+from tests.reaching import reached, reaches
+from tests.strategies.fnwc import daily_weather_messages
 
 
-def maybe(strategy):
-    return st.none() | strategy
-
-
-degrees = st.integers(-60, 120)
-day = st.builds(
-    Day,
-    st.sampled_from(["1 JAN", "31 DEC"]),
-    maybe(st.sampled_from("NESW")),
-    maybe(st.integers(0, 99)),
-    maybe(st.tuples(st.sampled_from([10, 360]), st.integers(1, 150))),
-    maybe(st.tuples(degrees, degrees)),
-    maybe(degrees),
-    maybe(st.tuples(degrees, degrees)),
-    st.tuples(*[st.sampled_from([None, 0, 30, 100])] * 6),
-)
-
-
-@given(st.lists(day, max_size=3))
-def test_the_daily_message_survives_a_round_trip_within_its_line(listed):
-    sent = DailyWeather("20 DEC 1971", ("6 JAN 1952",), "ALAMEDA", tuple(listed), ("", "A REMARK"))
+@reaches("a gap", "a frost", "100 knots", "no weather", "a run-on line", "no days")
+@given(daily_weather_messages())
+def test_the_daily_message_survives_a_round_trip_within_its_line(sent):
     typed = daily_weather.build(sent)
     assert daily_weather.parse(typed) == sent
     assert max(map(len, typed.splitlines())) <= 69
+    reached("a run-on line", b"\n" + b" " * 36 in typed)
+    reached("no days", not sent.days)
+    for day in sent.days:
+        reached("a gap", day.maximum_f is None)
+        reached("a frost", day.minimum_f and day.minimum_f[0] < -9)
+        reached("100 knots", day.maximum_wind and day.maximum_wind[1] >= 100)
+        reached("no weather", set(day.weather_pct) == {0})
 
 
 def test_hourly_reports_give_winds(oldcast, tmp_path):

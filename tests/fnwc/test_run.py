@@ -1,8 +1,6 @@
 import numpy as np
 import pytest
 import xarray
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy.interpolate import RegularGridInterpolator
 
 from emulator import InputWarning, fnwc
@@ -45,9 +43,8 @@ def test_the_embedded_run_says_that_it_is_simulated(oldcast):
     assert order == sorted(order)
 
 
-@settings(max_examples=5)
-@given(st.integers(2001, 2003), st.integers(-30, 30))
-def test_a_planted_sequence_ranks_first(tmp_path, year, offset):
+@pytest.mark.parametrize(("year", "offset"), [(2001, -30), (2002, 7), (2003, 30)])
+def test_a_planted_sequence_ranks_first_even_at_the_windows_edge(tmp_path, year, offset):
     made = weather()
     planted = at(f"{year}-01-10T12") + offset * DAY
     source, target = made.index(BASE), made.index(planted)

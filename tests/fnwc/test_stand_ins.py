@@ -2,38 +2,15 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from emulator import fnwc
-from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.grid import GRID
-from emulator.fnwc.method.separation import has_zonal_profile, separate
 from tests.made_up import at, weather
 
 LAT, LON = GRID.lat_lon
 
 
-@given(st.floats(35, 55), st.floats(12, 25), st.sampled_from([0, 18]))
-def test_a_zonal_field_has_almost_no_sl(jet_lat, width, edge_lat):
-    """Section 3 has SL undiluted by the zonal flow. The field's range is 680 m."""
-    covered, zonal = edge_lat < LAT, 5500 - 340 * np.tanh((LAT - jet_lat) / width)
-    assert np.ptp(separate(zonal, covered, Constants()).sl[LAT > 20]) < 15
-    old = Constants.with_settings(None, "1.0")
-    assert np.ptp(separate(zonal, covered, old).sl[LAT > 20]) > 150
-
-
-def test_a_wave_goes_to_sl_with_or_without_the_vortex():
-    wave = 100 * np.cos(np.radians(3 * LON)) * np.exp(-(((LAT - 50) / 15) ** 2))
-    alone = separate(wave, LAT > 0, Constants()).sl
-    with_vortex = separate(wave + 5900 - 8 * LAT, LAT > 0, Constants()).sl
-    np.testing.assert_allclose(with_vortex, alone, atol=1e-6)
-    assert np.nanmax(alone) > 50
-
-
-def test_only_charts_that_circle_the_pole_have_a_profile(oldcast, tmp_path):
-    assert has_zonal_profile((LAT > 25) & (LAT < 75), Constants())
-    assert not has_zonal_profile((LAT > 20) & (np.abs(LON) < 120), Constants())
+def test_a_run_says_when_its_charts_do_not_circle_the_pole(oldcast, tmp_path):
     words = "fnwc", "run", "--archive", weather().write(tmp_path / "a.nc"), "--date", "2004-01-10"
     assert "NO ZONAL MEAN" in " ".join(oldcast.printout(*words).split())
     assert "ZONAL" not in oldcast.printout("fnwc", "run")

@@ -1,18 +1,10 @@
-import datetime as dt
-
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 from emulator import InputError
 from formats.period.dates_message import DateRow, DatesMessage, build, parse
-
-groups = st.datetimes(dt.datetime(1946, 1, 1)).map(lambda time: time.strftime("%y%m%d%H"))
-correlations = st.tuples(*[st.none() | st.integers(-10_000, 10_000).map(lambda n: n / 10_000)] * 5)
-rows = st.lists(st.builds(DateRow, groups, correlations, st.booleans()), max_size=40).map(tuple)
-remarks = st.lists(st.from_regex(r"[A-Z][A-Z0-9 .]{0,30}[A-Z]", fullmatch=True), max_size=3).map(
-    lambda lines: ("", *lines) if lines else ()
-)
+from tests.reaching import reached, reaches
+from tests.strategies.fnwc import dates_messages
 
 SAMPLE = DatesMessage(
     "74030712",
@@ -21,10 +13,17 @@ SAMPLE = DatesMessage(
 )
 
 
-@given(st.builds(DatesMessage, groups, rows, correlations, remarks))
+@reaches("no rows", "all forty", "remarks", "a gap", "-1", "0", "1")
+@given(dates_messages())
 def test_the_message_survives_a_round_trip(message):
-    assert parse(build(message)) == message
-    assert parse(build(message).replace(b"\n", b" \r\n")) == message
+    typed = build(message)
+    assert parse(typed) == message
+    assert parse(typed.replace(b"\n", b" \r\n")) == message
+    reached("no rows", not message.rows)
+    reached("all forty", len(message.rows) == 40)
+    reached("remarks", message.remarks)
+    for r in {r for row in message.rows for r in row.correlations}:
+        reached("a gap" if r is None else f"{r:g}")
 
 
 def test_a_row_is_laid_out_as_printed():

@@ -1,0 +1,109 @@
+"""On a square of four points, each chart is a plane that slopes some way.
+
+Smoothing weakens every slope alike there. So for all four parameters, r is the cosine of the
+angle between two charts' slopes.
+"""
+
+import numpy as np
+import pytest
+from attrs import evolve
+from hypothesis import given, settings
+from numpy.testing import assert_allclose
+
+from emulator.fnwc.constants import Constants
+from emulator.fnwc.method.operational import analog_forecast
+from tests.strategies.fnwc import heights
+from tests.strategies.inputs import randoms
+
+ROWS, COLUMNS = slice(20, 22), slice(27, 29)
+A, B, C, D, E, TODAY = 10, 21, 32, 43, 54, 65  # each has ten days of its own before it
+CANDIDATES = np.array([A, B, C, D, E])
+DAYS = TODAY + 3
+FEW = Constants(best_dates=4, survivors=3, members=2, recent_limit=0.43, earlier_limit=0.47)
+
+
+def on_the_grid(squares):
+    charts = np.full((2, DAYS, 63, 63), np.nan)
+    charts[..., ROWS, COLUMNS] = squares
+    return charts
+
+
+def planes(angles):
+    """Both levels' squares. Their mean heights are 5300 and 100 m, plus the day's number."""
+    along_x = np.cos(angles)[:, None, None] * [[-1, 1], [-1, 1]]
+    along_y = np.sin(angles)[:, None, None] * [[-1, -1], [1, 1]]
+    slope, day = along_x + along_y, np.arange(DAYS)[:, None, None]
+    return np.array([5300 + day + 41 * slope, 100 + day + 17 * slope])
+
+
+def five_candidates(odd_day):
+    """Charts on which the candidates match as usual on every day back but one.
+
+                      A      B      C      D      E
+    usual r         .41    .83    .27    .67    .62    The mean is .56, and σ is .1976.
+    N              -.76   1.37  -1.47    .56    .30    The order is B, D, E, A, C.
+    odd day's r     .83    .27    .41    .62    .67    The same mean and σ.
+    N              1.37  -1.47   -.76    .30    .56
+    fall / 5       -.43    .57   -.14    .05   -.05    Only B's is over .43, or .47.
+    """
+    r = np.tile([0.41, 0.83, 0.27, 0.67, 0.62], (11, 1))
+    r[odd_day] = [0.83, 0.27, 0.41, 0.62, 0.67]
+    angles = 0.7 * np.arange(DAYS)
+    for back in range(11):
+        angles[CANDIDATES - back] = angles[TODAY - back] + np.arccos(r[back])
+    return on_the_grid(planes(angles))
+
+
+@pytest.mark.parametrize("odd_day", [1, 5, 6, 10])
+def test_a_forecast_by_hand(odd_day):
+    dates, forecast = analog_forecast(five_candidates(odd_day), TODAY, CANDIDATES, 2, FEW)
+    assert dates.tolist() == [D, E]
+    # (43 + 54) / 2 = 48.5, and one more on each day after.
+    mean_heights = forecast[..., ROWS, COLUMNS].mean(axis=(2, 3))
+    assert_allclose(mean_heights, [[5348.5, 5349.5, 5350.5], [148.5, 149.5, 150.5]])
+
+
+@pytest.mark.parametrize(
+    ("odd_day", "changed", "dates"),
+    [
+        (3, {"recent_limit": 0.56}, [D, E]),  # B's fall is .567
+        (3, {"recent_limit": 0.57}, [B, D]),
+        (8, {"earlier_limit": 0.56}, [D, E]),
+        (8, {"earlier_limit": 0.57}, [B, D]),
+        (8, {"best_dates": 3}, [B, D]),  # without A, the limits widen until B is the third
+    ],
+)
+def test_what_lets_the_best_match_back_in(odd_day, changed, dates):
+    constants = evolve(FEW, **changed)
+    found, _ = analog_forecast(five_candidates(odd_day), TODAY, CANDIDATES, 0, constants)
+    assert found.tolist() == dates
+
+
+@settings(max_examples=5)
+@given(heights(2, DAYS, 2, 2), randoms())
+def test_if_the_last_ten_days_happened_before_their_sequel_is_the_forecast(squares, random):
+    twin = random.choice(CANDIDATES)
+    squares[:, twin - 10 : twin + 1] = squares[:, TODAY - 10 : TODAY + 1]
+    charts, single = on_the_grid(squares), Constants(members=1)
+    dates, forecast = analog_forecast(charts, TODAY, CANDIDATES, 2, single)
+    assert dates.tolist() == [twin]
+    assert_allclose(forecast, charts[:, twin : twin + 3])
+
+
+@settings(max_examples=5)
+@given(heights(2, DAYS, 2, 2), randoms())
+def test_neither_the_units_nor_the_future_change_the_dates(squares, random):
+    scale, offset = random.uniform(0.1, 10), random.uniform(-5000, 5000)
+    dates, forecast = analog_forecast(on_the_grid(squares), TODAY, CANDIDATES, 2, FEW)
+    other = on_the_grid(scale * squares + offset)
+    other[:, TODAY + 1 :] = np.nan
+    other_dates, other_forecast = analog_forecast(other, TODAY, CANDIDATES, 2, FEW)
+    assert other_dates.tolist() == dates.tolist()
+    assert_allclose(other_forecast, scale * forecast + offset, atol=1e-7)
+
+
+@pytest.mark.parametrize("level", [0, 1])
+def test_a_point_that_either_level_lacks_is_not_matched(level):
+    charts = five_candidates(odd_day=3)
+    charts[level, :, 22, 27] = 5431
+    assert analog_forecast(charts, TODAY, CANDIDATES, 0, FEW)[0].tolist() == [D, E]
