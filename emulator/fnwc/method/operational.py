@@ -24,9 +24,11 @@ def analog_forecast(
     covered = np.isfinite(heights[0, today] + heights[1, today])
     fields = parameters(heights, covered, constants)
 
-    r = np.empty((len(fields), HISTORY_DAYS + 1, len(candidates)))
-    for back in range(HISTORY_DAYS + 1):
-        r[:, back] = correlation(fields[:, [today - back]], fields[:, candidates - back])
+    by_day = [
+        correlation(fields[:, [today - back]], fields[:, candidates - back])
+        for back in range(HISTORY_DAYS + 1)
+    ]
+    r = np.stack(by_day, axis=1)
     n = average_n(r, spread(r)).round(PLACES)
 
     best = best_dates(n[0], constants.best_dates)
