@@ -12,9 +12,9 @@ from timing import OLDCAST, peer_seconds, process, row, seconds
 from emulator import dool
 from emulator.core.archive import open_archive
 from emulator.core.workers import workers
-from emulator.dool.cases import point_forecasts
-from emulator.dool.inputs import open_source
 from emulator.dool.method.grid import circles
+from emulator.dool.running.inputs import open_source
+from emulator.dool.verification.cases import point_forecasts
 from formats.period import bank
 
 DATE = "2073-12-01T12:00"

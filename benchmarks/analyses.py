@@ -7,8 +7,8 @@ from metpy.interpolate import inverse_distance_to_grid
 from timing import OLDCAST, peer_seconds, process, row, seconds
 
 from emulator import besk
-from emulator.besk.analysing import analyse
 from emulator.besk.method.update import equation_14
+from emulator.besk.running.analysing import analyse
 
 
 def besk_analysis(data, _scratch):

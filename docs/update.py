@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import oldcast
-from emulator.desk.check import check
+from emulator.fidelity import check
 from emulator.kit import registry
 
 PROGRAMS = ("ho", "besk", "sam", "fnwc", "dool")

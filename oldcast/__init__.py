@@ -33,16 +33,16 @@ for _program in ("ho", "besk", "sam", "fnwc", "dool"):
     sys.modules[f"oldcast.{_program}"] = sys.modules[f"emulator.{_program}"]
 
 if TYPE_CHECKING:
-    from emulator.desk.decode import decode
-    from emulator.desk.scoring.judging import score
-    from emulator.runs.replay import replay
-    from emulator.sources.read import read
+    from emulator.inventory.reading import read
+    from emulator.records.decoding import decode
+    from emulator.replay.replaying import replay
+    from emulator.scoreboard.align import score
 else:
     _HOMES = {
-        "read": "sources.read",
-        "decode": "desk.decode",
-        "replay": "runs.replay",
-        "score": "desk.scoring.judging",
+        "read": "inventory.reading",
+        "decode": "records.decoding",
+        "replay": "replay.replaying",
+        "score": "scoreboard.align",
     }
 
     def __getattr__(name):

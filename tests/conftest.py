@@ -10,8 +10,8 @@ from attrs import frozen
 from hypothesis import HealthCheck, Phase, settings
 
 from emulator.cli.main import main
-from emulator.sources.download import data_folder
-from emulator.sources.samples import all_samples
+from emulator.download.files import data_folder
+from emulator.download.samples import all_samples
 from tests import loopback
 
 DOWNLOADS = data_folder().absolute()
@@ -119,7 +119,7 @@ def server(monkeypatch):
         monotonic = time = staticmethod(lambda: clock[0])
         sleep = staticmethod(lambda seconds: clock.append(clock.pop() + seconds))
 
-    monkeypatch.setattr("emulator.sources.session.time", Time)
+    monkeypatch.setattr("emulator.download.session.time", Time)
     monkeypatch.setattr("urllib3.util.retry.time", Time)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with http.server.HTTPServer(("127.0.0.1", 0), loopback.Handler) as running:

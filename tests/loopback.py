@@ -14,7 +14,7 @@ from urllib.parse import parse_qs, urlsplit
 import netCDF4
 import numpy as np
 
-from emulator.sam.inputs import EMBEDDED_REPORTS
+from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from tests.made_up import at, days
 
 

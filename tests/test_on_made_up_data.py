@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from emulator.besk.inputs import EMBEDDED_REPORTS as SOUNDINGS
+from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
-from emulator.sam.inputs import EMBEDDED_REPORTS as SURFACE
+from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
 from tests import loopback
 from tests.made_up import days, weather
 

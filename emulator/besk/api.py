@@ -5,8 +5,6 @@ from pathlib import Path
 
 from attrs import asdict, evolve
 
-from emulator.besk import experiments, given_charts, inputs
-from emulator.besk.analysing import Operator, consult
 from emulator.besk.constants import (
     CYCLE_HOURS,
     LONGEST_FORECAST_HOURS,
@@ -14,14 +12,17 @@ from emulator.besk.constants import (
     USUAL_HOUR,
     Constants,
 )
-from emulator.besk.forecasting import barotropic_forecast
-from emulator.besk.hindcasting import hindcast as hindcast
 from emulator.besk.meanings import described
 from emulator.besk.method.parts import Code
 from emulator.besk.method.update import STORES
-from emulator.besk.result import Analysis, Forecast, Punched
-from emulator.besk.series import analyses_in_turn, with_comparisons
-from emulator.besk.verification import Cycle, Verification
+from emulator.besk.output.result import Analysis, Forecast, Punched
+from emulator.besk.output.verification_result import Cycle, Verification
+from emulator.besk.running import given_charts, inputs
+from emulator.besk.running.analysing import Operator, consult
+from emulator.besk.running.forecasting import barotropic_forecast
+from emulator.besk.running.hindcasting import hindcast as hindcast
+from emulator.besk.running.series import analyses_in_turn, with_comparisons
+from emulator.besk.verification import experiments
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When, choose_time
 from emulator.core.constants import Settings, check_choice, check_range

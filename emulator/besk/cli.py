@@ -6,11 +6,12 @@ from typing import Any
 import click
 from attrs import define
 
-from emulator.besk import api, printout
+from emulator.besk import api
+from emulator.besk.card import CARD
 from emulator.besk.constants import CYCLE_HOURS, GRIDS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.method.update import STORES
-from emulator.besk.program import CARD
+from emulator.besk.output import printout
 from emulator.kit import options
 from emulator.kit.commands import Command, Job, Scoring, WithConstants
 from emulator.kit.explain import program_group
@@ -18,7 +19,7 @@ from emulator.kit.output import Output
 from emulator.kit.parameters import INPUT, Unrecorded
 from emulator.kit.result import Result
 from formats.errors import InputError
-from formats.modern.corrections import TYPED_FORMS, typed_correction
+from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
 
 group = program_group(CARD)
 

@@ -7,14 +7,14 @@ import click
 from attrs import evolve
 
 from emulator.cli.main import say
+from emulator.download.cases import Case, Figure, all_cases, case_called
+from emulator.download.fetch import fetch
+from emulator.download.files import data_folder
 from emulator.kit import options
 from emulator.kit.commands import Command, find_job
+from emulator.kit.json import plain
 from emulator.kit.output import Listing, Output
-from emulator.kit.plain import plain
 from emulator.kit.printing import paragraph
-from emulator.sources.cases import Case, Figure, all_cases, case_called
-from emulator.sources.download import data_folder
-from emulator.sources.fetch import fetch
 from formats.errors import InputError, TooFewReports, warn
 
 _NAMED_IN_A_LINE = 4

@@ -2,7 +2,7 @@
 
 import click
 
-from emulator.desk.check import Check, check
+from emulator.fidelity import Check, check
 from emulator.kit.commands import Command
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from emulator.cli.main import say
-from emulator.desk.day import Fetching, day
-from emulator.desk.tour import Tour
-from emulator.desk.tour_folder import check_tour_target, write_tour
+from emulator.day.result import Tour
+from emulator.day.running import Fetching, day
+from emulator.day.site import check_tour_target, write_tour
 from emulator.kit import options
 from emulator.kit.commands import Command
 from emulator.kit.parameters import OUTPUT

@@ -2,9 +2,9 @@
 
 import click
 
-from emulator.desk.decode import decode
 from emulator.kit.commands import Command
 from emulator.kit.decoding import Decoded
+from emulator.records.decoding import decode
 from formats.period.baudot import CODES
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from emulator.desk.day import demo
-from emulator.desk.tour import Tour
-from emulator.desk.tour_folder import check_tour_target, write_tour
+from emulator.day.result import Tour
+from emulator.day.running import demo
+from emulator.day.site import check_tour_target, write_tour
 from emulator.kit.commands import Command
 from emulator.kit.parameters import OUTPUT
 

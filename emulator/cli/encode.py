@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from emulator.desk.encode import check_output, encoded
 from emulator.kit.commands import Command
 from emulator.kit.output import Listing, Output
 from emulator.kit.parameters import OUTPUT
 from emulator.kit.teletype import Wire, pace_options
+from emulator.records.encoding import check_output, encoded
 from formats.paths import single
 from formats.period.baudot import CODES
 from formats.writing import is_stream

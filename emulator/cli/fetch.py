@@ -6,13 +6,13 @@ from typing import Any
 import click
 
 from emulator.cli.main import say
+from emulator.download.fetch import fetch
+from emulator.download.files import USUAL_FOLDER, data_folder
+from emulator.download.orders import SOURCES, Order, sounding_areas
+from emulator.download.probes import check_services
 from emulator.kit import options
 from emulator.kit.commands import Command
 from emulator.kit.output import Listing, Output
-from emulator.sources.download import USUAL_FOLDER, data_folder
-from emulator.sources.fetch import fetch
-from emulator.sources.orders import SOURCES, Order, sounding_areas
-from emulator.sources.probes import check_services
 from formats.errors import InputError
 
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
+from emulator.inventory.reading import read
+from emulator.inventory.result import Inventory
 from emulator.kit import options
 from emulator.kit.commands import Command
-from emulator.sources.inventory import Inventory
-from emulator.sources.read import read
 
 
 @click.command("read", cls=Command)

@@ -3,7 +3,7 @@
 import click
 
 from emulator.kit.commands import Command
-from emulator.runs.replay import Replay, replay
+from emulator.replay.replaying import Replay, replay
 
 
 @click.command("replay", cls=Command)

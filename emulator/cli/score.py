@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from emulator.desk.scoring.board import Board, check_board_target
-from emulator.desk.scoring.judging import score
 from emulator.kit import options
 from emulator.kit.commands import Command, check_table
+from emulator.kit.json import as_csv
 from emulator.kit.parameters import OUTPUT
-from emulator.kit.plain import as_csv
+from emulator.scoreboard.align import score
+from emulator.scoreboard.board import Board, check_board_target
 from formats.paths import found
 from formats.writing import replacing
 

@@ -13,7 +13,7 @@ from emulator.core.stand_ins import CURRENT, StandIns
 from formats.errors import InputError, counted, option, warn
 from formats.files import File
 from formats.modern import foreign
-from formats.modern.daily import Daily
+from formats.modern.daily.reports import Daily
 from formats.modern.gridded.containers import container_of
 from formats.modern.hints import LIKELIEST, NO_HINTS, UNIT_SYSTEMS, Hints
 from formats.modern.layouts import USUAL, Layout, layout_of

@@ -18,10 +18,6 @@ from emulator.core.calendar import (
 from emulator.core.constants import Settings, check_range
 from emulator.core.places import Where
 from emulator.core.workers import workers
-from emulator.dool import experiments
-from emulator.dool.areas import parse_area, parse_target, require_circle
-from emulator.dool.cases import point_forecasts
-from emulator.dool.choices import Choices
 from emulator.dool.constants import (
     MOST_STEPS,
     USUAL_HOUR,
@@ -30,12 +26,16 @@ from emulator.dool.constants import (
     WINTER,
     Constants,
 )
-from emulator.dool.forecasting import Goal, analogue_forecast
-from emulator.dool.hindcasting import hindcast as hindcast
-from emulator.dool.inputs import open_source
 from emulator.dool.meanings import described
-from emulator.dool.result import Forecast
-from emulator.dool.verification import Verification
+from emulator.dool.output.result import Forecast
+from emulator.dool.output.verification_result import Verification
+from emulator.dool.running.areas import parse_area, parse_target, require_circle
+from emulator.dool.running.choices import Choices
+from emulator.dool.running.forecasting import Goal, analogue_forecast
+from emulator.dool.running.hindcasting import hindcast as hindcast
+from emulator.dool.running.inputs import open_source
+from emulator.dool.verification import experiments
+from emulator.dool.verification.cases import point_forecasts
 from emulator.kit.call import replayable
 from formats.errors import InputError, option
 from formats.paths import Paths

@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from emulator.dool import api
+from emulator.dool.card import CARD
 from emulator.dool.constants import HINDCAST_DAYS, USUAL_PLACE, USUAL_RADIUS
-from emulator.dool.program import CARD
 from emulator.kit import options
 from emulator.kit.commands import Job, Scoring, WithConstants
 from emulator.kit.explain import program_group

@@ -13,8 +13,6 @@ from emulator.core.places import Where, parse_place
 from emulator.core.provenance import note_found
 from emulator.core.reports import unit_hints
 from emulator.core.workers import workers
-from emulator.fnwc.cases import Plan, scored_cases
-from emulator.fnwc.choices import Choices, checked_choices
 from emulator.fnwc.constants import (
     FORECAST_DAYS,
     MOST_DAYS,
@@ -22,20 +20,22 @@ from emulator.fnwc.constants import (
     WEATHER_DAYS,
     Constants,
 )
-from emulator.fnwc.forecasting import analog_forecast
-from emulator.fnwc.hindcasting import hindcast as hindcast
-from emulator.fnwc.inputs import Analyses, open_analyses
 from emulator.fnwc.meanings import described
 from emulator.fnwc.method.screens import SCREENS
 from emulator.fnwc.method.sectors import usual_sectors
-from emulator.fnwc.packing import Packed, pack
-from emulator.fnwc.regional.forecasting import member_seas, regional_dates, station_days
-from emulator.fnwc.regional.inputs import read_station
-from emulator.fnwc.regional.messages import dates_in_message
-from emulator.fnwc.regional.result import Dates, SeaForecast, WeatherForecast
-from emulator.fnwc.regional.verification import rain_table
-from emulator.fnwc.result import Forecast
-from emulator.fnwc.verification import Verification
+from emulator.fnwc.output.regional_result import Dates, SeaForecast, WeatherForecast
+from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.output.verification_result import Verification
+from emulator.fnwc.running.choices import Choices, checked_choices
+from emulator.fnwc.running.dates_message import dates_in_message
+from emulator.fnwc.running.forecasting import analog_forecast
+from emulator.fnwc.running.hindcasting import hindcast as hindcast
+from emulator.fnwc.running.inputs import Analyses, open_analyses
+from emulator.fnwc.running.packing import Packed, pack
+from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
+from emulator.fnwc.running.station_record import read_station
+from emulator.fnwc.verification.cases import Plan, scored_cases
+from emulator.fnwc.verification.rain import rain_table
 from emulator.kit.arguments import checking
 from emulator.kit.call import replayable
 from formats.errors import InputError, option

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from emulator.fnwc import api
+from emulator.fnwc.card import CARD
 from emulator.fnwc.constants import FORECAST_DAYS, VERIFIED_DAYS, WEATHER_DAYS
 from emulator.fnwc.method.screens import SCREENS
-from emulator.fnwc.program import CARD
 from emulator.kit import options
 from emulator.kit.commands import Command, Job, Scoring, WithConstants
 from emulator.kit.explain import program_group

@@ -4,13 +4,13 @@ from attrs import evolve
 
 from emulator.core.calendar import When, iso_date, parse_time
 from emulator.core.constants import Settings
-from emulator.ho import inputs
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS, Constants
-from emulator.ho.forecasting import tabulate, weekly_forecast
-from emulator.ho.inputs import Fitting, Years, parse_years
 from emulator.ho.method.weeks import monday_by
-from emulator.ho.result import Forecast, Tables
-from emulator.ho.verification import Verification, verification
+from emulator.ho.output.result import Forecast, Tables
+from emulator.ho.output.verification_result import Verification, verification
+from emulator.ho.running import inputs
+from emulator.ho.running.forecasting import tabulate, weekly_forecast
+from emulator.ho.running.inputs import Fitting, Years, parse_years
 from emulator.kit.call import replayable
 from emulator.kit.documenting import describing
 from formats.errors import InputError

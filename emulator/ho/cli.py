@@ -5,8 +5,8 @@ from typing import Any
 import click
 
 from emulator.ho import api
+from emulator.ho.card import CARD
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS
-from emulator.ho.program import CARD
 from emulator.kit import options
 from emulator.kit.commands import Job, Scoring
 from emulator.kit.explain import program_group

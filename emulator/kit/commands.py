@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
+from emulator.charts.scene import USUAL_DPI
 from emulator.core import progress
 from emulator.core.stand_ins import RELEASES
 from emulator.kit import registry
-from emulator.kit.drawing.scene import USUAL_DPI
+from emulator.kit.json import as_csv, as_json
 from emulator.kit.output import Output
 from emulator.kit.parameters import OUTPUT, InputFiles, Unrecorded, input_files, settings_option
-from emulator.kit.plain import as_csv, as_json
 from emulator.kit.result import Result
 from emulator.kit.teletype import Wire, wire_options
 from formats.errors import InputError, shown

@@ -4,9 +4,9 @@ import textwrap
 
 import click
 
+from emulator.kit.card import Program
 from emulator.kit.commands import Command
 from emulator.kit.output import Listing, Output
-from emulator.kit.program import Program
 
 _LEGEND = "printed: in the paper.  inferred: follows from it.  ours: the paper is silent."
 

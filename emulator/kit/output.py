@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import frozen
 
-from emulator.kit.plain import plain
+from emulator.kit.json import plain
 from emulator.kit.printing import plain_page
 
 _LINES_IN_A_REPR = 8

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 from attrs import evolve, frozen
 
+from emulator.charts.scene import USUAL_DPI, Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import ConstantTable
+from emulator.core.fields import START, Dataset
 from emulator.kit.call import Call
-from emulator.kit.drawing.scene import USUAL_DPI, Chart
-from emulator.kit.fields import START, Dataset
-from emulator.kit.glosses import Glosses
+from emulator.kit.json import plain
 from emulator.kit.output import Output
-from emulator.kit.plain import plain
 from emulator.kit.printing import SIMULATED, changed_constant_cautions, page, paragraph
+from emulator.runs.annotations import Glosses
 from formats.arrays import Time
 from formats.errors import InputError
 from formats.lineage import NO_LINEAGE, Lineage
@@ -224,8 +224,8 @@ class Result(Output):
         >>> len(oldcast.sam.run().plot("facsimile").axes)
         2
         """
-        from emulator.kit import showing
-        from emulator.kit.drawing.figures import figure_of
+        from emulator.charts import notebook as showing
+        from emulator.charts.figures import figure_of
 
         if ax is not None:
             return showing.draw_on(
@@ -279,6 +279,6 @@ class Result(Output):
         return "\n  ".join([*lines, "see .printout, .summary, .to_xarray(), .plot() and .save()"])
 
     def _repr_html_(self) -> str:
-        from emulator.kit.showing import in_a_notebook
+        from emulator.charts.notebook import in_a_notebook
 
         return in_a_notebook(self.printout, self.captioned_charts())

@@ -12,9 +12,9 @@ from typing import Self
 
 from attrs import frozen
 
+from emulator.charts.scene import USUAL_DPI, Chart
 from emulator.core.constants import check_choice, check_range
 from emulator.core.workers import usable_cores
-from emulator.kit.drawing.scene import USUAL_DPI, Chart
 from formats.errors import option
 
 _KINDS = ("png", "svg", "pdf")
@@ -67,7 +67,7 @@ def painting(charts: Sequence[Chart], folder: Path, files: Saving) -> Iterator[N
     else:
         yield
     # A helper that failed leaves the work to us, and so its error is met here.
-    from emulator.kit.drawing.painter import Painter
+    from emulator.charts.painter import Painter
 
     painter = Painter(*orders)
     for chart in charts:
@@ -75,7 +75,7 @@ def painting(charts: Sequence[Chart], folder: Path, files: Saving) -> Iterator[N
 
 
 def _helper() -> "subprocess.Popen[bytes] | None":
-    words = [sys.executable, "-P", "-m", "emulator.kit.drawing.painter"]
+    words = [sys.executable, "-P", "-m", "emulator.charts.painter"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
     try:
         return subprocess.Popen(

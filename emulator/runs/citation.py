@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from emulator import __version__
 from emulator.core.embedded import EMBEDDED
+from emulator.kit.card import Paper, Program
 from emulator.kit.parameters import inputs_in_memory
-from emulator.kit.program import Paper, Program
 from emulator.kit.result import Result
 from emulator.runs.manifest import Input
 from emulator.runs.request import files_read, job_of

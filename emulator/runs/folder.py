@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from emulator import __version__
-from emulator.kit.drawing.scene import Chart
-from emulator.kit.fields import START, VALID, Dataset
+from emulator.charts.scene import Chart
+from emulator.core.fields import START, VALID, Dataset
 from emulator.kit.parameters import InputFiles, inputs_in_memory
 from emulator.kit.result import Result
 from emulator.runs import manifest

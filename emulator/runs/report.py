@@ -5,12 +5,12 @@ import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
+from emulator.charts.scene import Chart
+from emulator.charts.svg import Drawings
 from emulator.core.calendar import long_time
 from emulator.kit import registry
-from emulator.kit.drawing.scene import Chart
-from emulator.kit.drawing.svg import Drawings
-from emulator.kit.glosses import Glosses
 from emulator.kit.result import Result
+from emulator.runs.annotations import Glosses
 from emulator.runs.citation import citations, origins, paper_text
 from emulator.runs.manifest import Input
 from emulator.runs.pages import rendered
@@ -47,7 +47,7 @@ def report_page(result: Result, charts: Sequence[Chart], inputs: Sequence[Input]
     result.gloss(glosses)
     script = _SCRIPT.read_text(encoding="utf-8")
     return rendered(
-        [f"{card.name}/page.html", "runs/report.html"],
+        [f"{card.name}/output/page.html", "runs/report.html"],
         card=card,
         result=result,
         title=title,

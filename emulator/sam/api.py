@@ -8,16 +8,16 @@ from emulator.core.constants import Settings, check_range
 from emulator.core.reports import open_station_files
 from emulator.kit.call import replayable
 from emulator.kit.documenting import describing
-from emulator.sam import inputs
-from emulator.sam.cases import scored_case
 from emulator.sam.constants import FORECAST_HOURS, Constants
-from emulator.sam.forecasting import Driver, sam_forecast
-from emulator.sam.many_days import Days, read_days, scored_days
-from emulator.sam.network import station_called
-from emulator.sam.result import Forecast
-from emulator.sam.verification import OneDay, Verification
+from emulator.sam.output.result import Forecast
+from emulator.sam.output.verification_result import OneDay, Verification
+from emulator.sam.running import inputs
+from emulator.sam.running.forecasting import Driver, sam_forecast
+from emulator.sam.running.network import station_called
+from emulator.sam.verification.cases import scored_case
+from emulator.sam.verification.many_days import Days, read_days, scored_days
 from formats.errors import InputError, option
-from formats.modern.surface import Surface
+from formats.modern.surface.reports import Surface
 from formats.paths import Data, Paths
 
 _described = describing(

@@ -10,8 +10,8 @@ from emulator.kit.explain import program_group
 from emulator.kit.parameters import INPUT
 from emulator.kit.result import Result
 from emulator.sam import api
+from emulator.sam.card import CARD
 from emulator.sam.constants import FORECAST_HOURS
-from emulator.sam.program import CARD
 
 group = program_group(CARD)
 

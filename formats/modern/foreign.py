@@ -2,7 +2,7 @@
 
 import re
 
-from formats.modern import igra
+from formats.modern.soundings import igra
 from formats.modern.text import Start
 
 _GRADS = re.compile(r"dset\s", re.I)

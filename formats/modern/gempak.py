@@ -13,10 +13,10 @@ from formats.arrays import Floats, Time
 from formats.errors import InputError
 from formats.files import File, stamp
 from formats.modern import weather
-from formats.modern.declared import AS_GIVEN, METRES_A_SECOND, Unit, Values, millimetres
 from formats.modern.hints import Hints
-from formats.modern.soundings import Sounding, Soundings
-from formats.modern.surface import Surface
+from formats.modern.soundings.reports import Sounding, Soundings
+from formats.modern.surface.reports import Surface
+from formats.modern.tables.declared import AS_GIVEN, METRES_A_SECOND, Unit, Values, millimetres
 from formats.units import fahrenheit
 
 _SIGNATURE = b"GEMPAK DATA MANAGEMENT FILE"

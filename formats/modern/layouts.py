@@ -6,25 +6,20 @@ from typing import TypeAlias
 from attrs import frozen
 
 from formats.files import File
-from formats.modern import (
-    airways_text,
-    daily_tables,
-    gempak,
-    ghcn_daily,
-    hourly_tables,
-    igra,
-    isd,
-    lcd,
-    metar_text,
-    sounding_tables,
-    sounding_texts,
-)
-from formats.modern.daily import Daily
-from formats.modern.declared import TableLayout
+from formats.modern import gempak
+from formats.modern.daily import ghcn as ghcn_daily
+from formats.modern.daily import tables as daily_tables
+from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
-from formats.modern.soundings import Soundings
-from formats.modern.surface import Surface
+from formats.modern.soundings import igra
+from formats.modern.soundings import tables as sounding_tables
+from formats.modern.soundings import texts as sounding_texts
+from formats.modern.soundings.reports import Soundings
+from formats.modern.surface import airways_text, isd, lcd, metar_text
+from formats.modern.surface import tables as hourly_tables
+from formats.modern.surface.reports import Surface
+from formats.modern.tables.declared import TableLayout
 from formats.modern.text import Start
 
 

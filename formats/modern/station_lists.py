@@ -10,12 +10,12 @@ from attrs import evolve, frozen
 
 from formats.errors import InputError, counted, shown, warn
 from formats.files import File
-from formats.modern.declared import TIME_ALIASES
 from formats.modern.records import Reports, positions
-from formats.modern.rows import Columns, find_header
 from formats.modern.stations import PLACE_ALIASES, station_id, station_ids
-from formats.modern.table import time_columns
-from formats.modern.table_file import Form, read_table
+from formats.modern.tables.declared import TIME_ALIASES
+from formats.modern.tables.rows import Columns, find_header
+from formats.modern.tables.table import time_columns
+from formats.modern.tables.table_file import Form, read_table
 from formats.modern.text import Start, read_lines
 
 COLUMNS = Columns(

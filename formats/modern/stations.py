@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from formats.arrays import Texts
-from formats.modern.table import Table
+from formats.modern.tables.table import Table
 
 PLACE_ALIASES: dict[str, Sequence[str]] = {
     "station": ("station_id", "id", "stid", "stn", "wmo", "wmo_id", "call", "station_number"),

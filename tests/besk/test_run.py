@@ -8,9 +8,9 @@ import xarray
 from attrs import evolve
 
 from emulator import besk
-from emulator.besk.analysing import analyse
-from emulator.besk.data_tape import batches
-from emulator.besk.inputs import EMBEDDED_REPORTS
+from emulator.besk.running.analysing import analyse
+from emulator.besk.running.data_tape import batches
+from emulator.besk.running.inputs import EMBEDDED_REPORTS
 
 HEADER = "station,time,lat,lon,height_m,wind_dir_deg,wind_speed_kt\n"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from emulator.besk.inputs import EMBEDDED_REPORTS
+from emulator.besk.running.inputs import EMBEDDED_REPORTS
 
 REAL = pd.read_csv(EMBEDDED_REPORTS)
 EUROPE = REAL[REAL.lon.between(-30, 60) & (REAL.lat > 30)]

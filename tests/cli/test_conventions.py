@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from emulator.kit import teletype
-from emulator.kit.plain import as_csv
+from emulator.kit.json import as_csv
 from tests.made_up import weather
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import emulator
+from emulator.download.samples import all_samples, sample_for
 from emulator.kit import registry
 from emulator.kit.commands import find_job
-from emulator.sources.samples import all_samples, sample_for
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -11,8 +11,8 @@ import pytest
 from nbclient import NotebookClient
 
 import oldcast
-from emulator.besk.result import Analysis
-from emulator.fnwc.result import Forecast
+from emulator.besk.output.result import Analysis
+from emulator.fnwc.output.result import Forecast
 from emulator.kit.result import Result
 
 DOCS = Path(__file__).parents[2] / "docs"

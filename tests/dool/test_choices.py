@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from emulator.dool.choices import Choices
 from emulator.dool.constants import Constants
 from emulator.dool.method.forecast import Ranked
+from emulator.dool.running.choices import Choices
 
 
 @pytest.mark.parametrize(

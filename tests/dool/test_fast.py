@@ -6,14 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from emulator import dool
-from emulator.dool import fast
-from emulator.dool.fast import columns_of
-from emulator.dool.fast_maps import ManyMaps
 from emulator.dool.method import grid
 from emulator.dool.method.extensions import adjacent_pairs
 from emulator.dool.method.grid import block, circles
 from emulator.dool.method.maps import forecast_map
 from emulator.dool.method.search import best_analogues, quality
+from emulator.dool.running import fast
+from emulator.dool.running.fast import columns_of
+from emulator.dool.running.fast_maps import ManyMaps
 from tests.made_up import weather
 from tests.reaching import reached, reaches
 from tests.strategies.dool import on_the_grid, unranked_q_m

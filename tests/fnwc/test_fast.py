@@ -5,9 +5,7 @@ import pytest
 from hypothesis import given
 
 from emulator import fnwc
-from emulator.fnwc import fast
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.inputs import open_analyses
 from emulator.fnwc.method import operational, selection, separation
 from emulator.fnwc.method.composite import composite
 from tests.made_up import at, weather

@@ -4,8 +4,8 @@ from hypothesis import given
 
 from emulator import fnwc
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.inputs import open_analyses
-from emulator.fnwc.regional.forecasting import member_seas
+from emulator.fnwc.running.inputs import open_analyses
+from emulator.fnwc.running.regional import member_seas
 from formats.period import daily_weather
 from tests.made_up import at, days, weather
 from tests.reaching import reached, reaches

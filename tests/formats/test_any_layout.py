@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from emulator.core.reports import open_station_files
 from formats.errors import InputError
-from formats.modern.daily import Daily
+from formats.modern.daily.reports import Daily
 from formats.modern.hints import NO_HINTS
-from formats.modern.soundings import Soundings
-from formats.modern.surface import Surface
+from formats.modern.soundings.reports import Soundings
+from formats.modern.surface.reports import Surface
 from tests.reaching import reached, reaches
 from tests.strategies import inputs
 

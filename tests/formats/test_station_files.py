@@ -3,10 +3,10 @@ import pytest
 
 from emulator.core.reports import open_station_files
 from formats.errors import InputError
-from formats.modern.daily import Daily, from_hourly
+from formats.modern.daily.reports import Daily, from_hourly
 from formats.modern.hints import Hints
-from formats.modern.soundings import Soundings
-from formats.modern.surface import Surface
+from formats.modern.soundings.reports import Soundings
+from formats.modern.surface.reports import Surface
 from tests.made_up import at
 
 

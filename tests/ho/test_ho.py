@@ -5,7 +5,7 @@ import pytest
 
 from emulator import ho
 from emulator.core.embedded import FIXTURES, paper
-from emulator.ho.inputs import EMBEDDED_TABLES
+from emulator.ho.running.inputs import EMBEDDED_TABLES
 from tests.made_up import days
 
 YEARS = "--fit", "2000:2005", "--normals", "2000:2009", "--principal", "east"

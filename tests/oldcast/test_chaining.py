@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from emulator.sam.inputs import EMBEDDED_REPORTS as SURFACE
+from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
 from formats.lineage import STAND_IN_NORMAL
 from oldcast import InputError, besk, dool, fnwc, replay, sam
 

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import oldcast
-from emulator.besk.inputs import EMBEDDED_REPORTS as SOUNDINGS
+from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
-from emulator.sam.inputs import EMBEDDED_REPORTS as SURFACE
+from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
 from tests.made_up import weather
 from tests.strategies.inputs import axis_orders, randoms
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from emulator.core.embedded import paper
-from emulator.dool.check import best_listed, triangle
 from emulator.dool.constants import Constants
 from emulator.dool.method.grid import circles
 from emulator.dool.method.scoring import Heights, statistics
+from emulator.dool.verification.printed_numbers import best_listed, triangle
 
 PRINTED = paper("dool")
 

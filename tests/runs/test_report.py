@@ -20,9 +20,9 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 import oldcast as api
-from emulator.besk.inputs import EMBEDDED_REPORTS as SOUNDINGS
+from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
-from emulator.sam.inputs import EMBEDDED_REPORTS
+from emulator.sam.running.inputs import EMBEDDED_REPORTS
 
 HOSTILE = "<img src=x onerror=document.title='taken'>$x^{"
 

@@ -8,7 +8,7 @@ import xarray as xr
 from emulator import sam
 from emulator.core.archive import open_archive
 from emulator.core.embedded import SIMULATED_ARCHIVE
-from emulator.sam.inputs import EMBEDDED_REPORTS
+from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from formats.errors import InputWarning
 from formats.files import File
 from tests.made_up import at

@@ -6,13 +6,13 @@ import xarray
 
 from emulator import sam
 from emulator.core.embedded import FIXTURES, SIMULATED_ARCHIVE
-from emulator.sam.inputs import EMBEDDED_REPORTS
 from emulator.sam.method.grid import GRID
-from emulator.sam.network import station_xy
-from emulator.sam.observed import observed_rain
+from emulator.sam.running.inputs import EMBEDDED_REPORTS
+from emulator.sam.running.network import station_xy
+from emulator.sam.verification.observed import observed_rain
 from formats.files import File
 from formats.modern.hints import NO_HINTS
-from formats.modern.hourly_tables import MESONET
+from formats.modern.surface.tables import MESONET
 from formats.period import baudot, sam_bulletin
 from tests.made_up import at
 

@@ -9,8 +9,8 @@ import pytest
 from emulator import sam
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.constants import Constants
-from emulator.sam.inputs import EMBEDDED_REPORTS, read_surface
-from emulator.sam.plausibility import believable_pressures
+from emulator.sam.running.inputs import EMBEDDED_REPORTS, read_surface
+from emulator.sam.running.plausibility import believable_pressures
 from formats.arrays import HOUR
 from formats.errors import InputError, InputWarning
 

@@ -3,8 +3,8 @@ from attrs import frozen
 
 from emulator.core.archive import open_archive
 from emulator.core.constants import ConstantTable, constant
+from emulator.core.fields import Variable, dataset
 from emulator.kit.call import replayable
-from emulator.kit.fields import Variable, dataset
 from emulator.kit.printing import number
 from emulator.kit.result import Result
 from formats.arrays import DAY

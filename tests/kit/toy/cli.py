@@ -1,5 +1,5 @@
 from emulator.toy import api
-from emulator.toy.program import CARD
+from emulator.toy.card import CARD
 
 from emulator.kit import options
 from emulator.kit.commands import Job

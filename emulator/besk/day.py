@@ -1,0 +1,150 @@
+"""BESK's part in `day` and `demo`: an analysis, its forecast, and the later analyses."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from emulator.besk import api
+from emulator.besk.constants import CYCLE_HOURS, GRIDS
+from emulator.besk.output.printout import FLAG_HEADING
+from emulator.besk.output.result import Analysis, Forecast
+from emulator.besk.output.verification_result import Cycle
+from emulator.besk.running.given_charts import areas_covered
+from emulator.core.calendar import iso, iso_date, midnight
+from emulator.kit.day import AtHand, Guide, Need, StationSet, Step, first_that_runs, lines_from
+from formats.arrays import DAY, HOUR, Time
+from formats.errors import InputError
+from formats.lineage import STAND_IN_NORMAL
+
+_FEWEST_STATIONS = 10
+_PASSES = 2  # the normal alone is a poor first guess (§2)
+_FORECAST_HOURS = 36  # as long as SAM needs
+_MESONET_IS_THIN_UNTIL = np.datetime64("1957-06-01")
+
+
+class _Start(NamedTuple):
+    soundings: StationSet
+    time: Time
+    area: str
+    stations: int
+
+
+def _count(soundings: StationSet, time: Time, area: str) -> int:
+    reports, grid = soundings.reports, GRIDS[area]
+    usable = (reports.synoptic_time == time) & np.isfinite(reports.height_m)
+    return len(
+        np.unique(reports.station[usable & grid.holds(*grid.to_xy(reports.lat, reports.lon))])
+    )
+
+
+def _starts(at_hand: AtHand) -> list[_Start]:
+    """In the area that holds the most reports; and the first time that has half as many."""
+    starts = [
+        _Start(soundings, time, area, _count(soundings, time, area))
+        for soundings in at_hand.stations.get("sounding", ())
+        for time in np.unique(soundings.reports.synoptic_time)
+        if midnight(time) == at_hand.date
+        for area in GRIDS
+    ]
+    enough = max([_FEWEST_STATIONS, *(start.stations / 2 for start in starts)])
+    return sorted(
+        (start for start in starts if start.stations >= enough),
+        key=lambda start: (start.time, -start.stations),
+    )
+
+
+def _told(analysis: Analysis) -> Step:
+    words = (
+        f"The {iso(analysis.time)[-5:-3]}Z analysis of {len(analysis.stations)} soundings, on the "
+        f"{analysis.label.area} grid, fits them to {analysis.fit_rms_m:.0f} m rms."
+    )
+    if STAND_IN_NORMAL in analysis.cautions:
+        words += " It starts from a simulated normal."
+    return Step("besk", analysis, words)
+
+
+def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
+    """They owe nothing to the forecast that they verify."""
+    times = start.time + np.arange(CYCLE_HOURS, _FORECAST_HOURS + 1, CYCLE_HOURS) * HOUR
+    is_observed = [
+        2 * _count(start.soundings, time, start.area) >= start.stations for time in times
+    ]
+    if not (count := [*is_observed, False].index(False)):
+        return None
+    return api.cycle(first=iso(times[0]), last=iso(times[count - 1]), **given)
+
+
+def _forecast_words(forecast: Forecast, later: Cycle | None) -> str:
+    words = f"A barotropic forecast carries the chart {forecast.hours[-1]} hours on."
+    if later:
+        observed = later.analyses[:2][-1]
+        step = int(np.searchsorted(forecast.times, observed.time))
+        words += (
+            f" At {forecast.hours[step]} hours it misses the soundings by "
+            f"{observed.rms_at_stations(forecast.z500_m[step]):.0f} m rms, and persistence by "
+            f"{observed.rms_at_stations(forecast.z500_m[0]):.0f} m."
+        )
+    elif forecast.scores:
+        score = forecast.scores[:2][-1]
+        words += (
+            f" At {score.hours} hours its error is {score.error_m:.0f} m rms, or "
+            f"{score.ratio:.2f} of persistence's."
+        )
+    return words
+
+
+class BeskGuide(Guide):
+    def needs(self, at_hand: AtHand) -> list[Need]:
+        needs = [] if at_hand.normals else [Need("normals", "normals")]
+        if not _starts(at_hand):
+            days = {"first": iso_date(at_hand.date), "last": iso_date(at_hand.date + DAY)}
+            needs.append(Need("sounding", "raob", days))
+            if at_hand.date < _MESONET_IS_THIN_UNTIL:
+                needs.append(Need("sounding", "igra", {**days, "area": "atlantic"}))
+        return needs
+
+    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+        if not (starts := _starts(at_hand)):
+            raise InputError("there are too few soundings of this date on either of its grids")
+        start = starts[0]
+        normals = [
+            each.paths for each in at_hand.normals if start.area in areas_covered(each.archive)
+        ]
+        given: dict[str, Any] = {
+            "reports": start.soundings.paths,
+            "area": start.area,
+            "passes": _PASSES,
+        }
+        analysis, normal = first_that_runs(
+            [*normals, None],
+            lambda normal: (api.run(time=iso(start.time), normal=normal, **given), normal),
+            "",
+        )
+        yield _told(analysis)
+        later = _later_analyses(start, {**given, "normal": normal})
+        verifying: Any = later
+        if later:
+            yield Step(
+                "besk-observed",
+                later,
+                "The later soundings are analysed too, to show what happened.",
+            )
+        else:
+            covering = (
+                each.paths for each in at_hand.analyses if start.area in areas_covered(each.archive)
+            )
+            verifying = next(covering, None)
+        forecast = api.forecast(verifying, start=analysis, hours=_FORECAST_HOURS)
+        at_hand.upper.append(forecast)
+        yield Step("besk-forecast", forecast, _forecast_words(forecast, later))
+
+    def demonstrate(self) -> Step:
+        step = _told(analysis := api.run())
+        meaning = (
+            "The typewriter lists each report that is far from the first guess, with its "
+            "place on the grid, for a meteorologist to judge."
+        )
+        return step._replace(
+            excerpt=lines_from(analysis.printout, FLAG_HEADING, 3), meaning=meaning
+        )

@@ -1,0 +1,62 @@
+"""The groups of the typewriter's printout, in plain words."""
+
+import itertools
+
+from emulator.besk.method.tolerances import Flag
+from emulator.besk.output.printout import FLAG_HEADING, flag_line
+from emulator.besk.output.result import Analysis
+from emulator.core.calendar import long_time
+from emulator.core.places import place_text
+from emulator.core.polar import PolarGrid
+from emulator.runs.annotations import Glosses
+from formats.arrays import Time
+
+
+def _flag_words(flag: Flag, grid: PolarGrid) -> list[str]:
+    station = f"Station {flag.station}"
+    field = "the first guess" if flag.part == "VI" else "the finished analysis"
+    parts, unit = ["500 mb height, in metres"], "metres"
+    if flag.element == "wind":
+        parts, unit = (
+            [f"wind, as the chart's slope along {axis}, in metres a mesh" for axis in "IJ"],
+            "knots",
+        )
+    difference = f"{station}: the difference, in {unit}"
+    return [
+        f"{station}, at {place_text(*map(float, grid.to_lat_lon(flag.x, flag.y)))}",
+        f"{station}: its place across the grid",
+        f"{station}: its place up the grid",
+        f"{station}: its {flag.element} is far from {field}",
+        *(f"{station}: the observed {part}" for part in parts),
+        *(f"{station}: from {field}, the {part}" for part in parts),
+        difference,
+        difference,
+    ]
+
+
+def gloss_flags(analysis: Analysis, glosses: Glosses) -> None:
+    typed = {flag_line(flag): flag for flag in analysis.flagged}
+    line = -1
+    while (heading := glosses.find(FLAG_HEADING, line)) is not None:
+        listed = itertools.takewhile(typed.__contains__, glosses.lines[heading + 1 :])
+        glosses.table(
+            line := heading, 1, [_flag_words(typed[text], analysis.grid) for text in listed]
+        )
+
+
+def gloss_grid(grid: PolarGrid, time: Time, glosses: Glosses) -> None:
+    (lat, lon), when, line = grid.lat_lon, long_time(time), -1
+    while (heading := glosses.find("J/I", line)) is not None:
+        columns = [int(column) for column in glosses.lines[heading].split()[1:]]
+        rows = [
+            [
+                f"Row J = {j} of the grid",
+                *(
+                    f"{place_text(round(lat[j, i]), round(lon[j, i]))}, {when}: 500 mb height in "
+                    f"metres"
+                    for i in columns
+                ),
+            ]
+            for j in reversed(range(grid.rows))
+        ]
+        glosses.table(line := heading, 1, rows)

@@ -1,0 +1,83 @@
+"""A cycle and its verification, with the paper's figures beside them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from emulator.besk.output.printout import correction_line, station_name
+from emulator.core import scores
+from emulator.core.calendar import period_time
+from emulator.core.embedded import paper
+from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
+
+if TYPE_CHECKING:
+    from emulator.besk.output.verification_result import Cycle, Verification
+
+
+def cycle_lines(cycle: Cycle) -> list[str]:
+    first, turns = cycle.analyses[0], cycle.turns
+    names = ["normal", "persistence", "forecast", "guess", "fit"]
+    if first.withheld_rms_m is not None:
+        names.append("withheld")
+    table = [[getattr(turn, f"{name}_rms_m") for name in names] for turn in turns]
+    lines = [
+        f"BESK CYCLE OF ANALYSIS AND FORECAST  {first.label.area.upper()}",
+        *cycle.caution_lines(),
+        *dict.fromkeys(
+            correction_line(correction)
+            for analysis in cycle.analyses
+            for correction in analysis.tape.corrections
+        ),
+        "",
+        "RMS DIFFERENCE FROM THE OBSERVED HEIGHTS, IN METRES",
+        "TIME            STNS"
+        + columns(["NORMAL", "PERSIST", "FCST", "GUESS", "FIT", "WITHHLD"][: len(names)], 8),
+        *(
+            f"{period_time(turn.time)}{turn.stations:5}{numbers(row, 8, 1)}"
+            for turn, row in zip(turns, table, strict=True)
+        ),
+    ]
+    if len(turns) > 1:
+        means = [scores.mean(column) for column in np.array(table[1:]).T]
+        lines += [
+            "MEAN OF LATER TIMES " + numbers(means, 8, 1),
+            *gain_lines("IN METRES", cycle.gain(), 1),
+        ]
+    if weighted := [turn.time for turn in turns if turn.weights_from_statistics]:
+        lines += paragraph(
+            f"FROM {period_time(weighted[0])} ON, THE WEIGHTS OF FORECAST AND NORMAL COME FROM THE "
+            "CYCLE'S OWN EARLIER ERRORS, BY EQUATIONS 2 AND 3."
+        )
+    return lines
+
+
+def lines(result: Verification) -> list[str]:
+    printed, planted = paper("besk"), result.planted
+    turns = result.turns
+    once, twice = (
+        scores.mean([turn.fit_rms_m for turn in turns]),
+        scores.mean(result.second_pass_rms_m),
+    )
+    stations = scores.mean([turn.stations for turn in turns])
+    table, text = printed["table_2"], printed["text"]
+    parts = " AND ".join(planted.flagged_in) or "NEITHER PART"
+    return [
+        *cycle_lines(result),
+        "",
+        "TABLE II - ANALYSED LESS OBSERVED HEIGHTS".ljust(45) + columns(("OURS", "PAPER"), 8),
+        "MEAN NUMBER OF STATIONS".ljust(45)
+        + numbers((stations, scores.mean(table["stations"])), 8),
+        "MEAN RMS, METRES".ljust(45) + number(once, 8, 1) + number(table["mean"], 8),
+        "ANALYSED AGAIN (PAPER: ONE CASE, FROM 24)".ljust(45)
+        + number(twice, 8, 1)
+        + number(table["second_pass"], 8),
+        "",
+        f"THE HELSINGFORS EXPERIMENT, AT {station_name(planted.station)}",
+        "ERROR ADDED, METRES".ljust(45) + numbers((planted.added_m, text["planted_error_m"]), 8),
+        "LARGEST CHANGE IN THE ANALYSIS".ljust(45)
+        + number(planted.largest_change_m, 8, 1)
+        + number(text["largest_change_m"], 8),
+        f"FLAGGED IN {parts}",
+    ]

@@ -1,0 +1,147 @@
+"""Punching the data tape, and reading it: part II for the densities, part V in batches."""
+
+import io
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from typing import IO
+
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.besk.constants import GRIDS, Constants
+from emulator.besk.method.stations import Stations, density, geostrophic_slopes, knots_per_slope
+from emulator.core.calendar import as_datetime
+from emulator.core.polar import PolarGrid
+from emulator.core.stand_ins import StandIns
+from formats.arrays import Floats, Time
+from formats.errors import InputError
+from formats.modern.soundings.reports import Soundings
+from formats.period import besk_tape
+from formats.period.besk_reading import Reading
+from formats.period.besk_tape import Correction, Label, Report, Tape
+
+_MOST_COUNTED = 99_999  # the label's five digits
+
+
+def tape_version(stand_ins: StandIns) -> int:
+    return besk_tape.VERSION if stand_ins.checked_tapes else 1
+
+
+def punch(found: Soundings, time: Time, area: str, version: int = besk_tape.VERSION) -> bytes:
+    """`found` are the reports that belong to the time."""
+    grid = GRIDS[area]
+    lat, lon = found.lat.round(2), found.lon.round(2)
+    placed = np.isfinite(lat)
+    on_grid = grid.holds(*grid.to_xy(lat, lon))
+    usable = on_grid & np.isfinite(found.height_m)
+    reports: dict[str, Report] = {}
+    # Of repeats the nearest in time is kept, and then one with a wind. The values break any tie,
+    # never the file's order.
+    order = np.lexsort(
+        (
+            lon,
+            lat,
+            found.wind_from_deg,
+            found.wind_speed_kt,
+            found.height_m,
+            np.isnan(found.wind_speed_kt),
+            np.abs(found.time - time),
+        )
+    )
+    for row in order[usable[order]]:
+        wind = float(found.wind_from_deg[row]), float(found.wind_speed_kt[row])
+        name = str(found.station[row]) or f"{lat[row]:.2f},{lon[row]:.2f}"
+        report = Report(
+            name, lat[row], lon[row], found.height_m[row], None if np.isnan(wind[0]) else wind
+        )
+        reports.setdefault(name, report)
+    counts = (
+        (~placed).sum(),
+        (placed & ~on_grid).sum(),
+        usable.sum() - len(reports),
+        (on_grid & ~usable).sum(),
+    )
+    dropped = tuple(min(int(count), _MOST_COUNTED) for count in counts)
+    simulated = found.simulated and version > 1  # release 1.0.0 did not mark a data tape
+    label = Label("data", area, as_datetime(time), len(reports), simulated, dropped=dropped)
+    return besk_tape.punch(Tape(label, version, [reports[name] for name in sorted(reports)]))
+
+
+@frozen(eq=False)
+class DataTape:
+    """A tape that can be mounted again and again, with the corrections to apply as it is read."""
+
+    mount: Callable[[], IO[bytes]]
+    name: str
+    label: Label
+    corrections: Sequence[Correction] = ()
+    other_times: int = 0  # reports that its files held for other times
+
+    @classmethod
+    def of(cls, rows: bytes, name: str) -> "DataTape":
+        return cls(lambda: io.BytesIO(rows), name, Reading(io.BytesIO(rows), name, "data").label)
+
+    @property
+    def time(self) -> Time:
+        return np.datetime64(self.label.time, "m")
+
+    def as_punched(self) -> Iterator[Report]:
+        return Reading(self.mount(), self.name, "data").reports()
+
+    @property
+    def removed(self) -> set[str]:
+        return {change.station for change in self.corrections if change.removes}
+
+    def reports(self) -> Iterator[Report]:
+        """As corrected."""
+        for report in self.as_punched():
+            changes = [change for change in self.corrections if change.station == report.station]
+            for change in changes:
+                report = evolve(
+                    report,
+                    height_m=change.height_m or report.height_m,
+                    wind=change.wind or report.wind,
+                )
+            if not any(change.removes for change in changes):
+                yield report
+
+
+def first_reading(tape: DataTape, grid: PolarGrid, constants: Constants) -> Floats:
+    """Part II: only the density of stations is computed and kept.
+
+    It comes before any report is judged, so one that is later disregarded still counts.
+    """
+    counted = list(tape.as_punched() if constants.stand_ins.densities_kept else tape.reports())
+    places = [(report.lat, report.lon) for report in counted]
+    lat, lon = np.array(places).reshape(-1, 2).T
+    x, y = grid.to_xy(lat, lon)
+    if not (inside := grid.holds(x, y)).all():
+        raise InputError(
+            f"{tape.name}: report {np.argmin(inside) + 1} lies off the tape's own grid"
+        )
+    is_used = np.array([report.station not in tape.removed for report in counted], bool)
+    return np.compress(is_used, density(x, y, constants.density_radius))
+
+
+def batches(tape: DataTape, grid: PolarGrid, densities: Floats, size: int) -> Iterator[Stations]:
+    """Part V: a few stations at a time, each wind turned into its geostrophic slope."""
+    reports, read = tape.reports(), 0
+    while batch := list(itertools.islice(reports, size)):
+        yield in_machine_terms(batch, grid, densities[read : read + len(batch)])
+        read += len(batch)
+
+
+def in_machine_terms(reports: Sequence[Report], grid: PolarGrid, densities: Floats) -> Stations:
+    values = [
+        (report.lat, report.lon, report.height_m, *(report.wind or (np.nan, np.nan)))
+        for report in reports
+    ]
+    lat, lon, height_m, from_deg, speed_kt = np.array(values).reshape(-1, 5).T
+    return Stations(
+        np.array([report.station for report in reports], np.str_),
+        *grid.to_xy(lat, lon),
+        height_m,
+        *geostrophic_slopes(grid, lat, lon, from_deg, speed_kt),
+        knots_per_slope(grid, lat),
+        densities,
+    )

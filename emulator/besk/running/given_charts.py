@@ -1,0 +1,180 @@
+"""The charts that BESK is given: a first guess, the normals, and the start of a forecast."""
+
+import functools
+from collections.abc import Callable
+
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.besk.constants import GRIDS, USUAL_HOUR, Constants
+from emulator.besk.method.preliminary import Normals, with_weights
+from emulator.besk.running.inputs import DEFAULT_AREA, Mounted, mount, require_area
+from emulator.core import provenance
+from emulator.core.archive import Archive, open_archive
+from emulator.core.calendar import (
+    MONTHS,
+    When,
+    are_monthly,
+    as_datetime,
+    choose_time,
+    iso,
+    months_of,
+    parse_time,
+    span,
+)
+from emulator.core.stand_ins import StandIns
+from emulator.core.tape_source import lineage_of
+from emulator.kit.card import Use
+from formats.arrays import Floats, Time, Times
+from formats.errors import InputError
+from formats.lineage import STAND_IN_NORMAL
+from formats.modern.gridded.quantities import QUANTITIES
+from formats.paths import Paths
+from formats.period.besk_tape import Tape
+
+SOUTHERN_EDGE_LAT = 20.0  # south of it, a file's last row may be extended
+
+
+@frozen(eq=False)
+class Chart:
+    """Heights on BESK's grid, from a tape or from a gridded file."""
+
+    height_m: Floats
+    time: Time
+    area: str
+    simulated: bool
+    stand_in: bool = False
+
+
+def _require_possible(name: str, tape: Tape, height_m: Floats) -> None:
+    bounds = QUANTITIES["z500"]
+    wrong = (height_m < bounds.lowest - 500) | (height_m > bounds.highest + 500)
+    if "normal_weight" in tape.fields:
+        wrong |= tape.fields["normal_weight"] + tape.fields["forecast_weight"] == 0
+    if wrong.any():
+        row, column = np.argwhere(wrong)[0]
+        raise InputError(f"{name}: grid point {column},{row} has an impossible value")
+
+
+def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Chart:
+    """By default, the last."""
+    charts: dict[Time, tuple[Tape, Floats]] = {
+        np.datetime64(time, "m"): (tape, height_m)
+        for tape in mounted.tapes
+        for time, height_m in {**tape.earlier_m, tape.label.time: tape.fields["height_m"]}.items()
+    }
+    time = max(charts) if when is None else parse_time(when, USUAL_HOUR, np.array(list(charts)))
+    if time not in charts:
+        valid = " and ".join(map(iso, sorted(charts)))
+        raise InputError(f"{mounted.name}: is valid at {valid}, not at {iso(time)}")
+    tape, height_m = charts[time]
+    require_area(mounted.name, tape.label.area, area or tape.label.area)
+    _require_possible(mounted.name, tape, height_m)
+    provenance.note_lineage(lineage_of(tape))
+    return Chart(height_m, time, tape.label.area, tape.label.simulated, tape.label.stand_in)
+
+
+def on_grid(archive: Archive, times: Times, area: str) -> Floats:
+    lat, lon = GRIDS[area].lat_lon
+    needed = lat >= SOUTHERN_EDGE_LAT
+    if not (covered := archive.covers("z500", lat, lon))[needed].all():
+        raise InputError(
+            f"{archive.name}: covers {covered[needed].sum()} of the {area} grid's {needed.sum()} "
+            f"points north of {SOUTHERN_EDGE_LAT:g}N, and all are needed"
+        )
+    return archive.read("z500", times, lat, lon, extend=True)
+
+
+def areas_covered(archive: Archive) -> list[str]:
+    return [
+        area
+        for area, grid in GRIDS.items()
+        if archive.covers("z500", *grid.lat_lon)[grid.lat_lon[0] >= SOUTHERN_EDGE_LAT].all()
+    ]
+
+
+def usual_area(archive: Archive) -> str:
+    """The Atlantic, unless the charts cover only the other."""
+    return [*areas_covered(archive), DEFAULT_AREA][0]
+
+
+def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIns) -> Chart:
+    if time not in (held := archive.times("z500")):
+        raise InputError(f"{archive.name}: has no chart for {iso(time)}; it runs from {span(held)}")
+    height_m = on_grid(archive, np.array([time]), area)[0]
+    if np.isnan(height_m).any():
+        raise InputError(f"{archive.name}: the chart of {iso(time)} has missing values on the grid")
+    stand_in = stand_ins.cautions_travel and STAND_IN_NORMAL in archive.lineage.cautions
+    return Chart(height_m, time, area, archive.simulated, stand_in)
+
+
+def _as_punched(chart: Chart) -> Chart:
+    """To the tenths of a metre that a tape holds, so that a result and its tape serve alike."""
+    return evolve(chart, height_m=chart.height_m.round(1))
+
+
+def read_start(paths: Paths, area: str | None, when: When | None, stand_ins: StandIns) -> Chart:
+    """From an earlier result, in any of its forms. By default, its last chart."""
+    if mounted := mount(paths, "result", "forecast"):
+        return chart_on_tape(mounted, area, when)
+    archive = open_archive(paths)
+    held = archive.times("z500")
+    time = (
+        held[-1]
+        if when is None and archive.lineage.steps
+        else choose_time(when, USUAL_HOUR, held, "date")
+    )
+    return _as_punched(chart_in_archive(archive, area or usual_area(archive), time, stand_ins))
+
+
+def read_forecast(paths: Paths, area: str, time: Time, stand_ins: StandIns) -> Chart:
+    """Part III. Where a file has both a forecast and an analysis for the time, the forecast."""
+    if mounted := mount(paths, "forecast", "result"):
+        return chart_on_tape(mounted, area, time)
+    archive = open_archive(paths)
+    if time in (forecasts := archive.issued_by(time - np.timedelta64(1, "m"))).times("z500"):
+        archive = forecasts
+    return _as_punched(chart_in_archive(archive, area, time, stand_ins))
+
+
+def open_normals(paths: Paths | None, area: str, constants: Constants) -> Callable[[Time], Normals]:
+    """Part IV: from a tape, from monthly normals, or as the month's mean of any archive."""
+    if mounted := mount(paths, "normals"):
+        return functools.partial(_normals_on_tape, mounted, area)
+    archive, by_month = open_archive(paths), {}
+
+    def from_archive(time: Time) -> Normals:
+        month, held = as_datetime(time).month, archive.times("z500")
+        if month not in by_month:
+            charts = on_grid(archive, held[months_of(held) == month], area)
+            charts = charts[np.isfinite(charts).all(axis=(1, 2))]
+            if not len(charts):
+                raise InputError(f"{archive.name}: has no whole chart for {MONTHS[month - 1]}")
+            by_month[month] = with_weights(
+                charts.mean(axis=0), GRIDS[area], archive.simulated, constants
+            )
+        return by_month[month]
+
+    return from_archive
+
+
+def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:
+    by_month = {tape.label.time.month: tape for tape in mounted.tapes}
+    if (tape := by_month.get(as_datetime(time).month)) is None:
+        months = " and ".join(MONTHS[month - 1] for month in by_month)
+        raise InputError(f"{mounted.name}: holds the normal for {months}, not for {iso(time)}")
+    require_area(mounted.name, tape.label.area, area)
+    _require_possible(mounted.name, tape, tape.fields["height_m"])
+    weights = tape.fields["forecast_weight"], tape.fields["normal_weight"]
+    return Normals(tape.fields["height_m"], *weights, stand_in=tape.label.stand_in)
+
+
+def uses_of_grids(archive: Archive) -> list[Use]:
+    if not archive.has("z500"):
+        return []
+    roles = "--normal"
+    if not are_monthly(archive.times("z500")):
+        roles += ", --forecast or the start of a forecast"
+    return [
+        Use(f"besk --area {area}, as {roles}", supporting=True) for area in areas_covered(archive)
+    ]

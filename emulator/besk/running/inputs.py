@@ -1,0 +1,214 @@
+"""The files that stand behind the data tape and the correction tape."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR
+from emulator.besk.running import data_tape
+from emulator.besk.running.data_tape import DataTape
+from emulator.besk.running.plausibility import doubts
+from emulator.core.archive import describe
+from emulator.core.calendar import (
+    When,
+    choose_time,
+    iso,
+    parse_period,
+    span,
+)
+from emulator.core.constants import check_choice
+from emulator.core.embedded import EMBEDDED
+from emulator.core.provenance import note_weather
+from emulator.core.reports import open_station_files
+from emulator.core.stand_ins import CURRENT, StandIns
+from emulator.kit.card import Use
+from formats import limits
+from formats.arrays import HOUR, Time, Times
+from formats.errors import InputError, counted, option, shown, warn
+from formats.files import File
+from formats.modern.records import Reports
+from formats.modern.soundings.corrections import read_correction_table, typed_correction
+from formats.modern.soundings.reports import WINDOW, Soundings
+from formats.paths import Data, Paths, expand, single
+from formats.period import besk_tape
+from formats.period.besk_reading import read_tapes
+from formats.period.besk_tape import Correction, Tape
+from formats.period.besk_words import COLUMNS, DROP_CAUSES, ROWS
+from formats.period.tape_reader import start_of
+
+EMBEDDED_REPORTS = EMBEDDED / "soundings-2008-12-08.csv"
+DEFAULT_AREA = "atlantic"
+
+
+@frozen(eq=False)
+class ReportFiles:
+    name: str
+    area: str
+    times: Times
+    tape_at: Callable[[Time], DataTape]
+
+    def tape(self, when: When | None) -> DataTape:
+        tape = self.tape_at(choose_time(when, USUAL_HOUR, self.times, "time"))
+        self._require_a_report([tape])
+        return tape
+
+    def _require_a_report(self, tapes: Sequence[DataTape]) -> None:
+        if not self.times.size or any(tape.label.count for tape in tapes):
+            return
+        time, dropped = iso(tapes[0].time), zip(tapes[0].label.dropped, DROP_CAUSES, strict=True)
+        if causes := ", ".join(f"{count} {cause}" for count, cause in dropped if count):
+            remedy = "stations" if tapes[0].label.dropped[0] else "area"
+            raise InputError(
+                f"{self.name}: no report of {time} can be used on the {self.area} grid ({causes}); "
+                f"see {option(remedy)}"
+            )
+        raise InputError(f"{self.name}: has no reports for {time}; it runs from {span(self.times)}")
+
+    def cycle_tapes(self, first: When | None, last: When | None, hours: int) -> list[DataTape]:
+        """One for every so many hours of a period, from its first reports on."""
+        if not self.times.size:
+            raise InputError(f"{self.name}: has no reports")
+        start, end = parse_period(first, last, self.times)
+        within = self.times[(self.times >= start) & (self.times <= end)]
+        if not within.size:
+            raise InputError(
+                f"{self.name}: has no reports in that period; it runs from {span(self.times)}"
+            )
+        times = np.arange(within[0], within[-1] + HOUR, hours * HOUR)
+        if unused := np.count_nonzero((within - within[0]) % (CYCLE_HOURS * HOUR)):
+            warn(
+                f"{self.name}: {unused} of its times lie between the 12-hourly ones from "
+                f"{iso(times[0])}"
+            )
+        tapes = [self.tape_at(time) for time in times]
+        self._require_a_report(tapes)
+        return tapes
+
+
+def grid_point(typed: Any) -> tuple[int, int]:
+    point = list(typed) if isinstance(typed, Iterable) and not isinstance(typed, str) else [typed]
+    if len(point) != 2 or point[0] not in range(COLUMNS) or point[1] not in range(ROWS):
+        raise InputError(
+            f"{option('trace')} takes I,J from 0,0 to {COLUMNS - 1},{ROWS - 1}, not "
+            f"{shown(','.join(map(str, point)))}"
+        )
+    return int(point[0]), int(point[1])
+
+
+def check_area(area: str | None) -> None:
+    check_choice(option("area"), area or DEFAULT_AREA, tuple(GRIDS))
+
+
+def open_reports(
+    paths: Paths | None, area: str | None, stations: Data | None, stand_ins: StandIns = CURRENT
+) -> ReportFiles:
+    check_area(area)
+    files = expand(EMBEDDED_REPORTS if paths is None else paths)
+    name = "the embedded reports" if paths is None else describe(files)
+    if all(besk_tape.is_tape(start_of(file)) for file in files):
+        return _punched_reports(files, name, area)
+    opened = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Soundings)
+    soundings, chosen = opened.read(Soundings), area or DEFAULT_AREA
+    times = np.unique(soundings.time)
+    is_one_whole_hour = len(times) == 1 and times[0] == times[0].astype("M8[h]")
+    if stand_ins.two_hour_window and not is_one_whole_hour:
+        times = np.unique(soundings.synoptic_time)
+
+    def tape_at(time: Time) -> DataTape:
+        apart = np.abs(soundings.time - time)
+        belong = apart <= (WINDOW if stand_ins.two_hour_window else 0 * HOUR)
+        if stray := int((~belong & (apart < CYCLE_HOURS // 2 * HOUR)).sum()):
+            warn(f"{name}: {counted(stray, 'report')} too far from {iso(time)} to belong to it")
+        for doubt in doubts(soundings[belong], GRIDS[chosen]):
+            warn(f"{name}: {doubt}")
+        tape = DataTape.of(
+            data_tape.punch(soundings[belong], time, chosen, data_tape.tape_version(stand_ins)),
+            name,
+        )
+        return evolve(tape, other_times=int((~belong).sum()))
+
+    return ReportFiles(name, chosen, times, tape_at)
+
+
+def _punched_reports(files: Sequence[File], name: str, area: str | None) -> ReportFiles:
+    tapes = []
+    for file in files:
+        for read, rows in read_tapes(file.read(), str(file), "data"):
+            tapes.append(DataTape.of(rows, str(file)))
+            note_weather(file.path, read.label.simulated)
+    by_time: dict[Time, DataTape] = {tape.time: tape for tape in tapes}
+    if len(by_time) < len(tapes):
+        raise InputError(f"{name}: two data tapes are for the same time")
+    area = area or tapes[0].label.area
+    for tape in tapes:
+        require_area(tape.name, tape.label.area, area)
+
+    def tape_at(time: Time) -> DataTape:
+        if time not in by_time:
+            raise InputError(f"{name}: no tape is for {iso(time)}, only for {iso(min(by_time))}")
+        return by_time[time]
+
+    return ReportFiles(name, area, np.array(sorted(by_time)), tape_at)
+
+
+def require_area(name: str, punched: str, wanted: str) -> None:
+    if punched != wanted:
+        raise InputError(f"{name}: was punched for the {punched} area, not for {wanted}")
+
+
+class Mounted(NamedTuple):
+    """The tapes of one file, which may be joined end to end."""
+
+    name: str
+    tapes: list[Tape]
+
+
+def mount(paths: Paths | None, *kinds: str) -> Mounted | None:
+    """None unless the paths are one file of tape."""
+    files = [] if paths is None else expand(paths)
+    if len(files) != 1 or not besk_tape.is_tape(start_of(files[0])):
+        return None
+    rows, name = files[0].read(limits.PERIOD_RECORD_BYTES), str(files[0])
+    tapes = [tape for tape, _ in read_tapes(rows, name, *kinds)]
+    for label in (tape.label for tape in tapes if tape.label.kind != "corrections"):
+        note_weather(files[0].path, label.stand_in if label.kind == "normals" else label.simulated)
+    return Mounted(name, tapes)
+
+
+def read_corrections(path: Data | None, typed: Sequence[str]) -> list[Correction]:
+    filed: list[Any] = []
+    if (mounted := mount(path, "corrections")) is not None:
+        filed = [item for tape in mounted.tapes for item in tape.items]
+    elif path is not None:
+        filed = read_correction_table(single(path))
+    return [*filed, *map(typed_correction, typed)]
+
+
+def corrected(tapes: Sequence[DataTape], corrections: Sequence[Correction]) -> list[DataTape]:
+    """Each tape with the corrections that name its stations."""
+    if not corrections:
+        return list(tapes)
+    held = [{report.station for report in tape.reports()} for tape in tapes]
+    for correction in corrections:
+        if not any(correction.station in stations for stations in held):
+            raise InputError(
+                f"{tapes[0].name}: has no usable report from {shown(correction.station)} to correct"
+            )
+    return [
+        evolve(tape, corrections=[change for change in corrections if change.station in stations])
+        for tape, stations in zip(tapes, held, strict=True)
+    ]
+
+
+def uses_of_reports(reports: Reports) -> list[Use]:
+    if not isinstance(reports, Soundings):
+        return []
+    if not reports.has_positions:
+        return [Use(f"besk --area {area}, with --stations") for area in GRIDS]
+    return [
+        Use(f"besk --area {area}")
+        for area, grid in GRIDS.items()
+        if grid.holds(*grid.to_xy(reports.lat, reports.lon)).any()
+    ]

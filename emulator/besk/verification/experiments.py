@@ -1,0 +1,69 @@
+"""Tests of the analysis (§4): stations left out in turn, and the error planted at Helsingfors."""
+
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.besk.method.update import equation_14
+from emulator.besk.output.result import Analysis
+from emulator.besk.running.analysing import analyse, corrected_analysis
+from emulator.core import scores
+from emulator.core.polar import at_points
+from emulator.core.progress import track
+from formats.errors import InputError, shown
+from formats.period.besk_tape import Correction
+
+HELSINGFORS = "02963"  # Jokioinen, which took over the Helsinki sounding
+
+
+def second_pass_rms_m(analysis: Analysis) -> float:
+    """Table II, note 2: the fit when the analysis is its own preliminary field."""
+    twice = evolve(analysis.code, passes=2)
+    return analyse(twice, analysis.tape, analysis.forecast, analysis.normals).fit_rms_m
+
+
+def with_withheld(analysis: Analysis) -> Analysis:
+    """With the rms error at each station of an analysis that never saw it."""
+    stations, code = analysis.stations, analysis.code
+    radius = max(code.constants.height_radius, code.constants.wind_radius)
+    errors = []
+    for row in track(range(len(stations)), "withholding"):
+        distance = np.hypot(stations.x - stations.x[row], stations.y - stations.y[row])
+        others = evolve(
+            stations, density=stations.density - (distance <= code.constants.density_radius)
+        )
+        # Each pass can carry a station's effect no farther than this.
+        near = (distance <= code.passes * (radius + 4)) & (np.arange(len(stations)) != row)
+        field = analysis.preliminary[0]
+        for _ in range(code.passes):
+            field = evolve(field, height_m=equation_14(others[near], field, code.constants))
+        errors.append(
+            stations.height_m[row] - at_points(field.height_m, stations.x[row], stations.y[row])
+        )
+    return evolve(analysis, withheld_rms_m=scores.rms(errors))
+
+
+@frozen
+class PlantedError:
+    station: str
+    added_m: float
+    largest_change_m: float
+    flagged_in: tuple[str, ...]
+
+
+def plant_error(analysis: Analysis, station: str | None) -> PlantedError:
+    """At the named station; else at Helsingfors; else where stations are densest."""
+    stations, added = analysis.stations, analysis.code.constants.planted_error_m
+    names = stations.station.tolist()
+    if station is None:
+        station = HELSINGFORS if HELSINGFORS in names else names[int(stations.density.argmax())]
+    if station not in names:
+        raise InputError(
+            f"{analysis.tape.name}: has no usable report from station {shown(station)}"
+        )
+    wrong = Correction(station, float(stations.height_m[names.index(station)]) + added)
+    spoiled = corrected_analysis(analysis, wrong)
+    parts = {
+        flag.part for flag in spoiled.flagged if (flag.station, flag.element) == (station, "height")
+    }
+    change = float(np.abs(spoiled.z500_m - analysis.z500_m).max())
+    return PlantedError(station, added, change, tuple(sorted(parts)))

@@ -1,0 +1,171 @@
+"""A field's contour lines, its shaded parts, and its highs and lows."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import contourpy
+import numpy as np
+from attrs import frozen
+from numpy.lib.stride_tricks import sliding_window_view
+
+from emulator.charts.scene import Area, Dash, Fill, Lines, Pen
+from emulator.charts.sketch import LABEL_SIZE, Sketch, box_of
+from formats.arrays import Floats
+
+_REFINEMENT = 3
+_SHORTEST_LABELLED = 45  # points of line
+_BETWEEN_LABELS = 330
+_SPACE_ROUND_LABEL = 12
+_LETTER_SIZE = 12.0
+
+
+@frozen(eq=False)
+class Surface:
+    """Values at a mesh of places, each (row, column). NaN is missing."""
+
+    x: Floats
+    y: Floats
+    values: Floats
+
+    @classmethod
+    def rounded(cls, field: Floats) -> "Surface":
+        """In the grid's meshes, with the corners rounded as a draughtsman would round them."""
+        (down, rows), (across, columns) = _spline(field.shape[0]), _spline(field.shape[1])
+        missing = np.isnan(field)
+        values = down @ _continued(field) @ across.T
+        if missing.any():
+            for lines in (np.floor, np.ceil):
+                for other_lines in (np.floor, np.ceil):
+                    corners = np.ix_(lines(rows).astype(int), other_lines(columns).astype(int))
+                    values[missing[corners]] = np.nan
+        x, y = np.meshgrid(columns, rows)
+        return cls(x, y, values)
+
+    @property
+    def is_blank(self) -> bool:
+        return min(self.values.shape) < 2 or not np.isfinite(self.values).any()
+
+    def tracer(self) -> Any:
+        return contourpy.contour_generator(self.x, self.y, np.ma.masked_invalid(self.values))
+
+
+@functools.cache
+def _spline(size: int) -> tuple[Floats, Floats]:
+    """Catmull and Rom's weights for finer points along a grid line, and where those points lie."""
+    places = np.arange((size - 1) * _REFINEMENT + 1) / _REFINEMENT
+    distance = np.abs(places[:, None] - np.arange(-1, size + 1))
+    near = 1.5 * distance**3 - 2.5 * distance**2 + 1
+    far = -0.5 * distance**3 + 2.5 * distance**2 - 4 * distance + 2
+    weights = np.select([distance < 1, distance < 2], [near, far], 0)
+    beyond_the_ends = np.pad(np.eye(size), ((1, 1), (0, 0)), "reflect", reflect_type="odd")
+    return weights @ beyond_the_ends, places
+
+
+def _continued(field: Floats) -> Floats:
+    """With each missing point next to the field's edge given the mean of its neighbours."""
+    if not (missing := np.isnan(field)).any():
+        return field
+    present = np.where(missing, 0, field)
+    sums, counts = (_over_squares(values, 1, np.sum, 0) for values in (present, 1.0 - missing))
+    return np.where(missing, sums / np.maximum(counts, 1), field)
+
+
+def _over_squares(field: Floats, reach: int, reduce: Callable[..., Any], outside: float) -> Floats:
+    field = np.pad(field, reach, constant_values=outside)
+    for axis in (0, 1):
+        field = reduce(sliding_window_view(field, 2 * reach + 1, axis), axis=-1)
+    return field
+
+
+@frozen
+class Contouring:
+    """Lines every `interval` from `origin`. A signed field's are dashed below zero."""
+
+    interval: float
+    origin: float = 0
+    signed: bool = False
+    width: float = 0.8
+    dash: Dash = "solid"
+
+    def levels(self, values: Floats) -> list[float]:
+        low, high = (np.array([np.nanmin(values), np.nanmax(values)]) - self.origin) / self.interval
+        return [
+            self.origin + step * self.interval
+            for step in range(int(np.ceil(low)), int(np.ceil(high)))
+        ]
+
+    def pen(self, level: float) -> Pen:
+        return Pen(self.width, "dashed" if self.signed and level < 0 else self.dash)
+
+    def label(self, level: float) -> str:
+        return with_sign(f"{level:+g}") if self.signed and level else f"{level:g}"
+
+
+def with_sign(figure: str) -> str:
+    """A true minus is as long as a plus, where a hyphen is easily missed."""
+    return figure.replace("-", "−")
+
+
+def contour_lines(surface: Surface, contouring: Contouring) -> list[Lines]:
+    if surface.is_blank:
+        return []
+    tracer = surface.tracer()
+    return [
+        Lines(tracer.lines(level), contouring.pen(level), level)
+        for level in contouring.levels(surface.values)
+    ]
+
+
+def add_contours(sketch: Sketch, surface: Surface, contouring: Contouring) -> None:
+    """Labelled wherever the words that are already there leave room."""
+    for lines in contour_lines(surface, contouring):
+        sketch.lines.append(lines)
+        for path in lines.paths:
+            _label_line(sketch, sketch.frame.on_paper(path), contouring.label(lines.level or 0))
+
+
+def _label_line(sketch: Sketch, points: Floats, words: str) -> None:
+    """On its most level stretches, so that the label hides no other line."""
+    steps = np.diff(points, axis=0)
+    lengths = np.hypot(steps[:, 0], steps[:, 1])
+    if (total := lengths.sum()) < _SHORTEST_LABELLED:
+        return
+    width, height = box_of(words, LABEL_SIZE)
+    steepness = np.abs(steps[:, 1]) / np.maximum(lengths, 1e-9)
+    for stretch in np.array_split(np.arange(0, len(steps), 2), 1 + int(total // _BETWEEN_LABELS)):
+        for across, up in points[stretch[np.argsort(steepness[stretch])[:20]]].tolist():
+            if sketch.has_room(across, up, width + _SPACE_ROUND_LABEL, height + _SPACE_ROUND_LABEL):
+                sketch.write(across, up, words)
+                break
+
+
+def add_shading(sketch: Sketch, surface: Surface, between: tuple[float, float], fill: Fill) -> None:
+    if surface.is_blank:
+        return
+    rings = []
+    for points, starts in zip(*surface.tracer().filled(*between), strict=True):
+        rings += np.split(points, starts[1:-1])
+    if rings:
+        sketch.areas.append(Area(rings, fill))
+
+
+def add_centres(
+    sketch: Sketch, field: Floats, reach: int, figure: Callable[[float], str] = "{:.0f}".format
+) -> None:
+    """H and L where a point stands above or below all within `reach` meshes.
+
+    One that the frame would cut is left off.
+    """
+    inside = _over_squares(1.0 * np.isfinite(field), 1, np.min, 0) == 1
+    for letter, sign in (("H", 1), ("L", -1)):
+        signed = np.where(np.isfinite(field), sign * field, -np.inf)
+        peaks = inside & (signed == _over_squares(signed, reach, np.max, -np.inf))
+        peaks &= signed > _over_squares(signed, 1, np.min, np.inf)
+        for row, column in np.argwhere(peaks).tolist():
+            across, up = sketch.frame.on_paper(np.array([column, row])).tolist()
+            value = with_sign(figure(field[row, column]))
+            if sketch.has_room(across, up - 4, max(box_of(value, LABEL_SIZE)[0], 13), 21):
+                sketch.write(across, up, letter, _LETTER_SIZE, bold=True)
+                if value:
+                    sketch.write(across, up - 10, value)

@@ -1,0 +1,106 @@
+"""Sheets as files. Run as a module, it paints those that come pickled on standard input."""
+
+import functools
+import pickle
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from attrs import evolve
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Outline
+from matplotlib.textpath import TextPath
+from PIL import Image
+
+from emulator.charts.figures import TYPEFACE, blank_figure, figure_of, fill_figure, layout_of
+from emulator.charts.scene import LETTER_WIDTH, Panel, Sheet
+from formats.arrays import Floats
+
+# Words stay words, for an editor to change, and the same chart gives the same bytes.
+_AS_TEXT: Any = {"svg.fonttype": "none", "pdf.fonttype": 42, "svg.hashsalt": "oldcast"}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+class Painter:
+    def __init__(self, folder: Path, kinds: Sequence[str], dpi: float) -> None:
+        self._folder, self._kinds, self._dpi = folder, kinds, dpi
+        self._blank: tuple[Any, ...] = (None,)
+
+    def paint(self, sheet: Sheet) -> None:
+        with matplotlib.rc_context(_AS_TEXT):
+            for kind in self._kinds:
+                path = self._folder / f"{sheet.name}.{kind}"
+                if kind == "png":
+                    self._png(sheet, path)
+                else:
+                    figure_of(sheet).savefig(path, metadata=_UNDATED[kind])
+
+    def _png(self, sheet: Sheet, path: Path) -> None:
+        """The map is drawn once for a whole series, unless something must go beneath it."""
+        key = (
+            layout_of(sheet),
+            [(panel.frame, panel.axes, id(panel.backdrop)) for panel in sheet.panels],
+        )
+        if self._blank[0] != key:
+            canvas: Any = FigureCanvasAgg(blank_figure(sheet, self._dpi))
+            canvas.draw()
+            self._blank = key, canvas, canvas.copy_from_bbox(canvas.figure.bbox), sheet
+        _, canvas, background, _ = self._blank
+        figure = canvas.figure
+        drawn = fill_figure(
+            figure, evolve(sheet, panels=[evolve(panel, texts=()) for panel in sheet.panels])
+        )
+        drawn += [
+            axes.add_artist(_lettering(panel))
+            for axes, panel in zip(figure.axes, sheet.panels, strict=True)
+            if panel.texts
+        ]
+        if any(panel.areas for panel in sheet.panels):
+            canvas.draw()
+        else:
+            canvas.restore_region(background)
+            for artist in sorted(drawn, key=lambda artist: artist.get_zorder()):
+                figure.draw_artist(artist)
+        grey = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., 0].copy())
+        grey.save(path, dpi=(self._dpi, self._dpi), compress_level=3)
+        titles = [axes.title for axes in figure.axes]
+        for artist in drawn:
+            if artist in titles:
+                artist.set(text="")
+            else:
+                artist.remove()
+
+
+@functools.lru_cache(maxsize=4096)
+def _letter(letter: str, bold: bool) -> tuple[Floats, Any]:
+    """Its outline at a size of 1."""
+    font = FontProperties(family=[TYPEFACE], weight="bold" if bold else "normal")
+    outline = TextPath((0, 0), letter.replace("$", r"\$"), size=1, prop=font)
+    return np.asarray(outline.vertices), outline.codes
+
+
+def _lettering(panel: Panel) -> PathPatch:
+    """All of a panel's labels as one shape. matplotlib's own text takes milliseconds a label."""
+    vertices, codes = [np.zeros((1, 2))], [[Outline.MOVETO]]
+    for text in panel.texts:
+        scale, centre = text.size / np.array(panel.frame.scale), np.array([text.x, text.y])
+        for place, letter in enumerate(text.words):
+            if not letter.isspace():
+                outline, own_codes = _letter(letter, text.bold)
+                offset = np.array([(place - len(text.words) / 2) * LETTER_WIDTH, -0.36])
+                vertices.append((outline + offset) * scale + centre)
+                codes.append(own_codes)
+    shape = Outline(np.concatenate(vertices), np.concatenate(codes))
+    return PathPatch(shape, facecolor="black", linewidth=0, snap=False, zorder=5)
+
+
+if __name__ == "__main__":
+    orders = pickle.Unpickler(sys.stdin.buffer)
+    painter = Painter(*orders.load())
+    while (next_sheet := orders.load()) is not None:
+        painter.paint(next_sheet)

@@ -1,0 +1,164 @@
+"""A scene as SVG, for the report page. A map that many panels share is written once."""
+
+import html
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from emulator.charts.scene import Area, Dots, Frame, Lines, Panel, Pen
+from formats.arrays import Floats
+
+_STEPS = 2  # paths are in whole half points
+_AXIS_ROOM = 44, 30
+_DASHES = {"dashed": (4, 2.5), "dotted": (1, 2)}
+_SHAPES = {  # from the centre, for a radius of r and a diameter of d
+    "dot": "h0",  # with a round cap
+    "ring": "m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0-{d} 0",
+    "square": "m-{r}-{r}h{d}v{d}h-{d}z",
+    "cross": "m-{r}-{r}l{d} {d}m-{d} 0l{d}-{d}",
+}
+_HATCHES = {
+    "dots": (12, '<circle cx="6" cy="6" r="1.3" fill="#777"/>'),
+    "close-dots": (7, '<circle cx="3" cy="3" r="1.3" fill="#777"/>'),
+    "lines": (20, '<path d="M0 20L20 0" stroke="#888"/>'),
+    "close-lines": (10, '<path d="M0 10L10 0" stroke="#888"/>'),
+}
+
+
+def _grey(grey: float) -> str:
+    return "#" + f"{round(15 * grey):x}" * 3
+
+
+def _steps(frame: Frame, places: Floats) -> Floats:
+    """From the upper left, as SVG counts."""
+    return np.asarray((frame.on_paper(places) * (1, -1) + (0, frame.height)) * _STEPS)
+
+
+def _path(
+    frame: Frame, paths: Iterable[Floats], closed: bool = False, thinned: bool = False
+) -> str:
+    parts = []
+    for path in paths:
+        if thinned and len(path) > 12:  # a contour has more points than a screen can show
+            path = np.vstack([path[:-1:2], path[-1:]])
+        if len(path) > 1:
+            points = _steps(frame, path).round().astype(int)
+            moves = " ".join(map(str, (points[1:] - points[:-1]).ravel().tolist()))
+            parts.append(f"M{points[0, 0]} {points[0, 1]}l{moves}{'z' if closed else ''}")
+    return "".join(parts).replace(" -", "-")
+
+
+def _stroke(pen: Pen) -> str:
+    dashes = " ".join(f"{length * pen.width * _STEPS:.1f}" for length in _DASHES.get(pen.dash, ()))
+    dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
+    return f'fill="none" stroke="{_grey(pen.grey)}" stroke-width="{pen.width * _STEPS:g}"{dashed}'
+
+
+def _lines(frame: Frame, every: Sequence[Lines]) -> Iterator[str]:
+    for pen, is_contour in dict.fromkeys((lines.pen, lines.level is not None) for lines in every):
+        alike = (
+            lines for lines in every if (lines.pen, lines.level is not None) == (pen, is_contour)
+        )
+        paths = (path for lines in alike for path in lines.paths)
+        yield f'<path {_stroke(pen)} d="{_path(frame, paths, thinned=is_contour)}"/>'
+
+
+def _area(frame: Frame, area: Area) -> str:
+    fill = {"white": "#fff", "grey": "#ddd"}.get(area.fill, f"url(#{area.fill})")
+    return f'<path fill="{fill}" d="{_path(frame, area.rings, closed=True)}"/>'
+
+
+def _dots(frame: Frame, dots: Dots) -> str:
+    radius = round(dots.size * _STEPS / 2, 1)
+    shape = _SHAPES[dots.shape].format(r=f"{radius:g}", d=f"{2 * radius:g}")
+    marks = [f"M{x:.0f} {y:.0f}{shape}" for x, y in _steps(frame, dots.places).tolist()]
+    style = (
+        _stroke(Pen(grey=dots.grey))
+        if dots.shape in ("ring", "cross")
+        else f'fill="{_grey(dots.grey)}"'
+    )
+    if dots.shape == "dot":
+        style = f'{_stroke(Pen(dots.size, grey=dots.grey))} stroke-linecap="round"'
+    if not dots.names:
+        return f'<path {style} d="{"".join(marks)}"/>'
+    named = (
+        f'<path d="{mark}"><title>{html.escape(name)}</title></path>'
+        for mark, name in zip(marks, dots.names, strict=True)
+    )
+    return f'<g {style} pointer-events="all">{"".join(named)}</g>'
+
+
+def _text(x: float, y: float, words: str, size: float, more: str = "") -> str:
+    """Centred on its place."""
+    place = f'x="{x:.0f}" y="{y + 0.36 * size * _STEPS:.0f}" font-size="{size * _STEPS:g}"'
+    return f"<text {place}{more}>{html.escape(words)}</text>"
+
+
+def _axes(panel: Panel) -> Iterator[str]:
+    assert panel.axes
+    frame, (across, up) = panel.frame, panel.axes
+    width, height = frame.width * _STEPS, frame.height * _STEPS
+    for place, words in across.ticks:
+        x = _steps(frame, np.array([place, 0]))[0]
+        yield f'<path stroke="#000" d="M{x:.0f} {height:.0f}v7"/>' + _text(x, height + 19, words, 8)
+    for place, words in up.ticks:
+        y = _steps(frame, np.array([0, place]))[1]
+        yield f'<path stroke="#000" d="M0 {y:.0f}h-7"/>' + _text(
+            -11, y, words, 8, ' text-anchor="end"'
+        )
+    yield _text(width / 2, height + 45, across.label, 8)
+    turned = f' transform="rotate(-90 -72 {height / 2:.0f})"' if len(up.label) > 1 else ""
+    yield _text(-72, height / 2, up.label, 8, turned)
+
+
+class Drawings:
+    """The SVG of one page."""
+
+    def __init__(self) -> None:
+        self._maps: dict[int, tuple[int, Sequence[Lines], str]] = {}
+
+    def shared(self) -> str:
+        """What the panels refer to. It goes anywhere on the page, after they have been drawn."""
+        hatches = (
+            f'<pattern id="{name}" width="{side}" height="{side}" '
+            f'patternUnits="userSpaceOnUse">{mark}</pattern>'
+            for name, (side, mark) in _HATCHES.items()
+        )
+        maps = (f'<g id="map-{number}">{paths}</g>' for number, _, paths in self._maps.values())
+        definitions = "".join([*hatches, *maps])
+        return f'<svg class="shared" aria-hidden="true"><defs>{definitions}</defs></svg>'
+
+    def _map(self, panel: Panel) -> str:
+        if not panel.backdrop:
+            return ""
+        if id(panel.backdrop) not in self._maps:
+            paths = "".join(_lines(panel.frame, panel.backdrop))
+            self._maps[id(panel.backdrop)] = len(self._maps), panel.backdrop, paths
+        return f'<use href="#map-{self._maps[id(panel.backdrop)][0]}"/>'
+
+    def panel(self, panel: Panel, label: str) -> str:
+        frame = panel.frame
+        size = f'width="{frame.width * _STEPS:.0f}" height="{frame.height * _STEPS:.0f}"'
+        inside = [
+            *(_area(frame, area) for area in panel.areas),
+            self._map(panel),
+            *_lines(frame, panel.lines),
+            _area(frame, panel.clearings),
+            *(_dots(frame, dots) for dots in panel.dots if len(dots.places)),
+        ]
+        for text in panel.texts:
+            x, y = _steps(frame, np.array([text.x, text.y]))
+            inside.append(
+                _text(x, y, text.words, text.size, ' font-weight="bold"' if text.bold else "")
+            )
+        left, below = _AXIS_ROOM if panel.axes else (1, 1)
+        top = 6 if panel.axes else 1
+        width, height = left + frame.width + top, top + frame.height + below
+        view = " ".join(f"{value * _STEPS:.0f}" for value in (-left, -top, width, height))
+        return (
+            f'<svg class="drawing" role="img" aria-label="{html.escape(label)}" '
+            f'viewBox="{view}" style="--points:{width:.0f}">'
+            f"<svg {size}>{''.join(inside)}</svg>"
+            f'<rect {size} fill="none" stroke="#000" stroke-width="1.5"/>'
+            f"{''.join(_axes(panel)) if panel.axes else ''}</svg>"
+        )

@@ -1,0 +1,1 @@
+"""`day` and `demo`: finding a date's data, running every program, and the site that shows them."""

@@ -1,0 +1,48 @@
+"""The folder that `day` and `demo` write: a run folder for each run, and a page over them."""
+
+from pathlib import Path
+
+from emulator.day.result import INDEX, Tour
+from emulator.kit import registry
+from emulator.kit.parameters import InputFiles
+from emulator.runs.chart_files import Saving
+from emulator.runs.folder import LITTER, check_target, fill_folder
+from emulator.runs.pages import rendered
+from emulator.runs.request import files_read
+from formats.errors import InputError
+from formats.writing import real_path, replacing_whole
+
+_MARK = '<meta name="generator" content="oldcast index">'
+
+
+def check_tour_target(out: Path, inputs: InputFiles) -> None:
+    """Only an empty folder, or an earlier one of ours to which nothing was added, is replaced."""
+    if not real_path(out).exists():
+        return
+    index = out / INDEX
+    if not index.is_file() or _MARK.encode() not in index.read_bytes():
+        if out.is_dir() and any(entry.name not in LITTER for entry in out.iterdir()):
+            raise InputError(f"{out}: exists and was not made by day or demo, so it is left alone")
+        check_target(out, inputs)
+        return
+    if out.resolve() in (Path.cwd(), *Path.cwd().parents):
+        raise InputError(f"{out}: is the folder you are working in; name a new one")
+    for entry in out.iterdir():
+        if entry.name not in (INDEX, *LITTER):
+            check_target(entry, inputs)
+
+
+def write_tour(tour: Tour, out: Path) -> None:
+    for _, step in tour.ran:
+        check_tour_target(out, files_read(step.result))
+    with replacing_whole(out) as draft:
+        draft.mkdir()
+        pictures = {}
+        for _, step in tour.ran:
+            fill_folder(draft / step.folder, out / step.folder, step.result, Saving())
+            if charts := list(step.result.charts()):
+                pictures[step.folder] = next(
+                    (chart for chart in charts if chart.is_main), charts[0]
+                )
+        page = rendered("day/index.html", tour=tour, cards=registry.programs(), pictures=pictures)
+        (draft / INDEX).write_text(page, encoding="utf-8", errors="replace")

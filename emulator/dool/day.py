@@ -1,0 +1,74 @@
+"""Van den Dool's part in `day` and `demo`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from emulator.core import scores
+from emulator.core.calendar import iso, long_date
+from emulator.core.places import parse_place, place_text
+from emulator.dool import api
+from emulator.dool.constants import USUAL_PLACE, USUAL_RADIUS
+from emulator.dool.method.grid import LAT, LON, circles, holds, nearest_point
+from emulator.dool.output.result import Forecast
+from emulator.kit.day import (
+    AtHand,
+    Grids,
+    Guide,
+    Need,
+    Step,
+    first_that_runs,
+    lines_from,
+    seasons_needed,
+)
+
+_LIBRARY_YEARS = 15  # as the paper's had
+
+
+def _target(grids: Grids) -> str:
+    """The paper's, or else the covered point that is nearest the archive's centre."""
+    covered = grids.archive.covers("z500", LAT, LON)
+    usual = np.array([nearest_point(*parse_place(USUAL_PLACE))])
+    if holds(covered, circles(usual, USUAL_RADIUS)).all() or not covered.any():
+        return USUAL_PLACE
+    turns = np.exp(1j * np.radians(LON[covered]))
+    east = np.angle(turns / turns.mean(), deg=True)
+    nearest = np.hypot((LAT[covered] - LAT[covered].mean()) / 4, east / 5).round(6).argmin()
+    return place_text(LAT[covered][nearest], LON[covered][nearest]).replace(" ", ",")
+
+
+def _told(forecast: Forecast) -> Step:
+    words = (
+        f"Round {place_text(*forecast.place)}, the best analogue of "
+        f"{long_date(forecast.date)} is {long_date(forecast.steps[0].dates[0])}."
+    )
+    if np.isfinite(observed := forecast.verifying_m[1]).any():
+        base, ours = forecast.z500_m[:2]
+        words += (
+            f" Its {forecast.choices.step_hours}-hour map is wrong by "
+            f"{scores.rms(ours - observed):.0f} m rms, and persistence by "
+            f"{scores.rms(base - observed):.0f} m."
+        )
+    return Step("dool", forecast, words)
+
+
+class DoolGuide(Guide):
+    def needs(self, at_hand: AtHand) -> list[Need]:
+        if at_hand.archives("z500"):
+            return []
+        return seasons_needed(at_hand.date, _LIBRARY_YEARS, 0, hour=[0, 12], level=[500])
+
+    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+        def run(grids: Grids) -> Forecast:
+            return api.run(grids.paths, iso(grids.times_on(at_hand.date)[0]), at=_target(grids))
+
+        lack = "there is no archive of 500 mb charts for this date and the years before"
+        yield _told(first_that_runs(at_hand.archives("z500"), run, lack))
+
+    def demonstrate(self) -> Step:
+        step = _told(forecast := api.run())
+        meaning = (
+            "These are the past charts most like today's within 900 km of one point, and "
+            "their differences in metres. What followed them there is the forecast."
+        )
+        return step._replace(excerpt=lines_from(forecast.printout, "  YEAR", 4), meaning=meaning)

@@ -1,0 +1,97 @@
+"""Reading the charts that may be searched onto the paper's grid."""
+
+import functools
+
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.core.archive import Archive
+from emulator.core.calendar import are_monthly, by_year, midnight
+from emulator.core.workers import Workers
+from emulator.dool.constants import Constants
+from emulator.dool.method.candidates import season_of
+from emulator.dool.method.grid import LAT, LON
+from emulator.dool.running.choices import Choices
+from emulator.dool.running.fast import columns_of
+from emulator.kit.card import Use
+from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
+
+
+@frozen(eq=False, slots=False)
+class Library:
+    times: Times  # in order
+    points: Ints  # in order
+    z500_m: Floats  # (time, point)
+
+    @functools.cached_property
+    def seasons(self) -> Floats:
+        return season_of(self.times)
+
+    def rows(self, times: Times) -> Ints:
+        """-1 for a time that is not held."""
+        rows = np.searchsorted(self.times, times).clip(0, len(self.times) - 1)
+        return np.where(self.times[rows] == times, rows, -1)
+
+    def columns(self, points: Ints) -> Ints:
+        return columns_of(self.points, points)
+
+    def at(self, charts: Floats, points: Ints) -> Floats:
+        """The values at some points, of charts that hold the library's; NaN at any other."""
+        columns = self.columns(points)
+        return np.where(columns < 0, np.nan, charts[..., columns])
+
+    def charts(self, times: Times) -> Floats:
+        rows = self.rows(times)
+        return np.where(rows[:, None] < 0, np.nan, self.z500_m[rows])
+
+    def candidates(self, base: Time, choices: Choices) -> Ints:
+        in_season = choices.in_season(self.seasons, season_of(np.array([base])))
+        return np.flatnonzero(in_season & choices.in_time(self.times, base))
+
+
+def read_points(archive: Archive, times: Times, points: Ints) -> Floats:
+    return archive.read("z500", times, LAT[points], LON[points])
+
+
+@frozen(eq=False)
+class Source:
+    """An archive, with its times that lie whole steps apart, and the points that it covers."""
+
+    archive: Archive
+    times: Times
+    covered: Bools
+
+    def times_needed(self, bases: Times, steps: int, choices: Choices) -> Times:
+        """The bases' seasons, and the charts that follow them."""
+        seasons, places = np.unique(season_of(self.times), return_inverse=True)
+        near = choices.in_season(seasons[:, None], np.unique(season_of(bases)))
+        in_time = choices.research | (self.times <= bases.max())
+        starts = self.times[np.asarray(near.any(axis=1))[places] & in_time]
+        later = bases[:, None] + np.arange(steps + 1) * choices.step
+        needed = np.concatenate([starts, starts + choices.step, later.ravel()])
+        return np.compress(np.isin(self.times, needed), self.times)
+
+    def read(self, times: Times, points: Ints, pool: Workers) -> Library:
+        calls = [(self.archive, year, points) for year in by_year(times)]
+        return Library(times, points, np.concatenate(list(pool.map(read_points, calls, "reading"))))
+
+
+def open_source(archive: Archive, base: Time, choices: Choices) -> tuple[Source, Choices]:
+    """The times a whole number of steps from the base, and the choices with that step."""
+    held = archive.times("z500")
+    apart = (held - base) % DAY
+    # A stray chart or two at the other hour do not make an archive twice daily.
+    hours = 12 if 4 * (apart == 12 * HOUR).sum() >= (apart == 0 * HOUR).sum() else 24
+    times = held[apart % (hours * HOUR) == 0 * HOUR]
+    return Source(archive, times, archive.covers("z500", LAT, LON)), evolve(
+        choices, step_hours=hours
+    )
+
+
+def uses_of_grids(archive: Archive) -> list[Use]:
+    if not archive.has("z500") or are_monthly(times := archive.times("z500")):
+        return []
+    if not (points := archive.covers("z500", LAT, LON).sum()):
+        return []
+    few_days = len(np.unique(midnight(times))) < 2 * Constants().analogues
+    return [Use(f"dool, on {points} grid points" + (", given more days" if few_days else ""))]

@@ -1,0 +1,1 @@
+"""`fetch` and `cases`: the data services, and transfers from them."""

@@ -1,0 +1,90 @@
+"""A few fields of a GFS run, taken from its large files by byte ranges."""
+
+import itertools
+from pathlib import Path
+
+import numpy as np
+
+from emulator.core.calendar import as_datetime, iso_date
+from emulator.download.files import Download, now
+from emulator.download.session import Broken, Session, pieces_of
+from formats import limits
+from formats.arrays import HOUR, Time, Times
+from formats.errors import InputError
+
+FIRST_RUN = np.datetime64("2021-03-23T00:00")
+_BUCKET = "https://noaa-gfs-bdp-pds.s3.amazonaws.com"
+_EVERY_LEAD = (":HGT:500 mb:", ":PRMSL:mean sea level:")
+_TERRAIN = ":HGT:surface:"
+_MESSAGE_BYTES = 100_000
+_READY_AFTER = 4 * HOUR
+
+
+def runs(starts: Times, hours: int) -> list[Download]:
+    """A file for each run that can be out by now, with its leads every six hours."""
+    starts = starts[starts + _READY_AFTER <= now()]
+    if not starts.size or starts[0] < FIRST_RUN:
+        raise InputError(f"the GFS is kept from {iso_date(FIRST_RUN)} until about four hours ago")
+    leads = tuple(range(0, hours + 6, 6))
+    size = len(_EVERY_LEAD) * len(leads) * _MESSAGE_BYTES
+    return [
+        Download(
+            f"gfs.{as_datetime(start):%Y-%m-%dT%H}.f{leads[-1]:03}.grib2",
+            address(start),
+            "grid",
+            size,
+            may_be_absent=True,
+            grib_hours=leads,
+        )
+        for start in starts
+    ]
+
+
+def address(start: Time) -> str:
+    """Of a run's files, less the lead."""
+    return "{0}/gfs.{1:%Y%m%d}/{1:%H}/atmos/gfs.t{1:%H}z.pgrb2.1p00.f".format(
+        _BUCKET, as_datetime(start)
+    )
+
+
+def receive(download: Download, part: Path, session: Session) -> None:
+    with part.open("wb") as stream:
+        for lead in download.grib_hours:
+            url, wanted = f"{download.url}{lead:03}", list(_EVERY_LEAD)
+            if lead == 0 and len(download.grib_hours) > 1:  # for SAM
+                wanted.append(_TERRAIN)
+            for span in _spans(session.text(f"{url}.idx", limits.MEGABYTE), wanted, url):
+                stream.write(_message(url, span, session))
+
+
+def _spans(index: str, wanted: list[str], url: str) -> list[str]:
+    """A line of the index is number:offset:date:field:level:lead. A message ends at the next."""
+    lines = [
+        line
+        for line in index.splitlines()
+        if line.count(":") > 4 and line.split(":")[1].isdecimal()
+    ]
+    offsets = sorted({int(line.split(":")[1]) for line in lines})
+    ends = {start: stop - 1 for start, stop in itertools.pairwise(offsets)}
+    spans = []
+    for field in wanted:
+        if (line := next((line for line in lines if field in line), None)) is None:
+            raise InputError(f"{url}.idx: does not list {field.strip(':')}")
+        start = int(line.split(":")[1])
+        spans.append(f"{start}-{ends.get(start, '')}")
+    return spans
+
+
+def _message(url: str, span: str, session: Session) -> bytes:
+    def receive() -> bytes:
+        with session.reply(url, {"Range": f"bytes={span}"}) as response:
+            if response.status != 206:
+                raise InputError(f"{url}: the server will not send a part of the file")
+            message = b"".join(pieces_of(response, 20 * limits.MEGABYTE))
+        if not message.startswith(b"GRIB"):
+            raise InputError(f"{url}: bytes {span} are not GRIB, and are not kept")
+        if not message.endswith(b"7777"):
+            raise Broken("a GRIB message stops short")
+        return message
+
+    return session.persisting(url, receive)

@@ -1,0 +1,57 @@
+"""`fetch --check`: one small request to each service."""
+
+import re
+
+import numpy as np
+import urllib3
+
+from emulator import __version__
+from emulator.download import gfs, samples, services
+from emulator.download.files import moved
+from emulator.download.session import Broken, Session
+from emulator.kit.output import Listing
+from formats.arrays import HOUR
+from formats.errors import InputError
+
+_TIME = np.datetime64("2022-01-15T12:00")
+_ENOUGH_BYTES = 2000
+_NETCDF = rb"^CDF|^\x89HDF"
+
+
+def _probes() -> dict[str, tuple[str, bytes]]:
+    """Each source's address, and a pattern that the start of a right reply has."""
+    return {
+        "sample": (samples.sample("outbreak-1974")[0].url, rb"^GEMPAK"),
+        "ncep": (services.ncep([(_TIME, _TIME)], [500], [12])[0].url, _NETCDF),
+        "gfs": (f"{gfs.address(_TIME)}000.idx", rb"^1:0:d="),
+        "normals": (services.normals()[0].url, _NETCDF),
+        "igra": (services.igra(["USM00072558"])[0].url, rb"^PK"),
+        "raob": (services.raob(_TIME, _TIME)[-1].url, rb'"hght"'),
+        "asos": (services.asos(_TIME, _TIME + HOUR, ["JFK"], [])[0].url, rb"(?m)^JFK,"),
+        "ghcn": (services.ghcn(["USW00023234"])[0].url, rb"^USW00023234"),
+    }
+
+
+def check_services(base_url: str | None) -> Listing:
+    session, answers = (
+        Session(urllib3.Retry(total=None, connect=0, read=0, status=0, other=0, redirect=5)),
+        [],
+    )
+    for source, (address, pattern) in _probes().items():
+        url, trouble = moved(address, base_url), None
+        try:
+            with session.reply(url, {"Range": f"bytes=0-{_ENOUGH_BYTES - 1}"}) as response:
+                if not re.search(pattern, start := response.read(_ENOUGH_BYTES)):
+                    trouble = f"answers, but not as expected: {start[:60]!r}"
+        except (InputError, Broken) as error:
+            trouble = str(error)
+        answers.append(
+            {"source": source, "url": url, "answers": trouble is None, "trouble": trouble}
+        )
+    lines = [f"{each['source']:9}{each['trouble'] or 'answers as expected'}" for each in answers]
+    failed = not all(each["answers"] for each in answers)
+    if failed:
+        lines.append(
+            f"If your network is up, please report these lines, from oldcast {__version__}."
+        )
+    return Listing(lines, {"services": answers}, failed)

@@ -1,0 +1,271 @@
+"""NOAA's and the Mesonet's services, and the requests that get a period's data from each."""
+
+import hashlib
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+import numpy as np
+
+from emulator.core.calendar import (
+    When,
+    anniversaries,
+    iso,
+    iso_date,
+    midnight,
+    parse_period,
+    years_of,
+)
+from emulator.download.files import Download, now
+from formats.arrays import DAY, HOUR, Time, Times
+from formats.errors import InputError, option, shown
+
+NCEP_RECORD = np.array(["1948-01-01T00:00", "2026-03-17T18:00"], "M8[m]")
+SEASON_DAYS = 41, 49  # before and after a date: FNWC's window, with its history and its sequel
+_NCEP_SUBSETS = "https://psl.noaa.gov/thredds/ncss/grid/Datasets/ncep.reanalysis/pressure"
+_PSL_FILES = "https://downloads.psl.noaa.gov"
+_NCEI = "https://www.ncei.noaa.gov"
+_MESONET = "https://mesonet.agron.iastate.edu"
+_NCEP_CHART_BYTES = 37 * 144 * 4  # floats, north of the equator
+_IGRA_BYTES_A_YEAR = 200_000  # deflated; later years have more, and earlier ones less
+_ASOS_BYTES_A_DAY = 15_000_000  # of every station, today
+_ASOS_COLUMNS = (
+    "tmpf",
+    "dwpf",
+    "drct",
+    "sknt",
+    "gust",
+    "mslp",
+    "p01i",
+    "wxcodes",
+    "skyc1",
+    "skyc2",
+    "skyc3",
+)
+_ASOS_STATIONS_AT_ONCE = 100
+_STATES = (
+    "AK AL AR AZ CA CO CT DE FL GA HI IA ID IL IN KS KY LA MA MD ME MI MN MO MS MT NC ND "
+    "NE NH NJ NM NV NY OH OK OR PA RI SC SD TN TX UT VA VT WA WI WV WY"
+)
+_SOUNDINGS_MOVED = np.datetime64("1957-06-01")  # from 03 and 15Z to 00 and 12Z
+_MINUTE = np.timedelta64(1, "m")
+
+
+def _asking(address: str, query: Mapping[str, Any]) -> str:
+    return f"{address}?{urlencode(query, doseq=True, safe=':')}"
+
+
+def network_list(network: str) -> Download:
+    url = _asking(f"{_MESONET}/geojson/network.py", {"network": network})
+    return Download(f"{network.lower()}-stations.json", url, "stations", 500_000)
+
+
+STATION_LISTS = {
+    "igra": Download(
+        "igra2-station-list.txt",
+        f"{_NCEI}/pub/data/igra/igra2-station-list.txt",
+        "stations",
+        300_000,
+    ),
+    "ghcn": Download(
+        "ghcnd-stations.txt", f"{_NCEI}/pub/data/ghcn/daily/ghcnd-stations.txt", "stations"
+    ),
+    "raob": network_list("RAOB"),
+}
+
+
+def period(source: str, first: When | None, last: When | None) -> tuple[Time, Time]:
+    """A year alone means the whole of it."""
+    if first is None:
+        raise InputError(
+            f"fetch {source} needs {option('first')}, and {option('last')} for more than a day"
+        )
+    last = first if last is None else last
+    whole = (
+        f"{when}-{day}" if re.fullmatch(r"\d{4}", str(when)) else when
+        for when, day in ((first, "01-01"), (last, "12-31"))
+    )
+    return parse_period(next(whole), next(whole), NCEP_RECORD)
+
+
+def at_hours(start: Time, end: Time, hours: Sequence[int]) -> Times:
+    days = np.arange(start.astype("M8[D]").astype("M8[m]"), end + _MINUTE, DAY)
+    times = (days[:, None] + np.unique(hours) * HOUR).ravel()
+    return np.compress((times >= start) & (times <= end), times)
+
+
+def _by_year(start: Time, end: Time) -> list[tuple[Time, Time]]:
+    years = np.arange(
+        start.astype("M8[Y]"), end.astype("M8[Y]") + np.timedelta64(2, "Y"), np.timedelta64(1, "Y")
+    )
+    return [
+        (max(start, opens), min(end, closes - _MINUTE))
+        for opens, closes in itertools.pairwise(years.astype("M8[m]"))
+    ]
+
+
+def _dated(start: Time, end: Time) -> str:
+    """For a file's name: as short as will tell one period from another."""
+    opens, closes = (iso(time).replace(":", "") for time in (start, end))
+    if opens.endswith("-01-01T0000") and closes == f"{opens[:4]}-12-31T2359":
+        return opens[:4]
+    return "_".join(dict.fromkeys((opens.removesuffix("T0000"), closes.removesuffix("T2359"))))
+
+
+def seasons(start: Time, end: Time, date: Time) -> list[tuple[Time, Time]]:
+    """The days round the date's anniversary in each year of a period."""
+    first, last = years_of(np.array([start, end]))
+    centres = midnight(anniversaries(date, np.arange(first, last + 1)))
+    before, after = SEASON_DAYS
+    return [(centre - before * DAY, centre + (after + 1) * DAY - _MINUTE) for centre in centres]
+
+
+def ncep(
+    periods: Sequence[tuple[Time, Time]], levels: Sequence[int], hours: Sequence[int]
+) -> list[Download]:
+    """The service takes one range of times, with a stride, from one year's file."""
+    hours = sorted(set(hours))
+    if hours not in ([0], [6], [12], [18], [0, 12], [6, 18]):
+        hours = [0, 6, 12, 18]
+    label = "" if len(hours) == 4 else "." + "-".join(f"{hour:02}Z" for hour in hours)
+    downloads = []
+    for start, end in periods:
+        start, end = max(start, NCEP_RECORD[0]), min(end, NCEP_RECORD[1] + 6 * HOUR - _MINUTE)
+        for opens, closes in _by_year(start, end) if start <= end else ():
+            if not (times := at_hours(opens, closes, hours)).size:
+                continue
+            for level in levels:
+                query = {
+                    "var": "hgt",
+                    "north": 90,
+                    "south": 0,
+                    "west": 0,
+                    "east": 357.5,
+                    "vertCoord": level,
+                }
+                query |= {"time_start": f"{iso(times[0])}:00Z", "time_end": f"{iso(times[-1])}:00Z"}
+                query |= {"timeStride": 4 // len(hours)} if label else {}
+                url = _asking(
+                    f"{_NCEP_SUBSETS}/hgt.{iso(opens)[:4]}.nc", query | {"accept": "netcdf3"}
+                )
+                name = f"hgt{level}.{_dated(opens, closes)}{label}.nc"
+                downloads.append(Download(name, url, "grid", len(times) * _NCEP_CHART_BYTES))
+    if not downloads:
+        record = " to ".join(map(iso_date, NCEP_RECORD))
+        raise InputError(f"the NCEP/NCAR reanalysis runs from {record}; for later dates, fetch gfs")
+    return downloads
+
+
+def normals() -> list[Download]:
+    name = "hgt.mon.ltm.1991-2020.nc"
+    url = f"{_PSL_FILES}/Datasets/ncep.reanalysis/Monthlies/pressure/{name}"
+    return [Download(name, url, "grid", 9_300_000)]
+
+
+def _checked(names: Sequence[str], pattern: str, example: str) -> list[str]:
+    listed = sorted({name.strip().upper() for typed in names for name in typed.split(",")})
+    for name in listed:
+        if not re.fullmatch(pattern, name, re.A):
+            raise InputError(f"{shown(name)} is not a name such as {example}")
+    return listed
+
+
+def igra(stations: Sequence[str]) -> list[Download]:
+    names = (f"{station}-data.txt.zip" for station in _checked(stations, r"\w{11}", "USM00072558"))
+    return [
+        Download(name, f"{_NCEI}/pub/data/igra/data/data-por/{name}", "sounding") for name in names
+    ]
+
+
+def igra_period(station: str, first_year: int, start: Time, end: Time) -> Download:
+    """The file is read from its beginning, so its earlier years count toward the size."""
+    (whole,) = igra([station])
+    size = max(1, int(iso(end)[:4]) + 1 - first_year) * _IGRA_BYTES_A_YEAR
+    name = f"{whole.name[:11]}-500.{_dated(start, end)}.txt"
+    # The archive runs a few days behind.
+    return Download(
+        name,
+        whole.url,
+        "sounding",
+        size,
+        ends=end + 3 * DAY,
+        may_be_absent=True,
+        only_500_mb=(start, end),
+    )
+
+
+def raob(start: Time, end: Time) -> list[Download]:
+    """One request gives a time's soundings, but not their positions."""
+    times = at_hours(start, min(end, now()), (3, 15) if start < _SOUNDINGS_MOVED else (0, 12))
+    if not times.size:
+        raise InputError(f"no soundings have been due from {iso(start)} to {iso(end)}")
+    downloads = [STATION_LISTS["raob"]]
+    for time in times:
+        url = _asking(f"{_MESONET}/json/raob.py", {"ts": f"{iso(time)}:00Z", "pressure": 500})
+        downloads.append(
+            Download(
+                f"raob.{iso(time)[:13]}.json",
+                url,
+                "sounding",
+                30_000,
+                ends=time,
+                may_be_absent=True,
+            )
+        )
+    return downloads
+
+
+def ghcn(stations: Sequence[str]) -> list[Download]:
+    if not stations:
+        raise InputError(f"fetch ghcn needs a {option('station')}, such as USW00023234")
+    names = (f"{station}.dly" for station in _checked(stations, r"\w{11}", "USW00023234"))
+    return [Download(name, f"{_NCEI}/pub/data/ghcn/daily/all/{name}", "daily") for name in names]
+
+
+def networks_in_doubt(networks: Sequence[str]) -> list[str]:
+    """The service takes a name that it does not know to mean every station in the world."""
+    listed = _checked(networks, r"\w{0,28}(ASOS|AWOS)", "NY_ASOS, CA_ON_ASOS or GB__ASOS")
+    return sorted(set(listed) - {f"{state}_ASOS" for state in _STATES.split()})
+
+
+def asos(
+    start: Time, end: Time, stations: Sequence[str], networks: Sequence[str]
+) -> list[Download]:
+    """The service gives every station for a day at a time, or named ones for longer."""
+    if start > now():
+        raise InputError(f"{iso(start)} has not come yet")
+    calls = _checked(stations, r"\w{3,4}", "JFK")
+    groups = [
+        {"station": calls[place : place + _ASOS_STATIONS_AT_ONCE]}
+        for place in range(0, len(calls), _ASOS_STATIONS_AT_ONCE)
+    ]
+    groups += [{"network": [network]} for network in _checked(networks, r"\w{3,32}", "NY_ASOS")]
+    days = [
+        (opens, min(end, opens + DAY - _MINUTE))
+        for opens in np.arange(start, min(end, now()) + _MINUTE, DAY)
+    ]
+    downloads = []
+    for group in groups or [{}]:
+        names = next(iter(group.values()), ["all"])
+        label = (
+            "-".join(names)
+            if len(names) < 5
+            else hashlib.sha256(" ".join(names).encode()).hexdigest()[:10]
+        )
+        for opens, closes in _by_year(start, end) if group else days:
+            query = {
+                **group,
+                "sts": f"{iso(opens)}:00Z",
+                "ets": f"{iso(closes + _MINUTE)}:00Z",
+                "tz": "UTC",
+            }
+            query |= {"data": list(_ASOS_COLUMNS), "report_type": ["3", "4"], "format": "onlycomma"}
+            url = _asking(
+                f"{_MESONET}/cgi-bin/request/asos.py", query | {"latlon": "yes", "elev": "yes"}
+            )
+            size = None if group else int((closes - opens) / DAY * _ASOS_BYTES_A_DAY)
+            name = f"asos.{label}.{_dated(opens, closes)}.csv"
+            downloads.append(Download(name, url, "surface", size, ends=closes, may_be_absent=True))
+    return downloads

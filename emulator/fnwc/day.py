@@ -1,0 +1,63 @@
+"""FNWC's part in `day` and `demo`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from emulator.core import scores
+from emulator.core.calendar import iso, long_date
+from emulator.fnwc import api
+from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR
+from emulator.fnwc.method.grid import matched_points
+from emulator.fnwc.output.result import Forecast
+from emulator.kit.day import AtHand, Guide, Need, Step, first_that_runs, lines_from, seasons_needed
+from formats.arrays import HOUR
+
+_BANK_YEARS = 28  # as the Navy's had
+_SCORED_DAYS = 5
+
+
+def _told(forecast: Forecast) -> Step:
+    best = forecast.funnel().members[0]
+    words = (
+        f"Of {len(forecast.candidates.dates)} earlier days, the best of the ten analogs of "
+        f"{long_date(forecast.date)} is {long_date(best)}."
+    )
+    points = matched_points(forecast.covered, forecast.constants.south_lat)
+    observed = forecast.verifying_m[0, : _SCORED_DAYS + 1][:, points]
+    if days := int(np.isfinite(observed[1:]).any(axis=1).cumprod().sum()):
+        later = slice(1, days + 1)
+        words += (
+            f" Over days 1 to {days} its 500 mb height is wrong by "
+            f"{scores.rms(forecast.z500_m[later][:, points] - observed[later]):.0f} m rms, and "
+            f"persistence by {scores.rms(observed[0] - observed[later]):.0f} m."
+        )
+    return Step("fnwc", forecast, words)
+
+
+class FnwcGuide(Guide):
+    def needs(self, at_hand: AtHand) -> list[Need]:
+        if at_hand.archives("slp"):
+            return []
+        return seasons_needed(at_hand.date, _BANK_YEARS, HISTORY_DAYS, hour=[USUAL_HOUR])
+
+    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+        usual = at_hand.date + USUAL_HOUR * HOUR
+        choices = [
+            (grids.paths, iso(time))
+            for grids in at_hand.archives("slp")
+            for time in sorted(grids.times_on(at_hand.date), key=lambda time: time != usual)[:2]
+        ]
+        lack = "there is no archive of 500 mb and surface charts for this date and the years before"
+        yield _told(first_that_runs(choices, lambda choice: api.run(*choice), lack))
+
+    def demonstrate(self) -> Step:
+        step = _told(forecast := api.run(days=_SCORED_DAYS))
+        meaning = (
+            "A row is a past date, and its likeness to today's charts in each part of the "
+            "hemisphere; 1 is perfect. YES puts it in the forecast. The simulated years run from "
+            "2046, so 52 is 2052."
+        )
+        return step._replace(
+            excerpt=lines_from(forecast.printout, "BEST DATES", 4), meaning=meaning
+        )

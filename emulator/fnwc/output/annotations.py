@@ -1,0 +1,95 @@
+"""The groups of the dates message and of the regional forecasts, in plain words."""
+
+from collections.abc import Sequence
+
+from emulator.core.calendar import as_datetime, long_date, long_time
+from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
+from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
+from emulator.fnwc.output.result import Forecast
+from emulator.kit.decoding import WEATHER_WORDS
+from emulator.runs.annotations import Glosses, temperature_words, wind_words
+from formats.period import daily_weather, dates_message
+
+_AREAS = (
+    "the hemisphere",
+    "North America",
+    "the Pacific",
+    "the western Pacific and Asia",
+    "the Atlantic and the Mediterranean",
+)
+
+
+def _correlations(subject: str, values: Sequence[float | None]) -> list[str]:
+    return [
+        f"{subject}, over {area}: "
+        + (
+            "too few points to match"
+            if value is None
+            else f"a correlation of {value:.2f} with today, where 1 is perfect"
+        )
+        for area, value in zip(_AREAS, values, strict=True)
+    ]
+
+
+def gloss_dates(forecast: Forecast, glosses: Glosses) -> None:
+    message = dates_message.parse(forecast.records()["dates_message.txt"])
+    in_full = {f"{as_datetime(each.date):%y%m%d%H}": each.date for each in forecast.analogs}
+    glosses.explain(glosses.find("1: "), ["", f"Today: {long_time(forecast.date)}"])
+    rows = []
+    for row in message.rows:
+        date = long_date(in_full[row.dtg])
+        verdict = (
+            "is one of the dates in the forecast" if row.accepted else "is not in the forecast"
+        )
+        rows.append(
+            [
+                long_time(in_full[row.dtg]),
+                *_correlations(date, row.correlations),
+                f"{date} {verdict}",
+            ]
+        )
+    glosses.table(glosses.find("BEST DATES"), 2, rows)
+    whole = "The mean of the accepted dates"
+    glosses.explain(glosses.find("COMPOSITE "), [whole, *_correlations(whole, message.composite)])
+
+
+def gloss_weather(forecast: WeatherForecast, glosses: Glosses) -> None:
+    """A day whose weather runs on to a second line ends the table."""
+    message, rows = daily_weather.parse(forecast.records()["daily_weather.txt"]), []
+    heading = glosses.find("  DATE    WIND")
+    assert heading is not None
+    for place, (day, valid) in enumerate(
+        zip(message.days, forecast.days, strict=True), heading + 2
+    ):
+        when = f"{forecast.station}, {long_date(valid.date)}"
+        meanings = [
+            when,
+            f"{when}: the quadrant from which the wind blows",
+            f"{when}: its mean speed, in knots",
+            f"{when}: the strongest wind, {wind_words(day.maximum_wind)}",
+            f"{when}: the highest temperature, {temperature_words(*reversed(day.maximum_f or ()))}",
+            f"{when}: the mean temperature, {temperature_words(day.mean_f)}",
+            f"{when}: the lowest temperature, {temperature_words(*reversed(day.minimum_f or ()))}",
+        ]
+        for kind, pct in zip(daily_weather.WEATHER_ORDER, day.weather_pct, strict=True):
+            if pct != 0:
+                chance = (
+                    "not in the station's record" if pct is None else f"a chance of {pct} per cent"
+                )
+                meanings += [f"{when}: {WEATHER_WORDS[kind]}, {chance}"] * 2
+        if len(glosses.lines[place].split()) != len(meanings) + 1:
+            break
+        rows.append(meanings)
+    glosses.table(heading, 2, rows)
+
+
+def gloss_sea(forecast: SeaForecast, glosses: Glosses) -> None:
+    seas = [
+        *(f"seas of {feet} feet" for feet in HEIGHT_CLASSES),
+        *(f"seas from the {point}" for point in POINTS),
+    ]
+    rows = [
+        [date, *(f"{date}: the chance of {each}, in per cent" for each in seas)]
+        for date in map(long_date, forecast.times)
+    ]
+    glosses.table(glosses.find("         PER CENT"), 2, rows)

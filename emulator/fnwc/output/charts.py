@@ -1,0 +1,163 @@
+"""SL 5 AL and PS AL (§5.1.1) as the report's Figures 6 to 25, the funnel, and Figure 5."""
+
+import functools
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve
+
+from emulator.charts.contours import Contouring, Surface, add_centres, add_contours
+from emulator.charts.graphs import curves, graph_sketch, named_ticks
+from emulator.charts.maps import map_sketch
+from emulator.charts.scene import Axis, Chart, Dots, Frame, Panel
+from emulator.charts.sketch import places_of
+from emulator.core.calendar import long_time, period_time, years_of
+from emulator.core.levels import pressure_from_height
+from emulator.fnwc.constants import CHARTED_DAYS
+from emulator.fnwc.method.grid import GRID
+from emulator.fnwc.method.separation import separate
+from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.output.verification_result import Verification
+from formats.arrays import Bools, Floats, Time
+
+_SOUTHERNMOST_LAT = 15
+_MAIN_DAY = 3
+_SIDE = 380
+
+
+class _Product(NamedTuple):
+    name: str
+    heading: str
+    contouring: Contouring
+    legend: str
+    about: str
+
+
+_SL_500 = _Product(
+    "sl5al",
+    "SL 5 AL",
+    Contouring(20, signed=True),
+    "20 M, DASHED BELOW ZERO",
+    "The long waves at 500 mb, in metres, once the polar vortex and the small storms are taken "
+    "away. An L is a trough, with cold air, and an H is a ridge.",
+)
+_PRESSURE = _Product(
+    "psal",
+    "PS AL",
+    Contouring(3, origin=1002),
+    "3 MB",
+    "Sea-level pressure in millibars. The forecast is the mean of ten past dates, so its storms "
+    "are weaker than real ones, and fade as the dates part company.",
+)
+
+
+def _dated(time: Time) -> str:
+    """With the two-figure year of the original captions."""
+    text = period_time(time)
+    return text[:-4] + text[-2:]
+
+
+def _quarter_turns(shown: Bools) -> int:
+    """A region is turned until north is nearly up; the hemisphere keeps 80W down."""
+    middle = np.exp(1j * np.radians(GRID.lat_lon[1][shown] - GRID.down_lon)).mean()
+    return round(float(np.angle(middle, deg=True)) / 90) if abs(middle) > 0.5 else 0
+
+
+def _map_panel(title: str, field: Floats, shown: Bools, contouring: Contouring) -> Panel:
+    turns = _quarter_turns(shown)
+    grid = evolve(GRID, down_lon=GRID.down_lon + 90 * turns)
+    field, shown = np.rot90(np.where(shown, field, np.nan), turns), np.rot90(shown, turns)
+    sketch = map_sketch(grid, Frame.around(grid.xy[0][shown], grid.xy[1][shown], _SIDE), title)
+    add_centres(sketch, field, 3, "{:+.0f}".format if contouring.signed else "{:.0f}".format)
+    add_contours(sketch, Surface.rounded(field), contouring)
+    return sketch.panel()
+
+
+def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+    constants = forecast.constants
+    shown = forecast.covered & (GRID.lat_lon[0] > min(_SOUTHERNMOST_LAT, constants.south_lat))
+
+    def sl_500(day: int) -> Floats:
+        both = np.stack([forecast.z500_m[day], forecast.verifying_m[0, day]])
+        return separate(both, forecast.covered, constants).sl
+
+    def pressure(day: int) -> Floats:
+        return np.stack([forecast.slp_hpa[day], pressure_from_height(forecast.verifying_m[1, day])])
+
+    def panels(product: _Product, fields: Callable[[int], Floats], day: int) -> list[Panel]:
+        titles = "FORECAST" if day else "INITIAL MATCH", "VERIFYING ANALYSIS" if day else "ANALYSIS"
+        return [
+            _map_panel(title, field, shown, product.contouring)
+            for title, field in zip(titles, fields(day), strict=True)
+            if np.isfinite(field[shown]).any()
+        ]
+
+    times = forecast.times[: CHARTED_DAYS + 1]
+    for product, fields in ((_SL_500, sl_500), (_PRESSURE, pressure)):
+        for day, time in enumerate(times):
+            captions = [
+                f"{day} {_dated(forecast.date)} {product.heading}   "
+                f"{day} DAY FCST VERIFYING AT {_dated(time)[:-3]}",
+                f"POLAR STEREOGRAPHIC, TRUE AT 60N. INTERVAL {product.legend}.",
+            ]
+            yield Chart(
+                name=f"{product.name}-{day:02}",
+                captions=captions,
+                draw=functools.partial(panels, product, fields, day),
+                about=product.about,
+                series=product.heading,
+                step=f"Day {day}, valid {long_time(time)}",
+                is_main=product is _SL_500 and day == min(_MAIN_DAY, len(times) - 1),
+            )
+    yield Chart(
+        name="funnel",
+        captions=[f"THE SEARCH FOR ANALOGS OF {period_time(forecast.date)}"],
+        draw=lambda: [_funnel(forecast)],
+        about="Each mark is a past date. The higher it lies, the more its charts are like today's.",
+    )
+
+
+def _funnel(forecast: Forecast) -> Panel:
+    cuts, dates = forecast.funnel(), forecast.candidates.dates
+    # Each year's window is spread across its column, so that the dates do not hide each other.
+    days = (dates - forecast.date) / np.timedelta64(1, "D")
+    years_away = np.round(days / 365.2425)
+    spread = 0.4 * (days - 365.2425 * years_away) / max(forecast.constants.window_days, 1)
+    places = places_of(years_of(np.array([forecast.date])) + years_away + spread, forecast.n[0])
+    sketch = graph_sketch(places[:, 0], places[:, 1], "YEAR", "AVERAGE N", key_rows=4)
+    styles = {
+        "all": ("ALL {} CANDIDATES", Dots(places, "dot", 1.6, 0.55)),
+        "best": ("THE BEST {}", Dots(places, "cross", 3.5)),
+        "survivors": ("{} PASSED THE HISTORY CHECK", Dots(places, "ring", 6)),
+        "members": ("{} IN THE COMPOSITE", Dots(places, "square", 4.5)),
+    }
+    key = []
+    for cut, (words, dots) in styles.items():
+        chosen = getattr(cuts, cut)
+        sketch.dots.append(evolve(dots, places=places[np.isin(dates, chosen)]))
+        key.append((words.format(len(chosen)), None, dots))
+    sketch.key(key)
+    return sketch.panel()
+
+
+def verification_charts(result: Verification) -> Iterator[Chart]:
+    def by_month() -> list[Panel]:
+        months = result.months()
+        names = [month.month for month in months]
+        x = np.array(names, "M8[M]").astype(np.int64).tolist()
+        scores = {
+            "INITIAL MATCH": [month.initial_match for month in months],
+            "ANALOG, DAYS 1-5": [month.composite for month in months],
+            "CLIMATOLOGY": [month.climatology for month in months],
+            "PERSISTENCE": [month.persistence for month in months],
+        }
+        across = Axis("MONTH", named_ticks(x, names))
+        return [curves(x, scores, across, "PER CENT OF PERFECT").panel()]
+
+    yield Chart(
+        name="figure-5",
+        captions=["AS FIGURE 5: THE INITIAL MATCH AND THE 1-5 DAY FORECASTS, BY MONTH"],
+        draw=by_month,
+        about="A perfect forecast scores 100, and one of a date picked at random scores 0.",
+    )

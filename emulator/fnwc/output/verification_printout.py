@@ -1,0 +1,168 @@
+"""A verification, printed as the report's tables with the report's figures beside it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from emulator.core import scores
+from emulator.core.calendar import period_date
+from emulator.core.embedded import paper
+from emulator.fnwc.constants import CONTROLS, FORECASTS, SEASONS
+from emulator.fnwc.method.scoring import PERIODS
+from emulator.fnwc.output.printout import setting_notes, table_1
+from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
+from formats.period.dates_message import AREAS
+
+if TYPE_CHECKING:
+    from emulator.fnwc.output.verification_result import Verification
+
+_STUB = 26
+
+
+def lines(result: Verification) -> list[str]:
+    return [
+        *_heading(result),
+        *_table_1(result),
+        *_table_2(result),
+        *_table_3(result),
+        *_table_4(result),
+        *_table_5(result),
+        *_table_6(result),
+        *_figure_5(result),
+    ]
+
+
+def _table_1(result: Verification) -> list[str]:
+    if not result.plan.total_disturbance:
+        return []
+    only_date = result.cases[0].date if len(result.cases) == 1 else None
+    return table_1(result.match_by_parameter(), only_date)
+
+
+def _figure_5(result: Verification) -> list[str]:
+    if len(months := result.months()) < 2:
+        return []
+    lines = [
+        "",
+        "FIGURE 5 - PER CENT OF PERFECT SCORE, BY MONTH",
+        " " * 13 + "INITIAL".rjust(12) + "DAYS 1-5".center(42),
+        "MONTH   CASES" + "MATCH".rjust(12) + columns(("ANALOG", "CLIMATOLOGY", "PERSISTENCE"), 14),
+    ]
+    for row in months:
+        forecasts = numbers((row.composite, row.climatology, row.persistence), 14, 1)
+        lines.append(f"{row.month}{row.cases:6}{number(row.initial_match, 12, 1)}{forecasts}")
+    return lines
+
+
+def _heading(result: Verification) -> list[str]:
+    cases, constants = result.cases, result.constants
+
+    def mean(name: str, places: int) -> str:
+        return number(scores.mean([getattr(case, name) for case in cases]), 0, places)
+
+    notes = setting_notes(result.plan.choices, cases[0].date, result.is_zonal)
+    return [
+        "ANALOG MODEL VERIFICATION",
+        *result.caution_lines(),
+        *paragraph(
+            f"{len(cases)} CASES, {period_date(cases[0].date)} TO {period_date(cases[-1].date)}, "
+            f"ON {result.points} GRID POINTS. {result.skipped} MORE SKIPPED FOR A HOLE OR TOO FEW "
+            f"CANDIDATES. ON AVERAGE {mean('candidates', 0)} CANDIDATES, N {mean('best_n', 2)} FOR "
+            f"THE BEST AND {mean('last_n', 2)} FOR NUMBER {constants.best_dates}, AND "
+            f"{mean('passed', 0)} PASS THE HISTORY CHECK. ITS LIMITS WIDENED IN "
+            f"{sum(case.widened for case in cases)} CASES. {' '.join(notes)}"
+        ),
+    ]
+
+
+def _table_2(result: Verification) -> list[str]:
+    printed = paper("fnwc")["table_2"]
+    lines = ["", "TABLE 2 - PER CENT OF PERFECT SCORE", "DAYS".ljust(_STUB) + columns(PERIODS, 7)]
+    for season in SEASONS:
+        if count := len(result.in_season(season)):
+            lines.append(f"{season.upper()} ({count})")
+            for forecast in FORECASTS:
+                ours = result.percent_of_perfect(forecast, season).values()
+                lines.append(f"  {forecast.upper()}".ljust(_STUB) + numbers(ours, 7, 1))
+                rows = {"composite": {"composite_1": "1970-72", "composite_2": "1972-74"}}
+                for row, years in rows.get(forecast, {forecast: "1970-74"}).items():
+                    lines.append(
+                        f"    PAPER, {years}".ljust(_STUB) + numbers(printed[season][row], 7, 1)
+                    )
+    return [*lines, *gain_lines("DAYS 1-15", result.gain(), 1)]
+
+
+def _table_3(result: Verification) -> list[str]:
+    lines = []
+    for than in CONTROLS:
+        lines += ["", f"TABLE 3 - ANALOG BETTER THAN OR EQUAL {than.upper()} (PERCENT OF CASES)"]
+        lines.append("DAYS".ljust(_STUB) + columns(PERIODS, 7))
+        for season in SEASONS:
+            if count := len(result.in_season(season)):
+                ours = result.percent_better(than, season).values()
+                lines.append(f"{season.upper()} ({count})".ljust(_STUB) + numbers(ours, 7))
+                for table, years in (("table_3a", "1970-72"), ("table_3b", "1972-74")):
+                    printed = paper("fnwc")[table]
+                    stub = f"    PAPER, {years} ({printed['cases'][season]})"
+                    lines.append(stub.ljust(_STUB) + numbers(printed[than][season], 7))
+    return lines
+
+
+def _table_4(result: Verification) -> list[str]:
+    if result.rain is None:
+        return []
+    printed = paper("fnwc")["table_4"]
+    return [
+        "",
+        *paragraph(f"TABLE 4 - DAILY RAIN AT {result.rain.station}, {result.rain.days} DAYS"),
+        "PER CENT OF DAYS CORRECT".ljust(_STUB)
+        + columns(("WEEK 1", "WEEK 2"), 8)
+        + "  PAPER, AT MONTEREY",
+        *(
+            f"  {method.upper()}".ljust(_STUB) + numbers((*weeks, *printed[method]), 8, 1)
+            for method, weeks in result.rain.percent_correct.items()
+        ),
+    ]
+
+
+def _table_5(result: Verification) -> list[str]:
+    if not (screens := result.screens()):
+        return []
+    lines = [
+        "",
+        "TABLE 5 - SKILL USING VARIOUS HISTORY SCREENS, DAYS 1-15",
+        " " * 11 + "    RAW  AGAINST OPS MODEL PER CENT" + "PAPER (50 CASES)".rjust(23),
+        "SCREEN".ljust(11)
+        + "  SCORE BETTER WORSE  SAME  PERFECT"
+        + "    RAW BTR  WRS SAME".rjust(23),
+    ]
+    for screen, row in screens.items():
+        printed = paper("fnwc")["table_5"][screen]
+        lines.append(
+            screen.upper().ljust(11)
+            + number(row.raw_score, 7, 3, bare=True)
+            + f"{row.better:7}{row.worse:6}{row.same:6}{number(row.percent_of_perfect, 9, 1)}"
+            + number(printed["raw_score"], 9, 3, bare=True)
+            + "{:4}{:5}{:5}".format(*printed["cases"])
+        )
+    gain = result.gain("operational", over="none")
+    return lines + gain_lines("PER CENT OF PERFECT", gain, 1, over="NO HISTORY CHECK")
+
+
+def _table_6(result: Verification) -> list[str]:
+    if not result.plan.total_disturbance:
+        return []
+    lines = [
+        "",
+        "TABLE 6 - INITIAL MATCH OF TOTAL DISTURBANCE FIELDS",
+        " " * 19 + columns(AREAS, 10),
+    ]
+    for season in SEASONS:
+        if count := len(result.in_season(season)):
+            stub = f"{season.upper()} ({count})"
+            lines.append(stub.ljust(19) + numbers(result.initial_match(season), 10, 4, bare=True))
+            for years, row in zip(
+                ("1970-72", "1972-74"), paper("fnwc")["table_6"][season], strict=True
+            ):
+                lines.append(f"    PAPER, {years}".ljust(19) + numbers(row, 10, 4, bare=True))
+    return lines

@@ -1,0 +1,93 @@
+"""From an analog forecast's dates to a region's weather."""
+
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from emulator.core.calendar import iso_date, midnight, window
+from emulator.core.places import place_text
+from emulator.fnwc.constants import WEATHER_DAYS, Constants
+from emulator.fnwc.method import daily_weather, sea_state
+from emulator.fnwc.method.sectors import regional_choice, usual_sectors
+from emulator.fnwc.output.regional_result import CHANCES, Dates, Day
+from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.running.inputs import Analyses
+from emulator.fnwc.running.station_record import StationRecord
+from formats.arrays import Floats, Time, Times
+from formats.errors import InputError
+from formats.modern.weather import KINDS
+
+_NUMERALS = ("I", "II", "III", "IV")
+_NEAREST_EQUATOR_LAT = 15
+
+
+def regional_dates(forecast: Forecast, sectors: Sequence[int] | None, lon: float) -> Dates:
+    """The survivors that match best in the sectors, which by default are the place's own."""
+    areas = np.array([analog.areas for analog in forecast.analogs])
+    if sectors is None:
+        sectors = [sector for sector in usual_sectors(lon) if np.isfinite(areas[:, sector]).any()]
+    passed = np.array([analog.passed for analog in forecast.analogs])
+    places = regional_choice(areas, passed, sectors, forecast.choices.members)
+    where = "THE WHOLE AREA"
+    if sectors:
+        numerals = " AND ".join(_NUMERALS[sector - 1] for sector in sectors)
+        where = f"SECTOR {numerals}" if len(sectors) == 1 else f"SECTORS {numerals}"
+    return Dates(
+        base=forecast.date,
+        analogs=np.sort([forecast.analogs[place].date for place in places]),
+        remarks=(f"DATES CHOSEN BY THEIR MATCH OVER {where}.",),
+        departures=tuple(forecast.departures()),
+    )
+
+
+def station_days(record: StationRecord, dates: Dates) -> tuple[Day, ...]:
+    sequels = window(dates.analogs[:, None], 0, WEATHER_DAYS - 1)
+    valid = midnight(window(dates.base, 0, WEATHER_DAYS - 1))
+    days = tuple(_day(record, date, column) for date, column in zip(valid, sequels.T, strict=True))
+    if not any(day.members for day in days):
+        raise InputError(
+            f"{record.files}: runs from {iso_date(record.days.time[0])} to "
+            f"{iso_date(record.days.time[-1])}, and has none of the analog dates "
+            f"({iso_date(dates.analogs[0])} to {iso_date(dates.analogs[-1])})"
+        )
+    return days
+
+
+def _day(record: StationRecord, date: Time, sequels: Times) -> Day:
+    """From what the station had on each analog's corresponding day."""
+    had = functools.partial(record.on, sequels)
+    quadrant, wind_kt = daily_weather.significant_wind(had("wind_from_deg"), had("wind_speed_kt"))
+    strongest = daily_weather.maximum_wind(had("fastest_from_deg"), had("fastest_kt"))
+    chances = dict(zip(KINDS, map(daily_weather.probability_pct, had("weather").T), strict=True))
+    return Day(
+        date=date,
+        members=int(np.isin(midnight(sequels), record.days.time).sum()),
+        quadrant=quadrant,
+        wind_kt=wind_kt,
+        maximum_wind_from_deg=strongest[0],
+        maximum_wind_kt=strongest[1],
+        maximum_f=daily_weather.temperature_range(had("tmax_f")),
+        mean_f=daily_weather.mean_temperature(had("tmax_f"), had("tmin_f")),
+        minimum_f=daily_weather.temperature_range(had("tmin_f")),
+        **{CHANCES[kind]: pct for kind, pct in chances.items()},
+    )
+
+
+def member_seas(
+    analyses: Analyses, dates: Times, days: int, place: tuple[float, float], constants: Constants
+) -> tuple[Floats, Floats]:
+    """Height and direction, as (day, member).
+
+    Each member's own wind raises its own sea: averaging the charts first would calm it.
+    """
+    z1000_m = np.stack([analyses.heights(window(date, 0, days))[1] for date in dates], axis=1)
+    if place[0] >= _NEAREST_EQUATOR_LAT:
+        from_deg, speed_ms = sea_state.geostrophic_wind(z1000_m, *place)
+        if np.isfinite(speed_ms).all():
+            height_ft = sea_state.sea_height_ft(speed_ms, constants)
+            return height_ft, sea_state.sea_from_deg(from_deg, constants)
+    raise InputError(
+        f"{analyses.name}: gives no geostrophic wind at {place_text(*place)}; the place must "
+        f"lie north of {_NEAREST_EQUATOR_LAT}N and two meshes inside the archive's edge"
+    )

@@ -1,0 +1,168 @@
+"""The search (§4.2.1) from many base dates, which share their reading and their correlations."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import frozen
+
+from emulator.core.calendar import (
+    anniversaries,
+    by_year,
+    evenly_spread,
+    months_of,
+    window,
+    years_of,
+)
+from emulator.core.workers import Workers
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
+from emulator.fnwc.method.selection import PLACES, Spread, average_n
+from emulator.fnwc.running import fast
+from emulator.fnwc.running.choices import Choices
+from emulator.fnwc.running.fast import Separator
+from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for
+from emulator.fnwc.running.library import Library, Year, day_numbers, read_year
+from formats.arrays import DAY, Floats, Ints, Time, Times
+
+_DAYS_IN_YEAR = 365.2425
+_CALENDAR_DRIFT_DAYS = 3  # how far an anniversary strays from a whole number of mean years
+_COVERAGE_SAMPLES = 11
+
+
+@frozen
+class Reach:
+    """How many days after its date must be in the archive."""
+
+    base_days: int
+    candidate_days: int = FORECAST_DAYS
+
+
+@frozen(eq=False)
+class Search:
+    """One base date's best 40, best first. Lags run from day -10 to the last day followed."""
+
+    base: Time
+    to_bank: np.timedelta64  # from the base's time of day to the dates'
+    candidates: int
+    days: Ints  # the dates, as the library numbers them
+    r: Floats  # (parameter, lag, date)
+    of_all: Spread  # (parameter, lag, 1)
+
+    @property
+    def dates(self) -> Times:
+        days_apart = self.days - day_numbers(np.array([self.base]))
+        return np.asarray(self.base + self.to_bank + days_apart * DAY)
+
+    @property
+    def n(self) -> Floats:
+        """(days back from 0 to 10, date)."""
+        back = np.s_[:, HISTORY_DAYS::-1]
+        return average_n(self.r[back], self.of_all[back]).round(PLACES)
+
+
+def usual_separator(analyses: Analyses, bases: Times, constants: Constants) -> Separator:
+    """For the points that most of the bases cover."""
+    samples = analyses.heights(evenly_spread(bases, _COVERAGE_SAMPLES))
+    present = np.isfinite(samples).all(axis=0).sum(axis=0)
+    return separator_for(present > present.max() / 2, analyses.name, constants)
+
+
+def days_needed(available: Times, bases: Times, sequel_days: int, choices: Choices) -> Times:
+    """The bank's days in the whole months that any window touches."""
+    reach = choices.constants.window_days + _CALENDAR_DRIFT_DAYS
+    in_bank = bases + choices.to_bank(bases[0])
+    touched = window(in_bank[:, None], reach + HISTORY_DAYS, reach + sequel_days)
+    same_hour = (available - in_bank[0]) % DAY == 0 * DAY
+    in_season = np.isin(months_of(available), np.unique(months_of(touched)))
+    in_time = choices.research | (available <= touched.max())
+    return np.compress(same_hour & in_season & in_time, available)
+
+
+@frozen(eq=False)
+class Charts:
+    """The historical charts, and those of the bases' own hour. Usually they are the same."""
+
+    bank: Library
+    current: Library
+
+    @classmethod
+    def of(cls, bank: Sequence[Year], current: Sequence[Year]) -> "Charts":
+        library = Library(bank)
+        return cls(library, Library(current) if current else library)
+
+
+def start_reading(
+    analyses: Analyses, bases: Times, reading: "Reading", choices: Choices, pool: Workers
+) -> list[tuple[list[Any], list[Any], Times]]:
+    """For each year of bases: the futures of the years that `Charts.of` takes, and those bases."""
+
+    def started(days: Times) -> dict[int, Any]:
+        return {
+            int(years_of(year)[0]): pool.start(
+                read_year, analyses, year, reading.separator, reading.names
+            )
+            for year in by_year(days)
+            if year.size
+        }
+
+    require_hour(analyses, bases[0] + choices.to_bank(bases[0]))
+    bank = started(days_needed(analyses.times, bases, reading.sequel_days, choices))
+    current = {}
+    if choices.to_bank(bases[0]):
+        around = window(bases[:, None], HISTORY_DAYS, reading.sequel_days)
+        current = started(np.intersect1d(analyses.times, around))
+    calls = []
+    for year in by_year(bases):
+        own = int(years_of(year)[0])
+        last_needed = np.inf if choices.research else own + 1
+        historical = [future for number, future in bank.items() if number <= last_needed]
+        recent = [future for number, future in current.items() if abs(number - own) <= 1]
+        if historical:
+            calls.append((historical, recent, year))
+    return calls
+
+
+class Reading(NamedTuple):
+    """How each year's charts are to be read."""
+
+    separator: Separator
+    names: Sequence[str]  # of the parameters
+    sequel_days: int
+
+
+def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> Iterator[Search]:
+    """For bases of one calendar year. One with a hole, or with too few candidates, is skipped."""
+    constants, library = choices.constants, charts.bank
+    bases = bases[charts.current.has_run(day_numbers(bases), HISTORY_DAYS, reach.base_days)]
+    if not bases.size:
+        return
+    days = day_numbers(bases)
+    years = choices.other_years(bases[0], (library.years[0].number, library.years[-1].number))
+    shifts = np.round((years - years_of(bases)[0]) * _DAYS_IN_YEAR).astype(np.int64)
+    half_width = constants.window_days + _CALENDAR_DRIFT_DAYS
+
+    # A column of the band is a shift and an offset. These are (base, shift, offset).
+    column_days = days[:, None, None] + shifts[:, None] + np.arange(-half_width, half_width + 1)
+    centres = day_numbers(anniversaries(bases[:, None], years))[..., None]
+    allowed = np.abs(column_days - centres) <= constants.window_days
+    allowed &= library.has_run(column_days, HISTORY_DAYS, reach.candidate_days)
+    enough = allowed.sum(axis=(1, 2)) >= constants.fewest_candidates
+    if not enough.any():
+        return
+    bases, days = bases[enough], days[enough]
+    column_days = column_days[enough].reshape(len(days), -1)
+    allowed = allowed[enough].reshape(len(days), -1)
+
+    followed = range(days[0] - HISTORY_DAYS, days[-1] + reach.base_days + 1)
+    band = library.band(charts.current, followed, shifts, half_width)
+    band = band.reshape(len(band), len(followed), -1)
+    firsts, lags = days - days[0], HISTORY_DAYS + 1 + reach.base_days
+    spreads = fast.spreads(band, firsts, lags, allowed)
+    for case, first in enumerate(firsts.tolist()):
+        columns, of_all = np.flatnonzero(allowed[case]), spreads[case]
+        today = band[:, first + HISTORY_DAYS].take(columns, axis=1)
+        n = average_n(today, of_all[:, HISTORY_DAYS])
+        best = columns[fast.best_by_partition(n, constants.best_dates)]
+        r = band[:, first : first + lags, best]
+        to_bank = choices.to_bank(bases[case])
+        yield Search(bases[case], to_bank, len(columns), column_days[case, best], r, of_all)

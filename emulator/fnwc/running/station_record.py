@@ -1,0 +1,49 @@
+"""One station's record of daily weather, looked up by date."""
+
+import numpy as np
+from attrs import frozen
+
+from emulator.core.calendar import midnight
+from emulator.core.reports import open_station_files
+from formats.arrays import Floats, Times
+from formats.errors import InputError, first_few, option
+from formats.modern.daily.reports import Daily, from_hourly
+from formats.modern.hints import Hints
+from formats.modern.station_lists import place_of
+from formats.modern.stations import station_id
+from formats.modern.surface.reports import Surface
+from formats.paths import Data, Paths
+
+
+@frozen(eq=False)
+class StationRecord:
+    name: str
+    files: str
+    days: Daily  # in order
+
+    @property
+    def lon(self) -> float:
+        return float(np.fmax.reduce(self.days.lon))
+
+    def on(self, dates: Times, element: str) -> Floats:
+        """NaN on a date that the record lacks."""
+        rows = np.searchsorted(self.days.time, midnight(dates)).clip(0, len(self.days) - 1)
+        values: Floats = getattr(self.days, element)[rows]
+        values[self.days.time[rows] != midnight(dates)] = np.nan
+        return values
+
+
+def read_station(
+    paths: Paths, call: str | None, stations: Data | None, hints: Hints
+) -> StationRecord:
+    files = open_station_files(paths, stations, Daily, Surface)
+    reports = files.read(Daily, hints) if files.holds(Daily) else files.read(Surface)
+    held = np.unique(reports.station).tolist()
+    chosen = held if call is None else [station for station in held if station == station_id(call)]
+    if len(chosen) != 1:
+        remedy = f" ({first_few(held, 4)}); choose one with {option('call')}" if held else ""
+        raise InputError(f"{files.name}: holds {len(held)} stations{remedy}")
+    reports = reports[reports.station == chosen[0]]
+    place = place_of(chosen[0], files.listed)
+    days = reports if isinstance(reports, Daily) else from_hourly(reports)
+    return StationRecord(place.name if place and place.name else chosen[0], files.name, days)

@@ -1,0 +1,187 @@
+"""Many forecasts, each scored against what followed (§6.1.2)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from attrs import frozen
+
+from emulator.core.calendar import months_of, window, years_of
+from emulator.core.workers import Workers
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, VERIFIED_DAYS
+from emulator.fnwc.method.composite import accepted
+from emulator.fnwc.method.history import Survivors
+from emulator.fnwc.method.regression import regression_weights
+from emulator.fnwc.method.screens import screened
+from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice
+from emulator.fnwc.method.selection import average_n
+from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS, TOTAL_DISTURBANCE
+from emulator.fnwc.running import fast
+from emulator.fnwc.running.choices import Choices
+from emulator.fnwc.running.fast import Separator
+from emulator.fnwc.running.inputs import Analyses
+from emulator.fnwc.running.library import SEARCHED, Year, day_numbers
+from emulator.fnwc.running.searches import (
+    Charts,
+    Reach,
+    Reading,
+    Search,
+    searches,
+    start_reading,
+    usual_separator,
+)
+from formats.arrays import Bools, Floats, Ints, Time, Times
+
+
+@frozen
+class Plan:
+    choices: Choices
+    other_screens: tuple[str, ...] = ()  # Table 5
+    total_disturbance: bool = False  # Tables 1 and 6
+    regional_sectors: tuple[int, ...] | None = None  # Table 4
+
+    @property
+    def parameters(self) -> list[str]:
+        names = list(SEARCH_PARAMETERS)
+        if self.total_disturbance:
+            names += TOTAL_DISTURBANCE
+        if self.regional_sectors is not None:
+            names += [name for name in LARGE_SCALE if name not in names]
+        return names
+
+
+@frozen(eq=False)
+class Case:
+    """Scores are N for each of days 0 to 15."""
+
+    date: Time
+    candidates: int
+    best_n: float
+    last_n: float
+    passed: int
+    widened: bool
+    members: Times
+    perfect: Floats
+    scores: dict[str, Floats]  # composite, persistence, climatology, and any other screen
+    raw_scores: dict[str, float]  # the members' own mean N over days 1 to 15, by screen
+    initial_match: Floats | None  # Table 6: by area
+    match_by_parameter: Floats | None  # Table 1: (parameter, area)
+    regional_members: Times | None
+
+
+def scored_cases(
+    analyses: Analyses, bases: Times, plan: Plan, pool: Workers
+) -> tuple[list[Case], Separator]:
+    """The cases that could be made, and the separation that they shared."""
+    separator = usual_separator(analyses, bases, plan.choices.constants)
+    reading = Reading(separator, plan.parameters, FORECAST_DAYS)
+    years = start_reading(analyses, bases, reading, plan.choices, pool)
+    calls = [(*year, separator.points, plan) for year in years]
+    return [case for year in pool.map(score_year, calls, "scoring") for case in year], separator
+
+
+def score_year(
+    bank: Sequence[Year], current: Sequence[Year], bases: Times, points: Bools, plan: Plan
+) -> list[Case]:
+    charts = Charts.of(bank, current)
+    climate = charts.bank.monthly_means(None if plan.choices.research else years_of(bases)[0])
+    cases = (
+        _Scorer(charts, search, points, plan).case(climate)
+        for search in searches(charts, bases, Reach(VERIFIED_DAYS), plan.choices)
+    )
+    return [case for case in cases if np.isfinite(case.scores["climatology"]).all()]
+
+
+class _Scorer:
+    """Scores forecasts from one base date against the charts of days 0 to 15."""
+
+    def __init__(self, charts: Charts, search: Search, points: Bools, plan: Plan) -> None:
+        self.library, self.search, self.points, self.plan = charts.bank, search, points, plan
+        self.valid = window(search.base, 0, VERIFIED_DAYS)
+        days = day_numbers(self.valid)
+        self.charts = charts.current.charts(days[0], days[-1] + 1)
+        self.observed, self.observed_norms = self.charts[SEARCHED], charts.current.norms(days)
+        self.r, self.of_all = search.r[:, HISTORY_DAYS:], search.of_all[:, HISTORY_DAYS:]
+
+    def case(self, climate: Floats) -> Case:
+        choices, n, dates = self.plan.choices, self.search.n, self.search.dates
+        constants = choices.constants
+        survivors = screened(n, choices.history, constants)
+        members = accepted(survivors, choices.members)
+        raw = average_n(self.r, self.of_all)[1:].mean(axis=0)
+
+        chosen = {"composite": members}
+        for screen in self.plan.other_screens:
+            chosen[screen] = accepted(screened(n, screen, constants), choices.members)
+        if self.plan.other_screens:
+            chosen["hindsight"] = np.argsort(-raw, kind="stable")[: choices.members]
+        r = {name: self._composite_r(places) for name, places in chosen.items()}
+        r["persistence"] = self._persistence_r()
+        r["climatology"] = self._climatology_r(climate)
+        regional = self._regional_members(survivors)
+        return Case(
+            date=self.search.base,
+            candidates=self.search.candidates,
+            best_n=float(n[0, 0]),
+            last_n=float(n[0, -1]),
+            passed=int(survivors.passed.sum()),
+            widened=bool(survivors.limits and survivors.limits[0] > constants.recent_limit),
+            members=dates[members],
+            perfect=self._n(np.ones_like(self.observed_norms)),
+            scores={name: self._n(values) for name, values in r.items()},
+            raw_scores={name: float(raw[places].mean()) for name, places in chosen.items()},
+            initial_match=self._initial_match(members),
+            match_by_parameter=self._match_by_parameter(members),
+            regional_members=None if regional is None else dates[regional],
+        )
+
+    def _n(self, r: Floats) -> Floats:
+        return average_n(r, self.of_all[..., 0])
+
+    def _weights(self, members: Ints) -> Floats:
+        if not self.plan.choices.regression:
+            return np.ones(len(members))
+        fitted = self.library.on_days(self.search.days[members])[SEARCHED]
+        return regression_weights(fitted, self.observed[:, 0])
+
+    def _composite_r(self, members: Ints) -> Floats:
+        days, weights = self.search.days[members], self._weights(members)
+        total = np.zeros_like(self.observed)
+        for start, weight in zip(days.tolist(), weights.tolist(), strict=True):
+            for part, sequel in self.library.stretches(start, start + len(self.valid)):
+                total[:, part] += sequel[SEARCHED] if weight == 1 else weight * sequel[SEARCHED]
+        member_norms = self.library.norms(np.arange(len(self.valid))[:, None] + days)
+        return fast.composite_correlations(self.r[..., members], member_norms, weights, total)
+
+    def _persistence_r(self) -> Floats:
+        observed, norms = self.observed, self.observed_norms
+        return fast.correlations(observed, norms, observed[:, :1], norms[:, :1])[..., 0]
+
+    def _climatology_r(self, climate: Floats) -> Floats:
+        months, month_of_day = np.unique(months_of(self.valid) - 1, return_inverse=True)
+        means = climate[:, months]
+        r = fast.correlations(self.observed, self.observed_norms, means, np.ones(means.shape[:2]))
+        return r[:, np.arange(len(self.valid)), month_of_day]
+
+    def _by_area(self, charts: Floats, rows: list[int]) -> Floats:
+        fewest = self.plan.choices.constants.sector_points
+        return by_area(charts, self.charts[rows, 0], self.points, fewest)
+
+    def _initial_match(self, members: Ints) -> Floats | None:
+        if not self.plan.total_disturbance:
+            return None
+        rows = [self.plan.parameters.index(name) for name in TOTAL_DISTURBANCE]
+        match = self._weights(members) @ self.library.on_days(self.search.days[members])[rows]
+        return np.asarray(self._by_area(match[:, None], rows)[0])
+
+    def _match_by_parameter(self, members: Ints) -> Floats | None:
+        if not self.plan.total_disturbance:
+            return None
+        match = self._weights(members) @ self.library.on_days(self.search.days[members])[SEARCHED]
+        return by_parameter(match, self.observed[:, 0], self.points, self.plan.choices.constants)
+
+    def _regional_members(self, survivors: Survivors) -> Ints | None:
+        if (sectors := self.plan.regional_sectors) is None:
+            return None
+        rows = [self.plan.parameters.index(name) for name in LARGE_SCALE]
+        areas = self._by_area(self.library.on_days(self.search.days)[rows], rows)
+        return regional_choice(areas, survivors.passed, sectors, self.plan.choices.members)

@@ -1,0 +1,59 @@
+"""Daily rain at a station, scored as Table 4."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from attrs import frozen
+
+from emulator.core import scores
+from emulator.core.calendar import anniversaries, window, years_of
+from emulator.fnwc.running.station_record import StationRecord
+from emulator.fnwc.verification.cases import Case
+from formats.arrays import DAY, Floats, Times
+from formats.errors import InputError
+
+METHODS = ("climatology", "persistence", "hemispheric", "regional")
+_DAYS = 14
+
+
+@frozen
+class RainTable:
+    station: str
+    days: int
+    percent_correct: dict[str, tuple[float, float]]  # in the first week, and in the second
+
+
+def _chance(record: StationRecord, starts: Times) -> Floats:
+    """Of rain on each of the 14 days from some dates."""
+    rain = record.on(window(starts[:, None], 0, _DAYS - 1), "weather")[..., 0]
+    return np.asarray(scores.ratio(np.nansum(rain, axis=0), np.isfinite(rain).sum(axis=0)))
+
+
+def rain_table(record: StationRecord, cases: Sequence[Case], threshold_pct: float) -> RainTable:
+    """Over the days on which every method has a forecast, and the station a report."""
+    right = []
+    for case in cases:
+        assert case.regional_members is not None
+        today = np.array([case.date])
+        earlier = anniversaries(
+            case.date, np.arange(years_of(record.days.time)[0], years_of(today)[0])
+        )
+        chances = np.array(
+            [
+                _chance(record, starts)
+                for starts in (earlier, today - _DAYS * DAY, case.members, case.regional_members)
+            ]
+        )
+        observed = _chance(record, today)
+        known = np.isfinite(chances.sum(axis=0) + observed)
+        right.append(np.where(known, (chances >= threshold_pct / 100) == (observed == 1), np.nan))
+    weeks = np.array(right).reshape(len(cases), len(METHODS), 2, 7)
+    if not (days := int(np.isfinite(weeks[:, 0]).sum())):
+        raise InputError(
+            f"{record.files}: has no rain reports for both the cases and their analogs"
+        )
+    table = {
+        method: (100 * scores.mean(weeks[:, row, 0]), 100 * scores.mean(weeks[:, row, 1]))
+        for row, method in enumerate(METHODS)
+    }
+    return RainTable(record.name, days, table)

@@ -1,0 +1,82 @@
+"""Ho's part in `day` and `demo`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from emulator.core.calendar import iso_date, long_date, years_of
+from emulator.ho import api
+from emulator.ho.constants import CLASSES, FIT_YEARS, MISSING, NORMAL_YEARS, PRINCIPAL
+from emulator.ho.method.weeks import WEEK, in_winter, monday_by
+from emulator.ho.output.result import Forecast
+from emulator.ho.running.network import spaced
+from emulator.kit.day import AtHand, Guide, Need, Step, first_that_runs, lines_from
+from formats.arrays import Time
+from formats.errors import InputError
+
+_FEWEST_STATIONS = 2
+_FITTED_YEARS = 12
+
+
+def _is_winter(date: Time) -> bool:
+    return bool(in_winter(np.array([monday_by(date)])).size)
+
+
+def _told(forecast: Forecast) -> Step:
+    principal = forecast.tables.principal
+    words = (
+        f"For {spaced(forecast.tables.stations[principal].name)}, the week to "
+        f"{long_date(forecast.week + WEEK)} is forecast to be "
+        f"{CLASSES[forecast.category - 1].lower()}."
+    )
+    if (observed := forecast.observed_next[principal]) != MISSING:
+        words += f" It was {CLASSES[observed].lower()}."
+    return Step("ho", forecast, words)
+
+
+class HoGuide(Guide):
+    def needs(self, at_hand: AtHand) -> list[Need]:
+        return (
+            [Need("daily")]
+            if _is_winter(at_hand.date) and not at_hand.stations.get("daily")
+            else []
+        )
+
+    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+        if not _is_winter(at_hand.date):
+            raise InputError("Ho's method is for the weeks of winter")
+        choices: list[dict[str, Any]] = []
+        for daily in at_hand.stations.get("daily", ()):
+            if len(stations := np.unique(daily.reports.station)) >= _FEWEST_STATIONS:
+                # Ho's own station and years if they are there, and else the years before the date.
+                first, own = years_of(np.array([daily.reports.time.min(), at_hand.date])).tolist()
+                before = {
+                    "fit": (max(first, own - _FITTED_YEARS), own - 1),
+                    "normals": (first, own - 1),
+                }
+                for years in ({"fit": FIT_YEARS, "normals": NORMAL_YEARS}, before):
+                    choices += [
+                        {"daily": daily.paths, "principal": name, **years}
+                        for name in (PRINCIPAL, str(stations[0]))
+                    ]
+        week = iso_date(at_hand.date)
+        yield _told(
+            first_that_runs(
+                choices,
+                lambda given: api.run(week=week, **given),
+                "there are no daily temperatures of several stations for this date",
+            )
+        )
+
+    def demonstrate(self) -> Step:
+        step = _told(forecast := api.run())
+        lines = [
+            *lines_from(forecast.printout, "STATION  ", 2),
+            *lines_from(forecast.printout, "EVIDENCE", 1),
+        ]
+        meaning = (
+            "Each station's week casts votes on next week at Nashville, from well above "
+            "normal (++) to far below (--). The greatest sum wins."
+        )
+        return step._replace(excerpt=lines, meaning=meaning)

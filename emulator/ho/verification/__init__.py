@@ -1,0 +1,1 @@
+"""Scored cases, the paper's experiments, and its printed numbers."""

@@ -1,0 +1,1 @@
+"""`read`: what a file holds, and which programs can run on it."""

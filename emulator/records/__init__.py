@@ -1,0 +1,1 @@
+"""`decode` and `encode`: period records in plain words, and back again."""

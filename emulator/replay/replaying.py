@@ -1,0 +1,109 @@
+"""Running a run folder's command again, and comparing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+from attrs import asdict, frozen
+
+from emulator import __version__
+from emulator.core.stand_ins import of_release
+from emulator.kit.arguments import checking
+from emulator.kit.commands import find_job
+from emulator.kit.documenting import describing
+from emulator.kit.output import Output
+from emulator.replay.differences import (
+    FIELD_TOLERANCE,
+    Difference,
+    field_differences,
+    locate,
+    record_differences,
+)
+from emulator.runs import manifest
+from emulator.runs.folder import PRINTOUT
+from emulator.runs.manifest import read_manifest
+from emulator.runs.request import recorded_arguments
+from formats.errors import InputError
+from formats.paths import PathLike
+
+
+@frozen(repr=False)
+class Replay(Output):
+    command: Sequence[str]
+    release: str  # that wrote the folder
+    differences: Sequence[Difference]
+    uncounted: Sequence[Difference] = ()  # in another release's printout, beyond its messages
+
+    @property
+    def identical(self) -> bool:
+        return not self.differences
+
+    @property
+    def exit_status(self) -> int:
+        return 0 if self.identical else 1
+
+    def contents(self) -> Mapping[str, Any]:
+        return {"identical": self.identical, **asdict(self, recurse=False)}
+
+    def lines(self) -> Iterator[str]:
+        from_this_release = self.release == __version__
+        if self.identical:
+            compared = "tapes and messages" if self.uncounted else "printout and records"
+            yield f"Identical: the {compared} byte for byte, and the fields to {FIELD_TOLERANCE}."
+            if not from_this_release:
+                yield f"The folder is from release {self.release}, and this is {__version__}."
+        for difference in self.differences:
+            yield from difference.lines()
+        for difference in self.uncounted:
+            yield f"The printout differs, which between releases does not count: {difference.where}"
+            yield from difference.lines()[1:]
+        results = any(difference.what == "result" for difference in self.differences)
+        if results and not from_this_release:
+            yield (
+                f"Release {self.release} may have misread an input. The changelog, CHANGELOG.md, "
+                "names each correction."
+            )
+
+
+@checking
+@describing(folder="A run folder, from --out or from a result's `save`.")
+def replay(folder: PathLike) -> Replay:
+    """Run a run folder's command again, and compare.
+
+    Returns
+    -------
+    Whether the two runs are `identical`, and their `differences` if not.
+
+    Examples
+    --------
+    >>> oldcast.replay(oldcast.dool.run().save("saved")).identical
+    True
+    """
+    home = Path(folder).expanduser()
+    stored = read_manifest(home)
+    located = [locate(entry, home) for entry in stored.inputs]
+    differences = [difference for _, changed in located for difference in changed]
+    try:
+        job = find_job(stored.command)
+        of_release(stored.stand_ins)
+        arguments = recorded_arguments(job, stored, [path for path, _ in located])
+    except (InputError, click.ClickException) as error:
+        cause = error.format_message() if isinstance(error, click.ClickException) else error
+        raise InputError(f"{home / manifest.NAME}: {cause}") from None
+    try:
+        result = job.compute(arguments)
+    except InputError as error:
+        if not differences and stored.release == __version__:
+            raise
+        differences.append(Difference("result", f"the run now fails: {error}"))
+    else:
+        differences += record_differences(home, stored.records, result)
+        differences += field_differences(home, result)
+    uncounted = []
+    if stored.release != __version__:
+        if all(found.where.startswith(f"{PRINTOUT}, line") for found in differences):
+            uncounted, differences = differences, []
+        else:
+            differences.insert(0, Difference("release", "oldcast", stored.release, __version__))
+    return Replay(stored.command, stored.release, differences, uncounted)

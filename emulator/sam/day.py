@@ -1,0 +1,132 @@
+"""SAM's part in `day` and `demo`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from emulator.core.calendar import iso, iso_date
+from emulator.kit.day import (
+    GFS_BEGINS,
+    AtHand,
+    Grids,
+    Guide,
+    Need,
+    Step,
+    first_that_runs,
+    lines_from,
+)
+from emulator.sam import api
+from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
+from emulator.sam.method.grid import GRID
+from emulator.sam.output.result import Forecast
+from emulator.sam.output.verification_result import Verification
+from formats.arrays import DAY, HOUR
+from formats.errors import InputError, gathering
+
+_HOURS = USUAL_HOUR, USUAL_HOUR - 1, USUAL_HOUR + 12, USUAL_HOUR + 11  # old reports are 3-hourly
+
+
+def _covering(choices: Any, at_hand: AtHand) -> list[Grids]:
+    return [
+        each
+        for each in choices
+        if each.times_on(at_hand.date).size and each.archive.covers("z500", *GRID.lat_lon).all()
+    ]
+
+
+def _drivers(at_hand: AtHand) -> list[tuple[str, dict[str, Any]]]:
+    """In the order of preference, each with its name."""
+    return [
+        *(
+            ("a real model's forecast", {"upper": each.paths})
+            for each in _covering(at_hand.forecasts, at_hand)
+        ),
+        *(("the barotropic forecast", {"upper": each}) for each in at_hand.upper),
+        *(
+            ("analyses (perfect prog)", {"upper": each.paths, "perfect_prog": True})
+            for each in _covering(at_hand.analyses, at_hand)
+        ),
+    ]
+
+
+def _told(forecast: Forecast, driver: str) -> Step:
+    stations, hour = forecast.summary["stations"], iso(forecast.time)[-5:-3]
+    wet = sum(any(group.startswith("-") for group in row["deficit"]) for row in stations)
+    words = (
+        f"From {len(forecast.initial.reports)} reports of {hour}Z, driven by {driver}, it "
+        f"forecasts rain at {wet} of its {len(stations)} cities."
+    )
+    if int(hour) != USUAL_HOUR:
+        words += f" It could not start at its usual {USUAL_HOUR:02}Z."
+    return Step("sam", forecast, words)
+
+
+def _scored(scores: Verification) -> Step:
+    sentences = [
+        f"At {lead} hours its pressure is wrong by {score.rmse:.1f} mb rms, and persistence by "
+        f"{score.persistence_rmse:.1f}."
+        for lead, score in scores.pressure.items()
+    ]
+    rain = scores.summary["precipitation"]
+    if None not in (rain["threat"], rain["persistence_threat"]):
+        sentences.append(
+            f"Its threat score for rain is {rain['threat']:.2f}, and persistence's "
+            f"{rain['persistence_threat']:.2f}; 1 is perfect."
+        )
+    return Step("sam-scores", scores, " ".join(sentences))
+
+
+class SamGuide(Guide):
+    def needs(self, at_hand: AtHand) -> list[Need]:
+        date, needs = at_hand.date, []
+        if not at_hand.stations.get("surface"):
+            hours = {
+                "first": iso(date + 5 * HOUR),
+                "last": iso(date + (USUAL_HOUR + FORECAST_HOURS + 1) * HOUR),
+            }
+            needs.append(Need("surface", "asos", hours))
+        if _covering(at_hand.forecasts, at_hand):
+            return needs
+        if date >= GFS_BEGINS:
+            return [*needs, Need("upper", "gfs", {"first": iso_date(date)})]
+        days = {"first": iso_date(date), "last": iso_date(date + DAY), "level": [500]}
+        return (
+            needs if _covering(at_hand.analyses, at_hand) else [*needs, Need("upper", "ncep", days)]
+        )
+
+    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+        if not at_hand.stations.get("surface"):
+            raise InputError("there are no hourly surface reports of this date")
+        choices = [
+            (driver, {"surface": surface.paths, "time": iso(time), **upper})
+            for time in at_hand.date + np.array(_HOURS) * HOUR
+            for surface in at_hand.stations["surface"]
+            if (surface.reports.hour == time).any()
+            for driver, upper in _drivers(at_hand)
+        ]
+        lack = (
+            "its reports are of none of its starting hours"
+            if _drivers(at_hand)
+            else "there are no 500 mb heights to drive it"
+        )
+        forecast, (driver, given) = first_that_runs(
+            choices, lambda choice: (api.run(**choice[1]), choice), lack
+        )
+        yield _told(forecast, driver)
+        try:
+            with gathering():
+                scores = api.verify(**given)
+        except InputError:
+            return  # the reports do not go on
+        yield _scored(scores)
+
+    def demonstrate(self) -> Step:
+        step = _told(forecast := api.run(), "the simulated heights")
+        lines = lines_from(forecast.printout, "SAM FORECASTS", 4)
+        meaning = (
+            "Each city has two groups for each time. The first says how far the air is "
+            "from raining, and a minus sign means rain. The second is the wind: tens of degrees, "
+            "then knots."
+        )
+        return step._replace(excerpt=lines, meaning=meaning)

@@ -1,0 +1,170 @@
+"""Airways reports in plain words, and back again."""
+
+import functools
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import evolve
+
+from emulator.kit.decoding import (
+    WEATHER_WORDS,
+    Decoded,
+    celsius,
+    each_record,
+    metres_a_second,
+    whole_fahrenheit,
+    whole_knots,
+)
+from emulator.sam.running.network import place_names
+from formats.errors import InputError, shown, warn
+from formats.files import File
+from formats.modern import weather
+from formats.modern.surface import airways_text
+from formats.modern.tables.table_file import without_collection
+from formats.modern.text import read_lines
+from formats.period import airways
+from formats.period.airways import Layer, Report, Wind
+
+_HPA_PER_INCH = 33.8639
+_METRES_PER_100_FEET = 30.48
+_MILES = [
+    *(f"{sixteenths}/16" for sixteenths in (1, 3)),
+    "1/8",
+    "1/4",
+    "3/8",
+    "1/2",
+    "5/8",
+    "3/4",
+    "11/4",
+    "11/2",
+    "13/4",
+    "21/2",
+    *map(str, range(100)),
+]
+_SENT_ORDER = "T", "R", "ZR", "L", "S", "F"
+
+
+@functools.cache
+def _weather_words(letters: str) -> list[str]:
+    return [WEATHER_WORDS[kind] for kind in weather.KINDS if kind in weather.from_airways(letters)]
+
+
+def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
+    return {
+        "station": report.station,
+        "place": place_names().get(report.station),
+        "time": f"{report.clock[:2]}:{report.clock[2:]} UTC",
+        "sky": [
+            layer.cover
+            if layer.base_ft is None
+            else f"{layer.cover} at {layer.base_ft / 100 * _METRES_PER_100_FEET:.0f} m"
+            for layer in report.sky
+        ],
+        "visibility_km": airways.visibility_km(report.visibility),
+        "weather": list(_weather_words(report.weather or "")),
+        "sea_level_pressure_hpa": report.pressure_mb,
+        "temperature_c": report.temperature if in_celsius else celsius(report.temperature),
+        "dew_point_c": report.dew_point if in_celsius else celsius(report.dew_point),
+        "wind_from_deg": report.wind.from_deg,
+        "wind_speed_ms": metres_a_second(report.wind.speed_kt),
+        "gust_ms": metres_a_second(report.wind.gust_kt),
+        "altimeter_hpa": report.altimeter_inhg and round(report.altimeter_inhg * _HPA_PER_INCH, 1),
+        "remarks": report.remarks,
+    }
+
+
+@without_collection()
+def decode_airways(file: File, _code: str | None) -> Decoded:
+    lines, records, garbled = read_lines(file), [], []
+    for entry in airways_text.entries(lines):
+        if (report := airways.parse(entry.text)) is None:
+            garbled.append(entry)
+            continue
+        as_sent = {"heading": entry.heading and entry.heading[0].strip(), "text": entry.text}
+        records.append(_record(report, airways_text.is_canadian(entry, report)) | as_sent)
+    if garbled:
+        fault = f"{file}: line {garbled[0].line}: not an airways report: {shown(garbled[0].text)}"
+        if not records:
+            raise InputError(fault)
+        warn(f"{fault}; {len(garbled)} skipped")
+    about = {"garbled": len(garbled), "simulated": lines[0].startswith(airways_text.SIMULATED_MARK)}
+    return Decoded(
+        "airways",
+        "Airways reports",
+        about,
+        records,
+        lambda: [each | {"heading": None, "text": None} for each in records],
+    )
+
+
+def _layer(words: str) -> Layer:
+    cover, _, metres = words.removesuffix(" m").partition(" at ")
+    return Layer(cover, 100 * round(float(metres) / _METRES_PER_100_FEET) if metres else None)
+
+
+def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report:
+    """Only what was changed is coded anew, since the plain words say less than the code does."""
+    plain = _record(sent, in_celsius)
+    values = plain | dict(record)
+
+    def degrees(value: float | None) -> int | None:
+        return round(value) if in_celsius and value is not None else whole_fahrenheit(value)
+
+    def miles(km: float | None) -> str | None:
+        return (
+            None
+            if km is None
+            else min(_MILES, key=lambda sent: abs((airways.visibility_km(sent) or 0) - km))
+        )
+
+    wind = Wind(
+        values["wind_from_deg"] and 10 * round(values["wind_from_deg"] / 10),
+        whole_knots(values["wind_speed_ms"]),
+        whole_knots(values["gust_ms"]),
+    )
+    coded: dict[str, tuple[str, Any]] = {
+        "station": ("station", values["station"]),
+        "time": ("clock", re.sub(r"\D", "", values["time"])),
+        "sky": ("sky", tuple(map(_layer, values["sky"]))),
+        "visibility_km": ("visibility", miles(values["visibility_km"])),
+        "weather": (
+            "weather",
+            "".join(kind for kind in _SENT_ORDER if WEATHER_WORDS[kind] in values["weather"]),
+        ),
+        "sea_level_pressure_hpa": ("pressure_mb", values["sea_level_pressure_hpa"]),
+        "temperature_c": ("temperature", degrees(values["temperature_c"])),
+        "dew_point_c": ("dew_point", degrees(values["dew_point_c"])),
+        "altimeter_hpa": (
+            "altimeter_inhg",
+            values["altimeter_hpa"] and values["altimeter_hpa"] / _HPA_PER_INCH,
+        ),
+        "remarks": ("remarks", values["remarks"]),
+        **dict.fromkeys(("wind_from_deg", "wind_speed_ms", "gust_ms"), ("wind", wind)),
+    }
+    return evolve(
+        sent, **dict(change for key, change in coded.items() if values[key] != plain[key])
+    )
+
+
+def encode_airways(found: Mapping[str, Any]) -> bytes:
+    def coded(record: Mapping[str, Any]) -> tuple[str, str]:
+        text, heading = record.get("text") or "", record.get("heading") or ""
+        sent = (
+            airways.parse(text)
+            if text
+            else Report(record["station"], "SA", re.sub(r"\D", "", record["time"]))
+        )
+        if sent is None:
+            raise ValueError(f"{shown(text)} is not an airways report")
+        in_celsius = heading[2:4] == "CN" or bool(re.fullmatch(r"AUTO\d", sent.equipment))
+        if (report := _edited(sent, record, in_celsius)) != sent or not text:
+            text = airways.build(report, airways.has_symbols(text)).decode()
+        return heading, text
+
+    lines, last_heading = [airways_text.SIMULATED_MARK] if found.get("simulated") else [], ""
+    for heading, text in each_record(found, coded):
+        if heading and heading != last_heading:
+            lines.append(last_heading := heading)
+        lines.append(f"{text}=")
+    return "".join(f"{line}\n" for line in lines).encode()

@@ -1,0 +1,44 @@
+"""The groups of the bulletin, in plain words."""
+
+from emulator.core.calendar import long_time
+from emulator.runs.annotations import Glosses, wind_words
+from emulator.sam.method.coding import PERIOD_ENDS
+from emulator.sam.output.result import Forecast
+from emulator.sam.running.network import station_called
+from formats.arrays import HOUR
+from formats.period import sam_bulletin
+
+_HEADING_LINE = 3
+
+
+def _deficit_words(deficit_m: float | None) -> str:
+    if deficit_m is None:
+        return "no forecast"
+    if sam_bulletin.is_rain(deficit_m):
+        return f"rain. The hours' negative saturation deficits add to {abs(deficit_m):g} m"
+    return f"dry. The saturation deficit is {deficit_m:g} m"
+
+
+def gloss_bulletin(forecast: Forecast, glosses: Glosses) -> None:
+    bulletin = sam_bulletin.parse(forecast.records()["bulletin.txt"])
+    times = [long_time(forecast.time + end * HOUR) for end in PERIOD_ENDS]
+    glosses.explain(0, ["The start of a teletype message"])
+    sent = f"Sent at {long_time(forecast.time + HOUR)}"
+    glosses.explain(1, ["A forecast (FO) for the United States (US)", "From Washington", sent])
+    rows = []
+    for row in bulletin.rows:
+        place = station_called(row.station).name
+        meanings = [place]
+        for time, period in zip(times, row.periods, strict=True):
+            meanings.append(
+                f"{place}, the three hours to {time}: {_deficit_words(period.deficit_m)}"
+            )
+            meanings.append(f"{place}, {time}: geostrophic wind {wind_words(period.wind)}")
+        for hours in ("twelve", "first six", "last six"):
+            meanings.append(
+                f"{place}: the probability of rain in the {hours} hours. Its equations were not "
+                f"printed, so it is missing"
+            )
+        rows.append(meanings)
+    glosses.table(_HEADING_LINE, 1, rows)
+    glosses.explain(glosses.find("NNNN"), ["The end of the message"])

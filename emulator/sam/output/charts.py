@@ -1,0 +1,200 @@
+"""The facsimile chart's two upper panels (Figure 4), the hourly fields, and what was observed."""
+
+import functools
+from collections.abc import Iterator
+
+import numpy as np
+
+from emulator.charts.contours import Contouring, Surface, add_centres, add_contours, add_shading
+from emulator.charts.graphs import curves, named_ticks
+from emulator.charts.maps import map_sketch
+from emulator.charts.scene import Axis, Chart, Dots, Frame, Panel
+from emulator.charts.sketch import Sketch, places_of
+from emulator.charts.tape import ROWS_SHOWN, tape_panel
+from emulator.core.calendar import iso_date, long_time, period_time
+from emulator.sam.constants import CHARTED_HOURS, FIRST_PERIOD_STARTS
+from emulator.sam.method.coding import PERIOD_ENDS
+from emulator.sam.method.grid import GRID
+from emulator.sam.output.result import Forecast
+from emulator.sam.output.verification_result import OneDay, Verification
+from emulator.sam.running.initial import xy
+from emulator.sam.running.network import bulletin_stations, station_xy
+from formats.arrays import DAY, Floats
+from formats.period import baudot
+
+_PRESSURE = Contouring(4, dash="dashed")
+_THICKNESS = Contouring(30, width=1.3)
+_SIGNS = {"\r": "<", "\n": "≡", " ": "·"}
+_FRAME = Frame.around(*GRID.xy, 400)
+_NO_DATA = "HATCHED: FAR FROM EVERY REPORT."
+
+
+def _sketch(title: str, forecast: Forecast) -> Sketch:
+    sketch = map_sketch(GRID, _FRAME, title, states=True)
+    reach = Surface.rounded(forecast.initial.reach)
+    add_shading(sketch, reach, (forecast.constants.data_reach, np.inf), "lines")
+    return sketch
+
+
+def _shade_rain(sketch: Sketch, deficits_m: Floats) -> None:
+    """Wherever any of the hours has a negative deficit."""
+    if len(deficits_m):
+        wettest = Surface(*GRID.xy, deficits_m.min(axis=0))
+        add_shading(sketch, wettest, (-np.inf, -1e-6), "grey")
+        sketch.areas.reverse()  # the hatching lies on top
+
+
+def _add_pressure(sketch: Sketch, slp_hpa: Floats, with_stations: bool = False) -> None:
+    add_centres(sketch, slp_hpa, 7)
+    if with_stations:
+        places, stations = places_of(*station_xy()), bulletin_stations()
+        sketch.mark(Dots(places, names=[f"{station.call}: {station.name}" for station in stations]))
+        sketch.label_beside(places, [station.call for station in stations], size=5.5, gap=2)
+    add_contours(sketch, Surface.rounded(slp_hpa), _PRESSURE)
+
+
+def _facsimile(forecast: Forecast) -> list[Panel]:
+    early, late = (min(hour, forecast.hours) for hour in CHARTED_HOURS)
+    left = _sketch(f"{early} HR PRESSURE, VALID {period_time(forecast.times[early])}", forecast)
+    _shade_rain(left, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 :])
+    _add_pressure(left, forecast.slp_hpa[early], with_stations=True)
+    valid = period_time(forecast.times[late])
+    right = _sketch(f"{late} HR PRESSURE AND THICKNESS, VALID {valid}", forecast)
+    _add_pressure(right, forecast.slp_hpa[late])
+    add_contours(right, Surface.rounded(forecast.thickness_m[late]), _THICKNESS)
+    return [left.panel(), right.panel()]
+
+
+def _at_hour(forecast: Forecast, hour: int) -> list[Panel]:
+    sketch = _sketch("", forecast)
+    _shade_rain(sketch, forecast.deficit_m[hour : hour + 1])
+    _add_pressure(sketch, forecast.slp_hpa[hour], with_stations=True)
+    return [sketch.panel()]
+
+
+def _tape(forecast: Forecast) -> list[Panel]:
+    rows = forecast.records()["bulletin.tape"][:ROWS_SHOWN]
+    shifts = {baudot.FIGS: "↑", baudot.LTRS: "↓"}
+    meanings = [
+        shifts.get(row) or _SIGNS.get(typed, typed)
+        for row, typed in zip(rows, baudot.printed(rows), strict=True)
+    ]
+    return [tape_panel(rows, meanings)]
+
+
+def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+    rain = f"IN HOURS {FIRST_PERIOD_STARTS + 1} TO {forecast.hours}"
+    if forecast.hours <= FIRST_PERIOD_STARTS:
+        rain = "(NONE: THE RUN IS TOO SHORT)"
+    yield Chart(
+        name="facsimile",
+        captions=[
+            f"SAM FACSIMILE CHART, FROM THE REPORTS OF {period_time(forecast.time)}",
+            f"DASHED: SEA-LEVEL PRESSURE, EVERY {_PRESSURE.interval} MB. SOLID: 1000-500 MB "
+            f"THICKNESS, EVERY {_THICKNESS.interval} M.",
+            f"SHADED, WHERE THE ORIGINAL DREW POP: PRECIPITATION FORECAST {rain}. {_NO_DATA}",
+        ],
+        draw=lambda: _facsimile(forecast),
+        about="Forecast offices received this chart by wire. The named dots are the bulletin's "
+        "stations. Thickness measures how warm the lower half of the atmosphere is.",
+    )
+    for hour in (0, FIRST_PERIOD_STARTS, *PERIOD_ENDS):
+        if hour <= forecast.hours:
+            yield Chart(
+                name=f"hour-{hour:02}",
+                captions=[
+                    f"SAM AT {hour} HOURS, VALID {period_time(forecast.times[hour])}",
+                    f"SEA-LEVEL PRESSURE. SHADED: PRECIPITATION IN THAT HOUR. {_NO_DATA}",
+                ],
+                draw=functools.partial(_at_hour, forecast, hour),
+                about="Hour 0 is the analysis of the reports. SAM then carries pressure and "
+                "moisture downwind, an hour at a time.",
+                series="Hour by hour",
+                step=f"{hour} hours, valid {long_time(forecast.times[hour])}",
+            )
+    yield Chart(
+        name="tape",
+        captions=[
+            "THE START OF THE BULLETIN'S TAPE",
+            "↑ FIGURES, ↓ LETTERS, < CARRIAGE RETURN, ≡ LINE FEED, · SPACE",
+        ],
+        draw=lambda: _tape(forecast),
+        about="Five holes give only 32 signs, so two of them shift between letters and figures.",
+    )
+
+
+def _rain_against_reports(result: OneDay) -> list[Panel]:
+    forecast, observed = result.forecast, result.cases[0].rain.observed
+    # A run that ends early is scored on its first six hours.
+    period, last = (0, forecast.hours) if forecast.hours == PERIOD_ENDS[-1] else (1, PERIOD_ENDS[1])
+    sketch = _sketch("", forecast)
+    _shade_rain(sketch, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 : last + 1])
+    reports = forecast.initial.reports
+    places, wet, dry = places_of(*xy(reports)), observed[period] == 1, observed[period] == 0
+    sketch.dots.append(Dots(places[wet], "dot", 4.5, names=reports.station[wet].tolist()))
+    sketch.dots.append(Dots(places[dry], "ring", 3, names=reports.station[dry].tolist()))
+    return [sketch.panel()]
+
+
+def _pressure_against_reports(result: OneDay, lead: int) -> list[Panel]:
+    rivals = result.cases[0].pressure_hpa[lead]
+    fields = {"SAM": rivals.sam, "OBSERVED": rivals.observed, "DRIVING MODEL": rivals.driver}
+    panels = []
+    for title, slp_hpa in fields.items():
+        if np.isfinite(slp_hpa).any():
+            sketch = map_sketch(GRID, _FRAME, title, states=True)
+            if title == "SAM":
+                sketch = _sketch(title, result.forecast)
+            _add_pressure(sketch, slp_hpa)
+            panels.append(sketch.panel())
+    return panels
+
+
+def observed_charts(result: OneDay) -> Iterator[Chart]:
+    forecast = result.forecast
+    if forecast.hours >= PERIOD_ENDS[1]:
+        yield Chart(
+            name="rain-observed",
+            captions=[
+                "RAIN, FORECAST AND OBSERVED, FROM "
+                f"{period_time(forecast.times[FIRST_PERIOD_STARTS])}",
+                f"SHADED: FORECAST. DOTS: RAIN FELL. RINGS: NONE FELL. {_NO_DATA}",
+            ],
+            draw=lambda: _rain_against_reports(result),
+            about="A perfect forecast would have every dot in the shade, and no ring.",
+        )
+    for lead in result.cases[0].pressure_hpa:
+        yield Chart(
+            name=f"pressure-observed-{lead:02}",
+            captions=[
+                f"SEA-LEVEL PRESSURE AT {lead} HOURS, VALID {period_time(forecast.times[lead])}",
+                f"EVERY {_PRESSURE.interval} MB. {_NO_DATA}",
+            ],
+            draw=functools.partial(_pressure_against_reports, result, lead),
+            about="The observed chart is drawn from the later reports, and only near them.",
+            series="Pressure, forecast and observed",
+            step=f"{lead} hours, valid {long_time(forecast.times[lead])}",
+        )
+
+
+def many_days_charts(result: Verification) -> Iterator[Chart]:
+    def by_day() -> list[Panel]:
+        rows, days = result.rows(), ((result.starts - result.starts[0]) / DAY).tolist()
+        across = Axis("START", named_ticks(days, [iso_date(start) for start in result.starts], 4))
+        scores = {"threat": "THREAT SCORE"}
+        scores |= {
+            f"rmse_{lead}": f"RMS ERROR AT {lead} HOURS, MB" for lead in list(result.pressure)[-1:]
+        }
+        rivals = {"SAM": "", "PERSISTENCE": "persistence_", "DRIVING MODEL": "driver_"}
+        panels = []
+        for score, label in scores.items():
+            lines = {name: [row[prefix + score] for row in rows] for name, prefix in rivals.items()}
+            panels.append(curves(days, lines, across, label).panel())
+        return panels
+
+    yield Chart(
+        name="scores",
+        captions=["SAM'S SCORES, DAY BY DAY, AT ALL STATIONS"],
+        draw=by_day,
+        about="A high threat score is good, and so is a low error.",
+    )

@@ -1,0 +1,186 @@
+"""The files behind a run, checked for the area and the hours that it needs."""
+
+from pathlib import Path
+
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.core.archive import Archive
+from emulator.core.calendar import When, are_monthly, choose_time, iso, parse_time, span
+from emulator.core.embedded import EMBEDDED
+from emulator.core.provenance import note_found
+from emulator.core.reports import StationFiles, open_station_files
+from emulator.kit.card import Use
+from emulator.sam.constants import USUAL_HOUR, Constants
+from emulator.sam.method import upper
+from emulator.sam.method.analysis import successive_corrections
+from emulator.sam.method.grid import GRID
+from emulator.sam.running.initial import xy
+from formats.arrays import HOUR, Floats, Time, Times
+from formats.errors import InputError, TooFewReports, option, warn
+from formats.modern.gridded.source import TIMELESS
+from formats.modern.hints import Hints
+from formats.modern.records import Reports
+from formats.modern.surface.reports import Surface, nearest_hours
+from formats.paths import AIRWAYS, POSITIONS, Data, Paths, found
+
+EMBEDDED_REPORTS = EMBEDDED / "simulated-surface.csv"
+_NEVER = np.datetime64("0001-01-02T00:00")
+
+
+@frozen(eq=False)
+class SurfaceFiles:
+    name: str
+    reports: Surface
+
+    @property
+    def on_grid(self) -> Surface:
+        return self.reports[GRID.holds(*xy(self.reports))]
+
+    @property
+    def times(self) -> Times:
+        """All that the files hold, whether or not they were kept."""
+        return np.union1d(self.reports.time, self.reports.passed_over)
+
+    def starting_hour(self, when: When | None) -> Time:
+        time = choose_time(when, USUAL_HOUR, nearest_hours(self.times), "time")
+        if time.astype("M8[h]") != time:
+            raise InputError(f"SAM starts on a whole hour, not at {iso(time)}")
+        return time
+
+    def at_hour(self, time: Time, constants: Constants) -> Surface:
+        """One report for each station on the grid, if there are enough to start from."""
+        reports = self.reports.at_hour(time)
+        if not len(reports):
+            held = f"; it runs from {span(self.times)}" if self.times.size else ""
+            raise TooFewReports(
+                f"{self.name}: has no reports within half an hour of {iso(time)}{held}"
+            )
+        if not reports.has_positions:
+            raise InputError(
+                f"{self.name}: its stations have no positions; give a list of them with "
+                f"{option('stations')}"
+            )
+        if (unplaced := reports.station[np.isnan(reports.lat)]).size:
+            warn(
+                f"{self.name}: {unplaced.size} stations have no position, {unplaced[0]} among "
+                "them, and are left out"
+            )
+        reports = reports[GRID.holds(*xy(reports))]
+        for values, what in (
+            (reports.slp_hpa, "sea-level pressure"),
+            (reports.dew_point_f, "dew point"),
+        ):
+            if (count := np.isfinite(values).sum()) < constants.fewest_reports:
+                raise TooFewReports(
+                    f"{self.name}: too few reports: {count} on SAM's grid give a {what} at "
+                    f"{iso(time)}, and {constants.fewest_reports} are needed"
+                )
+        return reports
+
+
+def _positions_beside(paths: Paths) -> Path | None:
+    """A run's own airways text has its stations' positions beside it."""
+    files = found(paths)
+    beside = (path.with_name(POSITIONS) for path in files if path.name == AIRWAYS)
+    return next((path for path in beside if path.is_file() and path not in files), None)
+
+
+def read_surface(
+    paths: Paths | None, stations: Data | None, when: When | None, hours: int = 0
+) -> tuple[SurfaceFiles, Time]:
+    """The starting hour, and at least the reports from then to so many hours later."""
+    if stations is None and paths is not None and (stations := _positions_beside(paths)):
+        note_found("stations", stations)
+    files = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Surface)
+    expected = None if when is None else parse_time(when, USUAL_HOUR)
+    read = read_period(files, expected, _NEVER if expected is None else expected, hours)
+    start = read.starting_hour(when)
+    if start != expected and read.reports.passed_over.size:  # only the files could tell the hour
+        read = read_period(files, expected, start, hours)
+    return read, start
+
+
+def read_period(files: StationFiles, near: Time | None, start: Time, hours: int) -> SurfaceFiles:
+    period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
+    return SurfaceFiles(files.name, files.read(Surface, Hints(near, period)))
+
+
+def read_upper(archive: Archive, start: Time, hours: int, constants: Constants) -> upper.Upper:
+    held, end = archive.times("z500"), start + hours * HOUR
+    if not (covered := archive.covers("z500", *GRID.lat_lon)).all():
+        raise InputError(
+            f"{archive.name}: covers {covered.sum()} of the {covered.size} points of SAM's grid, "
+            "and all are needed"
+        )
+    times = upper.with_neighbours(held, start, end)
+    if not (times.size and times[0] <= start and times[-1] >= end):
+        reach = int((times[-1] - start) / HOUR) if times.size and times[0] <= start else 0
+        raise InputError(
+            f"{archive.name}: its 500 mb charts ({span(times if times.size else held)}) do not "
+            "cover "
+            f"the hours from {iso(start)} to {iso(end)}"
+            + (f"; {option('hours', reach)} would fit" if reach > 0 else "")
+        )
+    side = constants.smoothing_points
+    own, coarse = (
+        archive.read("z500", times, *points, extend=True)
+        for points in (GRID.lat_lon, upper.nmc_lat_lon(side))
+    )
+    if (holes := np.isnan(own).any(axis=(1, 2))).any():
+        raise InputError(
+            f"{archive.name}: the 500 mb chart of {iso(times[holes][0])} has missing values on "
+            "SAM's grid"
+        )
+    smoothed = upper.smoothed_in_space(_extended(coarse), side)
+    chart_hours, each_hour = (times - start) / HOUR, np.arange(hours + 1.0)
+    return upper.Upper(
+        upper.fitted_in_time(own, chart_hours, each_hour),
+        upper.fitted_in_time(smoothed, chart_hours, each_hour),
+        times,
+    )
+
+
+def _extended(charts: Floats) -> Floats:
+    """A missing point takes the nearest value of its own chart."""
+    from scipy.ndimage import distance_transform_edt
+
+    nearest = distance_transform_edt(
+        np.isnan(charts), sampling=(1e6, 1, 1), return_distances=False, return_indices=True
+    )
+    return np.asarray(charts[tuple(nearest)])
+
+
+def read_terrain(archive: Archive, reports: Surface, constants: Constants) -> tuple[Floats, str]:
+    if archive.has("terrain"):
+        terrain_m = archive.read("terrain", np.array([TIMELESS]), *GRID.lat_lon)[0]
+        if np.isfinite(terrain_m).all():
+            return np.maximum(terrain_m, 0), "upper"
+    if np.isfinite(reports.elevation_m).any():
+        smooth = evolve(constants, last_radius=max(3.0, constants.last_radius))
+        terrain_m = successive_corrections(*xy(reports), reports.elevation_m, smooth)
+        return np.maximum(terrain_m, 0), "stations"
+    warn(
+        "neither the upper fields nor the stations give any heights, so the ground is taken as flat"
+    )
+    return np.zeros(GRID.shape), "nowhere"
+
+
+def uses_of_grids(archive: Archive) -> list[Use]:
+    if not archive.has("z500") or not archive.covers("z500", *GRID.lat_lon).all():
+        return []
+    times = archive.times("z500")
+    if len(times) == 1 or are_monthly(times):
+        return []
+    return [Use("sam, as --upper", supporting=True)]
+
+
+def uses_of_reports(reports: Reports) -> list[Use]:
+    if not isinstance(reports, Surface):
+        return []
+    words = "sam"
+    if len(np.unique(reports.station)) < Constants().fewest_reports:
+        words += ", among other stations' files"
+    if not reports.has_positions:
+        return [Use(f"{words}, with --stations")]
+    return [Use(words)] if GRID.holds(*xy(reports)).any() else []

@@ -1,0 +1,230 @@
+"""Finding the starts and points that some forecasts share, and scoring them there."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+
+from emulator.core.archive import Archive, open_archive
+from emulator.core.calendar import evenly_spread, months_of, span, years_of
+from emulator.core.workers import workers
+from emulator.kit.arguments import checking
+from emulator.kit.documenting import describing
+from emulator.kit.hindcasting import axes_for, in_batches
+from emulator.kit.printing import SIMULATED
+from emulator.scoreboard.board import CONTROLS, Board
+from emulator.scoreboard.forecasts import Climatology, Entrant, name_of
+from emulator.scoreboard.metrics import Region, Sums, Truth
+from formats.arrays import HOUR, Bools, Floats, Ints, Times
+from formats.errors import InputError, counted, shown
+from formats.memory import held
+from formats.modern.gridded.weatherbench import Axes
+from formats.paths import Data, Paths, each_given
+
+_SAMPLES = 5
+_STARTS_AT_ONCE = 64
+_VALUES_IN_CACHE = 40_000
+
+
+@checking
+@describing(
+    forecasts="Hindcasts, ours or not: a list of them, or a dictionary of them by name.",
+    archive="The analyses to score against. By default, the embedded simulated hemisphere.",
+)
+def score(forecasts: Paths | Mapping[str, Data], archive: Paths | None = None) -> Board:
+    """Compare forecasts of 500 mb height on the starts and the points that they all share.
+
+    Returns
+    -------
+    The scoreboard, with `printout`, `summary`, `to_dataframe()`, `plot()` and `save()`.
+
+    Examples
+    --------
+    >>> made = oldcast.besk.hindcast("besk.nc", first="2073-01-01", last="2073-01-08", days=1)
+    >>> list(oldcast.score([made]).summary["forecasts"])
+    ['besk', 'persistence', 'climatology']
+    """
+    entrants, truth = _entrants(forecasts), open_archive(archive)
+    starts, notes = _shared_starts(entrants, truth)
+    leads = _verified_leads(entrants, starts, truth, notes)
+    axes = _common_axes(entrants, truth, notes)
+    region = Region.of(_shared_points(entrants, truth, starts, leads, axes, notes), axes.points[0])
+    climatology = Climatology(
+        truth, (starts[:, None] + leads * HOUR).ravel(), int(years_of(starts)[-1]), axes
+    )
+    contest = _Contest(entrants, truth, climatology, leads, axes, region)
+    values_a_start = len(leads) * axes.points[0].size * sum(each.members for each in entrants)
+    calls = [(batch,) for batch in in_batches(starts, values_a_start, _STARTS_AT_ONCE)]
+    with workers() as pool:
+        sums = np.concatenate(list(pool.map(contest.sums, calls, "scoring")), axis=2)
+    names = [*(each.name for each in entrants), *CONTROLS]
+    has_lead = np.array([np.isin(leads, each.lead_hours) for each in entrants])
+    sums = _where_all_have_a_score(sums, has_lead, notes)
+    archives = [truth, *(each.archive for each in entrants)]
+    cautions = [
+        f"{each.name}: {caution}"
+        for each in entrants
+        for caution in each.archive.lineage.cautions
+        if caution != SIMULATED
+    ]
+    if any(each.simulated for each in archives):
+        cautions.append(SIMULATED)
+    return Board(
+        {name: Sums(*own) for name, own in zip(names, sums, strict=True)},
+        starts,
+        leads,
+        len(region.points),
+        notes,
+        cautions,
+    )
+
+
+def _entrants(forecasts: Any) -> list[Entrant]:
+    named: Iterable[tuple[str, Any]] = (
+        (name_of(given, place), given) for place, given in enumerate(each_given(forecasts), 1)
+    )
+    if isinstance(forecasts, Mapping):
+        named = ((str(name), held(given, str(name))) for name, given in forecasts.items())
+    entrants: list[Entrant] = []
+    for name, given in named:
+        if name in (*CONTROLS, *(each.name for each in entrants)):
+            raise InputError(f"{given}: the name {shown(name)} is taken; call it something else")
+        entrants.append(Entrant(name, given))
+    if not entrants:
+        raise InputError("there is no forecast to score")
+    return entrants
+
+
+def _shared_starts(entrants: Sequence[Entrant], truth: Archive) -> tuple[Times, list[str]]:
+    starts = held_times = truth.times("z500")
+    for each in entrants:
+        if not (starts := np.intersect1d(starts, each.starts)).size:
+            raise InputError(
+                f"{each.archive.name}: its starts ({span(each.starts)}) are none of those that "
+                f"the archive ({span(held_times)}) and the files before it share"
+            )
+    notes = [
+        f"{counted(len(each.starts) - len(starts), 'start')} of {each.name}, which another file "
+        f"or the archive lacks"
+        for each in entrants
+        if len(each.starts) > len(starts)
+    ]
+    return starts, notes
+
+
+def _verified_leads(
+    entrants: Sequence[Entrant], starts: Times, truth: Archive, notes: list[str]
+) -> Ints:
+    leads = np.unique(np.concatenate([each.lead_hours for each in entrants]))
+    verified = np.isin(starts[:, None] + leads * HOUR, truth.times("z500")).sum(axis=0) > 0
+    if not verified[leads > 0].any():
+        raise InputError(f"{truth.name}: has none of the times for which the forecasts are valid")
+    if not verified.all():
+        notes.append(
+            f"the leads of {', '.join(map(str, leads[~verified]))} hours, which the archive "
+            f"cannot verify"
+        )
+    return np.compress(verified, leads)
+
+
+def _common_axes(entrants: Sequence[Entrant], truth: Archive, notes: list[str]) -> Axes:
+    """The coarsest file's, since a coarse forecast cannot be blamed for what it has no room for."""
+    regular = [each for each in entrants if each.grid.lat.ndim == 1 and len(each.grid.lat) > 1]
+    spacings = [round(float(np.abs(np.diff(each.grid.lat)).mean()), 3) for each in regular]
+    axes = axes_for(regular[int(np.argmax(spacings))].archive if regular else truth, None)
+    notes += [
+        f"the detail of {each.name}'s own grid, from which it is interpolated"
+        for each in entrants
+        if not each.is_on(axes)
+    ]
+    return axes
+
+
+def _shared_points(
+    entrants: Sequence[Entrant],
+    truth: Archive,
+    starts: Times,
+    leads: Ints,
+    axes: Axes,
+    notes: list[str],
+) -> Bools:
+    """Those that each has in most of a sample of its charts."""
+
+    def usual(charts: Floats) -> Bools:
+        counts = np.isfinite(charts).reshape(-1, *axes.points[0].shape).sum(axis=0)
+        return np.asarray(counts > counts.max() / 2)
+
+    sample = evenly_spread(starts, _SAMPLES)
+    own = {
+        each.name: usual(each.read(sample, np.intersect1d(leads, each.lead_hours)[-1:], axes))
+        for each in entrants
+    }
+    own["the archive"] = usual(truth.read("z500", sample, *axes.points))
+    shared = np.asarray(np.logical_and.reduce(list(own.values())))
+    lacking = ", ".join(
+        f"{name} lacks {(~has).sum()}" for name, has in own.items() if not has.all()
+    )
+    if not shared.any():
+        raise InputError(
+            f"the forecasts and the archive share no point: of {shared.size}, {lacking}"
+        )
+    if lacking:
+        notes.append(f"{(~shared).sum()} of the {shared.size} points ({lacking})")
+    return shared
+
+
+@frozen(eq=False)
+class _Contest:
+    entrants: Sequence[Entrant]
+    truth: Archive
+    climatology: Climatology
+    leads: Ints
+    axes: Axes
+    region: Region
+
+    def sums(self, starts: Times) -> Floats:
+        """(forecast, sum, start, lead), for starts of one year. The controls come last."""
+        points, valid = self.region.points, starts[:, None] + self.leads * HOUR
+        times = np.union1d(starts, valid)
+        charts = (
+            self.truth.read("z500", times, *self.axes.points)
+            .reshape(len(times), -1)
+            .take(points, axis=1)
+        )
+        charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
+        climate = self.climatology.of(int(years_of(starts)[0])).take(points, axis=1)
+        fields = [each.read(starts, self.leads, self.axes) for each in self.entrants]
+        rows, months, first_rows = (
+            np.searchsorted(times, valid),
+            months_of(valid) - 1,
+            np.searchsorted(times, starts),
+        )
+        at_once, parts = max(1, _VALUES_IN_CACHE // (len(self.leads) * len(points))), []
+        for first in range(0, len(starts), at_once):
+            part = slice(first, first + at_once)
+            truth = Truth(charts[rows[part]], climate[months[part]], self.region)
+            forecasts = [field[:, part].take(points, axis=-1) for field in fields]
+            controls = charts[None, first_rows[part], None], truth.climate[None]
+            parts.append([truth.sums(each) for each in (*forecasts, *controls)])
+        return np.concatenate(parts, axis=2)
+
+
+def _where_all_have_a_score(sums: Floats, has_lead: Bools, notes: list[str]) -> Floats:
+    """A start and lead that one forecast has a hole in is dropped for them all."""
+    missing: Bools = np.isnan(sums[:, 0])
+    in_a_file = np.asarray((missing[: len(has_lead)] & has_lead[:, None]).any(axis=0))
+    dropped = in_a_file | missing[len(has_lead)]
+    if dropped.all():
+        raise InputError("no start has a whole forecast in every file, and a chart to verify it")
+    if dropped.any():
+        notes.append(
+            f"{dropped.sum()} of the {dropped.size} pairs of start and lead, for a missing chart "
+            f"or a hole in one"
+        )
+    if (no_climate := missing[-1] & ~dropped).any():
+        notes.append(
+            f"climatology and the anomaly correlation for {no_climate.sum()} pairs of start and "
+            f"lead, whose month is in no earlier year of the archive"
+        )
+    return np.where(dropped, np.nan, sums)

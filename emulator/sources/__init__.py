@@ -1,1 +1,0 @@
-"""Finding out what a file holds, and fetching the files that a run needs."""

@@ -1,0 +1,176 @@
+"""Daily weather in tables with a row for each day. Values go by GHCN's names for its elements."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+from attrs import evolve
+
+from formats.arrays import Bools, Floats
+from formats.modern.daily.ghcn import ELEMENT
+from formats.modern.daily.reports import Daily
+from formats.modern.daily.units import SYSTEMS, evident_system, in_our_units
+from formats.modern.hints import LIKELIEST
+from formats.modern.tables.declared import (
+    METRES_A_SECOND,
+    Column,
+    Rows,
+    TableLayout,
+    Values,
+    millimetres,
+    tenths,
+    times,
+)
+from formats.modern.tables.rows import Header
+from formats.modern.tables.table import Table
+from formats.modern.text import Start
+from formats.units import KNOTS_PER_KMH, TRACE_IN, fahrenheit
+
+# GHCN's columns, and anyone's own table: each name may end in its unit.
+_WITH_UNIT = re.compile(r"(tmax|tmin)_(?:deg_?)?([fc])|(prcp|snow)_(in|mm)")
+_SYSTEM_OF = {"f": "F", "in": "F", "c": "C", "mm": "C"}
+_TELLING = ("TMAX", "TMIN", "PRCP")
+
+
+def _typed(table: Table, name: str) -> tuple[Floats, Bools]:
+    """A column less the values that failed quality control, and which of them are traces."""
+    falls = name[:4] in ("prcp", "snow")
+    values = table.numbers(name, {"t": -np.inf, "trace": -np.inf} if falls else None)
+    trace = values == -np.inf
+    if f"{name}_attributes" in table:
+        flags = np.array([f"{cell},,".split(",")[:2] for cell in table.cells(f"{name}_attributes")])
+        flags = np.char.strip(flags.reshape(-1, 2).astype(np.str_))
+        values, trace = np.where(flags[:, 1] == "", values, np.nan), trace | (flags[:, 0] == "T")
+    return np.where(values == -np.inf, 0, values), trace
+
+
+def _finish_by_day(rows: Rows) -> None:
+    table, stated, typed, traces = rows.table, {}, {}, {}
+    for name in table.header.names:
+        unit = _WITH_UNIT.fullmatch(name)
+        if unit or ELEMENT.fullmatch(name.upper()):
+            element = name[:4].upper()
+            typed[element], traces[element] = _typed(table, name)
+            if unit:
+                stated[element] = _SYSTEM_OF[unit[2] or unit[4]]
+    system = _system_of_the_rest(rows, stated, typed)
+    for element, values in typed.items():
+        ours = in_our_units(element, values, stated.get(element, system))
+        is_trace = traces[element] & (values == 0) & (element in ("PRCP", "SNOW"))
+        rows.values[element] = np.where(is_trace, TRACE_IN, ours)
+
+
+def _system_of_the_rest(rows: Rows, stated: Mapping[str, str], typed: Values) -> str:
+    """For the columns that name no unit: the caller's word, their neighbours', or the evidence."""
+    if rows.hints.units in SYSTEMS:
+        return rows.hints.units
+    if stated:
+        return next(iter(stated.values()))
+    nothing = np.full(len(rows.table), np.nan)
+    evidence = {element: typed.get(element, nothing) for element in _TELLING}
+    system = evident_system(rows.table.file, evidence, rows.hints.units == LIKELIEST)
+    rows.notes.append(f"it names no units; its values can only be in {SYSTEMS[system]}")
+    return system
+
+
+BY_DAY = TableLayout(
+    "a table of daily weather, in GHCN-Daily's columns",
+    Daily,
+    needs="date|time|day tmax|tmin|prcp|tmax_f|tmin_f|tmax_c|tmin_c|prcp_in|prcp_mm",
+    values={},
+    finish=_finish_by_day,
+)
+
+
+def _finish_gsod(rows: Rows) -> None:
+    """FRSHTT has a figure each for fog, rain, snow, hail, thunder and tornado."""
+    if "frshtt" in rows.table:
+        figures = rows.table.numbers("frshtt")
+        for element, place in (("WT01", 10**5), ("WT18", 10**3), ("WT03", 10)):
+            rows.values[element] = figures // place % 10
+
+
+GSOD = TableLayout(
+    "Global Summary of the Day (GSOD)",
+    Daily,
+    needs="station date max min frshtt|wdsp|prcp_attributes",
+    values={
+        "TMAX": Column("max", missing=(9999.9,)),
+        "TMIN": Column("min", missing=(9999.9,)),
+        # H and I mark a zero that stands for an amount which was never reported.
+        "PRCP": Column("prcp", missing=(99.99,), flag="prcp_attributes", failed="[HI]"),
+        "AWND": Column("wdsp", missing=(999.9,)),
+        "WSFG": Column("gust", missing=(999.9,)),
+        "WSF2": Column("mxspd", missing=(999.9,)),
+    },
+    finish=_finish_gsod,
+)
+KNMI = TableLayout(
+    "KNMI's daily values",
+    Daily,
+    needs="station yyyymmdd tx|tn|fg|ddvec",
+    values={
+        "TMAX": Column("tx", tenths(fahrenheit)),
+        "TMIN": Column("tn", tenths(fahrenheit)),
+        "PRCP": Column("rh", tenths(millimetres), words={"-1": TRACE_IN}),
+        "AWND": Column("fg", tenths(METRES_A_SECOND)),
+        "AWDR": Column("ddvec", missing=(0,)),
+        "WSFG": Column("fxx", tenths(METRES_A_SECOND)),
+    },
+)
+DWD = TableLayout(
+    "DWD's daily values",
+    Daily,
+    needs="station date txk|tnk|rsk|rs",
+    values={
+        "TMAX": Column("txk", fahrenheit, (-999,)),
+        "TMIN": Column("tnk", fahrenheit, (-999,)),
+        "PRCP": (Column("rsk", millimetres, (-999,)), Column("rs", millimetres, (-999,))),
+        "AWND": Column("fm", METRES_A_SECOND, (-999,)),
+        "WSFG": Column("fx", METRES_A_SECOND, (-999,)),
+    },
+    aliases={"station": ("stations_id",), "date": ("mess_datum",)},
+)
+ECAD = TableLayout(
+    "ECA&D's daily values",
+    Daily,
+    needs="date q_tx|q_tn|q_rr",
+    values={
+        "TMAX": Column("tx", tenths(fahrenheit), flag="q_tx", failed="[19]"),
+        "TMIN": Column("tn", tenths(fahrenheit), flag="q_tn", failed="[19]"),
+        "PRCP": Column("rr", tenths(millimetres), flag="q_rr", failed="[19]"),
+    },
+    aliases={"station": ("staid",)},
+)
+METEOSTAT = TableLayout(
+    "Meteostat's daily values",
+    Daily,
+    needs="date|time|year tmax|tmin wspd wpgt|tsun|pres",
+    values={  # its `snow` is the depth lying, and says nothing of the day's weather
+        "TMAX": Column("tmax", fahrenheit),
+        "TMIN": Column("tmin", fahrenheit),
+        "PRCP": Column("prcp", millimetres),
+        "AWND": Column("wspd", times(KNOTS_PER_KMH)),
+        "AWDR": Column("wdir"),
+        "WSFG": Column("wpgt", times(KNOTS_PER_KMH)),
+    },
+)
+# A date, and ten numbers of which the ninth is a pressure.
+_BULK_LINE = re.compile(r"\d+[-/.]\d+[-/.]\d+(,-?[\d.]*){8},((9|10)\d\d(\.\d+)?)?,[\d.]*,?", re.A)
+_BULK_NAMES = "date tavg tmin tmax prcp snow wdir wspd wpgt pres tsun"
+
+
+def _is_bulk(start: Start) -> bool:
+    """As downloaded, or as a spreadsheet saves it again."""
+    line = re.sub(r'[" ]', "", start.lines[0])
+    if ";" in line or "\t" in line:
+        line = re.sub("[;\t]", ",", line.replace(",", "."))
+    return bool(_BULK_LINE.fullmatch(line))
+
+
+METEOSTAT_BULK = evolve(
+    METEOSTAT,
+    name="Meteostat's daily values, with no header",
+    header=Header(-1, ",", _BULK_NAMES.split()),
+    recognise=_is_bulk,
+)

@@ -1,0 +1,112 @@
+"""The units of a daily table that names none. NCEI serves the same columns in three systems."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from attrs import frozen
+
+from formats.arrays import Bools, Floats
+from formats.errors import InputError, option
+from formats.files import File
+from formats.modern.bounds import USUAL_F, USUAL_RAIN_IN, less_codes
+from formats.modern.daily.ghcn import converted
+
+SYSTEMS = {"F": "°F and inches", "C": "°C and mm", "tenths": "tenths of °C and of mm"}
+_HOTTEST_F, _COLDEST_F = 135, -95
+# The least median range that each reading may have. A tenth of a degree is a small unit, so
+# numbers in any other would pass for a very steady climate.
+_LEAST_RANGE_F = {"F": 2, "C": 2, "tenths": 3.6}
+_WIDEST_RANGE_F, _USUAL_RANGE_F = 55, 18
+_LEAST_YEARLY_SPREAD_F, _TROPICAL_F = 25, 68
+_WETTEST_MEAN_IN = 4
+_SOME_DAYS = 5
+
+
+def in_our_units(element: str, typed: Floats, system: str) -> Floats:
+    """Less any codes for missing values."""
+    values = converted(element, typed, np.zeros(len(typed), bool), system)
+    if element in ("TMAX", "TMIN"):
+        return less_codes(typed, values, USUAL_F)
+    return less_codes(typed, values, USUAL_RAIN_IN) if element == "PRCP" else values
+
+
+def _present(values: Floats) -> Floats:
+    return np.compress(np.isfinite(values), values)
+
+
+def _has_places(values: Floats, places: int) -> Bools:
+    return np.asarray(np.abs(values - values.round(places - 1)) > 1e-6)
+
+
+@frozen(eq=False)
+class _Reading:
+    """The table's temperatures and rain, supposing one system."""
+
+    system: str
+    typed: Mapping[str, Floats]
+
+    def values(self, element: str) -> Floats:
+        return in_our_units(element, self.typed[element], self.system)
+
+    def as_typed(self, element: str) -> Floats:
+        return np.compress(np.isfinite(self.values(element)), self.typed[element])
+
+    @property
+    def ranges_f(self) -> Floats:
+        return np.abs(_present(self.values("TMAX") - self.values("TMIN")))
+
+    def extremes_f(self) -> tuple[float, float]:
+        degrees = _present(np.append(self.values("TMAX"), self.values("TMIN")))
+        if not degrees.size:
+            return np.nan, np.nan
+        coldest, hottest = np.percentile(degrees, [1, 99])
+        return float(coldest), float(hottest)
+
+    def is_possible(self) -> bool:
+        """Whether any place on Earth could have such weather."""
+        has_fractions = any(_has_places(self.as_typed(name), 1).any() for name in self.typed)
+        if self.system == "tenths" and has_fractions:
+            return False
+        coldest, hottest = self.extremes_f()
+        if coldest < _COLDEST_F or hottest > _HOTTEST_F:
+            return False
+        if self.ranges_f.size and np.median(self.ranges_f) > _WIDEST_RANGE_F:
+            return False
+        inches = _present(self.values("PRCP"))
+        return not (inches > 0).any() or bool(inches[inches > 0].mean() <= _WETTEST_MEAN_IN)
+
+    def is_like_a_station(self) -> bool:
+        """Whether it has seasons, days and nights, and rain in steps that a gauge would give."""
+        coldest, hottest = self.extremes_f()
+        lacks_seasons = hottest - coldest < _LEAST_YEARLY_SPREAD_F and hottest < _TROPICAL_F
+        if len(self.typed["TMAX"]) >= 365 and lacks_seasons:
+            return False
+        ranges = self.ranges_f
+        if len(ranges) >= _SOME_DAYS and np.median(ranges) < _LEAST_RANGE_F[self.system]:
+            return False
+        typed = self.as_typed("PRCP")
+        wet = typed[typed > 0]
+        if self.system == "C":  # a gauge read in mm does not give amounts like 0.03 day after day
+            return not (len(wet) >= 3 and _has_places(wet, 2).mean() > 0.5 and wet.mean() < 1)
+        return self.system != "F" or len(wet) < _SOME_DAYS or bool(_has_places(wet, 1).any())
+
+    def oddness(self) -> float:
+        ranges = self.ranges_f
+        return abs(float(np.log(np.median(ranges) / _USUAL_RANGE_F))) if ranges.any() else 0.0
+
+
+def evident_system(file: File, typed: Mapping[str, Floats], likeliest: bool) -> str:
+    """The one system that the typed TMAX, TMIN and PRCP allow."""
+    readings = [_Reading(name, typed) for name in SYSTEMS]
+    fitting = [reading for reading in readings if reading.is_possible()]
+    if len(fitting) > 1:
+        fitting = [reading for reading in fitting if reading.is_like_a_station()]
+    has_temperatures = np.isfinite(typed["TMAX"]).any() or np.isfinite(typed["TMIN"]).any()
+    nothing_to_convert = not has_temperatures and not np.nan_to_num(typed["PRCP"]).any()
+    if len(fitting) == 1 or (fitting and (likeliest or nothing_to_convert)):
+        return min(fitting, key=_Reading.oddness).system
+    choices = " or ".join(SYSTEMS[reading.system] for reading in fitting)
+    raise InputError(
+        f"{file}: its values leave their units in doubt ({choices or 'no system fits them all'}); "
+        f"choose F, C or tenths with {option('units')}, or name columns as tmax_f and prcp_mm"
+    )

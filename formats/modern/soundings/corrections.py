@@ -1,0 +1,91 @@
+"""An operator's corrections to 500 mb reports, as a table or typed one at a time."""
+
+import math
+
+import numpy as np
+
+from formats.errors import InputError, shown
+from formats.files import File
+from formats.modern.gridded.quantities import QUANTITIES
+from formats.modern.soundings.reports import FASTEST_WIND_KT
+from formats.modern.soundings.tables import ALIASES, WIND_SPEED
+from formats.modern.stations import PLACE_ALIASES, station_id, station_ids
+from formats.modern.tables.declared import first_present
+from formats.modern.tables.rows import Columns
+from formats.modern.tables.table_file import Form, read_table
+from formats.period.besk_tape import Correction
+
+COLUMNS = Columns(
+    "a table of corrections",
+    required=[["station"], ["action", "height_m", "wind_dir_deg"]],
+    aliases={**PLACE_ALIASES, **ALIASES},
+)
+TYPED_FORMS = "remove, a height in metres (5470), a wind in knots (270/35), or both (5470,270/35)"
+
+
+def _correction(station: str, height: float, direction: float, speed: float) -> Correction:
+    """Rounded as the tape holds it."""
+    bounds = QUANTITIES["z500"]
+    if height < bounds.lowest or height > bounds.highest:
+        raise ValueError(f"{height:g} is no 500 mb height in metres")
+    has_wind = not (math.isnan(direction) and math.isnan(speed))
+    if has_wind and not (0 <= direction <= 360 and 0 <= speed <= FASTEST_WIND_KT):
+        raise ValueError(f"a wind needs a direction to 360 and a speed to {FASTEST_WIND_KT} knots")
+    return Correction(
+        station,
+        None if math.isnan(height) else round(height, 1),
+        (round(direction, 1), round(speed, 2)) if has_wind else None,
+    )
+
+
+def read_correction_table(file: File) -> list[Correction]:
+    """A blank beside other values keeps what was there."""
+    table = read_table(file, Form(COLUMNS))
+    speed_kt = first_present(table, WIND_SPEED)
+    if speed_kt is None and "wind_dir_deg" in table:
+        raise InputError(
+            f"{file}: has wind directions, but no column wind_speed_ms or wind_speed_kt"
+        )
+    speed_kt = np.full(len(table), np.nan) if speed_kt is None else speed_kt
+    values = table.numbers("height_m"), table.numbers("wind_dir_deg"), speed_kt
+    corrections = []
+    for row, (station, action) in enumerate(
+        zip(station_ids(table), table.texts("action"), strict=True)
+    ):
+        try:
+            if not station:
+                raise ValueError("has no station")
+            correction = _correction(str(station), *(float(column[row]) for column in values))
+            if action.lower() in ("remove", "delete", "drop"):
+                corrections.append(Correction(str(station)))
+            elif action.lower() in ("correct", "") and correction.removes:
+                raise ValueError("has no new value; to remove a report, give the action remove")
+            elif action.lower() in ("correct", ""):
+                corrections.append(correction)
+            elif action.lower() != "keep":
+                raise ValueError(f"action {shown(str(action))} is not remove, correct or keep")
+        except ValueError as error:
+            table.fault([row], str(error))
+    return corrections
+
+
+def typed_correction(typed: str) -> Correction:
+    """As 02963=remove or 02963=5470,270/35."""
+    station, _, change = typed.rpartition("=")
+    if station and change.strip().lower() in ("r", "remove"):
+        return Correction(station_id(station))
+    height = direction = speed = math.nan
+    try:
+        for part in change.split(","):
+            if "/" in part:
+                direction, speed = map(float, part.split("/"))
+            elif math.isnan(height):
+                height = float(part)
+            else:
+                raise ValueError(part)
+        correction = _correction(station_id(station), height, direction, speed)
+        if station and not correction.removes:
+            return correction
+    except ValueError:
+        pass
+    raise InputError(f"{shown(typed)} is not STATION= followed by {TYPED_FORMS}")

@@ -1,0 +1,114 @@
+"""Soundings in tables: our own, Wyoming's and the Mesonet's CSV, and MetPy's and siphon's."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from formats.arrays import Floats
+from formats.errors import InputError, shown, warn
+from formats.modern.soundings.reports import Soundings
+from formats.modern.tables.declared import METRES_A_SECOND, Column, Rows, TableLayout, times
+from formats.modern.tables.table import Table
+from formats.units import KNOTS_PER_KMH, KNOTS_PER_MS, METRES_PER_FOOT
+
+ALIASES = {
+    "height_m": (
+        *("height", "z500", "z500_m", "hght", "gph", "hgt", "height_gpm"),
+        *("geopotential_height", "geopotential_height_m"),
+    ),
+    "wind_dir_deg": (
+        *("wind_dir", "wind_direction", "wind_direction_deg", "wind_direction_degree"),
+        *("drct", "direction", "wdir"),
+    ),
+    "wind_speed_ms": ("wind_speed_m_s", "wind_speed_mps", "speed_ms", "speed_m_s", "smps"),
+    "wind_speed_kt": (
+        *("wind_speed_kts", "wind_speed_knots", "wind_speed_knot"),
+        *("sknt", "speed_kt", "speed_kts", "speed_knots"),
+    ),
+}
+WIND_SPEED = (
+    Column("wind_speed_kt"),
+    Column("wind_speed_ms", METRES_A_SECOND),
+    Column("wind_speed_kmh", times(KNOTS_PER_KMH)),
+)
+_LEVEL = re.compile(
+    r"(?:(?:air_)?pressure(?:_level)?|press?|p|plev|lev|level|isobaric)(?:_?(hpa|mb|mbar|pa|kpa))?"
+)
+_MB_PER_UNIT = {"pa": 0.01, "kpa": 10.0}
+_LIKE_A_LEVEL = re.compile(r"pres|lev|isobar")
+_LIKE_A_WIND = re.compile(r"wind|speed|spd|sped|dir|^[uv]$")
+
+
+def _finish(rows: Rows) -> None:
+    table = rows.table
+    if "station" not in table and "lat" in table:
+        places = zip(rows.values["lat"], table.numbers("lon"), strict=True)
+        rows.station = np.array([f"{lat:.2f},{lon:.2f}" for lat, lon in places], np.str_)
+    _read_bare_speed(rows)
+    if not {"wind_from_deg", "wind_speed_kt"} <= rows.values.keys():
+        remedy = "name the columns wind_dir_deg, and wind_speed_kt or wind_speed_ms"
+        _warn_of_unused(table, _LIKE_A_WIND, f"so no winds are read; {remedy}")
+    if (level_mb := _levels_mb(table)) is None:
+        _refuse_several_levels(rows)
+        _warn_of_unused(table, _LIKE_A_LEVEL, "and every row is taken to be at 500 mb")
+        return
+    rows.kept = np.abs(level_mb - 500) < 0.01
+    if len(table) and not rows.kept.any():
+        raise InputError(f"{table.file}: has a column of levels, and no row at 500 mb")
+
+
+def _read_bare_speed(rows: Rows) -> None:
+    """MetPy and siphon call it just `speed`. It is in knots, but for siphon's IGRA tables."""
+    table = rows.table
+    if "speed" in table and "wind_speed_kt" not in rows.values:
+        unit, factor = ("m/s", KNOTS_PER_MS) if "lvltyp1" in table else ("knots", 1)
+        rows.values["wind_speed_kt"] = table.numbers("speed") * factor
+        rows.notes.append(f"its column speed names no unit, and is read as {unit}")
+
+
+def _levels_mb(table: Table) -> Floats | None:
+    """From the column of pressures. One called `level` may only count the rows, so comes last."""
+    found = filter(None, map(_LEVEL.fullmatch, table.header.names))
+    for name in sorted(found, key=lambda name: "pres" not in name[0]):
+        levels = table.numbers(name[0])
+        if name[1]:
+            return levels * _MB_PER_UNIT.get(name[1], 1.0)
+        return levels / 100 if np.fmax.reduce(levels, initial=0) > 1100 else levels
+    return None
+
+
+def _refuse_several_levels(rows: Rows) -> None:
+    first_height: dict[tuple[str, Any], float] = {}
+    keys = zip(rows.station.tolist(), rows.time.tolist(), strict=True)
+    for row, (key, height) in enumerate(zip(keys, rows.values["height_m"], strict=True)):
+        # The same report may come twice; another height is another level.
+        if key[0] and np.isfinite(height) and first_height.setdefault(key, height) != height:
+            rows.table.fault(
+                [row],
+                f"station {shown(key[0])} has several rows for one time, and no column says "
+                "which level each is; name that column pressure_mb",
+            )
+
+
+def _warn_of_unused(table: Table, like: re.Pattern[str], consequence: str) -> None:
+    if names := [name for name in table.header.names if like.search(name)]:
+        warn(f"{table.file}: its column {' and '.join(names[:3])} is not used, {consequence}")
+
+
+SOUNDING_TABLE = TableLayout(
+    "a table of 500 mb reports",
+    Soundings,
+    needs="station|lat time|date|year height_m|height_ft|height_dam",
+    values={
+        "height_m": (
+            Column("height_m"),
+            Column("height_ft", times(METRES_PER_FOOT)),
+            Column("height_dam", times(10)),
+        ),
+        "wind_from_deg": Column("wind_dir_deg"),
+        "wind_speed_kt": WIND_SPEED,
+    },
+    aliases=ALIASES,
+    finish=_finish,
+)

@@ -1,0 +1,133 @@
+"""Soundings that are not tables: Wyoming's text, the Mesonet's JSON, and TEMP part A."""
+
+import json
+import re
+from collections.abc import Mapping
+
+import numpy as np
+from attrs import evolve
+
+from formats.arrays import HOUR, Time
+from formats.errors import InputError, shown
+from formats.files import File
+from formats.modern import bulletins
+from formats.modern.hints import Hints
+from formats.modern.soundings.reports import Sounding, Soundings
+from formats.modern.stations import station_id
+from formats.modern.tables import spellings
+from formats.modern.text import Start, decoded, read_lines
+from formats.units import KNOTS_PER_MS
+
+WYOMING_TITLE = re.compile(
+    r'(?:<H\d>|")?\s*(\w+)\b.{0,80}Observations at (\d\d)Z (\d\d? \w{3} \d{4})', re.I
+)
+_WYOMING_PLACE = re.compile(r"\s*Station (lat|lon)\w+: *(-?\d+\.?\d*)\s*$")
+TEMP_OPENING = re.compile(r"(?:\d{5} +)?TTAA +(\d\d)([0-2]\d)([\d/]) +(\d{5})\b", re.A)
+# Each standard level up to 500 mb: how its group begins, and the Id figures that give it a wind.
+_TEMP_LEVELS = (("00", "123457890"), ("92", "12345789"), ("85", "1234578"), ("70", "123457"))
+_WIND_AT_500 = "12345"
+
+
+def read_wyoming(file: File, _hints: Hints) -> Soundings:
+    rows: list[Sounding] = []
+    columns: dict[str, slice] = {}
+    for number, line in enumerate(read_lines(file), 1):
+        try:
+            if title := WYOMING_TITLE.match(line):
+                time = spellings.time(f"{title[3]} {title[2]}:00", None)
+                rows.append(Sounding(station_id(title[1]), time))
+            elif line.split()[:2] == ["PRES", "HGHT"]:
+                # Each figure ends where its heading does, and a missing one is blank.
+                columns = {
+                    name[0].strip(): slice(*name.span()) for name in re.finditer(r" *\w+", line)
+                }
+            elif rows and line.split()[:1] == ["500.0"]:
+                rows[-1] = _with_wyoming_level(rows[-1], line, columns)
+            elif rows and (place := _WYOMING_PLACE.match(line)):
+                rows[-1] = rows[-1]._replace(**{place[1]: float(place[2])})  # type: ignore[arg-type]
+        except (ValueError, KeyError):
+            raise InputError(
+                f"{file}: line {number}: not in Wyoming's columns: {shown(line)}"
+            ) from None
+    return Soundings.of_rows(file, rows)
+
+
+def _with_wyoming_level(row: Sounding, line: str, columns: Mapping[str, slice]) -> Sounding:
+    if line[columns["PRES"]].strip() != "500.0" or line[columns["PRES"]].endswith(" "):
+        raise ValueError(line)
+    cells = {name: float(line[part].strip() or "nan") for name, part in columns.items()}
+    speed_kt = cells.get("SKNT", cells.get("SPED", np.nan) * KNOTS_PER_MS)
+    return row._replace(
+        height_m=cells["HGHT"], wind_from_deg=cells.get("DRCT"), wind_speed_kt=speed_kt
+    )
+
+
+def is_mesonet_json(start: Start) -> bool:
+    return bool(re.match(r'\s*\{\s*"profiles"', "".join(start.lines[:3])))
+
+
+def read_mesonet_json(file: File, _hints: Hints) -> Soundings:
+    try:
+        rows = [
+            Sounding(
+                station_id(sounding["station"]),
+                spellings.time(sounding["valid"], None),
+                *(level.get(name) for name in ("hght", "drct", "sknt")),
+            )
+            for sounding in json.loads(decoded(file.read()))["profiles"]
+            for level in sounding["profile"]
+            if level.get("pres") in (500, "500", "500.0")
+        ]
+        return Soundings.of_rows(file, rows)
+    except (
+        ValueError,
+        KeyError,
+        TypeError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
+        raise InputError(f"{file}: not the Mesonet's soundings, or truncated: {cause}") from None
+
+
+def is_temp(start: Start) -> bool:
+    return start.has_line(re.compile(r"\W*" + TEMP_OPENING.pattern), within=50)
+
+
+def read_temp(file: File, hints: Hints) -> Soundings:
+    near = bulletins.near_time(file, hints, "TEMP")
+    rows, garbled = [], []
+    for entry in bulletins.entries(read_lines(file), _ANY_PART, runs_on=True):
+        if (opening := TEMP_OPENING.match(entry.text)) and not entry.text.endswith("NIL"):
+            try:
+                rows.append(_temp_report(opening, entry.text[opening.end() :].split(), near))
+            except (ValueError, IndexError):
+                garbled.append(entry)
+    reports = evolve(Soundings.of_rows(file, rows), garbled=len(garbled))
+    return reports.with_garbled_told(bulletins.first_fault(file, garbled, "a TEMP report"))
+
+
+_ANY_PART = re.compile(r"(?:\d{5} +)?(?:TT|PP)(?:AA|BB|CC|DD)\b")
+
+
+def _temp_report(opening: re.Match[str], groups: list[str], near: Time) -> Sounding:
+    in_knots, day = divmod(int(opening[1]), 50)
+    time = bulletins.day_near(day, near) + int(opening[2]) * HOUR
+    last_wind = opening[3]
+    place = 3 if groups[0].startswith("99") else 0  # the surface's three groups
+    for start, with_wind in _TEMP_LEVELS:
+        if groups[place].startswith(start):
+            place += 3 if last_wind in with_wind else 2
+    if not re.fullmatch(r"50(\d{3}|///)", groups[place]):
+        raise ValueError(groups[place])
+    height_m = None if "/" in groups[place] else 10.0 * int(groups[place][2:])
+    if last_wind not in _WIND_AT_500 or "/" in groups[place + 2]:
+        return Sounding(opening[4], time, height_m)
+    if len(wind := groups[place + 2]) != 5:
+        raise ValueError(wind)
+    five_degrees, speed = divmod(int(wind[2:]), 500)
+    from_deg = 10 * int(wind[:2]) + 5 * five_degrees
+    return Sounding(
+        opening[4], time, height_m, from_deg, speed if in_knots else speed * KNOTS_PER_MS
+    )

@@ -1,0 +1,174 @@
+"""Raw airways text as surface reports, and surface reports as airways text."""
+
+import functools
+import operator
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+from attrs import evolve
+
+from formats.arrays import DAY, HOUR, Floats, Time
+from formats.errors import warn
+from formats.files import File
+from formats.modern import bulletins, weather
+from formats.modern.bulletins import Entry
+from formats.modern.hints import Hints
+from formats.modern.surface.reports import Surface
+from formats.modern.text import Start, read_lines
+from formats.period import airways
+from formats.period.airways import Layer, Report, Wind
+from formats.units import fahrenheit
+
+_CANADA_WENT_METRIC = np.datetime64("1977-01-01")
+SYMBOLS_UNTIL = np.datetime64("1975-01-01")  # the words came in the middle 1970s; the day is ours
+SIMULATED_MARK = "# SIMULATED"
+_CALL = re.compile("[A-Z0-9]{3,5}")
+
+
+def entries(lines: Sequence[str]) -> Iterator[Entry]:
+    return bulletins.entries(lines, airways.OPENING)
+
+
+def is_airways(start: Start) -> bool:
+    return any(airways.OPENING.match(entry.text) for entry in entries(start.lines))
+
+
+def is_canadian(entry: Entry, report: Report) -> bool:
+    """By the heading's area, or by the numbered automatic stations that only Canada had."""
+    return bool(
+        re.fullmatch(r"AUTO\d", report.equipment) or (entry.heading and entry.heading[1] == "CN")
+    )
+
+
+def _day_and_hour(entry: Entry) -> tuple[int, int] | None:
+    return None if entry.heading is None else (int(entry.heading[3]), int(entry.heading[4]))
+
+
+def _as_corrected(reports: list[tuple[Entry, Report]]) -> list[tuple[Entry, Report]]:
+    """A corrected report takes the place of the last before it of that station and time."""
+    kept: list[tuple[Entry, Report] | None] = []
+    latest: dict[tuple[str, str], int] = {}
+    for entry, report in reports:
+        if report.is_correction and (report.station, report.clock) in latest:
+            kept[latest[report.station, report.clock]] = None
+        latest[report.station, report.clock] = len(kept)
+        kept.append((entry, report))
+    return [pair for pair in kept if pair]
+
+
+@functools.lru_cache(maxsize=4096)
+def _time(clock: str, heading: tuple[int, int] | None, near: Time) -> Time:
+    """By the heading's day; with no heading, in the day that starts three hours before `near`."""
+    start = near - 3 * HOUR
+    if heading:
+        with suppress(ValueError):
+            start = bulletins.day_near(heading[0], near) + (heading[1] - 18) * HOUR
+    minutes = np.datetime64(0, "m") + np.timedelta64(int(clock[:2]) * 60 + int(clock[2:]), "m")
+    return start + (minutes - start) % DAY
+
+
+def read_airways(file: File, hints: Hints) -> Surface:
+    near, lines = bulletins.near_time(file, hints, "airways"), read_lines(file)
+    parsed = [(entry, airways.parse(entry.text)) for entry in entries(lines)]
+    good = [(entry, report) for entry, report in parsed if report]
+    bad = [entry for entry, report in parsed if not report]
+    good = _as_corrected(good)
+    times = np.array(
+        [_time(report.clock, _day_and_hour(entry), near) for entry, report in good], "M8[m]"
+    )
+    undated = {
+        (report.station, report.kind, report.clock, entry.text)
+        for entry, report in good
+        if not entry.heading
+    }
+    if len({key[:3] for key in undated}) < len(undated):
+        warn(
+            f"{file}: a station reports twice at one time; with no headings, the text can hold "
+            "only one day"
+        )
+    canadian = [is_canadian(entry, report) for entry, report in good]
+    in_celsius = np.array(canadian, bool) & (times >= _CANADA_WENT_METRIC)
+    reports = [report for _, report in good]
+
+    def column(name: str) -> Floats:
+        return np.array(list(map(operator.attrgetter(name), reports)), np.float64)
+
+    def degrees_f(name: str) -> Floats:
+        return np.where(in_celsius, fahrenheit(column(name)), column(name))
+
+    letters = np.array([report.weather or "" for report in reports], np.str_)
+    kinds = weather.as_columns(letters, weather.from_airways)
+    kinds[[report.weather is None for report in reports]] = np.nan
+    values = {
+        "temperature_f": degrees_f("temperature"),
+        "dew_point_f": degrees_f("dew_point"),
+        "wind_from_deg": column("wind.from_deg"),
+        "wind_speed_kt": column("wind.speed_kt"),
+        "gust_kt": column("wind.gust_kt"),
+        "slp_hpa": column("pressure_mb"),
+        "weather": kinds,
+        "sky": np.array(
+            [weather.greatest_cover(layer.cover for layer in report.sky) for report in reports],
+            float,
+        ),
+    }
+    stations = np.array([report.station for report in reports], np.str_)
+    read = Surface.checked(file, stations, times, values)
+    read = evolve(read, simulated=lines[0].startswith(SIMULATED_MARK), garbled=len(bad))
+    return read.with_garbled_told(bulletins.first_fault(file, bad, "an airways report"))
+
+
+def as_positions(reports: Surface) -> bytes:
+    """A list of the stations of `as_airways`, since the code itself gives no positions."""
+    rows = zip(
+        reports.station.tolist(),
+        reports.lat.tolist(),
+        reports.lon.tolist(),
+        reports.elevation_m.tolist(),
+        strict=True,
+    )
+    lines = [",".join(map(str, row)).removesuffix("nan") for row in rows if _CALL.fullmatch(row[0])]
+    return "\n".join(["station,lat,lon,elevation", *lines, ""]).encode()
+
+
+def as_airways(reports: Surface, hour: Time, with_sky: bool = True) -> bytes:
+    """A collective of one hour's reports. What the code cannot hold is sent as missing."""
+
+    def whole(value: float, step: int = 1, below: float = np.inf) -> int | None:
+        return step * round(value / step) if value < below else None
+
+    lines = [SIMULATED_MARK.encode()] if reports.simulated else []
+    lines.append(f"SAUS KWBC {hour.item():%d%H%M}".encode())
+    for observed in (reports[row] for row in range(len(reports))):
+        if not _CALL.fullmatch(str(observed.station)):
+            continue
+        letters = "".join(
+            kind
+            for kind in ("T", "R", "ZR", "L", "S", "F")
+            if observed.weather[weather.KINDS.index(kind)] == 1
+        )
+        direction = whole(float(observed.wind_from_deg), 10)
+        speed = whole(float(observed.wind_speed_kt), below=199.5 if direction is not None else 99.5)
+        report = Report(
+            str(observed.station),
+            "SA",
+            f"{observed.time.item():%H%M}",
+            sky=(Layer(weather.COVERS[int(observed.sky)]),)
+            if with_sky and observed.sky >= 0
+            else (),
+            weather=None if np.isnan(observed.weather).all() else letters,
+            pressure_mb=round(float(observed.slp_hpa), 1)
+            if 950 <= observed.slp_hpa < 1049.95
+            else None,
+            temperature=whole(float(observed.temperature_f)),
+            dew_point=whole(float(observed.dew_point_f)),
+            wind=Wind(
+                360 if direction == 0 and speed else direction,
+                speed,
+                whole(float(observed.gust_kt)),
+            ),
+        )
+        lines.append(airways.build(report, with_symbols=bool(hour < SYMBOLS_UNTIL)) + b"=")
+    return b"\n".join(lines) + b"\n"

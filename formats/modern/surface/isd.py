@@ -1,0 +1,160 @@
+"""NCEI's Integrated Surface Database, as "global hourly" CSV and in its own fixed columns.
+
+A cell of the CSV is a group of fields with commas between. A fixed line is put into that form.
+"""
+
+import functools
+import re
+
+import numpy as np
+
+from formats.arrays import Floats
+from formats.modern import weather
+from formats.modern.surface.reports import Surface
+from formats.modern.tables.declared import (
+    AS_GIVEN,
+    METRES_A_SECOND,
+    VARIABLE_WIND,
+    Column,
+    Rows,
+    TableLayout,
+    Values,
+    millimetres,
+)
+from formats.modern.tables.rows import Header
+from formats.modern.tables.table import Table
+from formats.units import TRACE_IN, fahrenheit
+
+_SUSPECT = ("2", "3", "6", "7")
+_WITH_WEATHER = ("FM-15", "FM-16", "SAO", "SAOSP", "SY-MT")  # these list any weather that there is
+_LINE = re.compile(r"\d{4}\w{6}\d{17}.[-+]\d{5}[-+]\d{6}", re.A)
+# The fields of the groups that a line may add, as patterns.
+_ADDED = {
+    **{f"aa{number}": r"(\d\d)(\d{4})(\w)(\w)" for number in (1, 2, 3, 4)},
+    **{f"{kind}{number}": r"(\d\d)(\w)" for kind in ("mw", "aw") for number in (1, 2, 3)},
+    **{f"au{number}": r"(\d)(\d)(\d\d)(\d)(\d)(\d)(\w)" for number in (1, 2, 3)},
+    "oc1": r"(\d{4})(\w)",
+}
+_ADDED_PATTERNS = [re.compile(name.upper() + fields, re.A) for name, fields in _ADDED.items()]
+_NAMES = ["station", "time", "lat", "lon", "elevation", "report_type", "wnd", "tmp", "dew", "slp"]
+# The figures of an AU group, as METAR's letters.
+_AU_DESCRIPTORS = {"4": "DR", "5": "BL", "7": "TS", "8": "FZ"}
+_AU_PRECIPITATION = {"01": "DZ", "02": "RA", "03": "SN", "04": "SG", "06": "PL", "09": "UP"}
+_AU_OBSCURATIONS = {"1": "BR", "2": "FG"}
+
+
+def _as_row(line: str) -> str:
+    """A line that is not in the columns is left as one cell, and so is counted as garbled."""
+    if len(line) < 105 or not _LINE.match(line):
+        return line.replace("|", " ")
+    added = re.split("REM|EQD|QNN", line[105:])[0]
+    groups = (pattern.search(added) for pattern in _ADDED_PATTERNS)
+    cells = [
+        f"{line[4:10]}-{line[10:15]}",
+        f"{line[15:19]}-{line[19:21]}-{line[21:23]} {line[23:25]}:{line[25:27]}",
+        f"{line[28:31]}.{line[31:34]}",
+        f"{line[34:38]}.{line[38:41]}",
+        line[46:51],
+        line[41:46],
+        f"{line[60:63]},{line[63]},{line[64]},{line[65:69]},{line[69]}",
+        f"{line[87:92]},{line[92]}",
+        f"{line[93:98]},{line[98]}",
+        f"{line[99:104]},{line[104]}",
+        *(",".join(group.groups()) if group else "" for group in groups),
+    ]
+    return "|".join(cells)
+
+
+def _fields(table: Table, name: str, count: int) -> list[list[str]]:
+    """A column of groups as so many columns of fields."""
+    groups = [cell.split(",") if cell else [""] * count for cell in table.cells(name)]
+    wrong = [row for row, group in enumerate(groups) if len(group) != count]
+    table.fault(wrong, f"{name} does not have {count} fields")
+    return [
+        [group[place] if len(group) == count else "" for group in groups] for place in range(count)
+    ]
+
+
+def _tenths(table: Table, name: str, figures: list[str], quality: list[str]) -> Floats:
+    """All nines are missing. A pressure of 999.9 mb is 09999."""
+    cells = ["" if cell.lstrip("+") in ("9999", "99999") else cell for cell in figures]
+    return np.where(np.isin(quality, _SUSPECT), np.nan, table.numbers(name, cells=cells) / 10)
+
+
+def _rain_in(table: Table) -> Values:
+    rain = {"01": np.full(len(table), np.nan), "06": np.full(len(table), np.nan)}
+    for name in ("aa1", "aa2", "aa3", "aa4"):
+        hours, depth, condition, quality = _fields(table, name, 4)
+        inches = millimetres(_tenths(table, name, depth, quality))
+        inches[np.isin(condition, "2")] = TRACE_IN
+        for period, amounts in rain.items():
+            np.copyto(amounts, inches, where=np.isin(hours, period))
+    return {"rain_1h_in": rain["01"], "rain_6h_in": rain["06"]}
+
+
+def _present_weather(name: str, cell: str) -> set[str] | None:
+    fields = cell.split(",")
+    if not cell or fields[-1] in _SUSPECT:
+        return set()
+    if name.startswith("au") and len(fields) == 7:
+        nearby, descriptor, falling, obscuring = fields[:4]
+        letters = _AU_DESCRIPTORS.get(descriptor, "") + _AU_PRECIPITATION.get(falling, "")
+        return (
+            set()
+            if nearby == "4"
+            else weather.from_metar(letters + _AU_OBSCURATIONS.get(obscuring, ""))
+        )
+    numbers = weather.BY_OBSERVER if name.startswith("mw") else weather.BY_MACHINE
+    return numbers.get(int(fields[0]), set()) if fields[0].isdecimal() else None
+
+
+def _weather(table: Table) -> Floats:
+    names = [name for name in _ADDED if name[:2] in ("mw", "aw", "au")]
+    kinds = weather.combined(
+        [
+            weather.as_columns(table.texts(name), functools.partial(_present_weather, name))
+            for name in names
+        ]
+    )
+    told = np.any([table.texts(name) != "" for name in names], axis=0)
+    kinds[~told & ~np.isin(table.texts("report_type"), _WITH_WEATHER)] = np.nan
+    return kinds
+
+
+def _finish(rows: Rows) -> None:
+    table, values = rows.table, rows.values
+    rows.kept = ~np.isin(table.texts("report_type"), ("SOD", "SOM"))  # a day's and a month's sums
+    # As isd-history.csv names it. A spreadsheet will have taken any leading zero.
+    ids = [station.zfill(11) if station.isdecimal() else station for station in rows.station]
+    rows.station = np.array(
+        [f"{id_[:6]}-{id_[6:]}" if len(id_) == 11 else id_ for id_ in ids], np.str_
+    )
+    direction, direction_quality, kind, speed, speed_quality = _fields(table, "wnd", 5)
+    from_deg = table.numbers("wnd", VARIABLE_WIND, direction)
+    values["wind_from_deg"] = np.where(np.isin(direction_quality, _SUSPECT), np.nan, from_deg)
+    speed_kt = METRES_A_SECOND(_tenths(table, "wnd", speed, speed_quality))
+    values["wind_speed_kt"] = np.where(np.isin(kind, "C"), 0, speed_kt)
+    for name, group, unit in (
+        ("temperature_f", "tmp", fahrenheit),
+        ("dew_point_f", "dew", fahrenheit),
+        ("slp_hpa", "slp", AS_GIVEN),
+        ("gust_kt", "oc1", METRES_A_SECOND),
+    ):
+        values[name] = unit(_tenths(table, group, *_fields(table, group, 2)))
+    values |= _rain_in(table) | {"weather": _weather(table)}
+
+
+_ELEVATION = {"elevation_m": Column("elevation", missing=(9999,))}
+ISD_CSV = TableLayout(
+    "ISD, as CSV", Surface, "station date wnd tmp slp", _ELEVATION, finish=_finish
+)
+ISD = TableLayout(
+    "ISD",
+    Surface,
+    needs="",
+    values=_ELEVATION,
+    finish=_finish,
+    header=Header(-1, "|", [*_NAMES, *_ADDED]),
+    recognise=lambda start: start.has_line(_LINE),
+    translate=_as_row,
+)

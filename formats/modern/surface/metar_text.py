@@ -1,0 +1,84 @@
+"""METAR text, parsed by the metar package."""
+
+import re
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from formats.arrays import Time
+from formats.files import File
+from formats.modern import bulletins, weather
+from formats.modern.hints import Hints
+from formats.modern.surface.reports import Surface
+from formats.modern.text import Start, read_lines
+from formats.units import TRACE_IN
+
+OPENING = re.compile(
+    r"(?:\d{12} )?(?:(?:METAR|SPECI) )?(?:COR )?([A-Z][A-Z0-9]{3}) ([0-3]\d)([0-2]\d)([0-5]\d)Z\b",
+    re.A,
+)
+# Each of our names, with the package's and the unit to ask it for.
+_ELEMENTS: dict[str, tuple[str, ...]] = {
+    "temperature_f": ("temp", "F"),
+    "dew_point_f": ("dewpt", "F"),
+    "wind_from_deg": ("wind_dir",),
+    "wind_speed_kt": ("wind_speed", "KT"),
+    "gust_kt": ("wind_gust", "KT"),
+    "slp_hpa": ("press_sea_level", "MB"),
+    "rain_1h_in": ("precip_1hr", "IN"),
+    "rain_6h_in": ("precip_6hr", "IN"),
+}
+
+
+def is_metar(start: Start) -> bool:
+    return any(OPENING.match(entry.text) for entry in bulletins.entries(start.lines, OPENING))
+
+
+def read_metar(file: File, hints: Hints) -> Surface:
+    near = bulletins.near_time(file, hints, "METAR")
+    stations, times, rows, codes, skies, garbled = [], [], [], [], [], []
+    for entry in bulletins.entries(read_lines(file), OPENING):
+        if entry.text.endswith(" NIL"):
+            continue
+        try:
+            station, time, report = _parsed(entry.text, near)
+        except ValueError:
+            garbled.append(entry)
+            continue
+        stations.append(station)
+        times.append(time)
+        rows.append([_value(report, *where) for where in _ELEMENTS.values()])
+        codes.append(" ".join("".join(filter(None, parts)) for parts in report.weather))
+        skies.append(weather.greatest_cover(layer[0] for layer in report.sky))
+    values = dict(zip(_ELEMENTS, np.array(rows).reshape(-1, len(_ELEMENTS)).T, strict=True))
+    values["weather"] = weather.as_columns(np.array(codes, np.str_), weather.from_metar)
+    values["sky"] = np.array(skies, float)
+    reports = Surface.checked(file, np.array(stations, np.str_), np.array(times, "M8[m]"), values)
+    fault = bulletins.first_fault(file, garbled, "a METAR")
+    return evolve(reports, garbled=len(garbled)).with_garbled_told(fault)
+
+
+def _parsed(text: str, near: Time) -> tuple[str, Time, Any]:
+    from metar.Metar import Metar, ParserError
+
+    if not (opening := OPENING.match(text)) or opening.end() == len(text):
+        raise ValueError(text)
+    station, day, hour, minute = opening.groups()
+    if text[:12].isdecimal():  # an archive's stamp, which has the year and the month
+        near = np.datetime64(f"{text[:4]}-{text[4:6]}-{text[6:8]}T00:00")
+    try:
+        report = Metar(text[opening.start(1) :], month=1, year=2000)  # a month that has every day
+    except ParserError as error:
+        raise ValueError(text) from error
+    clock = np.timedelta64(60 * int(hour) + int(minute), "m")
+    return station, bulletins.day_near(int(day), near) + clock, report
+
+
+def _value(report: Any, name: str, *unit: str) -> float:
+    measure = getattr(report, name)
+    if measure is None:
+        return np.nan
+    value = float(measure.value(*unit))
+    # A rain group is sent only if something fell, so one of zeros means a trace.
+    return TRACE_IN if name.startswith("precip") and value == 0 else value

@@ -1,0 +1,160 @@
+"""Surface reports in tables: the Iowa Environmental Mesonet's, GHCN-Hourly and ISD-Lite."""
+
+import functools
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from formats.arrays import Times
+from formats.errors import InputError
+from formats.modern import weather
+from formats.modern.surface.reports import Surface
+from formats.modern.tables.declared import (
+    AS_GIVEN,
+    METRES_A_SECOND,
+    MILES_AN_HOUR,
+    TRACE_WORDS,
+    VARIABLE_WIND,
+    Column,
+    Rows,
+    TableLayout,
+    Unit,
+    millimetres,
+    tenths,
+)
+from formats.modern.tables.rows import Header
+from formats.modern.tables.table import Table
+from formats.units import TRACE_IN, fahrenheit
+
+
+def _finish_mesonet(rows: Rows) -> None:
+    table = rows.table
+    _require_utc(table, rows.time)
+    if "wxcodes" in table:
+        rows.values["weather"] = weather.as_columns(table.texts("wxcodes"), weather.from_metar)
+    for name in ("skyc1", "skyc2", "skyc3", "skyc4"):
+        if name in table:
+            words, places = np.unique(table.texts(name), return_inverse=True)
+            covers = np.array([weather.greatest_cover([word]) for word in words.tolist()], float)
+            rows.values["sky"] = np.fmax(rows.values.get("sky", np.nan), covers[places])
+
+
+def _require_utc(table: Table, times: Times) -> None:
+    """The service will give local times, and only its notes or the METAR text betray them."""
+    zone = re.search(r"Time Zone\s*->\s*([\w/+-]+)", table.preamble)
+    groups = (re.search(r" \d\d(\d\d)\d\dZ ", text) for text in table.cells("metar")[:50])
+    hours = times[:50].astype("M8[h]").astype(np.int64) % 24
+    agree = [int(group[1]) == hour for group, hour in zip(groups, hours, strict=True) if group]
+    if (zone and not zone[1].endswith(("UTC", "GMT"))) or sum(agree) < len(agree) / 2:
+        raise InputError(
+            f"{table.file}: its times are local, not UTC; download it again with tz=UTC"
+        )
+
+
+MESONET = TableLayout(
+    "a table of surface reports, in the Iowa Mesonet's columns",
+    Surface,
+    needs="station time mslp|tmpf|tmpc|dwpf|dwpc|p01i|p01m|p06i|wxcodes",
+    values={
+        "temperature_f": (Column("tmpf", missing=(-99,)), Column("tmpc", fahrenheit, (-99,))),
+        "dew_point_f": (Column("dwpf", missing=(-99,)), Column("dwpc", fahrenheit, (-99,))),
+        "wind_from_deg": Column("drct", words=VARIABLE_WIND),
+        "wind_speed_kt": (Column("sknt"), Column("sped", MILES_AN_HOUR)),
+        "gust_kt": (Column("gust"), Column("gust_mph", MILES_AN_HOUR)),
+        "slp_hpa": Column("mslp"),
+        "rain_1h_in": (
+            Column("p01i", words=TRACE_WORDS),
+            Column("p01m", millimetres, words=TRACE_WORDS | {"0.0001": TRACE_IN}),
+        ),
+        "rain_6h_in": Column("p06i", words=TRACE_WORDS),
+    },
+    aliases={"wxcodes": ("presentwx",)},
+    finish=_finish_mesonet,
+)
+
+
+def _ghcn(name: str, unit: Unit = AS_GIVEN, **more: Any) -> Column:
+    """NCEI's figures 2, 3, 6 and 7 mark a suspect value, and its letters a failed check.
+
+    The few letters that an older source used for an accepted value are let through.
+    """
+    accepted = "AIMPRC" if name.endswith("temperature") else "AIMPR"
+    failed = rf"[2367]|(?![{accepted}]$).*[A-Za-z].*"
+    return Column(name, unit, flag=f"{name}_quality_code", failed=failed, **more)
+
+
+def _ghcn_weather(numbers: Mapping[int, set[str]] | None, cell: str) -> set[str] | None:
+    """As 61 or RA:61. Where the number is WMO's it decides, since RA:21 is rain that has ended."""
+    number = re.fullmatch(r"(?:.*:)?(\d\d?)", cell)
+    if numbers is not None and number:
+        return numbers.get(int(number[1]), set())
+    return None if cell.isdecimal() else weather.from_metar(cell)
+
+
+def _finish_ghcn_hourly(rows: Rows) -> None:
+    table = rows.table
+    for name, column in (("rain_1h_in", "precipitation"), ("rain_6h_in", "precipitation_6_hour")):
+        codes = table.texts(f"{column}_measurement_code")
+        if name in rows.values:
+            rows.values[name][np.isin(codes, ("T", "2")) | (np.char.find(codes, "Trace") >= 0)] = (
+                TRACE_IN
+            )
+    tables = {"mw": weather.BY_OBSERVER, "aw": weather.BY_MACHINE}
+    sources = [
+        weather.as_columns(
+            table.texts(name), functools.partial(_ghcn_weather, tables.get(name[8:10]))
+        )
+        for name in table.header.names
+        if re.fullmatch(r"pres_wx_[a-z]{2}\d", name)
+    ]
+    if sources:
+        rows.values["weather"] = weather.combined(sources)
+
+
+GHCN_HOURLY = TableLayout(
+    "GHCN-Hourly",
+    Surface,
+    needs="station year|date sea_level_pressure dew_point_temperature",
+    values={
+        "temperature_f": _ghcn("temperature", fahrenheit),
+        "dew_point_f": _ghcn("dew_point_temperature", fahrenheit),
+        "wind_from_deg": _ghcn("wind_direction", words=VARIABLE_WIND),
+        "wind_speed_kt": _ghcn("wind_speed", METRES_A_SECOND),
+        "gust_kt": _ghcn("wind_gust", METRES_A_SECOND),
+        "slp_hpa": _ghcn("sea_level_pressure"),
+        "rain_1h_in": _ghcn("precipitation", millimetres),
+        "rain_6h_in": _ghcn("precipitation_6_hour", millimetres),
+    },
+    finish=_finish_ghcn_hourly,
+)
+
+
+def _finish_isd_lite(rows: Rows) -> None:
+    """Its station is named only by the file's name."""
+    if named := re.search(r"[0-9A-Z]\d{5}-\d{5}", rows.table.file.name.upper()):
+        rows.station = np.full(len(rows.table), named[0])
+
+
+_ISD_LITE_LINE = re.compile(r"\s*\d{4}( +\d\d?){3}( +-?\d+){8}\s*$", re.A)
+_ISD_LITE_NAMES = (
+    "year month day hour temperature dew_point pressure direction speed sky rain rain_6"
+)
+ISD_LITE = TableLayout(
+    "ISD-Lite",
+    Surface,
+    needs="",
+    values={
+        "temperature_f": Column("temperature", tenths(fahrenheit)),
+        "dew_point_f": Column("dew_point", tenths(fahrenheit)),
+        "wind_from_deg": Column("direction", words=VARIABLE_WIND),
+        "wind_speed_kt": Column("speed", tenths(METRES_A_SECOND)),
+        "slp_hpa": Column("pressure", tenths(AS_GIVEN)),
+        "rain_1h_in": Column("rain", tenths(millimetres), words={"-1": TRACE_IN}),
+        "rain_6h_in": Column("rain_6", tenths(millimetres), words={"-1": TRACE_IN}),
+    },
+    finish=_finish_isd_lite,
+    header=Header(-1, " ", _ISD_LITE_NAMES.split()),
+    recognise=lambda start: start.has_line(_ISD_LITE_LINE),
+)

@@ -1,0 +1,155 @@
+"""A table layout as a declaration: its columns, their units, and their missing values."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
+
+import numpy as np
+from attrs import define, evolve, field, frozen
+
+from formats.arrays import DAY, Bools, Floats, Texts, Times
+from formats.files import File
+from formats.modern.hints import Hints
+from formats.modern.records import Reports
+from formats.modern.stations import PLACE_ALIASES, station_ids
+from formats.modern.tables.rows import Columns, Header, has_columns
+from formats.modern.tables.table import Table
+from formats.modern.tables.table_file import Form, read_in_parts, read_table
+from formats.modern.text import Start
+from formats.units import KNOTS_PER_MPH, KNOTS_PER_MS, MM_PER_INCH, TRACE_IN
+
+Unit: TypeAlias = Callable[[Floats], Floats]  # converts to °F, inches, knots, hPa or metres
+Values: TypeAlias = dict[str, Floats]
+
+TRACE_WORDS = {"t": TRACE_IN, "trace": TRACE_IN}
+VARIABLE_WIND = {"vrb": np.nan, "var": np.nan, "999": np.nan}
+TIME_ALIASES = {"time": ("valid", "valid_utc", "validutc", "datetime", "date_time", "time_utc")}
+
+
+def times(factor: float) -> Unit:
+    return lambda values: values * factor
+
+
+def tenths(unit: Unit) -> Unit:
+    return lambda values: unit(values / 10)
+
+
+def millimetres(values: Floats) -> Floats:
+    return values / MM_PER_INCH
+
+
+AS_GIVEN = times(1)
+METRES_A_SECOND = times(KNOTS_PER_MS)
+MILES_AN_HOUR = times(KNOTS_PER_MPH)
+
+
+@frozen
+class Column:
+    name: str
+    unit: Unit = AS_GIVEN
+    missing: tuple[float, ...] = ()  # the layout's own codes
+    words: Mapping[str, float] = field(factory=dict)  # cells that stand for a value in our unit
+    flag: str = ""  # the column that says whether the value passed its checks
+    failed: str = ""  # a pattern for the flags of values that did not
+
+    def read(self, table: Table, cells: list[str] | None = None) -> Floats:
+        numbers = table.numbers(self.name, dict.fromkeys(self.words, np.nan), cells)
+        values = self.unit(np.where(np.isin(numbers, self.missing), np.nan, numbers))
+        if self.words:
+            typed = np.array(
+                [cell.lower()[:8] for cell in cells or table.cells(self.name)], np.str_
+            )
+            for word, value in self.words.items():
+                values[typed == word] = value
+        if self.flag in table and self.flag:
+            flags = table.texts(self.flag)
+            failures = [flag for flag in set(flags.tolist()) if re.fullmatch(self.failed, flag)]
+            values[np.isin(flags, failures)] = np.nan
+        return values
+
+
+PLACE = {"lat": Column("lat"), "lon": Column("lon"), "elevation_m": Column("elevation")}
+
+
+def first_present(table: Table, choices: Column | Sequence[Column]) -> Floats | None:
+    for column in [choices] if isinstance(choices, Column) else choices:
+        if column.name in table:
+            return column.read(table)
+    return None
+
+
+@define
+class Rows:
+    """A table's rows on their way to being reports."""
+
+    table: Table
+    station: Texts
+    time: Times
+    values: Values
+    kept: Bools
+    hints: Hints
+    notes: list[str] = field(factory=list)
+
+
+@frozen
+class TableLayout:
+    name: str
+    record: type[Reports]
+    needs: str  # the columns that tell it from others, with | between alternatives
+    values: Mapping[
+        str, Column | Sequence[Column]
+    ]  # by the record's names; the first found is read
+    aliases: Mapping[str, Sequence[str]] = field(factory=dict)
+    finish: Callable[[Rows], None] | None = None  # whatever the declaration cannot say
+    header: Header | None = None  # for a file with none, which `recognise` must then know
+    recognise: Callable[[Start], bool] | None = None
+    translate: Callable[[str], str] | None = None
+    local_times: bool = False  # until `finish` makes them UTC
+
+    @property
+    def columns(self) -> Columns:
+        required = [choices.split("|") for choices in self.needs.split()]
+        aliases = {**PLACE_ALIASES, **TIME_ALIASES}
+        for name, others in self.aliases.items():
+            aliases[name] = (*aliases.get(name, ()), *others)
+        return Columns(self.name, required, aliases)
+
+    def fits(self, start: Start) -> bool:
+        return self.recognise(start) if self.recognise else has_columns(start.lines, self.columns)
+
+    def read(self, file: File, hints: Hints) -> Reports:
+        """Hourly tables may be huge, with some garbled rows. Others are small, and strict."""
+        hourly = self.record.kind == "surface"
+        form = Form(self.columns, hourly, self.header, self.translate)
+        if not hourly:
+            return self._reports(read_table(file, form), hints)
+        period = hints.period
+        if period and self.local_times:
+            period = period[0] - DAY, period[1] + DAY
+        parts, fault = [], ""
+        for table in read_in_parts(file, form, period):
+            parts.append(self._reports(table, hints))
+            fault = fault or table.first_fault
+        return self.record.joined(parts).with_garbled_told(fault)
+
+    def _reports(self, table: Table, hints: Hints) -> Reports:
+        time = table.report_times()
+        station = station_ids(table) if "station" in table else np.full(len(table), table.file.stem)
+        values = {}
+        for name, choices in {**PLACE, **self.values}.items():
+            if (column := first_present(table, choices)) is not None:
+                values[name] = column
+        rows = Rows(table, station, time, values, np.ones(len(table), bool), hints)
+        if self.finish:
+            self.finish(rows)
+        if table.lenient:
+            table.fault(np.flatnonzero(rows.station == "").tolist(), "has no station")
+        kept = rows.kept & ~table.garbled
+        chosen = {name: column[kept] for name, column in rows.values.items()}
+        return evolve(
+            self.record.checked(table.file, rows.station[kept], rows.time[kept], chosen),
+            garbled=int((rows.kept & table.garbled).sum()),
+            simulated=bool(re.search(r"^#\s*simulated\b", table.preamble, re.I | re.M)),
+            notes=tuple(rows.notes),
+            passed_over=table.passed_over,
+        )

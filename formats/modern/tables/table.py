@@ -1,0 +1,175 @@
+"""A table's cells as numbers, times and texts, however they were typed or saved."""
+
+import functools
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import define, field
+
+from formats.arrays import Bools, Floats, Texts, Times
+from formats.errors import InputError, shown, warn
+from formats.files import File
+from formats.modern.tables import spellings
+from formats.modern.tables.rows import Header
+
+_SENTINELS = (-9999.0, -8888.0, -999.9, -9999.9, -99999.0)
+_ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d)?\n)+", re.A)
+_LONGEST_TEXT = 200
+
+
+def time_columns(names: Sequence[str]) -> list[str]:
+    """Those of a header that together give a row's time."""
+    if "yyyymmdd" in names:
+        return ["yyyymmdd"]
+    if "day" in names and not {"time", "date", "year"} & set(names):
+        return ["day"]
+    if "time" in names or "date" in names:
+        clock = "time" if "time" in names else "hour"
+        return [name for name in ("date", clock) if name in names]
+    return [name for name in ("year", "month", "day", "hour", "minute") if name in names]
+
+
+def time_text(names: Sequence[str], cells: Sequence[str]) -> str:
+    """The cells of a row's time columns, as one time."""
+    if names[0] == "year":
+        year, month, day, hour, minute = [*cells, "", "", "", ""][:5]
+        return f"{year}-{month:0>2}-{day:0>2} {hour:0>2}:{minute:0>2}"
+    if len(cells) == 2 and len(cells[1]) > len("12:00:00 PM"):
+        return cells[1]  # a whole time, beside a date that it repeats
+    if len(cells) == 2 and len(cells[0]) > len("19-Sep-1991") and ":" in cells[0]:
+        return cells[0]
+    return " ".join(cells).strip()
+
+
+@define(slots=False)
+class Table:
+    """With `lenient`, a row that cannot be read is marked as garbled; otherwise it is an error."""
+
+    file: File
+    header: Header
+    rows: list[list[str]]
+    lines: list[int]
+    lenient: bool
+    preamble: str = ""
+    day_orders: frozenset[spellings.DayOrder] = frozenset()  # shown by rows that were passed over
+    passed_over: Times = field(factory=lambda: np.array([], "M8[m]"))  # those rows' times
+    garbled: Bools = field(init=False)
+    first_fault: str = ""
+
+    def __attrs_post_init__(self) -> None:
+        self.garbled = np.zeros(len(self.rows), bool)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.header.names
+
+    def cells(self, name: str) -> list[str]:
+        places = [place for place, heading in enumerate(self.header.names) if heading == name]
+        columns = [[row[place].strip() for row in self.rows] for place in places]
+        # A station may have both a name and a number; the first is then used.
+        if name != "station" and any(other != columns[0] and any(other) for other in columns[1:]):
+            raise InputError(f"{self.file}: line {self.header.line + 1}: two columns are {name}")
+        return columns[0] if columns else [""] * len(self)
+
+    def texts(self, name: str) -> Texts:
+        """Without the marks that keep a spreadsheet from reading them as numbers."""
+
+        def text(cell: str) -> str:
+            bare = re.sub(r"""^'|^="(.*)"$""", r"\1", cell[:_LONGEST_TEXT])
+            return "" if bare.lower() in spellings.MISSING_WORDS else bare
+
+        return np.array(self._converted(name, text, ""), np.str_)
+
+    def numbers(
+        self, name: str, words: Mapping[str, float] | None = None, cells: list[str] | None = None
+    ) -> Floats:
+        """`words` have values of their own. `cells` is for a column that needed tidying first."""
+        known = dict.fromkeys(spellings.MISSING_WORDS, np.nan) | dict(words or {})
+
+        def number(cell: str) -> float:
+            if (word := cell.lower()) in known:
+                return known[word]
+            value = self._number(cell.removeprefix("'"))
+            return np.nan if value in _SENTINELS else value
+
+        return np.array(self._converted(name, number, np.nan, cells), np.float64)
+
+    def times(self, name: str, cells: list[str] | None = None) -> Times:
+        """`cells` is for a time that was put together from several columns."""
+        cells = self.cells(name) if cells is None else cells
+        if _ISO.fullmatch("\n".join(distinct := set(cells)) + "\n"):
+            try:
+                return np.array(cells, "M8[m]")
+            except ValueError:
+                pass  # the slow way names the line
+        if any(map(spellings.SERIAL_DATE.fullmatch, distinct)):
+            warn(f"{self.file}: {name} holds numbers, read as a spreadsheet's days since 1900")
+        orders = spellings.day_orders(distinct) | self.day_orders
+        if len(orders) > 1:
+            raise InputError(
+                f"{self.file}: {name} has the day first in some rows and the month in others"
+            )
+        order = next(iter(orders), None)
+        times = self._converted(
+            name, lambda cell: spellings.time(cell.lstrip("'"), order), None, cells
+        )
+        return np.array(times, "M8[m]")
+
+    def report_times(self) -> Times:
+        """From a column of times or of dates, or else from columns of years, months and so on."""
+        names = time_columns(self.header.names)
+        if len(names) == 1:
+            return self.times(names[0])
+        rows = zip(*map(self.cells, names), strict=True)
+        return self.times("the date", [time_text(names, row) for row in rows])
+
+    def fault(self, rows: Sequence[int], cause: str) -> None:
+        if not len(rows):
+            return
+        message = f"{self.file}: line {self.lines[rows[0]]}: {cause}"
+        if not self.lenient:
+            raise InputError(message)
+        self.garbled[list(rows)] = True
+        self.first_fault = self.first_fault or message
+
+    def _converted(
+        self, name: str, convert: Callable[[str], Any], unread: Any, cells: list[str] | None = None
+    ) -> list[Any]:
+        if cells is None and name not in self:
+            return [convert("")] * len(self)
+        cells = self.cells(name) if cells is None else cells
+        values, causes = {}, {}
+        for cell in dict.fromkeys(cells):
+            try:
+                values[cell] = convert(cell)
+            except ValueError as error:
+                values[cell], causes[cell] = unread, error
+        faulty = [row for row, cell in enumerate(cells) if cell in causes] if causes else []
+        if rows := [row for row in faulty if not self.garbled[row]]:
+            cause = f"{name} {shown(cells[rows[0]])} {causes[cells[rows[0]]]}"
+            # A fault in most rows is the file's, and skipping them would be a silent misread.
+            if isinstance(causes[cells[rows[0]]], spellings.AmbiguousError) and len(rows) > 1:
+                self.lenient = False
+            self.fault(rows, cause)
+        return list(map(values.__getitem__, cells))
+
+    def _number(self, cell: str) -> float:
+        if own := spellings.decimal_marks([cell]):
+            return spellings.number(cell, own.pop())
+        if not ("," in cell or "." in cell):
+            return spellings.number(cell, ".")
+        if len(self._marks) == 1:
+            return spellings.number(cell, next(iter(self._marks)))
+        if self.header.separator == "," or not re.fullmatch(r"[-+]?\d+[.,]\d{3}", cell):
+            return spellings.number(cell, ".")
+        raise spellings.AmbiguousError(
+            "is ambiguous: its mark may be decimal or may group thousands"
+        )
+
+    @functools.cached_property
+    def _marks(self) -> set[str]:
+        return spellings.decimal_marks({cell.strip() for row in self.rows[:20_000] for cell in row})

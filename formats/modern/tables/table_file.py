@@ -1,0 +1,208 @@
+"""Reading a table from a file: whole, or in parts and only for the times that are needed."""
+
+import datetime as dt
+import gc
+import itertools
+import operator
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, TypeAlias
+
+import numpy as np
+from attrs import evolve, frozen
+
+from formats import limits
+from formats.arrays import DAY, Time, Times
+from formats.errors import InputError, warn
+from formats.files import File
+from formats.modern.tables import spellings
+from formats.modern.tables.rows import Columns, Header, find_header, split_rows
+from formats.modern.tables.table import Table, time_columns, time_text
+from formats.modern.text import BLOCK_CHARACTERS, line_blocks, read_lines
+
+_ROWS_AT_ONCE = 100_000
+
+_Numbered: TypeAlias = tuple[list[int], list[str]]  # lines, with their numbers in the file
+
+
+@frozen
+class Form:
+    """What a reader knows of a table before it opens it."""
+
+    columns: Columns
+    lenient: bool = False  # a row that cannot be read is marked as garbled, and is no error
+    header: Header | None = None  # for a file that has none of its own; its line is then -1
+    translate: Callable[[str], str] | None = None  # makes a row of a line in some other form
+
+    def header_in(self, file: File, lines: Sequence[str]) -> Header:
+        if self.header is not None and self.header.separator == ",":
+            # A spreadsheet may have saved it with another separator.
+            separator = next((mark for mark in ";\t" if mark in lines[0]), ",")
+            return evolve(self.header, separator=separator)
+        if self.header is not None:
+            return self.header
+        header, missing = find_header(lines, self.columns)
+        if missing:
+            raise InputError(
+                f"{file}: not {self.columns.what}: no column is called {' or '.join(missing)}"
+            )
+        return header
+
+
+def read_table(file: File, form: Form) -> Table:
+    lines = read_lines(file)
+    header = form.header_in(file, lines)
+    return _table(file, form, header, lines, (list(range(1, len(lines) + 1)), lines))
+
+
+def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> Iterator[Table]:
+    """A file of one block is read whole. A larger one is sieved for the period, if one is given."""
+    blocks = line_blocks(file)
+    first_blocks = list(itertools.islice(blocks, 2))
+    opening = first_blocks[0][1][:1000]
+    header = form.header_in(file, opening)
+    sieve = _Sieve(header, period if len(first_blocks) > 1 else None)
+    numbers: list[int] = []
+    kept: list[str] = []
+
+    def part() -> Table:
+        table = _table(file, form, header, opening, (numbers, kept))
+        table.day_orders, table.passed_over = frozenset(sieve.day_orders), sieve.passed_over()
+        return table
+
+    for first, lines in itertools.chain(first_blocks, blocks):
+        is_full = len(kept) > _ROWS_AT_ONCE or sum(map(len, kept)) > 2 * BLOCK_CHARACTERS
+        if is_full:
+            yield part()
+            numbers, kept = [], []
+        if form.translate:
+            lines = list(map(form.translate, lines))
+        wanted = sieve.wanted(lines)
+        numbers += itertools.compress(range(first, first + len(lines)), wanted)
+        kept += itertools.compress(lines, wanted)
+    yield part()
+
+
+class _Sieve:
+    """Picks out the lines of a period by their times alone. A time in any doubt is kept."""
+
+    def __init__(self, header: Header, period: tuple[Time, Time] | None) -> None:
+        self.separator, self.names = header.separator, time_columns(header.names)
+        self.places = [header.names.index(name) for name in self.names]
+        self.period = period if self.places else None
+        self.day_orders: set[spellings.DayOrder] = set()
+        self._is_wanted: dict[Any, bool] = {None: True}
+        self._other_times: list[dt.datetime] = []
+
+    def wanted(self, lines: list[str]) -> list[bool]:
+        if self.period is None:
+            return [True] * len(lines)
+        keys = self._time_cells(lines)
+        for key in set(keys) - self._is_wanted.keys():
+            cells = [key] if isinstance(key, str) else key
+            self._is_wanted[key] = self._may_be_wanted(
+                [cell.strip() for cell in cells], self.period
+            )
+        return list(map(self._is_wanted.__getitem__, keys))
+
+    def passed_over(self) -> Times:
+        return np.unique(np.array(self._other_times, "M8[m]"))
+
+    def _time_cells(self, lines: list[str]) -> list[Any]:
+        last, pick = max(self.places), operator.itemgetter(*self.places)
+        rows: Iterable[list[str]]
+        if self.separator == " " or any('"' in line for line in lines):
+            rows = split_rows(lines, self.separator)
+        else:
+            rows = (line.split(self.separator, last + 1) for line in lines)
+        with without_collection():
+            return [pick(row) if len(row) > last else None for row in rows]
+
+    def _may_be_wanted(self, cells: list[str], period: tuple[Time, Time]) -> bool:
+        text = time_text(self.names, cells).lstrip("'")
+        self.day_orders |= spellings.day_orders([text])
+        orders: tuple[spellings.DayOrder, ...] = "day first", "month first"
+        readings = []
+        for order in orders[: 1 if text[:4].isdecimal() else 2]:
+            with suppress(ValueError):
+                readings.append(spellings.time(text, order))
+        # Between blanks, a date and its clock are two cells, and only the date is seen here.
+        start = period[0] - DAY if self.separator == " " else period[0]
+        if not readings or any(start <= np.datetime64(time) <= period[1] for time in readings):
+            return True
+        self._other_times.append(readings[0])
+        return False
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """The collector would look over each of a million rows many times, and free none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@without_collection()
+def _table(file: File, form: Form, header: Header, opening: list[str], part: _Numbered) -> Table:
+    """`opening` is the file's first lines, the header among them."""
+    body = bisect_right(part[0], header.line + 1)
+    numbers, lines = part[0][body:], part[1][body:]
+    width = len(header.names)
+    if width * len(lines) > limits.TABLE_CELLS:
+        raise InputError(f"{file}: more cells than the limit of {limits.TABLE_CELLS}")
+    heading = opening[header.line : header.line + 1] if header.line >= 0 else []
+    split = itertools.islice(split_rows([*heading, *lines], header.separator), len(heading), None)
+    rows, row_numbers, notes = [], [], []
+    for number, line, row in zip(numbers, lines, split, strict=True):
+        text = "".join(row).strip()
+        if not text or text[0] == "#" or line in heading:  # the last, in files joined end to end
+            continue
+        if width > 2 and not form.lenient and _is_note(row, text):
+            notes.append(number)
+        else:
+            rows.append(row)
+            row_numbers.append(number)
+    if notes:
+        warn(f"{file}: line {notes[0]} has a single cell, and is taken for a note")
+    preamble = "\n".join(opening[: max(header.line, 0)])
+    table = Table(file, header, rows, row_numbers, form.lenient, preamble)
+    _square(table, width)
+    return table
+
+
+def _is_note(row: list[str], text: str) -> bool:
+    """One word with empty cells after it is a row, such as a station with no values."""
+    return text == row[0].strip() and not text[0].isdigit() and (len(row) == 1 or " " in text)
+
+
+def _square(table: Table, width: int) -> None:
+    """Give every row the header's width, where that cannot shift a value to the wrong column."""
+    if all(len(row) == width for row in table.rows):
+        return
+    named = max(place for place, name in enumerate(table.header.names, 1) if name)
+    spells_out_gaps = any(
+        len(row) >= named and row[named - 1].strip().lower() in spellings.MISSING_WORDS
+        for row in table.rows
+    )
+    may_be_short = not spells_out_gaps and table.header.separator != " "
+    if table.header.separator == " " and len(times := time_columns(table.header.names)) == 1:
+        _rejoin_clocks(table, table.header.names.index(times[0]))
+    uneven = [
+        number
+        for number, row in enumerate(table.rows)
+        if "".join(row[width:]).strip() or (len(row) < named and not may_be_short)
+    ]
+    if uneven:
+        table.fault(uneven, f"has {len(table.rows[uneven[0]])} cells, where the header has {width}")
+    table.rows = [(row + [""] * width)[:width] for row in table.rows]
+
+
+def _rejoin_clocks(table: Table, place: int) -> None:
+    for row in table.rows:
+        if len(row) > place + 1 and ":" in row[place + 1]:
+            row[place : place + 2] = [f"{row[place]} {row[place + 1]}"]

@@ -1,0 +1,164 @@
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from emulator.download.samples import all_samples
+from tests import loopback
+
+pytestmark = pytest.mark.usefixtures("no_charts")
+
+
+def folders(found):
+    return [Path(each["folder"]).name for each in found["ran"]]
+
+
+def words_of(found, folder):
+    return next(each["words"] for each in found["ran"] if each["command"].endswith(folder))
+
+
+def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_path):
+    text = oldcast.text("demo", "--out", out := tmp_path / "demo")
+    assert re.findall(r"^(\w+), \d{4}: .*\((\w+) data\)", text, re.M) == [
+        ("ho", "real"),
+        ("besk", "real"),
+        ("sam", "simulated"),
+        ("fnwc", "simulated"),
+        ("dool", "simulated"),
+    ]
+    assert "1 December 2073" in " ".join(text.split())
+    assert text.endswith("oldcast day 1974-04-03 --fetch --out outbreak\n")
+    for link in re.findall(r'href="([^"]*)"', (out / "index.html").read_text()):
+        assert (out / link).is_file()
+    assert oldcast.json("replay", out / "ho")["identical"]
+    (out / "ho" / "notes.txt").write_text("mine")
+    assert "holds notes.txt" in oldcast.refusal("demo", "--out", out)
+    assert "left alone" in oldcast.refusal("demo", "--out", tmp_path)
+
+
+def test_with_no_data_it_says_why_and_what_would_get_them(oldcast, server):
+    found = oldcast.json("day", "1974-04-03", "--base-url", server.url)
+    advice = {each["program"]: each["fetch"] for each in found["skipped"]}
+    assert (found["ran"], server.asked) == ([], [])
+    assert advice["besk"] == ["oldcast fetch sample outbreak-1974"]
+    assert advice["fnwc"] == [
+        "oldcast fetch ncep --from 1948 --to 1974 --season 1974-04-03 --hour 12"
+    ]
+    assert [name for name, words in found["service"].items() if words == "in service"] == ["fnwc"]
+
+
+def test_nothing_is_asked_or_advised_for_a_date_yet_to_come(oldcast, server, tmp_path):
+    text = oldcast.text(
+        "day", "2199-01-05", "--fetch", "--into", tmp_path, "--base-url", server.url
+    )
+    assert (server.asked, "oldcast fetch" in text) == ([], False)
+    assert text.endswith("has not come yet, so there is nothing to fetch.\n")
+
+
+def test_the_outbreak_from_a_server_that_holds_the_real_files(
+    oldcast, server, samples, data, tmp_path
+):
+    """A rough trial gave 135 stations, a fit of 15 m, 2.3 mb (2.8) and a threat of .34 (.20)."""
+    files = {
+        urlsplit(each.url).path: samples / "outbreak-1974" / each.name
+        for each in all_samples()["outbreak-1974"]
+    }
+    normals = data / "normals" / "hgt500.nc"
+    server.files = lambda path: (
+        files[path].read_bytes()
+        if path in files
+        else normals.read_bytes()
+        if "ltm" in path
+        else None
+    )
+    out, into = tmp_path / "outbreak", ("--into", tmp_path / "data")
+    found = oldcast.json(
+        "day", "1974-04-03", "--fetch", *into, "--base-url", server.url, "--out", out
+    )
+    assert folders(found) == ["besk", "besk-observed", "besk-forecast", "sam", "sam-scores"]
+    stations, fit_m = map(
+        int, re.search(r"of (\d+) soundings.* to (\d+) m", words_of(found, "besk")).groups()
+    )
+    assert (stations, fit_m) == (pytest.approx(135, abs=3), pytest.approx(15, abs=2))
+    figures = [float(each) for each in re.findall(r"\d\.\d+", words_of(found, "sam-scores"))]
+    error, its_persistence, threat, persistence_threat = figures
+    assert (its_persistence, persistence_threat) == pytest.approx((2.8, 0.20), abs=0.02)
+    assert (1.5 < error <= 2.3, 0.34 <= threat < 0.5) == (True, True)  # ours are a little better
+    reasons = {each["program"]: each["reason"] for each in found["skipped"]}
+    assert ("needs --yes" in reasons["fnwc"], "404" in reasons["dool"]) == (True, True)
+    assert oldcast.json("day", "1974-04-03", *into, "--out", out)["ran"] == found["ran"]  # offline
+
+
+def test_a_real_models_forecast_is_preferred(oldcast, samples):
+    found = oldcast.json("day", "1991-08-19", samples / "bob-1991")
+    assert "driven by a real model's forecast" in words_of(found, "sam")
+    assert "north-america" in words_of(found, "besk")
+
+
+def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):
+    found = oldcast.json("day", "2010-01-15", samples / "europe-2000-2010")
+    assert [each["program"] for each in found["ran"]] == ["fnwc", "dool"]
+    assert re.match("Round 4[26]N 5W", words_of(found, "dool"))  # the centre is 45N 3W
+    weekly = words_of(oldcast.json("day", "1930-01-15", samples / "us-daily"), "ho")
+    assert weekly.startswith(
+        "For Nashville, the week to 20 January 1930 is forecast to be far below"
+    )
+
+
+def test_a_day_after_the_reanalysis_ends(oldcast, server, tmp_path):
+    words = "day", "2026-06-10", "--fetch", "--into", tmp_path, "--base-url", server.url
+    finished = oldcast(*words, "--yes", "--json")
+    assert finished.err.startswith("oldcast: to fetch for besk: raob, about")
+    found = json.loads(finished.out)
+    assert [each["program"] for each in found["skipped"]] == ["ho"]
+    assert "driven by a real model's forecast" in words_of(found, "sam")
+    assert "Over days 1 to 5" in words_of(found, "fnwc")
+
+
+def test_one_failure_stops_nothing_else_and_the_commands_repeat_the_day(oldcast, server, tmp_path):
+    server.files = lambda path: None if "thredds" in path else loopback.services(path)
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine" / "broken.nc").write_bytes(b"CDF\x01" + bytes(range(99)))
+    out = tmp_path / "out"
+    finished = oldcast(
+        "day",
+        "1969-07-03",
+        tmp_path / "mine",
+        "--fetch",
+        "--into",
+        tmp_path / "d",
+        "--base-url",
+        server.url,
+        "--out",
+        out,
+        "--json",
+    )
+    found = json.loads(finished.out)
+    assert ("broken.nc" in finished.err, "could not fetch ncep" in finished.err) == (True, True)
+    assert "reports of 06Z, driven by the barotropic forecast" in words_of(found, "sam")
+    printouts = {name: (out / name / "printout.txt").read_text() for name in folders(found)}
+    assert all(oldcast.json("replay", out / name)["identical"] for name in printouts)
+    shutil.rmtree(out)
+    for each, printout in zip(found["ran"], printouts.values(), strict=True):
+        assert oldcast.text(*shlex.split(each["command"])[1:]) == printout
+
+
+def test_without_soundings_sam_runs_as_perfect_prog(oldcast, server, tmp_path):
+    server.files = lambda path: None if "raob" in path else loopback.services(path)
+    for words in (["asos"], ["ncep", "--to", "1980-05-06"]):
+        oldcast.text(
+            "fetch",
+            *words,
+            "--from",
+            "1980-05-05",
+            "--into",
+            tmp_path / words[0],
+            "--base-url",
+            server.url,
+        )
+    (ran, _) = oldcast.json("day", "1980-05-05", tmp_path)["ran"]
+    assert ("--perfect-prog" in ran["command"], ran["cautions"][0][:12]) == (True, "PERFECT PROG")
