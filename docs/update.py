@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import oldcast
-from emulator.fidelity import check
+from emulator.fidelity import CheckRequest
 from emulator.kit import registry
 
 PROGRAMS = ("ho", "besk", "sam", "fnwc", "dool")
@@ -33,7 +33,7 @@ def constants():
 
 
 def fidelity():
-    numbers, statuses = check().numbers, ("agrees", "misprint", "differs")
+    numbers, statuses = CheckRequest().perform().numbers, ("agrees", "misprint", "differs")
     by_status = Counter((row.paper, row.status) for row in numbers)
     by_worker = Counter((row.paper, row.worked_by) for row in numbers)
     totals = [

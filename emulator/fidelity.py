@@ -11,6 +11,7 @@ from attrs import frozen
 from emulator.kit import registry
 from emulator.kit.output import Output
 from emulator.kit.printed_numbers import Number, judged
+from emulator.kit.request import Request
 
 _WORKERS = {"emulator": "Worked by the emulator", "paper": "The papers' own arithmetic"}
 
@@ -50,6 +51,10 @@ def _tally(numbers: Sequence[Number]) -> str:
     )
 
 
-def check() -> Check:
-    cards = registry.programs().values()
-    return Check([judged(card.name, number) for card in cards for number in card.check()])
+@frozen(kw_only=True)
+class CheckRequest(Request[Check]):
+    """Recompute the papers' printed numbers. Exits 1 if one differs with no stated reason."""
+
+    def compute(self) -> Check:
+        cards = registry.programs().values()
+        return Check([judged(card.name, each) for card in cards for each in card.printed_numbers()])

@@ -42,7 +42,7 @@ def warn(message: str) -> None:
 
 
 at_command_line: ContextVar[bool] = ContextVar("the caller is the command", default=False)
-_FLAGS = {"first": "from", "last": "to"}
+_FLAGS = {"first": "from", "last": "to", "settings": "set"}
 
 
 def option(name: str, value: object = None) -> str:

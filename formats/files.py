@@ -17,7 +17,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from attrs import frozen
+from attrs import Factory, field, frozen
 
 from formats import limits
 from formats.errors import InputError
@@ -36,16 +36,16 @@ _unpacking = threading.Lock()
 class File:
     """A plain file, a compressed one, one member of a zip, or a zarr store."""
 
-    path: Path
+    path: Path  # as the user wrote it, for messages
     member: str = ""
     named: bool = True  # False where it merely lay in a folder or a zip that the user named
+    # Where it is read from, whatever the working folder has become.
+    location: Path = field(
+        default=Factory(lambda file: file.path.absolute(), takes_self=True), kw_only=True
+    )
 
     def __str__(self) -> str:
         return f"{self.path} ({self.member})" if self.member else str(self.path)
-
-    def __reduce__(self) -> tuple[type["File"], tuple[Path, str, bool]]:
-        """A worker in another process may have another working folder."""
-        return File, (self.path.absolute(), self.member, self.named)
 
     @property
     def name(self) -> str:
@@ -53,7 +53,7 @@ class File:
 
     @property
     def is_folder(self) -> bool:
-        return self.path.is_dir()
+        return self.location.is_dir()
 
     @property
     def stem(self) -> str:
@@ -71,22 +71,22 @@ class File:
 
     def on_disk(self) -> Path:
         """A path that a C library can open: the file itself, or an unpacked copy."""
-        if self.path.is_dir() or not self._is_packed():
-            return self.path
+        if self.is_folder or not self._is_packed():
+            return self.location
         with _unpacking:
-            return _unpacked_copy(self, stamp(self.path))
+            return _unpacked_copy(self, stamp(self.location))
 
     def _is_packed(self) -> bool:
-        return bool(self.member) or _decompressor(self.path) is not None
+        return bool(self.member) or _decompressor(self.location) is not None
 
     @contextmanager
     def _open(self) -> Iterator[IO[bytes]]:
         try:
             if self.member:
-                with zipfile.ZipFile(self.path) as bundle, bundle.open(self.member) as stream:
+                with zipfile.ZipFile(self.location) as bundle, bundle.open(self.member) as stream:
                     yield stream
             else:
-                with (_decompressor(self.path) or open)(self.path, "rb") as stream:
+                with (_decompressor(self.location) or open)(self.location, "rb") as stream:
                     yield stream
         except (*_DAMAGE, zipfile.BadZipFile) as error:
             cause = getattr(error, "strerror", None) or f"truncated or damaged ({error})"
@@ -94,7 +94,7 @@ class File:
 
     def pieces(self, most: int) -> Iterator[bytes]:
         """The contents, a megabyte at a time, up to a limit on their size."""
-        size = self.path.stat().st_size
+        size = self.location.stat().st_size
         too_large = f"{self}: larger than the limit of {most // limits.MEGABYTE} MB"
         if size > most:
             raise InputError(too_large)
@@ -110,10 +110,11 @@ class File:
                 yield piece
 
 
-def stamp(path: Path) -> tuple[int, int]:
-    """What changes when a file does; a key for caches."""
-    status = path.stat()
-    return status.st_mtime_ns, status.st_size
+def stamp(path: Path) -> tuple[int, ...]:
+    """Some numbers that change whenever the file does, or any file of a zarr store."""
+    parts = sorted(path.rglob("*")) if path.is_dir() else [path]
+    statuses = [part.stat() for part in parts]
+    return tuple(n for each in statuses for n in (each.st_mtime_ns, each.st_ctime_ns, each.st_size))
 
 
 def digest(path: Path) -> str:
@@ -171,7 +172,7 @@ def zip_members(path: Path) -> list[str]:
 
 
 @functools.cache
-def _unpacked_copy(file: File, _stamp: tuple[int, int]) -> Path:
+def _unpacked_copy(file: File, _stamp: object) -> Path:
     folder = Path(tempfile.mkdtemp(prefix="oldcast-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     with (folder / "unpacked").open("wb") as copy:

@@ -47,9 +47,6 @@ class InMemory(File):
     def __str__(self) -> str:
         return self.label
 
-    def __reduce__(self) -> Any:
-        return type(self), tuple(getattr(self, each.name) for each in self.__attrs_attrs__)
-
     @property
     def is_folder(self) -> bool:
         return False
@@ -106,7 +103,7 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
         value = value.to_dataset()
     if _is(value, "xarray", "Dataset"):
         if len(value.sizes) > 1 and "station" not in value.sizes:
-            return HeldGrids(path, label=label, dataset=value)
+            return HeldGrids(path, label=label, dataset=value.copy())
         value = value.to_dataframe() if value.sizes else value.expand_dims("row").to_dataframe()
     if _is(value, "pandas", "DataFrame"):
         return HeldBytes(path.with_suffix(".csv"), label=label, content=_as_csv(value))

@@ -33,22 +33,13 @@ for _program in ("ho", "besk", "sam", "fnwc", "dool"):
     sys.modules[f"oldcast.{_program}"] = sys.modules[f"emulator.{_program}"]
 
 if TYPE_CHECKING:
-    from emulator.inventory.reading import read
-    from emulator.records.decoding import decode
-    from emulator.replay.replaying import replay
-    from emulator.scoreboard.align import score
-else:
-    _HOMES = {
-        "read": "inventory.reading",
-        "decode": "records.decoding",
-        "replay": "replay.replaying",
-        "score": "scoreboard.align",
-    }
+    from emulator.api import decode, read, replay, score
+else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'oldcast' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"emulator.{_HOMES[name]}"), name)
+        return getattr(importlib.import_module("emulator.api"), name)
 
     def __dir__():
         return __all__

@@ -4,6 +4,7 @@ import os
 import shutil
 import threading
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from attrs import frozen
@@ -12,6 +13,7 @@ from hypothesis import HealthCheck, Phase, settings
 from emulator.cli.main import main
 from emulator.download.files import data_folder
 from emulator.download.samples import all_samples
+from emulator.kit.result import Result
 from tests import loopback
 
 DOWNLOADS = data_folder().absolute()
@@ -80,7 +82,13 @@ class Command:
 @pytest.fixture
 def no_charts(monkeypatch):
     """Run folders are written without their charts, which take most of the time."""
-    monkeypatch.setattr("emulator.runs.folder.charts_to_draw", lambda *_: [])
+    with_charts = Result.folder_contents
+
+    def without_charts(result):
+        with mock.patch.object(type(result), "charts", return_value=()):
+            return with_charts(result)
+
+    monkeypatch.setattr(Result, "folder_contents", without_charts)
 
 
 @pytest.fixture

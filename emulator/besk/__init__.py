@@ -1,13 +1,6 @@
 """The 500 mb objective analysis on BESK, Stockholm (Bergthórsson and Döös 1955)."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from emulator.kit.lazy import exported_from
-
-__all__ = ["cycle", "forecast", "hindcast", "punch", "run", "verify"]
-
-if TYPE_CHECKING:
-    from emulator.besk.api import cycle, forecast, hindcast, punch, run, verify
-else:
-    __getattr__ = exported_from("emulator.besk.api", __all__)
-    __dir__ = __all__.copy
+# The functions that __init__.pyi lists are imported when they are first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

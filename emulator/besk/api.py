@@ -1,47 +1,24 @@
 """BESK's public functions."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-from attrs import asdict, evolve
-
+from emulator.besk import requests
 from emulator.besk.constants import (
     CYCLE_HOURS,
     LONGEST_FORECAST_HOURS,
     STATISTICS_AFTER,
-    USUAL_HOUR,
-    Constants,
 )
-from emulator.besk.meanings import described
-from emulator.besk.method.parts import Code
-from emulator.besk.method.update import STORES
 from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
-from emulator.besk.running import given_charts, inputs
-from emulator.besk.running.analysing import Operator, consult
-from emulator.besk.running.forecasting import barotropic_forecast
-from emulator.besk.running.hindcasting import hindcast as hindcast
-from emulator.besk.running.series import analyses_in_turn, with_comparisons
-from emulator.besk.verification import experiments
-from emulator.core.archive import open_archive
-from emulator.core.calendar import When, choose_time
-from emulator.core.constants import Settings, check_choice, check_range
-from emulator.kit.arguments import checking
-from emulator.kit.call import replayable
-from formats.errors import InputError, option
-from formats.files import File
-from formats.modern.stations import station_id
+from emulator.besk.running.analysing import Operator
+from emulator.core.calendar import When
+from emulator.core.constants import Settings
+from emulator.kit.hindcasting import Hindcast
+from emulator.kit.request import documented_by
 from formats.paths import Data, PathLike, Paths
-from formats.period import besk_tape
-from formats.period.tape_reader import start_of
-from formats.writing import replacing
-
-EMBEDDED_FORECAST_DATE = "2073-12-01T12"
-_MOST_PASSES = 10
 
 
-@replayable
-@described
+@documented_by(requests.RunRequest)
 def run(
     reports: Paths | None = None,
     time: When | None = None,
@@ -72,22 +49,10 @@ def run(
     >>> oldcast.besk.run().z500_m.shape
     (32, 41)
     """
-    code = _code(Constants.with_settings(settings, stand_ins), arithmetic, passes)
-    point = None if trace is None else inputs.grid_point(trace)
-    tape = inputs.open_reports(reports, area, stations, code.constants.stand_ins).tape(time)
-    (tape,) = inputs.corrected([tape], inputs.read_corrections(corrections, correct))
-    (analysis,) = analyses_in_turn(code, [tape], forecast, normal, STATISTICS_AFTER)
-    answers: list[str] = []
-    if operator:
-        analysis, answers = consult(analysis, operator)
-    if withhold:
-        analysis = experiments.with_withheld(analysis)
-    (analysis,) = with_comparisons([analysis], against)
-    return evolve(analysis, traced=point, typed_corrections=(*correct, *answers))
+    return requests.RunRequest(**locals()).perform()
 
 
-@checking
-@described
+@documented_by(requests.PunchRequest)
 def punch(
     reports: Paths,
     tape: PathLike,
@@ -108,16 +73,10 @@ def punch(
     >>> oldcast.besk.punch(folder / "data.tape", "copy.tape").count
     213
     """
-    punched, target = inputs.open_reports(reports, area, stations).tape(time), Path(tape)
-    if target.is_file() and target.stat().st_size and not besk_tape.is_tape(start_of(File(target))):
-        raise InputError(f"{target}: exists and is not a tape, so it is left alone")
-    with replacing(target) as stream:
-        stream.write(punched.mount().read())
-    return Punched(**asdict(punched.label, recurse=False))
+    return requests.PunchRequest(**locals()).perform()
 
 
-@replayable
-@described
+@documented_by(requests.ForecastRequest)
 def forecast(
     archive: Paths | None = None,
     date: When | None = None,
@@ -139,26 +98,10 @@ def forecast(
     >>> oldcast.besk.forecast(start=oldcast.besk.run(), hours=24).earlier_steps
     ['besk run 2008-12-08T12']
     """
-    constants = Constants.with_settings(settings, stand_ins)
-    check_range(option("hours"), hours, 1, LONGEST_FORECAST_HOURS)
-    inputs.check_area(area)
-    if start is not None:
-        chart = given_charts.read_start(start, area, date, constants.stand_ins)
-        opened = None if archive is None else open_archive(archive, only_verifies=True)
-    elif mounted := inputs.mount(archive, "result", "forecast"):
-        chart, opened = given_charts.chart_on_tape(mounted, area, date), None
-    else:
-        opened = open_archive(archive)
-        date = EMBEDDED_FORECAST_DATE if archive is None and date is None else date
-        time = choose_time(date, USUAL_HOUR, opened.times("z500"), "date")
-        chart = given_charts.chart_in_archive(
-            opened, area or given_charts.usual_area(opened), time, constants.stand_ins
-        )
-    return barotropic_forecast(chart, hours, opened, constants)
+    return requests.ForecastRequest(**locals()).perform()
 
 
-@replayable
-@described
+@documented_by(requests.CycleRequest)
 def cycle(
     reports: Paths | None = None,
     first: When | None = None,
@@ -190,22 +133,10 @@ def cycle(
     >>> oldcast.besk.cycle().turns[0].stations
     213
     """
-    code = _code(Constants.with_settings(settings, stand_ins), arithmetic, passes)
-    check_choice(option("hours"), str(hours), ("12", "24"))
-    check_range(option("statistics_after"), statistics_after, 1, 100_000)
-    files = inputs.open_reports(reports, area, stations, code.constants.stand_ins)
-    tapes = files.cycle_tapes(first, last, hours)
-    tapes = inputs.corrected(tapes, inputs.read_corrections(corrections, correct))
-    analyses = with_comparisons(
-        analyses_in_turn(code, tapes, forecast, normal, statistics_after), against
-    )
-    if withhold:
-        analyses = [experiments.with_withheld(analysis) for analysis in analyses]
-    return Cycle(constants=code.constants, simulated=analyses[0].simulated, analyses=analyses)
+    return requests.CycleRequest(**locals()).perform()
 
 
-@replayable
-@described
+@documented_by(requests.VerifyRequest)
 def verify(
     reports: Paths | None = None,
     first: When | None = None,
@@ -233,28 +164,33 @@ def verify(
     >>> oldcast.besk.verify().planted.added_m
     270.0
     """
-    code = _code(Constants.with_settings(settings, stand_ins), arithmetic, passes=1)
-    if time is not None:
-        first = last = time
-    files = inputs.open_reports(reports, area, stations, code.constants.stand_ins)
-    tapes = files.cycle_tapes(first, last, CYCLE_HOURS)
-    analyses = with_comparisons(
-        analyses_in_turn(code, tapes, forecast, normal, STATISTICS_AFTER), against
-    )
-    if not (usable := [analysis for analysis in analyses if len(analysis.stations)]):
-        raise InputError(
-            f"{tapes[0].name}: no report lies on the grid; try another {option('area')}"
-        )
-    return Verification(
-        constants=code.constants,
-        simulated=analyses[0].simulated,
-        analyses=[experiments.with_withheld(analysis) for analysis in analyses],
-        second_pass_rms_m=[experiments.second_pass_rms_m(analysis) for analysis in analyses],
-        planted=experiments.plant_error(usable[-1], station and station_id(station)),
-    )
+    return requests.VerifyRequest(**locals()).perform()
 
 
-def _code(constants: Constants, arithmetic: str, passes: int) -> Code:
-    check_choice(option("arithmetic"), arithmetic, tuple(STORES))
-    check_range(option("passes"), passes, 1, _MOST_PASSES)
-    return Code(constants, arithmetic, passes)
+@documented_by(requests.HindcastRequest)
+def hindcast(
+    file: PathLike,
+    archive: Paths | None = None,
+    first: When | None = None,
+    last: When | None = None,
+    *,
+    every: int = 7,
+    days: int = LONGEST_FORECAST_HOURS // 24,
+    grid: Paths | None = None,
+    area: str | None = None,
+    scheduler: str | None = None,
+    settings: Settings | None = None,
+    stand_ins: str | None = None,
+) -> Hindcast:
+    """Write barotropic forecasts from many of an archive's charts, as fields.
+
+    Returns
+    -------
+    The `file`, and the count of its `starts`.
+
+    Examples
+    --------
+    >>> oldcast.besk.hindcast("besk.nc", first="2073-01-01", last="2073-01-08", days=1).starts
+    2
+    """
+    return requests.HindcastRequest(**locals()).perform()

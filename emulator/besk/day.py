@@ -12,7 +12,7 @@ from emulator.besk.output.result import Analysis, Forecast
 from emulator.besk.output.verification_result import Cycle
 from emulator.besk.running.given_charts import areas_covered
 from emulator.core.calendar import iso, iso_date, midnight
-from emulator.kit.day import AtHand, Guide, Need, StationSet, Step, first_that_runs, lines_from
+from emulator.kit.day import DayData, DayPart, Need, StationSet, Step, first_that_runs, lines_from
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
 from formats.lineage import STAND_IN_NORMAL
@@ -38,13 +38,13 @@ def _count(soundings: StationSet, time: Time, area: str) -> int:
     )
 
 
-def _starts(at_hand: AtHand) -> list[_Start]:
+def _starts(data: DayData) -> list[_Start]:
     """In the area that holds the most reports; and the first time that has half as many."""
     starts = [
         _Start(soundings, time, area, _count(soundings, time, area))
-        for soundings in at_hand.stations.get("sounding", ())
+        for soundings in data.stations.get("sounding", ())
         for time in np.unique(soundings.reports.synoptic_time)
-        if midnight(time) == at_hand.date
+        if midnight(time) == data.date
         for area in GRIDS
     ]
     enough = max([_FEWEST_STATIONS, *(start.stations / 2 for start in starts)])
@@ -94,23 +94,21 @@ def _forecast_words(forecast: Forecast, later: Cycle | None) -> str:
     return words
 
 
-class BeskGuide(Guide):
-    def needs(self, at_hand: AtHand) -> list[Need]:
-        needs = [] if at_hand.normals else [Need("normals", "normals")]
-        if not _starts(at_hand):
-            days = {"first": iso_date(at_hand.date), "last": iso_date(at_hand.date + DAY)}
+class Part(DayPart):
+    def needs(self, data: DayData) -> list[Need]:
+        needs = [] if data.normals else [Need("normals", "normals")]
+        if not _starts(data):
+            days = {"first": iso_date(data.date), "last": iso_date(data.date + DAY)}
             needs.append(Need("sounding", "raob", days))
-            if at_hand.date < _MESONET_IS_THIN_UNTIL:
+            if data.date < _MESONET_IS_THIN_UNTIL:
                 needs.append(Need("sounding", "igra", {**days, "area": "atlantic"}))
         return needs
 
-    def replay(self, at_hand: AtHand) -> Iterator[Step]:
-        if not (starts := _starts(at_hand)):
+    def replay(self, data: DayData) -> Iterator[Step]:
+        if not (starts := _starts(data)):
             raise InputError("there are too few soundings of this date on either of its grids")
         start = starts[0]
-        normals = [
-            each.paths for each in at_hand.normals if start.area in areas_covered(each.archive)
-        ]
+        normals = [each.paths for each in data.normals if start.area in areas_covered(each.archive)]
         given: dict[str, Any] = {
             "reports": start.soundings.paths,
             "area": start.area,
@@ -132,11 +130,11 @@ class BeskGuide(Guide):
             )
         else:
             covering = (
-                each.paths for each in at_hand.analyses if start.area in areas_covered(each.archive)
+                each.paths for each in data.analyses if start.area in areas_covered(each.archive)
             )
             verifying = next(covering, None)
         forecast = api.forecast(verifying, start=analysis, hours=_FORECAST_HOURS)
-        at_hand.upper.append(forecast)
+        data.upper.append(forecast)
         yield Step("besk-forecast", forecast, _forecast_words(forecast, later))
 
     def demonstrate(self) -> Step:

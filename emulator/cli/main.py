@@ -1,9 +1,9 @@
 """`oldcast`: finds the command, and turns whatever goes wrong into one line."""
 
 import contextvars
-import importlib
 import io
 import os
+import pkgutil
 import sys
 import warnings
 from collections.abc import Sequence
@@ -11,21 +11,31 @@ from collections.abc import Sequence
 import click
 
 from emulator import __version__
+from emulator.core.progress import say
 from emulator.kit import registry
 from formats.errors import InputError, InputWarning, at_command_line
 
-# Listed here so that --help imports none of them.
+# Each command's request, and its line in --help, which so imports none of them.
 COMMANDS = {
-    "demo": "Run all five on their embedded cases. Start here.",
-    "day": "Run all that can run on a date, and score them.",
-    "read": "Say what a file holds, and which programs can run on it.",
-    "fetch": "Download what the programs need.",
-    "cases": "List the papers' own runs, or fetch and run one.",
-    "score": "Compare hindcasts, ours or yours, on one board.",
-    "replay": "Run a run folder again, and compare.",
-    "decode": "Print a period record in plain words.",
-    "encode": "Make a period record from decode's JSON, or punch a printout.",
-    "check": "Recompute the papers' printed numbers.",
+    "demo": ("day.requests:DemoRequest", "Run all five on their embedded cases. Start here."),
+    "day": ("day.requests:DayRequest", "Run all that can run on a date, and score them."),
+    "read": (
+        "inventory.requests:ReadRequest",
+        "Say what a file holds, and which programs can run on it.",
+    ),
+    "fetch": ("download.requests:FetchRequest", "Download what the programs need."),
+    "cases": ("download.requests:CasesRequest", "List the papers' own runs, or fetch and run one."),
+    "score": (
+        "scoreboard.requests:ScoreRequest",
+        "Compare hindcasts, ours or yours, on one board.",
+    ),
+    "replay": ("replay.requests:ReplayRequest", "Run a run folder again, and compare."),
+    "decode": ("records.requests:DecodeRequest", "Print a period record in plain words."),
+    "encode": (
+        "records.requests:EncodeRequest",
+        "Make a period record from decode's JSON, or punch a printout.",
+    ),
+    "check": ("fidelity:CheckRequest", "Recompute the papers' printed numbers."),
 }
 _MOST_WARNINGS = 12
 _WARNINGS_IN_A_REFUSAL = 2
@@ -36,20 +46,22 @@ class _LazyGroup(click.Group):
         return [*registry.programs(), *COMMANDS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        from emulator.kit.commands import command_for, commands_of
+
         if cmd_name in registry.programs():
-            return registry.programs()[cmd_name].commands()
+            return commands_of(registry.programs()[cmd_name])
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"emulator.cli.{cmd_name}").command
-        return command
+        return command_for(pkgutil.resolve_name(f"emulator.{COMMANDS[cmd_name][0]}"))
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         programs = [
             (name, f"{card.paper.year}: {card.headline}.")
             for name, card in registry.programs().items()
         ]
+        others = [(name, line) for name, (_, line) in COMMANDS.items()]
         with formatter.section("Commands"):
-            formatter.write_dl([*programs, *COMMANDS.items()])
+            formatter.write_dl([*programs, *others])
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
@@ -107,11 +119,6 @@ def _drop_output() -> None:
         sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def say(message: str) -> None:
-    line = "".join(letter if letter.isprintable() else " " for letter in message)
-    click.echo(f"oldcast: {line}", err=True)
 
 
 def _refuse(message: str) -> int:

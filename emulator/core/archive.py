@@ -142,11 +142,12 @@ class Archive:
             if not places.size:
                 continue
             to_points = self._interpolator(source, lat, lon, extend)
-            provenance.note_reading(source, indexes, to_points)
             at_once = max(1, _POINTS_AT_ONCE // max(to_points.used.size, lat.size))
             for start in range(0, len(places), at_once):
                 part = slice(start, start + at_once)
-                charts = to_points(source.read(indexes[part], to_points.rows, to_points.columns))
+                as_filed = source.read(indexes[part], to_points.rows, to_points.columns)
+                provenance.note_reading(source, indexes[part], to_points, as_filed)
+                charts = to_points(as_filed)
                 if source.contents.quantity != quantity:
                     charts = pressure_from_height(charts)
                 again = filled[places[part]]

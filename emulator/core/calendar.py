@@ -6,7 +6,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from emulator.core.constants import check_range
 from formats.arrays import DAY, HOUR, Ints, Time, Times
 from formats.errors import InputError, option, shown
 
@@ -77,7 +76,6 @@ def starts_every(
     days: int, period: tuple[When | None, When | None], available: Times, usual_hour: int, name: str
 ) -> Times:
     """Times so many days apart through a period, which by default is the input's last year."""
-    check_range(option("every"), days, 1, 10_000)
     first, last = period
     _, end = parse_period(first, last, available)
     if first is None:

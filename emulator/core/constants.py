@@ -85,7 +85,7 @@ def _checked(field: "attrs.Attribute[Any]", typed: float | str) -> float:
     whole = isinstance(field.default, int)
     try:
         value = float(typed)
-    except (ValueError, TypeError):
+    except (ValueError, TypeError, OverflowError):
         value = float("nan")
     if not lowest <= value <= highest or (whole and not value.is_integer()):
         kind = "a whole number" if whole else "a number"
@@ -97,7 +97,8 @@ def _checked(field: "attrs.Attribute[Any]", typed: float | str) -> float:
 
 def check_range(name: str, value: float, lowest: float, highest: float) -> None:
     if not lowest <= value <= highest:
-        raise InputError(f"{name} must be from {lowest:g} to {highest:g}, not {value:g}")
+        given = "so large a number" if abs(value) > 1e99 else f"{value:g}"
+        raise InputError(f"{name} must be from {lowest:g} to {highest:g}, not {given}")
 
 
 def check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:

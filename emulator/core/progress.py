@@ -1,16 +1,24 @@
-"""Progress bars: on standard error, for the command only, and only on a terminal."""
+"""Progress bars and remarks, on standard error."""
 
 import sys
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from typing import TypeVar
 
+import click
+
 _Item = TypeVar("_Item")
 
 wanted: ContextVar[bool] = ContextVar("progress wanted", default=False)
 
 
+def say(message: str) -> None:
+    line = "".join(letter if letter.isprintable() else " " for letter in message)
+    click.echo(f"oldcast: {line}", err=True)
+
+
 def track(items: Iterable[_Item], label: str, total: int | None = None) -> Iterator[_Item]:
+    """The items, with a bar that only the command shows, and only on a terminal."""
     if not (wanted.get() and sys.stderr.isatty()):
         return iter(items)
     from tqdm import tqdm

@@ -1,28 +1,41 @@
 """A record of what a run read: the parts of its gridded files, and the steps that made them."""
 
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 from attrs import define, field
 
 from emulator.core.regrid import Interpolator
-from formats.arrays import Ints
+from formats.arrays import Floats, Ints
 from formats.files import File
 from formats.lineage import Lineage
+from formats.memory import InMemory
 from formats.modern.gridded.source import Source
+
+
+class Reading(NamedTuple):
+    source: Source
+    indexes: Ints  # of the times that were read
+    to_points: Interpolator
+    checksum: int | None  # of the values, if they lay in memory, where no stamp tells of a change
 
 
 @define
 class Journal:
-    sources: dict[Path, list[Source]] = field(factory=dict)
-    readings: list[tuple[Source, Ints, Interpolator]] = field(factory=list)
+    sources: dict[Path, list[Source]] = field(factory=dict)  # by each file's location
+    readings: list[Reading] = field(factory=list)
     simulated: dict[Path, bool] = field(factory=dict)  # of each file of weather that was read
     lineages: list[Lineage] = field(factory=list)
-    found: dict[str, Path | None] = field(
-        factory=dict
-    )  # inputs that the run found by itself, by argument
+    on_cluster: bool = False  # whose workers' readings are not noted here
+
+
+def checksum(values: Floats) -> int:
+    return zlib.crc32(np.ascontiguousarray(values).data)
 
 
 _current: ContextVar[Journal | None] = ContextVar("journal", default=None)
@@ -40,9 +53,9 @@ def recording() -> Iterator[Journal]:
 
 def note_opening(file: File, sources: Sequence[Source]) -> None:
     if (journal := _current.get()) is not None:
-        journal.sources.setdefault(file.path, []).extend(sources)
+        journal.sources.setdefault(file.location, []).extend(sources)
     if sources:
-        note_weather(file.path, any(source.contents.simulated for source in sources))
+        note_weather(file.location, any(source.contents.simulated for source in sources))
 
 
 def note_weather(path: Path, simulated: bool) -> None:
@@ -50,9 +63,10 @@ def note_weather(path: Path, simulated: bool) -> None:
         journal.simulated[path] = simulated or journal.simulated.get(path, False)
 
 
-def note_reading(source: Source, indexes: Ints, to_points: Interpolator) -> None:
+def note_reading(source: Source, indexes: Ints, to_points: Interpolator, values: Floats) -> None:
     if (journal := _current.get()) is not None:
-        journal.readings.append((source, indexes, to_points))
+        summed = checksum(values) if isinstance(source.contents.file, InMemory) else None
+        journal.readings.append(Reading(source, indexes, to_points, summed))
 
 
 def note_lineage(lineage: Lineage) -> None:
@@ -60,6 +74,6 @@ def note_lineage(lineage: Lineage) -> None:
         journal.lineages.append(lineage)
 
 
-def note_found(argument: str, path: Path | None) -> None:
+def note_cluster() -> None:
     if (journal := _current.get()) is not None:
-        journal.found[argument] = path
+        journal.on_cluster = True

@@ -6,16 +6,15 @@ from typing import Any, TypeVar
 from attrs import frozen
 
 from emulator.core.archive import describe
-from emulator.core.constants import check_choice
 from emulator.core.progress import track
 from emulator.core.provenance import note_weather
 from emulator.core.stand_ins import CURRENT, StandIns
-from formats.errors import InputError, counted, option, warn
+from formats.errors import InputError, counted, warn
 from formats.files import File
 from formats.modern import foreign
 from formats.modern.daily.reports import Daily
 from formats.modern.gridded.containers import container_of
-from formats.modern.hints import LIKELIEST, NO_HINTS, UNIT_SYSTEMS, Hints
+from formats.modern.hints import LIKELIEST, NO_HINTS, Hints
 from formats.modern.layouts import USUAL, Layout, layout_of
 from formats.modern.records import Reports
 from formats.modern.station_lists import (
@@ -46,7 +45,7 @@ class StationFiles:
         for file, layout in track(self.layouts, "reading"):
             if layout.record is record:
                 parts.append(layout.read(file, hints))
-                note_weather(file.path, parts[-1].simulated)
+                note_weather(file.location, parts[-1].simulated)
                 for note in parts[-1].notes:
                     noted.setdefault(note, []).append(file)
         for note, files in noted.items():  # what was inferred is told once for all the files
@@ -104,6 +103,4 @@ def unit_hints(units: str | None, stand_ins: StandIns = CURRENT) -> Hints:
     """For daily tables, from the caller's word for their units."""
     if units is None:
         return Hints(units=None if stand_ins.doubtful_units_refused else LIKELIEST)
-    systems = {system.lower(): system for system in UNIT_SYSTEMS}
-    check_choice(option("units"), systems.get(str(units).lower(), units), UNIT_SYSTEMS)
-    return Hints(units=systems[units.lower()])
+    return Hints(units=units)

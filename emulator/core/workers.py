@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from emulator.core.cluster import connected
 from emulator.core.progress import track
+from emulator.core.provenance import note_cluster
 
 _Result = TypeVar("_Result")
 _MOST_THREADS = 4  # beyond this, memory grows and the readers' lock leaves nothing to gain
@@ -113,6 +114,7 @@ def _started_pool(count: int) -> ThreadPoolExecutor | None:
 def workers(scheduler: str | None = None) -> Iterator[Workers]:
     """This machine's cores, or the Dask cluster at the scheduler's address."""
     if scheduler is not None:
+        note_cluster()
         with connected(scheduler) as cluster:
             yield Workers(cluster, 2 * cluster.threads)
         return

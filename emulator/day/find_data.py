@@ -9,7 +9,7 @@ from attrs import define, field
 from emulator.core.archive import Archive, describe, survey_file
 from emulator.core.calendar import are_monthly, midnight
 from emulator.core.progress import track
-from emulator.kit.day import AtHand, Grids, StationSet
+from emulator.kit.day import DayData, Grids, StationSet
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError, counted, gathering, warn
 from formats.files import File
@@ -24,7 +24,7 @@ from formats.paths import PathLike, expand, found
 _NAMED = Path()  # stands for the folder of the files that were named one by one
 
 
-def look(date: Time, paths: Sequence[PathLike], downloads: Path) -> AtHand:
+def look(date: Time, paths: Sequence[PathLike], downloads: Path) -> DayData:
     """In the paths, and then among the downloads. A file that cannot be read is passed over."""
     listed = found(paths)
     if downloads.is_dir() and any(path.is_file() for path in downloads.rglob("[!.]*")):
@@ -42,7 +42,7 @@ def look(date: Time, paths: Sequence[PathLike], downloads: Path) -> AtHand:
             faults.append(error)
     if faults:
         warn(f"{faults[0]}; {counted(len(faults), 'such file')} passed over")
-    return shelves.at_hand()
+    return shelves.data()
 
 
 @define
@@ -89,7 +89,7 @@ class _Shelves:
         if len(read) and read.time.min() < self.date + 3 * DAY and read.time.max() >= period[0]:
             self.reports.setdefault((read.kind, folder), {})[file] = read
 
-    def at_hand(self) -> AtHand:
+    def data(self) -> DayData:
         stations: dict[str, list[StationSet]] = {}
         for (kind, folder), files in self.reports.items():
             lists = self.lists.get(folder, {}) | self.lists.get(_NAMED, {})
@@ -106,7 +106,7 @@ class _Shelves:
         if len(real) > 1:  # as the reanalysis, and the GFS after its end
             analyses += _together(*real)
         normals = [each for each in self._grids("normals") if not each.archive.simulated]
-        return AtHand(self.date, analyses, list(self._grids("forecasts")), normals, stations)
+        return DayData(self.date, analyses, list(self._grids("forecasts")), normals, stations)
 
     def _grids(self, role: str) -> Iterator[Grids]:
         for key, survey in self.grids.items():

@@ -12,10 +12,8 @@ from emulator.core.calendar import iso_date
 from emulator.kit import registry
 from emulator.kit.day import Step
 from emulator.kit.output import Output
-from emulator.runs.request import command_line, given_inputs
 from formats.arrays import Time
 from formats.lineage import Lineage
-from formats.memory import HeldGrids
 
 INDEX = "index.html"
 
@@ -43,7 +41,7 @@ def _wrapped(text: str) -> list[str]:
 
 
 @frozen(repr=False)
-class Tour(Output):
+class Day(Output):
     title: str
     date: Time | None  # None for the embedded cases, which are of several
     ran: Sequence[Ran]
@@ -83,15 +81,15 @@ class Tour(Output):
             each.step.result.handed_on().steps[-1]: self.folder(each.step) for each in self.ran
         }
 
-        def named(given: Any) -> str:
-            if isinstance(given, HeldGrids):
-                return str(folders[Lineage.from_attributes(given.dataset.attrs).steps[-1]])
-            return str(given)
+        def folder_of(held: Any) -> str:
+            return str(folders[Lineage.from_attributes(held.dataset.attrs).steps[-1]])
 
-        inputs = {
-            option: list(map(named, given)) for option, given in given_inputs(step.result).items()
+        asked = step.result.asked
+        paths = {
+            key: [*given.typed, *map(folder_of, given.in_memory)]
+            for key, given in asked.given.items()
         }
-        return f"{command_line(step.result, inputs)} --out={shlex.quote(str(self.folder(step)))}"
+        return f"{asked.command_line(paths)} --out={shlex.quote(str(self.folder(step)))}"
 
     def contents(self) -> Mapping[str, Any]:
         ran = [

@@ -9,10 +9,10 @@ from attrs import frozen
 from emulator.core.calendar import When, iso_date, long_date, parse_time
 from emulator.day.find_data import look
 from emulator.day.plan_downloads import fetch_all, orders_for
-from emulator.day.result import Ran, Skipped, Tour
+from emulator.day.result import Day, Ran, Skipped
 from emulator.download.files import data_folder, moved, now
 from emulator.kit import registry
-from emulator.kit.day import Guide
+from emulator.kit.day import DayPart
 from formats.errors import InputError, warn
 from formats.paths import PathLike
 
@@ -26,14 +26,14 @@ class Fetching:
     yes: bool = False
 
 
-def _guides() -> dict[str, Guide]:
-    return {name: guide for name, card in registry.programs().items() if (guide := card.guide())}
+def _parts() -> dict[str, DayPart]:
+    return {name: part for name, card in registry.programs().items() if (part := card.day())}
 
 
-def demo(out: Path | None) -> Tour:
-    ran = [Ran(name, guide.demonstrate()) for name, guide in _guides().items()]
+def demo(out: Path | None) -> Day:
+    ran = [Ran(name, part.demonstrate()) for name, part in _parts().items()]
     closing = ["For a real day, the tornado outbreak of 3 April 1974:", f"  {REAL_DAY}"]
-    return Tour("Five weather programs, each on its embedded case", None, ran, [], out, closing)
+    return Day("Five weather programs, each on its embedded case", None, ran, [], out, closing)
 
 
 def day(
@@ -42,22 +42,22 @@ def day(
     into: Path | None,
     fetching: Fetching | None,
     out: Path | None,
-) -> Tour:
+) -> Day:
     date, downloads = parse_time(iso_date(parse_time(when))), into or data_folder()
     if date != parse_time(when):
         warn(f"each program starts at its own hour of {iso_date(date)}")
-    at_hand, guides, troubles = look(date, paths, downloads), _guides(), {}
+    data, parts, troubles = look(date, paths, downloads), _parts(), {}
     if fetching:
         moved("", fetching.base_url)  # a bad address is refused before any work
-        wanted = {name: orders_for(guide.needs(at_hand), date) for name, guide in guides.items()}
+        wanted = {name: orders_for(part.needs(data), date) for name, part in parts.items()}
         troubles = fetch_all(
             wanted, downloads, fetching.base_url, yes=fetching.yes, say=fetching.say
         )
-        at_hand = look(date, paths, downloads)
+        data = look(date, paths, downloads)
     ran, skipped = [], []
-    for name, guide in guides.items():
+    for name, part in parts.items():
         try:
-            for step in guide.replay(at_hand):
+            for step in part.replay(data):
                 ran.append(Ran(name, step))
         except Exception as error:  # whatever it is, the other programs go on
             reason = str(error) if isinstance(error, InputError) else f"it failed with {error!r}"
@@ -65,7 +65,7 @@ def day(
                 warn(f"{name} stopped part way: {reason}")
                 continue
             orders = [
-                each for each in orders_for(guide.needs(at_hand), date) if each.source != "normals"
+                each for each in orders_for(part.needs(data), date) if each.source != "normals"
             ]
             causes = [troubles[each.command()] for each in orders if each.command() in troubles]
             commands = [
@@ -79,4 +79,4 @@ def day(
         closing = ["Run this again with --fetch to download what is lacking."]
     elif skipped and date > now():
         closing = ["That date has not come yet, so there is nothing to fetch."]
-    return Tour(f"The forecasts of {long_date(date)}", date, ran, skipped, out, closing)
+    return Day(f"The forecasts of {long_date(date)}", date, ran, skipped, out, closing)

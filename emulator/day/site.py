@@ -1,21 +1,21 @@
 """The folder that `day` and `demo` write: a run folder for each run, and a page over them."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from emulator.day.result import INDEX, Tour
+from emulator.day.result import INDEX, Day
 from emulator.kit import registry
-from emulator.kit.parameters import InputFiles
-from emulator.runs.chart_files import Saving
-from emulator.runs.folder import LITTER, check_target, fill_folder
+from emulator.runs.folder import fill_folder
+from emulator.runs.given import files_of
 from emulator.runs.pages import rendered
-from emulator.runs.request import files_read
+from emulator.runs.target import LITTER, Saving, check_run_target
 from formats.errors import InputError
 from formats.writing import real_path, replacing_whole
 
 _MARK = '<meta name="generator" content="oldcast index">'
 
 
-def check_tour_target(out: Path, inputs: InputFiles) -> None:
+def check_site_target(out: Path, inputs: Sequence[Path]) -> None:
     """Only an empty folder, or an earlier one of ours to which nothing was added, is replaced."""
     if not real_path(out).exists():
         return
@@ -23,23 +23,25 @@ def check_tour_target(out: Path, inputs: InputFiles) -> None:
     if not index.is_file() or _MARK.encode() not in index.read_bytes():
         if out.is_dir() and any(entry.name not in LITTER for entry in out.iterdir()):
             raise InputError(f"{out}: exists and was not made by day or demo, so it is left alone")
-        check_target(out, inputs)
+        check_run_target(out, inputs)
         return
     if out.resolve() in (Path.cwd(), *Path.cwd().parents):
         raise InputError(f"{out}: is the folder you are working in; name a new one")
     for entry in out.iterdir():
         if entry.name not in (INDEX, *LITTER):
-            check_target(entry, inputs)
+            check_run_target(entry, inputs)
 
 
-def write_tour(tour: Tour, out: Path) -> None:
+def write_site(tour: Day, out: Path) -> None:
     for _, step in tour.ran:
-        check_tour_target(out, files_read(step.result))
+        check_site_target(out, files_of(step.result.asked.given))
     with replacing_whole(out) as draft:
         draft.mkdir()
         pictures = {}
         for _, step in tour.ran:
-            fill_folder(draft / step.folder, out / step.folder, step.result, Saving())
+            fill_folder(
+                draft / step.folder, out / step.folder, step.result.folder_contents(), Saving()
+            )
             if charts := list(step.result.charts()):
                 pictures[step.folder] = next(
                     (chart for chart in charts if chart.is_main), charts[0]

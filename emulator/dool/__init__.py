@@ -1,13 +1,6 @@
 """Limited-area analogue forecasting (van den Dool 1989)."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from emulator.kit.lazy import exported_from
-
-__all__ = ["hindcast", "run", "verify"]
-
-if TYPE_CHECKING:
-    from emulator.dool.api import hindcast, run, verify
-else:
-    __getattr__ = exported_from("emulator.dool.api", __all__)
-    __dir__ = __all__.copy
+# The functions that __init__.pyi lists are imported when they are first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -12,9 +12,9 @@ from emulator.dool.constants import USUAL_PLACE, USUAL_RADIUS
 from emulator.dool.method.grid import LAT, LON, circles, holds, nearest_point
 from emulator.dool.output.result import Forecast
 from emulator.kit.day import (
-    AtHand,
+    DayData,
+    DayPart,
     Grids,
-    Guide,
     Need,
     Step,
     first_that_runs,
@@ -52,18 +52,18 @@ def _told(forecast: Forecast) -> Step:
     return Step("dool", forecast, words)
 
 
-class DoolGuide(Guide):
-    def needs(self, at_hand: AtHand) -> list[Need]:
-        if at_hand.archives("z500"):
+class Part(DayPart):
+    def needs(self, data: DayData) -> list[Need]:
+        if data.archives("z500"):
             return []
-        return seasons_needed(at_hand.date, _LIBRARY_YEARS, 0, hour=[0, 12], level=[500])
+        return seasons_needed(data.date, _LIBRARY_YEARS, 0, hour=[0, 12], level=[500])
 
-    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+    def replay(self, data: DayData) -> Iterator[Step]:
         def run(grids: Grids) -> Forecast:
-            return api.run(grids.paths, iso(grids.times_on(at_hand.date)[0]), at=_target(grids))
+            return api.run(grids.paths, iso(grids.times_on(data.date)[0]), at=_target(grids))
 
         lack = "there is no archive of 500 mb charts for this date and the years before"
-        yield _told(first_that_runs(at_hand.archives("z500"), run, lack))
+        yield _told(first_that_runs(data.archives("z500"), run, lack))
 
     def demonstrate(self) -> Step:
         step = _told(forecast := api.run())

@@ -9,11 +9,10 @@ from attrs import frozen
 
 from emulator.core.calendar import When, iso, parse_time
 from emulator.core.constants import check_choice, check_range
-from emulator.core.polar import PolarGrid
+from emulator.core.polar import BESK_GRIDS
 from emulator.download import gfs, samples, services
 from emulator.download.files import Download
 from emulator.download.services import STATION_LISTS
-from emulator.kit import registry
 from formats.errors import InputError, gathering, option
 from formats.files import File
 from formats.modern.station_lists import read_station_list
@@ -21,11 +20,6 @@ from formats.modern.station_lists import read_station_list
 SOURCES = ("sample", "ncep", "gfs", "normals", "igra", "raob", "asos", "ghcn")
 _FLAGS = {"first": "from", "last": "to"}
 _IGRA_AREA = 300, 1945  # for a size, before the list is at hand: its stations, and their first year
-
-
-def sounding_areas() -> dict[str, PolarGrid]:
-    cards = registry.programs().values()
-    return {name: grid for card in cards for name, grid in card.areas().items()}
 
 
 @frozen
@@ -108,8 +102,8 @@ class Order:
         return [services.igra_period(each.name[:11], _IGRA_AREA[1], *span) for each in whole]
 
     def _igra_area(self, folder: Path) -> list[Download]:
-        check_choice(option("area"), area := self.area or "atlantic", tuple(sounding_areas()))
-        grid, listed = sounding_areas()[area], STATION_LISTS["igra"]
+        check_choice(option("area"), area := self.area or "atlantic", tuple(BESK_GRIDS))
+        grid, listed = BESK_GRIDS[area], STATION_LISTS["igra"]
         start, end = services.period("igra", self.first, self.last)
         if not listed.is_in(folder):
             return [listed]

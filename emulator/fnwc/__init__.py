@@ -1,13 +1,6 @@
 """Fleet Numerical Weather Central's long-range analog model (McConathy and Thormeyer 1974)."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from emulator.kit.lazy import exported_from
-
-__all__ = ["bank", "hindcast", "run", "sea", "verify", "weather"]
-
-if TYPE_CHECKING:
-    from emulator.fnwc.api import bank, hindcast, run, sea, verify, weather
-else:
-    __getattr__ = exported_from("emulator.fnwc.api", __all__)
-    __dir__ = __all__.copy
+# The functions that __init__.pyi lists are imported when they are first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -10,7 +10,15 @@ from emulator.fnwc import api
 from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR
 from emulator.fnwc.method.grid import matched_points
 from emulator.fnwc.output.result import Forecast
-from emulator.kit.day import AtHand, Guide, Need, Step, first_that_runs, lines_from, seasons_needed
+from emulator.kit.day import (
+    DayData,
+    DayPart,
+    Need,
+    Step,
+    first_that_runs,
+    lines_from,
+    seasons_needed,
+)
 from formats.arrays import HOUR
 
 _BANK_YEARS = 28  # as the Navy's had
@@ -35,18 +43,18 @@ def _told(forecast: Forecast) -> Step:
     return Step("fnwc", forecast, words)
 
 
-class FnwcGuide(Guide):
-    def needs(self, at_hand: AtHand) -> list[Need]:
-        if at_hand.archives("slp"):
+class Part(DayPart):
+    def needs(self, data: DayData) -> list[Need]:
+        if data.archives("slp"):
             return []
-        return seasons_needed(at_hand.date, _BANK_YEARS, HISTORY_DAYS, hour=[USUAL_HOUR])
+        return seasons_needed(data.date, _BANK_YEARS, HISTORY_DAYS, hour=[USUAL_HOUR])
 
-    def replay(self, at_hand: AtHand) -> Iterator[Step]:
-        usual = at_hand.date + USUAL_HOUR * HOUR
+    def replay(self, data: DayData) -> Iterator[Step]:
+        usual = data.date + USUAL_HOUR * HOUR
         choices = [
             (grids.paths, iso(time))
-            for grids in at_hand.archives("slp")
-            for time in sorted(grids.times_on(at_hand.date), key=lambda time: time != usual)[:2]
+            for grids in data.archives("slp")
+            for time in sorted(grids.times_on(data.date), key=lambda time: time != usual)[:2]
         ]
         lack = "there is no archive of 500 mb and surface charts for this date and the years before"
         yield _told(first_that_runs(choices, lambda choice: api.run(*choice), lack))

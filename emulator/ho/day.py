@@ -11,7 +11,7 @@ from emulator.ho.constants import CLASSES, FIT_YEARS, MISSING, NORMAL_YEARS, PRI
 from emulator.ho.method.weeks import WEEK, in_winter, monday_by
 from emulator.ho.output.result import Forecast
 from emulator.ho.running.network import spaced
-from emulator.kit.day import AtHand, Guide, Need, Step, first_that_runs, lines_from
+from emulator.kit.day import DayData, DayPart, Need, Step, first_that_runs, lines_from
 from formats.arrays import Time
 from formats.errors import InputError
 
@@ -35,22 +35,18 @@ def _told(forecast: Forecast) -> Step:
     return Step("ho", forecast, words)
 
 
-class HoGuide(Guide):
-    def needs(self, at_hand: AtHand) -> list[Need]:
-        return (
-            [Need("daily")]
-            if _is_winter(at_hand.date) and not at_hand.stations.get("daily")
-            else []
-        )
+class Part(DayPart):
+    def needs(self, data: DayData) -> list[Need]:
+        return [Need("daily")] if _is_winter(data.date) and not data.stations.get("daily") else []
 
-    def replay(self, at_hand: AtHand) -> Iterator[Step]:
-        if not _is_winter(at_hand.date):
+    def replay(self, data: DayData) -> Iterator[Step]:
+        if not _is_winter(data.date):
             raise InputError("Ho's method is for the weeks of winter")
         choices: list[dict[str, Any]] = []
-        for daily in at_hand.stations.get("daily", ()):
+        for daily in data.stations.get("daily", ()):
             if len(stations := np.unique(daily.reports.station)) >= _FEWEST_STATIONS:
                 # Ho's own station and years if they are there, and else the years before the date.
-                first, own = years_of(np.array([daily.reports.time.min(), at_hand.date])).tolist()
+                first, own = years_of(np.array([daily.reports.time.min(), data.date])).tolist()
                 before = {
                     "fit": (max(first, own - _FITTED_YEARS), own - 1),
                     "normals": (first, own - 1),
@@ -60,7 +56,7 @@ class HoGuide(Guide):
                         {"daily": daily.paths, "principal": name, **years}
                         for name in (PRINCIPAL, str(stations[0]))
                     ]
-        week = iso_date(at_hand.date)
+        week = iso_date(data.date)
         yield _told(
             first_that_runs(
                 choices,

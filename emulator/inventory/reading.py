@@ -1,15 +1,11 @@
 """Recognise any input, and take its inventory."""
 
 from emulator.core.archive import describe, open_archive
-from emulator.core.calendar import When
-from emulator.core.places import Where
 from emulator.core.reports import unit_hints
 from emulator.inventory.grids import of_grids
 from emulator.inventory.reports import of_reports
 from emulator.inventory.result import Inventory, Query
-from emulator.kit.arguments import checking
-from emulator.kit.decoding import codec_of
-from emulator.kit.documenting import describing
+from emulator.kit.codecs import codec_of
 from formats.errors import InputError, invocation, option, warn
 from formats.files import File
 from formats.modern import foreign
@@ -21,34 +17,8 @@ from formats.paths import Data, Paths, expand
 from formats.period.bank import is_bank
 
 
-@checking
-@describing(
-    paths="Any input: files, or data in memory.",
-    time="The time at which to give its values.",
-    at="The place at which to give them, as (38, -80).",
-    station="The station at which to give them.",
-)
-def read(
-    paths: Paths,
-    time: When | None = None,
-    *,
-    at: Where | None = None,
-    station: str | None = None,
-    stations: Data | None = None,
-    units: str | None = None,
-) -> Inventory:
-    """Say what some data are, what they cover, and which programs can run on them.
-
-    Returns
-    -------
-    Their `kind`, `first` and `last` times, `programs` and `values`, with a `printout`.
-
-    Examples
-    --------
-    >>> oldcast.read(oldcast.besk.run()).kind
-    'grid'
-    """
-    files, query = expand(paths), Query(time, at, station)
+def inventory(paths: Paths, query: Query, stations: Data | None, units: str | None) -> Inventory:
+    files = expand(paths)
     kinds = {kind: file for file in reversed(files) if (kind := _kind_of(file))}
     if len(kinds) > 1:
         warn(
@@ -56,7 +26,7 @@ def read(
             "described"
         )
     if "grid" in kinds:
-        if station is not None:
+        if query.station is not None:
             raise InputError(
                 f"{kinds['grid']}: is gridded, and has no stations; name a place with "
                 f"{option('at')}"

@@ -1,51 +1,22 @@
-"""A program's card: all that the rest of oldcast knows about it.
-
-`oldcast --help` reads every card, so a card imports what it needs inside its methods.
-"""
+"""A program's card: all that the rest of oldcast knows about it."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+import pkgutil
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-if TYPE_CHECKING:
-    import click
+from emulator.core.papers import Description
 
+if TYPE_CHECKING:  # `oldcast --help` reads every card, and must not wait for NumPy
     from emulator.core.archive import Archive
     from emulator.core.constants import ConstantTable
-    from emulator.core.polar import PolarGrid
-    from emulator.kit.day import Guide
+    from emulator.kit.day import DayPart
     from emulator.kit.decoding import Codec
     from emulator.kit.printed_numbers import Recomputed
+    from emulator.kit.request import Request
     from formats.modern.records import Reports
-
-
-class Paper(NamedTuple):
-    authors: tuple[str, ...]  # as "Glahn, H. R."
-    year: int
-    title: str
-    published: str  # the journal and pages, or the series and number
-
-
-class Service(NamedTuple):
-    """Who ran a program, and when, so far as its paper says."""
-
-    by: str
-    words: str  # on when, as a sentence
-    first: str | None = None  # None for one that was never in service
-    last: str | None = None  # the last day for which the paper vouches
-    state: str = "in service"  # between those days
-
-    def was_running(self, date: str) -> bool:
-        return self.on(date) == self.state
-
-    def on(self, date: str) -> str:
-        if self.first is None or self.last is None:
-            return "never in service"
-        if date < self.first:
-            return "not yet in service"
-        return self.state if date <= self.last else "later than its paper's record"
 
 
 class Use(NamedTuple):
@@ -55,38 +26,41 @@ class Use(NamedTuple):
     supporting: bool = False  # the file is not the program's main input, or is only a part of it
 
 
-class Program(ABC):
-    name: str  # of its folder, and of its command
-    title: str
-    headline: str  # its line in --help
-    paper: Paper
-    service: Service = Service("its author", "It was never run as a service.")
-    about = ""  # what it does, in three sentences
+@dataclass(frozen=True, kw_only=True)
+class Card(Description):
+    """`parts` says where, in the program's folder, each method below finds what it returns.
 
-    @abstractmethod
-    def commands(self) -> click.Group: ...
+    A place is written as "day:Part". Only `constants` and `requests` must be there.
+    """
 
-    @abstractmethod
-    def constants(self) -> ConstantTable: ...
+    parts: Mapping[str, str]
 
-    def check(self) -> Iterable[Recomputed]:
-        """The paper's printed numbers that can be worked out again."""
-        return ()
+    def _part(self, name: str, otherwise: Any = None) -> Any:
+        if name not in self.parts:
+            return otherwise
+        return pkgutil.resolve_name(f"emulator.{self.name}.{self.parts[name]}")
+
+    def constants(self) -> ConstantTable:
+        return cast("ConstantTable", self._part("constants")())
+
+    def requests(self) -> Sequence[type[Request[Any]]]:
+        """The class of each of its commands."""
+        return list(self._part("requests"))
+
+    def printed_numbers(self) -> Iterable[Recomputed]:
+        """The paper's printed numbers, each beside the value that we work out for it."""
+        return list(self._part("printed_numbers", list)())
 
     def codecs(self) -> Sequence[Codec]:
-        """Its period records."""
-        return ()
+        """A codec for each of its period records."""
+        return list(self._part("codecs", []))
 
-    def areas(self) -> Mapping[str, PolarGrid]:
-        """The named areas for which it needs soundings."""
-        return {}
-
-    def guide(self) -> Guide | None:
-        """How it takes part in `day` and `demo`."""
-        return None
+    def day(self) -> DayPart | None:
+        """Its part in `day` and `demo`, if it has one."""
+        return cast("DayPart | None", self._part("day", lambda: None)())
 
     def uses_of_grids(self, archive: Archive) -> Sequence[Use]:
-        return ()
+        return list(self._part("uses_of_grids", lambda _: [])(archive))
 
     def uses_of_reports(self, reports: Reports) -> Sequence[Use]:
-        return ()
+        return list(self._part("uses_of_reports", lambda _: [])(reports))

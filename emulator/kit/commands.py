@@ -1,143 +1,81 @@
-"""The kinds of command. Each parses its options, calls a function, and prints what it returns."""
+"""The command line, made from the requests: parse, check, perform, deliver."""
 
+import inspect
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import click
 
-from emulator.charts.scene import USUAL_DPI
 from emulator.core import progress
-from emulator.core.stand_ins import RELEASES
-from emulator.kit import registry
-from emulator.kit.json import as_csv, as_json
-from emulator.kit.output import Output
-from emulator.kit.parameters import OUTPUT, InputFiles, Unrecorded, input_files, settings_option
-from emulator.kit.result import Result
-from emulator.kit.teletype import Wire, wire_options
-from formats.errors import InputError, shown
-from formats.writing import real_path, replacing
+from emulator.kit.card import Card
+from emulator.kit.explain import ExplainRequest
+from emulator.kit.job import Job, job_called
+from emulator.kit.parameters import REQUIRED, Parameter, parameters_of
+from emulator.kit.request import Request, WithConstants
 
 
-class Command(click.Command):
-    """A command whose function returns an Output."""
+def command_for(request: type[Request[Any]], **fixed: Any) -> click.Command:
+    """`fixed` gives the fields that are not parameters."""
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        self.params += self.shared_options()
-
-    def shared_options(self) -> list[click.Parameter]:
-        return [
-            Unrecorded(["--json", "as_json"], is_flag=True, help="Print one JSON object instead.")
-        ]
-
-    def compute(self, parameters: Mapping[str, Any]) -> Any:
-        """Call the function, without the options that only say how to deliver its result."""
-        assert self.callback
-        delivery = {
-            shared.name for shared in self.shared_options() if isinstance(shared, Unrecorded)
-        }
-        arguments = {name: value for name, value in parameters.items() if name not in delivery}
-        return self.callback(**arguments)
-
-    def produce(self, parameters: Mapping[str, Any]) -> Output:
-        output: Output = self.compute(parameters)
-        return output
-
-    def invoke(self, ctx: click.Context) -> int:
+    def invoke(**typed: Any) -> int:
         progress.wanted.set(True)
-        wire = Wire.asked(ctx.params) if isinstance(self, Job) else Wire()
-        output = self.produce(ctx.params)
-        if ctx.params["as_json"]:
-            click.echo(as_json(output.summary), nl=False)
-        if wire.device or not ctx.params["as_json"]:
-            wire.print(output.printout)
-        return output.exit_status
+        asked = request(**_arguments(request, typed), **fixed)
+        delivery = request.delivery(**_arguments(request.delivery, typed))
+        delivery.check(asked)
+        output = asked.perform()
+        delivery.deliver(output)
+        return int(output.exit_status)
+
+    shared = {parameter.name for parameter in parameters_of(WithConstants)}
+    own = sorted(parameters_of(request), key=lambda parameter: parameter.name in shared)
+    paragraphs = [inspect.cleandoc(request.__doc__ or "")]
+    paragraphs += [f"{each.name.upper()}: {each.help}" for each in own if each.is_positional]
+    return click.Command(
+        request.command(),
+        callback=invoke,
+        params=[_click_parameter(each) for each in (*own, *parameters_of(request.delivery))],
+        help="\n\n".join(paragraphs),
+    )
 
 
-class WithConstants(Command):
-    """A command whose result depends on its program's constants."""
-
-    def shared_options(self) -> list[click.Parameter]:
-        stand_ins = click.Option(
-            ["--stand-ins"],
-            metavar="|".join(RELEASES),
-            help="Use an earlier release's rules, to get its results.",
-        )
-        return [settings_option(), stand_ins, *super().shared_options()]
+def commands_of(card: Card) -> click.Group:
+    """A program's commands, with the `explain` that every program has."""
+    commands = [*map(command_for, card.requests()), command_for(ExplainRequest, card=card)]
+    return click.Group(card.name, commands, help=f"{card.title}, {card.paper.year}.")
 
 
-class Job(WithConstants):
-    """A run of one of the programs, which a run folder can record."""
-
-    def shared_options(self) -> list[click.Parameter]:
-        return [
-            *super().shared_options(),
-            *wire_options(),
-            Unrecorded(
-                ["--out"], type=OUTPUT, metavar="DIR", help="Write a run folder, with charts."
-            ),
-            Unrecorded(
-                ["--bundle"], is_flag=True, help="Copy into that folder the input that was read."
-            ),
-            Unrecorded(
-                ["--charts"],
-                default="png",
-                metavar="png,svg,pdf",
-                help="Its chart files, or none. [default: png]",
-            ),
-            Unrecorded(["--dpi"], default=USUAL_DPI, show_default=True, help="Of its PNG charts."),
-        ]
-
-    def produce(self, parameters: Mapping[str, Any]) -> Result:
-        from emulator.runs.folder import Saving, check_target, write_folder
-
-        out = parameters["out"]
-        saving = Saving.checked(parameters["bundle"], parameters["charts"], parameters["dpi"])
-        if parameters["bundle"] and (not out or parameters.get("scheduler")):
-            raise InputError("--bundle needs --out, and cannot be used with --scheduler")
-        if out:
-            check_target(out, input_files(self, parameters))
-        result: Result = self.compute(parameters)
-        if out:
-            write_folder(out, result, saving)
-        return result
+def typed_job(words: Sequence[str]) -> Job[Any]:
+    """The job that some words of a command line ask for, as ["sam", "run", "--hours", "5"]."""
+    job = job_called(words[:2])
+    typed = command_for(job).make_context(job.command(), list(words[2:])).params
+    return job(**_arguments(job, typed))
 
 
-class Scoring(Job):
-    """A run over many cases."""
-
-    def shared_options(self) -> list[click.Parameter]:
-        return [
-            *super().shared_options(),
-            Unrecorded(["--csv"], type=OUTPUT, metavar="FILE", help="Write a row for each case."),
-        ]
-
-    def produce(self, parameters: Mapping[str, Any]) -> Result:
-        table = parameters["csv"]
-        if table:
-            check_table(table, parameters["out"], input_files(self, parameters))
-        result = super().produce(parameters)
-        if table:
-            with replacing(table) as stream:
-                stream.write(as_csv(result.rows()))
-        return result
+def _arguments(holder: type, typed: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        parameter.name: parameter.kind.from_command_line(typed[parameter.name])
+        for parameter in parameters_of(holder)
+        if typed[parameter.name] is not None
+    }
 
 
-def find_job(words: Sequence[str]) -> Job:
-    """One of the programs' runs, and no other command."""
-    if len(words) == 2 and words[0] in registry.programs():
-        job = registry.programs()[words[0]].commands().commands.get(words[1])
-        if isinstance(job, Job):
-            return job
-    raise InputError(f"{shown(' '.join(words))} is not a program's run")
-
-
-def check_table(table: Path, out: Path | None, inputs: InputFiles) -> None:
-    """Refuse, before any work, a --csv that cannot be written or that would lose something."""
-    if real_path(table).is_dir() or not table.parent.is_dir():
-        raise InputError(f"{table}: cannot be written: name a file in a folder that exists")
-    if out and real_path(out) in table.resolve().parents:
-        raise InputError(f"{table}: lies in the run folder, which is replaced whole")
-    if any(path.resolve() == table.resolve() for paths in inputs.values() for path, _ in paths):
-        raise InputError(f"{table}: is one of this run's inputs")
+def _click_parameter(parameter: Parameter) -> click.Parameter:
+    kind, is_required = parameter.kind, parameter.default is REQUIRED
+    if parameter.is_positional:
+        return click.Argument([parameter.name], is_required, nargs=-1 if kind.repeated else 1)
+    names, words = [parameter.flag, parameter.name], parameter.help
+    if kind.typed_as is bool:
+        return click.Option(names, is_flag=True, help=words)
+    if kind.repeated:
+        words += " May be repeated."
+    elif parameter.default is not None and not is_required:
+        words += f" [default: {parameter.default}]"
+    return click.Option(
+        names,
+        type=kind.typed_as,
+        metavar=kind.metavar,
+        multiple=kind.repeated,
+        required=is_required,
+        hidden=parameter.is_hidden,
+        help=words,
+    )

@@ -43,7 +43,7 @@ class StationSet:
 
 
 @frozen(eq=False)
-class AtHand:
+class DayData:
     """The data that bear on a date. Each list has the likeliest first."""
 
     date: Time
@@ -92,12 +92,12 @@ class Step(NamedTuple):
     meaning: str = ""  # how to read them
 
 
-class Guide(ABC):
+class DayPart(ABC):
     @abstractmethod
-    def needs(self, at_hand: AtHand) -> Sequence[Need]: ...
+    def needs(self, data: DayData) -> Sequence[Need]: ...
 
     @abstractmethod
-    def replay(self, at_hand: AtHand) -> Iterator[Step]:
+    def replay(self, data: DayData) -> Iterator[Step]:
         """Raises InputError, with the reason, if it cannot run."""
 
     @abstractmethod

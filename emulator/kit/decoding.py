@@ -10,11 +10,9 @@ from attrs import frozen
 from construct import ConstructError
 
 from emulator.core.polar import KNOT_MS
-from emulator.kit import registry
 from emulator.kit.output import Output
 from formats import limits
 from formats.files import File
-from formats.period.tape_reader import start_of
 
 WEATHER_WORDS = {
     "R": "rain",
@@ -56,15 +54,6 @@ class Codec:
     recognises: Callable[[bytes], bool]  # from the start of a file
     decode: Callable[[File, str | None], Decoded]
     encode: Callable[[Mapping[str, Any]], bytes] | None = None  # from the decoded JSON
-
-
-def all_codecs() -> dict[str, Codec]:
-    return {codec.format: codec for card in registry.programs().values() for codec in card.codecs()}
-
-
-def codec_of(file: File) -> Codec | None:
-    head = start_of(file)
-    return next((codec for codec in all_codecs().values() if codec.recognises(head)), None)
 
 
 def _unit(name: str) -> str:
@@ -146,6 +135,25 @@ def celsius(degrees_f: float | None) -> float | None:
 
 def whole_fahrenheit(degrees_c: float | None) -> int | None:
     return None if degrees_c is None else round(degrees_c * 1.8 + 32)
+
+
+def wind_words(wind: Sequence[float] | None) -> str:
+    if wind is None:
+        return "missing"
+    return (
+        f"from {wind[0]:g}° at {wind[1]:.0f} knots ({metres_a_second(wind[1]):g} m/s)"
+        if wind[1]
+        else "calm"
+    )
+
+
+def temperature_words(*degrees_f: float | None) -> str:
+    if not degrees_f or None in degrees_f:
+        return "missing"
+    return (
+        f"{' to '.join(map(str, degrees_f))} °F "
+        f"({' to '.join(str(celsius(each)) for each in degrees_f)} °C)"
+    )
 
 
 def wind_fields(wind: Sequence[float] | None, name: str = "wind") -> dict[str, float | None]:

@@ -2,25 +2,25 @@
 
 import textwrap
 
-import click
+from attrs import frozen
 
-from emulator.kit.card import Program
-from emulator.kit.commands import Command
-from emulator.kit.output import Listing, Output
+from emulator.kit.card import Card
+from emulator.kit.output import Listing
+from emulator.kit.request import Request
 
 _LEGEND = "printed: in the paper.  inferred: follows from it.  ours: the paper is silent."
 
 
-def program_group(card: Program) -> click.Group:
-    """A program's command, with the `explain` that every program has."""
-    group = click.Group(card.name, help=f"{card.title}, {card.paper.year}.")
+@frozen(kw_only=True)
+class ExplainRequest(Request[Listing]):
+    """List each constant and rule, marked as printed, inferred or ours."""
 
-    @group.command(cls=Command)
-    def explain() -> Output:
-        """List each constant and rule, marked as printed, inferred or ours."""
-        constants = card.constants()
+    card: Card
+
+    def compute(self) -> Listing:
+        entries = self.card.constants().entries()
         lines = [_LEGEND, "Change a constant for one run with --set NAME=VALUE."]
-        for entry in constants.entries():
+        for entry in entries:
             value = "" if entry.value is None else f" = {entry.value:g}"
             text = f"{entry.meaning} ({entry.source})"
             allowed = "  from {:g} to {:g}".format(*entry.within) if entry.within else ""
@@ -29,8 +29,6 @@ def program_group(card: Program) -> click.Group:
         listed = [
             {name: getattr(entry, name) for name in ("name", "value", "mark", "meaning", "source")}
             | {"range": entry.within}
-            for entry in constants.entries()
+            for entry in entries
         ]
         return Listing(lines, {"constants": listed})
-
-    return group

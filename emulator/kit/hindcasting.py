@@ -9,30 +9,25 @@ from attrs import asdict, frozen
 
 from emulator import __version__
 from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import by_year, iso, span
+from emulator.core.calendar import by_year, iso, span, starts_every
 from emulator.core.constants import ConstantTable
 from emulator.core.regrid import interpolator
+from emulator.kit import options
+from emulator.kit.kinds import Location
 from emulator.kit.output import Output
+from emulator.kit.parameters import positional
 from emulator.kit.printing import SIMULATED, changed_constant_cautions
+from emulator.kit.request import WithConstants
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, counted, option, warn
 from formats.lineage import Lineage
 from formats.modern.gridded import weatherbench
 from formats.modern.gridded.weatherbench import Axes, Block
-from formats.paths import PathLike, Paths
+from formats.paths import Paths
 
-MEANINGS = {
-    "file": "The netCDF file or the zarr store to write, ending in .nc or .zarr.",
-    "grid": "Gridded data on whose latitudes and longitudes to write. By default the archive's.",
-}
 START_HOUR = 12  # the same for every program, so that their files have starts in common
 _VALUES_AT_ONCE = 8_000_000
 _USUAL_AXES = Axes(np.arange(0, 91, 2.5), np.arange(0, 360, 2.5))
-
-
-def target_of(file: PathLike) -> Path:
-    weatherbench.check_target(path := Path(file).expanduser())
-    return path
 
 
 def axes_for(archive: Archive, grid: Paths | None) -> Axes:
@@ -105,8 +100,8 @@ class Hindcast(Output):
 
 
 @frozen(eq=False)
-class Request:
-    """All that a hindcast is asked for, but for its program's own choices."""
+class Plan:
+    """The starts, the leads and the grid of a hindcast, and the file to which it goes."""
 
     program: str
     file: Path
@@ -147,3 +142,30 @@ class Request:
             list(self.lead_hours),
             cautions,
         )
+
+
+@frozen(kw_only=True)
+class Hindcasting(WithConstants[Hindcast]):
+    """The parameters of every program's hindcast."""
+
+    file: Path = positional(Location(), "The netCDF file or the zarr store to write.")
+    archive: Paths | None = options.archive()
+    first: str | None = options.first()
+    last: str | None = options.last()
+    every: int = options.every(7)
+    grid: Paths | None = options.grid()
+    scheduler: str | None = options.scheduler()
+
+    def perform(self) -> Hindcast:
+        weatherbench.check_target(self.file)
+        return self.compute()
+
+    def starts(self, archive: Archive, held: Times) -> Times:
+        """`held` are the times for which the archive has what the program needs."""
+        return starts_every(self.every, (self.first, self.last), held, START_HOUR, archive.name)
+
+    def plan(
+        self, archive: Archive, starts: Times, lead_hours: Sequence[int], constants: ConstantTable
+    ) -> Plan:
+        axes = axes_for(archive, self.grid)
+        return Plan(self.program(), self.file, archive, axes, starts, lead_hours, constants)

@@ -1,96 +1,68 @@
-"""Options that several programs have in common."""
+"""The parameters that several commands have in common."""
 
-from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import click
-
-from emulator.kit.parameters import INPUT, Unrecorded
-from formats.errors import InputError, shown
-
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+from emulator.kit.kinds import Choice, Input, Location, Switch, Text, Time, Whole
+from emulator.kit.parameters import named
+from formats.modern.hints import UNIT_SYSTEMS
 
 
-def together(*decorators: Decorator) -> Decorator:
-    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return apply
-
-
-def or_none(_ctx: click.Context, _option: click.Parameter, paths: tuple[str, ...]) -> Any:
-    return paths or None
-
-
-archive = click.option(
-    "--archive",
-    type=INPUT,
-    multiple=True,
-    callback=or_none,
-    help="Analyses: a file, folder or glob; may be repeated. [default: embedded, simulated]",
-)
-stations = click.option("--stations", type=INPUT, help="Positions, for reports that have none.")
-units = click.option(
-    "--units",
-    metavar="F|C|tenths",
-    help="Of a daily table that names none: °F and inches, °C and mm, or tenths of those.",
-)
-research = click.option("--research", is_flag=True, help="Search later years too.")
-scheduler = click.option(
-    "--scheduler", cls=Unrecorded, metavar="ADDRESS", help="Share the work over a Dask cluster."
-)
-base_url = click.option(
-    "--base-url", metavar="URL", help="Ask this server in place of the services."
-)
-into = click.option(
-    "--into",
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="The folder for downloads. [default: $OLDCAST_DATA, or oldcast-data]",
-)
-period = together(
-    click.option("--from", "first", metavar="TIME", help="The first case."),
-    click.option("--to", "last", metavar="TIME", help="The last case."),
-)
-
-
-def every(days: int) -> Decorator:
-    return click.option(
-        "--every", default=days, show_default=True, metavar="DAYS", help="Days between cases."
+def archive() -> Any:
+    return named(
+        Input(repeated=True), "Gridded analyses. By default, the embedded simulated hemisphere."
     )
 
 
-def hindcast(days: int) -> Decorator:
-    return together(
-        click.argument("file"),
-        archive,
-        period,
-        every(7),
-        click.option("--days", default=days, show_default=True, help="The last forecast day."),
-        click.option(
-            "--grid", metavar="FILE", help="Write on this file's grid. [default: the archive's]"
-        ),
-        scheduler,
+def date() -> Any:
+    return named(Time(), "The time from which to forecast, in UTC, as 2010-01-15T12.")
+
+
+def first() -> Any:
+    return named(Time(), "The time of the first case.", flag="from")
+
+
+def last() -> Any:
+    return named(Time(), "The time of the last case.", flag="to")
+
+
+def every(days: int) -> Any:
+    return named(Whole(1, 10_000, "DAYS"), "The days between cases.", days)
+
+
+def last_day(usual: int, lowest: int, highest: int) -> Any:
+    return named(Whole(lowest, highest), "The last day of the forecast.", usual)
+
+
+def research() -> Any:
+    return named(Switch(), "Search later years too.", False)
+
+
+def stations() -> Any:
+    return named(Input(), "A list of positions, for reports that have none.")
+
+
+def units() -> Any:
+    return named(
+        Choice(UNIT_SYSTEMS),
+        "The units of a daily table that names none: °F and inches, °C and mm, or tenths of those.",
     )
 
 
-def files(name: str) -> Decorator:
-    """Any number of files as arguments; with none, the embedded case runs."""
-    return click.argument(name, type=INPUT, nargs=-1, callback=or_none)
+def grid() -> Any:
+    return named(
+        Input(), "Gridded data on whose latitudes and longitudes to write. By default, the archive."
+    )
 
 
-def whole_numbers(
-    _ctx: click.Context, parameter: click.Parameter, typed: str | None
-) -> tuple[int, ...] | None:
-    """The callback of an option such as --months 12,1,2."""
-    if typed is None:
-        return None
-    try:
-        return tuple(int(part) for part in typed.split(","))
-    except ValueError:
-        raise InputError(
-            f"{parameter.opts[0]} takes whole numbers with commas, not {shown(typed)}"
-        ) from None
+def scheduler() -> Any:
+    return named(Text("ADDRESS"), "A Dask cluster to share the work over.", recorded=False)
+
+
+def into() -> Any:
+    return named(
+        Location("DIR"), "The folder for downloads. By default $OLDCAST_DATA, or oldcast-data."
+    )
+
+
+def base_url() -> Any:
+    return named(Text("URL"), "A server to ask in place of the services.")

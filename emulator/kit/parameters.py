@@ -1,74 +1,74 @@
-"""The types of a command's parameters, and which of them a run folder records."""
+"""A parameter is declared once, as a field: its kind and range, its meaning, and its flag."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-import click
+import attrs
+from attrs import frozen
 
-from emulator.core.constants import Settings
-from formats.errors import InputError, shown
-from formats.files import File
-from formats.paths import found, in_memory
+from emulator.kit.kinds import Kind
 
-# By option: each file, and whether it was named outright or only lay in a folder.
-InputFiles: TypeAlias = Mapping[str, Sequence[tuple[Path, bool]]]
+REQUIRED: Any = attrs.NOTHING
+_DECLARED = "parameter"
 
 
-class InputPath(click.types.StringParamType):
-    """A file, folder or glob that a run reads, and whose hash its folder keeps."""
+@frozen
+class Parameter:
+    kind: Kind
+    help: str  # for --help and for the docstring alike
+    default: Any
+    is_positional: bool = False  # at the command line
+    renamed: str = ""  # its flag, if that is not its name
+    is_recorded: bool = True  # False for one that changes how a result is reached, and no result
+    is_hidden: bool = False
+    name: str = ""
 
-    name = "path"
+    @property
+    def key(self) -> str:
+        """Its name in run.json."""
+        return self.name if self.is_positional else self.renamed or self.name.replace("_", "-")
 
-
-INPUT = InputPath()
-OUTPUT = click.Path(path_type=Path, readable=False)
-
-
-class Unrecorded(click.Option):
-    """An option that changes how a result is reached or delivered, and never the result."""
-
-
-def recorded_parameters(command: click.Command) -> dict[str, click.Parameter]:
-    """The parameters that decide the result, by the names that run.json gives them.
-
-    The changed constants and the stand-ins have entries of their own there.
-    """
-    return {
-        parameter.opts[0].lstrip("-").lower(): parameter
-        for parameter in command.params
-        if not isinstance(parameter, Unrecorded) and parameter.name not in ("settings", "stand_ins")
-    }
+    @property
+    def flag(self) -> str:
+        """The word that comes before its value at the command line, if any."""
+        return "" if self.is_positional else f"--{self.key}"
 
 
-def input_files(command: click.Command, arguments: Mapping[str, Any]) -> InputFiles:
-    files = {}
-    for name, parameter in recorded_parameters(command).items():
-        given = arguments[str(parameter.name)]
-        if parameter.type is INPUT and given is not None:
-            files[name] = sorted(found(given).items())
-    return files
+def named(
+    kind: Kind,
+    help: str,
+    default: Any = None,
+    *,
+    flag: str = "",
+    recorded: bool = True,
+    hidden: bool = False,
+) -> Any:
+    """A field that the command line takes after a flag."""
+    return _field(Parameter(kind, help, default, False, flag, recorded, hidden))
 
 
-def inputs_in_memory(command: click.Command, arguments: Mapping[str, Any]) -> dict[str, list[File]]:
-    return {
-        name: in_memory(arguments[str(parameter.name)])
-        for name, parameter in recorded_parameters(command).items()
-        if parameter.type is INPUT
-    }
+def positional(kind: Kind, help: str, default: Any = REQUIRED) -> Any:
+    """A field that the command line takes by its place."""
+    return _field(Parameter(kind, help, default, is_positional=True))
 
 
-def settings_option() -> click.Option:
-    def parse(_ctx: click.Context, _option: click.Parameter, typed: Sequence[str]) -> Settings:
-        for change in typed:
-            if "=" not in change:
-                raise InputError(f"--set takes NAME=VALUE, not {shown(change)}")
-        return dict(change.split("=", 1) for change in typed)
+def _field(parameter: Parameter) -> Any:
+    def checked(value: Any, field: "attrs.Attribute[Any]") -> Any:
+        if value is None and parameter.default is not REQUIRED:
+            return parameter.default
+        return parameter.kind.checked(value, field.name)
 
-    return click.Option(
-        ["--set", "settings"],
-        multiple=True,
-        metavar="NAME=VALUE",
-        callback=parse,
-        help="Change a constant for this run; `explain` lists them.",
+    return attrs.field(
+        default=parameter.default,
+        converter=attrs.Converter(checked, takes_field=True),
+        metadata={_DECLARED: parameter},
     )
+
+
+def parameters_of(holder: type) -> list[Parameter]:
+    """A class's parameters, with those that are given by their place first."""
+    declared = [
+        attrs.evolve(field.metadata[_DECLARED], name=field.name)
+        for field in attrs.fields(holder)
+        if _DECLARED in field.metadata
+    ]
+    return sorted(declared, key=lambda parameter: not parameter.is_positional)

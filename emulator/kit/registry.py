@@ -5,13 +5,13 @@ import importlib
 from pathlib import Path
 
 import emulator
-from emulator.kit.card import Program
+from emulator.kit.card import Card
 
 
 @functools.cache
-def programs() -> dict[str, Program]:
+def programs() -> dict[str, Card]:
     """The cards by name, the oldest program first."""
-    cards: list[Program] = []
+    cards: list[Card] = []
     for root in emulator.__path__:
         for path in Path(root).glob("*/card.py"):
             module = importlib.import_module(f"emulator.{path.parent.name}.card")

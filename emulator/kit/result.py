@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 from attrs import evolve, frozen
 
@@ -11,11 +11,14 @@ from emulator.charts.scene import USUAL_DPI, Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import ConstantTable
 from emulator.core.fields import START, Dataset
-from emulator.kit.call import Call
 from emulator.kit.json import plain
+from emulator.kit.kinds import Location, Number, Switch, Text
 from emulator.kit.output import Output
 from emulator.kit.printing import SIMULATED, changed_constant_cautions, page, paragraph
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
+from emulator.runs.asked import Asked
+from emulator.runs.contents import Contents
+from emulator.runs.target import DPI_RANGE, Saving
 from formats.arrays import Time
 from formats.errors import InputError
 from formats.lineage import NO_LINEAGE, Lineage
@@ -39,7 +42,7 @@ class Result(Output):
     constants: ConstantTable
     simulated: bool = False
     traced: Any = None  # the date, grid point or station whose working ends the printout
-    call: Call | None = None
+    as_asked: Asked | None = None  # which its job attaches, once it is computed
     earlier: Lineage = NO_LINEAGE  # of the results that were its input
 
     # What a program supplies.
@@ -66,16 +69,12 @@ class Result(Output):
     def charts(self) -> Iterable[Chart]:
         return ()
 
-    def gloss(self, glosses: Glosses) -> None:
+    def annotate(self, annotations: Annotations) -> None:
         """Say what the printout's groups mean."""
 
     def exhibit(self) -> Any:
         """Whatever else its program's page.html shows."""
         return None
-
-    def settled_arguments(self) -> Mapping[str, Any]:
-        """Arguments that were decided during the run, as by an operator's answers."""
-        return {}
 
     # What the programs and the run folders use.
 
@@ -86,9 +85,9 @@ class Result(Output):
         return [f"EARLIER STEP - {step.upper()}" for step in self.earlier.steps[-_STEPS_PRINTED:]]
 
     @property
-    def asked(self) -> Call:
-        assert self.call, "only a replayable function's result records its call"
-        return self.call
+    def asked(self) -> Asked:
+        assert self.as_asked, "only the result of a job knows how it was asked for"
+        return self.as_asked
 
     def first_time(self) -> Time:
         fields = self.fields()
@@ -98,11 +97,11 @@ class Result(Output):
 
     def handed_on(self) -> Lineage:
         """What a later run that is given this one must repeat."""
-        if self.call is None:
+        if self.as_asked is None:
             return NO_LINEAGE
-        step = f"{self.call.program} {self.call.command} {iso(self.first_time())[:13]}"
+        step = f"{self.asked.program.name} {self.asked.command} {iso(self.first_time())[:13]}"
         own = changed_constant_cautions(self.constants)
-        whose = f"CHANGED IN {self.call.program.upper()}:"
+        whose = f"CHANGED IN {self.asked.program.name.upper()}:"
         cautions = (
             each.replace("CHANGED:", whose) if each in own else each for each in self.cautions
         )
@@ -117,6 +116,30 @@ class Result(Output):
         return [
             evolve(chart, captions=[*chart.captions, *self.cautions]) for chart in self.charts()
         ]
+
+    def folder_contents(self) -> Contents:
+        annotations = Annotations(self.printout.splitlines())
+        self.annotate(annotations)
+        charts = self.captioned_charts()
+        return Contents(
+            asked=self.asked,
+            time=self.first_time(),
+            constants=self.constants,
+            simulated=self.simulated,
+            cautions=self.cautions,
+            earlier_steps=self.earlier_steps,
+            printout=self.printout,
+            annotations=annotations,
+            records=self.records(),
+            fields=self.to_xarray(),
+            stored_type=self.stored_type,
+            charts=charts,
+            exhibit=self.exhibit() if charts else None,
+        )
+
+    def tracing(self, typed: Any) -> Self:
+        """The same result, whose printout ends with the working for that subject, if any."""
+        return self if typed is None else evolve(self, traced=self.subject(typed))
 
     def _trace_lines(self) -> list[str]:
         return [] if self.traced is None else self.working(self.traced)
@@ -224,16 +247,16 @@ class Result(Output):
         >>> len(oldcast.sam.run().plot("facsimile").axes)
         2
         """
-        from emulator.charts import notebook as showing
+        from emulator.charts import notebook
         from emulator.charts.figures import figure_of
 
         if ax is not None:
-            return showing.draw_on(
-                ax, showing.chart_called(list(self.charts()), chart), self.cautions
+            return notebook.draw_on(
+                ax, notebook.chart_called(list(self.charts()), chart), self.cautions
             )
         if chart is None:
-            return showing.Figures(figure_of(each.sheet) for each in self.captioned_charts())
-        return figure_of(showing.chart_called(self.captioned_charts(), chart).sheet)
+            return notebook.Figures(figure_of(each.sheet) for each in self.captioned_charts())
+        return figure_of(notebook.chart_called(self.captioned_charts(), chart).sheet)
 
     def save(
         self,
@@ -265,13 +288,21 @@ class Result(Output):
         >>> oldcast.replay(oldcast.ho.run().save("saved")).identical
         True
         """
-        from emulator.runs.folder import Saving, write_folder
+        from emulator.runs.folder import write_folder
 
-        write_folder(path := Path(folder).expanduser(), self, Saving.checked(bundle, charts, dpi))
+        path = Location().checked(folder, "folder")
+        saving = Saving.checked(
+            Switch().checked(bundle, "bundle"),
+            Text("'png', 'svg', 'pdf' or 'none'").checked(charts, "charts"),
+            Number(*DPI_RANGE).checked(dpi, "dpi"),
+        )
+        write_folder(path, self.folder_contents(), saving)
         return path
 
     def __repr__(self) -> str:
-        made_by = f"oldcast.{self.call.program}.{self.call.command}" if self.call else "oldcast"
+        made_by = "oldcast"
+        if self.as_asked:
+            made_by += f".{self.asked.program.name}.{self.asked.command}"
         lines = [
             f"<{type(self).__name__} from {made_by}, {iso(self.first_time())}>",
             *self.cautions,

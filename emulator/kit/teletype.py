@@ -2,49 +2,18 @@
 
 import sys
 import time
-from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, Self
 
 import click
 from attrs import frozen
 
-from emulator.kit.parameters import OUTPUT, Unrecorded
-from formats.errors import InputError, warn
+from formats.errors import warn
 from formats.period import baudot
-from formats.writing import is_stream, replacing
+from formats.writing import replacing
 
-_BAUDS = {60: 45.45, 75: 56.9, 100: 74.2}  # by words a minute
+BAUDS = {60: 45.45, 75: 56.9, 100: 74.2}  # by words a minute
 _UNITS_A_CHARACTER = 7.42
-
-
-def pace_options() -> list[click.Parameter]:
-    return [
-        Unrecorded(["--pace"], is_flag=True, help="Print at the teletype's speed."),
-        Unrecorded(
-            ["--wpm"],
-            type=click.Choice(list(_BAUDS)),
-            help="That speed, in words a minute. [default: 100]",
-        ),
-    ]
-
-
-def wire_options() -> list[click.Parameter]:
-    return [
-        *pace_options(),
-        Unrecorded(
-            ["--crcrlf"], is_flag=True, help="End lines with CR CR LF, as the circuits did."
-        ),
-        Unrecorded(
-            ["--code"],
-            type=click.Choice(baudot.CODES),
-            help="Send five-unit code, a byte a character.",
-        ),
-        Unrecorded(
-            ["--device"], type=OUTPUT, metavar="PATH", help="Send it to a serial port or a pipe."
-        ),
-    ]
 
 
 def as_tape(printout: str, code: str, name: str) -> bytes:
@@ -68,14 +37,6 @@ class Wire:
     code: str | None = None
     device: Path | None = None
 
-    @classmethod
-    def asked(cls, parameters: Mapping[str, Any]) -> Self:
-        device = parameters.get("device")
-        if device and not is_stream(device):
-            raise InputError(f"{device}: is not a device or a pipe; for a file, use > {device}")
-        wpm = parameters.get("wpm") or (100 if parameters.get("pace") else None)
-        return cls(wpm, bool(parameters.get("crcrlf")), parameters.get("code"), device)
-
     def print(self, printout: str) -> None:
         if self == Wire():
             click.echo(printout, nl=False)
@@ -90,7 +51,7 @@ class Wire:
                 stream.write(signal)
                 stream.flush()
                 return
-            start, seconds_each = time.monotonic(), _UNITS_A_CHARACTER / _BAUDS[self.wpm]
+            start, seconds_each = time.monotonic(), _UNITS_A_CHARACTER / BAUDS[self.wpm]
             for count, byte in enumerate(signal, 1):
                 stream.write(bytes([byte]))
                 stream.flush()

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from emulator.kit.decoding import ENCODING_ERRORS, Codec, all_codecs, cause_of, codec_of
+from emulator.kit.codecs import all_codecs, codec_of
+from emulator.kit.decoding import ENCODING_ERRORS, Codec, cause_of
 from emulator.kit.teletype import as_tape
 from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from emulator.kit.result import Result
-from emulator.runs.folder import FIELDS, PRINTOUT
+from emulator.runs.contents import FIELDS, PRINTOUT
 from emulator.runs.manifest import Input
 from formats.arrays import Floats
 from formats.errors import InputError, option, shown

@@ -4,14 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import click
 from attrs import asdict, frozen
 
 from emulator import __version__
 from emulator.core.stand_ins import of_release
-from emulator.kit.arguments import checking
-from emulator.kit.commands import find_job
-from emulator.kit.documenting import describing
+from emulator.kit.job import job_called
 from emulator.kit.output import Output
 from emulator.replay.differences import (
     FIELD_TOLERANCE,
@@ -21,11 +18,9 @@ from emulator.replay.differences import (
     record_differences,
 )
 from emulator.runs import manifest
-from emulator.runs.folder import PRINTOUT
+from emulator.runs.contents import PRINTOUT
 from emulator.runs.manifest import read_manifest
-from emulator.runs.request import recorded_arguments
 from formats.errors import InputError
-from formats.paths import PathLike
 
 
 @frozen(repr=False)
@@ -66,33 +61,17 @@ class Replay(Output):
             )
 
 
-@checking
-@describing(folder="A run folder, from --out or from a result's `save`.")
-def replay(folder: PathLike) -> Replay:
-    """Run a run folder's command again, and compare.
-
-    Returns
-    -------
-    Whether the two runs are `identical`, and their `differences` if not.
-
-    Examples
-    --------
-    >>> oldcast.replay(oldcast.dool.run().save("saved")).identical
-    True
-    """
-    home = Path(folder).expanduser()
+def replayed(home: Path) -> Replay:
     stored = read_manifest(home)
     located = [locate(entry, home) for entry in stored.inputs]
     differences = [difference for _, changed in located for difference in changed]
     try:
-        job = find_job(stored.command)
         of_release(stored.stand_ins)
-        arguments = recorded_arguments(job, stored, [path for path, _ in located])
-    except (InputError, click.ClickException) as error:
-        cause = error.format_message() if isinstance(error, click.ClickException) else error
-        raise InputError(f"{home / manifest.NAME}: {cause}") from None
+        job = job_called(stored.command).from_record(stored, [path for path, _ in located])
+    except InputError as error:
+        raise InputError(f"{home / manifest.NAME}: {error}") from None
     try:
-        result = job.compute(arguments)
+        result = job.perform()
     except InputError as error:
         if not differences and stored.release == __version__:
             raise

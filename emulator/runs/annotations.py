@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from attrs import define, field
 
-from emulator.kit.decoding import celsius, metres_a_second
-
 
 class Piece(NamedTuple):
     text: str
@@ -22,7 +20,7 @@ class Stretch(NamedTuple):
 
 
 @define
-class Glosses:
+class Annotations:
     lines: Sequence[str]
     _meanings: dict[int, Sequence[str]] = field(factory=dict)
     _tables: dict[int, tuple[int, int]] = field(factory=dict)
@@ -67,22 +65,3 @@ class Glosses:
             pieces = [self._pieces(place) for place in range(line, end)]
             yield Stretch(pieces[:heading], pieces[heading:])
             line = end
-
-
-def wind_words(wind: Sequence[float] | None) -> str:
-    if wind is None:
-        return "missing"
-    return (
-        f"from {wind[0]:g}° at {wind[1]:.0f} knots ({metres_a_second(wind[1]):g} m/s)"
-        if wind[1]
-        else "calm"
-    )
-
-
-def temperature_words(*degrees_f: float | None) -> str:
-    if not degrees_f or None in degrees_f:
-        return "missing"
-    return (
-        f"{' to '.join(map(str, degrees_f))} °F "
-        f"({' to '.join(str(celsius(each)) for each in degrees_f)} °C)"
-    )

@@ -1,17 +1,18 @@
 """Copying into a run folder just the input that the run read."""
 
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from emulator.core.provenance import Journal
-from emulator.kit.parameters import InputFiles
+from emulator.core.provenance import Journal, checksum
+from emulator.runs.given import Given
 from emulator.runs.manifest import Input
 from formats.arrays import Bools, Ints
-from formats.files import File, digest
+from formats.errors import InputError, option
+from formats.files import digest
 from formats.memory import HeldBytes
 from formats.modern.gridded.containers import library_lock, opened
 from formats.modern.gridded.quantities import QUANTITIES, unit_factors
@@ -24,33 +25,44 @@ _POINTS_AT_ONCE = 4_000_000
 _NO_INTEGER = np.iinfo(np.int32).min
 
 
-def bundle(files: InputFiles, journal: Journal, folder: Path) -> list[Input]:
-    """Gridded files are cut down to the times and points that were used; others are copied."""
+def bundle_files(given: Mapping[str, Given], journal: Journal, folder: Path) -> list[Input]:
+    """Copy the files, and return their entries. Grids are cut down to what was read of them."""
     inputs = []
-    for option, paths in files.items():
-        gridded = any(path in journal.sources for path, _ in paths)
-        for number, (path, named) in enumerate(paths):
-            copies = _slices(_home(folder, option), path, number, journal)
+    for key, each in given.items():
+        gridded = any(file.location in journal.sources for file in each.files)
+        for number, (path, named, _) in enumerate(each.files):
+            copies = _slices(_home(folder, key), path, number, journal)
             if not gridded and path.is_file():
-                copies.append(_free_place(_home(folder, option), path.name, number))
+                copies.append(_free_place(_home(folder, key), path.name, number))
                 shutil.copyfile(path, copies[-1])
-            inputs += [_entry(option, copy, folder, named) for copy in copies]
+            inputs += [_entry(key, copy, folder, named) for copy in copies]
     return inputs
 
 
-def bundle_memory(
-    held: Mapping[str, Sequence[File]], journal: Journal, folder: Path
-) -> list[Input]:
+def bundle_memory(given: Mapping[str, Given], journal: Journal, folder: Path) -> list[Input]:
+    """Write the data that came from memory as files, and return their entries."""
+    _check_memory_unchanged(journal)
     inputs = []
-    for option, files in held.items():
-        for number, file in enumerate(files):
-            home = _home(folder, option, "memory")
-            copies = _slices(home, file.path, number, journal)
+    for key, each in given.items():
+        for number, file in enumerate(each.in_memory):
+            home = _home(folder, key, "memory")
+            copies = _slices(home, file.location, number, journal)
             if isinstance(file, HeldBytes):
                 copies.append(_free_place(home, file.name, number))
                 copies[-1].write_bytes(file.content)
-            inputs += [_entry(option, copy, folder, named=True) for copy in copies]
+            inputs += [_entry(key, copy, folder, named=True) for copy in copies]
     return inputs
+
+
+def _check_memory_unchanged(journal: Journal) -> None:
+    for source, indexes, to_points, summed in journal.readings:
+        if summed is None:
+            continue
+        if summed != checksum(source.read(indexes, to_points.rows, to_points.columns)):
+            raise InputError(
+                f"{source.contents.file}: has changed since the run read it, so the run cannot be "
+                f"saved; run it again"
+            )
 
 
 def _home(folder: Path, *names: str) -> Path:
@@ -65,13 +77,18 @@ def _free_place(home: Path, name: str, number: int) -> Path:
     return place
 
 
-def _entry(option: str, copy: Path, folder: Path, named: bool) -> Input:
-    return Input(option, copy.relative_to(folder).as_posix(), digest(copy), named)
+def _entry(key: str, copy: Path, folder: Path, named: bool) -> Input:
+    return Input(key, copy.relative_to(folder).as_posix(), digest(copy), named)
 
 
 def _slices(home: Path, path: Path, number: int, journal: Journal) -> list[Path]:
     copies = []
     for place, source in enumerate(journal.sources.get(path, [])):
+        if journal.on_cluster:
+            raise InputError(
+                f"{source.contents.file}: cannot be copied into the folder, since a cluster read "
+                f"it; run again without {option('scheduler')}"
+            )
         copies.append(home / f"{source.contents.file.name}-{number:04}-{place:02}.nc")
         _write_slice(copies[-1], source, journal)
     return copies
@@ -79,7 +96,7 @@ def _slices(home: Path, path: Path, number: int, journal: Journal) -> list[Path]
 
 def _used(source: Source, journal: Journal) -> tuple[Ints, Bools]:
     indexes, points = [np.zeros(0, np.int64)], np.zeros(source.contents.shape, bool)
-    for read, times, to_points in journal.readings:
+    for read, times, to_points, _ in journal.readings:
         if read is source:
             indexes.append(times)
             points[to_points.rows, to_points.columns] |= to_points.used

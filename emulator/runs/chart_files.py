@@ -8,35 +8,12 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Self
 
-from attrs import frozen
-
-from emulator.charts.scene import USUAL_DPI, Chart
-from emulator.core.constants import check_choice, check_range
+from emulator.charts.scene import Chart
 from emulator.core.workers import usable_cores
-from formats.errors import option
+from emulator.runs.target import Saving
 
-_KINDS = ("png", "svg", "pdf")
 _WORTH_A_PROCESS = 6  # charts
-
-
-@frozen
-class Saving:
-    """How a run folder is written. None of this changes a result."""
-
-    bundled: bool = False
-    kinds: tuple[str, ...] = ("png",)
-    dpi: float = USUAL_DPI
-
-    @classmethod
-    def checked(cls, bundled: bool, kinds: str | Sequence[str], dpi: float) -> Self:
-        listed = kinds.split(",") if isinstance(kinds, str) else kinds
-        chosen = tuple(dict.fromkeys(str(kind).strip().lower() for kind in listed))
-        for kind in chosen:
-            check_choice(option("charts"), kind, (*_KINDS, "none"))
-        check_range(option("dpi"), dpi, 30, 600)
-        return cls(bundled, tuple(kind for kind in chosen if kind != "none"), dpi)
 
 
 @contextmanager

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from emulator import __version__
 from emulator.core.embedded import EMBEDDED
-from emulator.kit.card import Paper, Program
-from emulator.kit.parameters import inputs_in_memory
-from emulator.kit.result import Result
+from emulator.runs.asked import Asked
+from emulator.runs.contents import Contents
+from emulator.runs.given import files_of
 from emulator.runs.manifest import Input
-from emulator.runs.request import files_read, job_of
 from formats.errors import first_few
 from formats.files import digest
 
@@ -31,65 +30,53 @@ class Origin(NamedTuple):
     simulated: bool
 
 
-def _embedded(result: Result) -> list[Path]:
-    given = {path for listed in files_read(result).values() for path, _ in listed}
+def _embedded(asked: Asked) -> list[Path]:
+    given = set(files_of(asked.given))
     return [
-        path
-        for path in result.asked.journal.simulated
-        if path.parent == EMBEDDED and path not in given
+        path for path in asked.journal.simulated if path.parent == EMBEDDED and path not in given
     ]
 
 
-def origins(result: Result) -> list[Origin]:
+def origins(asked: Asked) -> list[Origin]:
     """Each input of weather, and whether it is simulated."""
-    simulated, found = result.asked.journal.simulated, []
-    held = inputs_in_memory(job_of(result), result.asked.arguments)
-    files = files_read(result)
-    for option, in_memory in held.items():
-        names = {path: path.name for path, _ in files.get(option, ())}
-        names |= {file.path: str(file).partition(" ")[2].strip("()") for file in in_memory}
+    simulated, found = asked.journal.simulated, []
+    for key, given in asked.given.items():
+        names = {file.location: file.location.name for file in given.files}
+        for file in given.in_memory:
+            names[file.location] = str(file).partition(" ")[2].strip("()")
         for kind in (False, True):
             if alike := [name for path, name in names.items() if simulated.get(path) is kind]:
-                found.append(Origin(option.replace("_", " "), first_few(alike, 4), kind))
-    return found + [Origin("embedded", path.name, simulated[path]) for path in _embedded(result)]
+                found.append(Origin(key.replace("_", " "), first_few(alike, 4), kind))
+    return found + [Origin("embedded", path.name, simulated[path]) for path in _embedded(asked)]
 
 
-def _hashes(result: Result, inputs: Sequence[Input]) -> list[str]:
+def _hashes(asked: Asked, inputs: Sequence[Input]) -> list[str]:
     files = [(PurePosixPath(each.path).name, each.sha256) for each in inputs]
-    files += [(path.name, digest(path)) for path in _embedded(result)]
+    files += [(path.name, digest(path)) for path in _embedded(asked)]
     cited = [f"{name} (SHA-256 {sha256})" for name, sha256 in files[:_MOST_CITED]]
     if len(files) > _MOST_CITED:
         cited.append(f"and {len(files) - _MOST_CITED} more, listed in run.json")
     return cited
 
 
-def paper_text(paper: Paper) -> str:
-    *others, last = paper.authors
-    authors = f"{', '.join(others)} and {last}" if others else last
-    return f"{authors}, {paper.year}: {paper.title}. {paper.published}."
-
-
-def citations(
-    card: Program, result: Result, title: str, inputs: Sequence[Input]
-) -> tuple[str, str]:
-    """As text, and as BibTeX."""
-    paper, data = card.paper, "; ".join(_hashes(result, inputs))
+def citations(run: Contents, title: str, inputs: Sequence[Input]) -> tuple[str, str]:
+    """The citation of the paper and the run, as text and as BibTeX."""
+    card = run.asked.program
+    paper, data = card.paper, "; ".join(_hashes(run.asked, inputs))
     release = (
-        f"oldcast {__version__}, with the stand-ins of release {result.constants.stand_ins.release}"
+        f"oldcast {__version__}, with the stand-ins of release {run.constants.stand_ins.release}"
     )
-    notes = " ".join(
-        [f"Data: {data}.", *(f"{caution.capitalize()}." for caution in result.cautions)]
-    )
+    notes = " ".join([f"Data: {data}.", *(f"{caution.capitalize()}." for caution in run.cautions)])
     method = {
         "author": " and ".join(paper.authors),
         "title": paper.title,
         "year": str(paper.year),
         "howpublished": paper.published,
     }
-    run = {"title": title, "howpublished": f"Run by {release}", "note": notes}
-    text = f"{paper_text(paper)}\n\n{title}. Run by {release}. {notes}"
+    ours = {"title": title, "howpublished": f"Run by {release}", "note": notes}
+    text = f"{paper.citation}\n\n{title}. Run by {release}. {notes}"
     return text, _entry(f"{card.name}{paper.year}", method) + "\n" + _entry(
-        f"oldcast-{card.name}-run", run
+        f"oldcast-{card.name}-run", ours
     )
 
 

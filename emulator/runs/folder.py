@@ -4,90 +4,60 @@ from pathlib import Path
 from typing import Any
 
 from emulator import __version__
-from emulator.charts.scene import Chart
 from emulator.core.fields import START, VALID, Dataset
-from emulator.kit.parameters import InputFiles, inputs_in_memory
-from emulator.kit.result import Result
 from emulator.runs import manifest
-from emulator.runs.bundle import bundle, bundle_memory
-from emulator.runs.chart_files import Saving as Saving
+from emulator.runs.bundle import bundle_files, bundle_memory
 from emulator.runs.chart_files import painting
+from emulator.runs.contents import FIELDS, PRINTOUT, REPORT, Contents
+from emulator.runs.given import files_of
 from emulator.runs.report import report_page
-from emulator.runs.request import files_read, job_of, recorded_options
-from formats.errors import InputError
-from formats.writing import real_path, replacing_whole
-
-PRINTOUT = "printout.txt"
-FIELDS = "fields.nc"
-REPORT = "report.html"
-LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+from emulator.runs.target import Saving, check_run_target, file_names
+from formats.writing import replacing_whole
 
 
-def check_target(folder: Path, inputs: InputFiles) -> None:
-    """Refuse, before any work, a place whose replacement would lose something."""
-    if not real_path(folder).exists():
-        return
-    if not folder.is_dir():
-        raise InputError(f"{folder}: is a file, not a run folder")
-    if folder.resolve() in (Path.cwd(), *Path.cwd().parents):
-        raise InputError(f"{folder}: is the folder you are working in; name a new one")
-    held = {name for name in _file_names(folder) if Path(name).name not in LITTER}
-    if not held and not any(entry.is_dir() for entry in folder.iterdir()):
-        return
-    try:
-        written = manifest.read_manifest(folder).files
-    except InputError:
-        raise InputError(f"{folder}: exists and is not a run folder, so it is left alone") from None
-    if added := sorted(held - {*written, manifest.NAME}):
-        raise InputError(
-            f"{folder}: holds {added[0]}, which no run wrote; move it or name a new folder"
-        )
-    for paths in inputs.values():
-        for path, _ in paths:
-            if folder.resolve() in path.resolve().parents:
-                raise InputError(f"{folder}: holds this run's input {path.name}; name a new folder")
-
-
-def write_folder(folder: Path, result: Result, saving: Saving) -> None:
-    check_target(folder, files_read(result))
+def write_folder(folder: Path, run: Contents, saving: Saving) -> None:
+    check_run_target(folder, files_of(run.asked.given))
     with replacing_whole(folder) as draft:
-        fill_folder(draft, folder, result, saving)
+        fill_folder(draft, folder, run, saving)
 
 
-def fill_folder(draft: Path, folder: Path, result: Result, saving: Saving) -> None:
+def fill_folder(draft: Path, folder: Path, run: Contents, saving: Saving) -> None:
     """Make the draft, which will be moved to `folder`."""
-    call, job, charts = result.asked, job_of(result), charts_to_draw(result)
     draft.mkdir()
-    with painting(charts, draft, saving):
-        (draft / PRINTOUT).write_bytes(result.printout.encode())
-        records = result.records()
-        for name, content in records.items():
+    with painting(run.charts, draft, saving):
+        (draft / PRINTOUT).write_bytes(run.printout.encode())
+        for name, content in run.records.items():
+            (draft / name).parent.mkdir(exist_ok=True)
             (draft / name).write_bytes(content)
-        _write_fields(draft / FIELDS, result.to_xarray(), result.stored_type)
-        if saving.bundled:
-            inputs = bundle(files_read(result), call.journal, draft)
-        else:
-            inputs = manifest.inputs_in_place(files_read(result), folder.resolve())
-        inputs += bundle_memory(inputs_in_memory(job, call.arguments), call.journal, draft)
-        (draft / REPORT).write_text(
-            report_page(result, charts, inputs), encoding="utf-8", errors="replace"
-        )
+        _write_fields(draft / FIELDS, run.fields, run.stored_type)
+        inputs = _record_inputs(draft, folder, run, saving)
+        (draft / REPORT).write_text(report_page(run, inputs), encoding="utf-8", errors="replace")
     record = manifest.Manifest(
         release=__version__,
-        command=[call.program, call.command],
-        options=recorded_options(job, call.arguments),
-        changed_constants=result.constants.changed_values(),
-        stand_ins=result.constants.stand_ins.release,
-        simulated=result.simulated,
+        command=[run.asked.program.name, run.asked.command],
+        options=run.asked.options,
+        changed_constants=run.constants.changed_values(),
+        stand_ins=run.constants.stand_ins.release,
+        simulated=run.simulated,
         inputs=inputs,
-        records=[PRINTOUT, *records],
-        files=_file_names(draft),
+        records=[PRINTOUT, *run.records],
+        files=file_names(draft),
     )
     (draft / manifest.NAME).write_text(record.as_text(), encoding="utf-8")
 
 
-def charts_to_draw(result: Result) -> list[Chart]:
-    return result.captioned_charts()
+def _record_inputs(
+    draft: Path, folder: Path, run: Contents, saving: Saving
+) -> list[manifest.Input]:
+    """Each input's entry in run.json. Those that must travel with the folder are copied into it."""
+    given, journal = run.asked.given, run.asked.journal
+    for each in given.values():
+        each.check_unchanged()
+    if saving.bundled:
+        inputs = bundle_files(given, journal, draft)
+    else:
+        inputs = manifest.inputs_in_place(given, folder.resolve())
+    return inputs + bundle_memory(given, journal, draft)
 
 
 def _write_fields(path: Path, dataset: Dataset, kind: str) -> None:
@@ -98,9 +68,3 @@ def _write_fields(path: Path, dataset: Dataset, kind: str) -> None:
         dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
     except RuntimeError as error:  # how the library reports a full disk
         raise OSError(None, str(error)) from error
-
-
-def _file_names(folder: Path) -> list[str]:
-    return sorted(
-        path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir()
-    )

@@ -2,13 +2,14 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from attrs import asdict, field, frozen
 from attrs.validators import deep_iterable, deep_mapping, instance_of
 
+from emulator.runs.given import Given
 from formats import limits
 from formats.errors import InputError
 from formats.files import digest
@@ -69,11 +70,11 @@ def read_manifest(folder: Path) -> Manifest:
         raise InputError(f"{path}: not the record of a run: {cause}") from error
 
 
-def inputs_in_place(files: Mapping[str, Sequence[tuple[Path, bool]]], folder: Path) -> list[Input]:
-    """Inputs that stay where they are."""
+def inputs_in_place(given: Mapping[str, Given], folder: Path) -> list[Input]:
+    """The entries of the files that stay where they are."""
     inputs = []
-    for option, paths in files.items():
-        for path, named in paths:
+    for option, each in given.items():
+        for path, named, _ in each.files:
             absolute = path.parent.resolve() / path.name
             try:
                 relative = Path(os.path.relpath(absolute, folder))

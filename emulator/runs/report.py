@@ -8,26 +8,22 @@ from pathlib import Path
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
 from emulator.core.calendar import long_time
-from emulator.kit import registry
-from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
-from emulator.runs.citation import citations, origins, paper_text
+from emulator.runs.asked import Asked
+from emulator.runs.citation import citations, origins
+from emulator.runs.contents import Contents
 from emulator.runs.manifest import Input
 from emulator.runs.pages import rendered
-from emulator.runs.request import command_line, given_inputs
-from formats.memory import InMemory
 
 _SCRIPT = Path(__file__).with_name("report.js")
 
 
-def _shown_inputs(result: Result, inputs: Sequence[Input]) -> dict[str, list[str]]:
-    """As they were typed; but those that were copied into the folder, by their place in it."""
+def _shown_inputs(asked: Asked, inputs: Sequence[Input]) -> dict[str, list[str]]:
+    """Each input's paths as they were typed, or as they lie in the folder if they were copied."""
     shown = {}
-    for option, given in given_inputs(result).items():
+    for option, given in asked.given.items():
         own = [each for each in inputs if each.option == option]
         copies = [each.path for each in own if not each.was_at]
-        in_place = [str(each) for each in given if not isinstance(each, InMemory)]
-        shown[option] = in_place if len(copies) < len(own) else []
+        shown[option] = list(given.typed) if len(copies) < len(own) else []
         shown[option] += [f"inputs/{option}"] if len(copies) > 1 else copies
     return shown
 
@@ -39,27 +35,23 @@ def _in_series(charts: Sequence[Chart]) -> list[list[Chart]]:
     return list(series.values())
 
 
-def report_page(result: Result, charts: Sequence[Chart], inputs: Sequence[Input]) -> str:
-    card, command = registry.programs()[result.asked.program], result.asked.command
-    date = long_time(result.first_time())
-    title = f"{card.title}: {command}, {date}"
-    glosses = Glosses(result.printout.splitlines())
-    result.gloss(glosses)
+def report_page(run: Contents, inputs: Sequence[Input]) -> str:
+    card, date = run.asked.program, long_time(run.time)
+    title = f"{card.title}: {run.asked.command}, {date}"
     script = _SCRIPT.read_text(encoding="utf-8")
     return rendered(
         [f"{card.name}/output/page.html", "runs/report.html"],
         card=card,
-        result=result,
+        run=run,
         title=title,
         date=date,
-        paper=paper_text(card.paper),
-        origins=origins(result),
-        stretches=list(glosses.stretches()),
-        exhibit=result.exhibit() if charts else None,
-        series=_in_series(charts),
+        origins=origins(run.asked),
+        stretches=list(run.annotations.stretches()),
+        exhibit=run.exhibit,
+        series=_in_series(run.charts),
         drawings=Drawings(),
-        command=command_line(result, _shown_inputs(result, inputs)),
-        citations=citations(card, result, title, inputs),
+        command=run.asked.command_line(_shown_inputs(run.asked, inputs)),
+        citations=citations(run, title, inputs),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

@@ -8,9 +8,9 @@ import numpy as np
 from emulator.core.calendar import iso, iso_date
 from emulator.kit.day import (
     GFS_BEGINS,
-    AtHand,
+    DayData,
+    DayPart,
     Grids,
-    Guide,
     Need,
     Step,
     first_that_runs,
@@ -27,25 +27,25 @@ from formats.errors import InputError, gathering
 _HOURS = USUAL_HOUR, USUAL_HOUR - 1, USUAL_HOUR + 12, USUAL_HOUR + 11  # old reports are 3-hourly
 
 
-def _covering(choices: Any, at_hand: AtHand) -> list[Grids]:
+def _covering(choices: Any, data: DayData) -> list[Grids]:
     return [
         each
         for each in choices
-        if each.times_on(at_hand.date).size and each.archive.covers("z500", *GRID.lat_lon).all()
+        if each.times_on(data.date).size and each.archive.covers("z500", *GRID.lat_lon).all()
     ]
 
 
-def _drivers(at_hand: AtHand) -> list[tuple[str, dict[str, Any]]]:
+def _drivers(data: DayData) -> list[tuple[str, dict[str, Any]]]:
     """In the order of preference, each with its name."""
     return [
         *(
             ("a real model's forecast", {"upper": each.paths})
-            for each in _covering(at_hand.forecasts, at_hand)
+            for each in _covering(data.forecasts, data)
         ),
-        *(("the barotropic forecast", {"upper": each}) for each in at_hand.upper),
+        *(("the barotropic forecast", {"upper": each}) for each in data.upper),
         *(
             ("analyses (perfect prog)", {"upper": each.paths, "perfect_prog": True})
-            for each in _covering(at_hand.analyses, at_hand)
+            for each in _covering(data.analyses, data)
         ),
     ]
 
@@ -77,37 +77,35 @@ def _scored(scores: Verification) -> Step:
     return Step("sam-scores", scores, " ".join(sentences))
 
 
-class SamGuide(Guide):
-    def needs(self, at_hand: AtHand) -> list[Need]:
-        date, needs = at_hand.date, []
-        if not at_hand.stations.get("surface"):
+class Part(DayPart):
+    def needs(self, data: DayData) -> list[Need]:
+        date, needs = data.date, []
+        if not data.stations.get("surface"):
             hours = {
                 "first": iso(date + 5 * HOUR),
                 "last": iso(date + (USUAL_HOUR + FORECAST_HOURS + 1) * HOUR),
             }
             needs.append(Need("surface", "asos", hours))
-        if _covering(at_hand.forecasts, at_hand):
+        if _covering(data.forecasts, data):
             return needs
         if date >= GFS_BEGINS:
             return [*needs, Need("upper", "gfs", {"first": iso_date(date)})]
         days = {"first": iso_date(date), "last": iso_date(date + DAY), "level": [500]}
-        return (
-            needs if _covering(at_hand.analyses, at_hand) else [*needs, Need("upper", "ncep", days)]
-        )
+        return needs if _covering(data.analyses, data) else [*needs, Need("upper", "ncep", days)]
 
-    def replay(self, at_hand: AtHand) -> Iterator[Step]:
-        if not at_hand.stations.get("surface"):
+    def replay(self, data: DayData) -> Iterator[Step]:
+        if not data.stations.get("surface"):
             raise InputError("there are no hourly surface reports of this date")
         choices = [
             (driver, {"surface": surface.paths, "time": iso(time), **upper})
-            for time in at_hand.date + np.array(_HOURS) * HOUR
-            for surface in at_hand.stations["surface"]
+            for time in data.date + np.array(_HOURS) * HOUR
+            for surface in data.stations["surface"]
             if (surface.reports.hour == time).any()
-            for driver, upper in _drivers(at_hand)
+            for driver, upper in _drivers(data)
         ]
         lack = (
             "its reports are of none of its starting hours"
-            if _drivers(at_hand)
+            if _drivers(data)
             else "there are no 500 mb heights to drive it"
         )
         forecast, (driver, given) = first_that_runs(

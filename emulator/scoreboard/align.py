@@ -9,8 +9,6 @@ from attrs import frozen
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import evenly_spread, months_of, span, years_of
 from emulator.core.workers import workers
-from emulator.kit.arguments import checking
-from emulator.kit.documenting import describing
 from emulator.kit.hindcasting import axes_for, in_batches
 from emulator.kit.printing import SIMULATED
 from emulator.scoreboard.board import CONTROLS, Board
@@ -18,7 +16,6 @@ from emulator.scoreboard.forecasts import Climatology, Entrant, name_of
 from emulator.scoreboard.metrics import Region, Sums, Truth
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, counted, shown
-from formats.memory import held
 from formats.modern.gridded.weatherbench import Axes
 from formats.paths import Data, Paths, each_given
 
@@ -27,24 +24,7 @@ _STARTS_AT_ONCE = 64
 _VALUES_IN_CACHE = 40_000
 
 
-@checking
-@describing(
-    forecasts="Hindcasts, ours or not: a list of them, or a dictionary of them by name.",
-    archive="The analyses to score against. By default, the embedded simulated hemisphere.",
-)
-def score(forecasts: Paths | Mapping[str, Data], archive: Paths | None = None) -> Board:
-    """Compare forecasts of 500 mb height on the starts and the points that they all share.
-
-    Returns
-    -------
-    The scoreboard, with `printout`, `summary`, `to_dataframe()`, `plot()` and `save()`.
-
-    Examples
-    --------
-    >>> made = oldcast.besk.hindcast("besk.nc", first="2073-01-01", last="2073-01-08", days=1)
-    >>> list(oldcast.score([made]).summary["forecasts"])
-    ['besk', 'persistence', 'climatology']
-    """
+def scored(forecasts: Mapping[str, Data] | Paths, archive: Paths | None) -> Board:
     entrants, truth = _entrants(forecasts), open_archive(archive)
     starts, notes = _shared_starts(entrants, truth)
     leads = _verified_leads(entrants, starts, truth, notes)
@@ -85,7 +65,7 @@ def _entrants(forecasts: Any) -> list[Entrant]:
         (name_of(given, place), given) for place, given in enumerate(each_given(forecasts), 1)
     )
     if isinstance(forecasts, Mapping):
-        named = ((str(name), held(given, str(name))) for name, given in forecasts.items())
+        named = forecasts.items()
     entrants: list[Entrant] = []
     for name, given in named:
         if name in (*CONTROLS, *(each.name for each in entrants)):

@@ -14,6 +14,7 @@ from attrs import frozen
 from emulator.core import scores
 from emulator.core.calendar import span
 from emulator.kit.json import as_csv, as_json
+from emulator.kit.kinds import Location
 from emulator.kit.output import Output
 from emulator.kit.printing import SIMULATED, number
 from emulator.scoreboard.metrics import Sums
@@ -162,7 +163,8 @@ class Board(Output):
 
     def save(self, folder: PathLike) -> Path:
         """Write the table as text, JSON and CSV, and the curves as a picture."""
-        check_board_target(path := Path(folder).expanduser())
+        path = Location().checked(folder, "folder")
+        check_board_target(path)
         with replacing_whole(path) as draft:
             draft.mkdir()
             text, summary, table, picture = (draft / name for name in _FILES)

@@ -96,7 +96,7 @@ def _values(rows: Sequence[Mapping[str, Any]], parameters: _Parameters) -> Value
 
 
 @functools.lru_cache(maxsize=2)  # gempakio takes seconds, and `day` reads a file three times
-def _surface_reports(file: File, _stamp: tuple[int, int]) -> list[Any]:
+def _surface_reports(file: File, _stamp: object) -> list[Any]:
     class OldSurface(library().GempakSurface):  # type: ignore[misc]
         def _key_types(self, keys: Sequence[str]) -> Any:
             """Early files lack two keys that gempakio expects. Give it them, with no width."""
@@ -108,7 +108,7 @@ def _surface_reports(file: File, _stamp: tuple[int, int]) -> list[Any]:
 
 def read_surface(file: File, _hints: Hints) -> Surface:
     with _damage_named(file):
-        reports = _surface_reports(file, stamp(file.path))
+        reports = _surface_reports(file, stamp(file.location))
         rows = [report["values"] for report in reports]
         about = [report["properties"] for report in reports]
         values = _values(rows, _SURFACE)
@@ -157,11 +157,11 @@ def _wmo_number(number: int) -> str:
 
 
 def read_soundings(file: File, _hints: Hints) -> Soundings:
-    return Soundings.of_rows(file, _soundings(file, stamp(file.path)))
+    return Soundings.of_rows(file, _soundings(file, stamp(file.location)))
 
 
 @functools.lru_cache(maxsize=2)
-def _soundings(file: File, _stamp: tuple[int, int]) -> list[Sounding]:
+def _soundings(file: File, _stamp: object) -> list[Sounding]:
     with _damage_named(file):
         rows = []
         for sounding in library().GempakSounding(file.on_disk()).snxarray():

@@ -10,7 +10,7 @@ import pytest
 import emulator
 from emulator.download.samples import all_samples, sample_for
 from emulator.kit import registry
-from emulator.kit.commands import find_job
+from emulator.kit.commands import typed_job
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,7 +50,7 @@ def test_a_pages_commands_run_and_print_what_it_shows(
             assert finished.status == (1 if "--check" in words else 0), finished.err
             printed += finished.out
         elif "--scheduler" in words:
-            assert find_job(words[:2]).make_context("verify", words[2:]).params["scheduler"]
+            assert typed_job(words).scheduler
         elif ">" in words:
             Path(words[-1]).write_text(oldcast.text(*words[:-2]), encoding="utf-8")
         else:

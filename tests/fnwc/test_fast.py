@@ -8,6 +8,8 @@ from emulator import fnwc
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method import operational, selection, separation
 from emulator.fnwc.method.composite import composite
+from emulator.fnwc.running import fast
+from emulator.fnwc.running.inputs import open_analyses
 from tests.made_up import at, weather
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import (

@@ -125,7 +125,7 @@ def test_the_first_differing_line_row_and_value_are_shown(oldcast, folder):
             {"command": ["dool", "verify"], "options": {"scheduler": "tcp://127.0.0.1:1"}},
             "not an option",
         ),
-        ({"options": {"passes": "many"}}, "not a valid integer"),
+        ({"options": {"passes": "many"}}, "takes a whole number"),
         ({"version": 2}, "version 2"),
         ({"inputs": 3}, "not the record of a run"),
     ],

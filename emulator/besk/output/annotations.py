@@ -8,7 +8,7 @@ from emulator.besk.output.result import Analysis
 from emulator.core.calendar import long_time
 from emulator.core.places import place_text
 from emulator.core.polar import PolarGrid
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from formats.arrays import Time
 
 
@@ -34,20 +34,20 @@ def _flag_words(flag: Flag, grid: PolarGrid) -> list[str]:
     ]
 
 
-def gloss_flags(analysis: Analysis, glosses: Glosses) -> None:
+def annotate_flags(analysis: Analysis, annotations: Annotations) -> None:
     typed = {flag_line(flag): flag for flag in analysis.flagged}
     line = -1
-    while (heading := glosses.find(FLAG_HEADING, line)) is not None:
-        listed = itertools.takewhile(typed.__contains__, glosses.lines[heading + 1 :])
-        glosses.table(
+    while (heading := annotations.find(FLAG_HEADING, line)) is not None:
+        listed = itertools.takewhile(typed.__contains__, annotations.lines[heading + 1 :])
+        annotations.table(
             line := heading, 1, [_flag_words(typed[text], analysis.grid) for text in listed]
         )
 
 
-def gloss_grid(grid: PolarGrid, time: Time, glosses: Glosses) -> None:
+def annotate_grid(grid: PolarGrid, time: Time, annotations: Annotations) -> None:
     (lat, lon), when, line = grid.lat_lon, long_time(time), -1
-    while (heading := glosses.find("J/I", line)) is not None:
-        columns = [int(column) for column in glosses.lines[heading].split()[1:]]
+    while (heading := annotations.find("J/I", line)) is not None:
+        columns = [int(column) for column in annotations.lines[heading].split()[1:]]
         rows = [
             [
                 f"Row J = {j} of the grid",
@@ -59,4 +59,4 @@ def gloss_grid(grid: PolarGrid, time: Time, glosses: Glosses) -> None:
             ]
             for j in reversed(range(grid.rows))
         ]
-        glosses.table(line := heading, 1, rows)
+        annotations.table(line := heading, 1, rows)

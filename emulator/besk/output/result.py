@@ -25,7 +25,7 @@ from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, o
 from emulator.core.polar import PolarGrid, at_points
 from emulator.kit.output import Output
 from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from formats.arrays import HOUR, Floats, Time, Times
 from formats.errors import option
 from formats.lineage import STAND_IN_NORMAL
@@ -154,9 +154,6 @@ class Analysis(Result):
     def departures(self) -> list[str]:
         return [STAND_IN_NORMAL] if self.stand_in else []
 
-    def settled_arguments(self) -> Mapping[str, Any]:
-        return {"correct": self.typed_corrections}
-
     def lines(self) -> list[str]:
         comparisons = [self.comparison] if self.comparison else []
         return [*printout.analysis_lines(self), *comparison_lines(comparisons)]
@@ -192,11 +189,11 @@ class Analysis(Result):
     def fields(self) -> Dataset:
         return analyses_dataset([self])
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.besk.output.annotations import gloss_flags, gloss_grid
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.besk.output.annotations import annotate_flags, annotate_grid
 
-        gloss_flags(self, glosses)
-        gloss_grid(self.grid, self.time, glosses)
+        annotate_flags(self, annotations)
+        annotate_grid(self.grid, self.time, annotations)
 
     def exhibit(self) -> Any:
         from emulator.besk.output.animation import moments
@@ -263,10 +260,10 @@ class Forecast(Result):
             "BESK barotropic forecast", self.start, self.times, {"z500": heights}, plane
         )
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.besk.output.annotations import gloss_grid
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.besk.output.annotations import annotate_grid
 
-        gloss_grid(GRIDS[self.area], self.times[-1], glosses)
+        annotate_grid(GRIDS[self.area], self.times[-1], annotations)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import forecast_charts

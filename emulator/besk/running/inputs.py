@@ -18,7 +18,6 @@ from emulator.core.calendar import (
     parse_period,
     span,
 )
-from emulator.core.constants import check_choice
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
@@ -97,14 +96,9 @@ def grid_point(typed: Any) -> tuple[int, int]:
     return int(point[0]), int(point[1])
 
 
-def check_area(area: str | None) -> None:
-    check_choice(option("area"), area or DEFAULT_AREA, tuple(GRIDS))
-
-
 def open_reports(
     paths: Paths | None, area: str | None, stations: Data | None, stand_ins: StandIns = CURRENT
 ) -> ReportFiles:
-    check_area(area)
     files = expand(EMBEDDED_REPORTS if paths is None else paths)
     name = "the embedded reports" if paths is None else describe(files)
     if all(besk_tape.is_tape(start_of(file)) for file in files):
@@ -137,7 +131,7 @@ def _punched_reports(files: Sequence[File], name: str, area: str | None) -> Repo
     for file in files:
         for read, rows in read_tapes(file.read(), str(file), "data"):
             tapes.append(DataTape.of(rows, str(file)))
-            note_weather(file.path, read.label.simulated)
+            note_weather(file.location, read.label.simulated)
     by_time: dict[Time, DataTape] = {tape.time: tape for tape in tapes}
     if len(by_time) < len(tapes):
         raise InputError(f"{name}: two data tapes are for the same time")
@@ -173,7 +167,9 @@ def mount(paths: Paths | None, *kinds: str) -> Mounted | None:
     rows, name = files[0].read(limits.PERIOD_RECORD_BYTES), str(files[0])
     tapes = [tape for tape, _ in read_tapes(rows, name, *kinds)]
     for label in (tape.label for tape in tapes if tape.label.kind != "corrections"):
-        note_weather(files[0].path, label.stand_in if label.kind == "normals" else label.simulated)
+        note_weather(
+            files[0].location, label.stand_in if label.kind == "normals" else label.simulated
+        )
     return Mounted(name, tapes)
 
 

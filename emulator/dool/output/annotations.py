@@ -6,10 +6,10 @@ import re
 from emulator.core.calendar import long_time
 from emulator.core.places import place_text
 from emulator.dool.output.result import Forecast
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 
 
-def gloss_forecast(forecast: Forecast, glosses: Glosses) -> None:
+def annotate_forecast(forecast: Forecast, annotations: Annotations) -> None:
     place, found = place_text(*forecast.place), forecast.steps[0]
     base = long_time(forecast.date)
     rows = [[base, f"{base} differs from itself by nothing", "The chart to be matched"]]
@@ -21,7 +21,7 @@ def gloss_forecast(forecast: Forecast, glosses: Glosses) -> None:
                 f"rms",
             ]
         )
-    glosses.table(glosses.find("  YEAR"), 1, rows)
+    annotations.table(annotations.find("  YEAR"), 1, rows)
     rows = [
         [
             f"Valid at {time}",
@@ -32,20 +32,20 @@ def gloss_forecast(forecast: Forecast, glosses: Glosses) -> None:
         ]
         for time in map(long_time, forecast.times[1:])
     ]
-    glosses.table(glosses.find("VALID  "), 1, rows)
-    _gloss_maps(forecast, glosses)
+    annotations.table(annotations.find("VALID  "), 1, rows)
+    _gloss_maps(forecast, annotations)
 
 
-def _gloss_maps(forecast: Forecast, glosses: Glosses) -> None:
+def _gloss_maps(forecast: Forecast, annotations: Annotations) -> None:
     """Each has a line of longitudes, and then a line for each latitude."""
-    start = glosses.find("FORECAST MAP")
-    for line in range(start or len(glosses.lines), len(glosses.lines)):
-        if glosses.lines[line].startswith("FORECAST MAP"):
-            valid = glosses.lines[line].partition(", ")[2].lower()
-        elif re.fullmatch(r"(?: +\d+[EW])+", glosses.lines[line]):
-            lons, rows = glosses.lines[line].split(), []
+    start = annotations.find("FORECAST MAP")
+    for line in range(start or len(annotations.lines), len(annotations.lines)):
+        if annotations.lines[line].startswith("FORECAST MAP"):
+            valid = annotations.lines[line].partition(", ")[2].lower()
+        elif re.fullmatch(r"(?: +\d+[EW])+", annotations.lines[line]):
+            lons, rows = annotations.lines[line].split(), []
             for text in itertools.takewhile(
-                lambda text: re.match(r" ?\d+N ", text), glosses.lines[line + 1 :]
+                lambda text: re.match(r" ?\d+N ", text), annotations.lines[line + 1 :]
             ):
                 lat = text.split()[0]
                 rows.append(
@@ -54,4 +54,4 @@ def _gloss_maps(forecast: Forecast, glosses: Glosses) -> None:
                         *(f"{lat} {lon}, {valid}: 500 mb height in metres" for lon in lons),
                     ]
                 )
-            glosses.table(line, 1, rows)
+            annotations.table(line, 1, rows)

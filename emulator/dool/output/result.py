@@ -16,7 +16,7 @@ from emulator.dool.output import printout
 from emulator.dool.running.choices import Choices
 from emulator.dool.running.season import Season
 from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from formats.arrays import Floats, Time, Times
 
 
@@ -113,7 +113,7 @@ class Forecast(Result):
 
         return forecast_charts(self)
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.dool.output.annotations import gloss_forecast
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.dool.output.annotations import annotate_forecast
 
-        gloss_forecast(self, glosses)
+        annotate_forecast(self, annotations)

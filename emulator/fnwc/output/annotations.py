@@ -6,8 +6,8 @@ from emulator.core.calendar import as_datetime, long_date, long_time
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
-from emulator.kit.decoding import WEATHER_WORDS
-from emulator.runs.annotations import Glosses, temperature_words, wind_words
+from emulator.kit.decoding import WEATHER_WORDS, temperature_words, wind_words
+from emulator.runs.annotations import Annotations
 from formats.period import daily_weather, dates_message
 
 _AREAS = (
@@ -31,10 +31,10 @@ def _correlations(subject: str, values: Sequence[float | None]) -> list[str]:
     ]
 
 
-def gloss_dates(forecast: Forecast, glosses: Glosses) -> None:
+def annotate_dates(forecast: Forecast, annotations: Annotations) -> None:
     message = dates_message.parse(forecast.records()["dates_message.txt"])
     in_full = {f"{as_datetime(each.date):%y%m%d%H}": each.date for each in forecast.analogs}
-    glosses.explain(glosses.find("1: "), ["", f"Today: {long_time(forecast.date)}"])
+    annotations.explain(annotations.find("1: "), ["", f"Today: {long_time(forecast.date)}"])
     rows = []
     for row in message.rows:
         date = long_date(in_full[row.dtg])
@@ -48,15 +48,17 @@ def gloss_dates(forecast: Forecast, glosses: Glosses) -> None:
                 f"{date} {verdict}",
             ]
         )
-    glosses.table(glosses.find("BEST DATES"), 2, rows)
+    annotations.table(annotations.find("BEST DATES"), 2, rows)
     whole = "The mean of the accepted dates"
-    glosses.explain(glosses.find("COMPOSITE "), [whole, *_correlations(whole, message.composite)])
+    annotations.explain(
+        annotations.find("COMPOSITE "), [whole, *_correlations(whole, message.composite)]
+    )
 
 
-def gloss_weather(forecast: WeatherForecast, glosses: Glosses) -> None:
+def annotate_weather(forecast: WeatherForecast, annotations: Annotations) -> None:
     """A day whose weather runs on to a second line ends the table."""
     message, rows = daily_weather.parse(forecast.records()["daily_weather.txt"]), []
-    heading = glosses.find("  DATE    WIND")
+    heading = annotations.find("  DATE    WIND")
     assert heading is not None
     for place, (day, valid) in enumerate(
         zip(message.days, forecast.days, strict=True), heading + 2
@@ -77,13 +79,13 @@ def gloss_weather(forecast: WeatherForecast, glosses: Glosses) -> None:
                     "not in the station's record" if pct is None else f"a chance of {pct} per cent"
                 )
                 meanings += [f"{when}: {WEATHER_WORDS[kind]}, {chance}"] * 2
-        if len(glosses.lines[place].split()) != len(meanings) + 1:
+        if len(annotations.lines[place].split()) != len(meanings) + 1:
             break
         rows.append(meanings)
-    glosses.table(heading, 2, rows)
+    annotations.table(heading, 2, rows)
 
 
-def gloss_sea(forecast: SeaForecast, glosses: Glosses) -> None:
+def annotate_sea(forecast: SeaForecast, annotations: Annotations) -> None:
     seas = [
         *(f"seas of {feet} feet" for feet in HEIGHT_CLASSES),
         *(f"seas from the {point}" for point in POINTS),
@@ -92,4 +94,4 @@ def gloss_sea(forecast: SeaForecast, glosses: Glosses) -> None:
         [date, *(f"{date}: the chance of {each}, in per cent" for each in seas)]
         for date in map(long_date, forecast.times)
     ]
-    glosses.table(glosses.find("         PER CENT"), 2, rows)
+    annotations.table(annotations.find("         PER CENT"), 2, rows)

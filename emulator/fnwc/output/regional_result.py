@@ -16,7 +16,7 @@ from emulator.fnwc.method.sea_state import (
 )
 from emulator.fnwc.output import regional_printout as printout
 from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from formats.arrays import Floats, Time, Times
 from formats.period import daily_weather
 
@@ -93,10 +93,10 @@ class WeatherForecast(RegionalForecast):
     def lines(self) -> list[str]:
         return self.records()["daily_weather.txt"].decode().splitlines()
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.fnwc.output.annotations import gloss_weather
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.fnwc.output.annotations import annotate_weather
 
-        gloss_weather(self, glosses)
+        annotate_weather(self, annotations)
 
     def contents(self) -> Mapping[str, Any]:
         return {"date": self.date, "station": self.station, "dates": self.dates, "days": self.days}
@@ -160,7 +160,7 @@ class SeaForecast(RegionalForecast):
                 variables[key] = Variable(column, "percent", f"probability of seas {kind} {name}")
         return forecast_dataset("FNWC sea probabilities", self.date, self.times, variables)
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.fnwc.output.annotations import gloss_sea
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.fnwc.output.annotations import annotate_sea
 
-        gloss_sea(self, glosses)
+        annotate_sea(self, annotations)

@@ -17,7 +17,7 @@ from emulator.fnwc.output import printout
 from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.inputs import Candidates
 from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from formats.arrays import Bools, Floats, Time, Times
 from formats.period import dates_message
 
@@ -146,10 +146,10 @@ class Forecast(Result):
 
         return forecast_charts(self)
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.fnwc.output.annotations import gloss_dates
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.fnwc.output.annotations import annotate_dates
 
-        gloss_dates(self, glosses)
+        annotate_dates(self, annotations)
 
     def exhibit(self) -> Funnel:
         return self.funnel()

@@ -4,9 +4,8 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core.calendar import years_of
-from emulator.core.constants import check_choice, check_range
+from emulator.core.constants import check_range
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.method.screens import SCREENS
 from formats.arrays import HOUR, Ints, Time
 from formats.errors import InputError, option, shown
 
@@ -50,9 +49,6 @@ def checked_choices(
     research: bool,
     bank_hour: int | None,
 ) -> Choices:
-    if bank_hour is not None:
-        check_range(option("bank_hour"), bank_hour, 0, 23)
-    check_choice(option("history"), history, SCREENS)
     check_range("survivors", constants.survivors, 1, constants.best_dates)
     check_range("members", constants.members, 1, constants.survivors)
     regression = composite == "regression"

@@ -5,16 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from emulator.core.archive import Archive
-from emulator.core.calendar import When, starts_every
-from emulator.core.constants import Settings, check_range
-from emulator.core.workers import Workers, workers
-from emulator.fnwc.constants import FORECAST_DAYS, MOST_DAYS, VERIFIED_DAYS, Constants
-from emulator.fnwc.meanings import described
+from emulator.core.workers import Workers
+from emulator.fnwc.constants import FORECAST_DAYS
 from emulator.fnwc.method.composite import accepted
 from emulator.fnwc.method.screens import screened
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
-from emulator.fnwc.running.choices import Choices, checked_choices
-from emulator.fnwc.running.inputs import Analyses, open_analyses
+from emulator.fnwc.running.choices import Choices
+from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import Year
 from emulator.fnwc.running.searches import (
     Charts,
@@ -24,65 +21,15 @@ from emulator.fnwc.running.searches import (
     start_reading,
     usual_separator,
 )
-from emulator.kit.arguments import checking
-from emulator.kit.hindcasting import START_HOUR, Hindcast, Request, axes_for, in_batches, target_of
+from emulator.kit.hindcasting import Plan, in_batches
 from formats.arrays import DAY, Floats, Time, Times
-from formats.errors import InputError, option
 from formats.modern.gridded.weatherbench import Axes, Block
-from formats.paths import PathLike, Paths
-
-
-@checking
-@described
-def hindcast(
-    file: PathLike,
-    archive: Paths | None = None,
-    first: When | None = None,
-    last: When | None = None,
-    *,
-    every: int = 7,
-    days: int = VERIFIED_DAYS,
-    grid: Paths | None = None,
-    members: bool = False,
-    history: str = "operational",
-    composite: int | None = None,
-    bank_hour: int | None = None,
-    scheduler: str | None = None,
-    settings: Settings | None = None,
-    stand_ins: str | None = None,
-) -> Hindcast:
-    """Write the forecasts from many starts as fields, by default through the archive's last year.
-
-    Returns
-    -------
-    The `file`, and the count of its `starts`.
-
-    Examples
-    --------
-    >>> oldcast.fnwc.hindcast("fnwc.nc", first="2073-01-01", last="2073-01-15", days=3).starts
-    3
-    """
-    constants = Constants.with_settings(settings, stand_ins)
-    check_range(option("days"), days, 1, MOST_DAYS)
-    choices = checked_choices(constants, history, composite, False, bank_hour)
-    if choices.regression:
-        raise InputError(f"a hindcast takes a number as {option('composite')}")
-    target, analyses = target_of(file), open_analyses(archive)
-    starts = starts_every(every, (first, last), analyses.times, START_HOUR, analyses.name)
-    axes = axes_for(analyses.archive, grid)
-    request = Request(
-        "fnwc", target, analyses.archive, axes, starts, range(0, 24 * days + 1, 24), constants
-    )
-    with workers(scheduler) as pool:
-        return request.write(
-            blocks(request, analyses, choices, members, pool), choices.departures()
-        )
 
 
 def blocks(
-    request: Request, analyses: Analyses, choices: Choices, as_ensemble: bool, pool: Workers
+    plan: Plan, analyses: Analyses, choices: Choices, as_ensemble: bool, pool: Workers
 ) -> Iterator[Block]:
-    days, bases = len(request.lead_hours) - 1, request.starts[analyses.holds(request.starts)]
+    days, bases = len(plan.lead_hours) - 1, plan.starts[analyses.holds(plan.starts)]
     reach = Reach(base_days=0, candidate_days=max(days, FORECAST_DAYS))
     reading = Reading(
         usual_separator(analyses, bases, choices.constants), SEARCH_PARAMETERS, reach.candidate_days
@@ -90,15 +37,13 @@ def blocks(
     calls = [
         (*year, reach, choices) for year in start_reading(analyses, bases, reading, choices, pool)
     ]
-    values_a_start = (
-        (days + 1) * request.axes.points[0].size * (choices.members if as_ensemble else 1)
-    )
+    values_a_start = (days + 1) * plan.axes.points[0].size * (choices.members if as_ensemble else 1)
     for members in pool.map(choose_members, calls, "searching"):
         batches = in_batches(np.array(list(members), "M8[m]"), values_a_start) if members else []
         parts = [
             (
                 analyses.archive,
-                request.axes,
+                plan.axes,
                 starts,
                 np.array([members[start] for start in starts]),
                 days,

@@ -5,10 +5,12 @@ from attrs import frozen
 
 from emulator.core.calendar import midnight
 from emulator.core.reports import open_station_files
+from emulator.kit.card import Use
 from formats.arrays import Floats, Times
 from formats.errors import InputError, first_few, option
 from formats.modern.daily.reports import Daily, from_hourly
 from formats.modern.hints import Hints
+from formats.modern.records import Reports
 from formats.modern.station_lists import place_of
 from formats.modern.stations import station_id
 from formats.modern.surface.reports import Surface
@@ -31,6 +33,12 @@ class StationRecord:
         values: Floats = getattr(self.days, element)[rows]
         values[self.days.time[rows] != midnight(dates)] = np.nan
         return values
+
+
+def uses_of_reports(reports: Reports) -> list[Use]:
+    if reports.kind == "sounding":
+        return []
+    return [Use("fnwc weather"), Use("fnwc verify --station")]
 
 
 def read_station(

@@ -5,14 +5,14 @@ from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output.result import Forecast
 from emulator.ho.running.network import spaced
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 
 
 def _class_words(found: int) -> str:
     return "missing" if found == MISSING else CLASSES[found].lower()
 
 
-def gloss_forecast(forecast: Forecast, glosses: Glosses) -> None:
+def annotate_forecast(forecast: Forecast, annotations: Annotations) -> None:
     stations = forecast.tables.stations
     principal = spaced(stations[forecast.tables.principal].name)
     known, ahead = long_date(forecast.week), long_date(forecast.week + WEEK)
@@ -43,5 +43,5 @@ def gloss_forecast(forecast: Forecast, glosses: Glosses) -> None:
             *(f"All the evidence for {outcome}" for outcome in outcomes),
         ]
     )
-    heading = glosses.find("STATION  ")
-    glosses.table(heading and heading - 1, 2, rows)
+    heading = annotations.find("STATION  ")
+    annotations.table(heading and heading - 1, 2, rows)

@@ -17,7 +17,7 @@ from emulator.ho.output import printout
 from emulator.ho.running.network import Station, find_station, places_of, spaced
 from emulator.kit.printing import typeable
 from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from formats.arrays import Floats, Ints, Time
 
 
@@ -190,7 +190,7 @@ class Forecast(Result):
 
         return forecast_charts(self)
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.ho.output.annotations import gloss_forecast
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.ho.output.annotations import annotate_forecast
 
-        gloss_forecast(self, glosses)
+        annotate_forecast(self, annotations)

@@ -1,7 +1,8 @@
 """The groups of the bulletin, in plain words."""
 
 from emulator.core.calendar import long_time
-from emulator.runs.annotations import Glosses, wind_words
+from emulator.kit.decoding import wind_words
+from emulator.runs.annotations import Annotations
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.output.result import Forecast
 from emulator.sam.running.network import station_called
@@ -19,12 +20,12 @@ def _deficit_words(deficit_m: float | None) -> str:
     return f"dry. The saturation deficit is {deficit_m:g} m"
 
 
-def gloss_bulletin(forecast: Forecast, glosses: Glosses) -> None:
+def annotate_bulletin(forecast: Forecast, annotations: Annotations) -> None:
     bulletin = sam_bulletin.parse(forecast.records()["bulletin.txt"])
     times = [long_time(forecast.time + end * HOUR) for end in PERIOD_ENDS]
-    glosses.explain(0, ["The start of a teletype message"])
+    annotations.explain(0, ["The start of a teletype message"])
     sent = f"Sent at {long_time(forecast.time + HOUR)}"
-    glosses.explain(1, ["A forecast (FO) for the United States (US)", "From Washington", sent])
+    annotations.explain(1, ["A forecast (FO) for the United States (US)", "From Washington", sent])
     rows = []
     for row in bulletin.rows:
         place = station_called(row.station).name
@@ -40,5 +41,5 @@ def gloss_bulletin(forecast: Forecast, glosses: Glosses) -> None:
                 f"printed, so it is missing"
             )
         rows.append(meanings)
-    glosses.table(_HEADING_LINE, 1, rows)
-    glosses.explain(glosses.find("NNNN"), ["The end of the message"])
+    annotations.table(_HEADING_LINE, 1, rows)
+    annotations.explain(annotations.find("NNNN"), ["The end of the message"])

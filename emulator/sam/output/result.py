@@ -13,7 +13,7 @@ from emulator.core.levels import height_from_pressure, pressure_from_height
 from emulator.core.polar import KNOT_MS, at_points
 from emulator.kit.printing import changed_constant_cautions, paragraph
 from emulator.kit.result import Result
-from emulator.runs.annotations import Glosses
+from emulator.runs.annotations import Annotations
 from emulator.sam.constants import Constants
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.trajectories import Step, geostrophic_ms
@@ -163,7 +163,7 @@ class Forecast(Result):
 
         return forecast_charts(self)
 
-    def gloss(self, glosses: Glosses) -> None:
-        from emulator.sam.output.annotations import gloss_bulletin
+    def annotate(self, annotations: Annotations) -> None:
+        from emulator.sam.output.annotations import annotate_bulletin
 
-        gloss_bulletin(self, glosses)
+        annotate_bulletin(self, annotations)

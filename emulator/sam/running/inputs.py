@@ -8,7 +8,6 @@ from attrs import evolve, frozen
 from emulator.core.archive import Archive
 from emulator.core.calendar import When, are_monthly, choose_time, iso, parse_time, span
 from emulator.core.embedded import EMBEDDED
-from emulator.core.provenance import note_found
 from emulator.core.reports import StationFiles, open_station_files
 from emulator.kit.card import Use
 from emulator.sam.constants import USUAL_HOUR, Constants
@@ -79,8 +78,8 @@ class SurfaceFiles:
         return reports
 
 
-def _positions_beside(paths: Paths) -> Path | None:
-    """A run's own airways text has its stations' positions beside it."""
+def positions_beside(paths: Paths) -> Path | None:
+    """The list of positions that lies beside a run's own airways text, if that is given."""
     files = found(paths)
     beside = (path.with_name(POSITIONS) for path in files if path.name == AIRWAYS)
     return next((path for path in beside if path.is_file() and path not in files), None)
@@ -90,8 +89,6 @@ def read_surface(
     paths: Paths | None, stations: Data | None, when: When | None, hours: int = 0
 ) -> tuple[SurfaceFiles, Time]:
     """The starting hour, and at least the reports from then to so many hours later."""
-    if stations is None and paths is not None and (stations := _positions_beside(paths)):
-        note_found("stations", stations)
     files = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Surface)
     expected = None if when is None else parse_time(when, USUAL_HOUR)
     read = read_period(files, expected, _NEVER if expected is None else expected, hours)

@@ -4,7 +4,6 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.core.calendar import When, iso, parse_period, parse_time, span
-from emulator.core.constants import check_range
 from emulator.core.progress import track
 from emulator.core.reports import StationFiles
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
@@ -12,7 +11,7 @@ from emulator.sam.running.forecasting import Driver, sam_forecast
 from emulator.sam.running.inputs import SurfaceFiles
 from emulator.sam.verification.cases import Case, scored_case
 from formats.arrays import DAY, HOUR, Times
-from formats.errors import InputError, counted, option, warn
+from formats.errors import InputError, counted, warn
 from formats.modern.hints import Hints
 from formats.modern.surface.reports import Surface
 
@@ -28,7 +27,6 @@ class Days:
 
 def read_days(files: StationFiles, days: Days) -> tuple[SurfaceFiles, Times]:
     """The reports, read once, and the hours from which to start."""
-    check_range(option("every"), days.every, 1, 10_000)
     start, end = parse_period(days.first, days.last, _ALL_TIME)
     period = start - HOUR, end + (FORECAST_HOURS + 1) * HOUR
     read = SurfaceFiles(files.name, files.read(Surface, Hints(period=period)))

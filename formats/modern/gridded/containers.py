@@ -32,7 +32,7 @@ _GRIB_FIELDS = ("z", "gh", "msl", "prmsl", "mslet", "orog")
 def container_of(file: File) -> str | None:
     if isinstance(file, InMemory):
         return "xarray" if isinstance(file, HeldGrids) else None
-    if is_zarr(file.path):
+    if is_zarr(file.location):
         return "zarr"
     head = file.head(256)
     if head.startswith(_NETCDF_SIGNATURES):

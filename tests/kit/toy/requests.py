@@ -4,7 +4,9 @@ from attrs import frozen
 from emulator.core.archive import open_archive
 from emulator.core.constants import ConstantTable, constant
 from emulator.core.fields import Variable, dataset
-from emulator.kit.call import replayable
+from emulator.kit import options
+from emulator.kit.card import Use
+from emulator.kit.job import Job
 from emulator.kit.printing import number
 from emulator.kit.result import Result
 from formats.arrays import DAY
@@ -15,7 +17,7 @@ class Constants(ConstantTable):
     drift_m: float = constant(0.0, "ours", "rise in a day", "none is printed", (-50, 50))
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, repr=False)
 class Forecast(Result):
     valid: np.datetime64
     height_m: float
@@ -31,9 +33,20 @@ class Forecast(Result):
         return dataset("Persistence", np.array([self.valid]), heights)
 
 
-@replayable
-def run(archive=None, *, settings=None, stand_ins=None):
-    constants, opened = Constants.with_settings(settings, stand_ins), open_archive(archive)
-    last = opened.times("z500")[-1:]
-    today = opened.read("z500", last, np.array([45.0]), np.array([0.0]))[0, 0]
-    return Forecast(constants=constants, valid=last[0] + DAY, height_m=today + constants.drift_m)
+@frozen(kw_only=True)
+class RunRequest(Job):
+    archive: str = options.archive()
+
+    def compute(self):
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        opened = open_archive(self.archive)
+        last = opened.times("z500")[-1:]
+        height_m = opened.read("z500", last, np.array([45.0]), np.array([0.0]))[0, 0]
+        return Forecast(last[0] + DAY, height_m + constants.drift_m, constants=constants)
+
+
+def uses_of_grids(archive):
+    return [Use("toy, anywhere")]
+
+
+REQUESTS = [RunRequest]

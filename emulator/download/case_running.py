@@ -1,26 +1,23 @@
-"""`oldcast cases`."""
+"""Running one of the papers' own cases, and setting it beside the paper."""
 
 from pathlib import Path
 from typing import Any
 
-import click
 from attrs import evolve
 
-from emulator.cli.main import say
-from emulator.download.cases import Case, Figure, all_cases, case_called
+from emulator.core.progress import say
+from emulator.download.cases import Case, Figure
 from emulator.download.fetch import fetch
-from emulator.download.files import data_folder
-from emulator.kit import options
-from emulator.kit.commands import Command, find_job
+from emulator.kit.commands import typed_job
 from emulator.kit.json import plain
-from emulator.kit.output import Listing, Output
+from emulator.kit.output import Listing
 from emulator.kit.printing import paragraph
 from formats.errors import InputError, TooFewReports, warn
 
 _NAMED_IN_A_LINE = 4
 
 
-def _listed(case: Case) -> dict[str, Any]:
+def listed(case: Case) -> dict[str, Any]:
     return {name: getattr(case, name) for name in ("name", "program", "time", "title")}
 
 
@@ -54,35 +51,13 @@ def _gather(case: Case, into: Path, base_url: str | None) -> None:
 def _run(case: Case, into: Path) -> tuple[str, list[Figure]]:
     printout, figures = "", []
     for run in case.runs:
-        words = case.words(run, into)
-        job = find_job(words[:2])
-        output = job.compute(job.make_context(job.name, words[2:]).params)
+        output = typed_job(case.words(run, into)).perform()
         printout += output.printout if run.get("print", True) else ""
         figures += case.figures(run, plain(output.summary), output.printout)
     return printout, figures
 
 
-@click.command("cases", cls=Command)
-@click.argument("name", required=False)
-@options.into
-@click.option("--needs", is_flag=True, help="List the files that are lacking, and fetch nothing.")
-@options.base_url
-def command(name: str | None, into: Path | None, needs: bool, base_url: str | None) -> Output:
-    """List the papers' own runs; or fetch the data for NAME, run it, and compare."""
-    if name is None:
-        lines = (f"{case.name:20}{case.title}" for case in all_cases())
-        return Listing(list(lines), {"cases": [_listed(case) for case in all_cases()]})
-    case, into = case_called(name), into or data_folder()
-    if needs:
-        lacking = [
-            {"path": str(path), "url": item.moved_to(base_url).url}
-            for path, item in case.lacking(into)
-        ]
-        lines = (f"{item['path']}  {item['url']}" for item in lacking)
-        return Listing(
-            list(lines) or ["Nothing is lacking."],
-            {"cases": [_listed(case)], "needs": lacking},
-        )
+def run_case(case: Case, into: Path, base_url: str | None) -> Listing:
     _gather(case, into, base_url)
     beside = ["", "BESIDE THE PAPER"]
     try:
@@ -102,6 +77,4 @@ def command(name: str | None, into: Path | None, needs: bool, base_url: str | No
         beside += paragraph(figure.what)
         for label, value in (("PAPER", figure.printed), ("OURS ", figure.ours)):
             beside += paragraph(f"  {label} {_typed(value)}", " " * 8)
-    return Listing(
-        [*printout.splitlines(), *beside], {"cases": [_listed(case)], "figures": figures}
-    )
+    return Listing([*printout.splitlines(), *beside], {"cases": [listed(case)], "figures": figures})

@@ -1,0 +1,260 @@
+"""BESK's commands: what each takes, and the steps that it goes through."""
+
+from pathlib import Path
+from typing import Any, Self
+
+from attrs import asdict, evolve, frozen
+
+from emulator.besk.cli import Asking
+from emulator.besk.constants import (
+    CYCLE_HOURS,
+    GRIDS,
+    LONGEST_FORECAST_HOURS,
+    STATISTICS_AFTER,
+    USUAL_HOUR,
+    Constants,
+)
+from emulator.besk.method.parts import Code
+from emulator.besk.method.update import STORES
+from emulator.besk.output.result import Analysis, Forecast, Punched
+from emulator.besk.output.verification_result import Cycle, Verification
+from emulator.besk.running import given_charts, inputs
+from emulator.besk.running.analysing import Operator, consult
+from emulator.besk.running.forecasting import barotropic_forecast
+from emulator.besk.running.hindcasting import blocks
+from emulator.besk.running.series import analyses_in_turn, with_comparisons
+from emulator.besk.verification import experiments
+from emulator.core.archive import open_archive
+from emulator.core.calendar import choose_time
+from emulator.core.workers import workers
+from emulator.kit import options
+from emulator.kit.delivery import ScoreDelivery
+from emulator.kit.hindcasting import Hindcast, Hindcasting
+from emulator.kit.job import Job, ResultType
+from emulator.kit.kinds import Choice, Input, Location, Several, Switch, Text, Time, Whole, Wholes
+from emulator.kit.parameters import named, positional
+from emulator.kit.request import Request
+from formats.errors import InputError, option
+from formats.files import File
+from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
+from formats.modern.stations import station_id
+from formats.paths import Data, Paths
+from formats.period import besk_tape
+from formats.period.besk_words import COLUMNS
+from formats.period.tape_reader import start_of
+from formats.writing import replacing
+
+EMBEDDED_FORECAST_DATE = "2073-12-01T12"
+
+
+def _area() -> Any:
+    return named(
+        Choice(list(GRIDS)), "The grid. By default that of a tape or a result, or else the first."
+    )
+
+
+def _time() -> Any:
+    return named(Time(), "The time of the analysis, if the reports hold several.")
+
+
+@frozen(kw_only=True)
+class _Analysing(Job[ResultType]):
+    reports: Paths | None = positional(
+        Input(repeated=True),
+        "500 mb soundings, or data tapes. By default, the embedded ones of 8 December 2008.",
+        None,
+    )
+    area: str | None = _area()
+    normal: Paths | None = named(
+        Input(),
+        "Monthly normals, any archive, or a normals tape. By default, a simulated stand-in.",
+    )
+    forecast: Paths | None = named(
+        Input(), "The first guess: any 500 mb forecast for that time which covers the grid."
+    )
+    stations: Data | None = options.stations()
+    against: Paths | None = named(Input(), "Independent analyses, to compare as Tables I and III.")
+    arithmetic: str = named(Choice(list(STORES)), "BESK's 40-bit fractions, or floats.", "besk")
+
+    def code(self, passes: int) -> Code:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        return Code(constants, self.arithmetic, passes)
+
+    def report_files(self, code: Code) -> inputs.ReportFiles:
+        return inputs.open_reports(self.reports, self.area, self.stations, code.constants.stand_ins)
+
+
+@frozen(kw_only=True)
+class _Correcting(_Analysing[ResultType]):
+    corrections: Data | None = named(Input(), "A table or tape that removes or corrects reports.")
+    correct: tuple[str, ...] = named(
+        Several(Text("STATION=CHANGE", typed_correction)),
+        f"A correction, as 02963=5400. The change is {TYPED_FORMS}.",
+        (),
+    )
+    passes: int = named(Whole(1, 10), "How many times to analyse, each from the last result.", 1)
+    withhold: bool = named(Switch(), "Give the error at stations that are left out in turn.", False)
+
+
+@frozen(kw_only=True)
+class RunRequest(_Correcting[Analysis]):
+    """Analyse the 500 mb surface from one time's soundings."""
+
+    time: str | None = _time()
+    operator: Operator | None = named(
+        Asking(),
+        "Stop at each flag for a decision. In Python, a function that is shown the flag, and "
+        "returns a correction or None.",
+        flag="ask",
+        recorded=False,
+    )
+    trace: tuple[int, ...] | None = named(
+        Wholes(0, COLUMNS - 1, "I,J"), "A grid point, to which every contribution is to be listed."
+    )
+
+    def compute(self) -> Analysis:
+        code = self.code(self.passes)
+        point = None if self.trace is None else inputs.grid_point(self.trace)
+        tape = self.report_files(code).tape(self.time)
+        (tape,) = inputs.corrected([tape], inputs.read_corrections(self.corrections, self.correct))
+        (analysis,) = analyses_in_turn(code, [tape], self.forecast, self.normal, STATISTICS_AFTER)
+        answers: list[str] = []
+        if self.operator:
+            analysis, answers = consult(analysis, self.operator)
+        if self.withhold:
+            analysis = experiments.with_withheld(analysis)
+        (analysis,) = with_comparisons([analysis], self.against)
+        return evolve(analysis, traced=point, typed_corrections=(*self.correct, *answers))
+
+    def as_answered(self, result: Analysis) -> Self:
+        return evolve(self, correct=tuple(result.typed_corrections))
+
+
+@frozen(kw_only=True)
+class PunchRequest(Request[Punched]):
+    """Punch one time's soundings on a data tape."""
+
+    reports: Paths = positional(Input(repeated=True), "500 mb soundings.")
+    tape: Path = positional(Location(), "The file to write. Only another tape is replaced.")
+    time: str | None = _time()
+    area: str | None = _area()
+    stations: Data | None = options.stations()
+
+    def compute(self) -> Punched:
+        punched = inputs.open_reports(self.reports, self.area, self.stations).tape(self.time)
+        is_taken = self.tape.is_file() and self.tape.stat().st_size
+        if is_taken and not besk_tape.is_tape(start_of(File(self.tape))):
+            raise InputError(f"{self.tape}: exists and is not a tape, so it is left alone")
+        with replacing(self.tape) as stream:
+            stream.write(punched.mount().read())
+        return Punched(**asdict(punched.label, recurse=False))
+
+
+@frozen(kw_only=True)
+class ForecastRequest(Job[Forecast]):
+    """Make a barotropic forecast, from an analysis or from the archive."""
+
+    start: Data | None = positional(
+        Input(), "An analysis to start from: a result, its run folder, fields.nc or tape.", None
+    )
+    archive: Paths | None = options.archive()
+    date: str | None = options.date()
+    hours: int = named(
+        Whole(1, LONGEST_FORECAST_HOURS), "The length of the forecast.", LONGEST_FORECAST_HOURS
+    )
+    area: str | None = _area()
+
+    def compute(self) -> Forecast:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        archive, area, date = self.archive, self.area, self.date
+        if self.start is not None:
+            chart = given_charts.read_start(self.start, area, date, constants.stand_ins)
+            opened = None if archive is None else open_archive(archive, only_verifies=True)
+        elif mounted := inputs.mount(archive, "result", "forecast"):
+            chart, opened = given_charts.chart_on_tape(mounted, area, date), None
+        else:
+            opened = open_archive(archive)
+            date = EMBEDDED_FORECAST_DATE if archive is None and date is None else date
+            time = choose_time(date, USUAL_HOUR, opened.times("z500"), "date")
+            chart = given_charts.chart_in_archive(
+                opened, area or given_charts.usual_area(opened), time, constants.stand_ins
+            )
+        return barotropic_forecast(chart, self.hours, opened, constants)
+
+
+@frozen(kw_only=True)
+class CycleRequest(_Correcting[Cycle]):
+    """Analyse and forecast in turn, every 12 hours."""
+
+    delivery = ScoreDelivery
+
+    first: str | None = options.first()
+    last: str | None = options.last()
+    hours: int = named(Choice([12, 24]), "The hours between analyses.", CYCLE_HOURS)
+    statistics_after: int = named(
+        Whole(1, 100_000),
+        "After so many forecasts, take the weights from their errors (equations 2 and 3).",
+        STATISTICS_AFTER,
+    )
+
+    def compute(self) -> Cycle:
+        code = self.code(self.passes)
+        tapes = self.report_files(code).cycle_tapes(self.first, self.last, self.hours)
+        tapes = inputs.corrected(tapes, inputs.read_corrections(self.corrections, self.correct))
+        analyses = analyses_in_turn(code, tapes, self.forecast, self.normal, self.statistics_after)
+        analyses = with_comparisons(analyses, self.against)
+        if self.withhold:
+            analyses = [experiments.with_withheld(analysis) for analysis in analyses]
+        return Cycle(constants=code.constants, simulated=analyses[0].simulated, analyses=analyses)
+
+
+@frozen(kw_only=True)
+class VerifyRequest(_Analysing[Verification]):
+    """Work out Table II's figures, and the Helsingfors experiment."""
+
+    delivery = ScoreDelivery
+
+    first: str | None = options.first()
+    last: str | None = options.last()
+    time: str | None = named(Time(), "The one time to score, in place of a period.")
+    station: str | None = named(
+        Text("ID"), "Where to plant the error. By default 02963, near Helsingfors."
+    )
+
+    def compute(self) -> Verification:
+        code = self.code(passes=1)
+        first, last = self.time or self.first, self.time or self.last
+        tapes = self.report_files(code).cycle_tapes(first, last, CYCLE_HOURS)
+        analyses = analyses_in_turn(code, tapes, self.forecast, self.normal, STATISTICS_AFTER)
+        analyses = with_comparisons(analyses, self.against)
+        if not (usable := [analysis for analysis in analyses if len(analysis.stations)]):
+            raise InputError(
+                f"{tapes[0].name}: no report lies on the grid; try another {option('area')}"
+            )
+        return Verification(
+            constants=code.constants,
+            simulated=analyses[0].simulated,
+            analyses=[experiments.with_withheld(analysis) for analysis in analyses],
+            second_pass_rms_m=[experiments.second_pass_rms_m(analysis) for analysis in analyses],
+            planted=experiments.plant_error(usable[-1], self.station and station_id(self.station)),
+        )
+
+
+@frozen(kw_only=True)
+class HindcastRequest(Hindcasting):
+    """Write many barotropic forecasts as fields, in WeatherBench 2's layout."""
+
+    days: int = options.last_day(LONGEST_FORECAST_HOURS // 24, 1, LONGEST_FORECAST_HOURS // 24)
+    area: str | None = _area()
+
+    def compute(self) -> Hindcast:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        opened = open_archive(self.archive)
+        starts = self.starts(opened, opened.times("z500"))
+        plan = self.plan(opened, starts, range(0, 24 * self.days + 1, CYCLE_HOURS), constants)
+        area = self.area or given_charts.usual_area(opened)
+        with workers(self.scheduler) as pool:
+            return plan.write(blocks(plan, area, constants, pool))
+
+
+REQUESTS = RunRequest, PunchRequest, ForecastRequest, CycleRequest, VerifyRequest, HindcastRequest

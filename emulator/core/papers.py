@@ -1,0 +1,47 @@
+"""What is told of a program: its paper, and its years of service."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Paper(NamedTuple):
+    authors: tuple[str, ...]  # as "Glahn, H. R."
+    year: int
+    title: str
+    published: str  # the journal and pages, or the series and number
+
+    @property
+    def citation(self) -> str:
+        *others, last = self.authors
+        authors = f"{', '.join(others)} and {last}" if others else last
+        return f"{authors}, {self.year}: {self.title}. {self.published}."
+
+
+class Service(NamedTuple):
+    """Who ran a program, and when, so far as its paper says."""
+
+    by: str
+    words: str  # on when, as a sentence
+    first: str | None = None  # None for one that was never in service
+    last: str | None = None  # the last day for which the paper vouches
+    state: str = "in service"  # between those days
+
+    def was_running(self, date: str) -> bool:
+        return self.on(date) == self.state
+
+    def on(self, date: str) -> str:
+        if self.first is None or self.last is None:
+            return "never in service"
+        if date < self.first:
+            return "not yet in service"
+        return self.state if date <= self.last else "later than its paper's record"
+
+
+@dataclass(frozen=True, kw_only=True)  # and not attrs, for which `oldcast --help` would wait
+class Description:
+    name: str  # of its folder, and of its command
+    title: str
+    headline: str  # its line in --help
+    paper: Paper
+    service: Service = Service("its author", "It was never run as a service.")
+    about: str = ""  # what it does, in three sentences

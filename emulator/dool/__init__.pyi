@@ -1,0 +1,3 @@
+from .api import hindcast, run, verify
+
+__all__ = ["hindcast", "run", "verify"]

@@ -1,0 +1,3 @@
+from .api import run, tables, verify
+
+__all__ = ["run", "tables", "verify"]

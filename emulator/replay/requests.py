@@ -1,0 +1,20 @@
+"""`oldcast replay`."""
+
+from pathlib import Path
+
+from attrs import frozen
+
+from emulator.kit.kinds import Location
+from emulator.kit.parameters import positional
+from emulator.kit.request import Request
+from emulator.replay.replaying import Replay, replayed
+
+
+@frozen(kw_only=True)
+class ReplayRequest(Request[Replay]):
+    """Run a run folder's command again, and compare. Exits 1 on a difference."""
+
+    folder: Path = positional(Location(), "A run folder, from --out or from a result's `save`.")
+
+    def compute(self) -> Replay:
+        return replayed(self.folder)

@@ -1,0 +1,3 @@
+from .api import run, verify
+
+__all__ = ["run", "verify"]

@@ -1,0 +1,122 @@
+"""SAM's commands: what each takes, and the steps that it goes through."""
+
+from typing import Self
+
+from attrs import evolve, frozen
+
+from emulator.core.archive import open_archive
+from emulator.core.reports import open_station_files
+from emulator.kit import options
+from emulator.kit.delivery import ScoreDelivery
+from emulator.kit.job import Job, ResultType
+from emulator.kit.kinds import Input, Switch, Text, Time, Whole
+from emulator.kit.parameters import named, positional
+from emulator.sam.constants import FORECAST_HOURS, Constants
+from emulator.sam.output.result import Forecast
+from emulator.sam.output.verification_result import OneDay, Verification
+from emulator.sam.running import inputs
+from emulator.sam.running.forecasting import Driver, sam_forecast
+from emulator.sam.running.network import station_called
+from emulator.sam.verification.cases import scored_case
+from emulator.sam.verification.many_days import Days, read_days, scored_days
+from formats.errors import InputError, option
+from formats.modern.surface.reports import Surface
+from formats.paths import Data, Paths
+
+
+@frozen(kw_only=True)
+class _Forecasting(Job[ResultType]):
+    surface: Paths | None = positional(
+        Input(repeated=True),
+        "Hourly surface reports. By default, those of a simulated storm.",
+        None,
+    )
+    upper: Paths | None = named(
+        Input(repeated=True),
+        "500 mb heights for the hours ahead, with terrain if they have any: a model's, or another "
+        "program's result.",
+    )
+    perfect_prog: bool = named(Switch(), "Say that those heights are analyses.", False)
+    time: str | None = named(Time(), "The hour of the reports: 07Z for today, and 19Z for tonight.")
+    hours: int = named(Whole(1, FORECAST_HOURS), "The length of the forecast.", FORECAST_HOURS)
+    stations: Data | None = options.stations()
+
+    def completed(self) -> Self:
+        if self.stations is not None or self.surface is None:
+            return self
+        return evolve(self, stations=inputs.positions_beside(self.surface))
+
+    def driver(self) -> Driver:
+        if self.surface is not None and self.upper is None:
+            raise InputError(
+                "SAM needs 500 mb heights for the hours of its forecast; give them with "
+                f"{option('upper')}"
+            )
+        archive = open_archive(self.upper)
+        if self.surface is None and not archive.simulated:  # those suit only their own world
+            raise InputError(f"{option('upper')} needs surface reports to go with it")
+        return Driver(archive, self.perfect_prog or self.upper is None)
+
+
+@frozen(kw_only=True)
+class RunRequest(_Forecasting[Forecast]):
+    """Forecast from hourly reports, and print the 79-station bulletin."""
+
+    trace: str | None = named(Text("CALL"), "A station of the bulletin to follow, hour by hour.")
+
+    def compute(self) -> Forecast:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        station = station_called(self.trace) if self.trace else None
+        driver = self.driver()
+        files, start = inputs.read_surface(self.surface, self.stations, self.time)
+        return evolve(sam_forecast(files, driver, start, self.hours, constants), traced=station)
+
+
+@frozen(kw_only=True)
+class VerifyRequest(_Forecasting[Verification]):
+    """Score one forecast, or many days', against later reports, as Tables 1 to 8."""
+
+    delivery = ScoreDelivery
+
+    surface: Paths = positional(Input(repeated=True), "Hourly surface reports.")
+    first: str | None = options.first()
+    last: str | None = options.last()
+    every: int = options.every(1)
+
+    def compute(self) -> Verification:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        if self.first is None and self.last is None:
+            return self._one_day(self.driver(), constants)
+        if self.time is not None:
+            raise InputError(
+                f"{option('time')} is for one case; for many, put the hour in {option('first')}"
+            )
+        return self._many_days(self.driver(), constants)
+
+    def _one_day(self, driver: Driver, constants: Constants) -> OneDay:
+        files, start = inputs.read_surface(self.surface, self.stations, self.time, FORECAST_HOURS)
+        forecast = sam_forecast(files, driver, start, self.hours, constants)
+        return OneDay(
+            constants=constants,
+            simulated=forecast.simulated,
+            cases=[scored_case(forecast, driver.as_of(start), files.on_grid, files.name)],
+            hours=self.hours,
+            perfect_prog=driver.perfect_prog,
+            forecast=forecast,
+        )
+
+    def _many_days(self, driver: Driver, constants: Constants) -> Verification:
+        opened = open_station_files(self.surface, self.stations, Surface)
+        files, starts = read_days(opened, Days(self.first, self.last, self.every))
+        cases = scored_days(files, driver, starts, self.hours, constants)
+        return Verification(
+            constants=constants,
+            simulated=files.reports.simulated or driver.archive.simulated,
+            cases=cases,
+            hours=self.hours,
+            perfect_prog=driver.perfect_prog,
+            skipped=len(starts) - len(cases),
+        )
+
+
+REQUESTS = RunRequest, VerifyRequest
