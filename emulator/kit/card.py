@@ -44,19 +44,19 @@ class Card(Description):
         return cast("ConstantTable", self._part("constants")())
 
     def requests(self) -> Sequence[type[Request[Any]]]:
-        """The class of each of its commands."""
+        """Return the class of each of its commands."""
         return list(self._part("requests"))
 
     def printed_numbers(self) -> Iterable[Recomputed]:
-        """The paper's printed numbers, each beside the value that we work out for it."""
+        """Return the paper's printed numbers, each beside the value that we work out for it."""
         return list(self._part("printed_numbers", list)())
 
     def codecs(self) -> Sequence[Codec]:
-        """A codec for each of its period records."""
+        """Return a codec for each of its period records."""
         return list(self._part("codecs", []))
 
     def day(self) -> DayPart | None:
-        """Its part in `day` and `demo`, if it has one."""
+        """Return its part in `day` and `demo`, if it has one."""
         return cast("DayPart | None", self._part("day", lambda: None)())
 
     def uses_of_grids(self, archive: Archive) -> Sequence[Use]:

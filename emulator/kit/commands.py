@@ -15,7 +15,7 @@ from emulator.kit.request import Request, WithConstants
 
 
 def command_for(request: type[Request[Any]], **fixed: Any) -> click.Command:
-    """`fixed` gives the fields that are not parameters."""
+    """Return a request's command. `fixed` gives the fields that are not parameters."""
 
     def invoke(**typed: Any) -> int:
         progress.wanted.set(True)
@@ -39,13 +39,13 @@ def command_for(request: type[Request[Any]], **fixed: Any) -> click.Command:
 
 
 def commands_of(card: Card) -> click.Group:
-    """A program's commands, with the `explain` that every program has."""
+    """Return a program's commands, with the `explain` that every program has."""
     commands = [*map(command_for, card.requests()), command_for(ExplainRequest, card=card)]
     return click.Group(card.name, commands, help=f"{card.title}, {card.paper.year}.")
 
 
 def typed_job(words: Sequence[str]) -> Job[Any]:
-    """The job that some words of a command line ask for, as ["sam", "run", "--hours", "5"]."""
+    """Return the job that a command line asks for, such as ["sam", "run", "--hours", "5"]."""
     job = job_called(words[:2])
     typed = command_for(job).make_context(job.command(), list(words[2:])).params
     return job(**_arguments(job, typed))

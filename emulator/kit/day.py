@@ -54,7 +54,7 @@ class DayData:
     upper: list[Result] = field(factory=list)  # forecasts that the programs before have made
 
     def archives(self, quantity: str) -> list[Grids]:
-        """The analyses that hold the date and the year before, as a search for analogs needs."""
+        """Return the analyses that hold the date and the year before, as analogs need."""
         return [
             grids
             for grids in self.analyses
@@ -72,7 +72,7 @@ class Need(NamedTuple):
 
 
 def seasons_needed(date: Time, years: int, days_before: int, **wanted: Any) -> list[Need]:
-    """The date's season in so many years. The GFS's analyses go on where the reanalysis ends."""
+    """Return the need for so many years of the date's season, with the GFS for recent days."""
     last = min(int(iso_date(date)[:4]), REANALYSIS_YEARS[1])
     span = {"first": str(max(last - years, REANALYSIS_YEARS[0])), "last": str(last)}
     needs = [Need("seasons", "ncep", {**span, "season": iso_date(date), **wanted})]
@@ -98,17 +98,17 @@ class DayPart(ABC):
 
     @abstractmethod
     def replay(self, data: DayData) -> Iterator[Step]:
-        """Raises InputError, with the reason, if it cannot run."""
+        """Yield the date's runs, or raise an InputError that says why there are none."""
 
     @abstractmethod
     def demonstrate(self) -> Step:
-        """Its embedded case."""
+        """Return the run of the embedded case."""
 
 
 def first_that_runs(
     choices: Iterable[_Choice], run: Callable[[_Choice], _Made], if_none: str
 ) -> _Made:
-    """Only the warnings of the one that runs are given. If all fail, the first's error is."""
+    """Return the first choice's run that succeeds, with its warnings, or raise the first error."""
     errors = []
     for choice in choices:
         try:

@@ -32,7 +32,7 @@ class Decoded(Output):
     title: str
     about: dict[str, Any]
     records: list[dict[str, Any]]
-    shown: Callable[[], list[dict[str, Any]]] | None = None  # where the records make a poor table
+    shown: Callable[[], list[dict[str, Any]]] | None = None  # rows to print, if not the records
 
     def contents(self) -> Mapping[str, Any]:
         return {"format": self.format, **self.about, "records": self.records}
@@ -83,7 +83,7 @@ def _cell(name: str, value: Any) -> str:
 
 
 def _table(records: Sequence[Mapping[str, Any]], width: int) -> Iterator[str]:
-    """Columns that do not fit go on in a further table, after the first column again."""
+    """Yield the lines of a table. Columns that do not fit go on in a further one."""
     columns = []
     for name in dict.fromkeys(name for record in records for name in record):
         values = [
@@ -164,7 +164,7 @@ def wind_fields(wind: Sequence[float] | None, name: str = "wind") -> dict[str, f
 
 
 def wind_of(record: Mapping[str, Any], name: str = "wind") -> Any:
-    """The inverse of `wind_fields`: degrees and knots."""
+    """Return the degrees and knots of a record that `wind_fields` made."""
     from_deg, speed_ms = record.get(f"{name}_from_deg"), record.get(f"{name}_speed_ms")
     if from_deg is None or speed_ms is None:
         return None
@@ -174,7 +174,7 @@ def wind_of(record: Mapping[str, Any], name: str = "wind") -> Any:
 
 
 def each_record(found: Mapping[str, Any], convert: Callable[[Any], Any]) -> tuple[Any, ...]:
-    """A failure names its record."""
+    """Return each record converted. An error gives the number of its record."""
     converted = []
     for number, record in enumerate(found["records"], 1):
         try:

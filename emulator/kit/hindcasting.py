@@ -31,7 +31,7 @@ _USUAL_AXES = Axes(np.arange(0, 91, 2.5), np.arange(0, 360, 2.5))
 
 
 def axes_for(archive: Archive, grid: Paths | None) -> Axes:
-    """Latitudes rise, as in WeatherBench 2."""
+    """Return the file's axes, with latitudes that rise as in WeatherBench 2."""
     model = archive if grid is None else open_archive(grid)
     grids = [source.contents for source in model.sources if source.contents.lat.ndim == 1]
     if grids:
@@ -49,7 +49,7 @@ def axes_for(archive: Archive, grid: Paths | None) -> Axes:
 
 
 def in_batches(starts: Times, values_a_start: int, most: int = 366) -> list[Times]:
-    """No more than a year, nor than will fit in memory."""
+    """Return the starts in batches that fit in memory, and are at most a year long."""
     size = max(1, min(most, _VALUES_AT_ONCE // values_a_start))
     return [
         year[first : first + size]
@@ -59,7 +59,7 @@ def in_batches(starts: Times, values_a_start: int, most: int = 366) -> list[Time
 
 
 def onto_axes(charts: Floats, lat: Floats, lon: Floats, axes: Axes) -> Floats:
-    """From (..., row, column) on a program's grid. A point that it does not reach is NaN."""
+    """Return a program's charts (..., row, column) on the axes, with NaN beyond its grid."""
     to_axes = interpolator(lat, lon, axes.points[0].ravel(), axes.points[1].ravel())
     flat = charts.reshape(-1, *charts.shape[-2:])[:, to_axes.rows, to_axes.columns]
     return to_axes(flat).reshape(*charts.shape[:-2], len(axes.lat), len(axes.lon))
@@ -161,7 +161,7 @@ class Hindcasting(WithConstants[Hindcast]):
         return self.compute()
 
     def starts(self, archive: Archive, held: Times) -> Times:
-        """`held` are the times for which the archive has what the program needs."""
+        """Return the starts that were asked for, from among the times that are `held`."""
         return starts_every(self.every, (self.first, self.last), held, START_HOUR, archive.name)
 
     def plan(

@@ -29,11 +29,11 @@ class Job(WithConstants[ResultType]):
     delivery: ClassVar[type[Delivery]] = RunDelivery
 
     def completed(self) -> Self:
-        """The same job, with any input that it finds by itself named outright."""
+        """Return the same job, with any input that it finds by itself named outright."""
         return self
 
     def as_answered(self, result: ResultType) -> Self:
-        """The job that would give the same result without asking anyone anything."""
+        """Return the job that would give the same result without asking anyone anything."""
         return self
 
     def perform(self) -> ResultType:
@@ -59,7 +59,7 @@ class Job(WithConstants[ResultType]):
         return {each.key: each for each in parameters_of(cls) if each.is_recorded}
 
     def _options(self) -> dict[str, Any]:
-        """Every option that decides the result, as run.json has it, but for the input."""
+        """Return every option that decides the result, as run.json has it, but for the input."""
         options = {}
         for key, parameter in self._recorded().items():
             if not isinstance(parameter.kind, Input):
@@ -68,7 +68,7 @@ class Job(WithConstants[ResultType]):
         return options
 
     def _words(self) -> list[str | InputWords]:
-        """The options that differ from their defaults, as they would be typed."""
+        """Return the options that differ from their defaults, as they would be typed."""
         words: list[str | InputWords] = []
         options = self._options()
         for key, parameter in self._recorded().items():
@@ -85,7 +85,7 @@ class Job(WithConstants[ResultType]):
 
     @classmethod
     def from_record(cls, stored: Manifest, paths: Sequence[Path]) -> Self:
-        """The job that run.json records, with its inputs at these paths.
+        """Return the job that run.json records, with its inputs at these paths.
 
         The record is data: it may set what decides a result, and nothing that writes or connects.
         """
@@ -115,7 +115,7 @@ def _constant_words(constants: ConstantTable) -> list[str]:
 
 
 def job_called(words: Sequence[str]) -> type[Job[Any]]:
-    """The class of one of the programs' runs, from words such as ["sam", "run"]."""
+    """Return the class of one of the programs' runs, from words such as ["sam", "run"]."""
     if len(words) == 2 and words[0] in registry.programs():
         for request in registry.programs()[words[0]].requests():
             if request.command() == words[1] and issubclass(request, Job):

@@ -17,7 +17,7 @@ _LONG_LIST = 100  # json indents in Python, which is many times slower than not
 
 
 def plain(value: Any) -> Any:
-    """As JSON's own types: times as text, NaN as null, and no digits that are only noise."""
+    """Return the value in JSON's types: times as text, NaN as null, and floats to six places."""
     if value is None or type(value) in (str, int, bool):  # most values, and so tried first
         return value
     if type(value) is float:
@@ -40,7 +40,7 @@ def plain(value: Any) -> Any:
 
 
 def as_json(summary: Any) -> str:
-    """Of values that are plain already. A long list of records has one to a line."""
+    """Return the JSON text of a plain summary. A long list has one record to a line."""
     entries = []
     for key, value in summary.items():
         if isinstance(value, list) and len(value) > _LONG_LIST:
@@ -62,7 +62,7 @@ def as_csv(rows: Sequence[Mapping[str, Any]]) -> bytes:
 
 
 def _inert(cell: Any) -> Any:
-    """Text that a spreadsheet would take for a formula is marked as text."""
+    """Return the cell, marked as text if a spreadsheet would take it for a formula."""
     if not isinstance(cell, str):
         return cell
     is_formula = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))

@@ -26,7 +26,7 @@ class Kind:
     typed_as: type = str  # what the command line makes of its word; bool for a flag with none
 
     def checked(self, value: Any, name: str) -> Any:
-        """The value in the one form that the request keeps. Raises InputError if it has none."""
+        """Return the value in the one form that a request keeps, or raise an InputError."""
         raise NotImplementedError
 
     def from_command_line(self, value: Any) -> Any:

@@ -25,7 +25,7 @@ class Output:
         raise NotImplementedError
 
     def contents(self) -> Mapping[str, Any]:
-        """The summary's values, in whatever types they come."""
+        """Return the summary's values, in whatever types they come."""
         raise NotImplementedError
 
     @property
@@ -44,7 +44,7 @@ class Output:
         return 0
 
     def rows(self) -> Sequence[Mapping[str, Any]]:
-        """A row for each case that was scored."""
+        """Return a row for each case that was scored."""
         return ()
 
     def to_dataframe(self, table: str | None = None) -> Any:

@@ -42,12 +42,12 @@ def named(
     recorded: bool = True,
     hidden: bool = False,
 ) -> Any:
-    """A field that the command line takes after a flag."""
+    """Declare a field that the command line takes after a flag."""
     return _field(Parameter(kind, help, default, False, flag, recorded, hidden))
 
 
 def positional(kind: Kind, help: str, default: Any = REQUIRED) -> Any:
-    """A field that the command line takes by its place."""
+    """Declare a field that the command line takes by its place."""
     return _field(Parameter(kind, help, default, is_positional=True))
 
 
@@ -65,7 +65,7 @@ def _field(parameter: Parameter) -> Any:
 
 
 def parameters_of(holder: type) -> list[Parameter]:
-    """A class's parameters, with those that are given by their place first."""
+    """Return a class's parameters, with those that are given by their place first."""
     declared = [
         attrs.evolve(field.metadata[_DECLARED], name=field.name)
         for field in attrs.fields(holder)

@@ -20,7 +20,7 @@ class Recomputed:
 def emulated(
     where: str, printed: float, ours: float, places: int = 0, inherited: float = 0.0
 ) -> Recomputed:
-    """A number that the emulator's own method or constants give."""
+    """Return a number that the emulator's own method or constants give."""
     return Recomputed(where, printed, ours, places, inherited, "emulator")
 
 
@@ -36,12 +36,12 @@ class Number:
 
 
 def mean_of(where: str, printed: float, rows: list[float], places: int) -> Recomputed:
-    """Of figures that were themselves rounded to the same places."""
+    """Return a printed mean beside the mean of its rows, which were rounded like it."""
     return Recomputed(where, printed, sum(rows) / len(rows), places, 0.5 * 10**-places)
 
 
 def judged(program: str, found: Recomputed) -> Number:
-    """A difference with no reason on record keeps a reason of None, which fails the check."""
+    """Return the verdict. A difference that has no reason on record fails the check."""
     ours = round(float(found.ours), found.places + 2)
     status, reason = "agrees", None
     if abs(

@@ -13,7 +13,7 @@ SIMULATED = "SIMULATED DATA - NOT OBSERVED WEATHER"
 
 
 def number(value: float | None, width: int, places: int = 0, bare: bool = False) -> str:
-    """A right-aligned figure; `bare` drops the zero before the point, as in .48."""
+    """Return a right-aligned figure. `bare` drops the zero before the point, as in .48."""
     if value is None or not math.isfinite(value):
         return ("/" * min(width, 3) if width else "///").rjust(width)
     # Rounding twice keeps a tie from falling either way with the last bit of a sum.
@@ -32,7 +32,7 @@ def columns(headings: Iterable[str], width: int) -> str:
 
 
 def typeable(text: str) -> str:
-    """A user's text in the capitals that a teleprinter had."""
+    """Return a user's text in the capitals that a teleprinter had."""
     plain = unicodedata.normalize("NFKD", text.upper())
     kept = (letter for letter in plain if not unicodedata.combining(letter))
     return "".join(letter if " " <= letter <= "~" else "?" for letter in kept).upper()
@@ -49,7 +49,7 @@ def page(lines: Iterable[str]) -> str:
 
 
 def plain_page(lines: Iterable[str]) -> str:
-    """For the modern commands, whose lines quote files: no control code reaches the terminal."""
+    """Return the lines as a page with no control codes, since they may quote a user's file."""
     return page(line if line.isprintable() else _printable(line) for line in lines)
 
 

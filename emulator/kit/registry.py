@@ -10,7 +10,7 @@ from emulator.kit.card import Card
 
 @functools.cache
 def programs() -> dict[str, Card]:
-    """The cards by name, the oldest program first."""
+    """Return the cards by name, the oldest program first."""
     cards: list[Card] = []
     for root in emulator.__path__:
         for path in Path(root).glob("*/card.py"):

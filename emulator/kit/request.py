@@ -67,12 +67,12 @@ class WithConstants(Request[Made]):
 
     @classmethod
     def program(cls) -> str:
-        """The name of the program in whose folder the class lies."""
+        """Return the name of the program in whose folder the class lies."""
         return cls.__module__.split(".")[1]
 
 
 def documented_by(request: type[Request[Any]]) -> Callable[[_Function], _Function]:
-    """A decorator that lists a function's parameters before the Returns of its docstring."""
+    """Return a decorator that lists a function's parameters before the Returns of its docstring."""
     meanings = {parameter.name: parameter.help for parameter in parameters_of(request)}
 
     def document(function: _Function) -> _Function:

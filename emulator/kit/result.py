@@ -1,7 +1,7 @@
 """The one shape that the results of all the programs have."""
 
 import functools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
@@ -13,14 +13,13 @@ from emulator.core.constants import ConstantTable
 from emulator.core.fields import START, Dataset
 from emulator.kit.json import plain
 from emulator.kit.kinds import Location, Number, Switch, Text
-from emulator.kit.output import Output
 from emulator.kit.printing import SIMULATED, changed_constant_cautions, page, paragraph
+from emulator.kit.result_parts import ResultParts
 from emulator.runs.annotations import Annotations
 from emulator.runs.asked import Asked
 from emulator.runs.contents import Contents
 from emulator.runs.target import DPI_RANGE, Saving
 from formats.arrays import Time
-from formats.errors import InputError
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.paths import PathLike
 
@@ -31,11 +30,8 @@ _STEPS_PRINTED = 6
 
 
 @frozen(eq=False, kw_only=True, repr=False, slots=False)
-class Result(Output):
-    """A run of one of the programs.
-
-    A subclass gives `lines`, `contents` and `fields`, and whichever of the other parts it has.
-    """
+class Result(ResultParts):
+    """A run of one of the programs."""
 
     stored_type: ClassVar[str] = "f4"  # of the fields in a run folder
 
@@ -44,37 +40,6 @@ class Result(Output):
     traced: Any = None  # the date, grid point or station whose working ends the printout
     as_asked: Asked | None = None  # which its job attaches, once it is computed
     earlier: Lineage = NO_LINEAGE  # of the results that were its input
-
-    # What a program supplies.
-
-    def fields(self) -> Dataset:
-        raise NotImplementedError
-
-    def departures(self) -> list[str]:
-        """Cautions of the program's own, such as an experiment or a stand-in input."""
-        return []
-
-    def subject(self, typed: Any) -> Any:
-        """The date, grid point or station that a user names for a trace."""
-        raise InputError("this result has no working to trace; a program's `run` has")
-
-    def working(self, subject: Any) -> list[str]:
-        """The lines that trace it."""
-        raise NotImplementedError
-
-    def records(self) -> Mapping[str, bytes]:
-        """The period's tapes and messages, by file name."""
-        return {}
-
-    def charts(self) -> Iterable[Chart]:
-        return ()
-
-    def annotate(self, annotations: Annotations) -> None:
-        """Say what the printout's groups mean."""
-
-    def exhibit(self) -> Any:
-        """Whatever else its program's page.html shows."""
-        return None
 
     # What the programs and the run folders use.
 
@@ -96,7 +61,7 @@ class Result(Output):
         return time
 
     def handed_on(self) -> Lineage:
-        """What a later run that is given this one must repeat."""
+        """Return the steps and cautions that a later run must repeat, if it is given this one."""
         if self.as_asked is None:
             return NO_LINEAGE
         step = f"{self.asked.program.name} {self.asked.command} {iso(self.first_time())[:13]}"
@@ -108,7 +73,7 @@ class Result(Output):
         return Lineage((*self.earlier.steps, step), tuple(dict.fromkeys(cautions)))
 
     def as_input(self) -> Dataset:
-        """To the precision of fields.nc, so that a result and its run folder serve alike."""
+        """Return the fields as precise as fields.nc, so that a result and its folder are alike."""
         fields = self.to_xarray()
         return fields.assign({name: fields[name].astype(self.stored_type) for name in fields})
 
@@ -138,7 +103,7 @@ class Result(Output):
         )
 
     def tracing(self, typed: Any) -> Self:
-        """The same result, whose printout ends with the working for that subject, if any."""
+        """Return the same result, with the working for that subject at the end of its printout."""
         return self if typed is None else evolve(self, traced=self.subject(typed))
 
     def _trace_lines(self) -> list[str]:

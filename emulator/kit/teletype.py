@@ -17,7 +17,7 @@ _UNITS_A_CHARACTER = 7.42
 
 
 def as_tape(printout: str, code: str, name: str) -> bytes:
-    """Between ZCZC and NNNN, unless it is one such message already."""
+    """Return the printout in five-unit code, between ZCZC and NNNN."""
     lines = [line.rstrip() for line in printout.strip("\n").upper().split("\n")]
     if lines[0] != baudot.OPENING or lines[-1] != baudot.CLOSING:
         lines = [baudot.OPENING, *lines, baudot.CLOSING]
