@@ -19,13 +19,13 @@ from emulator.fnwc.constants import (
     WEATHER_DAYS,
     Constants,
 )
+from emulator.fnwc.method.choices import checked_choices
 from emulator.fnwc.method.screens import SCREENS
 from emulator.fnwc.method.sectors import usual_sectors
 from emulator.fnwc.output.regional_result import Dates, SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
-from emulator.fnwc.running.choices import checked_choices
-from emulator.fnwc.running.dates_message import dates_in_message
+from emulator.fnwc.running.dates import dates_in_message
 from emulator.fnwc.running.forecasting import analog_forecast
 from emulator.fnwc.running.hindcasting import blocks
 from emulator.fnwc.running.inputs import Analyses, open_analyses

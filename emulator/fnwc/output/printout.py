@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from emulator.core.calendar import as_datetime, iso_date, period_date
 from emulator.core.embedded import paper
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.method.history import history_means
 from emulator.fnwc.method.selection import best_dates, normalized, spread
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
-from emulator.fnwc.running.choices import Choices
 from emulator.kit.printing import columns, number, numbers, paragraph
 from formats.arrays import Time
 from formats.period.dates_message import AREAS, DateRow, DatesMessage

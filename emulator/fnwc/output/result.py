@@ -10,11 +10,11 @@ from emulator.charts.scene import Chart
 from emulator.core.calendar import parse_time, window
 from emulator.core.fields import Dataset, Variable, forecast_dataset, on_polar_grid
 from emulator.fnwc.constants import Constants
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID, matched_points
 from emulator.fnwc.method.selection import best_dates
 from emulator.fnwc.method.separation import Patterns, has_zonal_profile, separate
 from emulator.fnwc.output import printout
-from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.inputs import Candidates
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations

@@ -7,6 +7,7 @@ from emulator.core.levels import pressure_from_height
 from emulator.core.ties import warn_of_ties
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.composite import accepted, composite
 from emulator.fnwc.method.history import Survivors, history_means
 from emulator.fnwc.method.regression import regression_weights
@@ -15,7 +16,6 @@ from emulator.fnwc.method.sectors import by_area, by_parameter
 from emulator.fnwc.method.selection import PLACES, average_n, best_dates, spread
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS
 from emulator.fnwc.output.result import Analog, Forecast
-from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.inputs import Analyses, read_base, read_candidates
 from formats.arrays import Floats, Time, Times
 

@@ -7,10 +7,10 @@ import numpy as np
 from emulator.core.archive import Archive
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.composite import accepted
 from emulator.fnwc.method.screens import screened
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
-from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import Year
 from emulator.fnwc.running.searches import (

@@ -11,9 +11,9 @@ from emulator.core.calendar import anniversaries, are_monthly, iso, iso_date, sp
 from emulator.core.levels import height_from_pressure
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import HISTORY_DAYS, Constants
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID, matched_points
 from emulator.fnwc.running import fast
-from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.fast import Separator
 from emulator.kit.card import Use
 from formats.arrays import DAY, Bools, Floats, Time, Times

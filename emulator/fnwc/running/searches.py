@@ -16,9 +16,9 @@ from emulator.core.calendar import (
 )
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.selection import PLACES, Spread, average_n
 from emulator.fnwc.running import fast
-from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for
 from emulator.fnwc.running.library import Library, Year, day_numbers, read_year

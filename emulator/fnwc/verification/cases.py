@@ -8,6 +8,7 @@ from attrs import frozen
 from emulator.core.calendar import months_of, window, years_of
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, VERIFIED_DAYS
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.composite import accepted
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.regression import regression_weights
@@ -16,7 +17,6 @@ from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice
 from emulator.fnwc.method.selection import average_n
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS, TOTAL_DISTURBANCE
 from emulator.fnwc.running import fast
-from emulator.fnwc.running.choices import Choices
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import SEARCHED, Year, day_numbers
