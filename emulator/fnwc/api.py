@@ -6,15 +6,11 @@ from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.core.places import Where
 from emulator.fnwc import requests
-from emulator.fnwc.constants import (
-    FORECAST_DAYS,
-    VERIFIED_DAYS,
-    WEATHER_DAYS,
-)
+from emulator.fnwc.constants import FORECAST_DAYS, VERIFIED_DAYS, WEATHER_DAYS
+from emulator.fnwc.output.bank_result import Packed
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
-from emulator.fnwc.running.packing import Packed
 from emulator.kit.hindcasting import Hindcast
 from emulator.kit.request import documented_by
 from formats.paths import Data, PathLike, Paths

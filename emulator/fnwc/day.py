@@ -25,7 +25,7 @@ _BANK_YEARS = 28  # as the Navy's had
 _SCORED_DAYS = 5
 
 
-def _told(forecast: Forecast) -> Step:
+def _described(forecast: Forecast) -> Step:
     best = forecast.funnel().members[0]
     words = (
         f"Of {len(forecast.candidates.dates)} earlier days, the best of the ten analogs of "
@@ -57,10 +57,10 @@ class Part(DayPart):
             for time in sorted(grids.times_on(data.date), key=lambda time: time != usual)[:2]
         ]
         lack = "there is no archive of 500 mb and surface charts for this date and the years before"
-        yield _told(first_that_runs(choices, lambda choice: api.run(*choice), lack))
+        yield _described(first_that_runs(choices, lambda choice: api.run(*choice), lack))
 
     def demonstrate(self) -> Step:
-        step = _told(forecast := api.run(days=_SCORED_DAYS))
+        step = _described(forecast := api.run(days=_SCORED_DAYS))
         meaning = (
             "A row is a past date, and its likeness to today's charts in each part of the "
             "hemisphere; 1 is perfect. YES puts it in the forecast. The simulated years run from "

@@ -15,7 +15,7 @@ from emulator.kit.parameters import named
 
 @frozen
 class DatesOrMessage(Kind):
-    """Some dates, or else the path of a dates message."""
+    """This takes some dates, or else the path of a dates message."""
 
     metavar = "D1,D2,...|FILE"
 

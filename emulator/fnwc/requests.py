@@ -1,10 +1,11 @@
 """FNWC's commands: what each takes, and the steps that it goes through."""
 
+import functools
 from pathlib import Path
 from typing import Self
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import asdict, evolve, frozen
 
 from emulator.core.calendar import parse_time, span, starts_every
 from emulator.core.places import parse_place
@@ -19,21 +20,22 @@ from emulator.fnwc.constants import (
     WEATHER_DAYS,
     Constants,
 )
-from emulator.fnwc.method.choices import checked_choices
+from emulator.fnwc.method.choices import Choices, checked_choices
 from emulator.fnwc.method.screens import SCREENS
 from emulator.fnwc.method.sectors import usual_sectors
-from emulator.fnwc.output.regional_result import Dates, SeaForecast, WeatherForecast
+from emulator.fnwc.output.bank_result import Packed
+from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
-from emulator.fnwc.running.dates import dates_in_message
-from emulator.fnwc.running.forecasting import analog_forecast
+from emulator.fnwc.running.dates import Dates, dates_in_message
+from emulator.fnwc.running.forecasting import ForecastRecord, forecast
 from emulator.fnwc.running.hindcasting import blocks
 from emulator.fnwc.running.inputs import Analyses, open_analyses
-from emulator.fnwc.running.packing import Packed, pack
+from emulator.fnwc.running.packing import pack
 from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
-from emulator.fnwc.running.station_record import read_station
-from emulator.fnwc.verification.cases import Plan, scored_cases
-from emulator.fnwc.verification.rain import rain_table
+from emulator.fnwc.running.station_record import StationRecord, read_station
+from emulator.fnwc.verification.cases import Plan
+from emulator.fnwc.verification.tables import score_forecasts
 from emulator.kit import options
 from emulator.kit.delivery import ScoreDelivery
 from emulator.kit.hindcasting import Hindcast, Hindcasting
@@ -45,6 +47,7 @@ from formats.errors import InputError, option
 from formats.paths import Data, Paths, single
 
 EMBEDDED_DATE = "2073-12-01"
+_parts = functools.partial(asdict, recurse=False)  # of a record, for the result that presents it
 
 
 @frozen(kw_only=True)
@@ -57,7 +60,7 @@ class _Searching(Job[ResultType]):
     bank_hour: int | None = own.bank_hour()
     composite: str | None = own.count_of_dates()
 
-    def forecast(self, constants: Constants) -> tuple[Analyses, Forecast]:
+    def _forecast(self, constants: Constants) -> tuple[Analyses, ForecastRecord]:
         choices = checked_choices(
             constants, self.history, self.composite, self.research, self.bank_hour
         )
@@ -67,8 +70,7 @@ class _Searching(Job[ResultType]):
                 f"{analyses.name}: runs from {span(analyses.times)}; choose a {option('date')}"
             )
         base = parse_time(self.date or EMBEDDED_DATE, USUAL_HOUR, analyses.times)
-        with workers() as pool:
-            return analyses, analog_forecast(analyses, base, self.days, choices, pool)
+        return analyses, forecast(analyses, base, self.days, choices)
 
 
 @frozen(kw_only=True)
@@ -80,8 +82,8 @@ class RunRequest(_Searching[Forecast]):
     trace: str | None = named(Time("DATE"), "A candidate whose working is to be shown.")
 
     def compute(self) -> Forecast:
-        _, forecast = self.forecast(Constants.with_settings(self.settings, self.stand_ins))
-        return evolve(forecast, prints_table_1=self.initial_match).tracing(self.trace)
+        _, record = self._forecast(Constants.with_settings(self.settings, self.stand_ins))
+        return Forecast(**_parts(record), prints_table_1=self.initial_match).tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -106,7 +108,7 @@ class VerifyRequest(Job[Verification]):
     units: str | None = options.units()
     scheduler: str | None = options.scheduler()
 
-    def compute(self) -> Verification:
+    def _plan(self) -> tuple[Plan, StationRecord | None]:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         screens = SCREENS if self.history == "all" else ()
         history = "operational" if screens else self.history
@@ -116,28 +118,16 @@ class VerifyRequest(Job[Verification]):
             hints = unit_hints(self.units, constants.stand_ins)
             record = read_station(self.station, self.call, self.stations, hints)
             regional = usual_sectors(record.lon) if self.sectors is None else self.sectors
-        plan = Plan(choices, screens, self.initial_match, regional)
+        return Plan(choices, screens, self.initial_match, regional), record
+
+    def compute(self) -> Verification:
+        plan, record = self._plan()
         analyses = open_analyses(self.archive)
         period = self.first, self.last
         bases = starts_every(self.every, period, analyses.times, USUAL_HOUR, analyses.name)
         with workers(self.scheduler) as pool:
-            cases, separator = scored_cases(analyses, bases[analyses.holds(bases)], plan, pool)
-        if not cases:
-            raise InputError(
-                f"{analyses.name}: no date from {span(bases)} has its 10 days before, its 15 days "
-                f"after and {constants.best_dates} candidates in other years"
-            )
-        return Verification(
-            constants=constants,
-            simulated=analyses.archive.simulated,
-            cases=cases,
-            skipped=len(bases) - len(cases),
-            every_days=self.every,
-            points=int(separator.points.sum()),
-            is_zonal=separator.is_zonal,
-            plan=plan,
-            rain=rain_table(record, cases, constants.rain_threshold_pct) if record else None,
-        )
+            scores = score_forecasts(analyses, bases, self.every, plan, record, pool)
+        return Verification(**_parts(scores))
 
 
 @frozen(kw_only=True)
@@ -165,41 +155,38 @@ class WeatherRequest(_Searching[WeatherForecast]):
             )
         return evolve(self, dates=None, message=self.dates)
 
-    def compute(self) -> WeatherForecast:
-        constants = Constants.with_settings(self.settings, self.stand_ins)
-        hints = unit_hints(self.units, constants.stand_ins)
-        record = read_station(self.station_file, self.call, self.stations, hints)
+    def _dates(self, record: StationRecord, constants: Constants) -> Dates:
+        """Return the analog dates from a message, or as they were given, or else by a search."""
         archive, date, dates, sectors = self.archive, self.date, self.dates, self.sectors
-        simulated = record.days.simulated
         if self.message is not None:
             if archive is not None or dates is not None:
                 raise InputError(
                     f"a dates message takes the place of {option('archive')} and of other dates"
                 )
-            chosen, from_simulation = dates_in_message(single(self.message), date, sectors, record)
-            simulated = simulated or from_simulation
-        elif isinstance(dates, tuple):
+            return dates_in_message(single(self.message), date, sectors, record.days.time)
+        if isinstance(dates, tuple):
             if date is None or archive is not None or sectors or not dates:
                 raise InputError(
                     f"{option('dates')} needs a {option('date')}, and takes the place of "
                     f"{option('archive')} and {option('sectors')}"
                 )
-            chosen = Dates(parse_time(date, USUAL_HOUR), np.sort([parse_time(d) for d in dates]))
-        elif archive is None and not simulated:
+            return Dates(parse_time(date, USUAL_HOUR), np.sort([parse_time(day) for day in dates]))
+        if archive is None and not record.days.simulated:
             raise InputError(
                 f"a station's weather needs real analogs: give {option('archive')}, or "
                 f"{option('dates')}"
             )
-        else:
-            _, forecast = self.forecast(constants)
-            chosen = regional_dates(forecast, sectors, record.lon)
-            simulated = simulated or forecast.simulated
+        _, searched = self._forecast(constants)
+        return regional_dates(searched, sectors, record.lon)
+
+    def compute(self) -> WeatherForecast:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        hints = unit_hints(self.units, constants.stand_ins)
+        record = read_station(self.station_file, self.call, self.stations, hints)
+        chosen = self._dates(record, constants)
+        days, simulated = station_days(record, chosen), record.days.simulated or chosen.simulated
         return WeatherForecast(
-            constants=constants,
-            simulated=simulated,
-            chosen=chosen,
-            station=record.name,
-            days=station_days(record, chosen),
+            constants=constants, simulated=simulated, chosen=chosen, station=record.name, days=days
         )
 
 
@@ -214,16 +201,11 @@ class SeaRequest(_Searching[SeaForecast]):
     def compute(self) -> SeaForecast:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         place = parse_place(self.at)
-        analyses, forecast = self.forecast(constants)
-        chosen = regional_dates(forecast, self.sectors, place[1])
-        height_ft, from_deg = member_seas(analyses, chosen.analogs, self.days, place, constants)
+        analyses, record = self._forecast(constants)
+        chosen = regional_dates(record, self.sectors, place[1])
+        seas = _parts(member_seas(analyses, chosen.analogs, self.days, place, constants))
         return SeaForecast(
-            constants=constants,
-            simulated=forecast.simulated,
-            chosen=chosen,
-            place=place,
-            height_ft=height_ft,
-            from_deg=from_deg,
+            constants=constants, simulated=record.simulated, chosen=chosen, place=place, **seas
         )
 
 
@@ -237,14 +219,19 @@ class HindcastRequest(Hindcasting):
     composite: str | None = own.count_of_dates()
     bank_hour: int | None = own.bank_hour()
 
-    def compute(self) -> Hindcast:
+    def _choices(self) -> Choices:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         choices = checked_choices(constants, self.history, self.composite, False, self.bank_hour)
         if choices.regression:
             raise InputError(f"a hindcast takes a number as {option('composite')}")
-        analyses = open_analyses(self.archive)
+        return choices
+
+    def compute(self) -> Hindcast:
+        choices, analyses = self._choices(), open_analyses(self.archive)
         starts = self.starts(analyses.archive, analyses.times)
-        plan = self.plan(analyses.archive, starts, range(0, 24 * self.days + 1, 24), constants)
+        plan = self.plan(
+            analyses.archive, starts, range(0, 24 * self.days + 1, 24), choices.constants
+        )
         with workers(self.scheduler) as pool:
             made = blocks(plan, analyses, choices, self.members, pool)
             return plan.write(made, choices.departures())
@@ -261,9 +248,7 @@ class BankRequest(Request[Packed]):
     def compute(self) -> Packed:
         analyses = open_analyses(self.archive)
         with workers(self.scheduler) as pool:
-            return pack(
-                self.file.resolve() if self.file.is_symlink() else self.file, analyses, pool
-            )
+            return Packed(**_parts(pack(self.file, analyses, pool)))
 
 
 REQUESTS = RunRequest, VerifyRequest, WeatherRequest, SeaRequest, HindcastRequest, BankRequest

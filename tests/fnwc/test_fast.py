@@ -6,10 +6,11 @@ from hypothesis import given
 
 from emulator import fnwc
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.method import operational, selection, separation
+from emulator.fnwc.method import selection, separation
 from emulator.fnwc.method.composite import composite
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.inputs import open_analyses
+from tests.fnwc.in_memory import analog_forecast
 from tests.made_up import at, weather
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import (
@@ -24,17 +25,13 @@ from tests.strategies.inputs import randoms
 NAMES = ("SL 500", "SL 1000", "D 500", "D 1000", "SR 1000", "TDF 500")
 
 
-def less_mean(charts):
-    return charts - charts.mean(axis=-1, keepdims=True)
-
-
 @reaches("a ring", "a region")
 @given(heights(2, 2, 63, 63), coverages(), smoothing_constants())
 def test_the_separator(charts, covered, constants):
     charts, separator = np.where(covered, charts, np.nan), fast.Separator(covered, constants)
     np.testing.assert_allclose(
         separator.parameters(charts, NAMES),
-        less_mean(separation.parameters(charts, covered, constants, NAMES)),
+        selection.less_mean(separation.parameters(charts, covered, constants, NAMES)),
         atol=1e-8,
     )
     reached("a ring" if separator.is_zonal else "a region")
@@ -86,7 +83,7 @@ def test_a_run_is_the_plain_operational_model(tmp_path, seed, changed, widened):
     made, constants = weather("2002-11-01T12", "2004-01-12T12", seed=seed), Constants(**changed)
     path = made.write(tmp_path / "a.nc")
     candidates = np.flatnonzero(np.abs(made.times - at("2003-01-10T12")) <= np.timedelta64(30, "D"))
-    dates, composite_m = operational.analog_forecast(
+    dates, composite_m = analog_forecast(
         open_analyses(path).heights(made.times),
         made.index("2004-01-10T12"),
         candidates,

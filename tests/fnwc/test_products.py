@@ -98,14 +98,14 @@ def test_table_4(oldcast, town):
 def test_a_steady_westerly_raises_the_sea_worked_by_hand(tmp_path):
     made = weather(last="2000-01-03T12")
     made.slp = 1012 - (made.lat[:, None] - 45) + 0 * made.slp
-    height_ft, from_deg = member_seas(
+    seas = member_seas(
         open_analyses(made.write(tmp_path / "a.nc")), made.times[:1], 1, (47, 0), Constants()
     )
     geostrophic_ms = 9.80665 / 1.0666e-4 * 8.3 / 111_198
     np.testing.assert_allclose(
-        height_ft, 0.21 * (0.7 * geostrophic_ms) ** 2 / 9.80665 / 0.3048, rtol=0.02
+        seas.height_ft, 0.21 * (0.7 * geostrophic_ms) ** 2 / 9.80665 / 0.3048, rtol=0.02
     )
-    np.testing.assert_allclose(from_deg, 255, atol=0.5)
+    np.testing.assert_allclose(seas.from_deg, 255, atol=0.5)
 
 
 def test_sea_probabilities_add_up(oldcast, town):

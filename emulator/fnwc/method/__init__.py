@@ -5,6 +5,7 @@ separation     §3: SV, SL and SD
 selection      §4.2.1: equations 1 and 2, and the best 40
 history        §4.2.2: the history check
 composite      §4.2.3: the best ten, and their mean
+choices        the operational way to choose and combine dates, or an experiment
 operational    Figure 1: all of the above, from charts to a forecast
 sectors        §5.2.1: correlations by sector, and dates chosen by them
 daily_weather  §5.2.2: fifteen days at a station

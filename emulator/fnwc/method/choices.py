@@ -20,13 +20,13 @@ class Choices:
     bank_hour: int | None = None  # of the historical charts, where it is not the base's own
 
     def to_bank(self, base: Time) -> np.timedelta64:
-        """From the base's time of day to that of the charts with which it is matched."""
+        """Return the step from the base's hour to that of the charts it is matched with."""
         if self.bank_hour is None:
             return np.timedelta64(0, "m")
         return np.timedelta64(self.bank_hour * HOUR - (base - base.astype("M8[D]")), "m")
 
     def departures(self) -> list[str]:
-        """Each way in which these differ from the operational model."""
+        """Return a caution for each way in which these differ from the operational model."""
         experiments = {
             f"HISTORY SCREEN {self.history.upper()}": self.history != "operational",
             f"COMPOSITE OF {self.members}": self.members != self.constants.members,
@@ -36,7 +36,7 @@ class Choices:
         return [f"EXPERIMENT: {words}" for words, chosen in experiments.items() if chosen]
 
     def other_years(self, base: Time, archive_years: tuple[int, int]) -> Ints:
-        """The years, but for the base's own, whose windows may reach the archive."""
+        """Return the years, other than the base's own, whose windows may reach the archive."""
         own = int(years_of(np.array([base]))[0])
         years = np.arange(archive_years[0] - 1, archive_years[1] + 2 if self.research else own)
         return np.setdiff1d(years, [own])

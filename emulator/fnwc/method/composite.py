@@ -7,10 +7,10 @@ from formats.arrays import Floats, Ints
 
 
 def accepted(survivors: Survivors, count: int) -> Ints:
-    """The places, among the best 40, of the survivors with the highest N."""
+    """Return the places, among the best 40, of the survivors with the highest N."""
     return np.flatnonzero(survivors.passed)[:count]
 
 
 def composite(members: Floats, weights: Floats | None = None) -> Floats:
-    """The members' charts, which lie along the first axis, averaged point by point."""
+    """Return the mean of the members' charts, which lie along the first axis."""
     return np.asarray(np.average(members, axis=0, weights=weights))

@@ -12,7 +12,7 @@ _QUADRANTS = "NESW"
 
 
 def significant_wind(from_deg: Floats, speed_kt: Floats) -> tuple[str | None, float]:
-    """The commonest quadrant, and the mean speed in it. Of two as common, the windier."""
+    """Return the commonest quadrant and the mean speed in it. A tie goes to the windier."""
     quadrants = np.where(np.isfinite(speed_kt), (from_deg + 45) % 360 // 90, np.nan)
     if np.isnan(quadrants).all():
         return None, scores.mean(speed_kt)
@@ -23,13 +23,13 @@ def significant_wind(from_deg: Floats, speed_kt: Floats) -> tuple[str | None, fl
 
 
 def maximum_wind(from_deg: Floats, speed_kt: Floats) -> tuple[float, float]:
-    """The direction and speed of the strongest wind that any member had."""
+    """Return the direction and speed of the strongest wind that any member had."""
     windiest = np.nan_to_num(speed_kt, nan=-1).argmax()
     return float(from_deg[windiest]), float(speed_kt[windiest])
 
 
 def temperature_range(degrees_f: Floats) -> tuple[float, float]:
-    """The upper quartile, then the lower."""
+    """Return the upper quartile, then the lower."""
     present = degrees_f[np.isfinite(degrees_f)]
     upper, lower = np.percentile(present, [75, 25]) if present.size else (np.nan, np.nan)
     return float(upper), float(lower)
@@ -40,5 +40,5 @@ def mean_temperature(maximum_f: Floats, minimum_f: Floats) -> float:
 
 
 def probability_pct(occurred: Floats) -> float:
-    """The share of the members on which some kind of weather occurred."""
+    """Return the share of the members on which some kind of weather occurred."""
     return 100 * scores.mean(occurred)

@@ -30,7 +30,7 @@ class Survivors:
 
 
 def operational_screen(constants: Constants) -> Screen:
-    """1.25 and 2.50, widening by 0.125 and 0.250 until 20 dates pass."""
+    """Return the limits of 1.25 and 2.50, which widen by 0.125 and 0.250 until 20 dates pass."""
     return Screen(
         (constants.recent_limit, constants.earlier_limit),
         (constants.recent_step, constants.earlier_step),
@@ -39,12 +39,12 @@ def operational_screen(constants: Constants) -> Screen:
 
 
 def history_means(n: Floats) -> tuple[Floats, Floats]:
-    """The mean N over days -1 to -5, and over days -6 to -10."""
+    """Return the mean N over days -1 to -5, and over days -6 to -10."""
     return n[1:6].mean(axis=0), n[6:11].mean(axis=0)
 
 
 def history_check(n: Floats, screen: Screen) -> Survivors:
-    """Drop dates whose last ten days ran unlike today's; widen the limits until enough remain."""
+    """Return the dates whose last ten days ran like today's, widening until enough pass."""
     recent, earlier = history_means(n)
     for limits in screen.widening():
         passed = (n[0] - recent <= limits[0]) & (n[0] - earlier <= limits[1])

@@ -1,39 +1,72 @@
-"""The operational model from end to end (Figure 1), on charts that are all in memory.
+"""The operational model from end to end (Figure 1)."""
 
-A run does the same, but reads its archive a year at a time and correlates by `fast`.
-"""
+from typing import Protocol
 
 import numpy as np
+from attrs import frozen
 
-from emulator.fnwc.constants import HISTORY_DAYS, Constants
+from emulator.core.calendar import window
+from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.composite import accepted, composite
-from emulator.fnwc.method.history import history_check, operational_screen
-from emulator.fnwc.method.selection import PLACES, average_n, best_dates, correlation, spread
+from emulator.fnwc.method.grid import covered_points
+from emulator.fnwc.method.history import Survivors
+from emulator.fnwc.method.regression import regression_weights
+from emulator.fnwc.method.screens import screened
+from emulator.fnwc.method.selection import PLACES, average_n, best_dates, less_mean, spread
 from emulator.fnwc.method.separation import parameters
-from formats.arrays import Floats, Ints
+from formats.arrays import Floats, Ints, Times
 
 
-def analog_forecast(
-    heights: Floats, today: int, candidates: Ints, days: int, constants: Constants
-) -> tuple[Ints, Floats]:
-    """The ten dates, and their composite for each day from 0.
+@frozen(eq=False)
+class Candidates:
+    dates: Times  # in order of time, each with its whole history and sequel
+    r: Floats  # equation 1, as (parameter, days back from 0 to 10, candidate)
+    skipped: Times  # in the archive, but with a hole before or after
 
-    `heights` holds a 500 and a 1000 mb chart for each of a run of days, as (level, day, 63, 63).
-    `today` and the `candidates` count along those days.
-    """
-    covered = np.isfinite(heights[0, today] + heights[1, today])
-    fields = parameters(heights, covered, constants)
 
-    by_day = [
-        correlation(fields[:, [today - back]], fields[:, candidates - back])
-        for back in range(HISTORY_DAYS + 1)
-    ]
-    r = np.stack(by_day, axis=1)
-    n = average_n(r, spread(r)).round(PLACES)
+class History(Protocol):
+    """The charts of other years, which may be too many to hold in memory."""
 
+    def correlate(self, current: Floats) -> Candidates:
+        """Return the candidates, matched with fields given as (parameter, days back, point)."""
+
+    def heights(self, times: Times) -> Floats:
+        """Return the 500 and 1000 mb heights, as (level, time, 63, 63)."""
+
+
+@frozen(eq=False)
+class Stages:
+    today: Floats  # (parameter, point)
+    candidates: Candidates
+    n: Floats  # (days back, candidate)
+    best: Ints  # the places of the best 40 among the candidates
+    survivors: Survivors
+    members: Ints  # the places of the ten among the best 40
+    weights: Floats  # of the members
+    composite_m: Floats  # (level, day, 63, 63)
+
+
+def final_selection(n: Floats, choices: Choices) -> tuple[Survivors, Ints]:
+    """Return which of the best 40 pass the history check, and the places of the best ten."""
+    survivors = screened(n, choices.history, choices.constants)
+    return survivors, accepted(survivors, choices.members)
+
+
+def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choices) -> Stages:
+    """Return what each stage found, given heights as (level, days back from 0 to 10, 63, 63)."""
+    constants, covered = choices.constants, covered_points(recent_m)
+    current = less_mean(parameters(recent_m, covered, constants))
+
+    candidates = history.correlate(current)
+    n = average_n(candidates.r, spread(candidates.r)).round(PLACES)
     best = best_dates(n[0], constants.best_dates)
-    survivors = history_check(n[:, best], operational_screen(constants))
-    dates = candidates[best[accepted(survivors, constants.members)]]
+    survivors, members = final_selection(n[:, best], choices)
 
-    sequels = np.array([heights[:, date : date + days + 1] for date in dates])
-    return dates, composite(sequels)
+    dates = candidates.dates[best[members]]
+    weights = np.full(len(dates), 1 / len(dates))
+    if choices.regression:
+        fitted = less_mean(parameters(history.heights(dates), covered, constants))
+        weights = regression_weights(fitted, current[:, 0])
+    sequels = np.array([history.heights(window(date, 0, days)) for date in dates])
+    composite_m = np.where(covered, composite(sequels, weights), np.nan)
+    return Stages(current[:, 0], candidates, n, best, survivors, members, weights, composite_m)

@@ -6,7 +6,7 @@ from formats.arrays import Floats
 
 
 def regression_weights(members: Floats, base: Floats) -> Floats:
-    """Least squares on the base chart's four parameters, with no weight below zero; sum 1.
+    """Return the weights that best fit the base chart, with none below zero and a sum of 1.
 
     `members` is (parameter, member, point) and `base` is (parameter, point), each less its mean.
     """

@@ -16,10 +16,10 @@ PERIODS = {
 
 
 def period_means(daily: Floats) -> Floats:
-    """The mean over each of the PERIODS."""
+    """Return the mean over each of the PERIODS."""
     return np.stack([daily[..., days].mean(axis=-1) for days in PERIODS.values()], axis=-1)
 
 
 def percent_of_perfect(n: Floats, perfect_n: Floats) -> Floats:
-    """§6.1.2.1: a forecast's N against the N of a correlation of 1, by period."""
+    """Return a forecast's N as a share of the N of a correlation of 1, by period (§6.1.2.1)."""
     return 100 * period_means(scores.ratio(n, perfect_n)).round(11)

@@ -14,13 +14,13 @@ _LOOSER_STEPS = 2  # 1.50/3.00, Appendix A 2.4(3)
 
 
 def best_average(n: Floats, days: int, count: int) -> Survivors:
-    """Appendix A 2.3: the dates with the highest mean N over the last five or ten days."""
+    """Return the dates with the highest mean N over the last few days (Appendix A 2.3)."""
     order = np.argsort(-n[1 : days + 1].mean(axis=0), kind="stable")
     return Survivors(np.isin(np.arange(len(order)), order[:count]), None)
 
 
 def other_limits(name: str, constants: Constants) -> Screen:
-    """Appendix A 2.4: the operational check, starting from other limits."""
+    """Return the operational screen, started from other limits (Appendix A 2.4)."""
     screen = operational_screen(constants)
     match name:
         case "tightest":
@@ -34,7 +34,7 @@ def other_limits(name: str, constants: Constants) -> Screen:
 
 
 def screened(n: Floats, name: str, constants: Constants) -> Survivors:
-    """The survivors of any of the SCREENS."""
+    """Return the survivors of whichever of the SCREENS is named."""
     match name:
         case "none":
             return Survivors(np.ones(n.shape[1], bool), None)

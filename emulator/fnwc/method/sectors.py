@@ -14,7 +14,7 @@ _WEST_COAST_LON = -130, -114
 
 
 def by_area(charts: Floats, base: Floats, points: Bools, fewest: int) -> Floats:
-    """(chart, area), averaged over the parameters; NaN where a sector has too few points.
+    """Return the parameters' mean r as (chart, area), or NaN for a sector with too few points.
 
     `charts` is (parameter, chart, point) and `base` is (parameter, point).
     """
@@ -26,16 +26,16 @@ def by_area(charts: Floats, base: Floats, points: Bools, fewest: int) -> Floats:
 
 
 def by_parameter(match: Floats, base: Floats, points: Bools, constants: Constants) -> Floats:
-    """Table 1's initial match, as (parameter, area). Both charts are (parameter, point)."""
+    """Return Table 1's initial match as (parameter, area). Both charts are (parameter, point)."""
     rows = [
-        by_area(ours[None, None], theirs[None], points, constants.sector_points)[0]
-        for ours, theirs in zip(match, base, strict=True)
+        by_area(matched[None, None], today[None], points, constants.sector_points)[0]
+        for matched, today in zip(match, base, strict=True)
     ]
     return np.array(rows)
 
 
 def usual_sectors(lon: float) -> tuple[int, ...]:
-    """The American west coast used I and II (§5.2.2); anywhere else takes its own sector."""
+    """Return I and II on the American west coast (§5.2.2), and elsewhere the place's own."""
     if _WEST_COAST_LON[0] <= lon <= _WEST_COAST_LON[1]:
         return 1, 2
     return tuple(
@@ -44,7 +44,7 @@ def usual_sectors(lon: float) -> tuple[int, ...]:
 
 
 def regional_choice(areas: Floats, passed: Bools, sectors: Sequence[int], count: int) -> Ints:
-    """The survivors that match best in the given sectors, or over the whole area (§5.2.2)."""
+    """Return the survivors that match best in the sectors, or else the whole area (§5.2.2)."""
     for sector in sectors:
         if not 1 <= sector <= len(SECTORS):
             raise InputError(

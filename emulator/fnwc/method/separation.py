@@ -33,33 +33,33 @@ class Patterns:
 
     @property
     def tdf(self) -> Floats:
-        """The total disturbance field of Appendix A, 1.6."""
+        """Return the total disturbance field of Appendix A, 1.6."""
         return self.d - self.sv
 
 
 def diffusion_weights(size: int, alpha: float) -> Floats:
-    """Between the points of one grid line. Their response is exp(-αk²), k in radians per mesh."""
+    """Return the weights along a grid line. Their response is exp(-αk²), k in radians a mesh."""
     distance = np.arange(size)[:, None] - np.arange(size)
     # The floor spares the processor denormal numbers, which are slow.
     return np.asarray(np.exp(np.maximum(-(distance**2) / (4 * alpha), -200)))
 
 
 def smoothed(charts: Floats, covered: Bools, alpha: float) -> Floats:
-    """The weighted mean of the covered points round each point."""
+    """Return the weighted mean of the covered points round each point."""
     weights = diffusion_weights(len(covered), alpha)
     total = weights @ np.where(covered, charts, 0.0) @ weights
     return np.where(covered, total / (weights @ covered @ weights), np.nan)
 
 
 def has_zonal_profile(covered: Bools, constants: Constants) -> bool:
-    """Whether the charts circle the pole. A region has no zonal mean."""
+    """Return whether the charts circle the pole. A region has no zonal mean."""
     lat, matched = GRID.lat_lon[0], matched_points(covered, constants.south_lat)
     belt = (lat >= lat[matched].min()) & (lat <= lat[matched].max())
     return constants.stand_ins.zonal_vortex and bool(covered[belt].mean() > _WHOLE_BELT)
 
 
 def zonal_terms(covered: Bools) -> Floats:
-    """Polynomials in latitude, as (covered point, degree). Legendre's are the easiest to fit."""
+    """Return Legendre's polynomials in latitude, as (covered point, degree)."""
     lat = GRID.lat_lon[0][covered]
     from_minus_1_to_1 = np.interp(lat, (lat.min(), lat.max()), (-1, 1))
     degree = round(np.ptp(lat) / _DEGREES_TO_A_TERM)
@@ -67,7 +67,7 @@ def zonal_terms(covered: Bools) -> Floats:
 
 
 def zonal_profile(charts: Floats, covered: Bools) -> Floats:
-    """The part of each chart that depends on latitude alone, fitted by least squares."""
+    """Return the part of each chart that depends on latitude alone, fitted by least squares."""
     terms = zonal_terms(covered)
     coefficients = charts[..., covered] @ np.linalg.pinv(terms).T
     profile = np.full(charts.shape, np.nan)
@@ -76,7 +76,7 @@ def zonal_profile(charts: Floats, covered: Bools) -> Floats:
 
 
 def separate(charts: Floats, covered: Bools, constants: Constants) -> Patterns:
-    """Our stand-in for Holl's method: SR is lightly smoothed, and SV heavily.
+    """Return SR, lightly smoothed, and SV, heavily smoothed. This stands in for Holl's method.
 
     Section 3 has SL undiluted by the zonal flow, so the zonal profile is kept from the smoothing.
     """
@@ -89,7 +89,7 @@ def separate(charts: Floats, covered: Bools, constants: Constants) -> Patterns:
 
 
 def parameter(name: str, at_500: Patterns, at_1000: Patterns) -> Floats:
-    """The field that a name such as "SL 500" stands for."""
+    """Return the field that a name such as "SL 500" stands for."""
     scale, level = name.split()
     field: Floats = getattr(at_500 if level == "500" else at_1000, scale.lower())
     return field
@@ -98,7 +98,7 @@ def parameter(name: str, at_500: Patterns, at_1000: Patterns) -> Floats:
 def parameters(
     heights: Floats, covered: Bools, constants: Constants, names: Sequence[str] = SEARCH_PARAMETERS
 ) -> Floats:
-    """From 500 and 1000 mb heights as (level, chart, 63, 63), to (parameter, chart, point)."""
+    """Return the named fields as (parameter, chart, point), from (level, chart, 63, 63)."""
     at_500 = separate(heights[0], covered, constants)
     at_1000 = separate(heights[1], covered, constants)
     points = matched_points(covered, constants.south_lat)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from emulator.core.calendar import as_datetime, long_date, long_time
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
-from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
-from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.running.regional import Day
 from emulator.kit.decoding import WEATHER_WORDS, temperature_words, wind_words
 from emulator.runs.annotations import Annotations
+from formats.arrays import Times
 from formats.period import daily_weather, dates_message
 
 _AREAS = (
@@ -20,20 +21,17 @@ _AREAS = (
 
 
 def _correlations(subject: str, values: Sequence[float | None]) -> list[str]:
-    return [
-        f"{subject}, over {area}: "
-        + (
-            "too few points to match"
-            if value is None
-            else f"a correlation of {value:.2f} with today, where 1 is perfect"
-        )
-        for area, value in zip(_AREAS, values, strict=True)
-    ]
+    def words(r: float | None) -> str:
+        if r is None:
+            return "too few points to match"
+        return f"a correlation of {r:.2f} with today, where 1 is perfect"
+
+    return [f"{subject}, over {area}: {words(r)}" for area, r in zip(_AREAS, values, strict=True)]
 
 
-def annotate_dates(forecast: Forecast, annotations: Annotations) -> None:
-    message = dates_message.parse(forecast.records()["dates_message.txt"])
-    in_full = {f"{as_datetime(each.date):%y%m%d%H}": each.date for each in forecast.analogs}
+def annotate_dates(forecast: ForecastRecord, text: bytes, annotations: Annotations) -> None:
+    message = dates_message.parse(text)
+    in_full = {f"{as_datetime(analog.date):%y%m%d%H}": analog.date for analog in forecast.analogs}
     annotations.explain(annotations.find("1: "), ["", f"Today: {long_time(forecast.date)}"])
     rows = []
     for row in message.rows:
@@ -41,13 +39,8 @@ def annotate_dates(forecast: Forecast, annotations: Annotations) -> None:
         verdict = (
             "is one of the dates in the forecast" if row.accepted else "is not in the forecast"
         )
-        rows.append(
-            [
-                long_time(in_full[row.dtg]),
-                *_correlations(date, row.correlations),
-                f"{date} {verdict}",
-            ]
-        )
+        correlations = _correlations(date, row.correlations)
+        rows.append([long_time(in_full[row.dtg]), *correlations, f"{date} {verdict}"])
     annotations.table(annotations.find("BEST DATES"), 2, rows)
     whole = "The mean of the accepted dates"
     annotations.explain(
@@ -55,15 +48,14 @@ def annotate_dates(forecast: Forecast, annotations: Annotations) -> None:
     )
 
 
-def annotate_weather(forecast: WeatherForecast, annotations: Annotations) -> None:
-    """A day whose weather runs on to a second line ends the table."""
-    message, rows = daily_weather.parse(forecast.records()["daily_weather.txt"]), []
+def annotate_weather(
+    station: str, days: Sequence[Day], text: bytes, annotations: Annotations
+) -> None:
+    message, rows = daily_weather.parse(text), []
     heading = annotations.find("  DATE    WIND")
     assert heading is not None
-    for place, (day, valid) in enumerate(
-        zip(message.days, forecast.days, strict=True), heading + 2
-    ):
-        when = f"{forecast.station}, {long_date(valid.date)}"
+    for place, (day, valid) in enumerate(zip(message.days, days, strict=True), heading + 2):
+        when = f"{station}, {long_date(valid.date)}"
         meanings = [
             when,
             f"{when}: the quadrant from which the wind blows",
@@ -80,18 +72,18 @@ def annotate_weather(forecast: WeatherForecast, annotations: Annotations) -> Non
                 )
                 meanings += [f"{when}: {WEATHER_WORDS[kind]}, {chance}"] * 2
         if len(annotations.lines[place].split()) != len(meanings) + 1:
-            break
+            break  # this day's weather runs on to a second line
         rows.append(meanings)
     annotations.table(heading, 2, rows)
 
 
-def annotate_sea(forecast: SeaForecast, annotations: Annotations) -> None:
+def annotate_sea(times: Times, annotations: Annotations) -> None:
     seas = [
         *(f"seas of {feet} feet" for feet in HEIGHT_CLASSES),
         *(f"seas from the {point}" for point in POINTS),
     ]
     rows = [
-        [date, *(f"{date}: the chance of {each}, in per cent" for each in seas)]
-        for date in map(long_date, forecast.times)
+        [date, *(f"{date}: the chance of {sea}, in per cent" for sea in seas)]
+        for date in map(long_date, times)
     ]
     annotations.table(annotations.find("         PER CENT"), 2, rows)

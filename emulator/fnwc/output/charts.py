@@ -16,9 +16,8 @@ from emulator.core.calendar import long_time, period_time, years_of
 from emulator.core.levels import pressure_from_height
 from emulator.fnwc.constants import CHARTED_DAYS
 from emulator.fnwc.method.grid import GRID
-from emulator.fnwc.method.separation import separate
-from emulator.fnwc.output.result import Forecast
-from emulator.fnwc.output.verification_result import Verification
+from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.verification.tables import Scores
 from formats.arrays import Bools, Floats, Time
 
 _SOUTHERNMOST_LAT = 15
@@ -53,34 +52,30 @@ _PRESSURE = _Product(
 
 
 def _dated(time: Time) -> str:
-    """With the two-figure year of the original captions."""
+    """Return the time with a two-figure year, as in the original captions."""
     text = period_time(time)
     return text[:-4] + text[-2:]
 
 
-def _quarter_turns(shown: Bools) -> int:
-    """A region is turned until north is nearly up; the hemisphere keeps 80W down."""
-    middle = np.exp(1j * np.radians(GRID.lat_lon[1][shown] - GRID.down_lon)).mean()
+def _quarter_turns(drawn: Bools) -> int:
+    """Return the turns that put a region's north nearly up. The hemisphere keeps 80W down."""
+    middle = np.exp(1j * np.radians(GRID.lat_lon[1][drawn] - GRID.down_lon)).mean()
     return round(float(np.angle(middle, deg=True)) / 90) if abs(middle) > 0.5 else 0
 
 
-def _map_panel(title: str, field: Floats, shown: Bools, contouring: Contouring) -> Panel:
-    turns = _quarter_turns(shown)
+def _map_panel(title: str, field: Floats, drawn: Bools, contouring: Contouring) -> Panel:
+    turns = _quarter_turns(drawn)
     grid = evolve(GRID, down_lon=GRID.down_lon + 90 * turns)
-    field, shown = np.rot90(np.where(shown, field, np.nan), turns), np.rot90(shown, turns)
-    sketch = map_sketch(grid, Frame.around(grid.xy[0][shown], grid.xy[1][shown], _SIDE), title)
+    field, drawn = np.rot90(np.where(drawn, field, np.nan), turns), np.rot90(drawn, turns)
+    sketch = map_sketch(grid, Frame.around(grid.xy[0][drawn], grid.xy[1][drawn], _SIDE), title)
     add_centres(sketch, field, 3, "{:+.0f}".format if contouring.signed else "{:.0f}".format)
     add_contours(sketch, Surface.rounded(field), contouring)
     return sketch.panel()
 
 
-def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
     constants = forecast.constants
-    shown = forecast.covered & (GRID.lat_lon[0] > min(_SOUTHERNMOST_LAT, constants.south_lat))
-
-    def sl_500(day: int) -> Floats:
-        both = np.stack([forecast.z500_m[day], forecast.verifying_m[0, day]])
-        return separate(both, forecast.covered, constants).sl
+    drawn = forecast.covered & (GRID.lat_lon[0] > min(_SOUTHERNMOST_LAT, constants.south_lat))
 
     def pressure(day: int) -> Floats:
         return np.stack([forecast.slp_hpa[day], pressure_from_height(forecast.verifying_m[1, day])])
@@ -88,13 +83,13 @@ def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
     def panels(product: _Product, fields: Callable[[int], Floats], day: int) -> list[Panel]:
         titles = "FORECAST" if day else "INITIAL MATCH", "VERIFYING ANALYSIS" if day else "ANALYSIS"
         return [
-            _map_panel(title, field, shown, product.contouring)
+            _map_panel(title, field, drawn, product.contouring)
             for title, field in zip(titles, fields(day), strict=True)
-            if np.isfinite(field[shown]).any()
+            if np.isfinite(field[drawn]).any()
         ]
 
     times = forecast.times[: CHARTED_DAYS + 1]
-    for product, fields in ((_SL_500, sl_500), (_PRESSURE, pressure)):
+    for product, fields in ((_SL_500, forecast.sl_500_pair), (_PRESSURE, pressure)):
         for day, time in enumerate(times):
             captions = [
                 f"{day} {_dated(forecast.date)} {product.heading}   "
@@ -118,13 +113,13 @@ def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
     )
 
 
-def _funnel(forecast: Forecast) -> Panel:
+def _funnel(forecast: ForecastRecord) -> Panel:
     cuts, dates = forecast.funnel(), forecast.candidates.dates
     # Each year's window is spread across its column, so that the dates do not hide each other.
     days = (dates - forecast.date) / np.timedelta64(1, "D")
     years_away = np.round(days / 365.2425)
-    spread = 0.4 * (days - 365.2425 * years_away) / max(forecast.constants.window_days, 1)
-    places = places_of(years_of(np.array([forecast.date])) + years_away + spread, forecast.n[0])
+    offsets = 0.4 * (days - 365.2425 * years_away) / max(forecast.constants.window_days, 1)
+    places = places_of(years_of(np.array([forecast.date])) + years_away + offsets, forecast.n[0])
     sketch = graph_sketch(places[:, 0], places[:, 1], "YEAR", "AVERAGE N", key_rows=4)
     styles = {
         "all": ("ALL {} CANDIDATES", Dots(places, "dot", 1.6, 0.55)),
@@ -141,9 +136,9 @@ def _funnel(forecast: Forecast) -> Panel:
     return sketch.panel()
 
 
-def verification_charts(result: Verification) -> Iterator[Chart]:
+def verification_charts(record: Scores) -> Iterator[Chart]:
     def by_month() -> list[Panel]:
-        months = result.months()
+        months = record.months()
         names = [month.month for month in months]
         x = np.array(names, "M8[M]").astype(np.int64).tolist()
         scores = {

@@ -8,7 +8,8 @@ import numpy as np
 
 from emulator.core.calendar import iso
 from emulator.core.progress import track
-from emulator.fnwc.constants import WEATHER_DAYS, Constants
+from emulator.fnwc.constants import WEATHER_DAYS
+from emulator.fnwc.running.dates import read_dates_message
 from emulator.kit.decoding import (
     WEATHER_WORDS,
     Codec,
@@ -25,11 +26,7 @@ from emulator.kit.decoding import (
 from formats.errors import warn
 from formats.files import File
 from formats.modern.gridded.quantities import QUANTITIES
-from formats.period import (
-    bank,
-    daily_weather,
-    dates_message,
-)
+from formats.period import bank, daily_weather, dates_message
 
 _AREAS = ("hemisphere", "north_america", "pacific", "west_pacific", "atlantic_and_mediterranean")
 
@@ -51,27 +48,14 @@ def decode_bank(file: File, _code: str | None) -> Decoded:
             for quantity, values, source in zip(bank.FIELDS, charts, sources, strict=True):
                 span = [round(float(way.reduce(values[row])), 1) for way in (np.fmin, np.fmax)]
                 unit = QUANTITIES[quantity].unit.lower()
-                records.append(
-                    {
-                        "time": iso(time),
-                        "field": QUANTITIES[quantity].words,
-                        f"range_{unit}": span,
-                        "source": source,
-                    }
-                )
+                about_chart = {"time": iso(time), "field": QUANTITIES[quantity].words}
+                records.append(about_chart | {f"range_{unit}": span, "source": source})
     about = {
         "version": bank.VERSION,
         "simulated": opened.simulated,
         "uncovered_points": int((~opened.covered).sum()),
     }
     return Decoded("bank", "A data bank of analyses on the Navy's 63 by 63 grid", about, records)
-
-
-def read_dates_message(file: File) -> dates_message.DatesMessage:
-    message, usual = dates_message.parse(whole_record(file), str(file)), Constants().best_dates
-    if len(message.rows) != usual and not any("BEST_DATES" in line for line in message.remarks):
-        warn(f"{file}: lists {len(message.rows)} dates, where a whole message has {usual}")
-    return message
 
 
 def decode_dates_message(file: File, _code: str | None) -> Decoded:
@@ -93,12 +77,8 @@ def decode_dates_message(file: File, _code: str | None) -> Decoded:
         "composite": message.composite,
         "remarks": message.remarks,
     }
-    return Decoded(
-        "dates_message",
-        "FNWC's Analog Dates Message: each date's correlation with the base, by area",
-        about,
-        records,
-    )
+    title = "FNWC's Analog Dates Message: each date's correlation with the base, by area"
+    return Decoded("dates_message", title, about, records)
 
 
 def decode_daily_weather(file: File, _code: str | None) -> Decoded:
@@ -134,7 +114,7 @@ def _chance_key(kind: str) -> str:
     return f"{WEATHER_WORDS[kind].replace(' ', '_')}_pct"
 
 
-def encode_dates_message(found: Mapping[str, Any]) -> bytes:
+def encode_dates_message(decoded: Mapping[str, Any]) -> bytes:
     def group(date: str) -> str:
         return re.sub(r"\D", "", date)[:8]
 
@@ -144,15 +124,15 @@ def encode_dates_message(found: Mapping[str, Any]) -> bytes:
             dtg, tuple(record[area] for area in _AREAS), record["accepted"]
         )
 
-    rows, remarks = each_record(found, row), tuple(found.get("remarks", ()))
+    rows, remarks = each_record(decoded, row), tuple(decoded.get("remarks", ()))
     return dates_message.build(
         dates_message.DatesMessage(
-            group(found["base_date"]), rows, tuple(found["composite"]), remarks
+            group(decoded["base_date"]), rows, tuple(decoded["composite"]), remarks
         )
     )
 
 
-def encode_daily_weather(found: Mapping[str, Any]) -> bytes:
+def encode_daily_weather(decoded: Mapping[str, Any]) -> bytes:
     def top_first(degrees_c: Sequence[float]) -> Any:
         return tuple(map(whole_fahrenheit, reversed(degrees_c))) or None
 
@@ -168,10 +148,10 @@ def encode_daily_weather(found: Mapping[str, Any]) -> bytes:
             weather_pct=tuple(record[_chance_key(kind)] for kind in daily_weather.WEATHER_ORDER),
         )
 
-    days, remarks = each_record(found, day), tuple(found.get("remarks", ()))
+    days, remarks = each_record(decoded, day), tuple(decoded.get("remarks", ()))
     return daily_weather.build(
         daily_weather.DailyWeather(
-            found["date"], tuple(found["analogs"]), found["station"], days, remarks
+            decoded["date"], tuple(decoded["analogs"]), decoded["station"], days, remarks
         )
     )
 

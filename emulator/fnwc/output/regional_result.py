@@ -1,69 +1,26 @@
 """A station's fifteen days, and the sea at a place."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import window
+from emulator.core.calendar import period_date, period_time, window
 from emulator.core.fields import Dataset, Variable, forecast_dataset
-from emulator.fnwc.method.sea_state import (
-    HEIGHT_CLASSES,
-    POINTS,
-    direction_shares_pct,
-    height_shares_pct,
-)
-from emulator.fnwc.output import regional_printout as printout
+from emulator.core.places import place_text
+from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
+from emulator.fnwc.output.annotations import annotate_sea, annotate_weather
+from emulator.fnwc.running.dates import Dates
+from emulator.fnwc.running.regional import CHANCES, Day
+from emulator.kit.printing import columns, numbers, paragraph, typeable
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
 from formats.arrays import Floats, Time, Times
 from formats.period import daily_weather
-
-# A day's attributes, by the kinds of weather.
-CHANCES = {
-    "R": "rain_pct",
-    "S": "snow_pct",
-    "T": "thunder_pct",
-    "ZR": "freezing_pct",
-    "L": "drizzle_pct",
-    "F": "fog_pct",
-}
-
-
-@frozen(eq=False)
-class Dates:
-    """The analogs behind a regional product, in order of time."""
-
-    base: Time
-    analogs: Times
-    remarks: tuple[str, ...] = ()
-    departures: tuple[str, ...] = ()
-
-
-@frozen
-class Day:
-    """NaN or None is what the station's record lacks."""
-
-    date: Time
-    members: int  # that have any report on this day
-    quadrant: str | None
-    wind_kt: float
-    maximum_wind_from_deg: float
-    maximum_wind_kt: float
-    maximum_f: tuple[float, float]  # the upper quartile, then the lower
-    mean_f: float
-    minimum_f: tuple[float, float]
-    rain_pct: float
-    snow_pct: float
-    thunder_pct: float
-    freezing_pct: float
-    drizzle_pct: float
-    fog_pct: float
-
-    @property
-    def chances_pct(self) -> dict[str, float]:
-        return {kind: getattr(self, name) for kind, name in CHANCES.items()}
+from formats.period.text import rounded
+from formats.period.wind import read_wind, wind_group
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -88,15 +45,13 @@ class WeatherForecast(RegionalForecast):
     days: tuple[Day, ...]
 
     def records(self) -> Mapping[str, bytes]:
-        return {"daily_weather.txt": daily_weather.build(printout.weather_message(self))}
+        return {"daily_weather.txt": daily_weather.build(_weather_message(self))}
 
     def lines(self) -> list[str]:
         return self.records()["daily_weather.txt"].decode().splitlines()
 
     def annotate(self, annotations: Annotations) -> None:
-        from emulator.fnwc.output.annotations import annotate_weather
-
-        annotate_weather(self, annotations)
+        annotate_weather(self.station, self.days, self.records()["daily_weather.txt"], annotations)
 
     def contents(self) -> Mapping[str, Any]:
         return {"date": self.date, "station": self.station, "dates": self.dates, "days": self.days}
@@ -119,21 +74,33 @@ class SeaForecast(RegionalForecast):
     place: tuple[float, float]
     height_ft: Floats  # (day, member)
     from_deg: Floats
+    height_pct: Floats  # (day, class of height)
+    direction_pct: Floats  # (day, point of the compass)
 
     @property
     def times(self) -> Times:
         return window(self.date, 0, len(self.height_ft) - 1)
 
-    @property
-    def height_pct(self) -> Floats:
-        return height_shares_pct(self.height_ft)
-
-    @property
-    def direction_pct(self) -> Floats:
-        return direction_shares_pct(self.from_deg)
-
     def lines(self) -> list[str]:
-        return printout.sea_lines(self)
+        rows = zip(self.times, self.height_pct, self.direction_pct, strict=True)
+        return [
+            f"SEA HEIGHT AND DIRECTION PROBABILITIES FOR {place_text(*self.place)}",
+            f"FROM {len(self.dates)} ANALOGS OF {period_time(self.date)}",
+            "",
+            "         PER CENT, BY HEIGHT IN FEET   PER CENT, COMING FROM",
+            "  DATE" + columns(HEIGHT_CLASSES, 6) + " " + columns(POINTS, 4),
+            *(
+                f"{period_date(time)[:6]}{numbers(heights, 6)} {numbers(points, 4)}"
+                for time, heights, points in rows
+            ),
+            "",
+            *paragraph(
+                "METHOD OURS: THE FULLY RISEN SEA OF EACH ANALOG'S OWN SURFACE WIND, WITH NO "
+                "SWELL, FETCH OR COAST."
+            ),
+            *(line for remark in self.chosen.remarks for line in paragraph(remark)),
+            *self.caution_lines(),
+        ]
 
     def contents(self) -> Mapping[str, Any]:
         days = [
@@ -161,6 +128,49 @@ class SeaForecast(RegionalForecast):
         return forecast_dataset("FNWC sea probabilities", self.date, self.times, variables)
 
     def annotate(self, annotations: Annotations) -> None:
-        from emulator.fnwc.output.annotations import annotate_sea
+        annotate_sea(self.times, annotations)
 
-        annotate_sea(self, annotations)
+
+def _weather_message(forecast: WeatherForecast) -> daily_weather.DailyWeather:
+    remarks = [line for remark in forecast.chosen.remarks for line in paragraph(remark)]
+    fewest = min(day.members for day in forecast.days)
+    if fewest < len(forecast.dates):
+        remarks += paragraph(
+            f"THE STATION'S RECORD HAS GAPS. AS FEW AS {fewest} OF THE {len(forecast.dates)} DATES "
+            "COUNT ON A DAY."
+        )
+    remarks += forecast.caution_lines()
+    return daily_weather.DailyWeather(
+        _dated(forecast.date),
+        tuple(map(_dated, forecast.dates)),
+        typeable(forecast.station)[:21].strip() or "?",
+        tuple(map(_day_row, forecast.days)),
+        ("", *remarks) if remarks else (),
+    )
+
+
+def _day_row(day: Day) -> daily_weather.Day:
+    strongest = _whole_pair((day.maximum_wind_from_deg, day.maximum_wind_kt))
+    return daily_weather.Day(
+        date=_dated(day.date).rpartition(" ")[0],
+        quadrant=day.quadrant,
+        speed_kt=_whole(min(day.wind_kt, 99)),
+        maximum_wind=read_wind(wind_group(strongest)) if strongest else None,
+        maximum_f=_whole_pair(day.maximum_f),
+        mean_f=_whole(day.mean_f),
+        minimum_f=_whole_pair(day.minimum_f),
+        weather_pct=tuple(_whole(day.chances_pct[kind]) for kind in daily_weather.WEATHER_ORDER),
+    )
+
+
+def _whole(value: float) -> int | None:
+    return rounded(value) if math.isfinite(value) else None
+
+
+def _whole_pair(values: tuple[float, float]) -> tuple[int, int] | None:
+    first, second = map(_whole, values)
+    return None if first is None or second is None else (first, second)
+
+
+def _dated(time: Time) -> str:
+    return period_date(time).lstrip("0")

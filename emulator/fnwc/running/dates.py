@@ -1,62 +1,72 @@
-"""The dates of an Analog Dates Message, as a forecaster at a station would have taken them."""
+"""The analog dates behind a regional product, and reading them from an Analog Dates Message."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from attrs import frozen
 
 from emulator.core.calendar import When, iso, midnight, parse_time
+from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.sectors import regional_choice
-from emulator.fnwc.output.codecs import read_dates_message
-from emulator.fnwc.output.regional_result import Dates
-from emulator.fnwc.running.station_record import StationRecord
+from emulator.kit.decoding import whole_record
 from emulator.kit.printing import SIMULATED
-from formats.arrays import Time
-from formats.errors import InputError, option
+from formats.arrays import Time, Times
+from formats.errors import InputError, option, warn
 from formats.files import File
+from formats.period import dates_message
+
+
+@frozen(eq=False)
+class Dates:
+    base: Time
+    analogs: Times  # in order of time
+    remarks: tuple[str, ...] = ()
+    departures: tuple[str, ...] = ()
+    simulated: bool = False
+
+
+def read_dates_message(file: File) -> dates_message.DatesMessage:
+    message, usual = dates_message.parse(whole_record(file), str(file)), Constants().best_dates
+    if len(message.rows) != usual and not any("BEST_DATES" in line for line in message.remarks):
+        warn(f"{file}: lists {len(message.rows)} dates, where a whole message has {usual}")
+    return message
 
 
 def _in_century(dtg: str, last_year: int) -> Time:
-    """The latest year, up to that one, that ends in the group's two figures."""
+    """Return a date-time group's time, in the latest century that keeps it within `last_year`."""
     year = last_year - (last_year - int(dtg[:2])) % 100
     return parse_time(f"{year}-{dtg[2:4]}-{dtg[4:6]}T{dtg[6:]}")
 
 
 def dates_in_message(
-    file: File, date: When | None, sectors: Sequence[int] | None, record: StationRecord
-) -> tuple[Dates, bool]:
-    """Those marked YES, or as many that match best in the sectors; and whether it is simulated."""
+    file: File, date: When | None, sectors: Sequence[int] | None, station_days: Times
+) -> Dates:
+    """Return the dates marked YES, or the same number of those that match best in the sectors."""
     message = read_dates_message(file)
-    rows, remark = (
-        [row for row in message.rows if row.accepted],
-        "DATES AS ACCEPTED IN THE DATES MESSAGE.",
-    )
+    rows = [row for row in message.rows if row.accepted]
+    remark = "DATES AS ACCEPTED IN THE DATES MESSAGE."
     if not rows:
         raise InputError(f"{file}: no date in it is marked YES")
     if sectors:
         areas = np.array([row.correlations for row in message.rows], float)
-        rows = [
-            message.rows[place]
-            for place in regional_choice(areas, np.ones(len(areas), bool), sectors, len(rows))
-        ]
-        remark = (
-            f"DATES CHOSEN FROM THE DATES MESSAGE, BY SECTOR {' AND '.join(map(str, sectors))}."
-        )
+        places = regional_choice(areas, np.ones(len(areas), bool), sectors, len(rows))
+        rows = [message.rows[place] for place in places]
+        numbers = " AND ".join(map(str, sectors))
+        remark = f"DATES CHOSEN FROM THE DATES MESSAGE, BY SECTOR {numbers}."
     years_ahead = 30 if any("LATER YEARS" in line for line in message.remarks) else 0
 
     def dated(base: Time) -> Dates:
         last_year = int(iso(base)[:4]) + years_ahead
-        return Dates(base, np.sort([_in_century(row.dtg, last_year) for row in rows]), (remark,))
+        analogs = np.sort([_in_century(row.dtg, last_year) for row in rows])
+        return Dates(base, analogs, (remark,), simulated=SIMULATED in message.remarks)
 
-    is_simulated = SIMULATED in message.remarks
     if date is not None:
         base = _in_century(message.dtg, int(iso(asked := parse_time(date))[:4]))
         if iso(base)[:10] != iso(asked)[:10]:
             raise InputError(
                 f"{file}: is for {message.dtg} (YYMMDDHH), which is not that {option('date')}"
             )
-        return dated(base), is_simulated
+        return dated(base)
     # The message gives no century, so the one is taken in which the station has most of its dates.
-    choices = [dated(_in_century(message.dtg, last_year)) for last_year in (2047, 2147)]
-    return max(
-        choices, key=lambda dates: np.isin(midnight(dates.analogs), record.days.time).sum()
-    ), is_simulated
+    centuries = [dated(_in_century(message.dtg, last_year)) for last_year in (2047, 2147)]
+    return max(centuries, key=lambda dates: np.isin(midnight(dates.analogs), station_days).sum())

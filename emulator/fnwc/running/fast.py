@@ -1,4 +1,4 @@
-"""Quicker forms of what `method` states plainly. Property tests hold each equal to its original."""
+"""Quicker forms of `method`'s inner loops. Property tests hold each equal to its original."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,7 @@ _FLAT_M = 1e-6
 
 
 class Separator:
-    """`separation.parameters`, less each field's mean, and computed only at the matched points."""
+    """This gives `separation.parameters` less each field's mean, at the matched points only."""
 
     def __init__(self, covered: Bools, constants: Constants) -> None:
         self.covered = covered
@@ -49,7 +49,7 @@ class Separator:
             self._lost = [terms[:, self.points] - smooth for smooth in self._smoothed(masked)]
 
     def parameters(self, heights: Floats, names: Sequence[str] = SEARCH_PARAMETERS) -> Floats:
-        """(parameter, chart, point). A chart with a hole is all NaN."""
+        """Return the fields as (parameter, chart, point). A chart with a hole is all NaN."""
         anomalies = np.empty((len(names), heights.shape[1], len(self._in_grid)))
         for start in range(0, heights.shape[1], _CHARTS_AT_ONCE):
             part = slice(start, start + _CHARTS_AT_ONCE)
@@ -69,7 +69,7 @@ class Separator:
         return Patterns(charts.reshape(len(charts), -1).take(self._in_grid, axis=1), sr, sv)
 
     def _masked(self, charts: Floats) -> Floats:
-        """The box round the covered points, with zero at the others."""
+        """Return the box round the covered points, with zero at the others."""
         return np.where(self._uncovered, 0.0, charts[:, *self._source])
 
     def _smoothed(self, masked: Floats) -> tuple[Floats, Floats]:
@@ -79,7 +79,7 @@ class Separator:
         return sr, sv
 
     def _weighted_sums(self, masked: Floats) -> list[Floats]:
-        """For SR, then for SV."""
+        """Return the sums for SR, then those for SV."""
         count, rows, columns = masked.shape
         sums = []
         for down, across in self._kernels:
@@ -94,7 +94,7 @@ def _bounding_box(mask: Bools) -> tuple[slice, slice]:
 
 
 def norms(anomalies: Floats) -> Floats:
-    """The root sum of squares in equation 1. NaN for a flat chart, which counts as a hole."""
+    """Return the root sum of squares in equation 1, or NaN for a flat chart, which is a hole."""
     norm = np.sqrt(np.einsum("...p,...p->...", anomalies, anomalies))
     return np.where(norm > _FLAT_M, norm, np.nan)
 
@@ -102,7 +102,7 @@ def norms(anomalies: Floats) -> Floats:
 def correlations(
     current: Floats, current_norms: Floats, historical: Floats, historical_norms: Floats
 ) -> Floats:
-    """Equation 1 for every pair of charts, as (parameter, current, historical).
+    """Return equation 1 for every pair of charts, as (parameter, current, historical).
 
     The charts are (parameter, chart, point), each less its mean.
     """
@@ -112,7 +112,7 @@ def correlations(
 
 
 def spreads(band: Floats, first_days: Ints, days: int, allowed: Bools) -> Spread:
-    """`selection.spread` for many cases, as (case, parameter, day, 1).
+    """Return `selection.spread` for many cases, as (case, parameter, day, 1).
 
     `band` is r as (parameter, day, column). A case takes `days` days from its first, and the
     columns that `allowed` gives it. The sums of r and r² over those are matrix products.
@@ -131,7 +131,7 @@ def spreads(band: Floats, first_days: Ints, days: int, allowed: Bools) -> Spread
 
 
 def best_by_partition(n: Floats, count: int) -> Ints:
-    """`selection.best_dates`, sorting only the dates that can be among the best."""
+    """Return `selection.best_dates`, sorting only the dates that can be among the best."""
     n = n.round(PLACES)
     lowest = np.partition(n, -count)[-count] if count < len(n) else -np.inf
     contenders = np.flatnonzero(n >= lowest)
@@ -141,7 +141,7 @@ def best_by_partition(n: Floats, count: int) -> Ints:
 def composite_correlations(
     r: Floats, member_norms: Floats, weights: Floats, total: Floats
 ) -> Floats:
-    """Equation 1 for a composite, from the members' own correlations with the same chart.
+    """Return equation 1 for a composite, from its members' correlations with the same chart.
 
     `r` and `member_norms` are (parameter, day, member); `total` is the members' weighted sum.
     """

@@ -8,8 +8,7 @@ from emulator.core.archive import Archive
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
 from emulator.fnwc.method.choices import Choices
-from emulator.fnwc.method.composite import accepted
-from emulator.fnwc.method.screens import screened
+from emulator.fnwc.method.operational import final_selection
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import Year
@@ -31,25 +30,17 @@ def blocks(
 ) -> Iterator[Block]:
     days, bases = len(plan.lead_hours) - 1, plan.starts[analyses.holds(plan.starts)]
     reach = Reach(base_days=0, candidate_days=max(days, FORECAST_DAYS))
-    reading = Reading(
-        usual_separator(analyses, bases, choices.constants), SEARCH_PARAMETERS, reach.candidate_days
-    )
-    calls = [
-        (*year, reach, choices) for year in start_reading(analyses, bases, reading, choices, pool)
-    ]
+    separator = usual_separator(analyses, bases, choices.constants)
+    reading = Reading(separator, SEARCH_PARAMETERS, reach.candidate_days)
+    years = start_reading(analyses, bases, reading, choices, pool)
+    calls = [(*year, reach, choices) for year in years]
     values_a_start = (days + 1) * plan.axes.points[0].size * (choices.members if as_ensemble else 1)
     for members in pool.map(choose_members, calls, "searching"):
         batches = in_batches(np.array(list(members), "M8[m]"), values_a_start) if members else []
+        dates = [np.array([members[start] for start in starts]) for starts in batches]
         parts = [
-            (
-                analyses.archive,
-                plan.axes,
-                starts,
-                np.array([members[start] for start in starts]),
-                days,
-                as_ensemble,
-            )
-            for starts in batches
+            (analyses.archive, plan.axes, starts, their_dates, days, as_ensemble)
+            for starts, their_dates in zip(batches, dates, strict=True)
         ]
         yield from pool.map(composites, parts, "compositing")
 
@@ -57,22 +48,21 @@ def blocks(
 def choose_members(
     bank: Sequence[Year], current: Sequence[Year], bases: Times, reach: Reach, choices: Choices
 ) -> dict[Time, Times]:
-    """For each base that can be forecast, its dates, best first."""
-    return {
-        search.base: search.dates[
-            accepted(screened(search.n, choices.history, choices.constants), choices.members)
-        ]
-        for search in searches(Charts.of(bank, current), bases, reach, choices)
-    }
+    """Return the composite's dates, best first, for each base that can be forecast."""
+    chosen = {}
+    for search in searches(Charts.of(bank, current), bases, reach, choices):
+        _, members = final_selection(search.n, choices)
+        chosen[search.base] = search.dates[members]
+    return chosen
 
 
 def composites(
     archive: Archive, axes: Axes, starts: Times, members: Times, days: int, as_ensemble: bool
 ) -> Block:
-    """`members` is (start, member)."""
+    """Return the forecasts from some starts, whose dates are given as (start, member)."""
 
     def sequels(quantity: str, dates: Times) -> Floats:
-        """Neighbouring starts share most of their charts, so each is read once."""
+        """Return the charts that followed the dates, reading each distinct chart once."""
         times = dates[..., None] + np.arange(days + 1) * DAY
         distinct, places = np.unique(times, return_inverse=True)
         return archive.read(quantity, distinct, *axes.points)[places.reshape(times.shape)]

@@ -1,7 +1,5 @@
 """Reading an archive onto the Navy's grid: the base date, and the candidates year by year."""
 
-from typing import Any
-
 import numpy as np
 from attrs import frozen
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,6 +11,7 @@ from emulator.core.workers import Workers
 from emulator.fnwc.constants import HISTORY_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID, matched_points
+from emulator.fnwc.method.operational import Candidates
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from emulator.kit.card import Use
@@ -23,10 +22,8 @@ from formats.paths import Paths
 
 @frozen(eq=False)
 class Analyses:
-    """An archive, with the times at which it has both levels."""
-
     archive: Archive
-    times: Times
+    times: Times  # at which it has both levels
 
     @property
     def name(self) -> str:
@@ -42,7 +39,7 @@ class Analyses:
         return np.asarray(self.times[places] == times)
 
     def heights(self, times: Times) -> Floats:
-        """500 and 1000 mb heights, as (level, time, 63, 63)."""
+        """Return the 500 and 1000 mb heights, as (level, time, 63, 63)."""
         z500, slp = (self.archive.read(name, times, *GRID.lat_lon) for name in ("z500", "slp"))
         return np.stack([z500, height_from_pressure(slp)])
 
@@ -65,27 +62,14 @@ def separator_for(covered: Bools, name: str, constants: Constants) -> Separator:
     return Separator(covered, constants)
 
 
-@frozen(eq=False)
-class Base:
-    """The base date, on the points that it and its history cover."""
-
-    date: Time
-    separator: Separator
-    anomalies: Floats  # (parameter, days back from 0 to 10, point)
-
-
-def read_base(analyses: Analyses, date: Time, constants: Constants) -> Base:
+def read_recent(analyses: Analyses, date: Time) -> Floats:
+    """Return the heights of a date and its history, as (level, days back, 63, 63)."""
     if date not in analyses.times:
         raise InputError(f"{analyses.name}: {_absence(analyses, date)}")
-    days = window(date, HISTORY_DAYS, 0)[::-1]
-    heights = analyses.heights(days)
-    present = np.isfinite(heights).all(axis=0)
-    counts = present.sum(axis=(1, 2))
-    _refuse_holes(analyses.name, days, counts < counts.max() / 2)
-    separator = separator_for(np.asarray(present.all(axis=0)), analyses.name, constants)
-    anomalies = separator.parameters(heights)
-    _refuse_holes(analyses.name, days, np.isnan(fast.norms(anomalies)).any(axis=0))
-    return Base(date, separator, anomalies)
+    heights = analyses.heights(window(date, HISTORY_DAYS, 0)[::-1])
+    counts = np.isfinite(heights).all(axis=0).sum(axis=(1, 2))
+    _refuse_holes(analyses.name, date, counts < counts.max() / 2)
+    return heights
 
 
 def _absence(analyses: Analyses, date: Time) -> str:
@@ -95,23 +79,15 @@ def _absence(analyses: Analyses, date: Time) -> str:
     return f"has no {level} chart for {iso(date)}"
 
 
-def _refuse_holes(name: str, days: Times, holes: Any) -> None:
+def _refuse_holes(name: str, date: Time, holes: Bools) -> None:
+    days = window(date, HISTORY_DAYS, 0)[::-1]
     if holes[0]:
-        raise InputError(f"{name}: the chart of {iso(days[0])} is missing or blank")
+        raise InputError(f"{name}: the chart of {iso(date)} is missing or blank")
     if holes.any():
         raise InputError(
             f"{name}: a hole in the {HISTORY_DAYS} days of history before "
-            f"{iso_date(days[0])}: {iso(days[holes][0])} is missing or blank"
+            f"{iso_date(date)}: {iso(days[holes][0])} is missing or blank"
         )
-
-
-@frozen(eq=False)
-class Candidates:
-    """The dates of the windows, in order of time, each with its whole history and sequel."""
-
-    dates: Times
-    r: Floats  # (parameter, days back from 0 to 10, candidate)
-    skipped: Times  # in the archive, but with a hole before or after
 
 
 def require_hour(analyses: Analyses, time: Time) -> None:
@@ -119,45 +95,55 @@ def require_hour(analyses: Analyses, time: Time) -> None:
         raise InputError(f"{analyses.name}: has no charts for {iso(time)[-5:]} on any day")
 
 
-def read_candidates(
-    analyses: Analyses, base: Base, sequel_days: int, choices: Choices, pool: Workers
-) -> Candidates:
-    constants = choices.constants
-    in_bank = base.date + choices.to_bank(base.date)
-    require_hour(analyses, in_bank)
-    centres = anniversaries(in_bank, choices.other_years(base.date, analyses.years))
-    calls = [(analyses, base, centre, constants.window_days, sequel_days) for centre in centres]
-    years = list(pool.map(_read_window, calls, "searching"))
-    candidates = Candidates(
-        np.concatenate([year.dates for year in years]),
-        np.concatenate([year.r for year in years], axis=-1),
-        np.concatenate([year.skipped for year in years]),
-    )
-    if len(candidates.dates) < constants.fewest_candidates:
-        skipped = len(candidates.skipped)
-        holes = f" ({skipped} more lack part of their history or sequel)" if skipped else ""
-        raise InputError(
-            f"{analyses.name}: only {len(candidates.dates)} candidates lie within "
-            f"{constants.window_days} days of {iso_date(base.date)} in other years{holes}; the "
-            f"search needs {constants.fewest_candidates}"
-        )
-    return candidates
+@frozen(eq=False)
+class Windows:
+    """This `History` reads the same season of other years from an archive, a year at a time."""
+
+    analyses: Analyses
+    base: Time
+    separator: Separator
+    sequel_days: int
+    choices: Choices
+    pool: Workers
+
+    def heights(self, times: Times) -> Floats:
+        return self.analyses.heights(times)
+
+    def correlate(self, current: Floats) -> Candidates:
+        analyses, constants = self.analyses, self.choices.constants
+        _refuse_holes(analyses.name, self.base, np.isnan(fast.norms(current).sum(axis=0)))
+        in_bank = self.base + self.choices.to_bank(self.base)
+        require_hour(analyses, in_bank)
+        centres = anniversaries(in_bank, self.choices.other_years(self.base, analyses.years))
+        windows = window(centres[:, None], constants.window_days, constants.window_days)
+        calls = [(analyses, self.separator, current, dates, self.sequel_days) for dates in windows]
+        years = list(self.pool.map(_correlate_window, calls, "searching"))
+        dates = np.concatenate([year.dates for year in years])
+        skipped = np.concatenate([year.skipped for year in years])
+        if len(dates) < constants.fewest_candidates:
+            holes = f" ({len(skipped)} more lack part of their history or sequel)"
+            raise InputError(
+                f"{analyses.name}: only {len(dates)} candidates lie within {constants.window_days} "
+                f"days of {iso_date(self.base)} in other years{holes if skipped.size else ''}; the "
+                f"search needs {constants.fewest_candidates}"
+            )
+        return Candidates(dates, np.concatenate([year.r for year in years], axis=-1), skipped)
 
 
-def _read_window(
-    analyses: Analyses, base: Base, centre: Time, reach: int, sequel_days: int
+def _correlate_window(
+    analyses: Analyses, separator: Separator, current: Floats, dates: Times, sequel_days: int
 ) -> Candidates:
-    days = window(centre, reach + HISTORY_DAYS, reach + sequel_days)
-    anomalies = base.separator.parameters(analyses.heights(days))
-    norms = fast.norms(anomalies)
+    days = window(dates[0], HISTORY_DAYS, len(dates) - 1 + sequel_days)
+    historical = separator.parameters(analyses.heights(days))
+    norms = fast.norms(historical)
     whole = np.isfinite(norms).all(axis=0)
     usable = sliding_window_view(whole, HISTORY_DAYS + 1 + sequel_days).all(axis=1)
-    r = fast.correlations(base.anomalies, fast.norms(base.anomalies), anomalies, norms)
+    r = fast.correlations(current, fast.norms(current), historical, norms)
     back = np.arange(HISTORY_DAYS + 1)[:, None]
     places = np.flatnonzero(usable) + HISTORY_DAYS
-    dates = window(centre, reach, reach)
-    skipped = dates[analyses.holds(dates) & ~usable]
-    return Candidates(dates[usable], r[:, back, places - back], skipped)
+    return Candidates(
+        dates[usable], r[:, back, places - back], dates[analyses.holds(dates) & ~usable]
+    )
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:

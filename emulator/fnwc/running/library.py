@@ -34,7 +34,7 @@ class Year:
 
 
 def read_year(analyses: Analyses, days: Times, separator: Separator, names: Sequence[str]) -> Year:
-    """`days` rise within one calendar year, and may have gaps."""
+    """Return the separated charts of some rising days of one year, which may have gaps."""
     places = (days - days[0]) // DAY
     anomalies = np.zeros((len(names), places[-1] + 1, int(separator.points.sum())))
     norms = np.full(anomalies.shape[:2], np.nan)
@@ -65,11 +65,11 @@ class Library:
         self._holes_before = np.concatenate([[0], np.cumsum(np.isnan(self._norms[0]))])
 
     def norms(self, days: Ints) -> Floats:
-        """(parameter, *days); NaN for days that the archive lacks."""
+        """Return the norms as (parameter, *days), with NaN for days that the archive lacks."""
         return self._norms.take(days - self._origin, axis=1, mode="clip")
 
     def has_run(self, days: Ints, before: int, after: int) -> Bools:
-        """Whether the archive has each day, with the days before and after it."""
+        """Return whether the archive has each day, with the days before and after it."""
         first, stop = days - self._origin - before, days - self._origin + after + 1
         holes = self._holes_before
         inside = (first >= 0) & (stop < len(holes))
@@ -78,7 +78,7 @@ class Library:
         )
 
     def stretches(self, start: int, stop: int) -> Iterator[tuple[slice, Floats]]:
-        """The days from `start` up to `stop`, uncopied: each year's part, and where it belongs."""
+        """Yield each year's part of a run of days: its place in the run, and its charts."""
         for year in self.years[max(0, bisect_right(self._starts, start) - 1) :]:
             if year.first_day >= stop:
                 return
@@ -88,7 +88,7 @@ class Library:
                 yield slice(place, place + anomalies.shape[1]), anomalies
 
     def charts(self, start: int, stop: int) -> Floats:
-        """(parameter, day, point)."""
+        """Return a run of days as (parameter, day, point), with zeros for any that is lacking."""
         stretches = list(self.stretches(start, stop))
         if len(stretches) == 1 and stretches[0][0] == slice(0, stop - start):
             return stretches[0][1]
@@ -102,7 +102,7 @@ class Library:
         return np.concatenate([self.charts(day, day + 1) for day in days], axis=1)
 
     def monthly_means(self, before_year: int | None) -> Floats:
-        """(parameter, month, point), each scaled to a norm of 1, which no correlation notices."""
+        """Return the climatology as (parameter, month, point), each scaled to a norm of 1."""
         total = np.zeros_like(self.years[0].month_sums)
         for year in self.years:
             if before_year is None or year.number < before_year:
@@ -110,7 +110,7 @@ class Library:
         return np.asarray((total / fast.norms(total)[..., None]).transpose(1, 0, 2))
 
     def band(self, current: "Library", days: range, shifts: Ints, reach: int) -> Floats:
-        """Equation 1 between each current day and our days within `reach` of it, `shifts` away.
+        """Return equation 1 between each current day and those within `reach`, `shifts` away.
 
         The result is (parameter, day, shift, offset), and zero where a day is lacking. A
         candidate's history and sequel lie at its own shift and offset on other days, so each pair

@@ -1,19 +1,15 @@
 """Packing an archive's analyses into a data bank."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from emulator.core.archive import Archive
-from emulator.core.calendar import by_year, iso, period_time
+from emulator.core.calendar import by_year, iso
 from emulator.core.workers import Workers
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.running.inputs import Analyses
-from emulator.kit.output import Output
-from emulator.kit.printing import SIMULATED, paragraph
 from formats.arrays import Bools, Ints, Time, Times
 from formats.errors import InputError, counted, warn
 from formats.period import bank_writer
@@ -24,10 +20,8 @@ _SAME_CHART = {"z500": 0.5, "slp": 0.05}  # metres and mb; well above what packi
 
 
 @frozen
-class Packed(Output):
-    """What a bank holds. Each analysis is two records, 500 mb and sea level."""
-
-    analyses: int
+class BankContents:
+    analyses: int  # each is two records, 500 mb and sea level
     added: int
     first: Time
     last: Time
@@ -39,20 +33,9 @@ class Packed(Output):
     def records(self) -> int:
         return self.analyses * len(FIELDS)
 
-    def lines(self) -> list[str]:
-        lines = paragraph(
-            f"DATA BANK OF {self.analyses} ANALYSES IN {self.records} RECORDS, "
-            f"{period_time(self.first)} TO {period_time(self.last)}, ON {self.points} GRID POINTS, "
-            f"FROM {len(self.sources)} FILES. {self.added} ANALYSES ARE NEW."
-        )
-        return [*lines, SIMULATED] if self.simulated else lines
-
-    def contents(self) -> Mapping[str, Any]:
-        return {"records": self.records, **asdict(self)}
-
 
 def pack_entries(archive: Archive, times: Times, covered: Bools) -> bytes:
-    """A time with a blank chart is left for some later archive to fill."""
+    """Return the bank's entries, leaving a time with a blank chart for a later archive to fill."""
     charts = np.stack([archive.read(quantity, times, *GRID.lat_lon) for quantity in FIELDS], axis=1)
     charts[..., ~covered] = np.nan
     sources = zip(*(archive.file_names(quantity, times) for quantity in FIELDS), strict=True)
@@ -72,7 +55,7 @@ def _changed_times(bank: Bank, entries: Ints, archive: Archive) -> Times:
 
 
 def _warn_of_changes(bank: Bank, entries: Ints, archive: Archive, pool: Workers) -> None:
-    """Of dates that the bank holds, and that the archive now gives with other values."""
+    """Warn if the archive gives other values for dates that the bank already holds."""
     starts = range(0, len(entries), _TIMES_AT_ONCE)
     held = evolve(bank, path=bank.path.absolute())  # a worker may have another working folder
     calls = [(held, entries[start : start + _TIMES_AT_ONCE], archive) for start in starts]
@@ -84,7 +67,8 @@ def _warn_of_changes(bank: Bank, entries: Ints, archive: Archive, pool: Workers)
         )
 
 
-def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
+def pack(path: Path, analyses: Analyses, pool: Workers) -> BankContents:
+    path = path.resolve() if path.is_symlink() else path
     archive, available = analyses.archive, analyses.times
     covered = archive.covers("z500", *GRID.lat_lon) & archive.covers("slp", *GRID.lat_lon)
     if not covered.any():
@@ -122,12 +106,6 @@ def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
         sources = sorted(
             {name for pair in bank.sources(np.arange(len(bank.times))) for name in pair}
         )
-    return Packed(
-        len(bank.times),
-        added,
-        bank.times[0],
-        bank.times[-1],
-        int(covered.sum()),
-        bank.simulated,
-        tuple(sources),
-    )
+    count, points = len(bank.times), int(covered.sum())
+    first, last = bank.times[[0, -1]]
+    return BankContents(count, added, first, last, points, bank.simulated, tuple(sources))

@@ -4,14 +4,15 @@ import functools
 from collections.abc import Sequence
 
 import numpy as np
+from attrs import frozen
 
 from emulator.core.calendar import iso_date, midnight, window
 from emulator.core.places import place_text
 from emulator.fnwc.constants import WEATHER_DAYS, Constants
 from emulator.fnwc.method import daily_weather, sea_state
 from emulator.fnwc.method.sectors import regional_choice, usual_sectors
-from emulator.fnwc.output.regional_result import CHANCES, Dates, Day
-from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.running.dates import Dates
+from emulator.fnwc.running.forecasting import ForecastRecord
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.station_record import StationRecord
 from formats.arrays import Floats, Time, Times
@@ -20,10 +21,52 @@ from formats.modern.weather import KINDS
 
 _NUMERALS = ("I", "II", "III", "IV")
 _NEAREST_EQUATOR_LAT = 15
+# A day's attributes, by the kinds of weather.
+CHANCES = {
+    "R": "rain_pct",
+    "S": "snow_pct",
+    "T": "thunder_pct",
+    "ZR": "freezing_pct",
+    "L": "drizzle_pct",
+    "F": "fog_pct",
+}
 
 
-def regional_dates(forecast: Forecast, sectors: Sequence[int] | None, lon: float) -> Dates:
-    """The survivors that match best in the sectors, which by default are the place's own."""
+@frozen
+class Day:
+    """A value is NaN or None where the station's record lacks it."""
+
+    date: Time
+    members: int  # that have any report on this day
+    quadrant: str | None
+    wind_kt: float
+    maximum_wind_from_deg: float
+    maximum_wind_kt: float
+    maximum_f: tuple[float, float]  # the upper quartile, then the lower
+    mean_f: float
+    minimum_f: tuple[float, float]
+    rain_pct: float
+    snow_pct: float
+    thunder_pct: float
+    freezing_pct: float
+    drizzle_pct: float
+    fog_pct: float
+
+    @property
+    def chances_pct(self) -> dict[str, float]:
+        return {kind: getattr(self, name) for kind, name in CHANCES.items()}
+
+
+@frozen(eq=False)
+class Seas:
+    height_ft: Floats  # (day, member)
+    from_deg: Floats
+    height_pct: Floats  # (day, class of height)
+    direction_pct: Floats  # (day, point of the compass)
+
+
+def regional_dates(forecast: ForecastRecord, sectors: Sequence[int] | None, lon: float) -> Dates:
+    """Return the survivors that match best in the sectors, by default the place's own."""
     areas = np.array([analog.areas for analog in forecast.analogs])
     if sectors is None:
         sectors = [sector for sector in usual_sectors(lon) if np.isfinite(areas[:, sector]).any()]
@@ -37,7 +80,8 @@ def regional_dates(forecast: Forecast, sectors: Sequence[int] | None, lon: float
         base=forecast.date,
         analogs=np.sort([forecast.analogs[place].date for place in places]),
         remarks=(f"DATES CHOSEN BY THEIR MATCH OVER {where}.",),
-        departures=tuple(forecast.departures()),
+        departures=tuple(forecast.choices.departures()),
+        simulated=forecast.simulated,
     )
 
 
@@ -55,11 +99,15 @@ def station_days(record: StationRecord, dates: Dates) -> tuple[Day, ...]:
 
 
 def _day(record: StationRecord, date: Time, sequels: Times) -> Day:
-    """From what the station had on each analog's corresponding day."""
-    had = functools.partial(record.on, sequels)
-    quadrant, wind_kt = daily_weather.significant_wind(had("wind_from_deg"), had("wind_speed_kt"))
-    strongest = daily_weather.maximum_wind(had("fastest_from_deg"), had("fastest_kt"))
-    chances = dict(zip(KINDS, map(daily_weather.probability_pct, had("weather").T), strict=True))
+    """Return one day's forecast, from the station's weather on each analog's matching day."""
+    observed = functools.partial(record.on, sequels)
+    quadrant, wind_kt = daily_weather.significant_wind(
+        observed("wind_from_deg"), observed("wind_speed_kt")
+    )
+    strongest = daily_weather.maximum_wind(observed("fastest_from_deg"), observed("fastest_kt"))
+    chances = dict(
+        zip(KINDS, map(daily_weather.probability_pct, observed("weather").T), strict=True)
+    )
     return Day(
         date=date,
         members=int(np.isin(midnight(sequels), record.days.time).sum()),
@@ -67,26 +115,25 @@ def _day(record: StationRecord, date: Time, sequels: Times) -> Day:
         wind_kt=wind_kt,
         maximum_wind_from_deg=strongest[0],
         maximum_wind_kt=strongest[1],
-        maximum_f=daily_weather.temperature_range(had("tmax_f")),
-        mean_f=daily_weather.mean_temperature(had("tmax_f"), had("tmin_f")),
-        minimum_f=daily_weather.temperature_range(had("tmin_f")),
+        maximum_f=daily_weather.temperature_range(observed("tmax_f")),
+        mean_f=daily_weather.mean_temperature(observed("tmax_f"), observed("tmin_f")),
+        minimum_f=daily_weather.temperature_range(observed("tmin_f")),
         **{CHANCES[kind]: pct for kind, pct in chances.items()},
     )
 
 
 def member_seas(
     analyses: Analyses, dates: Times, days: int, place: tuple[float, float], constants: Constants
-) -> tuple[Floats, Floats]:
-    """Height and direction, as (day, member).
-
-    Each member's own wind raises its own sea: averaging the charts first would calm it.
-    """
+) -> Seas:
+    """Return the sea that each member's own wind raises; averaging the charts would calm it."""
     z1000_m = np.stack([analyses.heights(window(date, 0, days))[1] for date in dates], axis=1)
     if place[0] >= _NEAREST_EQUATOR_LAT:
         from_deg, speed_ms = sea_state.geostrophic_wind(z1000_m, *place)
         if np.isfinite(speed_ms).all():
             height_ft = sea_state.sea_height_ft(speed_ms, constants)
-            return height_ft, sea_state.sea_from_deg(from_deg, constants)
+            from_deg = sea_state.sea_from_deg(from_deg, constants)
+            height_pct = sea_state.height_shares_pct(height_ft)
+            return Seas(height_ft, from_deg, height_pct, sea_state.direction_shares_pct(from_deg))
     raise InputError(
         f"{analyses.name}: gives no geostrophic wind at {place_text(*place)}; the place must "
         f"lie north of {_NEAREST_EQUATOR_LAT}N and two meshes inside the archive's edge"

@@ -31,7 +31,7 @@ _COVERAGE_SAMPLES = 11
 
 @frozen
 class Reach:
-    """How many days after its date must be in the archive."""
+    """These many days after a base, and after a candidate, must be in the archive."""
 
     base_days: int
     candidate_days: int = FORECAST_DAYS
@@ -39,7 +39,7 @@ class Reach:
 
 @frozen(eq=False)
 class Search:
-    """One base date's best 40, best first. Lags run from day -10 to the last day followed."""
+    """This holds a base's best 40, best first. Lags run from day -10 to the last day followed."""
 
     base: Time
     to_bank: np.timedelta64  # from the base's time of day to the dates'
@@ -55,20 +55,20 @@ class Search:
 
     @property
     def n(self) -> Floats:
-        """(days back from 0 to 10, date)."""
+        """Return N as (days back from 0 to 10, date)."""
         back = np.s_[:, HISTORY_DAYS::-1]
         return average_n(self.r[back], self.of_all[back]).round(PLACES)
 
 
 def usual_separator(analyses: Analyses, bases: Times, constants: Constants) -> Separator:
-    """For the points that most of the bases cover."""
+    """Return a separator for the points that most of the bases cover."""
     samples = analyses.heights(evenly_spread(bases, _COVERAGE_SAMPLES))
     present = np.isfinite(samples).all(axis=0).sum(axis=0)
     return separator_for(present > present.max() / 2, analyses.name, constants)
 
 
 def days_needed(available: Times, bases: Times, sequel_days: int, choices: Choices) -> Times:
-    """The bank's days in the whole months that any window touches."""
+    """Return the bank's days in the whole months that any window touches."""
     reach = choices.constants.window_days + _CALENDAR_DRIFT_DAYS
     in_bank = bases + choices.to_bank(bases[0])
     touched = window(in_bank[:, None], reach + HISTORY_DAYS, reach + sequel_days)
@@ -80,7 +80,7 @@ def days_needed(available: Times, bases: Times, sequel_days: int, choices: Choic
 
 @frozen(eq=False)
 class Charts:
-    """The historical charts, and those of the bases' own hour. Usually they are the same."""
+    """The historical charts and those of the bases' own hour are usually the same."""
 
     bank: Library
     current: Library
@@ -91,10 +91,16 @@ class Charts:
         return cls(library, Library(current) if current else library)
 
 
+class Reading(NamedTuple):
+    separator: Separator
+    names: Sequence[str]  # of the parameters
+    sequel_days: int
+
+
 def start_reading(
-    analyses: Analyses, bases: Times, reading: "Reading", choices: Choices, pool: Workers
+    analyses: Analyses, bases: Times, reading: Reading, choices: Choices, pool: Workers
 ) -> list[tuple[list[Any], list[Any], Times]]:
-    """For each year of bases: the futures of the years that `Charts.of` takes, and those bases."""
+    """Return, for each year of bases, the futures that `Charts.of` takes, and those bases."""
 
     def started(days: Times) -> dict[int, Any]:
         return {
@@ -122,16 +128,8 @@ def start_reading(
     return calls
 
 
-class Reading(NamedTuple):
-    """How each year's charts are to be read."""
-
-    separator: Separator
-    names: Sequence[str]  # of the parameters
-    sequel_days: int
-
-
 def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> Iterator[Search]:
-    """For bases of one calendar year. One with a hole, or with too few candidates, is skipped."""
+    """Yield a search for each base of one year, unless it has a hole or too few candidates."""
     constants, library = choices.constants, charts.bank
     bases = bases[charts.current.has_run(day_numbers(bases), HISTORY_DAYS, reach.base_days)]
     if not bases.size:

@@ -28,7 +28,7 @@ class StationRecord:
         return float(np.fmax.reduce(self.days.lon))
 
     def on(self, dates: Times, element: str) -> Floats:
-        """NaN on a date that the record lacks."""
+        """Return one element of the weather on each date, or NaN if the record lacks that date."""
         rows = np.searchsorted(self.days.time, midnight(dates)).clip(0, len(self.days) - 1)
         values: Floats = getattr(self.days, element)[rows]
         values[self.days.time[rows] != midnight(dates)] = np.nan

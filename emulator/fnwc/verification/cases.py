@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.core.calendar import months_of, window, years_of
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, VERIFIED_DAYS
 from emulator.fnwc.method.choices import Choices
-from emulator.fnwc.method.composite import accepted
 from emulator.fnwc.method.history import Survivors
+from emulator.fnwc.method.operational import final_selection
 from emulator.fnwc.method.regression import regression_weights
-from emulator.fnwc.method.screens import screened
 from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice
 from emulator.fnwc.method.selection import average_n
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS, TOTAL_DISTURBANCE
@@ -71,7 +70,7 @@ class Case:
 def scored_cases(
     analyses: Analyses, bases: Times, plan: Plan, pool: Workers
 ) -> tuple[list[Case], Separator]:
-    """The cases that could be made, and the separation that they shared."""
+    """Return the cases that could be made, and the separator that they shared."""
     separator = usual_separator(analyses, bases, plan.choices.constants)
     reading = Reading(separator, plan.parameters, FORECAST_DAYS)
     years = start_reading(analyses, bases, reading, plan.choices, pool)
@@ -92,7 +91,7 @@ def score_year(
 
 
 class _Scorer:
-    """Scores forecasts from one base date against the charts of days 0 to 15."""
+    """This scores the forecasts from one base date against the charts of days 0 to 15."""
 
     def __init__(self, charts: Charts, search: Search, points: Bools, plan: Plan) -> None:
         self.library, self.search, self.points, self.plan = charts.bank, search, points, plan
@@ -105,18 +104,18 @@ class _Scorer:
     def case(self, climate: Floats) -> Case:
         choices, n, dates = self.plan.choices, self.search.n, self.search.dates
         constants = choices.constants
-        survivors = screened(n, choices.history, constants)
-        members = accepted(survivors, choices.members)
+        survivors, members = final_selection(n, choices)
         raw = average_n(self.r, self.of_all)[1:].mean(axis=0)
 
         chosen = {"composite": members}
         for screen in self.plan.other_screens:
-            chosen[screen] = accepted(screened(n, screen, constants), choices.members)
+            _, chosen[screen] = final_selection(n, evolve(choices, history=screen))
         if self.plan.other_screens:
             chosen["hindsight"] = np.argsort(-raw, kind="stable")[: choices.members]
         r = {name: self._composite_r(places) for name, places in chosen.items()}
         r["persistence"] = self._persistence_r()
         r["climatology"] = self._climatology_r(climate)
+        initial_match, match_by_parameter = self._initial_matches(members)
         regional = self._regional_members(survivors)
         return Case(
             date=self.search.base,
@@ -129,8 +128,8 @@ class _Scorer:
             perfect=self._n(np.ones_like(self.observed_norms)),
             scores={name: self._n(values) for name, values in r.items()},
             raw_scores={name: float(raw[places].mean()) for name, places in chosen.items()},
-            initial_match=self._initial_match(members),
-            match_by_parameter=self._match_by_parameter(members),
+            initial_match=initial_match,
+            match_by_parameter=match_by_parameter,
             regional_members=None if regional is None else dates[regional],
         )
 
@@ -166,18 +165,14 @@ class _Scorer:
         fewest = self.plan.choices.constants.sector_points
         return by_area(charts, self.charts[rows, 0], self.points, fewest)
 
-    def _initial_match(self, members: Ints) -> Floats | None:
+    def _initial_matches(self, members: Ints) -> tuple[Floats, Floats] | tuple[None, None]:
         if not self.plan.total_disturbance:
-            return None
+            return None, None
         rows = [self.plan.parameters.index(name) for name in TOTAL_DISTURBANCE]
-        match = self._weights(members) @ self.library.on_days(self.search.days[members])[rows]
-        return np.asarray(self._by_area(match[:, None], rows)[0])
-
-    def _match_by_parameter(self, members: Ints) -> Floats | None:
-        if not self.plan.total_disturbance:
-            return None
-        match = self._weights(members) @ self.library.on_days(self.search.days[members])[SEARCHED]
-        return by_parameter(match, self.observed[:, 0], self.points, self.plan.choices.constants)
+        match = self._weights(members) @ self.library.on_days(self.search.days[members])
+        constants = self.plan.choices.constants
+        table_1 = by_parameter(match[SEARCHED], self.observed[:, 0], self.points, constants)
+        return self._by_area(match[rows, None], rows)[0], table_1
 
     def _regional_members(self, survivors: Survivors) -> Ints | None:
         if (sectors := self.plan.regional_sectors) is None:

@@ -1,4 +1,4 @@
-"""McConathy and Thormeyer (1974)."""
+"""The numbers in McConathy and Thormeyer (1974) that can be worked out again."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -28,31 +28,20 @@ def recomputed() -> Iterator[Recomputed]:
             yield from _periods(f"Table 2, {season}, {name.replace('_', ' ')}", row, 1)
     for table in ("3a", "3b"):
         cases = printed[f"table_{table}"]["cases"]
-        yield Recomputed(
-            f"Table {table}, annual cases",
-            cases["annual"],
-            sum(cases[season] for season in _SEASONS),
-        )
+        total = sum(cases[season] for season in _SEASONS)
+        yield Recomputed(f"Table {table}, annual cases", cases["annual"], total)
     for screen, row in printed["table_5"].items():
         yield Recomputed(f"Table 5, cases of {screen}", row["total"], sum(row["cases"]))
 
 
 def _text(printed: dict[str, Any]) -> Iterator[Recomputed]:
     text, constants = printed["text"], Constants()
-    yield Recomputed(
-        "Section 4.2.1, candidates", text["candidates"], text["years"] * 2 * constants.window_days
-    )
-    yield emulated(
-        "Section 4.2.1, grid points",
-        text["points"],
-        matched_points(np.ones(GRID.shape, bool), constants.south_lat).sum(),
-        -2,
-    )
-    yield Recomputed(
-        "Section 6.1.2, months verified",
-        text["months_verified"],
-        len(np.arange("1970-07", "1974-06", dtype="M8[M]")),
-    )
+    candidates = text["years"] * 2 * constants.window_days
+    yield Recomputed("Section 4.2.1, candidates", text["candidates"], candidates)
+    points = matched_points(np.ones(GRID.shape, bool), constants.south_lat).sum()
+    yield emulated("Section 4.2.1, grid points", text["points"], points, -2)
+    months = len(np.arange("1970-07", "1974-06", dtype="M8[M]"))
+    yield Recomputed("Section 6.1.2, months verified", text["months_verified"], months)
     before, after = (row[0] for row in printed["table_6"]["annual"])
     yield Recomputed(
         "Appendix B, per cent gained in the initial match",
@@ -60,6 +49,5 @@ def _text(printed: dict[str, Any]) -> Iterator[Recomputed]:
         100 * (after / before - 1),
     )
     for first, last, days in text["long_analogs"]:
-        yield Recomputed(
-            f"Appendix B, days from {first}", days, len(np.arange(first, last, dtype="M8[D]")) + 1
-        )
+        counted = len(np.arange(first, last, dtype="M8[D]")) + 1
+        yield Recomputed(f"Appendix B, days from {first}", days, counted)

@@ -24,26 +24,21 @@ class RainTable:
 
 
 def _chance(record: StationRecord, starts: Times) -> Floats:
-    """Of rain on each of the 14 days from some dates."""
+    """Return the share of the dates that had rain, on each of the 14 days from them."""
     rain = record.on(window(starts[:, None], 0, _DAYS - 1), "weather")[..., 0]
     return np.asarray(scores.ratio(np.nansum(rain, axis=0), np.isfinite(rain).sum(axis=0)))
 
 
 def rain_table(record: StationRecord, cases: Sequence[Case], threshold_pct: float) -> RainTable:
-    """Over the days on which every method has a forecast, and the station a report."""
+    """Return Table 4, over the days on which every method has a forecast and there is a report."""
     right = []
     for case in cases:
         assert case.regional_members is not None
         today = np.array([case.date])
-        earlier = anniversaries(
-            case.date, np.arange(years_of(record.days.time)[0], years_of(today)[0])
-        )
-        chances = np.array(
-            [
-                _chance(record, starts)
-                for starts in (earlier, today - _DAYS * DAY, case.members, case.regional_members)
-            ]
-        )
+        years = np.arange(years_of(record.days.time)[0], years_of(today)[0])
+        earlier, last_fortnight = anniversaries(case.date, years), today - _DAYS * DAY
+        by_method = earlier, last_fortnight, case.members, case.regional_members
+        chances = np.array([_chance(record, starts) for starts in by_method])
         observed = _chance(record, today)
         known = np.isfinite(chances.sum(axis=0) + observed)
         right.append(np.where(known, (chances >= threshold_pct / 100) == (observed == 1), np.nan))

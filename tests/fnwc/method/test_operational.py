@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from numpy.testing import assert_allclose
 
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.method.operational import analog_forecast
+from tests.fnwc.in_memory import analog_forecast
 from tests.strategies.fnwc import heights
 from tests.strategies.inputs import randoms
 
