@@ -12,7 +12,7 @@ from timing import OLDCAST, peer_seconds, process, row, seconds
 from emulator import dool
 from emulator.core.archive import open_archive
 from emulator.core.workers import workers
-from emulator.dool.method.grid import circles
+from emulator.dool.method.grid import circles, nearest_point
 from emulator.dool.running.inputs import open_source
 from emulator.dool.verification.cases import point_forecasts
 from formats.period import bank
@@ -88,11 +88,14 @@ def _searches(archive, place, research):
     result = dool.verify(archive, at=place, research=research, settings={"map_cases": 1})
     method, dates = result.choices, result.cases.dates
     source, _ = open_source(open_archive(archive), dates[0], method)
-    circle = np.unique(circles(np.array([result.target]), method.radius))
+    target = nearest_point(*result.place)
+    circle = np.unique(circles(np.array([target]), method.radius))
     with workers() as pool:
         charts = source.read(source.times_needed(dates, 1, method), circle, pool)
     followed = charts.rows(charts.times + method.step) >= 0
-    allowed = [rows[followed[rows]] for rows in (charts.candidates(date, method) for date in dates)]
+    allowed = [
+        rows[followed[rows]] for rows in (charts.candidate_rows(date, method) for date in dates)
+    ]
     anomalies, bases = charts.z500_m - charts.z500_m.mean(axis=0), charts.rows(dates)
 
     def peer():
@@ -111,7 +114,7 @@ def _searches(archive, place, research):
     return (
         len(dates),
         peer_seconds(peer, 1),
-        seconds(lambda: point_forecasts(charts, dates, result.target, method)),
+        seconds(lambda: point_forecasts(charts, dates, target, method)),
     )
 
 

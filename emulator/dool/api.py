@@ -2,19 +2,12 @@
 
 from collections.abc import Sequence
 
-from emulator.core.calendar import (
-    When,
-)
+from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.core.places import Where
 from emulator.dool import requests
-from emulator.dool.constants import (
-    HINDCAST_DAYS,
-    USUAL_PLACE,
-    USUAL_RADIUS,
-)
-from emulator.dool.output.result import Forecast
-from emulator.dool.output.verification_result import Verification
+from emulator.dool.constants import HINDCAST_DAYS, USUAL_PLACE, USUAL_RADIUS
+from emulator.dool.output.result import Forecast, Verification
 from emulator.kit.hindcasting import Hindcast
 from emulator.kit.request import documented_by
 from formats.paths import PathLike, Paths

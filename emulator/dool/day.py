@@ -26,7 +26,7 @@ _LIBRARY_YEARS = 15  # as the paper's had
 
 
 def _target(grids: Grids) -> str:
-    """The paper's, or else the covered point that is nearest the archive's centre."""
+    """Return the paper's target, or else the covered point nearest the archive's centre."""
     covered = grids.archive.covers("z500", LAT, LON)
     usual = np.array([nearest_point(*parse_place(USUAL_PLACE))])
     if holds(covered, circles(usual, USUAL_RADIUS)).all() or not covered.any():
@@ -37,7 +37,7 @@ def _target(grids: Grids) -> str:
     return place_text(LAT[covered][nearest], LON[covered][nearest]).replace(" ", ",")
 
 
-def _told(forecast: Forecast) -> Step:
+def _described(forecast: Forecast) -> Step:
     words = (
         f"Round {place_text(*forecast.place)}, the best analogue of "
         f"{long_date(forecast.date)} is {long_date(forecast.steps[0].dates[0])}."
@@ -63,10 +63,10 @@ class Part(DayPart):
             return api.run(grids.paths, iso(grids.times_on(data.date)[0]), at=_target(grids))
 
         lack = "there is no archive of 500 mb charts for this date and the years before"
-        yield _told(first_that_runs(data.archives("z500"), run, lack))
+        yield _described(first_that_runs(data.archives("z500"), run, lack))
 
     def demonstrate(self) -> Step:
-        step = _told(forecast := api.run())
+        step = _described(forecast := api.run())
         meaning = (
             "These are the past charts most like today's within 900 km of one point, and "
             "their differences in metres. What followed them there is the forecast."

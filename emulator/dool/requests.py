@@ -2,39 +2,26 @@
 
 from typing import Any
 
-import numpy as np
-from attrs import frozen
+from attrs import asdict, frozen
 
 from emulator.core.archive import open_archive
-from emulator.core.calendar import evenly_spread, iso, months_of, parse_period, parse_time, span
 from emulator.core.places import parse_place
 from emulator.core.workers import workers
-from emulator.dool.constants import (
-    HINDCAST_DAYS,
-    MOST_STEPS,
-    USUAL_HOUR,
-    USUAL_PLACE,
-    USUAL_RADIUS,
-    WINTER,
-    Constants,
-)
+from emulator.dool.constants import HINDCAST_DAYS, MOST_STEPS, USUAL_PLACE, USUAL_RADIUS, Constants
+from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import LARGEST_RADIUS
-from emulator.dool.output.result import Forecast
-from emulator.dool.output.verification_result import Verification
-from emulator.dool.running.areas import parse_area, parse_target, require_circle
-from emulator.dool.running.choices import Choices
-from emulator.dool.running.forecasting import Goal, analogue_forecast
+from emulator.dool.output.result import Forecast, Verification
+from emulator.dool.running.areas import parse_area, parse_target
+from emulator.dool.running.forecasting import Goal, analogue_forecast, base_time
 from emulator.dool.running.hindcasting import blocks
 from emulator.dool.running.inputs import open_source
-from emulator.dool.verification import experiments
-from emulator.dool.verification.cases import point_forecasts
+from emulator.dool.verification.verifying import Period, verify_period
 from emulator.kit import options
 from emulator.kit.delivery import ScoreDelivery
 from emulator.kit.hindcasting import Hindcast, Hindcasting
 from emulator.kit.job import Job, ResultType
 from emulator.kit.kinds import Number, Switch, Text, Time, Whole, Wholes
 from emulator.kit.parameters import named
-from formats.errors import InputError, option
 from formats.paths import Paths
 
 EMBEDDED_DATE = "2073-01-30"
@@ -74,20 +61,12 @@ class RunRequest(_Searching[Forecast]):
 
     def compute(self) -> Forecast:
         choices, target = self.choices(), parse_target(self.at)
-        mapped, opened = parse_area(self.area, target), open_archive(self.archive)
-        held = opened.times("z500")
-        if self.date is None and self.archive is not None:
-            raise InputError(f"{opened.name}: runs from {span(held)}; choose a {option('date')}")
-        base = parse_time(self.date or EMBEDDED_DATE, USUAL_HOUR, held)
-        if base not in held:
-            raise InputError(
-                f"{opened.name}: has no chart for {iso(base)}; it runs from {span(held)}"
-            )
-        source, choices = open_source(opened, base, choices)
-        require_circle(source.covered, target, self.radius, opened.name)
-        with workers() as pool:
-            goal = Goal(base, target, mapped, self.steps)
-            return analogue_forecast(source, goal, choices, pool).tracing(self.trace)
+        area, archive = parse_area(self.area, target), open_archive(self.archive)
+        date = (self.date or EMBEDDED_DATE) if self.archive is None else self.date
+        goal = Goal(base_time(archive, date), target, area, self.steps)
+        record = asdict(analogue_forecast(archive, goal, choices), recurse=False)
+        result = Forecast(constants=choices.constants, simulated=archive.simulated, **record)
+        return result.tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -106,42 +85,10 @@ class VerifyRequest(_Searching[Verification]):
 
     def compute(self) -> Verification:
         choices, target = self.choices(), parse_target(self.at)
-        constants, first, last, radius = choices.constants, self.first, self.last, self.radius
-        months = tuple(self.months or (WINTER if first is None and last is None else range(1, 13)))
-        opened = open_archive(self.archive)
-        held = opened.times("z500")
-        start, end = parse_period(first, last, held)
-        in_step = held[0] if first is None else parse_time(first, USUAL_HOUR, held)
-        source, choices = open_source(opened, in_step, choices)
-        require_circle(source.covered, target, radius, opened.name)
-        times = source.times
-        bases = times[(times >= start) & (times <= end) & np.isin(months_of(times), months)]
-        if not bases.size:
-            raise InputError(
-                f"{opened.name}: has none of the dates asked for; it runs from {span(held)}"
-            )
-        with workers(self.scheduler) as pool:
-            points = experiments.points_needed(target, radius, source.covered)
-            library = source.read(source.times_needed(bases, 2, choices), points, pool)
-            cases = point_forecasts(library, bases, target, choices)
-            if not cases.dates.size:
-                raise InputError(
-                    f"{opened.name}: no date from {span(bases)} has a verifying chart and "
-                    f"{constants.analogues} candidates"
-                )
-            shared, sample = pool.share(library), evenly_spread(cases.dates, constants.map_cases)
-            calls = [(shared, base, target, choices, source.covered) for base in sample]
-            map_cases = list(pool.map(experiments.map_case, calls, "maps"))
-        return Verification(
-            constants=constants,
-            simulated=opened.simulated,
-            target=target,
-            choices=choices,
-            months=months,
-            cases=cases,
-            skipped=len(bases) - len(cases.dates),
-            map_cases=map_cases,
-        )
+        archive, period = open_archive(self.archive), Period(self.first, self.last, self.months)
+        verified = verify_period(archive, period, target, choices, self.scheduler)
+        record = asdict(verified, recurse=False)
+        return Verification(constants=choices.constants, simulated=archive.simulated, **record)
 
 
 @frozen(kw_only=True)
@@ -154,14 +101,11 @@ class HindcastRequest(Hindcasting):
     def compute(self) -> Hindcast:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         choices = Choices(constants, self.radius, research=False, antilogues=False, gradients=False)
-        opened = open_archive(self.archive)
-        starts = self.starts(opened, opened.times("z500"))
-        source, choices = open_source(opened, starts[0], choices)
-        if not source.covered.any():
-            raise InputError(f"{opened.name}: covers no point of the grid, which starts at 18N")
-        plan = self.plan(
-            opened, starts, range(0, 24 * self.days + 1, choices.step_hours), constants
-        )
+        archive = open_archive(self.archive)
+        starts = self.starts(archive, archive.times("z500"))
+        source, choices = open_source(archive, starts[0], choices)
+        leads = range(0, 24 * self.days + 1, choices.step_hours)
+        plan = self.plan(archive, starts, leads, constants)
         with workers(self.scheduler) as pool:
             return plan.write(blocks(plan, source, choices, pool))
 

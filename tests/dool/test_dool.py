@@ -1,4 +1,5 @@
 import itertools
+import pickle
 
 import numpy as np
 import pytest
@@ -86,8 +87,18 @@ def test_the_hindcast_makes_the_same_forecast_as_a_run(archive, option):
     cases = dool.verify(archive, BASE, BASE, at=PLACE, **option)
     single = dool.run(archive, BASE, at=PLACE, **option)
     assert list(cases.cases.analogues.dates[0]) == list(single.steps[0].dates[:10])
-    assert cases.columns()["ana5"][0] == pytest.approx(single.point_forecasts()["ana5_m"])
-    np.testing.assert_allclose(cases.maps().forecast[0], single.z500_m[1])
+    assert cases.tables.by_case_m["ana5"][0] == pytest.approx(single.point_forecasts()["ana5_m"])
+    np.testing.assert_allclose(cases.map_cases[0].maps["moving", "ana5"].forecast, single.z500_m[1])
+
+
+def test_a_result_traces_any_candidate_without_holding_the_library(archive):
+    forecast = dool.run(archive, BASE, at=PLACE, area="hemisphere")
+    third, q_m = forecast.steps[0].dates[2], forecast.steps[0].q_m
+    trace = forecast.trace(third)
+    assert "RANK 3 OF" in trace
+    assert f"ITS WEIGHT IS {1 / q_m[2] / np.sum(1 / q_m[:5]):.3f}" in trace
+    library_bytes = forecast.candidates * LAT.size * LON.size * 8
+    assert len(pickle.dumps(forecast)) < library_bytes / 2
 
 
 def test_a_planted_copy_has_no_q_and_carries_every_step(tmp_path):

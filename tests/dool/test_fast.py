@@ -6,17 +6,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from emulator import dool
+from emulator.dool.constants import Constants
 from emulator.dool.method import grid
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.choices import Choices
 from emulator.dool.method.extensions import adjacent_pairs
 from emulator.dool.method.grid import block, circles
 from emulator.dool.method.maps import forecast_map
-from emulator.dool.method.search import best_analogues, quality
+from emulator.dool.method.search import best_analogues, quality, search_areas
 from emulator.dool.running import fast
-from emulator.dool.running.fast import columns_of
-from emulator.dool.running.fast_maps import ManyMaps
 from tests.made_up import weather
 from tests.reaching import reached, reaches
-from tests.strategies.dool import on_the_grid, unranked_q_m
+from tests.strategies.dool import on_the_grid, plain_map, unranked_q_m
 
 seeds = st.integers(0, 10**6)
 COVERED = (grid.LAT > 60) & (np.abs(grid.LON) < 50)
@@ -28,8 +29,8 @@ POINTS = np.flatnonzero(COVERED)
 def test_the_quality_at_many_targets(seed, radius, gradients):
     random = np.random.RandomState(seed)
     charts, targets = random.normal(5400, 100, (6, grid.LAT.size)), random.choice(POINTS, 4)
-    stencils = fast.stencils(POINTS, grid.circles(targets, radius), gradients)
-    squares = stencils.squared_quality(charts[0, POINTS], charts[1:, POINTS])
+    areas = search_areas(POINTS, targets, grid.circles(targets, radius), gradients)
+    squares = fast.squared_quality_of_areas(charts[0, POINTS], charts[1:, POINTS], areas)
     for target, quick in zip(targets, squares, strict=True):
         circle = grid.widened(np.array([target]), radius, COVERED)
         terms = charts[:, circle]
@@ -61,14 +62,14 @@ def test_the_best_with_ties_and_holes(q_m, count):
 
 
 @pytest.mark.parametrize("radius", [0, 1, 2])
-def test_a_run_is_the_plain_forecast_map(tmp_path, radius):
+def test_a_run_is_the_plain_plain_map(tmp_path, radius):
     lat, lon = np.arange(38.0, 59, 4), np.arange(-15.0, 16, 5)
     made = weather("2002-12-10T00", "2003-01-05T00", hours=12, seed=radius, lat=lat, lon=lon)
     charts = np.full((len(made.times), grid.LAT.size), np.nan)
     charts[:, np.isin(grid.LAT, lat) & np.isin(grid.LON, lon)] = made.z500.reshape(len(charts), -1)
     path = made.write(tmp_path / "a.nc")
     forecast = dool.run(path, made.times[-1], at=(46, 0), radius=radius, area="38,58,-15,15")
-    plain = forecast_map(charts[-1], charts[:-11], charts[1:-10], radius, 5)  # not the last 5 days
+    plain = plain_map(charts[-1], charts[:-11], charts[1:-10], radius, 5)  # not the last 5 days
     np.testing.assert_allclose(forecast.z500_m[1].ravel(), plain[np.isfinite(plain)])
 
 
@@ -92,12 +93,14 @@ def test_many_maps_at_once_are_the_plain_ones(seed, radius, count, planted):
         then[5] = then[1]
     if planted == "a copy of a base":
         then[3] = bases[0]
-    fast_m = ManyMaps(
-        then, later, columns_of(points, circles(points, radius)), allowed, 5
-    ).forecasts(bases)
-    for base, own, ours in zip(bases, allowed, fast_m, strict=True):
+    candidates = Candidates(np.arange(count).astype("M8[D]"), then, later, bases[0])
+    areas = search_areas(points, points, circles(points, radius), gradients=False)
+    choices = Choices(Constants(), radius, research=False, antilogues=False, gradients=False)
+    short_lists = fast.ShortLists(candidates, areas.columns, allowed, 5).for_bases(bases)
+    for base, own, listed in zip(bases, allowed, short_lists, strict=True):
+        ours, _ = forecast_map(base, candidates, areas, listed, choices)
         charts = [on_the_grid(each, points) for each in (base, then[own], later[own])]
-        np.testing.assert_allclose(ours, forecast_map(*charts, radius, 5)[points], atol=1e-6)
+        np.testing.assert_allclose(ours, plain_map(*charts, radius, 5)[points], atol=1e-6)
     reached("a hole", np.isnan(then).any())
     reached("a tie", planted == "a copy of a candidate" and count <= 40)
     reached("a perfect analogue", planted == "a copy of a base")

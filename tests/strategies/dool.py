@@ -7,7 +7,12 @@ from attrs import frozen
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from emulator.dool.method.grid import LAT, LATS, LONS, Area
+from emulator.dool.constants import Constants
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.grid import LAT, LATS, LONS, Area, circles
+from emulator.dool.method.maps import forecast_map
+from emulator.dool.method.search import search_areas
 
 
 def heights_m(shape):
@@ -101,3 +106,15 @@ def on_the_grid(charts_m, points):
     whole_m = np.full((*charts_m.shape[: -points.ndim], LAT.size), np.nan)
     whole_m[..., points] = charts_m
     return whole_m
+
+
+def plain_map(base_m, charts_m, sequels_m, radius, count):
+    """`forecast_map` with every candidate listed, wherever the base has a height."""
+    points = np.flatnonzero(np.isfinite(base_m))
+    dates = np.arange(len(charts_m)).astype("M8[D]")
+    candidates = Candidates(dates, charts_m[:, points], sequels_m[:, points], base_m[points])
+    areas = search_areas(points, points, circles(points, radius), gradients=False)
+    listed = np.tile(np.arange(len(dates)), (len(points), 1))
+    choices = Choices(Constants(weighted=count), radius, False, False, False)
+    forecast_m, _ = forecast_map(base_m[points], candidates, areas, listed, choices)
+    return on_the_grid(forecast_m, points)

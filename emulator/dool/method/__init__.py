@@ -5,6 +5,7 @@ candidates  §2: which charts may be searched
 search      §2: equation 1, and the ranked list
 forecast    §3c and §4b: ana1, ana5 and the spread
 scoring     §3c: equation 2, and the statistics of Table 2
-maps        §3d: a forecast at every point, each from analogues of its own
+maps        §3d: the stages in their order, for a point and for a map
 extensions  §5: antilogues and gradients
+choices     the radius, the step and the extensions of one run
 """

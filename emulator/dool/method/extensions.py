@@ -7,19 +7,19 @@ from formats.arrays import Floats, Ints
 
 
 def mirrored(height_m: Floats, climate_m: Floats) -> Floats:
-    """Extension 8, antilogues: the chart with the opposite anomaly."""
+    """Return the chart with the opposite anomaly (extension 8, antilogues)."""
     return 2 * climate_m - height_m
 
 
 def adjacent_pairs(points: Ints) -> tuple[Ints, Ints]:
-    """Extension 1, gradients: each point's neighbour to the north or east, and the point.
+    """Return each point's neighbours to the north and east, and the point (extension 1).
 
     Equation 1 is then taken over the differences of the pairs that lie within the circle.
     """
-    north, east = np.array([[1], [0]]), np.array([[0], [1]])
-    return shifted(points, north, east).ravel(), np.tile(points, 2)
+    neighbours = shifted(points, north=1, east=0), shifted(points, north=0, east=1)
+    return np.concatenate(neighbours, axis=-1), np.tile(points, 2)
 
 
 def base_plus_change(base_m: Floats, analogue_m: Floats, sequel_m: Floats) -> Floats:
-    """Gradients leave the level open, so such an analogue supplies only its change."""
+    """Return the base plus the analogue's change, since gradients leave the level open."""
     return base_m + sequel_m - analogue_m

@@ -13,7 +13,7 @@ from formats.arrays import Floats, Times
 
 
 def weights(q_m: Floats) -> Floats:
-    """In proportion to 1/Q. Analogues with a Q of zero share all the weight."""
+    """Return weights in proportion to 1/Q. Analogues with a Q of zero share all the weight."""
     q_m = q_m.round(6)
     perfect = q_m == 0
     inverse = np.where(perfect.any(axis=-1, keepdims=True), perfect, 1 / np.where(perfect, 1, q_m))
@@ -21,12 +21,12 @@ def weights(q_m: Floats) -> Floats:
 
 
 def weighted_mean(heights_m: Floats, q_m: Floats, count: int) -> Floats:
-    """Of the best few: ana5 with a count of 5, and ana1 with a count of 1."""
+    """Return the mean of the best few: ana5 with a count of 5, and ana1 with a count of 1."""
     return np.asarray((weights(q_m[..., :count]) * heights_m[..., :count]).sum(axis=-1))
 
 
 def spread(forecasts_m: Floats) -> Floats:
-    """The rms difference over all pairs of forecasts, which is the root of twice their variance."""
+    """Return the rms difference over all pairs, which is the root of twice the variance."""
     return np.asarray(np.sqrt(2 * forecasts_m.var(axis=-1, ddof=1)))
 
 
@@ -37,7 +37,7 @@ class Estimate(NamedTuple):
 
 @frozen(eq=False)
 class Ranked:
-    """Analogues, best first. Heights are at the point that is forecast."""
+    """The analogues come best first, and their heights are at the point that is forecast."""
 
     dates: Times
     q_m: Floats

@@ -29,6 +29,10 @@ class Area:
         return LATS[self.rows], LONS[0] + 5.0 * self.columns
 
 
+def place_of(point: int) -> tuple[float, float]:
+    return float(LAT[point]), float(LON[point])
+
+
 def nearest_point(lat: float, lon: float) -> int:
     if lat < LATS[0] - 2:
         raise InputError(
@@ -37,8 +41,8 @@ def nearest_point(lat: float, lon: float) -> int:
     return int(np.abs(LATS - lat).argmin() * len(LONS) + round((lon - LONS[0]) / 5) % len(LONS))
 
 
-def shifted(points: Ints, north: Ints, east: Ints) -> Ints:
-    """Beyond the pole, the grid comes down the other side."""
+def shifted(points: Ints, north: Ints | int, east: Ints | int) -> Ints:
+    """Return the points so many units away. Beyond the pole, the grid comes down the far side."""
     row, column = points // len(LONS) + north, points % len(LONS) + east
     over = row >= len(LATS)
     row = np.where(over, 2 * (len(LATS) - 1) - row, row)
@@ -47,7 +51,7 @@ def shifted(points: Ints, north: Ints, east: Ints) -> Ints:
 
 
 def circles(targets: Ints, radius: float) -> Ints:
-    """(target, point of its circle)."""
+    """Return the points within the radius of each target, as (target, point)."""
     north, east = np.indices((2 * LARGEST_RADIUS + 1,) * 2) - LARGEST_RADIUS
     inside = np.hypot(north, east) <= radius + _TYPED_SLACK
     return shifted(targets[:, None], north[inside], east[inside])
@@ -57,8 +61,14 @@ def holds(covered: Bools, points: Ints) -> Bools:
     return np.asarray((points >= 0) & covered[points])
 
 
+def columns_of(points: Ints, wanted: Ints) -> Ints:
+    """Return the place of each wanted point among the sorted `points`, or -1 if it is absent."""
+    columns = np.searchsorted(points, wanted).clip(0, len(points) - 1)
+    return np.where(points[columns] == wanted, columns, -1)
+
+
 def widened(points: Ints, radius: float, covered: Bools) -> Ints:
-    """The covered points in any of their circles, in order."""
+    """Return, in order, the covered points that lie within the radius of any of these."""
     around = np.unique(circles(points.ravel(), radius))
     return np.compress(holds(covered, around), around)
 

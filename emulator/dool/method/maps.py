@@ -1,30 +1,59 @@
-"""A forecast map (§3d): the whole method, one target after another.
+"""The stages in their order: the analogues of a target (§2), and a forecast map (§3d).
 
-A run does the same for all its targets at once, by `fast`. A later step (§3f) takes this map as
-its base.
+Every command forecasts through these. A base is one chart, or many as (base, point). `listed` is
+(target, place): the candidates to be tried for each target, in order of date, with -1 for none. To
+list them all gives the same answer as a short list from `running`, and takes longer.
 """
 
 import numpy as np
 
-from emulator.dool.method.forecast import weighted_mean
-from emulator.dool.method.grid import widened
-from emulator.dool.method.search import best_analogues, quality
-from formats.arrays import Floats
+from emulator.dool.constants import LISTED
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.forecast import Ranked, weighted_mean
+from emulator.dool.method.search import SearchAreas, best_analogues, quality
+from formats.arrays import Floats, Ints
+
+
+def qualities(
+    base_m: Floats, candidates: Candidates, areas: SearchAreas, listed: Ints, choices: Choices
+) -> Floats:
+    """Return the Q of each listed candidate, or NaN if its area has a hole."""
+    pattern_m = np.atleast_2d(choices.mirror_if_antilogues(base_m, candidates.climate_m))
+    bases = np.arange(len(pattern_m)).reshape(*base_m.shape[:-1], 1, 1)
+    return quality(
+        areas.terms(pattern_m, bases),
+        areas.terms(candidates.charts_m, listed),
+        areas.inside[:, None],
+    )
+
+
+def analogues(
+    base_m: Floats, candidates: Candidates, areas: SearchAreas, listed: Ints, choices: Choices
+) -> Ranked:
+    """Return each target's best analogues, with the forecast that each of them makes there."""
+    targets = areas.targets
+    q_m = qualities(base_m, candidates, areas, listed, choices)
+    has_sequel = np.isfinite(candidates.sequels_m[listed, targets[:, None]])
+    q_m = np.where((listed >= 0) & has_sequel, q_m, np.nan)
+    best = best_analogues(q_m, max(LISTED, choices.constants.analogues))
+    chosen = np.take_along_axis(listed, best, axis=-1)
+    found = Ranked(
+        dates=candidates.dates[chosen],
+        q_m=np.take_along_axis(q_m, best, axis=-1),
+        initial_m=candidates.charts_m[chosen, targets[:, None]],
+        forecast_m=candidates.sequels_m[chosen, targets[:, None]],
+    )
+    return choices.as_forecasts(found, base_m[..., targets], candidates.climate_m[..., targets])
 
 
 def forecast_map(
-    base_m: Floats, candidates_m: Floats, sequels_m: Floats, radius: float, count: int
-) -> Floats:
-    """The weighted mean of `count` analogues at each point where the base has a height.
-
-    The base is a height for every point of the grid. The candidates, and the charts that
-    followed them by one step, are (candidate, point).
-    """
-    covered = np.isfinite(base_m)
+    base_m: Floats, candidates: Candidates, areas: SearchAreas, listed: Ints, choices: Choices
+) -> tuple[Floats, Ranked]:
+    """Return the chart a step later, which is NaN but at the targets, and their analogues."""
+    found = analogues(base_m, candidates, areas, listed, choices)
     forecast_m = np.full_like(base_m, np.nan)
-    for target in np.flatnonzero(covered):
-        circle = widened(np.array([target]), radius, covered)
-        q_m = quality(base_m[circle], candidates_m[:, circle])
-        best = best_analogues(q_m, count)
-        forecast_m[target] = weighted_mean(sequels_m[best, target], q_m[best], count)
-    return forecast_m
+    forecast_m[areas.targets] = weighted_mean(
+        found.forecast_m, found.q_m, choices.constants.weighted
+    )
+    return forecast_m, found

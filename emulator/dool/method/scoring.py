@@ -10,7 +10,7 @@ from formats.arrays import Floats
 
 
 class Heights(NamedTuple):
-    """The paper's five heights, each for any number of cases or points."""
+    """These are the paper's five heights, each for any number of cases or points."""
 
     analogue: Floats  # A
     forecast: Floats  # F
@@ -21,7 +21,7 @@ class Heights(NamedTuple):
 
 @frozen
 class Statistics:
-    """A column of Table 2."""
+    """These make one column of Table 2."""
 
     cases: int
     initial_rms_m: float
@@ -36,12 +36,12 @@ class Statistics:
 
 
 def anomaly_correlation(one_m: Floats, other_m: Floats, about_m: Floats) -> float:
-    """Equation 2. About the base in place of the climate, it is the tendency correlation."""
+    """Return equation 2. Taken about the base, not the climate, it is the tendency correlation."""
     return float(scores.cosine(one_m - about_m, other_m - about_m))
 
 
 def statistics(heights: Heights) -> Statistics:
-    """Wherever all five heights are present."""
+    """Return the scores over the cases that have all five heights."""
     stacked = np.array(np.broadcast_arrays(*heights)).reshape(len(heights), -1)
     a, f, b, v, c = stacked[:, np.isfinite(stacked).all(axis=0)]
     return Statistics(
@@ -59,6 +59,6 @@ def statistics(heights: Heights) -> Statistics:
 
 
 def centred_differences(charts: Floats) -> Floats:
-    """§3e: west to east and south to north, at the inner points of a map."""
+    """Return the west-east and south-north differences at a map's inner points (§3e)."""
     across = charts[..., 1:-1, 2:] - charts[..., 1:-1, :-2]
     return np.stack([across, charts[..., 2:, 1:-1] - charts[..., :-2, 1:-1]])

@@ -16,20 +16,23 @@ from emulator.core.calendar import long_time, period_time
 from emulator.core.polar import NAVY_GRID
 from emulator.dool.method.grid import LONS
 from emulator.dool.output.printout import setting
-from emulator.dool.output.result import Forecast
-from emulator.dool.output.verification_result import Bin, Verification
+from emulator.dool.running.forecasting import ForecastRecord
+from emulator.dool.verification.tables import Bin
+from emulator.dool.verification.verifying import VerificationRecord
 from formats.arrays import Floats
 
 _HEIGHTS, _DIFFERENCES = Contouring(60), Contouring(30, signed=True)
 _ERROR, _INITIAL_ERROR = "RMS ERROR (GPM)", "INITIAL ERROR (GPM)"
 
 
-def _map_panel(forecast: Forecast, title: str, field: Floats, contouring: Contouring) -> Panel:
+def _map_panel(
+    forecast: ForecastRecord, title: str, field: Floats, contouring: Contouring
+) -> Panel:
     lats, lons = forecast.area.lat_lon
     grid = evolve(NAVY_GRID, down_lon=forecast.place[1])
-    shown = np.isfinite(forecast.z500_m[0])
+    has_height = np.isfinite(forecast.z500_m[0])
     lon, lat = np.meshgrid(lons, lats)
-    frame = Frame.around(*grid.to_xy(lat[shown], lon[shown]), 270, margin=0.2)
+    frame = Frame.around(*grid.to_xy(lat[has_height], lon[has_height]), 270, margin=0.2)
     sketch = map_sketch(grid, frame, title, states=len(lons) < 20)
     sketch.mark(Dots(places_of(*grid.to_xy(*forecast.place)), "cross", 6))
     if len(lons) == len(LONS):  # close the seam
@@ -42,8 +45,8 @@ def _map_panel(forecast: Forecast, title: str, field: Floats, contouring: Contou
     return sketch.panel()
 
 
-def _maps(forecast: Forecast, step: int) -> list[Panel]:
-    """Those that need the verifying chart are left out where the archive has none."""
+def _maps(forecast: ForecastRecord, step: int) -> list[Panel]:
+    """Return the six maps, less those that need a verifying chart that the archive lacks."""
     base, ours, truth = forecast.z500_m[0], forecast.z500_m[step], forecast.verifying_m[step]
     maps = [
         ("(A) BASE B", base, _HEIGHTS),
@@ -56,7 +59,7 @@ def _maps(forecast: Forecast, step: int) -> list[Panel]:
     return [_map_panel(forecast, *drawn) for drawn in maps if np.isfinite(drawn[1]).any()]
 
 
-def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
     base = forecast.z500_m[0]
     if not np.isfinite(base).any():
         return
@@ -71,8 +74,8 @@ def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
             captions=[
                 f"{hours} HOUR ANALOGUE FORECAST OF 500 MB HEIGHT, VALID {period_time(valid)}",
                 f"HEIGHTS EVERY {_HEIGHTS.interval} GPM. DIFFERENCES EVERY "
-                f"{_DIFFERENCES.interval}, "
-                f"SHADED WHERE POSITIVE AND DASHED WHERE NEGATIVE. X: THE TARGET. {verdict}",
+                f"{_DIFFERENCES.interval}, SHADED WHERE POSITIVE AND DASHED WHERE NEGATIVE. "
+                f"X: THE TARGET. {verdict}",
             ],
             draw=functools.partial(_maps, forecast, step),
             about="Each point of the forecast comes from its own five analogues. The forecast is "
@@ -82,19 +85,20 @@ def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
         )
 
 
-def _by_radius(result: Verification) -> Sketch:
-    radii = result.by_radius()
+def _by_radius(result: VerificationRecord) -> Sketch:
+    radii = result.tables.by_radius
     errors = {
         "FORECAST": radii["forecast_m"],
         "INITIAL": radii["initial_m"],
-        "PERSISTENCE": [result.by_lead()["persistence"][1]] * len(radii["radius"]),
+        "PERSISTENCE": [result.tables.by_lead["persistence"][1]] * len(radii["radius"]),
     }
     return curves(radii["radius"], errors, "RADIUS (GRID UNITS)", _ERROR)
 
 
-def _by_lead(result: Verification) -> Sketch:
+def _by_lead(result: VerificationRecord) -> Sketch:
     hours = [step * result.choices.step_hours for step in range(3)]
-    errors = {name.replace("_", " ").upper(): values for name, values in result.by_lead().items()}
+    by_lead = result.tables.by_lead
+    errors = {name.replace("_", " ").upper(): values for name, values in by_lead.items()}
     return curves(hours, errors, "HOURS", _ERROR)
 
 
@@ -103,11 +107,11 @@ def _with_counts(sketch: Sketch, bins: list[Bin]) -> Sketch:
     return sketch
 
 
-def _bins_by_quality(result: Verification) -> list[Bin]:
-    return sorted(result.bins(by_spread=False), key=lambda group: group.initial_m)
+def _bins_by_quality(result: VerificationRecord) -> list[Bin]:
+    return sorted(result.tables.by_quality, key=lambda group: group.initial_m)
 
 
-def _by_initial_error(result: Verification) -> Sketch:
+def _by_initial_error(result: VerificationRecord) -> Sketch:
     bins = _bins_by_quality(result)
     errors = {
         "FORECAST": [group.forecast_m for group in bins],
@@ -117,7 +121,7 @@ def _by_initial_error(result: Verification) -> Sketch:
     return _with_counts(curves(x, errors, _INITIAL_ERROR, _ERROR), bins)
 
 
-def _growth(result: Verification) -> Sketch:
+def _growth(result: VerificationRecord) -> Sketch:
     bins = [group for group in _bins_by_quality(result) if group.initial_m > 0]
     growth = {
         "FORECAST ERROR / INITIAL ERROR": [group.forecast_m / group.initial_m for group in bins],
@@ -126,14 +130,14 @@ def _growth(result: Verification) -> Sketch:
     return curves([group.initial_m for group in bins], growth, _INITIAL_ERROR, "RATIO")
 
 
-def _by_spread(result: Verification) -> Sketch:
-    bins = result.bins(by_spread=True)
+def _by_spread(result: VerificationRecord) -> Sketch:
+    bins = result.tables.by_spread
     errors = {"FORECAST": [group.forecast_m for group in bins]}
     x = [group.spread_m for group in bins]
     return _with_counts(curves(x, errors, "SPREAD (GPM)", _ERROR), bins)
 
 
-_GRAPHS: dict[int, tuple[str, Callable[[Verification], Sketch], str]] = {
+_GRAPHS: dict[int, tuple[str, Callable[[VerificationRecord], Sketch], str]] = {
     3: (
         "ERROR AGAINST RADIUS",
         _by_radius,
@@ -154,8 +158,8 @@ _GRAPHS: dict[int, tuple[str, Callable[[Verification], Sketch], str]] = {
 }
 
 
-def verification_charts(result: Verification) -> Iterator[Chart]:
-    def panels(sketched: Callable[[Verification], Sketch]) -> list[Panel]:
+def verification_charts(result: VerificationRecord) -> Iterator[Chart]:
+    def panels(sketched: Callable[[VerificationRecord], Sketch]) -> list[Panel]:
         return [sketched(result).panel()]
 
     for number, (title, sketched, about) in _GRAPHS.items():

@@ -1,22 +1,15 @@
 """A forecast as the paper's Table 1 and its maps, and the working for one candidate."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from emulator.core.calendar import as_datetime, period_time
 from emulator.core.places import place_text
 from emulator.dool.constants import LISTED
-from emulator.dool.method.forecast import weights
-from emulator.dool.method.grid import LAT, LON, circles
-from emulator.dool.running.choices import Choices
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.grid import circles, place_of
+from emulator.dool.running.forecasting import ForecastRecord
 from emulator.kit.printing import columns, number, numbers, paragraph
-from formats.arrays import DAY, Time
-
-if TYPE_CHECKING:
-    from emulator.dool.output.result import Forecast
+from formats.arrays import Time
 
 _COLUMNS_TO_A_STRIP = 10
 
@@ -30,11 +23,20 @@ def setting(place: tuple[float, float], choices: Choices) -> str:
     )
 
 
-def lines(forecast: Forecast) -> list[str]:
+def departures(choices: Choices) -> list[str]:
+    experiments = {
+        "RESEARCH MODE, LATER YEARS SEARCHED": choices.research,
+        "EXPERIMENT: ANTILOGUES": choices.antilogues,
+        "EXPERIMENT: MATCHED ON GRADIENTS": choices.gradients,
+    }
+    return [words for words, chosen in experiments.items() if chosen]
+
+
+def lines(forecast: ForecastRecord, cautions: list[str]) -> list[str]:
     choices = forecast.choices
     lines = [
         f"LIMITED-AREA ANALOGUE FORECAST FROM {period_time(forecast.date)}",
-        *forecast.caution_lines(),
+        *cautions,
         *paragraph(
             f"{setting(forecast.place, choices)} {forecast.candidates} CANDIDATES, "
             f"{forecast.skipped} MORE SKIPPED FOR HOLES."
@@ -46,7 +48,7 @@ def lines(forecast: Forecast) -> list[str]:
         "VALID".ljust(15) + columns(("ANA1", f"ANA{choices.constants.weighted}", "SPREAD"), 9),
     ]
     for step, time in enumerate(forecast.times[1:]):
-        lines.append(period_time(time) + numbers(forecast.point_forecasts(step).values(), 9, 1))
+        lines.append(period_time(time) + numbers(forecast.estimates[step].values(), 9, 1))
     lines += ["", f"FORECAST MAP, VALID {period_time(forecast.times[-1])}", *_map(forecast)]
     if forecast.cut_circles:
         lines.append(
@@ -55,17 +57,12 @@ def lines(forecast: Forecast) -> list[str]:
     return lines
 
 
-def _table_1(forecast: Forecast) -> list[str]:
-    """The base and its neighbours in time are shown where they would rank, and never used."""
-    found, choices, held = forecast.steps[0], forecast.choices, forecast.season.library.times
-    near = held[
-        (np.abs(held - forecast.date) <= choices.constants.neighbour_days * DAY)
-        & (choices.research | (held <= forecast.date))
-    ]
+def _table_1(forecast: ForecastRecord) -> list[str]:
+    """Return the list, with the base and its neighbours in time where they would rank."""
+    found, choices = forecast.steps[0], forecast.choices
     rows = [
         (q, time, "BASE" if time == forecast.date else "NEIGHBOUR IN TIME")
-        for q, time in zip(forecast.quality_m(near), near, strict=True)
-        if np.isfinite(q)
+        for q, time in forecast.neighbours
     ]
     rows += [(q, time, "") for q, time in zip(found.q_m, found.dates, strict=True)]
     rows.sort(key=lambda row: (round(row[0], 6), row[2] != "BASE", row[1]))
@@ -78,7 +75,7 @@ def _table_1(forecast: Forecast) -> list[str]:
     return lines
 
 
-def _map(forecast: Forecast) -> list[str]:
+def _map(forecast: ForecastRecord) -> list[str]:
     lats, lons = forecast.area.lat_lon
     lines = []
     for start in range(0, len(lons), _COLUMNS_TO_A_STRIP):
@@ -93,41 +90,32 @@ def _map(forecast: Forecast) -> list[str]:
     return lines
 
 
-def trace(forecast: Forecast, date: Time) -> list[str]:
-    season, choices = forecast.season, forecast.choices
+def trace(forecast: ForecastRecord, date: Time) -> list[str]:
+    search, choices = forecast.search, forecast.choices
     lines = ["", f"TRACE OF {period_time(date)}"]
-    if date not in season.dates:
+    if date not in search.dates:
         return lines + paragraph(
             "NOT A CANDIDATE: THOSE ARE THE ARCHIVE'S CHARTS WITHIN "
             f"{choices.constants.window_days} DAYS OF THE DATE IN "
             f"ANY YEAR, AND MORE THAN {choices.constants.neighbour_days} DAYS "
             f"{'FROM' if choices.research else 'BEFORE'} THE BASE."
         )
-    row = int(np.searchsorted(season.dates, date))
-    circle = circles(np.array([forecast.target]), choices.radius)[0]
-    wanted = season.library.at(choices.sought(forecast.base_chart_m, season.climate_m), circle)
-    then = season.library.at(season.then_m[row], circle)
-    lines.append(
-        "POINT".ljust(10)
-        + columns(("MIRRORED" if choices.antilogues else "BASE", "CANDIDATE", "DIFFERENCE"), 12)
-    )
+    row = int(np.searchsorted(search.dates, date))
+    headings = "MIRRORED" if choices.antilogues else "BASE", "CANDIDATE", "DIFFERENCE"
+    lines.append("POINT".ljust(10) + columns(headings, 12))
     lines += [
-        place_text(LAT[point], LON[point]).ljust(10) + numbers((ours, theirs, ours - theirs), 12, 1)
-        for point, ours, theirs in zip(circle, wanted, then, strict=True)
+        place_text(*place_of(point)).ljust(10) + numbers((base, other, base - other), 12, 1)
+        for point, base, other in zip(
+            search.circle, search.pattern_m, search.circles_m[row], strict=True
+        )
     ]
-    sequels = season.library.at(season.next_m, np.array(forecast.target))
-    quality = np.where(np.isnan(sequels), np.nan, forecast.quality_m(season.dates))
-    if np.isnan(quality[row]):
+    if np.isnan(search.q_m[row]):
         return [*lines, "SKIPPED: ITS CIRCLE OR ITS SEQUEL HAS A HOLE."]
     equation = "EQUATION 1, ON GRADIENTS" if choices.gradients else "EQUATION 1"
-    lines.append(
-        f"Q ({equation}) {number(quality[row], 0, 2)}, RANK "
-        f"{(quality < quality[row]).sum() + 1} OF {forecast.candidates}"
-    )
-    used = forecast.steps[0][: choices.constants.weighted]
-    weight = weights(used.q_m)[used.dates == date].sum()
     return [
         *lines,
-        f"A STEP LATER IT HAD {number(sequels[row], 0, 1)} AT THE TARGET. ITS WEIGHT IS "
-        f"{weight:.3f}",
+        f"Q ({equation}) {number(search.q_m[row], 0, 2)}, RANK {search.ranks[row]} OF "
+        f"{forecast.candidates}",
+        f"A STEP LATER IT HAD {number(search.sequels_m[row], 0, 1)} AT THE TARGET. ITS WEIGHT IS "
+        f"{search.weights[row]:.3f}",
     ]

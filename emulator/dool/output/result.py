@@ -1,82 +1,43 @@
-"""One analogue forecast: the list at the target, and the maps round it."""
+"""The results that users hold: each is a record, and the ways of presenting it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
 from attrs import frozen
 
 from emulator.charts.scene import Chart
 from emulator.core.calendar import parse_time
-from emulator.core.fields import Dataset, Variable, forecast_dataset, on_axes
-from emulator.dool.constants import USUAL_HOUR, Constants
-from emulator.dool.method.forecast import Ranked
-from emulator.dool.method.grid import LAT, LON, Area, circles
-from emulator.dool.output import printout
-from emulator.dool.running.choices import Choices
-from emulator.dool.running.season import Season
+from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_axes
+from emulator.dool.constants import USUAL_HOUR
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.scoring import Statistics
+from emulator.dool.output import printout, verification_printout
+from emulator.dool.output.annotations import annotate_forecast
+from emulator.dool.running.forecasting import ForecastRecord
+from emulator.dool.verification.verifying import VerificationRecord
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
-from formats.arrays import Floats, Time, Times
+from formats.arrays import Time
 
 
-@frozen(eq=False, kw_only=True, repr=False)
-class Forecast(Result):
-    """Maps are (step, row, column), from the base."""
+def _choices_json(choices: Choices) -> dict[str, Any]:
+    return {name: getattr(choices, name) for name in ("radius", "step_hours", "research")}
 
-    constants: Constants
-    date: Time
-    target: int
-    choices: Choices
-    season: Season
-    candidates: int
-    skipped: int
-    steps: list[Ranked]  # the target's analogues at each step
-    area: Area
-    cut_circles: int
-    z500_m: Floats
-    verifying_m: Floats  # for the charts alone; NaN where the archive has nothing
 
-    @property
-    def place(self) -> tuple[float, float]:
-        return float(LAT[self.target]), float(LON[self.target])
-
-    @property
-    def times(self) -> Times:
-        return np.asarray(self.date + np.arange(len(self.z500_m)) * self.choices.step)
-
-    @property
-    def base_chart_m(self) -> Floats:
-        return np.asarray(self.season.library.charts(self.times[:1])[0])
-
-    @property
-    def base_m(self) -> float:
-        return float(self.season.library.at(self.base_chart_m, np.array(self.target)))
-
+@frozen(eq=False, kw_only=True, repr=False, slots=False)
+class Forecast(ForecastRecord, Result):
     def point_forecasts(self, step: int = 0) -> dict[str, float]:
-        found = self.steps[step]
-        return {
-            "ana1_m": float(found.weighted(1).forecast_m),
-            "ana5_m": float(found.weighted(self.constants.weighted).forecast_m),
-            "spread_m": float(found.spread_m(self.constants.analogues)),
-        }
-
-    def quality_m(self, times: Times) -> Floats:
-        """Q of any charts in the library, whether or not they are candidates."""
-        circle = circles(np.array([self.target]), self.choices.radius)
-        others_m = self.season.library.charts(times)
-        return np.asarray(
-            np.sqrt(self.season.squared_quality(self.base_chart_m, circle, others_m)[0])
-        )
+        """Return ana1, ana5 and the spread at the target, after the first step or a later one."""
+        return dict(self.estimates[step])
 
     def departures(self) -> list[str]:
-        return self.choices.departures()
+        return printout.departures(self.choices)
 
     def lines(self) -> list[str]:
-        return printout.lines(self)
+        return printout.lines(self, self.caution_lines())
 
     def subject(self, typed: Any) -> Time:
-        return parse_time(typed, USUAL_HOUR, self.season.dates)
+        return parse_time(typed, USUAL_HOUR, self.search.dates)
 
     def working(self, subject: Time) -> list[str]:
         return printout.trace(self, subject)
@@ -86,7 +47,7 @@ class Forecast(Result):
         return {
             "date": self.date,
             "at": self.place,
-            **self.choices.contents(),
+            **_choices_json(self.choices),
             "candidates": self.candidates,
             "skipped": self.skipped,
             "analogs": [
@@ -94,10 +55,10 @@ class Forecast(Result):
                 for date, q, height in zip(found.dates, found.q_m, found.forecast_m, strict=True)
             ],
             "base_m": self.base_m,
-            **self.point_forecasts(),
+            **self.estimates[0],
             "steps": [
-                {"valid": time, **self.point_forecasts(step)}
-                for step, time in enumerate(self.times[1:])
+                {"valid": time, **estimates}
+                for time, estimates in zip(self.times[1:], self.estimates, strict=True)
             ],
         }
 
@@ -114,6 +75,62 @@ class Forecast(Result):
         return forecast_charts(self)
 
     def annotate(self, annotations: Annotations) -> None:
-        from emulator.dool.output.annotations import annotate_forecast
-
         annotate_forecast(self, annotations)
+
+
+@frozen(eq=False, kw_only=True, repr=False, slots=False)
+class Verification(VerificationRecord, Result):
+    def table_2(self) -> dict[str, Statistics]:
+        """Return the scores of all ten analogues, of ana1 and of ana5."""
+        return dict(self.tables.table_2)
+
+    def departures(self) -> list[str]:
+        return printout.departures(self.choices)
+
+    def lines(self) -> list[str]:
+        return verification_printout.lines(self, self.caution_lines())
+
+    def contents(self) -> Mapping[str, Any]:
+        tables, ana5 = self.tables, self.tables.table_2["ana5"]
+        return {
+            "at": self.place,
+            **_choices_json(self.choices),
+            "cases": ana5.cases,
+            "skipped": self.skipped,
+            "rms_m": {
+                "ana1": tables.table_2["ana1"].forecast_rms_m,
+                "ana5": ana5.forecast_rms_m,
+                "persistence": ana5.persistence_rms_m,
+                "climatology": ana5.climatology_rms_m,
+            },
+            "tendency_correlation": ana5.tendency_correlation,
+            "gain_over_persistence": tables.gain,
+            "table_2": tables.table_2,
+            "table_6": tables.table_6,
+            "map_cases": len(self.map_cases),
+            "table_4": tables.table_4,
+            "table_5": tables.table_5,
+            "s1": tables.s1,
+            "by_lead": tables.by_lead,
+            "by_radius": tables.by_radius,
+        }
+
+    def rows(self) -> list[dict[str, Any]]:
+        columns = self.tables.by_case_m
+        return [
+            {"date": date} | {f"{name}_m": values[row] for name, values in columns.items()}
+            for row, date in enumerate(self.cases.dates)
+        ]
+
+    def fields(self) -> Dataset:
+        variables = {
+            name: Variable(values, "m", f"{name.replace('_', ' ')}, 500 mb at the target")
+            for name, values in self.tables.by_case_m.items()
+        }
+        title, valid = "Limited-area analogue verification", self.cases.dates + self.choices.step
+        return dataset(title, valid, variables, start=self.cases.dates, valid=valid)
+
+    def charts(self) -> Iterable[Chart]:
+        from emulator.dool.output.charts import verification_charts
+
+        return verification_charts(self)

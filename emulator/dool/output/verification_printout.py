@@ -1,18 +1,14 @@
 """A verification, printed as the paper's tables with the paper's figures beside it."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from emulator.core.calendar import MONTHS, period_date
 from emulator.core.embedded import paper
 from emulator.dool.method.scoring import Statistics
 from emulator.dool.output.printout import setting
+from emulator.dool.verification.verifying import VerificationRecord
 from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
-
-if TYPE_CHECKING:
-    from emulator.dool.output.verification_result import Verification
 
 _STUB = 27
 _ROWS = {
@@ -29,13 +25,10 @@ _ROWS = {
 }
 
 
-def _beside(
-    title: str,
-    headings: Sequence[str],
-    ours: Iterable[Statistics],
-    printed: Mapping[str, Sequence[float]],
+def _table(
+    title: str, headings: Sequence[str], ours: Collection[Statistics], printed: Mapping[str, Any]
 ) -> list[str]:
-    listed = list(ours)
+    """Return our columns, with the paper's beside them."""
     lines = [
         "",
         title,
@@ -44,41 +37,32 @@ def _beside(
     ]
     for name, figures in printed.items():
         label, places = _ROWS[name]
-        lines.append(
-            label.ljust(_STUB)
-            + numbers([*(getattr(column, name) for column in listed), *figures], 7, places)
-        )
+        values = [*(getattr(column, name) for column in ours), *figures]
+        lines.append(label.ljust(_STUB) + numbers(values, 7, places))
     return lines
 
 
-def lines(result: Verification) -> list[str]:
-    printed, dates, table_2 = paper("dool"), result.cases.dates, result.table_2()
-    months = (
-        "ALL MONTHS"
-        if len(set(result.months)) == 12
-        else " ".join(MONTHS[month - 1] for month in result.months)
-    )
-    table_4, s1, by_lead, by_radius = (
-        result.table_4(),
-        result.s1(),
-        result.by_lead(),
-        result.by_radius(),
-    )
+def lines(result: VerificationRecord, cautions: list[str]) -> list[str]:
+    tables = result.tables
+    printed, dates, table_2 = paper("dool"), result.cases.dates, tables.table_2
+    months = " ".join(MONTHS[month - 1] for month in result.months)
+    if len(set(result.months)) == 12:
+        months = "ALL MONTHS"
+    table_4, s1, by_radius = tables.table_4, tables.s1, tables.by_radius
     lines = [
         "LIMITED-AREA ANALOGUE VERIFICATION, IN GPM",
-        *result.caution_lines(),
+        *cautions,
         *paragraph(
             f"{setting(result.place, result.choices)} {len(dates)} CASES IN {months}, "
-            f"{period_date(dates[0])} TO "
-            f"{period_date(dates[-1])}. {result.skipped} MORE SKIPPED FOR A HOLE OR TOO FEW "
-            "CANDIDATES."
+            f"{period_date(dates[0])} TO {period_date(dates[-1])}. {result.skipped} MORE SKIPPED "
+            "FOR A HOLE OR TOO FEW CANDIDATES."
         ),
-        *_beside("TABLE 2 - POINT FORECASTS", list(table_2), table_2.values(), printed["table_2"]),
-        *gain_lines("ANA5", result.gain(), 1),
-        *_beside(
+        *_table("TABLE 2 - POINT FORECASTS", list(table_2), table_2.values(), printed["table_2"]),
+        *gain_lines("ANA5", tables.gain, 1),
+        *_table(
             "TABLE 6 - ANA5, BY THE BEST ANALOGUE'S Q",
             ("ANY", "Q<20", "Q<15"),
-            [table_2["ana5"], *result.table_6().values()],
+            [table_2["ana5"], *tables.table_6.values()],
             printed["table_6"],
         ),
         "",
@@ -87,15 +71,14 @@ def lines(result: Verification) -> list[str]:
     for mean, name in enumerate(("ana1", "ana5")):
         figures = {row: values[mean::2] for row, values in printed["table_4"].items()}
         title = f"TABLE 4 - 5 BY 5 MAPS, {name.upper()}, BY THE AREA SEARCHED (PAPER: ONE CASE)"
-        lines += _beside(
-            title, ("5X5", "9X9", "MOVING"), (means[name] for means in table_4.values()), figures
-        )
+        ours = [means[name] for means in table_4.values()]
+        lines += _table(title, ("5X5", "9X9", "MOVING"), ours, figures)
     return [
         *lines,
-        *_beside(
+        *_table(
             "TABLE 5 - MAPS OF HEIGHT, AND ITS CENTRED DIFFERENCES",
             ("HEIGHT", "DIFF"),
-            result.table_5().values(),
+            tables.table_5.values(),
             printed["table_5"],
         ),
         f"S1 {number(s1['ana5'], 0, 2)}, PERSISTENCE {number(s1['persistence'], 0, 2)} (PAPER "
@@ -105,7 +88,7 @@ def lines(result: Verification) -> list[str]:
         + numbers((step * result.choices.step_hours for step in range(3)), 6),
         *(
             name.replace("_", " ").upper().ljust(_STUB) + numbers(errors, 6, 1)
-            for name, errors in by_lead.items()
+            for name, errors in tables.by_lead.items()
         ),
         "",
         "FIGURE 3 - RADIUS".ljust(_STUB) + numbers(by_radius["radius"], 6, 2),

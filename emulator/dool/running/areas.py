@@ -1,22 +1,10 @@
 """The target and the map, as users name them."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from emulator.core.places import Where, parse_place, place_text
-from emulator.dool.method.grid import (
-    LARGEST_RADIUS,
-    LAT,
-    LATS,
-    LON,
-    LONS,
-    Area,
-    block,
-    circles,
-    holds,
-    nearest_point,
-)
+from emulator.dool.method import grid
+from emulator.dool.method.grid import LARGEST_RADIUS, LATS, LONS, Area, circles, holds, place_of
 from formats.arrays import Bools
 from formats.errors import InputError, option, shown, warn
 
@@ -25,7 +13,7 @@ def require_circle(covered: Bools, target: int, radius: float, name: str) -> Non
     def fits(size: float) -> bool:
         return bool(holds(covered, circles(np.array([target]), size)).all())
 
-    place = place_text(LAT[target], LON[target])
+    place = place_text(*place_of(target))
     if not covered[target]:
         raise InputError(
             f"{name}: has no value at {place}, so no radius fits; choose another place with "
@@ -40,11 +28,10 @@ def require_circle(covered: Bools, target: int, radius: float, name: str) -> Non
         )
 
 
-def parse_area(given: str | Sequence[float] | None, target: int) -> Area:
-    """The paper's 5 by 5 block, the hemisphere, or SOUTH,NORTH,WEST,EAST."""
-    typed = given if given is None or isinstance(given, str) else ",".join(map(str, given))
+def parse_area(typed: str | None, target: int) -> Area:
+    """Return the paper's 5 by 5 block, the hemisphere, or the box SOUTH,NORTH,WEST,EAST."""
     if typed is None or typed == "block":
-        return block(target, 2)
+        return grid.block(target, 2)
     if typed == "hemisphere":
         return Area(np.arange(len(LATS)), np.arange(len(LONS)))
     try:
@@ -64,8 +51,8 @@ def parse_area(given: str | Sequence[float] | None, target: int) -> Area:
 
 def parse_target(at: Where) -> int:
     place = parse_place(at)
-    target = nearest_point(*place)
-    if (nearest := place_text(LAT[target], LON[target])) != place_text(*place):
+    target = grid.nearest_point(*place)
+    if (nearest := place_text(*place_of(target))) != place_text(*place):
         warn(
             f"{place_text(*place)} is not on the 4 by 5 degree grid; its nearest point, "
             f"{nearest}, is used"

@@ -1,65 +1,42 @@
-"""Quicker forms of what `method` states plainly. Property tests hold each equal to its original."""
-
-from typing import Any
+"""Quick twins of equation 1 and of the ranking. They only make short lists for `method.maps`."""
 
 import numpy as np
-from attrs import frozen
+from numpy.typing import NDArray
 
-from emulator.dool.method.extensions import adjacent_pairs
-from emulator.dool.method.search import STEPS_PER_M2
-from formats.arrays import Floats, Ints
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.search import STEPS_PER_M2, SearchAreas
+from formats.arrays import Bools, Floats, Ints
 
+SPARE = 3  # candidates listed beyond those wanted, since the twins rank only to a rounding
 _UNUSABLE_M2 = 1e7  # more than any two charts differ by
+_GROUP = 32  # candidates; the best few must lie in the few groups that have the best minima
+_PRODUCTS_AT_ONCE = 400_000  # few enough to stay in the processor's cache
+_BARRED = np.float32(1e12)
 
 
-@frozen(eq=False)
-class Stencils:
-    """What equation 1 compares for each target: heights, or differences between neighbours."""
+def squared_quality_of_areas(base_m: Floats, candidates_m: Floats, areas: SearchAreas) -> Floats:
+    """Return the square of `search.quality` as (target, candidate), or NaN for a hole.
 
-    plus: Ints  # columns of a chart
-    minus: Ints | None
-    shares: Any  # sparse (target, term); a row adds to 1
-
-    def terms(self, charts: Floats) -> Floats:
-        values = charts.take(self.plus, axis=-1)
-        return values if self.minus is None else values - charts.take(self.minus, axis=-1)
-
-    def squared_quality(self, base_m: Floats, candidates_m: Floats) -> Floats:
-        """The square of `search.quality`, as (target, candidate); NaN where there is a hole.
-
-        Circles overlap, so each point's difference is squared once and then shared out.
-        """
-        squares: Floats = self.shares @ np.square(self.terms(candidates_m - base_m)).T
-        squares[np.diff(self.shares.indptr) == 0] = np.nan
-        return squares
-
-
-def stencils(points: Ints, circles: Ints, gradients: bool) -> Stencils:
-    """For charts that hold the `points`. `circles` is (target, point), and is cut to those."""
+    Circles overlap, so each term's difference is squared once and then shared out.
+    """
     from scipy import sparse
 
-    inside = np.zeros((len(circles), len(points) + 1), bool)  # the last column is for all others
-    inside[np.arange(len(circles))[:, None], columns_of(points, circles)] = True
-    inside[:, -1] = False
-    plus, minus = np.arange(len(points)), None
-    used = inside[:, :-1]
-    if gradients:
-        ahead, behind = adjacent_pairs(points)
-        plus, minus = columns_of(points, ahead), columns_of(points, behind)
-        used = inside[:, plus] & inside[:, minus]
-    kept = used.any(axis=0)
-    shares = used[:, kept] / np.maximum(used.sum(axis=1, keepdims=True), 1)
-    return Stencils(plus[kept], None if minus is None else minus[kept], sparse.csr_array(shares))
-
-
-def columns_of(points: Ints, wanted: Ints) -> Ints:
-    """The places of some points among the sorted `points`; -1 for one that is not there."""
-    columns = np.searchsorted(points, wanted).clip(0, len(points) - 1)
-    return np.where(points[columns] == wanted, columns, -1)
+    width, counts = len(base_m), areas.inside.sum(axis=1)
+    keys = areas.columns if areas.neighbours is None else areas.neighbours * width + areas.columns
+    distinct, places = np.unique(keys[areas.inside], return_inverse=True)
+    neighbours, columns = np.divmod(distinct, width)
+    terms_m = candidates_m.T[columns] - base_m[columns, None]
+    if areas.neighbours is not None:
+        terms_m -= candidates_m.T[neighbours] - base_m[neighbours, None]
+    shares = sparse.csr_array(
+        (1 / np.repeat(counts, counts), places, np.append(0, counts.cumsum())),
+        shape=(len(counts), len(distinct)),
+    )
+    return np.asarray(shares @ np.square(terms_m, out=terms_m))
 
 
 def squared_quality_of_pairs(bases: Floats, candidates: Floats) -> Floats:
-    """The square of `search.quality` for one circle, as (base, candidate).
+    """Return the square of `search.quality` for one circle, as (base, candidate).
 
     (b - c)² is b² + c² - 2bc, which one matrix product gives for every pair. It loses digits
     unless the heights are small, so a typical chart is first taken from them all.
@@ -71,13 +48,63 @@ def squared_quality_of_pairs(bases: Floats, candidates: Floats) -> Floats:
 
 
 def best_by_partition(squared_q: Floats, count: int) -> Ints:
-    """`search.best_analogues`, sorting only the best. Each Q² and its place make one integer."""
+    """Return what `search.best_analogues` does, but sort only the best few."""
     size = squared_q.shape[-1]
     steps = np.fmin(squared_q, _UNUSABLE_M2)
     steps *= STEPS_PER_M2
     keys = np.rint(steps, out=steps).astype(np.int64)
-    keys *= size
+    keys *= size  # each Q² and its place make one integer, so that ties go to the earlier
     keys += np.arange(size)
     count = min(count, size)
     keys.partition(count - 1, axis=-1)
     return np.asarray(np.sort(keys[..., :count], axis=-1) % size)
+
+
+class ShortLists:
+    """A hindcast lists candidates for all points of many bases, by single-precision products.
+
+    `circles` is (point, column of its circle), and `allowed` is (base, candidate).
+    """
+
+    def __init__(self, candidates: Candidates, circles: Ints, allowed: Bools, count: int) -> None:
+        charts_m, self._circles, self._length = candidates.charts_m, circles, count + SPARE
+        # The products lose digits unless the heights are small.
+        self._typical_m = np.nan_to_num(np.fmax.reduce(charts_m) + np.fmin.reduce(charts_m)) / 2
+        padding = -len(charts_m) % _GROUP + _GROUP * max(0, self._length - len(charts_m) // _GROUP)
+        # The last row, which -1 picks, is all zero.
+        small = np.pad((charts_m - self._typical_m).T.astype(np.float32), ((0, 1), (0, padding)))
+        squares = sum(np.square(small)[points] for points in circles.T)
+        lacks_sequel = np.pad(np.isnan(candidates.sequels_m.T), ((0, 0), (0, padding)))
+        squares = np.where(lacks_sequel, _BARRED, squares)
+        self._terms = np.vstack([np.nan_to_num(squares, nan=float(_BARRED)), np.nan_to_num(small)])
+        self._rows = np.column_stack(
+            [np.where(circles < 0, -1, circles + len(circles)), np.arange(len(circles))]
+        )
+        self._barred = np.where(np.pad(allowed, ((0, 0), (0, padding))), np.float32(0), _BARRED)
+
+    def for_bases(self, bases_m: Floats) -> Ints:
+        """Return the likeliest candidates as (base, target, place), in order of date."""
+        small = np.pad(np.nan_to_num(bases_m - self._typical_m), ((0, 0), (0, 1)))
+        factors = np.pad(-2 * small[:, self._circles], ((0, 0), (0, 0), (0, 1)), constant_values=1)
+        factors = factors.transpose(1, 0, 2).astype(np.float32)
+        at_once = max(1, _PRODUCTS_AT_ONCE // self._barred.size)
+        parts = [slice(first, first + at_once) for first in range(0, len(self._circles), at_once)]
+        listed = np.concatenate(
+            [self._lowest_products(factors[part], self._rows[part]) for part in parts]
+        )
+        listed = np.sort(listed.transpose(1, 0, 2))
+        is_barred = self._barred[np.arange(len(bases_m))[:, None, None], listed] > 0
+        return np.where(is_barred, -1, listed)
+
+    def _lowest_products(self, factors: NDArray[np.float32], rows: Ints) -> Ints:
+        """Return (target, base, place). Of Q² = b² + c² - 2bc, b² does not affect the ranking."""
+        length = self._length
+        products = factors @ self._terms[rows]
+        products += self._barred
+        groups = products.shape[-1] // _GROUP
+        minima = products.reshape(-1, _GROUP, groups).min(axis=1)
+        best_groups = minima.argpartition(length - 1)[:, :length]
+        within = (best_groups[:, :, None] + groups * np.arange(_GROUP)).reshape(len(minima), -1)
+        values = products.take(within + products.shape[-1] * np.arange(len(minima))[:, None])
+        best = np.take_along_axis(within, values.argpartition(length - 1)[:, :length], axis=1)
+        return best.reshape(*products.shape[:2], length)

@@ -3,65 +3,162 @@
 from typing import NamedTuple
 
 import numpy as np
+from attrs import evolve, frozen
 
-from emulator.core.calendar import iso, iso_date
+from emulator.core.archive import Archive
+from emulator.core.calendar import iso, iso_date, parse_time, span
 from emulator.core.ties import warn_of_ties
-from emulator.core.workers import Workers
-from emulator.dool.method.grid import Area, circles, holds
-from emulator.dool.output.result import Forecast
-from emulator.dool.running.choices import Choices
-from emulator.dool.running.inputs import Source
+from emulator.core.workers import workers
+from emulator.dool.constants import USUAL_HOUR, Constants
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.forecast import Ranked, weights
+from emulator.dool.method.grid import Area, circles, holds, place_of
+from emulator.dool.method.maps import qualities
+from emulator.dool.method.search import best_analogues, search_areas
+from emulator.dool.running.areas import require_circle
+from emulator.dool.running.inputs import open_source
 from emulator.dool.running.season import Season, points_by_step
-from formats.arrays import Time
-from formats.errors import InputError
+from formats.arrays import DAY, Floats, Ints, Time, Times
+from formats.errors import InputError, option
 
 
 class Goal(NamedTuple):
-    """What is to be forecast."""
-
     base: Time
     target: int
     area: Area
     steps: int
 
 
-def analogue_forecast(source: Source, goal: Goal, choices: Choices, pool: Workers) -> Forecast:
-    base, target, area, steps = goal
-    name, constants = source.archive.name, choices.constants
-    needed = points_by_step(np.append(area.points, target), steps, choices.radius, source.covered)
-    library = source.read(source.times_needed(np.array([base]), steps, choices), needed[0], pool)
-    observed = library.charts(base + np.arange(steps + 1) * choices.step)
-    circle = circles(np.array([target]), choices.radius)[0]
-    if np.isnan(library.at(observed[0], circle)).any():
-        raise InputError(f"{name}: the chart of {iso(base)} has missing values within the circle")
+@frozen(eq=False)
+class Working:
+    """This is the first search at the target, candidate by candidate."""
 
+    circle: Ints
+    pattern_m: Floats  # the base over the circle, mirrored for antilogues
+    dates: Times
+    circles_m: Floats  # (candidate, point)
+    sequels_m: Floats  # at the target
+    q_m: Floats  # NaN where the circle or the sequel has a hole
+    ranks: Ints
+    weights: Floats
+
+
+@frozen(eq=False, kw_only=True, repr=False, slots=False)
+class ForecastRecord:
+    date: Time
+    times: Times  # the base's, and each step's
+    place: tuple[float, float]
+    choices: Choices
+    candidates: int
+    skipped: int
+    base_m: float  # at the target, as are the next four
+    steps: list[Ranked]
+    estimates: list[dict[str, float]]  # ana1, ana5 and the spread of each step
+    neighbours: list[tuple[float, Time]]  # the Q and date of the base and its neighbours in time
+    search: Working
+    area: Area
+    cut_circles: int
+    z500_m: Floats  # (time, row, column)
+    verifying_m: Floats  # for the charts alone; NaN where the archive has nothing
+
+
+def base_time(archive: Archive, date: str | None) -> Time:
+    held = archive.times("z500")
+    if date is None:
+        raise InputError(f"{archive.name}: runs from {span(held)}; choose a {option('date')}")
+    if (base := parse_time(date, USUAL_HOUR, held)) not in held:
+        raise InputError(f"{archive.name}: has no chart for {iso(base)}; it runs from {span(held)}")
+    return base
+
+
+def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> ForecastRecord:
+    base, target, area, steps = goal
+    name, constants = archive.name, choices.constants
+    source, choices = open_source(archive, base, choices)
+    require_circle(source.covered, target, choices.radius, name)
+    needed = points_by_step(np.append(area.points, target), steps, choices.radius, source.covered)
+    with workers() as pool:
+        times_needed = source.times_needed(np.array([base]), steps, choices)
+        library = source.read(times_needed, needed[0], pool)
+    times = base + np.arange(steps + 1) * choices.step
+    observed_m = library.charts(times)
+    circle = circles(np.array([target]), choices.radius)[0]
+    if np.isnan(library.at(observed_m[0], circle)).any():
+        raise InputError(f"{name}: the chart of {iso(base)} has missing values within the circle")
     season = Season.of(library, base, choices)
-    whole = np.isfinite(library.at(season.then_m, circle)).all(axis=1)
-    whole &= np.isfinite(library.at(season.next_m, np.array(target)))
-    if (usable := int(whole.sum())) < constants.analogues:
+    search = _working(season, goal, circle)
+    if (usable := int(np.isfinite(search.q_m).sum())) < constants.analogues:
         raise InputError(
             f"{name}: only {usable} candidates lie within {constants.window_days} days of "
             f"{iso_date(base)} in any year that may be searched; {constants.analogues} are needed"
         )
-    charts, found = season.integrate(observed[0], needed)
-    listed = found[0][np.searchsorted(needed[1], target), :usable]
-    warn_of_ties(listed.dates, listed.q_m.round(9))
-    whole_circles = holds(source.covered, circles(needed[1], choices.radius)).all(axis=1)
-    return Forecast(
-        constants=constants,
-        simulated=source.archive.simulated,
+
+    charts_m, found = season.integrate(observed_m[0], needed)
+    at_target = [
+        ranked[np.searchsorted(targets, target), :usable]
+        for ranked, targets in zip(found, needed[1:], strict=True)
+    ]
+    warn_of_ties(at_target[0].dates, at_target[0].q_m.round(9))
+    is_whole = holds(source.covered, circles(needed[1], choices.radius)).all(axis=1)
+    return ForecastRecord(
         date=base,
-        target=target,
+        times=times,
+        place=place_of(target),
         choices=choices,
-        season=season,
         candidates=usable,
-        skipped=len(whole) - usable,
-        steps=[
-            ranked[np.searchsorted(targets, target), :usable]
-            for ranked, targets in zip(found, needed[1:], strict=True)
-        ],
+        skipped=len(season.candidates.dates) - usable,
+        base_m=float(library.at(observed_m[0], np.array(target))),
+        steps=at_target,
+        estimates=[_estimates(ranked, constants) for ranked in at_target],
+        neighbours=_neighbours(season, goal),
+        search=search,
         area=area,
-        cut_circles=int((~whole_circles).sum()),
-        z500_m=library.at(charts, area.points),
-        verifying_m=library.at(observed, area.points),
+        cut_circles=int((~is_whole).sum()),
+        z500_m=library.at(charts_m, area.points),
+        verifying_m=library.at(observed_m, area.points),
+    )
+
+
+def _estimates(found: Ranked, constants: Constants) -> dict[str, float]:
+    return {
+        "ana1_m": float(found.weighted(1).forecast_m),
+        "ana5_m": float(found.weighted(constants.weighted).forecast_m),
+        "spread_m": float(found.spread_m(constants.analogues)),
+    }
+
+
+def _quality_at_target(season: Season, goal: Goal, charts_m: Floats) -> Floats:
+    """Return the Q of any charts, whether or not they are candidates."""
+    library, choices, targets = season.library, season.choices, np.array([goal.target])
+    circle = circles(targets, choices.radius)
+    areas = search_areas(library.points, targets, circle, choices.gradients)
+    others, all_rows = evolve(season.candidates, charts_m=charts_m), np.arange(len(charts_m))[None]
+    return np.asarray(qualities(library.chart(goal.base), others, areas, all_rows, choices)[0])
+
+
+def _neighbours(season: Season, goal: Goal) -> list[tuple[float, Time]]:
+    held, choices = season.library.times, season.choices
+    is_near = np.abs(held - goal.base) <= choices.constants.neighbour_days * DAY
+    dates = held[is_near & (choices.research | (held <= goal.base))]
+    q_m = _quality_at_target(season, goal, season.library.charts(dates))
+    return [(q, date) for q, date in zip(q_m, dates, strict=True) if np.isfinite(q)]
+
+
+def _working(season: Season, goal: Goal, circle: Ints) -> Working:
+    library, candidates, choices = season.library, season.candidates, season.choices
+    pattern_m = choices.mirror_if_antilogues(library.chart(goal.base), candidates.climate_m)
+    sequels_m = library.at(candidates.sequels_m, np.array(goal.target))
+    q_m = _quality_at_target(season, goal, candidates.charts_m)
+    q_m[np.isnan(sequels_m)] = np.nan
+    used, shares = best_analogues(q_m, choices.constants.weighted), np.zeros(len(q_m))
+    shares[used] = weights(q_m[used])
+    return Working(
+        circle=circle,
+        pattern_m=library.at(pattern_m, circle),
+        dates=candidates.dates,
+        circles_m=library.at(candidates.charts_m, circle),
+        sequels_m=sequels_m,
+        q_m=q_m,
+        ranks=np.searchsorted(np.sort(q_m), q_m) + 1,
+        weights=shares,
     )

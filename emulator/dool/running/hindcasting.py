@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from emulator.core.workers import Workers
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import LAT, LATS, LONS, circles
-from emulator.dool.running.choices import Choices
-from emulator.dool.running.fast_maps import ManyMaps
+from emulator.dool.method.maps import forecast_map
+from emulator.dool.method.search import search_areas
+from emulator.dool.running.fast import ShortLists
 from emulator.dool.running.inputs import Library, Source
-from emulator.kit.hindcasting import (
-    Plan,
-    in_batches,
-    onto_axes,
-)
+from emulator.kit.hindcasting import Plan, in_batches, onto_axes
 from formats.arrays import DAY, Times
+from formats.errors import InputError
 from formats.modern.gridded.weatherbench import Axes, Block
 
 _STARTS_AT_ONCE = 24
@@ -22,13 +22,13 @@ _NEAR = 24 * DAY  # starts as close as this share most of their candidates
 
 
 def blocks(plan: Plan, source: Source, choices: Choices, pool: Workers) -> Iterator[Block]:
-    steps, bases = (
-        len(plan.lead_hours) - 1,
-        plan.starts[np.isin(plan.starts, source.times)],
-    )
-    library = source.read(
-        source.times_needed(bases, 0, choices), np.flatnonzero(source.covered), pool
-    )
+    if not source.covered.any():
+        name = source.archive.name
+        raise InputError(f"{name}: covers no point of the grid, which starts at 18N")
+    steps = len(plan.lead_hours) - 1
+    bases = plan.starts[np.isin(plan.starts, source.times)]
+    times = source.times_needed(bases, 0, choices)
+    library = source.read(times, np.flatnonzero(source.covered), pool)
     values_a_start = (steps + 1) * max(plan.axes.points[0].size, LAT.size)
     shared, calls = pool.share(library), []
     for near in np.split(bases, np.flatnonzero(np.diff((bases - bases[0]) // _NEAR)) + 1):
@@ -40,21 +40,23 @@ def blocks(plan: Plan, source: Source, choices: Choices, pool: Workers) -> Itera
 
 
 def forecasts(library: Library, starts: Times, steps: int, choices: Choices, axes: Axes) -> Block:
-    own = [library.candidates(start, choices) for start in starts]
+    own = [library.candidate_rows(start, choices) for start in starts]
     rows = np.unique(np.concatenate(own))
-    allowed, bases_m = np.array([np.isin(rows, each) for each in own]), library.charts(starts)
+    allowed = np.array([np.isin(rows, own_rows) for own_rows in own])
+    bases_m = library.charts(starts)
     usable = (allowed.sum(axis=1) >= choices.constants.analogues) & np.isfinite(bases_m).any(axis=1)
     if not usable.any():
         return Block(starts[usable], bases_m[usable])
-    maps = ManyMaps(
-        then_m=library.z500_m[rows],
-        next_m=library.charts(library.times[rows] + choices.step),
-        circles=library.columns(circles(library.points, choices.radius)),
-        allowed=allowed[usable],
-        count=choices.constants.weighted,
-    )
+    dates, points = library.times[rows], library.points
+    no_climate_m = np.full(len(points), np.nan)  # only antilogues need one
+    sequels_m = library.charts(dates + choices.step)
+    candidates = Candidates(dates, library.z500_m[rows], sequels_m, no_climate_m)
+    areas = search_areas(points, points, circles(points, choices.radius), gradients=False)
+    short_lists = ShortLists(candidates, areas.columns, allowed[usable], choices.constants.weighted)
     charts = [bases_m[usable]]
     for _ in range(steps):
-        charts.append(maps.forecasts(charts[-1]))
+        searches = zip(charts[-1], short_lists.for_bases(charts[-1]), strict=True)
+        maps = [forecast_map(base, candidates, areas, rows, choices)[0] for base, rows in searches]
+        charts.append(np.array(maps))
     whole = library.at(np.stack(charts, axis=1), np.arange(LAT.size).reshape(len(LATS), len(LONS)))
     return Block(starts[usable], onto_axes(whole, LATS, LONS, axes))

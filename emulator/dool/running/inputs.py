@@ -10,9 +10,8 @@ from emulator.core.calendar import are_monthly, by_year, midnight
 from emulator.core.workers import Workers
 from emulator.dool.constants import Constants
 from emulator.dool.method.candidates import season_of
-from emulator.dool.method.grid import LAT, LON
-from emulator.dool.running.choices import Choices
-from emulator.dool.running.fast import columns_of
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.grid import LAT, LON, columns_of
 from emulator.kit.card import Use
 from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
 
@@ -28,23 +27,23 @@ class Library:
         return season_of(self.times)
 
     def rows(self, times: Times) -> Ints:
-        """-1 for a time that is not held."""
+        """Return the row of each time, or -1 if the library lacks it."""
         rows = np.searchsorted(self.times, times).clip(0, len(self.times) - 1)
         return np.where(self.times[rows] == times, rows, -1)
 
-    def columns(self, points: Ints) -> Ints:
-        return columns_of(self.points, points)
-
     def at(self, charts: Floats, points: Ints) -> Floats:
-        """The values at some points, of charts that hold the library's; NaN at any other."""
-        columns = self.columns(points)
+        """Return the charts' values at some points, or NaN at a point that the library lacks."""
+        columns = columns_of(self.points, points)
         return np.where(columns < 0, np.nan, charts[..., columns])
 
     def charts(self, times: Times) -> Floats:
         rows = self.rows(times)
         return np.where(rows[:, None] < 0, np.nan, self.z500_m[rows])
 
-    def candidates(self, base: Time, choices: Choices) -> Ints:
+    def chart(self, time: Time) -> Floats:
+        return np.asarray(self.charts(np.array([time]))[0])
+
+    def candidate_rows(self, base: Time, choices: Choices) -> Ints:
         in_season = choices.in_season(self.seasons, season_of(np.array([base])))
         return np.flatnonzero(in_season & choices.in_time(self.times, base))
 
@@ -55,14 +54,14 @@ def read_points(archive: Archive, times: Times, points: Ints) -> Floats:
 
 @frozen(eq=False)
 class Source:
-    """An archive, with its times that lie whole steps apart, and the points that it covers."""
+    """The times are those that lie whole steps apart, and `covered` is by grid point."""
 
     archive: Archive
     times: Times
     covered: Bools
 
     def times_needed(self, bases: Times, steps: int, choices: Choices) -> Times:
-        """The bases' seasons, and the charts that follow them."""
+        """Return the times in the bases' seasons, and those that follow them and the bases."""
         seasons, places = np.unique(season_of(self.times), return_inverse=True)
         near = choices.in_season(seasons[:, None], np.unique(season_of(bases)))
         in_time = choices.research | (self.times <= bases.max())
@@ -77,15 +76,14 @@ class Source:
 
 
 def open_source(archive: Archive, base: Time, choices: Choices) -> tuple[Source, Choices]:
-    """The times a whole number of steps from the base, and the choices with that step."""
+    """Return the source in step with the base, and the choices with the archive's own step."""
     held = archive.times("z500")
     apart = (held - base) % DAY
     # A stray chart or two at the other hour do not make an archive twice daily.
     hours = 12 if 4 * (apart == 12 * HOUR).sum() >= (apart == 0 * HOUR).sum() else 24
     times = held[apart % (hours * HOUR) == 0 * HOUR]
-    return Source(archive, times, archive.covers("z500", LAT, LON)), evolve(
-        choices, step_hours=hours
-    )
+    source = Source(archive, times, archive.covers("z500", LAT, LON))
+    return source, evolve(choices, step_hours=hours)
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:

@@ -5,66 +5,57 @@ from attrs import frozen
 
 from emulator.core import scores
 from emulator.dool.constants import LISTED
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.choices import Choices
 from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.grid import circles, holds, widened
+from emulator.dool.method.maps import forecast_map
+from emulator.dool.method.search import search_areas
 from emulator.dool.running import fast
-from emulator.dool.running.choices import Choices
 from emulator.dool.running.inputs import Library
-from formats.arrays import Bools, Floats, Ints, Time, Times
+from formats.arrays import Bools, Floats, Ints, Time
 
 
 @frozen(eq=False)
 class Season:
-    """One base's candidates, as (candidate, point), with what followed each."""
+    """A season holds one base's candidates, and searches them at any of the library's points."""
 
     library: Library
+    candidates: Candidates
     choices: Choices
-    dates: Times
-    then_m: Floats
-    next_m: Floats
-    climate_m: Floats
 
     @classmethod
     def of(cls, library: Library, base: Time, choices: Choices) -> "Season":
-        rows = library.candidates(base, choices)
-        dates, then_m = library.times[rows], library.z500_m[rows]
-        climate_m = scores.ratio(np.nansum(then_m, axis=0), np.isfinite(then_m).sum(axis=0))
-        return cls(library, choices, dates, then_m, library.charts(dates + choices.step), climate_m)
+        rows = library.candidate_rows(base, choices)
+        dates, charts_m = library.times[rows], library.z500_m[rows]
+        climate_m = scores.ratio(np.nansum(charts_m, axis=0), np.isfinite(charts_m).sum(axis=0))
+        sequels_m = library.charts(dates + choices.step)
+        return cls(library, Candidates(dates, charts_m, sequels_m, climate_m), choices)
 
-    def squared_quality(self, chart_m: Floats, areas: Ints, others_m: Floats) -> Floats:
-        """(area, other chart); NaN where there is a hole."""
-        stencils = fast.stencils(self.library.points, areas, self.choices.gradients)
-        return stencils.squared_quality(self.choices.sought(chart_m, self.climate_m), others_m)
-
-    def search(self, chart_m: Floats, areas: Ints, targets: Ints) -> Ranked:
-        """For each target, the best analogues over its own area, or over one that all share."""
-        columns = self.library.columns(targets)
-        squares = self.squared_quality(chart_m, areas, self.then_m)
-        squares = np.where(np.isnan(self.next_m[:, columns].T), np.nan, squares)
-        places = fast.best_by_partition(squares, max(LISTED, self.choices.constants.analogues))
-        found = Ranked(
-            dates=self.dates[places],
-            q_m=np.sqrt(np.take_along_axis(squares, places, axis=1)),
-            initial_m=self.then_m[places, columns[:, None]],
-            forecast_m=self.next_m[places, columns[:, None]],
-        )
-        return self.choices.as_forecasts(found, chart_m[columns], self.climate_m[columns])
+    def forecast(self, base_m: Floats, targets: Ints, matched: Ints) -> tuple[Floats, Ranked]:
+        """Return `forecast_map`. `matched` has a row of points for each target, or one for all."""
+        candidates, choices = self.candidates, self.choices
+        areas = search_areas(self.library.points, targets, matched, choices.gradients)
+        pattern_m = choices.mirror_if_antilogues(base_m, candidates.climate_m)
+        squares = fast.squared_quality_of_areas(pattern_m, candidates.charts_m, areas)
+        squares = np.where(np.isnan(candidates.sequels_m.T[areas.targets]), np.nan, squares)
+        length = max(LISTED, choices.constants.analogues) + fast.SPARE
+        listed = np.sort(fast.best_by_partition(squares, length))
+        return forecast_map(base_m, candidates, areas, listed, choices)
 
     def integrate(self, base_m: Floats, needed: list[Ints]) -> tuple[Floats, list[Ranked]]:
-        """The base and each forecast, on the library's points, and each step's analogues."""
-        charts, found = [base_m], []
+        """Return the base and each step's map, and each step's analogues (§3f)."""
+        charts_m, steps = [base_m], []
         for targets in needed[1:]:
-            ranked = self.search(charts[-1], circles(targets, self.choices.radius), targets)
-            estimate = ranked.weighted(self.choices.constants.weighted)
-            chart = np.full_like(base_m, np.nan)
-            chart[self.library.columns(targets)] = estimate.forecast_m
-            charts.append(chart)
-            found.append(ranked)
-        return np.array(charts), found
+            matched = circles(targets, self.choices.radius)
+            chart_m, found = self.forecast(charts_m[-1], targets, matched)
+            charts_m.append(chart_m)
+            steps.append(found)
+        return np.array(charts_m), steps
 
 
 def points_by_step(wanted: Ints, steps: int, radius: float, covered: Bools) -> list[Ints]:
-    """The points needed at each time from the base's on: every step back is a radius wider."""
+    """Return the points needed at the base and after each step: each is a radius narrower."""
     needed = [np.unique(wanted[holds(covered, wanted)])]
     for _ in range(steps):
         needed.insert(0, widened(needed[0], radius, covered))

@@ -4,10 +4,10 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core import scores
+from emulator.dool.method.choices import Choices
 from emulator.dool.method.forecast import Estimate
 from emulator.dool.method.grid import block, circles, holds
 from emulator.dool.method.scoring import Heights
-from emulator.dool.running.choices import Choices
 from emulator.dool.running.inputs import Library
 from emulator.dool.running.season import Season, points_by_step
 from formats.arrays import Bools, Floats, Ints, Time
@@ -46,7 +46,7 @@ def map_case(
 def _maps(
     season: Season, observed: Floats, target: int, covered: Bools
 ) -> dict[tuple[str, str], Heights]:
-    """Table 4: one set of analogues for the whole block, or a set for each point."""
+    """Return Table 4's maps, from one set of analogues for the block or a set for each point."""
     points = block(target, 2).points
     inside = holds(covered, points)
     areas = (
@@ -54,10 +54,10 @@ def _maps(
         block(target, 4).points.reshape(1, -1),
         circles(points[inside], season.choices.radius),
     )
-    controls = season.library.at(np.array([observed[0], observed[1], season.climate_m]), points)
+    controls = season.library.at(np.array([*observed[:2], season.candidates.climate_m]), points)
     maps = {}
     for search, area in zip(SEARCHES, areas, strict=True):
-        found = season.search(observed[0], area, points[inside])
+        _, found = season.forecast(observed[0], points[inside], area)
         for mean, count in zip(MEANS, (1, season.choices.constants.weighted), strict=True):
             estimate = np.full((2, *points.shape), np.nan)
             estimate[:, inside] = found.weighted(count)
@@ -68,7 +68,7 @@ def _maps(
 def _errors_by_lead(
     season: Season, observed: Floats, target: int, covered: Bools
 ) -> dict[str, Floats]:
-    """Figure 7."""
+    """Return the errors at the target, at the start and after each of two steps (Figure 7)."""
     needed = points_by_step(np.array([target]), 2, season.choices.radius, covered)
     charts, steps = season.integrate(observed[0], needed)
     truth, ours = season.library.at(np.array([observed, charts]), np.array(target))
@@ -82,14 +82,15 @@ def _errors_by_lead(
 
 
 def _errors_by_radius(season: Season, observed: Floats, target: int, covered: Bools) -> Estimate:
-    """Figure 3. NaN where the circle leaves the archive."""
+    """Return the errors for each radius (Figure 3), or NaN if its circle leaves the archive."""
     here = np.array([target])
     truth = season.library.at(observed, here)[:, 0]
     initial, forecast = np.full((2, len(RADII)), np.nan)
     for place, radius in enumerate(RADII):
         circle = circles(here, radius)
         if holds(covered, circle).all():
-            ten = season.search(observed[0], circle, here)[0, : season.choices.constants.analogues]
+            _, found = season.forecast(observed[0], here, circle)
+            ten = found[0, : season.choices.constants.analogues]
             ten = ten[np.isfinite(ten.q_m)]
             initial[place] = scores.rms(ten.initial_m - truth[0])
             forecast[place] = scores.rms(ten.forecast_m - truth[1])

@@ -1,4 +1,4 @@
-"""Van den Dool (1989)."""
+"""The numbers that van den Dool (1989) prints, each beside ours."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ BASE = np.datetime64("1966-01-30T00:00")  # of Table 1
 
 
 def best_listed(rows: Sequence[Sequence[Any]], constants: Constants) -> tuple[Time, float]:
-    """The date and Q that the search would choose from one of Table 1's lists."""
+    """Return the date and Q that the search would choose from one of Table 1's lists."""
     dates, q_m = np.array([row[0] for row in rows], "M8[m]"), np.array([row[1] for row in rows])
     allowed = in_time(dates, BASE, constants.neighbour_days, research=True)
     allowed &= in_season(season_of(dates), season_of(np.array([BASE])), constants.window_days)
@@ -29,7 +29,7 @@ def best_listed(rows: Sequence[Sequence[Any]], constants: Constants) -> tuple[Ti
 
 
 def triangle(forecast_m: float, observed_m: float, apart_m: float) -> tuple[Floats, Floats]:
-    """Two anomalies, of two points each, that have the given sizes and lie so far apart."""
+    """Return two anomalies, of two points each, that have these sizes and lie so far apart."""
     along = (forecast_m**2 + observed_m**2 - apart_m**2) / (2 * observed_m)
     return np.array([along, math.sqrt(forecast_m**2 - along**2)]), np.array([observed_m, 0.0])
 
@@ -49,40 +49,23 @@ def recomputed() -> Iterator[Recomputed]:
         "Section 2, grid unit in km", text["grid_km"], math.radians(4) * EARTH_RADIUS_KM
     )
     for radius, points in text["circle_points"].items():
-        yield emulated(
-            f"Points within a radius of {radius}",
-            points,
-            circles(np.zeros(1, np.int64), float(radius)).size,
-        )
+        circle = circles(np.zeros(1, np.int64), float(radius))
+        yield emulated(f"Points within a radius of {radius}", points, circle.size)
+    pair_m = text["deviation_m"] * 2**0.5
     yield Recomputed(
-        "Section 3a, two random charts",
-        text["random_pair_m"],
-        text["deviation_m"] * 2**0.5,
-        0,
-        0.5 * 2**0.5,
+        "Section 3a, two random charts", text["random_pair_m"], pair_m, 0, 0.5 * 2**0.5
     )
-    yield Recomputed(
-        "Section 3c, bases",
-        text["bases"],
-        2 * len(np.arange("1966-01-27", "1966-02-06", dtype="M8[D]")) * text["years"],
-    )
+    days = np.arange("1966-01-27", "1966-02-06", dtype="M8[D]")
+    yield Recomputed("Section 3c, bases", text["bases"], 2 * len(days) * text["years"])
     yield Recomputed(
         "Section 3c, forecasts", text["forecasts"], text["bases"] * constants.analogues
     )
-    yield Recomputed(
-        "Section 3d, gain in anomaly correlation",
-        text["map_ac_gain"],
-        third["forecast_ac"] - third["persistence_ac"],
-        2,
-    )
+    gain = third["forecast_ac"] - third["persistence_ac"]
+    yield Recomputed("Section 3d, gain in anomaly correlation", text["map_ac_gain"], gain, 2)
     differences = centred_differences(np.zeros((5, 5)))
     yield emulated("Section 3e, centred differences", text["centred_differences"], differences.size)
-    yield Recomputed(
-        "Section 3e, uncorrelated errors",
-        text["uncorrelated_gradient_m"],
-        printed["table_5"]["forecast_rms_m"][0] * 2**0.5,
-        1,
-    )
+    error_m = printed["table_5"]["forecast_rms_m"][0] * 2**0.5
+    yield Recomputed("Section 3e, uncorrelated errors", text["uncorrelated_gradient_m"], error_m, 1)
     yield Recomputed("Section 4b, pairs", text["pairs"], math.comb(constants.analogues, 2))
     yield Recomputed(
         "Appendix B, barotropic error at 12 h", text["interpolated_error_m"], (30 + 64) / 2
@@ -94,16 +77,10 @@ def recomputed() -> Iterator[Recomputed]:
         ours = anomaly_correlation(*triangle(*sides), np.zeros(2))
         yield emulated(f"Table 2, forecast AC of {name}", second["forecast_ac"][column], ours, 2)
     for row, values in printed["table_4"].items():
-        yield Recomputed(
-            f"Table 4 against Table 3, {row.removesuffix('_m').replace('_', ' ')}",
-            values[-1],
-            third[row],
-            2,
-        )
+        yield Recomputed(f"Table 4 against Table 3, {_label(row)}", values[-1], third[row], 2)
     for row, values in printed["table_6"].items():
-        yield Recomputed(
-            f"Table 6 against Table 2, {row.removesuffix('_m').replace('_', ' ')}",
-            values[0],
-            second[row][-1],
-            2,
-        )
+        yield Recomputed(f"Table 6 against Table 2, {_label(row)}", values[0], second[row][-1], 2)
+
+
+def _label(row: str) -> str:
+    return row.removesuffix("_m").replace("_", " ")

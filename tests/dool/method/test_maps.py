@@ -4,9 +4,8 @@ from attrs import evolve
 from hypothesis import given
 
 from emulator.dool.method.grid import Area
-from emulator.dool.method.maps import forecast_map
 from tests.reaching import reached, reaches
-from tests.strategies.dool import Search, offsets_m, on_the_grid, scales, searches
+from tests.strategies.dool import Search, offsets_m, on_the_grid, plain_map, scales, searches
 
 
 def forecast(search, change=lambda charts_m: charts_m):
@@ -14,7 +13,7 @@ def forecast(search, change=lambda charts_m: charts_m):
     points = search.area.points
     charts_m = search.base_m, search.candidates_m, search.sequels_m
     whole_m = [on_the_grid(change(each), points) for each in charts_m]
-    forecast_m = forecast_map(*whole_m, search.radius, search.count)
+    forecast_m = plain_map(*whole_m, search.radius, search.count)
     assert np.isfinite(forecast_m).sum() == points.size
     return forecast_m[points]
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from emulator.dool.constants import Constants
+from emulator.dool.method.choices import Choices
 from emulator.dool.method.forecast import Ranked
-from emulator.dool.running.choices import Choices
 
 
 @pytest.mark.parametrize(
@@ -23,5 +23,5 @@ def test_what_an_analogue_says_by_hand(antilogues, gradients, sought_m, initial_
     found = Ranked(np.array([0], "M8[m]"), np.array([31.4]), np.array([5449]), np.array([5412]))
     choices = Choices(Constants(), 2, research=False, antilogues=antilogues, gradients=gradients)
     said = choices.as_forecasts(found, base_m, climate_m)
-    assert choices.sought(base_m, climate_m) == sought_m
+    assert choices.mirror_if_antilogues(base_m, climate_m) == sought_m
     assert (said.initial_m, said.forecast_m) == (initial_m, forecast_m)

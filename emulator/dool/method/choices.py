@@ -1,7 +1,5 @@
 """How the analogues are sought: the paper's way, or one of its extensions."""
 
-from typing import Any
-
 import numpy as np
 from attrs import evolve, frozen
 
@@ -38,26 +36,14 @@ class Choices:
     def in_time(self, times: Times, base: Times | Time) -> Bools:
         return candidates.in_time(times, base, self.constants.neighbour_days, self.research)
 
-    def sought(self, base_m: Floats, climate_m: Floats) -> Floats:
-        """The chart to match."""
-        return mirrored(base_m, climate_m) if self.antilogues else base_m
+    def mirror_if_antilogues(self, height_m: Floats, climate_m: Floats) -> Floats:
+        return mirrored(height_m, climate_m) if self.antilogues else height_m
 
     def as_forecasts(self, found: Ranked, base_m: Floats, climate_m: Floats) -> Ranked:
-        """From what each analogue had, and had a step later, to what it says of the base."""
-        initial_m = self.sought(found.initial_m, climate_m[..., None])
-        forecast_m = self.sought(found.forecast_m, climate_m[..., None])
+        """Return the analogues with their own heights turned into estimates of the base's."""
+        initial_m = self.mirror_if_antilogues(found.initial_m, climate_m[..., None])
+        forecast_m = self.mirror_if_antilogues(found.forecast_m, climate_m[..., None])
         if self.gradients:
             forecast_m = base_plus_change(base_m[..., None], initial_m, forecast_m)
             initial_m = np.where(np.isnan(initial_m), np.nan, base_m[..., None])
         return evolve(found, initial_m=initial_m, forecast_m=forecast_m)
-
-    def contents(self) -> dict[str, Any]:
-        return {"radius": self.radius, "step_hours": self.step_hours, "research": self.research}
-
-    def departures(self) -> list[str]:
-        experiments = {
-            "RESEARCH MODE, LATER YEARS SEARCHED": self.research,
-            "EXPERIMENT: ANTILOGUES": self.antilogues,
-            "EXPERIMENT: MATCHED ON GRADIENTS": self.gradients,
-        }
-        return [words for words, chosen in experiments.items() if chosen]
