@@ -35,10 +35,10 @@ class SearchAreas:
     def terms(self, charts_m: Floats, rows: Ints) -> Floats:
         """Return (target, row, term), given the rows of `charts_m` that each target wants."""
         starts = rows[..., None] * charts_m.shape[-1]
-        heights_m = charts_m.take(starts + self.columns[:, None])
+        heights_m: Floats = charts_m.take(starts + self.columns[:, None])
         if self.neighbours is None:
             return heights_m
-        return charts_m.take(starts + self.neighbours[:, None]) - heights_m
+        return np.asarray(charts_m.take(starts + self.neighbours[:, None]) - heights_m)
 
 
 def search_areas(points: Ints, targets: Ints, areas: Ints, gradients: bool) -> SearchAreas:

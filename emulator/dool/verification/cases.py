@@ -65,7 +65,8 @@ def _short_lists(
     def terms(charts_m: Floats) -> Floats:
         if not choices.gradients:
             return charts_m
-        return circle.terms(charts_m, np.arange(len(charts_m)))[0].compress(circle.inside[0], 1)
+        differences_m = circle.terms(charts_m, np.arange(len(charts_m)))[0]
+        return np.compress(circle.inside[0], differences_m, axis=1)
 
     length = choices.constants.analogues + fast.SPARE
     listed = np.full((len(bases), length), -1)
