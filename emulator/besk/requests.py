@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from attrs import asdict, evolve, frozen
 
-from emulator.besk.cli import Asking
+from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.constants import (
     CYCLE_HOURS,
     GRIDS,
