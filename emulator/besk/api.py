@@ -3,11 +3,7 @@
 from collections.abc import Sequence
 
 from emulator.besk import requests
-from emulator.besk.constants import (
-    CYCLE_HOURS,
-    LONGEST_FORECAST_HOURS,
-    STATISTICS_AFTER,
-)
+from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER
 from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
 from emulator.besk.running.analysing import Operator

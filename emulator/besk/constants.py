@@ -123,7 +123,7 @@ class Constants(ConstantTable):
     )
 
     def tolerances(self, part: str) -> tuple[float, float]:
-        """Of height in metres and of wind in knots, in part "VI" or "VII"."""
+        """Return the tolerances of part "VI" or "VII": of height in metres, of wind in knots."""
         return {
             "VI": (self.vi_height_m, self.vi_wind_kt),
             "VII": (self.vii_height_m, self.vii_wind_kt),

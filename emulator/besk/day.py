@@ -30,7 +30,7 @@ class _Start(NamedTuple):
     stations: int
 
 
-def _count(soundings: StationSet, time: Time, area: str) -> int:
+def _count_stations(soundings: StationSet, time: Time, area: str) -> int:
     reports, grid = soundings.reports, GRIDS[area]
     usable = (reports.synoptic_time == time) & np.isfinite(reports.height_m)
     return len(
@@ -39,9 +39,9 @@ def _count(soundings: StationSet, time: Time, area: str) -> int:
 
 
 def _starts(data: DayData) -> list[_Start]:
-    """In the area that holds the most reports; and the first time that has half as many."""
+    """Return the times and areas with at least half the most reports: earliest, then fullest."""
     starts = [
-        _Start(soundings, time, area, _count(soundings, time, area))
+        _Start(soundings, time, area, _count_stations(soundings, time, area))
         for soundings in data.stations.get("sounding", ())
         for time in np.unique(soundings.reports.synoptic_time)
         if midnight(time) == data.date
@@ -54,7 +54,7 @@ def _starts(data: DayData) -> list[_Start]:
     )
 
 
-def _told(analysis: Analysis) -> Step:
+def _analysis_step(analysis: Analysis) -> Step:
     words = (
         f"The {iso(analysis.time)[-5:-3]}Z analysis of {len(analysis.stations)} soundings, on the "
         f"{analysis.label.area} grid, fits them to {analysis.fit_rms_m:.0f} m rms."
@@ -65,10 +65,10 @@ def _told(analysis: Analysis) -> Step:
 
 
 def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
-    """They owe nothing to the forecast that they verify."""
+    """Return analyses of the later soundings, if any, made without the forecast they verify."""
     times = start.time + np.arange(CYCLE_HOURS, _FORECAST_HOURS + 1, CYCLE_HOURS) * HOUR
     is_observed = [
-        2 * _count(start.soundings, time, start.area) >= start.stations for time in times
+        2 * _count_stations(start.soundings, time, start.area) >= start.stations for time in times
     ]
     if not (count := [*is_observed, False].index(False)):
         return None
@@ -119,7 +119,7 @@ class Part(DayPart):
             lambda normal: (api.run(time=iso(start.time), normal=normal, **given), normal),
             "",
         )
-        yield _told(analysis)
+        yield _analysis_step(analysis)
         later = _later_analyses(start, {**given, "normal": normal})
         verifying: Any = later
         if later:
@@ -138,7 +138,7 @@ class Part(DayPart):
         yield Step("besk-forecast", forecast, _forecast_words(forecast, later))
 
     def demonstrate(self) -> Step:
-        step = _told(analysis := api.run())
+        step = _analysis_step(analysis := api.run())
         meaning = (
             "The typewriter lists each report that is far from the first guess, with its "
             "place on the grid, for a meteorologist to judge."

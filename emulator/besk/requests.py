@@ -1,31 +1,30 @@
-"""BESK's commands: what each takes, and the steps that it goes through."""
+"""BESK's commands: what each takes, and what it calls."""
 
 from pathlib import Path
 from typing import Any, Self
 
 from attrs import asdict, evolve, frozen
 
-from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.constants import (
     CYCLE_HOURS,
     GRIDS,
     LONGEST_FORECAST_HOURS,
     STATISTICS_AFTER,
-    USUAL_HOUR,
     Constants,
 )
 from emulator.besk.method.parts import Code
 from emulator.besk.method.update import STORES
+from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
-from emulator.besk.running import given_charts, inputs
+from emulator.besk.running import inputs
 from emulator.besk.running.analysing import Operator, consult
-from emulator.besk.running.forecasting import barotropic_forecast
+from emulator.besk.running.forecasting import barotropic_forecast, open_start
+from emulator.besk.running.given_charts import open_normals, usual_area
 from emulator.besk.running.hindcasting import blocks
-from emulator.besk.running.series import analyses_in_turn, with_comparisons
-from emulator.besk.verification import experiments
+from emulator.besk.running.series import analyses_in_turn, first_analysis
+from emulator.besk.verification.scored import score_analyses, score_cycle, verify_cycle
 from emulator.core.archive import open_archive
-from emulator.core.calendar import choose_time
 from emulator.core.workers import workers
 from emulator.kit import options
 from emulator.kit.delivery import ScoreDelivery
@@ -34,17 +33,9 @@ from emulator.kit.job import Job, ResultType
 from emulator.kit.kinds import Choice, Input, Location, Several, Switch, Text, Time, Whole, Wholes
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
-from formats.errors import InputError, option
-from formats.files import File
 from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
-from formats.modern.stations import station_id
 from formats.paths import Data, Paths
-from formats.period import besk_tape
 from formats.period.besk_words import COLUMNS
-from formats.period.tape_reader import start_of
-from formats.writing import replacing
-
-EMBEDDED_FORECAST_DATE = "2073-12-01T12"
 
 
 def _area() -> Any:
@@ -116,15 +107,13 @@ class RunRequest(_Correcting[Analysis]):
         code = self.code(self.passes)
         point = None if self.trace is None else inputs.grid_point(self.trace)
         tape = self.report_files(code).tape(self.time)
-        (tape,) = inputs.corrected([tape], inputs.read_corrections(self.corrections, self.correct))
-        (analysis,) = analyses_in_turn(code, [tape], self.forecast, self.normal, STATISTICS_AFTER)
-        answers: list[str] = []
-        if self.operator:
-            analysis, answers = consult(analysis, self.operator)
-        if self.withhold:
-            analysis = experiments.with_withheld(analysis)
-        (analysis,) = with_comparisons([analysis], self.against)
-        return evolve(analysis, traced=point, typed_corrections=(*self.correct, *answers))
+        tape = inputs.corrected([tape], self.corrections, self.correct)[0]
+        normals = open_normals(self.normal, tape.label.area, code.constants)(tape.time)
+        analysis = first_analysis(code, tape, self.forecast, normals)
+        analysis, answers = consult(analysis, self.operator) if self.operator else (analysis, [])
+        scored = score_analyses([analysis], self.against, self.withhold)[0]
+        typed = (*self.correct, *answers)
+        return Analysis(**asdict(scored, recurse=False), traced=point, typed_corrections=typed)
 
     def as_answered(self, result: Analysis) -> Self:
         return evolve(self, correct=tuple(result.typed_corrections))
@@ -142,11 +131,7 @@ class PunchRequest(Request[Punched]):
 
     def compute(self) -> Punched:
         punched = inputs.open_reports(self.reports, self.area, self.stations).tape(self.time)
-        is_taken = self.tape.is_file() and self.tape.stat().st_size
-        if is_taken and not besk_tape.is_tape(start_of(File(self.tape))):
-            raise InputError(f"{self.tape}: exists and is not a tape, so it is left alone")
-        with replacing(self.tape) as stream:
-            stream.write(punched.mount().read())
+        inputs.write_tape(punched, self.tape)
         return Punched(**asdict(punched.label, recurse=False))
 
 
@@ -166,20 +151,11 @@ class ForecastRequest(Job[Forecast]):
 
     def compute(self) -> Forecast:
         constants = Constants.with_settings(self.settings, self.stand_ins)
-        archive, area, date = self.archive, self.area, self.date
-        if self.start is not None:
-            chart = given_charts.read_start(self.start, area, date, constants.stand_ins)
-            opened = None if archive is None else open_archive(archive, only_verifies=True)
-        elif mounted := inputs.mount(archive, "result", "forecast"):
-            chart, opened = given_charts.chart_on_tape(mounted, area, date), None
-        else:
-            opened = open_archive(archive)
-            date = EMBEDDED_FORECAST_DATE if archive is None and date is None else date
-            time = choose_time(date, USUAL_HOUR, opened.times("z500"), "date")
-            chart = given_charts.chart_in_archive(
-                opened, area or given_charts.usual_area(opened), time, constants.stand_ins
-            )
-        return barotropic_forecast(chart, self.hours, opened, constants)
+        start, verifying = open_start(
+            self.start, self.archive, self.area, self.date, constants.stand_ins
+        )
+        record = barotropic_forecast(start, self.hours, verifying, constants)
+        return Forecast(**asdict(record, recurse=False))
 
 
 @frozen(kw_only=True)
@@ -200,12 +176,9 @@ class CycleRequest(_Correcting[Cycle]):
     def compute(self) -> Cycle:
         code = self.code(self.passes)
         tapes = self.report_files(code).cycle_tapes(self.first, self.last, self.hours)
-        tapes = inputs.corrected(tapes, inputs.read_corrections(self.corrections, self.correct))
+        tapes = inputs.corrected(tapes, self.corrections, self.correct)
         analyses = analyses_in_turn(code, tapes, self.forecast, self.normal, self.statistics_after)
-        analyses = with_comparisons(analyses, self.against)
-        if self.withhold:
-            analyses = [experiments.with_withheld(analysis) for analysis in analyses]
-        return Cycle(constants=code.constants, simulated=analyses[0].simulated, analyses=analyses)
+        return Cycle(**asdict(score_cycle(analyses, self.against, self.withhold), recurse=False))
 
 
 @frozen(kw_only=True)
@@ -226,18 +199,8 @@ class VerifyRequest(_Analysing[Verification]):
         first, last = self.time or self.first, self.time or self.last
         tapes = self.report_files(code).cycle_tapes(first, last, CYCLE_HOURS)
         analyses = analyses_in_turn(code, tapes, self.forecast, self.normal, STATISTICS_AFTER)
-        analyses = with_comparisons(analyses, self.against)
-        if not (usable := [analysis for analysis in analyses if len(analysis.stations)]):
-            raise InputError(
-                f"{tapes[0].name}: no report lies on the grid; try another {option('area')}"
-            )
-        return Verification(
-            constants=code.constants,
-            simulated=analyses[0].simulated,
-            analyses=[experiments.with_withheld(analysis) for analysis in analyses],
-            second_pass_rms_m=[experiments.second_pass_rms_m(analysis) for analysis in analyses],
-            planted=experiments.plant_error(usable[-1], self.station and station_id(self.station)),
-        )
+        record = verify_cycle(analyses, self.against, self.station)
+        return Verification(**asdict(record, recurse=False))
 
 
 @frozen(kw_only=True)
@@ -252,7 +215,7 @@ class HindcastRequest(Hindcasting):
         opened = open_archive(self.archive)
         starts = self.starts(opened, opened.times("z500"))
         plan = self.plan(opened, starts, range(0, 24 * self.days + 1, CYCLE_HOURS), constants)
-        area = self.area or given_charts.usual_area(opened)
+        area = self.area or usual_area(opened)
         with workers(self.scheduler) as pool:
             return plan.write(blocks(plan, area, constants, pool))
 

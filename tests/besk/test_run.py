@@ -5,12 +5,12 @@ from collections import Counter
 import numpy as np
 import pytest
 import xarray
-from attrs import evolve
 
 from emulator import besk
 from emulator.besk.running.analysing import analyse
 from emulator.besk.running.data_tape import batches
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
+from formats.period.besk_reading import Reading
 
 HEADER = "station,time,lat,lon,height_m,wind_dir_deg,wind_speed_kt\n"
 
@@ -89,10 +89,13 @@ def test_both_arithmetics_agree_and_overflow_is_an_error(oldcast):
     assert "overflow" in oldcast.refusal("besk", "run", "--set", "height_scale_m=256")
 
 
-def test_the_tape_is_streamed_and_read_three_times():
+def test_the_tape_is_streamed_and_read_three_times(monkeypatch):
     analysis, mounted = besk.run(), []
-    rows = analysis.tape.mount().read()
-    tape = evolve(analysis.tape, mount=lambda: mounted.append(io.BytesIO(rows)) or mounted[-1])
+    monkeypatch.setattr(
+        "emulator.besk.running.data_tape.Reading",
+        lambda stream, *more: mounted.append(stream) or Reading(stream, *more),
+    )
+    tape = analysis.tape
     analyse(analysis.code, tape, None, analysis.normals)
     assert len(mounted) == 3
     read = [

@@ -25,7 +25,7 @@ def laplacian(field: Floats) -> Floats:
 
 
 def jacobian(a: Floats, b: Floats) -> Floats:
-    """Arakawa's, which conserves energy and squared vorticity; per mesh squared."""
+    """Return Arakawa's Jacobian, per mesh squared. It conserves energy and squared vorticity."""
     ring = [(0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1)]
     around = [_shifted(a, *step) for step in ring]
     total = np.zeros_like(around[0])
@@ -38,7 +38,7 @@ def jacobian(a: Floats, b: Floats) -> Floats:
 
 
 def _solver(helmholtz: Floats) -> Callable[[Floats], Floats]:
-    """Inverts the Laplacian less `helmholtz`, with nothing changing on the edge."""
+    """Return a function that inverts the Laplacian less `helmholtz`, with the edge held fixed."""
     from scipy import sparse
     from scipy.sparse.linalg import splu
 
@@ -59,7 +59,7 @@ def steps(
     helmholtz_m: float = 0,
     calm_inflow: bool = True,
 ) -> Iterator[Floats]:
-    """The stream function after each step. `mesh_m` is the true distance at each point.
+    """Yield the stream function after each step. `mesh_m` is the true distance at each point.
 
     Air that flows in has no relative vorticity. Release 1.0 gave it that of the first chart, which
     let a trough that lay on the edge pour in for ever.
@@ -90,7 +90,7 @@ def steps(
 def forecast_heights(
     start_m: Floats, grid: PolarGrid, hours: list[int], constants: Constants
 ) -> Floats:
-    """The heights at each of the given hours, which rise."""
+    """Return the forecast chart at each of the hours, which must be in rising order."""
     if any(hour * 60 % constants.step_minutes for hour in (*hours, CYCLE_HOURS)):
         raise InputError(
             f"step_minutes ({constants.step_minutes}) must divide the forecast's hours"

@@ -1,5 +1,6 @@
 """The heights that a station implies at the grid points round it, and their weights (§2)."""
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -30,24 +31,24 @@ def z_3(observed: Floats, preliminary_slopes: Sequence[Floats], dx: Floats, dy: 
 
 
 def mu_1(r2: Floats) -> Floats:
-    """Equation 8, from the square of the distance in meshes."""
+    """Equation 8: the weight of Z1, from the square of the distance in meshes."""
     return 30 / (r2 * r2 + 150) - 0.04
 
 
 def mu_2(r2: Floats) -> Floats:
-    """Equation 9, which is mu 3 as well."""
+    """Equation 9: the weight of Z2, which is that of Z3 as well."""
     r4 = r2 * r2
     return 27 / (r4 * r4 + 70)
 
 
 def mu_h(r2: Floats) -> Floats:
-    """Equation 12."""
+    """Equation 12: the weight of Zh, the height from a station whose wind is not used."""
     r4 = r2 * r2
     return 2.25 / (r4 * r4 + 5) + 10 / (r4 + 20) - 0.01
 
 
 def with_slopes(height_m: Floats) -> Floats:
-    """A field and its slopes along x and y, stacked."""
+    """Return a field and its slopes along x and y, stacked."""
     return np.stack([height_m, *slopes(height_m)])
 
 
@@ -64,14 +65,14 @@ class Estimates:
     z3: Floats  # equation 6
     density: Floats
 
-    @property
+    @functools.cached_property
     def mus(self) -> tuple[Floats, Floats]:
-        """The weight of Z1 or Zh, and the weight of each of Z2 and Z3."""
+        """Return the weight of Z1 or Zh, and the weight of each of Z2 and Z3."""
         first = np.where(self.uses_wind, mu_1(self.r2), mu_h(self.r2))
         return first, np.where(self.uses_wind, mu_2(self.r2), 0)
 
     def combined(self) -> tuple[Floats, Floats]:
-        """The station's terms of equation 14: below the line, and above it."""
+        """Return the station's terms of equation 14: below the line, and above it."""
         first, others = self.mus
         below = first + 2 * others
         above = first * self.z1 + others * (self.z2 + self.z3)
@@ -79,12 +80,12 @@ class Estimates:
 
 
 def _square(radius: float) -> Ints:
-    """Offsets from a station's own cell that can lie within the radius."""
+    """Return the offsets from a station's own cell that can lie within the radius."""
     return np.arange(-int(radius), int(np.ceil(radius)) + 1)
 
 
 def estimates(stations: Stations, preliminary: Floats, constants: Constants) -> Estimates:
-    """`preliminary` is the field with its slopes."""
+    """Return what each station says of each point in reach. `preliminary` comes `with_slopes`."""
     _, rows, columns = preliminary.shape
     offsets = _square(max(constants.height_radius, constants.wind_radius))
     i = stations.x.astype(np.int64)[:, None] + offsets

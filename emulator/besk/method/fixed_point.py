@@ -1,5 +1,9 @@
 """BESK's arithmetic. A word is a 40-bit fraction, held here as its count of 2**-39."""
 
+import numpy as np
+
+from formats.arrays import Floats
+
 ONE = 1 << 39
 
 
@@ -11,6 +15,14 @@ def _word(count: int) -> int:
 
 def to_word(fraction: float) -> int:
     return _word(round(fraction * ONE))
+
+
+def to_words(fractions: Floats) -> list[int]:
+    """Return `to_word` of each fraction, row by row, in one quick step."""
+    counts = np.rint(fractions.ravel() * ONE)
+    for spilled in fractions.ravel()[~((counts >= -ONE) & (counts < ONE))]:
+        to_word(float(spilled))  # raises the error
+    return list(counts.astype(np.int64).tolist())
 
 
 def from_word(word: int) -> float:

@@ -31,7 +31,7 @@ class Preliminary:
 def with_weights(
     height_m: Floats, grid: PolarGrid, stand_in: bool, constants: Constants
 ) -> Normals:
-    """Our stand-in for Figure 1, rounded as the normals tape holds it."""
+    """Return the normal with our stand-in for Figure 1's weights, rounded as a tape holds them."""
     x, y = grid.xy
     from_edge = np.minimum.reduce([x, y, grid.columns - 1 - x, grid.rows - 1 - y])
     trust = np.minimum(from_edge / _EDGE_MESHES, np.interp(grid.lat_lon[0], _SOUTHERN_LATS, (0, 1)))
@@ -54,7 +54,7 @@ def mu_n(sigma_n: Floats, constant: float) -> Floats:
 def rms_around_points(
     x: Floats, y: Floats, errors_m: Floats, grid: PolarGrid, radius: float
 ) -> Floats:
-    """A sigma for each grid point, from the errors at stations; NaN where too few are near."""
+    """Return the rms of the stations' errors round each grid point; NaN where too few are near."""
     r2 = (grid.xy[0][..., None] - x) ** 2 + (grid.xy[1][..., None] - y) ** 2
     nearness = np.maximum(1 - r2 / radius**2, 0)
     total = nearness.sum(axis=-1)
@@ -63,7 +63,10 @@ def rms_around_points(
 
 
 def with_statistics(normals: Normals, sigma_f: Floats, sigma_n: Floats) -> Normals:
-    """Equations 2 and 3 wherever the sigmas are known. The mean sum of the weights is kept."""
+    """Return the normals weighted by equations 2 and 3, wherever the sigmas are known.
+
+    The equations' constant is chosen to keep the mean sum of the weights.
+    """
     known = np.isfinite(sigma_f + sigma_n)
     if not known.any():
         return normals
@@ -81,7 +84,7 @@ def with_statistics(normals: Normals, sigma_f: Floats, sigma_n: Floats) -> Norma
 
 
 def preliminary_field(normals: Normals, forecast_m: Floats | None) -> Preliminary:
-    """Equation 1. With no forecast, the normal takes the whole weight."""
+    """Equation 1: the weighted mean of forecast and normal, or the normal if it stands alone."""
     weight = normals.forecast_weight + normals.normal_weight
     if forecast_m is None:
         return Preliminary(normals.height_m, weight)

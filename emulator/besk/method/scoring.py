@@ -10,13 +10,13 @@ from formats.arrays import Bools, Floats
 
 
 def small_region(x: Floats, y: Floats, grid: PolarGrid, constants: Constants) -> Bools:
-    """Table I's second comparison: the grid points round which the stations are dense."""
+    """Return which grid points lie in Table I's small region, where the stations are dense."""
     distances = np.hypot(grid.xy[0][..., None] - x, grid.xy[1][..., None] - y)
     return np.asarray((distances <= constants.wind_radius).sum(axis=-1) >= constants.dense_stations)
 
 
 def rms_difference(one_m: Floats, other_m: Floats, region: Bools) -> float:
-    """Table I, over the points of the region that both analyses have."""
+    """Return Table I's rms difference, over the points of the region that both analyses have."""
     return scores.rms((one_m - other_m)[region])
 
 
@@ -29,7 +29,7 @@ class Score:
 
 
 def score(hours: int, start: Floats, forecast: Floats, observed: Floats, margin: int) -> Score:
-    """Table III, over the points that have a verifying height and lie inside the margin."""
+    """Return Table III's scores, over the points inside the margin that can be verified."""
     inside = np.zeros(start.shape, bool)
     inside[margin : start.shape[0] - margin, margin : start.shape[1] - margin] = True
     inside &= np.isfinite(observed + start)

@@ -36,7 +36,7 @@ class Stations:
 
 
 def density(x: Floats, y: Floats, radius: float) -> Floats:
-    """The stations within `radius` of each, itself included."""
+    """Return the number of stations within `radius` of each, itself included."""
     from scipy.spatial import KDTree
 
     places = np.column_stack([x, y])

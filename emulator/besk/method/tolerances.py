@@ -25,7 +25,7 @@ class Flag:
 def flags(
     stations: Stations, field: Floats, part: str, in_pass: int, constants: Constants
 ) -> list[Flag]:
-    """`field` is the preliminary field or the analysis, with its slopes."""
+    """Return a flag for each height or wind too far from `field`, which comes `with_slopes`."""
     tolerances = constants.tolerances(part)
     expected = at_points(field, stations.x, stations.y)
     observed = np.stack([stations.height_m, stations.slope_x, stations.slope_y])

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emulator.besk.method.parts import heights_by_batch
 from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.charts import CONTOURING, barbs, grid_sketch
 from emulator.besk.output.printout import FLAG_HEADING, flag_line
-from emulator.besk.output.result import Analysis
+from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.data_tape import tape_version
 from emulator.charts.contours import Surface, add_contours
 from emulator.charts.scene import Dots, Panel
@@ -33,7 +32,11 @@ class Moment(NamedTuple):
 
 
 def _chart(
-    analysis: Analysis, height_m: Floats, read: int, batch: Stations | None, flagged: list[Flag]
+    analysis: AnalysisRecord,
+    height_m: Floats,
+    read: int,
+    batch: Stations | None,
+    flagged: list[Flag],
 ) -> Panel:
     sketch, stations = grid_sketch(analysis.grid, "", 520), analysis.stations
     sketch.dots.append(Dots(places_of(stations.x, stations.y)[:read], size=2.5, grey=0.45))
@@ -56,42 +59,27 @@ def _label(report: Report) -> str:
     )
 
 
-def moments(analysis: Analysis) -> list[Moment]:
-    """Of the first pass."""
-    batches, flagged = analysis.station_batches(), analysis.passes[0].flagged
-    heights = heights_by_batch(analysis.code, analysis.preliminary[0], batches)
+def moments(analysis: AnalysisRecord) -> list[Moment]:
+    """Return the first pass as pictures: the first guess, the batches, and part VII."""
+    first = analysis.passes[0]
+    batches, heights = [batch.stations for batch in first.batches], first.heights_by_batch()
     reports, version = list(analysis.tape.as_punched()), tape_version(analysis.constants.stand_ins)
-    found = [
-        Moment(
-            "Before any report: the first guess", _chart(analysis, heights[0], 0, None, []), [], []
-        )
-    ]
-    shown = (
-        np.unique(np.linspace(1, len(batches), _MOST_MOMENTS).round().astype(int))
-        if batches
-        else np.array([])
-    )
-    for last, number in itertools.pairwise([0, *shown.tolist()]):
+    chart = _chart(analysis, heights[0], 0, None, [])
+    pictures = [Moment("Before any report: the first guess", chart, [], [])]
+    numbers = np.linspace(1, len(batches), _MOST_MOMENTS if batches else 0).round().astype(int)
+    for last, number in itertools.pairwise([0, *np.unique(numbers).tolist()]):
         batch, since = batches[number - 1], Stations.joined(batches[last:number]).station
-        typed = [flag for flag in flagged if flag.part == "VI" and flag.station in since]
+        typed = [flag for flag in first.flagged if flag.part == "VI" and flag.station in since]
         on_tape = [report for report in reports if report.station in batch.station][:_MOST_STRIPS]
-        read = number * analysis.constants.batch
-        found.append(
+        pictures.append(
             Moment(
                 f"Batch {number} of {len(batches)}",
-                _chart(analysis, heights[number], read, batch, typed),
+                _chart(analysis, heights[number], number * analysis.constants.batch, batch, typed),
                 [(_label(report), strip_panel(report_rows(report, version))) for report in on_tape],
                 [*(["PART VI", FLAG_HEADING] if not last else []), *map(flag_line, typed)],
             )
         )
-    typed = [flag for flag in flagged if flag.part == "VII"]
+    typed = [flag for flag in first.flagged if flag.part == "VII"]
     chart = _chart(analysis, heights[-1], len(reports), None, typed)
-    return [
-        *found,
-        Moment(
-            "The tape is read again, against the finished chart",
-            chart,
-            [],
-            ["PART VII", *map(flag_line, typed)],
-        ),
-    ]
+    words = "The tape is read again, against the finished chart"
+    return [*pictures, Moment(words, chart, [], ["PART VII", *map(flag_line, typed)])]

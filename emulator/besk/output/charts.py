@@ -7,7 +7,8 @@ import numpy as np
 
 from emulator.besk.constants import GRIDS
 from emulator.besk.method.stations import Stations
-from emulator.besk.output.result import Analysis, Forecast
+from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.forecasting import ForecastRecord
 from emulator.charts.contours import Contouring, Surface, add_centres, add_contours
 from emulator.charts.maps import map_sketch
 from emulator.charts.scene import Axis, Chart, Dots, Frame, Lines, Panel, Pen
@@ -28,7 +29,7 @@ _ABOUT = (
 
 
 def grid_sketch(grid: PolarGrid, title: str, width: float) -> Sketch:
-    """A map with the I and J of the printout along its edges."""
+    """Return a map with the I and J of the printout along its edges."""
     sketch = map_sketch(grid, Frame.around(*grid.xy, width), title)
     sketch.axes = (
         Axis("I", [(line, str(line)) for line in range(0, grid.columns, 5)]),
@@ -38,7 +39,7 @@ def grid_sketch(grid: PolarGrid, title: str, width: float) -> Sketch:
 
 
 def barb(place: Floats, wind_kt: Floats) -> list[Floats]:
-    """A shaft pointing to where the wind comes from: 50 knots a pennant, 10 a feather, 5 half."""
+    """Return a shaft that points upwind, with 50 knots a pennant, 10 a feather, and 5 half one."""
     if not (fives := round(float(np.hypot(*wind_kt)) / 5)):
         return []
     upwind = -wind_kt / np.hypot(*wind_kt)
@@ -64,7 +65,7 @@ def barbs(stations: Stations) -> Lines:
     return Lines([path for place, wind_kt in pairs for path in barb(place, wind_kt)], Pen(0.5))
 
 
-def _analysis_panels(analysis: Analysis) -> list[Panel]:
+def _analysis_panels(analysis: AnalysisRecord) -> list[Panel]:
     sketch, stations = grid_sketch(analysis.grid, "", 720), analysis.stations
     add_centres(sketch, analysis.z500_m, 4, lambda _: "")
     places = places_of(stations.x, stations.y)
@@ -77,7 +78,7 @@ def _analysis_panels(analysis: Analysis) -> list[Panel]:
     return [sketch.panel()]
 
 
-def analysis_charts(analyses: Sequence[Analysis]) -> Iterator[Chart]:
+def analysis_charts(analyses: Sequence[AnalysisRecord]) -> Iterator[Chart]:
     for number, analysis in enumerate(analyses):
         yield Chart(
             name="analysis" if len(analyses) == 1 else f"analysis-{number:03}",
@@ -92,7 +93,7 @@ def analysis_charts(analyses: Sequence[Analysis]) -> Iterator[Chart]:
             step=long_time(analysis.time),
             is_main=analysis is analyses[-1],
         )
-    rows = analyses[0].tape.mount().read(ROWS_SHOWN)
+    rows = analyses[0].tape.rows[:ROWS_SHOWN]
     digits = [f"{row ^ FIFTH_HOLE:X}" if row & FIFTH_HOLE else "" for row in rows]
     yield Chart(
         name="tape",
@@ -106,7 +107,7 @@ def analysis_charts(analyses: Sequence[Analysis]) -> Iterator[Chart]:
     )
 
 
-def _forecast_panels(forecast: Forecast, step: int) -> list[Panel]:
+def _forecast_panels(forecast: ForecastRecord, step: int) -> list[Panel]:
     fields = {"FORECAST": forecast.z500_m[step]}
     if step and np.isfinite(forecast.verifying_m[step]).any():
         fields["VERIFYING ANALYSIS"] = forecast.verifying_m[step]
@@ -119,7 +120,7 @@ def _forecast_panels(forecast: Forecast, step: int) -> list[Panel]:
     return panels
 
 
-def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
     for step, (hours, time) in enumerate(zip(forecast.hours, forecast.times, strict=True)):
         yield Chart(
             name=f"forecast-{hours:02}",

@@ -21,7 +21,7 @@ _CAUSES = [cause.replace(" ", "_") for cause in DROP_CAUSES]
 
 
 def _wind(wind: tuple[float, float] | None) -> dict[str, float | None]:
-    """With as many places as will give the tape's hundredths of a knot again."""
+    """Return the wind in m/s, to the fewest places that give the tape's knots back exactly."""
     fields = wind_fields(wind)
     for places in (3, 2, 1):
         if wind and round((speed_ms := round(wind[1] * KNOT_MS, places)) / KNOT_MS, 2) == wind[1]:

@@ -8,7 +8,7 @@ from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
 from emulator.kit.printing import columns, number, paragraph
 
-_STUB = 21
+_LABEL_WIDTH = 21
 
 
 def comparison_lines(comparisons: Sequence[Comparison]) -> list[str]:
@@ -20,16 +20,16 @@ def _table_1(comparisons: Sequence[Comparison]) -> list[str]:
     lines = [
         "",
         "TABLE I - OUR ANALYSIS LESS THE INDEPENDENT ONE, METRES RMS",
-        " " * _STUB + "WHOLE MAP".rjust(18) + "SMALL REGION".rjust(18),
-        "TIME".ljust(_STUB) + columns(("POINTS", "RMS", "POINTS", "RMS"), 9),
+        " " * _LABEL_WIDTH + "WHOLE MAP".rjust(18) + "SMALL REGION".rjust(18),
+        "TIME".ljust(_LABEL_WIDTH) + columns(("POINTS", "RMS", "POINTS", "RMS"), 9),
     ]
     for row in comparisons:
         whole = f"{row.points:9}{number(row.rms_m, 9)}"
         small = f"{row.small_region_points:9}{number(row.small_region_rms_m, 9)}"
-        lines.append(period_time(row.time).ljust(_STUB) + whole + small)
+        lines.append(period_time(row.time).ljust(_LABEL_WIDTH) + whole + small)
     for column, name in enumerate(("N-C1", "N-C2", "C1-C2")):
         lines.append(
-            f"  PAPER, {name}".ljust(_STUB) + f"{printed[column]:18}{printed[column + 3]:18}"
+            f"  PAPER, {name}".ljust(_LABEL_WIDTH) + f"{printed[column]:18}{printed[column + 3]:18}"
         )
     return lines
 
@@ -41,7 +41,7 @@ def _table_3(comparisons: Sequence[Comparison]) -> list[str]:
     lines = [
         "",
         "TABLE III - FORECASTS FROM BOTH ANALYSES",
-        " " * _STUB + "FROM OURS".rjust(24) + "FROM THE INDEPENDENT".rjust(24),
+        " " * _LABEL_WIDTH + "FROM OURS".rjust(24) + "FROM THE INDEPENDENT".rjust(24),
         "START".ljust(15) + " HOURS" + columns(("R", "ERROR M", "RATIO") * 2, 8),
     ]
     for row in comparisons:

@@ -1,4 +1,4 @@
-"""The operator's seat: a question on the terminal at each report that is flagged."""
+"""The operator's prompt: a question on the terminal at each report that is flagged."""
 
 import sys
 from typing import Any
@@ -15,7 +15,7 @@ from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
 
 @frozen
 class Asking(Kind):
-    """A function, from Python. At the command line it is a switch, which seats the user."""
+    """From Python this option is a function. At the command line it is a switch for the prompt."""
 
     typed_as = bool
 

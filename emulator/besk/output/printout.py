@@ -1,14 +1,13 @@
 """What the typewriter typed. The paper shows none of it, so the layout is ours."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from emulator.besk.method.estimates import estimates, with_slopes
+from emulator.besk.method.parts import Batch
 from emulator.besk.method.tolerances import Flag
-from emulator.besk.method.update import equation_15
+from emulator.besk.output.comparison_printout import comparison_lines
+from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.forecasting import ForecastRecord
+from emulator.besk.verification.scored import ScoredAnalysis
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
 from emulator.core.places import place_text
@@ -16,9 +15,6 @@ from emulator.kit.printing import columns, number, numbers, paragraph, typeable
 from formats.arrays import Floats
 from formats.period.besk_tape import Correction, Label
 from formats.period.besk_words import DROP_CAUSES
-
-if TYPE_CHECKING:
-    from emulator.besk.output.result import Analysis, Forecast
 
 FLAG_HEADING = "STATION         I     J ELEMENT     OBSERVED  INTERPOLATED     DIFF"
 _COLUMNS_TO_A_STRIP = 11
@@ -51,7 +47,7 @@ def correction_line(correction: Correction) -> str:
 
 
 def grid_lines(height_m: Floats) -> list[str]:
-    """In strips, to be pasted side by side; north is toward the top."""
+    """Return the chart in strips, to be pasted side by side. North is toward the top."""
     lines = []
     for start in range(0, height_m.shape[1], _COLUMNS_TO_A_STRIP):
         strip = height_m[:, start : start + _COLUMNS_TO_A_STRIP]
@@ -60,7 +56,7 @@ def grid_lines(height_m: Floats) -> list[str]:
     return lines
 
 
-def analysis_lines(analysis: Analysis) -> list[str]:
+def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
     code, constants = analysis.code, analysis.code.constants
     arithmetic = ["I    CODE STORED. FLOATING POINT"]
     if code.arithmetic == "besk":
@@ -73,7 +69,7 @@ def analysis_lines(analysis: Analysis) -> list[str]:
     densest = number(analysis.stations.density.max(initial=0), 0)
     lines = [
         f"BESK 500 MB ANALYSIS  {period_time(analysis.time)}  {analysis.label.area.upper()}",
-        *analysis.caution_lines(),
+        *cautions,
         *tape_lines(analysis.label),
         *map(correction_line, analysis.tape.corrections),
         "",
@@ -107,10 +103,11 @@ def analysis_lines(analysis: Analysis) -> list[str]:
     if analysis.withheld_rms_m is not None:
         lines.append(f"RMS AT STATIONS WITHHELD IN TURN: {number(analysis.withheld_rms_m, 0, 1)} M")
     minutes, seconds = divmod(round(analysis.machine_seconds), 60)
-    return [*lines, f"MACHINE TIME FOR THE STATIONS: {minutes} MIN {seconds} SEC"]
+    lines.append(f"MACHINE TIME FOR THE STATIONS: {minutes} MIN {seconds} SEC")
+    return lines + comparison_lines([analysis.comparison] if analysis.comparison else [])
 
 
-def trace(analysis: Analysis, column: int, row: int) -> list[str]:
+def trace(analysis: AnalysisRecord, column: int, row: int) -> list[str]:
     grid, point = analysis.grid, row * analysis.grid.columns + column
     place = place_text(*map(float, grid.to_lat_lon(column, row)))
     lines = ["", f"TRACE OF GRID POINT {column},{row} ({place})"]
@@ -120,41 +117,40 @@ def trace(analysis: Analysis, column: int, row: int) -> list[str]:
         lines[-1] += (
             f" (MU {normals.normal_weight[row, column]:.3f}), FORECAST "
             f"{number(analysis.forecast_m[row, column], 0, 1)} "
-            f"(MU "
-            f"{normals.forecast_weight[row, column]:.3f})"
+            f"(MU {normals.forecast_weight[row, column]:.3f})"
         )
-    for in_pass, preliminary in enumerate(analysis.preliminary, 1):
-        found = estimates(
-            analysis.stations, with_slopes(preliminary.height_m), analysis.code.constants
-        )
-        (first, others), (below, above) = found.mus, found.combined()
-        height: float = preliminary.height_m[row, column]
-        weight: float = preliminary.weight[row, column]
+    for in_pass, done in enumerate(analysis.passes, 1):
+        height, weight = done.preliminary.height_m.flat[point], done.preliminary.weight.flat[point]
         lines.append(
             f"PASS {in_pass}: PRELIMINARY {number(height, 0, 1)}, SUM OF WEIGHTS {weight:.3f}"
         )
         lines.append("STATION        R RHO Z1,ZH    Z2    Z3 MU1,H MU2,3 ZG (15)    SUM")
-        for entry in np.flatnonzero(found.point == point):
-            height, weight = equation_15(height, weight, float(below[entry]), float(above[entry]))
-            by_wind = (found.z2[entry], found.z3[entry]) if found.uses_wind[entry] else None
-            lines.append(
-                station_name(analysis.stations.station[found.station[entry]])
-                + number(np.sqrt(found.r2[entry]), 5, 2)
-                + number(found.density[entry], 4)
-                + number(found.z1[entry], 6)
-                + (numbers(by_wind, 6) if by_wind else " " * 12)
-                + number(first[entry], 6, 3)
-                + (number(others[entry], 6, 3) if by_wind else " " * 6)
-                + number(height, 8, 1)
-                + number(weight, 7, 3)
-            )
+        for batch in done.batches:
+            entries = np.flatnonzero(batch.estimates.point == point).tolist()
+            lines += [_estimate_line(batch, entry) for entry in entries]
     return [*lines, f"RESULT {number(analysis.z500_m[row, column], 0, 1)}"]
 
 
-def forecast_lines(forecast: Forecast) -> list[str]:
+def _estimate_line(batch: Batch, entry: int) -> str:
+    found, (mu_1, mu_2) = batch.estimates, batch.estimates.mus
+    uses_wind = found.uses_wind[entry]
+    return (
+        station_name(batch.stations.station[found.station[entry]])
+        + number(np.sqrt(found.r2[entry]), 5, 2)
+        + number(found.density[entry], 4)
+        + number(found.z1[entry], 6)
+        + (numbers((found.z2[entry], found.z3[entry]), 6) if uses_wind else " " * 12)
+        + number(mu_1[entry], 6, 3)
+        + (number(mu_2[entry], 6, 3) if uses_wind else " " * 6)
+        + number(batch.height_m[entry], 8, 1)
+        + number(batch.weight[entry], 7, 3)
+    )
+
+
+def forecast_lines(forecast: ForecastRecord, cautions: list[str]) -> list[str]:
     lines = [
         f"BESK BAROTROPIC FORECAST FROM {period_time(forecast.start)}  {forecast.area.upper()}",
-        *forecast.caution_lines(),
+        *cautions,
         "",
         f"{forecast.hours[-1]} HOURS, VALID {period_time(forecast.times[-1])}, IN METRES",
         *grid_lines(forecast.z500_m[-1]),
@@ -168,12 +164,7 @@ def forecast_lines(forecast: Forecast) -> list[str]:
     for score in forecast.scores:
         line = f"{score.hours:8}{number(score.r, 8, 2)}{number(score.error_m, 8)}"
         line += number(score.ratio, 8, 2)
-        lines.append(
-            line
-            + (
-                "{:11.2f}{:8}{:8.2f}".format(*printed[score.hours])
-                if score.hours in printed
-                else ""
-            )
-        )
+        if score.hours in printed:
+            line += "{:11.2f}{:8}{:8.2f}".format(*printed[score.hours])
+        lines.append(line)
     return lines

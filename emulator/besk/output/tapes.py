@@ -1,23 +1,21 @@
 """The tapes that a run leaves behind."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from attrs import evolve
 
+from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.data_tape import tape_version
+from emulator.besk.running.forecasting import ForecastRecord
 from emulator.core.calendar import as_datetime
 from formats.arrays import Floats
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.period.besk_tape import Label, Tape, punch
 from formats.period.besk_words import COLUMNS, ROWS
 
-if TYPE_CHECKING:
-    from emulator.besk.output.result import Analysis, Forecast
 
-
-def analysis_tapes(analysis: Analysis, lineage: Lineage) -> dict[str, bytes]:
+def analysis_tapes(
+    analysis: AnalysisRecord, lineage: Lineage, earlier: Lineage
+) -> dict[str, bytes]:
+    """Return the tapes by file name. The result's carries `lineage`, the forecast's `earlier`."""
     version = tape_version(analysis.constants.stand_ins)
     area, time = analysis.label.area, analysis.label.time
     label = Label("result", area, time, ROWS * COLUMNS, analysis.simulated, analysis.stand_in)
@@ -27,7 +25,7 @@ def analysis_tapes(analysis: Analysis, lineage: Lineage) -> dict[str, bytes]:
 
     normals, corrections = analysis.normals, analysis.tape.corrections
     tapes = {
-        "data.tape": analysis.tape.mount().read(),
+        "data.tape": analysis.tape.rows,
         "normals.tape": field_tape(
             "normals",
             height_m=normals.height_m,
@@ -37,17 +35,15 @@ def analysis_tapes(analysis: Analysis, lineage: Lineage) -> dict[str, bytes]:
         "result.tape": field_tape("result", lineage, height_m=analysis.z500_m),
     }
     if analysis.forecast_m is not None:
-        tapes["forecast.tape"] = field_tape(
-            "forecast", analysis.earlier, height_m=analysis.forecast_m
-        )
+        tapes["forecast.tape"] = field_tape("forecast", earlier, height_m=analysis.forecast_m)
     if corrections:
         listed = evolve(label, kind="corrections", count=len(corrections))
         tapes["corrections.tape"] = punch(Tape(listed, version, corrections))
     return tapes
 
 
-def forecast_tape(forecast: Forecast) -> bytes:
-    """It is labelled by its last chart. The earlier ones follow, so that it can drive SAM."""
+def forecast_tape(forecast: ForecastRecord, lineage: Lineage) -> bytes:
+    """Return a tape of the last chart, followed by the earlier ones so that it can drive SAM."""
     *earlier, valid = map(as_datetime, forecast.times)
     label = Label(
         "forecast", forecast.area, valid, ROWS * COLUMNS, forecast.simulated, forecast.stand_in
@@ -57,6 +53,6 @@ def forecast_tape(forecast: Forecast) -> bytes:
         tape_version(forecast.constants.stand_ins),
         fields={"height_m": forecast.z500_m[-1]},
         earlier_m=dict(zip(earlier, forecast.z500_m, strict=False)),
-        lineage=forecast.handed_on(),
+        lineage=lineage,
     )
     return punch(tape)

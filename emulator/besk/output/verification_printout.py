@@ -1,22 +1,21 @@
 """A cycle and its verification, with the paper's figures beside them."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.printout import correction_line, station_name
+from emulator.besk.verification.scored import CycleRecord, VerificationRecord
 from emulator.core import scores
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
 from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
 
-if TYPE_CHECKING:
-    from emulator.besk.output.verification_result import Cycle, Verification
+
+def cycle_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
+    return [*_turn_lines(cycle, cautions), *comparison_lines(cycle.comparisons)]
 
 
-def cycle_lines(cycle: Cycle) -> list[str]:
+def _turn_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
     first, turns = cycle.analyses[0], cycle.turns
     names = ["normal", "persistence", "forecast", "guess", "fit"]
     if first.withheld_rms_m is not None:
@@ -24,7 +23,7 @@ def cycle_lines(cycle: Cycle) -> list[str]:
     table = [[getattr(turn, f"{name}_rms_m") for name in names] for turn in turns]
     lines = [
         f"BESK CYCLE OF ANALYSIS AND FORECAST  {first.label.area.upper()}",
-        *cycle.caution_lines(),
+        *cautions,
         *dict.fromkeys(
             correction_line(correction)
             for analysis in cycle.analyses
@@ -43,7 +42,7 @@ def cycle_lines(cycle: Cycle) -> list[str]:
         means = [scores.mean(column) for column in np.array(table[1:]).T]
         lines += [
             "MEAN OF LATER TIMES " + numbers(means, 8, 1),
-            *gain_lines("IN METRES", cycle.gain(), 1),
+            *gain_lines("IN METRES", cycle.gain_m, 1),
         ]
     if weighted := [turn.time for turn in turns if turn.weights_from_statistics]:
         lines += paragraph(
@@ -53,18 +52,16 @@ def cycle_lines(cycle: Cycle) -> list[str]:
     return lines
 
 
-def lines(result: Verification) -> list[str]:
+def verification_lines(result: VerificationRecord, cautions: list[str]) -> list[str]:
     printed, planted = paper("besk"), result.planted
     turns = result.turns
-    once, twice = (
-        scores.mean([turn.fit_rms_m for turn in turns]),
-        scores.mean(result.second_pass_rms_m),
-    )
+    once = scores.mean([turn.fit_rms_m for turn in turns])
+    twice = scores.mean(result.second_pass_rms_m)
     stations = scores.mean([turn.stations for turn in turns])
     table, text = printed["table_2"], printed["text"]
     parts = " AND ".join(planted.flagged_in) or "NEITHER PART"
     return [
-        *cycle_lines(result),
+        *_turn_lines(result, cautions),
         "",
         "TABLE II - ANALYSED LESS OBSERVED HEIGHTS".ljust(45) + columns(("OURS", "PAPER"), 8),
         "MEAN NUMBER OF STATIONS".ljust(45)
@@ -80,4 +77,5 @@ def lines(result: Verification) -> list[str]:
         + number(planted.largest_change_m, 8, 1)
         + number(text["largest_change_m"], 8),
         f"FLAGGED IN {parts}",
+        *comparison_lines(result.comparisons),
     ]

@@ -1,49 +1,114 @@
 """One analysis from its tapes, and the operator's part in it."""
 
-from collections.abc import Callable, Iterator, Sequence
+import functools
+import math
+from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
-from attrs import evolve
+from attrs import evolve, frozen
 
-from emulator.besk.constants import GRIDS
-from emulator.besk.method.barotropic import forecast_heights
-from emulator.besk.method.parts import Code, passes
-from emulator.besk.method.preliminary import (
-    Normals,
-    preliminary_field,
-    rms_around_points,
-    with_statistics,
-)
+from emulator.besk.constants import GRIDS, Constants
+from emulator.besk.method.parts import Code, Pass, passes
+from emulator.besk.method.preliminary import Normals, Preliminary, preliminary_field
 from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
-from emulator.besk.output.result import Analysis
-from emulator.besk.running.data_tape import DataTape, batches, first_reading, in_machine_terms
+from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
 from emulator.besk.running.given_charts import Chart
-from formats.arrays import HOUR
+from emulator.core import scores
+from emulator.core.polar import PolarGrid, at_points
+from formats.arrays import Floats, Time
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction
-from formats.period.besk_tape import Correction
+from formats.period.besk_tape import Correction, Label
 
 # Shown a flag, it answers None to keep the report, or as `correct` does after its equals sign.
 Operator: TypeAlias = Callable[[Flag], str | None]
 
-_MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
+
+@frozen(eq=False, kw_only=True, repr=False)
+class AnalysisRecord:
+    """What went into one analysis, and what each pass made of it."""
+
+    constants: Constants
+    simulated: bool
+    code: Code
+    tape: DataTape
+    normals: Normals
+    forecast: Chart | None
+    stations: Stations
+    passes: tuple[Pass, ...]
+
+    @property
+    def z500_m(self) -> Floats:
+        return self.passes[-1].height_m
+
+    @property
+    def flagged(self) -> tuple[Flag, ...]:
+        return tuple(flag for done in self.passes for flag in done.flagged)
+
+    @property
+    def preliminary(self) -> tuple[Preliminary, ...]:
+        """Return the preliminary field of each pass."""
+        return tuple(done.preliminary for done in self.passes)
+
+    @property
+    def forecast_m(self) -> Floats | None:
+        return None if self.forecast is None else self.forecast.height_m
+
+    @property
+    def label(self) -> Label:
+        return self.tape.label
+
+    @property
+    def time(self) -> Time:
+        return self.tape.time
+
+    @property
+    def grid(self) -> PolarGrid:
+        return GRIDS[self.label.area]
+
+    @property
+    def stand_in(self) -> bool:
+        return self.normals.stand_in
+
+    @property
+    def batches(self) -> int:
+        return math.ceil(len(self.stations) / self.constants.batch)
+
+    @property
+    def machine_seconds(self) -> float:
+        winds = int(np.isfinite(self.stations.slope_x).sum())
+        heights = len(self.stations) - winds
+        one_pass = winds * self.constants.wind_station_s + heights * self.constants.height_station_s
+        return self.code.passes * one_pass
+
+    @property
+    def guess_rms_m(self) -> float:
+        return self.rms_at_stations(self.preliminary[0].height_m)
+
+    @property
+    def fit_rms_m(self) -> float:
+        return self.rms_at_stations(self.z500_m)
+
+    def rms_at_stations(self, field: Floats) -> float:
+        stations = self.stations
+        return scores.rms(stations.height_m - at_points(field, stations.x, stations.y))
+
+    def first_guess_errors_m(self) -> Floats:
+        """Return two rows: observed less forecast, and observed less normal, at each station."""
+        assert self.forecast is not None
+        fields = np.stack([self.forecast.height_m, self.normals.height_m])
+        return self.stations.height_m - at_points(fields, self.stations.x, self.stations.y)
 
 
-def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals) -> Analysis:
+def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals) -> AnalysisRecord:
+    """Run parts II to VII, and return the record of them."""
     constants, grid = code.constants, GRIDS[tape.label.area]
-    densities = first_reading(tape, grid, constants)  # part II
+    densities = read_densities(tape, grid, constants)  # part II
     forecast_m = None if forecast is None else forecast.height_m  # part III
     preliminary = preliminary_field(normals, forecast_m)  # part IV
-    last_read: list[Stations] = []  # BESK kept none; we keep them for the scores and the chart
-
-    def read_tape() -> Iterator[Stations]:  # part V
-        last_read[:] = [in_machine_terms([], grid, densities[:0])]
-        for batch in batches(tape, grid, densities, constants.batch):
-            last_read.append(batch)
-            yield batch
-
+    read_tape = functools.partial(batches, tape, grid, densities, constants.batch)  # part V
     try:
         done = passes(code, preliminary, read_tape)
     except OverflowError as error:
@@ -51,26 +116,27 @@ def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals
             f"{tape.name}: overflow in BESK's 40-bit word ({error}); raise height_scale_m or "
             f"weight_scale, or use {option('arithmetic', 'float')}"
         ) from None
-    return Analysis(
+    read = [batch.stations for batch in done[0].batches]
+    return AnalysisRecord(
         constants=constants,
         simulated=tape.label.simulated or (forecast is not None and forecast.simulated),
         code=code,
         tape=tape,
         normals=normals,
         forecast=forecast,
-        stations=Stations.joined(last_read),
+        stations=Stations.joined(read) if read else in_machine_terms([], grid, densities),
         passes=tuple(done),
     )
 
 
-def corrected_analysis(analysis: Analysis, correction: Correction) -> Analysis:
-    """A correction changes what follows it, so the tape is read anew."""
+def corrected_analysis(analysis: AnalysisRecord, correction: Correction) -> AnalysisRecord:
+    """Return the analysis made anew with one more correction, which changes all that follows it."""
     tape = evolve(analysis.tape, corrections=[*analysis.tape.corrections, correction])
     return analyse(analysis.code, tape, analysis.forecast, analysis.normals)
 
 
-def consult(analysis: Analysis, operator: Operator) -> tuple[Analysis, list[str]]:
-    """Stop at each flag. Returns the answers too, so that the run replays without asking."""
+def consult(analysis: AnalysisRecord, operator: Operator) -> tuple[AnalysisRecord, list[str]]:
+    """Stop at each flag. Return the corrected analysis, and the answers, for a replay to use."""
     asked, answers = set(), []
     while unasked := [flag for flag in analysis.flagged if _question(flag) not in asked]:
         asked.add(_question(unasked[0]))
@@ -82,27 +148,3 @@ def consult(analysis: Analysis, operator: Operator) -> tuple[Analysis, list[str]
 
 def _question(flag: Flag) -> tuple[str, str, str]:
     return flag.station, flag.part, flag.element
-
-
-def with_cycle_statistics(normals: Normals, earlier: Sequence[Analysis], fewest: int) -> Normals:
-    """The weights of equations 2 and 3, once enough forecasts have met their observations."""
-    constants, grid = earlier[0].constants, earlier[0].grid
-    scored = [analysis for analysis in earlier if analysis.forecast is not None]
-    if len(scored) < fewest or not constants.stand_ins.error_statistics:
-        return normals
-    scored = scored[-_MOST_REMEMBERED:]
-    stations = Stations.joined([analysis.stations for analysis in scored])
-    errors_m = np.concatenate([analysis.first_guess_errors_m() for analysis in scored], axis=1)
-    sigma_f, sigma_n = (
-        rms_around_points(stations.x, stations.y, errors, grid, constants.statistics_radius)
-        for errors in errors_m
-    )
-    return with_statistics(normals, sigma_f, sigma_n)
-
-
-def next_analysis(last: Analysis, tape: DataTape, normals: Normals) -> Analysis:
-    """The routine of §4: each analysis starts from a forecast of the one before."""
-    hours = int((tape.time - last.time) / HOUR)
-    forecast_m = forecast_heights(last.z500_m, last.grid, [hours], last.constants)[0].round(1)
-    forecast = Chart(forecast_m, tape.time, tape.label.area, last.simulated)
-    return analyse(last.code, tape, forecast, normals)

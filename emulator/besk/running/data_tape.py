@@ -2,8 +2,7 @@
 
 import io
 import itertools
-from collections.abc import Callable, Iterator, Sequence
-from typing import IO
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from attrs import evolve, frozen
@@ -27,13 +26,13 @@ def tape_version(stand_ins: StandIns) -> int:
     return besk_tape.VERSION if stand_ins.checked_tapes else 1
 
 
-def punch(found: Soundings, time: Time, area: str, version: int = besk_tape.VERSION) -> bytes:
-    """`found` are the reports that belong to the time."""
+def punch(soundings: Soundings, time: Time, area: str, version: int = besk_tape.VERSION) -> bytes:
+    """Return the rows of a data tape, with one usable report from each station on the grid."""
     grid = GRIDS[area]
-    lat, lon = found.lat.round(2), found.lon.round(2)
+    lat, lon = soundings.lat.round(2), soundings.lon.round(2)
     placed = np.isfinite(lat)
     on_grid = grid.holds(*grid.to_xy(lat, lon))
-    usable = on_grid & np.isfinite(found.height_m)
+    usable = on_grid & np.isfinite(soundings.height_m)
     reports: dict[str, Report] = {}
     # Of repeats the nearest in time is kept, and then one with a wind. The values break any tie,
     # never the file's order.
@@ -41,18 +40,18 @@ def punch(found: Soundings, time: Time, area: str, version: int = besk_tape.VERS
         (
             lon,
             lat,
-            found.wind_from_deg,
-            found.wind_speed_kt,
-            found.height_m,
-            np.isnan(found.wind_speed_kt),
-            np.abs(found.time - time),
+            soundings.wind_from_deg,
+            soundings.wind_speed_kt,
+            soundings.height_m,
+            np.isnan(soundings.wind_speed_kt),
+            np.abs(soundings.time - time),
         )
     )
     for row in order[usable[order]]:
-        wind = float(found.wind_from_deg[row]), float(found.wind_speed_kt[row])
-        name = str(found.station[row]) or f"{lat[row]:.2f},{lon[row]:.2f}"
+        wind = float(soundings.wind_from_deg[row]), float(soundings.wind_speed_kt[row])
+        name = str(soundings.station[row]) or f"{lat[row]:.2f},{lon[row]:.2f}"
         report = Report(
-            name, lat[row], lon[row], found.height_m[row], None if np.isnan(wind[0]) else wind
+            name, lat[row], lon[row], soundings.height_m[row], None if np.isnan(wind[0]) else wind
         )
         reports.setdefault(name, report)
     counts = (
@@ -62,16 +61,16 @@ def punch(found: Soundings, time: Time, area: str, version: int = besk_tape.VERS
         (on_grid & ~usable).sum(),
     )
     dropped = tuple(min(int(count), _MOST_COUNTED) for count in counts)
-    simulated = found.simulated and version > 1  # release 1.0.0 did not mark a data tape
+    simulated = soundings.simulated and version > 1  # release 1.0.0 did not mark a data tape
     label = Label("data", area, as_datetime(time), len(reports), simulated, dropped=dropped)
     return besk_tape.punch(Tape(label, version, [reports[name] for name in sorted(reports)]))
 
 
 @frozen(eq=False)
 class DataTape:
-    """A tape that can be mounted again and again, with the corrections to apply as it is read."""
+    """A tape that can be read again and again, with the corrections to apply as it is read."""
 
-    mount: Callable[[], IO[bytes]]
+    rows: bytes
     name: str
     label: Label
     corrections: Sequence[Correction] = ()
@@ -79,21 +78,21 @@ class DataTape:
 
     @classmethod
     def of(cls, rows: bytes, name: str) -> "DataTape":
-        return cls(lambda: io.BytesIO(rows), name, Reading(io.BytesIO(rows), name, "data").label)
+        return cls(rows, name, Reading(io.BytesIO(rows), name, "data").label)
 
     @property
     def time(self) -> Time:
         return np.datetime64(self.label.time, "m")
 
     def as_punched(self) -> Iterator[Report]:
-        return Reading(self.mount(), self.name, "data").reports()
+        return Reading(io.BytesIO(self.rows), self.name, "data").reports()
 
     @property
     def removed(self) -> set[str]:
         return {change.station for change in self.corrections if change.removes}
 
     def reports(self) -> Iterator[Report]:
-        """As corrected."""
+        """Yield the reports as corrected, without those that were removed."""
         for report in self.as_punched():
             changes = [change for change in self.corrections if change.station == report.station]
             for change in changes:
@@ -106,10 +105,10 @@ class DataTape:
                 yield report
 
 
-def first_reading(tape: DataTape, grid: PolarGrid, constants: Constants) -> Floats:
-    """Part II: only the density of stations is computed and kept.
+def read_densities(tape: DataTape, grid: PolarGrid, constants: Constants) -> Floats:
+    """Part II: return the density of stations round each report that is to be used.
 
-    It comes before any report is judged, so one that is later disregarded still counts.
+    This comes before any report is judged, so one that is later disregarded still counts.
     """
     counted = list(tape.as_punched() if constants.stand_ins.densities_kept else tape.reports())
     places = [(report.lat, report.lon) for report in counted]
@@ -124,7 +123,7 @@ def first_reading(tape: DataTape, grid: PolarGrid, constants: Constants) -> Floa
 
 
 def batches(tape: DataTape, grid: PolarGrid, densities: Floats, size: int) -> Iterator[Stations]:
-    """Part V: a few stations at a time, each wind turned into its geostrophic slope."""
+    """Part V: yield a few stations at a time, each wind turned into its geostrophic slope."""
     reports, read = tape.reports(), 0
     while batch := list(itertools.islice(reports, size)):
         yield in_machine_terms(batch, grid, densities[read : read + len(batch)])

@@ -1,19 +1,60 @@
-"""A barotropic forecast from one chart, scored wherever the verifying chart is at hand."""
+"""A barotropic forecast from one chart, scored wherever there is a verifying chart."""
 
 import numpy as np
+from attrs import frozen
 
-from emulator.besk.constants import CYCLE_HOURS, GRIDS, Constants
+from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR, Constants
 from emulator.besk.method.barotropic import forecast_heights
-from emulator.besk.method.scoring import score
-from emulator.besk.output.result import Forecast
+from emulator.besk.method.scoring import Score, score
+from emulator.besk.running import given_charts
 from emulator.besk.running.given_charts import Chart, on_grid
-from emulator.core.archive import Archive
-from formats.arrays import HOUR
+from emulator.besk.running.inputs import mount
+from emulator.core.archive import Archive, open_archive
+from emulator.core.calendar import When, choose_time
+from emulator.core.stand_ins import StandIns
+from formats.arrays import HOUR, Floats, Time, Times
+from formats.paths import Paths
+
+EMBEDDED_FORECAST_DATE = "2073-12-01T12"
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class ForecastRecord:
+    constants: Constants
+    simulated: bool
+    start: Time
+    area: str
+    hours: tuple[int, ...]  # from 0
+    z500_m: Floats
+    verifying_m: Floats  # for the charts alone; NaN where there is none
+    stand_in: bool
+    scores: tuple[Score, ...]
+
+    @property
+    def times(self) -> Times:
+        return np.asarray(self.start + np.array(self.hours) * HOUR)
+
+
+def open_start(
+    start: Paths | None, archive: Paths | None, area: str | None, date: When | None, rules: StandIns
+) -> tuple[Chart, Archive | None]:
+    """Return the chart to start from, and the archive that can verify the forecast, if any."""
+    if start is not None:
+        chart = given_charts.read_start(start, area, date, rules)
+        return chart, None if archive is None else open_archive(archive, only_verifies=True)
+    if mounted := mount(archive, "result", "forecast"):
+        return given_charts.chart_on_tape(mounted, area, date), None
+    opened = open_archive(archive)
+    if archive is None and date is None:
+        date = EMBEDDED_FORECAST_DATE
+    time = choose_time(date, USUAL_HOUR, opened.times("z500"), "date")
+    area = area or given_charts.usual_area(opened)
+    return given_charts.chart_in_archive(opened, area, time, rules), opened
 
 
 def barotropic_forecast(
     start: Chart, hours: int, verifying: Archive | None, constants: Constants
-) -> Forecast:
+) -> ForecastRecord:
     leads = [*range(CYCLE_HOURS, hours, CYCLE_HOURS), hours]
     heights = forecast_heights(start.height_m, GRIDS[start.area], leads, constants)
     observed = np.full_like(heights, np.nan)
@@ -24,7 +65,7 @@ def barotropic_forecast(
         for lead, ours, theirs in zip(leads, heights, observed, strict=True)
         if np.isfinite(theirs).all()
     ]
-    return Forecast(
+    return ForecastRecord(
         constants=constants,
         simulated=start.simulated or (verifying is not None and verifying.simulated),
         start=start.time,

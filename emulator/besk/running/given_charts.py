@@ -57,7 +57,7 @@ def _require_possible(name: str, tape: Tape, height_m: Floats) -> None:
 
 
 def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Chart:
-    """By default, the last."""
+    """Return the tape's chart for that time, or its last chart if no time is given."""
     charts: dict[Time, tuple[Tape, Floats]] = {
         np.datetime64(time, "m"): (tape, height_m)
         for tape in mounted.tapes
@@ -94,7 +94,7 @@ def areas_covered(archive: Archive) -> list[str]:
 
 
 def usual_area(archive: Archive) -> str:
-    """The Atlantic, unless the charts cover only the other."""
+    """Return the Atlantic area, unless the archive covers only North America."""
     return [*areas_covered(archive), DEFAULT_AREA][0]
 
 
@@ -109,12 +109,12 @@ def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIn
 
 
 def _as_punched(chart: Chart) -> Chart:
-    """To the tenths of a metre that a tape holds, so that a result and its tape serve alike."""
+    """Return the chart in a tape's tenths of a metre, so that a result and its tape serve alike."""
     return evolve(chart, height_m=chart.height_m.round(1))
 
 
 def read_start(paths: Paths, area: str | None, when: When | None, stand_ins: StandIns) -> Chart:
-    """From an earlier result, in any of its forms. By default, its last chart."""
+    """Return a chart of an earlier result, in any of its forms: by default, its last chart."""
     if mounted := mount(paths, "result", "forecast"):
         return chart_on_tape(mounted, area, when)
     archive = open_archive(paths)
@@ -128,7 +128,7 @@ def read_start(paths: Paths, area: str | None, when: When | None, stand_ins: Sta
 
 
 def read_forecast(paths: Paths, area: str, time: Time, stand_ins: StandIns) -> Chart:
-    """Part III. Where a file has both a forecast and an analysis for the time, the forecast."""
+    """Part III: return the chart for the time. A file's forecast is preferred to its analysis."""
     if mounted := mount(paths, "forecast", "result"):
         return chart_on_tape(mounted, area, time)
     archive = open_archive(paths)
@@ -138,24 +138,20 @@ def read_forecast(paths: Paths, area: str, time: Time, stand_ins: StandIns) -> C
 
 
 def open_normals(paths: Paths | None, area: str, constants: Constants) -> Callable[[Time], Normals]:
-    """Part IV: from a tape, from monthly normals, or as the month's mean of any archive."""
+    """Part IV: return a function that gives a time's normals, from a tape or from any archive."""
     if mounted := mount(paths, "normals"):
         return functools.partial(_normals_on_tape, mounted, area)
-    archive, by_month = open_archive(paths), {}
+    of_month = functools.cache(functools.partial(_month_mean, open_archive(paths), area, constants))
+    return lambda time: of_month(as_datetime(time).month)
 
-    def from_archive(time: Time) -> Normals:
-        month, held = as_datetime(time).month, archive.times("z500")
-        if month not in by_month:
-            charts = on_grid(archive, held[months_of(held) == month], area)
-            charts = charts[np.isfinite(charts).all(axis=(1, 2))]
-            if not len(charts):
-                raise InputError(f"{archive.name}: has no whole chart for {MONTHS[month - 1]}")
-            by_month[month] = with_weights(
-                charts.mean(axis=0), GRIDS[area], archive.simulated, constants
-            )
-        return by_month[month]
 
-    return from_archive
+def _month_mean(archive: Archive, area: str, constants: Constants, month: int) -> Normals:
+    held = archive.times("z500")
+    charts = on_grid(archive, held[months_of(held) == month], area)
+    charts = charts[np.isfinite(charts).all(axis=(1, 2))]
+    if not len(charts):
+        raise InputError(f"{archive.name}: has no whole chart for {MONTHS[month - 1]}")
+    return with_weights(charts.mean(axis=0), GRIDS[area], archive.simulated, constants)
 
 
 def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:

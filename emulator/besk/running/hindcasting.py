@@ -4,18 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from emulator.besk.constants import (
-    GRIDS,
-    Constants,
-)
+from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.running.given_charts import on_grid
 from emulator.core.workers import Workers
-from emulator.kit.hindcasting import (
-    Plan,
-    in_batches,
-    onto_axes,
-)
+from emulator.kit.hindcasting import Plan, in_batches, onto_axes
 from formats.arrays import Times
 from formats.modern.gridded.weatherbench import Block
 
@@ -23,14 +16,15 @@ _STARTS_AT_ONCE = 16
 
 
 def blocks(plan: Plan, area: str, constants: Constants, pool: Workers) -> Iterator[Block]:
-    values_a_start = len(plan.lead_hours) * plan.axes.points[0].size
-    batches = in_batches(plan.starts, values_a_start, _STARTS_AT_ONCE)
+    values_per_start = len(plan.lead_hours) * plan.axes.points[0].size
+    batches = in_batches(plan.starts, values_per_start, _STARTS_AT_ONCE)
     return pool.map(
         forecasts, [(plan, starts, area, constants) for starts in batches], "forecasting"
     )
 
 
 def forecasts(plan: Plan, starts: Times, area: str, constants: Constants) -> Block:
+    """Return the forecasts from those of the starts whose charts have no missing value."""
     grid, charts = GRIDS[area], on_grid(plan.archive, starts, area)
     is_whole = np.isfinite(charts).all(axis=(1, 2))
     if not is_whole.any():

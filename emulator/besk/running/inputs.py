@@ -1,6 +1,7 @@
 """The files that stand behind the data tape and the correction tape."""
 
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,13 +12,7 @@ from emulator.besk.running import data_tape
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.plausibility import doubts
 from emulator.core.archive import describe
-from emulator.core.calendar import (
-    When,
-    choose_time,
-    iso,
-    parse_period,
-    span,
-)
+from emulator.core.calendar import When, choose_time, iso, parse_period, span
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
@@ -36,6 +31,7 @@ from formats.period.besk_reading import read_tapes
 from formats.period.besk_tape import Correction, Tape
 from formats.period.besk_words import COLUMNS, DROP_CAUSES, ROWS
 from formats.period.tape_reader import start_of
+from formats.writing import replacing
 
 EMBEDDED_REPORTS = EMBEDDED / "soundings-2008-12-08.csv"
 DEFAULT_AREA = "atlantic"
@@ -66,7 +62,7 @@ class ReportFiles:
         raise InputError(f"{self.name}: has no reports for {time}; it runs from {span(self.times)}")
 
     def cycle_tapes(self, first: When | None, last: When | None, hours: int) -> list[DataTape]:
-        """One for every so many hours of a period, from its first reports on."""
+        """Return a tape for every so many hours of a period, from its first reports on."""
         if not self.times.size:
             raise InputError(f"{self.name}: has no reports")
         start, end = parse_period(first, last, self.times)
@@ -147,6 +143,13 @@ def _punched_reports(files: Sequence[File], name: str, area: str | None) -> Repo
     return ReportFiles(name, area, np.array(sorted(by_time)), tape_at)
 
 
+def write_tape(tape: DataTape, path: Path) -> None:
+    if path.is_file() and path.stat().st_size and not besk_tape.is_tape(start_of(File(path))):
+        raise InputError(f"{path}: exists and is not a tape, so it is left alone")
+    with replacing(path) as stream:
+        stream.write(tape.rows)
+
+
 def require_area(name: str, punched: str, wanted: str) -> None:
     if punched != wanted:
         raise InputError(f"{name}: was punched for the {punched} area, not for {wanted}")
@@ -160,7 +163,7 @@ class Mounted(NamedTuple):
 
 
 def mount(paths: Paths | None, *kinds: str) -> Mounted | None:
-    """None unless the paths are one file of tape."""
+    """Return the tapes of a file, or None unless the paths are just one file of tape."""
     files = [] if paths is None else expand(paths)
     if len(files) != 1 or not besk_tape.is_tape(start_of(files[0])):
         return None
@@ -173,17 +176,18 @@ def mount(paths: Paths | None, *kinds: str) -> Mounted | None:
     return Mounted(name, tapes)
 
 
-def read_corrections(path: Data | None, typed: Sequence[str]) -> list[Correction]:
-    filed: list[Any] = []
+def _read_corrections(path: Data | None, typed: Sequence[str]) -> list[Correction]:
+    on_file: list[Any] = []
     if (mounted := mount(path, "corrections")) is not None:
-        filed = [item for tape in mounted.tapes for item in tape.items]
+        on_file = [item for tape in mounted.tapes for item in tape.items]
     elif path is not None:
-        filed = read_correction_table(single(path))
-    return [*filed, *map(typed_correction, typed)]
+        on_file = read_correction_table(single(path))
+    return [*on_file, *map(typed_correction, typed)]
 
 
-def corrected(tapes: Sequence[DataTape], corrections: Sequence[Correction]) -> list[DataTape]:
-    """Each tape with the corrections that name its stations."""
+def corrected(tapes: Sequence[DataTape], path: Data | None, typed: Sequence[str]) -> list[DataTape]:
+    """Return each tape with those corrections, from a file or typed, that name its stations."""
+    corrections = _read_corrections(path, typed)
     if not corrections:
         return list(tapes)
     held = [{report.station for report in tape.reports()} for tape in tapes]

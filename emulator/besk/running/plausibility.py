@@ -14,7 +14,7 @@ _NEIGHBOURS_KM = 800
 
 
 def doubts(reports: Soundings, grid: PolarGrid) -> list[str]:
-    """Each names a likely cause."""
+    """Return a warning that names the likely cause, if the reports look wrong taken together."""
     reports = reports[np.isfinite(reports.lat + reports.height_m)]
     if _seem_swapped(reports, grid):
         return ["its latitudes and longitudes seem to be swapped"]
@@ -28,36 +28,37 @@ def doubts(reports: Soundings, grid: PolarGrid) -> list[str]:
     return []
 
 
-def _on_grid(grid: PolarGrid, lat: Floats, lon: Floats) -> int:
+def _count_on_grid(grid: PolarGrid, lat: Floats, lon: Floats) -> int:
     return int(grid.holds(*grid.to_xy(lat, lon)).sum())
 
 
 def _seem_swapped(reports: Soundings, grid: PolarGrid) -> bool:
-    """Heights fall toward the pole, and the reports ought to lie on the grid."""
+    """Return whether, with lat and lon swapped, more lie on the grid and heights fall poleward."""
     if not len(reports) or np.abs(reports.lon).max() > 90:
         return False
-    if not _on_grid(grid, reports.lat, reports.lon):
-        return _on_grid(grid, reports.lon, reports.lat) > len(reports) / 2
+    if not _count_on_grid(grid, reports.lat, reports.lon):
+        return _count_on_grid(grid, reports.lon, reports.lat) > len(reports) / 2
     if len(reports) < _FEWEST_STATIONS:
         return False
     as_given = scores.correlation(reports.height_m, np.abs(reports.lat))
     swapped = scores.correlation(reports.height_m, np.abs(reports.lon))
-    more_on_grid = _on_grid(grid, reports.lon, reports.lat) > _on_grid(
+    more_on_grid = _count_on_grid(grid, reports.lon, reports.lat) > _count_on_grid(
         grid, reports.lat, reports.lon
     )
     return bool(more_on_grid and swapped < -0.4 and swapped < as_given - 0.3)
 
 
 def _fall_on_grid_mirrored(reports: Soundings, grid: PolarGrid) -> bool:
-    mirrored = _on_grid(grid, reports.lat, -reports.lon)
-    as_given = _on_grid(grid, reports.lat, reports.lon)
+    mirrored = _count_on_grid(grid, reports.lat, -reports.lon)
+    as_given = _count_on_grid(grid, reports.lat, reports.lon)
     return bool((reports.lon >= 0).all()) and mirrored > max(3 * as_given, len(reports) / 2)
 
 
 def _geostrophic_fit(reports: Soundings) -> tuple[float, float]:
-    """Neighbours' differences of height, over those that their winds imply, eastward and northward.
+    """Return neighbours' differences of height, divided by those that their winds imply.
 
-    Both are near 1 in true reports. They are NaN where the winds tell too little.
+    There is an eastward and a northward ratio. Both are near 1 in true reports, and NaN where
+    the winds tell too little.
     """
     from scipy.spatial import KDTree
 

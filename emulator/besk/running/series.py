@@ -1,20 +1,43 @@
-"""A series of analyses, one for each tape, and their comparison with independent ones."""
+"""The routine of §4: a first analysis, and then each from a forecast of the one before."""
 
 from collections.abc import Sequence
 
+import numpy as np
 from attrs import evolve
 
+from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.parts import Code
-from emulator.besk.output.result import Analysis
-from emulator.besk.running import given_charts
-from emulator.besk.running.analysing import analyse, next_analysis, with_cycle_statistics
+from emulator.besk.method.preliminary import Normals, rms_around_points, with_statistics
+from emulator.besk.method.stations import Stations
+from emulator.besk.running.analysing import AnalysisRecord, analyse
 from emulator.besk.running.data_tape import DataTape
-from emulator.besk.verification.comparison import compared
-from emulator.core.archive import open_archive
-from emulator.core.calendar import iso, span
+from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
+from emulator.core.calendar import iso
 from emulator.core.progress import track
-from formats.errors import InputError, warn
+from formats.arrays import HOUR
+from formats.errors import warn
 from formats.paths import Paths
+
+_MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
+
+
+def first_analysis(
+    code: Code, tape: DataTape, forecast: Paths | None, normals: Normals
+) -> AnalysisRecord:
+    """Return the analysis that starts from the forecast in these files, if there are any."""
+    guess = None
+    if forecast is not None:
+        guess = read_forecast(forecast, tape.label.area, tape.time, code.constants.stand_ins)
+        normals = evolve(normals, stand_in=normals.stand_in or guess.stand_in)
+    return _warned_if_empty(analyse(code, tape, guess, normals))
+
+
+def next_analysis(last: AnalysisRecord, tape: DataTape, normals: Normals) -> AnalysisRecord:
+    """Return the analysis that starts from a barotropic forecast of the last one."""
+    hours = int((tape.time - last.time) / HOUR)
+    forecast_m = forecast_heights(last.z500_m, last.grid, [hours], last.constants)[0].round(1)
+    forecast = Chart(forecast_m, tape.time, tape.label.area, last.simulated)
+    return _warned_if_empty(analyse(last.code, tape, forecast, normals))
 
 
 def analyses_in_turn(
@@ -23,42 +46,41 @@ def analyses_in_turn(
     forecast: Paths | None,
     normal: Paths | None,
     statistics_after: int,
-) -> list[Analysis]:
-    """The first starts from the given forecast, if any, and each other from the one before."""
-    area, time = tapes[0].label.area, tapes[0].time
-    normals_at = given_charts.open_normals(normal, area, code.constants)
-    guess = (
-        None
-        if forecast is None
-        else given_charts.read_forecast(forecast, area, time, code.constants.stand_ins)
-    )
-    normals = normals_at(time)
-    if guess is not None and guess.stand_in:
-        normals = evolve(normals, stand_in=True)
-    analyses = [analyse(code, tapes[0], guess, normals)]
+) -> list[AnalysisRecord]:
+    """Return an analysis of each tape, without its batches: a year's would fill the memory."""
+    normals_at = open_normals(normal, tapes[0].label.area, code.constants)
+    first = first_analysis(code, tapes[0], forecast, normals_at(tapes[0].time))
+    analyses = [_without_batches(first)]
     for tape in track(tapes[1:], "cycle"):
-        normals = with_cycle_statistics(normals_at(tape.time), analyses, statistics_after)
-        analyses.append(next_analysis(analyses[-1], tape, normals))
-    for analysis in analyses:
-        if not len(analysis.stations):
-            warn(
-                f"{analysis.tape.name}: no reports on the {area} grid at {iso(analysis.time)}; "
-                "the result is the preliminary field"
-            )
+        normals = _with_cycle_statistics(normals_at(tape.time), analyses, statistics_after)
+        analyses.append(_without_batches(next_analysis(analyses[-1], tape, normals)))
     return analyses
 
 
-def with_comparisons(analyses: list[Analysis], against: Paths | None) -> list[Analysis]:
-    """Each with its comparison, wherever the independent analyses have its time."""
-    if against is None:
-        return analyses
-    archive, results = open_archive(against, only_verifies=True), []
-    for analysis in track(analyses, "comparing"):
-        found = compared(analysis.as_chart(), analysis.stations, archive, analysis.constants)
-        results.append(evolve(analysis, comparison=found if found.points else None))
-    if not any(analysis.comparison for analysis in results):
-        raise InputError(
-            f"{archive.name}: has no analysis on the grid for {iso(analyses[0].time)}; it runs "
-            f"from {span(archive.times('z500'))}"
+def _with_cycle_statistics(
+    normals: Normals, earlier: Sequence[AnalysisRecord], fewest: int
+) -> Normals:
+    """Return the normals weighted by equations 2 and 3, once enough forecasts have been scored."""
+    constants, grid = earlier[0].constants, earlier[0].grid
+    scored = [analysis for analysis in earlier if analysis.forecast is not None]
+    if len(scored) < fewest or not constants.stand_ins.error_statistics:
+        return normals
+    scored = scored[-_MOST_REMEMBERED:]
+    at = Stations.joined([analysis.stations for analysis in scored])
+    forecast_errors_m, normal_errors_m = np.hstack([each.first_guess_errors_m() for each in scored])
+    sigma_f = rms_around_points(at.x, at.y, forecast_errors_m, grid, constants.statistics_radius)
+    sigma_n = rms_around_points(at.x, at.y, normal_errors_m, grid, constants.statistics_radius)
+    return with_statistics(normals, sigma_f, sigma_n)
+
+
+def _without_batches(analysis: AnalysisRecord) -> AnalysisRecord:
+    return evolve(analysis, passes=tuple(evolve(done, batches=[]) for done in analysis.passes))
+
+
+def _warned_if_empty(analysis: AnalysisRecord) -> AnalysisRecord:
+    if not len(analysis.stations):
+        warn(
+            f"{analysis.tape.name}: no reports on the {analysis.label.area} grid at "
+            f"{iso(analysis.time)}; the result is the preliminary field"
         )
-    return results
+    return analysis

@@ -1,22 +1,27 @@
 """An analysis against an independent one (Table I), and the forecasts from both (Table III)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from attrs import frozen
 
-from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.scoring import Score, rms_difference, score, small_region
-from emulator.besk.method.stations import Stations
-from emulator.besk.running.given_charts import SOUTHERN_EDGE_LAT, Chart
-from emulator.core.archive import Archive
+from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.given_charts import SOUTHERN_EDGE_LAT
+from emulator.core.archive import Archive, open_archive
+from emulator.core.calendar import iso, span
+from emulator.core.progress import track
 from formats.arrays import HOUR, Floats, Time
+from formats.errors import InputError
+from formats.paths import Paths
 
 LEADS = (24, 48, 72)
 
 
 @frozen
 class Comparison:
-    """The scores are for each of LEADS at which the archive has a verifying analysis."""
+    """A row of Table I, and Table III's scores at each of LEADS that the archive can verify."""
 
     time: Time
     points: int
@@ -27,15 +32,31 @@ class Comparison:
     from_theirs: tuple[Score, ...]  # empty if their analysis leaves part of the grid bare
 
 
-def compared(ours: Chart, stations: Stations, against: Archive, constants: Constants) -> Comparison:
-    grid, times = GRIDS[ours.area], ours.time + np.array([0, *LEADS]) * HOUR
+def comparisons(
+    analyses: Sequence[AnalysisRecord], against: Paths | None
+) -> list[Comparison | None]:
+    """Return a comparison for each analysis, or None where there is no independent one."""
+    if against is None:
+        return [None] * len(analyses)
+    archive = open_archive(against, only_verifies=True)
+    found = [_compare(analysis, archive) for analysis in track(analyses, "comparing")]
+    if not any(comparison.points for comparison in found):
+        raise InputError(
+            f"{archive.name}: has no analysis on the grid for {iso(analyses[0].time)}; it runs "
+            f"from {span(archive.times('z500'))}"
+        )
+    return [comparison if comparison.points else None for comparison in found]
+
+
+def _compare(ours: AnalysisRecord, against: Archive) -> Comparison:
+    grid, constants, times = ours.grid, ours.constants, ours.time + np.array([0, *LEADS]) * HOUR
     charts = against.read("z500", times, *grid.lat_lon)
     charts[against.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
     theirs_m, verifying = charts[0], dict(zip(LEADS, charts[1:], strict=True))
     leads = [lead for lead in LEADS if np.isfinite(verifying[lead] + theirs_m).any()]
 
     def scores_from(start_m: Floats) -> tuple[Score, ...]:
-        """Both are scored on the points that their analysis covers."""
+        """Return a forecast's scores, on the points that the independent analysis covers."""
         if not leads:
             return ()
         forecasts = forecast_heights(start_m, grid, leads, constants)
@@ -49,13 +70,13 @@ def compared(ours: Chart, stations: Stations, against: Archive, constants: Const
     if np.isfinite(theirs_m[grid.lat_lon[0] >= SOUTHERN_EDGE_LAT]).all():
         from_theirs = scores_from(against.read("z500", times[:1], *grid.lat_lon, extend=True)[0])
     covered = np.isfinite(theirs_m)
-    dense = covered & small_region(stations.x, stations.y, grid, constants)
+    dense = covered & small_region(ours.stations.x, ours.stations.y, grid, constants)
     return Comparison(
         time=ours.time,
         points=int(covered.sum()),
-        rms_m=rms_difference(ours.height_m, theirs_m, covered),
+        rms_m=rms_difference(ours.z500_m, theirs_m, covered),
         small_region_points=int(dense.sum()),
-        small_region_rms_m=rms_difference(ours.height_m, theirs_m, dense),
-        from_ours=scores_from(ours.height_m),
+        small_region_rms_m=rms_difference(ours.z500_m, theirs_m, dense),
+        from_ours=scores_from(ours.z500_m),
         from_theirs=from_theirs,
     )

@@ -4,8 +4,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.besk.method.update import equation_14
-from emulator.besk.output.result import Analysis
-from emulator.besk.running.analysing import analyse, corrected_analysis
+from emulator.besk.running.analysing import AnalysisRecord, analyse, corrected_analysis
 from emulator.core import scores
 from emulator.core.polar import at_points
 from emulator.core.progress import track
@@ -15,14 +14,14 @@ from formats.period.besk_tape import Correction
 HELSINGFORS = "02963"  # Jokioinen, which took over the Helsinki sounding
 
 
-def second_pass_rms_m(analysis: Analysis) -> float:
-    """Table II, note 2: the fit when the analysis is its own preliminary field."""
+def second_pass_rms_m(analysis: AnalysisRecord) -> float:
+    """Table II, note 2: return the fit when the analysis is its own preliminary field."""
     twice = evolve(analysis.code, passes=2)
     return analyse(twice, analysis.tape, analysis.forecast, analysis.normals).fit_rms_m
 
 
-def with_withheld(analysis: Analysis) -> Analysis:
-    """With the rms error at each station of an analysis that never saw it."""
+def withheld_rms_m(analysis: AnalysisRecord) -> float:
+    """Return the rms error at the stations, when each in turn is left out of the analysis."""
     stations, code = analysis.stations, analysis.code
     radius = max(code.constants.height_radius, code.constants.wind_radius)
     errors = []
@@ -39,7 +38,7 @@ def with_withheld(analysis: Analysis) -> Analysis:
         errors.append(
             stations.height_m[row] - at_points(field.height_m, stations.x[row], stations.y[row])
         )
-    return evolve(analysis, withheld_rms_m=scores.rms(errors))
+    return scores.rms(errors)
 
 
 @frozen
@@ -50,8 +49,11 @@ class PlantedError:
     flagged_in: tuple[str, ...]
 
 
-def plant_error(analysis: Analysis, station: str | None) -> PlantedError:
-    """At the named station; else at Helsingfors; else where stations are densest."""
+def plant_error(analysis: AnalysisRecord, station: str | None) -> PlantedError:
+    """Return what a wrong height does to the analysis.
+
+    It is planted at the named station, or else at Helsingfors, or else where stations are densest.
+    """
     stations, added = analysis.stations, analysis.code.constants.planted_error_m
     names = stations.station.tolist()
     if station is None:

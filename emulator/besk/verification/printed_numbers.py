@@ -1,4 +1,4 @@
-"""Bergthórsson and Döös (1955)."""
+"""The numbers that Bergthórsson and Döös (1955) print, worked out again."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from emulator.besk.constants import Constants
-from emulator.besk.method.parts import Code, analysis_pass, heights_by_batch, passes
+from emulator.besk.method.parts import Code, analysis_pass, passes
 from emulator.besk.method.update import equation_14
 from tests.besk.method.worked import CONSTANTS, POINT, PRELIMINARY, WITH_WIND, WITHOUT_WIND
 from tests.reaching import reached, reaches
@@ -70,5 +70,6 @@ def test_batches_change_neither_the_chart_nor_the_flags(stations, preliminary, c
 
 def test_the_store_after_each_batch_by_hand():
     # The guess, then equations 10 and 14 as test_update.py works them.
-    found = heights_by_batch(Code(CONSTANTS), PRELIMINARY, [WITH_WIND, WITHOUT_WIND])
+    done = analysis_pass(Code(CONSTANTS), PRELIMINARY, lambda: [WITH_WIND, WITHOUT_WIND], 1)
+    found = done.heights_by_batch()
     assert [chart[POINT] for chart in found] == pytest.approx([5411, 5421.485, 5425.937], abs=1e-3)
