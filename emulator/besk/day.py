@@ -33,9 +33,8 @@ class _Start(NamedTuple):
 def _count_stations(soundings: StationSet, time: Time, area: str) -> int:
     reports, grid = soundings.reports, GRIDS[area]
     usable = (reports.synoptic_time == time) & np.isfinite(reports.height_m)
-    return len(
-        np.unique(reports.station[usable & grid.holds(*grid.to_xy(reports.lat, reports.lon))])
-    )
+    on_grid = grid.holds(*grid.to_xy(reports.lat, reports.lon))
+    return len(np.unique(reports.station[usable & on_grid]))
 
 
 def _starts(data: DayData) -> list[_Start]:
@@ -48,10 +47,8 @@ def _starts(data: DayData) -> list[_Start]:
         for area in GRIDS
     ]
     enough = max([_FEWEST_STATIONS, *(start.stations / 2 for start in starts)])
-    return sorted(
-        (start for start in starts if start.stations >= enough),
-        key=lambda start: (start.time, -start.stations),
-    )
+    starts = [start for start in starts if start.stations >= enough]
+    return sorted(starts, key=lambda start: (start.time, -start.stations))
 
 
 def _analysis_step(analysis: Analysis) -> Step:
@@ -109,11 +106,8 @@ class Part(DayPart):
             raise InputError("there are too few soundings of this date on either of its grids")
         start = starts[0]
         normals = [each.paths for each in data.normals if start.area in areas_covered(each.archive)]
-        given: dict[str, Any] = {
-            "reports": start.soundings.paths,
-            "area": start.area,
-            "passes": _PASSES,
-        }
+        reports = start.soundings.paths
+        given: dict[str, Any] = {"reports": reports, "area": start.area, "passes": _PASSES}
         analysis, normal = first_that_runs(
             [*normals, None],
             lambda normal: (api.run(time=iso(start.time), normal=normal, **given), normal),
@@ -123,11 +117,8 @@ class Part(DayPart):
         later = _later_analyses(start, {**given, "normal": normal})
         verifying: Any = later
         if later:
-            yield Step(
-                "besk-observed",
-                later,
-                "The later soundings are analysed too, to show what happened.",
-            )
+            words = "The later soundings are analysed too, to show what happened."
+            yield Step("besk-observed", later, words)
         else:
             covering = (
                 each.paths for each in data.analyses if start.area in areas_covered(each.archive)

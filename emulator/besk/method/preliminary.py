@@ -1,7 +1,7 @@
 """The preliminary field (§2): the forecast, the normal, and their weighted mean."""
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.besk.constants import Constants
 from emulator.core.polar import PolarGrid
@@ -72,14 +72,10 @@ def with_statistics(normals: Normals, sigma_f: Floats, sigma_n: Floats) -> Norma
         return normals
     usual_sum = normals.forecast_weight + normals.normal_weight
     constant = usual_sum[known].mean() / (1 / sigma_f + 1 / sigma_n)[known].mean()
-    forecast_weight = np.where(known, mu_f(sigma_f, constant), normals.forecast_weight)
-    normal_weight = np.where(known, mu_n(sigma_n, constant), normals.normal_weight)
-    return Normals(
-        normals.height_m,
-        forecast_weight.round(4),
-        normal_weight.round(4),
-        normals.stand_in,
-        from_statistics=True,
+    forecast_weight = np.where(known, mu_f(sigma_f, constant), normals.forecast_weight).round(4)
+    normal_weight = np.where(known, mu_n(sigma_n, constant), normals.normal_weight).round(4)
+    return evolve(
+        normals, forecast_weight=forecast_weight, normal_weight=normal_weight, from_statistics=True
     )
 
 

@@ -35,9 +35,5 @@ def score(hours: int, start: Floats, forecast: Floats, observed: Floats, margin:
     inside &= np.isfinite(observed + start)
     ours, theirs = (forecast - start)[inside], (observed - start)[inside]
     error = scores.rms(ours - theirs)
-    return Score(
-        hours,
-        float(scores.correlation(ours, theirs)),
-        error,
-        float(scores.ratio(error, scores.rms(theirs))),
-    )
+    r, ratio = scores.correlation(ours, theirs), scores.ratio(error, scores.rms(theirs))
+    return Score(hours, float(r), error, float(ratio))

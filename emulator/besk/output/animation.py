@@ -32,17 +32,13 @@ class Moment(NamedTuple):
 
 
 def _chart(
-    analysis: AnalysisRecord,
-    height_m: Floats,
-    read: int,
-    batch: Stations | None,
-    flagged: list[Flag],
+    analysis: AnalysisRecord, height_m: Floats, read: int, batch: Stations | None, flags: list[Flag]
 ) -> Panel:
     sketch, stations = grid_sketch(analysis.grid, "", 520), analysis.stations
     sketch.dots.append(Dots(places_of(stations.x, stations.y)[:read], size=2.5, grey=0.45))
-    if flagged:
-        places = places_of([flag.x for flag in flagged], [flag.y for flag in flagged])
-        sketch.mark(Dots(places, "ring", 12, names=[flag.station for flag in flagged]))
+    if flags:
+        places = places_of([flag.x for flag in flags], [flag.y for flag in flags])
+        sketch.mark(Dots(places, "ring", 12, names=[flag.station for flag in flags]))
     if batch is not None:
         places = places_of(batch.x, batch.y)
         sketch.mark(Dots(places, "square", 5))

@@ -17,10 +17,8 @@ def _flag_words(flag: Flag, grid: PolarGrid) -> list[str]:
     field = "the first guess" if flag.part == "VI" else "the finished analysis"
     parts, unit = ["500 mb height, in metres"], "metres"
     if flag.element == "wind":
-        parts, unit = (
-            [f"wind, as the chart's slope along {axis}, in metres a mesh" for axis in "IJ"],
-            "knots",
-        )
+        parts = [f"wind, as the chart's slope along {axis}, in metres a mesh" for axis in "IJ"]
+        unit = "knots"
     difference = f"{station}: the difference, in {unit}"
     return [
         f"{station}, at {place_text(*map(float, grid.to_lat_lon(flag.x, flag.y)))}",
@@ -39,24 +37,17 @@ def annotate_flags(analysis: AnalysisRecord, annotations: Annotations) -> None:
     line = -1
     while (heading := annotations.find(FLAG_HEADING, line)) is not None:
         listed = itertools.takewhile(typed.__contains__, annotations.lines[heading + 1 :])
-        annotations.table(
-            line := heading, 1, [_flag_words(typed[text], analysis.grid) for text in listed]
-        )
+        rows = [_flag_words(typed[text], analysis.grid) for text in listed]
+        annotations.table(line := heading, 1, rows)
 
 
 def annotate_grid(grid: PolarGrid, time: Time, annotations: Annotations) -> None:
     (lat, lon), when, line = grid.lat_lon, long_time(time), -1
     while (heading := annotations.find("J/I", line)) is not None:
         columns = [int(column) for column in annotations.lines[heading].split()[1:]]
-        rows = [
-            [
-                f"Row J = {j} of the grid",
-                *(
-                    f"{place_text(round(lat[j, i]), round(lon[j, i]))}, {when}: 500 mb height in "
-                    f"metres"
-                    for i in columns
-                ),
-            ]
-            for j in reversed(range(grid.rows))
-        ]
+        rows = []
+        for j in reversed(range(grid.rows)):
+            places = [place_text(round(lat[j, i]), round(lon[j, i])) for i in columns]
+            heights = [f"{place}, {when}: 500 mb height in metres" for place in places]
+            rows.append([f"Row J = {j} of the grid", *heights])
         annotations.table(line := heading, 1, rows)

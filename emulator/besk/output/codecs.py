@@ -42,19 +42,15 @@ def _records(tape: Tape) -> list[dict[str, Any]]:
             {"point": f"{i},{j}"} | {name: float(values[j, i]) for name, values in columns.items()}
             for j, i in np.ndindex(lat.shape)
         ]
-    return [
-        {
-            "station": item.station,
-            **(
-                {"lat": item.lat, "lon": item.lon}
-                if isinstance(item, Report)
-                else {"removed": item.removes}
-            ),
-            "height_m": item.height_m,
-            **_wind(item.wind),
-        }
-        for item in tape.items
-    ]
+    return [_item_record(item) for item in tape.items]
+
+
+def _item_record(item: Report | Correction) -> dict[str, Any]:
+    if isinstance(item, Report):
+        own = {"lat": item.lat, "lon": item.lon}
+    else:
+        own = {"removed": item.removes}
+    return {"station": item.station, **own, "height_m": item.height_m, **_wind(item.wind)}
 
 
 def _about(tape: Tape) -> dict[str, Any]:
@@ -119,12 +115,8 @@ def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tap
     )
     lineage = Lineage(tuple(about.get("steps", ())), tuple(about.get("cautions", ())))
     if not (names := besk_tape.field_names(kind)):
-        return Tape(
-            label,
-            version,
-            each_record({"records": records}, lambda record: _item(kind, record, version)),
-            lineage=lineage,
-        )
+        items = each_record({"records": records}, lambda record: _item(kind, record, version))
+        return Tape(label, version, items, lineage=lineage)
     by_point = {record["point"]: record for record in records}
     if len(records) != ROWS * COLUMNS:
         raise ValueError(f"it has {len(records)} points, where the grid has {ROWS * COLUMNS}")

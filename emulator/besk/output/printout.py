@@ -17,6 +17,7 @@ from formats.period.besk_tape import Correction, Label
 from formats.period.besk_words import DROP_CAUSES
 
 FLAG_HEADING = "STATION         I     J ELEMENT     OBSERVED  INTERPOLATED     DIFF"
+_WIND_NOTE = "     A WIND IS TYPED AS ITS GRADIENT ALONG I AND J, IN M PER MESH"
 _COLUMNS_TO_A_STRIP = 11
 
 
@@ -90,11 +91,8 @@ def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
                 flag for flag in analysis.flagged if (flag.part, flag.in_pass) == (part, in_pass)
             ]
             lines += ["", f"{part:5}AGAINST THE {field}, TOLERANCES {height:g} M AND {wind:g} KT"]
-            heading = [
-                "     A WIND IS TYPED AS ITS GRADIENT ALONG I AND J, IN M PER MESH",
-                FLAG_HEADING,
-            ]
-            lines += [*heading, *map(flag_line, flagged)] if flagged else ["     NONE EXCEEDED"]
+            lines += [_WIND_NOTE, FLAG_HEADING] if flagged else ["     NONE EXCEEDED"]
+            lines += map(flag_line, flagged)
     lines += ["", "VIII RESULT, IN METRES", *grid_lines(analysis.z500_m), ""]
     lines.append(
         f"RMS AT THE STATIONS: PRELIMINARY {number(analysis.guess_rms_m, 0, 1)} M, "

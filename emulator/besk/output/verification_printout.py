@@ -21,14 +21,11 @@ def _turn_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
     if first.withheld_rms_m is not None:
         names.append("withheld")
     table = [[getattr(turn, f"{name}_rms_m") for name in names] for turn in turns]
+    corrections = [each for analysis in cycle.analyses for each in analysis.tape.corrections]
     lines = [
         f"BESK CYCLE OF ANALYSIS AND FORECAST  {first.label.area.upper()}",
         *cautions,
-        *dict.fromkeys(
-            correction_line(correction)
-            for analysis in cycle.analyses
-            for correction in analysis.tape.corrections
-        ),
+        *dict.fromkeys(map(correction_line, corrections)),
         "",
         "RMS DIFFERENCE FROM THE OBSERVED HEIGHTS, IN METRES",
         "TIME            STNS"
@@ -40,10 +37,8 @@ def _turn_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
     ]
     if len(turns) > 1:
         means = [scores.mean(column) for column in np.array(table[1:]).T]
-        lines += [
-            "MEAN OF LATER TIMES " + numbers(means, 8, 1),
-            *gain_lines("IN METRES", cycle.gain_m, 1),
-        ]
+        lines.append("MEAN OF LATER TIMES " + numbers(means, 8, 1))
+        lines += gain_lines("IN METRES", cycle.gain_m, 1)
     if weighted := [turn.time for turn in turns if turn.weights_from_statistics]:
         lines += paragraph(
             f"FROM {period_time(weighted[0])} ON, THE WEIGHTS OF FORECAST AND NORMAL COME FROM THE "
@@ -52,30 +47,28 @@ def _turn_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
     return lines
 
 
+def _row(name: str, ours: float, printed: float, places: int = 0) -> str:
+    return name.ljust(45) + number(ours, 8, places) + number(printed, 8)
+
+
 def verification_lines(result: VerificationRecord, cautions: list[str]) -> list[str]:
-    printed, planted = paper("besk"), result.planted
-    turns = result.turns
+    printed, planted, turns = paper("besk"), result.planted, result.turns
     once = scores.mean([turn.fit_rms_m for turn in turns])
     twice = scores.mean(result.second_pass_rms_m)
     stations = scores.mean([turn.stations for turn in turns])
-    table, text = printed["table_2"], printed["text"]
+    table, text, change_m = printed["table_2"], printed["text"], planted.largest_change_m
     parts = " AND ".join(planted.flagged_in) or "NEITHER PART"
     return [
         *_turn_lines(result, cautions),
         "",
         "TABLE II - ANALYSED LESS OBSERVED HEIGHTS".ljust(45) + columns(("OURS", "PAPER"), 8),
-        "MEAN NUMBER OF STATIONS".ljust(45)
-        + numbers((stations, scores.mean(table["stations"])), 8),
-        "MEAN RMS, METRES".ljust(45) + number(once, 8, 1) + number(table["mean"], 8),
-        "ANALYSED AGAIN (PAPER: ONE CASE, FROM 24)".ljust(45)
-        + number(twice, 8, 1)
-        + number(table["second_pass"], 8),
+        _row("MEAN NUMBER OF STATIONS", stations, scores.mean(table["stations"])),
+        _row("MEAN RMS, METRES", once, table["mean"], places=1),
+        _row("ANALYSED AGAIN (PAPER: ONE CASE, FROM 24)", twice, table["second_pass"], places=1),
         "",
         f"THE HELSINGFORS EXPERIMENT, AT {station_name(planted.station)}",
-        "ERROR ADDED, METRES".ljust(45) + numbers((planted.added_m, text["planted_error_m"]), 8),
-        "LARGEST CHANGE IN THE ANALYSIS".ljust(45)
-        + number(planted.largest_change_m, 8, 1)
-        + number(text["largest_change_m"], 8),
+        _row("ERROR ADDED, METRES", planted.added_m, text["planted_error_m"]),
+        _row("LARGEST CHANGE IN THE ANALYSIS", change_m, text["largest_change_m"], places=1),
         f"FLAGGED IN {parts}",
         *comparison_lines(result.comparisons),
     ]

@@ -36,17 +36,9 @@ def punch(soundings: Soundings, time: Time, area: str, version: int = besk_tape.
     reports: dict[str, Report] = {}
     # Of repeats the nearest in time is kept, and then one with a wind. The values break any tie,
     # never the file's order.
-    order = np.lexsort(
-        (
-            lon,
-            lat,
-            soundings.wind_from_deg,
-            soundings.wind_speed_kt,
-            soundings.height_m,
-            np.isnan(soundings.wind_speed_kt),
-            np.abs(soundings.time - time),
-        )
-    )
+    values = lon, lat, soundings.wind_from_deg, soundings.wind_speed_kt, soundings.height_m
+    lacks_wind, delay = np.isnan(soundings.wind_speed_kt), np.abs(soundings.time - time)
+    order = np.lexsort((*values, lacks_wind, delay))  # the last key counts most
     for row in order[usable[order]]:
         wind = float(soundings.wind_from_deg[row]), float(soundings.wind_speed_kt[row])
         name = str(soundings.station[row]) or f"{lat[row]:.2f},{lon[row]:.2f}"
@@ -54,12 +46,8 @@ def punch(soundings: Soundings, time: Time, area: str, version: int = besk_tape.
             name, lat[row], lon[row], soundings.height_m[row], None if np.isnan(wind[0]) else wind
         )
         reports.setdefault(name, report)
-    counts = (
-        (~placed).sum(),
-        (placed & ~on_grid).sum(),
-        usable.sum() - len(reports),
-        (on_grid & ~usable).sum(),
-    )
+    repeats = usable.sum() - len(reports)
+    counts = (~placed).sum(), (placed & ~on_grid).sum(), repeats, (on_grid & ~usable).sum()
     dropped = tuple(min(int(count), _MOST_COUNTED) for count in counts)
     simulated = soundings.simulated and version > 1  # release 1.0.0 did not mark a data tape
     label = Label("data", area, as_datetime(time), len(reports), simulated, dropped=dropped)
@@ -96,11 +84,8 @@ class DataTape:
         for report in self.as_punched():
             changes = [change for change in self.corrections if change.station == report.station]
             for change in changes:
-                report = evolve(
-                    report,
-                    height_m=change.height_m or report.height_m,
-                    wind=change.wind or report.wind,
-                )
+                height_m, wind = change.height_m or report.height_m, change.wind or report.wind
+                report = evolve(report, height_m=height_m, wind=wind)
             if not any(change.removes for change in changes):
                 yield report
 

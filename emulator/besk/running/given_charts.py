@@ -119,11 +119,8 @@ def read_start(paths: Paths, area: str | None, when: When | None, stand_ins: Sta
         return chart_on_tape(mounted, area, when)
     archive = open_archive(paths)
     held = archive.times("z500")
-    time = (
-        held[-1]
-        if when is None and archive.lineage.steps
-        else choose_time(when, USUAL_HOUR, held, "date")
-    )
+    wants_last = when is None and archive.lineage.steps
+    time = held[-1] if wants_last else choose_time(when, USUAL_HOUR, held, "date")
     return _as_punched(chart_in_archive(archive, area or usual_area(archive), time, stand_ins))
 
 

@@ -113,11 +113,8 @@ def open_reports(
             warn(f"{name}: {counted(stray, 'report')} too far from {iso(time)} to belong to it")
         for doubt in doubts(soundings[belong], GRIDS[chosen]):
             warn(f"{name}: {doubt}")
-        tape = DataTape.of(
-            data_tape.punch(soundings[belong], time, chosen, data_tape.tape_version(stand_ins)),
-            name,
-        )
-        return evolve(tape, other_times=int((~belong).sum()))
+        rows = data_tape.punch(soundings[belong], time, chosen, data_tape.tape_version(stand_ins))
+        return evolve(DataTape.of(rows, name), other_times=int((~belong).sum()))
 
     return ReportFiles(name, chosen, times, tape_at)
 
@@ -170,9 +167,8 @@ def mount(paths: Paths | None, *kinds: str) -> Mounted | None:
     rows, name = files[0].read(limits.PERIOD_RECORD_BYTES), str(files[0])
     tapes = [tape for tape, _ in read_tapes(rows, name, *kinds)]
     for label in (tape.label for tape in tapes if tape.label.kind != "corrections"):
-        note_weather(
-            files[0].location, label.stand_in if label.kind == "normals" else label.simulated
-        )
+        simulated = label.stand_in if label.kind == "normals" else label.simulated
+        note_weather(files[0].location, simulated)
     return Mounted(name, tapes)
 
 

@@ -36,16 +36,15 @@ def _seem_swapped(reports: Soundings, grid: PolarGrid) -> bool:
     """Return whether, with lat and lon swapped, more lie on the grid and heights fall poleward."""
     if not len(reports) or np.abs(reports.lon).max() > 90:
         return False
-    if not _count_on_grid(grid, reports.lat, reports.lon):
-        return _count_on_grid(grid, reports.lon, reports.lat) > len(reports) / 2
+    on_grid = _count_on_grid(grid, reports.lat, reports.lon)
+    on_grid_swapped = _count_on_grid(grid, reports.lon, reports.lat)
+    if not on_grid:
+        return on_grid_swapped > len(reports) / 2
     if len(reports) < _FEWEST_STATIONS:
         return False
     as_given = scores.correlation(reports.height_m, np.abs(reports.lat))
     swapped = scores.correlation(reports.height_m, np.abs(reports.lon))
-    more_on_grid = _count_on_grid(grid, reports.lon, reports.lat) > _count_on_grid(
-        grid, reports.lat, reports.lon
-    )
-    return bool(more_on_grid and swapped < -0.4 and swapped < as_given - 0.3)
+    return bool(on_grid_swapped > on_grid and swapped < -0.4 and swapped < as_given - 0.3)
 
 
 def _fall_on_grid_mirrored(reports: Soundings, grid: PolarGrid) -> bool:
@@ -73,12 +72,9 @@ def _geostrophic_fit(reports: Soundings) -> tuple[float, float]:
     eastward = -slope * np.cos(np.radians(windy.wind_from_deg))
     northward = slope * np.sin(np.radians(windy.wind_from_deg))
     dx = ((lon[b] - lon[a] + np.pi) % (2 * np.pi) - np.pi) * np.cos((lat[a] + lat[b]) / 2)
-    implied = np.column_stack(
-        [
-            (eastward[a] + eastward[b]) / 2 * dx,
-            (northward[a] + northward[b]) / 2 * (lat[b] - lat[a]),
-        ]
-    )
+    rise_east = (eastward[a] + eastward[b]) / 2 * dx
+    rise_north = (northward[a] + northward[b]) / 2 * (lat[b] - lat[a])
+    implied = np.column_stack([rise_east, rise_north])
     observed = windy.height_m[b] - windy.height_m[a]
     ratios = np.linalg.lstsq(implied, observed, rcond=None)[0]
     if not scores.cosine(implied @ ratios, observed) > 0.6:

@@ -10,6 +10,9 @@ from emulator.core.embedded import paper
 from emulator.core.polar import EARTH_RADIUS_KM
 from emulator.kit.printed_numbers import Recomputed, emulated, mean_of
 
+_PAIRS, _REGIONS = ("N-C1", "N-C2", "C1-C2"), ("whole map", "small region")  # Table I's columns
+_SCORES, _ANALYSES = ("r", "error", "ratio"), ("numerical", "conventional")  # and Table III's
+
 
 def _method(text: dict[str, Any]) -> Iterator[Recomputed]:
     constants, grid = Constants(), GRIDS["atlantic"]
@@ -28,16 +31,11 @@ def recomputed() -> Iterator[Recomputed]:
     yield from _method(printed["text"])
     first, third = printed["table_1"], printed["table_3"]
     for column, mean in enumerate(first["mean"]):
-        name = (
-            f"{('N-C1', 'N-C2', 'C1-C2')[column % 3]}, {('whole map', 'small region')[column // 3]}"
-        )
+        name = f"{_PAIRS[column % 3]}, {_REGIONS[column // 3]}"
         yield mean_of(f"Table I, mean of {name}", mean, [row[column] for row in first["rows"]], 0)
     yield mean_of("Table II, mean", printed["table_2"]["mean"], printed["table_2"]["rms"], 0)
     for column, score in np.ndindex(6, 3):
-        name = (
-            f"{('r', 'error', 'ratio')[score]} at {24 * (column // 2 + 1)} h, "
-            f"{('numerical', 'conventional')[column % 2]}"
-        )
+        name = f"{_SCORES[score]} at {24 * (column // 2 + 1)} h, {_ANALYSES[column % 2]}"
         rows = [row[column][score] for row in third["rows"]]
         yield mean_of(
             f"Table III, mean {name}", third["mean"][column][score], rows, 0 if score == 1 else 2
