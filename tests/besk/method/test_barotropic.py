@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from emulator.besk.constants import Constants
+from emulator.besk.method import barotropic
 from emulator.besk.method.barotropic import forecast_heights, jacobian, laplacian, steps
 from emulator.core.polar import PolarGrid
 from emulator.core.stand_ins import RELEASES
@@ -173,3 +174,14 @@ def test_a_step_too_long_for_the_mesh_is_refused_once_a_height_has_moved_2000_m(
         forecast_heights(BUMP_M, fine, [24], hourly)
     as_advised = forecast_heights(BUMP_M, fine, [24], evolve(MODEL, step_minutes=15))
     assert as_advised[0, 1, 1] == pytest.approx(5500)
+
+
+def test_a_change_of_just_2000_m_is_refused_but_not_after_the_last_hour(monkeypatch):
+    def fall_to_0_in_the_61st_step(stream, *_):
+        return iter([stream] * 60 + [0 * stream])
+
+    monkeypatch.setattr(barotropic, "steps", fall_to_0_in_the_61st_step)
+    start_m, by_the_minute = np.full((3, 3), 2000.0), evolve(MODEL, step_minutes=1)
+    assert_allclose(forecast_heights(start_m, POLE, [1], by_the_minute), [start_m])
+    with pytest.raises(InputError, match="unstable after 1 hour"):
+        forecast_heights(start_m, POLE, [2], by_the_minute)
