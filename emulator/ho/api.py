@@ -4,8 +4,7 @@ from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.ho import requests
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS
-from emulator.ho.output.result import Forecast, Tables
-from emulator.ho.output.verification_result import Verification
+from emulator.ho.output.result import Forecast, Tables, Verification
 from emulator.ho.running.inputs import Years
 from emulator.kit.request import documented_by
 from formats.paths import Data, Paths

@@ -23,7 +23,7 @@ def _is_winter(date: Time) -> bool:
     return bool(in_winter(np.array([monday_by(date)])).size)
 
 
-def _told(forecast: Forecast) -> Step:
+def _forecast_step(forecast: Forecast) -> Step:
     principal = forecast.tables.principal
     words = (
         f"For {spaced(forecast.tables.stations[principal].name)}, the week to "
@@ -46,10 +46,10 @@ class Part(DayPart):
         for daily in data.stations.get("daily", ()):
             if len(stations := np.unique(daily.reports.station)) >= _FEWEST_STATIONS:
                 # Ho's own station and years if they are there, and else the years before the date.
-                first, own = years_of(np.array([daily.reports.time.min(), data.date])).tolist()
+                first, year = years_of(np.array([daily.reports.time.min(), data.date])).tolist()
                 before = {
-                    "fit": (max(first, own - _FITTED_YEARS), own - 1),
-                    "normals": (first, own - 1),
+                    "fit": (max(first, year - _FITTED_YEARS), year - 1),
+                    "normals": (first, year - 1),
                 }
                 for years in ({"fit": FIT_YEARS, "normals": NORMAL_YEARS}, before):
                     choices += [
@@ -57,7 +57,7 @@ class Part(DayPart):
                         for name in (PRINCIPAL, str(stations[0]))
                     ]
         week = iso_date(data.date)
-        yield _told(
+        yield _forecast_step(
             first_that_runs(
                 choices,
                 lambda given: api.run(week=week, **given),
@@ -66,7 +66,7 @@ class Part(DayPart):
         )
 
     def demonstrate(self) -> Step:
-        step = _told(forecast := api.run())
+        step = _forecast_step(forecast := api.run())
         lines = [
             *lines_from(forecast.printout, "STATION  ", 2),
             *lines_from(forecast.printout, "EVIDENCE", 1),

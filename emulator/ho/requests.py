@@ -2,22 +2,21 @@
 
 from typing import Any
 
-from attrs import frozen
+from attrs import asdict, frozen
 
-from emulator.core.calendar import iso_date, parse_time
+from emulator.core.calendar import parse_time
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS, Constants
 from emulator.ho.method.weeks import monday_by
-from emulator.ho.output.result import Forecast, Tables
-from emulator.ho.output.verification_result import Verification, verification
-from emulator.ho.running import inputs
-from emulator.ho.running.forecasting import tabulate, weekly_forecast
-from emulator.ho.running.inputs import Anomalies, Fitting, parse_years
+from emulator.ho.output.result import Forecast, Tables, Verification
+from emulator.ho.running.counting import counted_tables, embedded_tables
+from emulator.ho.running.forecasting import embedded_forecast, weekly_forecast
+from emulator.ho.running.inputs import Anomalies, Fitting, parse_years, read_anomalies
+from emulator.ho.verification.winters import scored_winters
 from emulator.kit import options
 from emulator.kit.delivery import ScoreDelivery
 from emulator.kit.job import Job, ResultType
 from emulator.kit.kinds import Input, Text, Time
 from emulator.kit.parameters import named, positional
-from formats.errors import InputError
 from formats.paths import Data, Paths
 
 _YEARS = Text("YEAR:YEAR")
@@ -41,10 +40,10 @@ class _Counting(Job[ResultType]):
         return Fitting.checked(constants, self.principal, self.fit, self.normals)
 
     def anomalies(self, daily: Paths, fitting: Fitting) -> Anomalies:
-        return inputs.read_anomalies(daily, self.stations, self.units, fitting)
+        return read_anomalies(daily, self.stations, self.units, fitting)
 
 
-def _trace() -> Any:
+def _trace_option() -> Any:
     return named(Text("STATION"), "A station whose table is to be worked through.")
 
 
@@ -52,15 +51,15 @@ def _trace() -> Any:
 class TablesRequest(_Counting[Tables]):
     """Count Table I and the contingency tables, and work out their deviates."""
 
-    trace: str | None = _trace()
+    trace: str | None = _trace_option()
 
     def compute(self) -> Tables:
         fitting = self.fitting()
         if self.daily is None:
-            tables = inputs.embedded_case(fitting).tables
+            tables = embedded_tables(fitting)
         else:
-            tables = tabulate(self.anomalies(self.daily, fitting), fitting)
-        return tables.tracing(self.trace)
+            tables = counted_tables(self.anomalies(self.daily, fitting), fitting)
+        return Tables(**asdict(tables, recurse=False)).tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -71,22 +70,16 @@ class RunRequest(_Counting[Forecast]):
         Time("DATE"),
         "Forecast from the week to the Monday at or before this date. By default, the last week.",
     )
-    trace: str | None = _trace()
+    trace: str | None = _trace_option()
 
     def compute(self) -> Forecast:
         fitting = self.fitting()
         monday = None if self.week is None else monday_by(parse_time(self.week))
         if self.daily is None:
-            forecast = inputs.embedded_case(fitting)
-            if monday is not None and monday != forecast.week:
-                raise InputError(
-                    f"only the week to {iso_date(forecast.week)} is embedded; others need a folder "
-                    "of daily files"
-                )
+            forecast = embedded_forecast(fitting, monday)
         else:
-            record = self.anomalies(self.daily, fitting)
-            forecast = weekly_forecast(record, tabulate(record, fitting), monday)
-        return forecast.tracing(self.trace)
+            forecast = weekly_forecast(self.anomalies(self.daily, fitting), fitting, monday)
+        return Forecast(**asdict(forecast, recurse=False)).tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -100,8 +93,8 @@ class VerifyRequest(_Counting[Verification]):
 
     def compute(self) -> Verification:
         years, fitting = parse_years(self.test, "test"), self.fitting()
-        record = self.anomalies(self.daily, fitting)
-        return verification(record, tabulate(record, fitting), years)
+        scored = scored_winters(self.anomalies(self.daily, fitting), fitting, years)
+        return Verification(**asdict(scored, recurse=False))
 
 
 REQUESTS = TablesRequest, RunRequest, VerifyRequest

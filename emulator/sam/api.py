@@ -5,8 +5,7 @@ from emulator.core.constants import Settings
 from emulator.kit.request import documented_by
 from emulator.sam import requests
 from emulator.sam.constants import FORECAST_HOURS
-from emulator.sam.output.result import Forecast
-from emulator.sam.output.verification_result import Verification
+from emulator.sam.output.result import Forecast, Verification
 from formats.paths import Data, Paths
 
 

@@ -1,11 +1,11 @@
 """SAM's part in `day` and `demo`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from emulator.core.calendar import iso, iso_date
+from emulator.core.calendar import as_datetime, iso, iso_date
 from emulator.kit.day import (
     GFS_BEGINS,
     DayData,
@@ -19,15 +19,14 @@ from emulator.kit.day import (
 from emulator.sam import api
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.method.grid import GRID
-from emulator.sam.output.result import Forecast
-from emulator.sam.output.verification_result import Verification
+from emulator.sam.output.result import Forecast, Verification
 from formats.arrays import DAY, HOUR
 from formats.errors import InputError, gathering
 
 _HOURS = USUAL_HOUR, USUAL_HOUR - 1, USUAL_HOUR + 12, USUAL_HOUR + 11  # old reports are 3-hourly
 
 
-def _covering(choices: Any, data: DayData) -> list[Grids]:
+def _covering(choices: Iterable[Grids], data: DayData) -> list[Grids]:
     return [
         each
         for each in choices
@@ -36,7 +35,7 @@ def _covering(choices: Any, data: DayData) -> list[Grids]:
 
 
 def _drivers(data: DayData) -> list[tuple[str, dict[str, Any]]]:
-    """In the order of preference, each with its name."""
+    """Return each driver's name and its arguments to `run`, the best driver first."""
     return [
         *(
             ("a real model's forecast", {"upper": each.paths})
@@ -50,19 +49,19 @@ def _drivers(data: DayData) -> list[tuple[str, dict[str, Any]]]:
     ]
 
 
-def _told(forecast: Forecast, driver: str) -> Step:
-    stations, hour = forecast.summary["stations"], iso(forecast.time)[-5:-3]
+def _forecast_step(forecast: Forecast, driver: str) -> Step:
+    stations, hour = forecast.summary["stations"], as_datetime(forecast.time).hour
     wet = sum(any(group.startswith("-") for group in row["deficit"]) for row in stations)
     words = (
-        f"From {len(forecast.initial.reports)} reports of {hour}Z, driven by {driver}, it "
+        f"From {len(forecast.initial.reports)} reports of {hour:02}Z, driven by {driver}, it "
         f"forecasts rain at {wet} of its {len(stations)} cities."
     )
-    if int(hour) != USUAL_HOUR:
+    if hour != USUAL_HOUR:
         words += f" It could not start at its usual {USUAL_HOUR:02}Z."
     return Step("sam", forecast, words)
 
 
-def _scored(scores: Verification) -> Step:
+def _scores_step(scores: Verification) -> Step:
     sentences = [
         f"At {lead} hours its pressure is wrong by {score.rmse:.1f} mb rms, and persistence by "
         f"{score.persistence_rmse:.1f}."
@@ -111,16 +110,16 @@ class Part(DayPart):
         forecast, (driver, given) = first_that_runs(
             choices, lambda choice: (api.run(**choice[1]), choice), lack
         )
-        yield _told(forecast, driver)
+        yield _forecast_step(forecast, driver)
         try:
             with gathering():
                 scores = api.verify(**given)
         except InputError:
             return  # the reports do not go on
-        yield _scored(scores)
+        yield _scores_step(scores)
 
     def demonstrate(self) -> Step:
-        step = _told(forecast := api.run(), "the simulated heights")
+        step = _forecast_step(forecast := api.run(), "the simulated heights")
         lines = lines_from(forecast.printout, "SAM FORECASTS", 4)
         meaning = (
             "Each city has two groups for each time. The first says how far the air is "

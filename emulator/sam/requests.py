@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from attrs import evolve, frozen
+from attrs import asdict, evolve, frozen
 
 from emulator.core.archive import open_archive
 from emulator.core.reports import open_station_files
@@ -12,13 +12,12 @@ from emulator.kit.job import Job, ResultType
 from emulator.kit.kinds import Input, Switch, Text, Time, Whole
 from emulator.kit.parameters import named, positional
 from emulator.sam.constants import FORECAST_HOURS, Constants
-from emulator.sam.output.result import Forecast
-from emulator.sam.output.verification_result import OneDay, Verification
+from emulator.sam.output.result import Forecast, OneDay, Verification
 from emulator.sam.running import inputs
-from emulator.sam.running.forecasting import Driver, sam_forecast
+from emulator.sam.running.bulletin import coded_bulletin
+from emulator.sam.running.forecasting import Driver, hourly_forecast
 from emulator.sam.running.network import station_called
-from emulator.sam.verification.cases import scored_case
-from emulator.sam.verification.many_days import Days, read_days, scored_days
+from emulator.sam.verification.days import read_days, scored_day, scored_days
 from formats.errors import InputError, option
 from formats.modern.surface.reports import Surface
 from formats.paths import Data, Paths
@@ -69,7 +68,9 @@ class RunRequest(_Forecasting[Forecast]):
         station = station_called(self.trace) if self.trace else None
         driver = self.driver()
         files, start = inputs.read_surface(self.surface, self.stations, self.time)
-        return evolve(sam_forecast(files, driver, start, self.hours, constants), traced=station)
+        forecast = hourly_forecast(files, driver, start, self.hours, constants)
+        bulletin = coded_bulletin(forecast)
+        return Forecast(**asdict(forecast, recurse=False), bulletin=bulletin, traced=station)
 
 
 @frozen(kw_only=True)
@@ -95,28 +96,15 @@ class VerifyRequest(_Forecasting[Verification]):
 
     def _one_day(self, driver: Driver, constants: Constants) -> OneDay:
         files, start = inputs.read_surface(self.surface, self.stations, self.time, FORECAST_HOURS)
-        forecast = sam_forecast(files, driver, start, self.hours, constants)
-        return OneDay(
-            constants=constants,
-            simulated=forecast.simulated,
-            cases=[scored_case(forecast, driver.as_of(start), files.on_grid, files.name)],
-            hours=self.hours,
-            perfect_prog=driver.perfect_prog,
-            forecast=forecast,
-        )
+        forecast = hourly_forecast(files, driver, start, self.hours, constants)
+        scores = scored_day(forecast, driver, files)
+        return OneDay(**asdict(scores, recurse=False), forecast=forecast)
 
     def _many_days(self, driver: Driver, constants: Constants) -> Verification:
         opened = open_station_files(self.surface, self.stations, Surface)
-        files, starts = read_days(opened, Days(self.first, self.last, self.every))
-        cases = scored_days(files, driver, starts, self.hours, constants)
-        return Verification(
-            constants=constants,
-            simulated=files.reports.simulated or driver.archive.simulated,
-            cases=cases,
-            hours=self.hours,
-            perfect_prog=driver.perfect_prog,
-            skipped=len(starts) - len(cases),
-        )
+        files, starts = read_days(opened, self.first, self.last, self.every)
+        scores = scored_days(files, driver, starts, self.hours, constants)
+        return Verification(**asdict(scores, recurse=False))
 
 
 REQUESTS = RunRequest, VerifyRequest

@@ -19,7 +19,7 @@ def _harmonics(days: Times, count: int) -> Floats:
 def less_normal(
     days: Times, mean_f: Floats, years: tuple[int, int], constants: Constants
 ) -> Floats | None:
-    """None unless the normal years reach every month."""
+    """Return each day's departure from normal, or None if the normal years lack some month."""
     used = np.isfinite(mean_f) & (years_of(days) >= years[0]) & (years_of(days) <= years[1])
     if np.bincount(months_of(days[used]), minlength=13)[1:].min() < 20:
         return None
@@ -28,17 +28,17 @@ def less_normal(
 
 
 def weekly_means(daily_f: Floats, last_days: Ints, constants: Constants) -> Floats:
-    """From (day, station) to (week, station). NaN where a week has too few days."""
+    """Return (week, station) means of (day, station) values; NaN for a week of too few days."""
     rows = last_days[:, None] - np.arange(7)
-    held = (rows >= 0) & (rows < len(daily_f))
-    days = np.where(held[..., None], daily_f.take(rows, axis=0, mode="clip"), np.nan)
+    in_record = (rows >= 0) & (rows < len(daily_f))
+    days = np.where(in_record[..., None], daily_f.take(rows, axis=0, mode="clip"), np.nan)
     counts = np.isfinite(days).sum(axis=1)
     means = scores.ratio(np.nansum(days, axis=1), counts)
     return np.where(counts >= constants.fewest_days, means, np.nan).round(6)
 
 
 def classes_of(anomalies_f: Floats, constants: Constants) -> Ints:
-    """From 0, well above normal, to 4, far below."""
+    """Return each anomaly's class, from 0, well above normal, to 4, far below."""
     size = np.digitize(np.abs(anomalies_f), (constants.near_edge_f, constants.far_edge_f))
     return np.where(
         np.isnan(anomalies_f), MISSING, NEAR_NORMAL + np.where(anomalies_f > 0, -size, size)

@@ -9,10 +9,10 @@ _SIGN_OF_CLASS = np.array([0, 0, 1, 2, 2])  # the outer classes join their neigh
 
 
 def sign_table(forecast: Ints, observed: Ints) -> Ints:
-    """Forecast down and observed across: above, near and below normal."""
+    """Return the weeks above, near and below normal: forecast down, and observed across."""
     return scores.contingency(_SIGN_OF_CLASS[forecast], _SIGN_OF_CLASS[observed], 3)
 
 
 def skill_score(table: Ints) -> float:
-    """The hits beyond chance, as a share of the most that there could have been."""
+    """Return the hits beyond chance, as a share of the most that there could have been."""
     return scores.heidke(table)

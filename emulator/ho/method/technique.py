@@ -15,7 +15,7 @@ _BORDER_F = 1.0  # the whole degree either side of an edge
 
 
 def nearest_stations(places: Floats, count: int) -> Ints:
-    """(station, neighbour), nearest first."""
+    """Return the indices of each station's neighbours, the nearest first."""
     lat, lon = np.radians(places).T
     cosine_of_arc = np.outer(np.sin(lat), np.sin(lat))
     cosine_of_arc += np.outer(np.cos(lat), np.cos(lat)) * np.cos(lon[:, None] - lon)
@@ -23,14 +23,14 @@ def nearest_stations(places: Floats, count: int) -> Ints:
 
 
 def adjacent(places: Floats, count: int) -> Bools:
-    """(station, station): whether they are the same, or one is among the other's nearest."""
+    """Return, for each pair of stations, whether one is the other or among its nearest."""
     near = np.eye(len(places), dtype=bool)
     np.put_along_axis(near, nearest_stations(places, count), True, axis=1)
     return near | near.T
 
 
 def combined(anomalies_f: Floats, places: Floats, constants: Constants) -> Ints:
-    """Rules (d) and (e): a borderline station joins the adjoining class that surrounds it."""
+    """Return the classes once borderline stations have joined their surroundings (rules d, e)."""
     nearest = nearest_stations(places, constants.neighbours)
     own = classes_of(anomalies_f, constants)
     result = own
@@ -42,7 +42,7 @@ def combined(anomalies_f: Floats, places: Floats, constants: Constants) -> Ints:
 
 
 def in_large_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
-    """Rule (f): an area that is too small is discarded.
+    """Return whether each station's area is large enough to count (rule f).
 
     An area is stations of one class that can be reached from each other through neighbours.
     """
@@ -55,38 +55,42 @@ def in_large_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
 
 
 def signed(deviates: Floats, constants: Constants) -> Floats:
-    """Rule (g): a negative deviate speaks against its class."""
+    """Return the deviates with the negative ones, which tell against a class, weighted (rule g)."""
     return np.where(deviates < 0, constants.negative_weight * deviates, deviates)
 
 
 def western_weight(places: Floats, constants: Constants) -> Floats:
-    """Rule (h)."""
+    """Return each station's weight, which is greater in the west (rule h)."""
     return np.where(places[:, 1] < constants.west_lon, constants.west_weight, 1.0)
 
 
 def near_normal_weight(areas: Ints, constants: Constants) -> Floats:
-    """Rule (i)."""
+    """Return each station's weight, which is less if it was near normal (rule i)."""
     return np.where(areas == NEAR_NORMAL, constants.near_normal_weight, 1.0)
 
 
 def weights(areas: Ints, places: Floats, constants: Constants) -> Floats:
-    """Rules (f), (h) and (i) together."""
+    """Return each station's weight by rules (f), (h) and (i) together."""
     weight = western_weight(places, constants) * near_normal_weight(areas, constants)
     return np.where(in_large_area(areas, places, constants), weight, 0.0)
 
 
 def contributions(deviates: Floats, areas: Ints, places: Floats, constants: Constants) -> Floats:
-    """Rule (f): each station's word for or against each class, as (..., station, class)."""
-    found = deviates.swapaxes(-1, -2)[..., np.arange(areas.shape[-1]), areas, :]
-    return signed(found, constants) * weights(areas, places, constants)[..., None]
+    """Return each station's evidence for each class, as (..., station, class) (rule f)."""
+    columns = []
+    for station in range(areas.shape[-1]):
+        by_own_class = deviates[..., station, :, :].swapaxes(-1, -2)
+        columns.append(by_own_class[..., areas[..., station], :])
+    looked_up = np.stack(columns, axis=-2)
+    return signed(looked_up, constants) * weights(areas, places, constants)[..., None]
 
 
 def likeliest(evidence: Floats) -> Ints:
-    """The class with the most evidence; a tie goes to the one nearer normal."""
+    """Return the class with the most evidence; a tie goes to the one nearer normal."""
     return np.asarray(_MILDEST_FIRST[evidence.round(9)[..., _MILDEST_FIRST].argmax(axis=-1)])
 
 
 def every_principal(counts: Ints, areas: Ints, places: Floats, constants: Constants) -> Ints:
-    """Rule (j): each station's class next week, with itself as the principal."""
+    """Return each station's class next week, with itself as the principal (rule j)."""
     evidence = contributions(normal_deviates(counts), areas, places, constants).sum(axis=1)
     return np.where(counts.any(axis=(1, 2, 3)), likeliest(evidence), MISSING)

@@ -10,13 +10,13 @@ A_MONDAY = np.datetime64("1970-01-05T00:00")
 
 
 def monday_by(time: Time) -> Time:
-    """The end of the last whole week."""
+    """Return the Monday at or before that time, which ends the last whole week."""
     day = midnight(np.array([time]))[0]
     return np.datetime64(day - (day - A_MONDAY) % WEEK, "m")
 
 
 def in_winter(mondays: Times) -> Ints:
-    """The places of the weeks whose bulletins fall from 1 December to 2 March."""
+    """Return the indices of the weeks whose bulletins fall from 1 December to 2 March."""
     tuesdays = mondays + DAY
     return np.flatnonzero(
         (months_of(tuesdays) == 12)

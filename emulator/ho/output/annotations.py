@@ -3,16 +3,16 @@
 from emulator.core.calendar import long_date
 from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method.weeks import WEEK
-from emulator.ho.output.result import Forecast
+from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import spaced
 from emulator.runs.annotations import Annotations
 
 
-def _class_words(found: int) -> str:
-    return "missing" if found == MISSING else CLASSES[found].lower()
+def _class_words(class_: int) -> str:
+    return "missing" if class_ == MISSING else CLASSES[class_].lower()
 
 
-def annotate_forecast(forecast: Forecast, annotations: Annotations) -> None:
+def annotate_forecast(forecast: WeeklyForecast, annotations: Annotations) -> None:
     stations = forecast.tables.stations
     principal = spaced(stations[forecast.tables.principal].name)
     known, ahead = long_date(forecast.week), long_date(forecast.week + WEEK)

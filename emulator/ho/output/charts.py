@@ -15,7 +15,9 @@ from emulator.core.polar import NAVY_GRID
 from emulator.ho.constants import CLASSES, MISSING, SIGNS
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output.printout import name_of
-from emulator.ho.output.result import Forecast, Tables
+from emulator.ho.running import network
+from emulator.ho.running.counting import MatchingTables
+from emulator.ho.running.forecasting import WeeklyForecast
 from formats.arrays import Floats, Ints
 from formats.errors import warn
 
@@ -26,10 +28,10 @@ _FILLS: dict[int, Fill] = {0: "close-dots", 1: "dots", 3: "lines", 4: "close-lin
 
 
 class _StationMap:
-    """A map of the stations, each named and labelled, and a mesh over it."""
+    """The stations are named and labelled on a map, with a mesh on which to contour."""
 
-    def __init__(self, tables: Tables, labels: Sequence[str], title: str = "") -> None:
-        lat, lon = tables.places.T
+    def __init__(self, tables: MatchingTables, labels: Sequence[str], title: str = "") -> None:
+        lat, lon = network.places_of(tables.stations).T
         grid = evolve(NAVY_GRID, down_lon=float(lon.mean()))
         self.places = places_of(*grid.to_xy(lat, lon))
         frame = Frame.around(self.places[:, 0], self.places[:, 1], 520, _MARGIN)
@@ -47,7 +49,7 @@ class _StationMap:
         return Surface(self.x, self.y, np.where(near, on_mesh, np.nan).reshape(self.x.shape))
 
 
-def _deviate_panels(tables: Tables, values: Floats) -> list[Panel]:
+def _deviate_panels(tables: MatchingTables, values: Floats) -> list[Panel]:
     from scipy.interpolate import RBFInterpolator
 
     drawn = _StationMap(tables, [with_sign(f"{round(value, 1) + 0.0:+.1f}") for value in values])
@@ -59,40 +61,40 @@ def _deviate_panels(tables: Tables, values: Floats) -> list[Panel]:
     return [drawn.sketch.panel()]
 
 
-def deviate_charts(tables: Tables) -> Iterator[Chart]:
+def deviate_charts(tables: MatchingTables) -> Iterator[Chart]:
     if not all(np.isfinite(station.lat) for station in tables.stations):
         warn("some stations have no position, so no charts are drawn; give a list of stations")
         return
     principal = name_of(tables.stations[tables.principal])
-    for number, (ours, theirs) in enumerate(np.ndindex(len(CLASSES), len(CLASSES))):
-        title = f"{principal} {CLASSES[ours]}, AFTER A WEEK {CLASSES[theirs]} ELSEWHERE"
+    for number, (after, before) in enumerate(np.ndindex(len(CLASSES), len(CLASSES))):
+        title = f"{principal} {CLASSES[after]}, AFTER A WEEK {CLASSES[before]} ELSEWHERE"
         yield Chart(
-            name=f"deviates-{ours + 1}-{theirs + 1}",
+            name=f"deviates-{after + 1}-{before + 1}",
             captions=[
                 title,
                 "NORMAL DEVIATES, EVERY 0.5 AND DASHED BELOW ZERO. RINGED: THE PRINCIPAL STATION. "
                 f"AS FIGURE {_FIRST_FIGURE + number}.",
             ],
-            draw=functools.partial(_deviate_panels, tables, tables.deviates[:, ours, theirs]),
+            draw=functools.partial(_deviate_panels, tables, tables.deviates[:, after, before]),
             about="Where the figure is well above zero, such a week there was followed by such a "
             "week at the ringed station more often than chance would have it.",
             series="Normal deviates",
-            step=f"{CLASSES[ours].capitalize()}, after a week {CLASSES[theirs].lower()}",
-            is_main=ours == theirs == len(CLASSES) - 1,
+            step=f"{CLASSES[after].capitalize()}, after a week {CLASSES[before].lower()}",
+            is_main=after == before == len(CLASSES) - 1,
         )
 
 
-def _anomaly_panel(tables: Tables, classes: Ints, title: str) -> Panel:
-    labels = ["" if found == MISSING else with_sign(" ".join(SIGNS[found])) for found in classes]
+def _anomaly_panel(tables: MatchingTables, classes: Ints, title: str) -> Panel:
+    labels = ["" if class_ == MISSING else with_sign(" ".join(SIGNS[class_])) for class_ in classes]
     drawn, known = _StationMap(tables, labels, title), classes != MISSING
     pull = 1 / (drawn.distances[:, known] ** 4 + 1e-6)
     surface = drawn.surface(pull @ classes[known] / pull.sum(axis=-1))
-    for found, fill in _FILLS.items():
-        add_shading(drawn.sketch, surface, (found - 0.5, found + 0.5), fill)
+    for class_, fill in _FILLS.items():
+        add_shading(drawn.sketch, surface, (class_ - 0.5, class_ + 0.5), fill)
     return drawn.sketch.panel()
 
 
-def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+def forecast_charts(forecast: WeeklyForecast) -> Iterator[Chart]:
     def panels(maps: dict[str, Ints]) -> list[Panel]:
         return [
             _anomaly_panel(forecast.tables, classes, title)

@@ -1,23 +1,17 @@
 """The thesis's tables, typed. It shows no forecast form, so that layout is ours."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from emulator.core.calendar import period_date
 from emulator.core.embedded import paper
 from emulator.ho.constants import CLASSES, MISSING, SIGNS
-from emulator.ho.method.matching import mean_matches, standard_deviation
 from emulator.ho.method.weeks import WEEK
+from emulator.ho.running.counting import MatchingTables
+from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import Station, spaced
 from emulator.kit.printing import columns, number, numbers, paragraph, typeable
 from formats.arrays import Ints
 from formats.errors import counted
-
-if TYPE_CHECKING:
-    from emulator.ho.output.result import Forecast, Tables
 
 _STUB = 17
 
@@ -27,7 +21,7 @@ def name_of(station: Station) -> str:
     return f"{name}*" if station.stands_in_for else name
 
 
-def heading(title: str, tables: Tables) -> list[str]:
+def heading(title: str, tables: MatchingTables, cautions: list[str]) -> list[str]:
     return [
         f"{title} FOR {name_of(tables.stations[tables.principal])}",
         *paragraph(
@@ -37,7 +31,7 @@ def heading(title: str, tables: Tables) -> list[str]:
             + f"LEFT OUT: {counted(tables.short_weeks, 'STATION-WEEK')} WITH TOO FEW DAYS, AND "
             f"{counted(tables.weeks - tables.pairs, 'WEEK')} WITH NONE FOLLOWING."
         ),
-        *tables.caution_lines(),
+        *cautions,
         "",
         "CLASSES: ++ WELL ABOVE, + ABOVE, N NEAR NORMAL, - BELOW, -- FAR BELOW",
     ]
@@ -54,12 +48,9 @@ def with_margins(stubs: tuple[str, ...], table: Ints) -> list[str]:
     ]
 
 
-def _pairing(tables: Tables, station: int) -> list[str]:
-    counts, deviates = (
-        with_margins(SIGNS, tables.counts[tables.principal, station]),
-        tables.deviates[station],
-    )
-    beside = [columns(SIGNS, 6), *(numbers(row, 6, 2) for row in deviates), ""]
+def _contingency_lines(tables: MatchingTables, station: int) -> list[str]:
+    counts = with_margins(SIGNS, tables.counts[tables.principal, station])
+    beside = [columns(SIGNS, 6), *(numbers(row, 6, 2) for row in tables.deviates[station]), ""]
     return [
         "",
         name_of(tables.stations[station]).ljust(40) + "NORMAL DEVIATES",
@@ -67,31 +58,31 @@ def _pairing(tables: Tables, station: int) -> list[str]:
     ]
 
 
-def table_lines(tables: Tables) -> list[str]:
-    printed = {
-        name.replace(" ", "").casefold(): row for name, row in paper("ho")["table_1"].items()
-    }
+def _key(name: str) -> str:
+    return name.replace(" ", "").casefold()
+
+
+def table_lines(tables: MatchingTables, cautions: list[str]) -> list[str]:
+    printed = {_key(name): row for name, row in paper("ho")["table_1"].items()}
     lines = [
-        *heading("MATCHING TABLES", tables),
+        *heading("MATCHING TABLES", tables, cautions),
         "",
         "TABLE I".ljust(_STUB) + columns(SIGNS, 4) + "   PAPER" + columns(SIGNS, 4),
     ]
     for station, row in zip(tables.stations, tables.frequencies, strict=True):
-        theirs = printed.get(
-            (station.stands_in_for or station.name).replace(" ", "").casefold(), []
-        )
-        lines.append(name_of(station).ljust(_STUB) + numbers(row, 4) + " " * 8 + numbers(theirs, 4))
+        in_paper = numbers(printed.get(_key(station.stands_in_for or station.name), []), 4)
+        lines.append(name_of(station).ljust(_STUB) + numbers(row, 4) + " " * 8 + in_paper)
     lines += ["", "DOWN, THE PRINCIPAL'S CLASS. ACROSS, THE STATION'S THE WEEK BEFORE."]
-    return lines + [
-        line for station in range(len(tables.stations)) for line in _pairing(tables, station)
-    ]
+    for index in range(len(tables.stations)):
+        lines += _contingency_lines(tables, index)
+    return lines
 
 
-def _sign(found: int) -> str:
-    return "//" if found == MISSING else SIGNS[found]
+def _sign(class_: int) -> str:
+    return "//" if class_ == MISSING else SIGNS[class_]
 
 
-def forecast_lines(forecast: Forecast) -> list[str]:
+def forecast_lines(forecast: WeeklyForecast, cautions: list[str]) -> list[str]:
     tables = forecast.tables
     rows = zip(
         tables.stations,
@@ -103,15 +94,15 @@ def forecast_lines(forecast: Forecast) -> list[str]:
         strict=True,
     )
     return [
-        *heading("WEEKLY TEMPERATURE FORECAST", tables),
+        *heading("WEEKLY TEMPERATURE FORECAST", tables, cautions),
         "",
         f"FROM THE WEEK ENDING {period_date(forecast.week)}",
         " " * _STUB + "THIS RULE" + "WEIGHTED DEVIATES, BY CLASS".rjust(37) + "  NEXT",
         "STATION".ljust(_STUB) + "WEEK  (E) WEIGHT" + columns(SIGNS, 6) + "  WEEK",
         *(
             f"{name_of(station):{_STUB}}{_sign(own):>4}{_sign(area):>5}"
-            f"{number(weight, 7, 1)}{numbers(words, 6, 1)}{_sign(ahead):>6}"
-            for station, own, area, weight, words, ahead in rows
+            f"{number(weight, 7, 1)}{numbers(votes, 6, 1)}{_sign(ahead):>6}"
+            for station, own, area, weight, votes, ahead in rows
         ),
         "EVIDENCE".ljust(_STUB + 16) + numbers(forecast.evidence, 6, 1),
         "",
@@ -120,11 +111,11 @@ def forecast_lines(forecast: Forecast) -> list[str]:
     ]
 
 
-def trace(tables: Tables, station: int, area: int = MISSING) -> list[str]:
-    """One station's table through equations 1 to 3; one column only, if its class is known."""
+def trace(tables: MatchingTables, station: int, area: int = MISSING) -> list[str]:
+    """Return the working of equations 1 to 3 for one station: one column, if its class is known."""
     counts = tables.counts[tables.principal, station]
-    steps = counts, mean_matches(counts), standard_deviation(counts), tables.deviates[station]
-    working = np.stack(steps, axis=-1)
+    equations = tables.mean_matches, tables.standard_deviation, tables.deviates
+    working = np.stack([counts, *(values[station] for values in equations)], axis=-1)
     lines = ["", f"TRACE OF {name_of(tables.stations[station])}", *with_margins(SIGNS, counts), ""]
     lines.append("BEFORE  THEN" + columns(("MATCHES", "MEAN (1)", "SIGMA (2)", "DEVIATE (3)"), 13))
     for before in range(len(SIGNS)) if area == MISSING else [area]:

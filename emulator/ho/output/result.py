@@ -1,4 +1,4 @@
-"""The matching tables, and a week's forecast from them."""
+"""What the commands return: the record of each run, with the ways to present it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -9,77 +9,50 @@ from attrs import frozen
 from emulator.charts.scene import Chart
 from emulator.core.calendar import iso_date
 from emulator.core.fields import Dataset, Plane, Variable, at_stations, dataset, forecast_dataset
-from emulator.ho.constants import CLASSES, MISSING, Constants
-from emulator.ho.method import technique
-from emulator.ho.method.matching import normal_deviates
+from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output import printout
-from emulator.ho.running.network import Station, find_station, places_of, spaced
+from emulator.ho.output.annotations import annotate_forecast
+from emulator.ho.output.verification_printout import verification_lines
+from emulator.ho.running.counting import MatchingTables
+from emulator.ho.running.forecasting import WeeklyForecast
+from emulator.ho.running.network import find_station, spaced
+from emulator.ho.verification.winters import ScoredWinters
 from emulator.kit.printing import typeable
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
-from formats.arrays import Floats, Ints, Time
+from formats.arrays import Ints
+
+
+def _by_name(tables: MatchingTables, values: Iterable[Any]) -> dict[str, Any]:
+    return {station.name: value for station, value in zip(tables.stations, values, strict=True)}
+
+
+def _plane(tables: MatchingTables) -> Plane:
+    lat, lon = np.array([(station.lat, station.lon) for station in tables.stations]).T
+    return at_stations([station.name for station in tables.stations], lat, lon)
+
+
+def _stand_ins(tables: MatchingTables) -> dict[str, str]:
+    return {each.name: each.stands_in_for for each in tables.stations if each.stands_in_for}
+
+
+def _network_contents(tables: MatchingTables) -> dict[str, Any]:
+    return {"principal": tables.stations[tables.principal].name, "stand_ins": _stand_ins(tables)}
+
+
+def _stand_in_cautions(tables: MatchingTables) -> list[str]:
+    pairs = [f"{spaced(name)} FOR {original}" for name, original in _stand_ins(tables).items()]
+    return [typeable(f"* STAND-IN STATIONS: {', '.join(pairs)}")] if pairs else []
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Tables(Result):
-    constants: Constants
-    stations: tuple[Station, ...]
-    principal: int
-    fit: tuple[int, int]
-    normals: tuple[int, int]
-    bulletins: int  # the winter weeks of the fitting years
-    frequencies: Ints  # Table I: (station, class)
-    counts: Ints  # (principal, station, principal's class, station's class the week before)
-
-    @property
-    def weeks(self) -> int:
-        return int(self.frequencies[self.principal].sum())
-
-    @property
-    def pairs(self) -> int:
-        return int(self.counts[self.principal, self.principal].sum())
-
-    @property
-    def short_weeks(self) -> int:
-        """Left out for too few days, summed over the stations."""
-        return self.bulletins * len(self.stations) - int(self.frequencies.sum())
-
-    @property
-    def deviates(self) -> Floats:
-        """The principal's: (station, principal's class, station's class)."""
-        return normal_deviates(self.counts[self.principal])
-
-    @property
-    def places(self) -> Floats:
-        return places_of(self.stations)
-
-    def by_name(self, values: Iterable[Any]) -> dict[str, Any]:
-        return {station.name: value for station, value in zip(self.stations, values, strict=True)}
-
-    def plane(self) -> Plane:
-        lat, lon = np.array([(station.lat, station.lon) for station in self.stations]).T
-        return at_stations([station.name for station in self.stations], lat, lon)
-
-    def stand_in_stations(self) -> dict[str, str]:
-        return {
-            station.name: station.stands_in_for
-            for station in self.stations
-            if station.stands_in_for
-        }
-
-    def network_contents(self) -> dict[str, Any]:
-        principal = self.stations[self.principal].name
-        return {"principal": principal, "stand_ins": self.stand_in_stations()}
-
+class Tables(MatchingTables, Result):
     def departures(self) -> list[str]:
-        pairs = [
-            f"{spaced(ours)} FOR {theirs}" for ours, theirs in self.stand_in_stations().items()
-        ]
-        return [typeable(f"* STAND-IN STATIONS: {', '.join(pairs)}")] if pairs else []
+        return _stand_in_cautions(self)
 
     def lines(self) -> list[str]:
-        return printout.table_lines(self)
+        return printout.table_lines(self, self.caution_lines())
 
     def subject(self, typed: Any) -> int:
         return find_station(self.stations, str(typed))
@@ -89,13 +62,13 @@ class Tables(Result):
 
     def contents(self) -> Mapping[str, Any]:
         return {
-            **self.network_contents(),
+            **_network_contents(self),
             "weeks": self.weeks,
             "pairs": self.pairs,
             "left_out": {"short_weeks": self.short_weeks, "pairs": self.weeks - self.pairs},
-            "frequencies": self.by_name(self.frequencies),
-            "counts": self.by_name(self.counts[self.principal]),
-            "deviates": self.by_name(self.deviates),
+            "frequencies": _by_name(self, self.frequencies),
+            "counts": _by_name(self, self.counts[self.principal]),
+            "deviates": _by_name(self, self.deviates),
         }
 
     def fields(self) -> Dataset:
@@ -103,13 +76,13 @@ class Tables(Result):
             f"deviate_{row + 1}_{column + 1}": Variable(
                 self.deviates[None, :, row, column],
                 "1",
-                f"principal {ours}, after a week {theirs}".lower(),
+                f"principal {after}, after a week {before}".lower(),
             )
-            for row, ours in enumerate(CLASSES)
-            for column, theirs in enumerate(CLASSES)
+            for row, after in enumerate(CLASSES)
+            for column, before in enumerate(CLASSES)
         }
         end = np.array([f"{self.fit[1]}-12-31"], "M8[m]")
-        return dataset("Ho's normal deviates", end, variables, self.plane())
+        return dataset("Ho's normal deviates", end, variables, _plane(self))
 
     def charts(self) -> Iterable[Chart]:
         from emulator.ho.output.charts import deviate_charts
@@ -118,55 +91,25 @@ class Tables(Result):
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(Result):
-    constants: Constants
-    tables: Tables
-    week: Time  # the Monday that ends the known week
-    classes: Ints  # each station's, in that week
-    areas: Ints  # the same after rule (e)
-    observed_next: Ints  # for the charts alone; MISSING where the record ends
-
-    @property
-    def weights(self) -> Floats:
-        return technique.weights(self.areas, self.tables.places, self.constants)
-
-    @property
-    def contributions(self) -> Floats:
-        tables = self.tables
-        return technique.contributions(tables.deviates, self.areas, tables.places, self.constants)
-
-    @property
-    def evidence(self) -> Floats:
-        return np.asarray(self.contributions.sum(axis=0))
-
-    @property
-    def category(self) -> int:
-        """From 1, well above normal, to 5."""
-        return int(technique.likeliest(self.evidence)) + 1
-
-    @property
-    def next_week(self) -> Ints:
-        tables = self.tables
-        return technique.every_principal(tables.counts, self.areas, tables.places, self.constants)
-
+class Forecast(WeeklyForecast, Result):
     def departures(self) -> list[str]:
-        return self.tables.departures()
+        return _stand_in_cautions(self.tables)
 
     def lines(self) -> list[str]:
-        return printout.forecast_lines(self)
+        return printout.forecast_lines(self, self.caution_lines())
 
     def subject(self, typed: Any) -> int:
-        return self.tables.subject(typed)
+        return find_station(self.tables.stations, str(typed))
 
     def working(self, subject: int) -> list[str]:
         return printout.trace(self.tables, subject, int(self.areas[subject]))
 
     def _categories(self, classes: Ints) -> dict[str, Any]:
-        return self.tables.by_name(None if found == MISSING else found + 1 for found in classes)
+        return _by_name(self.tables, (None if each == MISSING else each + 1 for each in classes))
 
     def contents(self) -> Mapping[str, Any]:
         return {
-            **self.tables.network_contents(),
+            **_network_contents(self.tables),
             "week": iso_date(self.week),
             "category": self.category,
             "evidence": self.evidence,
@@ -182,7 +125,7 @@ class Forecast(Result):
         category = Variable(np.where(both == MISSING, np.nan, both + 1), "1", meaning.lower())
         times = np.array([self.week, self.week + WEEK])
         return forecast_dataset(
-            "Ho's weekly forecast", self.week, times, {"category": category}, self.tables.plane()
+            "Ho's weekly forecast", self.week, times, {"category": category}, _plane(self.tables)
         )
 
     def charts(self) -> Iterable[Chart]:
@@ -191,6 +134,50 @@ class Forecast(Result):
         return forecast_charts(self)
 
     def annotate(self, annotations: Annotations) -> None:
-        from emulator.ho.output.annotations import annotate_forecast
-
         annotate_forecast(self, annotations)
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class Verification(ScoredWinters, Result):
+    def _categories(self) -> dict[str, Ints]:
+        """Return the classes counted from 1, as users count them."""
+        return {
+            "forecast": self.forecast + 1,
+            "persistence": self.persistence + 1,
+            "observed": self.observed + 1,
+        }
+
+    def departures(self) -> list[str]:
+        return _stand_in_cautions(self.tables)
+
+    def lines(self) -> list[str]:
+        return verification_lines(self, self.caution_lines())
+
+    def contents(self) -> Mapping[str, Any]:
+        return {
+            **_network_contents(self.tables),
+            "weeks": len(self.weeks),
+            "left_out": self.left_out,
+            "table": self.table,
+            "heidke": self.heidke,
+            "persistence_heidke": self.persistence_heidke,
+            "five_class_heidke": self.five_class_heidke,
+            "gain_over_persistence": self.gain,
+        }
+
+    def rows(self) -> list[dict[str, Any]]:
+        principal, categories = self.tables.stations[self.tables.principal].name, self._categories()
+        return [
+            {"week_ending": iso_date(week), "principal": principal}
+            | {name: values[row] for name, values in categories.items()}
+            for row, week in enumerate(self.weeks)
+        ]
+
+    def fields(self) -> Dataset:
+        variables = {
+            name: Variable(values, "1", f"{name} class; 1 is the warmest")
+            for name, values in self._categories().items()
+        }
+        return dataset(
+            "Ho's verification", self.weeks, variables, start=self.weeks, valid=self.weeks + WEEK
+        )

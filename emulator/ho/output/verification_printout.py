@@ -1,33 +1,22 @@
 """A verification, with Appendix III beside it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from emulator.core import scores
 from emulator.core.embedded import paper
 from emulator.ho.output.printout import heading, with_margins
+from emulator.ho.verification.winters import ScoredWinters
 from emulator.kit.printing import columns, gain_lines, number
 
-if TYPE_CHECKING:
-    from emulator.ho.output.verification_result import Verification
 
-
-def lines(result: Verification) -> list[str]:
-    printed, table, fit = (
-        paper("ho")["appendix_3"],
-        result.table(result.forecast),
-        result.tables.fit,
-    )
+def verification_lines(result: ScoredWinters, cautions: list[str]) -> list[str]:
+    printed, table, fit = paper("ho")["appendix_3"], result.table, result.tables.fit
     signs = "A.N.", "N.N.", "B.N."
-    ours, theirs = with_margins(signs, table), with_margins(signs, np.array(printed["table"]))
+    ours, papers = with_margins(signs, table), with_margins(signs, np.array(printed["table"]))
     overlap = result.test[0] <= fit[1] and fit[0] <= result.test[1]
     figures = {
         "RIGHT SIGN": (number(np.trace(table), 8), number(printed["hits"], 8)),
         "EXPECTED BY CHANCE": (
-            number(scores.expected_hits(table), 8, 1),
+            number(result.expected_hits, 8, 1),
             number(printed["expected"], 8, 1),
         ),
         "SKILL SCORE": (number(result.heidke, 8, 2), number(printed["skill"], 8, 2)),
@@ -38,16 +27,16 @@ def lines(result: Verification) -> list[str]:
         ),
     }
     return [
-        *heading("VERIFICATION", result.tables)[:-1],
+        *heading("VERIFICATION", result.tables, cautions)[:-1],
         "{} FORECASTS IN {} TO {}. {} MORE LEFT OUT FOR A MISSING WEEK.".format(
             len(result.weeks), *result.test, result.left_out
         ),
         *(["THESE YEARS OVERLAP THE FITTING YEARS, WHICH FLATTERS THE SCORE."] if overlap else []),
         "",
         "FORECAST DOWN, OBSERVED ACROSS".ljust(34) + "APPENDIX III",
-        *(f"{left:34}{right}" for left, right in zip(ours, theirs, strict=True)),
+        *(f"{left:34}{right}" for left, right in zip(ours, papers, strict=True)),
         "",
         " " * 29 + columns(("OURS", "PAPER"), 8),
         *(label.ljust(29) + "".join(pair) for label, pair in figures.items()),
-        *gain_lines("IN SKILL SCORE", result.gain(), 2),
+        *gain_lines("IN SKILL SCORE", result.gain, 2),
     ]

@@ -1,65 +1,82 @@
-"""From the stations' anomalies to the tables, and from the tables to a forecast."""
+"""From the tables and one week's anomalies to the forecast of the next week."""
 
 import numpy as np
+from attrs import frozen
 
 from emulator.core.calendar import iso_date
-from emulator.ho.method import matching, technique
+from emulator.ho.constants import MISSING, Constants
+from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
-from emulator.ho.method.weeks import WEEK, in_winter, monday_by, winter_weeks
-from emulator.ho.output.result import Forecast, Tables
-from emulator.ho.running.inputs import Anomalies, Fitting
-from emulator.ho.running.network import find_station
-from formats.arrays import Time
-from formats.errors import InputError, option, warn
+from emulator.ho.method.weeks import WEEK, in_winter, monday_by
+from emulator.ho.running.counting import MatchingTables, counted_tables, embedded_tables
+from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
+from emulator.ho.running.network import places_of
+from formats.arrays import Floats, Ints, Time
+from formats.errors import InputError, warn
 
 
-def tabulate(record: Anomalies, fitting: Fitting) -> Tables:
-    """Each week is paired by the calendar, so a gap never joins two that are not consecutive."""
-    mondays, constants = winter_weeks(fitting.fit), fitting.constants
-    before = classes_of(record.weekly_f(mondays, constants), constants)
-    after = classes_of(record.weekly_f(mondays + WEEK, constants), constants)
-    tables = Tables(
-        constants=constants,
-        simulated=record.simulated,
-        stations=record.stations,
-        principal=find_station(record.stations, fitting.principal),
-        fit=fitting.fit,
-        normals=fitting.normals,
-        bulletins=len(mondays),
-        frequencies=matching.frequencies(before),
-        counts=matching.contingency_tables(before, after),
-    )
-    if tables.pairs < 2:
+@frozen(eq=False, kw_only=True, repr=False)
+class WeeklyForecast:
+    constants: Constants
+    simulated: bool
+    tables: MatchingTables
+    week: Time  # the Monday that ends the known week
+    classes: Ints  # each station's in that week, from 0, well above normal
+    areas: Ints  # the same after rule (e)
+    weights: Floats
+    contributions: Floats  # (station, class)
+    evidence: Floats  # for each class
+    category: int  # the principal's forecast, from 1, well above normal, to 5
+    next_week: Ints  # each station's forecast class, by rule (j)
+    observed_next: Ints  # for the charts alone; MISSING where the files end
+
+
+def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None) -> WeeklyForecast:
+    """Return the forecast from the week to that Monday, or else from the last whole week."""
+    tables, constants = counted_tables(anomalies, fitting), fitting.constants
+    week = monday_by(anomalies.last_day) if monday is None else monday
+    known_f, later_f = anomalies.weekly_f(np.array([week, week + WEEK]), constants)
+    if 2 * np.isfinite(known_f).sum() < len(known_f):
         raise InputError(
-            f"{record.name}: {record.stations[tables.principal].name} has {tables.pairs} pairs of "
-            f"winter weeks in {fitting.fit[0]}:{fitting.fit[1]}; choose other years with "
-            f"{option('fit')}"
+            f"{anomalies.name}: only {np.isfinite(known_f).sum()} of {len(known_f)} stations have "
+            f"the week to {iso_date(week)}; the files run from {iso_date(anomalies.first_day)} to "
+            f"{iso_date(anomalies.last_day)}"
         )
-    return tables
+    if not in_winter(np.array([week])).size:
+        warn(f"the week to {iso_date(week)} is outside the winter for which the tables are made")
+    classes, observed_next = classes_of(known_f, constants), classes_of(later_f, constants)
+    areas = technique.combined(known_f, places_of(tables.stations), constants)
+    return _by_the_rules(tables, week, classes, areas, observed_next)
 
 
-def weekly_forecast(record: Anomalies, tables: Tables, monday: Time | None) -> Forecast:
-    """From the week that ends on that Monday; by default the last whole one."""
-    constants = tables.constants
-    mondays = np.array([monday_by(record.last_day) if monday is None else monday])
-    known = record.weekly_f(mondays, constants)[0]
-    if 2 * np.isfinite(known).sum() < len(known):
+def embedded_forecast(fitting: Fitting, monday: Time | None) -> WeeklyForecast:
+    tables, stored = embedded_tables(fitting), read_embedded(fitting)
+    week = np.datetime64(stored["week"], "m")
+    if monday is not None and monday != week:
         raise InputError(
-            f"{record.name}: only {np.isfinite(known).sum()} of {len(known)} stations have the "
-            f"week to {iso_date(mondays[0])}; the files run from {iso_date(record.first_day)} to "
-            f"{iso_date(record.last_day)}"
+            f"only the week to {iso_date(week)} is embedded; others need a folder of daily files"
         )
-    if not in_winter(mondays).size:
-        warn(
-            f"the week to {iso_date(mondays[0])} is outside the winter for which the tables are "
-            "made"
-        )
-    return Forecast(
+    classes, areas = np.array(stored["classes"]), np.array(stored["areas"])
+    return _by_the_rules(tables, week, classes, areas, np.full_like(classes, MISSING))
+
+
+def _by_the_rules(
+    tables: MatchingTables, week: Time, classes: Ints, areas: Ints, observed_next: Ints
+) -> WeeklyForecast:
+    places, constants = places_of(tables.stations), tables.constants
+    contributions = technique.contributions(tables.deviates, areas, places, constants)
+    evidence = contributions.sum(axis=0)
+    return WeeklyForecast(
         constants=constants,
         simulated=tables.simulated,
         tables=tables,
-        week=mondays[0],
-        classes=classes_of(known, constants),
-        observed_next=classes_of(record.weekly_f(mondays + WEEK, constants)[0], constants),
-        areas=technique.combined(known, tables.places, constants),
+        week=week,
+        classes=classes,
+        areas=areas,
+        weights=technique.weights(areas, places, constants),
+        contributions=contributions,
+        evidence=evidence,
+        category=int(technique.likeliest(evidence)) + 1,
+        next_week=technique.every_principal(tables.counts, areas, places, constants),
+        observed_next=observed_next,
     )

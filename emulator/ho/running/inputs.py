@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from attrs import frozen
@@ -13,10 +13,9 @@ from emulator.core.constants import check_range
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files, unit_hints
-from emulator.ho.constants import CLASSIFYING, MISSING, Constants
+from emulator.ho.constants import CLASSIFYING, Constants
 from emulator.ho.method.anomalies import less_normal, weekly_means
-from emulator.ho.output.result import Forecast, Tables
-from emulator.ho.running.network import Station, find_station
+from emulator.ho.running.network import Station
 from emulator.kit.card import Use
 from formats.arrays import DAY, Floats, Time, Times
 from formats.errors import InputError, option, shown, warn
@@ -42,7 +41,7 @@ def parse_years(years: Years, argument: str) -> tuple[int, int]:
 
 @frozen
 class Fitting:
-    """What the tables are counted for, and from which years."""
+    """A fitting names the station for which the tables are counted, and the years."""
 
     constants: Constants
     principal: str
@@ -86,10 +85,8 @@ def read_anomalies(
                 f"{option('normals')}"
             )
             continue
-        column, known = (
-            np.full((days.time[-1] - days.time[0]) // DAY + 1, np.nan),
-            np.isfinite(mean_f),
-        )
+        column = np.full((days.time[-1] - days.time[0]) // DAY + 1, np.nan)
+        known = np.isfinite(mean_f)
         column[(own.time[known] - days.time[0]) // DAY] = anomalies[known]
         stations.append(station)
         columns.append(column)
@@ -104,7 +101,7 @@ def read_anomalies(
 
 
 def _by_station(days: Daily, listed: StationList) -> Iterator[tuple[Station, Daily]]:
-    """In the list's order. A station keeps its name from the list unless another has it too."""
+    """Yield each station with its days, in the list's order. A shared name gives way to the id."""
     ids, of_row = np.unique(days.station, return_inverse=True)
     places = {station: place_of(station, listed) for station in ids.tolist()}
     names = Counter(place.name for place in places.values() if place)
@@ -116,7 +113,7 @@ def _by_station(days: Daily, listed: StationList) -> Iterator[tuple[Station, Dai
         yield Station(station, name, lat, lon, place.stands_in_for if place else ""), own
 
 
-def embedded_case(fitting: Fitting) -> Forecast:
+def read_embedded(fitting: Fitting) -> dict[str, Any]:
     stored, constants = json.loads(EMBEDDED_TABLES.read_text(encoding="utf-8")), fitting.constants
     note_weather(EMBEDDED_TABLES, simulated=False)
     same_years = [list(fitting.fit), list(fitting.normals)] == [stored["fit"], stored["normals"]]
@@ -125,25 +122,7 @@ def embedded_case(fitting: Fitting) -> Forecast:
             "the embedded tables are already counted; other years or classes need a folder of "
             "daily files"
         )
-    stations = tuple(Station(*row) for row in stored["stations"])
-    tables = Tables(
-        constants=constants,
-        stations=stations,
-        principal=find_station(stations, fitting.principal),
-        fit=fitting.fit,
-        normals=fitting.normals,
-        bulletins=stored["bulletins"],
-        frequencies=np.array(stored["frequencies"]),
-        counts=np.array(stored["counts"]).reshape(len(stations), len(stations), 5, 5),
-    )
-    return Forecast(
-        constants=constants,
-        tables=tables,
-        week=np.datetime64(stored["week"], "m"),
-        classes=np.array(stored["classes"]),
-        areas=np.array(stored["areas"]),
-        observed_next=np.full(len(stations), MISSING),
-    )
+    return dict(stored)
 
 
 def uses_of_reports(reports: Reports) -> list[Use]:

@@ -20,7 +20,7 @@ class Station:
 
 
 def places_of(stations: Sequence[Station]) -> Floats:
-    """(station, latitude and longitude)."""
+    """Return a row of latitude and longitude for each station."""
     for station in stations:
         if np.isnan(station.lat):
             raise InputError(
@@ -31,23 +31,23 @@ def places_of(stations: Sequence[Station]) -> Floats:
 
 
 def spaced(name: str) -> str:
-    """SaltLakeCity as three words, and McComb or DeKalb as one."""
+    """Return SaltLakeCity as three words, but McComb or DeKalb as one."""
     return re.sub(r"(?<=[a-z])(?<!Mc)(?<!Mac)(?<![DL][aeu])(?=[A-Z][a-z])", " ", name)
 
 
-def _plain(name: str) -> str:
+def _letters(name: str) -> str:
     return re.sub(r"[\W_]", "", name).casefold()
 
 
 def find_station(stations: Sequence[Station], typed: str) -> int:
-    wanted = _plain(typed)
+    wanted = _letters(typed)
     exact = [
         place
         for place, station in enumerate(stations)
-        if wanted in map(_plain, (station.id, station.name, station.stands_in_for))
+        if wanted in map(_letters, (station.id, station.name, station.stands_in_for))
     ]
     found = exact or [
-        place for place, station in enumerate(stations) if _plain(station.name).startswith(wanted)
+        place for place, station in enumerate(stations) if _letters(station.name).startswith(wanted)
     ]
     if len(found) != 1 or not wanted:
         names = first_few([station.name for station in stations], 30)

@@ -1,4 +1,4 @@
-"""Ho (1948)."""
+"""The numbers that Ho (1948) prints, each beside the same worked out again."""
 
 from collections.abc import Iterator
 

@@ -9,7 +9,7 @@ from formats.arrays import Floats
 
 
 def successive_corrections(x: Floats, y: Floats, values: Floats, constants: Constants) -> Floats:
-    """Cressman's scans, from the mean of the values that are present."""
+    """Return the field that Cressman's scans make, starting from the mean of the values."""
     present = np.isfinite(values)
     x, y, values = x[present], y[present], values[present]
     r2 = (GRID.xy[0][..., None] - x) ** 2 + (GRID.xy[1][..., None] - y) ** 2
@@ -22,5 +22,5 @@ def successive_corrections(x: Floats, y: Floats, values: Floats, constants: Cons
 
 
 def distance_to_nearest(x: Floats, y: Floats, from_x: Floats, from_y: Floats) -> Floats:
-    """In meshes, from each of some places to the nearest station."""
+    """Return the distance in meshes from each of some places to the nearest station."""
     return np.asarray(np.hypot(from_x[..., None] - x, from_y[..., None] - y).min(axis=-1))

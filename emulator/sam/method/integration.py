@@ -13,7 +13,7 @@ from formats.arrays import Floats
 def integrate(
     z1000_m: Floats, deficit_m: Floats, upper: Upper, terrain_m: Floats, constants: Constants
 ) -> tuple[list[Step], list[Step]]:
-    """Each hour's pressure step and moisture step."""
+    """Return each hour's pressure step, and each hour's moisture step."""
     pressure, moisture = [], []
     for hour in range(len(upper.z500_m) - 1):
         z500_m, smoothed_m = upper.z500_m[hour : hour + 2], upper.smoothed_m[hour : hour + 2]

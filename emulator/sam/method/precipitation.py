@@ -11,7 +11,7 @@ from formats.arrays import Floats
 def moisture_step(
     deficit_m: Floats, z1000_m: Floats, z500_m: Floats, terrain_m: Floats, constants: Constants
 ) -> Step:
-    """Equation 2. Both heights are those of the hour's start and end."""
+    """Return an hour of equation 2. Both heights are given at the hour's start and end."""
     from scipy.ndimage import uniform_filter
 
     low = uniform_filter(z1000_m.mean(axis=0), constants.smoothing_1000, mode="nearest")
@@ -28,18 +28,18 @@ def moisture_step(
 
 
 def saturation_thickness_m(dew_point_f: Floats, constants: Constants) -> Floats:
-    """Our stand-in for the regression: precipitable water from the dew point alone."""
+    """Return the thickness at which it would rain, by our stand-in for the regression."""
     log_water = 0.1133 - np.log(constants.smith_lambda + 1) + 0.0393 * dew_point_f
     return np.asarray(constants.saturation_thickness_m + 301 * log_water + 20 * log_water**2)
 
 
 def saturation_deficit_m(thickness_m: Floats, dew_point_f: Floats, constants: Constants) -> Floats:
-    """Equation 3."""
+    """Return how far the thickness is above that at which it would rain (equation 3)."""
     return thickness_m - saturation_thickness_m(dew_point_f, constants)
 
 
 def overridden(deficit_m: Floats, precipitating: Floats, constants: Constants) -> Floats:
-    """Where the estimate's sign goes against the reported weather, the weather decides."""
+    """Return the deficits, replaced wherever their sign goes against the reported weather."""
     too_dry = (precipitating == 1) & (deficit_m >= 0)
     too_wet = (precipitating == 0) & (deficit_m < 0)
     overrides = [constants.wet_override_m, constants.dry_override_m]

@@ -8,35 +8,35 @@ from formats.arrays import Floats, Ints
 
 
 def verified_points(fields: Floats) -> Floats:
-    """Every third point, which is about NMC's own grid."""
+    """Return every third point, which is about NMC's own grid."""
     return fields[..., ::3, ::3]
 
 
 def pressure_errors(forecast_hpa: Floats, observed_hpa: Floats) -> tuple[float, float, float]:
-    """Table 1: S1, RMSE and MAE, over any number of charts."""
+    """Return Table 1's S1, RMSE and MAE, over any number of charts."""
     errors = forecast_hpa - observed_hpa
     return scores.s1(forecast_hpa, observed_hpa), scores.rms(errors), scores.mean(np.abs(errors))
 
 
 def rain_in_hours(deficits_m: Floats) -> Floats:
-    """Any negative deficit in the hours, which lie along the first axis, is a forecast of rain."""
+    """Return 1 where any hour along the first axis has a negative deficit, and otherwise 0."""
     return np.asarray((deficits_m.round(6) < 0).any(axis=0), float)
 
 
 def rain_in_either(first: Floats, second: Floats) -> Floats:
-    """1, 0 or NaN for twelve hours, from the same for each half. Dry needs both to be known."""
+    """Return 1 if either half had rain, 0 if both are known to be dry, and otherwise NaN."""
     return np.where((first == 1) | (second == 1), 1.0, np.maximum(first, second))
 
 
 def rain_table(observed: Floats, forecast: Floats) -> Ints:
-    """Table 2, over the stations at which both are known."""
+    """Return Table 2, over the stations at which both are known."""
     known = np.isfinite(observed) & np.isfinite(forecast)
     return scores.contingency(observed[known] == 0, forecast[known] == 0, 2)
 
 
 @frozen
 class RainScore:
-    """Table 3's columns: A, B and the two parts of C."""
+    """These are Table 3's columns: A, B and the two parts of C."""
 
     threat: float
     heidke: float
@@ -49,12 +49,12 @@ class RainScore:
 
     @property
     def row(self) -> tuple[float, ...]:
-        """In the order that the paper prints them."""
+        """These are the five scores in the order that the paper prints them."""
         return self.threat, self.heidke, self.c, self.post_agreement, self.prefigurance
 
 
 def rain_score(table: Ints) -> RainScore:
-    """From Table 2's four cells: observed down and forecast across, precipitation first."""
+    """Return the scores of a Table 2: observed down and forecast across, precipitation first."""
     (hits, misses), (false_alarms, _) = table
     return RainScore(
         threat=float(scores.ratio(hits, hits + misses + false_alarms)),

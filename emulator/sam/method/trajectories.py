@@ -12,7 +12,7 @@ _STEP_S = 3600
 
 @frozen(eq=False)
 class Step:
-    """One equation's hour, at every grid point: where the air came from, and what changed it."""
+    """A step tells, at every grid point, where the air was an hour before and what changed it."""
 
     upstream: Floats  # x and y
     carried: Floats  # the value there
@@ -24,13 +24,13 @@ class Step:
 
 
 def geostrophic_ms(height_m: Floats) -> Floats:
-    """The wind along x and y."""
+    """Return the geostrophic wind along x and along y."""
     along_x, along_y = slopes(height_m)
     return np.asarray(np.stack([-along_y, along_x]) * GRID.geostrophic_factor(GRID.lat_lon[0]))
 
 
 def upstream(wind_ms: Floats) -> Floats:
-    """Where the air that reaches each grid point was an hour before."""
+    """Return the x and y where the air that reaches each grid point was an hour before."""
     meshes = wind_ms * _STEP_S * GRID.map_factor(GRID.lat_lon[0]) / (GRID.mesh_km * 1000)
     here = np.stack(GRID.xy)
     return here - at_points(meshes, *(here - meshes / 2))

@@ -13,7 +13,7 @@ _SPLINE_MARGIN = 2  # NMC meshes beyond SAM's grid
 
 @frozen(eq=False)
 class Upper:
-    """Each is (hour, row, column), from hour 0."""
+    """Both heights are (hour, row, column), from hour 0."""
 
     z500_m: Floats
     smoothed_m: Floats
@@ -26,15 +26,17 @@ def within_window(times: Times, start: Time) -> Times:
 
 
 def with_neighbours(times: Times, start: Time, end: Time) -> Times:
-    """The window's charts, with the nearest within a day of each end of the run, since a daily
-    forecast's window may not span it. The times are in order."""
+    """Return the window's times, and the nearest within a day beyond each end of the run.
+
+    The times must be in order. A daily forecast's window alone may not span the run.
+    """
     before = times[(times <= start) & (times > start - DAY)][-1:]
     after = times[(times >= end) & (times < end + DAY)][:1]
     return np.unique(np.concatenate([before, within_window(times, start), after]))
 
 
 def fitted_in_time(charts: Floats, chart_hours: Floats, hours: Floats) -> Floats:
-    """The least-squares cubic at each point, which filtered out the gravity waves."""
+    """Return the least-squares cubic at each point, which filtered out the gravity waves."""
     terms = min(4, len(charts))
     design = np.vander(chart_hours / UPPER_WINDOW_HOURS, terms)
     wanted = np.vander(hours / UPPER_WINDOW_HOURS, terms)
@@ -42,7 +44,7 @@ def fitted_in_time(charts: Floats, chart_hours: Floats, hours: Floats) -> Floats
 
 
 def _nmc_lines(pole: float, size: int, side: int) -> Floats:
-    """NMC's lines along one axis of SAM's grid, in SAM's meshes. The two share a pole."""
+    """Return NMC's lines along one axis of SAM's grid, in SAM's meshes. The two share a pole."""
     step = MESHES_PER_NMC_MESH
     beyond = step * (_SPLINE_MARGIN + side // 2 + 1)
     return np.arange(pole % step - beyond, size + beyond, step)
@@ -57,7 +59,7 @@ def nmc_lat_lon(side: int) -> tuple[Floats, Floats]:
 
 
 def smoothed_in_space(on_nmc_grid: Floats, side: int) -> Floats:
-    """The mean of the `side` by `side` NMC points round each, brought to SAM's points."""
+    """Return the mean of the `side` by `side` NMC points round each, brought to SAM's points."""
     from scipy.ndimage import uniform_filter
 
     means = uniform_filter(on_nmc_grid, (1, side, side), mode="nearest")

@@ -104,7 +104,7 @@ def _layer(words: str) -> Layer:
 
 
 def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report:
-    """Only what was changed is coded anew, since the plain words say less than the code does."""
+    """Return the report with only its edits coded anew, since plain words say less than code."""
     plain = _record(sent, in_celsius)
     values = plain | dict(record)
 

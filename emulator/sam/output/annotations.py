@@ -4,9 +4,8 @@ from emulator.core.calendar import long_time
 from emulator.kit.decoding import wind_words
 from emulator.runs.annotations import Annotations
 from emulator.sam.method.coding import PERIOD_ENDS
-from emulator.sam.output.result import Forecast
 from emulator.sam.running.network import station_called
-from formats.arrays import HOUR
+from formats.arrays import HOUR, Time
 from formats.period import sam_bulletin
 
 _HEADING_LINE = 3
@@ -20,11 +19,12 @@ def _deficit_words(deficit_m: float | None) -> str:
     return f"dry. The saturation deficit is {deficit_m:g} m"
 
 
-def annotate_bulletin(forecast: Forecast, annotations: Annotations) -> None:
-    bulletin = sam_bulletin.parse(forecast.records()["bulletin.txt"])
-    times = [long_time(forecast.time + end * HOUR) for end in PERIOD_ENDS]
+def annotate_bulletin(
+    bulletin: sam_bulletin.Bulletin, start: Time, annotations: Annotations
+) -> None:
+    times = [long_time(start + end * HOUR) for end in PERIOD_ENDS]
     annotations.explain(0, ["The start of a teletype message"])
-    sent = f"Sent at {long_time(forecast.time + HOUR)}"
+    sent = f"Sent at {long_time(start + HOUR)}"
     annotations.explain(1, ["A forecast (FO) for the United States (US)", "From Washington", sent])
     rows = []
     for row in bulletin.rows:

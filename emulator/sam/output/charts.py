@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -15,29 +16,30 @@ from emulator.core.calendar import iso_date, long_time, period_time
 from emulator.sam.constants import CHARTED_HOURS, FIRST_PERIOD_STARTS
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
-from emulator.sam.output.result import Forecast
-from emulator.sam.output.verification_result import OneDay, Verification
+from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.initial import xy
 from emulator.sam.running.network import bulletin_stations, station_xy
+from emulator.sam.verification.cases import Case, Rivals
+from emulator.sam.verification.days import ScoredDays
 from formats.arrays import DAY, Floats
 from formats.period import baudot
 
 _PRESSURE = Contouring(4, dash="dashed")
 _THICKNESS = Contouring(30, width=1.3)
 _SIGNS = {"\r": "<", "\n": "≡", " ": "·"}
-_FRAME = Frame.around(*GRID.xy, 400)
+_map = functools.partial(map_sketch, GRID, Frame.around(*GRID.xy, 400), states=True)
 _NO_DATA = "HATCHED: FAR FROM EVERY REPORT."
 
 
-def _sketch(title: str, forecast: Forecast) -> Sketch:
-    sketch = map_sketch(GRID, _FRAME, title, states=True)
+def _sketch(title: str, forecast: HourlyForecast) -> Sketch:
+    sketch = _map(title)
     reach = Surface.rounded(forecast.initial.reach)
     add_shading(sketch, reach, (forecast.constants.data_reach, np.inf), "lines")
     return sketch
 
 
 def _shade_rain(sketch: Sketch, deficits_m: Floats) -> None:
-    """Wherever any of the hours has a negative deficit."""
+    """Shade wherever any of the hours has a negative deficit."""
     if len(deficits_m):
         wettest = Surface(*GRID.xy, deficits_m.min(axis=0))
         add_shading(sketch, wettest, (-np.inf, -1e-6), "grey")
@@ -53,7 +55,7 @@ def _add_pressure(sketch: Sketch, slp_hpa: Floats, with_stations: bool = False) 
     add_contours(sketch, Surface.rounded(slp_hpa), _PRESSURE)
 
 
-def _facsimile(forecast: Forecast) -> list[Panel]:
+def _facsimile(forecast: HourlyForecast) -> list[Panel]:
     early, late = (min(hour, forecast.hours) for hour in CHARTED_HOURS)
     left = _sketch(f"{early} HR PRESSURE, VALID {period_time(forecast.times[early])}", forecast)
     _shade_rain(left, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 :])
@@ -65,15 +67,15 @@ def _facsimile(forecast: Forecast) -> list[Panel]:
     return [left.panel(), right.panel()]
 
 
-def _at_hour(forecast: Forecast, hour: int) -> list[Panel]:
+def _at_hour(forecast: HourlyForecast, hour: int) -> list[Panel]:
     sketch = _sketch("", forecast)
     _shade_rain(sketch, forecast.deficit_m[hour : hour + 1])
     _add_pressure(sketch, forecast.slp_hpa[hour], with_stations=True)
     return [sketch.panel()]
 
 
-def _tape(forecast: Forecast) -> list[Panel]:
-    rows = forecast.records()["bulletin.tape"][:ROWS_SHOWN]
+def _tape(message: bytes) -> list[Panel]:
+    rows = baudot.build(message.decode())[:ROWS_SHOWN]
     shifts = {baudot.FIGS: "↑", baudot.LTRS: "↓"}
     meanings = [
         shifts.get(row) or _SIGNS.get(typed, typed)
@@ -82,7 +84,7 @@ def _tape(forecast: Forecast) -> list[Panel]:
     return [tape_panel(rows, meanings)]
 
 
-def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
+def forecast_charts(forecast: HourlyForecast) -> Iterator[Chart]:
     rain = f"IN HOURS {FIRST_PERIOD_STARTS + 1} TO {forecast.hours}"
     if forecast.hours <= FIRST_PERIOD_STARTS:
         rain = "(NONE: THE RUN IS TOO SHORT)"
@@ -112,19 +114,21 @@ def forecast_charts(forecast: Forecast) -> Iterator[Chart]:
                 series="Hour by hour",
                 step=f"{hour} hours, valid {long_time(forecast.times[hour])}",
             )
-    yield Chart(
+
+
+def tape_chart(message: bytes) -> Chart:
+    return Chart(
         name="tape",
         captions=[
             "THE START OF THE BULLETIN'S TAPE",
             "↑ FIGURES, ↓ LETTERS, < CARRIAGE RETURN, ≡ LINE FEED, · SPACE",
         ],
-        draw=lambda: _tape(forecast),
+        draw=lambda: _tape(message),
         about="Five holes give only 32 signs, so two of them shift between letters and figures.",
     )
 
 
-def _rain_against_reports(result: OneDay) -> list[Panel]:
-    forecast, observed = result.forecast, result.cases[0].rain.observed
+def _rain_against_reports(forecast: HourlyForecast, observed: Floats) -> list[Panel]:
     # A run that ends early is scored on its first six hours.
     period, last = (0, forecast.hours) if forecast.hours == PERIOD_ENDS[-1] else (1, PERIOD_ENDS[1])
     sketch = _sketch("", forecast)
@@ -136,22 +140,18 @@ def _rain_against_reports(result: OneDay) -> list[Panel]:
     return [sketch.panel()]
 
 
-def _pressure_against_reports(result: OneDay, lead: int) -> list[Panel]:
-    rivals = result.cases[0].pressure_hpa[lead]
+def _pressure_against_reports(forecast: HourlyForecast, rivals: Rivals) -> list[Panel]:
     fields = {"SAM": rivals.sam, "OBSERVED": rivals.observed, "DRIVING MODEL": rivals.driver}
     panels = []
     for title, slp_hpa in fields.items():
         if np.isfinite(slp_hpa).any():
-            sketch = map_sketch(GRID, _FRAME, title, states=True)
-            if title == "SAM":
-                sketch = _sketch(title, result.forecast)
+            sketch = _sketch(title, forecast) if title == "SAM" else _map(title)
             _add_pressure(sketch, slp_hpa)
             panels.append(sketch.panel())
     return panels
 
 
-def observed_charts(result: OneDay) -> Iterator[Chart]:
-    forecast = result.forecast
+def observed_charts(forecast: HourlyForecast, case: Case) -> Iterator[Chart]:
     if forecast.hours >= PERIOD_ENDS[1]:
         yield Chart(
             name="rain-observed",
@@ -160,31 +160,30 @@ def observed_charts(result: OneDay) -> Iterator[Chart]:
                 f"{period_time(forecast.times[FIRST_PERIOD_STARTS])}",
                 f"SHADED: FORECAST. DOTS: RAIN FELL. RINGS: NONE FELL. {_NO_DATA}",
             ],
-            draw=lambda: _rain_against_reports(result),
+            draw=lambda: _rain_against_reports(forecast, case.rain.observed),
             about="A perfect forecast would have every dot in the shade, and no ring.",
         )
-    for lead in result.cases[0].pressure_hpa:
+    for lead, rivals in case.pressure_hpa.items():
         yield Chart(
             name=f"pressure-observed-{lead:02}",
             captions=[
                 f"SEA-LEVEL PRESSURE AT {lead} HOURS, VALID {period_time(forecast.times[lead])}",
                 f"EVERY {_PRESSURE.interval} MB. {_NO_DATA}",
             ],
-            draw=functools.partial(_pressure_against_reports, result, lead),
+            draw=functools.partial(_pressure_against_reports, forecast, rivals),
             about="The observed chart is drawn from the later reports, and only near them.",
             series="Pressure, forecast and observed",
             step=f"{lead} hours, valid {long_time(forecast.times[lead])}",
         )
 
 
-def many_days_charts(result: Verification) -> Iterator[Chart]:
+def many_days_charts(result: ScoredDays, rows: list[dict[str, Any]]) -> Iterator[Chart]:
     def by_day() -> list[Panel]:
-        rows, days = result.rows(), ((result.starts - result.starts[0]) / DAY).tolist()
+        days = ((result.starts - result.starts[0]) / DAY).tolist()
         across = Axis("START", named_ticks(days, [iso_date(start) for start in result.starts], 4))
         scores = {"threat": "THREAT SCORE"}
-        scores |= {
-            f"rmse_{lead}": f"RMS ERROR AT {lead} HOURS, MB" for lead in list(result.pressure)[-1:]
-        }
+        if lead := max(result.pool.pressure, default=0):
+            scores[f"rmse_{lead}"] = f"RMS ERROR AT {lead} HOURS, MB"
         rivals = {"SAM": "", "PERSISTENCE": "persistence_", "DRIVING MODEL": "driver_"}
         panels = []
         for score, label in scores.items():

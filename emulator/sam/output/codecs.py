@@ -30,7 +30,7 @@ def _decoded(bulletin: Bulletin, name: str, kind: str, **more: Any) -> Decoded:
     if len(bulletin.rows) < whole or not bulletin.ended:
         ending = "" if bulletin.ended else ", and no NNNN at its end"
         warn(f"{name}: has {len(bulletin.rows)} of the {whole} stations{ending}; it is not whole")
-    records, shown = [], []
+    records, table_rows = [], []
     for row in bulletin.rows:
         named = {"station": row.station, "place": place_names().get(row.station)}
         record, pops = dict(named), dict(zip(_POPS, row.pop_pct, strict=True))
@@ -38,7 +38,7 @@ def _decoded(bulletin: Bulletin, name: str, kind: str, **more: Any) -> Decoded:
             record |= _period_fields(period, f"by_{hour:02}z_", f"at_{hour:02}z_")
             is_first = hour == bulletin.hours[0]
             line = {**named, "until": f"{hour:02}Z", **_period_fields(period, "", ""), **pops}
-            shown.append(line if is_first else line | dict.fromkeys(["place", *_POPS]))
+            table_rows.append(line if is_first else line | dict.fromkeys(["place", *_POPS]))
         records.append(record | pops)
     about = {
         "sent": f"day {bulletin.sent[:2]}, {bulletin.sent[2:4]}:{bulletin.sent[4:]} UTC",
@@ -46,7 +46,7 @@ def _decoded(bulletin: Bulletin, name: str, kind: str, **more: Any) -> Decoded:
         "ended": bulletin.ended,
         "remarks": bulletin.remarks,
     }
-    return Decoded(kind, _TITLE, about | more, records, lambda: shown)
+    return Decoded(kind, _TITLE, about | more, records, lambda: table_rows)
 
 
 def decode_bulletin(file: File, _code: str | None) -> Decoded:

@@ -1,8 +1,6 @@
-"""The teletype bulletin of a forecast (Figure 3), and the working for one station."""
+"""The remarks that end the bulletin, and the working for one station."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,62 +8,34 @@ from emulator.core.calendar import as_datetime
 from emulator.core.places import place_text
 from emulator.core.polar import at_points
 from emulator.kit.printing import SIMULATED, columns, number, numbers, paragraph, typeable
-from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.trajectories import Step
-from emulator.sam.running.network import Station, bulletin_stations, station_xy
-from formats.arrays import HOUR
+from emulator.sam.running.forecasting import HourlyForecast
+from emulator.sam.running.network import Station
 from formats.period import baudot
-from formats.period.sam_bulletin import Bulletin, Period, Row, deficit_group, is_remark
-from formats.period.wind import read_wind, wind_group
-
-if TYPE_CHECKING:
-    from emulator.sam.output.result import Forecast
+from formats.period.sam_bulletin import is_remark
 
 PERFECT_PROG = "PERFECT PROG - THE 500 MB HEIGHTS ARE ANALYSES AND NOT FORECASTS"
 
 
-def remarks(forecast: Forecast) -> list[str]:
-    """In the few signs that a weather teletype had."""
-    said = {
+def remarks(forecast: HourlyForecast, cautions: Sequence[str], steps: list[str]) -> tuple[str, ...]:
+    """Return this run's cautions, then earlier runs' cautions and steps, in a teletype's signs."""
+    applies = {
         SIMULATED: forecast.simulated,
         PERFECT_PROG: forecast.perfect_prog,
         "EXPERIMENT - CONSTANTS CHANGED": bool(forecast.constants.changed()),
     }
-    own = [remark for remark, holds in said.items() if holds]
-    travelled = [caution for caution in forecast.earlier.cautions if caution not in own]
+    own = [remark for remark in applies if applies[remark]]
+    earlier = [caution for caution in cautions if caution not in own]
     lines = []
-    for remark in (*own, *travelled, *forecast.step_lines()):
+    for remark in (*own, *earlier, *steps):
         signs = baudot.in_code(typeable(remark).replace(" = ", " IS "), "weather")[0]
         lines += paragraph(" ".join(signs.split()), "  ")
     # Only a line that cannot pass for a damaged row may stand in the bulletin.
-    return [line for line in lines if is_remark(line)]
+    return tuple(line for line in lines if is_remark(line))
 
 
-def bulletin(forecast: Forecast) -> Bulletin:
-    deficits = at_points(forecast.deficit_m, *station_xy()).round(6)
-    direction, knots = forecast.station_winds()
-    without_data = forecast.stations_without_data()
-
-    def period(end: int, station: int) -> Period:
-        if end > forecast.hours or bulletin_stations()[station].call in without_data:
-            return Period(None, None)
-        deficit = deficit_group(three_hourly(deficits[end - 2 : end + 1, station]))
-        return Period(
-            float(deficit), read_wind(wind_group((direction[end, station], knots[end, station])))
-        )
-
-    rows = (
-        Row(station.call, tuple(period(end, place) for end in PERIOD_ENDS))
-        for place, station in enumerate(bulletin_stations())
-    )
-    hours = tuple(as_datetime(forecast.time + end * HOUR).hour for end in PERIOD_ENDS)
-    return Bulletin(
-        f"{as_datetime(forecast.time + HOUR):%d%H%M}", hours, tuple(rows), tuple(remarks(forecast))
-    )
-
-
-def trace(forecast: Forecast, station: Station) -> list[str]:
+def trace(forecast: HourlyForecast, station: Station) -> list[str]:
     x, y = GRID.to_xy(station.lat, station.lon)
 
     def table(steps: list[Step], headings: tuple[str, ...]) -> list[str]:
@@ -79,16 +49,14 @@ def trace(forecast: Forecast, station: Station) -> list[str]:
             )
         return lines
 
-    first = (
-        number(float(at_points(field[0], x, y)), 0, 1)
-        for field in (forecast.z1000_m, forecast.deficit_m)
-    )
+    z0 = number(float(at_points(forecast.z1000_m[0], x, y)), 0, 1)
+    sd = number(float(at_points(forecast.deficit_m[0], x, y)), 0, 1)
     return [
         "",
         *paragraph(
             f"TRACE OF {station.call}, {station.name}, {place_text(station.lat, station.lon)}"
         ),
-        "AT THE START, Z0 IS {} M AND SD IS {} M".format(*first),
+        f"AT THE START, Z0 IS {z0} M AND SD IS {sd} M",
         "",
         "EQUATION 1, IN METRES",
         *table(forecast.pressure_steps, ("Z0 UP", "Z5 TERM", "G TERM", "M TERM", "Z0")),

@@ -1,104 +1,82 @@
-"""A whole run (Figure 2), and what it gives at the bulletin's stations."""
+"""What the commands return: the record of each run, with the ways to present it."""
 
-import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import asdict, evolve, frozen
 
 from emulator.charts.scene import Chart
-from emulator.core.fields import Dataset, Variable, forecast_dataset, on_polar_grid
-from emulator.core.levels import height_from_pressure, pressure_from_height
-from emulator.core.polar import KNOT_MS, at_points
+from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
 from emulator.kit.printing import changed_constant_cautions, paragraph
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
-from emulator.sam.constants import Constants
+from emulator.sam.constants import PERIODS
 from emulator.sam.method.grid import GRID
-from emulator.sam.method.trajectories import Step, geostrophic_ms
-from emulator.sam.method.upper import Upper
 from emulator.sam.output import printout
-from emulator.sam.running.initial import Initial
-from emulator.sam.running.network import Station, bulletin_stations, station_called, station_xy
-from formats.arrays import HOUR, Bools, Floats, Time, Times
+from emulator.sam.output.annotations import annotate_bulletin
+from emulator.sam.output.verification_printout import verification_lines
+from emulator.sam.running.forecasting import HourlyForecast
+from emulator.sam.running.network import Station, station_called
+from emulator.sam.verification.days import ScoredDays
+from emulator.sam.verification.pooling import Pool, PressureScore
+from formats.arrays import Ints
 from formats.modern.surface.airways_text import as_airways, as_positions
 from formats.paths import AIRWAYS, POSITIONS
 from formats.period import baudot, sam_bulletin
 from formats.period.wind import wind_group
 
+_PREFIXES = {"sam": "", "persistence": "persistence_", "driver": "driver_"}
+
+
+def _input_contents(forecast: HourlyForecast) -> dict[str, Any]:
+    initial = forecast.initial
+    return {
+        "time": forecast.time,
+        "hours": forecast.hours,
+        "perfect_prog": forecast.perfect_prog,
+        "reports": len(initial.reports),
+        "garbled": initial.reports.garbled,
+        "pressures": initial.pressures,
+        "fit_hpa": initial.fit_hpa,
+        "dew_points": initial.dew_points,
+        "overridden": dict(zip(("wet", "dry"), initial.overridden, strict=True)),
+        "upper_charts": forecast.upper.charts,
+        "terrain_from": forecast.terrain_from,
+        "without_data": forecast.stations_without_data,
+    }
+
+
+def _hourly_fields(forecast: HourlyForecast) -> Dataset:
+    deficit = "saturation deficit, before negative values are reset"
+    variables = {
+        "slp": Variable(forecast.slp_hpa, "hPa", "sea-level pressure"),
+        "deficit": Variable(forecast.deficit_m, "m", deficit),
+        "z500": Variable(forecast.upper.z500_m, "m", "500 mb height, smoothed in time"),
+        "thickness": Variable(forecast.thickness_m, "m", "1000 to 500 mb thickness"),
+    }
+    fields = forecast_dataset(
+        "SAM forecast", forecast.time, forecast.times, variables, on_polar_grid(GRID)
+    )
+    return fields.assign_attrs(perfect_prog=str(forecast.perfect_prog).lower())
+
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(Result):
-    """Its fields are (hour, row, column), from hour 0."""
+class Forecast(HourlyForecast, Result):
+    bulletin: sam_bulletin.Bulletin
 
-    time: Time
-    constants: Constants
-    perfect_prog: bool
-    initial: Initial
-    upper: Upper
-    terrain_m: Floats
-    terrain_from: str  # "upper", "stations" or "nowhere"
-    pressure_steps: list[Step]
-    moisture_steps: list[Step]
-
-    @property
-    def hours(self) -> int:
-        return len(self.pressure_steps)
-
-    @property
-    def times(self) -> Times:
-        return np.asarray(self.time + np.arange(self.hours + 1) * HOUR)
-
-    @property
-    def z1000_m(self) -> Floats:
-        return np.array(
-            [
-                height_from_pressure(self.initial.slp_hpa),
-                *(step.result for step in self.pressure_steps),
-            ]
-        )
-
-    @property
-    def slp_hpa(self) -> Floats:
-        return pressure_from_height(self.z1000_m)
-
-    @property
-    def thickness_m(self) -> Floats:
-        return self.upper.z500_m - self.z1000_m
-
-    @property
-    def deficit_m(self) -> Floats:
-        """Before each hour's negative values are reset."""
-        return np.array([self.initial.deficit_m, *(step.result for step in self.moisture_steps)])
-
-    @property
-    def without_data(self) -> Bools:
-        """The grid points that are far from every report."""
-        return self.initial.reach > self.constants.data_reach
-
-    def stations_without_data(self) -> list[str]:
-        if not self.constants.stand_ins.solidi_without_data:
-            return []
-        is_far = at_points(self.initial.reach, *station_xy()) > self.constants.data_reach
-        return [station.call for station in itertools.compress(bulletin_stations(), is_far)]
-
-    def station_winds(self) -> tuple[Floats, Floats]:
-        """The 1000 mb geostrophic wind's true direction and knots, each (hour, station)."""
-        u, v = np.stack(
-            [at_points(geostrophic_ms(chart), *station_xy()) for chart in self.z1000_m], axis=1
-        )
-        lon = np.array([station.lon for station in bulletin_stations()])
-        return GRID.wind_from_grid(u / KNOT_MS, v / KNOT_MS, lon)
+    def _message(self) -> bytes:
+        remarks = printout.remarks(self, self.earlier.cautions, self.step_lines())
+        return sam_bulletin.build(evolve(self.bulletin, remarks=remarks))
 
     def departures(self) -> list[str]:
         return [printout.PERFECT_PROG] if self.perfect_prog else []
 
     def lines(self) -> list[str]:
-        """The bulletin has room only to say that constants were changed; they follow it."""
+        # The bulletin has room only to say that constants were changed, so they follow it.
         changes = changed_constant_cautions(self.constants)
         after = [line for change in changes for line in paragraph(change)]
-        return [*sam_bulletin.build(printout.bulletin(self)).decode().splitlines(), *after]
+        return [*self._message().decode().splitlines(), *after]
 
     def subject(self, typed: Any) -> Station:
         return station_called(str(typed))
@@ -107,7 +85,7 @@ class Forecast(Result):
         return printout.trace(self, subject)
 
     def records(self) -> Mapping[str, bytes]:
-        text = sam_bulletin.build(printout.bulletin(self))
+        text = self._message()
         return {
             "bulletin.txt": text,
             "bulletin.tape": baudot.build(text.decode()),
@@ -117,23 +95,6 @@ class Forecast(Result):
             POSITIONS: as_positions(self.initial.reports),
         }
 
-    def input_contents(self) -> dict[str, Any]:
-        initial = self.initial
-        return {
-            "time": self.time,
-            "hours": self.hours,
-            "perfect_prog": self.perfect_prog,
-            "reports": len(initial.reports),
-            "garbled": initial.reports.garbled,
-            "pressures": initial.pressures,
-            "fit_hpa": initial.fit_hpa,
-            "dew_points": initial.dew_points,
-            "overridden": dict(zip(("wet", "dry"), initial.overridden, strict=True)),
-            "upper_charts": self.upper.charts,
-            "terrain_from": self.terrain_from,
-            "without_data": self.stations_without_data(),
-        }
-
     def contents(self) -> Mapping[str, Any]:
         stations = [
             {
@@ -141,29 +102,133 @@ class Forecast(Result):
                 "deficit": [sam_bulletin.deficit_group(period.deficit_m) for period in row.periods],
                 "wind": [wind_group(period.wind) for period in row.periods],
             }
-            for row in printout.bulletin(self).rows
+            for row in self.bulletin.rows
         ]
-        return {**self.input_contents(), "stations": stations}
+        return {**_input_contents(self), "stations": stations}
 
     def fields(self) -> Dataset:
-        deficit = "saturation deficit, before negative values are reset"
-        variables = {
-            "slp": Variable(self.slp_hpa, "hPa", "sea-level pressure"),
-            "deficit": Variable(self.deficit_m, "m", deficit),
-            "z500": Variable(self.upper.z500_m, "m", "500 mb height, smoothed in time"),
-            "thickness": Variable(self.thickness_m, "m", "1000 to 500 mb thickness"),
-        }
-        fields = forecast_dataset(
-            "SAM forecast", self.time, self.times, variables, on_polar_grid(GRID)
-        )
-        return fields.assign_attrs(perfect_prog=str(self.perfect_prog).lower())
+        return _hourly_fields(self)
 
     def charts(self) -> Iterable[Chart]:
-        from emulator.sam.output.charts import forecast_charts
+        from emulator.sam.output.charts import forecast_charts, tape_chart
 
-        return forecast_charts(self)
+        return [*forecast_charts(self), tape_chart(self._message())]
 
     def annotate(self, annotations: Annotations) -> None:
-        from emulator.sam.output.annotations import annotate_bulletin
+        annotate_bulletin(self.bulletin, self.time, annotations)
 
-        annotate_bulletin(self, annotations)
+
+def _pool_contents(pool: Pool) -> dict[str, Any]:
+    rain = _rain_contents(pool, False) | {"appendix_a": _rain_contents(pool, True)}
+    return {"cases": pool.cases, "pressure": pool.pressure, "precipitation": rain}
+
+
+def _rain_contents(pool: Pool, appendix_a: bool) -> dict[str, Any]:
+    def of_period(period: str) -> dict[str, Any]:
+        table = pool.tables[period, appendix_a, "sam"]
+        contents = {"stations": table.sum(), "table": table}
+        for rival, prefix in _PREFIXES.items():
+            score = asdict(pool.rain[period, appendix_a, rival])
+            contents |= {prefix + name: value for name, value in score.items()}
+        return contents
+
+    return of_period("both") | {"halves": [of_period(period) for period in PERIODS[1:]]}
+
+
+def _main_scores(pool: Pool, leads: Iterable[int]) -> dict[str, float]:
+    scores = {}
+    for lead in leads:
+        for name in ("rmse", "persistence_rmse", "driver_rmse"):
+            scores[f"{name}_{lead}"] = getattr(pool.pressure.get(lead), name, np.nan)
+    for rival, prefix in _PREFIXES.items():
+        scores[f"{prefix}threat"] = pool.rain["both", False, rival].threat
+    return scores
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class Verification(ScoredDays, Result):
+    @property
+    def pressure(self) -> dict[int, PressureScore]:
+        return self.pool.pressure
+
+    def table(
+        self, period: str = "both", appendix_a: bool = False, persistence: bool = False
+    ) -> Ints:
+        """Return Table 2: observed down and forecast across, rain first."""
+        return self.pool.tables[period, appendix_a, "persistence" if persistence else "sam"]
+
+    def departures(self) -> list[str]:
+        return [printout.PERFECT_PROG] if self.perfect_prog else []
+
+    def lines(self) -> list[str]:
+        return verification_lines(self, self.caution_lines())
+
+    def contents(self) -> Mapping[str, Any]:
+        return {
+            "time": self.starts[0],
+            "hours": self.hours,
+            "perfect_prog": self.perfect_prog,
+            **_pool_contents(self.pool),
+            "skipped": self.skipped,
+            "gain_over_persistence": self.gain,
+            "seasons": {season: _pool_contents(pool) for season, pool in self.seasons.items()},
+        }
+
+    def rows(self) -> list[dict[str, Any]]:
+        days = zip(self.starts, self.days, strict=True)
+        return [{"time": start, **_main_scores(day, self.pressure)} for start, day in days]
+
+    def fields(self) -> Dataset:
+        rows = self.rows()
+        variables = {
+            name: Variable(
+                [row[name] for row in rows],
+                "hPa" if "rmse" in name else "1",
+                name.replace("_", " "),
+            )
+            for name in rows[0]
+            if name != "time"
+        }
+        return dataset("SAM verification", self.starts, variables, start=self.starts)
+
+    def charts(self) -> Iterable[Chart]:
+        from emulator.sam.output.charts import many_days_charts
+
+        return many_days_charts(self, self.rows())
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class OneDay(Verification):
+    """One day's scores keep their forecast, for fields and charts, and have a row a station."""
+
+    forecast: HourlyForecast
+
+    def contents(self) -> Mapping[str, Any]:
+        return {**_input_contents(self.forecast), **_pool_contents(self.pool)}
+
+    def rows(self) -> list[dict[str, Any]]:
+        case, raining = self.cases[0], self.forecast.initial.reports.precipitating
+        rain = {
+            "forecast": case.rain.sam,
+            "observed": case.rain.observed,
+            "driver": case.rain.driver,
+        }
+        rows = []
+        for place, station in enumerate(case.stations):
+            row = {
+                "station": station,
+                "appendix_a": case.in_appendix_a[place],
+                "raining_at_start": raining[place],
+            }
+            for name, values in rain.items():
+                row |= {f"{name}_{period}": values[at, place] for at, period in enumerate(PERIODS)}
+            rows.append(row)
+        return rows
+
+    def fields(self) -> Dataset:
+        return _hourly_fields(self.forecast)
+
+    def charts(self) -> Iterable[Chart]:
+        from emulator.sam.output.charts import forecast_charts, observed_charts
+
+        return [*observed_charts(self.forecast, self.cases[0]), *forecast_charts(self.forecast)]

@@ -1,19 +1,14 @@
 """A verification, printed as the paper's tables with the paper's figures beside it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from emulator.core.calendar import as_datetime, period_date, period_time
 from emulator.core.embedded import paper
 from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
 from emulator.sam.constants import FIRST_PERIOD_STARTS, FORECAST_HOURS, USUAL_HOUR
-from emulator.sam.method.scoring import rain_score
+from emulator.sam.verification.days import ScoredDays
+from emulator.sam.verification.pooling import Pool
 from formats.arrays import HOUR, Time
-
-if TYPE_CHECKING:
-    from emulator.sam.output.verification_result import Pool, Verification
 
 _STUB = 29
 # Each period's table in the paper, and its first and last hours within the twelve. The next table
@@ -23,21 +18,21 @@ _RIVALS = {"sam": "SAM", "driver": "DRIVING MODEL", "persistence": "PERSISTENCE"
 _IN_PAPER = {"sam": "sam", "driver": "pep", "persistence": "persistence"}
 
 
-def lines(result: Verification) -> list[str]:
-    pools = result.seasons()
+def verification_lines(result: ScoredDays, cautions: list[str]) -> list[str]:
+    pools = result.seasons
     if len(pools) > 1:
         pools = {"all": result.pool, **pools}
     start = result.starts[0]
-    lines = [*_heading(result), *_table_1(pools), *_table_2(result.pool)]
+    lines = [*_heading(result), *cautions, *_table_1(pools), *_table_2(result.pool)]
     for period in _PERIODS:
         for season, pool in pools.items():
             lines += _rain_table(pool, season, period, start)
-    if len(result.cases) > 1:
-        lines += ["", *gain_lines("THREAT SCORE", result.gain(), 2)]
+    if result.gain is not None and len(result.cases) > 1:
+        lines += ["", *gain_lines("THREAT SCORE", result.gain, 2)]
     return lines
 
 
-def _heading(result: Verification) -> list[str]:
+def _heading(result: ScoredDays) -> list[str]:
     starts = result.starts
     lines = [f"SAM VERIFICATION, FROM THE REPORTS OF {period_time(starts[0])}"]
     if len(starts) > 1 or result.skipped:
@@ -47,7 +42,7 @@ def _heading(result: Verification) -> list[str]:
         )
     if as_datetime(starts[0]).hour != USUAL_HOUR:
         lines.append(f"THE PAPER'S FIGURES ARE FOR RUNS FROM {USUAL_HOUR:02}Z.")
-    return [*lines, *result.caution_lines()]
+    return lines
 
 
 def _table_1(pools: Mapping[str, Pool]) -> list[str]:
@@ -58,10 +53,10 @@ def _table_1(pools: Mapping[str, Pool]) -> list[str]:
     ]
     for season, pool in pools.items():
         row_name = "total" if season == "all" else season
-        theirs, count = printed["table_1"][row_name], printed["text"]["cases"][row_name]
-        by_lead = {FIRST_PERIOD_STARTS: theirs[:6], FORECAST_HOURS: theirs[6:]}
+        in_paper, count = printed["table_1"][row_name], printed["text"]["cases"][row_name]
+        by_lead = {FIRST_PERIOD_STARTS: in_paper[:6], FORECAST_HOURS: in_paper[6:]}
         for lead, score in pool.pressure.items():
-            lines.append(f"{_named(season)}, AT {lead} HOURS, ON {score.points} POINTS")
+            lines.append(f"{_season_name(season)}, AT {lead} HOURS, ON {score.points} POINTS")
             lines.append(_pressure_row("  SAM", (score.s1, score.rmse, score.mae)))
             if lead in by_lead:
                 lines.append(_pressure_row(f"    PAPER, {count} CASES", by_lead[lead][0::2]))
@@ -70,12 +65,12 @@ def _table_1(pools: Mapping[str, Pool]) -> list[str]:
                 lines.append(_pressure_row("  DRIVING MODEL", driver))
                 if lead in by_lead:
                     lines.append(_pressure_row("    PAPER, THE PE MODEL", by_lead[lead][1::2]))
-            control = score.persistence_s1, score.persistence_rmse, score.persistence_mae
-            lines.append(_pressure_row("  PERSISTENCE", control))
+            persistence = score.persistence_s1, score.persistence_rmse, score.persistence_mae
+            lines.append(_pressure_row("  PERSISTENCE", persistence))
     return lines
 
 
-def _named(season: str) -> str:
+def _season_name(season: str) -> str:
     return "ALL SEASONS" if season == "all" else season.upper()
 
 
@@ -84,14 +79,14 @@ def _pressure_row(name: str, errors: Sequence[float]) -> str:
 
 
 def _table_2(pool: Pool) -> list[str]:
-    if not pool.table("both", False, "sam").any():
+    if not pool.tables["both", False, "sam"].any():
         return []
     headings = columns(("HITS", "MISSES"), 8) + "FALSE ALARMS".rjust(14) + "DRY".rjust(10)
     lines = ["", "TABLE 2 - RAIN IN 12 HOURS".ljust(_STUB) + headings]
     for appendix_a in (True, False):
-        lines.append(_stations(pool, "both", appendix_a))
+        lines.append(_stations_line(pool, "both", appendix_a))
         for rival, name in _RIVALS.items():
-            (hits, misses), (false_alarms, dry) = table = pool.table("both", appendix_a, rival)
+            (hits, misses), (false_alarms, dry) = table = pool.tables["both", appendix_a, rival]
             if table.any():
                 lines.append(
                     f"  {name}".ljust(_STUB) + f"{hits:8}{misses:8}{false_alarms:14}{dry:10}"
@@ -99,14 +94,14 @@ def _table_2(pool: Pool) -> list[str]:
     return lines
 
 
-def _stations(pool: Pool, period: str, appendix_a: bool) -> str:
-    count = pool.table(period, appendix_a, "sam").sum()
-    noun = "STATIONS" if len(pool.cases) == 1 else "STATION-DAYS"
+def _stations_line(pool: Pool, period: str, appendix_a: bool) -> str:
+    count = pool.tables[period, appendix_a, "sam"].sum()
+    noun = "STATIONS" if pool.cases == 1 else "STATION-DAYS"
     return f"{count} {noun} OF APPENDIX A" if appendix_a else f"ALL {count} {noun}"
 
 
 def _rain_table(pool: Pool, season: str, period: str, start: Time) -> list[str]:
-    if not pool.table(period, False, "sam").any():
+    if not pool.tables[period, False, "sam"].any():
         return []
     table, opens, closes = _PERIODS[period]
     first = as_datetime(start + (FIRST_PERIOD_STARTS + opens) * HOUR).hour
@@ -116,18 +111,17 @@ def _rain_table(pool: Pool, season: str, period: str, start: Time) -> list[str]:
     printed = paper("sam")[f"table_{table}"].get(season, {})  # Tables 6 and 8 have no spring
     lines = [
         "",
-        f"TABLE {table} - RAIN, {first:02}Z TO {last:02}Z, {_named(season)}",
+        f"TABLE {table} - RAIN, {first:02}Z TO {last:02}Z, {_season_name(season)}",
         " " * _STUB + columns(("THREAT", "HEIDKE", "C", "POST AG", "PREFIG"), 8),
     ]
     for appendix_a in (True, False):
-        lines.append(_stations(pool, period, appendix_a))
+        lines.append(_stations_line(pool, period, appendix_a))
         for rival, name in _RIVALS.items():
-            if not (counts := pool.table(period, appendix_a, rival)).any():
+            if not pool.tables[period, appendix_a, rival].any():
                 continue
-            lines.append(
-                f"  {name}".ljust(_STUB) + numbers(rain_score(counts).row, 8, 2, bare=True)
-            )
+            score = pool.rain[period, appendix_a, rival]
+            lines.append(f"  {name}".ljust(_STUB) + numbers(score.row, 8, 2, bare=True))
             if appendix_a and printed:
-                theirs = numbers(printed[_IN_PAPER[rival]], 8, 2, bare=True)
-                lines.append("    PAPER, 1967-68".ljust(_STUB) + theirs)
+                in_paper = numbers(printed[_IN_PAPER[rival]], 8, 2, bare=True)
+                lines.append("    PAPER, 1967-68".ljust(_STUB) + in_paper)
     return lines

@@ -1,55 +1,98 @@
 """One forecast, from the reports of one hour and the 500 mb charts."""
 
+import itertools
+
+import numpy as np
 from attrs import frozen
 
 from emulator.core.archive import Archive
-from emulator.core.levels import height_from_pressure
+from emulator.core.levels import height_from_pressure, pressure_from_height
+from emulator.core.polar import at_points
 from emulator.sam.constants import Constants
 from emulator.sam.method.integration import integrate
-from emulator.sam.output.result import Forecast
+from emulator.sam.method.trajectories import Step
+from emulator.sam.method.upper import Upper
 from emulator.sam.running import inputs
-from emulator.sam.running.initial import initial_fields
-from formats.arrays import Time
+from emulator.sam.running.initial import Initial, initial_fields
+from emulator.sam.running.network import bulletin_stations, station_xy
+from formats.arrays import HOUR, Floats, Time, Times
 from formats.errors import counted, first_few, warn
 
 
 @frozen(eq=False)
 class Driver:
-    """The model, or the analyses, whose 500 mb heights drive SAM."""
+    """A driver is the model, or the analyses, whose 500 mb heights drive SAM."""
 
     archive: Archive
     perfect_prog: bool
 
     def as_of(self, time: Time) -> "Driver":
-        """A forecast may not use a run of the model that started after it."""
+        """Return the driver without those runs of the model that started after that time."""
         return self if self.perfect_prog else Driver(self.archive.issued_by(time), False)
 
 
-def sam_forecast(
+@frozen(eq=False, kw_only=True, repr=False)
+class HourlyForecast:
+    """The fields of a whole run (Figure 2) are (hour, row, column), from hour 0."""
+
+    constants: Constants
+    simulated: bool
+    perfect_prog: bool
+    time: Time
+    hours: int
+    times: Times
+    initial: Initial
+    upper: Upper
+    terrain_m: Floats
+    terrain_from: str  # "upper", "stations" or "nowhere"
+    pressure_steps: list[Step]
+    moisture_steps: list[Step]
+    z1000_m: Floats
+    slp_hpa: Floats
+    thickness_m: Floats
+    deficit_m: Floats  # before each hour's negative values are reset
+    stations_without_data: list[str]  # the bulletin's that are far from every report
+
+
+def hourly_forecast(
     surface: inputs.SurfaceFiles, driver: Driver, time: Time, hours: int, constants: Constants
-) -> Forecast:
+) -> HourlyForecast:
     now = surface.at_hour(time, constants)
     upper = inputs.read_upper(driver.as_of(time).archive, time, hours, constants)
     terrain_m, terrain_from = inputs.read_terrain(driver.archive, now, constants)
     initial = initial_fields(now, upper.z500_m[0], constants, surface.name)
-    pressure_steps, moisture_steps = integrate(
-        height_from_pressure(initial.slp_hpa), initial.deficit_m, upper, terrain_m, constants
-    )
-    forecast = Forecast(
+    first_z1000_m = height_from_pressure(initial.slp_hpa)
+    pressure, moisture = integrate(first_z1000_m, initial.deficit_m, upper, terrain_m, constants)
+    z1000_m = np.array([first_z1000_m, *(step.result for step in pressure)])
+    return HourlyForecast(
         constants=constants,
         simulated=now.simulated or driver.archive.simulated,
-        time=time,
         perfect_prog=driver.perfect_prog,
+        time=time,
+        hours=hours,
+        times=time + np.arange(hours + 1) * HOUR,
         initial=initial,
         upper=upper,
         terrain_m=terrain_m,
         terrain_from=terrain_from,
-        pressure_steps=pressure_steps,
-        moisture_steps=moisture_steps,
+        pressure_steps=pressure,
+        moisture_steps=moisture,
+        z1000_m=z1000_m,
+        slp_hpa=pressure_from_height(z1000_m),
+        thickness_m=upper.z500_m - z1000_m,
+        deficit_m=np.array([initial.deficit_m, *(step.result for step in moisture)]),
+        stations_without_data=_stations_without_data(initial, constants, surface.name),
     )
-    if unserved := forecast.stations_without_data():
+
+
+def _stations_without_data(initial: Initial, constants: Constants, name: str) -> list[str]:
+    if not constants.stand_ins.solidi_without_data:
+        return []
+    is_far = at_points(initial.reach, *station_xy()) > constants.data_reach
+    calls = [station.call for station in itertools.compress(bulletin_stations(), is_far)]
+    if calls:
         warn(
-            f"{surface.name}: has no reports near {counted(len(unserved), 'station')} of the "
-            f"bulletin ({first_few(unserved, 5)}), which print as solidi"
+            f"{name}: has no reports near {counted(len(calls), 'station')} of the bulletin "
+            f"({first_few(calls, 5)}), which print as solidi"
         )
-    return forecast
+    return calls

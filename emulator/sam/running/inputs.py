@@ -38,7 +38,7 @@ class SurfaceFiles:
 
     @property
     def times(self) -> Times:
-        """All that the files hold, whether or not they were kept."""
+        """These are the times of all the files' reports, whether or not they were kept."""
         return np.union1d(self.reports.time, self.reports.passed_over)
 
     def starting_hour(self, when: When | None) -> Time:
@@ -48,12 +48,12 @@ class SurfaceFiles:
         return time
 
     def at_hour(self, time: Time, constants: Constants) -> Surface:
-        """One report for each station on the grid, if there are enough to start from."""
+        """Return one report for each station on the grid, if there are enough to start from."""
         reports = self.reports.at_hour(time)
         if not len(reports):
-            held = f"; it runs from {span(self.times)}" if self.times.size else ""
+            stored = f"; it runs from {span(self.times)}" if self.times.size else ""
             raise TooFewReports(
-                f"{self.name}: has no reports within half an hour of {iso(time)}{held}"
+                f"{self.name}: has no reports within half an hour of {iso(time)}{stored}"
             )
         if not reports.has_positions:
             raise InputError(
@@ -79,7 +79,7 @@ class SurfaceFiles:
 
 
 def positions_beside(paths: Paths) -> Path | None:
-    """The list of positions that lies beside a run's own airways text, if that is given."""
+    """Return the list of positions beside a run folder's airways text, or None if there is none."""
     files = found(paths)
     beside = (path.with_name(POSITIONS) for path in files if path.name == AIRWAYS)
     return next((path for path in beside if path.is_file() and path not in files), None)
@@ -88,7 +88,7 @@ def positions_beside(paths: Paths) -> Path | None:
 def read_surface(
     paths: Paths | None, stations: Data | None, when: When | None, hours: int = 0
 ) -> tuple[SurfaceFiles, Time]:
-    """The starting hour, and at least the reports from then to so many hours later."""
+    """Return the reports from the starting hour to at least so many later, and that hour."""
     files = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Surface)
     expected = None if when is None else parse_time(when, USUAL_HOUR)
     read = read_period(files, expected, _NEVER if expected is None else expected, hours)
@@ -104,42 +104,39 @@ def read_period(files: StationFiles, near: Time | None, start: Time, hours: int)
 
 
 def read_upper(archive: Archive, start: Time, hours: int, constants: Constants) -> upper.Upper:
-    held, end = archive.times("z500"), start + hours * HOUR
+    stored, end = archive.times("z500"), start + hours * HOUR
     if not (covered := archive.covers("z500", *GRID.lat_lon)).all():
         raise InputError(
             f"{archive.name}: covers {covered.sum()} of the {covered.size} points of SAM's grid, "
             "and all are needed"
         )
-    times = upper.with_neighbours(held, start, end)
+    times = upper.with_neighbours(stored, start, end)
     if not (times.size and times[0] <= start and times[-1] >= end):
         reach = int((times[-1] - start) / HOUR) if times.size and times[0] <= start else 0
         raise InputError(
-            f"{archive.name}: its 500 mb charts ({span(times if times.size else held)}) do not "
-            "cover "
-            f"the hours from {iso(start)} to {iso(end)}"
+            f"{archive.name}: its 500 mb charts ({span(times if times.size else stored)}) do not "
+            f"cover the hours from {iso(start)} to {iso(end)}"
             + (f"; {option('hours', reach)} would fit" if reach > 0 else "")
         )
     side = constants.smoothing_points
-    own, coarse = (
-        archive.read("z500", times, *points, extend=True)
-        for points in (GRID.lat_lon, upper.nmc_lat_lon(side))
-    )
-    if (holes := np.isnan(own).any(axis=(1, 2))).any():
+    on_sam_grid = archive.read("z500", times, *GRID.lat_lon, extend=True)
+    on_nmc_grid = archive.read("z500", times, *upper.nmc_lat_lon(side), extend=True)
+    if (holes := np.isnan(on_sam_grid).any(axis=(1, 2))).any():
         raise InputError(
             f"{archive.name}: the 500 mb chart of {iso(times[holes][0])} has missing values on "
             "SAM's grid"
         )
-    smoothed = upper.smoothed_in_space(_extended(coarse), side)
+    smoothed = upper.smoothed_in_space(_gaps_filled(on_nmc_grid), side)
     chart_hours, each_hour = (times - start) / HOUR, np.arange(hours + 1.0)
     return upper.Upper(
-        upper.fitted_in_time(own, chart_hours, each_hour),
+        upper.fitted_in_time(on_sam_grid, chart_hours, each_hour),
         upper.fitted_in_time(smoothed, chart_hours, each_hour),
         times,
     )
 
 
-def _extended(charts: Floats) -> Floats:
-    """A missing point takes the nearest value of its own chart."""
+def _gaps_filled(charts: Floats) -> Floats:
+    """Return the charts with each missing point given the nearest value of its own chart."""
     from scipy.ndimage import distance_transform_edt
 
     nearest = distance_transform_edt(

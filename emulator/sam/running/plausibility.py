@@ -20,7 +20,7 @@ _FEWEST_TO_JUDGE = 10
 
 @frozen(eq=False)
 class _Neighbourhood:
-    """The reports that give some element, each with its five nearest."""
+    """Each report that gives some element is listed with its five nearest."""
 
     rows: Ints
     nearest: Ints  # (row, neighbour), as rows of all the reports
@@ -41,9 +41,9 @@ class _Neighbourhood:
         return np.asarray(values[self.rows] - np.median(values[self.nearest], axis=1))
 
     def beyond_range(self, values: Floats) -> Floats:
-        """How far each lies above the highest of its neighbours, or (negative) below the lowest."""
-        own, theirs = values[self.rows], values[self.nearest]
-        return np.asarray(own - own.clip(theirs.min(axis=1), theirs.max(axis=1)))
+        """Return how far each lies above its highest neighbour, or (negative) below its lowest."""
+        own, neighbours = values[self.rows], values[self.nearest]
+        return np.asarray(own - own.clip(neighbours.min(axis=1), neighbours.max(axis=1)))
 
 
 def _left_out(reports: Surface, values: Floats, rows: Ints, unit: str) -> Floats:
@@ -56,7 +56,7 @@ def _left_out(reports: Surface, values: Floats, rows: Ints, unit: str) -> Floats
 
 
 def believable_pressures(reports: Surface, constants: Constants) -> Floats:
-    """A pressure far below its neighbours' is believed if the wind there is a storm's."""
+    """Return the pressures, with NaN for those far from their neighbours', unless in a storm."""
     around = _Neighbourhood.of(reports, reports.slp_hpa)
     wrong = np.abs(around.from_median(reports.slp_hpa)) > constants.gross_error_mb
     if constants.stand_ins.neighbour_checks:
@@ -79,7 +79,7 @@ def believable_dew_points(reports: Surface, constants: Constants) -> Floats:
 
 
 def refuse_station_pressure(reports: Surface, name: str) -> None:
-    """Sea-level pressure does not follow the ground's height, nor jump from station to station."""
+    # Sea-level pressure does not follow the ground's height, nor jump from station to station.
     around = _Neighbourhood.of(reports, reports.slp_hpa)
     if len(around.rows) < _FEWEST_TO_JUDGE:
         return
@@ -98,7 +98,7 @@ def refuse_station_pressure(reports: Surface, name: str) -> None:
 
 
 def refuse_celsius(reports: Surface, thickness_m: Floats, name: str) -> None:
-    """The 1000 to 500 mb thickness tells roughly how warm it is at the ground."""
+    # The 1000 to 500 mb thickness tells roughly how warm it is at the ground.
     expected_f = fahrenheit(thickness_m / 20.3 + 16 - 273.15)
     # How far below the expected temperature each may lie, and the most that it could be in °C.
     for values, what, shortfall_f, highest_c in (

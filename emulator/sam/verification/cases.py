@@ -14,9 +14,9 @@ from emulator.core.polar import at_points
 from emulator.sam.constants import FIRST_PERIOD_STARTS, PERIODS
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.scoring import rain_in_either, rain_in_hours
-from emulator.sam.output.result import Forecast
-from emulator.sam.running.forecasting import Driver
+from emulator.sam.running.forecasting import Driver, HourlyForecast
 from emulator.sam.running.initial import xy
+from emulator.sam.running.inputs import SurfaceFiles
 from emulator.sam.verification.observed import in_appendix_a, observed_pressure, observed_rain
 from formats.arrays import HOUR, Bools, Floats, Texts, Time
 from formats.errors import InputError, warn
@@ -27,7 +27,7 @@ _HALF_HOURS = 6
 
 
 class Rivals(NamedTuple):
-    """One quantity, as it was observed and as each said that it would be."""
+    """One quantity is given as it was observed, and as each rival forecast it."""
 
     observed: Floats
     sam: Floats
@@ -44,15 +44,16 @@ class Case:
     rain: Rivals
 
 
-def scored_case(forecast: Forecast, driver: Driver, reports: Surface, name: str) -> Case:
+def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceFiles) -> Case:
+    driver, reports, name = driver.as_of(forecast.time), surface.on_grid, surface.name
     leads = sorted({min(FIRST_PERIOD_STARTS, forecast.hours), forecast.hours})
     pressure, slp_hpa = {}, forecast.slp_hpa
     for lead in leads:
         valid = forecast.times[lead]
         observed = observed_pressure(reports.at_hour(valid), forecast.constants)
         if observed is not None:
-            theirs = _from_driver(driver, "slp", valid, *GRID.lat_lon)
-            pressure[lead] = Rivals(observed, slp_hpa[lead], slp_hpa[0], theirs)
+            driver_hpa = _from_driver(driver, "slp", valid, *GRID.lat_lon)
+            pressure[lead] = Rivals(observed, slp_hpa[lead], slp_hpa[0], driver_hpa)
     start = forecast.initial.reports
     rain = Rivals(
         observed=_observed_rain(reports, start.station, forecast.time),
@@ -79,8 +80,8 @@ def _observed_rain(reports: Surface, stations: Texts, time: Time) -> Floats:
     return np.stack([rain_in_either(first, second), first, second])
 
 
-def _forecast_rain(forecast: Forecast) -> Floats:
-    """A half that the run does not finish is not known, and nor then is the whole."""
+def _forecast_rain(forecast: HourlyForecast) -> Floats:
+    """Return SAM's rain at the reports' stations; NaN for a period that the run does not finish."""
     deficits_m = at_points(forecast.deficit_m, *xy(forecast.initial.reports))
     halves = np.full((2, deficits_m.shape[1]), np.nan)
     for half, opens in enumerate((FIRST_PERIOD_STARTS, FIRST_PERIOD_STARTS + _HALF_HOURS)):
@@ -90,14 +91,14 @@ def _forecast_rain(forecast: Forecast) -> Floats:
 
 
 def _from_driver(driver: Driver, quantity: str, valid: Time, lat: Floats, lon: Floats) -> Floats:
-    """Analyses are no rival: they are what happened."""
+    """Return the driving model's forecast; NaN if it has none, or if the driver is analyses."""
     if driver.perfect_prog or not driver.archive.has(quantity):
         return np.full(lat.shape, np.nan)
     return np.asarray(driver.archive.read(quantity, np.array([valid]), lat, lon)[0])
 
 
 def _drivers_rain(driver: Driver, time: Time, stations: Surface) -> Floats:
-    """Models give the amount of the six or the twelve hours before a time."""
+    """Return the driving model's rain, from its amounts for the last six or twelve hours."""
 
     def amount_mm(quantity: str, hours: int) -> Floats:
         valid = time + (FIRST_PERIOD_STARTS + hours) * HOUR

@@ -16,7 +16,7 @@ from formats.units import measurable
 
 
 def observed_pressure(reports: Surface, constants: Constants) -> Floats | None:
-    """One hour's reports, analysed as the first were; NaN far from them, and None if too few."""
+    """Return the analysis of one hour's pressures: NaN far from them, and None if too few."""
     pressures = believable_pressures(reports, constants)
     if np.isfinite(pressures).sum() < constants.fewest_reports:
         return None
@@ -26,7 +26,7 @@ def observed_pressure(reports: Surface, constants: Constants) -> Floats | None:
 
 
 def observed_rain(record: Surface, start: Time) -> float:
-    """At one station, in the six hours after `start`. Missing rain is not dry."""
+    """Return 1 if a station had rain in the six hours after `start`, 0 if none, NaN if unknown."""
     hours = hours_between(start, start + 6 * HOUR)
     totals = record.rain_6h_in[(record.hour == hours[-1]) & np.isfinite(record.rain_6h_in)]
     if totals.size:
@@ -42,7 +42,7 @@ def observed_rain(record: Surface, start: Time) -> float:
 
 
 def in_appendix_a(reports: Surface, constants: Constants) -> Bools:
-    """By call sign, or by place where the stations go by numbers."""
+    """Return which reports are of Appendix A's stations, known by call sign or else by place."""
     chosen, (x, y) = np.zeros(len(reports), bool), xy(reports)
     for station in map(station_called, paper("sam")["appendix_a"]):
         here = GRID.to_xy(station.lat, station.lon)

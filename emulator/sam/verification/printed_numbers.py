@@ -1,4 +1,4 @@
-"""Glahn, Lowry and Hollenbaugh (1969)."""
+"""The numbers that Glahn, Lowry and Hollenbaugh (1969) print, each worked out again."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,12 +7,12 @@ import numpy as np
 
 from emulator.core.embedded import paper
 from emulator.kit.printed_numbers import Recomputed, emulated, mean_of
+from emulator.sam.constants import SEASONS
 from emulator.sam.method.coding import three_hourly
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.scoring import rain_score
 
 _COLUMNS = ("A", "B", "C", "post agreement", "prefigurance")
-_SEASONS = ("spring", "summer", "fall", "winter")
 
 
 def recomputed() -> Iterator[Recomputed]:
@@ -31,9 +31,8 @@ def recomputed() -> Iterator[Recomputed]:
             )
         ours = rain_score(table[:2, :2]).row
         for label, *pair in zip(_COLUMNS, printed["table_3"]["all"][name], ours, strict=True):
-            yield emulated(
-                f"Table 3, {name}, {label}", pair[0], pair[1], 2, 0.005 if label == "C" else 0
-            )
+            slack = 0.005 if label == "C" else 0
+            yield emulated(f"Table 3, {name}, {label}", pair[0], pair[1], 2, slack)
     for number in range(4, 9):
         for season, rows in printed[f"table_{number}"].items():
             for name, (threat, _, c, post, pre) in rows.items():
@@ -48,7 +47,7 @@ def _text(printed: dict[str, Any]) -> Iterator[Recomputed]:
     text = printed["text"]
     yield emulated("Introduction, mesh in km", text["mesh_km"], GRID.mesh_km, 1)
     yield Recomputed(
-        "Pressure cases", text["cases"]["total"], sum(text["cases"][season] for season in _SEASONS)
+        "Pressure cases", text["cases"]["total"], sum(text["cases"][season] for season in SEASONS)
     )
     yield Recomputed(
         "Table 2, cases times stations",
@@ -83,7 +82,7 @@ def _text(printed: dict[str, Any]) -> Iterator[Recomputed]:
 def _table_1(printed: dict[str, Any]) -> Iterator[Recomputed]:
     table, text = printed["table_1"], printed["text"]
     means = np.average(
-        [table[season] for season in _SEASONS], 0, [text["cases"][season] for season in _SEASONS]
+        [table[season] for season in SEASONS], 0, [text["cases"][season] for season in SEASONS]
     )
     for column, (total, mean) in enumerate(zip(table["total"], means, strict=True)):
         score = ("S1", "RMSE", "MAE")[column // 2 % 3]

@@ -1,0 +1,85 @@
+"""From the stations' anomalies to Table I, the contingency tables and their deviates."""
+
+import numpy as np
+from attrs import frozen
+
+from emulator.ho.constants import CLASSES, Constants
+from emulator.ho.method import matching
+from emulator.ho.method.anomalies import classes_of
+from emulator.ho.method.weeks import WEEK, winter_weeks
+from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
+from emulator.ho.running.network import Station, find_station
+from formats.arrays import Floats, Ints
+from formats.errors import InputError, option
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class MatchingTables:
+    constants: Constants
+    simulated: bool
+    stations: tuple[Station, ...]
+    principal: int
+    fit: tuple[int, int]
+    normals: tuple[int, int]
+    bulletins: int  # the winter weeks of the fitting years
+    weeks: int  # those of them that the principal has
+    pairs: int  # those of its weeks for which it also has the next
+    short_weeks: int  # left out for too few days, summed over the stations
+    frequencies: Ints  # Table I: (station, class)
+    counts: Ints  # (principal, station, principal's class, station's class the week before)
+    # Equations 1 to 3 for this principal: (station, principal's class, station's class).
+    mean_matches: Floats
+    standard_deviation: Floats
+    deviates: Floats
+
+
+def counted_tables(anomalies: Anomalies, fitting: Fitting) -> MatchingTables:
+    # Weeks are paired by the calendar, so a gap never joins two that are not consecutive.
+    mondays, constants = winter_weeks(fitting.fit), fitting.constants
+    before = classes_of(anomalies.weekly_f(mondays, constants), constants)
+    after = classes_of(anomalies.weekly_f(mondays + WEEK, constants), constants)
+    frequencies, counts = matching.frequencies(before), matching.contingency_tables(before, after)
+    tables = _with_deviates(fitting, anomalies.stations, frequencies, counts, anomalies.simulated)
+    if tables.pairs < 2:
+        raise InputError(
+            f"{anomalies.name}: {tables.stations[tables.principal].name} has {tables.pairs} pairs "
+            f"of winter weeks in {fitting.fit[0]}:{fitting.fit[1]}; choose other years with "
+            f"{option('fit')}"
+        )
+    return tables
+
+
+def embedded_tables(fitting: Fitting) -> MatchingTables:
+    stored = read_embedded(fitting)
+    stations = tuple(Station(*row) for row in stored["stations"])
+    counts = np.reshape(stored["counts"], (-1, len(stations), len(CLASSES), len(CLASSES)))
+    frequencies = np.array(stored["frequencies"])
+    return _with_deviates(fitting, stations, frequencies, counts, simulated=False)
+
+
+def _with_deviates(
+    fitting: Fitting,
+    stations: tuple[Station, ...],
+    frequencies: Ints,
+    counts: Ints,
+    simulated: bool,
+) -> MatchingTables:
+    principal = find_station(stations, fitting.principal)
+    bulletins = len(winter_weeks(fitting.fit))
+    return MatchingTables(
+        constants=fitting.constants,
+        simulated=simulated,
+        stations=stations,
+        principal=principal,
+        fit=fitting.fit,
+        normals=fitting.normals,
+        bulletins=bulletins,
+        weeks=int(frequencies[principal].sum()),
+        pairs=int(counts[principal, principal].sum()),
+        short_weeks=bulletins * len(stations) - int(frequencies.sum()),
+        frequencies=frequencies,
+        counts=counts,
+        mean_matches=matching.mean_matches(counts[principal]),
+        standard_deviation=matching.standard_deviation(counts[principal]),
+        deviates=matching.normal_deviates(counts[principal]),
+    )
