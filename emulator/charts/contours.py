@@ -30,7 +30,7 @@ class Surface:
 
     @classmethod
     def rounded(cls, field: Floats) -> "Surface":
-        """In the grid's meshes, with the corners rounded as a draughtsman would round them."""
+        """Return the field on a finer mesh, so that its contours curve as a draughtsman's do."""
         (down, rows), (across, columns) = _spline(field.shape[0]), _spline(field.shape[1])
         missing = np.isnan(field)
         values = down @ _continued(field) @ across.T
@@ -52,7 +52,7 @@ class Surface:
 
 @functools.cache
 def _spline(size: int) -> tuple[Floats, Floats]:
-    """Catmull and Rom's weights for finer points along a grid line, and where those points lie."""
+    """Return Catmull and Rom's weights for finer points on a grid line, and their places."""
     places = np.arange((size - 1) * _REFINEMENT + 1) / _REFINEMENT
     distance = np.abs(places[:, None] - np.arange(-1, size + 1))
     near = 1.5 * distance**3 - 2.5 * distance**2 + 1
@@ -63,7 +63,7 @@ def _spline(size: int) -> tuple[Floats, Floats]:
 
 
 def _continued(field: Floats) -> Floats:
-    """With each missing point next to the field's edge given the mean of its neighbours."""
+    """Return the field with each gap that borders on data set to the mean of its neighbours."""
     if not (missing := np.isnan(field)).any():
         return field
     present = np.where(missing, 0, field)
@@ -103,7 +103,7 @@ class Contouring:
 
 
 def with_sign(figure: str) -> str:
-    """A true minus is as long as a plus, where a hyphen is easily missed."""
+    """Return the figure with a true minus sign, since a hyphen is easily missed."""
     return figure.replace("-", "−")
 
 
@@ -118,7 +118,7 @@ def contour_lines(surface: Surface, contouring: Contouring) -> list[Lines]:
 
 
 def add_contours(sketch: Sketch, surface: Surface, contouring: Contouring) -> None:
-    """Labelled wherever the words that are already there leave room."""
+    """Add the contours, and label them wherever the words already there leave room."""
     for lines in contour_lines(surface, contouring):
         sketch.lines.append(lines)
         for path in lines.paths:
@@ -126,7 +126,7 @@ def add_contours(sketch: Sketch, surface: Surface, contouring: Contouring) -> No
 
 
 def _label_line(sketch: Sketch, points: Floats, words: str) -> None:
-    """On its most level stretches, so that the label hides no other line."""
+    """Label a line on its most level stretches, so that the label hides no other line."""
     steps = np.diff(points, axis=0)
     lengths = np.hypot(steps[:, 0], steps[:, 1])
     if (total := lengths.sum()) < _SHORTEST_LABELLED:
@@ -153,9 +153,9 @@ def add_shading(sketch: Sketch, surface: Surface, between: tuple[float, float], 
 def add_centres(
     sketch: Sketch, field: Floats, reach: int, figure: Callable[[float], str] = "{:.0f}".format
 ) -> None:
-    """H and L where a point stands above or below all within `reach` meshes.
+    """Write H and L where a point stands above or below all within `reach` meshes.
 
-    One that the frame would cut is left off.
+    A letter that the frame would cut is left off.
     """
     inside = _over_squares(1.0 * np.isfinite(field), 1, np.min, 0) == 1
     for letter, sign in (("H", 1), ("L", -1)):

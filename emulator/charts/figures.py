@@ -29,7 +29,7 @@ _HATCHES = {"dots": "..", "close-dots": "....", "lines": "//", "close-lines": "/
 
 
 class ChartFigure(Figure):
-    """A notebook shows it without pyplot."""
+    """A figure that a notebook shows without pyplot."""
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
@@ -38,13 +38,13 @@ class ChartFigure(Figure):
 
 
 def _type(size: float, bold: bool = False) -> dict[str, Any]:
-    """A user's dollar sign is never mathematics."""
+    """Return the style of some text, in which a dollar sign is never read as mathematics."""
     font = FontProperties(family=[TYPEFACE], size=size, weight="bold" if bold else "normal")
     return {"fontproperties": font, "color": "black", "parse_math": False}
 
 
 class Layout(NamedTuple):
-    """In points, from the lower left."""
+    """A sheet's size and the places of its panels, in points from the lower left."""
 
     width: float
     height: float
@@ -81,7 +81,7 @@ def layout_of(sheet: Sheet) -> Layout:
 
 
 def blank_figure(sheet: Sheet, dpi: float) -> ChartFigure:
-    """With the frames and the maps, which the charts of a series share."""
+    """Return a figure with only the frames and the maps, which the charts of a series share."""
     layout = layout_of(sheet)
     inches = layout.width / _POINTS_TO_AN_INCH, layout.height / _POINTS_TO_AN_INCH
     figure = ChartFigure(figsize=inches, dpi=dpi, facecolor="white")
@@ -92,7 +92,7 @@ def blank_figure(sheet: Sheet, dpi: float) -> ChartFigure:
 
 
 def fill_figure(figure: Figure, sheet: Sheet) -> list[Artist]:
-    """Draws the rest, and returns it."""
+    """Draw the panels' contents and the captions on a blank figure, and return what was drawn."""
     layout, artists = layout_of(sheet), []
     for axes, panel in zip(figure.axes, sheet.panels, strict=True):
         artists += draw_contents(axes, panel)

@@ -46,7 +46,7 @@ def named_ticks(
 
 
 def graph_sketch(x: ArrayLike, y: ArrayLike, across: Axis | str, up: str, key_rows: int) -> Sketch:
-    """Axes that hold the values, with room above them for a key."""
+    """Return a sketch whose axes hold the values, with room above them for a key."""
     width, height = 400, 230 + 10 * key_rows
     (left, right), (bottom, top) = _span(x), _span(y)
     side, foot = 0.04 * (right - left), 0.04 * (top - bottom)
@@ -66,7 +66,7 @@ def curves(
     up: str,
     from_zero: bool = True,
 ) -> Sketch:
-    """One curve for each name that has any values."""
+    """Return a graph with one curve for each name that has any values."""
     drawn = {name: np.asarray(y, float) for name, y in by_name.items() if np.isfinite(y).any()}
     heights = np.concatenate([[0.0 if from_zero else np.nan], *drawn.values()])
     sketch = graph_sketch(np.asarray(x, float), heights, across, up, len(drawn))

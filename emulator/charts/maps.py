@@ -15,7 +15,7 @@ _FINEST_POINTS = 1.2  # nothing smaller would show
 
 
 def map_sketch(grid: PolarGrid, frame: Frame, title: str = "", states: bool = False) -> Sketch:
-    """A map in the grid's own meshes."""
+    """Return a sketch of a map, whose units are the grid's meshes."""
     return Sketch(frame, title, _backdrop(grid, frame, states))
 
 
@@ -36,7 +36,7 @@ def _backdrop(grid: PolarGrid, frame: Frame, states: bool) -> tuple[Lines, ...]:
 
 
 def _within(frame: Frame, places: Floats) -> list[Floats]:
-    """The runs of a line, broken at NaN, that pass through the frame."""
+    """Return the pieces of a line, broken at each NaN, that pass through the frame."""
     points = frame.on_paper(places)
     inside = ((points >= 0) & (points <= (frame.width, frame.height))).all(axis=1)
     kept = np.convolve(inside, [1, 1, 1], "same").astype(bool) & np.isfinite(points[:, 0])

@@ -31,7 +31,7 @@ def _picture(figure: ChartFigure, title: str) -> str:
 
 
 def chart_called(charts: Sequence[Chart], name: str | None) -> Chart:
-    """With no name, the main one."""
+    """Return the chart of this name, or the main chart if the name is None."""
     chosen = [chart for chart in charts if chart.name == name]
     if name is None:
         chosen = [chart for chart in charts if chart.is_main] or list(charts)
@@ -42,7 +42,7 @@ def chart_called(charts: Sequence[Chart], name: str | None) -> Chart:
 
 
 def draw_on(axes: Any, chart: Chart, cautions: Sequence[str]) -> Figure:
-    """A panel on each of the axes, for as many as there are of both."""
+    """Draw a panel on each of the axes, until either runs out, and return their figure."""
     each = np.ravel(axes).tolist()
     if not each or not all(hasattr(ax, "add_artist") for ax in each):
         raise InputError(f"`ax` takes matplotlib axes, not {type(axes).__name__}")

@@ -41,7 +41,7 @@ class Painter:
                     figure_of(sheet).savefig(path, metadata=_UNDATED[kind])
 
     def _png(self, sheet: Sheet, path: Path) -> None:
-        """The map is drawn once for a whole series, unless something must go beneath it."""
+        """Write a PNG. The map is drawn once for a series, unless shading must go beneath it."""
         key = (
             layout_of(sheet),
             [(panel.frame, panel.axes, id(panel.backdrop)) for panel in sheet.panels],
@@ -78,14 +78,14 @@ class Painter:
 
 @functools.lru_cache(maxsize=4096)
 def _letter(letter: str, bold: bool) -> tuple[Floats, Any]:
-    """Its outline at a size of 1."""
+    """Return a letter's outline at a size of 1, as vertices and path codes."""
     font = FontProperties(family=[TYPEFACE], weight="bold" if bold else "normal")
     outline = TextPath((0, 0), letter.replace("$", r"\$"), size=1, prop=font)
     return np.asarray(outline.vertices), outline.codes
 
 
 def _lettering(panel: Panel) -> PathPatch:
-    """All of a panel's labels as one shape. matplotlib's own text takes milliseconds a label."""
+    """Return a panel's labels as one shape, since matplotlib's text takes milliseconds a label."""
     vertices, codes = [np.zeros((1, 2))], [[Outline.MOVETO]]
     for text in panel.texts:
         scale, centre = text.size / np.array(panel.frame.scale), np.array([text.x, text.y])

@@ -28,7 +28,7 @@ class Frame:
 
     @classmethod
     def around(cls, x: ArrayLike, y: ArrayLike, longer_side: float, margin: float = 0) -> "Frame":
-        """With one scale across and up, as a map has."""
+        """Return a frame that holds the places, with the same scale across and up, as a map has."""
         left, right = float(np.min(x)) - margin, float(np.max(x)) + margin
         bottom, top = float(np.min(y)) - margin, float(np.max(y)) + margin
         scale = longer_side / max(right - left, top - bottom)
@@ -36,11 +36,11 @@ class Frame:
 
     @property
     def scale(self) -> tuple[float, float]:
-        """Points to a unit, across and up."""
+        """Return the points on paper to one of the panel's units, across and up."""
         return self.width / (self.x[1] - self.x[0]), self.height / (self.y[1] - self.y[0])
 
     def on_paper(self, places: Floats) -> Floats:
-        """From (..., x and y) to points from the lower left."""
+        """Return places of shape (..., x and y) as points from the lower left."""
         return np.asarray((places - (self.x[0], self.y[0])) * self.scale)
 
     def from_paper(self, points: ArrayLike) -> Floats:
@@ -76,7 +76,7 @@ class Dots:
 
 
 class Text(NamedTuple):
-    """Centred on its place."""
+    """Words that are centred on a place."""
 
     x: float
     y: float
@@ -92,7 +92,7 @@ class Axis(NamedTuple):
 
 @frozen(eq=False)
 class Panel:
-    """Its parts are drawn in this order."""
+    """One map or graph. Its parts are drawn in the order in which they are listed here."""
 
     title: str
     frame: Frame
@@ -117,7 +117,7 @@ class Sheet:
 
 @frozen(eq=False, slots=False)
 class Chart:
-    """It is drawn only when its sheet is asked for."""
+    """A chart, which is drawn only when its sheet is asked for."""
 
     name: str  # of its file
     captions: Sequence[str]  # the first is its title

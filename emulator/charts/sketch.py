@@ -43,7 +43,7 @@ class Sketch:
         )
 
     def has_room(self, across: float, up: float, width: float, height: float) -> bool:
-        """For a box centred so many points from the lower left."""
+        """Return whether a box, centred so many points from the lower left, would cover nothing."""
         left, bottom = across - width / 2, up - height / 2
         if left < 0 or left + width > self.frame.width:
             return False
@@ -54,7 +54,7 @@ class Sketch:
     def write(
         self, across: float, up: float, words: str, size: float = LABEL_SIZE, bold: bool = False
     ) -> None:
-        """Words on a white ground, centred so many points from the lower left."""
+        """Write words on a white ground, centred so many points from the lower left."""
         width, height = box_of(words, size)
         self._box(across, up, width, height)[:] = True
         corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, height / 2)
@@ -63,7 +63,7 @@ class Sketch:
         self.texts.append(Text(x, y, words, size, bold))
 
     def mark(self, dots: Dots) -> None:
-        """Dots that no later label may cover."""
+        """Add dots that no later label may cover."""
         self.dots.append(dots)
         for across, up in self.frame.on_paper(dots.places).tolist():
             self._box(across, up, dots.size, dots.size)[:] = True
@@ -71,7 +71,7 @@ class Sketch:
     def label_beside(
         self, places: Floats, labels: Sequence[str], size: float = LABEL_SIZE, gap: float = 2.5
     ) -> None:
-        """Each on whichever side of its place has room. One that has none is left off."""
+        """Write each label on whichever side of its place has room, or else leave it off."""
         for (across, up), words in zip(self.frame.on_paper(places).tolist(), labels, strict=True):
             width, height = box_of(words, size)
             sideways, upward = width / 2 + gap, height / 2 + gap
@@ -81,7 +81,7 @@ class Sketch:
                     break
 
     def key(self, entries: Sequence[tuple[str, Pen | None, Dots | None]]) -> None:
-        """At the upper left, each entry's words beside a sample of its line or its dots."""
+        """Add a key at the upper left, with each entry's words beside a sample of its line or dots."""
         for row, (words, pen, dots) in enumerate(entries):
             up = self.frame.height - 10 * (row + 1)
             self.write(_KEY_SAMPLE + 8 + box_of(words, LABEL_SIZE)[0] / 2, up, words)

@@ -30,7 +30,7 @@ def _grey(grey: float) -> str:
 
 
 def _steps(frame: Frame, places: Floats) -> Floats:
-    """From the upper left, as SVG counts."""
+    """Return the places in half points from the upper left, as SVG counts."""
     return np.asarray((frame.on_paper(places) * (1, -1) + (0, frame.height)) * _STEPS)
 
 
@@ -89,7 +89,6 @@ def _dots(frame: Frame, dots: Dots) -> str:
 
 
 def _text(x: float, y: float, words: str, size: float, more: str = "") -> str:
-    """Centred on its place."""
     place = f'x="{x:.0f}" y="{y + 0.36 * size * _STEPS:.0f}" font-size="{size * _STEPS:g}"'
     return f"<text {place}{more}>{html.escape(words)}</text>"
 
@@ -118,7 +117,7 @@ class Drawings:
         self._maps: dict[int, tuple[int, Sequence[Lines], str]] = {}
 
     def shared(self) -> str:
-        """What the panels refer to. It goes anywhere on the page, after they have been drawn."""
+        """Return the maps and hatchings that the panels refer to. Call it after drawing them all."""
         hatches = (
             f'<pattern id="{name}" width="{side}" height="{side}" '
             f'patternUnits="userSpaceOnUse">{mark}</pattern>'

@@ -17,7 +17,7 @@ _POINTS_TO_A_ROW = 8
 
 
 def tape_panel(rows: bytes, meanings: Sequence[str]) -> Panel:
-    """The tape's start, with each row's meaning typed below it."""
+    """Return a picture of the tape's start, with each row's meaning typed below it."""
     rows = rows[:ROWS_SHOWN]
     depth = _STRIP_PITCH * -(-len(rows) // _ROWS_TO_A_STRIP)
     longer_side = _POINTS_TO_A_ROW * (max(_ROWS_TO_A_STRIP, depth - 1) + 2)
@@ -40,7 +40,7 @@ def tape_panel(rows: bytes, meanings: Sequence[str]) -> Panel:
 
 
 def strip_panel(rows: bytes) -> Panel:
-    """A short piece, in one strip."""
+    """Return a picture of a short piece of tape, in one strip."""
     length = max(len(rows), _ROWS_TO_A_STRIP - 8)
     sketch = Sketch(Frame((0, length), (-_TAPE_WIDTH, 0), 6 * length, 6 * _TAPE_WIDTH))
     holes = [

@@ -114,7 +114,7 @@ def _messages(caught: Sequence[warnings.WarningMessage]) -> list[str]:
 
 
 def _drop_output() -> None:
-    """Python flushes standard output again on leaving, and would fail a second time."""
+    """Discard output that cannot be written, or Python would fail again on flushing it at exit."""
     try:
         sys.stdout.flush()
     except OSError:

@@ -37,7 +37,7 @@ _OVERLAP_TOLERANCE = {"z500": 5.0, "z1000": 5.0, "slp": 0.6}
 
 @frozen(eq=False)
 class _Layer:
-    """Those of a source's charts that have one lead. An analysis has a lead of zero."""
+    """The charts of one source that have the same lead. An analysis has a lead of zero."""
 
     source: Source
     lead: np.timedelta64
@@ -45,7 +45,7 @@ class _Layer:
     indexes: Ints  # of those times in the source
 
     def find(self, times: Times) -> tuple[Ints, Ints]:
-        """Which of the times it holds, and where, in the source's order."""
+        """Return the places of the times that it holds, and their indexes in the source."""
         at = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)
         places = np.flatnonzero(self.times[at] == times)
         places = places[np.argsort(self.indexes[at[places]], kind="stable")]
@@ -62,7 +62,7 @@ def _layers_of(source: Source) -> Iterator[_Layer]:
 
 
 class Archive:
-    """Asked for "slp", it falls back on 1000 mb height wherever pressure is absent.
+    """Gridded files, read as one. Where "slp" is absent, it is made from 1000 mb height.
 
     Where several runs of a model give one time, the shortest lead that has data is used.
     """
@@ -87,7 +87,7 @@ class Archive:
         self._layers = sorted(layers, key=lambda layer: layer.lead)
 
     def issued_by(self, time: Time) -> "Archive":
-        """Without the runs of a model that started later. An archive of analyses is unchanged."""
+        """Return the archive without the model runs that started after this time."""
         layers = []
         for layer in self._layers:
             if (known := layer.times - layer.lead <= time).any():
@@ -113,7 +113,7 @@ class Archive:
         return np.unique(np.concatenate(held))
 
     def covers(self, quantity: str, lat: Floats, lon: Floats) -> Bools:
-        """The points that lie within some file's grid."""
+        """Return whether each point lies within some file's grid."""
         self.times(quantity)
         reach = np.zeros(lat.size, bool)
         for source in dict.fromkeys(layer.source for layer in self._holding(quantity)):
@@ -128,7 +128,7 @@ class Archive:
     def read(
         self, quantity: str, times: Times, lat: Floats, lon: Floats, extend: bool = False
     ) -> Floats:
-        """Values as (time, *points); NaN wherever the archive has none."""
+        """Return the values as (time, *points), with NaN wherever the archive has none."""
         values = np.empty((len(times), lat.size))
         filled = np.zeros(len(times), bool)
         lead_used = np.zeros(len(times), "m8[m]")
@@ -166,14 +166,14 @@ class Archive:
         return values.reshape(len(times), *lat.shape)
 
     def file_names(self, quantity: str, times: Times) -> list[str]:
-        """The file that supplies each time."""
+        """Return the name of the file that supplies each time."""
         names = np.full(len(times), "", object)
         for layer in reversed(list(self._holding(quantity))):
             names[layer.find(times)[0]] = layer.source.contents.file.name
         return list(names)
 
     def leads(self, quantity: str, times: Times) -> NDArray[np.timedelta64]:
-        """How long a forecast each time's chart is."""
+        """Return the lead of each time's chart, which is zero for an analysis."""
         leads = np.zeros(len(times), "m8[m]")
         for layer in reversed(list(self._holding(quantity))):
             leads[layer.find(times)[0]] = layer.lead
@@ -205,7 +205,7 @@ def _warn_of_conflict(
 
 
 def survey_file(file: File) -> Survey | None:
-    """None if the file is not gridded at all."""
+    """Return the fields that a file holds, or None if it is not gridded."""
     if is_bank(file.head(64)):
         return survey_bank(file)
     if file.named and besk_tape.is_tape(start_of(file)):
@@ -215,9 +215,9 @@ def survey_file(file: File) -> Survey | None:
 
 
 def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive:
-    """Files, folders and globs; None stands for the embedded simulated hemisphere.
+    """Return files, folders and globs as one archive; None is the embedded simulated one.
 
-    One that only verifies a forecast is not among the steps that made it.
+    An archive that only verifies a forecast is not recorded among the steps that made it.
     """
     files = expand(SIMULATED_ARCHIVE if paths is None else paths)
     found = Survey()
@@ -243,7 +243,7 @@ def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive
 
 
 def describe(files: Sequence[File]) -> str:
-    """A short name for some files, to open an error message."""
+    """Return a short name for some files, to open an error message."""
     if not files:
         raise InputError("no input file was given")
     if len(files) == 1:

@@ -23,7 +23,7 @@ _TYPED = re.compile(
 
 
 def parse_time(when: When, usual_hour: int = 0, available: Times | None = None) -> Time:
-    """A date alone means the only hour that the input has, else the program's usual hour."""
+    """Return a typed time. A date alone takes the input's only hour, else the usual hour."""
     if isinstance(when, dt.datetime) and when.tzinfo:
         when = when.astimezone(dt.UTC).replace(tzinfo=None)
     if isinstance(when, np.datetime64) and np.datetime_data(when.dtype)[0] in ("ms", "us", "ns"):
@@ -51,7 +51,7 @@ def time_of_day(available: Times | None, usual_hour: int) -> np.timedelta64:
 
 
 def choose_time(when: When | None, usual_hour: int, available: Times, argument: str) -> Time:
-    """Input that holds one time needs none to be named."""
+    """Return the time that was named or, if none was, the only time that the input holds."""
     if when is not None:
         return parse_time(when, usual_hour, available)
     distinct = np.unique(available)
@@ -62,7 +62,7 @@ def choose_time(when: When | None, usual_hour: int, available: Times, argument: 
 
 
 def parse_period(first: When | None, last: When | None, available: Times) -> tuple[Time, Time]:
-    """From the start of the first day to the end of the last, where no hour is given."""
+    """Return a period's start and end. A date without an hour counts as the whole day."""
     start = available.min() if first is None else parse_time(first, 0)
     end = available.max() if last is None else parse_time(last, 0)
     if last is not None and parse_time(last, 1) != end:
@@ -75,7 +75,7 @@ def parse_period(first: When | None, last: When | None, available: Times) -> tup
 def starts_every(
     days: int, period: tuple[When | None, When | None], available: Times, usual_hour: int, name: str
 ) -> Times:
-    """Times so many days apart through a period, which by default is the input's last year."""
+    """Return times so many days apart through a period, by default the input's last year."""
     first, last = period
     _, end = parse_period(first, last, available)
     if first is None:
@@ -105,24 +105,24 @@ def as_datetime(time: Time) -> dt.datetime:
 
 
 def period_date(time: Time) -> str:
-    """As 14 JUN 1971."""
+    """Return the date in the form 14 JUN 1971."""
     date = as_datetime(time)
     return f"{date.day:02} {MONTHS[date.month - 1]} {date.year}"
 
 
 def period_time(time: Time) -> str:
-    """As 00Z 14 JUN 1971."""
+    """Return the time in the form 00Z 14 JUN 1971."""
     return f"{as_datetime(time).hour:02}Z {period_date(time)}"
 
 
 def long_date(time: Time) -> str:
-    """As 14 June 1971."""
+    """Return the date in the form 14 June 1971."""
     date = as_datetime(time)
     return f"{date.day} {_MONTH_NAMES[date.month - 1]} {date.year}"
 
 
 def long_time(time: Time) -> str:
-    """As 14 June 1971, 00:00 UTC."""
+    """Return the time in the form 14 June 1971, 00:00 UTC."""
     return f"{long_date(time)}, {iso(time)[-5:]} UTC"
 
 
@@ -135,17 +135,17 @@ def years_of(times: Times) -> Ints:
 
 
 def window(centre: Time | Times, before: int, after: int) -> Times:
-    """Each day from `before` days earlier to `after` days later."""
+    """Return each day from `before` days earlier to `after` days later."""
     return centre + np.arange(-before, after + 1) * DAY
 
 
 def by_year(times: Times) -> list[Times]:
-    """`times` are in order."""
+    """Return sorted times as one array for each year."""
     return np.split(times, np.flatnonzero(np.diff(years_of(times))) + 1)
 
 
 def are_monthly(times: Times) -> bool:
-    """Whether these are the times of monthly means, and not of the weather of some days."""
+    """Return whether there is just one day in each month, as in a file of monthly means."""
     days, months = len(np.unique(midnight(times))), len(np.unique(times.astype("M8[M]")))
     return days == months > 1
 
@@ -159,7 +159,7 @@ def months_of(times: Times) -> Ints:
 
 
 def anniversaries(time: Time | Times, years: Ints) -> Times:
-    """The same date and hour in each year; 29 February falls on the 28th where it must."""
+    """Return the same date and hour in each year; 29 February becomes the 28th if it must."""
     own_month, own_day = time.astype("M8[M]"), time.astype("M8[D]")
     months = ((years - 1970) * 12 + own_month.astype(np.int64) % 12).astype("M8[M]")
     month_ends = (months + np.timedelta64(1, "M")).astype("M8[m]") - DAY

@@ -87,7 +87,7 @@ class Cluster:
 
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
-    """Dask does again the work of a worker that is lost."""
+    """Yield the cluster at this address. Dask repeats the work of any worker that is lost."""
     distributed = import_extra("distributed", "dask", option("scheduler"))
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -16,5 +16,5 @@ SIMULATED_ARCHIVE = EMBEDDED / "compact.nc"
 
 @functools.cache
 def paper(program: str) -> dict[str, Any]:
-    """A paper's printed tables, as transcribed."""
+    """Return the tables that a program's paper prints."""
     return tomllib.loads((FIXTURES / "papers" / f"{program}.toml").read_text(encoding="utf-8"))

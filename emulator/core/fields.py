@@ -80,8 +80,10 @@ def dataset(
     start: Time | Times | None = None,
     valid: Times | None = None,
 ) -> Dataset:
-    """`time` means different things to different programs, so the start and the valid time are
-    also named apart, wherever a value has just one of them."""
+    """Return the variables as a CF dataset.
+
+    `time` means different things to different programs, so `start` and `valid` name it exactly.
+    """
     import xarray
 
     data = {}

@@ -1,4 +1,4 @@
-"""What is told of a program: its paper, and its years of service."""
+"""A program's description: its name, its paper and its years of service."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class Service(NamedTuple):
     """Who ran a program, and when, so far as its paper says."""
 
     by: str
-    words: str  # on when, as a sentence
+    words: str  # a sentence on when it ran
     first: str | None = None  # None for one that was never in service
     last: str | None = None  # the last day for which the paper vouches
     state: str = "in service"  # between those days

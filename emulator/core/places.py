@@ -12,7 +12,7 @@ _TYPED = re.compile(rf"{_NUMBER}([NS]?)\s*[, ]{_NUMBER}([EW]?)\s*")
 
 
 def parse_place(where: Where) -> tuple[float, float]:
-    """Latitude and east longitude from -180 up to 180."""
+    """Return the latitude, and the east longitude from -180 up to 180."""
     text = where if isinstance(where, str) else ",".join(f"{angle:f}" for angle in where)
     if found := _TYPED.fullmatch(text.upper()):
         lat = float(found[1]) * (-1 if found[2] == "S" else 1)
@@ -24,7 +24,7 @@ def parse_place(where: Where) -> tuple[float, float]:
 
 
 def place_text(lat: float, lon: float) -> str:
-    """As 38N 80W."""
+    """Return the place in the form 38N 80W."""
     lon = (lon + 180) % 360 - 180
     north, east = round(abs(lat), 2), round(abs(lon), 2)
     return f"{north:g}{'S' if lat < 0 else 'N'} {east:g}{'W' if lon < 0 else 'E'}"

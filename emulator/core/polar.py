@@ -21,7 +21,7 @@ def coriolis(lat: ArrayLike) -> Floats:
 
 @frozen(slots=False)
 class PolarGrid:
-    """Arrays on it are (row, column), and x and y count from 0 at the lower left."""
+    """A grid whose arrays are (row, column), with x and y counted from 0 at the lower left."""
 
     columns: int
     rows: int
@@ -65,16 +65,16 @@ class PolarGrid:
         return np.asarray((1 + np.sin(np.radians(self.true_lat))) / (1 + np.sin(np.radians(lat))))
 
     def geostrophic_factor(self, lat: ArrayLike) -> Floats:
-        """Wind in m/s for a slope of one metre of height per mesh."""
+        """Return the wind in m/s for a slope of one metre of height per mesh."""
         return GRAVITY * self.map_factor(lat) / (coriolis(lat) * self.mesh_km * 1000)
 
     def wind_to_grid(self, from_deg: Floats, speed: Floats, lon: Floats) -> tuple[Floats, Floats]:
-        """A true wind's components along x and y."""
+        """Return a wind's components along the grid's x and y."""
         angle = np.radians(from_deg - (lon - self.down_lon))
         return -speed * np.sin(angle), -speed * np.cos(angle)
 
     def wind_from_grid(self, u: Floats, v: Floats, lon: Floats) -> tuple[Floats, Floats]:
-        """The true direction that it blows from, and its speed."""
+        """Return the true direction that a wind blows from, and its speed."""
         return (np.degrees(np.arctan2(-u, -v)) + lon - self.down_lon) % 360, np.hypot(u, v)
 
 
@@ -86,7 +86,7 @@ BESK_GRIDS = {
 
 
 def at_points(field: Floats, x: Floats, y: Floats) -> Floats:
-    """Bilinear values of (..., row, column); a point outside takes the edge's."""
+    """Return bilinear values of (..., row, column). A point outside takes the edge's value."""
     rows, columns = field.shape[-2:]
     x, y = np.clip(x, 0, columns - 1), np.clip(y, 0, rows - 1)
     i, j = np.minimum(x.astype(int), columns - 2), np.minimum(y.astype(int), rows - 2)
@@ -97,7 +97,7 @@ def at_points(field: Floats, x: Floats, y: Floats) -> Floats:
 
 
 def cubic_at_points(field: Floats, x: Floats, y: Floats) -> Floats:
-    """As `at_points`, by a spline, which does not wear a pattern down as it is moved along."""
+    """Return values by a cubic spline, which does not flatten a pattern that is moved often."""
     from scipy.ndimage import map_coordinates
 
     rows, columns = field.shape
@@ -108,6 +108,6 @@ def cubic_at_points(field: Floats, x: Floats, y: Floats) -> Floats:
 
 
 def slopes(field: Floats) -> tuple[Floats, Floats]:
-    """Centred differences per mesh along x and y."""
+    """Return the centred differences per mesh, along x and along y."""
     along_y, along_x = np.gradient(field, axis=(-2, -1))
     return np.asarray(along_x), np.asarray(along_y)

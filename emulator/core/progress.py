@@ -18,7 +18,7 @@ def say(message: str) -> None:
 
 
 def track(items: Iterable[_Item], label: str, total: int | None = None) -> Iterator[_Item]:
-    """The items, with a bar that only the command shows, and only on a terminal."""
+    """Return the items, with a progress bar if the command is running on a terminal."""
     if not (wanted.get() and sys.stderr.isatty()):
         return iter(items)
     from tqdm import tqdm

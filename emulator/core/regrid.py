@@ -40,7 +40,7 @@ class _Bracket:
 def interpolator(
     grid_lat: Floats, grid_lon: Floats, lat: Floats, lon: Floats, extend: bool = False
 ) -> Interpolator:
-    """With `extend`, a point beyond the grid takes the value at its edge."""
+    """Return the interpolator. With `extend`, a point beyond the grid takes the edge's value."""
     if grid_lat.ndim == 1:
         across, round_the_earth = _along_longitude(grid_lon, lon)
         down = _along_latitude(grid_lat, lat, round_the_earth)
@@ -115,7 +115,7 @@ def _unit_vectors(lat: Floats, lon: Floats) -> Floats:
 def _on_projected_grid(
     grid_lat: Floats, grid_lon: Floats, lat: Floats, lon: Floats
 ) -> tuple[_Bracket, _Bracket]:
-    """Newton's method from the nearest grid point; it needs no name for the projection."""
+    """Return each point's rows and columns by Newton's method, whatever the projection."""
     from scipy.spatial import KDTree
 
     corners, targets = _unit_vectors(grid_lat, grid_lon), _unit_vectors(lat, lon)

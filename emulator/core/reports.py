@@ -61,7 +61,7 @@ class StationFiles:
 def open_station_files(
     paths: Paths, stations: Data | None, *records: type[Reports]
 ) -> StationFiles:
-    """A list of stations that lies among the files is used as `stations` is."""
+    """Return the files with their layouts. A station list among them counts as `stations`."""
     files, kinds = expand(paths), " or ".join(record.kind for record in records)
     layouts: list[tuple[File, Layout]] = []
     passed_over, causes = [], []
@@ -100,7 +100,7 @@ def open_station_files(
 
 
 def unit_hints(units: str | None, stand_ins: StandIns = CURRENT) -> Hints:
-    """For daily tables, from the caller's word for their units."""
+    """Return the hints that tell the reader of a daily table what its units are."""
     if units is None:
         return Hints(units=None if stand_ins.doubtful_units_refused else LIKELIEST)
     return Hints(units=units)

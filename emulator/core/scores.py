@@ -20,7 +20,7 @@ def ratio(above: ArrayLike, below: ArrayLike) -> Any:
 
 
 def mean(values: ArrayLike) -> float:
-    """Of the values that are present."""
+    """Return the mean of the values that are not NaN."""
     array = np.asarray(values, float)
     return float(ratio(np.nansum(array), np.isfinite(array).sum()))
 
@@ -30,7 +30,7 @@ def rms(values: ArrayLike) -> float:
 
 
 def cosine(a: Floats, b: Floats) -> Any:
-    """Correlation about zero along the last axis, as for anomalies and tendencies."""
+    """Return the correlation about zero along the last axis, as for anomalies and tendencies."""
 
     def dot(x: Floats, y: Floats) -> Any:
         return np.einsum("...p,...p->...", x, y)
@@ -39,14 +39,14 @@ def cosine(a: Floats, b: Floats) -> Any:
 
 
 def correlation(a: Floats, b: Floats) -> Any:
-    """Pearson's r along the last axis."""
+    """Return Pearson's r along the last axis."""
     if not a.shape[-1]:
         return cosine(a, b)
     return cosine(a - a.mean(axis=-1, keepdims=True), b - b.mean(axis=-1, keepdims=True))
 
 
 def s1(forecast: Floats, observed: Floats) -> float:
-    """Teweles and Wobus's gradient score, 0 to 200, over neighbouring points that are present."""
+    """Return Teweles and Wobus's gradient score, 0 to 200, leaving out the missing points."""
     error = largest = 0.0
     for axis in (-2, -1):
         ours, theirs = np.diff(forecast, axis=axis), np.diff(observed, axis=axis)
@@ -79,9 +79,9 @@ class Gain:
 
 
 def resamples(cases: int, block: int) -> Ints:
-    """(resample, case), in circular blocks, since one day's weather resembles the next's.
+    """Return case numbers as (resample, case), with no rows if the cases are too few.
 
-    There are none if the cases are too few.
+    They are drawn in circular blocks, since one day's weather resembles the next's.
     """
     block = max(1, block)
     if cases < _FEWEST_BLOCKS * block:

@@ -34,7 +34,7 @@ CURRENT = RELEASES["1.1"]
 
 
 def of_release(release: str | None) -> StandIns:
-    """From 1.0, or from a whole version such as 1.0.0."""
+    """Return the stand-ins of a release, which may be written as 1.0 or as 1.0.0."""
     if release is None:
         return CURRENT
     name = ".".join(str(release).split(".")[:2])

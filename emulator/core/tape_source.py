@@ -24,7 +24,7 @@ class TapeSource:
 
 
 def lineage_of(tape: Tape) -> Lineage:
-    """Version 1 has room only for the stand-in normal."""
+    """Return a tape's steps and cautions. Version 1 can record only the stand-in normal."""
     flagged = Lineage(cautions=(STAND_IN_NORMAL,) if tape.label.stand_in else ())
     return Lineage.joined([tape.lineage, flagged])
 

@@ -8,7 +8,7 @@ from formats.errors import counted, warn
 
 
 def warn_of_ties(dates: Times, match: Floats) -> None:
-    """`match` is in order of rank. Real weather never ties, so a tie is likely a copied chart."""
+    """Warn if neighbours in the ranked `match` are equal, which suggests a copied chart."""
     if (tied := np.flatnonzero(match[1:] == match[:-1])).size:
         warn(
             f"the analogues of {iso(dates[tied[0]])} and {iso(dates[tied[0] + 1])} tie "

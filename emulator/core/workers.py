@@ -82,7 +82,7 @@ class _ThisMachine:
 
 
 def _awaited(argument: Any) -> Any:
-    """The argument, with each future in it replaced by its result."""
+    """Return the argument, with each future in it replaced by its result."""
     if isinstance(argument, list):
         return [_awaited(item) for item in argument]
     return argument.result() if isinstance(argument, Future) else argument
@@ -97,7 +97,7 @@ def usable_cores() -> int:
 
 
 def _started_pool(count: int) -> ThreadPoolExecutor | None:
-    """A pool whose threads are all running; None where the system will not start them."""
+    """Return a pool whose threads are all running, or None if the system will not start them."""
     pool, all_started = ThreadPoolExecutor(count), threading.Event()
     try:
         for _ in range(count):
@@ -112,7 +112,7 @@ def _started_pool(count: int) -> ThreadPoolExecutor | None:
 
 @contextmanager
 def workers(scheduler: str | None = None) -> Iterator[Workers]:
-    """This machine's cores, or the Dask cluster at the scheduler's address."""
+    """Yield this machine's threads, or the Dask cluster at the scheduler's address."""
     if scheduler is not None:
         note_cluster()
         with connected(scheduler) as cluster:

@@ -25,7 +25,7 @@ _NAMED = Path()  # stands for the folder of the files that were named one by one
 
 
 def look(date: Time, paths: Sequence[PathLike], downloads: Path) -> DayData:
-    """In the paths, and then among the downloads. A file that cannot be read is passed over."""
+    """Return the date's data in the paths and the downloads, passing over unreadable files."""
     listed = found(paths)
     if downloads.is_dir() and any(path.is_file() for path in downloads.rglob("[!.]*")):
         for folder in sorted(downloads.glob("[!.]*")):
@@ -47,7 +47,7 @@ def look(date: Time, paths: Sequence[PathLike], downloads: Path) -> DayData:
 
 @define
 class _Shelves:
-    """Grids belong together if they are on one grid; reports, if they are in one folder."""
+    """The data found so far. Gridded files are grouped by their grid, and reports by folder."""
 
     date: Time
     grids: dict[tuple[Any, ...], Survey] = field(factory=dict)
@@ -115,7 +115,7 @@ class _Shelves:
 
 
 def _together(*surveys: Survey) -> list[Grids]:
-    """Nothing, if they have no 500 mb heights."""
+    """Return the files as one archive in a list, which is empty if they lack 500 mb heights."""
     whole = Survey()
     for survey in surveys:
         whole.add(survey)

@@ -16,7 +16,7 @@ UNASKED_BYTES = 100 * limits.MEGABYTE
 
 
 def orders_for(needs: Sequence[Need], date: Time) -> list[Order]:
-    """A sample that covers the date is preferred to a service. None has a date yet to come."""
+    """Return the orders that meet the needs, from a sample if one covers the date."""
     if date > now():
         return []
     orders = []
@@ -36,7 +36,7 @@ def fetch_all(
     yes: bool,
     say: Callable[[str], None],
 ) -> dict[str, str]:
-    """The smallest first. Returns what went wrong, by each order's command."""
+    """Fetch the orders, the smallest first, and return what went wrong by each one's command."""
     orders = {order.command(): order for each in wanted.values() for order in each}
     sizes, troubles = {}, {}
     for command, order in orders.items():

@@ -50,7 +50,7 @@ class Day(Output):
     closing: Sequence[str]
 
     def standing(self, program: str) -> str:
-        """Whether it was in service on the date, or whether its embedded data are real."""
+        """Return whether it was in service on the date or, for `demo`, whether its data are real."""
         if self.date is not None:
             return registry.programs()[program].service.on(iso_date(self.date))
         is_simulated = any(
@@ -76,7 +76,7 @@ class Day(Output):
         return (self.out or Path()) / step.folder
 
     def command(self, step: Step) -> str:
-        """Where one run was given another's result, the command names that one's folder."""
+        """Return a run's command line, in which another run's result is named by its folder."""
         folders = {
             each.step.result.handed_on().steps[-1]: self.folder(each.step) for each in self.ran
         }

@@ -16,7 +16,7 @@ _MARK = '<meta name="generator" content="oldcast index">'
 
 
 def check_site_target(out: Path, inputs: Sequence[Path]) -> None:
-    """Only an empty folder, or an earlier one of ours to which nothing was added, is replaced."""
+    """Refuse any folder but an empty one, or an earlier site to which nothing was added."""
     if not real_path(out).exists():
         return
     index = out / INDEX

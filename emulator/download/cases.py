@@ -32,7 +32,7 @@ class Case:
     fallback_time: str | None = None  # to be tried if the case cannot start at its own
 
     def orders(self, into: Path) -> dict[str, tuple[Order, Path]]:
-        """Cases share a folder only where they need the same files."""
+        """Return each need's order and its folder, which cases share if they need the same files."""
         orders = {}
         for label, given in self.needs.items():
             arguments = {"source": label, **given}
@@ -53,7 +53,7 @@ class Case:
         return [word.format(**folders, time=self.time) for word in run["command"].split()]
 
     def figures(self, run: Mapping[str, Any], summary: Any, printout: str) -> list[Figure]:
-        """`summary` is the command's JSON. A printed message is compared line by line."""
+        """Return the paper's figures beside ours. A printed message is compared line by line."""
         found = []
         for what, (printed_at, ours_at, *scale) in run.get("figures", {}).items():
             printed = lookup(paper(self.program), printed_at)
@@ -75,7 +75,7 @@ class Case:
 
 
 def lookup(data: Any, path: str) -> Any:
-    """By keys and places joined with slashes; a star takes each item."""
+    """Return the value at a path of keys and indexes joined by slashes; a star takes every item."""
     if not path or data is None:
         return data
     step, _, rest = path.partition("/")

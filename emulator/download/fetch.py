@@ -21,7 +21,7 @@ _LOCK = ".fetch.lock"
 def fetch(
     order: Order, folder: Path, base_url: str | None, say: Callable[[str], None]
 ) -> list[Path]:
-    """The files, whether fetched now or earlier. `say` is told their size before the first."""
+    """Download what is lacking, after telling `say` its size, and return all the order's files."""
     session, tried, absences = Session(), set(), []
     while lacking := [each for each in order.lacking(folder) if each not in tried]:
         tried.update(lacking)
@@ -61,7 +61,7 @@ def _check_networks(networks: Sequence[str], base_url: str | None, session: Sess
 def _download(
     downloads: list[Download], folder: Path, session: Session, say: Callable[[str], None]
 ) -> list[Absent]:
-    """Returns why each of those that may be absent was."""
+    """Download the files, and return the errors of those that were allowed to be absent."""
     sized = [each for each in downloads if each.estimated_bytes is not None] or downloads[
         :_MOST_SIZED
     ]
@@ -85,7 +85,7 @@ def _download(
 
 @contextmanager
 def _holding(folder: Path) -> Iterator[None]:
-    """Made if need be, locked, and taken away again if it is new and stays empty."""
+    """Make and lock the folder. If it is new and stays empty, remove it afterwards."""
     from filelock import FileLock, Timeout
 
     new = [each for each in (folder, *folder.parents) if not each.exists()]

@@ -48,11 +48,11 @@ class Download:
         return folder / self.name
 
     def partial_path(self, folder: Path) -> Path:
-        """Where it lies while its period goes on. It can be read there, and is fetched again."""
+        """Return where the file lies until its period is over and it is fetched for the last time."""
         return (folder / self.name).with_suffix(f".partial{Path(self.name).suffix}")
 
     def empty_mark(self, folder: Path) -> Path:
-        """Says that the whole file was read, and had nothing for the period."""
+        """Return the path of the marker that says the service had nothing for the period."""
         return folder / f".{self.name}.empty"
 
     def is_in(self, folder: Path) -> bool:
@@ -63,7 +63,7 @@ class Download:
 
 
 def moved(url: str, base_url: str | None) -> str:
-    """The same path and query, on another server."""
+    """Return the address with the same path and query on another server, if one is given."""
     if base_url is None:
         return url
     if not re.fullmatch(r"https?://[^\s?#]+", base_url, re.A) or not base_url.isascii():

@@ -21,7 +21,7 @@ _READY_AFTER = 4 * HOUR
 
 
 def runs(starts: Times, hours: int) -> list[Download]:
-    """A file for each run that can be out by now, with its leads every six hours."""
+    """Return a download for each run that can be out by now, with leads every six hours."""
     starts = starts[starts + _READY_AFTER <= now()]
     if not starts.size or starts[0] < FIRST_RUN:
         raise InputError(f"the GFS is kept from {iso_date(FIRST_RUN)} until about four hours ago")
@@ -41,7 +41,7 @@ def runs(starts: Times, hours: int) -> list[Download]:
 
 
 def address(start: Time) -> str:
-    """Of a run's files, less the lead."""
+    """Return the address of a run's files, to which the lead must be added."""
     return "{0}/gfs.{1:%Y%m%d}/{1:%H}/atmos/gfs.t{1:%H}z.pgrb2.1p00.f".format(
         _BUCKET, as_datetime(start)
     )
@@ -58,7 +58,7 @@ def receive(download: Download, part: Path, session: Session) -> None:
 
 
 def _spans(index: str, wanted: list[str], url: str) -> list[str]:
-    """A line of the index is number:offset:date:field:level:lead. A message ends at the next."""
+    """Return the fields' byte ranges, from index lines of number:offset:date:field:level:lead."""
     lines = [
         line
         for line in index.splitlines()

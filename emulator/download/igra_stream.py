@@ -46,7 +46,7 @@ def receive(download: Download, part: Path, session: Session) -> None:
 
 
 def _inflated(pieces: Iterator[bytes], url: str) -> Iterator[bytes]:
-    """The zip's first member. Its directory, which comes last, is not needed."""
+    """Yield the zip's first member as it arrives, without waiting for the directory at its end."""
     held = b""
     while len(held) < 2**17 + _ZIP_ENTRY.size and (piece := next(pieces, b"")):
         held += piece

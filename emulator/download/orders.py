@@ -52,7 +52,7 @@ class Order:
         return shlex.join(words)
 
     def downloads(self, folder: Path) -> list[Download]:
-        """For IGRA by area, the station list alone until that is in the folder."""
+        """Return the files to get. For IGRA by area, that is the station list until it has come."""
         check_choice("SOURCE", self.source, SOURCES)
         if self.source == "sample":
             return samples.sample(self.name)
@@ -86,7 +86,7 @@ class Order:
         return [download for download in self.downloads(folder) if not download.is_in(folder)]
 
     def estimated_bytes(self, folder: Path) -> int:
-        """Of what is lacking, without asking any server."""
+        """Return the size of what is lacking, without asking any server."""
         lacking = self.lacking(folder)
         if self.source == "igra" and lacking == [STATION_LISTS["igra"]]:
             count, since = _IGRA_AREA

@@ -19,7 +19,7 @@ _NETCDF = rb"^CDF|^\x89HDF"
 
 
 def _probes() -> dict[str, tuple[str, bytes]]:
-    """Each source's address, and a pattern that the start of a right reply has."""
+    """Return each source's address, and a pattern that the start of a right reply matches."""
     return {
         "sample": (samples.sample("outbreak-1974")[0].url, rb"^GEMPAK"),
         "ncep": (services.ncep([(_TIME, _TIME)], [500], [12])[0].url, _NETCDF),

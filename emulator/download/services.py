@@ -77,7 +77,7 @@ STATION_LISTS = {
 
 
 def period(source: str, first: When | None, last: When | None) -> tuple[Time, Time]:
-    """A year alone means the whole of it."""
+    """Return the start and end of the period to fetch. A year alone means the whole of it."""
     if first is None:
         raise InputError(
             f"fetch {source} needs {option('first')}, and {option('last')} for more than a day"
@@ -107,7 +107,7 @@ def _by_year(start: Time, end: Time) -> list[tuple[Time, Time]]:
 
 
 def _dated(start: Time, end: Time) -> str:
-    """For a file's name: as short as will tell one period from another."""
+    """Return the shortest label, for a file's name, that tells this period from any other."""
     opens, closes = (iso(time).replace(":", "") for time in (start, end))
     if opens.endswith("-01-01T0000") and closes == f"{opens[:4]}-12-31T2359":
         return opens[:4]
@@ -115,7 +115,7 @@ def _dated(start: Time, end: Time) -> str:
 
 
 def seasons(start: Time, end: Time, date: Time) -> list[tuple[Time, Time]]:
-    """The days round the date's anniversary in each year of a period."""
+    """Return the start and end of the season round the date, in each year of a period."""
     first, last = years_of(np.array([start, end]))
     centres = midnight(anniversaries(date, np.arange(first, last + 1)))
     before, after = SEASON_DAYS
@@ -125,7 +125,7 @@ def seasons(start: Time, end: Time, date: Time) -> list[tuple[Time, Time]]:
 def ncep(
     periods: Sequence[tuple[Time, Time]], levels: Sequence[int], hours: Sequence[int]
 ) -> list[Download]:
-    """The service takes one range of times, with a stride, from one year's file."""
+    """Return a download for each level and year, since the service keeps a file for each year."""
     hours = sorted(set(hours))
     if hours not in ([0], [6], [12], [18], [0, 12], [6, 18]):
         hours = [0, 6, 12, 18]
@@ -180,7 +180,7 @@ def igra(stations: Sequence[str]) -> list[Download]:
 
 
 def igra_period(station: str, first_year: int, start: Time, end: Time) -> Download:
-    """The file is read from its beginning, so its earlier years count toward the size."""
+    """Return the download of a period. The earlier years are read too, and count in its size."""
     (whole,) = igra([station])
     size = max(1, int(iso(end)[:4]) + 1 - first_year) * _IGRA_BYTES_A_YEAR
     name = f"{whole.name[:11]}-500.{_dated(start, end)}.txt"
@@ -197,7 +197,7 @@ def igra_period(station: str, first_year: int, start: Time, end: Time) -> Downlo
 
 
 def raob(start: Time, end: Time) -> list[Download]:
-    """One request gives a time's soundings, but not their positions."""
+    """Return a download for each time's soundings, and the station list for their positions."""
     times = at_hours(start, min(end, now()), (3, 15) if start < _SOUNDINGS_MOVED else (0, 12))
     if not times.size:
         raise InputError(f"no soundings have been due from {iso(start)} to {iso(end)}")
@@ -225,7 +225,7 @@ def ghcn(stations: Sequence[str]) -> list[Download]:
 
 
 def networks_in_doubt(networks: Sequence[str]) -> list[str]:
-    """The service takes a name that it does not know to mean every station in the world."""
+    """Return the names to check, since the service takes an unknown one to mean every station."""
     listed = _checked(networks, r"\w{0,28}(ASOS|AWOS)", "NY_ASOS, CA_ON_ASOS or GB__ASOS")
     return sorted(set(listed) - {f"{state}_ASOS" for state in _STATES.split()})
 
@@ -233,7 +233,7 @@ def networks_in_doubt(networks: Sequence[str]) -> list[str]:
 def asos(
     start: Time, end: Time, stations: Sequence[str], networks: Sequence[str]
 ) -> list[Download]:
-    """The service gives every station for a day at a time, or named ones for longer."""
+    """Return a download a day for all stations, or a download a year for named ones."""
     if start > now():
         raise InputError(f"{iso(start)} has not come yet")
     calls = _checked(stations, r"\w{3,4}", "JFK")

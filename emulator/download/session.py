@@ -50,7 +50,7 @@ PATIENT = _Patient(
 
 
 def _manager(url: str) -> urllib3.PoolManager:
-    """Through the proxy that the environment names, if any."""
+    """Return a connection pool, through the proxy that the environment names, if any."""
     parts = urllib3.util.parse_url(url)
     proxy = urllib.request.getproxies().get(parts.scheme or "")
     if not proxy or urllib.request.proxy_bypass(parts.host or ""):
@@ -69,7 +69,7 @@ class Session:
     def reply(
         self, url: str, headers: Mapping[str, str] | None = None, method: str = "GET"
     ) -> Iterator[Any]:
-        """A successful reply, with its body still to be read."""
+        """Yield a successful reply, with its body still to be read."""
         time.sleep(max(0.0, self.not_before - time.monotonic()))
         sent = {"User-Agent": f"oldcast/{__version__}", **(headers or {})}
         address = url.split("?")[0]
@@ -95,7 +95,7 @@ class Session:
             self.not_before = time.monotonic() + SECONDS_BETWEEN_REQUESTS
 
     def persisting(self, url: str, receive: Callable[[], _Received]) -> _Received:
-        """urllib3 retries a request, but not a body that breaks off while it is being read."""
+        """Return what `receive` gets, retrying if the body breaks off, which urllib3 does not do."""
         retries = self.retries
         while True:
             try:

@@ -23,7 +23,7 @@ _SMALL_BYTES = 2**16  # a larger reply is not an empty one
 
 
 def size_of(download: Download, session: Session) -> int | None:
-    """None where the server will not say."""
+    """Return the download's size in bytes, or None if the server will not say."""
     if download.estimated_bytes is not None or "?" in download.url:
         return download.estimated_bytes
     try:
@@ -38,7 +38,7 @@ def size_of(download: Download, session: Session) -> int | None:
 
 
 def transfer(download: Download, folder: Path, session: Session) -> None:
-    """Until it is whole it lies under a hidden name, which no reader looks at."""
+    """Download one file. Until it is whole it lies under a hidden name, which readers skip."""
     part, note = (folder / f".{download.name}.{ending}" for ending in ("part", "resume"))
     try:
         if download.grib_hours:
@@ -102,7 +102,7 @@ def _receive(download: Download, part: Path, note: Path, session: Session) -> No
 
 
 def _earlier(download: Download, part: Path, note: Path) -> dict[str, Any]:
-    """What is known of an unfinished download of the same address."""
+    """Return the note left by an unfinished download of the same address, or an empty one."""
     try:
         known: dict[str, Any] = json.loads(note.read_bytes())
         is_same = known["url"] == download.url and part.stat().st_size < known["total"]
@@ -112,7 +112,7 @@ def _earlier(download: Download, part: Path, note: Path) -> dict[str, Any]:
 
 
 def _require_data(download: Download, part: Path) -> None:
-    """A server may send its error page, or a heading alone, with a status of success."""
+    """Refuse an error page or a bare heading, which a server may send with a status of success."""
     try:
         count = _count(expand(part)[0], download.kind)
     except InputError:
@@ -127,7 +127,7 @@ def _require_data(download: Download, part: Path) -> None:
 
 
 def _count(file: File, kind: str) -> int | None:
-    """None if it is not of that kind, and 0 if it is but holds nothing."""
+    """Return None if the file is not of this kind, 0 if it is empty, and otherwise more."""
     if kind == "grid":
         return 1 if (found := survey_file(file)) and found.sources else None
     if kind == "stations":

@@ -62,7 +62,7 @@ def main_uses_first(uses: Iterable[Use]) -> list[str]:
 
 
 def spacing(times: Times) -> tuple[list[str], list[str]]:
-    """The usual step, and the times that it would have which are absent."""
+    """Return lines on the times' usual step, and lines on the times that are missing from it."""
     steps, counts = np.unique(np.diff(times), return_counts=True)
     if not steps.size or (usual := steps[counts.argmax()]) > 7 * DAY:
         return [f"{len(times)} times"], []

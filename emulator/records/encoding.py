@@ -22,7 +22,7 @@ _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0
 
 
 def encoded(file: File, code: str | None) -> tuple[str, bytes]:
-    """The record's format, and its bytes. With a `code`, a message is put on tape."""
+    """Return the record's format and its bytes. With a `code`, a message is put on tape."""
     if baudot.is_tape(start_of(file)) or besk_tape.is_tape(start_of(file)):
         raise InputError(
             f"{file}: is a tape already; {invocation('decode --json')} gives what to edit"
@@ -66,7 +66,7 @@ def _loaded(file: File) -> dict[str, Any]:
 
 
 def _read_back(file: File, codec: Codec, found: Mapping[str, Any], record: bytes) -> None:
-    """A record that would not read is refused, and one that would read otherwise is warned of."""
+    """Refuse a record that would not decode, and warn of one whose values would change."""
     made = HeldBytes(file.path, label=f"{file}: what it would encode to", content=record)
     with gathering() as doubts:
         again = codec.decode(made, found.get("code")).summary
@@ -97,7 +97,7 @@ def _is_near(key: str, asked: Any, made: Any) -> bool:
 
 
 def check_output(out: Path, source: File) -> None:
-    """Only another period record is replaced."""
+    """Refuse to replace any file but an earlier period record."""
     if is_stream(out) or not out.is_file() or not out.stat().st_size:
         return
     codec = codec_of(File(out))

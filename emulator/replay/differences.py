@@ -34,7 +34,7 @@ class Difference:
 
 
 def locate(stored: Input, folder: Path) -> tuple[Path, list[Difference]]:
-    """Beside the folder as it was, else where it was. A copy with the right hash is preferred."""
+    """Return where an input now lies, and a difference if no copy has the stored hash."""
     places = [folder.resolve() / stored.path, *([Path(stored.was_at)] if stored.was_at else [])]
     # Only ordinary files: a stranger's folder might name a device that never ends.
     present = [
@@ -77,7 +77,7 @@ def _first_difference(name: str, stored: bytes, now: bytes) -> Difference:
 
 
 def record_differences(folder: Path, names: list[str], result: Result) -> list[Difference]:
-    """A record that only a later release writes is no difference."""
+    """Return the first difference in each stored record. Newer kinds of record are ignored."""
     made = {PRINTOUT: result.printout.encode(), **result.records()}
     found = []
     for name in dict.fromkeys([PRINTOUT, *names]):

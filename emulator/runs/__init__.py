@@ -1,1 +1,1 @@
-"""Run folders: writing them, their report page, and replaying them."""
+"""Writing a run folder and its report page."""

@@ -26,12 +26,12 @@ class Annotations:
     _tables: dict[int, tuple[int, int]] = field(factory=dict)
 
     def find(self, opening: str, after: int = -1) -> int | None:
-        """The next line that starts so."""
+        """Return the number of the next line that starts with `opening`, or None."""
         places = range(after + 1, len(self.lines))
         return next((place for place in places if self.lines[place].startswith(opening)), None)
 
     def explain(self, line: int | None, meanings: Sequence[str]) -> None:
-        """One meaning for each group. The first takes as many words as are left over."""
+        """Give each group of a line its meaning. The first meaning covers any spare words."""
         if line is not None:
             self._meanings[line] = meanings
 

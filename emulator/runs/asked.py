@@ -28,7 +28,7 @@ class Asked:
     journal: Journal
 
     def command_line(self, paths: Mapping[str, Sequence[str]]) -> str:
-        """The command that gives the same result, with these paths for each input."""
+        """Return the command that gives the same result, with these paths for each input."""
         line = ["oldcast", self.program.name, self.command]
         for word in self.words:
             if isinstance(word, str):

@@ -71,7 +71,7 @@ def _home(folder: Path, *names: str) -> Path:
 
 
 def _free_place(home: Path, name: str, number: int) -> Path:
-    """A station may be known only by its file's name, so that is kept."""
+    """Return an unused path that keeps the file's name, which may be all that names a station."""
     place = home / f"{number:04}" / name if (home / name).exists() else home / name
     place.parent.mkdir(exist_ok=True)
     return place
@@ -104,7 +104,7 @@ def _used(source: Source, journal: Journal) -> tuple[Ints, Bools]:
 
 
 def _storage(source: Source) -> tuple[Any, dict[str, Any]]:
-    """The file's own type and packing where they can be kept, since those compress best."""
+    """Return the type and attributes to store: the file's own if possible, which compress best."""
     quantity = source.contents.quantity
     if isinstance(source, GridSource) and source.selection.versions is None:
         with opened(source.contents.file, source.container) as groups:
@@ -138,7 +138,7 @@ def _stored(source: Source, indexes: Ints, points: Bools, kind: Any) -> Any:
 
 
 def _write_slice(path: Path, source: Source, journal: Journal) -> None:
-    """The axes are kept whole, since what an archive covers is part of the result."""
+    """Write what the run read. The axes stay whole, since their extent affects the result."""
     import netCDF4
 
     contents, (indexes, points), (kind, attributes) = (

@@ -18,7 +18,7 @@ _WORTH_A_PROCESS = 6  # charts
 
 @contextmanager
 def painting(charts: Sequence[Chart], folder: Path, files: Saving) -> Iterator[None]:
-    """The files are whole when the block ends. Meanwhile the caller can do other work."""
+    """Paint the charts while the caller's block runs. The files are whole when it ends."""
     if not files.kinds or not charts:
         yield
         return

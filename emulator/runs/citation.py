@@ -38,7 +38,7 @@ def _embedded(asked: Asked) -> list[Path]:
 
 
 def origins(asked: Asked) -> list[Origin]:
-    """Each input of weather, and whether it is simulated."""
+    """Return each input of weather, and whether it is simulated."""
     simulated, found = asked.journal.simulated, []
     for key, given in asked.given.items():
         names = {file.location: file.location.name for file in given.files}
@@ -60,7 +60,7 @@ def _hashes(asked: Asked, inputs: Sequence[Input]) -> list[str]:
 
 
 def citations(run: Contents, title: str, inputs: Sequence[Input]) -> tuple[str, str]:
-    """The citation of the paper and the run, as text and as BibTeX."""
+    """Return the citation of the paper and the run, as text and as BibTeX."""
     card = run.asked.program
     paper, data = card.paper, "; ".join(_hashes(run.asked, inputs))
     release = (

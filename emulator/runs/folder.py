@@ -22,7 +22,7 @@ def write_folder(folder: Path, run: Contents, saving: Saving) -> None:
 
 
 def fill_folder(draft: Path, folder: Path, run: Contents, saving: Saving) -> None:
-    """Make the draft, which will be moved to `folder`."""
+    """Write the run's files into `draft`, which the caller will move to `folder`."""
     draft.mkdir()
     with painting(run.charts, draft, saving):
         (draft / PRINTOUT).write_bytes(run.printout.encode())
@@ -49,7 +49,7 @@ def fill_folder(draft: Path, folder: Path, run: Contents, saving: Saving) -> Non
 def _record_inputs(
     draft: Path, folder: Path, run: Contents, saving: Saving
 ) -> list[manifest.Input]:
-    """Each input's entry in run.json. Those that must travel with the folder are copied into it."""
+    """Return each input's entry in run.json, and copy in those that travel with the folder."""
     given, journal = run.asked.given, run.asked.journal
     for each in given.values():
         each.check_unchanged()

@@ -20,7 +20,7 @@ class GivenFile(NamedTuple):
 
 @frozen(eq=False)
 class Given:
-    """The value of one parameter."""
+    """The files and the data in memory that were given for one parameter."""
 
     typed: Sequence[str]  # the paths, as they were written
     files: Sequence[GivenFile]  # that those stand for

@@ -71,7 +71,7 @@ def read_manifest(folder: Path) -> Manifest:
 
 
 def inputs_in_place(given: Mapping[str, Given], folder: Path) -> list[Input]:
-    """The entries of the files that stay where they are."""
+    """Return the entries in run.json of the files that are not copied into the folder."""
     inputs = []
     for option, each in given.items():
         for path, named, _ in each.files:

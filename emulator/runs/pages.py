@@ -21,7 +21,7 @@ def _environment(roots: tuple[str, ...]) -> jinja2.Environment:
 
 
 def rendered(template: str | list[Any], **values: Any) -> str:
-    """From a list, the first template that exists."""
+    """Return the page that a template makes. From a list, the first that exists is used."""
     return (
         _environment(tuple(emulator.__path__))
         .get_or_select_template(template)

@@ -18,7 +18,7 @@ _SCRIPT = Path(__file__).with_name("report.js")
 
 
 def _shown_inputs(asked: Asked, inputs: Sequence[Input]) -> dict[str, list[str]]:
-    """Each input's paths as they were typed, or as they lie in the folder if they were copied."""
+    """Return each input's paths as typed, or as they lie in the folder if they were copied."""
     shown = {}
     for option, given in asked.given.items():
         own = [each for each in inputs if each.option == option]

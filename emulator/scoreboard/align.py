@@ -109,7 +109,7 @@ def _verified_leads(
 
 
 def _common_axes(entrants: Sequence[Entrant], truth: Archive, notes: list[str]) -> Axes:
-    """The coarsest file's, since a coarse forecast cannot be blamed for what it has no room for."""
+    """Return the coarsest forecast's axes, so that none is blamed for detail it cannot hold."""
     regular = [each for each in entrants if each.grid.lat.ndim == 1 and len(each.grid.lat) > 1]
     spacings = [round(float(np.abs(np.diff(each.grid.lat)).mean()), 3) for each in regular]
     axes = axes_for(regular[int(np.argmax(spacings))].archive if regular else truth, None)
@@ -129,7 +129,7 @@ def _shared_points(
     axes: Axes,
     notes: list[str],
 ) -> Bools:
-    """Those that each has in most of a sample of its charts."""
+    """Return the points at which every forecast and the archive usually have a value."""
 
     def usual(charts: Floats) -> Bools:
         counts = np.isfinite(charts).reshape(-1, *axes.points[0].shape).sum(axis=0)
@@ -164,7 +164,7 @@ class _Contest:
     region: Region
 
     def sums(self, starts: Times) -> Floats:
-        """(forecast, sum, start, lead), for starts of one year. The controls come last."""
+        """Return (forecast, sum, start, lead) for starts of one year, with the controls last."""
         points, valid = self.region.points, starts[:, None] + self.leads * HOUR
         times = np.union1d(starts, valid)
         charts = (
@@ -191,7 +191,7 @@ class _Contest:
 
 
 def _where_all_have_a_score(sums: Floats, has_lead: Bools, notes: list[str]) -> Floats:
-    """A start and lead that one forecast has a hole in is dropped for them all."""
+    """Return the sums, with NaN for every forecast at a start and lead where one has a hole."""
     missing: Bools = np.isnan(sums[:, 0])
     in_a_file = np.asarray((missing[: len(has_lead)] & has_lead[:, None]).any(axis=0))
     dropped = in_a_file | missing[len(has_lead)]

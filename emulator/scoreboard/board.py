@@ -48,7 +48,7 @@ class Board(Output):
 
     @functools.cached_property
     def forecasts(self) -> dict[str, dict[int, dict[str, float]]]:
-        """By name, and then by each lead in hours that it has."""
+        """Return the scores by each forecast's name, and then by its leads in hours."""
         return {
             name: {
                 int(lead): _measures(Sums(*(values[:, place] for values in sums)))
@@ -60,7 +60,7 @@ class Board(Output):
 
     @functools.cached_property
     def differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
-        """Each file's RMSE less that of each forecast listed after it, by lead."""
+        """Return each file's RMSE less that of each forecast listed after it, by lead."""
         spacing = np.median(np.diff(self.starts) / DAY) if len(self.starts) > 1 else 1
         drawn = scores.resamples(len(self.starts), math.ceil(_BLOCK_DAYS / spacing))
         # How often each start is counted: first once each, and then in each resample.
@@ -106,7 +106,7 @@ class Board(Output):
         ]
 
     def _values(self, measure: str) -> dict[str, list[float]]:
-        """For the forecasts that have any."""
+        """Return one measure at each lead, for the forecasts that have it."""
         every = {
             name: [leads.get(lead, {}).get(measure, np.nan) for lead in self.lead_hours.tolist()]
             for name, leads in self.forecasts.items()
@@ -148,7 +148,7 @@ class Board(Output):
             yield from textwrap.wrap(note, 79, initial_indent="  ", subsequent_indent="    ")
 
     def plot(self) -> "Figure":
-        """Each score against the lead, as one matplotlib figure."""
+        """Return one matplotlib figure of each score against the lead."""
         from emulator.charts.figures import figure_of
         from emulator.charts.graphs import curves
         from emulator.charts.scene import Sheet
@@ -187,7 +187,7 @@ def check_board_target(folder: Path) -> None:
 
 
 def _measures(sums: Sums) -> dict[str, float]:
-    """The RMSE is the root of the mean over all starts, and not the mean of their roots."""
+    """Return one lead's scores. The RMSE pools all the starts before the root is taken."""
     return {
         "starts": int(np.isfinite(sums.squared_error).sum()),
         "rmse_m": math.sqrt(scores.mean(sums.squared_error)),

@@ -66,7 +66,7 @@ class Entrant:
         )
 
     def read(self, starts: Times, lead_hours: Ints, axes: Axes) -> Floats:
-        """(member, start, lead, point), with NaN for what it lacks."""
+        """Return the heights as (member, start, lead, point), with NaN where it has none."""
         wanted, (lat, lon) = _keys(starts[:, None], lead_hours).ravel(), map(np.ravel, axes.points)
         values = np.full((self.members, len(wanted), lat.size), np.nan)
         for part in self._parts:
@@ -111,5 +111,5 @@ class Climatology:
             self._means.append(ratio(sums, counts))
 
     def of(self, year: int) -> Floats:
-        """(month, point), for the starts of that year."""
+        """Return the means as (month, point), over the years before this one."""
         return np.asarray(self._means[int(np.searchsorted(self._years, year))])

@@ -39,7 +39,7 @@ class Sums(NamedTuple):
 
 
 def crps(members: Floats, observed: Floats) -> Floats:
-    """Of the ensemble as it stands: its mean error, less half its members' mean difference."""
+    """Return the ensemble's CRPS: its mean error, less half its members' mean difference."""
     count = len(members)
     ranks = (2 * np.arange(count) + 1 - count) / count**2
     return np.asarray(
@@ -58,7 +58,7 @@ class Truth:
         self._steepness = np.abs(self._gradients)
 
     def sums(self, members: Floats) -> Sums:
-        """An ensemble is scored by its mean, but for the CRPS."""
+        """Return a forecast's sums. All but the CRPS are those of the ensemble's mean."""
         weights = self.region.weights
         forecast = members[0] if len(members) == 1 else members.mean(axis=0)
         anomaly, gradients = forecast - self.climate, self.region.gradients(forecast)

@@ -19,7 +19,7 @@ from formats.paths import Data, Paths
 
 @frozen
 class _Forecasts(Input):
-    """From Python, they may also come as a dictionary by name."""
+    """Input files, which from Python may also come as a dictionary by name."""
 
     def checked(self, value: Any, name: str) -> Any:
         if isinstance(value, Mapping) and not isinstance(value, Labelled):
