@@ -33,7 +33,7 @@ class Surface:
         """Return the field on a finer mesh, so that its contours curve as a draughtsman's do."""
         (down, rows), (across, columns) = _spline(field.shape[0]), _spline(field.shape[1])
         missing = np.isnan(field)
-        values = down @ _continued(field) @ across.T
+        values = down @ _extended_into_gaps(field) @ across.T
         if missing.any():
             for lines in (np.floor, np.ceil):
                 for other_lines in (np.floor, np.ceil):
@@ -62,7 +62,7 @@ def _spline(size: int) -> tuple[Floats, Floats]:
     return weights @ beyond_the_ends, places
 
 
-def _continued(field: Floats) -> Floats:
+def _extended_into_gaps(field: Floats) -> Floats:
     """Return the field with each gap that borders on data set to the mean of its neighbours."""
     if not (missing := np.isnan(field)).any():
         return field

@@ -37,7 +37,7 @@ class ChartFigure(Figure):
         return picture.getvalue()
 
 
-def _type(size: float, bold: bool = False) -> dict[str, Any]:
+def _text_style(size: float, bold: bool = False) -> dict[str, Any]:
     """Return the style of some text, in which a dollar sign is never read as mathematics."""
     font = FontProperties(family=[TYPEFACE], size=size, weight="bold" if bold else "normal")
     return {"fontproperties": font, "color": "black", "parse_math": False}
@@ -99,7 +99,7 @@ def fill_figure(figure: Figure, sheet: Sheet) -> list[Artist]:
     for row, (line, bold) in enumerate(_wrapped(sheet, layout.width)):
         up = _PAD + (layout.caption_lines - row - 1) * _CAPTION_PITCH + 2
         place = _PAD / layout.width, up / layout.height
-        artists.append(figure.text(*place, line, **_type(_CAPTION_SIZE, bold)))
+        artists.append(figure.text(*place, line, **_text_style(_CAPTION_SIZE, bold)))
     return artists
 
 
@@ -116,8 +116,10 @@ def draw_frame(axes: Axes, panel: Panel) -> None:
     )
     if panel.axes:
         for axis, (label, ticks) in zip((axes.xaxis, axes.yaxis), panel.axes, strict=True):
-            axis.set_ticks([place for place, _ in ticks], [words for _, words in ticks], **_type(8))
-            axis.set_label_text(label, **_type(8))
+            axis.set_ticks(
+                [place for place, _ in ticks], [words for _, words in ticks], **_text_style(8)
+            )
+            axis.set_label_text(label, **_text_style(8))
             if len(label) == 1:
                 axis.label.set_rotation(0)
     for lines in panel.backdrop:
@@ -133,11 +135,13 @@ def draw_contents(axes: Axes, panel: Panel) -> list[Artist]:
     drawn += map(_markers, panel.dots)
     centred: dict[str, Any] = {"ha": "center", "va": "center_baseline", "zorder": 5}
     for text in panel.texts:
-        drawn.append(Text(text.x, text.y, text.words, **centred, **_type(text.size, text.bold)))
+        drawn.append(
+            Text(text.x, text.y, text.words, **centred, **_text_style(text.size, text.bold))
+        )
     for artist in drawn:
         axes.add_artist(artist)
     if panel.title:
-        drawn.append(axes.set_title(panel.title, y=1, pad=4, **_type(8.5)))
+        drawn.append(axes.set_title(panel.title, y=1, pad=4, **_text_style(8.5)))
     return drawn
 
 

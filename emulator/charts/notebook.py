@@ -43,10 +43,10 @@ def chart_called(charts: Sequence[Chart], name: str | None) -> Chart:
 
 def draw_on(axes: Any, chart: Chart, cautions: Sequence[str]) -> Figure:
     """Draw a panel on each of the axes, until either runs out, and return their figure."""
-    each = np.ravel(axes).tolist()
-    if not each or not all(hasattr(ax, "add_artist") for ax in each):
+    all_axes = np.ravel(axes).tolist()
+    if not all_axes or not all(hasattr(ax, "add_artist") for ax in all_axes):
         raise InputError(f"`ax` takes matplotlib axes, not {type(axes).__name__}")
-    for ax, panel in zip(each, chart.sheet.panels, strict=False):
+    for ax, panel in zip(all_axes, chart.sheet.panels, strict=False):
         draw_frame(ax, panel)
         ax.apply_aspect()
         # The labels were placed for the panel's own size, and must shrink with it.
@@ -54,9 +54,9 @@ def draw_on(axes: Any, chart: Chart, cautions: Sequence[str]) -> Figure:
         for artist in draw_contents(ax, panel):
             if isinstance(artist, Text) and artist is not ax.title:
                 artist.set_fontsize(max(float(artist.get_fontsize()) * scale, _SMALLEST_TYPE))
-        heading = [chart.captions[0], *cautions] if ax is each[0] else []
+        heading = [chart.captions[0], *cautions] if ax is all_axes[0] else []
         ax.set_title("\n".join([*heading, panel.title]).strip(), fontsize=7, parse_math=False)
-    figure: Figure = each[0].figure
+    figure: Figure = all_axes[0].figure
     return figure
 
 

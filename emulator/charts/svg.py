@@ -54,10 +54,14 @@ def _stroke(pen: Pen) -> str:
     return f'fill="none" stroke="{_grey(pen.grey)}" stroke-width="{pen.width * _STEPS:g}"{dashed}'
 
 
-def _lines(frame: Frame, every: Sequence[Lines]) -> Iterator[str]:
-    for pen, is_contour in dict.fromkeys((lines.pen, lines.level is not None) for lines in every):
+def _lines(frame: Frame, all_lines: Sequence[Lines]) -> Iterator[str]:
+    for pen, is_contour in dict.fromkeys(
+        (lines.pen, lines.level is not None) for lines in all_lines
+    ):
         alike = (
-            lines for lines in every if (lines.pen, lines.level is not None) == (pen, is_contour)
+            lines
+            for lines in all_lines
+            if (lines.pen, lines.level is not None) == (pen, is_contour)
         )
         paths = (path for lines in alike for path in lines.paths)
         yield f'<path {_stroke(pen)} d="{_path(frame, paths, thinned=is_contour)}"/>'

@@ -153,8 +153,10 @@ class Archive:
                 again = filled[places[part]]
                 if again.any():
                     earlier = values[places[part][again]]
-                    rivals = np.where(is_spare[part][again, None], np.nan, charts[again])
-                    _warn_of_conflict(source, quantity, times[places[part][again]], earlier, rivals)
+                    overlapping = np.where(is_spare[part][again, None], np.nan, charts[again])
+                    _warn_of_conflict(
+                        source, quantity, times[places[part][again]], earlier, overlapping
+                    )
                     charts[again] = np.where(np.isnan(earlier), charts[again], earlier)
                 if len(charts) == len(times) and np.array_equal(places, np.arange(len(times))):
                     values = np.ascontiguousarray(charts)

@@ -24,29 +24,29 @@ from formats.paths import PathLike, expand, found
 _NAMED = Path()  # stands for the folder of the files that were named one by one
 
 
-def look(date: Time, paths: Sequence[PathLike], downloads: Path) -> DayData:
+def find_data(date: Time, paths: Sequence[PathLike], downloads: Path) -> DayData:
     """Return the date's data in the paths and the downloads, passing over unreadable files."""
     listed = found(paths)
     if downloads.is_dir() and any(path.is_file() for path in downloads.rglob("[!.]*")):
         for folder in sorted(downloads.glob("[!.]*")):
             if folder.is_file() or any(folder.glob("[!.]*")):
                 listed |= {path: False for path in sorted(found(folder)) if path not in listed}
-    shelves, faults = _Shelves(date), []
+    found_data, faults = _FoundData(date), []
     distinct = {path.resolve(): (path, named) for path, named in reversed(listed.items())}
     for path, named in track(list(reversed(distinct.values())), "looking"):
         try:
             with gathering():  # the run that uses a file gives its warnings
                 for file in expand(path):
-                    shelves.add(file, named)
+                    found_data.add(file, named)
         except InputError as error:
             faults.append(error)
     if faults:
         warn(f"{faults[0]}; {counted(len(faults), 'such file')} passed over")
-    return shelves.data()
+    return found_data.data()
 
 
 @define
-class _Shelves:
+class _FoundData:
     """The data found so far. Gridded files are grouped by their grid, and reports by folder."""
 
     date: Time
@@ -76,7 +76,7 @@ class _Shelves:
         ]
         if dated:
             role = "analyses"
-            if any(each.leads is not None and each.leads.any() for each in dated):
+            if any(contents.leads is not None and contents.leads.any() for contents in dated):
                 role = "forecasts"
             elif are_monthly(dated[0].times):
                 role = "normals"
@@ -94,7 +94,7 @@ class _Shelves:
         for (kind, folder), files in self.reports.items():
             lists = self.lists.get(folder, {}) | self.lists.get(_NAMED, {})
             places: dict[str, Place] = {
-                name: place for each in lists.values() for name, place in each.items()
+                name: place for listed in lists.values() for name, place in listed.items()
             }
             parts = list(files.values())
             reports = placed(type(parts[0]).joined(parts), places)
@@ -104,17 +104,17 @@ class _Shelves:
         analyses = list(self._grids("analyses"))
         real = [survey for key, survey in self.grids.items() if key[:2] == ("analyses", False)]
         if len(real) > 1:  # as the reanalysis, and the GFS after its end
-            analyses += _together(*real)
-        normals = [each for each in self._grids("normals") if not each.archive.simulated]
+            analyses += _as_one_archive(*real)
+        normals = [grids for grids in self._grids("normals") if not grids.archive.simulated]
         return DayData(self.date, analyses, list(self._grids("forecasts")), normals, stations)
 
     def _grids(self, role: str) -> Iterator[Grids]:
         for key, survey in self.grids.items():
             if key[0] == role:
-                yield from _together(survey)
+                yield from _as_one_archive(survey)
 
 
-def _together(*surveys: Survey) -> list[Grids]:
+def _as_one_archive(*surveys: Survey) -> list[Grids]:
     """Return the files as one archive in a list, which is empty if they lack 500 mb heights."""
     whole = Survey()
     for survey in surveys:

@@ -37,7 +37,7 @@ def fetch_all(
     say: Callable[[str], None],
 ) -> dict[str, str]:
     """Fetch the orders, the smallest first, and return what went wrong by each one's command."""
-    orders = {order.command(): order for each in wanted.values() for order in each}
+    orders = {order.command(): order for needed in wanted.values() for order in needed}
     sizes, troubles = {}, {}
     for command, order in orders.items():
         try:
@@ -48,7 +48,7 @@ def fetch_all(
     chosen, total = [], 0
     for command in sorted(sizes, key=sizes.__getitem__):
         users = " and ".join(
-            name for name, each in wanted.items() if command in map(Order.command, each)
+            name for name, needed in wanted.items() if command in map(Order.command, needed)
         )
         size, what = size_in_words(sizes[command]), orders[command].folder_name
         if yes or total + sizes[command] <= UNASKED_BYTES:

@@ -49,13 +49,11 @@ class Day(Output):
     out: Path | None
     closing: Sequence[str]
 
-    def standing(self, program: str) -> str:
+    def status(self, program: str) -> str:
         """Return whether it was in service on the date or, for `demo`, whether its data are real."""
         if self.date is not None:
             return registry.programs()[program].service.on(iso_date(self.date))
-        is_simulated = any(
-            each.step.result.simulated for each in self.ran if each.program == program
-        )
+        is_simulated = any(run.step.result.simulated for run in self.ran if run.program == program)
         return "simulated data" if is_simulated else "real data"
 
     def service_words(self) -> str:
@@ -77,9 +75,7 @@ class Day(Output):
 
     def command(self, step: Step) -> str:
         """Return a run's command line, in which another run's result is named by its folder."""
-        folders = {
-            each.step.result.handed_on().steps[-1]: self.folder(each.step) for each in self.ran
-        }
+        folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
 
         def folder_of(held: Any) -> str:
             return str(folders[Lineage.from_attributes(held.dataset.attrs).steps[-1]])
@@ -105,20 +101,20 @@ class Day(Output):
         ]
         contents: dict[str, Any] = {
             "ran": ran,
-            "skipped": [each._asdict() for each in self.skipped],
+            "skipped": [skipped._asdict() for skipped in self.skipped],
         }
         if self.date is not None:
-            service = {name: self.standing(name) for name in registry.programs()}
+            service = {name: self.status(name) for name in registry.programs()}
             contents |= {"date": iso_date(self.date), "service": service}
         return contents
 
     def lines(self) -> Iterator[str]:
         yield from filter(None, (self.title, self.service_words()))
         for name, card in registry.programs().items():
-            steps = [each.step for each in self.ran if each.program == name]
-            skipped = [each for each in self.skipped if each.program == name]
+            steps = [step for program, step in self.ran if program == name]
+            skipped = [skip for skip in self.skipped if skip.program == name]
             if steps or skipped:
-                real = "" if self.date is not None else f" ({self.standing(name)})"
+                real = "" if self.date is not None else f" ({self.status(name)})"
                 yield from ("", f"{name}, {card.paper.year}: {card.headline}{real}")
             for step in steps:
                 yield from (f"  | {line}" for line in step.excerpt)

@@ -7,10 +7,10 @@ from pathlib import Path
 from attrs import frozen
 
 from emulator.core.calendar import When, iso_date, long_date, parse_time
-from emulator.day.find_data import look
+from emulator.day.find_data import find_data
 from emulator.day.plan_downloads import fetch_all, orders_for
 from emulator.day.result import Day, Ran, Skipped
-from emulator.download.files import data_folder, moved, now
+from emulator.download.files import data_folder, now, on_server
 from emulator.kit import registry
 from emulator.kit.day import DayPart
 from formats.errors import InputError, warn
@@ -46,14 +46,14 @@ def day(
     date, downloads = parse_time(iso_date(parse_time(when))), into or data_folder()
     if date != parse_time(when):
         warn(f"each program starts at its own hour of {iso_date(date)}")
-    data, parts, troubles = look(date, paths, downloads), _parts(), {}
+    data, parts, troubles = find_data(date, paths, downloads), _parts(), {}
     if fetching:
-        moved("", fetching.base_url)  # a bad address is refused before any work
+        on_server("", fetching.base_url)  # a bad address is refused before any work
         wanted = {name: orders_for(part.needs(data), date) for name, part in parts.items()}
         troubles = fetch_all(
             wanted, downloads, fetching.base_url, yes=fetching.yes, say=fetching.say
         )
-        data = look(date, paths, downloads)
+        data = find_data(date, paths, downloads)
     ran, skipped = [], []
     for name, part in parts.items():
         try:
@@ -61,21 +61,21 @@ def day(
                 ran.append(Ran(name, step))
         except Exception as error:  # whatever it is, the other programs go on
             reason = str(error) if isinstance(error, InputError) else f"it failed with {error!r}"
-            if any(each.program == name for each in ran):
+            if any(run.program == name for run in ran):
                 warn(f"{name} stopped part way: {reason}")
                 continue
             orders = [
-                each for each in orders_for(part.needs(data), date) if each.source != "normals"
+                order for order in orders_for(part.needs(data), date) if order.source != "normals"
             ]
-            causes = [troubles[each.command()] for each in orders if each.command() in troubles]
+            causes = [troubles[order.command()] for order in orders if order.command() in troubles]
             commands = [
-                each.command()
-                + (f" --into {shlex.quote(str(into / each.folder_name))}" if into else "")
-                for each in orders
+                order.command()
+                + (f" --into {shlex.quote(str(into / order.folder_name))}" if into else "")
+                for order in orders
             ]
             skipped.append(Skipped(name, "; ".join([reason, *causes[:1]]), commands))
     closing = []
-    if not fetching and any(each.fetch for each in skipped):
+    if not fetching and any(skip.fetch for skip in skipped):
         closing = ["Run this again with --fetch to download what is lacking."]
     elif skipped and date > now():
         closing = ["That date has not come yet, so there is nothing to fetch."]

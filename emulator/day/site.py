@@ -32,13 +32,13 @@ def check_site_target(out: Path, inputs: Sequence[Path]) -> None:
             check_run_target(entry, inputs)
 
 
-def write_site(tour: Day, out: Path) -> None:
-    for _, step in tour.ran:
+def write_site(day: Day, out: Path) -> None:
+    for _, step in day.ran:
         check_site_target(out, files_of(step.result.asked.given))
     with replacing_whole(out) as draft:
         draft.mkdir()
         pictures = {}
-        for _, step in tour.ran:
+        for _, step in day.ran:
             fill_folder(
                 draft / step.folder, out / step.folder, step.result.folder_contents(), Saving()
             )
@@ -46,5 +46,5 @@ def write_site(tour: Day, out: Path) -> None:
                 pictures[step.folder] = next(
                     (chart for chart in charts if chart.is_main), charts[0]
                 )
-        page = rendered("day/index.html", tour=tour, cards=registry.programs(), pictures=pictures)
+        page = rendered("day/index.html", day=day, cards=registry.programs(), pictures=pictures)
         (draft / INDEX).write_text(page, encoding="utf-8", errors="replace")

@@ -17,7 +17,7 @@ from formats.errors import InputError, TooFewReports, warn
 _NAMED_IN_A_LINE = 4
 
 
-def listed(case: Case) -> dict[str, Any]:
+def case_summary(case: Case) -> dict[str, Any]:
     return {name: getattr(case, name) for name in ("name", "program", "time", "title")}
 
 
@@ -27,7 +27,7 @@ def _typed(value: Any) -> str:
     return f"{value:.3g}" if isinstance(value, float) else "///" if value is None else str(value)
 
 
-def _gather(case: Case, into: Path, base_url: str | None) -> None:
+def _fetch_data(case: Case, into: Path, base_url: str | None) -> None:
     said: list[str] = []
     try:
         for order, folder in case.orders(into).values():
@@ -58,7 +58,7 @@ def _run(case: Case, into: Path) -> tuple[str, list[Figure]]:
 
 
 def run_case(case: Case, into: Path, base_url: str | None) -> Listing:
-    _gather(case, into, base_url)
+    _fetch_data(case, into, base_url)
     beside = ["", "BESIDE THE PAPER"]
     try:
         printout, figures = _run(case, into)
@@ -77,4 +77,6 @@ def run_case(case: Case, into: Path, base_url: str | None) -> Listing:
         beside += paragraph(figure.what)
         for label, value in (("PAPER", figure.printed), ("OURS ", figure.ours)):
             beside += paragraph(f"  {label} {_typed(value)}", " " * 8)
-    return Listing([*printout.splitlines(), *beside], {"cases": [listed(case)], "figures": figures})
+    return Listing(
+        [*printout.splitlines(), *beside], {"cases": [case_summary(case)], "figures": figures}
+    )

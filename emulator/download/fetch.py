@@ -7,7 +7,7 @@ from pathlib import Path
 
 from emulator.core.progress import track
 from emulator.download import samples, services
-from emulator.download.files import Download, moved, size_in_words
+from emulator.download.files import Download, on_server, size_in_words
 from emulator.download.orders import Order
 from emulator.download.session import Absent, Session
 from emulator.download.transfer import size_of, transfer
@@ -23,15 +23,18 @@ def fetch(
 ) -> list[Path]:
     """Download what is lacking, after telling `say` its size, and return all the order's files."""
     session, tried, absences = Session(), set(), []
-    while lacking := [each for each in order.lacking(folder) if each not in tried]:
+    while lacking := [download for download in order.lacking(folder) if download not in tried]:
         tried.update(lacking)
         _check_networks(order.network, base_url, session)
-        absences += _download([each.moved_to(base_url) for each in lacking], folder, session, say)
+        absences += _download(
+            [download.moved_to(base_url) for download in lacking], folder, session, say
+        )
     files: list[Path] = []
     for download in order.downloads(folder):
         files += filter(Path.is_file, (download.whole_path(folder), download.partial_path(folder)))
     if absences and not any(
-        each.kind != "stations" and _has_any(each, folder) for each in order.downloads(folder)
+        download.kind != "stations" and _has_any(download, folder)
+        for download in order.downloads(folder)
     ):
         raise absences[0]
     if absences:
@@ -50,7 +53,7 @@ def _has_any(download: Download, folder: Path) -> bool:
 def _check_networks(networks: Sequence[str], base_url: str | None, session: Session) -> None:
     for network in services.networks_in_doubt(networks):
         listing = session.text(
-            moved(services.network_list(network).url, base_url), 50 * limits.MEGABYTE
+            on_server(services.network_list(network).url, base_url), 50 * limits.MEGABYTE
         )
         if '"geometry"' not in listing:
             raise InputError(
@@ -62,15 +65,15 @@ def _download(
     downloads: list[Download], folder: Path, session: Session, say: Callable[[str], None]
 ) -> list[Absent]:
     """Download the files, and return the errors of those that were allowed to be absent."""
-    sized = [each for each in downloads if each.estimated_bytes is not None] or downloads[
-        :_MOST_SIZED
-    ]
-    sizes = [known for each in sized if (known := size_of(each, session)) is not None]
+    sized = [
+        download for download in downloads if download.estimated_bytes is not None
+    ] or downloads[:_MOST_SIZED]
+    sizes = [known for download in sized if (known := size_of(download, session)) is not None]
     total = sum(sizes) * len(downloads) / len(sizes) if sizes else 0
     size = size_in_words(total) if sizes else "of a size that the server does not say"
     say(f"fetching {counted(len(downloads), 'file')} into {folder}, {size}")
     absences = []
-    with _holding(folder):
+    with _locked_folder(folder):
         if total > shutil.disk_usage(folder).free:
             raise InputError(f"{folder}: has no room for {size}")
         for download in track(downloads, "files"):
@@ -84,11 +87,11 @@ def _download(
 
 
 @contextmanager
-def _holding(folder: Path) -> Iterator[None]:
+def _locked_folder(folder: Path) -> Iterator[None]:
     """Make and lock the folder. If it is new and stays empty, remove it afterwards."""
     from filelock import FileLock, Timeout
 
-    new = [each for each in (folder, *folder.parents) if not each.exists()]
+    new = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / _LOCK, timeout=0):
@@ -102,5 +105,5 @@ def _holding(folder: Path) -> Iterator[None]:
         with suppress(OSError):  # the lock has been let go by now
             if new and {entry.name for entry in folder.iterdir()} <= {_LOCK}:
                 (folder / _LOCK).unlink(missing_ok=True)
-                for each in new:
-                    each.rmdir()
+                for path in new:
+                    path.rmdir()

@@ -59,10 +59,10 @@ class Download:
         return self.whole_path(folder).is_file() or self.empty_mark(folder).is_file()
 
     def moved_to(self, base_url: str | None) -> "Download":
-        return evolve(self, url=moved(self.url, base_url))
+        return evolve(self, url=on_server(self.url, base_url))
 
 
-def moved(url: str, base_url: str | None) -> str:
+def on_server(url: str, base_url: str | None) -> str:
     """Return the address with the same path and query on another server, if one is given."""
     if base_url is None:
         return url

@@ -87,4 +87,4 @@ def _message(url: str, span: str, session: Session) -> bytes:
             raise Broken("a GRIB message stops short")
         return message
 
-    return session.persisting(url, receive)
+    return session.with_retries(url, receive)

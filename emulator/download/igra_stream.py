@@ -16,7 +16,7 @@ from formats.modern.soundings import igra
 
 _ZIP_ENTRY = struct.Struct("<4s4xH8xI4xHH")  # mark, method, size, and the lengths of two names
 _DEFLATED = 8
-_TELLING = re.compile(rb"^(?:#.*|.{9}%s.*)\n" % igra.LEVEL_500.encode(), re.M)
+_HEADER_OR_500_MB = re.compile(rb"^(?:#.*|.{9}%s.*)\n" % igra.LEVEL_500.encode(), re.M)
 _DATE = slice(13, 23)
 
 
@@ -30,7 +30,7 @@ def receive(download: Download, part: Path, session: Session) -> None:
         for text in _whole_lines(
             _inflated(pieces_of(response, limits.DOWNLOAD_BYTES), download.url)
         ):
-            for line in _TELLING.findall(text):
+            for line in _HEADER_OR_500_MB.findall(text):
                 if line.startswith(b"#"):
                     header, in_order = line, in_order and line[_DATE] >= latest
                     latest = max(latest, line[_DATE])

@@ -47,8 +47,8 @@ class Order:
         words = ["oldcast", "fetch", self.source, *filter(None, [self.name])]
         for name, value in list(attrs.asdict(self).items())[2:]:
             if value is not None and value is not False:
-                for each in value if isinstance(value, list | tuple) else [value]:
-                    words += [f"--{_FLAGS.get(name, name)}", str(each)]
+                for item in value if isinstance(value, list | tuple) else [value]:
+                    words += [f"--{_FLAGS.get(name, name)}", str(item)]
         return shlex.join(words)
 
     def downloads(self, folder: Path) -> list[Download]:
@@ -99,7 +99,9 @@ class Order:
         if self.first is None:
             return whole
         span = services.period("igra", self.first, self.last)
-        return [services.igra_period(each.name[:11], _IGRA_AREA[1], *span) for each in whole]
+        return [
+            services.igra_period(download.name[:11], _IGRA_AREA[1], *span) for download in whole
+        ]
 
     def _igra_area(self, folder: Path) -> list[Download]:
         check_choice(option("area"), area := self.area or "atlantic", tuple(BESK_GRIDS))

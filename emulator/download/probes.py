@@ -7,7 +7,7 @@ import urllib3
 
 from emulator import __version__
 from emulator.download import gfs, samples, services
-from emulator.download.files import moved
+from emulator.download.files import on_server
 from emulator.download.session import Broken, Session
 from emulator.kit.output import Listing
 from formats.arrays import HOUR
@@ -38,7 +38,7 @@ def check_services(base_url: str | None) -> Listing:
         [],
     )
     for source, (address, pattern) in _probes().items():
-        url, trouble = moved(address, base_url), None
+        url, trouble = on_server(address, base_url), None
         try:
             with session.reply(url, {"Range": f"bytes=0-{_ENOUGH_BYTES - 1}"}) as response:
                 if not re.search(pattern, start := response.read(_ENOUGH_BYTES)):
@@ -48,8 +48,10 @@ def check_services(base_url: str | None) -> Listing:
         answers.append(
             {"source": source, "url": url, "answers": trouble is None, "trouble": trouble}
         )
-    lines = [f"{each['source']:9}{each['trouble'] or 'answers as expected'}" for each in answers]
-    failed = not all(each["answers"] for each in answers)
+    lines = [
+        f"{answer['source']:9}{answer['trouble'] or 'answers as expected'}" for answer in answers
+    ]
+    failed = not all(answer["answers"] for answer in answers)
     if failed:
         lines.append(
             f"If your network is up, please report these lines, from oldcast {__version__}."

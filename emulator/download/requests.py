@@ -6,7 +6,7 @@ from attrs import fields, frozen
 
 from emulator.core.polar import BESK_GRIDS
 from emulator.core.progress import say
-from emulator.download.case_running import listed, run_case
+from emulator.download.case_running import case_summary, run_case
 from emulator.download.cases import all_cases, case_called
 from emulator.download.fetch import fetch
 from emulator.download.files import USUAL_FOLDER, data_folder
@@ -80,7 +80,7 @@ class CasesRequest(Request[Listing]):
     def compute(self) -> Listing:
         if self.name is None:
             lines = [f"{case.name:20}{case.title}" for case in all_cases()]
-            return Listing(lines, {"cases": [listed(case) for case in all_cases()]})
+            return Listing(lines, {"cases": [case_summary(case) for case in all_cases()]})
         case, into = case_called(self.name), self.into or data_folder()
         if not self.needs:
             return run_case(case, into, self.base_url)
@@ -88,7 +88,7 @@ class CasesRequest(Request[Listing]):
             {"path": str(path), "url": download.moved_to(self.base_url).url}
             for path, download in case.lacking(into)
         ]
-        lines = [f"{each['path']}  {each['url']}" for each in lacking]
+        lines = [f"{file['path']}  {file['url']}" for file in lacking]
         return Listing(
-            lines or ["Nothing is lacking."], {"cases": [listed(case)], "needs": lacking}
+            lines or ["Nothing is lacking."], {"cases": [case_summary(case)], "needs": lacking}
         )

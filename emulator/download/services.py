@@ -53,12 +53,12 @@ _SOUNDINGS_MOVED = np.datetime64("1957-06-01")  # from 03 and 15Z to 00 and 12Z
 _MINUTE = np.timedelta64(1, "m")
 
 
-def _asking(address: str, query: Mapping[str, Any]) -> str:
+def _with_query(address: str, query: Mapping[str, Any]) -> str:
     return f"{address}?{urlencode(query, doseq=True, safe=':')}"
 
 
 def network_list(network: str) -> Download:
-    url = _asking(f"{_MESONET}/geojson/network.py", {"network": network})
+    url = _with_query(f"{_MESONET}/geojson/network.py", {"network": network})
     return Download(f"{network.lower()}-stations.json", url, "stations", 500_000)
 
 
@@ -106,7 +106,7 @@ def _by_year(start: Time, end: Time) -> list[tuple[Time, Time]]:
     ]
 
 
-def _dated(start: Time, end: Time) -> str:
+def _period_label(start: Time, end: Time) -> str:
     """Return the shortest label, for a file's name, that tells this period from any other."""
     opens, closes = (iso(time).replace(":", "") for time in (start, end))
     if opens.endswith("-01-01T0000") and closes == f"{opens[:4]}-12-31T2359":
@@ -147,10 +147,10 @@ def ncep(
                 }
                 query |= {"time_start": f"{iso(times[0])}:00Z", "time_end": f"{iso(times[-1])}:00Z"}
                 query |= {"timeStride": 4 // len(hours)} if label else {}
-                url = _asking(
+                url = _with_query(
                     f"{_NCEP_SUBSETS}/hgt.{iso(opens)[:4]}.nc", query | {"accept": "netcdf3"}
                 )
-                name = f"hgt{level}.{_dated(opens, closes)}{label}.nc"
+                name = f"hgt{level}.{_period_label(opens, closes)}{label}.nc"
                 downloads.append(Download(name, url, "grid", len(times) * _NCEP_CHART_BYTES))
     if not downloads:
         record = " to ".join(map(iso_date, NCEP_RECORD))
@@ -183,7 +183,7 @@ def igra_period(station: str, first_year: int, start: Time, end: Time) -> Downlo
     """Return the download of a period. The earlier years are read too, and count in its size."""
     (whole,) = igra([station])
     size = max(1, int(iso(end)[:4]) + 1 - first_year) * _IGRA_BYTES_A_YEAR
-    name = f"{whole.name[:11]}-500.{_dated(start, end)}.txt"
+    name = f"{whole.name[:11]}-500.{_period_label(start, end)}.txt"
     # The archive runs a few days behind.
     return Download(
         name,
@@ -203,7 +203,7 @@ def raob(start: Time, end: Time) -> list[Download]:
         raise InputError(f"no soundings have been due from {iso(start)} to {iso(end)}")
     downloads = [STATION_LISTS["raob"]]
     for time in times:
-        url = _asking(f"{_MESONET}/json/raob.py", {"ts": f"{iso(time)}:00Z", "pressure": 500})
+        url = _with_query(f"{_MESONET}/json/raob.py", {"ts": f"{iso(time)}:00Z", "pressure": 500})
         downloads.append(
             Download(
                 f"raob.{iso(time)[:13]}.json",
@@ -262,10 +262,10 @@ def asos(
                 "tz": "UTC",
             }
             query |= {"data": list(_ASOS_COLUMNS), "report_type": ["3", "4"], "format": "onlycomma"}
-            url = _asking(
+            url = _with_query(
                 f"{_MESONET}/cgi-bin/request/asos.py", query | {"latlon": "yes", "elev": "yes"}
             )
             size = None if group else int((closes - opens) / DAY * _ASOS_BYTES_A_DAY)
-            name = f"asos.{label}.{_dated(opens, closes)}.csv"
+            name = f"asos.{label}.{_period_label(opens, closes)}.csv"
             downloads.append(Download(name, url, "surface", size, ends=closes, may_be_absent=True))
     return downloads

@@ -28,7 +28,7 @@ class Broken(Exception):
     """A reply that stopped short."""
 
 
-class _Patient(urllib3.Retry):
+class _BoundedRetry(urllib3.Retry):
     def get_backoff_time(self) -> float:
         return max(super().get_backoff_time(), SECONDS_BETWEEN_REQUESTS)
 
@@ -36,7 +36,7 @@ class _Patient(urllib3.Retry):
         return min(super().parse_retry_after(retry_after), _LONGEST_WAIT_S)
 
 
-PATIENT = _Patient(
+_RETRIES = _BoundedRetry(
     total=None,
     connect=2,
     read=4,
@@ -62,7 +62,7 @@ def _manager(url: str) -> urllib3.PoolManager:
 
 @define
 class Session:
-    retries: urllib3.Retry = PATIENT
+    retries: urllib3.Retry = _RETRIES
     not_before: float = 0.0
 
     @contextmanager
@@ -94,7 +94,7 @@ class Session:
         finally:
             self.not_before = time.monotonic() + SECONDS_BETWEEN_REQUESTS
 
-    def persisting(self, url: str, receive: Callable[[], _Received]) -> _Received:
+    def with_retries(self, url: str, receive: Callable[[], _Received]) -> _Received:
         """Return what `receive` gets, retrying if the body breaks off, which urllib3 does not do."""
         retries = self.retries
         while True:
@@ -115,7 +115,7 @@ class Session:
             with self.reply(url) as response:
                 return b"".join(pieces_of(response, most)).decode(errors="replace")
 
-        return self.persisting(url, receive)
+        return self.with_retries(url, receive)
 
 
 def pieces_of(response: Any, most: int) -> Iterator[bytes]:

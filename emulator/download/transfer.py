@@ -44,9 +44,9 @@ def transfer(download: Download, folder: Path, session: Session) -> None:
         if download.grib_hours:
             gfs.receive(download, part, session)
         elif download.only_500_mb:
-            session.persisting(download.url, lambda: igra_stream.receive(download, part, session))
+            session.with_retries(download.url, lambda: igra_stream.receive(download, part, session))
         else:
-            session.persisting(download.url, lambda: _receive(download, part, note, session))
+            session.with_retries(download.url, lambda: _receive(download, part, note, session))
     except BaseException:
         if not note.exists():  # there is nothing to go on from
             part.unlink(missing_ok=True)
@@ -78,7 +78,7 @@ def _keep(download: Download, part: Path, folder: Path) -> None:
 
 
 def _receive(download: Download, part: Path, note: Path, session: Session) -> None:
-    earlier = _earlier(download, part, note)
+    earlier = _resume_note(download, part, note)
     held = part.stat().st_size if earlier else 0
     headers = {"Range": f"bytes={held}-"} if held else {}
     if held and earlier["validator"]:
@@ -101,7 +101,7 @@ def _receive(download: Download, part: Path, note: Path, session: Session) -> No
             stream.writelines(track(pieces, download.name))
 
 
-def _earlier(download: Download, part: Path, note: Path) -> dict[str, Any]:
+def _resume_note(download: Download, part: Path, note: Path) -> dict[str, Any]:
     """Return the note left by an unfinished download of the same address, or an empty one."""
     try:
         known: dict[str, Any] = json.loads(note.read_bytes())

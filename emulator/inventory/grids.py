@@ -14,7 +14,7 @@ from formats.errors import InputError
 from formats.modern.gridded.quantities import QUANTITIES
 
 
-def of_grids(archive: Archive, container: str, query: Query) -> Inventory:
+def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
     contents = [source.contents for source in archive.sources]
     held = [name for name in QUANTITIES if any(part.quantity == name for part in contents)]
     if not (timed := [part for part in contents if part.quantity != "terrain"]):

@@ -2,8 +2,8 @@
 
 from emulator.core.archive import describe, open_archive
 from emulator.core.reports import unit_hints
-from emulator.inventory.grids import of_grids
-from emulator.inventory.reports import of_reports
+from emulator.inventory.grids import grid_inventory
+from emulator.inventory.reports import report_inventory
 from emulator.inventory.result import Inventory, Query
 from emulator.kit.codecs import codec_of
 from formats.errors import InputError, invocation, option, warn
@@ -31,9 +31,11 @@ def inventory(paths: Paths, query: Query, stations: Data | None, units: str | No
                 f"{kinds['grid']}: is gridded, and has no stations; name a place with "
                 f"{option('at')}"
             )
-        return of_grids(open_archive(paths), container_of(kinds["grid"]) or "data bank", query)
+        return grid_inventory(
+            open_archive(paths), container_of(kinds["grid"]) or "data bank", query
+        )
     if kinds:
-        return of_reports(paths, min(kinds), query, stations, unit_hints(units))
+        return report_inventory(paths, min(kinds), query, stations, unit_hints(units))
     start = Start.of(files[0])
     if cause := foreign.refusal(start):
         raise InputError(f"{files[0]}: {cause}")

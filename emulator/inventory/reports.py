@@ -37,7 +37,7 @@ _ELEMENTS = {
 _ANY_JANUARY = np.datetime64("2000-01-16T00:00")
 
 
-def of_reports(
+def report_inventory(
     paths: Paths, kind: str, query: Query, listed: Data | None, hints: Hints
 ) -> Inventory:
     files = open_station_files(paths, listed, _RECORDS[kind])

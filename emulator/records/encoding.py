@@ -21,7 +21,7 @@ _TAPE = "teletype_tape"
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
 
 
-def encoded(file: File, code: str | None) -> tuple[str, bytes]:
+def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
     """Return the record's format and its bytes. With a `code`, a message is put on tape."""
     if baudot.is_tape(start_of(file)) or besk_tape.is_tape(start_of(file)):
         raise InputError(

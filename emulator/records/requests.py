@@ -12,7 +12,7 @@ from emulator.kit.output import Listing
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
 from emulator.kit.teletype import Wire
-from emulator.records.encoding import check_output, encoded
+from emulator.records.encoding import check_output, encode_file
 from formats.errors import InputError, invocation
 from formats.paths import Data, single
 from formats.period.baudot import CODES
@@ -55,7 +55,7 @@ class EncodeRequest(Request[Listing]):
     def compute(self) -> Listing:
         source = single(self.file)
         check_output(self.out, source)
-        kind, record = encoded(source, self.code)
+        kind, record = encode_file(source, self.code)
         Wire(self.wpm or (100 if self.pace else None), device=self.out).send(record)
         line = f"{self.out}: {kind.replace('_', ' ')}, {len(record)} bytes"
         return Listing(

@@ -61,15 +61,15 @@ class Replay(Output):
             )
 
 
-def replayed(home: Path) -> Replay:
-    stored = read_manifest(home)
-    located = [locate(entry, home) for entry in stored.inputs]
+def replay_folder(folder: Path) -> Replay:
+    stored = read_manifest(folder)
+    located = [locate(entry, folder) for entry in stored.inputs]
     differences = [difference for _, changed in located for difference in changed]
     try:
         of_release(stored.stand_ins)
         job = job_called(stored.command).from_record(stored, [path for path, _ in located])
     except InputError as error:
-        raise InputError(f"{home / manifest.NAME}: {error}") from None
+        raise InputError(f"{folder / manifest.NAME}: {error}") from None
     try:
         result = job.perform()
     except InputError as error:
@@ -77,8 +77,8 @@ def replayed(home: Path) -> Replay:
             raise
         differences.append(Difference("result", f"the run now fails: {error}"))
     else:
-        differences += record_differences(home, stored.records, result)
-        differences += field_differences(home, result)
+        differences += record_differences(folder, stored.records, result)
+        differences += field_differences(folder, result)
     uncounted = []
     if stored.release != __version__:
         if all(found.where.startswith(f"{PRINTOUT}, line") for found in differences):

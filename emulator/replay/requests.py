@@ -7,7 +7,7 @@ from attrs import frozen
 from emulator.kit.kinds import Location
 from emulator.kit.parameters import positional
 from emulator.kit.request import Request
-from emulator.replay.replaying import Replay, replayed
+from emulator.replay.replaying import Replay, replay_folder
 
 
 @frozen(kw_only=True)
@@ -17,4 +17,4 @@ class ReplayRequest(Request[Replay]):
     folder: Path = positional(Location(), "A run folder, from --out or from a result's `save`.")
 
     def compute(self) -> Replay:
-        return replayed(self.folder)
+        return replay_folder(self.folder)

@@ -28,12 +28,12 @@ _NO_INTEGER = np.iinfo(np.int32).min
 def bundle_files(given: Mapping[str, Given], journal: Journal, folder: Path) -> list[Input]:
     """Copy the files, and return their entries. Grids are cut down to what was read of them."""
     inputs = []
-    for key, each in given.items():
-        gridded = any(file.location in journal.sources for file in each.files)
-        for number, (path, named, _) in enumerate(each.files):
-            copies = _slices(_home(folder, key), path, number, journal)
+    for key, argument in given.items():
+        gridded = any(file.location in journal.sources for file in argument.files)
+        for number, (path, named, _) in enumerate(argument.files):
+            copies = _slices(_input_folder(folder, key), path, number, journal)
             if not gridded and path.is_file():
-                copies.append(_free_place(_home(folder, key), path.name, number))
+                copies.append(_free_place(_input_folder(folder, key), path.name, number))
                 shutil.copyfile(path, copies[-1])
             inputs += [_entry(key, copy, folder, named) for copy in copies]
     return inputs
@@ -43,9 +43,9 @@ def bundle_memory(given: Mapping[str, Given], journal: Journal, folder: Path) ->
     """Write the data that came from memory as files, and return their entries."""
     _check_memory_unchanged(journal)
     inputs = []
-    for key, each in given.items():
-        for number, file in enumerate(each.in_memory):
-            home = _home(folder, key, "memory")
+    for key, argument in given.items():
+        for number, file in enumerate(argument.in_memory):
+            home = _input_folder(folder, key, "memory")
             copies = _slices(home, file.location, number, journal)
             if isinstance(file, HeldBytes):
                 copies.append(_free_place(home, file.name, number))
@@ -65,7 +65,7 @@ def _check_memory_unchanged(journal: Journal) -> None:
             )
 
 
-def _home(folder: Path, *names: str) -> Path:
+def _input_folder(folder: Path, *names: str) -> Path:
     (home := folder.joinpath("inputs", *names)).mkdir(parents=True, exist_ok=True)
     return home
 

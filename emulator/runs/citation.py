@@ -51,7 +51,7 @@ def origins(asked: Asked) -> list[Origin]:
 
 
 def _hashes(asked: Asked, inputs: Sequence[Input]) -> list[str]:
-    files = [(PurePosixPath(each.path).name, each.sha256) for each in inputs]
+    files = [(PurePosixPath(entry.path).name, entry.sha256) for entry in inputs]
     files += [(path.name, digest(path)) for path in _embedded(asked)]
     cited = [f"{name} (SHA-256 {sha256})" for name, sha256 in files[:_MOST_CITED]]
     if len(files) > _MOST_CITED:

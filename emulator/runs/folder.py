@@ -51,8 +51,8 @@ def _record_inputs(
 ) -> list[manifest.Input]:
     """Return each input's entry in run.json, and copy in those that travel with the folder."""
     given, journal = run.asked.given, run.asked.journal
-    for each in given.values():
-        each.check_unchanged()
+    for argument in given.values():
+        argument.check_unchanged()
     if saving.bundled:
         inputs = bundle_files(given, journal, draft)
     else:

@@ -48,4 +48,4 @@ class Given:
 
 
 def files_of(given: Mapping[str, Given]) -> list[Path]:
-    return [file.location for each in given.values() for file in each.files]
+    return [file.location for argument in given.values() for file in argument.files]

@@ -73,8 +73,8 @@ def read_manifest(folder: Path) -> Manifest:
 def inputs_in_place(given: Mapping[str, Given], folder: Path) -> list[Input]:
     """Return the entries in run.json of the files that are not copied into the folder."""
     inputs = []
-    for option, each in given.items():
-        for path, named, _ in each.files:
+    for option, argument in given.items():
+        for path, named, _ in argument.files:
             absolute = path.parent.resolve() / path.name
             try:
                 relative = Path(os.path.relpath(absolute, folder))

@@ -17,15 +17,15 @@ from emulator.runs.pages import rendered
 _SCRIPT = Path(__file__).with_name("report.js")
 
 
-def _shown_inputs(asked: Asked, inputs: Sequence[Input]) -> dict[str, list[str]]:
+def _input_paths(asked: Asked, inputs: Sequence[Input]) -> dict[str, list[str]]:
     """Return each input's paths as typed, or as they lie in the folder if they were copied."""
-    shown = {}
+    paths = {}
     for option, given in asked.given.items():
-        own = [each for each in inputs if each.option == option]
-        copies = [each.path for each in own if not each.was_at]
-        shown[option] = list(given.typed) if len(copies) < len(own) else []
-        shown[option] += [f"inputs/{option}"] if len(copies) > 1 else copies
-    return shown
+        own = [entry for entry in inputs if entry.option == option]
+        copies = [entry.path for entry in own if not entry.was_at]
+        paths[option] = list(given.typed) if len(copies) < len(own) else []
+        paths[option] += [f"inputs/{option}"] if len(copies) > 1 else copies
+    return paths
 
 
 def _in_series(charts: Sequence[Chart]) -> list[list[Chart]]:
@@ -50,7 +50,7 @@ def report_page(run: Contents, inputs: Sequence[Input]) -> str:
         exhibit=run.exhibit,
         series=_in_series(run.charts),
         drawings=Drawings(),
-        command=run.asked.command_line(_shown_inputs(run.asked, inputs)),
+        command=run.asked.command_line(_input_paths(run.asked, inputs)),
         citations=citations(run, title, inputs),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

@@ -12,7 +12,7 @@ from emulator.core.workers import workers
 from emulator.kit.hindcasting import axes_for, in_batches
 from emulator.kit.printing import SIMULATED
 from emulator.scoreboard.board import CONTROLS, Board
-from emulator.scoreboard.forecasts import Climatology, Entrant, name_of
+from emulator.scoreboard.forecasts import Climatology, Forecast, name_of
 from emulator.scoreboard.metrics import Region, Sums, Truth
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, counted, shown
@@ -24,31 +24,32 @@ _STARTS_AT_ONCE = 64
 _VALUES_IN_CACHE = 40_000
 
 
-def scored(forecasts: Mapping[str, Data] | Paths, archive: Paths | None) -> Board:
-    entrants, truth = _entrants(forecasts), open_archive(archive)
-    starts, notes = _shared_starts(entrants, truth)
-    leads = _verified_leads(entrants, starts, truth, notes)
-    axes = _common_axes(entrants, truth, notes)
-    region = Region.of(_shared_points(entrants, truth, starts, leads, axes, notes), axes.points[0])
+def score_forecasts(inputs: Mapping[str, Data] | Paths, archive: Paths | None) -> Board:
+    forecasts, truth = _open_forecasts(inputs), open_archive(archive)
+    starts, notes = _shared_starts(forecasts, truth)
+    leads = _verified_leads(forecasts, starts, truth, notes)
+    axes = _common_axes(forecasts, truth, notes)
+    region = Region.of(_shared_points(forecasts, truth, starts, leads, axes, notes), axes.points[0])
     climatology = Climatology(
         truth, (starts[:, None] + leads * HOUR).ravel(), int(years_of(starts)[-1]), axes
     )
-    contest = _Contest(entrants, truth, climatology, leads, axes, region)
-    values_a_start = len(leads) * axes.points[0].size * sum(each.members for each in entrants)
+    aligned = _Aligned(forecasts, truth, climatology, leads, axes, region)
+    values_a_start = (
+        len(leads) * axes.points[0].size * sum(forecast.members for forecast in forecasts)
+    )
     calls = [(batch,) for batch in in_batches(starts, values_a_start, _STARTS_AT_ONCE)]
     with workers() as pool:
-        sums = np.concatenate(list(pool.map(contest.sums, calls, "scoring")), axis=2)
-    names = [*(each.name for each in entrants), *CONTROLS]
-    has_lead = np.array([np.isin(leads, each.lead_hours) for each in entrants])
+        sums = np.concatenate(list(pool.map(aligned.sums, calls, "scoring")), axis=2)
+    names = [*(forecast.name for forecast in forecasts), *CONTROLS]
+    has_lead = np.array([np.isin(leads, forecast.lead_hours) for forecast in forecasts])
     sums = _where_all_have_a_score(sums, has_lead, notes)
-    archives = [truth, *(each.archive for each in entrants)]
     cautions = [
-        f"{each.name}: {caution}"
-        for each in entrants
-        for caution in each.archive.lineage.cautions
+        f"{forecast.name}: {caution}"
+        for forecast in forecasts
+        for caution in forecast.archive.lineage.cautions
         if caution != SIMULATED
     ]
-    if any(each.simulated for each in archives):
+    if truth.simulated or any(forecast.archive.simulated for forecast in forecasts):
         cautions.append(SIMULATED)
     return Board(
         {name: Sums(*own) for name, own in zip(names, sums, strict=True)},
@@ -60,43 +61,43 @@ def scored(forecasts: Mapping[str, Data] | Paths, archive: Paths | None) -> Boar
     )
 
 
-def _entrants(forecasts: Any) -> list[Entrant]:
+def _open_forecasts(inputs: Any) -> list[Forecast]:
     named: Iterable[tuple[str, Any]] = (
-        (name_of(given, place), given) for place, given in enumerate(each_given(forecasts), 1)
+        (name_of(given, place), given) for place, given in enumerate(each_given(inputs), 1)
     )
-    if isinstance(forecasts, Mapping):
-        named = forecasts.items()
-    entrants: list[Entrant] = []
+    if isinstance(inputs, Mapping):
+        named = inputs.items()
+    forecasts: list[Forecast] = []
     for name, given in named:
-        if name in (*CONTROLS, *(each.name for each in entrants)):
+        if name in (*CONTROLS, *(forecast.name for forecast in forecasts)):
             raise InputError(f"{given}: the name {shown(name)} is taken; call it something else")
-        entrants.append(Entrant(name, given))
-    if not entrants:
+        forecasts.append(Forecast(name, given))
+    if not forecasts:
         raise InputError("there is no forecast to score")
-    return entrants
+    return forecasts
 
 
-def _shared_starts(entrants: Sequence[Entrant], truth: Archive) -> tuple[Times, list[str]]:
+def _shared_starts(forecasts: Sequence[Forecast], truth: Archive) -> tuple[Times, list[str]]:
     starts = held_times = truth.times("z500")
-    for each in entrants:
-        if not (starts := np.intersect1d(starts, each.starts)).size:
+    for forecast in forecasts:
+        if not (starts := np.intersect1d(starts, forecast.starts)).size:
             raise InputError(
-                f"{each.archive.name}: its starts ({span(each.starts)}) are none of those that "
+                f"{forecast.archive.name}: its starts ({span(forecast.starts)}) are none of those that "
                 f"the archive ({span(held_times)}) and the files before it share"
             )
     notes = [
-        f"{counted(len(each.starts) - len(starts), 'start')} of {each.name}, which another file "
+        f"{counted(len(forecast.starts) - len(starts), 'start')} of {forecast.name}, which another file "
         f"or the archive lacks"
-        for each in entrants
-        if len(each.starts) > len(starts)
+        for forecast in forecasts
+        if len(forecast.starts) > len(starts)
     ]
     return starts, notes
 
 
 def _verified_leads(
-    entrants: Sequence[Entrant], starts: Times, truth: Archive, notes: list[str]
+    forecasts: Sequence[Forecast], starts: Times, truth: Archive, notes: list[str]
 ) -> Ints:
-    leads = np.unique(np.concatenate([each.lead_hours for each in entrants]))
+    leads = np.unique(np.concatenate([forecast.lead_hours for forecast in forecasts]))
     verified = np.isin(starts[:, None] + leads * HOUR, truth.times("z500")).sum(axis=0) > 0
     if not verified[leads > 0].any():
         raise InputError(f"{truth.name}: has none of the times for which the forecasts are valid")
@@ -108,21 +109,23 @@ def _verified_leads(
     return np.compress(verified, leads)
 
 
-def _common_axes(entrants: Sequence[Entrant], truth: Archive, notes: list[str]) -> Axes:
+def _common_axes(forecasts: Sequence[Forecast], truth: Archive, notes: list[str]) -> Axes:
     """Return the coarsest forecast's axes, so that none is blamed for detail it cannot hold."""
-    regular = [each for each in entrants if each.grid.lat.ndim == 1 and len(each.grid.lat) > 1]
-    spacings = [round(float(np.abs(np.diff(each.grid.lat)).mean()), 3) for each in regular]
+    regular = [
+        each for forecast in forecasts if forecast.grid.lat.ndim == 1 and len(forecast.grid.lat) > 1
+    ]
+    spacings = [round(float(np.abs(np.diff(forecast.grid.lat)).mean()), 3) for forecast in regular]
     axes = axes_for(regular[int(np.argmax(spacings))].archive if regular else truth, None)
     notes += [
-        f"the detail of {each.name}'s own grid, from which it is interpolated"
-        for each in entrants
-        if not each.is_on(axes)
+        f"the detail of {forecast.name}'s own grid, from which it is interpolated"
+        for forecast in forecasts
+        if not forecast.is_on(axes)
     ]
     return axes
 
 
 def _shared_points(
-    entrants: Sequence[Entrant],
+    forecasts: Sequence[Forecast],
     truth: Archive,
     starts: Times,
     leads: Ints,
@@ -137,8 +140,10 @@ def _shared_points(
 
     sample = evenly_spread(starts, _SAMPLES)
     own = {
-        each.name: usual(each.read(sample, np.intersect1d(leads, each.lead_hours)[-1:], axes))
-        for each in entrants
+        forecast.name: usual(
+            forecast.read(sample, np.intersect1d(leads, forecast.lead_hours)[-1:], axes)
+        )
+        for forecast in forecasts
     }
     own["the archive"] = usual(truth.read("z500", sample, *axes.points))
     shared = np.asarray(np.logical_and.reduce(list(own.values())))
@@ -155,8 +160,8 @@ def _shared_points(
 
 
 @frozen(eq=False)
-class _Contest:
-    entrants: Sequence[Entrant]
+class _Aligned:
+    forecasts: Sequence[Forecast]
     truth: Archive
     climatology: Climatology
     leads: Ints
@@ -174,7 +179,7 @@ class _Contest:
         )
         charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
         climate = self.climatology.of(int(years_of(starts)[0])).take(points, axis=1)
-        fields = [each.read(starts, self.leads, self.axes) for each in self.entrants]
+        fields = [forecast.read(starts, self.leads, self.axes) for forecast in self.forecasts]
         rows, months, first_rows = (
             np.searchsorted(times, valid),
             months_of(valid) - 1,
@@ -184,9 +189,9 @@ class _Contest:
         for first in range(0, len(starts), at_once):
             part = slice(first, first + at_once)
             truth = Truth(charts[rows[part]], climate[months[part]], self.region)
-            forecasts = [field[:, part].take(points, axis=-1) for field in fields]
+            heights = [field[:, part].take(points, axis=-1) for field in fields]
             controls = charts[None, first_rows[part], None], truth.climate[None]
-            parts.append([truth.sums(each) for each in (*forecasts, *controls)])
+            parts.append([truth.sums(members) for members in (*heights, *controls)])
         return np.concatenate(parts, axis=2)
 
 

@@ -107,11 +107,11 @@ class Board(Output):
 
     def _values(self, measure: str) -> dict[str, list[float]]:
         """Return one measure at each lead, for the forecasts that have it."""
-        every = {
+        by_name = {
             name: [leads.get(lead, {}).get(measure, np.nan) for lead in self.lead_hours.tolist()]
             for name, leads in self.forecasts.items()
         }
-        return {name: values for name, values in every.items() if np.isfinite(values).any()}
+        return {name: values for name, values in by_name.items() if np.isfinite(values).any()}
 
     def _table(self, title: str, columns: Mapping[str, Sequence[str]]) -> Iterator[str]:
         columns = {"hours": list(map(str, self.lead_hours)), **columns}

@@ -31,7 +31,7 @@ def _keys(starts: Times, lead_hours: Ints) -> Ints:
     return np.asarray(starts.astype(np.int64) * 2**20 + lead_hours)
 
 
-class Entrant:
+class Forecast:
     """One forecast system. Its starts may be spread over a folder of files."""
 
     def __init__(self, name: str, given: Any) -> None:
@@ -49,7 +49,7 @@ class Entrant:
                 )
                 members = source.members() if isinstance(source, GridSource) else [source]
                 self._parts.append(_Part(members, keys, on_the_hour[firsts]))
-        if not any(each.any() for each in leads):
+        if not any(hours.any() for hours in leads):
             raise InputError(
                 f"{self.archive.name}: holds analyses, and no forecasts with a start and a lead"
             )

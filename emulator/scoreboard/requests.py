@@ -11,7 +11,7 @@ from emulator.kit.delivery import Delivery, Reading
 from emulator.kit.kinds import Input, Location
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
-from emulator.scoreboard.align import scored
+from emulator.scoreboard.align import score_forecasts
 from emulator.scoreboard.board import Board, check_board_target
 from formats.memory import Labelled
 from formats.paths import Data, Paths
@@ -58,4 +58,4 @@ class ScoreRequest(Request[Board]):
     archive: Paths | None = options.archive()
 
     def compute(self) -> Board:
-        return scored(self.forecasts, self.archive)
+        return score_forecasts(self.forecasts, self.archive)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import oldcast as api
 from emulator.core.embedded import FIXTURES, SIMULATED_ARCHIVE
-from emulator.records.encoding import encoded
+from emulator.records.encoding import encode_file
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from formats.errors import InputError, gathering
 from formats.files import File
@@ -48,7 +48,7 @@ def decoded(folder, record, **options):
 def encoded_from(folder, found, code=None):
     (folder / "a.json").write_text(json.dumps(found))
     with gathering() as warnings:
-        return encoded(File(folder / "a.json"), code)[1], warnings
+        return encode_file(File(folder / "a.json"), code)[1], warnings
 
 
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: "/".join(path.parts[-3:]))
