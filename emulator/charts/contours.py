@@ -7,7 +7,6 @@ from typing import Any
 import contourpy
 import numpy as np
 from attrs import frozen
-from numpy.lib.stride_tricks import sliding_window_view
 
 from emulator.charts.scene import Area, Dash, Fill, Lines, Pen
 from emulator.charts.sketch import LABEL_SIZE, Sketch, box_of
@@ -64,18 +63,12 @@ def _spline(size: int) -> tuple[Floats, Floats]:
 
 def _extended_into_gaps(field: Floats) -> Floats:
     """Return the field with each gap that borders on data set to the mean of its neighbours."""
-    if not (missing := np.isnan(field)).any():
-        return field
-    present = np.where(missing, 0, field)
-    sums, counts = (_over_squares(values, 1, np.sum, 0) for values in (present, 1.0 - missing))
+    from scipy.ndimage import correlate
+
+    missing, square = np.isnan(field), np.ones((3, 3))
+    sums = correlate(np.where(missing, 0, field), square, mode="constant")
+    counts = correlate(1.0 - missing, square, mode="constant")
     return np.where(missing, sums / np.maximum(counts, 1), field)
-
-
-def _over_squares(field: Floats, reach: int, reduce: Callable[..., Any], outside: float) -> Floats:
-    field = np.pad(field, reach, constant_values=outside)
-    for axis in (0, 1):
-        field = reduce(sliding_window_view(field, 2 * reach + 1, axis), axis=-1)
-    return field
 
 
 @frozen
@@ -157,11 +150,13 @@ def add_centres(
 
     A letter that the frame would cut is left off.
     """
-    inside = _over_squares(1.0 * np.isfinite(field), 1, np.min, 0) == 1
+    from scipy.ndimage import binary_erosion, maximum_filter, minimum_filter
+
+    inside = binary_erosion(np.isfinite(field), np.ones((3, 3)))
     for letter, sign in (("H", 1), ("L", -1)):
         signed = np.where(np.isfinite(field), sign * field, -np.inf)
-        peaks = inside & (signed == _over_squares(signed, reach, np.max, -np.inf))
-        peaks &= signed > _over_squares(signed, 1, np.min, np.inf)
+        peaks = inside & (signed == maximum_filter(signed, 2 * reach + 1, mode="nearest"))
+        peaks &= signed > minimum_filter(signed, 3, mode="nearest")
         for row, column in np.argwhere(peaks).tolist():
             across, up = sketch.frame.on_paper(np.array([column, row])).tolist()
             value = with_sign(figure(field[row, column]))

@@ -81,7 +81,7 @@ class Sketch:
                     break
 
     def key(self, entries: Sequence[tuple[str, Pen | None, Dots | None]]) -> None:
-        """Add a key at the upper left, with each entry's words beside a sample of its line or dots."""
+        """Add a key at the upper left: each entry's words beside a sample of its line or dots."""
         for row, (words, pen, dots) in enumerate(entries):
             up = self.frame.height - 10 * (row + 1)
             self.write(_KEY_SAMPLE + 8 + box_of(words, LABEL_SIZE)[0] / 2, up, words)

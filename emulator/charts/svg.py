@@ -121,7 +121,7 @@ class Drawings:
         self._maps: dict[int, tuple[int, Sequence[Lines], str]] = {}
 
     def shared(self) -> str:
-        """Return the maps and hatchings that the panels refer to. Call it after drawing them all."""
+        """Return the maps and hatchings that the panels refer to. Call it after drawing them."""
         hatches = (
             f'<pattern id="{name}" width="{side}" height="{side}" '
             f'patternUnits="userSpaceOnUse">{mark}</pattern>'

@@ -99,7 +99,7 @@ class Archive:
         return earlier
 
     def has(self, quantity: str) -> bool:
-        return any(True for _ in self._holding(quantity))
+        return any(self._holding(quantity))
 
     def times(self, quantity: str) -> Times:
         held = [layer.times for layer in self._holding(quantity)]

@@ -87,13 +87,12 @@ BESK_GRIDS = {
 
 def at_points(field: Floats, x: Floats, y: Floats) -> Floats:
     """Return bilinear values of (..., row, column). A point outside takes the edge's value."""
-    rows, columns = field.shape[-2:]
-    x, y = np.clip(x, 0, columns - 1), np.clip(y, 0, rows - 1)
-    i, j = np.minimum(x.astype(int), columns - 2), np.minimum(y.astype(int), rows - 2)
-    a, b = x - i, y - j
-    below = field[..., j, i] * (1 - a) + field[..., j, i + 1] * a
-    above = field[..., j + 1, i] * (1 - a) + field[..., j + 1, i + 1] * a
-    return np.asarray(below * (1 - b) + above * b)
+    from scipy.ndimage import map_coordinates
+
+    places = np.reshape([y, x], (2, -1))
+    charts = field.reshape(-1, *field.shape[-2:])
+    values = [map_coordinates(chart, places, float, order=1, mode="nearest") for chart in charts]
+    return np.reshape(values, (*field.shape[:-2], *np.shape(x)))
 
 
 def cubic_at_points(field: Floats, x: Floats, y: Floats) -> Floats:

@@ -1,8 +1,9 @@
 """From what the programs lack to what is fetched."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from emulator.core.progress import say
 from emulator.download import samples
 from emulator.download.fetch import fetch
 from emulator.download.files import now, size_in_words
@@ -29,12 +30,7 @@ def orders_for(needs: Sequence[Need], date: Time) -> list[Order]:
 
 
 def fetch_all(
-    wanted: Mapping[str, Sequence[Order]],
-    into: Path,
-    base_url: str | None,
-    *,
-    yes: bool,
-    say: Callable[[str], None],
+    wanted: Mapping[str, Sequence[Order]], into: Path, base_url: str | None, *, yes: bool
 ) -> dict[str, str]:
     """Fetch the orders, the smallest first, and return what went wrong by each one's command."""
     orders = {order.command(): order for needed in wanted.values() for order in needed}

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from attrs import frozen
 
-from emulator.core.progress import say
 from emulator.day.result import Day
 from emulator.day.running import Fetching, day, demo
 from emulator.day.site import check_site_target, write_site
@@ -51,5 +50,5 @@ class DayRequest(_WithSite):
     base_url: str | None = options.base_url()
 
     def compute(self) -> Day:
-        fetching = Fetching(say, self.base_url, self.yes) if self.fetch else None
+        fetching = Fetching(self.base_url, self.yes) if self.fetch else None
         return day(self.date, self.paths, self.into, fetching, self.out)

@@ -30,14 +30,8 @@ class Skipped(NamedTuple):
 
 
 def _wrapped(text: str) -> list[str]:
-    return textwrap.wrap(
-        text,
-        79,
-        initial_indent="  ",
-        subsequent_indent="  ",
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
+    lines = textwrap.wrap(text, 77, break_long_words=False, break_on_hyphens=False)
+    return [f"  {line}" for line in lines]
 
 
 @frozen(repr=False)
@@ -50,7 +44,7 @@ class Day(Output):
     closing: Sequence[str]
 
     def status(self, program: str) -> str:
-        """Return whether it was in service on the date or, for `demo`, whether its data are real."""
+        """Return whether it was in service on the date or, in `demo`, if its data are real."""
         if self.date is not None:
             return registry.programs()[program].service.on(iso_date(self.date))
         is_simulated = any(run.step.result.simulated for run in self.ran if run.program == program)

@@ -1,7 +1,7 @@
 """`day` and `demo`: every program that can run, one after another."""
 
 import shlex
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from attrs import frozen
@@ -21,7 +21,6 @@ REAL_DAY = "oldcast day 1974-04-03 --fetch --out outbreak"
 
 @frozen
 class Fetching:
-    say: Callable[[str], None]
     base_url: str | None = None
     yes: bool = False
 
@@ -50,9 +49,7 @@ def day(
     if fetching:
         on_server("", fetching.base_url)  # a bad address is refused before any work
         wanted = {name: orders_for(part.needs(data), date) for name, part in parts.items()}
-        troubles = fetch_all(
-            wanted, downloads, fetching.base_url, yes=fetching.yes, say=fetching.say
-        )
+        troubles = fetch_all(wanted, downloads, fetching.base_url, yes=fetching.yes)
         data = find_data(date, paths, downloads)
     ran, skipped = [], []
     for name, part in parts.items():

@@ -32,7 +32,7 @@ class Case:
     fallback_time: str | None = None  # to be tried if the case cannot start at its own
 
     def orders(self, into: Path) -> dict[str, tuple[Order, Path]]:
-        """Return each need's order and its folder, which cases share if they need the same files."""
+        """Return each need's order and folder. Cases that need the same files share a folder."""
         orders = {}
         for label, given in self.needs.items():
             arguments = {"source": label, **given}
@@ -64,13 +64,8 @@ class Case:
                     for line in printed.splitlines()[4:]
                 ]
             else:
-                found.append(
-                    Figure(
-                        what,
-                        [item * scale[0] for item in printed] if scale else printed,
-                        lookup(summary, ours_at),
-                    )
-                )
+                scaled = [item * scale[0] for item in printed] if scale else printed
+                found.append(Figure(what, scaled, lookup(summary, ours_at)))
         return found
 
 

@@ -26,9 +26,8 @@ def fetch(
     while lacking := [download for download in order.lacking(folder) if download not in tried]:
         tried.update(lacking)
         _check_networks(order.network, base_url, session)
-        absences += _download(
-            [download.moved_to(base_url) for download in lacking], folder, session, say
-        )
+        downloads = [download.moved_to(base_url) for download in lacking]
+        absences += _download(downloads, folder, session, say)
     files: list[Path] = []
     for download in order.downloads(folder):
         files += filter(Path.is_file, (download.whole_path(folder), download.partial_path(folder)))
@@ -65,9 +64,8 @@ def _download(
     downloads: list[Download], folder: Path, session: Session, say: Callable[[str], None]
 ) -> list[Absent]:
     """Download the files, and return the errors of those that were allowed to be absent."""
-    sized = [
-        download for download in downloads if download.estimated_bytes is not None
-    ] or downloads[:_MOST_SIZED]
+    estimated = [download for download in downloads if download.estimated_bytes is not None]
+    sized = estimated or downloads[:_MOST_SIZED]
     sizes = [known for download in sized if (known := size_of(download, session)) is not None]
     total = sum(sizes) * len(downloads) / len(sizes) if sizes else 0
     size = size_in_words(total) if sizes else "of a size that the server does not say"

@@ -48,7 +48,7 @@ class Download:
         return folder / self.name
 
     def partial_path(self, folder: Path) -> Path:
-        """Return where the file lies until its period is over and it is fetched for the last time."""
+        """Return where the file lies until its period is over and it can be fetched whole."""
         return (folder / self.name).with_suffix(f".partial{Path(self.name).suffix}")
 
     def empty_mark(self, folder: Path) -> Path:

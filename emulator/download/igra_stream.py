@@ -27,9 +27,8 @@ def receive(download: Download, part: Path, session: Session) -> None:
     first, last = (iso_date(time).replace("-", " ").encode() for time in (start - DAY, end + DAY))
     header, latest, in_order = b"", b"", True
     with session.reply(download.url) as response, part.open("wb") as kept:
-        for text in _whole_lines(
-            _inflated(pieces_of(response, limits.DOWNLOAD_BYTES), download.url)
-        ):
+        pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES), download.url)
+        for text in _whole_lines(pieces):
             for line in _HEADER_OR_500_MB.findall(text):
                 if line.startswith(b"#"):
                     header, in_order = line, in_order and line[_DATE] >= latest

@@ -33,10 +33,8 @@ def _probes() -> dict[str, tuple[str, bytes]]:
 
 
 def check_services(base_url: str | None) -> Listing:
-    session, answers = (
-        Session(urllib3.Retry(total=None, connect=0, read=0, status=0, other=0, redirect=5)),
-        [],
-    )
+    session = Session(urllib3.Retry(total=None, connect=0, read=0, status=0, other=0, redirect=5))
+    answers = []
     for source, (address, pattern) in _probes().items():
         url, trouble = on_server(address, base_url), None
         try:

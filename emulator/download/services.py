@@ -31,19 +31,7 @@ _MESONET = "https://mesonet.agron.iastate.edu"
 _NCEP_CHART_BYTES = 37 * 144 * 4  # floats, north of the equator
 _IGRA_BYTES_A_YEAR = 200_000  # deflated; later years have more, and earlier ones less
 _ASOS_BYTES_A_DAY = 15_000_000  # of every station, today
-_ASOS_COLUMNS = (
-    "tmpf",
-    "dwpf",
-    "drct",
-    "sknt",
-    "gust",
-    "mslp",
-    "p01i",
-    "wxcodes",
-    "skyc1",
-    "skyc2",
-    "skyc3",
-)
+_ASOS_COLUMNS = "tmpf dwpf drct sknt gust mslp p01i wxcodes skyc1 skyc2 skyc3"
 _ASOS_STATIONS_AT_ONCE = 100
 _STATES = (
     "AK AL AR AZ CA CO CT DE FL GA HI IA ID IL IN KS KY LA MA MD ME MI MN MO MS MT NC ND "
@@ -83,11 +71,11 @@ def period(source: str, first: When | None, last: When | None) -> tuple[Time, Ti
             f"fetch {source} needs {option('first')}, and {option('last')} for more than a day"
         )
     last = first if last is None else last
-    whole = (
-        f"{when}-{day}" if re.fullmatch(r"\d{4}", str(when)) else when
-        for when, day in ((first, "01-01"), (last, "12-31"))
-    )
-    return parse_period(next(whole), next(whole), NCEP_RECORD)
+    if re.fullmatch(r"\d{4}", str(first)):
+        first = f"{first}-01-01"
+    if re.fullmatch(r"\d{4}", str(last)):
+        last = f"{last}-12-31"
+    return parse_period(first, last, NCEP_RECORD)
 
 
 def at_hours(start: Time, end: Time, hours: Sequence[int]) -> Times:
@@ -261,7 +249,7 @@ def asos(
                 "ets": f"{iso(closes + _MINUTE)}:00Z",
                 "tz": "UTC",
             }
-            query |= {"data": list(_ASOS_COLUMNS), "report_type": ["3", "4"], "format": "onlycomma"}
+            query |= {"data": _ASOS_COLUMNS.split(), "report_type": [3, 4], "format": "onlycomma"}
             url = _with_query(
                 f"{_MESONET}/cgi-bin/request/asos.py", query | {"latlon": "yes", "elev": "yes"}
             )

@@ -95,7 +95,7 @@ class Session:
             self.not_before = time.monotonic() + SECONDS_BETWEEN_REQUESTS
 
     def with_retries(self, url: str, receive: Callable[[], _Received]) -> _Received:
-        """Return what `receive` gets, retrying if the body breaks off, which urllib3 does not do."""
+        """Return what `receive` gets. Unlike urllib3, try again if the body breaks off."""
         retries = self.retries
         while True:
             try:

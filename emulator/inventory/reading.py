@@ -41,15 +41,8 @@ def inventory(paths: Paths, query: Query, stations: Data | None, units: str | No
         raise InputError(f"{files[0]}: {cause}")
     if is_station_list(start):
         listed = [f"{len(read_station_list(files[0]))} stations"]
-        return Inventory(
-            "stations",
-            "a list of stations",
-            None,
-            None,
-            listed,
-            [],
-            ["any that reads reports, as --stations"],
-        )
+        programs = ["any that reads reports, as --stations"]
+        return Inventory("stations", "a list of stations", None, None, listed, [], programs)
     if codec := codec_of(files[0]):
         raise InputError(
             f"{files[0]}: is a period record ({codec.format}); {invocation('decode')} reads it"

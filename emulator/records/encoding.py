@@ -27,9 +27,8 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
         raise InputError(
             f"{file}: is a tape already; {invocation('decode --json')} gives what to edit"
         )
-    if not decoded(file.head()).lstrip().startswith(("{", "[")) and not file.name.lower().endswith(
-        ".json"
-    ):
+    opens_as_json = decoded(file.head()).lstrip().startswith(("{", "["))
+    if not opens_as_json and not file.name.lower().endswith(".json"):
         return _TAPE, as_tape("\n".join(read_lines(file)), code or "weather", str(file))
     found = _loaded(file)
     codec = all_codecs().get(str(found.get("format")))

@@ -141,11 +141,9 @@ def _write_slice(path: Path, source: Source, journal: Journal) -> None:
     """Write what the run read. The axes stay whole, since their extent affects the result."""
     import netCDF4
 
-    contents, (indexes, points), (kind, attributes) = (
-        source.contents,
-        _used(source, journal),
-        _storage(source),
-    )
+    contents = source.contents
+    indexes, points = _used(source, journal)
+    kind, attributes = _storage(source)
     plane = ("y", "x") if contents.lat.ndim == 2 else ("lat", "lon")
     with library_lock, netCDF4.Dataset(path, "w") as dataset:
         dataset.setncatts(
@@ -155,27 +153,22 @@ def _write_slice(path: Path, source: Source, journal: Journal) -> None:
                 **contents.lineage.as_attributes(),
             }
         )
-        for name, size in zip(
-            ("time", *plane), (len(contents.times), *contents.shape), strict=True
-        ):
+        dataset.createDimension("time", len(contents.times))
+        for name, size in zip(plane, contents.shape, strict=True):
             dataset.createDimension(name, size)
-        dataset.createVariable("time", "i8", ("time",), zlib=True)[:] = contents.times.astype(
-            np.int64
-        )
-        dataset["time"].setncatts(
-            {"units": "minutes since 1970-01-01", "calendar": "proleptic_gregorian"}
-        )
+        times = dataset.createVariable("time", "i8", ("time",), zlib=True)
+        times[:] = contents.times.astype(np.int64)
+        times.setncatts({"units": "minutes since 1970-01-01", "calendar": "proleptic_gregorian"})
         if contents.leads is not None and contents.leads.any():
             starts = dataset.createVariable("reference_time", "i8", ("time",), zlib=True)
             starts[:] = (contents.times - contents.leads).astype(np.int64)
-            starts.setncatts(dataset["time"].__dict__)
+            starts.setncatts(times.__dict__)
         for name, values, units in (
             ("lat", contents.lat, "degrees_north"),
             ("lon", contents.lon, "degrees_east"),
         ):
-            dataset.createVariable(name, "f8", plane if values.ndim == 2 else (name,), zlib=True)[
-                :
-            ] = values
+            dims = plane if values.ndim == 2 else (name,)
+            dataset.createVariable(name, "f8", dims, zlib=True)[:] = values
             dataset[name].units = units
         if contents.covered is not None:
             dataset.createVariable(COVERED, "i1", plane)[:] = contents.covered
@@ -193,7 +186,6 @@ def _write_slice(path: Path, source: Source, journal: Journal) -> None:
         at_once = max(1, _POINTS_AT_ONCE // points.size)
         for start in range(0, len(indexes), at_once):
             part = indexes[start : start + at_once]
-            for index, chart in zip(
-                part.tolist(), _stored(source, part, points, kind), strict=True
-            ):
+            charts = _stored(source, part, points, kind)
+            for index, chart in zip(part.tolist(), charts, strict=True):
                 field[index] = chart

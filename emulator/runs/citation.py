@@ -75,9 +75,8 @@ def citations(run: Contents, title: str, inputs: Sequence[Input]) -> tuple[str, 
     }
     ours = {"title": title, "howpublished": f"Run by {release}", "note": notes}
     text = f"{paper.citation}\n\n{title}. Run by {release}. {notes}"
-    return text, _entry(f"{card.name}{paper.year}", method) + "\n" + _entry(
-        f"oldcast-{card.name}-run", ours
-    )
+    entries = _entry(f"{card.name}{paper.year}", method), _entry(f"oldcast-{card.name}-run", ours)
+    return text, "\n".join(entries)
 
 
 def _entry(key: str, fields: dict[str, str]) -> str:

@@ -82,12 +82,12 @@ def _shared_starts(forecasts: Sequence[Forecast], truth: Archive) -> tuple[Times
     for forecast in forecasts:
         if not (starts := np.intersect1d(starts, forecast.starts)).size:
             raise InputError(
-                f"{forecast.archive.name}: its starts ({span(forecast.starts)}) are none of those that "
-                f"the archive ({span(held_times)}) and the files before it share"
+                f"{forecast.archive.name}: its starts ({span(forecast.starts)}) are none of those "
+                f"that the archive ({span(held_times)}) and the files before it share"
             )
     notes = [
-        f"{counted(len(forecast.starts) - len(starts), 'start')} of {forecast.name}, which another file "
-        f"or the archive lacks"
+        f"{counted(len(forecast.starts) - len(starts), 'start')} of {forecast.name}, which "
+        "another file or the archive lacks"
         for forecast in forecasts
         if len(forecast.starts) > len(starts)
     ]
@@ -112,7 +112,9 @@ def _verified_leads(
 def _common_axes(forecasts: Sequence[Forecast], truth: Archive, notes: list[str]) -> Axes:
     """Return the coarsest forecast's axes, so that none is blamed for detail it cannot hold."""
     regular = [
-        each for forecast in forecasts if forecast.grid.lat.ndim == 1 and len(forecast.grid.lat) > 1
+        forecast
+        for forecast in forecasts
+        if forecast.grid.lat.ndim == 1 and len(forecast.grid.lat) > 1
     ]
     spacings = [round(float(np.abs(np.diff(forecast.grid.lat)).mean()), 3) for forecast in regular]
     axes = axes_for(regular[int(np.argmax(spacings))].archive if regular else truth, None)
@@ -172,19 +174,13 @@ class _Aligned:
         """Return (forecast, sum, start, lead) for starts of one year, with the controls last."""
         points, valid = self.region.points, starts[:, None] + self.leads * HOUR
         times = np.union1d(starts, valid)
-        charts = (
-            self.truth.read("z500", times, *self.axes.points)
-            .reshape(len(times), -1)
-            .take(points, axis=1)
-        )
+        charts = self.truth.read("z500", times, *self.axes.points)
+        charts = charts.reshape(len(times), -1).take(points, axis=1)
         charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
         climate = self.climatology.of(int(years_of(starts)[0])).take(points, axis=1)
         fields = [forecast.read(starts, self.leads, self.axes) for forecast in self.forecasts]
-        rows, months, first_rows = (
-            np.searchsorted(times, valid),
-            months_of(valid) - 1,
-            np.searchsorted(times, starts),
-        )
+        rows, first_rows = np.searchsorted(times, valid), np.searchsorted(times, starts)
+        months = months_of(valid) - 1
         at_once, parts = max(1, _VALUES_IN_CACHE // (len(self.leads) * len(points))), []
         for first in range(0, len(starts), at_once):
             part = slice(first, first + at_once)

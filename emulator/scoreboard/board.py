@@ -64,12 +64,8 @@ class Board(Output):
         spacing = np.median(np.diff(self.starts) / DAY) if len(self.starts) > 1 else 1
         drawn = scores.resamples(len(self.starts), math.ceil(_BLOCK_DAYS / spacing))
         # How often each start is counted: first once each, and then in each resample.
-        counts = np.array(
-            [
-                np.ones(len(self.starts)),
-                *(np.bincount(rows, minlength=len(self.starts)) for rows in drawn),
-            ]
-        )
+        resampled = [np.bincount(rows, minlength=len(self.starts)) for rows in drawn]
+        counts = np.array([np.ones(len(self.starts)), *resampled])
         found: dict[str, Any] = {name: {} for name in self.sums if name not in CONTROLS}
         for name, other in itertools.combinations(self.sums, 2):
             if name in found:

@@ -94,16 +94,13 @@ class Climatology:
     def __init__(self, archive: Archive, valid: Times, last_year: int, axes: Axes) -> None:
         times = archive.times("z500")
         wanted = np.isin(times - midnight(times), np.unique(valid - midnight(valid)))
-        wanted &= np.isin(months_of(times), np.unique(months_of(valid))) & (
-            years_of(times) < last_year
-        )
+        wanted &= np.isin(months_of(times), np.unique(months_of(valid)))
+        wanted &= years_of(times) < last_year
         sums, counts = np.zeros((2, 12, axes.points[0].size))
         self._years, self._means = [], [ratio(sums, counts)]
         for year in by_year(times[wanted]) if wanted.any() else ():
-            charts, months = (
-                archive.read("z500", year, *axes.points).reshape(len(year), -1),
-                months_of(year),
-            )
+            charts = archive.read("z500", year, *axes.points).reshape(len(year), -1)
+            months = months_of(year)
             in_month, present = 1.0 * (months == np.arange(1, 13)[:, None]), np.isfinite(charts)
             sums += in_month @ (charts if present.all() else np.where(present, charts, 0))
             counts += in_month.sum(axis=1, keepdims=True) if present.all() else in_month @ present

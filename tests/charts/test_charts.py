@@ -13,7 +13,7 @@ from emulator.charts.sketch import Sketch, box_of
 
 
 def chart(result, name):
-    return next(each for each in result.captioned_charts() if each.name == name)
+    return next(chart for chart in result.captioned_charts() if chart.name == name)
 
 
 def test_a_cone_has_its_centre_and_its_circles_where_they_belong():

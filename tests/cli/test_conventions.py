@@ -28,7 +28,7 @@ def test_a_changed_constant_is_used_and_owned_up_to(oldcast, run):
     assert "CONSTANT CHANGED: MEMBERS = 5, NOT 10" in oldcast.printout(*run, "--set", "members=5")
     found = oldcast.json(*run, "--set", "members=5")
     assert found["changed_constants"] == {"members": 5}
-    assert sum(each["accepted"] for each in found["analogs"]) == 5
+    assert sum(analog["accepted"] for analog in found["analogs"]) == 5
 
 
 @pytest.mark.parametrize(

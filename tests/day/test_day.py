@@ -14,11 +14,11 @@ pytestmark = pytest.mark.usefixtures("no_charts")
 
 
 def folders(found):
-    return [Path(each["folder"]).name for each in found["ran"]]
+    return [Path(run["folder"]).name for run in found["ran"]]
 
 
 def words_of(found, folder):
-    return next(each["words"] for each in found["ran"] if each["command"].endswith(folder))
+    return next(run["words"] for run in found["ran"] if run["command"].endswith(folder))
 
 
 def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_path):
@@ -42,7 +42,7 @@ def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_pa
 
 def test_with_no_data_it_says_why_and_what_would_get_them(oldcast, server):
     found = oldcast.json("day", "1974-04-03", "--base-url", server.url)
-    advice = {each["program"]: each["fetch"] for each in found["skipped"]}
+    advice = {skip["program"]: skip["fetch"] for skip in found["skipped"]}
     assert (found["ran"], server.asked) == ([], [])
     assert advice["besk"] == ["oldcast fetch sample outbreak-1974"]
     assert advice["fnwc"] == [
@@ -64,8 +64,8 @@ def test_the_outbreak_from_a_server_that_holds_the_real_files(
 ):
     """A rough trial gave 135 stations, a fit of 15 m, 2.3 mb (2.8) and a threat of .34 (.20)."""
     files = {
-        urlsplit(each.url).path: samples / "outbreak-1974" / each.name
-        for each in all_samples()["outbreak-1974"]
+        urlsplit(download.url).path: samples / "outbreak-1974" / download.name
+        for download in all_samples()["outbreak-1974"]
     }
     normals = data / "normals" / "hgt500.nc"
     server.files = lambda path: (
@@ -84,11 +84,11 @@ def test_the_outbreak_from_a_server_that_holds_the_real_files(
         int, re.search(r"of (\d+) soundings.* to (\d+) m", words_of(found, "besk")).groups()
     )
     assert (stations, fit_m) == (pytest.approx(135, abs=3), pytest.approx(15, abs=2))
-    figures = [float(each) for each in re.findall(r"\d\.\d+", words_of(found, "sam-scores"))]
+    figures = [float(figure) for figure in re.findall(r"\d\.\d+", words_of(found, "sam-scores"))]
     error, its_persistence, threat, persistence_threat = figures
     assert (its_persistence, persistence_threat) == pytest.approx((2.8, 0.20), abs=0.02)
     assert (1.5 < error <= 2.3, 0.34 <= threat < 0.5) == (True, True)  # ours are a little better
-    reasons = {each["program"]: each["reason"] for each in found["skipped"]}
+    reasons = {skip["program"]: skip["reason"] for skip in found["skipped"]}
     assert ("needs --yes" in reasons["fnwc"], "404" in reasons["dool"]) == (True, True)
     assert oldcast.json("day", "1974-04-03", *into, "--out", out)["ran"] == found["ran"]  # offline
 
@@ -101,7 +101,7 @@ def test_a_real_models_forecast_is_preferred(oldcast, samples):
 
 def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):
     found = oldcast.json("day", "2010-01-15", samples / "europe-2000-2010")
-    assert [each["program"] for each in found["ran"]] == ["fnwc", "dool"]
+    assert [run["program"] for run in found["ran"]] == ["fnwc", "dool"]
     assert re.match("Round 4[26]N 5W", words_of(found, "dool"))  # the centre is 45N 3W
     weekly = words_of(oldcast.json("day", "1930-01-15", samples / "us-daily"), "ho")
     assert weekly.startswith(
@@ -114,7 +114,7 @@ def test_a_day_after_the_reanalysis_ends(oldcast, server, tmp_path):
     finished = oldcast(*words, "--yes", "--json")
     assert finished.err.startswith("oldcast: to fetch for besk: raob, about")
     found = json.loads(finished.out)
-    assert [each["program"] for each in found["skipped"]] == ["ho"]
+    assert [skip["program"] for skip in found["skipped"]] == ["ho"]
     assert "driven by a real model's forecast" in words_of(found, "sam")
     assert "Over days 1 to 5" in words_of(found, "fnwc")
 
@@ -143,8 +143,8 @@ def test_one_failure_stops_nothing_else_and_the_commands_repeat_the_day(oldcast,
     printouts = {name: (out / name / "printout.txt").read_text() for name in folders(found)}
     assert all(oldcast.json("replay", out / name)["identical"] for name in printouts)
     shutil.rmtree(out)
-    for each, printout in zip(found["ran"], printouts.values(), strict=True):
-        assert oldcast.text(*shlex.split(each["command"])[1:]) == printout
+    for run, printout in zip(found["ran"], printouts.values(), strict=True):
+        assert oldcast.text(*shlex.split(run["command"])[1:]) == printout
 
 
 def test_without_soundings_sam_runs_as_perfect_prog(oldcast, server, tmp_path):

@@ -40,7 +40,7 @@ def made_up_daily_sample(server, monkeypatch, tmp_path):
 
 
 def test_the_list(oldcast):
-    counts = Counter(each["program"] for each in oldcast.json("cases")["cases"])
+    counts = Counter(case["program"] for case in oldcast.json("cases")["cases"])
     assert counts == {"fnwc": 3, "besk": 9, "sam": 1, "dool": 1, "ho": 1}
     assert "no case is called" in oldcast.refusal("cases", "bjerknes")
 

@@ -3,8 +3,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pytest
+from urllib3.util import connection
 
-from emulator.download import files as download
 from tests import loopback
 from tests.made_up import at, days, weather
 
@@ -178,7 +178,7 @@ def test_an_empty_reply_is_not_kept(fetch, tmp_path):
 
 def test_a_period_that_has_not_ended_is_fetched_again(fetch, server, tmp_path, monkeypatch):
     with monkeypatch.context() as that_day:
-        that_day.setattr(download, "now", lambda: at("2020-05-05T12"))
+        that_day.setattr("emulator.download.files.now", lambda: at("2020-05-05T12"))
         fetch("asos", "--from", "2020-05-05")
     assert names(tmp_path / "d") == ["asos.all.2020-05-05.partial.csv"]
     fetch("asos", "--from", "2020-05-05")
@@ -200,8 +200,6 @@ def test_the_explanation_of_a_400_is_shown(fetch, server):
 
 
 def test_a_connect_timeout_is_retried(fetch, monkeypatch):
-    import urllib3.util.connection as connection
-
     real, timeouts = connection.create_connection, [TimeoutError(), TimeoutError()]
 
     def slow_at_first(*arguments, **options):
@@ -240,7 +238,9 @@ def test_oldcast_data_names_the_folder(oldcast, server, tmp_path, monkeypatch):
 def test_check_says_which_services_answer(oldcast, server):
     finished = oldcast("fetch", "--check", "--base-url", server.url, "--json")
     silent = [
-        each["source"] for each in json.loads(finished.out)["services"] if not each["answers"]
+        service["source"]
+        for service in json.loads(finished.out)["services"]
+        if not service["answers"]
     ]
     assert (finished.status, silent) == (1, ["sample", "igra"])  # the made-up server lacks these
 

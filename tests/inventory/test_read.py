@@ -70,7 +70,7 @@ def test_every_layout_gives_its_expected_value(oldcast, data, tmp_path, pack):
 )
 def test_it_says_what_is_covered_missing_and_runnable(oldcast, data, name, words):
     text = oldcast.text("read", data / name)
-    assert all(each in text for each in words), text
+    assert all(word in text for word in words), text
 
 
 def test_a_folder_of_several_kinds_says_so(oldcast, data):

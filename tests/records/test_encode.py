@@ -242,7 +242,7 @@ def test_the_sky_symbols_and_corrected_reports_of_1969(oldcast, tmp_path):
         "BOS SA 0656 -⦶7 142/72/60/2306/995\nBOS COR SA 0656 M8⊕7 152/72/60/2306/995\n",
         encoding="utf-8",
     )
-    assert [each["sky"] for each in oldcast.json("decode", tmp_path / "a")["records"]] == [
+    assert [record["sky"] for record in oldcast.json("decode", tmp_path / "a")["records"]] == [
         ["-SCT"],
         ["OVC at 244 m"],
     ]

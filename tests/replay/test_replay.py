@@ -102,7 +102,7 @@ def test_the_first_differing_line_row_and_value_are_shown(oldcast, folder):
     finished = oldcast("replay", folder, "--json")
     found = json.loads(finished.out)
     assert (finished.status, found["identical"]) == (1, False)
-    places = [each["where"] for each in found["differences"]]
+    places = [difference["where"] for difference in found["differences"]]
     assert places == [
         "oldcast",
         "printout.txt, line 1",
