@@ -249,7 +249,11 @@ def asos(
                 "ets": f"{iso(closes + _MINUTE)}:00Z",
                 "tz": "UTC",
             }
-            query |= {"data": _ASOS_COLUMNS.split(), "report_type": [3, 4], "format": "onlycomma"}
+            query |= {
+                "data": _ASOS_COLUMNS.split(),
+                "report_type": ["3", "4"],
+                "format": "onlycomma",
+            }
             url = _with_query(
                 f"{_MESONET}/cgi-bin/request/asos.py", query | {"latlon": "yes", "elev": "yes"}
             )
