@@ -18,7 +18,6 @@ from tests.strategies.fnwc import (
     coverages,
     heights,
     smoothing_constants,
-    tied_rankings,
 )
 from tests.strategies.inputs import randoms
 
@@ -61,18 +60,6 @@ def test_the_spread_of_many_cases(random):
     for case, first in enumerate(firsts):
         plain = selection.spread(band[:, first : first + 11, allowed[case]])
         np.testing.assert_allclose([quick.mean[case], quick.sigma[case]], [plain.mean, plain.sigma])
-
-
-@reaches("a tie at the cut", "a later date leads by rounding error", "too few dates")
-@given(tied_rankings())
-def test_the_best_dates_with_ties(ranking):
-    n, count = ranking
-    best = selection.best_dates(n, count)
-    assert fast.best_by_partition(n, count).tolist() == best.tolist()
-    others = np.delete(n, best)
-    reached("a tie at the cut", n[best[-1]] in others)
-    reached("a later date leads by rounding error", (others > n[best[-1]]).any())
-    reached("too few dates", len(n) < count)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import numpy as np
 
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.grid import matched_points
-from emulator.fnwc.method.selection import PLACES, Spread, best_dates
+from emulator.fnwc.method.selection import Spread
 from emulator.fnwc.method.separation import (
     SEARCH_PARAMETERS,
     Patterns,
@@ -128,14 +128,6 @@ def spreads(band: Floats, first_days: Ints, days: int, allowed: Bools) -> Spread
         for moment, values in ((mean, r), (mean_square, r * r)):
             moment[cases, ..., 0] = (values @ shares)[:, own_days, own_case].transpose(1, 0, 2)
     return Spread.from_variance(mean, mean_square - mean**2)
-
-
-def best_by_partition(n: Floats, count: int) -> Ints:
-    """Return `selection.best_dates`, sorting only the dates that can be among the best."""
-    n = n.round(PLACES)
-    lowest = np.partition(n, -count)[-count] if count < len(n) else -np.inf
-    contenders = np.flatnonzero(n >= lowest)
-    return contenders[best_dates(n[contenders], count)]
 
 
 def composite_correlations(

@@ -17,7 +17,7 @@ from emulator.core.calendar import (
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
-from emulator.fnwc.method.selection import PLACES, Spread, average_n
+from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for
@@ -160,7 +160,7 @@ def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> It
         columns, of_all = np.flatnonzero(allowed[case]), spreads[case]
         today = band[:, first + HISTORY_DAYS].take(columns, axis=1)
         n = average_n(today, of_all[:, HISTORY_DAYS])
-        best = columns[fast.best_by_partition(n, constants.best_dates)]
+        best = columns[best_dates(n, constants.best_dates)]
         r = band[:, first : first + lags, best]
         to_bank = choices.to_bank(bases[case])
         yield Search(bases[case], to_bank, len(columns), column_days[case, best], r, of_all)
