@@ -1,32 +1,17 @@
-"""GEMPAK's files, read through gempakio: which kind one is, and its reports."""
+"""What GEMPAK's files of grids and of reports share. Both are read through gempakio."""
 
 import datetime as dt
-import functools
 import logging
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 import numpy as np
 
-from formats.arrays import Floats, Time
-from formats.errors import InputError
-from formats.files import File, stamp
-from formats.modern import weather
-from formats.modern.hints import Hints
-from formats.modern.soundings.reports import Sounding, Soundings
-from formats.modern.surface.reports import Surface
-from formats.modern.tables.declared import AS_GIVEN, METRES_A_SECOND, Unit, Values, millimetres
-from formats.units import fahrenheit
+from formats.arrays import Time
 
 _SIGNATURE = b"GEMPAK DATA MANAGEMENT FILE"
 _VERSION, _FILE_TYPE = slice(28, 32), slice(92, 96)
 _KINDS = {1: "surface", 2: "sounding", 3: "grid"}
-_MISSING = -9999
 _FIRST_YEAR_NOT_YET_COME = 2050
-# Places in weather.COVERS. GEMPAK's codes 6 to 8 are thin layers; 9 eighths is a hidden sky.
-_COVER_OF_CODE = np.array([np.nan, 0, 1, 2, 3, 4, 1, 2, 3, np.nan])
-_COVER_OF_EIGHTHS = np.array([0, 1, 1, 1, 1, 2, 2, 2, 3, 4, np.nan])
 
 
 def kind_of(head: bytes) -> str | None:
@@ -48,136 +33,3 @@ def in_its_century(time: dt.datetime) -> Time:
     """GEMPAK's years have two digits, and gempakio puts those before 69 in our future."""
     year = time.year - 100 if time.year >= _FIRST_YEAR_NOT_YET_COME else time.year
     return np.datetime64(time.replace(year=year), "m")
-
-
-@contextmanager
-def _damage_named(file: File) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        cause = (str(error).splitlines() or ["no detail"])[0][:100]
-        raise InputError(f"{file}: a truncated or damaged GEMPAK file ({cause})") from error
-
-
-def _kelvin(values: Floats) -> Floats:
-    return fahrenheit(values - 273.15)
-
-
-_Parameters: TypeAlias = Mapping[str, Mapping[str, Unit]]
-_WIND: _Parameters = {
-    "wind_from_deg": {"drct": AS_GIVEN},
-    "wind_speed_kt": {"sknt": AS_GIVEN, "sped": METRES_A_SECOND},
-}
-_SURFACE: _Parameters = {
-    **_WIND,
-    "temperature_f": {"tmpf": AS_GIVEN, "tmpc": fahrenheit, "tmpk": _kelvin},
-    "dew_point_f": {"dwpf": AS_GIVEN, "dwpc": fahrenheit, "dwpk": _kelvin},
-    "gust_kt": {"gust": AS_GIVEN, "gums": METRES_A_SECOND},
-    "slp_hpa": {"pmsl": AS_GIVEN},
-    "rain_1h_in": {"p01i": AS_GIVEN, "p01m": millimetres},
-    "rain_6h_in": {"p06i": AS_GIVEN, "p06m": millimetres},
-}
-
-
-def _column(rows: Sequence[Mapping[str, Any]], name: str) -> Floats:
-    """Single precision is rounded back to the decimals that were reported."""
-    values = np.array([row.get(name, _MISSING) for row in rows], np.float64).round(3)
-    return np.where(values == _MISSING, np.nan, values)
-
-
-def _values(rows: Sequence[Mapping[str, Any]], parameters: _Parameters) -> Values:
-    values = {}
-    for ours, choices in parameters.items():
-        if theirs := next((name for name in choices if rows and name in rows[0]), None):
-            values[ours] = choices[theirs](_column(rows, theirs))
-    return values
-
-
-@functools.lru_cache(maxsize=2)  # gempakio takes seconds, and `day` reads a file three times
-def _surface_reports(file: File, _stamp: object) -> list[Any]:
-    class OldSurface(library().GempakSurface):  # type: ignore[misc]
-        def _key_types(self, keys: Sequence[str]) -> Any:
-            """Early files lack two keys that gempakio expects. Give it them, with no width."""
-            lacking = [key for key in ("STD2", "SPRI") if "STID" in keys and key not in keys]
-            return [*super()._key_types(keys), *((key, "0s", bytes.decode) for key in lacking)]
-
-    return [report for report in OldSurface(file.on_disk()).sfjson() if report["values"]]
-
-
-def read_surface(file: File, _hints: Hints) -> Surface:
-    with _damage_named(file):
-        reports = _surface_reports(file, stamp(file.location))
-        rows = [report["values"] for report in reports]
-        about = [report["properties"] for report in reports]
-        values = _values(rows, _SURFACE)
-        time = np.array([in_its_century(place["date_time"]) for place in about], "M8[m]")
-        if rows and "p03i" in rows[0] and "rain_6h_in" not in values:
-            # The airways code has one group of rain, which at the main hours covers six.
-            main_hour = time.astype("M8[6h]") == time
-            values["rain_6h_in"] = np.where(main_hour, _column(rows, "p03i"), np.nan)
-        if rows and "wnum" in rows[0]:
-            numbers = np.nan_to_num(_column(rows, "wnum")).astype(np.int64)
-            values["weather"] = weather.as_columns(numbers, weather.from_gempak)
-        elif rows and "wwmo" in rows[0]:  # left out where there is no weather to tell of
-            numbers = np.nan_to_num(_column(rows, "wwmo")).astype(np.int64)
-            values["weather"] = weather.as_columns(
-                numbers, lambda ww: weather.BY_OBSERVER.get(ww, set())
-            )
-        values["sky"] = _sky(rows)
-        said_something = np.any(
-            [np.isfinite(values[name]) for name in _SURFACE if name in values], axis=0
-        )
-        for ours, theirs in (
-            ("lat", "latitude"),
-            ("lon", "longitude"),
-            ("elevation_m", "elevation"),
-        ):
-            values[ours] = _column(about, theirs)
-        names = [place["station_id"] or _wmo_number(place["station_number"]) for place in about]
-    return Surface.checked(file, np.array(names, np.str_), time, values)[
-        np.flatnonzero(said_something)
-    ]
-
-
-def _sky(rows: Sequence[Mapping[str, Any]]) -> Floats:
-    """The greatest cover, from the layers' last figures, or else from the eighths of cloud."""
-    layers = np.nan_to_num([_column(rows, f"chc{layer}") for layer in (1, 2, 3)]) % 10
-    by_layers = np.fmax.reduce(_COVER_OF_CODE[layers.astype(int)])
-    eighths = np.nan_to_num(_column(rows, "cfrt"), nan=10).clip(0, 10).astype(int)
-    return np.asarray(np.where(np.isnan(by_layers), _COVER_OF_EIGHTHS[eighths], by_layers))
-
-
-def _wmo_number(number: int) -> str:
-    """Some tables add a sixth figure, which is 0 for the WMO station itself."""
-    if number <= 0 or number in (99999, 999999):
-        return ""
-    return f"{number // 10 if number > 99999 and number % 10 == 0 else number:05}"
-
-
-def read_soundings(file: File, _hints: Hints) -> Soundings:
-    return Soundings.of_rows(file, _soundings(file, stamp(file.location)))
-
-
-@functools.lru_cache(maxsize=2)
-def _soundings(file: File, _stamp: object) -> list[Sounding]:
-    with _damage_named(file):
-        rows = []
-        for sounding in library().GempakSounding(file.on_disk()).snxarray():
-            at_500 = np.flatnonzero(sounding["pres"].values == 500)[:1]
-            level = [
-                {name: sounding[name].values[0, place] for name in sounding} for place in at_500
-            ]
-            found = _values(level, {"height_m": {"hght": AS_GIVEN}, **_WIND})
-            about = sounding.attrs
-            rows.append(
-                Sounding(
-                    _wmo_number(about["station_number"]) or about["station_id"],
-                    in_its_century(sounding["time"].values[0].astype("M8[s]").item()),
-                    lat=about["lat"],
-                    lon=about["lon"],
-                    **{name: float(column[0]) for name, column in found.items()},
-                )
-            )
-    return rows

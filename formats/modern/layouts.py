@@ -6,19 +6,18 @@ from typing import TypeAlias
 from attrs import frozen
 
 from formats.files import File
-from formats.modern import gempak
-from formats.modern.daily import ghcn as ghcn_daily
-from formats.modern.daily import tables as daily_tables
+from formats.modern import gempak, gempak_reports
+from formats.modern.daily import ghcn
 from formats.modern.daily.reports import Daily
+from formats.modern.daily.tables import BY_DAY, DWD, ECAD, GSOD, KNMI, METEOSTAT, METEOSTAT_BULK
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
-from formats.modern.soundings import igra
-from formats.modern.soundings import tables as sounding_tables
-from formats.modern.soundings import texts as sounding_texts
+from formats.modern.soundings import igra, texts
 from formats.modern.soundings.reports import Soundings
+from formats.modern.soundings.tables import SOUNDING_TABLE
 from formats.modern.surface import airways_text, isd, lcd, metar_text
-from formats.modern.surface import tables as hourly_tables
 from formats.modern.surface.reports import Surface
+from formats.modern.surface.tables import GHCN_HOURLY, ISD_LITE, MESONET
 from formats.modern.tables.declared import TableLayout
 from formats.modern.text import Start
 
@@ -37,7 +36,7 @@ Layout: TypeAlias = Reader | TableLayout
 
 # These give no month or year.
 UNDATED = (
-    Reader("TEMP, part A", Soundings, sounding_texts.is_temp, sounding_texts.read_temp),
+    Reader("TEMP, part A", Soundings, texts.is_temp, texts.read_temp),
     Reader("METAR reports", Surface, metar_text.is_metar, metar_text.read_metar),
     Reader("airways (SA) reports", Surface, airways_text.is_airways, airways_text.read_airways),
 )
@@ -47,52 +46,44 @@ LAYOUTS: tuple[Layout, ...] = (
         "GEMPAK surface reports",
         Surface,
         lambda start: gempak.kind_of(start.head) == "surface",
-        gempak.read_surface,
+        gempak_reports.read_surface,
     ),
     Reader(
         "GEMPAK soundings",
         Soundings,
         lambda start: gempak.kind_of(start.head) == "sounding",
-        gempak.read_soundings,
+        gempak_reports.read_soundings,
     ),
     Reader("IGRA version 2 soundings", Soundings, igra.is_igra, igra.read_igra),
     Reader(
-        "the Iowa Mesonet's soundings",
-        Soundings,
-        sounding_texts.is_mesonet_json,
-        sounding_texts.read_mesonet_json,
+        "the Iowa Mesonet's soundings", Soundings, texts.is_mesonet_json, texts.read_mesonet_json
     ),
     Reader(
-        "the University of Wyoming's soundings",
-        Soundings,
-        lambda start: start.has_line(sounding_texts.WYOMING_TITLE, within=20),
-        sounding_texts.read_wyoming,
+        "the University of Wyoming's soundings", Soundings, texts.is_wyoming, texts.read_wyoming
     ),
-    Reader("GHCN-Daily (.dly)", Daily, ghcn_daily.is_dly, ghcn_daily.read_dly),
-    Reader(
-        "GHCN-Daily, a row for each value", Daily, ghcn_daily.is_by_value, ghcn_daily.read_by_value
-    ),
-    hourly_tables.ISD_LITE,
+    Reader("GHCN-Daily (.dly)", Daily, ghcn.is_dly, ghcn.read_dly),
+    Reader("GHCN-Daily, a row for each value", Daily, ghcn.is_by_value, ghcn.read_by_value),
+    ISD_LITE,
     isd.ISD,
     isd.ISD_CSV,
     lcd.LCD,
-    hourly_tables.GHCN_HOURLY,
-    sounding_tables.SOUNDING_TABLE,
-    hourly_tables.MESONET,
-    daily_tables.GSOD,
-    daily_tables.ECAD,
-    daily_tables.KNMI,
-    daily_tables.DWD,
-    daily_tables.METEOSTAT,
-    daily_tables.METEOSTAT_BULK,
-    daily_tables.BY_DAY,
+    GHCN_HOURLY,
+    SOUNDING_TABLE,
+    MESONET,
+    GSOD,
+    ECAD,
+    KNMI,
+    DWD,
+    METEOSTAT,
+    METEOSTAT_BULK,
+    BY_DAY,
     *UNDATED,
 )
 # A file that fits nothing is given to one of these, whose message says which column is lacking.
 USUAL: dict[str, Layout] = {
-    "sounding": sounding_tables.SOUNDING_TABLE,
-    "surface": hourly_tables.MESONET,
-    "daily": daily_tables.BY_DAY,
+    "sounding": SOUNDING_TABLE,
+    "surface": MESONET,
+    "daily": BY_DAY,
 }
 
 

@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from formats.errors import InputError, counted, shown, warn
 from formats.files import File
 from formats.modern.records import Reports, positions
-from formats.modern.stations import PLACE_ALIASES, station_id, station_ids
+from formats.modern.stations import PLACE_ALIASES, station_id
 from formats.modern.tables.declared import TIME_ALIASES
 from formats.modern.tables.rows import Columns, find_header
 from formats.modern.tables.table import time_columns
@@ -73,7 +73,7 @@ def read_station_list(file: File) -> StationList:
 
 def _table_list(file: File) -> tuple[StationList, int, str]:
     table = read_table(file, Form(COLUMNS, lenient=True))
-    ids = station_ids(table).tolist()
+    ids = table.station_ids().tolist()
     if "usaf" in table:  # isd-history.csv
         ids = [
             f"{usaf:0>6}-{wban:0>5}"

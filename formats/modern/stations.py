@@ -3,11 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
-from formats.arrays import Texts
-from formats.modern.tables.table import Table
-
 PLACE_ALIASES: dict[str, Sequence[str]] = {
     "station": ("station_id", "id", "stid", "stn", "wmo", "wmo_id", "call", "station_number"),
     "lat": ("latitude", "lat_deg"),
@@ -21,8 +16,3 @@ def station_id(typed: str) -> str:
     if number := re.fullmatch(r"(\d{1,5})(?:[.,]0+)?", typed.strip(), re.A):
         return number[1].zfill(5)
     return typed.strip().upper()
-
-
-def station_ids(table: Table) -> Texts:
-    names, places = np.unique(table.texts("station"), return_inverse=True)
-    return np.array([station_id(name) for name in names], np.str_)[places]

@@ -9,7 +9,7 @@ from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern.daily.reports import FASTEST_WINDS, Daily, from_elements
 from formats.modern.hints import Hints
-from formats.modern.stations import PLACE_ALIASES, station_ids
+from formats.modern.stations import PLACE_ALIASES
 from formats.modern.tables.rows import Columns, Header, has_columns
 from formats.modern.tables.table_file import Form, read_table
 from formats.modern.text import Start, read_lines
@@ -109,5 +109,10 @@ def read_by_value(file: File, _hints: Hints) -> Daily:
     values = np.where(failed, np.nan, table.numbers("value"))
     element = np.char.upper(table.texts("element"))
     return _from_values(
-        file, station_ids(table), table.times("date"), element, values, table.texts("m_flag") == "T"
+        file,
+        table.station_ids(),
+        table.times("date"),
+        element,
+        values,
+        table.texts("m_flag") == "T",
     )

@@ -9,7 +9,7 @@ from formats.files import File
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.soundings.reports import FASTEST_WIND_KT
 from formats.modern.soundings.tables import ALIASES, WIND_SPEED
-from formats.modern.stations import PLACE_ALIASES, station_id, station_ids
+from formats.modern.stations import PLACE_ALIASES, station_id
 from formats.modern.tables.declared import first_present
 from formats.modern.tables.rows import Columns
 from formats.modern.tables.table_file import Form, read_table
@@ -50,7 +50,7 @@ def read_correction_table(file: File) -> list[Correction]:
     values = table.numbers("height_m"), table.numbers("wind_dir_deg"), speed_kt
     corrections = []
     for row, (station, action) in enumerate(
-        zip(station_ids(table), table.texts("action"), strict=True)
+        zip(table.station_ids(), table.texts("action"), strict=True)
     ):
         try:
             if not station:

@@ -18,7 +18,7 @@ from formats.modern.tables import spellings
 from formats.modern.text import Start, decoded, read_lines
 from formats.units import KNOTS_PER_MS
 
-WYOMING_TITLE = re.compile(
+_WYOMING_TITLE = re.compile(
     r'(?:<H\d>|")?\s*(\w+)\b.{0,80}Observations at (\d\d)Z (\d\d? \w{3} \d{4})', re.I
 )
 _WYOMING_PLACE = re.compile(r"\s*Station (lat|lon)\w+: *(-?\d+\.?\d*)\s*$")
@@ -28,12 +28,16 @@ _TEMP_LEVELS = (("00", "123457890"), ("92", "12345789"), ("85", "1234578"), ("70
 _WIND_AT_500 = "12345"
 
 
+def is_wyoming(start: Start) -> bool:
+    return start.has_line(_WYOMING_TITLE, within=20)
+
+
 def read_wyoming(file: File, _hints: Hints) -> Soundings:
     rows: list[Sounding] = []
     columns: dict[str, slice] = {}
     for number, line in enumerate(read_lines(file), 1):
         try:
-            if title := WYOMING_TITLE.match(line):
+            if title := _WYOMING_TITLE.match(line):
                 time = spellings.time(f"{title[3]} {title[2]}:00", None)
                 rows.append(Sounding(station_id(title[1]), time))
             elif line.split()[:2] == ["PRES", "HGHT"]:

@@ -11,7 +11,7 @@ from formats.arrays import DAY, Bools, Floats, Texts, Times
 from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
-from formats.modern.stations import PLACE_ALIASES, station_ids
+from formats.modern.stations import PLACE_ALIASES
 from formats.modern.tables.rows import Columns, Header, has_columns
 from formats.modern.tables.table import Table
 from formats.modern.tables.table_file import Form, read_in_parts, read_table
@@ -134,7 +134,9 @@ class TableLayout:
 
     def _reports(self, table: Table, hints: Hints) -> Reports:
         time = table.report_times()
-        station = station_ids(table) if "station" in table else np.full(len(table), table.file.stem)
+        station = (
+            table.station_ids() if "station" in table else np.full(len(table), table.file.stem)
+        )
         values = {}
         for name, choices in {**PLACE, **self.values}.items():
             if (column := first_present(table, choices)) is not None:

@@ -11,6 +11,7 @@ from attrs import define, field
 from formats.arrays import Bools, Floats, Texts, Times
 from formats.errors import InputError, shown, warn
 from formats.files import File
+from formats.modern.stations import station_id
 from formats.modern.tables import spellings
 from formats.modern.tables.rows import Header
 
@@ -83,6 +84,10 @@ class Table:
             return "" if bare.lower() in spellings.MISSING_WORDS else bare
 
         return np.array(self._converted(name, text, ""), np.str_)
+
+    def station_ids(self) -> Texts:
+        names, places = np.unique(self.texts("station"), return_inverse=True)
+        return np.array([station_id(name) for name in names], np.str_)[places]
 
     def numbers(
         self, name: str, words: Mapping[str, float] | None = None, cells: list[str] | None = None
