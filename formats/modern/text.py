@@ -7,35 +7,12 @@ from collections.abc import Iterator
 from attrs import frozen
 
 from formats import limits
+from formats.charsets import encoding_of
 from formats.errors import InputError
 from formats.files import File
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 BLOCK_CHARACTERS = 8 * limits.MEGABYTE
 _FIRST_LINES = 200
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    """None for text of one byte to a plain letter."""
-    for mark, name in _MARKS:
-        if data.startswith(mark):
-            return name
-    for name, zeros in (("utf-16-le", data[1:400:2]), ("utf-16-be", data[0:400:2])):
-        if zeros.count(0) > 0.8 * len(zeros) > 0:
-            return name
-    return None
-
-
-def _narrow(data: bytes) -> str:
-    try:
-        return codecs.getincrementaldecoder("utf-8")().decode(data)  # a head may end mid-letter
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
 
 
 def _tidied(text: str) -> str:
@@ -46,29 +23,23 @@ def _tidied(text: str) -> str:
 
 
 def decoded(data: bytes) -> str:
-    encoding = _wide_encoding(data)
-    return _tidied(data.decode(encoding, "replace") if encoding else _narrow(data))
+    return _tidied(data.decode(encoding_of(data), "replace"))
 
 
 def _blocks(file: File, most: int) -> Iterator[str]:
-    encoding = _wide_encoding(file.head(400))
-    decoder = codecs.getincrementaldecoder(encoding or "latin-1")("replace")
-
-    def finished(text: str) -> str:
-        return _tidied(text if encoding or text.isascii() else _narrow(text.encode("latin-1")))
-
+    decoder = codecs.getincrementaldecoder(encoding_of(file.head(BLOCK_CHARACTERS)))("replace")
     text = ""
     for piece in file.pieces(most):
         text += decoder.decode(piece)
         if len(text) > BLOCK_CHARACTERS:
             end = text.rfind("\n") + 1 or text.rfind("\r", 0, -2) + 1 or len(text)
-            yield finished(text[:end]).removesuffix("\n")
+            yield _tidied(text[:end]).removesuffix("\n")
             text = text[end:]
-    yield finished(text + decoder.decode(b"", final=True))
+    yield _tidied(text + decoder.decode(b"", final=True))
 
 
 def line_blocks(file: File, most: int = limits.UNPACKED_BYTES) -> Iterator[tuple[int, list[str]]]:
-    """A few megabytes of lines at a time, each block with the number of its first line."""
+    """Yield a few megabytes of lines at a time, each block with its first line's number."""
     if file.is_folder:
         raise InputError(f"{file}: is a zarr store, not a text file")
     number = 1
@@ -93,7 +64,7 @@ def read_lines(file: File) -> list[str]:
 
 @frozen
 class Start:
-    """Enough of a file to recognise it by."""
+    """The first bytes and lines of a file, by which its layout is recognised."""
 
     head: bytes
     lines: list[str]

@@ -16,6 +16,7 @@ from construct import (
     ValidationError,
 )
 
+from formats.charsets import encoding_of
 from formats.errors import InputError, shown
 
 _LONGEST_TOKEN = 100_000
@@ -46,7 +47,7 @@ NEWLINE = literal("\n")
 
 
 def column(width: int, read: Callable[[str], Any], write: Callable[[Any], str]) -> Any:
-    """A right-aligned field. Only text that it would have written itself is accepted."""
+    """Return a right-aligned field, which accepts only text that it would have written itself."""
 
     def decode(raw: bytes, _context: Any) -> Any:
         try:
@@ -94,7 +95,7 @@ class Token(Construct):  # type: ignore[misc]
 def or_solidi(
     width: int, solidi: int, read: Callable[[str], Any], write: Callable[[Any], str]
 ) -> Any:
-    """A column whose value may be missing: None, typed as solidi."""
+    """Return a column whose value may be None, which is typed as solidi."""
     return column(
         width,
         lambda text: None if set(text) == {"/"} else read(text),
@@ -103,7 +104,7 @@ def or_solidi(
 
 
 def rounded(value: float) -> int:
-    """Halves go up, as a clerk would take them, whatever the last bit of a sum."""
+    """Return the nearest integer. Halves go up, as a clerk takes them, whatever the last bit."""
     return math.floor(round(value, 6) + 0.5)
 
 
@@ -114,7 +115,7 @@ def finite(text: str) -> float:
 
 
 def words(pattern: str = "[ -~]*") -> Any:
-    """The rest of a line, and its end."""
+    """Return a token for the rest of a line, with its end."""
 
     def checked(text: str) -> str:
         if not re.fullmatch(pattern, text):
@@ -136,9 +137,9 @@ REMARKS = Token("(?:\n[ -~\n]*)?", lambda found: found[0].splitlines(), _write_r
 
 
 def parse_tokens(layout: Any, text: str, start: int, found: dict[str, Any]) -> int | None:
-    """What `layout.parse` finds in a layout of Tokens, Structs and Selects, several times sooner.
+    """Parse as `layout.parse` does, but several times faster, and return the end or None.
 
-    The values of all its Structs go into `found`. Returns where it ended, or None if it failed.
+    The layout is of Tokens, Structs and Selects. The values of all its Structs go into `found`.
     """
     for name, part in _parts(layout):
         if type(part) is Token:
@@ -166,23 +167,22 @@ def parse_tokens(layout: Any, text: str, start: int, found: dict[str, Any]) -> i
 
 @functools.cache
 def _parts(layout: Any) -> list[tuple[str, Any]]:
-    """Each Token of a Struct; and for a Select, the Structs to choose from."""
+    """Return a Struct's parts by name: each a Token, or a Select's list of Structs."""
     return [
-        (each.name, each.subcon.subcons if isinstance(each.subcon, Select) else each.subcon)
-        for each in layout.subcons
+        (part.name, part.subcon.subcons if isinstance(part.subcon, Select) else part.subcon)
+        for part in layout.subcons
     ]
 
 
 def tidied(data: bytes) -> bytes:
-    """As typed: whatever line ends, trailing blanks and byte-order mark an editor gave it."""
-    if data.startswith((b"\xff\xfe", b"\xfe\xff")):
-        data = data.decode("utf-16", "replace").encode()
-    lines = re.split(rb"\r?\r?\n|\r", data.removeprefix(b"\xef\xbb\xbf").strip())
+    """Return the text as UTF-8, with plain line ends and no trailing blanks or byte-order mark."""
+    text = data.decode(encoding_of(data), "replace").removeprefix("\ufeff")
+    lines = re.split(rb"\r?\r?\n|\r", text.encode().strip())
     return b"".join(line.rstrip() + b"\n" for line in lines)
 
 
-class _Watched(io.BytesIO):
-    """It remembers the farthest place at which a field was tried, which is where one failed."""
+class _TrackedStream(io.BytesIO):
+    """A stream that remembers the farthest place read, which is where parsing failed."""
 
     farthest = 0
 
@@ -193,7 +193,7 @@ class _Watched(io.BytesIO):
 
 def parse_lines(layout: Any, data: bytes, name: str, what: str) -> Any:
     text = tidied(data)
-    stream = _Watched(text)
+    stream = _TrackedStream(text)
     try:
         parsed = layout.parse_stream(stream)
         if stream.tell() == len(text):

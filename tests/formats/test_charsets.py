@@ -1,0 +1,31 @@
+import pytest
+
+from formats.files import File
+from formats.modern.text import Start, decoded, read_lines
+
+UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+NAMES = "station;name;lon\n02935;Jyväskylä;25,7°\n01001;Jan Mayen;–8,7\n01025;Tromsø;18,9\n"
+SYMBOLS = "ICT SP 1432 3⦶M8⦷20⊕2TRW 132/72/64/0214G25/992/\nDDC SA 1450 ○15 140/70/50/1810/994/\n"
+
+
+@pytest.mark.parametrize("encoding", [*UNICODE, "cp1252"])
+def test_names_are_read_in_each_encoding(encoding):
+    assert decoded(NAMES.encode(encoding)) == NAMES
+
+
+@pytest.mark.parametrize("encoding", UNICODE)
+def test_sky_symbols_are_not_taken_for_windows_text(encoding):
+    assert decoded(SYMBOLS.encode(encoding)) == SYMBOLS
+
+
+def test_a_byte_of_line_noise_spoils_only_itself():
+    assert decoded(b"KBOS 1\x81 00\nKJFK 12 00\n") == "KBOS 1\x81 00\nKJFK 12 00\n"
+
+
+@pytest.mark.parametrize("shift", range(3))
+def test_a_head_that_ends_within_a_letter_is_still_utf_8(tmp_path, shift):
+    lines = ["x" * shift + "⦶" * 30_000]
+    (tmp_path / "a").write_text(SYMBOLS + lines[0], encoding="utf-8")
+    file = File(tmp_path / "a")
+    assert Start.of(file).lines[:2] == SYMBOLS.splitlines()
+    assert read_lines(file) == SYMBOLS.splitlines() + lines
