@@ -9,10 +9,15 @@ PLACE_ALIASES: dict[str, Sequence[str]] = {
     "lon": ("longitude", "long", "lng", "lon_deg"),
     "elevation": ("elev", "elevation_m", "elev_m"),
 }
+# As 71,823 or 71 823.
+_IN_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([\s,.'’])[0-9]{3}(\1[0-9]{3})*")
 
 
 def station_id(typed: str) -> str:
-    """In capitals; a WMO number gets back the leading zero that a spreadsheet took."""
-    if number := re.fullmatch(r"(\d{1,5})(?:[.,]0+)?", typed.strip(), re.A):
+    """Return the identifier in capitals, undoing what a spreadsheet does to a station's number."""
+    text = typed.strip()
+    if grouped := _IN_THOUSANDS.fullmatch(text):
+        text = text.replace(grouped[1], "")
+    if number := re.fullmatch(r"(\d{1,5})(?:[.,]0+)?", text, re.A):
         return number[1].zfill(5)
-    return typed.strip().upper()
+    return text.upper()

@@ -124,6 +124,7 @@ TABLE = (
 )
 
 
+@pytest.mark.filterwarnings("error::formats.errors.InputWarning")
 @pytest.mark.parametrize(
     "saved",
     [
@@ -133,6 +134,9 @@ TABLE = (
         TABLE.upper().replace(",", " , "),
         "Soundings for Hurricane Bob\n\n" + TABLE.replace("\n", "\n,,,,\n"),
         TABLE.replace("02963", "2963"),
+        TABLE.replace("02963", '"2,963"').replace("72407", '"72,407"'),
+        TABLE.replace("02963", "2.963").replace("72407", "72\xa0407"),
+        f"```csv\n{TABLE}```\n",
         TABLE.replace("1991-08-19", "19/08/1991"),
         TABLE.replace("1991-08-19 12:00", "8/19/1991 12:00 PM"),
         TABLE.replace("1991-08-19", "19 Aug 1991"),

@@ -57,18 +57,18 @@ def read_table(file: File, form: Form) -> Table:
 
 
 def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> Iterator[Table]:
-    """A file of one block is read whole. A larger one is sieved for the period, if one is given."""
+    """Yield the table in parts. A file of several blocks gives only the period's rows."""
     blocks = line_blocks(file)
     first_blocks = list(itertools.islice(blocks, 2))
     opening = first_blocks[0][1][:1000]
     header = form.header_in(file, opening)
-    sieve = _Sieve(header, period if len(first_blocks) > 1 else None)
+    selector = _PeriodFilter(header, period if len(first_blocks) > 1 else None)
     numbers: list[int] = []
     kept: list[str] = []
 
     def part() -> Table:
         table = _table(file, form, header, opening, (numbers, kept))
-        table.day_orders, table.passed_over = frozenset(sieve.day_orders), sieve.passed_over()
+        table.day_orders, table.passed_over = frozenset(selector.day_orders), selector.passed_over()
         return table
 
     for first, lines in itertools.chain(first_blocks, blocks):
@@ -78,14 +78,14 @@ def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> I
             numbers, kept = [], []
         if form.translate:
             lines = list(map(form.translate, lines))
-        wanted = sieve.wanted(lines)
+        wanted = selector.wanted(lines)
         numbers += itertools.compress(range(first, first + len(lines)), wanted)
         kept += itertools.compress(lines, wanted)
     yield part()
 
 
-class _Sieve:
-    """Picks out the lines of a period by their times alone. A time in any doubt is kept."""
+class _PeriodFilter:
+    """A filter that keeps the lines whose time is in a period, or is in any doubt."""
 
     def __init__(self, header: Header, period: tuple[Time, Time] | None) -> None:
         self.separator, self.names = header.separator, time_columns(header.names)
@@ -137,7 +137,7 @@ class _Sieve:
 
 @contextmanager
 def without_collection() -> Iterator[None]:
-    """The collector would look over each of a million rows many times, and free none."""
+    """Pause the collector, which would look over a million rows many times and free none."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -149,7 +149,7 @@ def without_collection() -> Iterator[None]:
 
 @without_collection()
 def _table(file: File, form: Form, header: Header, opening: list[str], part: _Numbered) -> Table:
-    """`opening` is the file's first lines, the header among them."""
+    """Return some numbered lines as a table. `opening` is the file's start, with the header."""
     body = bisect_right(part[0], header.line + 1)
     numbers, lines = part[0][body:], part[1][body:]
     width = len(header.names)
@@ -160,7 +160,8 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
     rows, row_numbers, notes = [], [], []
     for number, line, row in zip(numbers, lines, split, strict=True):
         text = "".join(row).strip()
-        if not text or text[0] == "#" or line in heading:  # the last, in files joined end to end
+        # Files joined end to end repeat their heading.
+        if not text or text.startswith(("#", "```")) or line in heading:
             continue
         if width > 2 and not form.lenient and _is_note(row, text):
             notes.append(number)
@@ -171,16 +172,16 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
         warn(f"{file}: line {notes[0]} has a single cell, and is taken for a note")
     preamble = "\n".join(opening[: max(header.line, 0)])
     table = Table(file, header, rows, row_numbers, form.lenient, preamble)
-    _square(table, width)
+    _pad_rows(table, width)
     return table
 
 
 def _is_note(row: list[str], text: str) -> bool:
-    """One word with empty cells after it is a row, such as a station with no values."""
+    """Return whether a row is a remark. One word before empty cells is a station, not a remark."""
     return text == row[0].strip() and not text[0].isdigit() and (len(row) == 1 or " " in text)
 
 
-def _square(table: Table, width: int) -> None:
+def _pad_rows(table: Table, width: int) -> None:
     """Give every row the header's width, where that cannot shift a value to the wrong column."""
     if all(len(row) == width for row in table.rows):
         return
