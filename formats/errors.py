@@ -13,7 +13,7 @@ class InputError(Exception):
 
 
 class TooFewReports(InputError):
-    """Another hour of the same reports may do."""
+    """The hour has too few reports; another hour of the same files may have enough."""
 
 
 class InputWarning(UserWarning):
@@ -25,7 +25,7 @@ gathered: ContextVar[list[str] | None] = ContextVar("warnings to be passed on", 
 
 @contextmanager
 def gathering() -> Iterator[list[str]]:
-    """Warnings are collected in place of being given."""
+    """Yield a list that collects the warnings, which are then not issued."""
     messages: list[str] = []
     token = gathered.set(messages)
     try:
@@ -46,7 +46,7 @@ _FLAGS = {"first": "from", "last": "to", "settings": "set"}
 
 
 def option(name: str, value: object = None) -> str:
-    """An argument, named for a message as the caller would write it: --hours 5, or `hours=5`."""
+    """Return an argument as the caller would write it: --hours 5, or `hours=5`."""
     if not at_command_line.get():
         return f"`{name}`" if value is None else f"`{name}={value!r}`"
     flag = "--" + _FLAGS.get(name, name).replace("_", "-")
@@ -54,21 +54,21 @@ def option(name: str, value: object = None) -> str:
 
 
 def setting(name: str, value: float) -> str:
-    """A change of constant, as the caller would write it."""
+    """Return a change of constant as the caller would write it."""
     if at_command_line.get():
         return f"--set {name}={value:g}"
     return option("settings", {name: value})
 
 
 def invocation(words: str) -> str:
-    """A command such as "fnwc bank", as the caller would write it."""
+    """Return a command such as "fnwc bank" as the caller would write it."""
     if at_command_line.get():
         return f"`oldcast {words}`"
     return f"`oldcast.{words.replace(' ', '.')}()`"
 
 
 def shown(text: str, most: int = 40) -> str:
-    """A user's text, quoted and cut so that it fits a one-line message."""
+    """Return a user's text, quoted and cut so that it fits a one-line message."""
     return repr(text if len(text) <= most else text[:most] + "...")
 
 
@@ -77,7 +77,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def first_few(names: Sequence[str], most: int) -> str:
-    """A list for a message, cut short with dots."""
+    """Return the names with commas between, and dots for any past the first `most`."""
     listed = ", ".join(names[:most])
     return f"{listed}, ..." if len(names) > most else listed
 

@@ -57,7 +57,7 @@ class File:
 
     @property
     def stem(self) -> str:
-        """In capitals, for a station that is known only by its file's name."""
+        """Return the name in capitals, without suffixes. It names a station that has no other."""
         return self.name.split(".")[0].upper()
 
     def head(self, size: int = 65536) -> bytes:
@@ -70,7 +70,7 @@ class File:
         return b"".join(self.pieces(most))
 
     def on_disk(self) -> Path:
-        """A path that a C library can open: the file itself, or an unpacked copy."""
+        """Return a path that a C library can open: the file itself, or an unpacked copy."""
         if self.is_folder or not self._is_packed():
             return self.location
         with _unpacking:
@@ -93,7 +93,7 @@ class File:
             raise InputError(f"{self}: cannot be read: {cause}") from error
 
     def pieces(self, most: int) -> Iterator[bytes]:
-        """The contents, a megabyte at a time, up to a limit on their size."""
+        """Yield the contents a megabyte at a time, and refuse more than `most` bytes."""
         size = self.location.stat().st_size
         too_large = f"{self}: larger than the limit of {most // limits.MEGABYTE} MB"
         if size > most:
@@ -111,14 +111,14 @@ class File:
 
 
 def stamp(path: Path) -> tuple[int, ...]:
-    """Some numbers that change whenever the file does, or any file of a zarr store."""
+    """Return numbers that change whenever the file does, or any file of a zarr store."""
     parts = sorted(path.rglob("*")) if path.is_dir() else [path]
     statuses = [part.stat() for part in parts]
-    return tuple(n for each in statuses for n in (each.st_mtime_ns, each.st_ctime_ns, each.st_size))
+    return tuple(n for stat in statuses for n in (stat.st_mtime_ns, stat.st_ctime_ns, stat.st_size))
 
 
 def digest(path: Path) -> str:
-    """SHA-256 of a file; of a zarr store, over its files' names and digests."""
+    """Return a file's SHA-256. A zarr store's covers its files' names and digests."""
     if not path.is_dir():
         with path.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
@@ -142,8 +142,10 @@ def _signature(path: Path) -> bytes:
 
 
 def _decompressor(path: Path) -> Callable[..., Any] | None:
-    signature = _signature(path)
-    return next((way for magic, way in _DECOMPRESSORS.items() if signature.startswith(magic)), None)
+    head = _signature(path)
+    return next(
+        (opener for magic, opener in _DECOMPRESSORS.items() if head.startswith(magic)), None
+    )
 
 
 def _most_unpacked(size: int) -> int:

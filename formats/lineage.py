@@ -17,7 +17,7 @@ class Lineage:
 
     @classmethod
     def joined(cls, parts: Iterable["Lineage"]) -> "Lineage":
-        """Each step and caution once, and in an order that does not depend on the parts'."""
+        """Return each step and caution once, in an order that does not depend on the parts'."""
         ordered = sorted(parts, key=lambda part: (-len(part.steps), part.steps, part.cautions))
         steps = dict.fromkeys(step for part in ordered for step in part.steps)
         cautions = dict.fromkeys(caution for part in ordered for caution in part.cautions)
@@ -25,7 +25,7 @@ class Lineage:
 
     @classmethod
     def from_attributes(cls, attributes: Mapping[str, Any]) -> "Lineage":
-        """Of a dataset. Release 1.0.0 recorded only the stand-in normal."""
+        """Return a dataset's lineage. Release 1.0.0 recorded only the stand-in normal."""
         if _STEPS in attributes:
             return cls(_lines(attributes[_STEPS]), _lines(attributes.get(_CAUTIONS, "")))
         if str(attributes.get("stand_in_normal")) == "true":

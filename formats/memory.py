@@ -1,4 +1,4 @@
-"""Data in memory, dressed as files so that they pass through the same readers and checks."""
+"""Data in memory, presented as files so that they pass through the same readers and checks."""
 
 import io
 import itertools
@@ -16,12 +16,8 @@ from formats.files import File
 
 _numbers = itertools.count(1)
 # MetPy and siphon keep a table's units beside it, and call this column just `speed`.
-_SPEED_COLUMNS = {
-    "knot": "speed_kt",
-    "kt": "speed_kt",
-    "meter/second": "speed_ms",
-    "m/s": "speed_ms",
-}
+_SPEED_COLUMNS = {"knot": "speed_kt", "kt": "speed_kt"}
+_SPEED_COLUMNS |= {"meter/second": "speed_ms", "m/s": "speed_ms"}
 
 
 @runtime_checkable
@@ -40,7 +36,7 @@ class Labelled(Protocol):
 
 @frozen
 class InMemory(File):
-    """Its path is on no disk, and only tells it from the others."""
+    """Data that stand in for a file. The path is on no disk, and only identifies them."""
 
     label: str = ""
 
@@ -54,7 +50,7 @@ class InMemory(File):
 
 @frozen
 class HeldBytes(InMemory):
-    """A table is copied into one as CSV, so that a later change to it changes no result."""
+    """Bytes in memory. A table is copied here as CSV, so that later edits change no result."""
 
     content: bytes = field(default=b"", eq=False, repr=False)
 
@@ -71,7 +67,7 @@ class HeldBytes(InMemory):
 
 @frozen
 class HeldGrids(InMemory):
-    """The dataset itself, of which only the charts that are needed are ever loaded."""
+    """A dataset in memory, from which only the charts that are needed are loaded."""
 
     dataset: Any = field(default=None, eq=False, repr=False)
 
@@ -82,8 +78,8 @@ class HeldGrids(InMemory):
         raise InputError(f"{self}: holds gridded data, where a table or a record is needed")
 
 
-def _is(value: Any, library: str, *classes: str) -> bool:
-    """Without importing the library: if it is not loaded, the value is none of its own."""
+def _is_instance(value: Any, library: str, *classes: str) -> bool:
+    """Return whether the value is of one of a library's classes, without importing it."""
     module = sys.modules.get(library)
     return module is not None and isinstance(
         value, tuple(getattr(module, name) for name in classes)
@@ -91,21 +87,21 @@ def _is(value: Any, library: str, *classes: str) -> bool:
 
 
 def held(value: Any, argument: str, place: int = 0) -> Any:
-    """A table, a dataset or a result as a file. Anything else is returned as it is."""
+    """Return a table, a dataset or a result as a File, and anything else unchanged."""
     named = f"`{argument}[{place - 1}]`" if place else f"`{argument}`"
     label = f"{named} (a {type(value).__name__})"
     path = Path(f"<memory {next(_numbers)}>", f"{argument}-{place}" if place else argument)
     if hasattr(type(value), "as_input"):
         return HeldGrids(path, label=f"{named} (an earlier result)", dataset=value.as_input())
-    if _is(value, "xarray", "DataArray"):
+    if _is_instance(value, "xarray", "DataArray"):
         if value.name is None:
             raise InputError(f"{label}: has no name; say what it holds, as with .rename('z500')")
         value = value.to_dataset()
-    if _is(value, "xarray", "Dataset"):
+    if _is_instance(value, "xarray", "Dataset"):
         if len(value.sizes) > 1 and "station" not in value.sizes:
             return HeldGrids(path, label=label, dataset=value.copy())
         value = value.to_dataframe() if value.sizes else value.expand_dims("row").to_dataframe()
-    if _is(value, "pandas", "DataFrame"):
+    if _is_instance(value, "pandas", "DataFrame"):
         return HeldBytes(path.with_suffix(".csv"), label=label, content=_as_csv(value))
     return value
 

@@ -32,7 +32,7 @@ class Unnamed:
 
 
 def expand(paths: Paths) -> list[File]:
-    """The files that each file, folder or glob stands for; a zip stands for its members."""
+    """Return the files that each file, folder or glob stands for. A zip gives its members."""
     files: list[File] = []
     for path, named in sorted(found(paths).items()):
         members = zip_members(path)
@@ -58,7 +58,7 @@ def single(path: Data) -> File:
 
 
 def found(paths: Paths) -> dict[Path, bool]:
-    """Each file that the paths stand for, and whether it was named outright."""
+    """Return each path on disk that the paths stand for, and whether it was named outright."""
     files: dict[Path, bool] = {}
     for given in each_given(paths):
         if isinstance(given, InMemory):

@@ -21,5 +21,5 @@ def fahrenheit(celsius: Floats) -> Floats:
 
 
 def measurable(inches: Floats) -> Floats:
-    """1 from a hundredth of an inch, 0 for a trace or nothing, and NaN where it is missing."""
+    """Return 1 from a hundredth of an inch, 0 for a trace or nothing, and NaN for missing."""
     return np.where(np.isnan(inches), np.nan, inches > _HALF_A_HUNDREDTH_IN)

@@ -19,7 +19,7 @@ PREVIOUS = "previous"  # in a draft: what stood in the target's place, while the
 
 
 def real_path(path: Path) -> Path:
-    """With its links followed, whether or not anything is there yet."""
+    """Return the path with its links followed, whether or not anything is there yet."""
     try:
         path.stat()
     except FileNotFoundError:
@@ -31,9 +31,9 @@ def real_path(path: Path) -> Path:
 
 @contextmanager
 def drafting(target: Path) -> Iterator[Path]:
-    """A hidden folder beside the target, for work that is moved into place when it is whole.
+    """Yield a hidden folder beside the target, for work that is moved into place when whole.
 
-    Its lock is the system's, and so tells the draft of a living run from one that was killed.
+    It is locked, which tells the draft of a living run from that of one that was killed.
     """
     from filelock import FileLock
 
@@ -63,15 +63,15 @@ def clear_dead_drafts(target: Path) -> None:
 
 
 def is_stream(path: Path) -> bool:
-    """A pipe or a device, or a name such as /dev/stdout for one of our own open files."""
+    """Return whether the path is a pipe, a device, or an open file of ours such as /dev/stdout."""
     if re.match(r"/dev/(std|fd/)|/proc/\w+/fd/", str(path.absolute())):
         return True
     return path.exists() and not stat.S_ISREG(path.stat().st_mode) and not path.is_dir()
 
 
 @contextmanager
-def _as_it_is(path: Path) -> Iterator[IO[bytes]]:
-    """A serial port is a terminal, which would otherwise add a return to each line feed."""
+def _untranslated(path: Path) -> Iterator[IO[bytes]]:
+    """Yield the stream, set so that a serial port adds no return to each line feed."""
     flags = os.O_WRONLY | os.O_APPEND | getattr(os, "O_NOCTTY", 0) | getattr(os, "O_BINARY", 0)
     with os.fdopen(os.open(path, flags), "ab") as stream:
         if sys.platform == "win32" or not stream.isatty():
@@ -97,7 +97,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         raise InputError(f"{path}: is a folder")
     try:
         if is_stream(path):
-            with _as_it_is(path) as stream:
+            with _untranslated(path) as stream:
                 yield stream
             return
         with drafting(target) as scratch:
@@ -114,7 +114,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def replacing_whole(path: Path) -> Iterator[Path]:
-    """A place at which to make a folder or a file, which then takes the path's place."""
+    """Yield a place at which to make a folder or a file, which then replaces the path."""
     target = real_path(path)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -14,8 +14,12 @@ USUAL_F = -90, 140  # a code that means a value beyond these is taken for a code
 USUAL_RAIN_IN = 0, 30
 
 
-def less_codes(typed: Floats, values: Floats, usual: tuple[float, float]) -> Floats:
-    """The `values` are the typed numbers in our unit. In tenths of a degree, -99 is real."""
+def without_missing_codes(typed: Floats, values: Floats, usual: tuple[float, float]) -> Floats:
+    """Return `values`, with NaN where the number as typed is a code for missing.
+
+    The values are the typed numbers in our unit. Only an unusual one can be a code: in tenths of
+    a degree, -99 is real.
+    """
     is_code = np.isin(typed, _CODES) & ((values < usual[0]) | (values > usual[1]))
     return np.where(is_code, np.nan, values)
 
@@ -33,7 +37,7 @@ def possible(values: Floats, bounds: tuple[float, float], what: str, file: File)
 def refuse_other_units(
     values: Floats, bounds: tuple[float, float], factors: Mapping[str, float], complaint: str
 ) -> None:
-    """Where nearly all the values are possible only in another unit, name it in the complaint."""
+    """Raise the complaint, with UNIT filled in, if nearly all values fit another unit."""
     present = values[np.isfinite(values)]
     for unit, factor in factors.items():
         fitting = (present * factor >= bounds[0]) & (present * factor <= bounds[1])

@@ -30,7 +30,7 @@ class Entry(NamedTuple):
 def entries(
     lines: Sequence[str], opening: re.Pattern[str], runs_on: bool = False
 ) -> Iterator[Entry]:
-    """Each report's text. One may run on over indented lines, or over any until its = sign."""
+    """Yield each report. One may run on over indented lines, or over any until its = sign."""
     runs_on = runs_on or any(line.rstrip().endswith("=") for line in lines[:200])
     heading, unfinished = None, None
     for number, line in enumerate(lines, 1):
@@ -71,7 +71,7 @@ def date_in_name(file: File) -> Time | None:
 
 
 def near_time(file: File, hints: Hints, code: str) -> Time:
-    """The codes give no month or year, so they come from the caller or from the file's name."""
+    """Return the time that supplies the month and year: the caller's, or the file name's."""
     near = date_in_name(file) if hints.near is None else hints.near
     if near is None:
         raise InputError(
@@ -83,7 +83,7 @@ def near_time(file: File, hints: Hints, code: str) -> Time:
 
 @functools.lru_cache(maxsize=256)
 def day_near(day: int, near: Time) -> Time:
-    """The midnight, nearest to a time, that starts that day of a month."""
+    """Return the midnight nearest to `near` that starts the given day of a month."""
     days = near.astype("M8[D]") + np.array(sorted(range(-31, 32), key=abs), "m8[D]")
     matching = days[(days - days.astype("M8[M]")).astype(int) + 1 == day]
     if not matching.size:

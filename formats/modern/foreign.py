@@ -15,7 +15,7 @@ def _is_bufr(start: Start) -> bool:
 
 
 def refusal(start: Start) -> str | None:
-    """Why the file is not read, and what to do."""
+    """Return why the file is not read and what to do, or None if it is of no kind listed here."""
     if _is_bufr(start):
         return "is BUFR, which is not read; make a table of it, as with pdbufr, and give that"
     if start.head.startswith(b"PAR1"):

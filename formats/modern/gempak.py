@@ -30,6 +30,6 @@ def library() -> Any:
 
 
 def in_its_century(time: dt.datetime) -> Time:
-    """GEMPAK's years have two digits, and gempakio puts those before 69 in our future."""
+    """Return the time, a century earlier if gempakio put its two-digit year in the future."""
     year = time.year - 100 if time.year >= _FIRST_YEAR_NOT_YET_COME else time.year
     return np.datetime64(time.replace(year=year), "m")

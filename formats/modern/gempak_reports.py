@@ -56,7 +56,7 @@ _SURFACE: _Parameters = {
 
 
 def _column(rows: Sequence[Mapping[str, Any]], name: str) -> Floats:
-    """Single precision is rounded back to the decimals that were reported."""
+    """Return one parameter, rounded from single precision to the decimals that were reported."""
     values = np.array([row.get(name, _MISSING) for row in rows], np.float64).round(3)
     return np.where(values == _MISSING, np.nan, values)
 
@@ -73,7 +73,7 @@ def _values(rows: Sequence[Mapping[str, Any]], parameters: _Parameters) -> Value
 def _surface_reports(file: File, _stamp: object) -> list[Any]:
     class OldSurface(library().GempakSurface):  # type: ignore[misc]
         def _key_types(self, keys: Sequence[str]) -> Any:
-            """Early files lack two keys that gempakio expects. Give it them, with no width."""
+            """Return the keys, with empty ones for two that early files lack and gempakio needs."""
             lacking = [key for key in ("STD2", "SPRI") if "STID" in keys and key not in keys]
             return [*super()._key_types(keys), *((key, "0s", bytes.decode) for key in lacking)]
 
@@ -84,9 +84,9 @@ def read_surface(file: File, _hints: Hints) -> Surface:
     with _damage_named(file):
         reports = _surface_reports(file, stamp(file.location))
         rows = [report["values"] for report in reports]
-        about = [report["properties"] for report in reports]
+        properties = [report["properties"] for report in reports]
         values = _values(rows, _SURFACE)
-        time = np.array([in_its_century(place["date_time"]) for place in about], "M8[m]")
+        time = np.array([in_its_century(place["date_time"]) for place in properties], "M8[m]")
         if rows and "p03i" in rows[0] and "rain_6h_in" not in values:
             # The airways code has one group of rain, which at the main hours covers six.
             main_hour = time.astype("M8[6h]") == time
@@ -100,23 +100,21 @@ def read_surface(file: File, _hints: Hints) -> Surface:
                 numbers, lambda ww: weather.BY_OBSERVER.get(ww, set())
             )
         values["sky"] = _sky(rows)
-        said_something = np.any(
+        has_values = np.any(
             [np.isfinite(values[name]) for name in _SURFACE if name in values], axis=0
         )
-        for ours, theirs in (
-            ("lat", "latitude"),
-            ("lon", "longitude"),
-            ("elevation_m", "elevation"),
-        ):
-            values[ours] = _column(about, theirs)
-        names = [place["station_id"] or _wmo_number(place["station_number"]) for place in about]
-    return Surface.checked(file, np.array(names, np.str_), time, values)[
-        np.flatnonzero(said_something)
-    ]
+        values["lat"] = _column(properties, "latitude")
+        values["lon"] = _column(properties, "longitude")
+        values["elevation_m"] = _column(properties, "elevation")
+        names = [
+            place["station_id"] or _wmo_number(place["station_number"]) for place in properties
+        ]
+    surface = Surface.checked(file, np.array(names, np.str_), time, values)
+    return surface[np.flatnonzero(has_values)]
 
 
 def _sky(rows: Sequence[Mapping[str, Any]]) -> Floats:
-    """The greatest cover, from the layers' last figures, or else from the eighths of cloud."""
+    """Return the greatest cover, from the layers' last figures or else the eighths of cloud."""
     layers = np.nan_to_num([_column(rows, f"chc{layer}") for layer in (1, 2, 3)]) % 10
     by_layers = np.fmax.reduce(_COVER_OF_CODE[layers.astype(int)])
     eighths = np.nan_to_num(_column(rows, "cfrt"), nan=10).clip(0, 10).astype(int)
@@ -124,7 +122,7 @@ def _sky(rows: Sequence[Mapping[str, Any]]) -> Floats:
 
 
 def _wmo_number(number: int) -> str:
-    """Some tables add a sixth figure, which is 0 for the WMO station itself."""
+    """Return the WMO number, or "" for none. Some tables add a sixth figure of 0, dropped here."""
     if number <= 0 or number in (99999, 999999):
         return ""
     return f"{number // 10 if number > 99999 and number % 10 == 0 else number:05}"
@@ -144,13 +142,13 @@ def _soundings(file: File, _stamp: object) -> list[Sounding]:
                 {name: sounding[name].values[0, place] for name in sounding} for place in at_500
             ]
             found = _values(level, {"height_m": {"hght": AS_GIVEN}, **_WIND})
-            about = sounding.attrs
+            properties = sounding.attrs
             rows.append(
                 Sounding(
-                    _wmo_number(about["station_number"]) or about["station_id"],
+                    _wmo_number(properties["station_number"]) or properties["station_id"],
                     in_its_century(sounding["time"].values[0].astype("M8[s]").item()),
-                    lat=about["lat"],
-                    lon=about["lon"],
+                    lat=properties["lat"],
+                    lon=properties["lon"],
                     **{name: float(column[0]) for name, column in found.items()},
                 )
             )

@@ -29,11 +29,11 @@ class Reports:
 
     @classmethod
     def checked(cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]) -> Self:
-        """Whatever is not among the values is missing, and so is a value that no weather has."""
+        """Return the reports, with NaN for each value that is absent or impossible."""
         raise NotImplementedError
 
-    def with_garbled_told(self, first_fault: str) -> Self:
-        """If no report could be read, the fault is the file's."""
+    def warn_of_garbled(self, first_fault: str) -> Self:
+        """Return the reports, warning of any that were garbled. If all were, that is an error."""
         if self.garbled and not len(self) and not self.passed_over.size:
             raise InputError(first_fault)
         if self.garbled:
@@ -57,7 +57,7 @@ class Reports:
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
-        """In order of time and station, so that the files' order changes nothing."""
+        """Return all the reports by time and station, so that the files' order changes nothing."""
         columns = [part._columns() for part in parts]
         whole = cls(
             **{name: np.concatenate([part[name] for part in columns]) for name in columns[0]},
@@ -70,7 +70,7 @@ class Reports:
 
 
 def positions(lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
-    """East longitude from -180; both NaN if either is a sentinel or is off the Earth."""
+    """Return latitudes and east longitudes from -180, both NaN if either is not a real one."""
     real = (np.abs(lat) <= 90) & (np.abs(lon) <= 360)
     real &= ~np.isin(lat, POSITION_SENTINELS) & ~np.isin(lon, POSITION_SENTINELS)
     lon = np.where(real, lon, np.nan)

@@ -44,7 +44,7 @@ StationList: TypeAlias = Mapping[str, Place]
 
 
 def is_station_list(start: Start) -> bool:
-    """A table with a column of times is one of reports, even if nothing here can read them."""
+    """Return whether the file lists stations. A table with a column of times holds reports."""
     if _is_fixed(start) or _is_geojson(start):
         return True
     header, missing = find_header(start.lines, COLUMNS)
@@ -125,7 +125,7 @@ def _fixed_list(file: File) -> tuple[StationList, int, str]:
 
 
 def _geojson_list(file: File) -> StationList:
-    """A network's stations, as the Iowa Mesonet lists them."""
+    """Return a network's stations, from the Iowa Mesonet's list."""
     places = {}
     try:
         for feature in json.loads(file.read())["features"]:
@@ -139,7 +139,7 @@ def _geojson_list(file: File) -> StationList:
 
 
 def spellings_of(station: str) -> list[str]:
-    """JFK and KJFK are one station."""
+    """Return the identifiers that a station may go by, such as JFK and KJFK."""
     spellings = [station, f"K{station}", f"C{station}"]
     return [*spellings, station[1:]] if len(station) == 4 else spellings
 
@@ -151,7 +151,7 @@ def place_of(station: str, listed: StationList) -> Place | None:
 
 
 def placed(reports: _Reports, listed: StationList) -> _Reports:
-    """A report's own position stands; the list fills the gaps."""
+    """Return the reports, with any position or elevation that they lack taken from the list."""
     stations, rows = np.unique(reports.station, return_inverse=True)
     places = [place_of(station, listed) for station in stations]
     filled: dict[str, Any] = {}

@@ -22,7 +22,7 @@ _AIRWAYS |= {"IF": "F", "ZR": "ZR", "ZL": "ZR", "IP": "ZR", "E": "ZR"}
 
 
 def _by_number(numbers: Mapping[str, str]) -> dict[int, set[str]]:
-    """From each kind's numbers, as "10-12 41", to each number's kinds."""
+    """Return each code number's kinds, given each kind's numbers as "10-12 41"."""
     kinds: dict[int, set[str]] = {}
     for kind, spans in numbers.items():
         for span in spans.split():
@@ -67,13 +67,13 @@ _GEMPAK = _by_number(
 
 
 def from_gempak(number: int) -> set[str]:
-    """GEMPAK's WNUM, whose three digits in base 80 are each a kind of weather."""
+    """Return the kinds in GEMPAK's WNUM, whose three digits in base 80 each give one."""
     digits = (max(number, 0) // 80**place % 80 for place in range(3))
     return {kind for digit in digits for kind in _GEMPAK.get(digit, ())}
 
 
 def from_metar(codes: str) -> set[str] | None:
-    """None for text that is not in the code, which must not pass for fine weather."""
+    """Return the kinds reported, or None for other text, which must not pass for fine weather."""
     kinds = set()
     for group in re.findall(r"[^-+\s\d:,|]+", codes.upper()):
         if not _METAR_GROUP.fullmatch(group):
@@ -92,14 +92,14 @@ def from_airways(letters: str) -> set[str]:
 
 
 def greatest_cover(layers: Iterable[str]) -> float:
-    """From each layer's word, in airways code or METAR; NaN if none is known."""
+    """Return the greatest place in COVERS of some airways or METAR layers, or NaN for none."""
     words = (layer.strip().upper().lstrip("-") for layer in layers)
     covers = [_COVER_WORDS.get(word, word) for word in words]
     return max((COVERS.index(cover) for cover in covers if cover in COVERS), default=np.nan)
 
 
 def as_columns(codes: Texts | Ints, read: Callable[[Any], set[str] | None]) -> Floats:
-    """(report, KINDS), from each report's code and the function that reads one."""
+    """Return an array (report, KINDS), from each report's code and a function that reads one."""
     distinct, places = np.unique(codes, return_inverse=True)
     rows = [
         [np.nan if found is None else kind in found for kind in KINDS]
@@ -109,7 +109,7 @@ def as_columns(codes: Texts | Ints, read: Callable[[Any], set[str] | None]) -> F
 
 
 def combined(sources: Sequence[Floats]) -> Floats:
-    """A kind that any source reports. A code that one cannot read leaves the rest unknown."""
+    """Return 1 for a kind that any source reports; else NaN if any is unreadable; else 0."""
     return np.where(np.fmax.reduce(sources) == 1, 1.0, np.max(sources, axis=0))
 
 
@@ -118,5 +118,5 @@ def unknown(count: int) -> Floats:
 
 
 def falling(weather: Floats) -> Floats:
-    """Whether any precipitation is reported; thunder alone is none."""
+    """Return 1 where precipitation is reported, else 0 or NaN. Thunder alone does not count."""
     return np.asarray(weather[:, FALLING].max(axis=1))

@@ -39,7 +39,7 @@ class Wind:
 
 @frozen
 class Report:
-    """Temperatures are as sent: Fahrenheit in the United States, Celsius in Canada."""
+    """One report. Temperatures are as sent: Fahrenheit in the United States, Celsius in Canada."""
 
     station: str
     kind: str
@@ -67,7 +67,7 @@ def _word(pattern: str) -> Any:
 def _slashed(
     pattern: str, read: Callable[[int], Any], write: Callable[[Any], str], end: str = "/"
 ) -> Any:
-    """A number and its solidus. M, or nothing at all, means missing."""
+    """Return a token for a number and its solidus. M, or nothing at all, means missing."""
     return Token(
         f"(?:E?({pattern})|M*) ?{end} ?",
         lambda found: read(int(found[1])) if found[1] else None,
@@ -191,20 +191,20 @@ def has_symbols(text: str) -> bool:
 
 
 def in_words(text: str) -> str:
-    """With single blanks, and a word for each sky symbol."""
+    """Return the text in capitals, with single blanks and a word for each sky symbol."""
     if not text.isascii():
         text = _SYMBOL.sub(lambda found: f" {found[1]}{_COVERS[found[2]]} ", text)
     return " ".join(text.upper().split())
 
 
 def parse(text: str) -> Report | None:
-    """None if the report is garbled."""
+    """Return the report, or None if it is garbled."""
     found: dict[str, Any] = {}
     return None if parse_tokens(LAYOUT, in_words(text), 0, found) is None else Report(**found)
 
 
 def visibility_km(sent: str | None) -> float | None:
-    """11/2 is a mile and a half."""
+    """Return a visibility that was sent in miles, where 11/2 is a mile and a half, in km."""
     if sent is None:
         return None
     figures = sent.strip("<V+")

@@ -118,7 +118,7 @@ class Bank:
         return packed_field.values_of(records)
 
     def raw(self, entries: Ints, start: int = 0, size: int = ENTRY_BYTES) -> Records:
-        """The same part of each of some entries."""
+        """Return `size` bytes of each of the entries, from `start` within it."""
         parts = np.zeros((len(entries), size), np.uint8)
         with self.path.open("rb", buffering=0) as stream:
             for part, entry in zip(parts, entries.tolist(), strict=True):
@@ -132,7 +132,7 @@ class Bank:
             yield np.arange(start, min(start + _ENTRIES_AT_ONCE, len(self.times)))
 
     def whole_entries(self) -> Bools:
-        """Reads the whole bank."""
+        """Return which entries pass their checksums. This reads the whole bank."""
         whole = np.ones(len(self.times), bool)
         for entries in self.in_pieces():
             raw = self.raw(entries)
@@ -155,7 +155,7 @@ class Bank:
 
 
 def open_bank(path: Path, name: str) -> Bank:
-    """Reads the header and the cards, and none of the fields."""
+    """Return the bank, having read its header and its cards but none of its fields."""
     with path.open("rb", buffering=0) as stream:
         head = stream.read(HEADER_BYTES)
         try:
@@ -174,21 +174,17 @@ def open_bank(path: Path, name: str) -> Bank:
             minutes[entry] = (
                 int.from_bytes(card[:8], signed=True)
                 if _card_is_whole(card)
-                else max(_labelled(stream.read(RECORD_BYTES)) for _ in FIELDS)
+                else max(_minutes_in_label(stream.read(RECORD_BYTES)) for _ in FIELDS)
             )
     return Bank(path, name, header.simulated, header.covered, minutes.astype("M8[m]"), torn)
 
 
-def _labelled(record: bytes) -> int:
-    """The time in a record's own label, for an entry whose card is damaged."""
+def _minutes_in_label(record: bytes) -> int:
+    """Return the time in a record's own label, for an entry whose card is damaged."""
     try:
         label = packed_field.parse(record)[0]
-        time = np.datetime64(
-            dt.datetime(
-                100 * label.century + label.year, label.month, label.day, label.hour, label.minute
-            ),
-            "m",
-        )
+        year = 100 * label.century + label.year
+        time = dt.datetime(year, label.month, label.day, label.hour, label.minute)
     except (ValueError, OverflowError):
         return int(np.iinfo(np.int64).min)  # NaT
-    return int(time.astype(np.int64))
+    return int(np.datetime64(time, "m").astype(np.int64))

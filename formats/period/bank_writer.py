@@ -15,7 +15,7 @@ from formats.writing import clear_dead_drafts, replacing
 
 @contextmanager
 def sole_writer(path: Path) -> Iterator[None]:
-    """The lock is the system's, so it dies with a process that is killed."""
+    """Hold the bank's lock, which the system releases if the process is killed."""
     from filelock import FileLock, Timeout
 
     if path.is_dir() or not path.parent.is_dir():
@@ -45,7 +45,7 @@ def open_or_start(path: Path, header: bytes) -> Bank:
 
 
 def append(bank: Bank, pieces: Iterable[bytes]) -> Bank:
-    """An unfinished entry at the end is written over."""
+    """Return the bank with the entries added, over any unfinished one at its end."""
     with bank.path.open("r+b") as stream:
         stream.truncate(stream.seek(HEADER_BYTES + len(bank.times) * ENTRY_BYTES))
         for piece in pieces:
@@ -56,7 +56,7 @@ def append(bank: Bank, pieces: Iterable[bytes]) -> Bank:
 
 
 def put_in_order(bank: Bank, kept: Bools) -> Bank:
-    """In order of time, so that the order of the calls that built a bank leaves no trace."""
+    """Return the kept entries as a bank in order of time, however it was built."""
     order = np.flatnonzero(kept)[np.argsort(bank.times[kept], kind="stable")]
     if np.array_equal(order, np.arange(len(kept))):
         return bank

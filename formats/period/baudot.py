@@ -45,7 +45,7 @@ def _to_rows(text: str, context: Any) -> bytes:
 
 
 def printed(rows: bytes, code: str = "weather") -> list[str]:
-    """What each row types: nothing, for a shift or a blank."""
+    """Return what each row types, which is "" for a shift or a blank."""
     characters, case, shifts = [], LETTERS, {FIGS: FIGURES[code], LTRS: LETTERS}
     for row in rows:
         case = shifts.get(row, case)
@@ -67,12 +67,12 @@ def has_opening(head: bytes) -> bool:
 
 
 def is_tape(head: bytes) -> bool:
-    """Of one that is not BESK's."""
+    """Return whether the rows are punched tape. BESK's tapes pass too, so test for those first."""
     return has_opening(head) or looks_punched(head)
 
 
 def in_code(text: str, code: str) -> tuple[str, list[str]]:
-    """Upper-case text with the nearest sign for each that the code lacks, and which those were."""
+    """Return the text with the nearest sign for each that the code lacks, and those it lacked."""
     lacking = sorted(set(text) - set(LETTERS + FIGURES[code]) | set(text) & {"\0"})
     changes = {sign: _NEAREST.get(sign, _OTHERWISE) for sign in lacking}
     return text.translate(str.maketrans(changes)), lacking
@@ -93,7 +93,7 @@ def parse(rows: bytes, name: str = "tape", code: str = "weather") -> str:
 
 
 def evident_code(rows: bytes, name: str) -> str:
-    """The code in which the minus signs and the punctuation make sense."""
+    """Return the code in which the tape's minus signs and punctuation make sense."""
     as_weather, as_ita2 = parse(rows, name, "weather"), parse(rows, name, "ita2")
     if as_weather == as_ita2:
         return "weather"

@@ -61,7 +61,7 @@ class Reading:
         self._unchecked(END)
 
     def whole(self) -> Tape:
-        """All that follows the label."""
+        """Return the tape, having read all that follows its label."""
         if self.label.kind == "data":
             return Tape(self.label, self.version, list(self.reports()), lineage=self.lineage)
         corrections = []
@@ -88,7 +88,7 @@ class Reading:
         return np.array(rows)
 
     def _label(self) -> Any:
-        """In version 2 it makes one record with the opening, which has been read."""
+        """Return the label. In version 2 its check also covers the opening, which has been read."""
         if self.version == 1:
             return self._unchecked(self._words.label)
         opening, opening_rows = OPENING.build({"version": self.version}), [self._digits.row] * 6
@@ -150,14 +150,14 @@ class Reading:
 
 
 def _one_wrong_digit(checked: bytes) -> tuple[int | None, bytes]:
-    """Its place and the mended record, if just one change would satisfy the check."""
+    """Return the wrong digit's place and the mended record, if just one change passes the check."""
     if len(checked) <= _LONGEST_MENDED and len(found := list(besk_words.repairs(checked))) == 1:
         return found[0]
     return None, checked
 
 
 def read_tapes(rows: bytes, name: str, *kinds: str) -> list[tuple[Tape, bytes]]:
-    """Each of the tapes that are joined end to end, with its own rows."""
+    """Return each of the tapes that are joined end to end, with its own rows."""
     tapes: list[tuple[Tape, bytes]] = []
     stream, start = io.BytesIO(rows), 0
     while True:

@@ -52,7 +52,7 @@ class Report:
 
 @frozen
 class Correction:
-    """With no new value, it removes the report."""
+    """An operator's change to a report. With no new value, it removes the report."""
 
     station: str
     height_m: float | None = None
@@ -65,7 +65,7 @@ class Correction:
 
 @frozen(eq=False)
 class Tape:
-    """It holds a list or some fields, according to its kind. Version 1 has no room for the rest."""
+    """A tape of items or of fields, by its kind. Version 1 holds no earlier charts or lineage."""
 
     label: Label
     version: int = VERSION
@@ -76,9 +76,9 @@ class Tape:
 
 
 def field_names(kind: str) -> list[str]:
-    return {"normals": list(FIELD_PLACES), "forecast": ["height_m"], "result": ["height_m"]}.get(
-        kind, []
-    )
+    if kind == "normals":
+        return list(FIELD_PLACES)
+    return ["height_m"] if kind in ("forecast", "result") else []
 
 
 def _grid_records(words: Words, name: str, values: Floats) -> list[bytes]:
@@ -119,7 +119,7 @@ def _checked(record: bytes, version: int) -> bytes:
 
 
 def report_rows(report: Report, version: int) -> bytes:
-    """One station's piece of a data tape."""
+    """Return the rows that one station's report takes on a data tape."""
     return _as_rows(_checked(WORDS[version].report.build(asdict(report, recurse=False)), version))
 
 
@@ -129,7 +129,7 @@ def punch(tape: Tape) -> bytes:
 
 
 def is_tape(head: bytes) -> bool:
-    """By its mark; or, if that is damaged, by the fifth hole in nearly every row."""
+    """Return whether the rows start with BESK's mark, or nearly all have the fifth hole."""
     start = head.lstrip(UNPUNCHED)[:200]
     if baudot.has_opening(start):
         return False

@@ -45,7 +45,7 @@ def _require_decimal(digits: bytes) -> None:
 
 
 def _decimal(digits: int, places: int = 0, offset: int = 0, no_value: int | None = None) -> Any:
-    """The value plus `offset`, with its point dropped. `no_value` fills a field that has none."""
+    """Return a layout for the value plus `offset`, without its point. `no_value` fills a gap."""
     nothing = None if no_value is None else bytes([no_value] * digits)
 
     def decode(raw: bytes, _context: Any) -> float | None:
@@ -69,7 +69,7 @@ def _decimal(digits: int, places: int = 0, offset: int = 0, no_value: int | None
 
 
 def _grid_row(places: int) -> Any:
-    """A value for each point of one row of the grid, in five digits."""
+    """Return a layout for one row of the grid, with five digits for each point."""
     powers = 10 ** np.arange(4, -1, -1)
 
     def decode(raw: bytes, _context: Any) -> Floats:
@@ -107,7 +107,7 @@ _IN_HEXADECIMAL, _IN_DECIMAL = _Spelling(16, 2), _Spelling(10, 3)
 
 
 def _station(spelling: _Spelling, no_value: int) -> Any:
-    """A WMO number is decimal. Any other name follows it, in whole words."""
+    """Return a layout for a WMO number in decimal, or else for a name in whole words."""
 
     def encode(station: str, _context: Any) -> dict[str, Any]:
         if len(station) == 5 and station.isascii() and station.isdecimal():
@@ -213,7 +213,7 @@ class Words:
 
 
 def check_word(record: bytes) -> bytes:
-    """The record as one number, modulo a prime, which any one wrong digit must change."""
+    """Return the record as one number modulo a prime, which any one wrong digit must change."""
     remainder = int("1" + _figures(record), 16) % _CHECK_PRIME
     return bytes([*map(int, f"{remainder:09}"), END_OF_RECORD])
 
@@ -223,7 +223,7 @@ def passes_check(checked: bytes) -> bool:
 
 
 def repairs(checked: bytes) -> Iterator[tuple[int, bytes]]:
-    """Each change of one digit that would make a record pass its check: where, and the result."""
+    """Yield the place and the result of each one-digit change that would pass the check."""
     record, word = checked[:-WORD], checked[-WORD:]
     due = check_word(record)
     if len(wrong := [place for place in range(len(word)) if word[place] != due[place]]) == 1:

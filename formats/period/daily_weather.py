@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from attrs import asdict, frozen
 from construct import GreedyRange, Struct
@@ -29,7 +28,7 @@ _RUN_ON = "\n" + " " * _WEATHER_COLUMN
 
 @frozen
 class Day:
-    """None is what the station's record lacks."""
+    """One day's forecast, with None for what the station's record lacks."""
 
     date: str  # as 20 DEC
     quadrant: str | None
@@ -50,13 +49,9 @@ class DailyWeather:
     remarks: tuple[str, ...] = ()
 
 
-def _range() -> Any:
-    return or_solidi(
-        8,
-        5,
-        lambda text: tuple(map(int, text.split("/", 1))),
-        lambda pair: "{}/{}".format(*pair, 0),
-    )
+_RANGE = or_solidi(
+    8, 5, lambda text: tuple(map(int, text.split("/", 1))), lambda pair: "{}/{}".format(*pair, 0)
+)
 
 
 def _read_weather(found: re.Match[str]) -> tuple[int | None, ...]:
@@ -67,15 +62,13 @@ def _read_weather(found: re.Match[str]) -> tuple[int | None, ...]:
 
 
 def _write_weather(chances: Sequence[int | None]) -> str:
-    """Only what may happen is listed, and what cannot be told."""
+    """Return the weather groups: each kind whose chance is above zero or is unknown."""
     text = ""
     for kind, pct in zip(WEATHER_ORDER, chances, strict=True):
         group = "" if pct == 0 else f" {kind} {'//' if pct is None else pct}"
-        text += (
-            _RUN_ON
-            * (len((text + group).split("\n")[-1].lstrip()) >= _LINE_LENGTH - _WEATHER_COLUMN)
-            + group
-        )
+        if len((text + group).split("\n")[-1].lstrip()) >= _LINE_LENGTH - _WEATHER_COLUMN:
+            text += _RUN_ON
+        text += group
     return text
 
 
@@ -84,9 +77,9 @@ _DAY = Struct(
     "quadrant" / or_solidi(2, 1, {point: point for point in "NESW"}.__getitem__, str),
     "speed_kt" / or_solidi(3, 2, int, str),
     "maximum_wind" / or_solidi(5, 4, read_wind, wind_group),
-    "maximum_f" / _range(),
+    "maximum_f" / _RANGE,
     "mean_f" / or_solidi(4, 2, int, str),
-    "minimum_f" / _range(),
+    "minimum_f" / _RANGE,
     "weather_pct"
     / Token(
         rf"(?:(?:{_RUN_ON})? (?:{'|'.join(WEATHER_ORDER)}) (?:\d{{1,3}}|//))*",

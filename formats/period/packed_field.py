@@ -47,7 +47,7 @@ class Label:
 
 
 def to_cdc_float(value: float) -> int:
-    """A sign, an exponent biased by 2000 octal, and a 48-bit integer, in ones' complement."""
+    """Return a CDC word: sign, exponent plus 2000 octal and 48-bit integer, in ones' complement."""
     fraction, power = math.frexp(abs(value))
     exponent = power - 48
     word = ((0o2000 if exponent >= 0 else 0o1777) + exponent) << 48 | int(fraction * 2**48)
@@ -115,7 +115,7 @@ _STARTS = dict(
 
 
 def checksums(records: Records) -> list[int]:
-    """Each record's words but the last, added with an end-around carry."""
+    """Return the sum of each record's words but the last, with an end-around carry."""
     # Fifteen bytes are two words, so the bytes may be added in fifteen columns first.
     partial = records[:, :_SUMMED_BYTES].reshape(-1, 9, 59 * 15).sum(axis=1, dtype=np.uint16)
     columns = partial.reshape(-1, 59, 15).sum(axis=1).astype(object)
@@ -130,7 +130,7 @@ def are_whole(records: Records) -> Bools:
 
 
 def build(label: Label, values: Floats) -> bytes:
-    """At the finest scale that holds the field's range. NaN is packed as missing."""
+    """Return the record, at the finest scale that holds the field's range. NaN packs as missing."""
     present = values[np.isfinite(values)]
     low, high = (present.min() / 2, present.max() / 2) if present.size else (0.0, 0.0)
     needed = max((high - low) / (BIAS - 2), abs(high + low) / 2**47, 2.0**_FINEST_SCALE)
@@ -144,7 +144,7 @@ def build(label: Label, values: Floats) -> bytes:
 
 
 def parse(record: bytes) -> tuple[Label, Floats, float]:
-    """The label, the values, and the unit of their scale."""
+    """Return the label, the values, and the step between two packed values."""
     if not are_whole(np.frombuffer(record, np.uint8)[None])[0]:
         raise ValueError("its checksum is wrong")
     found: Any = LAYOUT.parse(record)
@@ -154,22 +154,19 @@ def parse(record: bytes) -> tuple[Label, Floats, float]:
         np.nan,
         found.base + (found.packed.astype(float) - found.bias) * unit,
     )
-    return (
-        Label(**{name: found[name] for name in _WIDTHS if name not in ("bias", "scale")}),
-        values,
-        unit,
-    )
+    label = Label(**{name: found[name] for name in _WIDTHS if name not in ("bias", "scale")})
+    return label, values, unit
 
 
 def field_of(records: Records, name: str) -> Ints:
-    """A field of the first three words, for many records at once, from its place in LAYOUT."""
+    """Return a named field of the first three words, for many records at once."""
     width = _WIDTHS.get(name, WORD_BITS)
     bits = np.unpackbits(records[:, :23], axis=1)[:, _STARTS[name] : _STARTS[name] + width]
     return np.asarray(bits @ (1 << np.arange(width - 1, -1, -1, dtype=np.int64)))
 
 
 def values_of(records: Records) -> Floats:
-    """What `parse` gives, for many records at once: a search reads thousands."""
+    """Return the values that `parse` gives, for many records at once: a search reads thousands."""
     start, skipped = divmod(_STARTS["packed"], 8)
     bias = field_of(records, "bias")
     unit = np.ldexp(1.0, np.clip(field_of(records, "scale") - bias, -1022, 1007))

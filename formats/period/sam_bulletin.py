@@ -93,7 +93,8 @@ LAYOUT = Struct(
     literal("      POP 12 6 6\n"),
     "rows" / GreedyRange(_ROW),
     "remarks" / GreedyRange(words(rf"(?!NNNN\n|{_LIKE_A_ROW})[ -~]*")),
-    "ended" / Token("(NNNN\n)?", lambda found: bool(found[1]), lambda ended: "NNNN\n" * ended),
+    "ended"
+    / Token("(NNNN\n)?", lambda found: bool(found[1]), lambda ended: "NNNN\n" if ended else ""),
 )
 
 
@@ -113,7 +114,7 @@ def parse(data: bytes, name: str = "bulletin") -> Bulletin:
     rows = (
         Row(
             row.station,
-            tuple(Period(each.deficit_m, each.wind) for each in row.periods),
+            tuple(Period(part.deficit_m, part.wind) for part in row.periods),
             (row.twelve_hours, *row.halves),
         )
         for row in found.rows

@@ -12,7 +12,7 @@ UNPUNCHED = bytes([BLANK, RUB_OUT])
 
 
 def start_of(file: File) -> bytes:
-    """The file's head; of a tape, the part that follows its leader, however long that is."""
+    """Return the file's first bytes; for a tape, those after its leader, however long that is."""
     head = file.head()
     if head and len(head.lstrip(UNPUNCHED)) < min(len(head) // 2, 1000):
         return file.head(limits.PERIOD_RECORD_BYTES).lstrip(UNPUNCHED)
@@ -42,7 +42,7 @@ class Digits(io.RawIOBase):
         return bytes(digits)
 
     def read_through(self, last_digit: int, word: int) -> bytes:
-        """Whole words, as far as the first that holds the given digit."""
+        """Return whole words, as far as the first that holds the given digit."""
         digits = bytearray()
         self.last_rows = []
         while last_digit not in digits[-word:]:

@@ -6,7 +6,7 @@ _FASTEST_KT = 199
 
 
 def wind_group(wind: tuple[float, float] | None) -> str:
-    """North is 36 and a calm 0000; from 100 knots, 50 is added to the direction."""
+    """Return ddff. North is 36 and a calm 0000; from 100 knots, 50 is added to the direction."""
     if wind is None:
         return "////"
     hundreds, knots = divmod(min(rounded(wind[1]), _FASTEST_KT), 100)

@@ -37,7 +37,7 @@ def is_by_value(start: Start) -> bool:
 
 
 def converted(element: str, values: Floats, trace: Bools, system: str) -> Floats:
-    """To °F, inches and knots. Even in tenths, snow is in whole mm."""
+    """Return the values in °F, inches or knots. Even in tenths, snow is given in whole mm."""
     if system == "tenths" and element in ("TMAX", "TMIN", "PRCP", *_SPEEDS):
         values = values / 10
     if element in _SPEEDS:
@@ -91,14 +91,11 @@ def read_dly(file: File, _hints: Hints) -> Daily:
     days = months.astype("M8[D]") + np.arange(31).astype("m8[D]")
     kept = (values != -9999) & (days.astype("M8[M]") == months)
     rows = kept.nonzero()[0]
-    station, element = (
-        np.array([text[part] for _, text in lines], np.str_)[rows]
-        for part in (slice(11), slice(17, 21))
-    )
+    station = np.array([text[:11] for _, text in lines], np.str_)[rows]
+    element = np.array([text[17:21] for _, text in lines], np.str_)[rows]
     values[slots[..., 6] != b" "] = np.nan  # failed quality control
-    return _from_values(
-        file, station, days[kept], element, values[kept], (slots[..., 5] == b"T")[kept]
-    )
+    trace = slots[..., 5] == b"T"
+    return _from_values(file, station, days[kept], element, values[kept], trace[kept])
 
 
 def read_by_value(file: File, _hints: Hints) -> Daily:
@@ -108,11 +105,5 @@ def read_by_value(file: File, _hints: Hints) -> Daily:
     failed = np.array([bool(flag) for flag in table.cells("q_flag")], bool)
     values = np.where(failed, np.nan, table.numbers("value"))
     element = np.char.upper(table.texts("element"))
-    return _from_values(
-        file,
-        table.station_ids(),
-        table.times("date"),
-        element,
-        values,
-        table.texts("m_flag") == "T",
-    )
+    trace = table.texts("m_flag") == "T"
+    return _from_values(file, table.station_ids(), table.times("date"), element, values, trace)

@@ -29,7 +29,7 @@ FASTEST_WINDS = ("FG", "F5", "F2", "F1", "FM")  # gust, five seconds, two minute
 
 @frozen(eq=False)
 class Daily(Reports):
-    """`time` is the midnight that starts the station's own date."""
+    """Daily reports. `time` is the midnight that starts the station's own date."""
 
     kind = "daily"
 
@@ -46,20 +46,19 @@ class Daily(Reports):
     def checked(
         cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]
     ) -> "Daily":
-        """The values go by GHCN's names for them, and are already in °F, inches and knots."""
+        """Return the reports, from values under GHCN's names, in °F, inches and knots."""
         return from_elements(file, station, time.astype("M8[D]").astype("M8[m]"), values)
 
     def one_row_a_day(self) -> "Daily":
-        """Rows for one station and day made one, as where each file holds a single element."""
+        """Return the rows of each station and day as one, since a file may hold one element."""
         repeats = (self.station[1:] == self.station[:-1]) & (self.time[1:] == self.time[:-1])
         if not repeats.any():
             return self
         firsts = np.flatnonzero(np.append(True, ~repeats))
         columns = {name: rows for name, rows in self._columns().items() if rows.dtype.kind == "f"}
         for name in ("tmax_f", "tmin_f", "rain_in"):
-            spread = np.fmax.reduceat(columns[name], firsts) - np.fmin.reduceat(
-                columns[name], firsts
-            )
+            values = columns[name]
+            spread = np.fmax.reduceat(values, firsts) - np.fmin.reduceat(values, firsts)
             if (at_odds := firsts[spread > (0.1 if name == "rain_in" else 1)]).size:
                 warn(
                     f"station {self.station[at_odds[0]]} has two values of {name} for "
@@ -78,11 +77,9 @@ def from_elements(file: File, station: Texts, days: Times, elements: Mapping[str
     def element(name: str, lowest: float, highest: float) -> Floats:
         return possible(elements.get(name, nothing), (lowest, highest), name, file)
 
-    tmax, tmin, rain = (
-        element("TMAX", -130, 140),
-        element("TMIN", -130, 140),
-        element("PRCP", 0, 80),
-    )
+    tmax = element("TMAX", -130, 140)
+    tmin = element("TMIN", -130, 140)
+    rain = element("PRCP", 0, 80)
     if (upside_down := tmax < tmin).any():
         warn(
             f"{file}: the maximum is below the minimum on {counted(upside_down.sum(), 'day')}, the "
@@ -104,7 +101,7 @@ def from_elements(file: File, station: Texts, days: Times, elements: Mapping[str
 
 
 def _weather_types(station: Texts, days: Times, elements: Mapping[str, Floats]) -> Floats:
-    """Only occurrences are listed, so a blank means none only in a year that lists some type."""
+    """Return the weather as (day, KINDS). A blank means none only in a year that lists some."""
     kinds = weather.unknown(len(days))
     noted = {name: values == 1 for name, values in elements.items() if name.startswith("WT")}
     if not noted:
@@ -120,7 +117,7 @@ def _weather_types(station: Texts, days: Times, elements: Mapping[str, Floats]) 
 
 
 def from_hourly(reports: Surface) -> Daily:
-    """One station's days, from midnight to midnight of the zone that its longitude lies in."""
+    """Return one station's days, midnight to midnight in the time zone of its longitude."""
     lat = float(np.fmax.reduce(reports.lat, initial=np.nan))
     lon = float(np.fmax.reduce(reports.lon, initial=np.nan))
     if np.isnan(lon) and len(reports):

@@ -29,11 +29,11 @@ from formats.units import KNOTS_PER_KMH, TRACE_IN, fahrenheit
 # GHCN's columns, and anyone's own table: each name may end in its unit.
 _WITH_UNIT = re.compile(r"(tmax|tmin)_(?:deg_?)?([fc])|(prcp|snow)_(in|mm)")
 _SYSTEM_OF = {"f": "F", "in": "F", "c": "C", "mm": "C"}
-_TELLING = ("TMAX", "TMIN", "PRCP")
+_SHOW_THE_UNITS = ("TMAX", "TMIN", "PRCP")
 
 
-def _typed(table: Table, name: str) -> tuple[Floats, Bools]:
-    """A column less the values that failed quality control, and which of them are traces."""
+def _typed_values(table: Table, name: str) -> tuple[Floats, Bools]:
+    """Return a column, with NaN where quality control failed, and which values are traces."""
     falls = name[:4] in ("prcp", "snow")
     values = table.numbers(name, {"t": -np.inf, "trace": -np.inf} if falls else None)
     trace = values == -np.inf
@@ -50,7 +50,7 @@ def _finish_by_day(rows: Rows) -> None:
         unit = _WITH_UNIT.fullmatch(name)
         if unit or ELEMENT.fullmatch(name.upper()):
             element = name[:4].upper()
-            typed[element], traces[element] = _typed(table, name)
+            typed[element], traces[element] = _typed_values(table, name)
             if unit:
                 stated[element] = _SYSTEM_OF[unit[2] or unit[4]]
     system = _system_of_the_rest(rows, stated, typed)
@@ -61,13 +61,13 @@ def _finish_by_day(rows: Rows) -> None:
 
 
 def _system_of_the_rest(rows: Rows, stated: Mapping[str, str], typed: Values) -> str:
-    """For the columns that name no unit: the caller's word, their neighbours', or the evidence."""
+    """Return the units of columns that name none: the caller's, other columns', or inferred."""
     if rows.hints.units in SYSTEMS:
         return rows.hints.units
     if stated:
         return next(iter(stated.values()))
     nothing = np.full(len(rows.table), np.nan)
-    evidence = {element: typed.get(element, nothing) for element in _TELLING}
+    evidence = {element: typed.get(element, nothing) for element in _SHOW_THE_UNITS}
     system = evident_system(rows.table.file, evidence, rows.hints.units == LIKELIEST)
     rows.notes.append(f"it names no units; its values can only be in {SYSTEMS[system]}")
     return system
@@ -83,7 +83,7 @@ BY_DAY = TableLayout(
 
 
 def _finish_gsod(rows: Rows) -> None:
-    """FRSHTT has a figure each for fog, rain, snow, hail, thunder and tornado."""
+    """Read FRSHTT, which has a figure each for fog, rain, snow, hail, thunder and tornado."""
     if "frshtt" in rows.table:
         figures = rows.table.numbers("frshtt")
         for element, place in (("WT01", 10**5), ("WT18", 10**3), ("WT03", 10)):
@@ -161,7 +161,7 @@ _BULK_NAMES = "date tavg tmin tmax prcp snow wdir wspd wpgt pres tsun"
 
 
 def _is_bulk(start: Start) -> bool:
-    """As downloaded, or as a spreadsheet saves it again."""
+    """Return whether the first line is Meteostat's, as downloaded or as a spreadsheet saves it."""
     line = re.sub(r'[" ]', "", start.lines[0])
     if ";" in line or "\t" in line:
         line = re.sub("[;\t]", ",", line.replace(",", "."))

@@ -8,7 +8,7 @@ from attrs import frozen
 from formats.arrays import Bools, Floats
 from formats.errors import InputError, option
 from formats.files import File
-from formats.modern.bounds import USUAL_F, USUAL_RAIN_IN, less_codes
+from formats.modern.bounds import USUAL_F, USUAL_RAIN_IN, without_missing_codes
 from formats.modern.daily.ghcn import converted
 
 SYSTEMS = {"F": "°F and inches", "C": "°C and mm", "tenths": "tenths of °C and of mm"}
@@ -23,11 +23,11 @@ _SOME_DAYS = 5
 
 
 def in_our_units(element: str, typed: Floats, system: str) -> Floats:
-    """Less any codes for missing values."""
+    """Return the values in °F, inches or knots, with NaN for the codes that mean missing."""
     values = converted(element, typed, np.zeros(len(typed), bool), system)
     if element in ("TMAX", "TMIN"):
-        return less_codes(typed, values, USUAL_F)
-    return less_codes(typed, values, USUAL_RAIN_IN) if element == "PRCP" else values
+        return without_missing_codes(typed, values, USUAL_F)
+    return without_missing_codes(typed, values, USUAL_RAIN_IN) if element == "PRCP" else values
 
 
 def _present(values: Floats) -> Floats:
@@ -63,7 +63,7 @@ class _Reading:
         return float(coldest), float(hottest)
 
     def is_possible(self) -> bool:
-        """Whether any place on Earth could have such weather."""
+        """Return whether any place on Earth could have such weather."""
         has_fractions = any(_has_places(self.as_typed(name), 1).any() for name in self.typed)
         if self.system == "tenths" and has_fractions:
             return False
@@ -76,7 +76,7 @@ class _Reading:
         return not (inches > 0).any() or bool(inches[inches > 0].mean() <= _WETTEST_MEAN_IN)
 
     def is_like_a_station(self) -> bool:
-        """Whether it has seasons, days and nights, and rain in steps that a gauge would give."""
+        """Return whether it has seasons, days and nights, and rain in a gauge's steps."""
         coldest, hottest = self.extremes_f()
         lacks_seasons = hottest - coldest < _LEAST_YEARLY_SPREAD_F and hottest < _TROPICAL_F
         if len(self.typed["TMAX"]) >= 365 and lacks_seasons:
@@ -90,13 +90,13 @@ class _Reading:
             return not (len(wet) >= 3 and _has_places(wet, 2).mean() > 0.5 and wet.mean() < 1)
         return self.system != "F" or len(wet) < _SOME_DAYS or bool(_has_places(wet, 1).any())
 
-    def oddness(self) -> float:
+    def range_misfit(self) -> float:
         ranges = self.ranges_f
         return abs(float(np.log(np.median(ranges) / _USUAL_RANGE_F))) if ranges.any() else 0.0
 
 
 def evident_system(file: File, typed: Mapping[str, Floats], likeliest: bool) -> str:
-    """The one system that the typed TMAX, TMIN and PRCP allow."""
+    """Return the one system of units that the typed TMAX, TMIN and PRCP allow."""
     readings = [_Reading(name, typed) for name in SYSTEMS]
     fitting = [reading for reading in readings if reading.is_possible()]
     if len(fitting) > 1:
@@ -104,7 +104,7 @@ def evident_system(file: File, typed: Mapping[str, Floats], likeliest: bool) -> 
     has_temperatures = np.isfinite(typed["TMAX"]).any() or np.isfinite(typed["TMIN"]).any()
     nothing_to_convert = not has_temperatures and not np.nan_to_num(typed["PRCP"]).any()
     if len(fitting) == 1 or (fitting and (likeliest or nothing_to_convert)):
-        return min(fitting, key=_Reading.oddness).system
+        return min(fitting, key=_Reading.range_misfit).system
     choices = " or ".join(SYSTEMS[reading.system] for reading in fitting)
     raise InputError(
         f"{file}: its values leave their units in doubt ({choices or 'no system fits them all'}); "

@@ -17,16 +17,16 @@ _MOST_LEVELS = 10_000
 _LEVEL_NAMES = re.compile(r"(level|lev|plev|pressure_level|isobaric.*|lv_isbl.*)$")
 
 
+# Not xarray.decode_cf: it unpacks in float32 where the scale is float32, which changes digits.
 def unpack(variable: Variable, raw: NDArray[Any]) -> Floats:
-    """Stored numbers to the variable's own unit, with NaN for what it declares missing."""
+    """Return stored numbers in the variable's own unit, with NaN for what it declares missing."""
     with np.errstate(invalid="ignore"):
         values = raw.astype(np.float64)
     for attribute in ("_FillValue", "missing_value"):
         for missing in np.atleast_1d(variable.attrs.get(attribute, [])):
             if np.issubdtype(np.asarray(missing).dtype, np.number) and np.isfinite(missing):
-                values[raw == (raw.dtype.type(missing) if raw.dtype.kind == "f" else missing)] = (
-                    np.nan
-                )
+                code = raw.dtype.type(missing) if raw.dtype.kind == "f" else missing
+                values[raw == code] = np.nan
     if "scale_factor" in variable.attrs:
         values *= float(variable.attrs["scale_factor"])
     if "add_offset" in variable.attrs:
@@ -35,7 +35,7 @@ def unpack(variable: Variable, raw: NDArray[Any]) -> Floats:
 
 
 def coordinates(group: Group, of: Variable) -> list[Variable]:
-    """The variables that run along no dimension but this one's."""
+    """Return the other variables whose dimensions are all among this one's."""
     others = (variable for variable in group.variables.values() if variable is not of)
     return [variable for variable in others if set(variable.dims) <= set(of.dims)]
 
@@ -52,30 +52,26 @@ def _angle_axis(group: Group, of: Variable, name: str, toward: str) -> Variable 
 
 
 def is_list_of_points(group: Group, of: Variable) -> bool:
-    """As a reduced Gaussian grid is, whose rows differ in length."""
-    lat, lon = (
-        _angle_axis(group, of, "latitude", "north"),
-        _angle_axis(group, of, "longitude", "east"),
-    )
+    """Return whether latitude and longitude share one dimension, as on a reduced Gaussian grid."""
+    lat = _angle_axis(group, of, "latitude", "north")
+    lon = _angle_axis(group, of, "longitude", "east")
     return lat is not None and lon is not None and len(lat.dims) == 1 and lat.dims == lon.dims
 
 
 def position_axes(file: File, group: Group, of: Variable) -> tuple[Variable, Variable] | None:
-    """Latitude and longitude: the file's own, or else from its grid mapping."""
-    lat, lon = (
-        _angle_axis(group, of, "latitude", "north"),
-        _angle_axis(group, of, "longitude", "east"),
-    )
+    """Return latitude and longitude: the file's own, or else from its grid mapping."""
+    lat = _angle_axis(group, of, "latitude", "north")
+    lon = _angle_axis(group, of, "longitude", "east")
     if lat is None or lon is None:
         return _projected_positions(file, group, of)
     if len({*lat.dims, *lon.dims}) != 2:
         return None
-    _require_modest(file, lat.size * lon.size if len(lon.shape) == 1 else lon.size)
+    _check_grid_size(file, lat.size * lon.size if len(lon.shape) == 1 else lon.size)
     return lat, lon
 
 
-def _require_modest(file: File, points: int) -> None:
-    """A header may promise any size, so this comes before anything is read."""
+def _check_grid_size(file: File, points: int) -> None:
+    """Refuse a huge grid before it is read, since a header may claim any size."""
     if points > limits.GRID_POINTS:
         raise InputError(f"{file}: {points} grid points, past the limit of {limits.GRID_POINTS}")
 
@@ -97,7 +93,7 @@ def _projected_positions(
     x, y = _plane_axis(group, of, "x", "longitude"), _plane_axis(group, of, "y", "latitude")
     if mapping is None or x is None or y is None:
         return None
-    _require_modest(file, x.size * y.size)
+    _check_grid_size(file, x.size * y.size)
     import pyproj
 
     try:
@@ -128,12 +124,12 @@ def read_positions(file: File, lat: Variable, lon: Variable) -> tuple[Floats, Fl
                 )
         return degrees
 
-    _require_modest(file, max(lat.size, lon.size))
+    _check_grid_size(file, max(lat.size, lon.size))
     return on_earth(lat, 90.001), on_earth(lon, 720)
 
 
 def level_axis(group: Group, of: Variable) -> tuple[Variable, Floats] | None:
-    """The pressure coordinate and its values in mb."""
+    """Return the pressure coordinate and its values in mb, or None if there is none."""
     for axis in sorted(coordinates(group, of), key=lambda axis: -len(axis.dims)):
         units, name = axis.text("units"), axis.name.lower()
         is_pressure = units in _MB_PER_UNIT or (not units and _LEVEL_NAMES.match(name))

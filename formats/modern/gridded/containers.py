@@ -24,7 +24,7 @@ from formats.modern.gridded.xarray_groups import group_of
 # Neither HDF5 nor ecCodes may be entered by two threads at once.
 library_lock = threading.RLock()
 
-LACK = "oldcast_lack"  # a group's attribute: why it has nothing to offer
+WHY_EMPTY = "oldcast_lack"  # a group's attribute: why it has nothing to offer
 _NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _GRIB_FIELDS = ("z", "gh", "msl", "prmsl", "mslet", "orog")
 
@@ -45,7 +45,7 @@ def container_of(file: File) -> str | None:
 
 @contextmanager
 def opened(file: File, container: str) -> Iterator[list[Group]]:
-    """The file's groups. Whatever its library raises meanwhile becomes the one-line error."""
+    """Yield the file's groups. Whatever its library raises meanwhile becomes an InputError."""
     if isinstance(file, HeldGrids):
         with library_lock:
             yield [group_of(file.dataset)]
@@ -57,8 +57,8 @@ def opened(file: File, container: str) -> Iterator[list[Group]]:
                 with _netcdf(file, path) as group:
                     yield [group]
             else:
-                whole_file = {"GRIB": _grib, "zarr": _zarr, "GEMPAK": _gempak}[container]
-                yield whole_file(file, path, stamp(path))
+                read_groups = {"GRIB": _grib, "zarr": _zarr, "GEMPAK": gempak_groups}[container]
+                yield read_groups(file, path, stamp(path))
         except (InputError, MemoryError):
             raise
         except ImportError as error:
@@ -97,7 +97,7 @@ def _netcdf(file: File, path: Path) -> Iterator[Group]:
 
 
 def _classic_size(group: Group, dimensions: list[str], model: str) -> int:
-    """The least size of a classic netCDF file with this header."""
+    """Return the least size, in bytes, of a classic netCDF file with this header."""
     count = 8 if model == "NETCDF3_64BIT_DATA" else 4
     offset = 4 if model == "NETCDF3_CLASSIC" else 8
 
@@ -118,7 +118,7 @@ def _classic_size(group: Group, dimensions: list[str], model: str) -> int:
 
 
 @functools.lru_cache(maxsize=8)
-def _grib(file: File, path: Path, _stamp: tuple[int, int]) -> list[Group]:
+def _grib(file: File, path: Path, _stamp: object) -> list[Group]:
     cfgrib = import_extra("cfgrib", "cfgrib", f"{file}: reading GRIB")
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
     with path.open("rb") as end:
@@ -137,17 +137,12 @@ def _grib(file: File, path: Path, _stamp: tuple[int, int]) -> list[Group]:
             datasets = []
     if not datasets:
         lack = "it is GRIB with none of the fields z, gh, msl or prmsl; download one that has them"
-        return [Group({}, {LACK: lack})]
+        return [Group({}, {WHY_EMPTY: lack})]
     return [group_of(dataset) for dataset in datasets]
 
 
 @functools.lru_cache(maxsize=8)
-def _gempak(_file: File, path: Path, _stamp: tuple[int, int]) -> list[Group]:
-    return gempak_groups(path)
-
-
-@functools.lru_cache(maxsize=8)
-def _zarr(file: File, path: Path, _stamp: tuple[int, int]) -> list[Group]:
+def _zarr(file: File, path: Path, _stamp: object) -> list[Group]:
     import_extra("zarr", "zarr", f"{file}: reading zarr")
     import xarray
 

@@ -1,6 +1,7 @@
 """The grids of a GEMPAK file that the programs can use, each as a group of its own."""
 
 import datetime as dt
+import functools
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from formats.arrays import Ints
+from formats.files import File
 from formats.modern import gempak
 from formats.modern.gridded.groups import Group, Variable
 
@@ -32,7 +34,8 @@ def _minutes(times: Iterable[dt.datetime]) -> Ints:
     return np.array([gempak.in_its_century(time) for time in times]).astype(np.int64)
 
 
-def gempak_groups(path: Path) -> list[Group]:
+@functools.lru_cache(maxsize=8)
+def gempak_groups(_file: File, path: Path, _stamp: object) -> list[Group]:
     opened = gempak.library().GempakGrid(path)
     by_name: dict[tuple[str, str], list[Any]] = {}
     for grid in sorted(opened.gdinfo(), key=lambda grid: grid.GRIDNO):

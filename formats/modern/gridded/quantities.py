@@ -58,13 +58,13 @@ _ANOTHER_LEVEL = re.compile(
 
 
 def _description(variable: Variable) -> str:
-    """Each part ends in a stop, so that no phrase is made of the ends of two."""
+    """Return the variable's names as one text, with stops so that no phrase spans two."""
     parts = [variable.name.lower(), *map(variable.text, ("standard_name", "long_name"))]
     return re.sub("[_-]", " ", ". ".join(parts))
 
 
 def family(variable: Variable) -> str | None:
-    """What the variable says that it is: "height" on a pressure level, or one of QUANTITIES."""
+    """Return "height" for heights on pressure levels, another key of QUANTITIES, or None."""
     name, described = variable.name.lower(), _description(variable)
     if re.search(r"anomal|tendency|deviation|variance|\berror", described):
         return None
@@ -90,7 +90,7 @@ def family(variable: Variable) -> str | None:
 
 
 def named_level(variable: Variable) -> int | None:
-    """A level that stands only in the variable's name or description."""
+    """Return the level in mb that the variable's name or description gives, if any."""
     described = f"{_description(variable)} {variable.text('level')}"
     found = re.search(r"(\d{2,4}) ?(mb|hpa|millibar)", described) or re.fullmatch(
         r"[a-z_]+?(\d{3,4})(mb|hpa)?", variable.name.lower()
@@ -99,7 +99,7 @@ def named_level(variable: Variable) -> int | None:
 
 
 def names_some_level(variable: Variable) -> bool:
-    """Whether it says "@" or "at" of a place that nothing here has understood."""
+    """Return whether the description says "@" or "at" of a level that is not isobaric."""
     return bool(re.search(r"(@|\bat) (?!(an? )?(isobaric|pressure))", _description(variable)))
 
 
@@ -114,7 +114,7 @@ def declared_factor(variable: Variable, quantity: str) -> float | None:
 
 
 def evident_unit(quantity: str, typical: float) -> str | None:
-    """The one unit in which a typical value is possible, if there is just one."""
+    """Return the unit in which a typical value is possible, or None unless just one fits."""
     bounds = QUANTITIES[quantity]
     fitting = [
         name

@@ -46,7 +46,7 @@ class Source(Protocol):
     def contents(self) -> Contents: ...
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
-        """Charts (time, row, column) in the quantity's unit, for rising indexes of `times`."""
+        """Return charts (time, row, column) in the quantity's unit, at rising `indexes`."""
 
 
 @frozen(eq=False)
@@ -60,7 +60,7 @@ class Selection:
     versions: str | None  # ERA5's expver, across which the times are split
 
     def raw(self, variable: Variable, indexes: Ints, rows: slice, columns: slice) -> NDArray[Any]:
-        """Stored numbers as (time, version, row, column)."""
+        """Return the stored numbers as (time, version, row, column)."""
         sizes = dict(zip(variable.dims, variable.shape, strict=True))
         window = dict(zip(self.plane, (rows, columns), strict=True))
         points = math.prod([len(range(sizes[dim])[part]) for dim, part in window.items()])
@@ -89,8 +89,8 @@ class Selection:
             yield dict(zip(self.time_dims, places, strict=True)), inner[run] - first
 
 
-def merged(variable: Variable, raw: NDArray[Any]) -> Floats:
-    """Unpacked values, each from the first version that has it."""
+def merge_versions(variable: Variable, raw: NDArray[Any]) -> Floats:
+    """Return unpacked values, each from the first of ERA5's versions that has it."""
     values = unpack(variable, raw)
     charts = values[:, 0]
     for version in range(1, values.shape[1]):
@@ -111,17 +111,14 @@ class GridSource:
         if self.ensemble is None:
             return [self]
         dim, size = self.ensemble
-        each = (
-            evolve(self.selection, fixed={**self.selection.fixed, dim: number})
-            for number in range(size)
-        )
-        return [evolve(self, selection=selection) for selection in each]
+        choices = [{**self.selection.fixed, dim: number} for number in range(size)]
+        return [evolve(self, selection=evolve(self.selection, fixed=fixed)) for fixed in choices]
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
         with opened(self.contents.file, self.container) as groups:
             variable = groups[self.group].variables[self.selection.variable]
             raw = self.selection.raw(variable, indexes, rows, columns)
-        charts = merged(variable, raw)
+        charts = merge_versions(variable, raw)
         if self.factor != 1:
             charts *= self.factor
         self._blank_impossible(charts, indexes)

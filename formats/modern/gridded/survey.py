@@ -13,10 +13,17 @@ from formats.files import File
 from formats.lineage import Lineage
 from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
-from formats.modern.gridded.containers import LACK, opened
+from formats.modern.gridded.containers import WHY_EMPTY, opened
 from formats.modern.gridded.groups import Group, Variable
 from formats.modern.gridded.quantities import QUANTITIES
-from formats.modern.gridded.source import TIMELESS, Contents, GridSource, Selection, Source, merged
+from formats.modern.gridded.source import (
+    TIMELESS,
+    Contents,
+    GridSource,
+    Selection,
+    Source,
+    merge_versions,
+)
 from formats.modern.gridded.time_axes import Timing, timing_of
 
 _MEMBER_DIMS = ("number", "member", "realization", "ensemble", "ens", "ensemble_member")
@@ -41,8 +48,8 @@ def survey(file: File, container: str) -> Survey:
     with opened(file, container) as groups:
         for number, group in enumerate(groups):
             simulated = str(group.attrs.get("simulated", "")).lower() in ("true", "1", "yes")
-            if LACK in group.attrs:
-                found.lacks.append(str(group.attrs[LACK]))
+            if WHY_EMPTY in group.attrs:
+                found.lacks.append(str(group.attrs[WHY_EMPTY]))
             if is_compact(group):
                 found.sources += compact_sources(file, group, simulated)
                 continue
@@ -54,7 +61,7 @@ def survey(file: File, container: str) -> Survey:
 
 @frozen(eq=False)
 class _Gridded:
-    """A variable that is of one of our families, and lies on a grid."""
+    """A variable that holds a quantity which the programs use, and lies on a grid."""
 
     file: File
     group: Group
@@ -87,6 +94,8 @@ class _Gridded:
         lat, lon = axes.read_positions(self.file, *self.position)
         covered = self.group.variables.get(COVERED)
         is_covered = covered.raw() == 1 if covered and covered.size == lat.size else None
+        ensembles = [(dim, n) for dim, n in self.sizes.items() if dim in _MEMBER_DIMS and n > 1]
+        ensemble = ensembles[0] if ensembles else None
         sources: list[Source] = []
         for quantity, selection, notes in self._fields(found):
             times, leads = np.array([TIMELESS]), None
@@ -97,7 +106,7 @@ class _Gridded:
                         "'hours since'"
                     )
                 times, leads = self.timing.read(self.file, self.sizes)
-            factor, said = self._factor(quantity, selection)
+            factor, unit_notes = self._factor(quantity, selection)
             contents = Contents(
                 self.file,
                 quantity,
@@ -105,18 +114,10 @@ class _Gridded:
                 lon,
                 times,
                 simulated,
-                notes=notes + said,
+                notes=notes + unit_notes,
                 covered=is_covered,
                 leads=leads,
                 lineage=Lineage.from_attributes(self.group.attrs),
-            )
-            ensemble = next(
-                (
-                    (dim, size)
-                    for dim, size in self.sizes.items()
-                    if dim in _MEMBER_DIMS and size > 1
-                ),
-                None,
             )
             sources.append(GridSource(contents, container, number, selection, factor, ensemble))
         return sources
@@ -170,16 +171,16 @@ class _Gridded:
         return Selection(self.variable.name, plane, time_dims, fixed, versions), tuple(notes)
 
     def _samples(self, selection: Selection) -> Floats:
-        """The first, middle and last charts, thinned if they are large, in the file's own unit."""
+        """Return the first, middle and last charts, thinned if large, in the file's own unit."""
         count = math.prod(self.sizes[dim] for dim in selection.time_dims)
         rows, columns = (
             slice(None, None, 1 + self.sizes[dim] // _SAMPLED_ROWS) for dim in selection.plane
         )
         indexes = np.unique([0, count // 2, count - 1])
-        return merged(self.variable, selection.raw(self.variable, indexes, rows, columns))
+        return merge_versions(self.variable, selection.raw(self.variable, indexes, rows, columns))
 
     def _evident_level(self, selection: Selection) -> str | None:
-        """ECMWF's older downloads of a single level do not say which it is."""
+        """Return the quantity that the values suggest. ECMWF's older files name no level."""
         charts = self._samples(selection)
         factor, typical = quantities.declared_factor(self.variable, "z500"), _typical(charts)
         if factor is None:
@@ -202,12 +203,12 @@ class _Gridded:
             )
         if quantity.startswith("rain"):  # WeatherBench 2's has none, and is in metres
             return (1000.0 if variable.name.startswith("total") else 1.0), ()
-        witness = quantity
+        reference = quantity
         if quantity == "z1000" and self.level and 500 in self.level[1]:
             # Heights near zero fit any unit, but the same variable's 500 mb level fits only one.
             at_500 = dict.fromkeys(self.level[0].dims, int(np.argmax(self.level[1] == 500)))
-            witness, selection = "z500", evolve(selection, fixed={**selection.fixed, **at_500})
-        unit = quantities.evident_unit(witness, _typical(self._samples(selection)))
+            reference, selection = "z500", evolve(selection, fixed={**selection.fixed, **at_500})
+        unit = quantities.evident_unit(reference, _typical(self._samples(selection)))
         if unit is None:
             raise InputError(
                 f"{file}: {variable.name} has no units, and its values leave them in doubt"

@@ -16,8 +16,8 @@ from formats.files import File
 from formats.modern.gridded.axes import coordinates, unpack
 from formats.modern.gridded.groups import Group, Variable
 
-_MINUTES = {"d": 1440.0, "h": 60.0, "min": 1.0, "s": 1 / 60, "milli": 1 / 6e4, "micro": 1 / 6e7}
-_MINUTES["nano"] = 1 / 6e10
+_MINUTES = {"d": 1440.0, "h": 60.0, "min": 1.0, "s": 1 / 60}
+_MINUTES |= {"milli": 1 / 6e4, "micro": 1 / 6e7, "nano": 1 / 6e10}
 _REAL_CALENDARS = ("", "standard", "gregorian", "proleptic_gregorian")
 _LEAD_NAMES = ("prediction_timedelta", "step", "lead", "lead_time", "leadtime")
 _START_NAME = re.compile(r"(forecast_)?ref(erence)?_?time\d*|init(ial)?_?time|start_time")
@@ -33,7 +33,7 @@ class Timing:
     dims: tuple[str, ...]
 
     def read(self, file: File, sizes: Mapping[str, int]) -> tuple[Times, NDArray[np.timedelta64]]:
-        """The valid time and the lead of each chart, counted along `dims`."""
+        """Return the valid time and the lead of each chart, counted along `dims`."""
         shape = [sizes[dim] for dim in self.dims]
         if math.prod(shape) > limits.GRID_TIMES:
             raise InputError(f"{file}: more times than the limit of {limits.GRID_TIMES}")
@@ -110,8 +110,9 @@ def _read_leads(file: File, axis: Variable) -> NDArray[np.timedelta64]:
     return minutes.round().astype(np.int64).astype("m8[m]")
 
 
+# Not xarray.decode_cf: it reads 01:00, counted in float32 days since 1900, as 01:01:52.
 def read_times(file: File, axis: Variable) -> Times:
-    """Times to the minute. Monthly normals are dated in year 1, as NOAA dates them."""
+    """Return times to the minute. Monthly normals are dated in year 1, as NOAA dates them."""
     counts, units, calendar = _counts(file, axis), axis.text("units"), axis.text("calendar")
     if " since " not in units:
         return _months_after(np.datetime64("0001-01"), counts - 1)
@@ -137,7 +138,7 @@ def read_times(file: File, axis: Variable) -> Times:
 
 
 def _months_after(first: np.datetime64, counts: Floats) -> Times:
-    """A monthly mean is dated at its month's start, wherever in the month the file puts it."""
+    """Return the start of each month, wherever in the month the file dates its mean."""
     return np.asarray(first + np.floor(counts).astype(np.int64).astype("m8[M]"), "M8[m]")
 
 

@@ -42,7 +42,7 @@ class Block:
 
 
 def check_target(path: Path) -> None:
-    """Only an earlier hindcast is replaced."""
+    """Refuse a path that is not netCDF or zarr, or that holds anything but an earlier hindcast."""
     if path.suffix == ".zarr":
         import_extra("zarr", "zarr", f"{path}: writing zarr")
     elif path.suffix not in (".nc", ".nc4"):
@@ -64,7 +64,7 @@ def write(
     blocks: Iterable[Block],
     if_none: str,
 ) -> Times:
-    """The file appears whole or not at all. Returns the starts that it holds."""
+    """Write the file whole or not at all, and return the starts that it holds."""
     fixed = {
         _LEAD: ((_LEAD,), np.array(list(lead_hours), np.int32), {"units": "hours"}),
         "level": (("level",), np.array([500], np.int32), {"units": "hPa"}),
@@ -85,7 +85,7 @@ def write(
 
 
 def _variables(block: Block) -> dict[str, Any]:
-    """Those that run along `time`, each as its dimensions, its values and its attributes."""
+    """Return the variables that run along `time`, each as dimensions, values and attributes."""
     outer = ("time", "number", _LEAD) if block.z500_m.ndim == 5 else ("time", _LEAD)
     geopotential = (block.z500_m * GRAVITY).astype(np.float32)[..., None, :, :]
     variables = {
@@ -97,11 +97,11 @@ def _variables(block: Block) -> dict[str, Any]:
         ),
     }
     if block.slp_hpa is not None:
-        about = {"units": "Pa", "standard_name": "air_pressure_at_mean_sea_level"}
+        metadata = {"units": "Pa", "standard_name": "air_pressure_at_mean_sea_level"}
         variables["mean_sea_level_pressure"] = (
             (*outer, "latitude", "longitude"),
             (100 * block.slp_hpa).astype(np.float32),
-            about,
+            metadata,
         )
     if block.analog_dates is not None:
         variables["analog_date"] = ("time", "analog"), block.analog_dates.astype(np.int64), _TIME
@@ -129,13 +129,13 @@ def _append_netcdf(
 
 
 def _declare(dataset: Any, variables: dict[str, Any]) -> None:
-    for name, (dims, values, about) in variables.items():
+    for name, (dims, values, metadata) in variables.items():
         for dim, size in zip(dims, values.shape, strict=True):
             if dim not in dataset.dimensions:
                 dataset.createDimension(dim, None if dim == "time" else size)
         is_field = values.dtype == np.float32
         options = {"chunksizes": (1, *values.shape[1:]), "fill_value": np.nan} if is_field else {}
-        dataset.createVariable(name, values.dtype, dims, **options).setncatts(about)
+        dataset.createVariable(name, values.dtype, dims, **options).setncatts(metadata)
 
 
 def _append_zarr(

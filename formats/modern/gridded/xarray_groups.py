@@ -11,12 +11,12 @@ _MINUTE = np.timedelta64(1, "m")
 
 
 def group_of(dataset: Any) -> Group:
-    variables = {str(name): _plain(str(name), each) for name, each in dataset.variables.items()}
+    variables = {str(name): _undecoded(str(name), data) for name, data in dataset.variables.items()}
     return Group(variables, dataset.attrs)
 
 
-def _plain(name: str, variable: Any) -> Variable:
-    """Times that xarray has decoded are counted again, as a file would count them."""
+def _undecoded(name: str, variable: Any) -> Variable:
+    """Return the variable as a file would hold it, with decoded times as counts again."""
     attributes = dict(variable.attrs)
     if "grid_mapping" in variable.encoding:
         attributes["grid_mapping"] = variable.encoding["grid_mapping"]

@@ -24,7 +24,7 @@ TYPED_FORMS = "remove, a height in metres (5470), a wind in knots (270/35), or b
 
 
 def _correction(station: str, height: float, direction: float, speed: float) -> Correction:
-    """Rounded as the tape holds it."""
+    """Return the correction, checked, and rounded as the tape holds it."""
     bounds = QUANTITIES["z500"]
     if height < bounds.lowest or height > bounds.highest:
         raise ValueError(f"{height:g} is no 500 mb height in metres")
@@ -39,7 +39,7 @@ def _correction(station: str, height: float, direction: float, speed: float) -> 
 
 
 def read_correction_table(file: File) -> list[Correction]:
-    """A blank beside other values keeps what was there."""
+    """Return the table's corrections. A blank beside other values keeps the reported value."""
     table = read_table(file, Form(COLUMNS))
     speed_kt = first_present(table, WIND_SPEED)
     if speed_kt is None and "wind_dir_deg" in table:
@@ -70,7 +70,7 @@ def read_correction_table(file: File) -> list[Correction]:
 
 
 def typed_correction(typed: str) -> Correction:
-    """As 02963=remove or 02963=5470,270/35."""
+    """Return the correction that is typed as 02963=remove or 02963=5470,270/35."""
     station, _, change = typed.rpartition("=")
     if station and change.strip().lower() in ("r", "remove"):
         return Correction(station_id(station))

@@ -24,12 +24,12 @@ def is_igra(start: Start) -> bool:
 
 
 def is_derived(start: Start) -> bool:
-    """IGRA's derived parameters have a header that begins alike, and is twice as long."""
+    """Return whether these are derived parameters, whose header starts alike but is longer."""
     return any(HEADER.match(line) and len(line.rstrip()) > 120 for line in start.lines[:5])
 
 
 def nominal_time(header: str) -> dt.datetime | None:
-    """The balloon itself may have left on the day before."""
+    """Return the sounding's time, or None with no hour. The balloon may have left a day before."""
     day = dt.datetime(int(header[13:17]), int(header[18:20]), int(header[21:23]))
     hour, released, minute = int(header[24:26]), int(header[27:29]), int(header[29:31])
     if hour == 99:
@@ -41,7 +41,7 @@ def _number(text: str, scale: float = 1) -> float | None:
     return None if int(text) in _MISSING else int(text) / scale
 
 
-def _opened(header: str) -> Sounding:
+def _from_header(header: str) -> Sounding:
     lat, lon = _number(header[_LAT], 1e4), _number(header[_LON], 1e4)
     return Sounding(header[1:12], nominal_time(header), lat=lat, lon=lon)
 
@@ -58,22 +58,22 @@ def _with_level(sounding: Sounding, line: str) -> Sounding:
 
 
 def read_igra(file: File, _hints: Hints) -> Soundings:
-    """A block at a time, looking only at the headers, the 500 mb lines and any line cut short."""
+    """Return the 500 mb reports. For speed, other levels are parsed only if they are cut short."""
     rows: list[Sounding] = []
     due = short = 0  # the line on which the next header is due
     last_line = 0
     for first, lines in line_blocks(file):
-        telling = [
+        wanted = [
             (number, line)
             for number, line in enumerate(lines, first)
             if LEVEL_500 in line or len(line) != 52
         ]
-        for number, line in telling:
+        for number, line in wanted:
             try:
                 if line.startswith("#"):
                     short += number < due
                     due = number + 1 + int(line[LEVEL_COUNT])
-                    rows.append(_opened(line))
+                    rows.append(_from_header(line))
                 elif line[PRESSURE] == LEVEL_500:
                     rows[-1] = _with_level(rows[-1], line)
                 elif line.strip() and (len(line) < _SPEED.stop or line[0] not in "123"):

@@ -70,7 +70,7 @@ class Soundings(Reports):
 
     @property
     def synoptic_time(self) -> Times:
-        """The main hour that each belongs to. A sonde leaves about an hour before it."""
+        """Return the main hour of each report. A sonde leaves about an hour before it."""
 
         def nearest(hours: int) -> Times:
             return (self.time + hours * HOUR // 2).astype(f"M8[{hours}h]").astype("M8[m]")

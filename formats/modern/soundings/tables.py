@@ -59,7 +59,7 @@ def _finish(rows: Rows) -> None:
 
 
 def _read_bare_speed(rows: Rows) -> None:
-    """MetPy and siphon call it just `speed`. It is in knots, but for siphon's IGRA tables."""
+    """Read MetPy's and siphon's column `speed`: in knots, or m/s in siphon's IGRA tables."""
     table = rows.table
     if "speed" in table and "wind_speed_kt" not in rows.values:
         unit, factor = ("m/s", KNOTS_PER_MS) if "lvltyp1" in table else ("knots", 1)
@@ -68,7 +68,7 @@ def _read_bare_speed(rows: Rows) -> None:
 
 
 def _levels_mb(table: Table) -> Floats | None:
-    """From the column of pressures. One called `level` may only count the rows, so comes last."""
+    """Return each row's pressure, or None. A column `level` may count rows, so is tried last."""
     found = filter(None, map(_LEVEL.fullmatch, table.header.names))
     for name in sorted(found, key=lambda name: "pres" not in name[0]):
         levels = table.numbers(name[0])

@@ -26,6 +26,8 @@ TEMP_OPENING = re.compile(r"(?:\d{5} +)?TTAA +(\d\d)([0-2]\d)([\d/]) +(\d{5})\b"
 # Each standard level up to 500 mb: how its group begins, and the Id figures that give it a wind.
 _TEMP_LEVELS = (("00", "123457890"), ("92", "12345789"), ("85", "1234578"), ("70", "123457"))
 _WIND_AT_500 = "12345"
+_ANY_PART = re.compile(r"(?:\d{5} +)?(?:TT|PP)(?:AA|BB|CC|DD)\b")
+_JSON_FAULTS = ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError
 
 
 def is_wyoming(start: Start) -> bool:
@@ -83,14 +85,7 @@ def read_mesonet_json(file: File, _hints: Hints) -> Soundings:
             if level.get("pres") in (500, "500", "500.0")
         ]
         return Soundings.of_rows(file, rows)
-    except (
-        ValueError,
-        KeyError,
-        TypeError,
-        AttributeError,
-        OverflowError,
-        RecursionError,
-    ) as error:
+    except _JSON_FAULTS as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
         raise InputError(f"{file}: not the Mesonet's soundings, or truncated: {cause}") from None
 
@@ -109,10 +104,7 @@ def read_temp(file: File, hints: Hints) -> Soundings:
             except (ValueError, IndexError):
                 garbled.append(entry)
     reports = evolve(Soundings.of_rows(file, rows), garbled=len(garbled))
-    return reports.with_garbled_told(bulletins.first_fault(file, garbled, "a TEMP report"))
-
-
-_ANY_PART = re.compile(r"(?:\d{5} +)?(?:TT|PP)(?:AA|BB|CC|DD)\b")
+    return reports.warn_of_garbled(bulletins.first_fault(file, garbled, "a TEMP report"))
 
 
 def _temp_report(opening: re.Match[str], groups: list[str], near: Time) -> Sounding:

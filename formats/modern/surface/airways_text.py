@@ -36,7 +36,7 @@ def is_airways(start: Start) -> bool:
 
 
 def is_canadian(entry: Entry, report: Report) -> bool:
-    """By the heading's area, or by the numbered automatic stations that only Canada had."""
+    """Return whether the heading is Canada's, or the station is of its numbered AUTO kind."""
     return bool(
         re.fullmatch(r"AUTO\d", report.equipment) or (entry.heading and entry.heading[1] == "CN")
     )
@@ -47,7 +47,7 @@ def _day_and_hour(entry: Entry) -> tuple[int, int] | None:
 
 
 def _as_corrected(reports: list[tuple[Entry, Report]]) -> list[tuple[Entry, Report]]:
-    """A corrected report takes the place of the last before it of that station and time."""
+    """Return the reports, each correction replacing the last of its station and time."""
     kept: list[tuple[Entry, Report] | None] = []
     latest: dict[tuple[str, str], int] = {}
     for entry, report in reports:
@@ -60,7 +60,7 @@ def _as_corrected(reports: list[tuple[Entry, Report]]) -> list[tuple[Entry, Repo
 
 @functools.lru_cache(maxsize=4096)
 def _time(clock: str, heading: tuple[int, int] | None, near: Time) -> Time:
-    """By the heading's day; with no heading, in the day that starts three hours before `near`."""
+    """Return the time on the heading's day, or else in the day from three hours before `near`."""
     start = near - 3 * HOUR
     if heading:
         with suppress(ValueError):
@@ -117,24 +117,19 @@ def read_airways(file: File, hints: Hints) -> Surface:
     stations = np.array([report.station for report in reports], np.str_)
     read = Surface.checked(file, stations, times, values)
     read = evolve(read, simulated=lines[0].startswith(SIMULATED_MARK), garbled=len(bad))
-    return read.with_garbled_told(bulletins.first_fault(file, bad, "an airways report"))
+    return read.warn_of_garbled(bulletins.first_fault(file, bad, "an airways report"))
 
 
 def as_positions(reports: Surface) -> bytes:
-    """A list of the stations of `as_airways`, since the code itself gives no positions."""
-    rows = zip(
-        reports.station.tolist(),
-        reports.lat.tolist(),
-        reports.lon.tolist(),
-        reports.elevation_m.tolist(),
-        strict=True,
-    )
+    """Return a CSV list of the stations of `as_airways`, whose code gives no positions."""
+    columns = reports.station, reports.lat, reports.lon, reports.elevation_m
+    rows = zip(*(column.tolist() for column in columns), strict=True)
     lines = [",".join(map(str, row)).removesuffix("nan") for row in rows if _CALL.fullmatch(row[0])]
     return "\n".join(["station,lat,lon,elevation", *lines, ""]).encode()
 
 
 def as_airways(reports: Surface, hour: Time, with_sky: bool = True) -> bytes:
-    """A collective of one hour's reports. What the code cannot hold is sent as missing."""
+    """Return one hour's reports as airways text. What the code cannot hold is sent as missing."""
 
     def whole(value: float, step: int = 1, below: float = np.inf) -> int | None:
         return step * round(value / step) if value < below else None

@@ -44,7 +44,7 @@ _AU_OBSCURATIONS = {"1": "BR", "2": "FG"}
 
 
 def _as_row(line: str) -> str:
-    """A line that is not in the columns is left as one cell, and so is counted as garbled."""
+    """Return a fixed line as cells between bars. A malformed one stays a single cell."""
     if len(line) < 105 or not _LINE.match(line):
         return line.replace("|", " ")
     added = re.split("REM|EQD|QNN", line[105:])[0]
@@ -66,7 +66,7 @@ def _as_row(line: str) -> str:
 
 
 def _fields(table: Table, name: str, count: int) -> list[list[str]]:
-    """A column of groups as so many columns of fields."""
+    """Return a column of groups as `count` columns of fields."""
     groups = [cell.split(",") if cell else [""] * count for cell in table.cells(name)]
     wrong = [row for row, group in enumerate(groups) if len(group) != count]
     table.fault(wrong, f"{name} does not have {count} fields")
@@ -76,7 +76,7 @@ def _fields(table: Table, name: str, count: int) -> list[list[str]]:
 
 
 def _tenths(table: Table, name: str, figures: list[str], quality: list[str]) -> Floats:
-    """All nines are missing. A pressure of 999.9 mb is 09999."""
+    """Return the figures over ten, with NaN if suspect or all nines (999.9 mb is 09999)."""
     cells = ["" if cell.lstrip("+") in ("9999", "99999") else cell for cell in figures]
     return np.where(np.isin(quality, _SUSPECT), np.nan, table.numbers(name, cells=cells) / 10)
 
@@ -99,11 +99,8 @@ def _present_weather(name: str, cell: str) -> set[str] | None:
     if name.startswith("au") and len(fields) == 7:
         nearby, descriptor, falling, obscuring = fields[:4]
         letters = _AU_DESCRIPTORS.get(descriptor, "") + _AU_PRECIPITATION.get(falling, "")
-        return (
-            set()
-            if nearby == "4"
-            else weather.from_metar(letters + _AU_OBSCURATIONS.get(obscuring, ""))
-        )
+        letters += _AU_OBSCURATIONS.get(obscuring, "")
+        return set() if nearby == "4" else weather.from_metar(letters)
     numbers = weather.BY_OBSERVER if name.startswith("mw") else weather.BY_MACHINE
     return numbers.get(int(fields[0]), set()) if fields[0].isdecimal() else None
 
@@ -116,8 +113,8 @@ def _weather(table: Table) -> Floats:
             for name in names
         ]
     )
-    told = np.any([table.texts(name) != "" for name in names], axis=0)
-    kinds[~told & ~np.isin(table.texts("report_type"), _WITH_WEATHER)] = np.nan
+    has_code = np.any([table.texts(name) != "" for name in names], axis=0)
+    kinds[~has_code & ~np.isin(table.texts("report_type"), _WITH_WEATHER)] = np.nan
     return kinds
 
 

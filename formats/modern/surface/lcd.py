@@ -40,12 +40,12 @@ _METAR_TIME = re.compile(r" \d\d([0-2]\d)([0-5]\d)Z ")
 
 
 def _cells(table: Table, name: str) -> list[str]:
-    """A value that ends in s is suspect, and a star is one that is missing."""
+    """Return a column's cells, blank where they are marked suspect (s) or missing (*)."""
     return ["" if cell.endswith(("s", "S", "*")) else cell for cell in table.cells(name)]
 
 
 def _is_metric(rows: Rows) -> bool:
-    """By its pressures. With none, by its station: version 1 is standard, and uses numbers."""
+    """Return whether the pressures are in hPa; with none, whether the station is version 2's."""
     for name in _PRESSURES:
         pressures = rows.table.numbers(name, cells=_cells(rows.table, name))
         if np.isfinite(pressures).any():
@@ -56,7 +56,7 @@ def _is_metric(rows: Rows) -> bool:
 
 
 def _minutes_behind_utc(rows: Rows, own: Ints) -> int:
-    """Of one station: from its reports' own text, or else from its longitude."""
+    """Return one station's lag, from the times in its METARs or else from its longitude."""
     table, station = rows.table, rows.station[own[0]]
     remarks, local = table.cells("rem"), rows.time.astype(np.int64)
     lags = [

@@ -56,7 +56,7 @@ def read_metar(file: File, hints: Hints) -> Surface:
     values["sky"] = np.array(skies, float)
     reports = Surface.checked(file, np.array(stations, np.str_), np.array(times, "M8[m]"), values)
     fault = bulletins.first_fault(file, garbled, "a METAR")
-    return evolve(reports, garbled=len(garbled)).with_garbled_told(fault)
+    return evolve(reports, garbled=len(garbled)).warn_of_garbled(fault)
 
 
 def _parsed(text: str, near: Time) -> tuple[str, Time, Any]:

@@ -71,19 +71,19 @@ class Surface(Reports):
 
     @property
     def precipitating(self) -> Floats:
-        """By the present weather; in a layout that has none, by the last hour's amount."""
+        """Return 1, 0 or NaN for each report, by its weather or else by the last hour's amount."""
         now = weather.falling(self.weather)
         return np.where(np.isnan(now), measurable(self.rain_1h_in), now)
 
     def at_hour(self, hour: np.datetime64) -> "Surface":
-        """Of each station's reports the one nearest the hour. Values break a tie, never order."""
+        """Return each station's report nearest the hour. Values break a tie, not row order."""
         near = self[self.hour == hour]
         values = np.nan_to_num(near.weather).sum(axis=1), near.dew_point_f, near.slp_hpa
         order = np.lexsort((*values, near.time, np.abs(near.time - hour), near.station))
         return near[order[np.unique(near.station[order], return_index=True)[1]]]
 
     def hourly_rain(self) -> tuple[Times, Floats]:
-        """One station's amounts, by the hour at which each ended.
+        """Return the hours at which one station's amounts ended, and the amounts.
 
         A special report repeats the total since the last routine one, so each hour takes its
         largest amount and not the sum.
@@ -103,10 +103,10 @@ class Surface(Reports):
 
 
 def hours_between(start: np.datetime64, end: np.datetime64) -> Times:
-    """The whole hours after `start`, up to and including `end`."""
+    """Return the whole hours after `start`, up to and including `end`."""
     return np.arange(start + HOUR, end + HOUR, HOUR)
 
 
 def nearest_hours(times: Times) -> Times:
-    """A report at half past counts toward the hour ahead."""
+    """Return each time's nearest hour. Half past counts toward the hour ahead."""
     return (times + 30 * _MINUTE).astype("M8[h]").astype("M8[m]")

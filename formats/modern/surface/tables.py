@@ -42,7 +42,7 @@ def _finish_mesonet(rows: Rows) -> None:
 
 
 def _require_utc(table: Table, times: Times) -> None:
-    """The service will give local times, and only its notes or the METAR text betray them."""
+    """Refuse local times, which show only in the service's notes or in the METAR text."""
     zone = re.search(r"Time Zone\s*->\s*([\w/+-]+)", table.preamble)
     groups = (re.search(r" \d\d(\d\d)\d\dZ ", text) for text in table.cells("metar")[:50])
     hours = times[:50].astype("M8[h]").astype(np.int64) % 24
@@ -76,7 +76,7 @@ MESONET = TableLayout(
 
 
 def _ghcn(name: str, unit: Unit = AS_GIVEN, **more: Any) -> Column:
-    """NCEI's figures 2, 3, 6 and 7 mark a suspect value, and its letters a failed check.
+    """Return a column that drops values flagged as suspect (2, 3, 6, 7) or failed (a letter).
 
     The few letters that an older source used for an accepted value are let through.
     """
@@ -86,7 +86,7 @@ def _ghcn(name: str, unit: Unit = AS_GIVEN, **more: Any) -> Column:
 
 
 def _ghcn_weather(numbers: Mapping[int, set[str]] | None, cell: str) -> set[str] | None:
-    """As 61 or RA:61. Where the number is WMO's it decides, since RA:21 is rain that has ended."""
+    """Return the kinds in a cell such as RA:61. WMO's number decides: RA:21 is rain now over."""
     number = re.fullmatch(r"(?:.*:)?(\d\d?)", cell)
     if numbers is not None and number:
         return numbers.get(int(number[1]), set())
@@ -98,9 +98,8 @@ def _finish_ghcn_hourly(rows: Rows) -> None:
     for name, column in (("rain_1h_in", "precipitation"), ("rain_6h_in", "precipitation_6_hour")):
         codes = table.texts(f"{column}_measurement_code")
         if name in rows.values:
-            rows.values[name][np.isin(codes, ("T", "2")) | (np.char.find(codes, "Trace") >= 0)] = (
-                TRACE_IN
-            )
+            is_trace = np.isin(codes, ("T", "2")) | (np.char.find(codes, "Trace") >= 0)
+            rows.values[name][is_trace] = TRACE_IN
     tables = {"mw": weather.BY_OBSERVER, "aw": weather.BY_MACHINE}
     sources = [
         weather.as_columns(
@@ -132,7 +131,7 @@ GHCN_HOURLY = TableLayout(
 
 
 def _finish_isd_lite(rows: Rows) -> None:
-    """Its station is named only by the file's name."""
+    """Take the station from the file's name, since the rows do not give it."""
     if named := re.search(r"[0-9A-Z]\d{5}-\d{5}", rows.table.file.name.upper()):
         rows.station = np.full(len(rows.table), named[0])
 

@@ -61,7 +61,7 @@ class Column:
             )
             for word, value in self.words.items():
                 values[typed == word] = value
-        if self.flag in table and self.flag:
+        if self.flag and self.flag in table:
             flags = table.texts(self.flag)
             failures = [flag for flag in set(flags.tolist()) if re.fullmatch(self.failed, flag)]
             values[np.isin(flags, failures)] = np.nan
@@ -80,7 +80,7 @@ def first_present(table: Table, choices: Column | Sequence[Column]) -> Floats | 
 
 @define
 class Rows:
-    """A table's rows on their way to being reports."""
+    """The values read from a table, which a layout may adjust before they become reports."""
 
     table: Table
     station: Texts
@@ -96,9 +96,7 @@ class TableLayout:
     name: str
     record: type[Reports]
     needs: str  # the columns that tell it from others, with | between alternatives
-    values: Mapping[
-        str, Column | Sequence[Column]
-    ]  # by the record's names; the first found is read
+    values: Mapping[str, Column | Sequence[Column]]  # by our names; the first found is read
     aliases: Mapping[str, Sequence[str]] = field(factory=dict)
     finish: Callable[[Rows], None] | None = None  # whatever the declaration cannot say
     header: Header | None = None  # for a file with none, which `recognise` must then know
@@ -118,7 +116,7 @@ class TableLayout:
         return self.recognise(start) if self.recognise else has_columns(start.lines, self.columns)
 
     def read(self, file: File, hints: Hints) -> Reports:
-        """Hourly tables may be huge, with some garbled rows. Others are small, and strict."""
+        """Return the reports. A garbled row is skipped in hourly tables, and fails others."""
         hourly = self.record.kind == "surface"
         form = Form(self.columns, hourly, self.header, self.translate)
         if not hourly:
@@ -130,7 +128,7 @@ class TableLayout:
         for table in read_in_parts(file, form, period):
             parts.append(self._reports(table, hints))
             fault = fault or table.first_fault
-        return self.record.joined(parts).with_garbled_told(fault)
+        return self.record.joined(parts).warn_of_garbled(fault)
 
     def _reports(self, table: Table, hints: Hints) -> Reports:
         time = table.report_times()

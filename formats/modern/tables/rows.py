@@ -36,7 +36,7 @@ class Header:
 
 
 def split_rows(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
-    """Row by row. A quoted cell may run over lines; a stray quote spoils its own line only."""
+    """Yield each line's cells. A quoted cell may span lines; a stray quote spoils only its own."""
     if separator != " " and not any(line.count('"') % 2 for line in lines):
         # Nearly every file is of this kind, and one reader for all its lines is much faster.
         with contextlib.suppress(csv.Error):
@@ -79,7 +79,7 @@ def _stems(columns: Columns) -> list[str]:
 
 
 def find_header(lines: Sequence[str], columns: Columns) -> tuple[Header, list[str]]:
-    """The line that looks most like the header, and the columns that it lacks."""
+    """Return the line that looks most like the header, and the columns that it lacks."""
     best = Header(0, ",", []), columns.missing_from([])
     for number, line in enumerate(lines[:_HEADER_WITHIN_LINES]):
         if not any(letter.isalpha() for letter in line[:2000]):

@@ -7,25 +7,8 @@ from typing import Literal, TypeAlias
 
 DayOrder: TypeAlias = Literal["day first", "month first"]
 
-MISSING_WORDS = frozenset(
-    (
-        "",
-        "m",
-        "na",
-        "n/a",
-        "#n/a",
-        "n.a.",
-        "nan",
-        "nat",
-        "null",
-        "none",
-        "missing",
-        "-",
-        "--",
-        "–",
-        "—",
-    )
-)
+MISSING_WORDS = {"", "m", "missing", "-", "--", "–", "—"}
+MISSING_WORDS |= {"na", "n/a", "#n/a", "n.a.", "nan", "nat", "null", "none"}
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
@@ -65,7 +48,7 @@ _SHORT_YEAR = re.compile(r"\d\d?[-/. ](\d\d?|[a-z]{3})[-/. ]\d\d\b.*")
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """The marks of the cells that leave no doubt, as 1,5 does and 1,500 does not."""
+    """Return the decimal marks of the cells that leave no doubt, as 1,5 does and 1,500 does not."""
     found = (_PLAIN_MARK.fullmatch(cell) for cell in cells if len(cell) < 40)
     return {match[1] or match[2] or match[3] for match in found if match}
 
@@ -88,7 +71,7 @@ def _match(cell: str) -> re.Match[str] | None:
 
 
 def day_orders(cells: Iterable[str]) -> set[DayOrder]:
-    """The orders shown by dates such as 19/08/1991."""
+    """Return the orders of day and month that dates such as 19/08/1991 prove."""
     orders: set[DayOrder] = set()
     for found in map(_match, cells):
         if found and "one" in found.groupdict():
@@ -103,7 +86,7 @@ class AmbiguousError(ValueError):
 
 
 def time(cell: str, order: DayOrder | None) -> dt.datetime:
-    """In UTC, to the nearest minute."""
+    """Return the time in UTC, to the nearest minute."""
     if SERIAL_DATE.fullmatch(cell):
         return _SERIAL_ORIGIN + dt.timedelta(minutes=round(float(cell.replace(",", ".")) * 1440))
     if (found := _match(cell)) is None:

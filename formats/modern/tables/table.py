@@ -21,7 +21,7 @@ _LONGEST_TEXT = 200
 
 
 def time_columns(names: Sequence[str]) -> list[str]:
-    """Those of a header that together give a row's time."""
+    """Return the names of the columns that together give a row's time."""
     if "yyyymmdd" in names:
         return ["yyyymmdd"]
     if "day" in names and not {"time", "date", "year"} & set(names):
@@ -33,7 +33,7 @@ def time_columns(names: Sequence[str]) -> list[str]:
 
 
 def time_text(names: Sequence[str], cells: Sequence[str]) -> str:
-    """The cells of a row's time columns, as one time."""
+    """Return the cells of a row's time columns as one text."""
     if names[0] == "year":
         year, month, day, hour, minute = [*cells, "", "", "", ""][:5]
         return f"{year}-{month:0>2}-{day:0>2} {hour:0>2}:{minute:0>2}"
@@ -46,7 +46,7 @@ def time_text(names: Sequence[str], cells: Sequence[str]) -> str:
 
 @define(slots=False)
 class Table:
-    """With `lenient`, a row that cannot be read is marked as garbled; otherwise it is an error."""
+    """A table's cells. An unreadable row is an error or, with `lenient`, is marked as garbled."""
 
     file: File
     header: Header
@@ -77,7 +77,7 @@ class Table:
         return columns[0] if columns else [""] * len(self)
 
     def texts(self, name: str) -> Texts:
-        """Without the marks that keep a spreadsheet from reading them as numbers."""
+        """Return a column as text, without a spreadsheet's guards around digits ('01 and ="01")."""
 
         def text(cell: str) -> str:
             bare = re.sub(r"""^'|^="(.*)"$""", r"\1", cell[:_LONGEST_TEXT])
@@ -92,7 +92,7 @@ class Table:
     def numbers(
         self, name: str, words: Mapping[str, float] | None = None, cells: list[str] | None = None
     ) -> Floats:
-        """`words` have values of their own. `cells` is for a column that needed tidying first."""
+        """Return a column, or its tidied `cells`, as numbers. `words` gives some cells' values."""
         known = dict.fromkeys(spellings.MISSING_WORDS, np.nan) | dict(words or {})
 
         def number(cell: str) -> float:
@@ -104,7 +104,7 @@ class Table:
         return np.array(self._converted(name, number, np.nan, cells), np.float64)
 
     def times(self, name: str, cells: list[str] | None = None) -> Times:
-        """`cells` is for a time that was put together from several columns."""
+        """Return a column as times, or the given `cells` if several columns were joined."""
         cells = self.cells(name) if cells is None else cells
         if _ISO.fullmatch("\n".join(distinct := set(cells)) + "\n"):
             try:
@@ -125,7 +125,7 @@ class Table:
         return np.array(times, "M8[m]")
 
     def report_times(self) -> Times:
-        """From a column of times or of dates, or else from columns of years, months and so on."""
+        """Return each row's time, from one column or from those of year, month and so on."""
         names = time_columns(self.header.names)
         if len(names) == 1:
             return self.times(names[0])
