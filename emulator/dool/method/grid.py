@@ -52,7 +52,8 @@ def shifted(points: Ints, north: Ints | int, east: Ints | int) -> Ints:
 
 def circles(targets: Ints, radius: float) -> Ints:
     """Return the points within the radius of each target, as (target, point)."""
-    north, east = np.indices((2 * LARGEST_RADIUS + 1,) * 2) - LARGEST_RADIUS
+    reach = int(radius + _TYPED_SLACK)
+    north, east = np.indices((2 * reach + 1,) * 2) - reach
     inside = np.hypot(north, east) <= radius + _TYPED_SLACK
     return shifted(targets[:, None], north[inside], east[inside])
 

@@ -21,17 +21,20 @@ def squared_quality_of_areas(base_m: Floats, candidates_m: Floats, areas: Search
     """
     from scipy import sparse
 
-    width, counts = len(base_m), areas.inside.sum(axis=1)
-    keys = areas.columns if areas.neighbours is None else areas.neighbours * width + areas.columns
-    distinct, places = np.unique(keys[areas.inside], return_inverse=True)
-    neighbours, columns = np.divmod(distinct, width)
+    keys, counts = areas.columns, areas.inside.sum(axis=1)
+    if areas.neighbours is not None:  # the pairs to the north come first, then those to the east
+        keys = keys + np.repeat([0, len(base_m)], keys.shape[1] // 2)
+    distinct, first, places = np.unique(keys[areas.inside], return_index=True, return_inverse=True)
+    columns = distinct % len(base_m)
     terms_m = candidates_m.T[columns] - base_m[columns, None]
     if areas.neighbours is not None:
+        neighbours = areas.neighbours[areas.inside][first]
         terms_m -= candidates_m.T[neighbours] - base_m[neighbours, None]
     shares = sparse.csr_array(
         (1 / np.repeat(counts, counts), places, np.append(0, counts.cumsum())),
         shape=(len(counts), len(distinct)),
     )
+    shares.sort_indices()
     return np.asarray(shares @ np.square(terms_m, out=terms_m))
 
 

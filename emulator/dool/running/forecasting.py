@@ -16,6 +16,7 @@ from emulator.dool.method.grid import Area, circles, holds, place_of
 from emulator.dool.method.maps import qualities
 from emulator.dool.method.search import best_analogues, search_areas
 from emulator.dool.running.areas import require_circle
+from emulator.dool.running.fast import squared_quality_of_areas
 from emulator.dool.running.inputs import open_source
 from emulator.dool.running.season import Season, points_by_step
 from formats.arrays import DAY, Floats, Ints, Time, Times
@@ -150,6 +151,10 @@ def _working(season: Season, goal: Goal, circle: Ints) -> Working:
     sequels_m = library.at(candidates.sequels_m, np.array(goal.target))
     q_m = _quality_at_target(season, goal, candidates.charts_m)
     q_m[np.isnan(sequels_m)] = np.nan
+    # The twin's last bit orders equal Qs, as it did in the traces that are stored.
+    areas = search_areas(library.points, np.array([goal.target]), circle[None], choices.gradients)
+    squares = squared_quality_of_areas(pattern_m, candidates.charts_m, areas)[0]
+    order_m = np.where(np.isnan(q_m), np.nan, np.sqrt(squares))
     used, shares = best_analogues(q_m, choices.constants.weighted), np.zeros(len(q_m))
     shares[used] = weights(q_m[used])
     return Working(
@@ -159,6 +164,6 @@ def _working(season: Season, goal: Goal, circle: Ints) -> Working:
         circles_m=library.at(candidates.charts_m, circle),
         sequels_m=sequels_m,
         q_m=q_m,
-        ranks=np.searchsorted(np.sort(q_m), q_m) + 1,
+        ranks=np.searchsorted(np.sort(order_m), order_m) + 1,
         weights=shares,
     )

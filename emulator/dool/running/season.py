@@ -38,7 +38,9 @@ class Season:
         areas = search_areas(self.library.points, targets, matched, choices.gradients)
         pattern_m = choices.mirror_if_antilogues(base_m, candidates.climate_m)
         squares = fast.squared_quality_of_areas(pattern_m, candidates.charts_m, areas)
-        squares = np.where(np.isnan(candidates.sequels_m.T[areas.targets]), np.nan, squares)
+        has_hole = np.isnan(candidates.sequels_m.T[areas.targets])
+        if has_hole.any():  # if none has, an area that the targets share is ranked only once
+            squares = np.where(has_hole, np.nan, squares)
         length = max(LISTED, choices.constants.analogues) + fast.SPARE
         listed = np.sort(fast.best_by_partition(squares, length))
         return forecast_map(base_m, candidates, areas, listed, choices)
