@@ -5,10 +5,11 @@ import numpy as np
 from formats.arrays import Floats
 
 ONE = 1 << 39
+_MINUS_ONE, _HALF = -ONE, ONE >> 1
 
 
 def _word(count: int) -> int:
-    if not -ONE <= count < ONE:
+    if not _MINUS_ONE <= count < ONE:
         raise OverflowError(f"{count / ONE:.3f} does not lie between -1 and 1")
     return count
 
@@ -35,7 +36,7 @@ def add(a: int, b: int) -> int:
 
 def multiply(a: int, b: int) -> int:
     """Order 03: 2**-40 is added before the upper word is taken."""
-    return _word((a * b + (ONE >> 1)) >> 39)
+    return _word((a * b + _HALF) >> 39)
 
 
 def divide(a: int, b: int) -> int:

@@ -8,6 +8,8 @@ from emulator.besk.method.stations import Stations
 from emulator.core.polar import at_points
 from formats.arrays import Floats
 
+_ELEMENTS = ("height", slice(0, 1)), ("wind", slice(1, 3))  # their rows in a field with its slopes
+
 
 @frozen
 class Flag:
@@ -26,27 +28,25 @@ def flags(
     stations: Stations, field: Floats, part: str, in_pass: int, constants: Constants
 ) -> list[Flag]:
     """Return a flag for each height or wind too far from `field`, which comes `with_slopes`."""
-    tolerances = constants.tolerances(part)
     expected = at_points(field, stations.x, stations.y)
     observed = np.stack([stations.height_m, stations.slope_x, stations.slope_y])
     misses = observed - expected
-    differences = misses[0], np.abs(misses[1:]).max(axis=0) * stations.knots_per_slope
-    elements = ("height", slice(0, 1)), ("wind", slice(1, 3))
-    return [
-        Flag(
-            str(stations.station[row]),
-            part,
-            element,
-            float(stations.x[row]),
-            float(stations.y[row]),
-            tuple(observed[values, row].tolist()),
-            tuple(expected[values, row].tolist()),
-            float(difference[row]),
-            in_pass,
+    differences = np.array([misses[0], np.abs(misses[1:]).max(axis=0) * stations.knots_per_slope])
+    exceeds = np.abs(differences.T).round(6) > constants.tolerances(part)  # by station and element
+    found = []
+    for row, element in np.argwhere(exceeds).tolist():
+        name, values = _ELEMENTS[element]
+        found.append(
+            Flag(
+                str(stations.station[row]),
+                part,
+                name,
+                float(stations.x[row]),
+                float(stations.y[row]),
+                tuple(observed[values, row].tolist()),
+                tuple(expected[values, row].tolist()),
+                float(differences[element, row]),
+                in_pass,
+            )
         )
-        for row in range(len(stations))
-        for (element, values), difference, tolerance in zip(
-            elements, differences, tolerances, strict=True
-        )
-        if round(abs(difference[row]), 6) > tolerance
-    ]
+    return found

@@ -47,14 +47,13 @@ class FloatStore:
     def modify(self, estimates: Estimates) -> tuple[Floats, Floats]:
         """Return the height and the sum of weights that each estimate leaves at its point."""
         below, above = estimates.combined()
-        after = []
-        for point, *terms in zip(
-            estimates.point.tolist(), below.tolist(), above.tolist(), strict=True
-        ):
-            after.append(equation_15(self._height[point], self._weight[point], *terms))
-            self._height[point], self._weight[point] = after[-1]
-        height_m, weight = np.reshape(after, (-1, 2)).T
-        return height_m, weight
+        after: list[float] = []
+        terms = zip(estimates.point.tolist(), below.tolist(), above.tolist(), strict=True)
+        for point, its_below, its_above in terms:
+            new = equation_15(self._height[point], self._weight[point], its_below, its_above)
+            self._height[point], self._weight[point] = new
+            after += new
+        return np.array(after[::2]), np.array(after[1::2])
 
     def height_m(self) -> Floats:
         return np.reshape(self._height, self._shape)
@@ -79,7 +78,7 @@ class BeskStore:
             words = equation_15_in_words(self._height[point], self._weight[point], height, weight)
             self._height[point], self._weight[point] = words
             after += words
-        fractions = np.array(after) / ONE
+        fractions = np.fromiter(after, np.int64, len(after)) / ONE
         return ZERO_M + self._metres * fractions[::2], self._weights * fractions[1::2]
 
     def height_m(self) -> Floats:
