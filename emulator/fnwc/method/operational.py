@@ -67,6 +67,7 @@ def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choi
     if choices.regression:
         fitted = less_mean(parameters(history.heights(dates), covered, constants))
         weights = regression_weights(fitted, current[:, 0])
-    sequels = np.array([history.heights(window(date, 0, days)) for date in dates])
+    followed_m = history.heights(window(dates[:, None], 0, days).ravel())
+    sequels = np.array(np.split(followed_m, len(dates), axis=1))  # (member, level, day, 63, 63)
     composite_m = np.where(covered, composite(sequels, weights), np.nan)
     return Stages(current[:, 0], candidates, n, best, survivors, members, weights, composite_m)
