@@ -36,6 +36,9 @@ class Season:
         """Return `forecast_map`. `matched` has a row of points for each target, or one for all."""
         candidates, choices = self.candidates, self.choices
         areas = search_areas(self.library.points, targets, matched, choices.gradients)
+        if len(targets) == 1 and matched.size * len(candidates.dates) < 50_000:  # too few to sift
+            every_candidate = np.arange(len(candidates.dates))[None]
+            return forecast_map(base_m, candidates, areas, every_candidate, choices)
         pattern_m = choices.mirror_if_antilogues(base_m, candidates.climate_m)
         squares = fast.squared_quality_of_areas(pattern_m, candidates.charts_m, areas)
         has_hole = np.isnan(candidates.sequels_m.T[areas.targets])
