@@ -1,0 +1,61 @@
+"""The functions to which the manual points are those that the commands run."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from emulator.kit import registry
+from tests.docs.test_equations import table
+
+INPUTS = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "inputs"
+EUROPE = "--archive europe.nc"
+COMMANDS = {
+    "ho": ["verify daily --fit 1930:1932 --normals 1930:1932 --test 1933", "run"],
+    "besk": [
+        "run",
+        "run --arithmetic float",
+        "verify soundings.csv --area north-america --normal waves.nc --to 1980-05-05T12",
+        "cycle soundings.csv --area north-america --normal waves.nc",
+    ],
+    "sam": ["run", "verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07"],
+    "fnwc": [
+        f"run {EUROPE} --date 2003-01-15 --days 1",
+        f"run {EUROPE} --date 2003-01-15 --days 1 --history ten-day --composite regression",
+        f"verify {EUROPE} --from 2003-01-10 --to 2003-01-10",
+        f"sea {EUROPE} --date 2003-01-15 --at 47N,10W --days 3",
+        "weather station.dly.gz --date 1971-12-20 --dates 1950-01-11,1961-12-05",
+    ],
+    "dool": [
+        f"run {EUROPE} --date 2003-01-15 --at 46,0 --radius 1 --antilogues --gradients",
+        f"verify {EUROPE} --at 46,0 --radius 1 --from 2003-01-10 --to 2003-01-14",
+    ],
+}
+# In a process of its own, where no other test has filled a cache.
+WATCHING = """
+import json, sys, threading
+from emulator.cli.main import main
+
+called = set()
+def note(frame, event, argument):
+    called.add((frame.f_globals.get("__name__"), frame.f_code.co_name))
+sys.settrace(note)
+threading.settrace(note)
+for command in sys.argv[1:]:
+    assert main(command.split()) == 0, command
+print(json.dumps(list(called)))
+"""
+
+
+@pytest.mark.parametrize("program", registry.programs())
+def test_a_command_reaches_each_function_of_the_table(program):
+    commands = [f"{program} {command}" for command in COMMANDS[program]]
+    finished = subprocess.run(
+        [sys.executable, "-c", WATCHING, *commands], cwd=INPUTS, capture_output=True, text=True
+    )
+    assert finished.returncode == 0, finished.stderr
+    called = set(map(tuple, json.loads(finished.stdout.splitlines()[-1])))
+    listed = {(f"emulator.{program}.method.{module}", name) for _, module, name in table(program)}
+    assert listed - called == set()
