@@ -11,18 +11,18 @@ from emulator.kit import registry
 from tests.docs.test_equations import table
 
 INPUTS = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "inputs"
+SOUNDINGS = "soundings.csv --area north-america --normal waves.nc"
 EUROPE = "--archive europe.nc"
 COMMANDS = {
     "ho": ["verify daily --fit 1930:1932 --normals 1930:1932 --test 1933", "run"],
     "besk": [
         "run",
-        "run --arithmetic float",
-        "verify soundings.csv --area north-america --normal waves.nc --to 1980-05-05T12",
-        "cycle soundings.csv --area north-america --normal waves.nc",
+        f"verify {SOUNDINGS} --to 1980-05-05T12 --against waves.nc",
+        f"cycle {SOUNDINGS} --statistics-after 1 --arithmetic float",
     ],
     "sam": ["run", "verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07"],
     "fnwc": [
-        f"run {EUROPE} --date 2003-01-15 --days 1",
+        "run --days 1",
         f"run {EUROPE} --date 2003-01-15 --days 1 --history ten-day --composite regression",
         f"verify {EUROPE} --from 2003-01-10 --to 2003-01-10",
         f"sea {EUROPE} --date 2003-01-15 --at 47N,10W --days 3",
