@@ -1,9 +1,15 @@
 """The rules of ours that a release has changed, so that an older release's runs still replay."""
 
+from typing import Any
+
 import attrs
 from attrs import frozen
 
 from formats.errors import InputError, option, shown
+
+
+def _since(release: str) -> Any:
+    return attrs.field(metadata={"since": release})
 
 
 @frozen
@@ -11,26 +17,39 @@ class StandIns:
     """One switch for each changed rule. The changelog says what each does to a result."""
 
     release: str
-    doubtful_units_refused: bool  # a daily table that fits two systems of units
-    two_hour_window: bool  # BESK takes the reports within two hours of its time
-    neighbour_checks: bool  # SAM leaves out a report that its neighbours contradict
-    solidi_without_data: bool  # SAM forecasts nothing for a station far from every report
-    zonal_vortex: bool  # FNWC's SV takes the profile in latitude
-    densities_kept: bool  # a report that BESK disregards still counts in part II
-    error_statistics: bool  # a long cycle of BESK's takes its weights from its own errors
-    calm_inflow: bool  # BESK's forecast lets in no relative vorticity
-    neighbouring_areas: bool  # an area of Ho's rule (f) is made of neighbours
-    cautions_travel: bool  # an input's cautions are repeated by the runs that use it
-    checked_tapes: bool  # BESK's tapes are of version 2
-    sky_symbols: bool  # airways text has the sky symbols of its date
+    # a daily table that fits two systems of units
+    doubtful_units_refused: bool = _since("1.1")
+    # BESK takes the reports within two hours of its time
+    two_hour_window: bool = _since("1.1")
+    # SAM leaves out a report that its neighbours contradict
+    neighbour_checks: bool = _since("1.1")
+    # SAM forecasts nothing for a station far from every report
+    solidi_without_data: bool = _since("1.1")
+    # FNWC's SV takes the profile in latitude
+    zonal_vortex: bool = _since("1.1")
+    # a report that BESK disregards still counts in part II
+    densities_kept: bool = _since("1.1")
+    # a long cycle of BESK's takes its weights from its own errors
+    error_statistics: bool = _since("1.1")
+    # BESK's forecast lets in no relative vorticity
+    calm_inflow: bool = _since("1.1")
+    # an area of Ho's rule (f) is made of neighbours
+    neighbouring_areas: bool = _since("1.1")
+    # an input's cautions are repeated by the runs that use it
+    cautions_travel: bool = _since("1.1")
+    # BESK's tapes are of version 2
+    checked_tapes: bool = _since("1.1")
+    # airways text has the sky symbols of its date
+    sky_symbols: bool = _since("1.1")
 
 
-_SWITCHES = [field.name for field in attrs.fields(StandIns) if field.name != "release"]
-RELEASES = {
-    "1.0": StandIns("1.0", **dict.fromkeys(_SWITCHES, False)),
-    "1.1": StandIns("1.1", **dict.fromkeys(_SWITCHES, True)),
-}
-CURRENT = RELEASES["1.1"]
+def _rules_of(release: str) -> StandIns:
+    switches = attrs.fields(StandIns)[1:]
+    return StandIns(release, *(switch.metadata["since"] <= release for switch in switches))
+
+
+RELEASES = {release: _rules_of(release) for release in ("1.0", "1.1", "1.2")}
+CURRENT = RELEASES["1.2"]
 
 
 def of_release(release: str | None) -> StandIns:
