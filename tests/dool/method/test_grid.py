@@ -82,6 +82,11 @@ def test_a_root_may_be_typed_to_two_decimals():
     assert sizes == [1, 5, 9, 13, 21]
 
 
+@pytest.mark.parametrize(("radius", "points"), [(0.995, 5), (0.9949, 1)])
+def test_a_typed_radius_may_fall_short_by_half_a_hundredth(radius, points):
+    assert circles(np.array([TARGET]), radius).size == points
+
+
 def test_the_largest_circle_is_whole():
     # The points within 18 of the origin: Gauss's circle problem.
     assert circles(np.array([TARGET]), 18).size == 1009

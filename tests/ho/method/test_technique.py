@@ -113,6 +113,12 @@ def test_rule_f_by_hand():
     assert kept([MISSING, MISSING, 1, 1, 0, 3, 0], smallest_area=2) == [2, 3]
 
 
+def test_rule_f_takes_each_chart_of_a_stack_alone():
+    winters = np.array([[[4, 2, 2, 2, 1, 1, 4]], [[3, 3, 0, 1, 1, 1, 1]]])  # of one week each
+    large = technique.in_large_area(winters, CHAIN, evolve(CONSTANTS, smallest_area=3))
+    assert large.tolist() == [[[0, 1, 1, 1, 0, 0, 0]], [[0, 0, 0, 1, 1, 1, 1]]]
+
+
 @reaches("too small", "joined through another station", "a class in two areas", "missing")
 @given(anomaly_charts())
 def test_an_area_is_a_connected_part_of_one_class(chart):
