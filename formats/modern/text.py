@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from attrs import frozen
 
 from formats import limits
-from formats.charsets import encoding_of
+from formats.charsets import encoding_of, is_wide
 from formats.errors import InputError
 from formats.files import File
 
@@ -27,15 +27,26 @@ def decoded(data: bytes) -> str:
 
 
 def _blocks(file: File, most: int) -> Iterator[str]:
-    decoder = codecs.getincrementaldecoder(encoding_of(file.head(BLOCK_CHARACTERS)))("replace")
+    # A narrow text may be plain for megabytes before a letter shows its encoding. So its bytes are
+    # carried as Latin-1, and each block is decoded by what it holds.
+    head = file.head()
+    wide = is_wide(head)
+    decoder = codecs.getincrementaldecoder(encoding_of(head) if wide else "latin_1")("replace")
+
+    def finished(text: str) -> str:
+        if wide or text.isascii():
+            return _tidied(text)
+        data = text.encode("latin_1")
+        return _tidied(data.decode(encoding_of(data + b"\n"), "replace"))  # no letter is cut short
+
     text = ""
     for piece in file.pieces(most):
         text += decoder.decode(piece)
         if len(text) > BLOCK_CHARACTERS:
             end = text.rfind("\n") + 1 or text.rfind("\r", 0, -2) + 1 or len(text)
-            yield _tidied(text[:end]).removesuffix("\n")
+            yield finished(text[:end]).removesuffix("\n")
             text = text[end:]
-    yield _tidied(text + decoder.decode(b"", final=True))
+    yield finished(text + decoder.decode(b"", final=True))
 
 
 def line_blocks(file: File, most: int = limits.UNPACKED_BYTES) -> Iterator[tuple[int, list[str]]]:

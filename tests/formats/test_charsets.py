@@ -19,7 +19,8 @@ def test_sky_symbols_are_not_taken_for_windows_text(encoding):
 
 
 def test_a_byte_of_line_noise_spoils_only_itself():
-    assert decoded(b"KBOS 1\x81 00\nKJFK 12 00\n") == "KBOS 1\x81 00\nKJFK 12 00\n"
+    assert decoded(b"\x81" + NAMES.encode("cp1252")) == "\ufffd" + NAMES
+    assert decoded(NAMES.encode("utf-8-sig") + b"\x81\n") == NAMES + "\ufffd\n"
 
 
 @pytest.mark.parametrize("shift", range(3))
@@ -29,3 +30,22 @@ def test_a_head_that_ends_within_a_letter_is_still_utf_8(tmp_path, shift):
     file = File(tmp_path / "a")
     assert Start.of(file).lines[:2] == SYMBOLS.splitlines()
     assert read_lines(file) == SYMBOLS.splitlines() + lines
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+@pytest.mark.parametrize("ending", ["", "\n"])
+def test_a_letter_first_met_late_in_a_file_is_read(tmp_path, monkeypatch, encoding, ending):
+    monkeypatch.setattr("formats.modern.text.BLOCK_CHARACTERS", 1000)
+    text = "01001;Jan Mayen\n" * 80_000 + "02286;Luleå" + ending
+    (tmp_path / "a").write_bytes(text.encode(encoding))
+    assert read_lines(File(tmp_path / "a"))[79_999:] == text.split("\n")[79_999:]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("text", ["\0" + NAMES, "\0" + NAMES + " ", "\0" * 200 + NAMES])
+def test_blank_tape_before_a_text_does_not_make_it_utf_16(text, encoding):
+    assert decoded(text.encode(encoding)) == text
+
+
+def test_a_head_of_utf_16_may_end_in_any_letter():
+    assert decoded("02286;Luleå".encode("utf-16-be")) == "02286;Luleå"
