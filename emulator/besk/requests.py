@@ -40,7 +40,7 @@ from formats.period.besk_words import COLUMNS
 
 def _area() -> Any:
     return named(
-        Choice(list(GRIDS)), "The grid. By default that of a tape or a result, or else the first."
+        Choice(list(GRIDS)), "The grid. By default that of a tape or a result, or else atlantic."
     )
 
 

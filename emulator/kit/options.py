@@ -9,7 +9,9 @@ from formats.modern.hints import UNIT_SYSTEMS
 
 def archive() -> Any:
     return named(
-        Input(repeated=True), "Gridded analyses. By default, the embedded simulated hemisphere."
+        Input(repeated=True),
+        "Gridded analyses: a file, a folder or a glob. By default, the embedded simulated "
+        "hemisphere.",
     )
 
 

@@ -48,7 +48,7 @@ class Output:
         return ()
 
     def to_dataframe(self, table: str | None = None) -> Any:
-        """One of the summary's tables as a pandas DataFrame.
+        """Return one of the summary's tables as a pandas DataFrame.
 
         Parameters
         ----------

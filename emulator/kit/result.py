@@ -149,7 +149,7 @@ class Result(ResultParts):
         return [chart.name for chart in self.charts()]
 
     def trace(self, subject: Any) -> str:
-        """The working for one date, grid point or station, as --trace prints it.
+        """Return the working for one date, grid point or station, as --trace prints it.
 
         Parameters
         ----------
@@ -164,7 +164,7 @@ class Result(ResultParts):
         return page(self.working(self.subject(subject))).lstrip("\n")
 
     def to_xarray(self) -> Dataset:
-        """The fields as a CF dataset: what a run folder's fields.nc holds.
+        """Return the fields as a CF dataset, as a run folder's fields.nc holds them.
 
         Examples
         --------
