@@ -16,6 +16,7 @@ from attrs import frozen
 
 from emulator.core.calendar import iso, parse_time
 from emulator.core.constants import check_range
+from emulator.core.stand_ins import RELEASES
 from formats.errors import InputError, option, shown
 from formats.memory import InMemory, held
 
@@ -110,6 +111,8 @@ class Choice(Kind):
         return "|".join(map(str, self.choices))
 
     def checked(self, value: Any, name: str) -> Any:
+        if value is None:  # which is not the choice called "none"
+            raise wrong_kind(name, self.metavar, value)
         for choice in self.choices:
             if str(value).lower() == str(choice).lower() or (_is_number(value) and value == choice):
                 return choice
@@ -136,6 +139,16 @@ class Text(Kind):
 def _in_figures(value: Any) -> str:
     is_float = isinstance(value, float | np.floating)
     return np.format_float_positional(value, trim="-") if is_float else str(value)
+
+
+@frozen
+class Release(Kind):
+    """A release's number, in which the .0 of 1.0 counts. The table of constants checks it."""
+
+    metavar = "|".join(RELEASES)
+
+    def checked(self, value: Any, name: str) -> str:
+        return str(value)
 
 
 @frozen
@@ -185,7 +198,7 @@ class Several(Kind):
         return self.each.metavar
 
     def checked(self, value: Any, name: str) -> tuple[Any, ...]:
-        parts = value if _is_many(value) else [value]
+        parts = value if _is_many(value) or value == "" else [value]  # "" has no parts
         return tuple(self.each.checked(part, name) for part in parts)
 
     def recorded(self, value: tuple[Any, ...]) -> list[Any]:
@@ -235,6 +248,8 @@ class Changes(Kind):
     repeated = True
 
     def checked(self, value: Any, name: str) -> dict[str, Any]:
+        if isinstance(value, list | tuple) and not value:
+            return {}
         if not isinstance(value, Mapping) or not all(isinstance(key, str) for key in value):
             raise wrong_kind(name, "a dictionary of numbers by name", value)
         return dict(value)

@@ -24,7 +24,7 @@ class Parameter:
 
     @property
     def key(self) -> str:
-        """Its name in run.json."""
+        """The parameter's name in run.json."""
         return self.name if self.is_positional else self.renamed or self.name.replace("_", "-")
 
     @property
@@ -53,7 +53,8 @@ def positional(kind: Kind, help: str, default: Any = REQUIRED) -> Any:
 
 def _field(parameter: Parameter) -> Any:
     def checked(value: Any, field: "attrs.Attribute[Any]") -> Any:
-        if value is None and parameter.default is not REQUIRED:
+        # None means "none" or "off". It never stands for a default place, screen or number.
+        if value is None and parameter.default in (None, False, ()):
             return parameter.default
         return parameter.kind.checked(value, field.name)
 

@@ -9,9 +9,8 @@ from typing import Any, ClassVar, Generic, TypeVar
 from attrs import frozen
 
 from emulator.core.constants import Settings
-from emulator.core.stand_ins import RELEASES
 from emulator.kit.delivery import Delivery
-from emulator.kit.kinds import Changes, Input, Text
+from emulator.kit.kinds import Changes, Input, Release
 from emulator.kit.output import Output
 from emulator.kit.parameters import named, parameters_of
 from emulator.runs.given import Given
@@ -60,7 +59,7 @@ class WithConstants(Request[Made]):
         recorded=False,  # run.json has entries of its own for these two
     )
     stand_ins: str | None = named(
-        Text("|".join(RELEASES)),
+        Release(),
         "An earlier release whose rules are to be used, to get its results.",
         recorded=False,
     )

@@ -1,7 +1,9 @@
 """A request is checked, and its files are resolved and stamped, before the run."""
 
 import inspect
+import json
 import os
+import pickle
 import shutil
 from pathlib import Path
 
@@ -14,6 +16,7 @@ import xarray as xr
 import oldcast
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
 from emulator.kit import registry
+from emulator.kit.commands import typed_job
 from emulator.kit.parameters import REQUIRED, parameters_of
 from oldcast import InputError, besk, dool, fnwc, ho, sam
 from tests.made_up import weather
@@ -67,6 +70,9 @@ def test_each_of_a_programs_commands_is_a_frozen_class(card):
         (besk.run, {"reports": pd.Series([5500.0])}, "`reports` takes a path.*not Series"),
         (besk.run, {"operator": "me"}, "`operator` takes a function"),
         (fnwc.run, {"date": ["2073-12-01"]}, "`date` takes one time"),
+        (fnwc.run, {"history": None}, "`history` takes operational.*not NoneType"),
+        (fnwc.sea, {"at": None}, "`at` takes LAT,LON, not NoneType"),
+        (sam.run, {"hours": None}, "`hours` takes a whole number, not NoneType"),
         (ho.verify, {"daily": None}, "`daily` takes a path"),
         (oldcast.replay, {"folder": None}, "`folder` takes a path"),
     ],
@@ -82,6 +88,7 @@ def test_an_argument_of_the_wrong_kind_is_refused_by_name(function, arguments, c
         (fnwc.run, {"days": 2.0}, {"days": 2}),
         (sam.run, {"hours": np.float32(2), "perfect_prog": 1}, {"hours": 2, "perfect_prog": True}),
         (besk.run, {"correct": "01001=remove"}, {"correct": ["01001=remove"]}),
+        (besk.run, {"correct": "", "operator": False, "settings": []}, {"correct": []}),
         (dool.run, {"at": np.array([38, 1e-5])}, {"at": "38,0.00001"}),
         (dool.run, {"date": np.datetime64("2073-01-30T12", "ns")}, {"date": "2073-01-30T12:00"}),
     ],
@@ -93,6 +100,21 @@ def test_another_spelling_gives_the_same_run_and_replays(function, given, meant,
         key.replace("-", "_"): value for key, value in result.asked.options.items()
     }.items() >= meant.items()
     assert oldcast.replay(result.save(tmp_path / "run")).identical
+
+
+def test_a_release_may_be_given_as_a_number():
+    assert ho.run(stand_ins=1.0).summary["stand_ins_release"] == "1.0"
+
+
+def test_a_whole_radius_gives_the_json_that_the_command_prints():
+    typed = typed_job(["dool", "run", "--radius", "0"]).perform()
+    assert json.dumps(dool.run(radius=0).summary) == json.dumps(typed.summary)
+
+
+@pytest.mark.parametrize("function", [ho.run, besk.run, sam.run, fnwc.run, dool.run])
+def test_a_pickled_result_prints_the_same(function):
+    result = function()
+    assert pickle.loads(pickle.dumps(result)).printout == result.printout
 
 
 @pytest.fixture

@@ -20,6 +20,8 @@ class Asking(Kind):
     typed_as = bool
 
     def checked(self, value: Any, name: str) -> Any:
+        if value is False:
+            return None
         if not callable(value):
             raise wrong_kind(name, "a function", value)
         return value
