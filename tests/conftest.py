@@ -128,7 +128,7 @@ def server(monkeypatch):
         sleep = staticmethod(lambda seconds: clock.append(clock.pop() + seconds))
 
     monkeypatch.setattr("emulator.download.session.time", Time)
-    monkeypatch.setattr("urllib3.util.retry.time", Time)
+    monkeypatch.setattr("emulator.download.session._last_asked", {})
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with http.server.HTTPServer(("127.0.0.1", 0), loopback.Handler) as running:
         running.asked, running.troubles, running.clock, running.etag = [], [], clock, '"one"'

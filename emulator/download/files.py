@@ -9,11 +9,11 @@ import numpy as np
 from attrs import evolve, frozen
 
 from formats import limits
-from formats.arrays import HOUR, Time
+from formats.arrays import DAY, Time
 from formats.errors import InputError, option, shown
 
 USUAL_FOLDER = "oldcast-data"
-_LATE_REPORTS = 3 * HOUR
+_LIST_LASTS = 30 * DAY
 
 
 def data_folder() -> Path:
@@ -35,28 +35,37 @@ class Download:
     kind: str  # grid, sounding, surface, daily or stations
     estimated_bytes: int | None = None
     sha256: str | None = None
-    ends: Time | None = None  # of its period, before which the service cannot have all of it
+    ends: Time | None = None  # of its period
+    settles_days: int = 0  # how long after that the service may still add to it
+    chart_times: tuple[Time, ...] = ()  # that a grid must hold
     may_be_absent: bool = False  # one of many, of which some are expected to have no data
     only_500_mb: tuple[Time, Time] | None = None  # what to keep of an IGRA file
     grib_hours: tuple[int, ...] = ()  # the leads of a GFS run, each of which is a file there
 
     @property
-    def is_unfinished(self) -> bool:
-        return self.ends is not None and bool(now() < self.ends + _LATE_REPORTS)
+    def is_provisional(self) -> bool:
+        return self.ends is not None and bool(now() < self.ends + self.settles_days * DAY)
 
     def whole_path(self, folder: Path) -> Path:
         return folder / self.name
 
     def partial_path(self, folder: Path) -> Path:
-        """Return where the file lies until its period is over and it can be fetched whole."""
+        """Return where the file lies while the service may still add to it."""
         return (folder / self.name).with_suffix(f".partial{Path(self.name).suffix}")
 
     def empty_mark(self, folder: Path) -> Path:
         """Return the path of the marker that says the service had nothing for the period."""
         return folder / f".{self.name}.empty"
 
+    def fetched_at(self, folder: Path) -> Time | None:
+        path = self.whole_path(folder)
+        return np.datetime64(int(path.stat().st_mtime), "s") if path.is_file() else None
+
     def is_in(self, folder: Path) -> bool:
-        return self.whole_path(folder).is_file() or self.empty_mark(folder).is_file()
+        """Return whether there is no need to fetch it: it is final, and is not an old list."""
+        if (fetched := self.fetched_at(folder)) is None:
+            return self.empty_mark(folder).is_file()
+        return self.kind != "stations" or bool(now() < fetched + _LIST_LASTS)
 
     def moved_to(self, base_url: str | None) -> "Download":
         return evolve(self, url=on_server(self.url, base_url))

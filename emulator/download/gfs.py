@@ -1,5 +1,6 @@
 """A few fields of a GFS run, taken from its large files by byte ranges."""
 
+import functools
 import itertools
 from pathlib import Path
 
@@ -48,16 +49,37 @@ def address(start: Time) -> str:
 
 
 def receive(download: Download, part: Path, session: Session) -> None:
-    with part.open("wb") as stream:
-        for lead in download.grib_hours:
-            url, wanted = f"{download.url}{lead:03}", list(_EVERY_LEAD)
-            if lead == 0 and len(download.grib_hours) > 1:  # for SAM
-                wanted.append(_TERRAIN)
-            for span in _spans(session.text(f"{url}.idx", limits.MEGABYTE), wanted, url):
-                stream.write(_message(url, span, session))
+    """Add to the part file the messages that it lacks, a lead at a time."""
+    held = _whole_messages(part.read_bytes()) if part.exists() else []
+    wanted = [(lead, field) for lead in download.grib_hours for field in _EVERY_LEAD]
+    if len(download.grib_hours) > 1:  # for SAM
+        wanted.insert(len(_EVERY_LEAD), (0, _TERRAIN))
+    with part.open("ab") as stream:
+        stream.truncate(sum(map(len, held)))
+        for lead, pairs in itertools.groupby(wanted[len(held) :], key=lambda pair: pair[0]):
+            url, fields = f"{download.url}{lead:03}", [field for _, field in pairs]
+            stream.write(session.with_retries(url, functools.partial(_lead, url, fields, session)))
 
 
-def _spans(index: str, wanted: list[str], url: str) -> list[str]:
+def _lead(url: str, fields: list[str], session: Session) -> bytes:
+    index = session.body(f"{url}.idx", limits.MEGABYTE).decode(errors="replace")
+    return b"".join(_message(url, span, session) for span in _spans(index, fields))
+
+
+def _whole_messages(data: bytes) -> list[bytes]:
+    """Return the GRIB 2 messages at the start of the data that are as long as they say."""
+    messages, start = [], 0
+    while data.startswith(b"GRIB", start):
+        length = int.from_bytes(data[start + 8 : start + 16], "big")
+        message = data[start : start + length]
+        if len(message) < length or not message.endswith(b"7777"):
+            break
+        messages.append(message)
+        start += length
+    return messages
+
+
+def _spans(index: str, wanted: list[str]) -> list[str]:
     """Return the fields' byte ranges, from index lines of number:offset:date:field:level:lead."""
     lines = [
         line
@@ -69,22 +91,17 @@ def _spans(index: str, wanted: list[str], url: str) -> list[str]:
     spans = []
     for field in wanted:
         if (line := next((line for line in lines if field in line), None)) is None:
-            raise InputError(f"{url}.idx: does not list {field.strip(':')}")
+            raise Broken(f"its index does not list {field.strip(':')}")
         start = int(line.split(":")[1])
         spans.append(f"{start}-{ends.get(start, '')}")
     return spans
 
 
 def _message(url: str, span: str, session: Session) -> bytes:
-    def receive() -> bytes:
-        with session.reply(url, {"Range": f"bytes={span}"}) as response:
-            if response.status != 206:
-                raise InputError(f"{url}: the server will not send a part of the file")
-            message = b"".join(pieces_of(response, 20 * limits.MEGABYTE))
-        if not message.startswith(b"GRIB"):
-            raise InputError(f"{url}: bytes {span} are not GRIB, and are not kept")
-        if not message.endswith(b"7777"):
-            raise Broken("a GRIB message stops short")
-        return message
-
-    return session.with_retries(url, receive)
+    with session.reply(url, {"Range": f"bytes={span}"}) as response:
+        if response.status != 206:
+            raise Broken("the server will not send a part of the file")
+        message = b"".join(pieces_of(response, limits.DOWNLOAD_BYTES))
+    if _whole_messages(message) != [message]:
+        raise Broken(f"bytes {span} are not one whole GRIB message")
+    return message

@@ -11,7 +11,6 @@ from emulator.download.files import Download
 from emulator.download.session import Broken, Session, pieces_of
 from formats import limits
 from formats.arrays import DAY
-from formats.errors import InputError
 from formats.modern.soundings import igra
 
 _ZIP_ENTRY = struct.Struct("<4s4xH8xI4xHH")  # mark, method, size, and the lengths of two names
@@ -20,14 +19,15 @@ _HEADER_OR_500_MB = re.compile(rb"^(?:#.*|.{9}%s.*)\n" % igra.LEVEL_500.encode()
 _DATE = slice(13, 23)
 
 
-def receive(download: Download, part: Path, session: Session) -> None:
+def receive(download: Download, part: Path, session: Session) -> bool:
+    """Keep the period's rows, and return whether the station's record goes on past them."""
     assert download.only_500_mb
     # A day's grace at each end, since a balloon of 23Z belongs to the next day's chart.
     start, end = download.only_500_mb
     first, last = (iso_date(time).replace("-", " ").encode() for time in (start - DAY, end + DAY))
     header, latest, in_order = b"", b"", True
     with session.reply(download.url) as response, part.open("wb") as kept:
-        pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES), download.url)
+        pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES))
         for text in _whole_lines(pieces):
             for line in _HEADER_OR_500_MB.findall(text):
                 if line.startswith(b"#"):
@@ -37,24 +37,25 @@ def receive(download: Download, part: Path, session: Session) -> None:
                     count = igra.LEVEL_COUNT
                     kept.write(header[: count.start] + b"   1" + header[count.stop :] + line)
             if in_order and latest > last:
-                return
+                break
     if not header:
-        raise InputError(
-            f"{download.url}: what the server sent is not sounding data, and is not kept"
-        )
+        raise Broken("what the server sent is not sounding data")
+    return latest > last
 
 
-def _inflated(pieces: Iterator[bytes], url: str) -> Iterator[bytes]:
+def _inflated(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """Yield the zip's first member as it arrives, without waiting for the directory at its end."""
     held = b""
     while len(held) < 2**17 + _ZIP_ENTRY.size and (piece := next(pieces, b"")):
         held += piece
     mark, method, size, *lengths = _ZIP_ENTRY.unpack_from(held.ljust(_ZIP_ENTRY.size))
     if mark != b"PK\x03\x04":
-        raise InputError(f"{url}: what the server sent is not a zip, and is not kept")
+        raise Broken("what the server sent is not a zip")
     held = held[_ZIP_ENTRY.size + sum(lengths) :]
     if method != _DEFLATED:
-        yield (held + b"".join(pieces))[:size]
+        if len(held := held + b"".join(pieces)) < size:
+            raise Broken("the zip stops short")
+        yield held[:size]
         return
     inflater = zlib.decompressobj(-zlib.MAX_WBITS)
     while not inflater.eof:
@@ -62,7 +63,7 @@ def _inflated(pieces: Iterator[bytes], url: str) -> Iterator[bytes]:
         try:
             text = inflater.decompress(held, limits.MEGABYTE)
         except zlib.error:
-            raise InputError(f"{url}: the zip is damaged, and is not kept") from None
+            raise Broken("the zip is damaged") from None
         if not text and not held:
             raise Broken("the zip stops short")
         held = inflater.unconsumed_tail

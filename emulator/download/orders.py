@@ -13,7 +13,8 @@ from emulator.core.polar import BESK_GRIDS
 from emulator.download import gfs, samples, services
 from emulator.download.files import Download
 from emulator.download.services import STATION_LISTS
-from formats.errors import InputError, gathering, option
+from formats.arrays import DAY
+from formats.errors import InputError, gathering, import_extra, option
 from formats.files import File
 from formats.modern.station_lists import read_station_list
 
@@ -82,13 +83,18 @@ class Order:
             periods = services.seasons(start, end, parse_time(self.season))
         return services.ncep(periods, self.level or (500, 1000), self.hour)
 
+    def require_reader(self) -> None:
+        """Refuse an order whose files could not be read here."""
+        if self.source == "gfs":
+            import_extra("cfgrib", "cfgrib", "reading the GFS")
+
     def lacking(self, folder: Path) -> list[Download]:
         return [download for download in self.downloads(folder) if not download.is_in(folder)]
 
     def estimated_bytes(self, folder: Path) -> int:
         """Return the size of what is lacking, without asking any server."""
         lacking = self.lacking(folder)
-        if self.source == "igra" and lacking == [STATION_LISTS["igra"]]:
+        if self.source == "igra" and self.downloads(folder) == lacking == [STATION_LISTS["igra"]]:
             count, since = _IGRA_AREA
             span = services.period("igra", self.first, self.last)
             lacking = lacking + [services.igra_period("0" * 11, since, *span)] * count
@@ -107,19 +113,25 @@ class Order:
         check_choice(option("area"), area := self.area or "atlantic", tuple(BESK_GRIDS))
         grid, listed = BESK_GRIDS[area], STATION_LISTS["igra"]
         start, end = services.period("igra", self.first, self.last)
-        if not listed.is_in(folder):
+        if not listed.whole_path(folder).is_file():
             return [listed]
         with gathering():  # the list has rows with no station, which are of no concern here
             places = read_station_list(File(listed.whole_path(folder)))
+        first_year, last_year = int(iso(start)[:4]), int(iso(end)[:4])
+        newest = max((place.years[1] for place in places.values() if place.years), default=0)
+        if first_year >= newest:  # the list cannot yet say who reported then
+            first_year = newest - 1
+        settled = end + services.SOUNDINGS_SETTLE_DAYS * DAY
         downloads = [listed]
         for station, place in sorted(places.items()):
             opened, closed = place.years or (0, 0)
-            was_open = opened <= int(iso(end)[:4]) and closed >= int(iso(start)[:4])
+            was_open = opened <= last_year and closed >= first_year
             if was_open and grid.holds(*grid.to_xy(place.lat, place.lon)):
                 (whole,) = services.igra([station])
+                fetched = whole.fetched_at(folder)
                 downloads.append(
                     whole
-                    if whole.is_in(folder)
+                    if fetched is not None and fetched >= settled
                     else services.igra_period(station, opened, start, end)
                 )
         return downloads

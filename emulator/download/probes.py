@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import urllib3
 
 from emulator import __version__
 from emulator.download import gfs, samples, services
@@ -33,7 +32,7 @@ def _probes() -> dict[str, tuple[str, bytes]]:
 
 
 def check_services(base_url: str | None) -> Listing:
-    session = Session(urllib3.Retry(total=None, connect=0, read=0, status=0, other=0, redirect=5))
+    session = Session()
     answers = []
     for source, (address, pattern) in _probes().items():
         url, trouble = on_server(address, base_url), None
@@ -41,8 +40,10 @@ def check_services(base_url: str | None) -> Listing:
             with session.reply(url, {"Range": f"bytes=0-{_ENOUGH_BYTES - 1}"}) as response:
                 if not re.search(pattern, start := response.read(_ENOUGH_BYTES)):
                     trouble = f"answers, but not as expected: {start[:60]!r}"
-        except (InputError, Broken) as error:
+        except InputError as error:
             trouble = str(error)
+        except Broken as error:
+            trouble = f"{url.split('?')[0]}: {error}"
         answers.append(
             {"source": source, "url": url, "answers": trouble is None, "trouble": trouble}
         )

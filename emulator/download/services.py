@@ -38,6 +38,8 @@ _STATES = (
     "NE NH NJ NM NV NY OH OK OR PA RI SC SD TN TX UT VA VT WA WI WV WY"
 )
 _SOUNDINGS_MOVED = np.datetime64("1957-06-01")  # from 03 and 15Z to 00 and 12Z
+# IGRA is brought up to date about weekly, and the Mesonet fills in its soundings later still.
+SOUNDINGS_SETTLE_DAYS = 30
 _MINUTE = np.timedelta64(1, "m")
 
 
@@ -139,7 +141,9 @@ def ncep(
                     f"{_NCEP_SUBSETS}/hgt.{iso(opens)[:4]}.nc", query | {"accept": "netcdf3"}
                 )
                 name = f"hgt{level}.{_period_label(opens, closes)}{label}.nc"
-                downloads.append(Download(name, url, "grid", len(times) * _NCEP_CHART_BYTES))
+                size = len(times) * _NCEP_CHART_BYTES
+                due = times[times < NCEP_RECORD[1] - DAY]  # the record's last hour is unconfirmed
+                downloads.append(Download(name, url, "grid", size, chart_times=tuple(due)))
     if not downloads:
         record = " to ".join(map(iso_date, NCEP_RECORD))
         raise InputError(f"the NCEP/NCAR reanalysis runs from {record}; for later dates, fetch gfs")
@@ -172,13 +176,13 @@ def igra_period(station: str, first_year: int, start: Time, end: Time) -> Downlo
     (whole,) = igra([station])
     size = max(1, int(iso(end)[:4]) + 1 - first_year) * _IGRA_BYTES_A_YEAR
     name = f"{whole.name[:11]}-500.{_period_label(start, end)}.txt"
-    # The archive runs a few days behind.
     return Download(
         name,
         whole.url,
         "sounding",
         size,
-        ends=end + 3 * DAY,
+        ends=end,
+        settles_days=SOUNDINGS_SETTLE_DAYS,
         may_be_absent=True,
         only_500_mb=(start, end),
     )
@@ -199,6 +203,7 @@ def raob(start: Time, end: Time) -> list[Download]:
                 "sounding",
                 30_000,
                 ends=time,
+                settles_days=SOUNDINGS_SETTLE_DAYS,
                 may_be_absent=True,
             )
         )
@@ -259,5 +264,9 @@ def asos(
             )
             size = None if group else int((closes - opens) / DAY * _ASOS_BYTES_A_DAY)
             name = f"asos.{label}.{_period_label(opens, closes)}.csv"
-            downloads.append(Download(name, url, "surface", size, ends=closes, may_be_absent=True))
+            downloads.append(
+                Download(
+                    name, url, "surface", size, ends=closes, settles_days=1, may_be_absent=True
+                )
+            )
     return downloads

@@ -1,10 +1,10 @@
-"""Asking a server politely: a second apart, and again if it is busy or the line breaks."""
+"""Asking a server politely: at its pace, and again if it is busy or the line breaks."""
 
 import re
 import time
 import urllib.request
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 import urllib3
@@ -12,11 +12,20 @@ from attrs import define
 from urllib3 import exceptions
 
 from emulator import __version__
+from emulator.core.progress import say
 from formats.errors import InputError
 
-SECONDS_BETWEEN_REQUESTS = 1.0  # the Mesonet's limit, and kept toward every service
 TIMEOUT = urllib3.Timeout(connect=20, read=120)
-_LONGEST_WAIT_S = 300
+_PACE_S = 1.0  # the Mesonet's limit, and kept toward every service
+_SUBSET_PACE_S = 5.0  # NOAA's subset service turns away a faster client
+_WAITS_S = (5, 20, 60, 120, 300)
+_WAITS_OFFLINE_S = (1, 2)  # a server that has never answered is not worth minutes
+_LONGEST_WAIT_S = 900
+_BUSY = (408, 429, 500, 502, 503, 504)
+_ONLY_REDIRECTS = urllib3.Retry(
+    total=None, connect=0, read=0, other=0, redirect=5, respect_retry_after_header=False
+)
+_last_asked: dict[str, float] = {}  # by server, so that one order paces the next
 _Received = TypeVar("_Received")
 
 
@@ -24,29 +33,22 @@ class Absent(InputError):
     """The service answered, and has nothing."""
 
 
+class Unreachable(InputError):
+    """The server has never answered."""
+
+
 class Broken(Exception):
-    """A reply that stopped short."""
+    """A request that failed, and may succeed later."""
+
+    wait_s = 0.0  # as the server asks
 
 
-class _BoundedRetry(urllib3.Retry):
-    def get_backoff_time(self) -> float:
-        return max(super().get_backoff_time(), SECONDS_BETWEEN_REQUESTS)
-
-    def parse_retry_after(self, retry_after: str) -> float:
-        return min(super().parse_retry_after(retry_after), _LONGEST_WAIT_S)
+class NoAnswer(Broken):
+    """No connection was made."""
 
 
-_RETRIES = _BoundedRetry(
-    total=None,
-    connect=2,
-    read=4,
-    status=4,
-    redirect=5,
-    other=0,
-    status_forcelist=(429, 500, 502, 503, 504),
-    backoff_factor=1,
-    raise_on_status=False,
-)
+class WrongRange(Broken):
+    """The server did not send the part of a file that was asked for."""
 
 
 def _manager(url: str) -> urllib3.PoolManager:
@@ -62,60 +64,90 @@ def _manager(url: str) -> urllib3.PoolManager:
 
 @define
 class Session:
-    retries: urllib3.Retry = _RETRIES
-    not_before: float = 0.0
+    has_answered: bool = False
 
     @contextmanager
     def reply(
         self, url: str, headers: Mapping[str, str] | None = None, method: str = "GET"
     ) -> Iterator[Any]:
         """Yield a successful reply, with its body still to be read."""
-        time.sleep(max(0.0, self.not_before - time.monotonic()))
+        server = "/".join(url.split("/")[:3])
+        pace = _SUBSET_PACE_S if "/thredds/ncss/" in url else _PACE_S
+        if server in _last_asked:
+            time.sleep(min(pace, max(0.0, _last_asked[server] + pace - time.monotonic())))
         sent = {"User-Agent": f"oldcast/{__version__}", **(headers or {})}
-        address = url.split("?")[0]
         try:
             with _manager(url) as manager:
                 response = manager.request(
                     method,
                     url,
                     headers=sent,
-                    retries=self.retries,
+                    retries=_ONLY_REDIRECTS,
                     timeout=TIMEOUT,
                     preload_content=False,
                 )
+                self.has_answered = True
                 with response:
                     if response.status >= 300:
-                        raise _refusal(address, response)
+                        raise _refusal(url.split("?")[0], response)
+                    if response.status == 206:
+                        _check_range(sent.get("Range", ""), response)
                     yield response
         except (exceptions.MaxRetryError, exceptions.LocationValueError) as error:
-            raise InputError(f"{address}: cannot be reached ({_cause(error)})") from None
+            reason = getattr(error, "reason", None)
+            if isinstance(reason, exceptions.ProtocolError | exceptions.ReadTimeoutError):
+                raise Broken("the connection broke") from None
+            raise NoAnswer(f"cannot be reached ({_cause(error)})") from None
         except exceptions.HTTPError:
             raise Broken("the connection broke") from None
         finally:
-            self.not_before = time.monotonic() + SECONDS_BETWEEN_REQUESTS
+            _last_asked[server] = time.monotonic()
 
     def with_retries(self, url: str, receive: Callable[[], _Received]) -> _Received:
-        """Return what `receive` gets. Unlike urllib3, try again if the body breaks off."""
-        retries = self.retries
+        """Return what `receive` gets, trying again for some minutes while it raises Broken."""
+        address, failures = url.split("?")[0], 0
         while True:
             try:
                 return receive()
             except Broken as trouble:
-                try:
-                    retries = retries.increment("GET", url, error=exceptions.ProtocolError())
-                except exceptions.HTTPError:
+                said = f"{address}: {trouble}"
+                is_offline = isinstance(trouble, NoAnswer) and not self.has_answered
+                waits = _WAITS_OFFLINE_S if is_offline else _WAITS_S
+                if failures >= len(waits):
+                    if is_offline:
+                        raise Unreachable(said) from None
                     raise InputError(
-                        f"{url.split('?')[0]}: {trouble}; run the command again later, and it "
-                        f"goes on from here"
+                        f"{said}; run the command again later, and it goes on from here"
                     ) from None
-                retries.sleep()
+                wait = max(waits[failures], min(trouble.wait_s, _LONGEST_WAIT_S))
+                if wait > _WAITS_S[0]:
+                    say(f"{said}; trying again in {wait:.0f} s")
+                time.sleep(wait)
+                failures += 1
 
-    def text(self, url: str, most: int) -> str:
-        def receive() -> str:
-            with self.reply(url) as response:
-                return b"".join(pieces_of(response, most)).decode(errors="replace")
+    def body(self, url: str, most: int) -> bytes:
+        with self.reply(url) as response:
+            return b"".join(pieces_of(response, most))
 
-        return self.with_retries(url, receive)
+    def length(self, url: str) -> int | None:
+        """Return the size of the server's file in bytes, or None if it will not say."""
+        try:
+            with self.reply(url, method="HEAD") as response:
+                return int(response.headers["Content-Length"])
+        except NoAnswer:
+            raise
+        except (Broken, InputError, KeyError, ValueError):
+            return None
+
+
+def _check_range(asked: str, response: Any) -> None:
+    wanted = re.fullmatch(r"bytes=(\d+)-(\d*)", asked)
+    sent = re.fullmatch(r"bytes (\d+)-(\d+)/(\d+)", response.headers.get("Content-Range", ""))
+    if wanted and sent:
+        first, last, total = map(int, sent.groups())
+        if first == int(wanted[1]) and last == min(int(wanted[2] or last), total - 1):
+            return
+    raise WrongRange("the server sent the wrong part of the file")
 
 
 def pieces_of(response: Any, most: int) -> Iterator[bytes]:
@@ -127,13 +159,21 @@ def pieces_of(response: Any, most: int) -> Iterator[bytes]:
 
 def _cause(error: Exception) -> str:
     reason = getattr(error, "reason", error)
-    if type(reason) in (exceptions.ConnectTimeoutError, exceptions.ReadTimeoutError):
+    if type(reason) is exceptions.ConnectTimeoutError:
         return "it does not answer"
     return str(getattr(reason.__cause__, "strerror", None) or reason)[:120]
 
 
-def _refusal(address: str, response: Any) -> InputError:
-    said = f"{address}: the server answered {response.status} {response.reason}"
+def _refusal(address: str, response: Any) -> InputError | Broken:
+    answer = f"the server answered {response.status} {response.reason}"
+    if response.status == 416:
+        return WrongRange(answer)
+    if response.status in _BUSY:
+        busy = Broken(answer)
+        with suppress(exceptions.InvalidHeader):
+            busy.wait_s = _ONLY_REDIRECTS.get_retry_after(response) or 0.0
+        return busy
+    said = f"{address}: {answer}"
     if response.status in (400, 422):  # its explanation is in the body
         body = re.sub(r"<[^>]*>", " ", response.read(4096).decode(errors="replace"))
         said += f": {' '.join(body.split())[:200]}" if body.strip() else ""

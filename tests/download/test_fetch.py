@@ -6,16 +6,9 @@ import pytest
 from urllib3.util import connection
 
 from tests import loopback
-from tests.made_up import at, days, weather
+from tests.made_up import at, days
 
 DLY = ("USW00023234194601TMAX" + "  122  X" * 31 + "\n").encode() * 3
-
-
-@pytest.fixture
-def fetch(oldcast, server, tmp_path):
-    return lambda *words: oldcast(
-        "fetch", *words, "--into", tmp_path / "d", "--base-url", server.url
-    )
 
 
 def names(folder):
@@ -47,18 +40,18 @@ def test_it_states_the_size_then_fetches_once(oldcast, server, ghcn, tmp_path):
 def test_it_backs_off(oldcast, server, ghcn):
     server.troubles = [429, 503, 503]
     oldcast.text(*ghcn)
-    assert [when for *_, when in server.asked] == [1, 8, 10, 14]  # as told, then doubling
+    assert [when for *_, when in server.asked] == [1, 8, 28, 88]  # as told, then ever longer
 
 
-@pytest.mark.parametrize(("etag", "resumed_at"), [('"one"', 200), ('"two"', 0)])
+@pytest.mark.parametrize(("etag", "resumed_at"), [('"one"', 240), ('"two"', 0)])
 def test_it_resumes_unless_the_file_has_changed(oldcast, server, ghcn, tmp_path, etag, resumed_at):
-    server.troubles = ["cut"] * 5
+    server.troubles = ["cut"] * 6
     assert "goes on from here" in oldcast(*ghcn).err
     assert not list((tmp_path / "d").glob("[!.]*"))
     server.etag, changed = etag, DLY.replace(b"122", b"133")
     server.files = lambda _: changed
     oldcast.text(*ghcn)
-    assert server.asked[-1][1] == "bytes=200-"
+    assert server.asked[-1][1] == "bytes=240-"
     assert [path.read_bytes() for path in (tmp_path / "d").glob("[!.]*")] == [
         DLY[:resumed_at] + changed[resumed_at:]
     ]
@@ -80,17 +73,13 @@ def test_an_error_page_is_never_kept(oldcast, server, ghcn, tmp_path, body, caus
 
 
 def test_ncep_is_asked_for_two_levels_a_year_at_a_time(oldcast, server, tmp_path):
-    body = (
-        weather(last="2000-01-02T12").write(tmp_path / "a.nc", form="NETCDF3_CLASSIC").read_bytes()
-    )
-    server.files = lambda _: body
     words = (
         "fetch",
         "ncep",
         "--from",
         "1970-12-30",
         "--to",
-        "1971",
+        "1971-01-02",
         "--base-url",
         server.url,
         "--into",
@@ -99,17 +88,17 @@ def test_ncep_is_asked_for_two_levels_a_year_at_a_time(oldcast, server, tmp_path
     assert names == [
         "hgt500.1970-12-30_1970-12-31.nc",
         "hgt1000.1970-12-30_1970-12-31.nc",
-        "hgt500.1971.nc",
-        "hgt1000.1971.nc",
+        "hgt500.1971-01-01_1971-01-02.nc",
+        "hgt1000.1971-01-01_1971-01-02.nc",
     ]
     path, query = urlsplit(server.asked[-1][0])[2:4]
     assert path == "/thredds/ncss/grid/Datasets/ncep.reanalysis/pressure/hgt.1971.nc"
     assert [parse_qs(query)[name][0] for name in ("vertCoord", "south", "time_end")] == [
         "1000",
         "0",
-        "1971-12-31T18:00:00Z",
+        "1971-01-02T18:00:00Z",
     ]
-    server.files = lambda _: body[:-200]
+    server.files = lambda path: loopback.services(path)[:-200]
     assert "not grid data" in oldcast(*words, tmp_path / "e").err
 
 
@@ -127,8 +116,8 @@ def test_asos_is_asked_a_day_at_a_time_and_a_second_apart(oldcast, server, tmp_p
         "--base-url",
         server.url,
     )
-    assert [when for *_, when in server.asked] == [0, 1, 2]
-    query = parse_qs(urlsplit(server.asked[-1][0]).query)
+    assert [when for *_, when in server.asked] == [0, 1, 2, 3, 4, 5]  # each day, then its end
+    query = parse_qs(urlsplit(server.asked[-2][0]).query)
     assert (query["ets"], query["tz"], query["latlon"]) == (
         ["1969-07-06T00:00:00Z"],
         ["UTC"],
@@ -182,7 +171,7 @@ def test_a_period_that_has_not_ended_is_fetched_again(fetch, server, tmp_path, m
         fetch("asos", "--from", "2020-05-05")
     assert names(tmp_path / "d") == ["asos.all.2020-05-05.partial.csv"]
     fetch("asos", "--from", "2020-05-05")
-    assert (names(tmp_path / "d"), len(server.asked)) == (["asos.all.2020-05-05.csv"], 2)
+    assert (names(tmp_path / "d"), len(server.asked)) == (["asos.all.2020-05-05.csv"], 4)
 
 
 def test_a_network_is_checked_before_it_is_asked_for(fetch, server):
