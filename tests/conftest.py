@@ -14,7 +14,7 @@ from emulator.cli.main import main
 from emulator.download.files import data_folder
 from emulator.download.samples import all_samples
 from emulator.kit.result import Result
-from tests import loopback
+from tests import faulty_server, loopback
 
 DOWNLOADS = data_folder().absolute()
 
@@ -130,7 +130,7 @@ def server(monkeypatch):
     monkeypatch.setattr("emulator.download.session.time", Time)
     monkeypatch.setattr("emulator.download.session._last_asked", {})
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with http.server.HTTPServer(("127.0.0.1", 0), loopback.Handler) as running:
+    with http.server.HTTPServer(("127.0.0.1", 0), faulty_server.Handler) as running:
         running.asked, running.troubles, running.clock, running.etag = [], [], clock, '"one"'
         running.url, running.files = f"http://127.0.0.1:{running.server_port}", loopback.services
         threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()

@@ -13,7 +13,7 @@ from emulator.download.files import Download
 from emulator.download.session import Session
 from emulator.download.transfer import transfer
 from formats.errors import InputError
-from tests import loopback
+from tests import faulty_server, loopback
 from tests.made_up import at, days
 
 STATION = "XXM00000001"
@@ -55,7 +55,7 @@ def test_after_any_fault_the_right_file_is_kept(server, tmp_path, service):
     assert list(right) == [download.name]
     # The second request is for the rest of a file, or for a message that the GFS's index lists.
     before = [None] if service == "gfs" else ["cut"]
-    for fault in (*loopback.FAULTS, 416, 429, 500, 503):
+    for fault in (*faulty_server.FAULTS, 416, 429, 500, 503):
         for troubles in ([fault], [*before, fault]):
             (tmp_path / download.name).unlink()
             server.troubles = list(troubles)
@@ -68,7 +68,7 @@ def test_after_any_fault_the_right_file_is_kept(server, tmp_path, service):
 @pytest.mark.parametrize("service", DOWNLOADS)
 def test_a_fault_that_lasts_is_given_minutes_and_leaves_no_file(server, tmp_path, service):
     download = DOWNLOADS[service].moved_to(server.url)
-    for number, fault in enumerate((*loopback.FAULTS, 429, 503)):
+    for number, fault in enumerate((*faulty_server.FAULTS, 429, 503)):
         (folder := tmp_path / str(number)).mkdir()
         server.troubles, began = [fault] * 99, server.clock[0]
         # The first two lose nothing that is wanted; the third is a service that lacks a report.
@@ -108,7 +108,7 @@ def test_a_record_that_rightly_ends_early_is_final(fetch, tmp_path):
 
 
 def test_a_server_that_gives_no_length_is_asked_twice(server, tmp_path, monkeypatch):
-    monkeypatch.delattr(loopback.Handler, "do_HEAD")
+    monkeypatch.delattr(faulty_server.Handler, "do_HEAD")
     server.troubles = ["ends unmeasured"]
     transfer(GHCN.moved_to(server.url), tmp_path, Session())
     assert kept(tmp_path) == {GHCN.name: loopback.services(GHCN.url)}
