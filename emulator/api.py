@@ -74,7 +74,13 @@ def replay(folder: PathLike) -> Replay:
 
 
 @documented_by(ScoreRequest)
-def score(forecasts: Paths | Mapping[str, Data], archive: Paths | None = None) -> Board:
+def score(
+    forecasts: Paths | Mapping[str, Data],
+    archive: Paths | None = None,
+    *,
+    climatology: Paths | None = None,
+    region: str | tuple[float, float, float, float] | None = None,
+) -> Board:
     """Compare forecasts of 500 mb height on the starts and the points that they all share.
 
     Returns

@@ -132,7 +132,9 @@ class Archive:
         values = np.empty((len(times), lat.size))
         filled = np.zeros(len(times), bool)
         lead_used = np.zeros(len(times), "m8[m]")
+        member_used = np.full(len(times), "", object)
         for layer in self._holding(quantity):
+            member = next(iter(layer.source.contents.ensemble.numbers), "")
             source, (places, indexes) = layer.source, layer.find(times)
             # A longer forecast is read only to fill holes, and is expected to disagree.
             is_spare = filled[places] & (lead_used[places] < layer.lead)
@@ -141,6 +143,9 @@ class Archive:
                 places, indexes, is_spare = places[needed], indexes[needed], is_spare[needed]
             if not places.size:
                 continue
+            if member:  # another member of an ensemble is expected to disagree, too
+                is_spare |= (member_used[places] != "") & (member_used[places] != member)
+            member_used[places[~filled[places]]] = member
             to_points = self._interpolator(source, lat, lon, extend)
             at_once = max(1, _POINTS_AT_ONCE // max(to_points.used.size, lat.size))
             for start in range(0, len(places), at_once):

@@ -11,6 +11,7 @@ from emulator.inventory.result import Inventory, Query, main_uses_first, spacing
 from emulator.kit import registry
 from formats.arrays import Time
 from formats.errors import InputError
+from formats.modern.gridded.members import member_count
 from formats.modern.gridded.quantities import QUANTITIES
 
 
@@ -38,6 +39,9 @@ def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
                 f"{archive.name}: has no value at {place_text(*place)} for {iso(time)}; it runs "
                 f"from {span(times)}, {area}"
             )
+    notes = list(dict.fromkeys(note for part in contents for note in part.notes))
+    if (members := member_count([part.ensemble for part in contents])) > 1:
+        notes.insert(0, f"the first of {members} ensemble members is used")
     cards = registry.programs().values()
     return Inventory(
         kind="grid",
@@ -48,7 +52,7 @@ def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
         missing=missing,
         programs=main_uses_first(use for card in cards for use in card.uses_of_grids(archive)),
         values=values,
-        notes=list(dict.fromkeys(note for part in contents for note in part.notes)),
+        notes=notes,
         simulated=archive.simulated,
     )
 

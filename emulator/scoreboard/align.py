@@ -7,15 +7,17 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import evenly_spread, months_of, span, years_of
+from emulator.core.calendar import evenly_spread, span, years_of
 from emulator.core.workers import workers
 from emulator.kit.hindcasting import axes_for, in_batches
-from emulator.kit.printing import SIMULATED
 from emulator.scoreboard.board import CONTROLS, Board
-from emulator.scoreboard.forecasts import Climatology, Forecast, name_of
+from emulator.scoreboard.climatology import Climatology, MonthlyMeans, given_climatology
+from emulator.scoreboard.forecasts import Forecast, name_of
 from emulator.scoreboard.metrics import Region, Sums, Truth
+from emulator.scoreboard.omissions import blow_ups, cautions_of, where_all_have_a_score
+from emulator.scoreboard.regions import parse_region
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
-from formats.errors import InputError, counted, shown
+from formats.errors import InputError, counted, option, shown
 from formats.modern.gridded.weatherbench import Axes
 from formats.paths import Data, Paths, each_given
 
@@ -24,16 +26,25 @@ _STARTS_AT_ONCE = 64
 _VALUES_IN_CACHE = 40_000
 
 
-def score_forecasts(inputs: Mapping[str, Data] | Paths, archive: Paths | None) -> Board:
+def score_forecasts(
+    inputs: Mapping[str, Data] | Paths,
+    archive: Paths | None,
+    climatology: Paths | None = None,
+    region: str | None = None,
+) -> Board:
     forecasts, truth = _open_forecasts(inputs), open_archive(archive)
+    normals = None if climatology is None else open_archive(climatology)
     starts, notes = _shared_starts(forecasts, truth)
     leads = _verified_leads(forecasts, starts, truth, notes)
     axes = _common_axes(forecasts, truth, notes)
-    region = Region.of(_shared_points(forecasts, truth, starts, leads, axes, notes), axes.points[0])
-    climatology = Climatology(
-        truth, (starts[:, None] + leads * HOUR).ravel(), int(years_of(starts)[-1]), axes
+    shared = _shared_points(forecasts, truth, starts, leads, axes, _inside(region, axes), notes)
+    valid = (starts[:, None] + leads * HOUR).ravel()
+    climate = (
+        given_climatology(normals, valid, axes)
+        if normals
+        else MonthlyMeans(truth, valid, axes, int(years_of(starts)[-1]))
     )
-    aligned = _Aligned(forecasts, truth, climatology, leads, axes, region)
+    aligned = _Aligned(forecasts, truth, climate, leads, axes, Region.of(shared, axes.points[0]))
     values_a_start = (
         len(leads) * axes.points[0].size * sum(forecast.members for forecast in forecasts)
     )
@@ -41,24 +52,24 @@ def score_forecasts(inputs: Mapping[str, Data] | Paths, archive: Paths | None) -
     with workers() as pool:
         sums = np.concatenate(list(pool.map(aligned.sums, calls, "scoring")), axis=2)
     names = [*(forecast.name for forecast in forecasts), *CONTROLS]
-    has_lead = np.array([np.isin(leads, forecast.lead_hours) for forecast in forecasts])
-    sums = _where_all_have_a_score(sums, has_lead, notes)
-    cautions = [
-        f"{forecast.name}: {caution}"
-        for forecast in forecasts
-        for caution in forecast.archive.lineage.cautions
-        if caution != SIMULATED
-    ]
-    if truth.simulated or any(forecast.archive.simulated for forecast in forecasts):
-        cautions.append(SIMULATED)
+    cautions = [*blow_ups(forecasts, sums), *cautions_of(forecasts, truth, normals, valid)]
+    sums = where_all_have_a_score(forecasts, sums, leads, normals, notes)
     return Board(
         {name: Sums(*own) for name, own in zip(names, sums, strict=True)},
         starts,
         leads,
-        len(region.points),
+        int(shared.sum()),
         notes,
         cautions,
+        region,
     )
+
+
+def _inside(region: str | None, axes: Axes) -> Bools:
+    inside = parse_region(region or "global").holds(*axes.points)
+    if not inside.any():
+        raise InputError(f"{option('region')} {shown(str(region))} holds no point of the grid")
+    return inside
 
 
 def _open_forecasts(inputs: Any) -> list[Forecast]:
@@ -97,6 +108,16 @@ def _shared_starts(forecasts: Sequence[Forecast], truth: Archive) -> tuple[Times
 def _verified_leads(
     forecasts: Sequence[Forecast], starts: Times, truth: Archive, notes: list[str]
 ) -> Ints:
+    for forecast in forecasts:
+        if not (odd := forecast.times_of_odd_leads).size:
+            continue
+        if not forecast.lead_hours.any():
+            raise InputError(
+                f"{forecast.archive.name}: has no lead of whole hours, and only those are scored"
+                if np.isin(odd, truth.times("z500")).any()
+                else f"{truth.name}: has none of the times for which {forecast.name} is valid"
+            )
+        notes.append(f"{counted(len(odd), 'chart')} of {forecast.name}, at leads of no whole hour")
     leads = np.unique(np.concatenate([forecast.lead_hours for forecast in forecasts]))
     verified = np.isin(starts[:, None] + leads * HOUR, truth.times("z500")).sum(axis=0) > 0
     if not verified[leads > 0].any():
@@ -132,6 +153,7 @@ def _shared_points(
     starts: Times,
     leads: Ints,
     axes: Axes,
+    inside: Bools,
     notes: list[str],
 ) -> Bools:
     """Return the points at which every forecast and the archive usually have a value."""
@@ -140,24 +162,26 @@ def _shared_points(
         counts = np.isfinite(charts).reshape(-1, *axes.points[0].shape).sum(axis=0)
         return np.asarray(counts > counts.max() / 2)
 
+    def at_last_lead_with_values(forecast: Forecast) -> Bools:
+        has = np.zeros(inside.shape, bool)
+        for lead in np.intersect1d(leads, forecast.lead_hours)[::-1]:
+            if (has := usual(forecast.read(sample, np.array([lead]), axes))).any():
+                break
+        return has
+
     sample = evenly_spread(starts, _SAMPLES)
-    own = {
-        forecast.name: usual(
-            forecast.read(sample, np.intersect1d(leads, forecast.lead_hours)[-1:], axes)
-        )
-        for forecast in forecasts
-    }
+    own = {forecast.name: at_last_lead_with_values(forecast) for forecast in forecasts}
     own["the archive"] = usual(truth.read("z500", sample, *axes.points))
-    shared = np.asarray(np.logical_and.reduce(list(own.values())))
+    shared = np.asarray(np.logical_and.reduce([inside, *own.values()]))
     lacking = ", ".join(
-        f"{name} lacks {(~has).sum()}" for name, has in own.items() if not has.all()
+        f"{name} lacks {(~has[inside]).sum()}" for name, has in own.items() if not has[inside].all()
     )
     if not shared.any():
         raise InputError(
-            f"the forecasts and the archive share no point: of {shared.size}, {lacking}"
+            f"the forecasts and the archive share no point: of {inside.sum()}, {lacking}"
         )
     if lacking:
-        notes.append(f"{(~shared).sum()} of the {shared.size} points ({lacking})")
+        notes.append(f"{(~shared[inside]).sum()} of the {inside.sum()} points ({lacking})")
     return shared
 
 
@@ -177,35 +201,18 @@ class _Aligned:
         charts = self.truth.read("z500", times, *self.axes.points)
         charts = charts.reshape(len(times), -1).take(points, axis=1)
         charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
-        climate = self.climatology.of(int(years_of(starts)[0])).take(points, axis=1)
+        climate, climate_rows = self.climatology.of(valid, int(years_of(starts)[0]))
+        climate = climate.take(points, axis=1)
         fields = [forecast.read(starts, self.leads, self.axes) for forecast in self.forecasts]
         rows, first_rows = np.searchsorted(times, valid), np.searchsorted(times, starts)
-        months = months_of(valid) - 1
         at_once, parts = max(1, _VALUES_IN_CACHE // (len(self.leads) * len(points))), []
         for first in range(0, len(starts), at_once):
             part = slice(first, first + at_once)
-            truth = Truth(charts[rows[part]], climate[months[part]], self.region)
-            heights = [field[:, part].take(points, axis=-1) for field in fields]
+            truth = Truth(charts[rows[part]], climate[climate_rows[part]], self.region)
+            heights = [
+                forecast.with_failures_filled(field[:, part].take(points, axis=-1), self.leads)
+                for forecast, field in zip(self.forecasts, fields, strict=True)
+            ]
             controls = charts[None, first_rows[part], None], truth.climate[None]
             parts.append([truth.sums(members) for members in (*heights, *controls)])
         return np.concatenate(parts, axis=2)
-
-
-def _where_all_have_a_score(sums: Floats, has_lead: Bools, notes: list[str]) -> Floats:
-    """Return the sums, with NaN for every forecast at a start and lead where one has a hole."""
-    missing: Bools = np.isnan(sums[:, 0])
-    in_a_file = np.asarray((missing[: len(has_lead)] & has_lead[:, None]).any(axis=0))
-    dropped = in_a_file | missing[len(has_lead)]
-    if dropped.all():
-        raise InputError("no start has a whole forecast in every file, and a chart to verify it")
-    if dropped.any():
-        notes.append(
-            f"{dropped.sum()} of the {dropped.size} pairs of start and lead, for a missing chart "
-            f"or a hole in one"
-        )
-    if (no_climate := missing[-1] & ~dropped).any():
-        notes.append(
-            f"climatology and the anomaly correlation for {no_climate.sum()} pairs of start and "
-            f"lead, whose month is in no earlier year of the archive"
-        )
-    return np.where(dropped, np.nan, sums)

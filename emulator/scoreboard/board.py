@@ -33,6 +33,7 @@ _MEASURES = {
     "acc": ("Anomaly correlation", 2),
     "s1": ("S1", 1),
     "crps_m": ("CRPS, m", 1),
+    "fair_crps_m": ("Fair CRPS, m", 1),
 }
 _FILES = "board.txt", "board.json", "board.csv", "board.png"
 
@@ -45,6 +46,7 @@ class Board(Output):
     points: int
     left_out: Sequence[str]
     cautions: Sequence[str]
+    region: str | None = None
 
     @functools.cached_property
     def forecasts(self) -> dict[str, dict[int, dict[str, float]]]:
@@ -87,6 +89,7 @@ class Board(Output):
             "first": self.starts[0],
             "last": self.starts[-1],
             "points": self.points,
+            "region": self.region,
             "forecasts": self.forecasts,
             "rmse_differences_m": self.differences,
             "left_out": self.left_out,
@@ -96,7 +99,7 @@ class Board(Output):
 
     def rows(self) -> list[dict[str, Any]]:
         return [
-            {"forecast": name, "lead_hours": lead, **row}
+            {"forecast": name, "lead_hours": lead, **row, "cautions": "; ".join(self.cautions)}
             for name, leads in self.forecasts.items()
             for lead, row in leads.items()
         ]
@@ -118,8 +121,9 @@ class Board(Output):
                 yield "".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
 
     def lines(self) -> Iterator[str]:
+        where = f" in {self.region}" if self.region else ""
         yield (
-            f"500 mb height at {counted(self.points, 'point')}, from "
+            f"500 mb height at {counted(self.points, 'point')}{where}, from "
             f"{counted(len(self.starts), 'start')}, {span(self.starts)}"
         )
         yield from self.cautions
@@ -129,6 +133,17 @@ class Board(Output):
                     name: [number(value, 0, places) if np.isfinite(value) else "" for value in own]
                     for name, own in values.items()
                 }
+                yield from self._table(title, cells)
+        for measure, title, usual in (
+            ("members", "Members", 1),
+            ("blown_up", "Starts that blew up", 0),
+        ):
+            cells = {
+                name: [f"{value:.0f}" if np.isfinite(value) else "" for value in own]
+                for name, own in self._values(measure).items()
+                if np.nanmax(own) > usual
+            }
+            if cells:
                 yield from self._table(title, cells)
         for name, others in self.differences.items():
             cells = {
@@ -155,7 +170,9 @@ class Board(Output):
             if (values := self._values(measure))
         ]
         captions = [next(iter(self.lines())).upper(), *self.cautions]
-        return figure_of(Sheet("board", captions, panels, 2 if len(panels) == 4 else len(panels)))
+        return figure_of(
+            Sheet("board", captions, panels, 2 if len(panels) == 4 else min(3, len(panels)))
+        )
 
     def save(self, folder: PathLike) -> Path:
         """Write the table as text, JSON and CSV, and the curves as a picture."""
@@ -190,6 +207,9 @@ def _measures(sums: Sums) -> dict[str, float]:
         "acc": scores.mean(sums.anomaly_correlation),
         "s1": 100 * scores.ratio(np.nansum(sums.gradient_error), np.nansum(sums.larger_gradient)),
         "crps_m": scores.mean(sums.crps),
+        "fair_crps_m": scores.mean(sums.fair_crps),
+        "members": int(np.nanmax(sums.members)),
+        "blown_up": int(np.nansum(sums.blown_up)),
     }
 
 

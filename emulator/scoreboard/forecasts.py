@@ -1,62 +1,126 @@
-"""The forecasts that are to be scored, and the climatology that they are scored against."""
+"""The forecasts that are to be scored: each one's starts, steps and members, however filed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from attrs import frozen
 
-from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import by_year, midnight, months_of, years_of
+from emulator.core.archive import open_archive
 from emulator.core.regrid import interpolator
-from emulator.core.scores import ratio
 from formats.arrays import HOUR, Floats, Ints, Times
-from formats.errors import InputError
+from formats.errors import InputError, shown
 from formats.memory import InMemory
-from formats.modern.gridded.source import GridSource, Source
+from formats.modern.gridded.quantities import QUANTITIES
+from formats.modern.gridded.source import GridSource
 from formats.modern.gridded.weatherbench import Axes
+
+FURTHEST_M = 100_000.0  # stands for infinity, so that a forecast that blows up still has a score
+_NEVER_WRITTEN = 9.969209968386869e36  # netCDF's fill, where a file declares none
+_SAME_CHART_M = 0.5
+
+
+@frozen
+class Named:
+    """A path that was typed as NAME=PATH."""
+
+    name: str
+    path: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+    def __str__(self) -> str:
+        return self.path
+
+
+def name_of(given: Any, place: int) -> str:
+    if isinstance(given, Named):
+        return given.name
+    return f"forecast-{place}" if isinstance(given, InMemory) else Path(given).absolute().stem
 
 
 @frozen(eq=False)
 class _Part:
-    """One file's charts, each known by its start and its lead."""
+    """One member's charts in one file, each known by its start and its lead."""
 
-    members: Sequence[Source]
+    source: GridSource
     keys: Ints  # in order
-    indexes: Ints
+    indexes: Ints  # in the source
+    rows: Ints  # in the ensemble
+
+    def __str__(self) -> str:
+        return f"{self.source.selection.variable} of {self.source.contents.file.name}"
 
 
 def _keys(starts: Times, lead_hours: Ints) -> Ints:
     return np.asarray(starts.astype(np.int64) * 2**20 + lead_hours)
 
 
+def _leads(source: GridSource) -> Any:
+    return source.contents.leads
+
+
+def _starts(source: GridSource) -> Times:
+    return np.asarray(source.contents.times - _leads(source))
+
+
+def _parts(sources: Sequence[GridSource], starts: Times) -> Iterator[_Part]:
+    """Yield the parts. Those with the same number, or with none, share a row of the ensemble."""
+    has_start: dict[str, Any] = {}
+    for source in sources:
+        for number in source.contents.ensemble.numbers:
+            has_start[number] = has_start.get(number, False) | np.isin(starts, _starts(source))
+    numbers = sorted(has_start)
+    rows_by_start = np.cumsum([has_start[number] for number in numbers], axis=0) - 1
+    for source in sources:
+        own_numbers = source.contents.ensemble.numbers
+        keys = _keys(_starts(source), _leads(source) // HOUR)
+        left = np.flatnonzero(_leads(source) % HOUR == 0 * HOUR)
+        while left.size:  # again if the file holds some start and lead twice
+            distinct, firsts = np.unique(keys[left], return_index=True)
+            indexes, left = left[firsts], np.delete(left, firsts)
+            at_start = np.searchsorted(starts, _starts(source)[indexes])
+            for place, member in enumerate(source.members()):
+                rows = np.full(len(indexes), place)
+                if own_numbers:
+                    rows = rows_by_start[numbers.index(own_numbers[place]), at_start]
+                yield _Part(member, distinct, indexes, rows)
+
+
 class Forecast:
-    """One forecast system. Its starts may be spread over a folder of files."""
+    """One forecast system. Its starts, steps and members may be spread over many files."""
 
     def __init__(self, name: str, given: Any) -> None:
         self.name, self.archive = name, open_archive(given)
         self.archive.times("z500")
-        self._parts, starts, leads = [], [], []
-        for source in self.archive.sources:
-            contents = source.contents
-            if contents.quantity == "z500" and contents.leads is not None:
-                starts.append(contents.times - contents.leads)
-                leads.append(contents.leads // HOUR)
-                on_the_hour = np.flatnonzero(contents.leads % HOUR == 0 * HOUR)
-                keys, firsts = np.unique(
-                    _keys(starts[-1], leads[-1])[on_the_hour], return_index=True
-                )
-                members = source.members() if isinstance(source, GridSource) else [source]
-                self._parts.append(_Part(members, keys, on_the_hour[firsts]))
-        if not any(hours.any() for hours in leads):
+        sources = [
+            source
+            for source in self.archive.sources
+            if isinstance(source, GridSource) and source.contents.quantity == "z500"
+        ]
+        if not any(_leads(source).any() for source in sources):
             raise InputError(
                 f"{self.archive.name}: holds analyses, and no forecasts with a start and a lead"
             )
-        self.starts: Times = np.unique(np.concatenate(starts))
-        self.lead_hours: Ints = np.unique(np.concatenate(leads))
-        self.members = min(len(part.members) for part in self._parts)
-        self.grid = self._parts[0].members[0].contents
+        if len(models := sorted({source.contents.model for source in sources} - {""})) > 1:
+            raise self._mixture(f"its files are by {shown(models[0])} and {shown(models[1])}")
+        leads = np.concatenate([_leads(source) for source in sources])
+        valid = np.concatenate([source.contents.times for source in sources])
+        is_whole = leads % HOUR == 0 * HOUR
+        self.starts: Times = np.unique(valid - leads)
+        self.lead_hours: Ints = np.unique(leads[is_whole] // HOUR)
+        self.times_of_odd_leads: Times = valid[~is_whole]
+        self._parts = list(_parts(sources, self.starts))
+        self.members = 1 + max((int(part.rows.max()) for part in self._parts), default=0)
+        self.grid = sources[0].contents
+
+    def _mixture(self, evidence: str) -> InputError:
+        return InputError(
+            f"{self.archive.name}: holds more than one forecast: {evidence}; give each model by "
+            "itself, or each member its own `number`"
+        )
 
     def is_on(self, axes: Axes) -> bool:
         own = np.sort(self.grid.lat), np.sort(self.grid.lon % 360)
@@ -68,45 +132,40 @@ class Forecast:
     def read(self, starts: Times, lead_hours: Ints, axes: Axes) -> Floats:
         """Return the heights as (member, start, lead, point), with NaN where it has none."""
         wanted, (lat, lon) = _keys(starts[:, None], lead_hours).ravel(), map(np.ravel, axes.points)
+        is_first_lead = np.tile(lead_hours == self.lead_hours[0], len(starts))
         values = np.full((self.members, len(wanted), lat.size), np.nan)
-        for part in self._parts:
+        read_from = np.full(values.shape[:2], -1)
+        grid = None
+        for number, part in enumerate(self._parts):
             at = np.searchsorted(part.keys, wanted).clip(0, len(part.keys) - 1)
             places = np.flatnonzero(part.keys[at] == wanted)
             if not places.size:
                 continue
             places = places[np.argsort(part.indexes[at[places]])]
-            grid = part.members[0].contents
-            to_points = interpolator(grid.lat, grid.lon, lat, lon)
-            for number, member in enumerate(part.members[: self.members]):
-                values[number, places] = to_points(
-                    member.read(part.indexes[at[places]], to_points.rows, to_points.columns)
-                )
+            if grid is not part.source.contents:
+                grid = part.source.contents
+                to_points = interpolator(grid.lat, grid.lon, lat, lon)
+            source, cells = part.source, (part.rows[at[places]], places)
+            filed = source.as_filed(part.indexes[at[places]], to_points.rows, to_points.columns)
+            filed[np.abs(filed / (_NEVER_WRITTEN * source.factor) - 1) < 1e-6] = np.nan
+            if is_first_lead[places].any():  # later, a wrong size may be the model's own doing
+                source.check_units(filed)
+            charts = to_points(filed.clip(-FURTHEST_M, FURTHEST_M))
+            if (read_from[cells] >= 0).any():
+                earlier = values[cells]
+                differs = (np.abs(charts - earlier) > _SAME_CHART_M).any(axis=1)
+                if differs.any():
+                    other = self._parts[read_from[cells][differs][0]]
+                    raise self._mixture(f"{other} and {part} differ for one start and lead")
+                charts = np.where(np.isnan(earlier), charts, earlier)
+            values[cells], read_from[cells] = charts, number
         return values.reshape(self.members, len(starts), len(lead_hours), -1)
 
-
-def name_of(given: Any, place: int) -> str:
-    return f"forecast-{place}" if isinstance(given, InMemory) else Path(given).absolute().stem
-
-
-class Climatology:
-    """Monthly means of the archive, at the valid hours, over the years before a start's own."""
-
-    def __init__(self, archive: Archive, valid: Times, last_year: int, axes: Axes) -> None:
-        times = archive.times("z500")
-        wanted = np.isin(times - midnight(times), np.unique(valid - midnight(valid)))
-        wanted &= np.isin(months_of(times), np.unique(months_of(valid)))
-        wanted &= years_of(times) < last_year
-        sums, counts = np.zeros((2, 12, axes.points[0].size))
-        self._years, self._means = [], [ratio(sums, counts)]
-        for year in by_year(times[wanted]) if wanted.any() else ():
-            charts = archive.read("z500", year, *axes.points).reshape(len(year), -1)
-            months = months_of(year)
-            in_month, present = 1.0 * (months == np.arange(1, 13)[:, None]), np.isfinite(charts)
-            sums += in_month @ (charts if present.all() else np.where(present, charts, 0))
-            counts += in_month.sum(axis=1, keepdims=True) if present.all() else in_month @ present
-            self._years.append(int(years_of(year)[0]))
-            self._means.append(ratio(sums, counts))
-
-    def of(self, year: int) -> Floats:
-        """Return the means as (month, point), over the years before this one."""
-        return np.asarray(self._means[int(np.searchsorted(self._years, year))])
+    def with_failures_filled(self, heights: Floats, lead_hours: Ints) -> Floats:
+        """Return what `read` gave, with no gaps in a run from the lead at which it blows up."""
+        impossible = QUANTITIES["z500"].excludes(heights).any(axis=-1)
+        if not impossible.any():
+            return heights
+        failed = np.logical_or.accumulate(impossible, axis=-1)
+        failed &= np.isin(lead_hours, self.lead_hours)
+        return np.where(failed[..., None] & np.isnan(heights), FURTHEST_M, heights)

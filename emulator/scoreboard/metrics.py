@@ -6,6 +6,7 @@ import numpy as np
 
 from emulator.core.scores import ratio
 from formats.arrays import Bools, Floats, Ints
+from formats.modern.gridded.quantities import QUANTITIES
 
 
 class Region(NamedTuple):
@@ -36,14 +37,23 @@ class Sums(NamedTuple):
     gradient_error: Floats  # S1 is 100 times the sum of these, over the sum of the next
     larger_gradient: Floats
     crps: Floats
+    fair_crps: Floats
+    members: Floats  # that have a chart
+    blown_up: Floats  # 1 if any of them has an impossible height, and otherwise 0
 
 
-def crps(members: Floats, observed: Floats) -> Floats:
-    """Return the ensemble's CRPS: its mean error, less half its members' mean difference."""
-    count = len(members)
-    ranks = (2 * np.arange(count) + 1 - count) / count**2
-    return np.asarray(
-        np.abs(members - observed).mean(axis=0) - np.tensordot(ranks, np.sort(members, axis=0), 1)
+def crps(members: Floats, observed: Floats, count: Ints) -> tuple[Floats, Floats]:
+    """Return the CRPS and the fair CRPS of `count` members, of which any others are NaN.
+
+    Each is the members' mean error, less half their mean difference. The fair one leaves out of
+    that mean each member's difference from itself.
+    """
+    error = ratio(np.nansum(np.abs(members - observed), axis=0), count)
+    rank = np.arange(len(members)).reshape(-1, *[1] * count.ndim)
+    differences = np.nansum((2 * rank + 1 - count) * np.sort(members, axis=0), axis=0)
+    return (
+        error - ratio(differences, count**2),
+        error - differences / np.maximum(count * (count - 1), 1),
     )
 
 
@@ -60,7 +70,14 @@ class Truth:
     def sums(self, members: Floats) -> Sums:
         """Return a forecast's sums. All but the CRPS are those of the ensemble's mean."""
         weights = self.region.weights
-        forecast = members[0] if len(members) == 1 else members.mean(axis=0)
+        present = ~np.isnan(members).all(axis=-1, keepdims=True)
+        count, forecast = present.sum(axis=0), members[0]
+        unscored = np.full(self._variance.shape, np.nan)
+        as_they_stand = fair = unscored
+        if len(members) > 1:
+            forecast = ratio(np.where(present, members, 0).sum(axis=0), count)
+            as_they_stand, fair = (each @ weights for each in crps(members, self.observed, count))
+        blown_up = QUANTITIES["z500"].excludes(members).any(axis=(0, -1))
         anomaly, gradients = forecast - self.climate, self.region.gradients(forecast)
         squared_error = np.square(forecast - self.observed) @ weights
         spreads = np.square(anomaly) @ weights * self._variance
@@ -69,7 +86,8 @@ class Truth:
             anomaly_correlation=ratio((anomaly * self._anomaly) @ weights, np.sqrt(spreads)),
             gradient_error=np.abs(gradients - self._gradients).sum(axis=-1),
             larger_gradient=np.maximum(np.abs(gradients), self._steepness).sum(axis=-1),
-            crps=crps(members, self.observed) @ weights
-            if len(members) > 1
-            else np.full_like(squared_error, np.nan),
+            crps=as_they_stand,
+            fair_crps=fair,
+            members=np.broadcast_to(count[..., 0], unscored.shape),
+            blown_up=np.broadcast_to(blown_up, unscored.shape),
         )

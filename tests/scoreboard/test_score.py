@@ -50,10 +50,11 @@ def test_the_arithmetic_agrees_with_the_scores_package(truth):
     for name, forecast in {"mine": heights.mean("number"), "persistence": start}.items():
         theirs = scores.continuous.rmse(forecast, observed, weights=weights)
         assert ours[name]["72"]["rmse_m"] == pytest.approx(float(theirs), abs=1e-4)
-    theirs = scores.probability.crps_for_ensemble(
-        heights, observed, "number", method="ecdf", weights=weights
-    )
-    assert ours["mine"]["72"]["crps_m"] == pytest.approx(float(theirs), abs=1e-4)
+    for key, method in {"crps_m": "ecdf", "fair_crps_m": "fair"}.items():
+        theirs = scores.probability.crps_for_ensemble(
+            heights, observed, "number", method=method, weights=weights
+        )
+        assert ours["mine"]["72"][key] == pytest.approx(float(theirs), abs=1e-4)
 
 
 def test_climatology_correlation_and_s1_by_plain_means(truth):

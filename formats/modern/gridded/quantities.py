@@ -4,6 +4,7 @@ import re
 
 from attrs import frozen
 
+from formats.arrays import Bools, Floats
 from formats.modern.gridded.groups import Variable
 from formats.units import GRAVITY
 
@@ -14,6 +15,9 @@ class Quantity:
     unit: str
     lowest: float  # beyond these lies no atmosphere
     highest: float
+
+    def excludes(self, values: Floats) -> Bools:
+        return (values < self.lowest) | (values > self.highest)
 
 
 QUANTITIES = {

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Protocol
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 from numpy.typing import NDArray
 
 from formats.arrays import Bools, Floats, Ints, Times
@@ -15,6 +15,7 @@ from formats.lineage import NO_LINEAGE, Lineage
 from formats.modern.gridded.axes import unpack
 from formats.modern.gridded.containers import opened
 from formats.modern.gridded.groups import Variable
+from formats.modern.gridded.members import Ensemble
 from formats.modern.gridded.quantities import QUANTITIES, evident_unit
 
 TIMELESS = np.datetime64(0, "m")  # the time given to terrain
@@ -35,6 +36,8 @@ class Contents:
     covered: Bools | None = None  # where only part of the grid was ever filled
     leads: NDArray[np.timedelta64] | None = None  # of each time, where the file gives them
     lineage: Lineage = NO_LINEAGE  # of an earlier result
+    ensemble: Ensemble = field(factory=Ensemble)  # `read` gives its first member
+    model: str = ""  # where the file names it
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -105,35 +108,47 @@ class GridSource:
     group: int
     selection: Selection
     factor: float
-    ensemble: tuple[str, int] | None = None  # its dimension and size; `read` gives the first member
 
     def members(self) -> list["GridSource"]:
-        if self.ensemble is None:
-            return [self]
-        dim, size = self.ensemble
-        choices = [{**self.selection.fixed, dim: number} for number in range(size)]
+        choices = [{**self.selection.fixed, **place} for place in self.contents.ensemble.places()]
         return [evolve(self, selection=evolve(self.selection, fixed=fixed)) for fixed in choices]
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
+        charts = self.as_filed(indexes, rows, columns)
+        self._blank_impossible(charts, indexes)
+        return charts
+
+    def as_filed(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
+        """Return the charts that `read` does, with their impossible values left in."""
         with opened(self.contents.file, self.container) as groups:
             variable = groups[self.group].variables[self.selection.variable]
             raw = self.selection.raw(variable, indexes, rows, columns)
         charts = merge_versions(variable, raw)
         if self.factor != 1:
             charts *= self.factor
-        self._blank_impossible(charts, indexes)
         return charts
+
+    def check_units(self, charts: Floats) -> None:
+        """Refuse charts of which every value is impossible, and would do in another unit."""
+        quantity = self.contents.quantity
+        impossible = QUANTITIES[quantity].excludes(charts)
+        if (
+            impossible.any()
+            and np.array_equal(impossible, ~np.isnan(charts))
+            and (unit := evident_unit(quantity, np.median(charts[impossible]) / self.factor))
+        ):
+            raise InputError(
+                f"{self.contents.file}: {self.selection.variable}: its values are in {unit}, but "
+                "its units say otherwise"
+            )
 
     def _blank_impossible(self, charts: Floats, indexes: Ints) -> None:
         contents, bounds = self.contents, QUANTITIES[self.contents.quantity]
-        impossible = (charts < bounds.lowest) | (charts > bounds.highest)
+        impossible = bounds.excludes(charts)
         if not impossible.any():
             return
+        self.check_units(charts)
         place = f"{contents.file}: {self.selection.variable}"
-        if np.array_equal(impossible, ~np.isnan(charts)) and (
-            unit := evident_unit(contents.quantity, np.median(charts[impossible]) / self.factor)
-        ):
-            raise InputError(f"{place}: its values are in {unit}, but its units say otherwise")
         first = contents.times[indexes[np.argmax(impossible.any(axis=(1, 2)))]]
         warn(
             f"{place}: {impossible.sum()} impossible values of {bounds.words} taken as missing, "

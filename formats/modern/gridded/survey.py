@@ -15,6 +15,7 @@ from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
 from formats.modern.gridded.containers import WHY_EMPTY, opened
 from formats.modern.gridded.groups import Group, Variable
+from formats.modern.gridded.members import Ensemble, ensemble_of, model_of, names_members
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import (
     TIMELESS,
@@ -26,7 +27,6 @@ from formats.modern.gridded.source import (
 )
 from formats.modern.gridded.time_axes import Timing, timing_of
 
-_MEMBER_DIMS = ("number", "member", "realization", "ensemble", "ens", "ensemble_member")
 _SAMPLED_ROWS = 200
 COVERED = "oldcast_covered"  # in a bundled slice of a data bank
 
@@ -94,10 +94,10 @@ class _Gridded:
         lat, lon = axes.read_positions(self.file, *self.position)
         covered = self.group.variables.get(COVERED)
         is_covered = covered.raw() == 1 if covered and covered.size == lat.size else None
-        ensembles = [(dim, n) for dim, n in self.sizes.items() if dim in _MEMBER_DIMS and n > 1]
-        ensemble = ensembles[0] if ensembles else None
+        is_forecast = self.timing is not None and bool(self.timing.lead or self.timing.start)
+        ensemble = ensemble_of(self.group, self.variable, self._spare_dims(), is_forecast)
         sources: list[Source] = []
-        for quantity, selection, notes in self._fields(found):
+        for quantity, selection, notes in self._fields(ensemble, found):
             times, leads = np.array([TIMELESS]), None
             if quantity != "terrain":
                 if self.timing is None:
@@ -118,29 +118,33 @@ class _Gridded:
                 covered=is_covered,
                 leads=leads,
                 lineage=Lineage.from_attributes(self.group.attrs),
+                ensemble=ensemble,
+                model=model_of(self.group),
             )
-            sources.append(GridSource(contents, container, number, selection, factor, ensemble))
+            sources.append(GridSource(contents, container, number, selection, factor))
         return sources
 
-    def _fields(self, found: Survey) -> Iterator[tuple[str, Selection, tuple[str, ...]]]:
+    def _fields(
+        self, ensemble: Ensemble, found: Survey
+    ) -> Iterator[tuple[str, Selection, tuple[str, ...]]]:
         variable = self.variable
-        selection, notes = self._selection()
+        selection = self._selection(ensemble)
         if self.family != "height":
-            yield self.family, selection, notes
+            yield self.family, selection, ()
         elif self.level is not None:
             axis, levels_mb = self.level
             found.levels_mb |= set(levels_mb.tolist())
             for index, mb in enumerate(levels_mb.round(2)):
                 if mb in (500, 1000):
                     fixed = {**selection.fixed, **dict.fromkeys(axis.dims, index)}
-                    yield f"z{mb:.0f}", evolve(selection, fixed=fixed), notes
+                    yield f"z{mb:.0f}", evolve(selection, fixed=fixed), ()
         elif (named := quantities.named_level(variable)) is not None:
             found.levels_mb.add(named)
             if named in (500, 1000):
-                yield f"z{named}", selection, notes
+                yield f"z{named}", selection, ()
         elif not self._has_another_level() and (quantity := self._evident_level(selection)):
             note = f"{variable.name} names no level; its values are {QUANTITIES[quantity].words}"
-            yield quantity, selection, (*notes, note)
+            yield quantity, selection, (note,)
 
     def _has_another_level(self) -> bool:
         verticals = (
@@ -150,25 +154,30 @@ class _Gridded:
         )
         return any(verticals) or quantities.names_some_level(self.variable)
 
-    def _selection(self) -> tuple[Selection, tuple[str, ...]]:
+    def _spare_dims(self) -> list[str]:
+        """Return the dimensions that are not of place, time or level."""
+        known = [*self.position[0].dims, *self.position[1].dims]
+        known += self.timing.dims if self.timing else ()
+        known += self.level[0].dims if self.level else ()
+        return [dim for dim in self.sizes if dim not in known]
+
+    def _selection(self, ensemble: Ensemble) -> Selection:
         plane = self.position[0].dims[0], self.position[1].dims[-1]
         time_dims = self.timing.dims if self.timing else ()
-        known = (*plane, *time_dims, *(self.level[0].dims if self.level else ()))
-        fixed, versions, notes = {}, None, []
-        for dim, size in self.sizes.items():
-            if dim in known:
-                continue
+        fixed, versions = {}, None
+        for dim in self._spare_dims():
             if dim == "expver":
                 versions = dim
-            elif size == 1 or dim in _MEMBER_DIMS:
+            elif self.sizes[dim] == 1 or dim in ensemble.sizes:
                 fixed[dim] = 0
-                notes += [f"the first of {size} ensemble members is used"] if size > 1 else []
+                if dim in ensemble.sizes and not names_members(self.group, dim):
+                    warn(f"{self.file}: {shown(dim)} is taken to count an ensemble's members")
             else:
                 raise InputError(
                     f"{self.file}: {self.variable.name} runs along {shown(dim)}, which is not a "
                     "time with units such as 'hours since', a pressure level or an ensemble"
                 )
-        return Selection(self.variable.name, plane, time_dims, fixed, versions), tuple(notes)
+        return Selection(self.variable.name, plane, time_dims, fixed, versions)
 
     def _samples(self, selection: Selection) -> Floats:
         """Return the first, middle and last charts, thinned if large, in the file's own unit."""

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ _MINUTES = {"d": 1440.0, "h": 60.0, "min": 1.0, "s": 1 / 60}
 _MINUTES |= {"milli": 1 / 6e4, "micro": 1 / 6e7, "nano": 1 / 6e10}
 _REAL_CALENDARS = ("", "standard", "gregorian", "proleptic_gregorian")
 _LEAD_NAMES = ("prediction_timedelta", "step", "lead", "lead_time", "leadtime")
+_DURATION = re.compile(r"(day|hour|minute|(milli|micro|nano)?second)s?|h")
+NOMINAL_LEAP_YEAR = np.datetime64("0004")  # in which normals by day of the year are dated
 _START_NAME = re.compile(r"(forecast_)?ref(erence)?_?time\d*|init(ial)?_?time|start_time")
 
 
@@ -31,6 +34,7 @@ class Timing:
     start: Variable | None
     lead: Variable | None
     dims: tuple[str, ...]
+    hour: Variable | None = None  # of normals, beside their day of the year
 
     def read(self, file: File, sizes: Mapping[str, int]) -> tuple[Times, NDArray[np.timedelta64]]:
         """Return the valid time and the lead of each chart, counted along `dims`."""
@@ -53,6 +57,10 @@ class Timing:
                 return starts + leads, leads
         assert self.valid is not None
         valid = for_each_chart(self.valid, read_times(file, self.valid))
+        if self.hour is not None:
+            valid = valid + for_each_chart(
+                self.hour, (60 * _counts(file, self.hour)).astype("m8[m]")
+            )
         return valid, leads if self.start is None else valid - starts
 
 
@@ -62,19 +70,38 @@ def timing_of(group: Group, of: Variable) -> Timing | None:
     dated.sort(key=lambda axis: (axis.name != "valid_time", _is_start(axis), -len(axis.dims)))
     dated += [axis for axis in axes if axis.name == "month"]
     if not dated:
-        return None
-    lead = next((axis for axis in axes if axis not in dated and _is_lead(axis)), None)
+        return _timing_of_daily_normals(axes, of)
+    undated = [axis for axis in axes if axis not in dated]
+    lead = next(chain(filter(_is_lead, undated), filter(_is_duration, undated)), None)
     first = dated[0]
     start = next((axis for axis in dated[1:] if _is_start(axis)), None)
     # Beside CF's forecast_period, a plain time is already the valid one.
+    # So is a table of times by start and lead.
     is_counted_on = lead is not None and (
-        _is_start(first) or lead.name in _LEAD_NAMES or not set(lead.dims) <= set(first.dims)
+        _is_start(first)
+        or (lead.name in _LEAD_NAMES and not (lead.dims and len(first.dims) > 1))
+        or not set(lead.dims) <= set(first.dims)
     )
     valid: Variable | None = first
     if is_counted_on and first.name != "valid_time" and start is None:
         valid, start = None, first
     spanned = {dim for axis in (valid, start, lead) if axis is not None for dim in axis.dims}
     return Timing(valid, start, lead, tuple(dim for dim in of.dims if dim in spanned))
+
+
+def _timing_of_daily_normals(axes: list[Variable], of: Variable) -> Timing | None:
+    by_name = {axis.name: axis for axis in axes}
+    day, hour = by_name.get("dayofyear"), by_name.get("hour")
+    if day is None:
+        return None
+    spanned = (*day.dims, *(hour.dims if hour else ()))
+    return Timing(day, None, None, tuple(dim for dim in of.dims if dim in spanned), hour)
+
+
+def _is_duration(axis: Variable) -> bool:
+    """Return whether it is a dimension of lengths of time, as GraphCast's `time` is."""
+    is_dimension = axis.dims == (axis.name,) and axis.name != "hour"
+    return is_dimension and bool(_DURATION.fullmatch(axis.text("units")))
 
 
 def _is_start(axis: Variable) -> bool:
@@ -114,6 +141,8 @@ def _read_leads(file: File, axis: Variable) -> NDArray[np.timedelta64]:
 def read_times(file: File, axis: Variable) -> Times:
     """Return times to the minute. Monthly normals are dated in year 1, as NOAA dates them."""
     counts, units, calendar = _counts(file, axis), axis.text("units"), axis.text("calendar")
+    if axis.name == "dayofyear" and " since " not in units:
+        return np.asarray(NOMINAL_LEAP_YEAR + (counts - 1).astype("m8[D]"), "M8[m]")
     if " since " not in units:
         return _months_after(np.datetime64("0001-01"), counts - 1)
     origin = units.split(" since ")[1].strip().upper()
