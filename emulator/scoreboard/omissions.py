@@ -86,8 +86,9 @@ def where_all_have_a_score(
     if no_climate[~dropped].any():
         cause = "whose month is in no earlier year of the archive"
         notes.append(
-            f"climatology and the anomaly correlation for {no_climate[~dropped].sum()} pairs of "
-            f"start and lead, {f'which {normals.name} lacks' if normals else cause}"
+            f"climatology and the anomaly correlation for "
+            f"{counted(no_climate[~dropped].sum(), 'pair')} of start and lead, "
+            f"{f'which {normals.name} lacks' if normals else cause}"
         )
     unscored = np.isnan(sums[:, :1]) | dropped
     return np.where(unscored, np.nan, sums)

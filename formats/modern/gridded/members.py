@@ -67,7 +67,7 @@ def ensemble_of(group: Group, of: Variable, spare: Sequence[str], is_forecast: b
         for axis in coordinates(group, of)
         if axis.name in sizes or names_members(group, axis.name)
     ]
-    along = [
+    along: list[Any] = [
         next((axis.raw().tolist() for axis in axes if axis.dims == (dim,)), []) for dim in sizes
     ]
     if not sizes:
