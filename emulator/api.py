@@ -41,7 +41,7 @@ def read(
 
 
 @documented_by(DecodeRequest)
-def decode(path: PathLike, *, code: str | None = None) -> Decoded:
+def decode(path: PathLike, *, code: str | None = None, unshift_on_space: bool = False) -> Decoded:
     """Put a period record in plain words and modern units.
 
     Returns

@@ -11,13 +11,11 @@ from typing import IO, Any, Protocol, runtime_checkable
 from attrs import field, frozen
 
 from formats import limits
+from formats.declared_units import as_frame, units_line
 from formats.errors import InputError
 from formats.files import File
 
 _numbers = itertools.count(1)
-# MetPy and siphon keep a table's units beside it, and call this column just `speed`.
-_SPEED_COLUMNS = {"knot": "speed_kt", "kt": "speed_kt"}
-_SPEED_COLUMNS |= {"meter/second": "speed_ms", "m/s": "speed_ms"}
 
 
 @runtime_checkable
@@ -100,17 +98,15 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
     if _is_instance(value, "xarray", "Dataset"):
         if len(value.sizes) > 1 and "station" not in value.sizes:
             return HeldGrids(path, label=label, dataset=value.copy())
-        value = value.to_dataframe() if value.sizes else value.expand_dims("row").to_dataframe()
+        value = as_frame(value)
     if _is_instance(value, "pandas", "DataFrame"):
-        return HeldBytes(path.with_suffix(".csv"), label=label, content=_as_csv(value))
+        return HeldBytes(path.with_suffix(".csv"), label=label, content=_as_csv(value, label))
     return value
 
 
-def _as_csv(frame: Any) -> bytes:
+def _as_csv(frame: Any, label: str) -> bytes:
     mark = "# simulated\n" if str(frame.attrs.get("simulated")).lower() == "true" else ""
-    units = frame.__dict__.get("units") or frame.attrs.get("units")
-    if isinstance(units, dict) and str(units.get("speed")) in _SPEED_COLUMNS:
-        frame = frame.rename(columns={"speed": _SPEED_COLUMNS[str(units["speed"])]})
+    mark += units_line(frame, label)
     if frame.index.dtype.kind == "M" and frame.index.name is None:
         frame = frame.rename_axis("time")
     # An index holds data only if it has a name that no column has.

@@ -41,6 +41,7 @@ class StandIns:
     checked_tapes: bool = _since("1.1")
     # airways text has the sky symbols of its date
     sky_symbols: bool = _since("1.1")
+    extreme_pressures_sent: bool = _since("1.2")
 
 
 def _rules_of(release: str) -> StandIns:

@@ -9,6 +9,7 @@ from typing import Any
 from emulator.kit.codecs import all_codecs, codec_of
 from emulator.kit.decoding import ENCODING_ERRORS, Codec, cause_of
 from emulator.kit.teletype import as_tape
+from emulator.records.messages import FOLLOWING, TAPE, decode_messages, encode_messages
 from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File
 from formats.memory import HeldBytes
@@ -17,7 +18,6 @@ from formats.period import baudot, besk_tape
 from formats.period.tape_reader import start_of
 from formats.writing import is_stream
 
-_TAPE = "teletype_tape"
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
 
 
@@ -29,7 +29,7 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
         )
     opens_as_json = decoded(file.head()).lstrip().startswith(("{", "["))
     if not opens_as_json and not file.name.lower().endswith(".json"):
-        return _TAPE, as_tape("\n".join(read_lines(file)), code or "weather", str(file))
+        return TAPE, as_tape("\n".join(read_lines(file)), code or "weather", str(file))
     found = _loaded(file)
     codec = all_codecs().get(str(found.get("format")))
     if codec is None or "records" not in found:
@@ -42,17 +42,18 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
             f"{file}: lists a {codec.format}, and does not hold its values; see "
             f"{invocation('fnwc bank')}"
         )
-    if code and codec.format == _TAPE:
-        found["code"] = code
     try:
-        record = codec.encode(found)
+        if code and codec.format == TAPE:
+            for about in (found, *found.get(FOLLOWING, ())):
+                about["code"] = code
+        record = encode_messages(found) if FOLLOWING in found else codec.encode(found)
     except (InputError, *ENCODING_ERRORS) as error:
         raise InputError(f"{file}: cannot be encoded: {cause_of(error)}") from None
     _read_back(file, codec, found, record)
-    if code and codec.format != _TAPE:
+    if code and codec.format != TAPE:
         if besk_tape.is_tape(record):
             raise InputError(f"{file}: BESK's tapes have a code of their own, so leave out --code")
-        return _TAPE, as_tape(record.decode(), code, str(file))
+        return TAPE, as_tape(record.decode(), code, str(file))
     return codec.format, record
 
 
@@ -68,7 +69,7 @@ def _read_back(file: File, codec: Codec, found: Mapping[str, Any], record: bytes
     """Refuse a record that would not decode, and warn of one whose values would change."""
     made = HeldBytes(file.path, label=f"{file}: what it would encode to", content=record)
     with gathering() as doubts:
-        again = codec.decode(made, found.get("code")).summary
+        again = decode_messages(made, codec, found.get("code")).summary
     if len(again["records"]) != len(found["records"]):
         raise InputError(doubts[0] if doubts else f"{file}: some of its records would be lost")
     for doubt in doubts:

@@ -5,15 +5,14 @@ from pathlib import Path
 from attrs import frozen
 
 from emulator.kit import delivery
-from emulator.kit.codecs import codec_of
 from emulator.kit.decoding import Decoded
-from emulator.kit.kinds import Choice, Input, Location
+from emulator.kit.kinds import Choice, Input, Location, Switch
 from emulator.kit.output import Listing
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
 from emulator.kit.teletype import Wire
 from emulator.records.encoding import check_output, encode_file
-from formats.errors import InputError, invocation
+from emulator.records.messages import decode_file
 from formats.paths import Data, single
 from formats.period.baudot import CODES
 from formats.writing import is_stream
@@ -31,15 +30,14 @@ class DecodeRequest(Request[Decoded]):
     code: str | None = named(
         Choice(CODES), "A teletype tape's alphabet, if its signs leave that in doubt."
     )
+    unshift_on_space: bool = named(
+        Switch(),
+        "Read a teletype tape as a machine that falls back to letters after a space.",
+        False,
+    )
 
     def compute(self) -> Decoded:
-        file = single(self.path)
-        if (codec := codec_of(file)) is None:
-            raise InputError(
-                f"{file}: is not one of the period records; {invocation('read')} describes other "
-                f"files"
-            )
-        return codec.decode(file, self.code)
+        return decode_file(single(self.path), self.code, self.unshift_on_space)
 
 
 @frozen(kw_only=True)

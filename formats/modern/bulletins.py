@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from formats.arrays import Time
-from formats.errors import InputError, option, shown
+from formats.arrays import Bools, Floats, Texts, Time, Times
+from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
 from formats.modern.hints import Hints
+from formats.period import pressure
 
 _HEADING = re.compile(
     r"[A-Z]{2}([A-Z]{2})\d{0,2} ([A-Z]{4}) ([0-3]\d)([0-2]\d)\d\d( [A-Z]{3})?", re.A
@@ -59,6 +60,21 @@ def first_fault(file: File, garbled: Sequence[Entry], what: str) -> str:
     if not garbled:
         return ""
     return f"{file}: line {garbled[0].line}: not {what}: {shown(garbled[0].text)}"
+
+
+def whole_pressures(file: File, mb: Floats, settled: Bools, station: Texts, time: Times) -> Floats:
+    """Return three-figure pressures in the hundred shown by their hour, or their station's day."""
+    hour = (time + np.timedelta64(30, "m")).astype("M8[h]")
+    station_day = np.unique(station, return_inverse=True)[1] * 10**6 + time.astype("M8[D]").astype(
+        int
+    )
+    whole = pressure.by_neighbours(mb, settled, [hour, station_day])
+    if (moved := np.flatnonzero(np.abs(whole - mb) > 1)).size:
+        warn(
+            f"{file}: {station[moved[0]]} gives no altimeter, and by its neighbours its pressure "
+            f"is {whole[moved[0]]:g} mb; {counted(moved.size, 'such report')} in all"
+        )
+    return whole
 
 
 def date_in_name(file: File) -> Time | None:

@@ -7,6 +7,7 @@ from formats.modern.text import Start
 
 _GRADS = re.compile(r"dset\s", re.I)
 _SYNOP = re.compile(r"(?:.*[\s,])?(?:AAXX \d{4}[\d/]|BBXX)\b")
+_ECAD = re.compile(r".*\bDATE\W+(?!TX|TN|RR)([A-Z]{2})\W+Q_\1\b", re.I)
 
 
 def _is_bufr(start: Start) -> bool:
@@ -30,4 +31,6 @@ def refusal(start: Start) -> str | None:
         return "is a GrADS descriptor; convert it with: cdo -f nc import_binary FILE.ctl FILE.nc"
     if start.has_line(_SYNOP, within=20):
         return "is SYNOP code, which is not read; ISD and GHCN-Hourly hold the same reports decoded"
+    if start.has_line(_ECAD, within=50):
+        return "is an ECA&D series that no program uses; give the station's TX and TN, and its RR"
     return None

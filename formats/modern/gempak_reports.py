@@ -6,16 +6,18 @@ from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import numpy as np
+from attrs import evolve
 
-from formats.arrays import Floats
-from formats.errors import InputError
+from formats.arrays import Bools, Floats
+from formats.declared_units import Unit
+from formats.errors import InputError, counted
 from formats.files import File, stamp
 from formats.modern import weather
 from formats.modern.gempak import in_its_century, library
 from formats.modern.hints import Hints
 from formats.modern.soundings.reports import Sounding, Soundings
 from formats.modern.surface.reports import Surface
-from formats.modern.tables.declared import AS_GIVEN, METRES_A_SECOND, Unit, Values, millimetres
+from formats.modern.tables.declared import AS_GIVEN, METRES_A_SECOND, Values, millimetres
 from formats.units import fahrenheit
 
 _MISSING = -9999
@@ -106,11 +108,27 @@ def read_surface(file: File, _hints: Hints) -> Surface:
         values["lat"] = _column(properties, "latitude")
         values["lon"] = _column(properties, "longitude")
         values["elevation_m"] = _column(properties, "elevation")
+        unplaced = _leave_out_unplaced(values)
         names = [
             place["station_id"] or _wmo_number(place["station_number"]) for place in properties
         ]
     surface = Surface.checked(file, np.array(names, np.str_), time, values)
+    if count := len(np.unique(surface.station[unplaced])):
+        note = f"0N 0E is taken for no position, at {counted(count, 'station')}"
+        surface = evolve(surface, notes=(f"{note}, whose temperatures are left out",))
     return surface[np.flatnonzero(has_values)]
+
+
+def _leave_out_unplaced(values: Values) -> Bools:
+    """Blank the positions and temperatures at 0N 0E, and return which reports are there.
+
+    That is where GEMPAK puts a station that its table lacks. Not knowing the country, it then
+    often took °F for °C, and converted them again.
+    """
+    unplaced: Bools = (values["lat"] == 0) & (values["lon"] == 0)
+    for name in values.keys() & {"lat", "lon", "elevation_m", "temperature_f", "dew_point_f"}:
+        values[name] = np.where(unplaced, np.nan, values[name])
+    return unplaced
 
 
 def _sky(rows: Sequence[Mapping[str, Any]]) -> Floats:
@@ -143,12 +161,13 @@ def _soundings(file: File, _stamp: object) -> list[Sounding]:
             ]
             found = _values(level, {"height_m": {"hght": AS_GIVEN}, **_WIND})
             properties = sounding.attrs
+            is_placed = properties["lat"] != 0 or properties["lon"] != 0
             rows.append(
                 Sounding(
                     _wmo_number(properties["station_number"]) or properties["station_id"],
                     in_its_century(sounding["time"].values[0].astype("M8[s]").item()),
-                    lat=properties["lat"],
-                    lon=properties["lon"],
+                    lat=properties["lat"] if is_placed else None,
+                    lon=properties["lon"] if is_placed else None,
                     **{name: float(column[0]) for name, column in found.items()},
                 )
             )

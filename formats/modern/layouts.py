@@ -16,6 +16,7 @@ from formats.modern.soundings import igra, texts
 from formats.modern.soundings.reports import Soundings
 from formats.modern.soundings.tables import SOUNDING_TABLE
 from formats.modern.surface import airways_text, isd, lcd, metar_text
+from formats.modern.surface.decoded_metars import AWC, METPY
 from formats.modern.surface.reports import Surface
 from formats.modern.surface.tables import GHCN_HOURLY, ISD_LITE, MESONET
 from formats.modern.tables.declared import TableLayout
@@ -70,6 +71,7 @@ LAYOUTS: tuple[Layout, ...] = (
     GHCN_HOURLY,
     SOUNDING_TABLE,
     MESONET,
+    AWC,
     GSOD,
     ECAD,
     KNMI,
@@ -77,6 +79,7 @@ LAYOUTS: tuple[Layout, ...] = (
     METEOSTAT,
     METEOSTAT_BULK,
     BY_DAY,
+    METPY,
     *UNDATED,
 )
 # A file that fits nothing is given to one of these, whose message says which column is lacking.

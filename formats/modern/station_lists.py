@@ -12,7 +12,7 @@ from formats.errors import InputError, counted, shown, warn
 from formats.files import File
 from formats.modern.records import Reports, positions
 from formats.modern.stations import PLACE_ALIASES, station_id
-from formats.modern.tables.declared import TIME_ALIASES
+from formats.modern.tables.declared import PLACE, TIME_ALIASES
 from formats.modern.tables.rows import Columns, find_header
 from formats.modern.tables.table import time_columns
 from formats.modern.tables.table_file import Form, read_table
@@ -27,6 +27,8 @@ COLUMNS = Columns(
 _FIXED = re.compile(
     r"(\w{11}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d+) ?(?:.. (.{0,30}).*)?", re.A
 )
+_CDO_PREFIX = "GHCND:"  # before each identifier from NCEI's Climate Data Online
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|average|summe|gesamt):?|(sum|mean):", re.I)
 _Reports = TypeVar("_Reports", bound=Reports)
 
 
@@ -73,15 +75,18 @@ def read_station_list(file: File) -> StationList:
 
 def _table_list(file: File) -> tuple[StationList, int, str]:
     table = read_table(file, Form(COLUMNS, lenient=True))
+    totals = [row for row, cells in enumerate(table.rows) if _TOTAL.fullmatch(cells[0].strip())]
+    table.fault(totals, "is a spreadsheet's total, and no station")
     ids = table.station_ids().tolist()
     if "usaf" in table:  # isd-history.csv
         ids = [
             f"{usaf:0>6}-{wban:0>5}"
             for usaf, wban in zip(table.texts("usaf"), table.texts("wban"), strict=True)
         ]
+    lat, lon, elevation_m = (column.read(table, name) for name, column in PLACE.items())
     columns = (
-        *positions(table.numbers("lat"), table.numbers("lon")),
-        table.numbers("elevation"),
+        *positions(lat, lon),
+        elevation_m,
         table.texts("name"),
         table.texts("stands_in_for"),
     )
@@ -140,7 +145,9 @@ def _geojson_list(file: File) -> StationList:
 
 def spellings_of(station: str) -> list[str]:
     """Return the identifiers that a station may go by, such as JFK and KJFK."""
-    spellings = [station, f"K{station}", f"C{station}"]
+    if station.startswith(_CDO_PREFIX):
+        return [station, station.removeprefix(_CDO_PREFIX)]
+    spellings = [station, f"K{station}", f"C{station}", _CDO_PREFIX + station]
     return [*spellings, station[1:]] if len(station) == 4 else spellings
 
 

@@ -12,7 +12,7 @@ from formats.arrays import Floats, Ints, Texts
 KINDS = ("R", "S", "T", "ZR", "L", "F")
 FALLING = [KINDS.index(kind) for kind in ("R", "S", "ZR", "L")]
 COVERS = ("CLR", "SCT", "BKN", "OVC", "X")  # of the sky, rising; the last is hidden, as by fog
-_COVER_WORDS = {"SKC": "CLR", "NSC": "CLR", "NCD": "CLR", "FEW": "SCT", "VV": "X"}
+_COVER_WORDS = {"SKC": "CLR", "NSC": "CLR", "NCD": "CLR", "FEW": "SCT", "VV": "X", "OVX": "X"}
 _METAR = {"RA": "R", "UP": "R", "SN": "S", "SG": "S", "TS": "T", "PL": "ZR", "PE": "ZR", "DZ": "L"}
 _METAR |= {"FG": "F", "BR": "F"}  # before 1996, mist was reported as fog
 _OTHER_CODES = "VC|RE|MI|PR|BC|DR|BL|SH|FZ|IC|GR|GS|FU|VA|DU|SA|HZ|PY|PO|SQ|FC|SS|DS"
@@ -58,7 +58,7 @@ _GEMPAK = _by_number(
     {
         "R": "1 13-14 16 41 51-52 66 77-78",
         "S": "3 20-22 24-25 55-56 59-62 67",
-        "T": "5 66 77-78",
+        "T": "5 28-29 66 77-78",
         "ZR": "15 19 23 49-50 53-54 57-58 63 75-76",
         "L": "2 17-18",
         "F": "9 30-31",
@@ -75,7 +75,7 @@ def from_gempak(number: int) -> set[str]:
 def from_metar(codes: str) -> set[str] | None:
     """Return the kinds reported, or None for other text, which must not pass for fine weather."""
     kinds = set()
-    for group in re.findall(r"[^-+\s\d:,|]+", codes.upper()):
+    for group in re.findall(r"[^-−–+\s\d:,|]+", codes.upper()):
         if not _METAR_GROUP.fullmatch(group):
             return None
         pairs = re.findall("..", group)

@@ -9,10 +9,12 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 from construct import Select, Struct
 
+from formats.period import pressure
 from formats.period.text import Token, parse_tokens, tidied
+from formats.units import HPA_PER_INCH
 
 _KIND = "(?:(?:COR|RTD) )?(?:SA|SP|RS|USP)(?: COR| RTD)?"
 OPENING = re.compile(rf"[A-Z0-9]{{3,5}} +{_KIND} *\d{{4}}(?!\w)", re.A)
@@ -117,7 +119,7 @@ def _write_sky(sky: tuple[Layer, ...]) -> str:
 
 _PRESSURE = _slashed(
     r"\d{3}",
-    lambda tenths: (tenths + (9000 if tenths >= 500 else 10_000)) / 10,
+    lambda tenths: pressure.usual_reading(tenths / 10),
     lambda mb: f"{round(mb * 10) % 1000:03}",
 )
 _DEGREES = _slashed(r"-?\d{1,3}", int, str)
@@ -171,7 +173,18 @@ LAYOUT = Struct(
 )
 
 
+# A remark of ours, for a pressure whose three figures would be read in another hundred.
+_IN_FULL = re.compile(r" ?\bSLP (\d{3,4}\.\d)$")
+
+
+def _as_read(mb: float, altimeter_inhg: float | None) -> float:
+    usual = pressure.usual_reading(mb)
+    return pressure.by_altimeter(usual, altimeter_inhg * HPA_PER_INCH) if altimeter_inhg else usual
+
+
 def build(report: Report, with_symbols: bool = False) -> bytes:
+    if (mb := report.pressure_mb) and abs(_as_read(mb, report.altimeter_inhg) - mb) > 1:
+        report = evolve(report, remarks=f"{report.remarks} SLP {mb:.1f}".lstrip())
     fields = asdict(report, recurse=False)
     text = LAYOUT.build({**fields, "groups": fields}).decode()
     if with_symbols:
@@ -200,7 +213,18 @@ def in_words(text: str) -> str:
 def parse(text: str) -> Report | None:
     """Return the report, or None if it is garbled."""
     found: dict[str, Any] = {}
-    return None if parse_tokens(LAYOUT, in_words(text), 0, found) is None else Report(**found)
+    if parse_tokens(LAYOUT, in_words(text), 0, found) is None:
+        return None
+    if mb := found.get("pressure_mb"):
+        in_full = _IN_FULL.search(found["remarks"])
+        if in_full and pressure.usual_reading(float(in_full[1])) == mb:
+            found |= {
+                "pressure_mb": float(in_full[1]),
+                "remarks": in_full.string[: in_full.start()],
+            }
+        else:
+            found["pressure_mb"] = _as_read(mb, found["altimeter_inhg"])
+    return Report(**found)
 
 
 def visibility_km(sent: str | None) -> float | None:

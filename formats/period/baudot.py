@@ -1,11 +1,11 @@
-"""Five-unit teletype tape, in the weather circuits' alphabet or in ITA2. A byte is a row."""
+"""Five-unit teletype tape, with the weather circuits', ITA2's or American figures."""
 
 import re
 from typing import Any
 
 from construct import Const, ExprAdapter, GreedyBytes, Struct
 
-from formats.errors import InputError, option
+from formats.errors import InputError, option, warn
 from formats.period.tape_reader import BLANK, UNPUNCHED, looks_punched
 
 # By code. On weather machines the figures case had arrows and sky symbols for most punctuation,
@@ -14,9 +14,10 @@ LETTERS = "\0E\nA SIU\rDRJNFCKTZLWHYPQOBG\0MXV\0"
 FIGURES = {
     "weather": "-3\n↑ \a87\r↗4↙⦷→○←5+↖2↓6019⊕↘\0./⦶\0",
     "ita2": "\0003\n- '87\r\x054\a,\0:(5+)2\0006019?\0\0./=\0",
+    "us": "\0003\n- \a87\r$4',!:(5\")2#6019?&\0./;\0",
 }
 CODES = tuple(FIGURES)
-FIGS, LTRS = 27, 31
+SPACE, FIGS, LTRS = 4, 27, 31
 OPENING, CLOSING = "ZCZC", "NNNN"
 _LEADER = bytes([LTRS] * 12)
 _LINE_END = "\r\r\n"  # the second return gave the carriage time to get back
@@ -82,28 +83,64 @@ def build(text: str, code: str = "weather") -> bytes:
     return bytes(LAYOUT.build({"text": text}, code=code))
 
 
-def parse(rows: bytes, name: str = "tape", code: str = "weather") -> str:
+def check_rows(rows: bytes, name: str) -> None:
     for number, row in enumerate(rows, 1):
         if row > LTRS:
             raise InputError(
                 f"{name}: row {number}: an impossible row ({row:#04x}): the tape has only five "
                 "holes"
             )
+
+
+def parse(rows: bytes, name: str = "tape", code: str = "weather") -> str:
+    check_rows(rows, name)
     return str(LAYOUT.parse(_LEADER + rows, code=code).text)  # a leader may have been torn off
+
+
+def unshifted(rows: bytes) -> bytes:
+    """Return the rows as a machine takes them that falls back to letters after a space."""
+    return rows.replace(bytes([SPACE]), bytes([SPACE, LTRS]))
+
+
+def check_tape(rows: bytes, name: str) -> None:
+    """Refuse a tape that is torn or was put in wrongly, and warn of one that is in doubt."""
+    text = parse(rows, name).strip()
+    if not text.endswith(CLOSING):
+        if rows.rstrip(UNPUNCHED).endswith(bytes(map(LETTERS.index, reversed(OPENING)))):
+            raise InputError(f"{name}: ends with CZCZ; the tape may have been read from its end")
+        # Turned over, NNNN reads IIII, and CR CR LF reads LF LF CR. ZCZC reads the same.
+        line_ends = re.findall(rb"[\x02\x08]+", rows)
+        if text.endswith("IIII") or line_ends.count(b"\x02\x02\x08") > len(line_ends) / 2:
+            raise InputError(f"{name}: the tape may be upside down: each row's holes seem reversed")
+        if OPENING in text:
+            raise InputError(f"{name}: row {len(rows)}: the tape is torn: it ends before NNNN")
+        warn(f"{name}: has neither ZCZC nor NNNN, so nothing shows whether it is whole")
+    if parse(unshifted(rows), name).strip() != text:
+        warn(
+            f"{name}: a machine that unshifts on a space reads it otherwise; for that reading, "
+            f"give {option('unshift_on_space')}"
+        )
 
 
 def evident_code(rows: bytes, name: str) -> str:
     """Return the code in which the tape's minus signs and punctuation make sense."""
-    as_weather, as_ita2 = parse(rows, name, "weather"), parse(rows, name, "ita2")
-    if as_weather == as_ita2:
+    as_weather, as_ita2, as_us = (parse(rows, name, code) for code in CODES)
+    if as_weather == as_ita2 and not re.search(r'(?<!\S)"[A-Z].*"', as_us):
         return "weather"
-    # A blank that follows no sign may be only a gap in the tape, and ITA2 has none of these arrows.
-    for_weather = re.search(r"(?<![-\d])-\d|\w-\w| - |[→↓↘]", as_weather)
-    for_ita2 = re.search(r"-\d| - |[A-Z]-[A-Z]|[A-Z][,:] |\(.*\)", as_ita2)
+    # A blank that follows no sign may be only a gap in the tape. An arrow is part of a wind.
+    for_weather = re.search(r"(?<![-\d])-\d|\w-\w| - |/[→↓↘]|\d[→↓↘]+\d", as_weather)
+    for_ordinary = re.search(r"-\d| - |[A-Z]-[A-Z]|[A-Z][,:] |\(.*\)", as_ita2)
     has_blanks = bytes([FIGS, BLANK]) in rows
-    if bool(for_weather and (has_blanks or not for_ita2)) != bool(for_ita2):
-        return "ita2" if for_ita2 else "weather"
+    if for_weather and not for_ordinary:
+        return "weather"
+    if for_ordinary and not (for_weather and has_blanks):
+        # ITA2 has nothing on the keys of ! # and &.
+        for_us = re.search(r"[!#&]|\$\d|[A-Z]'[A-Z]", as_us)
+        for_ita2 = as_us == as_ita2 or re.search(r"[A-Z]'|\+[\d ]| =|=(?! \w)", as_ita2)
+        if bool(for_us) != bool(for_ita2) or re.search("[!#&]", as_us):
+            return "us" if for_us else "ita2"
     raise InputError(
-        f"{name}: may be in the weather circuits' code or in ITA2, whose signs differ; say which "
-        f"with {option('code', 'weather')} or {option('code', 'ita2')}"
+        f"{name}: may be in the weather circuits' code, in ITA2 or in American figures, whose "
+        f"signs differ; say which with {option('code', 'weather')}, {option('code', 'ita2')} or "
+        f"{option('code', 'us')}"
     )

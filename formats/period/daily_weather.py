@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from attrs import asdict, frozen
 from construct import GreedyRange, Struct
 
+from formats.period import circuit
 from formats.period.text import (
     NEWLINE,
     REMARKS,
@@ -18,7 +19,7 @@ from formats.period.text import (
 )
 from formats.period.wind import read_wind, wind_group
 
-TITLE = "CURRENT ANALYSIS DTG,"
+TITLE = circuit.WEATHER_TITLE
 WEATHER_ORDER = ("T", "R", "S", "ZR", "L", "F")
 _MONTH = "(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)"
 _DATE = rf"[ 1-3]\d {_MONTH} \d{{4}}"
@@ -116,6 +117,7 @@ def build(message: DailyWeather) -> bytes:
 
 
 def parse(data: bytes, name: str = "forecast") -> DailyWeather:
+    circuit.refuse_several(data, name)
     found = parse_lines(LAYOUT, data, name, "a forecast of daily weather")
     days = (
         Day(**{key: value for key, value in day.items() if not key.startswith("_")})

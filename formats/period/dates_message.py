@@ -5,6 +5,7 @@ import datetime as dt
 from attrs import asdict, frozen
 from construct import Array, GreedyRange, Struct
 
+from formats.period import circuit
 from formats.period.text import (
     NEWLINE,
     REMARKS,
@@ -16,7 +17,7 @@ from formats.period.text import (
     tidied,
 )
 
-TITLE = "ANALOG DATES MESSAGE - FOR METEOROLOGIST ONLY"
+TITLE = circuit.DATES_TITLE
 AREAS = ("HEMIS", "N. AMER.", "PACIFIC", "WESTPAC", "ELANT/MED")
 
 
@@ -78,6 +79,7 @@ def build(message: DatesMessage) -> bytes:
 
 
 def parse(data: bytes, name: str = "message") -> DatesMessage:
+    circuit.refuse_several(data, name)
     found = parse_lines(LAYOUT, data, name, "an Analog Dates Message")
     rows = (DateRow(row.dtg, tuple(row.correlations), row.accepted) for row in found.rows)
     return DatesMessage(found.dtg, tuple(rows), tuple(found.composite), tuple(found.remarks))

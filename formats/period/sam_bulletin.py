@@ -7,6 +7,7 @@ from typing import Any
 from attrs import asdict, frozen
 from construct import Array, GreedyRange, Struct
 
+from formats.period import circuit
 from formats.period.text import (
     NEWLINE,
     Token,
@@ -110,6 +111,7 @@ def build(bulletin: Bulletin) -> bytes:
 
 
 def parse(data: bytes, name: str = "bulletin") -> Bulletin:
+    circuit.refuse_several(data, name)
     found = parse_lines(LAYOUT, data, name, "a SAM bulletin")
     rows = (
         Row(

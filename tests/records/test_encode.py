@@ -154,7 +154,8 @@ def test_any_printout_goes_on_tape_and_its_code_is_told_apart(oldcast, tmp_path,
     )
     found = oldcast.json("decode", tmp_path / "t")
     text = "\n".join(record["text"] for record in found["records"])
-    assert found["code"] == code
+    # These printouts have only the signs that American machines share with ITA2.
+    assert found["code"] == ("ita2" if code == "us" else code)
     assert re.findall(r"-?[\d.]+", text) == re.findall(r"-?[\d.]+", printout.read_text())
 
 

@@ -13,7 +13,7 @@ from emulator.kit.printing import SIMULATED
 from formats.arrays import Time, Times
 from formats.errors import InputError, option, warn
 from formats.files import File
-from formats.period import dates_message
+from formats.period import circuit, dates_message
 
 
 @frozen(eq=False)
@@ -25,8 +25,20 @@ class Dates:
     simulated: bool = False
 
 
-def read_dates_message(file: File) -> dates_message.DatesMessage:
-    message, usual = dates_message.parse(whole_record(file), str(file)), Constants().best_dates
+def read_dates_message(file: File, date: When | None = None) -> dates_message.DatesMessage:
+    """Return the file's dates message or, of several, the one that is for the date."""
+    texts = circuit.typed_messages(whole := whole_record(file))
+    texts = [text for text in texts if dates_message.is_message(text)] if len(texts) > 1 else []
+    messages = [dates_message.parse(text, str(file)) for text in texts or [whole]]
+    if date is not None:
+        day = iso(parse_time(date))[2:10].replace("-", "")
+        messages = [each for each in messages if each.dtg[:6] == day] or messages[:1]
+    if len(set(messages)) > 1:
+        raise InputError(
+            f"{file}: holds {len(messages)} dates messages; choose one with {option('date')}, or "
+            "give it a file of its own"
+        )
+    message, usual = messages[0], Constants().best_dates
     if len(message.rows) != usual and not any("BEST_DATES" in line for line in message.remarks):
         warn(f"{file}: lists {len(message.rows)} dates, where a whole message has {usual}")
     return message
@@ -42,7 +54,7 @@ def dates_in_message(
     file: File, date: When | None, sectors: Sequence[int] | None, station_days: Times
 ) -> Dates:
     """Return the dates marked YES, or the same number of those that match best in the sectors."""
-    message = read_dates_message(file)
+    message = read_dates_message(file, date)
     rows = [row for row in message.rows if row.accepted]
     remark = "DATES AS ACCEPTED IN THE DATES MESSAGE."
     if not rows:

@@ -11,7 +11,7 @@ from formats.errors import InputError, first_few, option
 from formats.modern.daily.reports import Daily, from_hourly
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
-from formats.modern.station_lists import place_of
+from formats.modern.station_lists import place_of, spellings_of
 from formats.modern.stations import station_id
 from formats.modern.surface.reports import Surface
 from formats.paths import Data, Paths
@@ -48,6 +48,8 @@ def read_station(
     reports = files.read(Daily, hints) if files.holds(Daily) else files.read(Surface)
     held = np.unique(reports.station).tolist()
     chosen = held if call is None else [station for station in held if station == station_id(call)]
+    if call is not None and not chosen:
+        chosen = [station for station in held if station in spellings_of(station_id(call))]
     if len(chosen) != 1:
         remedy = f" ({first_few(held, 4)}); choose one with {option('call')}" if held else ""
         raise InputError(f"{files.name}: holds {len(held)} stations{remedy}")

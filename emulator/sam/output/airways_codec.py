@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from attrs import evolve
 
 from emulator.kit.decoding import (
@@ -76,11 +77,12 @@ def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
 
 @without_collection()
 def decode_airways(file: File, _code: str | None) -> Decoded:
-    lines, records, garbled = read_lines(file), [], []
+    lines, reports, records, garbled = read_lines(file), [], [], []
     for entry in airways_text.entries(lines):
         if (report := airways.parse(entry.text)) is None:
             garbled.append(entry)
             continue
+        reports.append(report)
         as_sent = {"heading": entry.heading and entry.heading[0].strip(), "text": entry.text}
         records.append(_record(report, airways_text.is_canadian(entry, report)) | as_sent)
     if garbled:
@@ -88,6 +90,10 @@ def decode_airways(file: File, _code: str | None) -> Decoded:
         if not records:
             raise InputError(fault)
         warn(f"{fault}; {len(garbled)} skipped")
+    minutes = [60 * int(report.clock[:2]) + int(report.clock[2:]) for report in reports]
+    whole = airways_text.pressures_mb(file, reports, np.array(minutes, np.int64).astype("M8[m]"))
+    for record, mb in zip(records, whole.tolist(), strict=True):
+        record["sea_level_pressure_hpa"] = record["sea_level_pressure_hpa"] and mb
     about = {"garbled": len(garbled), "simulated": lines[0].startswith(airways_text.SIMULATED_MARK)}
     return Decoded(
         "airways",

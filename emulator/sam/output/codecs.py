@@ -7,7 +7,7 @@ from typing import Any
 from emulator.kit.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
 from emulator.sam.output.airways_codec import decode_airways, encode_airways
 from emulator.sam.running.network import bulletin_stations, place_names
-from formats.errors import InputError, warn
+from formats.errors import warn
 from formats.files import File
 from formats.period import airways, baudot, sam_bulletin
 from formats.period.sam_bulletin import Bulletin, Period, Row
@@ -80,8 +80,7 @@ def encode_bulletin(found: Mapping[str, Any]) -> bytes:
 
 def decode_teletype_tape(file: File, code: str | None) -> Decoded:
     rows, name = whole_record(file), str(file)
-    if not baudot.parse(rows, name).rstrip().endswith(baudot.CLOSING):
-        raise InputError(f"{file}: row {len(rows)}: the tape is torn: it ends before NNNN")
+    baudot.check_tape(rows, name)
     code = code or baudot.evident_code(rows, name)
     text = baudot.parse(rows, name, code)
     if text.lstrip().startswith(f"{baudot.OPENING}\nFOUS"):

@@ -90,7 +90,10 @@ class Forecast(HourlyForecast, Result):
             "bulletin.txt": text,
             "bulletin.tape": baudot.build(text.decode()),
             AIRWAYS: as_airways(
-                self.initial.reports, self.time, self.constants.stand_ins.sky_symbols
+                self.initial.reports,
+                self.time,
+                self.constants.stand_ins.sky_symbols,
+                self.constants.stand_ins.extreme_pressures_sent,
             ),
             POSITIONS: as_positions(self.initial.reports),
         }

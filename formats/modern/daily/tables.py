@@ -7,10 +7,12 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import Bools, Floats
+from formats.declared_units import Unit
 from formats.modern.daily.ghcn import ELEMENT
 from formats.modern.daily.reports import Daily
-from formats.modern.daily.units import SYSTEMS, evident_system, in_our_units
+from formats.modern.daily.units import SYSTEMS, evident_system, in_our_units, without_codes
 from formats.modern.hints import LIKELIEST
+from formats.modern.stations import station_id
 from formats.modern.tables.declared import (
     METRES_A_SECOND,
     Column,
@@ -18,6 +20,7 @@ from formats.modern.tables.declared import (
     TableLayout,
     Values,
     millimetres,
+    our_unit,
     tenths,
     times,
 )
@@ -45,19 +48,34 @@ def _typed_values(table: Table, name: str) -> tuple[Floats, Bools]:
 
 
 def _finish_by_day(rows: Rows) -> None:
-    table, stated, typed, traces = rows.table, {}, {}, {}
+    table, stated, typed, traces, declared = rows.table, {}, {}, {}, {}
     for name in table.header.names:
-        unit = _WITH_UNIT.fullmatch(name)
-        if unit or ELEMENT.fullmatch(name.upper()):
+        suffix = _WITH_UNIT.fullmatch(name)
+        if suffix or ELEMENT.fullmatch(name.upper()):
             element = name[:4].upper()
             typed[element], traces[element] = _typed_values(table, name)
-            if unit:
-                stated[element] = _SYSTEM_OF[unit[2] or unit[4]]
-    system = _system_of_the_rest(rows, stated, typed)
+            if our_unit(element) and (unit := table.declared_unit(name, our_unit(element))):
+                declared[element] = unit
+                if system := _system_with(element, unit):
+                    stated[element] = system
+            elif suffix:
+                stated[element] = _SYSTEM_OF[suffix[2] or suffix[4]]
+    the_rest = {element: typed[element] for element in typed if element not in declared}
+    system = _system_of_the_rest(rows, stated, the_rest) if any(map(our_unit, the_rest)) else "F"
     for element, values in typed.items():
-        ours = in_our_units(element, values, stated.get(element, system))
+        if element in declared:
+            ours = without_codes(element, values, declared[element](values))
+        else:
+            ours = in_our_units(element, values, stated.get(element, system))
         is_trace = traces[element] & (values == 0) & (element in ("PRCP", "SNOW"))
         rows.values[element] = np.where(is_trace, TRACE_IN, ours)
+
+
+def _system_with(element: str, unit: Unit) -> str | None:
+    """Return the system, F or C, in which a temperature or rain has this unit, if either."""
+    one = np.ones(1)
+    systems = ("F", "C") if element in _SHOW_THE_UNITS else ()
+    return next((s for s in systems if np.allclose(unit(one), in_our_units(element, one, s))), None)
 
 
 def _system_of_the_rest(rows: Rows, stated: Mapping[str, str], typed: Values) -> str:
@@ -131,6 +149,16 @@ DWD = TableLayout(
     },
     aliases={"station": ("stations_id",), "date": ("mess_datum",)},
 )
+
+
+def _finish_ecad(rows: Rows) -> None:
+    """Take the station from the heading or the file's name, where no column gives it."""
+    table = rows.table
+    named = re.search(r"STAID:? *0*(\d+)", f"{table.preamble}\n{table.file.name}", re.I)
+    if named and "station" not in table:
+        rows.station = np.full(len(table), station_id(named[1]))
+
+
 ECAD = TableLayout(
     "ECA&D's daily values",
     Daily,
@@ -141,6 +169,7 @@ ECAD = TableLayout(
         "PRCP": Column("rr", tenths(millimetres), flag="q_rr", failed="[19]"),
     },
     aliases={"station": ("staid",)},
+    finish=_finish_ecad,
 )
 METEOSTAT = TableLayout(
     "Meteostat's daily values",

@@ -25,6 +25,10 @@ _SOME_DAYS = 5
 def in_our_units(element: str, typed: Floats, system: str) -> Floats:
     """Return the values in °F, inches or knots, with NaN for the codes that mean missing."""
     values = converted(element, typed, np.zeros(len(typed), bool), system)
+    return without_codes(element, typed, values)
+
+
+def without_codes(element: str, typed: Floats, values: Floats) -> Floats:
     if element in ("TMAX", "TMIN"):
         return without_missing_codes(typed, values, USUAL_F)
     return without_missing_codes(typed, values, USUAL_RAIN_IN) if element == "PRCP" else values

@@ -4,6 +4,7 @@ import functools
 import json
 import logging
 import math
+import re
 import threading
 import warnings
 from collections.abc import Iterator, Mapping
@@ -123,7 +124,8 @@ def _grib(file: File, path: Path, _stamp: object) -> list[Group]:
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
     with path.open("rb") as end:
         end.seek(max(0, path.stat().st_size - 4096))
-        if not end.read().rstrip(b"\0\r\n\x03").endswith(b"7777"):
+        # A subset taken by byte range often ends with the first byte of the next message.
+        if not re.search(rb"7777[\0\r\n\x03]*G?\Z", end.read()):
             raise InputError(f"{file}: truncated: its last GRIB message has no end")
     # No index file is written, so a read-only folder will do.
     options = {"indexpath": "", "filter_by_keys": {"shortName": list(_GRIB_FIELDS)}}

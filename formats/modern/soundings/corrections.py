@@ -41,7 +41,7 @@ def _correction(station: str, height: float, direction: float, speed: float) -> 
 def read_correction_table(file: File) -> list[Correction]:
     """Return the table's corrections. A blank beside other values keeps the reported value."""
     table = read_table(file, Form(COLUMNS))
-    speed_kt = first_present(table, WIND_SPEED)
+    speed_kt = first_present(table, "wind_speed_kt", WIND_SPEED)
     if speed_kt is None and "wind_dir_deg" in table:
         raise InputError(
             f"{file}: has wind directions, but no column wind_speed_ms or wind_speed_kt"

@@ -8,7 +8,14 @@ import numpy as np
 from formats.arrays import Floats
 from formats.errors import InputError, shown, warn
 from formats.modern.soundings.reports import Soundings
-from formats.modern.tables.declared import METRES_A_SECOND, Column, Rows, TableLayout, times
+from formats.modern.tables.declared import (
+    METRES_A_SECOND,
+    Column,
+    Rows,
+    TableLayout,
+    first_present,
+    times,
+)
 from formats.modern.tables.table import Table
 from formats.units import KNOTS_PER_KMH, KNOTS_PER_MS, METRES_PER_FOOT
 
@@ -22,6 +29,7 @@ ALIASES = {
         *("drct", "direction", "wdir"),
     ),
     "wind_speed_ms": ("wind_speed_m_s", "wind_speed_mps", "speed_ms", "speed_m_s", "smps"),
+    "wind_speed_kmh": ("wind_speed_km_h", "speed_kmh", "speed_km_h"),
     "wind_speed_kt": (
         *("wind_speed_kts", "wind_speed_knots", "wind_speed_knot"),
         *("sknt", "speed_kt", "speed_kts", "speed_knots"),
@@ -59,12 +67,21 @@ def _finish(rows: Rows) -> None:
 
 
 def _read_bare_speed(rows: Rows) -> None:
-    """Read MetPy's and siphon's column `speed`: in knots, or m/s in siphon's IGRA tables."""
+    """Read MetPy's and siphon's column `speed` in its declared unit, or else in siphon's."""
     table = rows.table
-    if "speed" in table and "wind_speed_kt" not in rows.values:
-        unit, factor = ("m/s", KNOTS_PER_MS) if "lvltyp1" in table else ("knots", 1)
-        rows.values["wind_speed_kt"] = table.numbers("speed") * factor
-        rows.notes.append(f"its column speed names no unit, and is read as {unit}")
+    if "wind_speed_kt" in rows.values:
+        return
+    declared = [Column(name) for name in ("speed", "wind_speed") if name in table.units]
+    if (speed_kt := first_present(table, "wind_speed_kt", declared)) is not None:
+        rows.values["wind_speed_kt"] = speed_kt
+    elif "speed" in table:
+        is_igra = "lvltyp1" in table
+        rows.values["wind_speed_kt"] = table.numbers("speed") * (KNOTS_PER_MS if is_igra else 1)
+        reading = "knots, as siphon gave it; from 0.11 siphon is reported to give m/s"
+        rows.notes.append(
+            f"its column speed names no unit, and is read as {'m/s' if is_igra else reading}; "
+            "to say which, name the column speed_kt or speed_ms"
+        )
 
 
 def _levels_mb(table: Table) -> Floats | None:
@@ -72,6 +89,8 @@ def _levels_mb(table: Table) -> Floats | None:
     found = filter(None, map(_LEVEL.fullmatch, table.header.names))
     for name in sorted(found, key=lambda name: "pres" not in name[0]):
         levels = table.numbers(name[0])
+        if unit := table.declared_unit(name[0], "hpa"):
+            return unit(levels)
         if name[1]:
             return levels * _MB_PER_UNIT.get(name[1], 1.0)
         return levels / 100 if np.fmax.reduce(levels, initial=0) > 1100 else levels

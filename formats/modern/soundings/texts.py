@@ -8,6 +8,7 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import HOUR, Time
+from formats.declared_units import conversion
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern import bulletins
@@ -18,10 +19,12 @@ from formats.modern.tables import spellings
 from formats.modern.text import Start, decoded, read_lines
 from formats.units import KNOTS_PER_MS
 
-_WYOMING_TITLE = re.compile(
-    r'(?:<H\d>|")?\s*(\w+)\b.{0,80}Observations at (\d\d)Z (\d\d? \w{3} \d{4})', re.I
+_WYOMING_TITLE = re.compile(  # until July 2026, and since
+    r'(?:<H\d>|")?\s*(?:(\w+)\b.{0,80}Observations|Observations for Station (\w+))'
+    r" at (\d\d)(?:Z| UTC) (\d\d? \w{3} \d{4})",
+    re.I,
 )
-_WYOMING_PLACE = re.compile(r"\s*Station (lat|lon)\w+: *(-?\d+\.?\d*)\s*$")
+_WYOMING_PLACE = re.compile(r"\b(lat|lon)g?itude: *(-?\d+\.?\d*)(?![\d,])", re.I)
 TEMP_OPENING = re.compile(r"(?:\d{5} +)?TTAA +(\d\d)([0-2]\d)([\d/]) +(\d{5})\b", re.A)
 # Each standard level up to 500 mb: how its group begins, and the Id figures that give it a wind.
 _TEMP_LEVELS = (("00", "123457890"), ("92", "12345789"), ("85", "1234578"), ("70", "123457"))
@@ -37,20 +40,24 @@ def is_wyoming(start: Start) -> bool:
 def read_wyoming(file: File, _hints: Hints) -> Soundings:
     rows: list[Sounding] = []
     columns: dict[str, slice] = {}
+    units: dict[str, str] = {}
     for number, line in enumerate(read_lines(file), 1):
         try:
             if title := _WYOMING_TITLE.match(line):
-                time = spellings.time(f"{title[3]} {title[2]}:00", None)
-                rows.append(Sounding(station_id(title[1]), time))
+                time = spellings.time(f"{title[4]} {title[3]}:00", None)
+                rows.append(Sounding(station_id(title[1] or title[2]), time))
             elif line.split()[:2] == ["PRES", "HGHT"]:
                 # Each figure ends where its heading does, and a missing one is blank.
                 columns = {
                     name[0].strip(): slice(*name.span()) for name in re.finditer(r" *\w+", line)
                 }
+            elif line.split()[:1] == ["hPa"]:
+                units = dict(zip(columns, line.split(), strict=False))
             elif rows and line.split()[:1] == ["500.0"]:
-                rows[-1] = _with_wyoming_level(rows[-1], line, columns)
-            elif rows and (place := _WYOMING_PLACE.match(line)):
-                rows[-1] = rows[-1]._replace(**{place[1]: float(place[2])})  # type: ignore[arg-type]
+                rows[-1] = _with_wyoming_level(rows[-1], line, columns, units)
+            elif rows:
+                for name, degrees in _WYOMING_PLACE.findall(line):
+                    rows[-1] = rows[-1]._replace(**{name.lower(): float(degrees)})  # type: ignore[arg-type]
         except (ValueError, KeyError):
             raise InputError(
                 f"{file}: line {number}: not in Wyoming's columns: {shown(line)}"
@@ -58,11 +65,16 @@ def read_wyoming(file: File, _hints: Hints) -> Soundings:
     return Soundings.of_rows(file, rows)
 
 
-def _with_wyoming_level(row: Sounding, line: str, columns: Mapping[str, slice]) -> Sounding:
+def _with_wyoming_level(
+    row: Sounding, line: str, columns: Mapping[str, slice], units: Mapping[str, str]
+) -> Sounding:
     if line[columns["PRES"]].strip() != "500.0" or line[columns["PRES"]].endswith(" "):
         raise ValueError(line)
     cells = {name: float(line[part].strip() or "nan") for name, part in columns.items()}
-    speed_kt = cells.get("SKNT", cells.get("SPED", np.nan) * KNOTS_PER_MS)
+    name, usual = ("SKNT", "knot") if "SKNT" in cells else ("SPED", "m/s")
+    if (in_knots := conversion(units.get(name, usual), "kt")) is None:
+        raise ValueError(line)
+    speed_kt = float(in_knots(np.array(cells.get(name, np.nan))))
     return row._replace(
         height_m=cells["HGHT"], wind_from_deg=cells.get("DRCT"), wind_speed_kt=speed_kt
     )

@@ -9,7 +9,7 @@ from contextlib import suppress
 import numpy as np
 from attrs import evolve
 
-from formats.arrays import DAY, HOUR, Floats, Time
+from formats.arrays import DAY, HOUR, Floats, Time, Times
 from formats.errors import warn
 from formats.files import File
 from formats.modern import bulletins, weather
@@ -69,6 +69,13 @@ def _time(clock: str, heading: tuple[int, int] | None, near: Time) -> Time:
     return start + (minutes - start) % DAY
 
 
+def pressures_mb(file: File, reports: Sequence[Report], times: Times) -> Floats:
+    mb = np.array([report.pressure_mb for report in reports], np.float64)
+    settled = np.array([report.altimeter_inhg is not None for report in reports], bool)
+    stations = np.array([report.station for report in reports], np.str_)
+    return bulletins.whole_pressures(file, mb, settled, stations, times)
+
+
 def read_airways(file: File, hints: Hints) -> Surface:
     near, lines = bulletins.near_time(file, hints, "airways"), read_lines(file)
     parsed = [(entry, airways.parse(entry.text)) for entry in entries(lines)]
@@ -101,20 +108,20 @@ def read_airways(file: File, hints: Hints) -> Surface:
     letters = np.array([report.weather or "" for report in reports], np.str_)
     kinds = weather.as_columns(letters, weather.from_airways)
     kinds[[report.weather is None for report in reports]] = np.nan
+    stations = np.array([report.station for report in reports], np.str_)
     values = {
         "temperature_f": degrees_f("temperature"),
         "dew_point_f": degrees_f("dew_point"),
         "wind_from_deg": column("wind.from_deg"),
         "wind_speed_kt": column("wind.speed_kt"),
         "gust_kt": column("wind.gust_kt"),
-        "slp_hpa": column("pressure_mb"),
+        "slp_hpa": pressures_mb(file, reports, times),
         "weather": kinds,
         "sky": np.array(
             [weather.greatest_cover(layer.cover for layer in report.sky) for report in reports],
             float,
         ),
     }
-    stations = np.array([report.station for report in reports], np.str_)
     read = Surface.checked(file, stations, times, values)
     read = evolve(read, simulated=lines[0].startswith(SIMULATED_MARK), garbled=len(bad))
     return read.warn_of_garbled(bulletins.first_fault(file, bad, "an airways report"))
@@ -128,7 +135,9 @@ def as_positions(reports: Surface) -> bytes:
     return "\n".join(["station,lat,lon,elevation", *lines, ""]).encode()
 
 
-def as_airways(reports: Surface, hour: Time, with_sky: bool = True) -> bytes:
+def as_airways(
+    reports: Surface, hour: Time, with_sky: bool = True, any_pressure: bool = True
+) -> bytes:
     """Return one hour's reports as airways text. What the code cannot hold is sent as missing."""
 
     def whole(value: float, step: int = 1, below: float = np.inf) -> int | None:
@@ -155,7 +164,7 @@ def as_airways(reports: Surface, hour: Time, with_sky: bool = True) -> bytes:
             else (),
             weather=None if np.isnan(observed.weather).all() else letters,
             pressure_mb=round(float(observed.slp_hpa), 1)
-            if 950 <= observed.slp_hpa < 1049.95
+            if 950 <= observed.slp_hpa < 1049.95 or (any_pressure and observed.slp_hpa > 0)
             else None,
             temperature=whole(float(observed.temperature_f)),
             dew_point=whole(float(observed.dew_point_f)),

@@ -5,9 +5,10 @@ import re
 import numpy as np
 
 from formats.arrays import Ints
+from formats.declared_units import Unit
 from formats.errors import InputError, warn
-from formats.modern import weather
 from formats.modern.surface.reports import Surface
+from formats.modern.surface.tables import read_weather
 from formats.modern.tables.declared import (
     AS_GIVEN,
     METRES_A_SECOND,
@@ -17,7 +18,6 @@ from formats.modern.tables.declared import (
     Column,
     Rows,
     TableLayout,
-    Unit,
     millimetres,
     times,
 )
@@ -88,10 +88,8 @@ def _finish(rows: Rows) -> None:
         declared = Column(
             column, metric_unit if metric else standard_unit, words=_WORDS.get(name, {})
         )
-        rows.values[name] = declared.read(table, _cells(table, column))
-    if "hourlypresentweathertype" in table:
-        codes = table.texts("hourlypresentweathertype")
-        rows.values["weather"] = weather.as_columns(codes, weather.from_metar)
+        rows.values[name] = declared.read(table, name, _cells(table, column))
+    read_weather(rows, ["hourlypresentweathertype"])
     for station in np.unique(rows.station[~table.garbled]):
         own = np.flatnonzero((rows.station == station) & ~table.garbled)
         rows.time[own] += np.timedelta64(_minutes_behind_utc(rows, own), "m")

@@ -12,6 +12,7 @@ from formats.modern import bulletins, weather
 from formats.modern.hints import Hints
 from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
+from formats.period import pressure
 from formats.units import TRACE_IN
 
 OPENING = re.compile(
@@ -37,7 +38,7 @@ def is_metar(start: Start) -> bool:
 
 def read_metar(file: File, hints: Hints) -> Surface:
     near = bulletins.near_time(file, hints, "METAR")
-    stations, times, rows, codes, skies, garbled = [], [], [], [], [], []
+    stations, times, rows, codes, skies, altimeters, garbled = [], [], [], [], [], [], []
     for entry in bulletins.entries(read_lines(file), OPENING):
         if entry.text.endswith(" NIL"):
             continue
@@ -49,12 +50,16 @@ def read_metar(file: File, hints: Hints) -> Surface:
         stations.append(station)
         times.append(time)
         rows.append([_value(report, *where) for where in _ELEMENTS.values()])
+        altimeters.append(_value(report, "press", "MB"))
         codes.append(" ".join("".join(filter(None, parts)) for parts in report.weather))
         skies.append(weather.greatest_cover(layer[0] for layer in report.sky))
     values = dict(zip(_ELEMENTS, np.array(rows).reshape(-1, len(_ELEMENTS)).T, strict=True))
     values["weather"] = weather.as_columns(np.array(codes, np.str_), weather.from_metar)
     values["sky"] = np.array(skies, float)
-    reports = Surface.checked(file, np.array(stations, np.str_), np.array(times, "M8[m]"), values)
+    names, dated = np.array(stations, np.str_), np.array(times, "M8[m]")
+    mb = np.array(list(map(pressure.by_altimeter, values["slp_hpa"].tolist(), altimeters)), float)
+    values["slp_hpa"] = bulletins.whole_pressures(file, mb, np.isfinite(altimeters), names, dated)
+    reports = Surface.checked(file, names, dated, values)
     fault = bulletins.first_fault(file, garbled, "a METAR")
     return evolve(reports, garbled=len(garbled)).warn_of_garbled(fault)
 
@@ -68,11 +73,18 @@ def _parsed(text: str, near: Time) -> tuple[str, Time, Any]:
     if text[:12].isdecimal():  # an archive's stamp, which has the year and the month
         near = np.datetime64(f"{text[:4]}-{text[4:6]}-{text[6:8]}T00:00")
     try:
-        report = Metar(text[opening.start(1) :], month=1, year=2000)  # a month that has every day
+        report = Metar(_plain(text[opening.start(1) :]), month=1, year=2000)  # it has every day
     except ParserError as error:
         raise ValueError(text) from error
     clock = np.timedelta64(60 * int(hour) + int(minute), "m")
     return station, bulletins.day_near(int(day), near) + clock, report
+
+
+def _plain(text: str) -> str:
+    """Return the report without the M of each missing group, or the rest of a table's row."""
+    body, mark, remarks = re.split(r"[,;](?! )", text)[0].partition(" RMK")
+    body = re.sub(r" M+(?= |$)", "", body)
+    return re.sub(r"(?<= )M(?=/)|(?<=/)M(?= |$)", "MM", body) + mark + remarks
 
 
 def _value(report: Any, name: str, *unit: str) -> float:

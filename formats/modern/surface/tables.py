@@ -2,13 +2,14 @@
 
 import functools
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from formats.arrays import Times
-from formats.errors import InputError
+from formats.declared_units import Unit
+from formats.errors import InputError, shown
 from formats.modern import weather
 from formats.modern.surface.reports import Surface
 from formats.modern.tables.declared import (
@@ -20,7 +21,6 @@ from formats.modern.tables.declared import (
     Column,
     Rows,
     TableLayout,
-    Unit,
     millimetres,
     tenths,
 )
@@ -29,16 +29,38 @@ from formats.modern.tables.table import Table
 from formats.units import TRACE_IN, fahrenheit
 
 
-def _finish_mesonet(rows: Rows) -> None:
-    table = rows.table
-    _require_utc(table, rows.time)
-    if "wxcodes" in table:
-        rows.values["weather"] = weather.as_columns(table.texts("wxcodes"), weather.from_metar)
-    for name in ("skyc1", "skyc2", "skyc3", "skyc4"):
-        if name in table:
-            words, places = np.unique(table.texts(name), return_inverse=True)
+def read_weather(
+    rows: Rows, columns: Sequence[str], read: Callable[[str, str], set[str] | None] | None = None
+) -> None:
+    """Read the weather from those columns that the table has, and note any that is unreadable."""
+    sources = []
+    for name in filter(rows.table.__contains__, columns):
+        codes = rows.table.texts(name)
+        kinds = functools.partial(read, name) if read else weather.from_metar
+        sources.append(weather.as_columns(codes, kinds))
+        if (unread := codes[np.isnan(sources[-1][:, 0])]).size:
+            rows.notes.append(
+                f"its column {name} holds {shown(str(unread[0]))}, which is no weather code; the "
+                "weather of such reports is taken as unknown"
+            )
+    if sources:
+        rows.values["weather"] = weather.combined(sources)
+
+
+def read_sky(rows: Rows, columns: Sequence[str]) -> None:
+    """Read the greatest cover. A table may give each layer's column the same name."""
+    for place, name in enumerate(rows.table.header.names):
+        if name in columns:
+            cells = np.array([row[place][:20] for row in rows.table.rows], np.str_)
+            words, places = np.unique(cells, return_inverse=True)
             covers = np.array([weather.greatest_cover([word]) for word in words.tolist()], float)
             rows.values["sky"] = np.fmax(rows.values.get("sky", np.nan), covers[places])
+
+
+def _finish_mesonet(rows: Rows) -> None:
+    _require_utc(rows.table, rows.time)
+    read_weather(rows, ["wxcodes"])
+    read_sky(rows, ["skyc1", "skyc2", "skyc3", "skyc4"])
 
 
 def _require_utc(table: Table, times: Times) -> None:
@@ -85,8 +107,9 @@ def _ghcn(name: str, unit: Unit = AS_GIVEN, **more: Any) -> Column:
     return Column(name, unit, flag=f"{name}_quality_code", failed=failed, **more)
 
 
-def _ghcn_weather(numbers: Mapping[int, set[str]] | None, cell: str) -> set[str] | None:
+def _ghcn_weather(column: str, cell: str) -> set[str] | None:
     """Return the kinds in a cell such as RA:61. WMO's number decides: RA:21 is rain now over."""
+    numbers = {"mw": weather.BY_OBSERVER, "aw": weather.BY_MACHINE}.get(column[8:10])
     number = re.fullmatch(r"(?:.*:)?(\d\d?)", cell)
     if numbers is not None and number:
         return numbers.get(int(number[1]), set())
@@ -100,16 +123,8 @@ def _finish_ghcn_hourly(rows: Rows) -> None:
         if name in rows.values:
             is_trace = np.isin(codes, ("T", "2")) | (np.char.find(codes, "Trace") >= 0)
             rows.values[name][is_trace] = TRACE_IN
-    tables = {"mw": weather.BY_OBSERVER, "aw": weather.BY_MACHINE}
-    sources = [
-        weather.as_columns(
-            table.texts(name), functools.partial(_ghcn_weather, tables.get(name[8:10]))
-        )
-        for name in table.header.names
-        if re.fullmatch(r"pres_wx_[a-z]{2}\d", name)
-    ]
-    if sources:
-        rows.values["weather"] = weather.combined(sources)
+    columns = [name for name in table.header.names if re.fullmatch(r"pres_wx_[a-z]{2}\d", name)]
+    read_weather(rows, columns, _ghcn_weather)
 
 
 GHCN_HOURLY = TableLayout(

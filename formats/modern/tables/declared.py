@@ -8,6 +8,7 @@ import numpy as np
 from attrs import define, evolve, field, frozen
 
 from formats.arrays import DAY, Bools, Floats, Texts, Times
+from formats.declared_units import Unit
 from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
@@ -18,12 +19,19 @@ from formats.modern.tables.table_file import Form, read_in_parts, read_table
 from formats.modern.text import Start
 from formats.units import KNOTS_PER_MPH, KNOTS_PER_MS, MM_PER_INCH, TRACE_IN
 
-Unit: TypeAlias = Callable[[Floats], Floats]  # converts to °F, inches, knots, hPa or metres
 Values: TypeAlias = dict[str, Floats]
 
 TRACE_WORDS = {"t": TRACE_IN, "trace": TRACE_IN}
 VARIABLE_WIND = {"vrb": np.nan, "var": np.nan, "999": np.nan}
 TIME_ALIASES = {"time": ("valid", "valid_utc", "validutc", "datetime", "date_time", "time_utc")}
+_UNITS_OF_ELEMENTS = {"TM": "f", "PR": "in", "SN": "in", "WS": "kt", "WD": "deg"}
+
+
+def our_unit(value: str) -> str:
+    """Return the unit in which we keep a value, by the ending of our name or by GHCN's name."""
+    if value.isupper():
+        return {"AWND": "kt", "AWDR": "deg"}.get(value) or _UNITS_OF_ELEMENTS.get(value[:2], "")
+    return "deg" if value in ("lat", "lon") else value.rpartition("_")[2]
 
 
 def times(factor: float) -> Unit:
@@ -52,15 +60,17 @@ class Column:
     flag: str = ""  # the column that says whether the value passed its checks
     failed: str = ""  # a pattern for the flags of values that did not
 
-    def read(self, table: Table, cells: list[str] | None = None) -> Floats:
+    def read(self, table: Table, value: str, cells: list[str] | None = None) -> Floats:
+        """Return the column as one of our values. A unit that the table declares comes first."""
+        unit = table.declared_unit(self.name, our_unit(value)) or self.unit
         numbers = table.numbers(self.name, dict.fromkeys(self.words, np.nan), cells)
-        values = self.unit(np.where(np.isin(numbers, self.missing), np.nan, numbers))
+        values = unit(np.where(np.isin(numbers, self.missing), np.nan, numbers))
         if self.words:
             typed = np.array(
                 [cell.lower()[:8] for cell in cells or table.cells(self.name)], np.str_
             )
-            for word, value in self.words.items():
-                values[typed == word] = value
+            for word, meaning in self.words.items():
+                values[typed == word] = meaning
         if self.flag and self.flag in table:
             flags = table.texts(self.flag)
             failures = [flag for flag in set(flags.tolist()) if re.fullmatch(self.failed, flag)]
@@ -71,10 +81,10 @@ class Column:
 PLACE = {"lat": Column("lat"), "lon": Column("lon"), "elevation_m": Column("elevation")}
 
 
-def first_present(table: Table, choices: Column | Sequence[Column]) -> Floats | None:
+def first_present(table: Table, value: str, choices: Column | Sequence[Column]) -> Floats | None:
     for column in [choices] if isinstance(choices, Column) else choices:
         if column.name in table:
-            return column.read(table)
+            return column.read(table, value)
     return None
 
 
@@ -137,7 +147,7 @@ class TableLayout:
         )
         values = {}
         for name, choices in {**PLACE, **self.values}.items():
-            if (column := first_present(table, choices)) is not None:
+            if (column := first_present(table, name, choices)) is not None:
                 values[name] = column
         rows = Rows(table, station, time, values, np.ones(len(table), bool), hints)
         if self.finish:

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import field, frozen
 
+from formats.declared_units import UNITS_LINE
+
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _HEADER_WITHIN_LINES = 200
 _NOT_LETTERS = re.compile(r"[\W_]+")
@@ -82,7 +84,7 @@ def find_header(lines: Sequence[str], columns: Columns) -> tuple[Header, list[st
     """Return the line that looks most like the header, and the columns that it lacks."""
     best = Header(0, ",", []), columns.missing_from([])
     for number, line in enumerate(lines[:_HEADER_WITHIN_LINES]):
-        if not any(letter.isalpha() for letter in line[:2000]):
+        if UNITS_LINE.match(line) or not any(letter.isalpha() for letter in line[:2000]):
             continue
         if number > _TITLE_LINES and not any(name in line.lower() for name in _stems(columns)):
             continue

@@ -9,6 +9,7 @@ import numpy as np
 from attrs import define, field
 
 from formats.arrays import Bools, Floats, Texts, Times
+from formats.declared_units import Unit, conversion
 from formats.errors import InputError, shown, warn
 from formats.files import File
 from formats.modern.stations import station_id
@@ -58,6 +59,7 @@ class Table:
     passed_over: Times = field(factory=lambda: np.array([], "M8[m]"))  # those rows' times
     garbled: Bools = field(init=False)
     first_fault: str = ""
+    units: Mapping[str, str] = field(factory=dict)  # of the columns for which it declares one
 
     def __attrs_post_init__(self) -> None:
         self.garbled = np.zeros(len(self.rows), bool)
@@ -103,6 +105,16 @@ class Table:
 
         return np.array(self._converted(name, number, np.nan, cells), np.float64)
 
+    def declared_unit(self, name: str, ours: str) -> Unit | None:
+        """Return the way from a column's declared unit to ours, or None if it declares none."""
+        if name not in self.units or name not in self:
+            return None
+        if (unit := conversion(self.units[name], ours)) is None:
+            raise InputError(
+                f"{self.file}: {name} is in {shown(self.units[name])}, an unknown unit for it"
+            )
+        return unit
+
     def times(self, name: str, cells: list[str] | None = None) -> Times:
         """Return a column as times, or the given `cells` if several columns were joined."""
         cells = self.cells(name) if cells is None else cells
@@ -112,6 +124,7 @@ class Table:
             except ValueError:
                 pass  # the slow way names the line
         if any(map(spellings.SERIAL_DATE.fullmatch, distinct)):
+            self.declared_unit(name, "a date")  # refuses a count of any other kind
             warn(f"{self.file}: {name} holds numbers, read as a spreadsheet's days since 1900")
         orders = spellings.day_orders(distinct) | self.day_orders
         if len(orders) > 1:

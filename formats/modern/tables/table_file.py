@@ -14,6 +14,7 @@ from attrs import evolve, frozen
 
 from formats import limits
 from formats.arrays import DAY, Time, Times
+from formats.declared_units import units_in
 from formats.errors import InputError, warn
 from formats.files import File
 from formats.modern.tables import spellings
@@ -172,6 +173,7 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
         warn(f"{file}: line {notes[0]} has a single cell, and is taken for a note")
     preamble = "\n".join(opening[: max(header.line, 0)])
     table = Table(file, header, rows, row_numbers, form.lenient, preamble)
+    table.units = {form.columns.name_of(name): unit for name, unit in units_in(preamble).items()}
     _pad_rows(table, width)
     return table
 
