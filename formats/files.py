@@ -31,6 +31,9 @@ _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAErr
 _BOMB = f"expands past the limit of {limits.UNPACKED_RATIO} times its size"
 _unpacking = threading.Lock()
 
+# Neither HDF5 nor ecCodes may be entered by two threads at once.
+library_lock = threading.RLock()
+
 
 @frozen
 class File:

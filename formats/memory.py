@@ -4,7 +4,7 @@ import io
 import itertools
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, Protocol, runtime_checkable
 
@@ -13,7 +13,8 @@ from attrs import field, frozen
 from formats import limits
 from formats.declared_units import as_frame, units_line
 from formats.errors import InputError
-from formats.files import File
+from formats.files import File, library_lock
+from formats.lineage import is_simulated, marks_of
 
 _numbers = itertools.count(1)
 
@@ -96,16 +97,41 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
             raise InputError(f"{label}: has no name; say what it holds, as with .rename('z500')")
         value = value.to_dataset()
     if _is_instance(value, "xarray", "Dataset"):
+        if not value.data_vars:
+            raise InputError(f"{label}: has no variables")
+        marks = _marks(value)
         if len(value.sizes) > 1 and "station" not in value.sizes:
-            return HeldGrids(path, label=label, dataset=value.copy())
+            return HeldGrids(path, label=label, dataset=value.copy().assign_attrs(marks))
         value = as_frame(value)
+        value.attrs |= marks
     if _is_instance(value, "pandas", "DataFrame"):
         return HeldBytes(path.with_suffix(".csv"), label=label, content=_as_csv(value, label))
     return value
 
 
+def _marks(dataset: Any) -> dict[str, str]:
+    """Return the marks on a dataset, its variables, and the files that they were taken from."""
+    variables = list(dataset.data_vars.values())
+    # Arithmetic forgets which file a variable came from, but its times remember.
+    traced = [*variables, *(axis for axis in dataset.coords.values() if axis.dtype.kind == "M")]
+    sources = sorted({str(each.encoding.get("source", "")) for each in traced} - {""})
+    of_files = [_file_attributes(Path(source)) for source in sources]
+    return marks_of(dataset.attrs, *(variable.attrs for variable in variables), *of_files)
+
+
+def _file_attributes(path: Path) -> dict[str, Any]:
+    """Return a netCDF file's global attributes, or none if it is gone or is of another kind."""
+    import netCDF4
+
+    with suppress(OSError), library_lock:
+        if path.is_file():
+            with netCDF4.Dataset(path.resolve()) as file:
+                return dict(file.__dict__)
+    return {}
+
+
 def _as_csv(frame: Any, label: str) -> bytes:
-    mark = "# simulated\n" if str(frame.attrs.get("simulated")).lower() == "true" else ""
+    mark = "# simulated\n" if is_simulated(frame.attrs) else ""
     mark += units_line(frame, label)
     if frame.index.dtype.kind == "M" and frame.index.name is None:
         frame = frame.rename_axis("time")

@@ -19,6 +19,7 @@ from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
 from emulator.besk.running import inputs
 from emulator.besk.running.analysing import Operator, consult
+from emulator.besk.running.correcting import corrected
 from emulator.besk.running.forecasting import barotropic_forecast, open_start
 from emulator.besk.running.given_charts import open_normals, usual_area
 from emulator.besk.running.hindcasting import blocks
@@ -33,7 +34,7 @@ from emulator.kit.job import Job, ResultType
 from emulator.kit.kinds import Choice, Input, Location, Several, Switch, Text, Time, Whole, Wholes
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
-from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
+from formats.modern.soundings.corrections import TYPED_FORMS, dated_correction
 from formats.paths import Data, Paths
 from formats.period.besk_words import COLUMNS
 
@@ -79,8 +80,9 @@ class _Analysing(Job[ResultType]):
 class _Correcting(_Analysing[ResultType]):
     corrections: Data | None = named(Input(), "A table or tape that removes or corrects reports.")
     correct: tuple[str, ...] = named(
-        Several(Text("STATION=CHANGE", typed_correction)),
-        f"A correction, as 02963=5400. The change is {TYPED_FORMS}.",
+        Several(Text("STATION=CHANGE", dated_correction)),
+        "A correction, as 02963=5400, or for one time 02963@2008-12-08T12=5400. The change is "
+        f"{TYPED_FORMS}.",
         (),
     )
     passes: int = named(Whole(1, 10), "How many times to analyse, each from the last result.", 1)
@@ -107,7 +109,7 @@ class RunRequest(_Correcting[Analysis]):
         code = self.code(self.passes)
         point = None if self.trace is None else inputs.grid_point(self.trace)
         tape = self.report_files(code).tape(self.time)
-        tape = inputs.corrected([tape], self.corrections, self.correct)[0]
+        tape = corrected([tape], self.corrections, self.correct, code.constants.stand_ins)[0]
         normals = open_normals(self.normal, tape.label.area, code.constants)(tape.time)
         analysis = first_analysis(code, tape, self.forecast, normals)
         analysis, answers = consult(analysis, self.operator) if self.operator else (analysis, [])
@@ -176,7 +178,7 @@ class CycleRequest(_Correcting[Cycle]):
     def compute(self) -> Cycle:
         code = self.code(self.passes)
         tapes = self.report_files(code).cycle_tapes(self.first, self.last, self.hours)
-        tapes = inputs.corrected(tapes, self.corrections, self.correct)
+        tapes = corrected(tapes, self.corrections, self.correct, code.constants.stand_ins)
         analyses = analyses_in_turn(code, tapes, self.forecast, self.normal, self.statistics_after)
         return Cycle(**asdict(score_cycle(analyses, self.against, self.withhold), recurse=False))
 

@@ -17,7 +17,7 @@ from emulator.core.tape_source import survey_tape
 from formats.arrays import Bools, Floats, Ints, Time, Times
 from formats.errors import InputError, warn
 from formats.files import File
-from formats.lineage import Lineage
+from formats.lineage import Lineage, latest
 from formats.memory import InMemory
 from formats.modern import foreign
 from formats.modern.gridded.containers import container_of
@@ -185,6 +185,21 @@ class Archive:
         for layer in reversed(list(self._holding(quantity))):
             leads[layer.find(times)[0]] = layer.lead
         return leads
+
+    def latest_observation(self, quantity: str, times: Times) -> Time | None:
+        """Return the time of the latest observation on which the charts of these times rest.
+
+        An analysis rests on its own time, and a forecast on its start or on what its lineage says.
+        """
+        found, is_open = None, np.ones(len(times), bool)
+        for layer in self._holding(quantity):
+            places, contents = layer.find(times)[0], layer.source.contents
+            if (places := places[is_open[places]]).size:
+                is_open[places] = False
+                found = latest(found, times[places].max() - layer.lead)
+                if contents.leads is not None and contents.leads.any():
+                    found = latest(found, contents.lineage.latest_observation)
+        return found
 
     def _holding(self, quantity: str) -> Iterator[_Layer]:
         accepted = ("slp", "z1000") if quantity == "slp" else (quantity,)

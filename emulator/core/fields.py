@@ -112,3 +112,8 @@ def forecast_dataset(
     plane: Plane = AT_ONE_PLACE,
 ) -> Dataset:
     return dataset(title, valid, variables, plane, start=start, valid=valid)
+
+
+def start_times(fields: Dataset) -> Times:
+    """Return the times from which the fields were forecast, or else those that were analysed."""
+    return np.asarray(fields.coords.get(START, fields.time).values, "M8[m]")

@@ -42,6 +42,12 @@ class StandIns:
     # airways text has the sky symbols of its date
     sky_symbols: bool = _since("1.1")
     extreme_pressures_sent: bool = _since("1.2")
+    # hindsight is told from the data's own times, and marked
+    hindsight_marked: bool = _since("1.2")
+    # a correction tape is for its own time, and a cycle lists each time's corrections and flags
+    dated_corrections: bool = _since("1.2")
+    # FNWC's sea forecast says when its place is on land
+    land_marked: bool = _since("1.2")
 
 
 def _rules_of(release: str) -> StandIns:

@@ -24,9 +24,12 @@ class TapeSource:
 
 
 def lineage_of(tape: Tape) -> Lineage:
-    """Return a tape's steps and cautions. Version 1 can record only the stand-in normal."""
-    flagged = Lineage(cautions=(STAND_IN_NORMAL,) if tape.label.stand_in else ())
-    return Lineage.joined([tape.lineage, flagged])
+    """Return a tape's notes, with what its label tells. Version 1 has only the label."""
+    observed = None
+    if tape.lineage.latest_observation is None and (tape.label.kind == "result" or tape.earlier_m):
+        observed = np.datetime64(min([*tape.earlier_m, tape.label.time]), "m")
+    cautions = (STAND_IN_NORMAL,) if tape.label.stand_in else ()
+    return Lineage.joined([tape.lineage, Lineage((), cautions, observed)])
 
 
 def survey_tape(file: File) -> Survey:
@@ -35,13 +38,16 @@ def survey_tape(file: File) -> Survey:
     for tape, _ in read_tapes(rows, str(file), "forecast", "result"):
         charts = {**tape.earlier_m, tape.label.time: tape.fields["height_m"]}
         times = np.array(list(charts), "M8[m]")
+        start = times.min()
+        if not tape.earlier_m and tape.lineage.latest_observation is not None:
+            start = min(start, tape.lineage.latest_observation)  # a lone chart shows no start
         contents = Contents(
             file,
             "z500",
             *BESK_GRIDS[tape.label.area].lat_lon,
             times,
             tape.label.simulated,
-            leads=times - times.min(),
+            leads=times - start,
             lineage=lineage_of(tape),
         )
         found.sources.append(TapeSource(contents, np.array(list(charts.values()))))

@@ -127,4 +127,4 @@ def check_table(table: Path | None, out: Path | None, request: Reading) -> None:
 def write_table(table: Path | None, output: Output) -> None:
     if table is not None:
         with replacing(table) as stream:
-            stream.write(as_csv(output.rows()))
+            stream.write(as_csv(output.marked_rows()))

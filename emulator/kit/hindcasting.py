@@ -12,8 +12,10 @@ from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import by_year, iso, span, starts_every
 from emulator.core.constants import ConstantTable
 from emulator.core.regrid import interpolator
+from emulator.core.stand_ins import StandIns
 from emulator.kit import options
 from emulator.kit.kinds import Location
+from emulator.kit.marks import as_printed, old_rule_cautions
 from emulator.kit.output import Output
 from emulator.kit.parameters import positional
 from emulator.kit.printing import SIMULATED, changed_constant_cautions
@@ -76,6 +78,7 @@ class Hindcast(Output):
     last: Time
     lead_hours: Sequence[int]
     cautions: Sequence[str]
+    stand_ins: StandIns
 
     def __fspath__(self) -> str:
         return str(self.file)
@@ -83,6 +86,7 @@ class Hindcast(Output):
     def contents(self) -> Mapping[str, Any]:
         return asdict(self, recurse=False) | {
             "file": str(self.file),
+            "stand_ins": self.stand_ins.release,
             "simulated": SIMULATED in self.cautions,
         }
 
@@ -96,7 +100,7 @@ class Hindcast(Output):
                 f"{counted(self.skipped, 'start')} left out, for a missing chart or too few "
                 f"earlier ones."
             )
-        yield from self.cautions
+        yield from as_printed(self.cautions, self.stand_ins)
 
 
 @frozen(eq=False)
@@ -115,6 +119,7 @@ class Plan:
         cautions = [
             *departures,
             *changed_constant_cautions(self.constants),
+            *old_rule_cautions(self.constants.stand_ins),
             *self.archive.lineage.cautions,
         ]
         if self.archive.simulated and SIMULATED not in cautions:
@@ -141,6 +146,7 @@ class Plan:
             made[-1],
             list(self.lead_hours),
             cautions,
+            self.constants.stand_ins,
         )
 
 

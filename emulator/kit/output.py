@@ -47,6 +47,11 @@ class Output:
         """Return a row for each case that was scored."""
         return ()
 
+    def marked_rows(self) -> list[dict[str, Any]]:
+        """Return the rows for a CSV. Each bears any cautions, since rows are copied and joined."""
+        cautions = "; ".join(self.summary.get("cautions", ()))
+        return [{**row, "cautions": cautions} if cautions else dict(row) for row in self.rows()]
+
     def to_dataframe(self, table: str | None = None) -> Any:
         """Return one of the summary's tables as a pandas DataFrame.
 
@@ -63,7 +68,10 @@ class Output:
         """
         from emulator.kit.frames import frame_of
 
-        return frame_of({"rows": plain(self.rows()), **self.summary}, table)
+        summary = self.summary
+        frame = frame_of({"rows": plain(self.rows()), **summary}, table)
+        frame.attrs |= {key: summary[key] for key in ("simulated", "cautions") if key in summary}
+        return frame
 
 
 @frozen(repr=False)

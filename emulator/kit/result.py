@@ -10,9 +10,10 @@ from attrs import evolve, frozen
 from emulator.charts.scene import USUAL_DPI, Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import ConstantTable
-from emulator.core.fields import START, Dataset
+from emulator.core.fields import Dataset, start_times
 from emulator.kit.json import plain
 from emulator.kit.kinds import Location, Number, Switch, Text
+from emulator.kit.marks import as_printed, hindsight_cautions, old_rule_cautions
 from emulator.kit.printing import SIMULATED, changed_constant_cautions, page, paragraph
 from emulator.kit.result_parts import ResultParts
 from emulator.runs.annotations import Annotations
@@ -20,7 +21,7 @@ from emulator.runs.asked import Asked
 from emulator.runs.contents import Contents
 from emulator.runs.target import DPI_RANGE, Saving
 from formats.arrays import Time
-from formats.lineage import NO_LINEAGE, Lineage
+from formats.lineage import NO_LINEAGE, Lineage, latest, marks_of
 from formats.paths import PathLike
 
 if TYPE_CHECKING:
@@ -44,7 +45,8 @@ class Result(ResultParts):
     # What the programs and the run folders use.
 
     def caution_lines(self) -> list[str]:
-        return [line for words in (*self.cautions, *self.step_lines()) for line in paragraph(words)]
+        cautions = as_printed(self.cautions, self.constants.stand_ins)
+        return [line for words in (*cautions, *self.step_lines()) for line in paragraph(words)]
 
     def step_lines(self) -> list[str]:
         return [f"EARLIER STEP - {step.upper()}" for step in self.earlier.steps[-_STEPS_PRINTED:]]
@@ -55,9 +57,7 @@ class Result(ResultParts):
         return self.as_asked
 
     def first_time(self) -> Time:
-        fields = self.fields()
-        times = fields.coords.get(START, fields.time).values
-        time: Time = times.astype("M8[m]").min()
+        time: Time = start_times(self.fields()).min()
         return time
 
     def handed_on(self) -> Lineage:
@@ -70,7 +70,8 @@ class Result(ResultParts):
         cautions = (
             each.replace("CHANGED:", whose) if each in own else each for each in self.cautions
         )
-        return Lineage((*self.earlier.steps, step), tuple(dict.fromkeys(cautions)))
+        times = [each.latest for each in self.rests_on()] or [start_times(self.fields()).max()]
+        return Lineage((*self.earlier.steps, step), tuple(dict.fromkeys(cautions)), latest(*times))
 
     def as_input(self) -> Dataset:
         """Return the fields as precise as fields.nc, so that a result and its folder are alike."""
@@ -114,10 +115,11 @@ class Result(ResultParts):
     @property
     def cautions(self) -> list[str]:
         """What a reader must know before trusting the result, or the results behind it."""
-        cautions = self.departures()
+        stand_ins = self.constants.stand_ins
+        cautions = [*self.departures(), *hindsight_cautions(self.rests_on(), stand_ins)]
         if self.simulated:
             cautions.append(SIMULATED)
-        cautions += changed_constant_cautions(self.constants)
+        cautions += [*changed_constant_cautions(self.constants), *old_rule_cautions(stand_ins)]
         return list(dict.fromkeys([*cautions, *self.earlier.cautions]))
 
     @property
@@ -179,6 +181,8 @@ class Result(ResultParts):
             **dataset.attrs,
             **self.handed_on().as_attributes(),
         }
+        for variable in dataset.data_vars.values():  # so that a DataArray keeps them
+            variable.attrs |= marks_of(dataset.attrs)
         if changed := self.constants.changed_values():
             settings = (f"{name}={value}" for name, value in changed.items())
             dataset.attrs["changed_constants"] = " ".join(settings)

@@ -5,6 +5,7 @@ from typing import Any
 
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset
+from emulator.kit.marks import Observed
 from emulator.kit.output import Output
 from emulator.runs.annotations import Annotations
 from formats.errors import InputError
@@ -18,6 +19,10 @@ class ResultParts(Output):
 
     def departures(self) -> list[str]:
         """Return the program's own cautions, such as an experiment or a stand-in input."""
+        return []
+
+    def rests_on(self) -> list[Observed]:
+        """Return what went into the result, if that is more than the weather up to its start."""
         return []
 
     def subject(self, typed: Any) -> Any:

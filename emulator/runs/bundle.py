@@ -12,9 +12,9 @@ from emulator.runs.given import Given
 from emulator.runs.manifest import Input
 from formats.arrays import Bools, Ints
 from formats.errors import InputError, option
-from formats.files import digest
+from formats.files import digest, library_lock
 from formats.memory import HeldBytes
-from formats.modern.gridded.containers import library_lock, opened
+from formats.modern.gridded.containers import opened
 from formats.modern.gridded.quantities import QUANTITIES, unit_factors
 from formats.modern.gridded.source import GridSource, Source
 from formats.modern.gridded.survey import COVERED

@@ -35,7 +35,9 @@ class _Forecasting(Job[ResultType]):
         "500 mb heights for the hours ahead, with terrain if they have any: a model's, or another "
         "program's result.",
     )
-    perfect_prog: bool = named(Switch(), "Say that those heights are analyses.", False)
+    perfect_prog: bool = named(
+        Switch(), "Say that those heights are analyses, whatever their file says.", False
+    )
     time: str | None = named(Time(), "The hour of the reports: 07Z for today, and 19Z for tonight.")
     hours: int = named(Whole(1, FORECAST_HOURS), "The length of the forecast.", FORECAST_HOURS)
     stations: Data | None = options.stations()

@@ -183,7 +183,7 @@ class Board(Output):
             text, summary, table, picture = (draft / name for name in _FILES)
             text.write_text(self.printout, encoding="utf-8", errors="replace")
             summary.write_text(as_json(self.summary), encoding="utf-8")
-            table.write_bytes(as_csv(self.rows()))
+            table.write_bytes(as_csv(self.marked_rows()))
             self.plot().savefig(picture, metadata={"Software": None})
         return path
 

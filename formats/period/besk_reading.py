@@ -46,10 +46,7 @@ class Reading:
             raise InputError(f"{name}: is a {found.kind} tape, where a {kinds[0]} tape is needed")
         self._earlier_charts = found.get("earlier_charts", 0)
         notes = [self._next(besk_words.NOTE, "a note") for _ in range(found.get("notes", 0))]
-        self.lineage = Lineage(
-            steps=tuple(note.text for note in notes if not note.is_caution),
-            cautions=tuple(note.text for note in notes if note.is_caution),
-        )
+        self.lineage = Lineage.from_notes((note.is_caution, note.text) for note in notes)
 
     def reports(self) -> Iterator[Report]:
         for number in range(1, self.label.count + 1):

@@ -88,8 +88,7 @@ def _grid_records(words: Words, name: str, values: Floats) -> list[bytes]:
 
 def _records(tape: Tape) -> Iterator[bytes]:
     words, label = WORDS[tape.version], tape.label
-    notes = [(False, step) for step in tape.lineage.steps]
-    notes += [(True, caution) for caution in tape.lineage.cautions]
+    notes = tape.lineage.as_notes()
     counts = {"notes": len(notes), "earlier_charts": len(tape.earlier_m)}
     yield OPENING.build({"version": tape.version}) + words.label.build(asdict(label) | counts)
     layout = words.report if label.kind == "data" else words.correction

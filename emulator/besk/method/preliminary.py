@@ -5,7 +5,7 @@ from attrs import evolve, frozen
 
 from emulator.besk.constants import Constants
 from emulator.core.polar import PolarGrid
-from formats.arrays import Floats
+from formats.arrays import Floats, Time
 
 _EDGE_MESHES = 4
 _SOUTHERN_LATS = (20, 35)
@@ -20,6 +20,7 @@ class Normals:
     normal_weight: Floats
     stand_in: bool = False
     from_statistics: bool = False  # whether the weights are those of equations 2 and 3
+    observed: Time | None = None  # the latest observation in the mean, where that is known
 
 
 @frozen(eq=False)

@@ -11,7 +11,7 @@ from emulator.core.calendar import as_datetime, parse_time
 from emulator.core.polar import KNOT_MS
 from emulator.kit.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
 from formats.files import File
-from formats.lineage import Lineage
+from formats.lineage import Lineage, time_or_none
 from formats.period import besk_tape
 from formats.period.besk_reading import read_tapes
 from formats.period.besk_tape import Correction, Label, Report, Tape
@@ -66,6 +66,7 @@ def _about(tape: Tape) -> dict[str, Any]:
         "earlier_times": [time.isoformat(timespec="minutes") for time in tape.earlier_m],
         "steps": tape.lineage.steps,
         "cautions": tape.lineage.cautions,
+        "latest_observation": tape.lineage.latest_observation,
     }
 
 
@@ -113,7 +114,8 @@ def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tap
         about.get("stand_in_normal", False),
         tuple(about.get("dropped", {}).get(cause, 0) for cause in _CAUSES),
     )
-    lineage = Lineage(tuple(about.get("steps", ())), tuple(about.get("cautions", ())))
+    observed = time_or_none(about.get("latest_observation"))
+    lineage = Lineage(tuple(about.get("steps", ())), tuple(about.get("cautions", ())), observed)
     if not (names := besk_tape.field_names(kind)):
         items = each_record({"records": records}, lambda record: _item(kind, record, version))
         return Tape(label, version, items, lineage=lineage)

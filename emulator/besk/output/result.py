@@ -17,14 +17,17 @@ from emulator.besk.running.forecasting import ForecastRecord
 from emulator.besk.running.inputs import grid_point
 from emulator.besk.verification.scored import ScoredAnalysis
 from emulator.charts.scene import Chart
+from emulator.core.calendar import iso
 from emulator.core.constants import check_range
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
+from emulator.kit.marks import Observed
 from emulator.kit.output import Output
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
 from formats.arrays import Time
 from formats.errors import option
 from formats.lineage import STAND_IN_NORMAL
+from formats.modern.soundings.corrections import as_typed
 from formats.period.besk_tape import Label
 from formats.period.besk_words import DROP_CAUSES
 
@@ -87,6 +90,7 @@ class Analysis(ScoredAnalysis, Result):
             "other_times": self.tape.other_times,
             "stand_in_normal": self.stand_in,
             "flagged": self.flagged,
+            "corrections": corrections_of(self),
             "batches": self.batches,
             "guess_rms_m": self.guess_rms_m,
             "fit_rms_m": self.fit_rms_m,
@@ -116,6 +120,11 @@ class Analysis(ScoredAnalysis, Result):
         return analysis_charts([self])
 
 
+def corrections_of(analysis: AnalysisRecord) -> list[str]:
+    """Return each correction with its time, as --correct takes it."""
+    return [as_typed(change, iso(analysis.time)) for change in analysis.tape.corrections]
+
+
 def analyses_dataset(analyses: Sequence[AnalysisRecord]) -> Dataset:
     analysed = [analysis.z500_m for analysis in analyses]
     preliminary = [analysis.preliminary[0].height_m for analysis in analyses]
@@ -125,6 +134,8 @@ def analyses_dataset(analyses: Sequence[AnalysisRecord]) -> Dataset:
     }
     first, times = analyses[0], np.array([analysis.time for analysis in analyses])
     fields = dataset("BESK analysis", times, variables, on_polar_grid(first.grid), valid=times)
+    if corrections := [typed for analysis in analyses for typed in corrections_of(analysis)]:
+        fields.attrs["corrections"] = "\n".join(corrections)
     return fields.assign_attrs(stand_in_normal=str(first.stand_in).lower())
 
 
@@ -134,6 +145,9 @@ class Forecast(ForecastRecord, Result):
 
     def departures(self) -> list[str]:
         return [STAND_IN_NORMAL] if self.stand_in else []
+
+    def rests_on(self) -> list[Observed]:
+        return [Observed("the start", self.start_observed)]
 
     def lines(self) -> list[str]:
         return printout.forecast_lines(self, self.caution_lines())

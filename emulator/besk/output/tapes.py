@@ -6,8 +6,10 @@ from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.data_tape import tape_version
 from emulator.besk.running.forecasting import ForecastRecord
 from emulator.core.calendar import as_datetime
+from emulator.core.stand_ins import StandIns
+from emulator.kit.marks import as_printed
 from formats.arrays import Floats
-from formats.lineage import NO_LINEAGE, Lineage
+from formats.lineage import Lineage
 from formats.period.besk_tape import Label, Tape, punch
 from formats.period.besk_words import COLUMNS, ROWS
 
@@ -20,7 +22,8 @@ def analysis_tapes(
     area, time = analysis.label.area, analysis.label.time
     label = Label("result", area, time, ROWS * COLUMNS, analysis.simulated, analysis.stand_in)
 
-    def field_tape(kind: str, notes: Lineage = NO_LINEAGE, **fields: Floats) -> bytes:
+    def field_tape(kind: str, notes: Lineage, **fields: Floats) -> bytes:
+        notes = _as_punched(notes, analysis.constants.stand_ins)
         return punch(Tape(evolve(label, kind=kind), version, fields=fields, lineage=notes))
 
     normals, corrections = analysis.normals, analysis.tape.corrections
@@ -28,14 +31,16 @@ def analysis_tapes(
         "data.tape": analysis.tape.rows,
         "normals.tape": field_tape(
             "normals",
+            Lineage(latest_observation=normals.observed),
             height_m=normals.height_m,
             forecast_weight=normals.forecast_weight,
             normal_weight=normals.normal_weight,
         ),
         "result.tape": field_tape("result", lineage, height_m=analysis.z500_m),
     }
-    if analysis.forecast_m is not None:
-        tapes["forecast.tape"] = field_tape("forecast", earlier, height_m=analysis.forecast_m)
+    if (guess := analysis.forecast) is not None:
+        earlier = evolve(earlier, latest_observation=guess.observed)
+        tapes["forecast.tape"] = field_tape("forecast", earlier, height_m=guess.height_m)
     if corrections:
         listed = evolve(label, kind="corrections", count=len(corrections))
         tapes["corrections.tape"] = punch(Tape(listed, version, corrections))
@@ -53,6 +58,12 @@ def forecast_tape(forecast: ForecastRecord, lineage: Lineage) -> bytes:
         tape_version(forecast.constants.stand_ins),
         fields={"height_m": forecast.z500_m[-1]},
         earlier_m=dict(zip(earlier, forecast.z500_m, strict=False)),
-        lineage=lineage,
+        lineage=_as_punched(lineage, forecast.constants.stand_ins),
     )
     return punch(tape)
+
+
+def _as_punched(lineage: Lineage, stand_ins: StandIns) -> Lineage:
+    """Return the lineage with only those notes that the tapes of that release had."""
+    observed = lineage.latest_observation if stand_ins.hindsight_marked else None
+    return Lineage(lineage.steps, tuple(as_printed(lineage.cautions, stand_ins)), observed)

@@ -1,9 +1,13 @@
 """A cycle and its verification, with the paper's figures beside them."""
 
+import itertools
+from operator import attrgetter
+
 import numpy as np
 
 from emulator.besk.output.comparison_printout import comparison_lines
-from emulator.besk.output.printout import correction_line, station_name
+from emulator.besk.output.printout import FLAG_HEADING, correction_line, flag_line, station_name
+from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.verification.scored import CycleRecord, VerificationRecord
 from emulator.core import scores
 from emulator.core.calendar import period_time
@@ -12,7 +16,33 @@ from emulator.kit.printing import columns, gain_lines, number, numbers, paragrap
 
 
 def cycle_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
-    return [*_turn_lines(cycle, cautions), *comparison_lines(cycle.comparisons)]
+    lines = _turn_lines(cycle, cautions)
+    if cycle.constants.stand_ins.dated_corrections:
+        lines += [line for analysis in cycle.analyses for line in _flag_lines(analysis)]
+    return [*lines, *comparison_lines(cycle.comparisons)]
+
+
+def _flag_lines(analysis: AnalysisRecord) -> list[str]:
+    lines = []
+    for (in_pass, part), flags in itertools.groupby(
+        analysis.flagged, attrgetter("in_pass", "part")
+    ):
+        heading = f"{period_time(analysis.time)}  FLAGGED IN PART {part}"
+        if analysis.code.passes > 1:
+            heading += f" OF PASS {in_pass}"
+        lines += ["", heading, FLAG_HEADING, *map(flag_line, flags)]
+    return lines or ["", f"{period_time(analysis.time)}  NOTHING FLAGGED"]
+
+
+def _correction_lines(cycle: CycleRecord) -> list[str]:
+    lines = []
+    for analysis in cycle.analyses:
+        own = list(map(correction_line, analysis.tape.corrections))
+        if cycle.constants.stand_ins.dated_corrections:
+            time = period_time(analysis.time)
+            own = [line.replace("CORRECTION TAPE", f"CORRECTED {time}", 1) for line in own]
+        lines += own
+    return list(dict.fromkeys(lines))
 
 
 def _turn_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
@@ -21,11 +51,10 @@ def _turn_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
     if first.withheld_rms_m is not None:
         names.append("withheld")
     table = [[getattr(turn, f"{name}_rms_m") for name in names] for turn in turns]
-    corrections = [each for analysis in cycle.analyses for each in analysis.tape.corrections]
     lines = [
         f"BESK CYCLE OF ANALYSIS AND FORECAST  {first.label.area.upper()}",
         *cautions,
-        *dict.fromkeys(map(correction_line, corrections)),
+        *_correction_lines(cycle),
         "",
         "RMS DIFFERENCE FROM THE OBSERVED HEIGHTS, IN METRES",
         "TIME            STNS"

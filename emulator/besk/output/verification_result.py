@@ -6,11 +6,12 @@ from typing import Any, ClassVar
 from attrs import asdict, frozen
 
 from emulator.besk.output import verification_printout
-from emulator.besk.output.result import Analysis, analyses_dataset
+from emulator.besk.output.result import Analysis, analyses_dataset, corrections_of
 from emulator.besk.output.tapes import analysis_tapes
 from emulator.besk.verification.scored import CycleRecord, VerificationRecord
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset
+from emulator.kit.marks import Observed
 from emulator.kit.result import Result
 from formats.lineage import NO_LINEAGE, STAND_IN_NORMAL
 
@@ -22,6 +23,9 @@ class Cycle(CycleRecord, Result):
     def departures(self) -> list[str]:
         return [STAND_IN_NORMAL] if self.analyses[0].stand_in else []
 
+    def rests_on(self) -> list[Observed]:
+        return [observed for analysis in self.analyses for observed in analysis.rests_on()]
+
     def lines(self) -> list[str]:
         return verification_printout.cycle_lines(self, self.caution_lines())
 
@@ -29,8 +33,12 @@ class Cycle(CycleRecord, Result):
         return analysis_tapes(self.analyses[-1], self.handed_on(), NO_LINEAGE)
 
     def contents(self) -> Mapping[str, Any]:
+        cycles = [
+            asdict(turn) | {"flagged": analysis.flagged, "corrections": corrections_of(analysis)}
+            for turn, analysis in zip(self.turns, self.analyses, strict=True)
+        ]
         contents = {
-            "cycles": self.turns,
+            "cycles": cycles,
             "gain_over_persistence": self.gain_m,
             "stand_in_normal": self.analyses[0].stand_in,
         }

@@ -17,6 +17,7 @@ from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms,
 from emulator.besk.running.given_charts import Chart
 from emulator.core import scores
 from emulator.core.polar import PolarGrid, at_points
+from emulator.kit.marks import Observed, beforehand
 from formats.arrays import Floats, Time
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction
@@ -90,6 +91,14 @@ class AnalysisRecord:
     @property
     def fit_rms_m(self) -> float:
         return self.rms_at_stations(self.z500_m)
+
+    def rests_on(self) -> list[Observed]:
+        guess_observed = None if self.forecast is None else self.forecast.observed
+        return [
+            Observed("the reports", self.time),
+            beforehand("the first guess", guess_observed, self.time),
+            beforehand("the normal", self.normals.observed, self.time),
+        ]
 
     def rms_at_stations(self, field: Floats) -> float:
         stations = self.stations

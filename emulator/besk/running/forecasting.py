@@ -23,6 +23,7 @@ class ForecastRecord:
     constants: Constants
     simulated: bool
     start: Time
+    start_observed: Time | None  # the latest observation on which the first chart rests
     area: str
     hours: tuple[int, ...]  # from 0
     z500_m: Floats
@@ -69,6 +70,7 @@ def barotropic_forecast(
         constants=constants,
         simulated=start.simulated or (verifying is not None and verifying.simulated),
         start=start.time,
+        start_observed=start.observed,
         area=start.area,
         hours=(0, *leads),
         z500_m=np.concatenate([start.height_m[None], heights]),

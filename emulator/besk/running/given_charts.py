@@ -44,6 +44,7 @@ class Chart:
     area: str
     simulated: bool
     stand_in: bool = False
+    observed: Time | None = None  # the latest observation on which it rests
 
 
 def _require_possible(name: str, tape: Tape, height_m: Floats) -> None:
@@ -70,8 +71,11 @@ def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Char
     tape, height_m = charts[time]
     require_area(mounted.name, tape.label.area, area or tape.label.area)
     _require_possible(mounted.name, tape, height_m)
-    provenance.note_lineage(lineage_of(tape))
-    return Chart(height_m, time, tape.label.area, tape.label.simulated, tape.label.stand_in)
+    label, lineage = tape.label, lineage_of(tape)
+    provenance.note_lineage(lineage)
+    return Chart(
+        height_m, time, label.area, label.simulated, label.stand_in, lineage.latest_observation
+    )
 
 
 def on_grid(archive: Archive, times: Times, area: str) -> Floats:
@@ -105,7 +109,8 @@ def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIn
     if np.isnan(height_m).any():
         raise InputError(f"{archive.name}: the chart of {iso(time)} has missing values on the grid")
     stand_in = stand_ins.cautions_travel and STAND_IN_NORMAL in archive.lineage.cautions
-    return Chart(height_m, time, area, archive.simulated, stand_in)
+    observed = archive.latest_observation("z500", np.array([time]))
+    return Chart(height_m, time, area, archive.simulated, stand_in, observed)
 
 
 def _as_punched(chart: Chart) -> Chart:
@@ -144,11 +149,15 @@ def open_normals(paths: Paths | None, area: str, constants: Constants) -> Callab
 
 def _month_mean(archive: Archive, area: str, constants: Constants, month: int) -> Normals:
     held = archive.times("z500")
-    charts = on_grid(archive, held[months_of(held) == month], area)
+    times = held[months_of(held) == month]
+    charts = on_grid(archive, times, area)
     charts = charts[np.isfinite(charts).all(axis=(1, 2))]
     if not len(charts):
         raise InputError(f"{archive.name}: has no whole chart for {MONTHS[month - 1]}")
-    return with_weights(charts.mean(axis=0), GRIDS[area], archive.simulated, constants)
+    normals = with_weights(charts.mean(axis=0), GRIDS[area], archive.simulated, constants)
+    if archive.simulated:  # its years are not ours, and it has a caution of its own
+        return normals
+    return evolve(normals, observed=archive.latest_observation("z500", times))
 
 
 def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:
@@ -159,7 +168,12 @@ def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:
     require_area(mounted.name, tape.label.area, area)
     _require_possible(mounted.name, tape, tape.fields["height_m"])
     weights = tape.fields["forecast_weight"], tape.fields["normal_weight"]
-    return Normals(tape.fields["height_m"], *weights, stand_in=tape.label.stand_in)
+    return Normals(
+        tape.fields["height_m"],
+        *weights,
+        stand_in=tape.label.stand_in,
+        observed=tape.lineage.latest_observation,
+    )
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:

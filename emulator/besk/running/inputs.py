@@ -23,12 +23,11 @@ from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
 from formats.modern.records import Reports
-from formats.modern.soundings.corrections import read_correction_table, typed_correction
 from formats.modern.soundings.reports import WINDOW, Soundings
-from formats.paths import Data, Paths, expand, single
+from formats.paths import Data, Paths, expand
 from formats.period import besk_tape
 from formats.period.besk_reading import read_tapes
-from formats.period.besk_tape import Correction, Tape
+from formats.period.besk_tape import Tape
 from formats.period.besk_words import COLUMNS, DROP_CAUSES, ROWS
 from formats.period.tape_reader import start_of
 from formats.writing import replacing
@@ -170,32 +169,6 @@ def mount(paths: Paths | None, *kinds: str) -> Mounted | None:
         simulated = label.stand_in if label.kind == "normals" else label.simulated
         note_weather(files[0].location, simulated)
     return Mounted(name, tapes)
-
-
-def _read_corrections(path: Data | None, typed: Sequence[str]) -> list[Correction]:
-    on_file: list[Any] = []
-    if (mounted := mount(path, "corrections")) is not None:
-        on_file = [item for tape in mounted.tapes for item in tape.items]
-    elif path is not None:
-        on_file = read_correction_table(single(path))
-    return [*on_file, *map(typed_correction, typed)]
-
-
-def corrected(tapes: Sequence[DataTape], path: Data | None, typed: Sequence[str]) -> list[DataTape]:
-    """Return each tape with those corrections, from a file or typed, that name its stations."""
-    corrections = _read_corrections(path, typed)
-    if not corrections:
-        return list(tapes)
-    held = [{report.station for report in tape.reports()} for tape in tapes]
-    for correction in corrections:
-        if not any(correction.station in stations for stations in held):
-            raise InputError(
-                f"{tapes[0].name}: has no usable report from {shown(correction.station)} to correct"
-            )
-    return [
-        evolve(tape, corrections=[change for change in corrections if change.station in stations])
-        for tape, stations in zip(tapes, held, strict=True)
-    ]
 
 
 def uses_of_reports(reports: Reports) -> list[Use]:

@@ -36,7 +36,7 @@ def next_analysis(last: AnalysisRecord, tape: DataTape, normals: Normals) -> Ana
     """Return the analysis that starts from a barotropic forecast of the last one."""
     hours = int((tape.time - last.time) / HOUR)
     forecast_m = forecast_heights(last.z500_m, last.grid, [hours], last.constants)[0].round(1)
-    forecast = Chart(forecast_m, tape.time, tape.label.area, last.simulated)
+    forecast = Chart(forecast_m, tape.time, tape.label.area, last.simulated, observed=last.time)
     return _warned_if_empty(analyse(last.code, tape, forecast, normals))
 
 

@@ -15,6 +15,7 @@ from emulator.dool.output import printout, verification_printout
 from emulator.dool.output.annotations import annotate_forecast
 from emulator.dool.running.forecasting import ForecastRecord
 from emulator.dool.verification.verifying import VerificationRecord
+from emulator.kit.marks import Observed
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
 from formats.arrays import Time
@@ -32,6 +33,11 @@ class Forecast(ForecastRecord, Result):
 
     def departures(self) -> list[str]:
         return printout.departures(self.choices)
+
+    def rests_on(self) -> list[Observed]:
+        # Only research mode, which has a caution of its own, lets the sequels pass the base.
+        last_sequel = self.search.dates.max() + self.choices.step
+        return [Observed("the base", self.date), Observed("the analogues", last_sequel)]
 
     def lines(self) -> list[str]:
         return printout.lines(self, self.caution_lines())

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import period_date, period_time, window
+from emulator.core.calendar import midnight, period_date, period_time, window
 from emulator.core.fields import Dataset, Variable, forecast_dataset
 from emulator.core.places import place_text
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
 from emulator.fnwc.output.annotations import annotate_sea, annotate_weather
 from emulator.fnwc.running.dates import Dates
+from emulator.fnwc.running.land import is_on_land
 from emulator.fnwc.running.regional import CHANCES, Day
+from emulator.kit.marks import Observed, beforehand
 from emulator.kit.printing import columns, numbers, paragraph, typeable
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
-from formats.arrays import Floats, Time, Times
+from formats.arrays import DAY, Floats, Time, Times
 from formats.period import daily_weather
 from formats.period.text import rounded
 from formats.period.wind import read_wind, wind_group
@@ -36,13 +38,19 @@ class RegionalForecast(Result):
         return self.chosen.analogs
 
     def departures(self) -> list[str]:
-        return list(self.chosen.departures)
+        repeated = self.chosen.repeated if self.constants.stand_ins.hindsight_marked else ()
+        return [*self.chosen.departures, *repeated]
 
 
 @frozen(eq=False, kw_only=True, repr=False)
 class WeatherForecast(RegionalForecast):
     station: str
     days: tuple[Day, ...]
+
+    def rests_on(self) -> list[Observed]:
+        last_sequel = midnight(self.dates).max() + (len(self.days) - 1) * DAY
+        sequels = beforehand("the analogs", last_sequel, self.days[0].date)
+        return [Observed("the base", self.date), sequels]
 
     def records(self) -> Mapping[str, bytes]:
         return {"daily_weather.txt": daily_weather.build(_weather_message(self))}
@@ -80,6 +88,15 @@ class SeaForecast(RegionalForecast):
     @property
     def times(self) -> Times:
         return window(self.date, 0, len(self.height_ft) - 1)
+
+    def departures(self) -> list[str]:
+        if self.constants.stand_ins.land_marked and is_on_land(*self.place):
+            return [*super().departures(), f"{place_text(*self.place)} IS ON LAND, AND HAS NO SEA"]
+        return super().departures()
+
+    def rests_on(self) -> list[Observed]:
+        last_sequel = self.dates.max() + (self.times[-1] - self.date)
+        return [Observed("the base", self.date), Observed("the analogs", last_sequel)]
 
     def lines(self) -> list[str]:
         rows = zip(self.times, self.height_pct, self.direction_pct, strict=True)

@@ -12,6 +12,7 @@ from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.annotations import annotate_dates
 from emulator.fnwc.running.forecasting import ForecastRecord, Funnel
+from emulator.kit.marks import Observed
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
 from formats.arrays import Time
@@ -24,6 +25,11 @@ class Forecast(ForecastRecord, Result):
 
     def departures(self) -> list[str]:
         return self.choices.departures()
+
+    def rests_on(self) -> list[Observed]:
+        # Only research mode, which has a caution of its own, lets the sequels pass the base.
+        last_sequel = max(each.date for each in self.analogs) + (self.times[-1] - self.date)
+        return [Observed("the base", self.date), Observed("the analogs", last_sequel)]
 
     def records(self) -> Mapping[str, bytes]:
         message = printout.message(self, self.caution_lines())

@@ -15,6 +15,8 @@ from formats.errors import InputError, option, warn
 from formats.files import File
 from formats.period import circuit, dates_message
 
+_CAUTIONS = "EXPERIMENT: ", "CONSTANT CHANGED"
+
 
 @frozen(eq=False)
 class Dates:
@@ -23,6 +25,7 @@ class Dates:
     remarks: tuple[str, ...] = ()
     departures: tuple[str, ...] = ()
     simulated: bool = False
+    repeated: tuple[str, ...] = ()  # the cautions of the message that gave them
 
 
 def read_dates_message(file: File, date: When | None = None) -> dates_message.DatesMessage:
@@ -66,11 +69,14 @@ def dates_in_message(
         numbers = " AND ".join(map(str, sectors))
         remark = f"DATES CHOSEN FROM THE DATES MESSAGE, BY SECTOR {numbers}."
     years_ahead = 30 if any("LATER YEARS" in line for line in message.remarks) else 0
+    cautions = tuple(line for line in message.remarks if line.startswith(_CAUTIONS))
 
     def dated(base: Time) -> Dates:
         last_year = int(iso(base)[:4]) + years_ahead
         analogs = np.sort([_in_century(row.dtg, last_year) for row in rows])
-        return Dates(base, analogs, (remark,), simulated=SIMULATED in message.remarks)
+        return Dates(
+            base, analogs, (remark,), simulated=SIMULATED in message.remarks, repeated=cautions
+        )
 
     if date is not None:
         base = _in_century(message.dtg, int(iso(asked := parse_time(date))[:4]))

@@ -18,6 +18,7 @@ from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import find_station, spaced
 from emulator.ho.verification.winters import ScoredWinters
+from emulator.kit.marks import Observed
 from emulator.kit.printing import typeable
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
@@ -95,6 +96,9 @@ class Forecast(WeeklyForecast, Result):
     def departures(self) -> list[str]:
         return _stand_in_cautions(self.tables)
 
+    def rests_on(self) -> list[Observed]:
+        return [Observed("the known week", self.week), *self.tables.behind(np.array([self.week]))]
+
     def lines(self) -> list[str]:
         return printout.forecast_lines(self, self.caution_lines())
 
@@ -149,6 +153,9 @@ class Verification(ScoredWinters, Result):
 
     def departures(self) -> list[str]:
         return _stand_in_cautions(self.tables)
+
+    def rests_on(self) -> list[Observed]:
+        return [Observed("the weeks", self.weeks[-1]), *self.tables.behind(self.weeks - WEEK)]
 
     def lines(self) -> list[str]:
         return verification_lines(self, self.caution_lines())

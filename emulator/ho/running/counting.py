@@ -9,7 +9,8 @@ from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.weeks import WEEK, winter_weeks
 from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
 from emulator.ho.running.network import Station, find_station
-from formats.arrays import Floats, Ints
+from emulator.kit.marks import Observed
+from formats.arrays import Floats, Ints, Time, Times
 from formats.errors import InputError, option
 
 
@@ -21,6 +22,7 @@ class MatchingTables:
     principal: int
     fit: tuple[int, int]
     normals: tuple[int, int]
+    last_day: Time  # of the record, which may end within those years
     bulletins: int  # the winter weeks of the fitting years
     weeks: int  # those of them that the principal has
     pairs: int  # those of its weeks for which it also has the next
@@ -32,6 +34,23 @@ class MatchingTables:
     standard_deviation: Floats
     deviates: Floats
 
+    def behind(self, mondays: Times) -> list[Observed]:
+        """Return the tables and the normals, as they bear on forecasts from these weeks.
+
+        They are hindsight if they count a week that is forecast. Later years alone are not: Ho
+        tested his tables on the ten years before theirs.
+        """
+        found = []
+        for what, years in (("the tables", self.fit), ("the normals", self.normals)):
+            before, last = _end_of(years[0] - 1), min(_end_of(years[1]), self.last_day)
+            overlaps = (mondays + WEEK > before) & (mondays < last)
+            found.append(Observed(what, last, bool(overlaps.any())))
+        return found
+
+
+def _end_of(year: int) -> Time:
+    return np.datetime64(f"{year:04}-12-31", "m")
+
 
 def counted_tables(anomalies: Anomalies, fitting: Fitting) -> MatchingTables:
     # Weeks are paired by the calendar, so a gap never joins two that are not consecutive.
@@ -39,7 +58,9 @@ def counted_tables(anomalies: Anomalies, fitting: Fitting) -> MatchingTables:
     before = classes_of(anomalies.weekly_f(mondays, constants), constants)
     after = classes_of(anomalies.weekly_f(mondays + WEEK, constants), constants)
     frequencies, counts = matching.frequencies(before), matching.contingency_tables(before, after)
-    tables = _with_deviates(fitting, anomalies.stations, frequencies, counts, anomalies.simulated)
+    tables = _with_deviates(
+        fitting, anomalies.stations, frequencies, counts, anomalies.simulated, anomalies.last_day
+    )
     if tables.pairs < 2:
         raise InputError(
             f"{anomalies.name}: {tables.stations[tables.principal].name} has {tables.pairs} pairs "
@@ -54,7 +75,8 @@ def embedded_tables(fitting: Fitting) -> MatchingTables:
     stations = tuple(Station(*row) for row in stored["stations"])
     counts = np.reshape(stored["counts"], (-1, len(stations), len(CLASSES), len(CLASSES)))
     frequencies = np.array(stored["frequencies"])
-    return _with_deviates(fitting, stations, frequencies, counts, simulated=False)
+    last_day = _end_of(fitting.fit[1])
+    return _with_deviates(fitting, stations, frequencies, counts, False, last_day)
 
 
 def _with_deviates(
@@ -63,6 +85,7 @@ def _with_deviates(
     frequencies: Ints,
     counts: Ints,
     simulated: bool,
+    last_day: Time,
 ) -> MatchingTables:
     principal = find_station(stations, fitting.principal)
     bulletins = len(winter_weeks(fitting.fit))
@@ -73,6 +96,7 @@ def _with_deviates(
         principal=principal,
         fit=fitting.fit,
         normals=fitting.normals,
+        last_day=last_day,
         bulletins=bulletins,
         weeks=int(frequencies[principal].sum()),
         pairs=int(counts[principal, principal].sum()),

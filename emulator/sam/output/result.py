@@ -8,6 +8,7 @@ from attrs import asdict, evolve, frozen
 
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
+from emulator.kit.marks import Observed, as_printed, hindsight_cautions
 from emulator.kit.printing import changed_constant_cautions, paragraph
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
@@ -66,7 +67,9 @@ class Forecast(HourlyForecast, Result):
     bulletin: sam_bulletin.Bulletin
 
     def _message(self) -> bytes:
-        remarks = printout.remarks(self, self.earlier.cautions, self.step_lines())
+        stand_ins = self.constants.stand_ins
+        others = [*hindsight_cautions(self.rests_on(), stand_ins), *self.earlier.cautions]
+        remarks = printout.remarks(self, as_printed(others, stand_ins), self.step_lines())
         return sam_bulletin.build(evolve(self.bulletin, remarks=remarks))
 
     def departures(self) -> list[str]:
@@ -162,6 +165,9 @@ class Verification(ScoredDays, Result):
 
     def departures(self) -> list[str]:
         return [printout.PERFECT_PROG] if self.perfect_prog else []
+
+    def rests_on(self) -> list[Observed]:
+        return [observed for case in self.cases for observed in case.rests_on]
 
     def lines(self) -> list[str]:
         return verification_lines(self, self.caution_lines())

@@ -8,6 +8,7 @@ from attrs import frozen
 from emulator.core.archive import Archive
 from emulator.core.levels import height_from_pressure, pressure_from_height
 from emulator.core.polar import at_points
+from emulator.kit.marks import Observed
 from emulator.sam.constants import Constants
 from emulator.sam.method.integration import integrate
 from emulator.sam.method.trajectories import Step
@@ -38,6 +39,7 @@ class HourlyForecast:
     constants: Constants
     simulated: bool
     perfect_prog: bool
+    heights_observed: Time | None  # the latest observation on which the 500 mb charts rest
     time: Time
     hours: int
     times: Times
@@ -53,12 +55,22 @@ class HourlyForecast:
     deficit_m: Floats  # before each hour's negative values are reset
     stations_without_data: list[str]  # the bulletin's that are far from every report
 
+    def rests_on(self) -> list[Observed]:
+        latest = self.heights_observed
+        is_later = latest is not None and bool(latest > self.time)
+        # Perfect prog is hindsight too, but has a caution of its own.
+        heights = Observed("the 500 mb forecast", latest, is_later and not self.perfect_prog)
+        return [Observed("the reports", self.time), heights]
+
 
 def hourly_forecast(
     surface: inputs.SurfaceFiles, driver: Driver, time: Time, hours: int, constants: Constants
 ) -> HourlyForecast:
     now = surface.at_hour(time, constants)
-    upper = inputs.read_upper(driver.as_of(time).archive, time, hours, constants)
+    heights = driver.as_of(time).archive
+    upper = inputs.read_upper(heights, time, hours, constants)
+    later_leads = heights.leads("z500", upper.charts[upper.charts > time])
+    has_later_analysis = constants.stand_ins.hindsight_marked and not later_leads.all()
     terrain_m, terrain_from = inputs.read_terrain(driver.archive, now, constants)
     initial = initial_fields(now, upper.z500_m[0], constants, surface.name)
     first_z1000_m = height_from_pressure(initial.slp_hpa)
@@ -67,7 +79,8 @@ def hourly_forecast(
     return HourlyForecast(
         constants=constants,
         simulated=now.simulated or driver.archive.simulated,
-        perfect_prog=driver.perfect_prog,
+        perfect_prog=driver.perfect_prog or has_later_analysis,
+        heights_observed=heights.latest_observation("z500", upper.charts),
         time=time,
         hours=hours,
         times=time + np.arange(hours + 1) * HOUR,

@@ -11,6 +11,7 @@ from attrs import frozen
 
 from emulator.core.calendar import iso
 from emulator.core.polar import at_points
+from emulator.kit.marks import Observed
 from emulator.sam.constants import FIRST_PERIOD_STARTS, PERIODS
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.scoring import rain_in_either, rain_in_hours
@@ -42,10 +43,13 @@ class Case:
     stations: Texts
     in_appendix_a: Bools
     rain: Rivals
+    perfect_prog: bool
+    rests_on: list[Observed]
 
 
 def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceFiles) -> Case:
-    driver, reports, name = driver.as_of(forecast.time), surface.on_grid, surface.name
+    driver = Driver(driver.as_of(forecast.time).archive, forecast.perfect_prog)
+    reports, name = surface.on_grid, surface.name
     leads = sorted({min(FIRST_PERIOD_STARTS, forecast.hours), forecast.hours})
     pressure, slp_hpa = {}, forecast.slp_hpa
     for lead in leads:
@@ -68,7 +72,13 @@ def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceFiles)
     for lead in sorted(set(leads) - set(pressure)):
         warn(f"{name}: too few pressures at {iso(forecast.times[lead])} to verify against")
     return Case(
-        forecast.time, pressure, start.station, in_appendix_a(start, forecast.constants), rain
+        forecast.time,
+        pressure,
+        start.station,
+        in_appendix_a(start, forecast.constants),
+        rain,
+        forecast.perfect_prog,
+        forecast.rests_on(),
     )
 
 

@@ -88,7 +88,7 @@ def _scores(cases: list[Case], forecast: HourlyForecast, skipped: int) -> Scored
     return ScoredDays(
         constants=forecast.constants,
         simulated=forecast.simulated,
-        perfect_prog=forecast.perfect_prog,
+        perfect_prog=any(case.perfect_prog for case in cases),
         hours=forecast.hours,
         cases=cases,
         starts=np.array([case.time for case in cases]),

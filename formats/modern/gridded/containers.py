@@ -5,7 +5,6 @@ import json
 import logging
 import math
 import re
-import threading
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -15,15 +14,12 @@ from typing import Any
 import numpy as np
 
 from formats.errors import InputError, import_extra, shown
-from formats.files import File, is_zarr, stamp
+from formats.files import File, is_zarr, library_lock, stamp
 from formats.memory import HeldGrids, InMemory
 from formats.modern import gempak
 from formats.modern.gridded.gempak_grids import gempak_groups
 from formats.modern.gridded.groups import Group, Variable
 from formats.modern.gridded.xarray_groups import group_of
-
-# Neither HDF5 nor ecCodes may be entered by two threads at once.
-library_lock = threading.RLock()
 
 WHY_EMPTY = "oldcast_lack"  # a group's attribute: why it has nothing to offer
 _NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")

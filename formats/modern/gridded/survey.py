@@ -10,7 +10,7 @@ from attrs import define, evolve, field, frozen
 from formats.arrays import Floats
 from formats.errors import InputError, shown, warn
 from formats.files import File
-from formats.lineage import Lineage
+from formats.lineage import Lineage, is_simulated, marks_of
 from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
 from formats.modern.gridded.containers import WHY_EMPTY, opened
@@ -47,15 +47,14 @@ def survey(file: File, container: str) -> Survey:
     found = Survey()
     with opened(file, container) as groups:
         for number, group in enumerate(groups):
-            simulated = str(group.attrs.get("simulated", "")).lower() in ("true", "1", "yes")
             if WHY_EMPTY in group.attrs:
                 found.lacks.append(str(group.attrs[WHY_EMPTY]))
             if is_compact(group):
-                found.sources += compact_sources(file, group, simulated)
+                found.sources += compact_sources(file, group, is_simulated(group.attrs))
                 continue
             for variable in group.variables.values():
                 if gridded := _Gridded.of(file, group, variable, found):
-                    found.sources += gridded.sources(container, number, simulated, found)
+                    found.sources += gridded.sources(container, number, found)
     return found
 
 
@@ -90,12 +89,13 @@ class _Gridded:
     def sizes(self) -> dict[str, int]:
         return dict(zip(self.variable.dims, self.variable.shape, strict=True))
 
-    def sources(self, container: str, number: int, simulated: bool, found: Survey) -> list[Source]:
+    def sources(self, container: str, number: int, found: Survey) -> list[Source]:
         lat, lon = axes.read_positions(self.file, *self.position)
         covered = self.group.variables.get(COVERED)
         is_covered = covered.raw() == 1 if covered and covered.size == lat.size else None
         is_forecast = self.timing is not None and bool(self.timing.lead or self.timing.start)
         ensemble = ensemble_of(self.group, self.variable, self._spare_dims(), is_forecast)
+        marks = marks_of(self.group.attrs, self.variable.attrs)
         sources: list[Source] = []
         for quantity, selection, notes in self._fields(ensemble, found):
             times, leads = np.array([TIMELESS]), None
@@ -113,11 +113,11 @@ class _Gridded:
                 lat,
                 lon,
                 times,
-                simulated,
+                is_simulated(marks),
                 notes=notes + unit_notes,
                 covered=is_covered,
                 leads=leads,
-                lineage=Lineage.from_attributes(self.group.attrs),
+                lineage=Lineage.from_attributes(marks),
                 ensemble=ensemble,
                 model=model_of(self.group),
             )

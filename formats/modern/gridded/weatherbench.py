@@ -9,8 +9,8 @@ from attrs import frozen
 
 from formats.arrays import Floats, Times
 from formats.errors import InputError, import_extra
-from formats.files import File, is_zarr
-from formats.modern.gridded.containers import container_of, library_lock, opened
+from formats.files import File, is_zarr, library_lock
+from formats.modern.gridded.containers import container_of, opened
 from formats.units import GRAVITY
 from formats.writing import real_path, replacing_whole
 

@@ -1,6 +1,8 @@
 """An operator's corrections to 500 mb reports, as a table or typed one at a time."""
 
 import math
+import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,17 +12,25 @@ from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.soundings.reports import FASTEST_WIND_KT
 from formats.modern.soundings.tables import ALIASES, WIND_SPEED
 from formats.modern.stations import PLACE_ALIASES, station_id
-from formats.modern.tables.declared import first_present
+from formats.modern.tables.declared import TIME_ALIASES, first_present
 from formats.modern.tables.rows import Columns
+from formats.modern.tables.table import Table, time_columns, time_text
 from formats.modern.tables.table_file import Form, read_table
 from formats.period.besk_tape import Correction
 
 COLUMNS = Columns(
     "a table of corrections",
     required=[["station"], ["action", "height_m", "wind_dir_deg"]],
-    aliases={**PLACE_ALIASES, **ALIASES},
+    aliases={**PLACE_ALIASES, **TIME_ALIASES, **ALIASES},
 )
 TYPED_FORMS = "remove, a height in metres (5470), a wind in knots (270/35), or both (5470,270/35)"
+_DATED = re.compile(r"(?P<station>.*)@(?P<when>[^@=]*)(?P<change>=[^=]*)")
+_DATE_ALONE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}|\d{8}")
+
+
+class Dated(NamedTuple):
+    correction: Correction
+    when: str | None  # as 1991-08-17T12 or a date alone; None stands for every time
 
 
 def _correction(station: str, height: float, direction: float, speed: float) -> Correction:
@@ -38,7 +48,7 @@ def _correction(station: str, height: float, direction: float, speed: float) -> 
     )
 
 
-def read_correction_table(file: File) -> list[Correction]:
+def read_correction_table(file: File) -> list[Dated]:
     """Return the table's corrections. A blank beside other values keeps the reported value."""
     table = read_table(file, Form(COLUMNS))
     speed_kt = first_present(table, "wind_speed_kt", WIND_SPEED)
@@ -48,7 +58,7 @@ def read_correction_table(file: File) -> list[Correction]:
         )
     speed_kt = np.full(len(table), np.nan) if speed_kt is None else speed_kt
     values = table.numbers("height_m"), table.numbers("wind_dir_deg"), speed_kt
-    corrections = []
+    corrections, times = [], _times(table)
     for row, (station, action) in enumerate(
         zip(table.station_ids(), table.texts("action"), strict=True)
     ):
@@ -57,16 +67,45 @@ def read_correction_table(file: File) -> list[Correction]:
                 raise ValueError("has no station")
             correction = _correction(str(station), *(float(column[row]) for column in values))
             if action.lower() in ("remove", "delete", "drop"):
-                corrections.append(Correction(str(station)))
+                corrections.append(Dated(Correction(str(station)), times[row]))
             elif action.lower() in ("correct", "") and correction.removes:
                 raise ValueError("has no new value; to remove a report, give the action remove")
             elif action.lower() in ("correct", ""):
-                corrections.append(correction)
+                corrections.append(Dated(correction, times[row]))
             elif action.lower() != "keep":
                 raise ValueError(f"action {shown(str(action))} is not remove, correct or keep")
         except ValueError as error:
             table.fault([row], str(error))
     return corrections
+
+
+def _times(table: Table) -> list[str | None]:
+    """Return each row's time, or None where it has none. A date alone stays so."""
+    if not (names := time_columns(table.header.names)):
+        return [None] * len(table)
+    rows = list(zip(*(table.texts(name).tolist() for name in names), strict=True))
+    texts = [time_text(names, row) if any(row) else "" for row in rows]
+    filled = [text or max(texts) for text in texts]  # a blank would be refused
+    if not any(filled):
+        return [None] * len(table)
+    return [
+        None if not text else str(time)[:10] if _DATE_ALONE.fullmatch(text) else str(time)
+        for text, time in zip(texts, table.times("the time", filled), strict=True)
+    ]
+
+
+def dated_correction(typed: str) -> Dated:
+    """Return the correction that is typed as 02963=5470, or as 02963@2008-12-08T12=5470."""
+    if found := _DATED.fullmatch(typed):
+        return Dated(typed_correction(found["station"] + found["change"]), found["when"])
+    return Dated(typed_correction(typed), None)
+
+
+def as_typed(correction: Correction, when: str) -> str:
+    parts = [] if correction.height_m is None else [f"{correction.height_m:g}"]
+    if correction.wind is not None:
+        parts.append("{:g}/{:g}".format(*correction.wind))
+    return f"{correction.station}@{when}={','.join(parts) or 'remove'}"
 
 
 def typed_correction(typed: str) -> Correction:

@@ -1,0 +1,92 @@
+"""The correction tape: which of the operator's corrections belong to which time's reports."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from emulator.besk.constants import USUAL_HOUR
+from emulator.besk.running.data_tape import DataTape
+from emulator.besk.running.inputs import mount
+from emulator.core.calendar import iso, parse_time, span
+from emulator.core.stand_ins import StandIns
+from formats.errors import InputError, counted, option, shown, warn
+from formats.modern.soundings.corrections import Dated, dated_correction, read_correction_table
+from formats.modern.soundings.reports import WINDOW
+from formats.paths import Data, single
+from formats.period.besk_tape import Correction
+
+
+def corrected(
+    tapes: Sequence[DataTape], path: Data | None, typed: Sequence[str], stand_ins: StandIns
+) -> list[DataTape]:
+    """Return each tape with those corrections, from a file or typed, that are for its reports."""
+    on_file, by_hand = _read(path, stand_ins), list(map(dated_correction, typed))
+    if not on_file and not by_hand:
+        return list(tapes)
+    for words, dated in zip(typed, by_hand, strict=True):
+        if not _of_its_time(dated, tapes):
+            times = span(np.array([tape.time for tape in tapes]))
+            raise InputError(f"{option('correct')} {shown(words)} is for none of the times {times}")
+    # One file may serve many runs, so a correction in it for another time is no error.
+    timely = [dated for dated in on_file if _of_its_time(dated, tapes)]
+    if others := len(on_file) - len(timely):
+        warn(f"{counted(others, 'correction')} passed over, being for other times")
+    held = {tape: {report.station for report in tape.reports()} for tape in tapes}
+    changes: dict[DataTape, list[Correction]] = {tape: [] for tape in tapes}
+    for dated in (*timely, *by_hand):
+        station = dated.correction.station
+        mended = [tape for tape in _of_its_time(dated, tapes) if station in held[tape]]
+        _check_reach(dated, mended, tapes)
+        for tape in mended:
+            changes[tape].append(dated.correction)
+    for tape in tapes:
+        _warn_of_rivals(tape, changes[tape])
+    return [evolve(tape, corrections=changes[tape]) for tape in tapes]
+
+
+def _read(path: Data | None, stand_ins: StandIns) -> list[Dated]:
+    if (mounted := mount(path, "corrections")) is None:
+        return [] if path is None else read_correction_table(single(path))
+    corrections = []
+    for tape in mounted.tapes:
+        items: Sequence[Any] = tape.items
+        when = iso(np.datetime64(tape.label.time, "m")) if stand_ins.dated_corrections else None
+        corrections += [Dated(item, when) for item in items]
+    return corrections
+
+
+def _of_its_time(dated: Dated, tapes: Sequence[DataTape]) -> list[DataTape]:
+    if dated.when is None:
+        return list(tapes)
+    time = parse_time(dated.when, USUAL_HOUR, np.array([tape.time for tape in tapes]))
+    return [tape for tape in tapes if abs(tape.time - time) <= WINDOW]
+
+
+def _check_reach(dated: Dated, mended: Sequence[DataTape], tapes: Sequence[DataTape]) -> None:
+    """Refuse a correction that mends no report, and warn of one value that is given to several."""
+    station = dated.correction.station
+    if not mended:
+        when = f" at {dated.when}" if dated.when else ""
+        raise InputError(
+            f"{tapes[0].name}: has no usable report from {shown(station)} to correct{when}"
+        )
+    if len(mended) > 1 and not dated.correction.removes:
+        warn(
+            f"the correction of {station} has no time, so it overwrites {len(mended)} reports; "
+            f"date it, as in {station}@{iso(mended[0].time)[:13]}=..., or in a column called time"
+        )
+
+
+def _warn_of_rivals(tape: DataTape, corrections: Sequence[Correction]) -> None:
+    by_station = sorted(corrections, key=lambda change: change.station)
+    for station, group in itertools.groupby(by_station, lambda change: change.station):
+        changes = list(group)
+        heights = {change.height_m for change in changes} - {None}
+        winds = {change.wind for change in changes} - {None}
+        is_removed = any(change.removes for change in changes)
+        if len(heights) > 1 or len(winds) > 1 or (is_removed and (heights or winds)):
+            outcome = "it is removed" if is_removed else "the last is used"
+            warn(f"two corrections of {station} at {iso(tape.time)} disagree; {outcome}")

@@ -1,0 +1,19 @@
+"""Whether a place is on land, by the coasts that the charts draw."""
+
+import numpy as np
+
+from emulator.core.embedded import EMBEDDED
+
+
+def is_on_land(lat: float, lon: float) -> bool:
+    """Return whether the way due north to the pole, which is at sea, crosses an odd number."""
+    with np.load(EMBEDDED / "outlines.npz") as outlines:
+        coast_lon, coast_lat = outlines["coasts"].astype(np.float64).T
+    # The coasts are cut at the date line, and their ends stop a little short of it.
+    lon = min(max((lon + 180) % 360 - 180, -179.8), 179.8)
+    east = coast_lon - lon
+    before, after = east[:-1], east[1:]
+    crosses = ((before <= 0) & (after > 0)) | ((before > 0) & (after <= 0))
+    share = before[crosses] / (before - after)[crosses]
+    crossing_lat = coast_lat[:-1][crosses] + share * np.diff(coast_lat)[crosses]
+    return bool(np.count_nonzero(crossing_lat > lat) % 2)
