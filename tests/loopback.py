@@ -22,19 +22,22 @@ def height(times, lat, lon, level=500):
     """Travelling waves: the same weather, whichever service is asked."""
     day = ((np.asarray(times, "M8[m]") - at("1950-01-01")) / np.timedelta64(1, "D"))[:, None]
     lat, lon = np.radians(np.ravel(lat)), np.radians(np.ravel(lon))
-    waves = (
-        sum(
-            np.sin((1 + number % 5) * lon + 6 * tilt * lat + 6 * phase - (speed - 0.3) * day)
-            * np.sin(6 * swell + swell * day / 9)
-            for number, (speed, phase, tilt, swell) in enumerate(_WAVES.T)
-        )
-        * np.sin(2 * lat) ** 2
-    )
+    speed, phase, tilt, swell = _WAVES
+    places = np.outer(lon, 1 + np.arange(len(speed)) % 5) + 6 * np.outer(lat, tilt) + 6 * phase
+    turns, sizes = (speed - 0.3) * day, np.sin(6 * swell + swell * day / 9)
+    # The sum of size * sin(place - turn), as two products, which is quick on the real grids.
+    waves = (sizes * np.cos(turns)) @ np.sin(places).T - (sizes * np.sin(turns)) @ np.cos(places).T
+    waves *= np.sin(2 * lat) ** 2
     return 100 + 25 * waves if level == 1000 else 5880 - 700 * np.sin(lat) ** 2 + 35 * waves
 
 
-def reanalysis(times, levels):
-    lat, lon = np.arange(90.0, -1, -10), np.arange(0.0, 360, 15)
+COARSE_GRID = np.arange(90.0, -1, -10), np.arange(0.0, 360, 15)  # for files that tests write
+NCEP_GRID = np.linspace(90, -90, 73), np.arange(0, 360, 2.5)
+GFS_GRID = np.linspace(90, -90, 181), np.arange(360.0)
+
+
+def reanalysis(times, levels, grid=COARSE_GRID):
+    lat, lon = grid
     dataset = netCDF4.Dataset("subset", "w", format="NETCDF3_CLASSIC", memory=1)
     axes = {
         "time": (
@@ -61,7 +64,10 @@ def ncep(query):
     times = days(
         query["time_start"][:16], query["time_end"][:16], 6 * int(query.get("timeStride", 1))
     )
-    return reanalysis(times, [int(query["vertCoord"])])
+    lat, lon = NCEP_GRID
+    lat = lat[(lat >= float(query["south"])) & (lat <= float(query["north"]))]
+    lon = lon[(lon >= float(query["west"])) & (lon <= float(query["east"]))]
+    return reanalysis(times, [int(query["vertCoord"])], (lat, lon))
 
 
 # Eighteen in Europe; then one whose file is gone, one with a gap, one too new, one too far south.
@@ -172,28 +178,28 @@ def gfs(start, lead):
     """The file, and its index. Of its four messages, the first is one that nobody wants."""
     import eccodes
 
-    lat, lon = np.meshgrid(np.arange(90.0, -1, -5), np.arange(0.0, 360, 5), indexing="ij")
+    lat, lon = np.meshgrid(*GFS_GRID, indexing="ij")
     valid = [np.datetime64(start + dt.timedelta(hours=lead))]
     fields = {
         "TMP:500 mb": ("isobaricInhPa", 500, "t", 250 + 0 * lat),
         "PRMSL:mean sea level": ("meanSea", 0, "prmsl", 1e5 + 12 * height(valid, lat, lon, 1000)),
         "HGT:500 mb": ("isobaricInhPa", 500, "gh", height(valid, lat, lon)),
-        "HGT:surface": ("surface", 0, "orog", 10 * lat),
+        "HGT:surface": ("surface", 0, "orog", 10 * abs(lat)),
     }
     file, index = b"", ""
     for number, (words, (kind, level, name, values)) in enumerate(fields.items(), 1):
         message = eccodes.codes_grib_new_from_samples("regular_ll_pl_grib2")
         keys = {
             "centre": 7,
-            "Ni": 72,
-            "Nj": 19,
+            "Ni": 360,
+            "Nj": 181,
             "dataDate": int(f"{start:%Y%m%d}"),
             "dataTime": 100 * start.hour,
             "step": lead,
         }
-        keys |= {"latitudeOfFirstGridPointInDegrees": 90, "latitudeOfLastGridPointInDegrees": 0}
-        keys |= {"longitudeOfFirstGridPointInDegrees": 0, "longitudeOfLastGridPointInDegrees": 355}
-        keys |= {"iDirectionIncrementInDegrees": 5, "jDirectionIncrementInDegrees": 5}
+        keys |= {"latitudeOfFirstGridPointInDegrees": 90, "latitudeOfLastGridPointInDegrees": -90}
+        keys |= {"longitudeOfFirstGridPointInDegrees": 0, "longitudeOfLastGridPointInDegrees": 359}
+        keys |= {"iDirectionIncrementInDegrees": 1, "jDirectionIncrementInDegrees": 1}
         for key, value in (keys | {"shortName": name, "typeOfLevel": kind, "level": level}).items():
             eccodes.codes_set(message, key, value)
         eccodes.codes_set_values(message, np.ravel(values))
@@ -216,7 +222,7 @@ def services(address):
     replies = {
         "/thredds/ncss/": lambda: ncep(query),
         "/Monthlies/": lambda: reanalysis(
-            np.arange("2000-01", "2001-01", dtype="M8[M]").astype("M8[m]"), [1000, 500]
+            np.arange("2000-01", "2001-01", dtype="M8[M]").astype("M8[m]"), [1000, 500], NCEP_GRID
         ),
         "igra2-station-list.txt": igra_list,
         "ghcnd-stations.txt": igra_list,  # the two agree as far as the name

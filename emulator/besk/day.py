@@ -12,7 +12,16 @@ from emulator.besk.output.result import Analysis, Forecast
 from emulator.besk.output.verification_result import Cycle
 from emulator.besk.running.given_charts import areas_covered
 from emulator.core.calendar import iso, iso_date, midnight
-from emulator.kit.day import DayData, DayPart, Need, StationSet, Step, first_that_runs, lines_from
+from emulator.kit.day import (
+    DayData,
+    DayPart,
+    Need,
+    StationSet,
+    Step,
+    Upper,
+    first_that_runs,
+    lines_from,
+)
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
 from formats.lineage import STAND_IN_NORMAL
@@ -46,8 +55,10 @@ def _starts(data: DayData) -> list[_Start]:
         if midnight(time) == data.date
         for area in GRIDS
     ]
-    enough = max([_FEWEST_STATIONS, *(start.stations / 2 for start in starts)])
-    starts = [start for start in starts if start.stations >= enough]
+    starts = [start for start in starts if start.stations >= _FEWEST_STATIONS]
+    starts = [start for start in starts if start.soundings.is_named] or starts
+    most = max((start.stations for start in starts), default=0)
+    starts = [start for start in starts if 2 * start.stations >= most]
     return sorted(starts, key=lambda start: (start.time, -start.stations))
 
 
@@ -121,11 +132,14 @@ class Part(DayPart):
             yield Step("besk-observed", later, words)
         else:
             covering = (
-                each.paths for each in data.analyses if start.area in areas_covered(each.archive)
+                each.paths
+                for each in data.analyses
+                if each.archive.times("z500")[-1] > start.time
+                and start.area in areas_covered(each.archive)
             )
             verifying = next(covering, None)
         forecast = api.forecast(verifying, start=analysis, hours=_FORECAST_HOURS)
-        data.upper.append(forecast)
+        data.upper.append(Upper(forecast, start.soundings.is_named))
         yield Step("besk-forecast", forecast, _forecast_words(forecast, later))
 
     def demonstrate(self) -> Step:

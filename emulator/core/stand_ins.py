@@ -48,6 +48,8 @@ class StandIns:
     dated_corrections: bool = _since("1.2")
     # FNWC's sea forecast says when its place is on land
     land_marked: bool = _since("1.2")
+    # FNWC matches on the points that the base shares with most of the bank
+    shared_coverage: bool = _since("1.2")
 
 
 def _rules_of(release: str) -> StandIns:

@@ -12,10 +12,12 @@ from emulator.core.calendar import iso_date
 from emulator.kit import registry
 from emulator.kit.day import Step
 from emulator.kit.output import Output
+from emulator.runs.given import files_of
 from formats.arrays import Time
 from formats.lineage import Lineage
 
 INDEX = "index.html"
+_MOST_NAMED = 3  # of the files in one folder
 
 
 class Ran(NamedTuple):
@@ -23,7 +25,9 @@ class Ran(NamedTuple):
     step: Step
 
 
-class Skipped(NamedTuple):
+class Wanting(NamedTuple):
+    """A program that could not run, or that ran on less than it should have had."""
+
     program: str
     reason: str
     fetch: Sequence[str]  # the commands that would get its data
@@ -34,12 +38,24 @@ def _wrapped(text: str) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
+def _files_in_words(files: Sequence[Path]) -> list[str]:
+    folders: dict[Path, list[Path]] = {}
+    for file in files:
+        short = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
+        folders.setdefault(short.parent, []).append(short)
+    words: list[str] = []
+    for folder, held in folders.items():
+        words += map(str, held) if len(held) <= _MOST_NAMED else [f"{len(held)} files in {folder}"]
+    return words
+
+
 @frozen(repr=False)
 class Day(Output):
     title: str
     date: Time | None  # None for the embedded cases, which are of several
     ran: Sequence[Ran]
-    skipped: Sequence[Skipped]
+    skipped: Sequence[Wanting]
+    short: Sequence[Wanting]
     out: Path | None
     closing: Sequence[str]
 
@@ -64,6 +80,21 @@ class Day(Output):
             f"{' and '.join(running) or 'none was in service'}."
         )
 
+    def files_used(self, steps: Sequence[Step]) -> list[str]:
+        """Return the files that some runs were given, or for many their number and folder."""
+        files = [file for step in steps for file in files_of(step.result.asked.given)]
+        return _files_in_words(list(dict.fromkeys(files))) if self.date is not None else []
+
+    def wants(self, program: str) -> list[tuple[str, Wanting]]:
+        """Return what a program lacked, each with its heading."""
+        headed = {"Not run": self.skipped, "Short of data": self.short}
+        return [
+            (heading, wanting)
+            for heading, wants in headed.items()
+            for wanting in wants
+            if wanting.program == program
+        ]
+
     def folder(self, step: Step) -> Path:
         return (self.out or Path()) / step.folder
 
@@ -87,6 +118,7 @@ class Day(Output):
                 "program": program,
                 "command": self.command(step),
                 "folder": str(self.folder(step)) if self.out else None,
+                "files": list(map(str, files_of(step.result.asked.given))),
                 "words": step.words,
                 "simulated": step.result.simulated,
                 "cautions": step.result.cautions,
@@ -96,6 +128,7 @@ class Day(Output):
         contents: dict[str, Any] = {
             "ran": ran,
             "skipped": [skipped._asdict() for skipped in self.skipped],
+            "short": [short._asdict() for short in self.short],
         }
         if self.date is not None:
             service = {name: self.status(name) for name in registry.programs()}
@@ -106,8 +139,7 @@ class Day(Output):
         yield from filter(None, (self.title, self.service_words()))
         for name, card in registry.programs().items():
             steps = [step for program, step in self.ran if program == name]
-            skipped = [skip for skip in self.skipped if skip.program == name]
-            if steps or skipped:
+            if steps or self.wants(name):
                 real = "" if self.date is not None else f" ({self.status(name)})"
                 yield from ("", f"{name}, {card.paper.year}: {card.headline}{real}")
             for step in steps:
@@ -118,8 +150,9 @@ class Day(Output):
                 yield from _wrapped(
                     " ".join(words) + (" The data are simulated." if simulated else "")
                 )
-            for _, reason, commands in skipped:
-                yield from _wrapped(f"Not run: {reason}.")
+            yield from (f"  Used: {files}" for files in self.files_used(steps))
+            for heading, (_, reason, commands) in self.wants(name):
+                yield from _wrapped(f"{heading}: {reason}.")
                 yield from (f"    {command}" for command in commands)
         yield ""
         if self.out:

@@ -19,10 +19,13 @@ from emulator.kit.day import (
     Step,
     first_that_runs,
     lines_from,
+    season_shortfall,
     seasons_needed,
 )
 
 _LIBRARY_YEARS = 15  # as the paper's had
+_HOURS = 0, 12
+_CALENDAR_DRIFT_DAYS = 2
 
 
 def _target(grids: Grids) -> str:
@@ -56,14 +59,24 @@ class Part(DayPart):
     def needs(self, data: DayData) -> list[Need]:
         if data.archives("z500"):
             return []
-        return seasons_needed(data.date, _LIBRARY_YEARS, 0, hour=[0, 12], level=[500])
+        return seasons_needed(data.date, _LIBRARY_YEARS, 0, hour=_HOURS, level=[500])
 
     def replay(self, data: DayData) -> Iterator[Step]:
         def run(grids: Grids) -> Forecast:
-            return api.run(grids.paths, iso(grids.times_on(data.date)[0]), at=_target(grids))
+            paths = {
+                source.contents.file.path
+                for source in grids.archive.sources
+                if source.contents.quantity == "z500"
+            }
+            return api.run(sorted(paths), iso(grids.times_on(data.date)[0]), at=_target(grids))
 
         lack = "there is no archive of 500 mb charts for this date and the years before"
-        yield _described(first_that_runs(data.archives("z500"), run, lack))
+        forecast = first_that_runs(data.archives("z500"), run, lack)
+        searched = forecast.search.dates[np.isfinite(forecast.search.q_m)]
+        # Leap years move the ends of its window, which is reckoned in parts of a year.
+        window_days = forecast.choices.constants.window_days - _CALENDAR_DRIFT_DAYS
+        shortfall = season_shortfall(searched, data.date, _LIBRARY_YEARS, window_days, len(_HOURS))
+        yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:
         step = _described(forecast := api.run())

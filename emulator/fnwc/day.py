@@ -17,6 +17,7 @@ from emulator.kit.day import (
     Step,
     first_that_runs,
     lines_from,
+    season_shortfall,
     seasons_needed,
 )
 from formats.arrays import HOUR
@@ -57,7 +58,11 @@ class Part(DayPart):
             for time in sorted(grids.times_on(data.date), key=lambda time: time != usual)[:2]
         ]
         lack = "there is no archive of 500 mb and surface charts for this date and the years before"
-        yield _described(first_that_runs(choices, lambda choice: api.run(*choice), lack))
+        forecast = first_that_runs(choices, lambda choice: api.run(*choice), lack)
+        shortfall = season_shortfall(
+            forecast.candidates.dates, data.date, _BANK_YEARS, forecast.constants.window_days, 1
+        )
+        yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:
         step = _described(forecast := api.run(days=_SCORED_DAYS))

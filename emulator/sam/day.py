@@ -1,7 +1,7 @@
 """SAM's part in `day` and `demo`."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,16 +34,29 @@ def _covering(choices: Iterable[Grids], data: DayData) -> list[Grids]:
     ]
 
 
-def _drivers(data: DayData) -> list[tuple[str, dict[str, Any]]]:
-    """Return each driver's name and its arguments to `run`, the best driver first."""
+class _Driver(NamedTuple):
+    name: str
+    is_named: bool
+    arguments: dict[str, Any]  # to `run`
+
+
+def _drivers(data: DayData) -> list[_Driver]:
+    """Return what could drive it, the best first."""
     return [
         *(
-            ("a real model's forecast", {"upper": each.paths})
+            _Driver("a real model's forecast", each.is_named, {"upper": each.paths})
             for each in _covering(data.forecasts, data)
         ),
-        *(("the barotropic forecast", {"upper": each}) for each in data.upper),
         *(
-            ("analyses (perfect prog)", {"upper": each.paths, "perfect_prog": True})
+            _Driver("the barotropic forecast", each.is_named, {"upper": each.forecast})
+            for each in data.upper
+        ),
+        *(
+            _Driver(
+                "analyses (perfect prog)",
+                each.is_named,
+                {"upper": each.paths, "perfect_prog": True},
+            )
             for each in _covering(data.analyses, data)
         ),
     ]
@@ -85,26 +98,33 @@ class Part(DayPart):
                 "last": iso(date + (USUAL_HOUR + FORECAST_HOURS + 1) * HOUR),
             }
             needs.append(Need("surface", "asos", hours))
-        if _covering(data.forecasts, data):
+        if _drivers(data):
             return needs
         if date >= GFS_BEGINS:
-            return [*needs, Need("upper", "gfs", {"first": iso_date(date)})]
+            has_soundings = "sounding" in data.stations  # from which BESK will drive it
+            return [*needs, Need("upper", "gfs", {"first": iso_date(date)}, has_soundings)]
         days = {"first": iso_date(date), "last": iso_date(date + DAY), "level": [500]}
-        return needs if _covering(data.analyses, data) else [*needs, Need("upper", "ncep", days)]
+        return [*needs, Need("upper", "ncep", days, has_spare=True)]
 
     def replay(self, data: DayData) -> Iterator[Step]:
         if not data.stations.get("surface"):
             raise InputError("there are no hourly surface reports of this date")
-        choices = [
-            (driver, {"surface": surface.paths, "time": iso(time), **upper})
+        drivers = _drivers(data)
+        starts = [
+            (surface, driver, time)
             for time in data.date + np.array(_HOURS) * HOUR
             for surface in data.stations["surface"]
             if (surface.reports.hour == time).any()
-            for driver, upper in _drivers(data)
+            for driver in drivers
+        ]
+        starts.sort(key=lambda start: (not start[0].is_named, not start[1].is_named))
+        choices = [
+            (driver.name, {"surface": surface.paths, "time": iso(time), **driver.arguments})
+            for surface, driver, time in starts
         ]
         lack = (
             "its reports are of none of its starting hours"
-            if _drivers(data)
+            if drivers
             else "there are no 500 mb heights to drive it"
         )
         forecast, (driver, given) = first_that_runs(

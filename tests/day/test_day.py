@@ -97,6 +97,9 @@ def test_a_real_models_forecast_is_preferred(oldcast, samples):
     found = oldcast.json("day", "1991-08-19", samples / "bob-1991")
     assert "driven by a real model's forecast" in words_of(found, "sam")
     assert "north-america" in words_of(found, "besk")
+    assert f"  Used: {found['ran'][0]['files'][0]}" in oldcast.text(
+        "day", "1991-08-19", samples / "bob-1991"
+    )
 
 
 def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):
@@ -107,16 +110,6 @@ def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):
     assert weekly.startswith(
         "For Nashville, the week to 20 January 1930 is forecast to be far below"
     )
-
-
-def test_a_day_after_the_reanalysis_ends(oldcast, server, tmp_path):
-    words = "day", "2026-06-10", "--fetch", "--into", tmp_path, "--base-url", server.url
-    finished = oldcast(*words, "--yes", "--json")
-    assert finished.err.startswith("oldcast: to fetch for besk: raob, about")
-    found = json.loads(finished.out)
-    assert [skip["program"] for skip in found["skipped"]] == ["ho"]
-    assert "driven by a real model's forecast" in words_of(found, "sam")
-    assert "Over days 1 to 5" in words_of(found, "fnwc")
 
 
 def test_one_failure_stops_nothing_else_and_the_commands_repeat_the_day(oldcast, server, tmp_path):

@@ -5,7 +5,8 @@ import pytest
 
 from emulator import fnwc
 from emulator.fnwc.method.grid import GRID
-from tests.made_up import at, weather
+from formats.errors import InputError
+from tests.made_up import Weather, at, weather
 
 LAT, LON = GRID.lat_lon
 
@@ -14,6 +15,25 @@ def test_a_run_says_when_its_charts_do_not_circle_the_pole(oldcast, tmp_path):
     words = "fnwc", "run", "--archive", weather().write(tmp_path / "a.nc"), "--date", "2004-01-10"
     assert "NO ZONAL MEAN" in " ".join(oldcast.printout(*words).split())
     assert "ZONAL" not in oldcast.printout("fnwc", "run")
+
+
+def test_a_base_wider_than_the_bank_is_matched_on_the_area_that_they_share(tmp_path):
+    wide = weather(first="2002-11-01T12", last="2004-02-10T12", lat=np.arange(10.0, 66, 5))
+    is_recent = wide.times > at("2003-06-01")
+    narrow = Weather(wide.times, wide.lat[4:], wide.lon, wide.z500[:, 4:], wide.slp[:, 4:])
+    alike = narrow.write(tmp_path / "alike.nc")
+    mixed = [
+        narrow.only(~is_recent).write(tmp_path / "bank.nc"),
+        wide.only(is_recent).write(tmp_path / "base.nc"),
+    ]
+    found, expected = (fnwc.run(archive, "2004-01-10") for archive in (mixed, alike))
+    assert (len(found.candidates.dates), found.printout) == (61, expected.printout)
+    scores, expected = (
+        fnwc.verify(archive, "2004-01-10", "2004-01-12") for archive in (mixed, alike)
+    )
+    assert scores.printout == expected.printout
+    with pytest.raises(InputError, match="only 0 candidates"):
+        fnwc.run(mixed, "2004-01-10", stand_ins="1.1")
 
 
 @pytest.fixture(scope="module")

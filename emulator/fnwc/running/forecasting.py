@@ -25,7 +25,13 @@ from emulator.fnwc.method.separation import (
     parameters,
     separate,
 )
-from emulator.fnwc.running.inputs import Analyses, Windows, read_recent, separator_for
+from emulator.fnwc.running.inputs import (
+    Analyses,
+    Windows,
+    read_recent,
+    separator_for,
+    shared_with_bank,
+)
 from formats.arrays import Bools, Floats, Time, Times
 
 
@@ -126,14 +132,16 @@ class ForecastRecord:
 
 def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> ForecastRecord:
     constants, recent_m = choices.constants, read_recent(analyses, date)
-    separator = separator_for(covered_points(recent_m), analyses.name, constants)
+    covered = shared_with_bank(covered_points(recent_m), analyses, date, choices)
+    recent_m = np.where(covered, recent_m, np.nan)
+    separator = separator_for(covered, analyses.name, constants)
     with workers() as pool:
         windows = Windows(analyses, date, separator, max(days, FORECAST_DAYS), choices, pool)
         stages = analog_forecast(recent_m, windows, days, choices)
     dates = stages.candidates.dates[stages.best]
     warn_of_ties(dates, stages.n[0, stages.best])
 
-    covered, points, fewest = separator.covered, separator.points, constants.sector_points
+    points, fewest = separator.points, constants.sector_points
     large = separator.parameters(analyses.heights(np.append(date, dates)), LARGE_SCALE)
     match = parameters(stages.composite_m[:, :1], covered, constants)
     initial = by_parameter(match[:, 0], stages.today, points, constants)

@@ -30,7 +30,7 @@ def blocks(
 ) -> Iterator[Block]:
     days, bases = len(plan.lead_hours) - 1, plan.starts[analyses.holds(plan.starts)]
     reach = Reach(base_days=0, candidate_days=max(days, FORECAST_DAYS))
-    separator = usual_separator(analyses, bases, choices.constants)
+    separator = usual_separator(analyses, bases, choices)
     reading = Reading(separator, SEARCH_PARAMETERS, reach.candidate_days)
     years = start_reading(analyses, bases, reading, choices, pool)
     calls = [(*year, reach, choices) for year in years]

@@ -5,7 +5,16 @@ from attrs import frozen
 from numpy.lib.stride_tricks import sliding_window_view
 
 from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import anniversaries, are_monthly, iso, iso_date, span, window, years_of
+from emulator.core.calendar import (
+    anniversaries,
+    are_monthly,
+    evenly_spread,
+    iso,
+    iso_date,
+    span,
+    window,
+    years_of,
+)
 from emulator.core.levels import height_from_pressure
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import HISTORY_DAYS, Constants
@@ -18,6 +27,8 @@ from emulator.kit.card import Use
 from formats.arrays import DAY, Bools, Floats, Time, Times
 from formats.errors import InputError
 from formats.paths import Paths
+
+_COVERAGE_SAMPLES = 11
 
 
 @frozen(eq=False)
@@ -43,6 +54,12 @@ class Analyses:
         z500, slp = (self.archive.read(name, times, *GRID.lat_lon) for name in ("z500", "slp"))
         return np.stack([z500, height_from_pressure(slp)])
 
+    def usual_points(self, times: Times) -> Bools:
+        """Return the points that most of these charts cover, judging by a few of them."""
+        samples = self.heights(evenly_spread(times, _COVERAGE_SAMPLES))
+        present = np.isfinite(samples).all(axis=0).sum(axis=0)
+        return np.asarray(present > present.max() / 2)
+
 
 def open_analyses(paths: Paths | None) -> Analyses:
     archive = open_archive(paths)
@@ -50,6 +67,22 @@ def open_analyses(paths: Paths | None) -> Analyses:
     if not times.size:
         raise InputError(f"{archive.name}: its 500 mb and surface charts have no time in common")
     return Analyses(archive, times)
+
+
+def _candidate_windows(analyses: Analyses, base: Time, choices: Choices) -> Times:
+    """Return the dates that may be matched with a base, as (year, day)."""
+    years, reach = choices.other_years(base, analyses.years), choices.constants.window_days
+    return window(anniversaries(base + choices.to_bank(base), years)[:, None], reach, reach)
+
+
+def shared_with_bank(covered: Bools, analyses: Analyses, base: Time, choices: Choices) -> Bools:
+    """Return those of a base's points that its candidates cover too."""
+    dates = _candidate_windows(analyses, base, choices).ravel()
+    dates = dates[analyses.holds(dates)]
+    if not (choices.constants.stand_ins.shared_coverage and dates.size):
+        return covered
+    in_bank = analyses.usual_points(dates)
+    return covered & in_bank if in_bank.any() else covered
 
 
 def separator_for(covered: Bools, name: str, constants: Constants) -> Separator:
@@ -112,10 +145,8 @@ class Windows:
     def correlate(self, current: Floats) -> Candidates:
         analyses, constants = self.analyses, self.choices.constants
         _refuse_holes(analyses.name, self.base, np.isnan(fast.norms(current).sum(axis=0)))
-        in_bank = self.base + self.choices.to_bank(self.base)
-        require_hour(analyses, in_bank)
-        centres = anniversaries(in_bank, self.choices.other_years(self.base, analyses.years))
-        windows = window(centres[:, None], constants.window_days, constants.window_days)
+        require_hour(analyses, self.base + self.choices.to_bank(self.base))
+        windows = _candidate_windows(analyses, self.base, self.choices)
         calls = [(analyses, self.separator, current, dates, self.sequel_days) for dates in windows]
         years = list(self.pool.map(_correlate_window, calls, "searching"))
         dates = np.concatenate([year.dates for year in years])

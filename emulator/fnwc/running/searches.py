@@ -9,24 +9,22 @@ from attrs import frozen
 from emulator.core.calendar import (
     anniversaries,
     by_year,
-    evenly_spread,
     months_of,
     window,
     years_of,
 )
 from emulator.core.workers import Workers
-from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
-from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for
+from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for, shared_with_bank
 from emulator.fnwc.running.library import Library, Year, day_numbers, read_year
 from formats.arrays import DAY, Floats, Ints, Time, Times
 
 _DAYS_IN_YEAR = 365.2425
 _CALENDAR_DRIFT_DAYS = 3  # how far an anniversary strays from a whole number of mean years
-_COVERAGE_SAMPLES = 11
 
 
 @frozen
@@ -60,11 +58,10 @@ class Search:
         return average_n(self.r[back], self.of_all[back]).round(PLACES)
 
 
-def usual_separator(analyses: Analyses, bases: Times, constants: Constants) -> Separator:
-    """Return a separator for the points that most of the bases cover."""
-    samples = analyses.heights(evenly_spread(bases, _COVERAGE_SAMPLES))
-    present = np.isfinite(samples).all(axis=0).sum(axis=0)
-    return separator_for(present > present.max() / 2, analyses.name, constants)
+def usual_separator(analyses: Analyses, bases: Times, choices: Choices) -> Separator:
+    """Return a separator for the points that most of the bases share with the bank."""
+    covered = shared_with_bank(analyses.usual_points(bases), analyses, bases[-1], choices)
+    return separator_for(covered, analyses.name, choices.constants)
 
 
 def days_needed(available: Times, bases: Times, sequel_days: int, choices: Choices) -> Times:

@@ -71,7 +71,7 @@ def scored_cases(
     analyses: Analyses, bases: Times, plan: Plan, pool: Workers
 ) -> tuple[list[Case], Separator]:
     """Return the cases that could be made, and the separator that they shared."""
-    separator = usual_separator(analyses, bases, plan.choices.constants)
+    separator = usual_separator(analyses, bases, plan.choices)
     reading = Reading(separator, plan.parameters, FORECAST_DAYS)
     years = start_reading(analyses, bases, reading, plan.choices, pool)
     calls = [(*year, separator.points, plan) for year in years]
