@@ -97,9 +97,6 @@ def test_a_real_models_forecast_is_preferred(oldcast, samples):
     found = oldcast.json("day", "1991-08-19", samples / "bob-1991")
     assert "driven by a real model's forecast" in words_of(found, "sam")
     assert "north-america" in words_of(found, "besk")
-    assert f"  Used: {found['ran'][0]['files'][0]}" in oldcast.text(
-        "day", "1991-08-19", samples / "bob-1991"
-    )
 
 
 def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):

@@ -86,7 +86,7 @@ def test_yesterday_runs_all_four_after_two_interruptions(day, server, set_clock,
         subsets += asked(server, "thredds")[:-1]
     runs, short = told(day(YESTERDAY, "--fetch"))
     subsets += asked(server, "thredds")
-    assert len(subsets) == len(set(subsets)) == 4  # two years at two levels, and none of them twice
+    assert len(subsets) == len(set(subsets)) == 6  # three files a year, and none of them twice
     assert {run["program"] for run in runs.values()} == {"besk", "sam", "fnwc", "dool"}
     assert runs["fnwc"]["words"].startswith(f"Of {2 * 61} earlier days")
     assert "driven by a real model's forecast" in runs["sam"]["words"]
@@ -136,7 +136,7 @@ def test_without_cfgrib_it_says_so_first_and_fetches_no_charts(day, server, set_
     monkeypatch.setitem(sys.modules, "cfgrib", None)
     server.files = lambda _: None
     assert "needs the cfgrib extra" in day(YESTERDAY, "--fetch").err.splitlines()[0]
-    assert asked(server, "raob")
+    assert asked(server, "RAOB")
     assert asked(server, "gfs") == asked(server, "thredds") == []
 
 
@@ -170,16 +170,17 @@ def test_named_files_win_over_fuller_downloads(oldcast, day, server, tmp_path):
             server.url,
         )
     soundings, charts, other = (tmp_path / name for name in ("mine.csv", "z.nc", "a.nc"))
-    rows = [
-        f"{name},{lat},{lon},1980-05-05T12:00,{loopback.height(['1980-05-05T12'], lat, lon)[0, 0]:.0f}\n"
-        for name, (lat, lon) in list(loopback.RAOB.items())[::4]
-    ]
-    soundings.write_text("station,lat,lon,time,height_m\n" + "".join(rows))
+    table = "station,lat,lon,time,height_m\n"
+    for name, (lat, lon) in list(loopback.RAOB.items())[::4]:
+        height = loopback.height(["1980-05-05T12"], lat, lon)[0, 0]
+        table += f"{name},{lat},{lon},1980-05-05T12:00,{height:.0f}\n"
+    soundings.write_text(table)
     grid = loopback.NCEP_GRID[0][:37], loopback.NCEP_GRID[1]  # the downloads' own
     charts.write_bytes(loopback.reanalysis(np.array([at("1980-05-05")]), [500], grid))
     other.write_bytes(loopback.reanalysis(days("1960-01-01", "1960-01-02"), [1000]))
     finished = day("1980-05-05", soundings, charts, other)
     runs, _ = told(finished)
+    assert f"\n  Used: {soundings}\n" in oldcast.text("day", "1980-05-05", soundings)
     assert runs["besk"]["words"].startswith("The 12Z analysis of 14 soundings")
     assert runs["besk"]["files"] == [str(soundings)]
     # The named chart is the base, and the downloads give only the earlier years.
