@@ -1,5 +1,6 @@
 """From what the date needs, less what is held, to what is fetched."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from emulator.download.orders import Order
 from emulator.kit.day import Need
 from formats import limits
 from formats.arrays import DAY, Time, Times
-from formats.errors import InputError, import_extra
+from formats.errors import InputError
 
 UNASKED_BYTES = 100 * limits.MEGABYTE
 _MINUTE = np.timedelta64(1, "m")
@@ -112,8 +113,8 @@ def _unreadable(wanted: Mapping[str, Sequence[Order]]) -> dict[str, str]:
         if any(order.source == "gfs" for order in orders)
     }
     try:
-        if on_gfs:
-            import_extra("cfgrib", "cfgrib", "reading the GFS")
+        for order in itertools.chain(*on_gfs.values()):
+            order.require_reader()
     except InputError as error:
         say(f"no charts are fetched for {' and '.join(on_gfs)}: {error}")
         return {
@@ -140,7 +141,9 @@ def fetch_all(
     chosen, total = [], 0
     for command in sorted(sizes, key=sizes.__getitem__):
         users = " and ".join(
-            name for name, needed in wanted.items() if command in map(Order.command, needed)
+            name
+            for name, needed in wanted.items()
+            if command in [order.command() for order in needed]
         )
         size, what = size_in_words(sizes[command]), orders[command].folder_name
         if yes or total + sizes[command] <= UNASKED_BYTES:

@@ -97,7 +97,8 @@ class _Advice:
     into: Path | None
 
     def on(self, program: str, reasons: Sequence[str], lacks: Sequence[Lack]) -> Wanting:
-        causes, commands = [], []
+        causes: list[str] = []
+        commands = []
         for order, *_ in lacks:
             command = order.command()
             causes += filter(None, [self.troubles.get(command)])

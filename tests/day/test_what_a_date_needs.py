@@ -82,7 +82,8 @@ def test_yesterday_runs_all_four_after_two_interruptions(day, server, set_clock,
     subsets = []
     for words in ("hgt.2025.nc", "vertCoord=1000"):
         interrupt_at(words)
-        assert day(YESTERDAY, "--fetch").status == 130
+        stopped = day(YESTERDAY, "--fetch")
+        assert (stopped.status, "to fetch for fnwc: ncep" in stopped.err) == (130, True)
         subsets += asked(server, "thredds")[:-1]
     runs, short = told(day(YESTERDAY, "--fetch"))
     subsets += asked(server, "thredds")
