@@ -1,6 +1,7 @@
 """`day --fetch` on the services' real grids. Only the number of years is cut, for speed."""
 
 import _thread
+import importlib
 import json
 import re
 import signal
@@ -25,6 +26,7 @@ def two_years(monkeypatch):
 
 @pytest.fixture
 def set_clock(monkeypatch):
+    importlib.import_module("emulator.day.running")  # or it would import a stopped clock for good
     users = [
         module
         for name, module in list(sys.modules.items())
