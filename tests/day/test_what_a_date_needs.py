@@ -127,7 +127,7 @@ def test_sam_runs_on_the_next_day_and_partial_files_are_fetched_again(
     assert "asos files are provisional" in short["sam"]
     set_clock("2022-07-01")
     day("2022-05-05", "--fetch")
-    assert (len(set(asked(server, "asos"))), asked(server, "gfs")) == (1, [])
+    assert (len(asked(server, "sts=2022-05-05T05")), asked(server, "gfs")) == (1, [])
     assert not list(tmp_path.rglob("*.partial.*"))
     runs, short = told(day("2022-05-06", "--fetch"))
     assert ("of 07Z, driven by a real model's" in runs["sam"]["words"], short) == (True, {})
