@@ -1,4 +1,4 @@
-"""Units that a table declares for its columns, in a line above its header.
+"""Units that a table declares for its columns, in a row under its header or a line above it.
 
 # units: speed = m/s; prcp = cm
 """
@@ -64,6 +64,10 @@ def conversion(declared: str, ours: str) -> Unit | None:
     factors = _FACTORS.get(ours, {})
     form = next((form for form in factors if re.fullmatch(form, spelled)), None)
     return None if form is None else lambda values: values * factors[form]
+
+
+def is_unit(text: str) -> bool:
+    return any(conversion(text, ours) for ours in ("f", *_FACTORS))
 
 
 def units_in(preamble: str) -> dict[str, str]:

@@ -28,7 +28,6 @@ _FIXED = re.compile(
     r"(\w{11}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d+) ?(?:.. (.{0,30}).*)?", re.A
 )
 _CDO_PREFIX = "GHCND:"  # before each identifier from NCEI's Climate Data Online
-_TOTAL = re.compile(r"((grand |sub-?)?totals?|average|summe|gesamt):?|(sum|mean):", re.I)
 _Reports = TypeVar("_Reports", bound=Reports)
 
 
@@ -75,8 +74,6 @@ def read_station_list(file: File) -> StationList:
 
 def _table_list(file: File) -> tuple[StationList, int, str]:
     table = read_table(file, Form(COLUMNS, lenient=True))
-    totals = [row for row, cells in enumerate(table.rows) if _TOTAL.fullmatch(cells[0].strip())]
-    table.fault(totals, "is a spreadsheet's total, and no station")
     ids = table.station_ids().tolist()
     if "usaf" in table:  # isd-history.csv
         ids = [

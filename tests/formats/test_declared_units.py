@@ -82,3 +82,10 @@ def test_other_units_are_refused(row, units, cause):
     frame.attrs["units"] = units
     with pytest.raises(oldcast.InputError, match=cause):
         oldcast.read(frame)
+
+
+def test_a_row_of_units_under_the_header(tmp_path):
+    text = "station,valid,elevation,tmpf,sknt\n,UTC,m,degC,m s-1\nAAA,2026-08-09 12:00,5,25,10\n"
+    (tmp_path / "a.csv").write_text(text)
+    found = oldcast.read(tmp_path / "a.csv", time="2026-08-09T12").summary["values"]
+    assert (found["temperature_f"], found["wind_speed_kt"]) == pytest.approx((77, 19.44), abs=0.01)

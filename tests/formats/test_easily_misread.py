@@ -120,3 +120,9 @@ def test_a_total_is_no_station_and_a_list_may_be_in_feet(tmp_path):
     with pytest.warns(UserWarning, match="line 4: is a spreadsheet's total"):
         listed = read_station_list(File(tmp_path / "list"))
     assert {name: place.elevation_m for name, place in listed.items()} == {"SUM": 30.48}
+
+
+def test_a_total_is_no_day_though_its_sum_looks_like_a_date(oldcast, tmp_path):
+    text = (LAYOUTS / "ghcnd-prefix.csv").read_text() + "Total,,40140203,51,400,150\n"
+    (tmp_path / "a.csv").write_text(text)
+    assert "line 4: is a spreadsheet's total" in oldcast.refusal("read", tmp_path / "a.csv")

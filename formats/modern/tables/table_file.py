@@ -4,6 +4,7 @@ import datetime as dt
 import gc
 import itertools
 import operator
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -14,7 +15,7 @@ from attrs import evolve, frozen
 
 from formats import limits
 from formats.arrays import DAY, Time, Times
-from formats.declared_units import units_in
+from formats.declared_units import is_unit, units_in
 from formats.errors import InputError, warn
 from formats.files import File
 from formats.modern.tables import spellings
@@ -23,6 +24,7 @@ from formats.modern.tables.table import Table, time_columns, time_text
 from formats.modern.text import BLOCK_CHARACTERS, line_blocks, read_lines
 
 _ROWS_AT_ONCE = 100_000
+_TOTAL = re.compile(r" *(((grand |sub-?)?totals?|average|summe|gesamt):?|(sum|mean):) *", re.I)
 
 _Numbered: TypeAlias = tuple[list[int], list[str]]  # lines, with their numbers in the file
 
@@ -159,10 +161,13 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
     heading = opening[header.line : header.line + 1] if header.line >= 0 else []
     split = itertools.islice(split_rows([*heading, *lines], header.separator), len(heading), None)
     rows, row_numbers, notes = [], [], []
+    units = _row_of_units(header, opening)
     for number, line, row in zip(numbers, lines, split, strict=True):
         text = "".join(row).strip()
         # Files joined end to end repeat their heading.
         if not text or text.startswith(("#", "```")) or line in heading:
+            continue
+        if units and number == header.line + 2:
             continue
         if width > 2 and not form.lenient and _is_note(row, text):
             notes.append(number)
@@ -173,9 +178,27 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
         warn(f"{file}: line {notes[0]} has a single cell, and is taken for a note")
     preamble = "\n".join(opening[: max(header.line, 0)])
     table = Table(file, header, rows, row_numbers, form.lenient, preamble)
-    table.units = {form.columns.name_of(name): unit for name, unit in units_in(preamble).items()}
+    table.units = units | {
+        form.columns.name_of(name): unit for name, unit in units_in(preamble).items()
+    }
+    totals = [place for place, row in enumerate(rows) if _TOTAL.fullmatch(row[0])]
+    table.fault(totals, "is a spreadsheet's total, and no station")
     _pad_rows(table, width)
     return table
+
+
+def _row_of_units(header: Header, opening: list[str]) -> dict[str, str]:
+    """Return each column's unit, if the row under the header gives units and no values."""
+    below = opening[header.line + 1 : header.line + 2] if header.line >= 0 else []
+    cells = [cell.strip(" ()[]") for cell in next(split_rows(below, header.separator), [])]
+    words = [cell for cell in cells if cell.lower() not in {*spellings.MISSING_WORDS, "utc"}]
+    has_values = any(re.match(r"[-+.]?\d", word) for word in words)
+    if len(cells) != len(header.names) or has_values or not words:
+        return {}
+    if 2 * sum(map(is_unit, words)) < len(words):
+        return {}
+    named = zip(header.names, cells, strict=True)
+    return {name: cell for name, cell in named if cell in words or cell == "m"}
 
 
 def _is_note(row: list[str], text: str) -> bool:
