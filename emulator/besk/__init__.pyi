@@ -1,3 +1,4 @@
 from .api import cycle, forecast, hindcast, punch, run, verify
+from .machine.computer import Machine
 
-__all__ = ["cycle", "forecast", "hindcast", "punch", "run", "verify"]
+__all__ = ["Machine", "cycle", "forecast", "hindcast", "punch", "run", "verify"]

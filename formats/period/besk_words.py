@@ -44,7 +44,7 @@ def _require_decimal(digits: bytes) -> None:
         raise ValidationError(f"the digit {max(digits):X} in a decimal field")
 
 
-def _decimal(digits: int, places: int = 0, offset: int = 0, no_value: int | None = None) -> Any:
+def decimal(digits: int, places: int = 0, offset: int = 0, no_value: int | None = None) -> Any:
     """Return a layout for the value plus `offset`, without its point. `no_value` fills a gap."""
     nothing = None if no_value is None else bytes([no_value] * digits)
 
@@ -117,9 +117,9 @@ def _station(spelling: _Spelling, no_value: int) -> Any:
 
     return ExprAdapter(
         Struct(
-            "number" / _decimal(5, no_value=no_value),
+            "number" / decimal(5, no_value=no_value),
             Const(bytes(3)),
-            "words" / _decimal(2),
+            "words" / decimal(2),
             "name" / Bytes(this.words * WORD),
         ),
         lambda found, _: (
@@ -132,8 +132,8 @@ def _station(spelling: _Spelling, no_value: int) -> Any:
 def _wind(no_value: int) -> Any:
     return ExprAdapter(
         Struct(
-            "direction" / _decimal(5, 1, no_value=no_value),
-            "speed" / _decimal(5, 2, no_value=no_value),
+            "direction" / decimal(5, 1, no_value=no_value),
+            "speed" / decimal(5, 2, no_value=no_value),
         ),
         lambda found, _: (
             None if None in (found.direction, found.speed) else (found.direction, found.speed)
@@ -142,18 +142,18 @@ def _wind(no_value: int) -> Any:
     )
 
 
-def _coded(names: tuple[Any, ...], codes: tuple[int, ...]) -> Any:
+def coded(names: tuple[Any, ...], codes: tuple[int, ...]) -> Any:
     return Mapping(Bytes(1), {name: bytes([code]) for name, code in zip(names, codes, strict=True)})
 
 
 _TIME = ExprAdapter(
-    Struct("year" / _decimal(4), "rest" / Array(4, _decimal(2))),
+    Struct("year" / decimal(4), "rest" / Array(4, decimal(2))),
     lambda found, _: dt.datetime(found.year, *found.rest),
     lambda time, _: {"year": time.year, "rest": time.timetuple()[1:5]},
 )
-_FLAG = _coded((False, True), (0, 1))
+_FLAG = coded((False, True), (0, 1))
 
-OPENING = Struct(Const(MARK), "version" / _decimal(2))
+OPENING = Struct(Const(MARK), "version" / decimal(2))
 END = Const(bytes([0xE] * WORD))
 FIELD_PLACES = {"height_m": 1, "forecast_weight": 4, "normal_weight": 4}
 # Only version 2 has these two.
@@ -183,32 +183,32 @@ class Words:
     def of_version(cls, version: int) -> "Words":
         no_value, spelling = (0xF, _IN_HEXADECIMAL) if version == 1 else (0xA, _IN_DECIMAL)
         label = Struct(
-            "kind" / _coded(KINDS, (0xD, 0xF, 0xA, 0xC, 0xB) if version == 1 else (1, 2, 3, 4, 5)),
-            "area" / _coded(AREAS, (0, 1)),
+            "kind" / coded(KINDS, (0xD, 0xF, 0xA, 0xC, 0xB) if version == 1 else (1, 2, 3, 4, 5)),
+            "area" / coded(AREAS, (0, 1)),
             "simulated" / _FLAG,
             "stand_in" / _FLAG,
             "time" / _TIME,
-            "count" / _decimal(8),
-            "dropped" / Array(len(DROP_CAUSES), _decimal(5)),
+            "count" / decimal(8),
+            "dropped" / Array(len(DROP_CAUSES), decimal(5)),
         )
         report = Struct(
             "station" / _station(spelling, no_value),
-            "lat" / _decimal(5, 2, offset=90),
-            "lon" / _decimal(5, 2, offset=180),
+            "lat" / decimal(5, 2, offset=90),
+            "lon" / decimal(5, 2, offset=180),
             Const(bytes(5)),
-            "height_m" / _decimal(5, 1),
+            "height_m" / decimal(5, 1),
             "wind" / _wind(no_value),
         )
         correction = Struct(
             "station" / _station(spelling, no_value),
             Const(bytes(5)),
-            "height_m" / _decimal(5, 1, no_value=no_value),
+            "height_m" / decimal(5, 1, no_value=no_value),
             "wind" / _wind(no_value),
         )
         rows = {places: Struct("points" / _grid_row(places)) for places in FIELD_PLACES.values()}
         if version > 1:
-            label += Struct("notes" / _decimal(5), "earlier_charts" / _decimal(5))
-            rows = {places: Struct("j" / _decimal(5)) + row for places, row in rows.items()}
+            label += Struct("notes" / decimal(5), "earlier_charts" / decimal(5))
+            rows = {places: Struct("j" / decimal(5)) + row for places, row in rows.items()}
         return cls(label, report, correction, rows)
 
 

@@ -75,6 +75,8 @@ def test_the_generated_parts_are_current():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        if path.startswith("https://"):
+            continue
         target = page.parent / (path or page.name)
         assert target.exists()
         if anchor:

@@ -23,7 +23,8 @@ def public_functions():
     for name in oldcast.__all__:
         member = getattr(oldcast, name)
         if inspect.ismodule(member):
-            yield from ((f"{name}.{each}", getattr(member, each)) for each in member.__all__)
+            offered = {f"{name}.{each}": getattr(member, each) for each in member.__all__}
+            yield from (pair for pair in offered.items() if inspect.isfunction(pair[1]))
         elif inspect.isfunction(member):
             yield name, member
 

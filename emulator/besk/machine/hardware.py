@@ -1,0 +1,107 @@
+"""BESK's registers, store, drum and devices. A word is an unsigned integer of 40 bits."""
+
+from attrs import define, field
+
+from formats.errors import InputError
+from formats.period.besk_orders import ROWS, Order, Row
+
+WORD = (1 << 40) - 1
+ONE = 1 << 39  # as a count of the last bit. As a word, it is the sign, and stands for -1
+STORE_WORDS, DRUM_CHANNELS, CHANNEL_WORDS = 512, 256, 32
+LAST_ADDRESS = 2 * STORE_WORDS - 1  # addresses count half-words
+TWO_IN_EACH_ADDRESS = 0x0020000200
+PERMANENT_WORDS = (TWO_IN_EACH_ADDRESS, 0x0010000100, 0x8000000001, 0x0000000839)
+
+READER_US = 1_000_000 // 400  # for a row
+TYPEWRITER_US = 1_000_000 // 12
+PUNCH_US = 1_000_000 // 145
+DRUM_US = 30_000  # for a channel: one turn, and on average half a turn's wait
+
+
+class MachineError(InputError):
+    """The machine has halted, and cannot go on."""
+
+
+class TapeEnded(Exception):
+    """The reader has run out, and the machine waits for the operator."""
+
+
+def signed(word: int) -> int:
+    """Return a word's value, as a count of 2**-39."""
+    return word - 2 * ONE if word & ONE else word
+
+
+def _new_store() -> list[int]:
+    return [*PERMANENT_WORDS, *[0] * (STORE_WORDS - len(PERMANENT_WORDS))]
+
+
+def _new_drum() -> list[list[int]]:
+    return [[0] * CHANNEL_WORDS for _ in range(DRUM_CHANNELS)]
+
+
+@define(eq=False, repr=False)
+class Hardware:
+    ar: int = 0
+    mr: int = 0
+    spill: int = 0
+    bit_40: int = 0  # the place below AR's last
+    kr: int = 0
+    store: list[int] = field(factory=_new_store)
+    drum: list[list[int]] = field(factory=_new_drum)
+    channels_written: set[int] = field(factory=set)
+    microseconds: int = 0
+
+    tape: bytes = b""  # in the reader
+    rows_read: int = 0
+    punching: bool = False  # the console's output switch
+    typed: str = ""
+    punched: bytearray = field(factory=bytearray)
+    plotted: list[int] = field(factory=list)
+
+    def operand(self, order: Order) -> int:
+        """Return the value at an order's address. A half-word stays on its own side."""
+        word = self.store[(order.address & LAST_ADDRESS) >> 1] & order.side
+        return word - 2 * ONE if word & ONE else word
+
+    def write(self, order: Order, word: int, bits: int = WORD) -> None:
+        """Put some bits of a word at an order's address, and keep the rest of what is there."""
+        place, bits = (order.address & LAST_ADDRESS) >> 1, bits & order.side
+        self.store[place] = self.store[place] & ~bits | word & bits
+
+    def accumulate(self, exact: int) -> None:
+        """Put a sum in AR, and set spill by whether it fits."""
+        self.ar = exact & WORD
+        self.spill = 0 if -ONE <= exact < ONE else 1
+
+    def read_rows(self, count: int, digits_only: bool) -> list[int]:
+        """Return the next digits, or else the next rows that are not blank."""
+        found: list[int] = []
+        place = self.rows_read
+        while len(found) < count:
+            if place == len(self.tape):
+                raise TapeEnded
+            holes = self.tape[place]
+            place += 1
+            if digits_only and ROWS[holes].is_digit:
+                found.append(ROWS[holes].value)
+            elif holes and not digits_only:
+                found.append(holes)
+        self.microseconds += (place - self.rows_read) * READER_US
+        self.rows_read = place
+        return found
+
+    def output(self, row: Row) -> None:
+        if self.punching:
+            self.punched.append(ROWS.index(row))
+            self.microseconds += PUNCH_US
+        else:
+            self.typed += row.character
+            self.microseconds += TYPEWRITER_US
+
+    def select_channel(self) -> int:
+        """Return the place on the drum that bits 20 to 31 of MR name, and wait for it."""
+        number = self.mr >> 8 & 0xFFF
+        if number % 2 or number >= 2 * DRUM_CHANNELS:
+            raise MachineError(f"the drum has no channel {number:03X}")
+        self.microseconds += DRUM_US
+        return number // 2

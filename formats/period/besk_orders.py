@@ -1,0 +1,76 @@
+"""BESK's orders, and the rows of its five-hole tape, bit by bit."""
+
+from attrs import field, frozen
+from construct import BitsInteger, BitStruct, Flag, Nibble, Padding
+
+LOADER = 0x007  # the permanent order here reads two more from the tape, which are then obeyed
+RIGHT_HALF = (1 << 20) - 1
+LEFT_HALF = RIGHT_HALF << 20
+# These are SMIL's, since BESK's own are lost.
+_SIGNS = {0: " ", 1: "\n", 2: ".", 3: "\t", 4: "-", 5: "+", 6: "_", 8: "i"}
+
+ORDER = BitStruct(
+    Padding(4),
+    "address" / BitsInteger(12),
+    "prints" / Flag,  # 80: a check print, if the console asks
+    "clears" / Flag,  # 40
+    "whole" / Flag,  # 20: the operand is a whole word
+    "operation" / BitsInteger(5),
+)
+ROW = BitStruct(Padding(3), "is_digit" / Flag, "value" / Nibble)
+
+
+@frozen
+class Order:
+    """Five hexadecimal digits: three of address, and two of code."""
+
+    address: int
+    prints: bool
+    clears: bool
+    whole: bool
+    operation: int
+    stops: bool = field(init=False)
+    side: int = field(init=False)  # the bits of a word that it reads or writes
+
+    @stops.default
+    def _is_stop(self) -> bool:
+        return self.whole and self.address % 2 == 1
+
+    @side.default
+    def _side(self) -> int:
+        if self.address % 2:
+            return RIGHT_HALF
+        return LEFT_HALF | RIGHT_HALF if self.whole else LEFT_HALF
+
+    @property
+    def code(self) -> int:
+        return 0x80 * self.prints + 0x40 * self.clears + 0x20 * self.whole + self.operation
+
+
+@frozen
+class Row:
+    """A digit has the fifth hole. Any other row is a sign for the typewriter."""
+
+    is_digit: bool
+    value: int
+
+    @property
+    def character(self) -> str:
+        return f"{self.value:X}" if self.is_digit else _SIGNS.get(self.value, "?")
+
+
+def parse_order(half: int) -> Order:
+    found = ORDER.parse(half.to_bytes(3))
+    return Order(found.address, found.prints, found.clears, found.whole, found.operation)
+
+
+def half_word(address: int, code: int) -> int:
+    return address << 8 | code
+
+
+def _parse_row(holes: int) -> Row:
+    found = ROW.parse(bytes([holes]))
+    return Row(found.is_digit, found.value)
+
+
+ROWS = tuple(map(_parse_row, range(32)))  # by the holes, as a number

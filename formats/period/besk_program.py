@@ -1,0 +1,87 @@
+"""A program's tape. It loads itself: the machine obeys each pair of orders as it is read.
+
+    aaa39 0070C, and a word    puts the word at aaa
+    00A68 0070C                takes the word at 00A into MR, as the number of a channel
+    aaa3F 0070C                copies the 32 words from aaa to that channel
+    aaa0C 00000                starts the program
+
+The first two words to be put at 00A are the tape's label, and the sum of all that follows.
+"""
+
+from collections.abc import Iterator
+
+from attrs import evolve, frozen
+from construct import Bytes, ExprAdapter, GreedyRange
+
+from formats.errors import InputError
+from formats.period.besk_machine_tapes import as_rows, checked_label, digits_of, label_digits
+from formats.period.besk_orders import LOADER, half_word
+from formats.period.besk_words import WORD
+
+_SCRATCH, FIRST_FREE = 0x00A, 0x00C
+_READ, _LOAD_MR, _TO_DRUM, _JUMP = 0x39, 0x68, 0x3F, 0x0C
+_CHANNEL_WORDS = 32
+
+HEX_WORD = ExprAdapter(
+    Bytes(WORD),
+    lambda digits, _: int(digits.hex()[1::2], 16),
+    lambda word, _: bytes(int(figure, 16) for figure in f"{word:010X}"),
+)
+
+
+@frozen
+class Block:
+    address: int
+    words: tuple[int, ...]
+    channel: int | None = None  # where on the drum it begins, if it is an overlay
+
+
+@frozen
+class Program:
+    blocks: tuple[Block, ...]
+    start: int
+
+
+def _pair(address: int, code: int) -> int:
+    return half_word(address, code) << 20 | half_word(LOADER, _JUMP)
+
+
+def _loading(block: Block) -> Iterator[int]:
+    for place, word in enumerate(block.words):
+        yield from (_pair(block.address + 2 * place, _READ), word)
+    if block.channel is not None:
+        for count, place in enumerate(range(0, len(block.words), _CHANNEL_WORDS)):
+            yield from (_pair(_SCRATCH, _READ), half_word(block.channel + 2 * count, 0))
+            yield from (_pair(_SCRATCH, _LOAD_MR), _pair(block.address + 2 * place, _TO_DRUM))
+
+
+def _sum(words: list[int]) -> int:
+    return sum(words) % (1 << 40)
+
+
+def build(program: Program) -> bytes:
+    words = [word for block in program.blocks for word in _loading(block)]
+    words.append(half_word(program.start, _JUMP) << 20)
+    label, to_scratch = HEX_WORD.parse(label_digits("program")), _pair(_SCRATCH, _READ)
+    return as_rows(map(HEX_WORD.build, [to_scratch, label, to_scratch, _sum(words), *words]))
+
+
+def parse(rows: bytes, name: str) -> Program:
+    digits = digits_of(rows)
+    checked_label(digits[WORD:], name)
+    words = list(GreedyRange(HEX_WORD).parse(digits))[4:]
+    blocks: list[Block] = []
+    for pair, word in zip(words[:-1:2], words[1::2], strict=False):
+        address, last = pair >> 28, blocks[-1] if blocks else None
+        is_open = last is not None and last.channel is None
+        if address != _SCRATCH:
+            if last and is_open and address == last.address + 2 * len(last.words):
+                blocks[-1] = evolve(last, words=(*last.words, word))
+            else:
+                blocks.append(Block(address, (word,)))
+        elif last and is_open:
+            blocks[-1] = evolve(last, channel=word >> 8 & 0xFFF)
+    program = Program(tuple(blocks), words[-1] >> 28 if words else 0)
+    if digits_of(build(program)) != digits:
+        raise InputError(f"{name}: the program's tape is spoiled: it fails its check")
+    return program
