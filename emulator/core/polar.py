@@ -35,17 +35,17 @@ class PolarGrid:
         return self.rows, self.columns
 
     @property
-    def _equator_meshes(self) -> float:
+    def equator_meshes(self) -> float:
         return float(EARTH_RADIUS_KM * (1 + np.sin(np.radians(self.true_lat))) / self.mesh_km)
 
     def to_xy(self, lat: ArrayLike, lon: ArrayLike) -> tuple[Floats, Floats]:
-        radius = self._equator_meshes * np.tan(np.radians(90 - np.asarray(lat, float)) / 2)
+        radius = self.equator_meshes * np.tan(np.radians(90 - np.asarray(lat, float)) / 2)
         turn = np.radians(np.asarray(lon, float) - self.down_lon)
         return self.pole[0] + radius * np.sin(turn), self.pole[1] - radius * np.cos(turn)
 
     def to_lat_lon(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
         right, down = np.asarray(x, float) - self.pole[0], self.pole[1] - np.asarray(y, float)
-        lat = 90 - 2 * np.degrees(np.arctan(np.hypot(right, down) / self._equator_meshes))
+        lat = 90 - 2 * np.degrees(np.arctan(np.hypot(right, down) / self.equator_meshes))
         lon = self.down_lon + np.degrees(np.arctan2(right, down))
         return lat, (lon + 180) % 360 - 180
 

@@ -51,5 +51,5 @@ def geostrophic_slopes(
     return v, -u
 
 
-def knots_per_slope(grid: PolarGrid, lat: Floats) -> Floats:
+def knots_per_slope(grid: PolarGrid, lat: Floats | float) -> Floats:
     return grid.geostrophic_factor(lat) / KNOT_MS

@@ -1,0 +1,105 @@
+"""Our names for the orders, and the disassembler, which turns a program back into them."""
+
+import functools
+import itertools
+from collections.abc import Iterator
+
+from emulator.besk.machine.hardware import ONE, signed
+from formats.period.besk_orders import RIGHT_HALF, parse_order
+from formats.period.besk_program import Program
+
+CODES = {
+    "load": 0x70,
+    "load_minus": 0x6B,
+    "load_size": 0x6D,
+    "load_minus_size": 0x6F,
+    "load_mr": 0x68,
+    "add": 0x30,
+    "subtract": 0x2B,
+    "add_size": 0x2D,
+    "subtract_size": 0x2F,
+    "add_mr": 0x28,
+    "subtract_mr": 0x29,
+    "add_store": 0x26,
+    "raise": 0x66,
+    "store": 0x31,
+    "set_address": 0x07,
+    "mask": 0x20,
+    "from_mr": 0x01,
+    "quotient": 0x13,
+    "multiply": 0x63,
+    "multiply_long": 0x22,
+    "divide": 0x32,
+    "shift_right": 0x04,
+    "shift_zeros": 0x44,
+    "shift_left": 0x05,
+    "shift_long": 0x45,
+    "normalise": 0x15,
+    "normalise_long": 0x55,
+    "jump": 0x0C,
+    "jump_spill": 0x0A,
+    "jump_plus": 0x0E,
+    "jump_minus": 0x4E,
+    "read": 0x39,
+    "read_digit": 0x79,
+    "read_row": 0x74,
+    "type_digit": 0x1C,
+    "type_sign": 0x1D,
+    "from_drum": 0x3B,
+    "to_drum": 0x3F,
+    "plot": 0x18,
+}
+STOP_CODE = 0x2C  # a jump, with the whole-word bit; it stops if its address is odd
+TO_MR = 0x00608  # adds the permanent zero at 006, and so only copies AR to MR
+_ENDINGS = {"half": -0x20, "whole": 0x20, "clear": 0x40, "print": 0x80}
+
+
+def code_of(mnemonic: str) -> int | None:
+    """Return the two digits for a name such as load or load.half, or None if it has none."""
+    name, *endings = mnemonic.split(".")
+    if name not in CODES:
+        return None
+    code = CODES[name]
+    for ending in endings:
+        change = _ENDINGS.get(ending, 0)
+        if not change or bool(code & abs(change)) != (change < 0):
+            return None
+        code += change
+    return code
+
+
+@functools.cache
+def _names() -> dict[int, str]:
+    """Return the name of each code that has the fewest endings."""
+    names: dict[int, str] = {}
+    for count in range(len(_ENDINGS)):
+        for name, endings in itertools.product(CODES, itertools.combinations(_ENDINGS, count)):
+            mnemonic = ".".join([name, *endings])
+            if (code := code_of(mnemonic)) is not None:
+                names.setdefault(code, mnemonic)
+    return names
+
+
+def order_text(half_word: int) -> str:
+    order = parse_order(half_word)
+    if half_word == TO_MR:
+        return "to_mr"
+    if order.code == STOP_CODE and order.stops:
+        return f"stop 0x{order.address:03X}"
+    if order.code not in _names():
+        return f"half 0x{half_word:05X}"
+    return f"{_names()[order.code]} 0x{order.address:03X}"
+
+
+def disassemble(program: Program) -> Iterator[str]:
+    """Yield source that assembles to the same tape. A tape does not say which words are numbers."""
+    for block in program.blocks:
+        if block.channel is None:
+            yield f"origin 0x{block.address:03X}"
+        else:
+            yield f"overlay channel_{block.channel:03X}, 0x{block.address:03X}"
+        for place, word in enumerate(block.words):
+            as_number = f"{block.address + 2 * place:03X}: {signed(word) / ONE:.12f}"
+            yield f"    {order_text(word >> 20):32}; {as_number}"
+            yield f"    {order_text(word & RIGHT_HALF)}"
+    yield f"start 0x{program.start:03X}"
