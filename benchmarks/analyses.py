@@ -8,7 +8,7 @@ from timing import OLDCAST, peer_seconds, process, row, seconds
 
 from emulator import besk
 from emulator.besk.method.update import equation_14
-from emulator.besk.running.analysing import analyse
+from emulator.besk.running.analysing import analyse, analyse_on_machine
 
 
 def besk_analysis(data, _scratch):
@@ -24,6 +24,13 @@ def besk_analysis(data, _scratch):
     fixed = besk.run(normal=normal)
     whole = seconds(lambda: analyse(fixed.code, fixed.tape, None, fixed.normals))
     row("BESK's parts II to VII from tape, fixed point", "", f"{whole:.2f} s")
+
+
+def besk_machine(data, _scratch):
+    done = besk.run(normal=data / "normals", machine=True)
+    ours = seconds(lambda: analyse_on_machine(done.code, done.tape, None, done.normals))
+    beside = f"BESK's own clock ({done.machine_seconds:.0f} s)"
+    row("`besk run --machine`", beside, f"{done.machine_seconds / ours:.0f} times as fast")
 
 
 def besk_at_ten_times(data, scratch):

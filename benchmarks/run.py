@@ -22,6 +22,7 @@ BENCHMARKS = (
     hindcasts.hindcasts_and_score,
     hindcasts.hindcasts_at_ten_times,
     analyses.besk_analysis,
+    analyses.besk_machine,
     analyses.sam_run,
     large_files.sam_on_a_large_table,
     large_files.besk_on_long_records,

@@ -6,7 +6,7 @@ from emulator.besk import requests
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER
 from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
-from emulator.besk.running.analysing import Operator
+from emulator.besk.running.attending import Operator
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.kit.hindcasting import Hindcast
@@ -31,6 +31,8 @@ def run(
     against: Paths | None = None,
     operator: Operator | None = None,
     trace: Sequence[int] | None = None,
+    machine: bool = False,
+    answers: Sequence[str] = (),
     settings: Settings | None = None,
     stand_ins: str | None = None,
 ) -> Analysis:

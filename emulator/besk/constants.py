@@ -2,11 +2,13 @@
 
 from attrs import frozen
 
+from emulator.besk.machine_rules import MACHINE_RULES
 from emulator.core.constants import ConstantTable, Entry, constant
 from emulator.core.polar import BESK_GRIDS
 
 USUAL_HOUR = 12
 CYCLE_HOURS = 12
+PAPER_MINUTES = 22  # for a whole analysis (§4)
 LONGEST_FORECAST_HOURS = 72
 STATISTICS_AFTER = 20  # forecasts; equation 2 asks for a great number
 _MACHINE_SOURCE = "the order code of the BESK emulator tonyrog/besk, on GitHub"
@@ -199,4 +201,5 @@ class Constants(ConstantTable):
             "held, and air that flows in has no relative vorticity",
             "the model is only mentioned",
         ),
+        *MACHINE_RULES,
     )

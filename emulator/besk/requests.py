@@ -18,7 +18,9 @@ from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
 from emulator.besk.running import inputs
-from emulator.besk.running.analysing import Operator, consult
+from emulator.besk.running.analysing import consult
+from emulator.besk.running.attending import KEEP, Operator, answering
+from emulator.besk.running.console_session import sit
 from emulator.besk.running.correcting import corrected
 from emulator.besk.running.forecasting import barotropic_forecast, open_start
 from emulator.besk.running.given_charts import open_normals, usual_area
@@ -28,12 +30,14 @@ from emulator.besk.verification.scored import score_analyses, score_cycle, verif
 from emulator.core.archive import open_archive
 from emulator.core.workers import workers
 from emulator.kit import options
-from emulator.kit.delivery import ScoreDelivery
+from emulator.kit.delivery import NoDelivery, ScoreDelivery
 from emulator.kit.hindcasting import Hindcast, Hindcasting
 from emulator.kit.job import Job, ResultType
 from emulator.kit.kinds import Choice, Input, Location, Several, Switch, Text, Time, Whole, Wholes
+from emulator.kit.output import Listing
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
+from formats.errors import InputError, option
 from formats.modern.soundings.corrections import TYPED_FORMS, dated_correction
 from formats.paths import Data, Paths
 from formats.period.besk_words import COLUMNS
@@ -104,21 +108,62 @@ class RunRequest(_Correcting[Analysis]):
     trace: tuple[int, ...] | None = named(
         Wholes(0, COLUMNS - 1, "I,J"), "A grid point, to which every contribution is to be listed."
     )
+    machine: bool = named(Switch(), "Run it as order code, on the emulated BESK.", False)
+    answers: tuple[str, ...] = named(
+        Several(Text("ANSWER")),
+        "The operator's answer at the machine's next stop, as --ask records them: keep, or a "
+        "change.",
+        (),
+    )
+
+    def _check_machine(self) -> None:
+        if self.answers and (self.operator or not self.machine):
+            raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
+        refused = {
+            option("arithmetic", "float"): self.arithmetic == "float",
+            option("withhold"): self.withhold,
+            option("trace"): self.trace is not None,
+        }
+        for name, is_asked in refused.items():
+            if self.machine and is_asked:
+                raise InputError(f"{name} cannot be used with {option('machine')}")
 
     def compute(self) -> Analysis:
-        code = self.code(self.passes)
+        self._check_machine()
+        code = evolve(self.code(self.passes), on_machine=self.machine)
         point = None if self.trace is None else inputs.grid_point(self.trace)
         tape = self.report_files(code).tape(self.time)
         tape = corrected([tape], self.corrections, self.correct, code.constants.stand_ins)[0]
         normals = open_normals(self.normal, tape.label.area, code.constants)(tape.time)
-        analysis = first_analysis(code, tape, self.forecast, normals)
-        analysis, answers = consult(analysis, self.operator) if self.operator else (analysis, [])
+        operator = answering(self.answers) if self.answers else self.operator
+        analysis = first_analysis(code, tape, self.forecast, normals, operator)
+        answers: list[str] = []
+        if operator and not self.machine:
+            analysis, answers = consult(analysis, operator)
         scored = score_analyses([analysis], self.against, self.withhold)[0]
         typed = (*self.correct, *answers)
         return Analysis(**asdict(scored, recurse=False), traced=point, typed_corrections=typed)
 
     def as_answered(self, result: Analysis) -> Self:
-        return evolve(self, correct=tuple(result.typed_corrections))
+        answers = list(result.machine.answers if result.machine else ())
+        while answers[-1:] == [KEEP]:  # which an operator with no more answers does anyway
+            answers.pop()
+        return evolve(self, correct=result.typed_corrections, answers=tuple(answers))
+
+
+@frozen(kw_only=True)
+class ConsoleRequest(Request[Listing]):
+    """Work the emulated BESK by hand, with commands from standard input. Type help for them."""
+
+    delivery = NoDelivery
+
+    program: Path | None = positional(
+        Location(), "Source or a tape. By default, the analysis and its embedded case.", None
+    )
+
+    def compute(self) -> Listing:
+        sit(self.program)
+        return Listing([], {})
 
 
 @frozen(kw_only=True)
@@ -222,4 +267,12 @@ class HindcastRequest(Hindcasting):
             return plan.write(blocks(plan, area, constants, pool))
 
 
-REQUESTS = RunRequest, PunchRequest, ForecastRequest, CycleRequest, VerifyRequest, HindcastRequest
+REQUESTS = (
+    RunRequest,
+    PunchRequest,
+    ForecastRequest,
+    CycleRequest,
+    VerifyRequest,
+    HindcastRequest,
+    ConsoleRequest,
+)

@@ -40,11 +40,19 @@ def csv() -> Any:
 
 
 @frozen(kw_only=True)
-class Delivery:
-    json: bool = named(Switch(), "Print one JSON object instead.", False)
+class NoDelivery:
+    """For a command that prints as it goes."""
 
     def check(self, request: Reading) -> None:
         """Refuse, before any work, what could not be delivered."""
+
+    def deliver(self, output: Any) -> None:
+        """Print the output, and write whatever was asked for."""
+
+
+@frozen(kw_only=True)
+class Delivery(NoDelivery):
+    json: bool = named(Switch(), "Print one JSON object instead.", False)
 
     def deliver(self, output: Any) -> None:
         click.echo(as_json(output.summary) if self.json else output.printout, nl=False)

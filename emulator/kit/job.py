@@ -10,7 +10,7 @@ from emulator.core import provenance
 from emulator.core.constants import ConstantTable
 from emulator.core.stand_ins import CURRENT
 from emulator.kit import registry
-from emulator.kit.delivery import Delivery, RunDelivery
+from emulator.kit.delivery import NoDelivery, RunDelivery
 from emulator.kit.kinds import Input
 from emulator.kit.parameters import REQUIRED, Parameter, parameters_of
 from emulator.kit.request import WithConstants
@@ -26,7 +26,7 @@ ResultType = TypeVar("ResultType", bound=Result)
 
 @frozen(kw_only=True)
 class Job(WithConstants[ResultType]):
-    delivery: ClassVar[type[Delivery]] = RunDelivery
+    delivery: ClassVar[type[NoDelivery]] = RunDelivery
 
     def completed(self) -> Self:
         """Return the same job, with any input that it finds by itself named outright."""

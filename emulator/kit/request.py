@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from attrs import frozen
 
 from emulator.core.constants import Settings
-from emulator.kit.delivery import Delivery
+from emulator.kit.delivery import Delivery, NoDelivery
 from emulator.kit.kinds import Changes, Input, Release
 from emulator.kit.output import Output
 from emulator.kit.parameters import named, parameters_of
@@ -26,7 +26,7 @@ class Request(Generic[Made]):
     It declares each parameter as a field, and gives `compute`.
     """
 
-    delivery: ClassVar[type[Delivery]] = Delivery  # the command line's further options
+    delivery: ClassVar[type[NoDelivery]] = Delivery  # the command line's further options
 
     @classmethod
     def command(cls) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from emulator.besk.constants import GRIDS
+from emulator.besk.output import machine_codec
 from emulator.core.calendar import as_datetime, parse_time
 from emulator.core.polar import KNOT_MS
 from emulator.kit.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
@@ -144,4 +145,8 @@ def encode_besk_tape(found: Mapping[str, Any]) -> bytes:
     )
 
 
-CODECS = (Codec("besk_tape", besk_tape.is_tape, decode_besk_tape, encode_besk_tape),)
+# The machine's come first, since any tape of digits may be one of the others with a spoiled label.
+CODECS = (
+    machine_codec.CODEC,
+    Codec("besk_tape", besk_tape.is_tape, decode_besk_tape, encode_besk_tape),
+)

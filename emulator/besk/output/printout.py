@@ -5,6 +5,7 @@ import numpy as np
 from emulator.besk.method.parts import Batch
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.comparison_printout import comparison_lines
+from emulator.besk.output.machine_result import clock_lines
 from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.forecasting import ForecastRecord
 from emulator.besk.verification.scored import ScoredAnalysis
@@ -60,7 +61,12 @@ def grid_lines(height_m: Floats) -> list[str]:
 def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
     code, constants = analysis.code, analysis.code.constants
     arithmetic = ["I    CODE STORED. FLOATING POINT"]
-    if code.arithmetic == "besk":
+    if analysis.machine:
+        arithmetic = [
+            "I    CODE STORED. OUR ORDER CODE, ON A RECONSTRUCTED BESK",
+            "     ITS FLAGS AND ITS CHART ARE SET OUT HERE FROM WHAT IT TYPED",
+        ]
+    elif code.arithmetic == "besk":
         scales = f"(Z - 5500)/{constants.height_scale_m} AND MU/{constants.weight_scale}"
         arithmetic = [
             f"I    CODE STORED. 40-BIT FRACTIONS OF {scales}",
@@ -100,8 +106,11 @@ def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
     )
     if analysis.withheld_rms_m is not None:
         lines.append(f"RMS AT STATIONS WITHHELD IN TURN: {number(analysis.withheld_rms_m, 0, 1)} M")
-    minutes, seconds = divmod(round(analysis.machine_seconds), 60)
-    lines.append(f"MACHINE TIME FOR THE STATIONS: {minutes} MIN {seconds} SEC")
+    if analysis.machine:
+        lines += clock_lines(analysis.machine, constants)
+    else:
+        minutes, seconds = divmod(round(analysis.machine_seconds), 60)
+        lines.append(f"MACHINE TIME FOR THE STATIONS: {minutes} MIN {seconds} SEC")
     return lines + comparison_lines([analysis.comparison] if analysis.comparison else [])
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import GRIDS
-from emulator.besk.output import printout, tapes
+from emulator.besk.output import machine_result, printout, tapes
 from emulator.besk.output.annotations import annotate_flags, annotate_grid
 from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.forecasting import ForecastRecord
@@ -25,7 +25,7 @@ from emulator.kit.output import Output
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
 from formats.arrays import Time
-from formats.errors import option
+from formats.errors import InputError, option
 from formats.lineage import STAND_IN_NORMAL
 from formats.modern.soundings.corrections import as_typed
 from formats.period.besk_tape import Label
@@ -58,6 +58,7 @@ class Analysis(ScoredAnalysis, Result):
         >>> oldcast.besk.run().by_batch().sizes["batch"]
         44
         """
+        self._check_has_working()
         check_range(option("in_pass"), in_pass, 1, len(self.passes))
         followed = self.passes[in_pass - 1]
         heights = followed.heights_by_batch()
@@ -74,13 +75,19 @@ class Analysis(ScoredAnalysis, Result):
         return printout.analysis_lines(self, self.caution_lines())
 
     def subject(self, typed: Any) -> tuple[int, int]:
+        self._check_has_working()
         return grid_point(typed)
+
+    def _check_has_working(self) -> None:
+        if self.machine:
+            raise InputError("the machine keeps no working; watch it with `oldcast besk console`")
 
     def working(self, subject: tuple[int, int]) -> list[str]:
         return printout.trace(self, *subject)
 
     def records(self) -> Mapping[str, bytes]:
-        return tapes.analysis_tapes(self, self.handed_on(), self.earlier)
+        own = tapes.analysis_tapes(self, self.handed_on(), self.earlier)
+        return own | machine_result.records(self.machine) if self.machine else own
 
     def contents(self) -> Mapping[str, Any]:
         contents = {
@@ -96,6 +103,8 @@ class Analysis(ScoredAnalysis, Result):
             "fit_rms_m": self.fit_rms_m,
             "machine_seconds": self.machine_seconds,
         }
+        if self.machine:
+            contents["machine"] = machine_result.contents(self.machine)
         if self.withheld_rms_m is not None:
             contents["withheld_rms_m"] = self.withheld_rms_m
         if self.comparison:
@@ -112,7 +121,7 @@ class Analysis(ScoredAnalysis, Result):
     def exhibit(self) -> Any:
         from emulator.besk.output.animation import moments
 
-        return moments(self)
+        return machine_result.exhibit(self.machine) if self.machine else moments(self)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import analysis_charts

@@ -2,8 +2,6 @@
 
 import functools
 import math
-from collections.abc import Callable
-from typing import TypeAlias
 
 import numpy as np
 from attrs import evolve, frozen
@@ -13,6 +11,7 @@ from emulator.besk.method.parts import Code, Pass, passes
 from emulator.besk.method.preliminary import Normals, Preliminary, preliminary_field
 from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
+from emulator.besk.running.attending import MachineRun, Operator, attend
 from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
 from emulator.besk.running.given_charts import Chart
 from emulator.core import scores
@@ -22,9 +21,6 @@ from formats.arrays import Floats, Time
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction
 from formats.period.besk_tape import Correction, Label
-
-# Shown a flag, it answers None to keep the report, or as `correct` does after its equals sign.
-Operator: TypeAlias = Callable[[Flag], str | None]
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -38,7 +34,8 @@ class AnalysisRecord:
     normals: Normals
     forecast: Chart | None
     stations: Stations
-    passes: tuple[Pass, ...]
+    passes: tuple[Pass, ...]  # from the machine, just one, with the last chart and all the flags
+    machine: MachineRun | None = None
 
     @property
     def z500_m(self) -> Floats:
@@ -79,6 +76,8 @@ class AnalysisRecord:
 
     @property
     def machine_seconds(self) -> float:
+        if self.machine:
+            return self.machine.clock.seconds
         winds = int(np.isfinite(self.stations.slope_x).sum())
         heights = len(self.stations) - winds
         one_pass = winds * self.constants.wind_station_s + heights * self.constants.height_station_s
@@ -135,6 +134,32 @@ def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals
         forecast=forecast,
         stations=Stations.joined(read) if read else in_machine_terms([], grid, densities),
         passes=tuple(done),
+    )
+
+
+def analyse_on_machine(
+    code: Code,
+    tape: DataTape,
+    forecast: Chart | None,
+    normals: Normals,
+    operator: Operator | None = None,
+) -> AnalysisRecord:
+    """Return the record of a run on the emulated BESK, whose chart and flags are as it typed."""
+    run = attend(code, tape, forecast, normals, operator)
+    # The machine types neither of these. They serve only to draw and to score its chart.
+    grid, reports = GRIDS[tape.label.area], list(run.data.reports())
+    stations = in_machine_terms(reports, grid, read_densities(run.data, grid, code.constants))
+    preliminary = preliminary_field(normals, None if forecast is None else forecast.height_m)
+    return AnalysisRecord(
+        constants=code.constants,
+        simulated=tape.label.simulated or (forecast is not None and forecast.simulated),
+        code=code,
+        tape=run.data,
+        normals=normals,
+        forecast=forecast,
+        stations=stations,
+        passes=(Pass(preliminary, preliminary.height_m, [], run.height_m, run.flagged),),
+        machine=run,
     )
 
 

@@ -9,7 +9,8 @@ from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals, rms_around_points, with_statistics
 from emulator.besk.method.stations import Stations
-from emulator.besk.running.analysing import AnalysisRecord, analyse
+from emulator.besk.running.analysing import AnalysisRecord, analyse, analyse_on_machine
+from emulator.besk.running.attending import Operator
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
 from emulator.core.calendar import iso
@@ -22,13 +23,22 @@ _MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
 
 
 def first_analysis(
-    code: Code, tape: DataTape, forecast: Paths | None, normals: Normals
+    code: Code,
+    tape: DataTape,
+    forecast: Paths | None,
+    normals: Normals,
+    operator: Operator | None = None,
 ) -> AnalysisRecord:
-    """Return the analysis that starts from the forecast in these files, if there are any."""
+    """Return the analysis that starts from the forecast in these files, if there are any.
+
+    The operator is for the machine's stops. Without the machine, `consult` asks afterwards.
+    """
     guess = None
     if forecast is not None:
         guess = read_forecast(forecast, tape.label.area, tape.time, code.constants.stand_ins)
         normals = evolve(normals, stand_in=normals.stand_in or guess.stand_in)
+    if code.on_machine:
+        return _warned_if_empty(analyse_on_machine(code, tape, guess, normals, operator))
     return _warned_if_empty(analyse(code, tape, guess, normals))
 
 

@@ -1,0 +1,117 @@
+"""The operator's work at the emulated BESK: mounting the tapes, and answering its stops."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from attrs import evolve, frozen
+
+from emulator.besk.constants import Constants
+from emulator.besk.machine.computer import MOST_ORDERS, STOP, Machine
+from emulator.besk.machine.hardware import ONE, MachineError
+from emulator.besk.machine.program import analysis_program, stop_meaning, store_words
+from emulator.besk.method.parts import Code
+from emulator.besk.method.preliminary import Normals
+from emulator.besk.method.tolerances import Flag
+from emulator.besk.running.data_tape import DataTape
+from emulator.besk.running.given_charts import Chart
+from emulator.besk.running.machine_output import Clock, Typescript, read_clock
+from emulator.besk.running.machine_tapes import Tapes, correction_rows, input_tapes
+from formats.arrays import Floats
+from formats.errors import InputError, option
+from formats.modern.soundings.corrections import typed_correction
+from formats.period import besk_program
+
+# Shown a flag, it answers None to keep the report, or as `correct` does after its equals sign.
+Operator: TypeAlias = Callable[[Flag], str | None]
+KEEP = "keep"
+_NOT_FOR_THE_MACHINE = ("height_scale_m", "weight_scale", "wind_station_s", "height_station_s")
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class MachineRun:
+    """What went into the machine, and what came out."""
+
+    program_tape: bytes
+    listing: dict[str, list[str]]  # by source file
+    tapes: Tapes
+    typed: str
+    height_m: Floats
+    flagged: list[Flag]  # since the analysis last started again
+    data: DataTape  # with the operator's corrections
+    answers: tuple[str, ...]
+    clock: Clock
+    orders: int
+    store_words: int
+    drum_channels: int
+
+
+def check_constants(constants: Constants) -> None:
+    """Refuse what the order code cannot honour."""
+    for entry in constants.changed():
+        if entry.name in _NOT_FOR_THE_MACHINE:
+            raise InputError(
+                f"{entry.name} cannot be set with {option('machine')}, whose program has its own "
+                "scaling and is timed by its clock"
+            )
+    if not constants.stand_ins.densities_kept:
+        raise InputError(f"{option('machine')} cannot follow {option('stand_ins', '1.0')}")
+
+
+def attend(
+    code: Code, data: DataTape, forecast: Chart | None, normals: Normals, operator: Operator | None
+) -> MachineRun:
+    """Run parts I to VIII on the machine. With no operator, START is pressed at every flag."""
+    check_constants(code.constants)
+    assembly = analysis_program(data.label.area, code.constants, code.passes)
+    program_tape = besk_program.build(assembly.program)
+    tapes, typescript = input_tapes(data, forecast, normals), Typescript.of(data)
+    machine = Machine(checking=True)
+    machine.start_from_tape(program_tape + tapes.in_order(code.passes))
+    flagged: list[Flag] = []
+    answers: dict[tuple[str, str, str], str] = {}
+    while True:
+        try:
+            why = machine.run(MOST_ORDERS * 2)
+        except MachineError as error:
+            raise InputError(f"{data.name}: {error}") from None
+        if why == STOP and machine.last_address == assembly.address("finished"):
+            break
+        if why != STOP or machine.last_address != assembly.address("flagged"):
+            meaning = stop_meaning(assembly, machine.last_address) if why == STOP else why
+            raise InputError(f"{data.name}: BESK stopped: {meaning}")
+        flag = typescript.last_flag(machine.typed)
+        flagged.append(flag)
+        question = flag.station, flag.part, flag.element
+        if operator is None or question in answers:
+            continue
+        answers[question] = answer = (operator(flag) or KEEP).lower()
+        if answer == KEEP:
+            continue
+        correction = typed_correction(f"{flag.station}={answer}")
+        data = evolve(data, corrections=[*data.corrections, correction])
+        if correction.removes and (flag.part, flag.in_pass) == ("VI", 1):
+            machine.ar = ONE  # the report has not been used yet, so it need only be passed over
+        else:
+            tapes, flagged = evolve(tapes, corrections=correction_rows(data)), []
+            machine.attach(tapes.after_the_densities(code.passes))
+            machine.kr = assembly.address("again")
+    return MachineRun(
+        program_tape=program_tape,
+        listing=dict(assembly.listing),
+        tapes=tapes,
+        typed=machine.typed,
+        height_m=typescript.chart_m(machine.typed),
+        flagged=flagged,
+        data=data,
+        answers=tuple(answers.values()),
+        clock=read_clock(machine),
+        orders=machine.orders,
+        store_words=store_words(assembly),
+        drum_channels=len(machine.channels_written),
+    )
+
+
+def answering(answers: tuple[str, ...]) -> Operator:
+    """Return an operator who gives these answers in turn, and then keeps every report."""
+    remaining = iter(answers)
+    return lambda _flag: next(remaining, None)

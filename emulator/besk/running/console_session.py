@@ -1,0 +1,46 @@
+"""A sitting at the console, with its commands from standard input."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from emulator.besk.constants import Constants
+from emulator.besk.machine.console import Console
+from emulator.besk.machine.program import analysis_program
+from emulator.besk.running import inputs
+from emulator.besk.running.given_charts import open_normals
+from emulator.besk.running.machine_tapes import input_tapes
+from formats.errors import InputError
+
+
+def load_embedded_case(console: Console) -> None:
+    constants = Constants()
+    data = inputs.open_reports(None, None, None).tape(None)
+    normals = open_normals(None, data.label.area, constants)(data.time)
+    console.say("The analysis of 8 December 2008, with a SIMULATED stand-in for the normal.")
+    console.load_assembly(analysis_program(data.label.area, constants, passes=1), is_analysis=True)
+    console.machine.attach(input_tapes(data, None, normals).in_order(passes=1))
+
+
+def sit(program: Path | None) -> None:
+    """Obey commands to their end. A mistake ends a script, but only costs a typist one line."""
+    console, is_typed = Console(click.echo), sys.stdin.isatty()
+    if program is None:
+        load_embedded_case(console)
+    else:
+        console.do_load(str(program))
+    prompt = "besk> " if is_typed else ""
+    click.echo(prompt, nl=False)
+    for number, line in enumerate(sys.stdin, 1):
+        command = line.removeprefix("\ufeff").partition(";")[0].strip()
+        if command.lower() in ("quit", "exit"):
+            return
+        try:
+            if command:
+                console.obey(command)
+        except InputError as error:
+            if not is_typed:
+                raise InputError(f"command {number}: {error}") from None
+            click.echo(error, err=True)
+        click.echo(prompt, nl=False)
