@@ -38,12 +38,6 @@ class Undecorate(ast.NodeTransformer):
         calls = [f"{function.name} = {ast.unparse(d)}({function.name})" for d in decorators[::-1]]
         return [function, *ast.parse("\n".join(calls)).body]
 
-    def visit_Raise(self, statement):
-        """The wording of an error is the one thing that is not mutated."""
-        if isinstance(statement.exc, ast.Call):
-            statement.exc.args = [ast.Name("__name__")]
-        return statement
-
 
 def mutmut(folder, *words):
     command = [Path(sys.executable).with_name("mutmut"), *words]
