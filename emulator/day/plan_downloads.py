@@ -1,6 +1,5 @@
 """From what the date needs, less what is held, to what is fetched."""
 
-import itertools
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -105,37 +104,17 @@ def _runs_of_days(times: Times) -> list[tuple[Time, Time]]:
     return [(run[0], run[-1] + DAY - _MINUTE) for run in runs]
 
 
-def _unreadable(wanted: Mapping[str, Sequence[Order]]) -> dict[str, str]:
-    """Return the reason, by command, for each order that is of no use without cfgrib."""
-    on_gfs = {
-        name: orders
-        for name, orders in wanted.items()
-        if any(order.source == "gfs" for order in orders)
-    }
-    try:
-        for order in itertools.chain(*on_gfs.values()):
-            order.require_reader()
-    except InputError as error:
-        say(f"no charts are fetched for {' and '.join(on_gfs)}: {error}")
-        return {
-            order.command(): str(error)
-            for orders in on_gfs.values()
-            for order in orders
-            if order.source in ("gfs", "ncep")
-        }
-    return {}
-
-
 def fetch_all(
     wanted: Mapping[str, Sequence[Order]], into: Path, base_url: str | None, *, yes: bool
 ) -> dict[str, str]:
     """Fetch the orders, the smallest first, and return what went wrong by each one's command."""
     orders = {order.command(): order for needed in wanted.values() for order in needed}
-    sizes, troubles = {}, _unreadable(wanted)
+    for order in orders.values():
+        order.require_reader()
+    sizes, troubles = {}, {}
     for command, order in orders.items():
         try:
-            if command not in troubles:
-                sizes[command] = order.estimated_bytes(into / order.folder_name)
+            sizes[command] = order.estimated_bytes(into / order.folder_name)
         except InputError as error:
             troubles[command] = str(error)
     chosen, total = [], 0

@@ -134,13 +134,13 @@ def test_sam_runs_on_the_next_day_and_partial_files_are_fetched_again(
     assert "gfs.2022-05-06T00.f036.grib2" in runs["sam"]["command"]
 
 
-def test_without_cfgrib_it_says_so_first_and_fetches_no_charts(day, server, set_clock, monkeypatch):
+def test_without_cfgrib_nothing_is_fetched(day, server, set_clock, monkeypatch, tmp_path):
     set_clock("2026-06-11T09")
     monkeypatch.setitem(sys.modules, "cfgrib", None)
-    server.files = lambda _: None
-    assert "needs the cfgrib extra" in day(YESTERDAY, "--fetch").err.splitlines()[0]
-    assert asked(server, "RAOB")
-    assert asked(server, "gfs") == asked(server, "thredds") == []
+    refused = day(YESTERDAY, "--fetch")
+    (line,) = refused.err.splitlines()
+    assert (refused.status, "needs the cfgrib extra" in line) == (2, True)
+    assert (server.asked, (tmp_path / "d").exists()) == ([], False)
 
 
 def test_named_files_win_over_fuller_downloads(oldcast, day, server, tmp_path):
