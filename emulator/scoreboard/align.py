@@ -12,6 +12,7 @@ from emulator.core.workers import workers
 from emulator.kit.hindcasting import axes_for, in_batches
 from emulator.scoreboard.board import CONTROLS, Board
 from emulator.scoreboard.climatology import Climatology, MonthlyMeans, given_climatology
+from emulator.scoreboard.failures import Failures, leads_with_values
 from emulator.scoreboard.forecasts import Forecast, name_of
 from emulator.scoreboard.metrics import Region, Sums, Truth
 from emulator.scoreboard.omissions import blow_ups, cautions_of, where_all_have_a_score
@@ -37,14 +38,18 @@ def score_forecasts(
     starts, notes = _shared_starts(forecasts, truth)
     leads = _verified_leads(forecasts, starts, truth, notes)
     axes = _common_axes(forecasts, truth, notes)
-    shared = _shared_points(forecasts, truth, starts, leads, axes, _inside(region, axes), notes)
+    failures = [
+        Failures(forecast, leads, leads_with_values(forecast, starts, leads, axes))
+        for forecast in forecasts
+    ]
+    shared = _shared_points(failures, truth, starts, axes, _inside(region, axes), notes)
     valid = (starts[:, None] + leads * HOUR).ravel()
     climate = (
         given_climatology(normals, valid, axes)
         if normals
         else MonthlyMeans(truth, valid, axes, int(years_of(starts)[-1]))
     )
-    aligned = _Aligned(forecasts, truth, climate, leads, axes, Region.of(shared, axes.points[0]))
+    aligned = _Aligned(failures, truth, climate, leads, axes, Region.of(shared, axes.points[0]))
     values_a_start = (
         len(leads) * axes.points[0].size * sum(forecast.members for forecast in forecasts)
     )
@@ -148,30 +153,33 @@ def _common_axes(forecasts: Sequence[Forecast], truth: Archive, notes: list[str]
 
 
 def _shared_points(
-    forecasts: Sequence[Forecast],
+    failures: Sequence[Failures],
     truth: Archive,
     starts: Times,
-    leads: Ints,
     axes: Axes,
     inside: Bools,
     notes: list[str],
 ) -> Bools:
-    """Return the points at which every forecast and the archive usually have a value."""
+    """Return the points that every forecast and the archive cover."""
 
-    def usual(charts: Floats) -> Bools:
-        counts = np.isfinite(charts).reshape(-1, *axes.points[0].shape).sum(axis=0)
-        return np.asarray(counts > counts.max() / 2)
+    def counts(charts: Floats) -> Ints:
+        return np.asarray(np.isfinite(charts).reshape(-1, *inside.shape).sum(axis=0))
 
-    def at_last_lead_with_values(forecast: Forecast) -> Bools:
-        has = np.zeros(inside.shape, bool)
-        for lead in np.intersect1d(leads, forecast.lead_hours)[::-1]:
-            if (has := usual(forecast.read(sample, np.array([lead]), axes))).any():
-                break
-        return has
+    def usual(found: Ints) -> Bools:
+        return np.asarray(found > found.max() / 2)
+
+    def covered(forecast: Forecast, leads: Ints) -> Bools:
+        """Return a model's area before any run could fail, or what ours keep to the end."""
+        ahead = leads[leads > 0] if leads.any() else leads
+        lead = ahead[-1:] if forecast.is_ours else ahead[:1]
+        for some in (sample, *starts[:, None]) if lead.size else ():
+            if (found := counts(forecast.read(some, lead, axes))).any():
+                return usual(found) if forecast.is_ours else found > 0
+        return np.zeros(inside.shape, bool)
 
     sample = evenly_spread(starts, _SAMPLES)
-    own = {forecast.name: at_last_lead_with_values(forecast) for forecast in forecasts}
-    own["the archive"] = usual(truth.read("z500", sample, *axes.points))
+    own = {each.forecast.name: covered(each.forecast, each.leads_with_values) for each in failures}
+    own["the archive"] = usual(counts(truth.read("z500", sample, *axes.points)))
     shared = np.asarray(np.logical_and.reduce([inside, *own.values()]))
     lacking = ", ".join(
         f"{name} lacks {(~has[inside]).sum()}" for name, has in own.items() if not has[inside].all()
@@ -187,7 +195,7 @@ def _shared_points(
 
 @frozen(eq=False)
 class _Aligned:
-    forecasts: Sequence[Forecast]
+    failures: Sequence[Failures]
     truth: Archive
     climatology: Climatology
     leads: Ints
@@ -203,15 +211,15 @@ class _Aligned:
         charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
         climate, climate_rows = self.climatology.of(valid, int(years_of(starts)[0]))
         climate = climate.take(points, axis=1)
-        fields = [forecast.read(starts, self.leads, self.axes) for forecast in self.forecasts]
+        fields = [each.forecast.read(starts, self.leads, self.axes) for each in self.failures]
         rows, first_rows = np.searchsorted(times, valid), np.searchsorted(times, starts)
         at_once, parts = max(1, _VALUES_IN_CACHE // (len(self.leads) * len(points))), []
         for first in range(0, len(starts), at_once):
             part = slice(first, first + at_once)
             truth = Truth(charts[rows[part]], climate[climate_rows[part]], self.region)
             heights = [
-                forecast.with_failures_filled(field[:, part].take(points, axis=-1), self.leads)
-                for forecast, field in zip(self.forecasts, fields, strict=True)
+                each.filled(field[:, part].take(points, axis=-1), starts[part])
+                for each, field in zip(self.failures, fields, strict=True)
             ]
             controls = charts[None, first_rows[part], None], truth.climate[None]
             parts.append([truth.sums(members) for members in (*heights, *controls)])

@@ -9,10 +9,9 @@ from attrs import frozen
 
 from emulator.core.archive import open_archive
 from emulator.core.regrid import interpolator
-from formats.arrays import HOUR, Floats, Ints, Times
+from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, shown
 from formats.memory import InMemory
-from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import GridSource
 from formats.modern.gridded.weatherbench import Axes
 
@@ -49,6 +48,11 @@ class _Part:
     keys: Ints  # in order
     indexes: Ints  # in the source
     rows: Ints  # in the ensemble
+
+    def find(self, wanted: Ints) -> tuple[Ints, Bools]:
+        """Return each wanted key's place among its own, and whether it is there at all."""
+        at = np.searchsorted(self.keys, wanted).clip(0, len(self.keys) - 1)
+        return at, self.keys[at] == wanted
 
     def __str__(self) -> str:
         return f"{self.source.selection.variable} of {self.source.contents.file.name}"
@@ -115,6 +119,8 @@ class Forecast:
         self._parts = list(_parts(sources, self.starts))
         self.members = 1 + max((int(part.rows.max()) for part in self._parts), default=0)
         self.grid = sources[0].contents
+        # A hindcast of ours has NaN only where its archive had a gap.
+        self.is_ours = any(" hindcast " in step for step in self.archive.lineage.steps[-1:])
 
     def _mixture(self, evidence: str) -> InputError:
         return InputError(
@@ -137,8 +143,8 @@ class Forecast:
         read_from = np.full(values.shape[:2], -1)
         grid = None
         for number, part in enumerate(self._parts):
-            at = np.searchsorted(part.keys, wanted).clip(0, len(part.keys) - 1)
-            places = np.flatnonzero(part.keys[at] == wanted)
+            at, is_held = part.find(wanted)
+            places = np.flatnonzero(is_held)
             if not places.size:
                 continue
             places = places[np.argsort(part.indexes[at[places]])]
@@ -161,11 +167,11 @@ class Forecast:
             values[cells], read_from[cells] = charts, number
         return values.reshape(self.members, len(starts), len(lead_hours), -1)
 
-    def with_failures_filled(self, heights: Floats, lead_hours: Ints) -> Floats:
-        """Return what `read` gave, with no gaps in a run from the lead at which it blows up."""
-        impossible = QUANTITIES["z500"].excludes(heights).any(axis=-1)
-        if not impossible.any():
-            return heights
-        failed = np.logical_or.accumulate(impossible, axis=-1)
-        failed &= np.isin(lead_hours, self.lead_hours)
-        return np.where(failed[..., None] & np.isnan(heights), FURTHEST_M, heights)
+    def has_chart(self, starts: Times, lead_hours: Ints) -> Bools:
+        """Return whether a chart is filed, though it be blank, as (member, start, lead)."""
+        wanted = _keys(starts[:, None], lead_hours)
+        filed = np.zeros((self.members, *wanted.shape), bool)
+        for part in self._parts:
+            at, is_held = part.find(wanted)
+            filed[part.rows[at[is_held]], *np.nonzero(is_held)] = True
+        return filed

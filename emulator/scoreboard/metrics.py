@@ -78,12 +78,15 @@ class Truth:
             forecast = ratio(np.where(present, members, 0).sum(axis=0), count)
             as_they_stand, fair = (each @ weights for each in crps(members, self.observed, count))
         blown_up = QUANTITIES["z500"].excludes(members).any(axis=(0, -1))
+        # The fair CRPS forgives one wild member, and a correlation is blind to size.
+        fair = np.where(blown_up, as_they_stand, fair)
         anomaly, gradients = forecast - self.climate, self.region.gradients(forecast)
         squared_error = np.square(forecast - self.observed) @ weights
         spreads = np.square(anomaly) @ weights * self._variance
+        correlation = ratio((anomaly * self._anomaly) @ weights, np.sqrt(spreads))
         return Sums(
             squared_error=squared_error,
-            anomaly_correlation=ratio((anomaly * self._anomaly) @ weights, np.sqrt(spreads)),
+            anomaly_correlation=np.where(blown_up & np.isfinite(correlation), -1, correlation),
             gradient_error=np.abs(gradients - self._gradients).sum(axis=-1),
             larger_gradient=np.maximum(np.abs(gradients), self._steepness).sum(axis=-1),
             crps=as_they_stand,

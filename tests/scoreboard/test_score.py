@@ -86,13 +86,13 @@ def test_only_what_all_share_is_scored_and_the_rest_is_told(oldcast, truth, tmp_
         model(truth, 50, seed=1)[0].isel(time=slice(3, None), prediction_timedelta=[0, 1]),
     )
     poor["geopotential"] = poor.geopotential.where(poor.latitude > 30)
-    poor.geopotential[5, 0, 1, 4, 4] = np.nan
+    poor.geopotential[5, 0, 0, 4, 4] = np.nan
     for name, fields in {"good": good, "=poor": poor, "truth": truth}.items():
         fields.to_netcdf(tmp_path / f"{name}.nc")
     words = "score", tmp_path / "good.nc", tmp_path / "=poor.nc", "--archive", tmp_path / "truth.nc"
     found = oldcast.json(*words, "--out", tmp_path / "board", "--csv", tmp_path / "a.csv")
     assert (found["starts"], found["points"]) == (70, 7 * 13)
-    assert [row["starts"] for row in found["forecasts"]["good"].values()] == [70, 69, 70]
+    assert [row["starts"] for row in found["forecasts"]["good"].values()] == [69, 70, 70]
     assert list(found["forecasts"]["=poor"]) == ["0", "24"]
     assert [note.split()[0] for note in found["left_out"]] == ["3", "13", "1"]
     difference = found["rmse_differences_m"]["good"]["=poor"]["24"]

@@ -123,12 +123,48 @@ def test_a_forecast_that_blows_up_pays_for_it(height_m, error_m):
     assert "wild: BLEW UP IN 1 OF 2 STARTS" in board.printout
 
 
+@pytest.mark.parametrize("first_lost", [0, 1])
+def test_a_run_that_passes_straight_to_nan_pays_for_it(first_lost):
+    wild = model(10)
+    wild.z500[1, first_lost:] = np.nan
+    board = score({"wild": wild, "steady": model(20)}, TRUTH)
+    assert board.forecasts["wild"][48]["rmse_m"] == pytest.approx(np.sqrt((10**2 + 94_500**2) / 2))
+    assert board.forecasts["steady"][48]["starts"] == 2
+    assert board.cautions == ["wild: BLEW UP IN 1 OF 2 STARTS, WHICH COUNT AGAINST IT"]
+
+
+@pytest.mark.parametrize("lost", [np.s_[:, 1, :, 0], np.s_[0, :, :, 0]])
+def test_a_patch_of_nan_takes_no_points_from_the_board(lost):
+    wild = model(10)
+    wild.z500[lost] = np.nan
+    board = score({"wild": wild, "steady": model(20)}, TRUTH)
+    assert (board.points, board.forecasts["steady"][48]["starts"]) == (20, 2)
+    assert board.forecasts["wild"][48]["rmse_m"] > 94_500 / np.sqrt(10)  # a tenth of the values
+
+
+@pytest.mark.parametrize("height_m", [np.nan, np.inf, -np.inf])
+def test_losing_its_worst_member_improves_none_of_an_ensembles_scores(height_m):
+    normals = field(-50, time=DAYS)
+    sound, wild = scores_of(ensemble(), 48, climatology=normals), ensemble()
+    wild.z500.loc[{"number": 2, "step": STEPS[1]}] = height_m
+    row = scores_of(wild, 48, climatology=normals)
+    assert all(row[key] > 100 * sound[key] for key in ("rmse_m", "crps_m", "fair_crps_m"))
+    assert (sound["acc"], row["acc"], row["blown_up"]) == (pytest.approx(1), -1, 2)
+
+
+def test_a_member_that_only_pads_a_start_is_no_failure():
+    padded = ensemble()
+    padded.z500.loc[{"number": 2, "time": DAYS[1]}] = np.nan
+    assert scores_of(padded)["rmse_m"] == pytest.approx(np.sqrt((40**2 + 15**2) / 2))
+
+
 def test_a_gap_is_laid_to_its_owner_and_a_wrong_unit_is_no_blow_up():
-    gappy = model(10)
-    gappy.z500[1, 1] = np.nan
-    board = score({"gappy": gappy}, TRUTH)
-    assert "gappy lacks 1" in board.left_out[0]
-    assert board.cautions[0].startswith("gappy: ENDS EARLY IN 1 OF 2 STARTS")
+    ours = model(10).assign_attrs(oldcast_steps="fnwc hindcast 2020-03-01T00")
+    ours.z500[1, 1] = np.nan
+    for gappy in (ours, [model(10).isel(time=[0]), model(10).isel(time=[1], step=[0])]):
+        board = score({"gappy": gappy}, TRUTH)
+        assert "gappy lacks 1" in board.left_out[0]
+        assert board.cautions[0].startswith("gappy: ENDS EARLY IN 1 OF 2 STARTS")
     with pytest.raises(InputError, match="its values are in m2/s2"):
         scores_of(model(48_000))
 
