@@ -47,4 +47,4 @@ class Failures:
         recovers = np.logical_or.accumulate(is_whole[..., ::-1], axis=-1)[..., ::-1]
         is_blank = missing.all(axis=(-2, -1))
         is_padding = is_blank & ~is_blank.all(axis=0)  # where this start has fewer members
-        return np.asarray(due & ~recovers & ~is_padding[..., None])
+        return np.asarray(due & ~recovers & ~np.expand_dims(is_padding, -1))
