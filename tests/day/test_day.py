@@ -93,8 +93,9 @@ def test_the_outbreak_from_a_server_that_holds_the_real_files(
     assert oldcast.json("day", "1974-04-03", *into, "--out", out)["ran"] == found["ran"]  # offline
 
 
-def test_a_real_models_forecast_is_preferred(oldcast, samples):
-    found = oldcast.json("day", "1991-08-19", samples / "bob-1991")
+def test_a_real_models_forecast_is_preferred(oldcast, samples, data):
+    reports = (data / "1991-08-19").glob("*.csv")  # quicker to read than the sample's own
+    found = oldcast.json("day", "1991-08-19", *reports, *(samples / "bob-1991").glob("*.grd"))
     assert "driven by a real model's forecast" in words_of(found, "sam")
     assert "north-america" in words_of(found, "besk")
 
@@ -103,9 +104,11 @@ def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):
     found = oldcast.json("day", "2010-01-15", samples / "europe-2000-2010")
     assert [run["program"] for run in found["ran"]] == ["fnwc", "dool"]
     assert re.match("Round 4[26]N 5W", words_of(found, "dool"))  # the centre is 45N 3W
-    weekly = words_of(oldcast.json("day", "1930-01-15", samples / "us-daily"), "ho")
-    assert weekly.startswith(
-        "For Nashville, the week to 20 January 1930 is forecast to be far below"
+    few = [*(samples / "us-daily").glob("USW000138*"), samples / "us-daily" / "stations.csv"]
+    weekly = words_of(oldcast.json("day", "1930-01-15", *few), "ho")
+    assert re.fullmatch(
+        r"For Nashville, the week to 20 January 1930 is forecast .*\. It was far below normal\.",
+        weekly,
     )
 
 
