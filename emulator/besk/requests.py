@@ -243,6 +243,11 @@ class VerifyRequest(_Analysing[Verification]):
 
     def compute(self) -> Verification:
         code = self.code(passes=1)
+        if self.time and (self.first or self.last) and code.constants.stand_ins.time_or_period:
+            raise InputError(
+                f"{option('time')} is for one case; for many, give only {option('first')} and "
+                f"{option('last')}"
+            )
         first, last = self.time or self.first, self.time or self.last
         tapes = self.report_files(code).cycle_tapes(first, last, CYCLE_HOURS)
         analyses = analyses_in_turn(code, tapes, self.forecast, self.normal, STATISTICS_AFTER)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.core.archive import describe
 from emulator.core.progress import track
@@ -40,6 +40,7 @@ class StationFiles:
         return any(layout.record is record for _, layout in self.layouts)
 
     def read(self, record: type[_Reports], hints: Hints = NO_HINTS) -> _Reports:
+        hints = evolve(hints, listed=self.listed)
         parts: list[Any] = []
         noted: dict[str, list[File]] = {}
         for file, layout in track(self.layouts, "reading"):

@@ -46,6 +46,8 @@ class StandIns:
     hindsight_marked: bool = _since("1.2")
     # a correction tape is for its own time, and a cycle lists each time's corrections and flags
     dated_corrections: bool = _since("1.2")
+    # BESK's verification refuses one time together with a period
+    time_or_period: bool = _since("1.2")
     # FNWC's sea forecast says when its place is on land
     land_marked: bool = _since("1.2")
     # FNWC matches on the points that the base shares with most of the bank

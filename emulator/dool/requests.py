@@ -78,7 +78,7 @@ class VerifyRequest(_Searching[Verification]):
     first: str | None = options.first()
     last: str | None = options.last()
     months: tuple[int, ...] | None = named(
-        Wholes(1, 12, "12,1,2"),
+        Wholes(1, 12, "12,1,2", in_any_order=True),
         "The months to forecast from. By default winter's, or all if a period is given.",
     )
     scheduler: str | None = options.scheduler()

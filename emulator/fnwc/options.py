@@ -55,7 +55,7 @@ def count_of_dates() -> Any:
 
 def sectors() -> Any:
     return named(
-        Wholes(1, len(SECTORS), "1,2"),
+        Wholes(1, len(SECTORS), "1,2", in_any_order=True),
         "The sectors by whose match the dates are chosen. By default, the place's own.",
     )
 

@@ -55,6 +55,14 @@ def _is_many(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
+def _parts(value: Any, name: str, in_any_order: bool) -> list[Any]:
+    if not isinstance(value, set | frozenset):
+        return list(value) if _is_many(value) else [value]
+    if len(value) > 1 and not in_any_order:
+        raise InputError(f"{option(name)} cannot be a set, which has no order; give a tuple")
+    return list(value)
+
+
 def _is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
@@ -126,9 +134,10 @@ class Text(Kind):
 
     metavar: str = "TEXT"
     parse: Callable[[str], object] = str  # raises InputError if the words will not do
+    in_any_order: bool = False
 
     def checked(self, value: Any, name: str) -> str:
-        parts = list(value) if _is_many(value) else [value]
+        parts = _parts(value, name, self.in_any_order)
         if not all(isinstance(part, str) or _is_number(part) for part in parts):
             raise wrong_kind(name, self.metavar, value)
         text = ",".join(map(_in_figures, parts))
@@ -172,6 +181,7 @@ class Wholes(Kind):
     lowest: int
     highest: int
     metavar: str
+    in_any_order: bool = False
 
     def checked(self, value: Any, name: str) -> tuple[int, ...]:
         if isinstance(value, str):
@@ -180,7 +190,7 @@ class Wholes(Kind):
             except ValueError:
                 raise wrong_kind(name, "whole numbers with commas", value) from None
         each = Whole(self.lowest, self.highest)
-        return tuple(each.checked(part, name) for part in (value if _is_many(value) else [value]))
+        return tuple(each.checked(part, name) for part in _parts(value, name, self.in_any_order))
 
     def recorded(self, value: tuple[int, ...]) -> str:
         return ",".join(map(str, value))

@@ -262,7 +262,7 @@ class Result(ResultParts):
         path = Location().checked(folder, "folder")
         saving = Saving.checked(
             Switch().checked(bundle, "bundle"),
-            Text("'png', 'svg', 'pdf' or 'none'").checked(charts, "charts"),
+            Text("'png', 'svg', 'pdf' or 'none'", in_any_order=True).checked(charts, "charts"),
             Number(*DPI_RANGE).checked(dpi, "dpi"),
         )
         write_folder(path, self.folder_contents(), saving)

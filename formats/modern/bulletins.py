@@ -12,6 +12,7 @@ from formats.arrays import Bools, Floats, Texts, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
 from formats.modern.hints import Hints
+from formats.modern.station_lists import place_of
 from formats.period import pressure
 
 _HEADING = re.compile(
@@ -62,13 +63,18 @@ def first_fault(file: File, garbled: Sequence[Entry], what: str) -> str:
     return f"{file}: line {garbled[0].line}: not {what}: {shown(garbled[0].text)}"
 
 
-def whole_pressures(file: File, mb: Floats, settled: Bools, station: Texts, time: Times) -> Floats:
+def whole_pressures(
+    file: File, mb: Floats, settled: Bools, station: Texts, time: Times, hints: Hints
+) -> Floats:
     """Return three-figure pressures in the hundred shown by their hour, or their station's day."""
     hour = (time + np.timedelta64(30, "m")).astype("M8[h]")
-    station_day = np.unique(station, return_inverse=True)[1] * 10**6 + time.astype("M8[D]").astype(
-        int
-    )
-    whole = pressure.by_neighbours(mb, settled, [hour, station_day])
+    names, numbers = np.unique(station, return_inverse=True)
+    station_day = numbers * 10**6 + time.astype("M8[D]").astype(int)
+    listed = (place_of(name, hints.listed) for name in names)
+    known = [(place.lat, place.lon) if place else (np.nan, np.nan) for place in listed]
+    whole, places = mb, np.reshape(known, (-1, 2))[numbers]
+    for keys in (hour, station_day):
+        whole = pressure.by_neighbours(whole, settled, keys, places)
     if (moved := np.flatnonzero(np.abs(whole - mb) > 1)).size:
         warn(
             f"{file}: {station[moved[0]]} gives no altimeter, and by its neighbours its pressure "

@@ -10,6 +10,7 @@ from emulator import besk
 from emulator.besk.running.analysing import analyse
 from emulator.besk.running.data_tape import batches
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
+from formats.errors import InputError
 from formats.period.besk_reading import Reading
 
 HEADER = "station,time,lat,lon,height_m,wind_dir_deg,wind_speed_kt\n"
@@ -152,3 +153,16 @@ def test_the_operator_may_answer_by_table_or_at_the_typewriter(oldcast, tmp_path
     assert "no usable report from '99999'" in oldcast.refusal(
         "besk", "run", "--correct", "99999=5500"
     )
+
+
+@pytest.mark.parametrize("end", ["first", "last"])
+def test_verify_takes_one_time_or_a_period(end):
+    both = {"time": "2008-12-08T12", end: "2008-12-01T12"}
+    with pytest.raises(InputError, match="is for one case"):
+        besk.verify(**both)
+    assert "TABLE II" in besk.verify(**both, stand_ins="1.1").printout
+
+
+def test_a_result_traces_a_point_as_the_command_line_writes_it():
+    result = besk.run()
+    assert result.trace("3,20") == result.trace((3, 20))

@@ -84,6 +84,29 @@ def test_three_figures_take_their_hundred_from_the_neighbours(tmp_path, report, 
     np.testing.assert_allclose(surface(tmp_path / "a", text).slp_hpa, pressures)
 
 
+@pytest.mark.parametrize("pressures", [[955.0, 1046.0], [1051.2, 1049.2]])
+def test_a_lone_other_report_counts_only_if_its_pressure_is_close(tmp_path, pressures):
+    report = "{}AA SA 1200 CLR 10 {:03}/40/30/3113/M/\n"
+    text = "".join(map(report.format, "AB", (round(mb * 10) % 1000 for mb in pressures)))
+    assert surface(tmp_path / "a", text).slp_hpa.tolist() == pressures
+
+
+@pytest.mark.parametrize(
+    "report",
+    ["{} 301200Z 31013KT 10SM CLR M21/M24 RMK SLP{}\n", "{} SA 1200 CLR 10 {}/-6/-11/3113/M/\n"],
+)
+@pytest.mark.parametrize(("place", "mb"), [("25,-80", 955.0), ("50,-108", 1055.0)])
+def test_a_listed_station_takes_its_hundred_only_from_those_near_it(tmp_path, report, place, mb):
+    calls = "AAA", "BBB", "CCC"
+    if "SLP" in report:
+        calls = tuple(f"K{call}" for call in calls)
+    (tmp_path / "a").write_text("".join(map(report.format, calls, (550, 460, 250))))
+    rows = map("{},{}\n".format, calls, (place, "47,-111", "35,-90"))
+    (tmp_path / "places.csv").write_text("station,lat,lon\n" + "".join(rows))
+    files = open_station_files(tmp_path / "a", tmp_path / "places.csv", Surface)
+    assert files.read(Surface, Hints(NOON)).slp_hpa.tolist() == [mb, 1046.0, 1025.0]
+
+
 def test_airways_text_holds_any_pressure(oldcast, tmp_path):
     text = "AAA SA 1200 CLR 10 512/-6/-11/3113/091\nBBB SA 1200 CLR 10 472/75/75/0960/797\n"
     found = surface(tmp_path / "a", text)

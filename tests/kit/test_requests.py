@@ -115,6 +115,25 @@ def test_a_whole_radius_gives_the_json_that_the_command_prints():
 def test_a_pickled_result_prints_the_same(function):
     result = function()
     assert pickle.loads(pickle.dumps(result)).printout == result.printout
+    assert len(pickle.dumps(result.as_asked)) < 1_000_000  # the archive's arrays take 7 MB
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: dool.run(at={38, -80}),
+        lambda: fnwc.sea(at=frozenset(["45", "-40"])),
+        lambda: besk.run(trace={3, 20}),
+        lambda: besk.run().trace({3, 20}),
+    ],
+)
+def test_a_set_is_refused_where_order_matters(call):
+    with pytest.raises(InputError, match="cannot be a set"):
+        call()
+
+
+def test_a_set_will_do_where_order_does_not_matter(tmp_path):
+    assert ho.run().save(tmp_path / "run", charts={"png", "svg"}).is_dir()
 
 
 @pytest.fixture

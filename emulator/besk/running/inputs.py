@@ -1,6 +1,6 @@
 """The files that stand behind the data tape and the correction tape."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
 from emulator.core.stand_ins import CURRENT, StandIns
 from emulator.kit.card import Use
+from emulator.kit.kinds import Wholes
 from formats import limits
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
@@ -82,13 +83,13 @@ class ReportFiles:
 
 
 def grid_point(typed: Any) -> tuple[int, int]:
-    point = list(typed) if isinstance(typed, Iterable) and not isinstance(typed, str) else [typed]
-    if len(point) != 2 or point[0] not in range(COLUMNS) or point[1] not in range(ROWS):
+    point = Wholes(0, COLUMNS - 1, "I,J").checked(typed, "trace")
+    if len(point) != 2 or point[1] >= ROWS:
         raise InputError(
             f"{option('trace')} takes I,J from 0,0 to {COLUMNS - 1},{ROWS - 1}, not "
             f"{shown(','.join(map(str, point)))}"
         )
-    return int(point[0]), int(point[1])
+    return point[0], point[1]
 
 
 def open_reports(

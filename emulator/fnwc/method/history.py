@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
+import numpy as np
 from attrs import frozen
 
 from emulator.fnwc.constants import Constants
@@ -46,8 +47,9 @@ def history_means(n: Floats) -> tuple[Floats, Floats]:
 def history_check(n: Floats, screen: Screen) -> Survivors:
     """Return the dates whose last ten days ran like today's, widening until enough pass."""
     recent, earlier = history_means(n)
+    able_to_pass = np.isfinite(n).all(axis=0).sum()  # no limit is wide enough for a NaN
     for limits in screen.widening():
         passed = (n[0] - recent <= limits[0]) & (n[0] - earlier <= limits[1])
-        if passed.sum() >= screen.at_least or passed.all():
+        if passed.sum() >= min(screen.at_least, able_to_pass):
             break
     return Survivors(passed, limits)

@@ -1,11 +1,15 @@
 """The embedded archive's layout: each field is NAME_mean + amplitude @ NAME_pattern."""
 
+import functools
+
 import numpy as np
 from attrs import frozen
 
 from formats.arrays import Floats, Ints
 from formats.files import File
+from formats.lineage import is_simulated
 from formats.modern.gridded import axes
+from formats.modern.gridded.containers import opened
 from formats.modern.gridded.groups import Group
 from formats.modern.gridded.source import Contents
 from formats.modern.gridded.time_axes import read_times
@@ -14,32 +18,36 @@ from formats.modern.gridded.time_axes import read_times
 @frozen(eq=False)
 class CompactSource:
     contents: Contents
-    mean: Floats
-    patterns: Floats
-    amplitudes: Ints
+    container: str
+    group: int
+
+    @functools.cached_property
+    def _arrays(self) -> tuple[Floats, Floats, Ints]:
+        """Return the mean, the patterns and the amplitudes, which a pickle leaves in the file."""
+        name = self.contents.quantity
+        with opened(self.contents.file, self.container) as groups:
+            found = groups[self.group].variables
+            mean, patterns = (found[f"{name}_{part}"].raw() for part in ("mean", "pattern"))
+            return mean.astype(np.float64), patterns.astype(np.float64), found["amplitude"].raw()
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
+        mean, patterns, amplitudes = self._arrays
         departures = np.tensordot(
-            self.amplitudes[indexes].astype(np.float64), self.patterns[:, rows, columns], axes=1
+            amplitudes[indexes].astype(np.float64), patterns[:, rows, columns], axes=1
         )
-        return np.asarray(departures + self.mean[rows, columns])
+        return np.asarray(departures + mean[rows, columns])
 
 
 def is_compact(group: Group) -> bool:
     return {"amplitude", "z500_mean", "z500_pattern", "time"} <= set(group.variables)
 
 
-def compact_sources(file: File, group: Group, simulated: bool) -> list[CompactSource]:
+def compact_sources(file: File, group: Group, container: str, number: int) -> list[CompactSource]:
     found = group.variables
     lat, lon = axes.read_positions(file, found["lat"], found["lon"])
-    times, amplitudes = read_times(file, found["time"]), found["amplitude"].raw()
+    times, simulated = read_times(file, found["time"]), is_simulated(group.attrs)
     return [
-        CompactSource(
-            Contents(file, quantity, lat, lon, times, simulated),
-            found[f"{quantity}_mean"].raw().astype(np.float64),
-            found[f"{quantity}_pattern"].raw().astype(np.float64),
-            amplitudes,
-        )
+        CompactSource(Contents(file, quantity, lat, lon, times, simulated), container, number)
         for quantity in ("z500", "slp")
         if f"{quantity}_pattern" in found
     ]

@@ -50,7 +50,7 @@ def survey(file: File, container: str) -> Survey:
             if WHY_EMPTY in group.attrs:
                 found.lacks.append(str(group.attrs[WHY_EMPTY]))
             if is_compact(group):
-                found.sources += compact_sources(file, group, is_simulated(group.attrs))
+                found.sources += compact_sources(file, group, container, number)
                 continue
             for variable in group.variables.values():
                 if gridded := _Gridded.of(file, group, variable, found):

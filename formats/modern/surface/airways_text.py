@@ -14,7 +14,7 @@ from formats.errors import warn
 from formats.files import File
 from formats.modern import bulletins, weather
 from formats.modern.bulletins import Entry
-from formats.modern.hints import Hints
+from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
 from formats.period import airways
@@ -69,11 +69,13 @@ def _time(clock: str, heading: tuple[int, int] | None, near: Time) -> Time:
     return start + (minutes - start) % DAY
 
 
-def pressures_mb(file: File, reports: Sequence[Report], times: Times) -> Floats:
+def pressures_mb(
+    file: File, reports: Sequence[Report], times: Times, hints: Hints = NO_HINTS
+) -> Floats:
     mb = np.array([report.pressure_mb for report in reports], np.float64)
     settled = np.array([report.altimeter_inhg is not None for report in reports], bool)
     stations = np.array([report.station for report in reports], np.str_)
-    return bulletins.whole_pressures(file, mb, settled, stations, times)
+    return bulletins.whole_pressures(file, mb, settled, stations, times, hints)
 
 
 def read_airways(file: File, hints: Hints) -> Surface:
@@ -115,7 +117,7 @@ def read_airways(file: File, hints: Hints) -> Surface:
         "wind_from_deg": column("wind.from_deg"),
         "wind_speed_kt": column("wind.speed_kt"),
         "gust_kt": column("wind.gust_kt"),
-        "slp_hpa": pressures_mb(file, reports, times),
+        "slp_hpa": pressures_mb(file, reports, times, hints),
         "weather": kinds,
         "sky": np.array(
             [weather.greatest_cover(layer.cover for layer in report.sky) for report in reports],

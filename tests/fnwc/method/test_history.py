@@ -117,3 +117,10 @@ def test_any_one_bad_day_can_drop_a_date(odd_limits, day):
     n[day, 0] -= 6.7
     screen = operational_screen(evolve(odd_limits, survivors=1))
     assert history_check(n, screen).passed.tolist() == [False, True]
+
+
+def test_the_widening_does_not_wait_for_a_date_with_no_n():
+    n = np.zeros((11, 3))
+    n[0, 1], n[4, 2] = 1.3, np.nan
+    survivors = history_check(n, operational_screen(Constants()))
+    assert (survivors.passed.tolist(), survivors.limits) == ([True, True, False], (1.375, 2.75))
