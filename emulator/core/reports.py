@@ -101,7 +101,7 @@ def open_station_files(
 
 
 def unit_hints(units: str | None, stand_ins: StandIns = CURRENT) -> Hints:
-    """Return the hints that tell the reader of a daily table what its units are."""
-    if units is None:
-        return Hints(units=None if stand_ins.doubtful_units_refused else LIKELIEST)
-    return Hints(units=units)
+    """Return the hints that tell the reader of a table what its units are."""
+    if units is None and not stand_ins.doubtful_units_refused:
+        units = LIKELIEST
+    return Hints(units=units, unknown_units_refused=stand_ins.unknown_units_refused)

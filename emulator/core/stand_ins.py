@@ -48,6 +48,8 @@ class StandIns:
     dated_corrections: bool = _since("1.2")
     # BESK's verification refuses one time together with a period
     time_or_period: bool = _since("1.2")
+    # a table that declares a unit which is not known
+    unknown_units_refused: bool = _since("1.2")
     # FNWC's sea forecast says when its place is on land
     land_marked: bool = _since("1.2")
     # FNWC matches on the points that the base shares with most of the bank

@@ -2,10 +2,11 @@
 
 from typing import Self
 
+import numpy as np
 from attrs import asdict, evolve, frozen
 
 from emulator.core.archive import open_archive
-from emulator.core.reports import open_station_files
+from emulator.core.reports import open_station_files, unit_hints
 from emulator.kit import options
 from emulator.kit.delivery import ScoreDelivery
 from emulator.kit.job import Job, ResultType
@@ -47,6 +48,12 @@ class _Forecasting(Job[ResultType]):
             return self
         return evolve(self, stations=inputs.positions_beside(self.surface))
 
+    def reports(
+        self, hours: int, constants: Constants
+    ) -> tuple[inputs.SurfaceFiles, np.datetime64]:
+        hints = unit_hints(None, constants.stand_ins)
+        return inputs.read_surface(self.surface, self.stations, self.time, hours, hints)
+
     def driver(self) -> Driver:
         if self.surface is not None and self.upper is None:
             raise InputError(
@@ -69,7 +76,7 @@ class RunRequest(_Forecasting[Forecast]):
         constants = Constants.with_settings(self.settings, self.stand_ins)
         station = station_called(self.trace) if self.trace else None
         driver = self.driver()
-        files, start = inputs.read_surface(self.surface, self.stations, self.time)
+        files, start = self.reports(0, constants)
         forecast = hourly_forecast(files, driver, start, self.hours, constants)
         bulletin = coded_bulletin(forecast)
         return Forecast(**asdict(forecast, recurse=False), bulletin=bulletin, traced=station)
@@ -97,14 +104,15 @@ class VerifyRequest(_Forecasting[Verification]):
         return self._many_days(self.driver(), constants)
 
     def _one_day(self, driver: Driver, constants: Constants) -> OneDay:
-        files, start = inputs.read_surface(self.surface, self.stations, self.time, FORECAST_HOURS)
+        files, start = self.reports(FORECAST_HOURS, constants)
         forecast = hourly_forecast(files, driver, start, self.hours, constants)
         scores = scored_day(forecast, driver, files)
         return OneDay(**asdict(scores, recurse=False), forecast=forecast)
 
     def _many_days(self, driver: Driver, constants: Constants) -> Verification:
         opened = open_station_files(self.surface, self.stations, Surface)
-        files, starts = read_days(opened, self.first, self.last, self.every)
+        hints = unit_hints(None, constants.stand_ins)
+        files, starts = read_days(opened, self.first, self.last, self.every, hints)
         scores = scored_days(files, driver, starts, self.hours, constants)
         return Verification(**asdict(scores, recurse=False))
 

@@ -16,6 +16,7 @@ class Hints:
     near: Time | None = None  # dates the reports that give no month or year
     period: tuple[Time, Time] | None = None  # a large table may pass over reports outside it
     units: str | None = None  # of a daily table that names none: one of UNIT_SYSTEMS
+    unknown_units_refused: bool = True  # or else the column's name decides
     listed: Mapping[str, Any] = field(factory=dict, eq=False)  # each station's Place
 
 

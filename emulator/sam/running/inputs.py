@@ -18,7 +18,7 @@ from emulator.sam.running.initial import xy
 from formats.arrays import HOUR, Floats, Time, Times
 from formats.errors import InputError, TooFewReports, option, warn
 from formats.modern.gridded.source import TIMELESS
-from formats.modern.hints import Hints
+from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.records import Reports
 from formats.modern.surface.reports import Surface, nearest_hours
 from formats.paths import AIRWAYS, POSITIONS, Data, Paths, found
@@ -86,21 +86,26 @@ def positions_beside(paths: Paths) -> Path | None:
 
 
 def read_surface(
-    paths: Paths | None, stations: Data | None, when: When | None, hours: int = 0
+    paths: Paths | None,
+    stations: Data | None,
+    when: When | None,
+    hours: int = 0,
+    hints: Hints = NO_HINTS,
 ) -> tuple[SurfaceFiles, Time]:
     """Return the reports from the starting hour to at least so many later, and that hour."""
     files = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Surface)
     expected = None if when is None else parse_time(when, USUAL_HOUR)
-    read = read_period(files, expected, _NEVER if expected is None else expected, hours)
+    hints = evolve(hints, near=expected)
+    read = read_period(files, hints, _NEVER if expected is None else expected, hours)
     start = read.starting_hour(when)
     if start != expected and read.reports.passed_over.size:  # only the files could tell the hour
-        read = read_period(files, expected, start, hours)
+        read = read_period(files, hints, start, hours)
     return read, start
 
 
-def read_period(files: StationFiles, near: Time | None, start: Time, hours: int) -> SurfaceFiles:
+def read_period(files: StationFiles, hints: Hints, start: Time, hours: int) -> SurfaceFiles:
     period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
-    return SurfaceFiles(files.name, files.read(Surface, Hints(near, period)))
+    return SurfaceFiles(files.name, files.read(Surface, evolve(hints, period=period)))
 
 
 def read_upper(archive: Archive, start: Time, hours: int, constants: Constants) -> upper.Upper:

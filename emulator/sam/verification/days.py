@@ -36,12 +36,12 @@ class ScoredDays:
 
 
 def read_days(
-    files: StationFiles, first: When | None, last: When | None, every: int
+    files: StationFiles, first: When | None, last: When | None, every: int, hints: Hints
 ) -> tuple[SurfaceFiles, Times]:
     """Return the reports, which are read once, and the hours from which to start."""
     start, end = parse_period(first, last, _ALL_TIME)
     period = start - HOUR, end + (FORECAST_HOURS + 1) * HOUR
-    read = SurfaceFiles(files.name, files.read(Surface, Hints(period=period)))
+    read = SurfaceFiles(files.name, files.read(Surface, evolve(hints, period=period)))
     if not read.times.size:
         raise InputError(f"{read.name}: has no reports")
     end = min(end, read.times[-1]) if last is None else end

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import define, evolve, field, frozen
 
 from formats.arrays import DAY, Bools, Floats, Texts, Times
-from formats.declared_units import Unit
+from formats.declared_units import Unit, is_unit
 from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
@@ -141,6 +141,8 @@ class TableLayout:
         return self.record.joined(parts).warn_of_garbled(fault)
 
     def _reports(self, table: Table, hints: Hints) -> Reports:
+        if not hints.unknown_units_refused:
+            table.units = {name: unit for name, unit in table.units.items() if is_unit(unit)}
         time = table.report_times()
         station = (
             table.station_ids() if "station" in table else np.full(len(table), table.file.stem)
