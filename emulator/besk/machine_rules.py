@@ -2,8 +2,6 @@
 
 from emulator.core.constants import Entry
 
-_SECOND_HAND = "no order list of 1955 was seen"
-
 MACHINE_RULES = (
     Entry("machine_speed", "printed", "56 µs to add, and 364 µs to multiply", "§4"),
     Entry(
@@ -39,8 +37,9 @@ MACHINE_RULES = (
         "ours",
         "addresses wrap beyond 3FF; right shifts and division clear spill; an unlisted order, a "
         "division that overflows and a channel that does not exist each halt; the end of a tape "
-        "waits for the operator; a check print takes no time",
-        _SECOND_HAND,
+        "waits for the operator; a stop follows its order; the permanent words can be written "
+        "over; a check print takes no time",
+        "no order list of 1955 was seen",
     ),
     Entry(
         "machine_output",

@@ -137,6 +137,8 @@ class RunRequest(_Correcting[Analysis]):
         normals = open_normals(self.normal, tape.label.area, code.constants)(tape.time)
         operator = answering(self.answers) if self.answers else self.operator
         analysis = first_analysis(code, tape, self.forecast, normals, operator)
+        if analysis.machine and len(self.answers) > (asked := len(analysis.machine.answers)):
+            raise InputError(f"{option('answers')} has {len(self.answers)}, for {asked} stops")
         answers: list[str] = []
         if operator and not self.machine:
             analysis, answers = consult(analysis, operator)

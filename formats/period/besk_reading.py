@@ -9,9 +9,9 @@ import numpy as np
 from construct import ConstructError, ValidationError
 
 from formats.arrays import Floats
-from formats.errors import InputError
+from formats.errors import InputError, invocation
 from formats.lineage import Lineage
-from formats.period import besk_words
+from formats.period import besk_machine_tapes, besk_words
 from formats.period.besk_tape import LEADER, WORDS, Correction, Label, Report, Tape, field_names
 from formats.period.besk_words import END, END_OF_RECORD, FIELD_PLACES, OPENING, ROWS, WORD
 from formats.period.tape_reader import FIFTH_HOLE, RUB_OUT, Digits
@@ -155,6 +155,12 @@ def _one_wrong_digit(checked: bytes) -> tuple[int | None, bytes]:
 
 def read_tapes(rows: bytes, name: str, *kinds: str) -> list[tuple[Tape, bytes]]:
     """Return each of the tapes that are joined end to end, with its own rows."""
+    if besk_machine_tapes.kind_of(rows):
+        raise InputError(
+            f"{name}: is one of the emulated BESK's own tapes, which only "
+            f"{invocation('besk console')} and {invocation('decode')} read; a run's other tapes "
+            "are in the folder above it"
+        )
     tapes: list[tuple[Tape, bytes]] = []
     stream, start = io.BytesIO(rows), 0
     while True:

@@ -11,7 +11,7 @@ from attrs import asdict, field, frozen
 
 from formats.arrays import Floats
 from formats.lineage import NO_LINEAGE, Lineage
-from formats.period import baudot
+from formats.period import baudot, besk_machine_tapes
 from formats.period.besk_words import (
     EARLIER_CHART,
     END,
@@ -132,6 +132,8 @@ def is_tape(head: bytes) -> bool:
     start = head.lstrip(UNPUNCHED)[:200]
     if baudot.has_opening(start):
         return False
+    if besk_machine_tapes.kind_of(start):  # which `read_tapes` then refuses by name
+        return True
     digits = bytes(row ^ FIFTH_HOLE for row in start if FIFTH_HOLE <= row < RUB_OUT)
     is_punched = max(start[: len(MARK)], default=0) <= RUB_OUT
     return (is_punched and digits.startswith(MARK)) or (

@@ -13,7 +13,7 @@ from emulator.besk.machine.computer import BREAK, END_OF_TAPE, MOST_ORDERS, STOP
 from emulator.besk.machine.expressions import evaluate
 from emulator.besk.machine.hardware import LAST_ADDRESS, ONE, WORD, MachineError, signed
 from emulator.besk.machine.mnemonics import order_text
-from emulator.besk.machine.program import stop_meaning
+from emulator.besk.machine.program import stop_meaning, tape_wanted, with_labels
 from formats import limits
 from formats.charsets import encoding_of
 from formats.errors import InputError, shown
@@ -25,6 +25,7 @@ from formats.period.besk_program import Block
 _REGISTERS = {"ar": WORD, "mr": WORD, "spill": 1, "kr": LAST_ADDRESS}  # with the most each holds
 _HEXADECIMAL = re.compile(r"(0x)?[0-9a-f]+", re.IGNORECASE)
 _VERBS = ("load", "attach", "examine", "deposit", "step", "go", "break", "trace", "switch", "help")
+_STOP_KEY = "stop key"
 _NO_PROGRAM = Assembly(besk_program.Program((), 0), {}, {}, {})
 
 
@@ -38,6 +39,7 @@ class Console:
     is_analysis: bool = False
     breaks: dict[str, int] = field(factory=dict)  # addresses, by the words that named them
     tracing: bool = False
+    stop_key: bool = False  # pressed during a command, and heeded between two orders
     shown_to: int = 0  # how much of what was typed
 
     def obey(self, line: str) -> None:
@@ -49,12 +51,16 @@ class Console:
             inspect.signature(method).bind(*words)
         except TypeError:
             raise InputError(f"write it as {method.__doc__.split('  ')[0]}") from None
+        self.stop_key = False
         try:
             method(*words)
         except OSError as error:
             if error.filename is None:
                 raise
             raise InputError(f"{error.filename}: {error.strerror}") from None
+        except MachineError:
+            self._show_typing()
+            raise
 
     def load_assembly(self, assembly: Assembly, is_analysis: bool = False) -> None:
         """Run a program's tape into a new machine, and wait at its first order."""
@@ -64,19 +70,23 @@ class Console:
         self.machine.run(breaks={assembly.program.start})
         self.say(f"loaded in {self.machine.seconds:.1f} s; KR {self.machine.kr:03X}")
 
-    def do_load(self, *path: str) -> None:
+    def do_load(self, path: str, *more: str) -> None:
         """load FILE  Assemble a program, or take its tape, and read it into a new machine."""
-        file = File(Path(" ".join(path)))
+        file = File(Path(" ".join([path, *more])))
         content = file.read(limits.PERIOD_RECORD_BYTES)
-        if besk_machine_tapes.kind_of(content):
-            self.load_assembly(Assembly(besk_program.parse(content, str(file)), {}, {}, {}))
+        if (kind := besk_machine_tapes.kind_of(content)) == "program":
+            program = besk_program.parse(content, str(file))
+            labelled = with_labels(program)
+            self.load_assembly(labelled or Assembly(program, {}, {}, {}), labelled is not None)
+        elif kind:
+            raise InputError(f"{file}: holds figures, not a program; attach puts it in the reader")
         else:
             source = content.decode(encoding_of(content), "replace").removeprefix("\ufeff")
             self.load_assembly(assemble({str(file): source}))
 
-    def do_attach(self, *path: str) -> None:
+    def do_attach(self, path: str, *more: str) -> None:
         """attach FILE  Put a tape in the reader, in place of what is there."""
-        self.machine.attach(File(Path(" ".join(path))).read(limits.PERIOD_RECORD_BYTES))
+        self.machine.attach(File(Path(" ".join([path, *more]))).read(limits.PERIOD_RECORD_BYTES))
 
     def do_examine(self, place: str = "", scale: str = "") -> None:
         """examine [PLACE [SCALE]]  Show the registers, one of them, a word, or FIRST-LAST."""
@@ -88,6 +98,8 @@ class Console:
             self.say(f"{place.upper()} {_shown(getattr(self.machine, place.lower()), scale)}")
         else:
             first, _, last = place.partition("-")
+            if self._address(last or first) < self._address(first):
+                raise InputError(f"{shown(place)} runs backwards")
             for address in range(self._address(first) & ~1, self._address(last or first) + 1, 2):
                 word = self.machine.store[address // 2]
                 orders = f"{order_text(word >> 20)}; {order_text(word & RIGHT_HALF)}"
@@ -100,24 +112,22 @@ class Console:
             self.machine.kr = self._address(value)
         elif register in _REGISTERS:
             setattr(self.machine, register, _hexadecimal(value, _REGISTERS[register]))
-        elif _HEXADECIMAL.fullmatch(value):
+        else:
             address = self._address(place)
-            if address % 2:
+            if not _HEXADECIMAL.fullmatch(value):
+                self._put_half(address, self._order(value, address))
+            elif address % 2:
                 self._put_half(address, _hexadecimal(value, RIGHT_HALF))
             else:
                 self.machine.store[address // 2] = _hexadecimal(value, WORD)
-        else:
-            (block,) = assemble({"the order": value}, self.assembly.symbols).program.blocks
-            if len(block.words) > 1 or block.words[0] & RIGHT_HALF:
-                raise InputError("that is more than one order; give its address outright")
-            self._put_half(self._address(place), block.words[0] >> 20)
+            self.do_examine(place)  # since 104 in an order is decimal, and a place is not
 
     def do_step(self, count: str = "1") -> None:
         """step [N]  Obey one order, or N, and show each."""
         if not count.isdecimal() or len(count) > 6:
             raise InputError(f"step takes a count below a million, not {shown(count)}")
         for _ in range(int(count)):
-            if why := self._traced_step():
+            if why := self._traced_step() or (_STOP_KEY if self.stop_key else None):
                 self._report(why)
                 return
         self._show_typing()
@@ -126,15 +136,10 @@ class Console:
         """go [PLACE|all]  Press START. With all, press it again at each flagged report."""
         if place not in ("", "all"):
             self.machine.kr = self._address(place)
-        limit = self.machine.orders + MOST_ORDERS
-        while self.machine.orders < limit:
-            why = self._advance()
-            if why == BREAK and not self._is_at_break():
-                continue
-            if why and not (place == "all" and why == STOP and self._is_flagged()):
-                self._report(why)
-                return
-        raise MachineError(f"BESK has not stopped after {MOST_ORDERS:,} orders")
+        why = self._run()
+        while place == "all" and why == STOP and self._is_flagged():
+            why = self._run()
+        self._report(why)
 
     def do_break(self, place: str = "") -> None:
         """break [PLACE|off]  Wait before the order at that place; list the breaks, or drop them."""
@@ -171,11 +176,27 @@ class Console:
         halves[address % 2] = half
         self.machine.store[address // 2] = halves[0] << 20 | halves[1]
 
-    def _advance(self) -> str | None:
+    def _order(self, text: str, address: int) -> int:
+        line = f"stop {address + 1}" if text == "stop" else text
+        blocks = assemble({"the order": line}, self.assembly.symbols).program.blocks
+        if not blocks:
+            raise InputError(f"{shown(text)} is not an order")
+        if len(blocks[0].words) > 1 or blocks[0].words[0] & RIGHT_HALF:
+            raise InputError("that is more than one order; give its address outright")
+        return blocks[0].words[0] >> 20
+
+    def _run(self) -> str:
+        """Go on until the machine waits or is made to, and return why."""
+        step = self._traced_step if self.tracing else self.machine.step
         breaks = set(self.breaks.values())
-        if not self.tracing:
-            return self.machine.run(breaks=breaks)
-        return self._traced_step() or (BREAK if self.machine.kr in breaks else None)
+        for _ in range(MOST_ORDERS):
+            if why := step():
+                return why
+            if self.machine.kr in breaks and self._is_at_break():
+                return BREAK
+            if self.stop_key:
+                return _STOP_KEY
+        raise MachineError(f"BESK has not stopped after {MOST_ORDERS:,} orders")
 
     def _traced_step(self) -> str | None:
         address = self.machine.kr
@@ -210,10 +231,14 @@ class Console:
 
     def _report(self, why: str) -> None:
         self._show_typing()
+        wanted = "another"
+        if self.is_analysis and self.machine.kr == self.assembly.address("read_label"):
+            wanted = tape_wanted(self.assembly, self.machine.store)
         words = {
             STOP: f"stop at {self.machine.last_address:03X}",
             BREAK: f"break at {self.machine.kr:03X}",
-            END_OF_TAPE: "the tape has run out; attach another",
+            _STOP_KEY: f"stopped by hand at {self.machine.kr:03X}",
+            END_OF_TAPE: f"the tape has run out; attach {wanted}",
         }[why]
         if why == STOP and self.is_analysis:
             words += f": {stop_meaning(self.assembly, self.machine.last_address)}"

@@ -54,9 +54,13 @@ class Hardware:
     tape: bytes = b""  # in the reader
     rows_read: int = 0
     punching: bool = False  # the console's output switch
-    typed: str = ""
+    paper: bytearray = field(factory=bytearray)  # in the typewriter
     punched: bytearray = field(factory=bytearray)
     plotted: list[int] = field(factory=list)
+
+    @property
+    def typed(self) -> str:
+        return self.paper.decode()
 
     def operand(self, order: Order) -> int:
         """Return the value at an order's address. A half-word stays on its own side."""
@@ -95,7 +99,7 @@ class Hardware:
             self.punched.append(ROWS.index(row))
             self.microseconds += PUNCH_US
         else:
-            self.typed += row.character
+            self.paper += row.character.encode()
             self.microseconds += TYPEWRITER_US
 
     def select_channel(self) -> int:

@@ -3,13 +3,16 @@
 import math
 from importlib import resources
 
+from attrs import evolve
+from construct import ConstructError
+
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.machine.assembler import Assembly, assemble
 from emulator.besk.machine.hardware import STORE_WORDS
 from emulator.besk.method.stations import knots_per_slope
 from formats.errors import InputError
-from formats.period.besk_machine_tapes import WIDTHS, label_digits
-from formats.period.besk_program import HEX_WORD
+from formats.period.besk_machine_tapes import LABEL, WIDTHS, label_digits
+from formats.period.besk_program import HEX_WORD, Program
 
 PARTS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")
 # A check print shows the number of the part that begins, or one of these within part VI.
@@ -49,6 +52,24 @@ def stop_meaning(assembly: Assembly, address: int) -> str:
     }
     by_address = {assembly.address(label): words for label, words in meanings.items()}
     return by_address.get(address, "the program has no stop there")
+
+
+def tape_wanted(assembly: Assembly, store: list[int]) -> str:
+    """Return the name of the tape whose label the analysis is about to read."""
+    try:
+        return f"the {LABEL.parse(HEX_WORD.build(store[assembly.address('u') // 2])).kind} tape"
+    except ConstructError:  # the operator has changed the word
+        return "another"
+
+
+def with_labels(program: Program) -> Assembly | None:
+    """Return a tape's program with its labels, if it is the analysis. No constant moves a label."""
+
+    def layout(of: Program) -> list[tuple[int, int, int | None]]:
+        return [(block.address, len(block.words), block.channel) for block in of.blocks]
+
+    ours = analysis_program(next(iter(GRIDS)), Constants(), passes=1)
+    return evolve(ours, program=program) if layout(ours.program) == layout(program) else None
 
 
 def analysis_program(area: str, constants: Constants, passes: int) -> Assembly:

@@ -71,7 +71,7 @@ def attend(
     answers: dict[tuple[str, str, str], str] = {}
     while True:
         try:
-            why = machine.run(MOST_ORDERS * 2)
+            why = machine.run(2 * MOST_ORDERS * code.passes)
         except MachineError as error:
             raise InputError(f"{data.name}: {error}") from None
         if why == STOP and machine.last_address == assembly.address("finished"):
@@ -84,7 +84,7 @@ def attend(
         question = flag.station, flag.part, flag.element
         if operator is None or question in answers:
             continue
-        answers[question] = answer = (operator(flag) or KEEP).lower()
+        answers[question] = answer = str(operator(flag) or KEEP).lower()
         if answer == KEEP:
             continue
         correction = typed_correction(f"{flag.station}={answer}")

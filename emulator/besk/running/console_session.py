@@ -1,5 +1,7 @@
 """A sitting at the console, with its commands from standard input."""
 
+import io
+import signal
 import sys
 from pathlib import Path
 
@@ -23,6 +25,17 @@ def load_embedded_case(console: Console) -> None:
     console.machine.attach(input_tapes(data, None, normals).in_order(passes=1))
 
 
+def _obey_typist(console: Console, command: str) -> None:
+    """Obey one command, during which Ctrl-C is the console's STOP key."""
+    usual = signal.signal(signal.SIGINT, lambda *_: setattr(console, "stop_key", True))
+    try:
+        console.obey(command)
+    except InputError as error:
+        click.echo(error, err=True)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
 def sit(program: Path | None) -> None:
     """Obey commands to their end. A mistake ends a script, but only costs a typist one line."""
     console, is_typed = Console(click.echo), sys.stdin.isatty()
@@ -30,17 +43,19 @@ def sit(program: Path | None) -> None:
         load_embedded_case(console)
     else:
         console.do_load(str(program))
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin.reconfigure(errors="replace")  # a comment may be in any code page
     prompt = "besk> " if is_typed else ""
     click.echo(prompt, nl=False)
     for number, line in enumerate(sys.stdin, 1):
         command = line.removeprefix("\ufeff").partition(";")[0].strip()
         if command.lower() in ("quit", "exit"):
             return
-        try:
-            if command:
+        if command and is_typed:
+            _obey_typist(console, command)
+        elif command:
+            try:
                 console.obey(command)
-        except InputError as error:
-            if not is_typed:
+            except InputError as error:
                 raise InputError(f"command {number}: {error}") from None
-            click.echo(error, err=True)
         click.echo(prompt, nl=False)

@@ -1,8 +1,12 @@
 import io
 import re
+import signal
 from pathlib import Path
 
 import pytest
+
+from oldcast import besk
+from tests.besk.machine.test_program import FEW, SAMPLES
 
 PAGE = (Path(__file__).parents[3] / "docs" / "machine.md").read_text(encoding="utf-8")
 PROGRAM = re.search("```besk\n(.*?)```", PAGE, re.S)[1]
@@ -13,8 +17,10 @@ def console(oldcast, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     Path("mine.besk").write_text(PROGRAM)
 
-    def sit(script, *program):
-        monkeypatch.setattr("sys.stdin", io.StringIO(script))
+    def sit(script, *program, typed=False):
+        keys = io.TextIOWrapper(io.BytesIO(script.encode("cp1252")), "utf-8")
+        keys.isatty = lambda: typed
+        monkeypatch.setattr("sys.stdin", keys)
         return oldcast("besk", "console", *program)
 
     return sit
@@ -53,7 +59,8 @@ def test_deposit_step_trace_and_examine(console):
         nonsense
     """
     printed = re.sub(r"; [\d.]+ s", "", console(script, "mine.besk").out)
-    assert printed.splitlines()[1:] == [
+    assert printed.splitlines()[1].endswith("  load 0x104; mask.half 0x000")
+    assert printed.splitlines()[5:] == [
         "100 10470  load 0x104                AR 2000000000  MR 0000000000",
         "101 10430  add 0x104                 AR 4000000000  MR 0000000000",
         "AR 4000000000         64.0000",
@@ -69,6 +76,50 @@ def test_it_stops_at_a_flag_and_the_operator_disregards_the_report(console):
     assert printed.endswith(" 1.0000  number\n")  # station 0 was passed over
 
 
+def test_a_deposited_stop_goes_on_to_the_next_order(console):
+    printed = console("deposit 100 stop ; Döös\ngo 100\nexamine kr", "mine.besk").out
+    assert printed.endswith("KR 101\n")
+
+
+def test_a_runs_own_tapes_type_its_chart_again(console, no_charts):
+    run = besk.run(FEW, area="north-america", machine=True, settings={"batch": 2})
+    run.save("run")
+    kinds = ["data", "corrections", "forecast", "normals", *["data", "corrections"] * 2]
+    script = "".join(f"attach run/machine/{kind}.tape\ngo all\n" for kind in ["normals", *kinds])
+    printed = console(script, "run/machine/program.tape").out
+    assert "the wrong tape is in the reader" in printed.splitlines()[1]
+    assert re.findall(r"attach the (\w+) tape", printed) == kinds[1:]
+    assert run.machine.typed.split("\n\n")[-1] in printed
+    assert "the analysis is finished" in printed.splitlines()[-1]
+
+
+@pytest.mark.parametrize("stop", ["spoiled", "too_many", "overflow"])
+def test_start_after_a_failure_does_not_finish_the_analysis(console, stop):
+    Path("none.tape").write_bytes(b"")
+    assert "finished" not in console(f"attach none.tape\ngo\ngo {stop}\ngo").out
+
+
+@pytest.mark.parametrize("command", ["go", "step 999999"])
+def test_ctrl_c_and_a_slip_cost_a_typist_nothing(console, monkeypatch, command):
+    def output(machine, row):
+        if not machine.paper:  # in the midst of its first order
+            signal.raise_signal(signal.SIGINT)
+        machine.paper += b"0"
+
+    monkeypatch.setattr("emulator.besk.machine.hardware.Hardware.output", output)
+    Path("mine.besk").write_text("again: type_digit\n jump again")
+    finished = console(f"og\n{command}\nstep", "mine.besk", typed=True)
+    assert (finished.status, finished.err.count("\n")) == (0, 1)
+    assert re.search("stopped by hand at 00D.*\nbesk> 00D 00C0C  jump", finished.out)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_what_was_typed_before_a_halt_is_shown(console):
+    Path("mine.besk").write_text("load #7\n type_digit\n divide #1")
+    finished = console("go", "mine.besk")
+    assert (finished.out.splitlines()[-1], finished.status) == ("7", 2)
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
@@ -77,8 +128,13 @@ def test_it_stops_at_a_flag_and_the_operator_disregards_the_report(console):
         ("examine 400", "from 0 to 3FF"),
         ("deposit ar", "write it as deposit PLACE VALUE"),
         ("deposit 100 load =0.5", "more than one order"),
+        ("deposit 100 start 12", "is not an order"),
+        ("deposit 101 stop", "a stop needs an odd address"),
+        ("examine 104-100", "runs backwards"),
+        (f"load {SAMPLES / 'data.tape'}", "holds figures, not a program"),
         ("attach mine.besk", "only five holes"),
         ("load absent", "absent"),
+        ("load", "write it as load FILE"),
     ],
 )
 def test_a_mistake_ends_a_script_with_one_line(console, line, cause):

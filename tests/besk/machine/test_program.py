@@ -125,6 +125,30 @@ def test_the_folder_and_its_tapes(oldcast, few, tmp_path):
     assert json.loads((folder.parent / "run.json").read_text())["options"]["machine"]
 
 
+@pytest.mark.parametrize("given_as", [[], ["--forecast"], ["--normal"], ["--corrections"]])
+def test_its_own_tapes_are_refused_by_name(oldcast, few, tmp_path, given_as):
+    (tmp_path / "short.tape").write_bytes(few.machine.tapes.forecast)
+    for tape in (*SAMPLES.glob("*.tape"), tmp_path / "short.tape"):
+        assert "emulated BESK's own tapes" in oldcast.refusal("besk", "run", *given_as, tape)
+
+
+def test_an_answer_that_no_stop_asks_for_is_refused(few):
+    stops = len(few.flagged)
+    with pytest.raises(InputError, match=f"has {stops + 1}, for {stops} stops"):
+        besk.run(FEW, machine=True, answers=["keep"] * stops + ["remove"])
+
+
+def test_many_passes_without_a_flag_are_not_taken_for_an_endless_loop(few, monkeypatch):
+    monkeypatch.setattr("emulator.besk.running.attending.MOST_ORDERS", few.machine.orders // 2)
+    lenient = {"vi_height_m": 5000, "vii_height_m": 5000, "vi_wind_kt": 999, "vii_wind_kt": 999}
+    assert agreed(FEW, passes=2, settings=lenient).machine.orders > few.machine.orders
+
+
+def test_the_highest_and_lowest_heights_with_the_strongest_winds():
+    extreme = {"height_m": [4200, 6400] * 3, "wind_dir_deg": [0, 360, 90, 181, 1, 270]}
+    agreed(FEW.assign(**extreme, wind_speed_kt=300, lat=[89.9, 88, 55, 30, 60, 58]), passes=2)
+
+
 def test_the_tapes_of_version_1_open(oldcast):
     assert oldcast.json("decode", SAMPLES / "data.tape")["records"][0]["height_m"] == 5500
     assert "multiply_long.clear" in oldcast.text("decode", SAMPLES / "program.tape")
