@@ -37,6 +37,8 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
             f"{file}: is not what {invocation('decode --json')} writes: it names no format with "
             f"records"
         )
+    if codec.encode is None and codec.format != "bank":
+        raise InputError(f"{file}: lists a {codec.format}, which only a run can make")
     if codec.encode is None:
         raise InputError(
             f"{file}: lists a {codec.format}, and does not hold its values; see "

@@ -132,6 +132,13 @@ def test_its_own_tapes_are_refused_by_name(oldcast, few, tmp_path, given_as):
         assert "emulated BESK's own tapes" in oldcast.refusal("besk", "run", *given_as, tape)
 
 
+def test_encode_says_what_makes_its_tapes(oldcast, tmp_path):
+    (tmp_path / "data.json").write_text(oldcast.text("decode", SAMPLES / "data.tape", "--json"))
+    assert "only a run can make" in oldcast.refusal(
+        "encode", tmp_path / "data.json", tmp_path / "t"
+    )
+
+
 def test_an_answer_that_no_stop_asks_for_is_refused(few):
     stops = len(few.flagged)
     with pytest.raises(InputError, match=f"has {stops + 1}, for {stops} stops"):
