@@ -6,6 +6,7 @@ import re
 import typing
 from pathlib import Path
 
+import attrs
 import nbformat
 import pytest
 from nbclient import NotebookClient
@@ -63,10 +64,9 @@ def test_the_page_lists_each_function_and_writes_methods_as_methods():
     for name, members in listed.items():
         result = typing.get_type_hints(FUNCTIONS[name])["return"]
         for member, brackets in re.findall(r"`(\w+)(\(\))?`", members):
-            assert inspect.isfunction(
-                inspect.getattr_static(result, member, result.__annotations__.get(member))
-                or pytest.fail(member)
-            ) == bool(brackets), (name, member)
+            is_field = attrs.has(result) and member in attrs.fields_dict(result)
+            is_method = not is_field and inspect.isfunction(inspect.getattr_static(result, member))
+            assert is_method == bool(brackets), (name, member)
 
 
 @pytest.mark.parametrize("path", sorted(DOCS.glob("lessons/*.ipynb")), ids=lambda path: path.stem)

@@ -171,3 +171,11 @@ def test_kansas_has_no_sea():
     land = [(38, -98), (38, 262), (56, 38), (72, -40), (67, 180), (67, -178), (25, 10), (65, -19)]
     sea = [(45, -40), (25, -90), (35, 18), (56, 3), (40, 180), (15, 88), (60, -85), (88, 0)]
     assert [is_on_land(*place) for place in land + sea] == [True] * 8 + [False] * 8
+
+
+def test_a_file_with_no_leads_is_a_forecast_if_its_title_says_so(data):
+    case = data / "1991-08-19"
+    upper = xr.load_dataset(case / "forecast.nc")
+    given = {"surface": case / "surface.csv", "time": "1991-08-19T07", "hours": 1}
+    assert not sam.run(**given, upper=upper).perfect_prog
+    assert sam.run(**given, upper=upper.assign_attrs(title="Heights")).perfect_prog

@@ -97,3 +97,9 @@ def model_of(group: Group) -> str:
     if ours := re.match(r"(\w+) hindcast, by oldcast", str(group.attrs.get("title"))):
         return ours[1]
     return next((str(group.attrs[key]) for key in _MODEL_ATTRIBUTES if key in group.attrs), "")
+
+
+def titled_a_forecast(group: Group) -> bool:
+    """Return whether a title such as "model run of 1991-08-19" says that it is one forecast."""
+    title = str(group.attrs.get("title", "")).lower()
+    return bool(re.search(r"\b(model run|forecast) (of|from) \d", title)) and "analys" not in title

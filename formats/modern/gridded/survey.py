@@ -15,7 +15,13 @@ from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
 from formats.modern.gridded.containers import WHY_EMPTY, opened
 from formats.modern.gridded.groups import Group, Variable
-from formats.modern.gridded.members import Ensemble, ensemble_of, model_of, names_members
+from formats.modern.gridded.members import (
+    Ensemble,
+    ensemble_of,
+    model_of,
+    names_members,
+    titled_a_forecast,
+)
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import (
     TIMELESS,
@@ -106,6 +112,8 @@ class _Gridded:
                         "'hours since'"
                     )
                 times, leads = self.timing.read(self.file, self.sizes)
+                if not is_forecast and times.size and titled_a_forecast(self.group):
+                    leads = times - times.min()
             factor, unit_notes = self._factor(quantity, selection)
             contents = Contents(
                 self.file,
