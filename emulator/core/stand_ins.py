@@ -42,6 +42,10 @@ class StandIns:
     # airways text has the sky symbols of its date
     sky_symbols: bool = _since("1.1")
     extreme_pressures_sent: bool = _since("1.2")
+    # SAM's bulletin has its probabilities of precipitation
+    probabilities_sent: bool = _since("1.2")
+    # SAM is scored at each city on what the bulletin sent, winds included
+    bulletin_verified: bool = _since("1.2")
     # hindsight is told from the data's own times, and marked
     hindsight_marked: bool = _since("1.2")
     # a correction tape is for its own time, and a cycle lists each time's corrections and flags

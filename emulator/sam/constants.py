@@ -12,6 +12,8 @@ CHARTED_HOURS = (5, 11)
 UPPER_WINDOW_HOURS = 36
 SEASONS = {"spring": (3, 4, 5), "summer": (6, 7, 8), "fall": (9, 10, 11), "winter": (12, 1, 2)}
 PERIODS = ("both", "first", "second")  # the twelve hours of the bulletin, and their halves
+HIGHEST_PRINTED_POP_PCT = 36  # in Figure 3
+_FITTED = "least squares on the 18 stations of Figure 3"
 
 
 @frozen
@@ -49,6 +51,21 @@ class Constants(ConstantTable):
         "share of the smoothed 1000 mb wind that carries moisture",
         "Precipitation model",
         (0, 2),
+    )
+    pop_both_a: float = constant(
+        0.29, "inferred", "the 12 hours' PoP is 1 / (1 + exp(a + b x / 100 m))", _FITTED, (-10, 10)
+    )
+    pop_both_b: float = constant(1.96, "inferred", "b; x is the groups' mean", _FITTED, (0, 20))
+    pop_first_a: float = constant(0.59, "inferred", "a for the first half", _FITTED, (-10, 10))
+    pop_first_b: float = constant(3.51, "inferred", "its b; x is of two groups", _FITTED, (0, 20))
+    pop_second_a: float = constant(0.97, "inferred", "a for the second half", _FITTED, (-10, 10))
+    pop_second_b: float = constant(1.41, "inferred", "its b; x is of all four", _FITTED, (0, 20))
+    fine_heights: int = constant(
+        1,
+        "ours",
+        "1 reads the 500 mb heights at SAM's own points; 0 reads them at NMC's, and interpolates",
+        "the paper's came on NMC's mesh, but ours score no better for passing through it",
+        (0, 1),
     )
     latitude_term_m: float = constant(
         163.0,
@@ -172,7 +189,7 @@ class Constants(ConstantTable):
     same_station_km: float = constant(
         11.0,
         "ours",
-        "a station with another name is taken for one of Appendix A's if it is this near",
+        "a station with another name is taken for one of the bulletin's if it is this near",
         "some files know stations only by number",
         (0, 100),
     )
@@ -249,9 +266,17 @@ class Constants(ConstantTable):
         ),
         Entry(
             "pop",
+            "inferred",
+            "the 12 hours' probability is brought to at least either half's, and at most their "
+            "sum; none is sent above 99",
+            "so it is in every row of Figure 3, whose halves have two figures",
+        ),
+        Entry(
+            "verified_winds",
             "ours",
-            "the probability columns are solidi",
-            "their equations are in later memoranda",
+            "the bulletin's winds are scored by their vector error against the geostrophic wind "
+            "of our own analysis at the same hour",
+            "the paper does not score them",
         ),
         Entry(
             "observed_rain",

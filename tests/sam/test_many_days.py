@@ -58,6 +58,13 @@ def test_days_are_pooled_by_season_and_a_gap_is_counted(reports, monkeypatch):
         "winter": 1,
     }
     assert all(f"TABLE {number} -" in many.printout for number in range(1, 9))
+    rain, winds = many.summary["precipitation"], [one.summary["wind"] for one in ones]
+    briers = [one.summary["precipitation"]["brier"] for one in ones]
+    assert rain["brier"] == pytest.approx(np.mean(briers))  # each day has the same stations
+    assert sum(each["forecasts"] for each in rain["reliability"]) == many.table().sum()
+    assert ("RELIABILITY" in many.printout, "RELIABILITY" in ones[0].printout) == (True, False)
+    squares = [wind["rmse_kt"] ** 2 for wind in winds]
+    assert many.summary["wind"]["rmse_kt"] == pytest.approx(np.sqrt(np.mean(squares)))
     assert np.isnan(many.pressure[17].driver_rmse)  # analyses are no rival
 
 
@@ -108,5 +115,6 @@ def test_the_driving_models_own_rain_and_pressure(data):
         rain.lon.values.ravel()[:, None] - stations.lon,
     )
     nearest_wet = rain.values.ravel()[apart.argmin(axis=0)] >= 0.254
-    assert (nearest_wet == result.cases[0].rain.driver[0]).mean() > 0.9
+    at_start = np.isin(result.cases[0].stations, stations.station)
+    assert (nearest_wet == result.cases[0].rain.driver[0, at_start]).mean() > 0.9
     assert 0 < result.pressure[17].driver_rmse < result.pressure[17].persistence_rmse

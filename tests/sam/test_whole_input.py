@@ -32,7 +32,7 @@ def run(tmp_path):
 def test_a_station_far_from_every_report_prints_solidi(run, reports):
     with pytest.warns(UserWarning, match="no reports near .* stations of the bulletin"):
         forecast = run(reports[(reports.lat > 38) & (reports.lon > -80)])
-    assert re.search(r"^ATL /// //// ", forecast.printout, re.M)
+    assert re.search(r"^ATL( /// ////){4} /// // //$", forecast.printout, re.M)
     assert re.search(r"^BOS [-\d]{3} \d{4} ", forecast.printout, re.M)
 
 

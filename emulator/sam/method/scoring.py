@@ -1,4 +1,7 @@
-"""The scores of pressure (Table 1) and of precipitation (Tables 2 to 8)."""
+"""The scores of pressure (Table 1) and of precipitation (Tables 2 to 8).
+
+The paper does not score the probabilities and the winds of Figure 3, so those scores are ours.
+"""
 
 import numpy as np
 from attrs import frozen
@@ -62,3 +65,53 @@ def rain_score(table: Ints) -> RainScore:
         post_agreement=float(scores.ratio(hits, hits + false_alarms)),
         prefigurance=float(scores.ratio(hits, hits + misses)),
     )
+
+
+def outcome(observed: float, forecast: float) -> str:
+    """Return the cell of Table 2 in which one station counts."""
+    cells = {(1, 1): "hit", (1, 0): "miss", (0, 1): "false alarm", (0, 0): "dry"}
+    if np.isnan(observed) or np.isnan(forecast):
+        return "not known"
+    return cells[int(observed), int(forecast)]
+
+
+@frozen
+class PopScore:
+    brier: float
+    climatology_brier: float  # of forecasting the observed frequency everywhere
+
+
+def pop_score(observed: Floats, pop_pct: Floats) -> PopScore:
+    """Return Brier's score, the mean squared error of the probability, where both are known."""
+    known = np.isfinite(observed) & np.isfinite(pop_pct)
+    rained, probability = observed[known], pop_pct[known] / 100
+    frequency = scores.mean(rained)
+    return PopScore(scores.mean((probability - rained) ** 2), frequency * (1 - frequency))
+
+
+@frozen
+class PopClass:
+    from_pct: int
+    to_pct: int
+    forecasts: int
+    mean_pct: float
+    observed_pct: float
+
+
+def reliability(observed: Floats, pop_pct: Floats) -> list[PopClass]:
+    """Return how often it rained after the whole per cents of each ten that was forecast."""
+    classes = []
+    for lowest in range(0, 100, 10):
+        within = np.isfinite(observed) & (pop_pct >= lowest) & (pop_pct < lowest + 10)
+        if count := int(within.sum()):
+            mean_pct, frequency = scores.mean(pop_pct[within]), scores.mean(observed[within])
+            classes.append(PopClass(lowest, lowest + 9, count, mean_pct, 100 * frequency))
+    return classes
+
+
+def wind_errors_kt(forecast: Floats, observed: Floats) -> Floats:
+    """Return the length of each vector error. The last axis is degrees, then knots."""
+    angle = np.radians(forecast[..., 0] - observed[..., 0])
+    along = forecast[..., 1] * np.cos(angle) - observed[..., 1]
+    across = forecast[..., 1] * np.sin(angle)
+    return np.asarray(np.hypot(along, across))

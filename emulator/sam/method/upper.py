@@ -62,8 +62,12 @@ def smoothed_in_space(on_nmc_grid: Floats, side: int) -> Floats:
     """Return the mean of the `side` by `side` NMC points round each, brought to SAM's points."""
     from scipy.ndimage import uniform_filter
 
-    means = uniform_filter(on_nmc_grid, (1, side, side), mode="nearest")
+    return from_nmc_grid(uniform_filter(on_nmc_grid, (1, side, side), mode="nearest"), side)
+
+
+def from_nmc_grid(charts: Floats, side: int) -> Floats:
+    """Return charts that are at `nmc_lat_lon(side)`, interpolated to SAM's points."""
     columns, rows = _nmc_columns_and_rows(side)
     x = (GRID.xy[0] - columns[0]) / MESHES_PER_NMC_MESH
     y = (GRID.xy[1] - rows[0]) / MESHES_PER_NMC_MESH
-    return np.array([cubic_at_points(chart, x, y) for chart in means])
+    return np.array([cubic_at_points(chart, x, y) for chart in charts])

@@ -35,11 +35,9 @@ def annotate_bulletin(
                 f"{place}, the three hours to {time}: {_deficit_words(period.deficit_m)}"
             )
             meanings.append(f"{place}, {time}: geostrophic wind {wind_words(period.wind)}")
-        for hours in ("twelve", "first six", "last six"):
-            meanings.append(
-                f"{place}: the probability of rain in the {hours} hours. Its equations were not "
-                f"printed, so it is missing"
-            )
+        for hours, pop in zip(("twelve", "first six", "last six"), row.pop_pct, strict=True):
+            chance = "no forecast" if pop is None else f"{pop} per cent, by an inferred equation"
+            meanings.append(f"{place}, the probability of rain in the {hours} hours: {chance}")
         rows.append(meanings)
     annotations.table(_HEADING_LINE, 1, rows)
     annotations.explain(annotations.find("NNNN"), ["The end of the message"])

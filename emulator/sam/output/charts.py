@@ -9,23 +9,39 @@ import numpy as np
 from emulator.charts.contours import Contouring, Surface, add_centres, add_contours, add_shading
 from emulator.charts.graphs import curves, named_ticks
 from emulator.charts.maps import map_sketch
-from emulator.charts.scene import Axis, Chart, Dots, Frame, Panel
+from emulator.charts.scene import Axis, Chart, Dots, Frame, Panel, Shape
 from emulator.charts.sketch import Sketch, places_of
 from emulator.charts.tape import ROWS_SHOWN, tape_panel
 from emulator.core.calendar import iso_date, long_time, period_time
-from emulator.sam.constants import CHARTED_HOURS, FIRST_PERIOD_STARTS
+from emulator.core.polar import at_points
+from emulator.sam.constants import (
+    CHARTED_HOURS,
+    FIRST_PERIOD_STARTS,
+    FORECAST_HOURS,
+    HIGHEST_PRINTED_POP_PCT,
+)
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
+from emulator.sam.method.scoring import outcome
+from emulator.sam.running.bulletin import pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
-from emulator.sam.running.initial import xy
 from emulator.sam.running.network import bulletin_stations, station_xy
 from emulator.sam.verification.cases import Case, Rivals
+from emulator.sam.verification.cities import scored_period
 from emulator.sam.verification.days import ScoredDays
 from formats.arrays import DAY, Floats
 from formats.period import baudot
 
 _PRESSURE = Contouring(4, dash="dashed")
 _THICKNESS = Contouring(30, width=1.3)
+_POP = Contouring(10, width=1.3)
+_SHADING_STEPS = 5  # to a mesh
+_MARKS: dict[str, tuple[Shape, float]] = {
+    "hit": ("dot", 4.5),
+    "miss": ("square", 4.5),
+    "false alarm": ("cross", 4),
+    "dry": ("ring", 3),
+}
 _SIGNS = {"\r": "<", "\n": "≡", " ": "·"}
 _map = functools.partial(map_sketch, GRID, Frame.around(*GRID.xy, 400), states=True)
 _NO_DATA = "HATCHED: FAR FROM EVERY REPORT."
@@ -41,7 +57,10 @@ def _sketch(title: str, forecast: HourlyForecast) -> Sketch:
 def _shade_rain(sketch: Sketch, deficits_m: Floats) -> None:
     """Shade wherever any of the hours has a negative deficit."""
     if len(deficits_m):
-        wettest = Surface(*GRID.xy, deficits_m.min(axis=0))
+        # As at a station, each hour is interpolated first, and the wettest is taken after.
+        rows, columns = (np.linspace(0, n - 1, (n - 1) * _SHADING_STEPS + 1) for n in GRID.shape)
+        x, y = np.meshgrid(columns, rows)
+        wettest = Surface(x, y, at_points(deficits_m, x, y).min(axis=0))
         add_shading(sketch, wettest, (-np.inf, -1e-6), "grey")
         sketch.areas.reverse()  # the hatching lies on top
 
@@ -55,11 +74,17 @@ def _add_pressure(sketch: Sketch, slp_hpa: Floats, with_stations: bool = False) 
     add_contours(sketch, Surface.rounded(slp_hpa), _PRESSURE)
 
 
+def _has_pop(forecast: HourlyForecast) -> bool:
+    return forecast.constants.stand_ins.probabilities_sent and forecast.hours == FORECAST_HOURS
+
+
 def _facsimile(forecast: HourlyForecast) -> list[Panel]:
     early, late = (min(hour, forecast.hours) for hour in CHARTED_HOURS)
     left = _sketch(f"{early} HR PRESSURE, VALID {period_time(forecast.times[early])}", forecast)
     _shade_rain(left, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 :])
     _add_pressure(left, forecast.slp_hpa[early], with_stations=True)
+    if _has_pop(forecast):
+        add_contours(left, Surface.rounded(pop_fields_pct(forecast)[0]), _POP)
     valid = period_time(forecast.times[late])
     right = _sketch(f"{late} HR PRESSURE AND THICKNESS, VALID {valid}", forecast)
     _add_pressure(right, forecast.slp_hpa[late])
@@ -88,17 +113,25 @@ def forecast_charts(forecast: HourlyForecast) -> Iterator[Chart]:
     rain = f"IN HOURS {FIRST_PERIOD_STARTS + 1} TO {forecast.hours}"
     if forecast.hours <= FIRST_PERIOD_STARTS:
         rain = "(NONE: THE RUN IS TOO SHORT)"
+    pop = "NONE, FOR WANT OF A 12-HOUR POP"
+    if _has_pop(forecast):
+        pop = (
+            f"12-HOUR POP, EVERY {_POP.interval} PER CENT (INFERRED, AND EXTRAPOLATED ABOVE "
+            f"{HIGHEST_PRINTED_POP_PCT})"
+        )
     yield Chart(
         name="facsimile",
         captions=[
             f"SAM FACSIMILE CHART, FROM THE REPORTS OF {period_time(forecast.time)}",
-            f"DASHED: SEA-LEVEL PRESSURE, EVERY {_PRESSURE.interval} MB. SOLID: 1000-500 MB "
-            f"THICKNESS, EVERY {_THICKNESS.interval} M.",
-            f"SHADED, WHERE THE ORIGINAL DREW POP: PRECIPITATION FORECAST {rain}. {_NO_DATA}",
+            f"SOLID, LEFT: {pop}.",
+            f"SOLID, RIGHT: 1000-500 MB THICKNESS, EVERY {_THICKNESS.interval} M. DASHED: "
+            f"SEA-LEVEL PRESSURE, EVERY {_PRESSURE.interval} MB.",
+            f"SHADED: PRECIPITATION FORECAST {rain}. {_NO_DATA}",
         ],
         draw=lambda: _facsimile(forecast),
         about="Forecast offices received this chart by wire. The named dots are the bulletin's "
-        "stations. Thickness measures how warm the lower half of the atmosphere is.",
+        "stations, and POP is the probability of precipitation. Thickness measures how warm the "
+        "lower half of the atmosphere is.",
     )
     for hour in (0, FIRST_PERIOD_STARTS, *PERIOD_ENDS):
         if hour <= forecast.hours:
@@ -128,15 +161,15 @@ def tape_chart(message: bytes) -> Chart:
     )
 
 
-def _rain_against_reports(forecast: HourlyForecast, observed: Floats) -> list[Panel]:
-    # A run that ends early is scored on its first six hours.
-    period, last = (0, forecast.hours) if forecast.hours == PERIOD_ENDS[-1] else (1, PERIOD_ENDS[1])
+def _rain_against_reports(forecast: HourlyForecast, case: Case) -> list[Panel]:
+    period, last_hour = scored_period(forecast.hours)
     sketch = _sketch("", forecast)
-    _shade_rain(sketch, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 : last + 1])
-    reports = forecast.initial.reports
-    places, wet, dry = places_of(*xy(reports)), observed[period] == 1, observed[period] == 0
-    sketch.dots.append(Dots(places[wet], "dot", 4.5, names=reports.station[wet].tolist()))
-    sketch.dots.append(Dots(places[dry], "ring", 3, names=reports.station[dry].tolist()))
+    _shade_rain(sketch, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 : last_hour + 1])
+    outcomes = np.array(list(map(outcome, case.rain.observed[period], case.rain.sam[period])))
+    places = places_of(*case.places)
+    for name, (shape, size) in _MARKS.items():
+        chosen = outcomes == name
+        sketch.dots.append(Dots(places[chosen], shape, size, names=case.stations[chosen].tolist()))
     return [sketch.panel()]
 
 
@@ -158,10 +191,12 @@ def observed_charts(forecast: HourlyForecast, case: Case) -> Iterator[Chart]:
             captions=[
                 "RAIN, FORECAST AND OBSERVED, FROM "
                 f"{period_time(forecast.times[FIRST_PERIOD_STARTS])}",
-                f"SHADED: FORECAST. DOTS: RAIN FELL. RINGS: NONE FELL. {_NO_DATA}",
+                f"SHADED: RAIN FORECAST. {_NO_DATA}",
+                "RAIN FELL AT DOTS (HITS) AND SQUARES (MISSES).",
+                "NONE FELL AT CROSSES (FALSE ALARMS) AND RINGS.",
             ],
-            draw=lambda: _rain_against_reports(forecast, case.rain.observed),
-            about="A perfect forecast would have every dot in the shade, and no ring.",
+            draw=lambda: _rain_against_reports(forecast, case),
+            about="A perfect forecast would have only dots and rings.",
         )
     for lead, rivals in case.pressure_hpa.items():
         yield Chart(

@@ -8,19 +8,28 @@ from emulator.core.calendar import as_datetime
 from emulator.core.places import place_text
 from emulator.core.polar import at_points
 from emulator.kit.printing import SIMULATED, columns, number, numbers, paragraph, typeable
+from emulator.sam.constants import HIGHEST_PRINTED_POP_PCT, Constants
+from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
+from emulator.sam.method.probability import fitted_pct
 from emulator.sam.method.trajectories import Step
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station
 from formats.period import baudot
-from formats.period.sam_bulletin import is_remark
+from formats.period.sam_bulletin import Row, is_remark
 
 PERFECT_PROG = "PERFECT PROG - THE 500 MB HEIGHTS ARE ANALYSES AND NOT FORECASTS"
+POP_INFERRED = (
+    "POP IS INFERRED FROM FIGURE 3 OF THE PAPER. THAT REACHES ONLY "
+    f"{HIGHEST_PRINTED_POP_PCT} PER CENT - HIGHER VALUES ARE EXTRAPOLATED"
+)
 
 
 def remarks(forecast: HourlyForecast, cautions: Sequence[str], steps: list[str]) -> tuple[str, ...]:
     """Return this run's cautions, then earlier runs' cautions and steps, in a teletype's signs."""
+    has_pop = forecast.constants.stand_ins.probabilities_sent and forecast.hours >= PERIOD_ENDS[1]
     applies = {
+        POP_INFERRED: has_pop,
         SIMULATED: forecast.simulated,
         PERFECT_PROG: forecast.perfect_prog,
         "EXPERIMENT - CONSTANTS CHANGED": bool(forecast.constants.changed()),
@@ -64,3 +73,24 @@ def trace(forecast: HourlyForecast, station: Station) -> list[str]:
         "EQUATION 2, IN METRES. A NEGATIVE SD IS RAIN, AND IS THEN RESET",
         *table(forecast.moisture_steps, ("SD UP", "H5 TERM", "PMA TERM", "SD")),
     ]
+
+
+def pop_working(row: Row, constants: Constants) -> list[str]:
+    """Return the way from a row's deficits to its probabilities, if it has any."""
+    if all(pop is None for pop in row.pop_pct):
+        return []
+    groups_m = np.array([period.deficit_m for period in row.periods], float)
+    terms = {
+        "12 HOURS": (groups_m.mean(), constants.pop_both_a, constants.pop_both_b),
+        "FIRST 6": (groups_m[:2].mean(), constants.pop_first_a, constants.pop_first_b),
+        "SECOND 6": (groups_m.mean(), constants.pop_second_a, constants.pop_second_b),
+    }
+    lines = [
+        "",
+        "POP, INFERRED, IS 100 / (1 + EXP(A + B X / 100)). X IS THE MEAN OF",
+        "THE FOUR SD GROUPS, OR FOR THE FIRST 6 HOURS OF THE FIRST TWO",
+        "PERIOD".ljust(13) + columns(("X", "A", "B", "POP", "SENT"), 9),
+    ]
+    for name, pop, sent in zip(terms, fitted_pct(groups_m, constants), row.pop_pct, strict=True):
+        lines.append(f"{name:13}{numbers(terms[name], 9, 2)}{number(pop, 9, 1)}{number(sent, 9)}")
+    return [*lines, "THE 12 HOURS ARE SENT AS AT LEAST EITHER HALF, AND AT MOST THEIR SUM"]

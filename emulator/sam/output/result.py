@@ -16,9 +16,12 @@ from emulator.sam.constants import PERIODS
 from emulator.sam.method.grid import GRID
 from emulator.sam.output import printout
 from emulator.sam.output.annotations import annotate_bulletin
+from emulator.sam.output.bulletin_scores import city_lines
 from emulator.sam.output.verification_printout import verification_lines
+from emulator.sam.running.bulletin import pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station, station_called
+from emulator.sam.verification.cities import City, city_by_city
 from emulator.sam.verification.days import ScoredDays
 from emulator.sam.verification.pooling import Pool, PressureScore
 from formats.arrays import Ints
@@ -28,6 +31,7 @@ from formats.period import baudot, sam_bulletin
 from formats.period.wind import wind_group
 
 _PREFIXES = {"sam": "", "persistence": "persistence_", "driver": "driver_"}
+_PERIOD_WORDS = {"both": "hours 6 to 17", "first": "hours 6 to 11", "second": "hours 12 to 17"}
 
 
 def _input_contents(forecast: HourlyForecast) -> dict[str, Any]:
@@ -59,6 +63,11 @@ def _hourly_fields(forecast: HourlyForecast) -> Dataset:
     fields = forecast_dataset(
         "SAM forecast", forecast.time, forecast.times, variables, on_polar_grid(GRID)
     )
+    if forecast.constants.stand_ins.probabilities_sent:
+        for period, pop_pct in zip(PERIODS, pop_fields_pct(forecast), strict=True):
+            name = f"probability of precipitation in {_PERIOD_WORDS[period]}, inferred"
+            about = {**fields.deficit.attrs, "units": "percent", "long_name": name}
+            fields[f"pop_{period}"] = fields.deficit.dims[1:], pop_pct, about
     return fields.assign_attrs(perfect_prog=str(forecast.perfect_prog).lower())
 
 
@@ -85,7 +94,8 @@ class Forecast(HourlyForecast, Result):
         return station_called(str(typed))
 
     def working(self, subject: Station) -> list[str]:
-        return printout.trace(self, subject)
+        row = next(row for row in self.bulletin.rows if row.station == subject.call)
+        return [*printout.trace(self, subject), *printout.pop_working(row, self.constants)]
 
     def records(self) -> Mapping[str, bytes]:
         text = self._message()
@@ -107,6 +117,7 @@ class Forecast(HourlyForecast, Result):
                 "id": row.station,
                 "deficit": [sam_bulletin.deficit_group(period.deficit_m) for period in row.periods],
                 "wind": [wind_group(period.wind) for period in row.periods],
+                "pop": row.pop_pct,
             }
             for row in self.bulletin.rows
         ]
@@ -126,7 +137,12 @@ class Forecast(HourlyForecast, Result):
 
 def _pool_contents(pool: Pool) -> dict[str, Any]:
     rain = _rain_contents(pool, False) | {"appendix_a": _rain_contents(pool, True)}
-    return {"cases": pool.cases, "pressure": pool.pressure, "precipitation": rain}
+    return {
+        "cases": pool.cases,
+        "pressure": pool.pressure,
+        "precipitation": rain | {"reliability": pool.reliability},
+        "wind": asdict(pool.wind) | {"by_lead": pool.wind_by_lead},
+    }
 
 
 def _rain_contents(pool: Pool, appendix_a: bool) -> dict[str, Any]:
@@ -136,7 +152,7 @@ def _rain_contents(pool: Pool, appendix_a: bool) -> dict[str, Any]:
         for rival, prefix in _PREFIXES.items():
             score = asdict(pool.rain[period, appendix_a, rival])
             contents |= {prefix + name: value for name, value in score.items()}
-        return contents
+        return contents | asdict(pool.pop[period, appendix_a])
 
     return of_period("both") | {"halves": [of_period(period) for period in PERIODS[1:]]}
 
@@ -148,7 +164,16 @@ def _main_scores(pool: Pool, leads: Iterable[int]) -> dict[str, float]:
             scores[f"{name}_{lead}"] = getattr(pool.pressure.get(lead), name, np.nan)
     for rival, prefix in _PREFIXES.items():
         scores[f"{prefix}threat"] = pool.rain["both", False, rival].threat
+    scores |= asdict(pool.pop["both", False])
+    scores["wind_rmse_kt"] = pool.wind.rmse_kt
+    scores["persistence_wind_rmse_kt"] = pool.wind.persistence_rmse_kt
     return scores
+
+
+def _units_of(score: str) -> str:
+    if score.endswith("_kt"):
+        return "knot"
+    return "hPa" if "rmse" in score else "1"
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -190,11 +215,7 @@ class Verification(ScoredDays, Result):
     def fields(self) -> Dataset:
         rows = self.rows()
         variables = {
-            name: Variable(
-                [row[name] for row in rows],
-                "hPa" if "rmse" in name else "1",
-                name.replace("_", " "),
-            )
+            name: Variable([row[name] for row in rows], _units_of(name), name.replace("_", " "))
             for name in rows[0]
             if name != "time"
         }
@@ -212,22 +233,32 @@ class OneDay(Verification):
 
     forecast: HourlyForecast
 
+    def _cities(self) -> list[City]:
+        if not self.constants.stand_ins.bulletin_verified:
+            return []  # the older counts are not the bulletin's
+        return city_by_city(self.cases[0], self.hours)
+
+    def lines(self) -> list[str]:
+        return [*super().lines(), *city_lines(self._cities(), self.hours)]
+
     def contents(self) -> Mapping[str, Any]:
-        return {**_input_contents(self.forecast), **_pool_contents(self.pool)}
+        scores = _pool_contents(self.pool)
+        return {**_input_contents(self.forecast), **scores, "cities": self._cities()}
 
     def rows(self) -> list[dict[str, Any]]:
-        case, raining = self.cases[0], self.forecast.initial.reports.precipitating
+        case = self.cases[0]
         rain = {
             "forecast": case.rain.sam,
             "observed": case.rain.observed,
             "driver": case.rain.driver,
+            "pop": case.pop_pct,
         }
         rows = []
         for place, station in enumerate(case.stations):
             row = {
                 "station": station,
                 "appendix_a": case.in_appendix_a[place],
-                "raining_at_start": raining[place],
+                "raining_at_start": case.raining_at_start[place],
             }
             for name, values in rain.items():
                 row |= {f"{name}_{period}": values[at, place] for at, period in enumerate(PERIODS)}

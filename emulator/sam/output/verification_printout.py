@@ -6,6 +6,7 @@ from emulator.core.calendar import as_datetime, period_date, period_time
 from emulator.core.embedded import paper
 from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
 from emulator.sam.constants import FIRST_PERIOD_STARTS, FORECAST_HOURS, USUAL_HOUR
+from emulator.sam.output.bulletin_scores import probability_lines, reliability_lines, wind_lines
 from emulator.sam.verification.days import ScoredDays
 from emulator.sam.verification.pooling import Pool
 from formats.arrays import HOUR, Time
@@ -29,6 +30,12 @@ def verification_lines(result: ScoredDays, cautions: list[str]) -> list[str]:
             lines += _rain_table(pool, season, period, start)
     if result.gain is not None and len(result.cases) > 1:
         lines += ["", *gain_lines("THREAT SCORE", result.gain, 2)]
+    if result.constants.stand_ins.probabilities_sent:
+        lines += probability_lines(result.pool)
+    if len(result.cases) > 1:
+        lines += reliability_lines(result.pool)
+    if result.constants.stand_ins.bulletin_verified:
+        lines += wind_lines(result.pool)
     return lines
 
 

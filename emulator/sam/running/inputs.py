@@ -131,6 +131,8 @@ def read_upper(archive: Archive, start: Time, hours: int, constants: Constants) 
             f"{archive.name}: the 500 mb chart of {iso(times[holes][0])} has missing values on "
             "SAM's grid"
         )
+    if not constants.fine_heights:
+        on_sam_grid = upper.from_nmc_grid(_gaps_filled(on_nmc_grid), side)
     smoothed = upper.smoothed_in_space(_gaps_filled(on_nmc_grid), side)
     chart_hours, each_hour = (times - start) / HOUR, np.arange(hours + 1.0)
     return upper.Upper(

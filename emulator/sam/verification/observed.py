@@ -7,7 +7,7 @@ from emulator.sam.constants import Constants
 from emulator.sam.method.analysis import distance_to_nearest, successive_corrections
 from emulator.sam.method.grid import GRID
 from emulator.sam.running.initial import xy
-from emulator.sam.running.network import station_called
+from emulator.sam.running.network import Station, bulletin_stations, station_called
 from emulator.sam.running.plausibility import believable_pressures
 from formats.arrays import HOUR, Bools, Floats, Time
 from formats.modern.surface.reports import Surface, hours_between
@@ -41,12 +41,40 @@ def observed_rain(record: Surface, start: Time) -> float:
     return 0.0 if len(np.unique(seen.hour)) >= len(hours) / 2 else np.nan
 
 
+def _distances_km(station: Station, reports: Surface) -> Floats:
+    """Return how far each report is from a station; negative if it has the station's call sign."""
+    (x, y), here = xy(reports), GRID.to_xy(station.lat, station.lon)
+    calls = [prefix + call for call in (station.call, station.now) if call for prefix in ("", "K")]
+    distances_km = np.hypot(x - here[0], y - here[1]) * GRID.mesh_km
+    return np.where(np.isin(reports.station, calls), -1, distances_km)
+
+
 def in_appendix_a(reports: Surface, constants: Constants) -> Bools:
     """Return which reports are of Appendix A's stations, known by call sign or else by place."""
-    chosen, (x, y) = np.zeros(len(reports), bool), xy(reports)
+    chosen = np.zeros(len(reports), bool)
     for station in map(station_called, paper("sam")["appendix_a"]):
-        here = GRID.to_xy(station.lat, station.lon)
-        distance = np.hypot(x - here[0], y - here[1])
-        distance[np.isin(reports.station, (station.call, f"K{station.call}"))] = -1
-        chosen[distance.argmin()] |= distance.min() * GRID.mesh_km < constants.same_station_km
+        distances_km = _distances_km(station, reports)
+        chosen[distances_km.argmin()] |= distances_km.min() < constants.same_station_km
     return chosen
+
+
+def with_late_cities(start: Surface, later: Surface, constants: Constants) -> Surface:
+    """Return the starting reports, and a later one for each city that was closed for the night."""
+    late = later[~np.isin(later.station, start.station)]
+    if not len(late):
+        return start
+    present, found = reports_of_cities(start, constants), reports_of_cities(late, constants)
+    wanted = np.array([report for city, report in found.items() if city not in present], int)
+    reports = Surface.joined([start, late[wanted]])
+    return reports[np.argsort(reports.station)]
+
+
+def reports_of_cities(reports: Surface, constants: Constants) -> dict[int, int]:
+    """Return the number of each city's report, by its row of the bulletin. None serves two."""
+    distances_km = np.array([_distances_km(city, reports) for city in bulletin_stations()])
+    return {
+        city: report
+        for city, report in enumerate(distances_km.argmin(axis=1).tolist())
+        if distances_km[city, report] < constants.same_station_km
+        and distances_km[:, report].argmin() == city
+    }

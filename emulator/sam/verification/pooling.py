@@ -10,8 +10,9 @@ from emulator.core import scores
 from emulator.core.calendar import months_of
 from emulator.sam.constants import PERIODS, SEASONS
 from emulator.sam.method import scoring
+from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.verification.cases import Case, Rivals
-from formats.arrays import Ints
+from formats.arrays import Floats, Ints
 
 _BLOCK_DAYS = 4
 _FORECASTERS = "sam", "persistence", "driver"
@@ -33,6 +34,13 @@ class PressureScore:
     driver_mae: float
 
 
+@frozen
+class WindScore:
+    winds: int
+    rmse_kt: float
+    persistence_rmse_kt: float
+
+
 @frozen(eq=False)
 class Pool:
     """Rain is keyed by period, by whether only Appendix A's stations count, and by forecaster."""
@@ -41,6 +49,10 @@ class Pool:
     pressure: dict[int, PressureScore]  # by lead in hours
     tables: dict[tuple[str, bool, str], Ints]
     rain: dict[tuple[str, bool, str], scoring.RainScore]
+    pop: dict[tuple[str, bool], scoring.PopScore]
+    reliability: list[scoring.PopClass]  # of the twelve hours, at all stations
+    wind: WindScore
+    wind_by_lead: dict[int, WindScore]
 
 
 def pooled(cases: Sequence[Case]) -> Pool:
@@ -48,7 +60,21 @@ def pooled(cases: Sequence[Case]) -> Pool:
     keys = itertools.product(PERIODS, (True, False), _FORECASTERS)
     tables = {key: _rain_table(cases, *key) for key in keys}
     rain = {key: scoring.rain_score(table) for key, table in tables.items()}
-    return Pool(len(cases), {lead: _pressure_score(cases, lead) for lead in leads}, tables, rain)
+    wind = Rivals(*np.concatenate([case.wind for case in cases], axis=2))
+    by_lead = {lead: _wind_score(wind, [time]) for time, lead in enumerate(PERIOD_ENDS)}
+    return Pool(
+        cases=len(cases),
+        pressure={lead: _pressure_score(cases, lead) for lead in leads},
+        tables=tables,
+        rain=rain,
+        pop={
+            key: scoring.pop_score(*_rain_and_pop(cases, *key))
+            for key in itertools.product(PERIODS, (True, False))
+        },
+        reliability=scoring.reliability(*_rain_and_pop(cases, "both", appendix_a=False)),
+        wind=_wind_score(wind, range(len(PERIOD_ENDS))),
+        wind_by_lead={lead: score for lead, score in by_lead.items() if score.winds},
+    )
 
 
 def pooled_by_season(cases: Sequence[Case]) -> dict[str, Pool]:
@@ -95,3 +121,20 @@ def _rain_table(cases: Sequence[Case], period: str, appendix_a: bool, forecaster
     if np.isnan(forecast).any():
         return np.zeros((2, 2), np.int64)
     return scoring.rain_table(rain.observed[scored], forecast)
+
+
+def _rain_and_pop(cases: Sequence[Case], period: str, appendix_a: bool) -> tuple[Floats, Floats]:
+    observed = np.concatenate([case.rain.observed[PERIODS.index(period)] for case in cases])
+    pop_pct = np.concatenate([case.pop_pct[PERIODS.index(period)] for case in cases])
+    if not appendix_a:
+        return observed, pop_pct
+    chosen = np.concatenate([case.in_appendix_a for case in cases])
+    return observed[chosen], pop_pct[chosen]
+
+
+def _wind_score(wind: Rivals, times: Sequence[int]) -> WindScore:
+    """Return the errors at some of the bulletin's times, where a wind was sent and analysed."""
+    sam = scoring.wind_errors_kt(wind.sam, wind.observed)[list(times)]
+    persistence = scoring.wind_errors_kt(wind.persistence, wind.observed)[list(times)]
+    scored = np.isfinite(sam)
+    return WindScore(int(scored.sum()), scores.rms(sam), scores.rms(persistence[scored]))

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from attrs import astuple
 from hypothesis import given
 
 from emulator.sam.method import scoring
+from tests.strategies.inputs import randoms
 from tests.strategies.sam import X, Y, heights_1000, rain_tables, unround
 
 NAN = np.nan
@@ -83,3 +85,58 @@ def test_the_threat_score_follows_from_the_parts_of_c(table):
 def test_perfect_forecasts_score_1_and_chance_has_no_skill(table):
     assert scoring.rain_score(np.diag(table[0])).row == pytest.approx([1] * 5)
     assert scoring.rain_score(np.outer(*table)).heidke == pytest.approx(0, abs=1e-9)
+
+
+def test_each_outcome_is_its_cell_of_table_2():
+    cells = [["hit", "miss"], ["false alarm", "dry"]]
+    for observed, forecast in np.ndindex(2, 2):
+        ((row, column),) = np.argwhere(scoring.rain_table(*np.array([[observed], [forecast]])))
+        assert scoring.outcome(observed, forecast) == cells[row][column]
+    assert scoring.outcome(NAN, 1) == scoring.outcome(0, NAN) == "not known"
+
+
+RAINED, POP_PCT = np.array([1, 0, 0, 0, NAN, 1]), np.array([70, 79, 9, 10, 50, NAN])
+
+
+def test_briers_score():
+    # (0.3^2 + 0.79^2 + 0.09^2 + 0.1^2) / 4; a steady 25 per cent has (0.75^2 + 3 * 0.25^2) / 4.
+    score = scoring.pop_score(RAINED, POP_PCT)
+    assert (score.brier, score.climatology_brier) == pytest.approx((0.18305, 0.1875))
+
+
+@given(randoms())
+def test_forecasting_the_frequency_scores_as_climatology(random):
+    rained = random.randint(0, 2, 40).astype(float)
+    score = scoring.pop_score(rained, np.full(40, 100 * rained.mean()))
+    assert score.brier == pytest.approx(score.climatology_brier)
+
+
+def test_reliability_by_tens():
+    classes = [astuple(each) for each in scoring.reliability(RAINED, POP_PCT)]
+    assert classes == [(0, 9, 1, 9, 0), (10, 19, 1, 10, 0), (70, 79, 2, 74.5, 50)]
+
+
+@given(randoms())
+def test_the_classes_hold_every_forecast_and_every_rain(random):
+    rained, pop_pct = random.randint(0, 2, 200).astype(float), random.randint(0, 100, 200)
+    classes = scoring.reliability(rained, pop_pct)
+    assert sum(each.forecasts for each in classes) == 200
+    rains = sum(each.forecasts * each.observed_pct / 100 for each in classes)
+    assert rains == pytest.approx(rained.sum())
+
+
+def test_a_winds_error_is_a_vector():
+    # At right angles across north, 3 and 4 make 5; opposite winds add; a calm has no direction.
+    forecast = np.array([[320, 30], [90, 12], [0, 0], [NAN, NAN]])
+    observed = np.array([[50, 40], [270, 7], [130, 9], [130, 9]])
+    assert scoring.wind_errors_kt(forecast, observed) == pytest.approx(
+        [50, 19, 9, NAN], nan_ok=True
+    )
+
+
+@given(randoms(), unround(0, 360))
+def test_that_error_is_the_same_either_way_and_however_both_are_turned(random, turn):
+    one, other = random.uniform((0, 0), (360, 80), (2, 9, 2))
+    turned = np.array([turn, 0])
+    errors = scoring.wind_errors_kt(other + turned, one + turned)
+    assert scoring.wind_errors_kt(one, other) == pytest.approx(errors)

@@ -131,3 +131,10 @@ def test_the_25_point_mean_is_the_plain_sum_with_the_edge_repeated(random):
         cubic_at_points(means, (X + 20) / 4, (Y + 17) / 4),
         rtol=1e-12,
     )
+
+
+@pytest.mark.parametrize("side", [1, 5])
+def test_a_plane_comes_from_nmcs_points_to_sams_unchanged(side):
+    x, y = GRID.to_xy(*upper.nmc_lat_lon(side))
+    found = upper.from_nmc_grid((5500 + 3 * x - 7 * y)[None], side)
+    np.testing.assert_allclose(found[0], 5500 + 3 * X - 7 * Y, atol=0.1)
