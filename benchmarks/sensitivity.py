@@ -46,6 +46,7 @@ def sam_scores(data, settings):
     return {
         "Threat score": (found.summary["precipitation"]["threat"], 2),
         "Pressure error at 17 hours, mb": (found.pressure[17].rmse, 1),
+        "Brier score": (found.summary["precipitation"]["brier"], 2),
     }
 
 

@@ -27,14 +27,24 @@ def script_inputs(folder):
     return [weather().write(folder / "archive.nc").name, "daily.dly", "hourly.csv", "waves.nc"]
 
 
+def adds_fields(old, new):
+    """Whether a line that ends in a list of a result's fields has only gained some."""
+    (old_start, _, old_names), (new_start, _, new_names) = old.partition(" ["), new.partition(" [")
+    if old_start != new_start or "'z500'" not in old_names:
+        return False
+    return set(old_names.strip("]").split(", ")) < set(new_names.strip("]").split(", "))
+
+
 def lines_lost(script, folder, *arguments):
-    """Those that the script printed under its own release. A later one may add JSON keys."""
+    """Those that the script printed under its own release. A later one may add keys and fields."""
     words = [sys.executable, script, *arguments]
     printed = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     assert printed.returncode == 0, printed.stderr
     expected, now = script.with_suffix(".txt").read_text().splitlines(), printed.stdout.splitlines()
     assert len(expected) > 200
-    return sorted(set(expected) - set(now))
+    return sorted(
+        line for line in set(expected) - set(now) if not any(adds_fields(line, new) for new in now)
+    )
 
 
 def test_a_script_for_1_0_0_runs_unchanged(tmp_path):
