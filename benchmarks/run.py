@@ -11,6 +11,7 @@ import analogs
 import analyses
 import hindcasts
 import large_files
+import operations
 from timing import test_data
 
 BENCHMARKS = (
@@ -21,6 +22,7 @@ BENCHMARKS = (
     analogs.dool_verify,
     hindcasts.hindcasts_and_score,
     hindcasts.hindcasts_at_ten_times,
+    operations.fnwc_operate,
     analyses.besk_analysis,
     analyses.besk_machine,
     analyses.sam_run,

@@ -53,6 +53,11 @@ class HeldBytes(InMemory):
 
     content: bytes = field(default=b"", eq=False, repr=False)
 
+    @classmethod
+    def called(cls, name: str, content: bytes) -> "HeldBytes":
+        path = Path(f"<memory {next(_numbers)}>", name)
+        return cls(path, label=f"memory ({name})", content=content)
+
     @contextmanager
     def _open(self) -> Iterator[IO[bytes]]:
         yield io.BytesIO(self.content)

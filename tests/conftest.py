@@ -4,7 +4,6 @@ import os
 import shutil
 import threading
 from pathlib import Path
-from unittest import mock
 
 import pytest
 from attrs import frozen
@@ -82,13 +81,9 @@ class Command:
 @pytest.fixture
 def no_charts(monkeypatch):
     """Run folders are written without their charts, which take most of the time."""
-    with_charts = Result.folder_contents
+    usual = Result.folder_contents
 
-    def without_charts(result):
-        with mock.patch.object(type(result), "charts", return_value=()):
-            return with_charts(result)
-
-    monkeypatch.setattr(Result, "folder_contents", without_charts)
+    monkeypatch.setattr(Result, "folder_contents", lambda result, **_: usual(result, False))
 
 
 @pytest.fixture

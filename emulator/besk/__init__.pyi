@@ -1,4 +1,4 @@
-from .api import cycle, forecast, hindcast, punch, run, verify
+from .api import cycle, forecast, hindcast, operate, punch, run, verify
 from .machine.computer import Machine
 
-__all__ = ["Machine", "cycle", "forecast", "hindcast", "punch", "run", "verify"]
+__all__ = ["Machine", "cycle", "forecast", "hindcast", "operate", "punch", "run", "verify"]

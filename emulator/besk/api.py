@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from emulator.besk import requests
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER
+from emulator.besk.operating import OperateRequest
 from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
 from emulator.besk.running.attending import Operator
+from emulator.charts.scene import USUAL_DPI
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.kit.hindcasting import Hindcast
+from emulator.kit.operating.result import Operation
 from emulator.kit.request import documented_by
 from formats.paths import Data, PathLike, Paths
 
@@ -192,3 +195,41 @@ def hindcast(
     2
     """
     return requests.HindcastRequest(**locals()).perform()
+
+
+@documented_by(OperateRequest)
+def operate(
+    reports: Paths | None = None,
+    first: When | None = None,
+    last: When | None = None,
+    *,
+    out: PathLike | None = None,
+    area: str | None = None,
+    normal: Paths | None = None,
+    forecast: Paths | None = None,
+    corrections: Data | None = None,
+    correct: Sequence[str] = (),
+    stations: Data | None = None,
+    passes: int = 1,
+    arithmetic: str = "besk",
+    withhold: bool = False,
+    machine: bool = False,
+    statistics_after: int = STATISTICS_AFTER,
+    charts: str | Sequence[str] | None = None,
+    dpi: float = USUAL_DPI,
+    settings: Settings | None = None,
+    stand_ins: str | None = None,
+) -> Operation:
+    """Analyse every 12 hours by the clock, and keep each turn in a folder that resumes.
+
+    Returns
+    -------
+    The operation, with its `turns` and those `skipped`. Its `printout` is the operator's log.
+
+    Examples
+    --------
+    >>> tape = oldcast.besk.run().save("saved") / "data.tape"
+    >>> oldcast.besk.operate(tape, out="service").turns[0].folder
+    '2008-12-08T12'
+    """
+    return OperateRequest(**locals()).perform()

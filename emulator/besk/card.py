@@ -29,6 +29,7 @@ CARD = Card(
     parts={
         "constants": "constants:Constants",
         "requests": "requests:REQUESTS",
+        "operate": "operating:OperateRequest",
         "day": "day:Part",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "codecs": "output.codecs:CODECS",

@@ -1,3 +1,3 @@
-from .api import bank, hindcast, run, sea, verify, weather
+from .api import bank, hindcast, operate, run, sea, verify, weather
 
-__all__ = ["bank", "hindcast", "run", "sea", "verify", "weather"]
+__all__ = ["bank", "hindcast", "operate", "run", "sea", "verify", "weather"]

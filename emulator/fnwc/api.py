@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 
+from emulator.charts.scene import USUAL_DPI
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.core.places import Where
 from emulator.fnwc import requests
 from emulator.fnwc.constants import FORECAST_DAYS, VERIFIED_DAYS, WEATHER_DAYS
+from emulator.fnwc.operating import OperateRequest
 from emulator.fnwc.output.bank_result import Packed
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
 from emulator.kit.hindcasting import Hindcast
+from emulator.kit.operating.result import Operation
 from emulator.kit.request import documented_by
 from formats.paths import Data, PathLike, Paths
 
@@ -193,3 +196,35 @@ def hindcast(
     3
     """
     return requests.HindcastRequest(**locals()).perform()
+
+
+@documented_by(OperateRequest)
+def operate(
+    archive: Paths | None = None,
+    first: When | None = None,
+    last: When | None = None,
+    *,
+    out: PathLike | None = None,
+    as_of: When | None = None,
+    days: int = FORECAST_DAYS,
+    history: str = "operational",
+    composite: int | str | None = None,
+    bank_hour: int | None = None,
+    initial_match: bool = False,
+    charts: str | Sequence[str] | None = None,
+    dpi: float = USUAL_DPI,
+    settings: Settings | None = None,
+    stand_ins: str | None = None,
+) -> Operation:
+    """Run the model that was in service, by the clock, and keep each turn in a folder that resumes.
+
+    Returns
+    -------
+    The operation, with its `turns` and those `skipped`. Its `printout` is the operator's log.
+
+    Examples
+    --------
+    >>> len(oldcast.fnwc.operate(first="2073-12-04", last="2073-12-10", as_of="1970-08-01").turns)
+    1
+    """
+    return OperateRequest(**locals()).perform()

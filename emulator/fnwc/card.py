@@ -26,9 +26,11 @@ CARD = Card(
         "dates whose last ten days ran differently. The forecast is the mean of what followed "
         "the best ten."
     ),
+    message="dates_message.txt",
     parts={
         "constants": "constants:Constants",
         "requests": "requests:REQUESTS",
+        "operate": "operating:OperateRequest",
         "day": "day:Part",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "codecs": "output.codecs:CODECS",

@@ -60,17 +60,24 @@ class _Searching(Job[ResultType]):
     bank_hour: int | None = own.bank_hour()
     composite: str | None = own.count_of_dates()
 
-    def _forecast(self, constants: Constants) -> tuple[Analyses, ForecastRecord]:
-        choices = checked_choices(
+    def choices(self) -> Choices:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        return checked_choices(
             constants, self.history, self.composite, self.research, self.bank_hour
         )
+
+    def _base(self) -> tuple[Analyses, np.datetime64]:
+        self.choices()  # which are checked before any file is opened
         analyses = open_analyses(self.archive)
         if self.date is None and self.archive is not None:
             raise InputError(
                 f"{analyses.name}: runs from {span(analyses.times)}; choose a {option('date')}"
             )
-        base = parse_time(self.date or EMBEDDED_DATE, USUAL_HOUR, analyses.times)
-        return analyses, forecast(analyses, base, self.days, choices)
+        return analyses, parse_time(self.date or EMBEDDED_DATE, USUAL_HOUR, analyses.times)
+
+    def _forecast(self) -> tuple[Analyses, ForecastRecord]:
+        analyses, base = self._base()
+        return analyses, forecast(analyses, base, self.days, self.choices())
 
 
 @frozen(kw_only=True)
@@ -82,7 +89,10 @@ class RunRequest(_Searching[Forecast]):
     trace: str | None = named(Time("DATE"), "A candidate whose working is to be shown.")
 
     def compute(self) -> Forecast:
-        _, record = self._forecast(Constants.with_settings(self.settings, self.stand_ins))
+        return self.forecast_from(*self._base())
+
+    def forecast_from(self, analyses: Analyses, base: np.datetime64) -> Forecast:
+        record = forecast(analyses, base, self.days, self.choices())
         return Forecast(**_parts(record), prints_table_1=self.initial_match).tracing(self.trace)
 
 
@@ -176,7 +186,7 @@ class WeatherRequest(_Searching[WeatherForecast]):
                 f"a station's weather needs real analogs: give {option('archive')}, or "
                 f"{option('dates')}"
             )
-        _, searched = self._forecast(constants)
+        _, searched = self._forecast()
         return regional_dates(searched, sectors, record.lon)
 
     def compute(self) -> WeatherForecast:
@@ -201,7 +211,7 @@ class SeaRequest(_Searching[SeaForecast]):
     def compute(self) -> SeaForecast:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         place = parse_place(self.at)
-        analyses, record = self._forecast(constants)
+        analyses, record = self._forecast()
         chosen = regional_dates(record, self.sectors, place[1])
         seas = _parts(member_seas(analyses, chosen.analogs, self.days, place, constants))
         return SeaForecast(

@@ -34,6 +34,7 @@ class Card(Description):
     """
 
     parts: Mapping[str, str]
+    message: str = "printout.txt"  # the file in a run's folder that went out on the wire
 
     def _part(self, name: str, otherwise: Any = None) -> Any:
         if name not in self.parts:
@@ -45,7 +46,8 @@ class Card(Description):
 
     def requests(self) -> Sequence[type[Request[Any]]]:
         """Return the class of each of its commands."""
-        return list(self._part("requests"))
+        operate = self._part("operate")
+        return [*self._part("requests"), *([operate] if operate else [])]
 
     def printed_numbers(self) -> Iterable[Recomputed]:
         """Return the paper's printed numbers, each beside the value that we work out for it."""

@@ -1,6 +1,6 @@
 """A job: a request to one of the programs, which a run folder can record and replay."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -13,7 +13,7 @@ from emulator.kit import registry
 from emulator.kit.delivery import NoDelivery, RunDelivery
 from emulator.kit.kinds import Input
 from emulator.kit.parameters import REQUIRED, Parameter, parameters_of
-from emulator.kit.request import WithConstants
+from emulator.kit.request import Made, WithConstants
 from emulator.kit.result import Result
 from emulator.runs.asked import Asked, InputWords
 from emulator.runs.manifest import Manifest
@@ -25,40 +25,14 @@ ResultType = TypeVar("ResultType", bound=Result)
 
 
 @frozen(kw_only=True)
-class Job(WithConstants[ResultType]):
-    delivery: ClassVar[type[NoDelivery]] = RunDelivery
-
-    def completed(self) -> Self:
-        """Return the same job, with any input that it finds by itself named outright."""
-        return self
-
-    def as_answered(self, result: ResultType) -> Self:
-        """Return the job that would give the same result without asking anyone anything."""
-        return self
-
-    def perform(self) -> ResultType:
-        """Compute the result, and attach to it what was asked and what was read."""
-        job = self.completed()
-        given = job.given  # stamped before anything is read
-        with provenance.recording() as journal:
-            result = job.compute()
-        job = job.as_answered(result)
-        asked = Asked(
-            program=registry.programs()[self.program()],
-            command=self.command(),
-            options=job._options(),
-            words=[*job._words(), *_constant_words(result.constants)],
-            given=given,
-            journal=journal,
-        )
-        earlier = journal.lineages if result.constants.stand_ins.cautions_travel else []
-        return evolve(result, as_asked=asked, earlier=Lineage.joined(earlier))
+class Recorded(WithConstants[Made]):
+    """A request that can be written down, and made again from what was written."""
 
     @classmethod
     def _recorded(cls) -> dict[str, Parameter]:
         return {each.key: each for each in parameters_of(cls) if each.is_recorded}
 
-    def _options(self) -> dict[str, Any]:
+    def recorded_options(self) -> dict[str, Any]:
         """Return every option that decides the result, as run.json has it, but for the input."""
         options = {}
         for key, parameter in self._recorded().items():
@@ -66,22 +40,6 @@ class Job(WithConstants[ResultType]):
                 value = getattr(self, parameter.name)
                 options[key] = None if value is None else parameter.kind.recorded(value)
         return options
-
-    def _words(self) -> list[str | InputWords]:
-        """Return the options that differ from their defaults, as they would be typed."""
-        words: list[str | InputWords] = []
-        options = self._options()
-        for key, parameter in self._recorded().items():
-            if isinstance(parameter.kind, Input):
-                words.append(InputWords(key, parameter.flag))
-            elif getattr(self, parameter.name) == parameter.default:
-                continue
-            elif parameter.kind.typed_as is bool:
-                words.append(parameter.flag)
-            else:
-                values = options[key] if parameter.kind.repeated else [options[key]]
-                words += [f"{parameter.flag}={value}" for value in values]
-        return words
 
     @classmethod
     def from_record(cls, stored: Manifest, paths: Sequence[Path]) -> Self:
@@ -104,6 +62,56 @@ class Job(WithConstants[ResultType]):
             if parameter.default is REQUIRED and parameter.name not in arguments:
                 raise InputError(f"it names no {key}")
         return cls(**arguments, settings=stored.changed_constants, stand_ins=stored.stand_ins)
+
+
+@frozen(kw_only=True)
+class Job(Recorded[ResultType]):
+    delivery: ClassVar[type[NoDelivery]] = RunDelivery
+
+    def completed(self) -> Self:
+        """Return the same job, with any input that it finds by itself named outright."""
+        return self
+
+    def as_answered(self, result: ResultType) -> Self:
+        """Return the job that would give the same result without asking anyone anything."""
+        return self
+
+    def perform(self, compute: Callable[[Self], ResultType] | None = None) -> ResultType:
+        """Compute the result, and attach to it what was asked and what was read.
+
+        `compute` is another way to the same result, from input that is open already.
+        """
+        job = self.completed()
+        given = job.given  # stamped before anything is read
+        with provenance.recording() as journal:
+            result = compute(job) if compute else job.compute()
+        job = job.as_answered(result)
+        asked = Asked(
+            program=registry.programs()[self.program()],
+            command=self.command(),
+            options=job.recorded_options(),
+            words=[*job._words(), *_constant_words(result.constants)],
+            given=given,
+            journal=journal,
+        )
+        earlier = journal.lineages if result.constants.stand_ins.cautions_travel else []
+        return evolve(result, as_asked=asked, earlier=Lineage.joined(earlier))
+
+    def _words(self) -> list[str | InputWords]:
+        """Return the options that differ from their defaults, as they would be typed."""
+        words: list[str | InputWords] = []
+        options = self.recorded_options()
+        for key, parameter in self._recorded().items():
+            if isinstance(parameter.kind, Input):
+                words.append(InputWords(key, parameter.flag))
+            elif getattr(self, parameter.name) == parameter.default:
+                continue
+            elif parameter.kind.typed_as is bool:
+                words.append(parameter.flag)
+            else:
+                values = options[key] if parameter.kind.repeated else [options[key]]
+                words += [f"{parameter.flag}={value}" for value in values]
+        return words
 
 
 def _constant_words(constants: ConstantTable) -> list[str]:

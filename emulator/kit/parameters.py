@@ -43,15 +43,15 @@ def named(
     hidden: bool = False,
 ) -> Any:
     """Declare a field that the command line takes after a flag."""
-    return _field(Parameter(kind, help, default, False, flag, recorded, hidden))
+    return field_for(Parameter(kind, help, default, False, flag, recorded, hidden))
 
 
 def positional(kind: Kind, help: str, default: Any = REQUIRED) -> Any:
     """Declare a field that the command line takes by its place."""
-    return _field(Parameter(kind, help, default, is_positional=True))
+    return field_for(Parameter(kind, help, default, is_positional=True))
 
 
-def _field(parameter: Parameter) -> Any:
+def field_for(parameter: Parameter) -> Any:
     def checked(value: Any, field: "attrs.Attribute[Any]") -> Any:
         # None means "none" or "off". It never stands for a default place, screen or number.
         if value is None and parameter.default in (None, False, ()):

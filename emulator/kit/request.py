@@ -12,7 +12,7 @@ from emulator.core.constants import Settings
 from emulator.kit.delivery import Delivery, NoDelivery
 from emulator.kit.kinds import Changes, Input, Release
 from emulator.kit.output import Output
-from emulator.kit.parameters import named, parameters_of
+from emulator.kit.parameters import field_for, named, parameters_of
 from emulator.runs.given import Given
 
 Made = TypeVar("Made", bound=Output)
@@ -68,6 +68,11 @@ class WithConstants(Request[Made]):
     def program(cls) -> str:
         """Return the name of the program in whose folder the class lies."""
         return cls.__module__.split(".")[1]
+
+
+def declared_as(request: type[Request[Any]], name: str) -> Any:
+    """Declare a field that is the same as another request's."""
+    return field_for(next(found for found in parameters_of(request) if found.name == name))
 
 
 def documented_by(request: type[Request[Any]]) -> Callable[[_Function], _Function]:

@@ -83,10 +83,10 @@ class Result(ResultParts):
             evolve(chart, captions=[*chart.captions, *self.cautions]) for chart in self.charts()
         ]
 
-    def folder_contents(self) -> Contents:
+    def folder_contents(self, with_charts: bool = True) -> Contents:
         annotations = Annotations(self.printout.splitlines())
         self.annotate(annotations)
-        charts = self.captioned_charts()
+        charts = self.captioned_charts() if with_charts else []
         return Contents(
             asked=self.asked,
             time=self.first_time(),

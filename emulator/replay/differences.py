@@ -2,6 +2,7 @@
 
 import itertools
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from formats.errors import InputError, option, shown
 from formats.files import File, digest, is_zarr
 from formats.modern.gridded.containers import container_of, opened
 from formats.modern.gridded.groups import Variable
+from formats.paths import found
 
 FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
 
@@ -36,6 +38,11 @@ class Difference:
 def locate(stored: Input, folder: Path) -> tuple[Path, list[Difference]]:
     """Return where an input now lies, and a difference if no copy has the stored hash."""
     places = [folder.resolve() / stored.path, *([Path(stored.was_at)] if stored.was_at else [])]
+    if not stored.sha256:  # an operation's, of which the ledger checks the parts that were read
+        for place in places:
+            with suppress(InputError, ValueError):
+                found(os.path.normpath(place))
+                return Path(os.path.normpath(place)), []
     # Only ordinary files: a stranger's folder might name a device that never ends.
     present = [
         Path(os.path.normpath(place))
@@ -48,10 +55,10 @@ def locate(stored: Input, folder: Path) -> tuple[Path, list[Difference]]:
             f"or save it with {option('bundle')}"
         )
     for path in present:
-        if (found := digest(path)) == stored.sha256:
+        if (sha256 := digest(path)) == stored.sha256:
             return path, []
     return present[-1], [
-        Difference("input", stored.path, f"sha256 {stored.sha256[:16]}", f"sha256 {found[:16]}")
+        Difference("input", stored.path, f"sha256 {stored.sha256[:16]}", f"sha256 {sha256[:16]}")
     ]
 
 
@@ -79,19 +86,19 @@ def _first_difference(name: str, stored: bytes, now: bytes) -> Difference:
 def record_differences(folder: Path, names: list[str], result: Result) -> list[Difference]:
     """Return the first difference in each stored record. Newer kinds of record are ignored."""
     made = {PRINTOUT: result.printout.encode(), **result.records()}
-    found = []
+    differences = []
     for name in dict.fromkeys([PRINTOUT, *names]):
         path = folder / name
         if name not in made:
-            found.append(Difference("result", f"{name}, which the run no longer writes"))
+            differences.append(Difference("result", f"{name}, which the run no longer writes"))
         elif not path.is_file() or path.is_symlink():
-            found.append(Difference("result", f"{name}, which the folder lacks"))
+            differences.append(Difference("result", f"{name}, which the folder lacks"))
         else:
             with path.open("rb") as stream:
                 stored = stream.read(len(made[name]) + 4096)
             if stored != made[name]:
-                found.append(_first_difference(name, stored, made[name]))
-    return found
+                differences.append(_first_difference(name, stored, made[name]))
+    return differences
 
 
 def field_differences(folder: Path, result: Result) -> list[Difference]:

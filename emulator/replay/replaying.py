@@ -4,11 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
 from emulator import __version__
+from emulator.core.progress import track
 from emulator.core.stand_ins import of_release
+from emulator.kit import registry
 from emulator.kit.job import job_called
+from emulator.kit.operating.ledger import is_operation, read_ledger
+from emulator.kit.operating.request import Operating, changed_input
 from emulator.kit.output import Output
 from emulator.replay.differences import (
     FIELD_TOLERANCE,
@@ -20,6 +24,7 @@ from emulator.replay.differences import (
 from emulator.runs import manifest
 from emulator.runs.contents import PRINTOUT
 from emulator.runs.manifest import read_manifest
+from formats.arrays import Time
 from formats.errors import InputError
 
 
@@ -61,7 +66,36 @@ class Replay(Output):
             )
 
 
+def _replay_operation(folder: Path) -> Replay:
+    """Make each turn again, from the input as it is now and from the stored turn before it."""
+    ledger = read_ledger(folder)
+    stored, card = ledger.request, registry.programs().get(ledger.request.command[0])
+    requests = [kind for kind in (card.requests() if card else []) if issubclass(kind, Operating)]
+    if not requests:
+        raise InputError(f"{folder}: is not an operation of any program that can be operated")
+    paths = [locate(entry, folder)[0] for entry in stored.inputs]
+    routine = requests[0].from_record(stored, paths).routine()
+    logged = {turn.time: turn for turn in ledger.turns}
+    differences = [
+        Difference("input", words) for words in changed_input(routine, logged, [*logged])
+    ]
+    earlier: dict[Time, Path] = {}
+    for turn in track(ledger.made, "turns"):
+        own = folder / turn.folder
+        records = read_manifest(own).records
+        try:
+            result = routine.turn(turn.time, earlier).result
+            found = record_differences(own, records, result) + field_differences(own, result)
+        except InputError as error:
+            found = [Difference("result", f"the run now fails: {error}")]
+        differences += [evolve(each, where=f"{turn.folder}: {each.where}") for each in found]
+        earlier[turn.time] = own
+    return Replay(stored.command, stored.release, differences)
+
+
 def replay_folder(folder: Path) -> Replay:
+    if is_operation(folder):
+        return _replay_operation(folder)
     stored = read_manifest(folder)
     located = [locate(entry, folder) for entry in stored.inputs]
     differences = [difference for _, changed in located for difference in changed]

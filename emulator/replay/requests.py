@@ -14,7 +14,9 @@ from emulator.replay.replaying import Replay, replay_folder
 class ReplayRequest(Request[Replay]):
     """Run a run folder's command again, and compare. Exits 1 on a difference."""
 
-    folder: Path = positional(Location(), "A run folder, from --out or from a result's `save`.")
+    folder: Path = positional(
+        Location(), "A run's folder or an operation's, from --out or from `save`."
+    )
 
     def compute(self) -> Replay:
         return replay_folder(self.folder)

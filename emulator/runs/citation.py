@@ -53,7 +53,7 @@ def origins(asked: Asked) -> list[Origin]:
 def _hashes(asked: Asked, inputs: Sequence[Input]) -> list[str]:
     files = [(PurePosixPath(entry.path).name, entry.sha256) for entry in inputs]
     files += [(path.name, digest(path)) for path in _embedded(asked)]
-    cited = [f"{name} (SHA-256 {sha256})" for name, sha256 in files[:_MOST_CITED]]
+    cited = [f"{name} (SHA-256 {sha})" if sha else name for name, sha in files[:_MOST_CITED]]
     if len(files) > _MOST_CITED:
         cited.append(f"and {len(files) - _MOST_CITED} more, listed in run.json")
     return cited

@@ -15,7 +15,7 @@ from formats.paths import Paths, each_given, found
 class GivenFile(NamedTuple):
     location: Path  # absolute, so that a change of working folder does not lose it
     named: bool  # False if it was found in a folder or by a glob
-    stamp: object
+    stamp: object  # None for an operation's input, which may grow, and may be a folder or a glob
 
 
 @frozen(eq=False)
@@ -40,6 +40,8 @@ class Given:
 
     def check_unchanged(self) -> None:
         for file in self.files:
+            if file.stamp is None:
+                continue
             if not file.location.exists() or stamp(file.location) != file.stamp:
                 raise InputError(
                     f"{file.location}: has changed since the run read it, so the run cannot be "

@@ -27,7 +27,7 @@ _TEXTS = deep_iterable(_TEXT, instance_of(list))
 class Input:
     option: str = field(validator=_TEXT)
     path: str = field(validator=_TEXT)  # from the run folder, so that the two can move together
-    sha256: str = field(validator=_TEXT)
+    sha256: str = field(validator=_TEXT)  # empty for an operation's input, which may grow
     named: bool = field(validator=instance_of(bool))  # False if it was found in a folder
     was_at: str = field(default="", validator=_TEXT)  # tried if the folder moved alone
 
@@ -74,11 +74,12 @@ def inputs_in_place(given: Mapping[str, Given], folder: Path) -> list[Input]:
     """Return the entries in run.json of the files that are not copied into the folder."""
     inputs = []
     for option, argument in given.items():
-        for path, named, _ in argument.files:
+        for path, named, stamp in argument.files:
             absolute = path.parent.resolve() / path.name
             try:
                 relative = Path(os.path.relpath(absolute, folder))
             except ValueError:  # another drive
                 relative = absolute
-            inputs.append(Input(option, relative.as_posix(), digest(path), named, str(absolute)))
+            sha256 = "" if stamp is None else digest(path)
+            inputs.append(Input(option, relative.as_posix(), sha256, named, str(absolute)))
     return inputs

@@ -1,3 +1,3 @@
-from .api import run, verify
+from .api import operate, run, verify
 
-__all__ = ["run", "verify"]
+__all__ = ["operate", "run", "verify"]

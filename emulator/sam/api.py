@@ -1,12 +1,17 @@
 """SAM's public functions."""
 
+from collections.abc import Sequence
+
+from emulator.charts.scene import USUAL_DPI
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
+from emulator.kit.operating.result import Operation
 from emulator.kit.request import documented_by
 from emulator.sam import requests
 from emulator.sam.constants import FORECAST_HOURS
+from emulator.sam.operating import OperateRequest
 from emulator.sam.output.result import Forecast, Verification
-from formats.paths import Data, Paths
+from formats.paths import Data, PathLike, Paths
 
 
 @documented_by(requests.RunRequest)
@@ -63,3 +68,35 @@ def verify(
     >>> scores.to_dataframe("pressure")  # doctest: +SKIP
     """
     return requests.VerifyRequest(**locals()).perform()
+
+
+@documented_by(OperateRequest)
+def operate(
+    surface: Paths | None = None,
+    upper: Paths | None = None,
+    first: When | None = None,
+    last: When | None = None,
+    *,
+    out: PathLike | None = None,
+    hours: int = FORECAST_HOURS,
+    perfect_prog: bool = False,
+    stations: Data | None = None,
+    charts: str | Sequence[str] | None = None,
+    dpi: float = USUAL_DPI,
+    settings: Settings | None = None,
+    stand_ins: str | None = None,
+) -> Operation:
+    """Forecast at 07Z and 19Z by the clock, and keep each turn in a folder that resumes.
+
+    Returns
+    -------
+    The operation, with its `turns` and those `skipped`. Its `printout` is the operator's log.
+
+    Examples
+    --------
+    >>> reports = oldcast.sam.run().save("saved")
+    >>> upper = oldcast.fnwc.run(date="2073-03-26", days=2)
+    >>> oldcast.sam.operate(reports, upper, "2073-03-27").turns[0].folder
+    '2073-03-27T07'
+    """
+    return OperateRequest(**locals()).perform()

@@ -27,9 +27,11 @@ CARD = Card(
         "downwind, steered by a larger model's 500 mb forecast. The result went to forecast "
         "offices as a teletype bulletin for 79 cities."
     ),
+    message="bulletin.txt",
     parts={
         "constants": "constants:Constants",
         "requests": "requests:REQUESTS",
+        "operate": "operating:OperateRequest",
         "day": "day:Part",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "codecs": "output.codecs:CODECS",

@@ -74,9 +74,14 @@ class RunRequest(_Forecasting[Forecast]):
 
     def compute(self) -> Forecast:
         constants = Constants.with_settings(self.settings, self.stand_ins)
-        station = station_called(self.trace) if self.trace else None
         driver = self.driver()
-        files, start = self.reports(0, constants)
+        return self.forecast_from(*self.reports(0, constants), driver)
+
+    def forecast_from(
+        self, files: inputs.SurfaceFiles, start: np.datetime64, driver: Driver
+    ) -> Forecast:
+        constants = Constants.with_settings(self.settings, self.stand_ins)
+        station = station_called(self.trace) if self.trace else None
         forecast = hourly_forecast(files, driver, start, self.hours, constants)
         bulletin = coded_bulletin(forecast)
         return Forecast(**asdict(forecast, recurse=False), bulletin=bulletin, traced=station)

@@ -35,7 +35,8 @@ FUNCTIONS = [
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda f: f"{f.__module__}.{f.__name__}")
 def test_each_signature_matches_its_request(function):
     home = inspect.getmodule(function)
-    request = getattr(getattr(home, "requests", home), f"{function.__name__.capitalize()}Request")
+    name = f"{function.__name__.capitalize()}Request"
+    request = getattr(home, name, None) or getattr(home.requests, name)
     declared = {each.name: each.default for each in parameters_of(request)}
     written = inspect.signature(function).parameters
     assert written.keys() == declared.keys()

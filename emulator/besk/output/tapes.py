@@ -2,15 +2,17 @@
 
 from attrs import evolve
 
+from emulator.besk.method.preliminary import Normals
 from emulator.besk.running.analysing import AnalysisRecord
-from emulator.besk.running.data_tape import tape_version
+from emulator.besk.running.data_tape import DataTape, tape_version
 from emulator.besk.running.forecasting import ForecastRecord
+from emulator.besk.running.given_charts import Chart
 from emulator.core.calendar import as_datetime
 from emulator.core.stand_ins import StandIns
 from emulator.kit.marks import as_printed
 from formats.arrays import Floats
 from formats.lineage import Lineage
-from formats.period.besk_tape import Label, Tape, punch
+from formats.period.besk_tape import Label, Tape, field_names, punch
 from formats.period.besk_words import COLUMNS, ROWS
 
 
@@ -44,6 +46,26 @@ def analysis_tapes(
     if corrections:
         listed = evolve(label, kind="corrections", count=len(corrections))
         tapes["corrections.tape"] = punch(Tape(listed, version, corrections))
+    return tapes
+
+
+def tapes_handed_on(
+    data: DataTape, normals: Normals, guess: tuple[Chart, Lineage] | None, stand_ins: StandIns
+) -> dict[str, bytes]:
+    """Return by kind the tapes from which a turn of an operation starts."""
+    version = tape_version(stand_ins)
+    label = Label(
+        "normals", data.label.area, data.label.time, ROWS * COLUMNS, False, normals.stand_in
+    )
+    fields = {name: getattr(normals, name) for name in field_names("normals")}
+    lineage = Lineage(latest_observation=normals.observed)
+    tapes = {"data": data.rows, "normals": punch(Tape(label, version, (), fields, {}, lineage))}
+    if guess is not None:
+        chart, lineage = guess
+        label = evolve(label, kind="forecast", simulated=chart.simulated, stand_in=chart.stand_in)
+        lineage = evolve(lineage, latest_observation=chart.observed)
+        fields = {"height_m": chart.height_m}
+        tapes["forecast"] = punch(Tape(label, version, (), fields, {}, lineage))
     return tapes
 
 

@@ -103,12 +103,6 @@ class AnalysisRecord:
         stations = self.stations
         return scores.rms(stations.height_m - at_points(field, stations.x, stations.y))
 
-    def first_guess_errors_m(self) -> Floats:
-        """Return two rows: observed less forecast, and observed less normal, at each station."""
-        assert self.forecast is not None
-        fields = np.stack([self.forecast.height_m, self.normals.height_m])
-        return self.stations.height_m - at_points(fields, self.stations.x, self.stations.y)
-
 
 def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals) -> AnalysisRecord:
     """Run parts II to VII, and return the record of them."""

@@ -20,12 +20,22 @@ from formats.period.besk_tape import Correction
 
 
 def corrected(
-    tapes: Sequence[DataTape], path: Data | None, typed: Sequence[str], stand_ins: StandIns
+    tapes: Sequence[DataTape],
+    path: Data | None,
+    typed: Sequence[str],
+    stand_ins: StandIns,
+    in_service: bool = False,
 ) -> list[DataTape]:
-    """Return each tape with those corrections, from a file or typed, that are for its reports."""
+    """Return each tape with those corrections, from a file or typed, that are for its reports.
+
+    In service, a new value must be dated, and may be for a time whose reports are yet to come.
+    """
     on_file, by_hand = _read(path, stand_ins), list(map(dated_correction, typed))
     if not on_file and not by_hand:
         return list(tapes)
+    if in_service:
+        on_file, by_hand, typed = [*on_file, *by_hand], [], []
+        _require_dates(on_file, tapes)
     for words, dated in zip(typed, by_hand, strict=True):
         if not _of_its_time(dated, tapes):
             times = span(np.array([tape.time for tape in tapes]))
@@ -45,6 +55,16 @@ def corrected(
     for tape in tapes:
         _warn_of_rivals(tape, changes[tape])
     return [evolve(tape, corrections=changes[tape]) for tape in tapes]
+
+
+def _require_dates(corrections: Sequence[Dated], tapes: Sequence[DataTape]) -> None:
+    for dated in corrections:
+        if dated.when is None and not dated.correction.removes:
+            station = dated.correction.station
+            raise InputError(
+                f"the correction of {station} must name its time, as in "
+                f"{station}@{iso(tapes[0].time)[:13]}=..., or in a column called time"
+            )
 
 
 def _read(path: Data | None, stand_ins: StandIns) -> list[Dated]:

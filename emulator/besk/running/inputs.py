@@ -61,8 +61,8 @@ class ReportFiles:
             )
         raise InputError(f"{self.name}: has no reports for {time}; it runs from {span(self.times)}")
 
-    def cycle_tapes(self, first: When | None, last: When | None, hours: int) -> list[DataTape]:
-        """Return a tape for every so many hours of a period, from its first reports on."""
+    def cycle_times(self, first: When | None, last: When | None, hours: int) -> Times:
+        """Return every so many hours of a period, from its first reports on."""
         if not self.times.size:
             raise InputError(f"{self.name}: has no reports")
         start, end = parse_period(first, last, self.times)
@@ -77,7 +77,10 @@ class ReportFiles:
                 f"{self.name}: {unused} of its times lie between the 12-hourly ones from "
                 f"{iso(times[0])}"
             )
-        tapes = [self.tape_at(time) for time in times]
+        return times
+
+    def cycle_tapes(self, first: When | None, last: When | None, hours: int) -> list[DataTape]:
+        tapes = [self.tape_at(time) for time in self.cycle_times(first, last, hours)]
         self._require_a_report(tapes)
         return tapes
 

@@ -1,10 +1,12 @@
 """The routine of §4: a first analysis, and then each from a forecast of the one before."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from attrs import evolve
 
+from emulator.besk.constants import Constants
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals, rms_around_points, with_statistics
@@ -14,12 +16,13 @@ from emulator.besk.running.attending import Operator
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
 from emulator.core.calendar import iso
+from emulator.core.polar import PolarGrid, at_points
 from emulator.core.progress import track
-from formats.arrays import HOUR
+from formats.arrays import HOUR, Floats
 from formats.errors import warn
 from formats.paths import Paths
 
-_MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
+MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
 
 
 def first_analysis(
@@ -71,15 +74,39 @@ def _with_cycle_statistics(
     normals: Normals, earlier: Sequence[AnalysisRecord], fewest: int
 ) -> Normals:
     """Return the normals weighted by equations 2 and 3, once enough forecasts have been scored."""
-    constants, grid = earlier[0].constants, earlier[0].grid
-    scored = [analysis for analysis in earlier if analysis.forecast is not None]
-    if len(scored) < fewest or not constants.stand_ins.error_statistics:
+    scored = [analysis for analysis in earlier if analysis.forecast]
+    if len(scored) < fewest:
         return normals
-    scored = scored[-_MOST_REMEMBERED:]
-    at = Stations.joined([analysis.stations for analysis in scored])
-    forecast_errors_m, normal_errors_m = np.hstack([each.first_guess_errors_m() for each in scored])
-    sigma_f = rms_around_points(at.x, at.y, forecast_errors_m, grid, constants.statistics_radius)
-    sigma_n = rms_around_points(at.x, at.y, normal_errors_m, grid, constants.statistics_radius)
+    errors = [
+        guess_errors(analysis.stations, analysis.forecast.height_m, analysis.normals.height_m)
+        for analysis in scored[-MOST_REMEMBERED:]
+        if analysis.forecast
+    ]
+    return with_error_statistics(normals, errors, earlier[0].grid, earlier[0].constants)
+
+
+class GuessErrors(NamedTuple):
+    """Each station's place, and its height less the forecast's and less the normal's."""
+
+    x: Floats
+    y: Floats
+    forecast_m: Floats
+    normal_m: Floats
+
+
+def guess_errors(stations: Stations, forecast_m: Floats, normal_m: Floats) -> GuessErrors:
+    guesses_m = at_points(np.stack([forecast_m, normal_m]), stations.x, stations.y)
+    return GuessErrors(stations.x, stations.y, *(stations.height_m - guesses_m))
+
+
+def with_error_statistics(
+    normals: Normals, errors: Sequence[GuessErrors], grid: PolarGrid, constants: Constants
+) -> Normals:
+    if not constants.stand_ins.error_statistics:
+        return normals
+    x, y, forecast_errors_m, normal_errors_m = np.hstack(errors)
+    sigma_f = rms_around_points(x, y, forecast_errors_m, grid, constants.statistics_radius)
+    sigma_n = rms_around_points(x, y, normal_errors_m, grid, constants.statistics_radius)
     return with_statistics(normals, sigma_f, sigma_n)
 
 

@@ -69,7 +69,7 @@ def open_analyses(paths: Paths | None) -> Analyses:
     return Analyses(archive, times)
 
 
-def _candidate_windows(analyses: Analyses, base: Time, choices: Choices) -> Times:
+def candidate_windows(analyses: Analyses, base: Time, choices: Choices) -> Times:
     """Return the dates that may be matched with a base, as (year, day)."""
     years, reach = choices.other_years(base, analyses.years), choices.constants.window_days
     return window(anniversaries(base + choices.to_bank(base), years)[:, None], reach, reach)
@@ -77,7 +77,7 @@ def _candidate_windows(analyses: Analyses, base: Time, choices: Choices) -> Time
 
 def shared_with_bank(covered: Bools, analyses: Analyses, base: Time, choices: Choices) -> Bools:
     """Return those of a base's points that its candidates cover too."""
-    dates = _candidate_windows(analyses, base, choices).ravel()
+    dates = candidate_windows(analyses, base, choices).ravel()
     dates = dates[analyses.holds(dates)]
     if not (choices.constants.stand_ins.shared_coverage and dates.size):
         return covered
@@ -146,7 +146,7 @@ class Windows:
         analyses, constants = self.analyses, self.choices.constants
         _refuse_holes(analyses.name, self.base, np.isnan(fast.norms(current).sum(axis=0)))
         require_hour(analyses, self.base + self.choices.to_bank(self.base))
-        windows = _candidate_windows(analyses, self.base, self.choices)
+        windows = candidate_windows(analyses, self.base, self.choices)
         calls = [(analyses, self.separator, current, dates, self.sequel_days) for dates in windows]
         years = list(self.pool.map(_correlate_window, calls, "searching"))
         dates = np.concatenate([year.dates for year in years])
