@@ -22,7 +22,7 @@ from emulator.kit.request import declared_as
 from emulator.sam import requests
 from emulator.sam.constants import FIRST_PERIOD_STARTS, USUAL_HOUR, Constants
 from emulator.sam.method.grid import GRID
-from emulator.sam.method.scoring import pressure_errors
+from emulator.sam.method.scoring import pressure_errors, verified_points
 from emulator.sam.method.upper import with_neighbours
 from emulator.sam.running.inputs import SurfaceFiles
 from emulator.sam.verification.observed import observed_pressure
@@ -168,7 +168,8 @@ class _Service(Routine):
             )
             if observed is not None:
                 slp_hpa = stored_field(folder, "slp")
-                return Score(*(pressure_errors(slp_hpa[hour], observed)[1] for hour in (lead, 0)))
+                observed, *rivals = verified_points(np.stack([observed, slp_hpa[lead], slp_hpa[0]]))
+                return Score(*(pressure_errors(rival, observed)[1] for rival in rivals))
         return None
 
 
