@@ -58,6 +58,8 @@ class StandIns:
     land_marked: bool = _since("1.2")
     # FNWC matches on the points that the base shares with most of the bank
     shared_coverage: bool = _since("1.2")
+    # a trace goes from the input to the printed digit
+    full_traces: bool = _since("1.2")
 
 
 def _rules_of(release: str) -> StandIns:
