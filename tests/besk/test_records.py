@@ -21,7 +21,7 @@ def test_part_6_is_not_run_again_to_show_it(arithmetic, monkeypatch):
         monkeypatch.delattr(store, "modify")
     np.testing.assert_array_equal(analysis.by_batch(2).z500[-1], analysis.z500_m)
     *_, last_station, result = analysis.trace((27, 14)).splitlines()
-    assert last_station.split()[-2] == result.split()[-1]
+    assert result.startswith(f"RESULT {last_station.split()[-1]},")
     assert len(analysis.exhibit()) == analysis.batches + 2
 
 
@@ -33,9 +33,8 @@ def test_the_trace_is_in_the_arithmetic_of_the_run():
     points = [(i, j) for i in range(24, 30) for j in range(10, 16)]
     traces = [in_words.trace(point).splitlines() for point in points]
     assert traces != [in_floats.trace(point).splitlines() for point in points]
-    assert [lines[-2].split()[-2] for lines in traces] == [
-        lines[-1].split()[-1] for lines in traces
-    ]
+    for *_, last_station, result in traces:
+        assert result.startswith(f"RESULT {last_station.split()[-1]},")
 
 
 @pytest.mark.parametrize(

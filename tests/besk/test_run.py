@@ -82,7 +82,7 @@ def test_the_embedded_run_owns_up_to_its_normal_and_traces_a_point(oldcast):
     text = oldcast.printout("besk", "run", "--trace", "27,14")
     assert "STAND-IN NORMAL" in text
     *_, last_station, result = text.splitlines()
-    assert last_station.split()[-2] == result.split()[-1]
+    assert result.startswith(f"RESULT {last_station.split()[-1]},")
 
 
 def test_both_arithmetics_agree_and_overflow_is_an_error(oldcast):

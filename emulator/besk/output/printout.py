@@ -1,17 +1,12 @@
 """What the typewriter typed. The paper shows none of it, so the layout is ours."""
 
-import numpy as np
-
-from emulator.besk.method.parts import Batch
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.machine_result import clock_lines
-from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.forecasting import ForecastRecord
 from emulator.besk.verification.scored import ScoredAnalysis
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
-from emulator.core.places import place_text
 from emulator.kit.printing import columns, number, numbers, paragraph, typeable
 from formats.arrays import Floats
 from formats.period.besk_tape import Correction, Label
@@ -112,46 +107,6 @@ def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
         minutes, seconds = divmod(round(analysis.machine_seconds), 60)
         lines.append(f"MACHINE TIME FOR THE STATIONS: {minutes} MIN {seconds} SEC")
     return lines + comparison_lines([analysis.comparison] if analysis.comparison else [])
-
-
-def trace(analysis: AnalysisRecord, column: int, row: int) -> list[str]:
-    grid, point = analysis.grid, row * analysis.grid.columns + column
-    place = place_text(*map(float, grid.to_lat_lon(column, row)))
-    lines = ["", f"TRACE OF GRID POINT {column},{row} ({place})"]
-    normals = analysis.normals
-    lines.append(f"NORMAL {number(normals.height_m[row, column], 0, 1)}")
-    if analysis.forecast_m is not None:
-        lines[-1] += (
-            f" (MU {normals.normal_weight[row, column]:.3f}), FORECAST "
-            f"{number(analysis.forecast_m[row, column], 0, 1)} "
-            f"(MU {normals.forecast_weight[row, column]:.3f})"
-        )
-    for in_pass, done in enumerate(analysis.passes, 1):
-        height, weight = done.preliminary.height_m.flat[point], done.preliminary.weight.flat[point]
-        lines.append(
-            f"PASS {in_pass}: PRELIMINARY {number(height, 0, 1)}, SUM OF WEIGHTS {weight:.3f}"
-        )
-        lines.append("STATION        R RHO Z1,ZH    Z2    Z3 MU1,H MU2,3 ZG (15)    SUM")
-        for batch in done.batches:
-            entries = np.flatnonzero(batch.estimates.point == point).tolist()
-            lines += [_estimate_line(batch, entry) for entry in entries]
-    return [*lines, f"RESULT {number(analysis.z500_m[row, column], 0, 1)}"]
-
-
-def _estimate_line(batch: Batch, entry: int) -> str:
-    found, (mu_1, mu_2) = batch.estimates, batch.estimates.mus
-    uses_wind = found.uses_wind[entry]
-    return (
-        station_name(batch.stations.station[found.station[entry]])
-        + number(np.sqrt(found.r2[entry]), 5, 2)
-        + number(found.density[entry], 4)
-        + number(found.z1[entry], 6)
-        + (numbers((found.z2[entry], found.z3[entry]), 6) if uses_wind else " " * 12)
-        + number(mu_1[entry], 6, 3)
-        + (number(mu_2[entry], 6, 3) if uses_wind else " " * 6)
-        + number(batch.height_m[entry], 8, 1)
-        + number(batch.weight[entry], 7, 3)
-    )
 
 
 def forecast_lines(forecast: ForecastRecord, cautions: list[str]) -> list[str]:

@@ -12,6 +12,7 @@ from attrs import frozen
 from emulator.besk.constants import GRIDS
 from emulator.besk.output import machine_result, printout, tapes
 from emulator.besk.output.annotations import annotate_flags, annotate_grid
+from emulator.besk.output.trace import trace
 from emulator.besk.running.analysing import AnalysisRecord
 from emulator.besk.running.forecasting import ForecastRecord
 from emulator.besk.running.inputs import grid_point
@@ -83,7 +84,7 @@ class Analysis(ScoredAnalysis, Result):
             raise InputError("the machine keeps no working; watch it with `oldcast besk console`")
 
     def working(self, subject: tuple[int, int]) -> list[str]:
-        return printout.trace(self, *subject)
+        return trace(self, *subject)
 
     def records(self) -> Mapping[str, bytes]:
         own = tapes.analysis_tapes(self, self.handed_on(), self.earlier)

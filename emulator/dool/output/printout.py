@@ -1,4 +1,4 @@
-"""A forecast as the paper's Table 1 and its maps, and the working for one candidate."""
+"""A forecast as the paper's Table 1 and its maps."""
 
 import numpy as np
 
@@ -6,10 +6,9 @@ from emulator.core.calendar import as_datetime, period_time
 from emulator.core.places import place_text
 from emulator.dool.constants import LISTED
 from emulator.dool.method.choices import Choices
-from emulator.dool.method.grid import circles, place_of
+from emulator.dool.method.grid import circles
 from emulator.dool.running.forecasting import ForecastRecord
 from emulator.kit.printing import columns, number, numbers, paragraph
-from formats.arrays import Time
 
 _COLUMNS_TO_A_STRIP = 10
 
@@ -88,34 +87,3 @@ def _map(forecast: ForecastRecord) -> list[str]:
                 if np.isfinite(row).any()
             ]
     return lines
-
-
-def trace(forecast: ForecastRecord, date: Time) -> list[str]:
-    search, choices = forecast.search, forecast.choices
-    lines = ["", f"TRACE OF {period_time(date)}"]
-    if date not in search.dates:
-        return lines + paragraph(
-            "NOT A CANDIDATE: THOSE ARE THE ARCHIVE'S CHARTS WITHIN "
-            f"{choices.constants.window_days} DAYS OF THE DATE IN "
-            f"ANY YEAR, AND MORE THAN {choices.constants.neighbour_days} DAYS "
-            f"{'FROM' if choices.research else 'BEFORE'} THE BASE."
-        )
-    row = int(np.searchsorted(search.dates, date))
-    headings = "MIRRORED" if choices.antilogues else "BASE", "CANDIDATE", "DIFFERENCE"
-    lines.append("POINT".ljust(10) + columns(headings, 12))
-    lines += [
-        place_text(*place_of(point)).ljust(10) + numbers((base, other, base - other), 12, 1)
-        for point, base, other in zip(
-            search.circle, search.pattern_m, search.circles_m[row], strict=True
-        )
-    ]
-    if np.isnan(search.q_m[row]):
-        return [*lines, "SKIPPED: ITS CIRCLE OR ITS SEQUEL HAS A HOLE."]
-    equation = "EQUATION 1, ON GRADIENTS" if choices.gradients else "EQUATION 1"
-    return [
-        *lines,
-        f"Q ({equation}) {number(search.q_m[row], 0, 2)}, RANK {search.ranks[row]} OF "
-        f"{forecast.candidates}",
-        f"A STEP LATER IT HAD {number(search.sequels_m[row], 0, 1)} AT THE TARGET. ITS WEIGHT IS "
-        f"{search.weights[row]:.3f}",
-    ]

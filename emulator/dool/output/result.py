@@ -13,6 +13,7 @@ from emulator.dool.method.choices import Choices
 from emulator.dool.method.scoring import Statistics
 from emulator.dool.output import printout, verification_printout
 from emulator.dool.output.annotations import annotate_forecast
+from emulator.dool.output.trace import trace
 from emulator.dool.running.forecasting import ForecastRecord
 from emulator.dool.verification.verifying import VerificationRecord
 from emulator.kit.marks import Observed
@@ -46,7 +47,7 @@ class Forecast(ForecastRecord, Result):
         return parse_time(typed, USUAL_HOUR, self.search.dates)
 
     def working(self, subject: Time) -> list[str]:
-        return printout.trace(self, subject)
+        return trace(self, subject)
 
     def contents(self) -> Mapping[str, Any]:
         found = self.steps[0]

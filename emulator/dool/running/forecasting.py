@@ -36,9 +36,11 @@ class Working:
 
     circle: Ints
     pattern_m: Floats  # the base over the circle, mirrored for antilogues
+    climate_m: Floats  # over the circle
     dates: Times
     circles_m: Floats  # (candidate, point)
-    sequels_m: Floats  # at the target
+    initial_m: Floats  # at the target, as are the sequels
+    sequels_m: Floats
     q_m: Floats  # NaN where the circle or the sequel has a hole
     ranks: Ints
     weights: Floats
@@ -160,8 +162,10 @@ def _working(season: Season, goal: Goal, circle: Ints) -> Working:
     return Working(
         circle=circle,
         pattern_m=library.at(pattern_m, circle),
+        climate_m=library.at(candidates.climate_m, circle),
         dates=candidates.dates,
         circles_m=library.at(candidates.charts_m, circle),
+        initial_m=library.at(candidates.charts_m, np.array(goal.target)),
         sequels_m=sequels_m,
         q_m=q_m,
         ranks=np.searchsorted(np.sort(order_m), order_m) + 1,

@@ -11,6 +11,7 @@ from emulator.core.fields import Dataset, Variable, forecast_dataset, on_polar_g
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.annotations import annotate_dates
+from emulator.fnwc.output.trace import trace
 from emulator.fnwc.running.forecasting import ForecastRecord, Funnel
 from emulator.kit.marks import Observed
 from emulator.kit.result import Result
@@ -45,7 +46,7 @@ class Forecast(ForecastRecord, Result):
         return parse_time(typed, available=self.candidates.dates)
 
     def working(self, subject: Time) -> list[str]:
-        return printout.trace(self, subject)
+        return trace(self, subject)
 
     def contents(self) -> Mapping[str, Any]:
         return {

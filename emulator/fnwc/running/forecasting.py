@@ -75,6 +75,7 @@ class ForecastRecord:
     n: Floats  # (days back from 0 to 10, candidate)
     limits: tuple[float, float] | None
     analogs: tuple[Analog, ...]  # the best 40, best first
+    large_scale_r: Floats  # (SL 500 and SR 1000, analog, area)
     composite_areas: tuple[float, ...]  # (D 500 + D 1000)/2
     initial_match: Mapping[str, Sequence[float]]  # Table 1: by parameter, then by area
     verifying_m: Floats  # (level, day, 63, 63), for the charts alone; NaN past the archive's end
@@ -143,6 +144,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> For
 
     points, fewest = separator.points, constants.sector_points
     large = separator.parameters(analyses.heights(np.append(date, dates)), LARGE_SCALE)
+    large_r = [by_area(field[None, 1:], field[None, 0], points, fewest) for field in large]
     match = parameters(stages.composite_m[:, :1], covered, constants)
     initial = by_parameter(match[:, 0], stages.today, points, constants)
     return ForecastRecord(
@@ -155,6 +157,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> For
         n=stages.n,
         limits=stages.survivors.limits,
         analogs=_analogs(stages, by_area(large[:, 1:], large[:, 0], points, fewest)),
+        large_scale_r=np.array(large_r),
         composite_areas=tuple(by_area(match[2:], stages.today[2:], points, fewest)[0].tolist()),
         initial_match=dict(zip(SEARCH_PARAMETERS, initial.tolist(), strict=True)),
         verifying_m=np.where(covered, analyses.heights(window(date, 0, days)), np.nan),

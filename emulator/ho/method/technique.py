@@ -11,7 +11,7 @@ from emulator.ho.method.matching import normal_deviates
 from formats.arrays import Bools, Floats, Ints
 
 _MILDEST_FIRST = np.array([2, 1, 3, 0, 4])
-_BORDER_F = 1.0  # the whole degree either side of an edge
+BORDER_F = 1.0  # the whole degree either side of an edge
 
 
 def nearest_stations(places: Floats, count: int) -> Ints:
@@ -30,19 +30,19 @@ def adjacent(places: Floats, count: int) -> Bools:
 
 
 def combined(anomalies_f: Floats, places: Floats, constants: Constants) -> Ints:
-    """Return the classes once borderline stations have joined their surroundings (rules d, e)."""
+    """Return the classes once borderline stations join those around, by rules (d) and (e)."""
     nearest = nearest_stations(places, constants.neighbours)
     own = classes_of(anomalies_f, constants)
     result = own
-    for nudge in (-_BORDER_F, _BORDER_F):
+    for nudge in (-BORDER_F, BORDER_F):
         adjoining = classes_of(anomalies_f + nudge, constants)
         agreeing = (own[..., nearest] == adjoining[..., None]).sum(axis=-1)
         result = np.where((adjoining != own) & (2 * agreeing > nearest.shape[1]), adjoining, result)
     return result
 
 
-def in_large_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
-    """Return whether each station's area is large enough to count (rule f).
+def same_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
+    """Return, for each pair of stations, whether they lie in one area.
 
     An area is stations of one class that can be reached from each other through neighbours.
     """
@@ -51,21 +51,27 @@ def in_large_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
         together &= adjacent(places, constants.area_neighbours)
         while not np.array_equal(wider := together @ together, together):
             together = wider
-    return np.asarray((together.sum(axis=-1) >= constants.smallest_area) & (areas != MISSING))
+    return np.asarray(together)
+
+
+def in_large_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
+    """Return whether each station's area is large enough to count, by rule (f)."""
+    size = same_area(areas, places, constants).sum(axis=-1)
+    return np.asarray((size >= constants.smallest_area) & (areas != MISSING))
 
 
 def signed(deviates: Floats, constants: Constants) -> Floats:
-    """Return the deviates with the negative ones, which tell against a class, weighted (rule g)."""
+    """Return the deviates with those that tell against a class weighted, by rule (g)."""
     return np.where(deviates < 0, constants.negative_weight * deviates, deviates)
 
 
 def western_weight(places: Floats, constants: Constants) -> Floats:
-    """Return each station's weight, which is greater in the west (rule h)."""
+    """Return each station's weight, which is greater in the west, by rule (h)."""
     return np.where(places[:, 1] < constants.west_lon, constants.west_weight, 1.0)
 
 
 def near_normal_weight(areas: Ints, constants: Constants) -> Floats:
-    """Return each station's weight, which is less if it was near normal (rule i)."""
+    """Return each station's weight, which is less if it was near normal, by rule (i)."""
     return np.where(areas == NEAR_NORMAL, constants.near_normal_weight, 1.0)
 
 
@@ -76,7 +82,7 @@ def weights(areas: Ints, places: Floats, constants: Constants) -> Floats:
 
 
 def contributions(deviates: Floats, areas: Ints, places: Floats, constants: Constants) -> Floats:
-    """Return each station's evidence for each class, as (..., station, class) (rule f)."""
+    """Return each station's evidence for each class, as (..., station, class), by rule (f)."""
     columns = []
     for station in range(areas.shape[-1]):
         by_own_class = deviates[..., station, :, :].swapaxes(-1, -2)
@@ -91,6 +97,6 @@ def likeliest(evidence: Floats) -> Ints:
 
 
 def every_principal(counts: Ints, areas: Ints, places: Floats, constants: Constants) -> Ints:
-    """Return each station's class next week, with itself as the principal (rule j)."""
+    """Return each station's class next week, with itself as the principal, by rule (j)."""
     evidence = contributions(normal_deviates(counts), areas, places, constants).sum(axis=1)
     return np.where(counts.any(axis=(1, 2, 3)), likeliest(evidence), MISSING)

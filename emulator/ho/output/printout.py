@@ -78,7 +78,7 @@ def table_lines(tables: MatchingTables, cautions: list[str]) -> list[str]:
     return lines
 
 
-def _sign(class_: int) -> str:
+def sign(class_: int) -> str:
     return "//" if class_ == MISSING else SIGNS[class_]
 
 
@@ -100,8 +100,8 @@ def forecast_lines(forecast: WeeklyForecast, cautions: list[str]) -> list[str]:
         " " * _STUB + "THIS RULE" + "WEIGHTED DEVIATES, BY CLASS".rjust(37) + "  NEXT",
         "STATION".ljust(_STUB) + "WEEK  (E) WEIGHT" + columns(SIGNS, 6) + "  WEEK",
         *(
-            f"{name_of(station):{_STUB}}{_sign(own):>4}{_sign(area):>5}"
-            f"{number(weight, 7, 1)}{numbers(votes, 6, 1)}{_sign(ahead):>6}"
+            f"{name_of(station):{_STUB}}{sign(own):>4}{sign(area):>5}"
+            f"{number(weight, 7, 1)}{numbers(votes, 6, 1)}{sign(ahead):>6}"
             for station, own, area, weight, votes, ahead in rows
         ),
         "EVIDENCE".ljust(_STUB + 16) + numbers(forecast.evidence, 6, 1),
@@ -109,18 +109,3 @@ def forecast_lines(forecast: WeeklyForecast, cautions: list[str]) -> list[str]:
         f"FORECAST FOR THE WEEK ENDING {period_date(forecast.week + WEEK)}: "
         f"{CLASSES[forecast.category - 1]}",
     ]
-
-
-def trace(tables: MatchingTables, station: int, area: int = MISSING) -> list[str]:
-    """Return the working of equations 1 to 3 for one station: one column, if its class is known."""
-    counts = tables.counts[tables.principal, station]
-    equations = tables.mean_matches, tables.standard_deviation, tables.deviates
-    working = np.stack([counts, *(values[station] for values in equations)], axis=-1)
-    lines = ["", f"TRACE OF {name_of(tables.stations[station])}", *with_margins(SIGNS, counts), ""]
-    lines.append("BEFORE  THEN" + columns(("MATCHES", "MEAN (1)", "SIGMA (2)", "DEVIATE (3)"), 13))
-    for before in range(len(SIGNS)) if area == MISSING else [area]:
-        lines += [
-            f"{SIGNS[before]:>6}{then:>6}{number(row[0], 13)}{numbers(row[1:], 13, 2)}"
-            for then, row in zip(SIGNS, working[:, before], strict=True)
-        ]
-    return lines

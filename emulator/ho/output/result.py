@@ -13,6 +13,7 @@ from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output import printout
 from emulator.ho.output.annotations import annotate_forecast
+from emulator.ho.output.trace import forecast_trace, tables_trace
 from emulator.ho.output.verification_printout import verification_lines
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
@@ -59,7 +60,7 @@ class Tables(MatchingTables, Result):
         return find_station(self.stations, str(typed))
 
     def working(self, subject: int) -> list[str]:
-        return printout.trace(self, subject)
+        return tables_trace(self, subject)
 
     def contents(self) -> Mapping[str, Any]:
         return {
@@ -106,7 +107,7 @@ class Forecast(WeeklyForecast, Result):
         return find_station(self.tables.stations, str(typed))
 
     def working(self, subject: int) -> list[str]:
-        return printout.trace(self.tables, subject, int(self.areas[subject]))
+        return forecast_trace(self, subject)
 
     def _categories(self, classes: Ints) -> dict[str, Any]:
         return _by_name(self.tables, (None if each == MISSING else each + 1 for each in classes))

@@ -1,7 +1,7 @@
 """From the tables and one week's anomalies to the forecast of the next week."""
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.core.calendar import iso_date
 from emulator.ho.constants import MISSING, Constants
@@ -29,6 +29,7 @@ class WeeklyForecast:
     category: int  # the principal's forecast, from 1, well above normal, to 5
     next_week: Ints  # each station's forecast class, by rule (j)
     observed_next: Ints  # for the charts alone; MISSING where the files end
+    anomalies_f: Floats | None = None  # of the known week; the embedded one has only classes
 
 
 def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None) -> WeeklyForecast:
@@ -46,7 +47,7 @@ def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None)
         warn(f"the week to {iso_date(week)} is outside the winter for which the tables are made")
     classes, observed_next = classes_of(known_f, constants), classes_of(later_f, constants)
     areas = technique.combined(known_f, places_of(tables.stations), constants)
-    return _by_the_rules(tables, week, classes, areas, observed_next)
+    return evolve(_by_the_rules(tables, week, classes, areas, observed_next), anomalies_f=known_f)
 
 
 def embedded_forecast(fitting: Fitting, monday: Time | None) -> WeeklyForecast:

@@ -1,0 +1,134 @@
+"""The working for one candidate, from its correlations to its line in the message."""
+
+from emulator.core.calendar import period_date
+from emulator.fnwc.method.screens import other_limits
+from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS
+from emulator.fnwc.running.forecasting import Analog, ForecastRecord, Working
+from emulator.kit.printing import columns, number, numbers, paragraph
+from formats.arrays import Time
+from formats.period.dates_message import AREAS
+
+
+def trace(forecast: ForecastRecord, date: Time) -> list[str]:
+    candidates, constants = forecast.candidates, forecast.constants
+    heading = ["", f"TRACE OF {period_date(date)}"]
+    if date in candidates.skipped:
+        return [*heading, "SKIPPED: ITS HISTORY OR ITS SEQUEL HAS A HOLE."]
+    if date not in candidates.dates:
+        years = "ANOTHER" if forecast.choices.research else "AN EARLIER"
+        return heading + paragraph(
+            f"NOT A CANDIDATE: THOSE ARE THE ARCHIVE'S CHARTS OF THE BANK'S HOUR WITHIN "
+            f"{constants.window_days} DAYS OF THE DATE IN {years} YEAR."
+        )
+    working = forecast.working_of(date)
+    verdict = paragraph(_verdict(forecast, working.place))
+    if not constants.stand_ins.full_traces:
+        return heading + _selection_lines(forecast, working, 4) + _short_history(working) + verdict
+    lines = heading + paragraph(
+        f"R CORRELATES THE DATE'S CHART WITH THE CURRENT ONE OVER {forecast.points} GRID POINTS. "
+        f"ITS MEAN AND SIGMA ARE THOSE OF ALL {len(candidates.dates)} CANDIDATES, AND "
+        "N = (R - MEAN)/SIGMA. THE AVERAGE OF THE FOUR N IS THE INITIAL MATCH."
+    )
+    lines += [*_selection_lines(forecast, working, 6), "", *_history_lines(working), ""]
+    if working.place >= len(forecast.analogs):
+        return lines + verdict
+    lines += _screen_lines(forecast, forecast.analogs[working.place])
+    return [*lines, *verdict, "", *_message_lines(forecast, working.place)]
+
+
+def _selection_lines(forecast: ForecastRecord, working: Working, places: int) -> list[str]:
+    rank = f"RANK {working.place + 1} OF {len(forecast.candidates.dates)}"
+    return [
+        " " * 16 + columns(SEARCH_PARAMETERS, 10),
+        "R (EQUATION 1)".ljust(16) + numbers(working.r, 10, places, bare=True),
+        "MEAN OF ALL R".ljust(16) + numbers(working.of_all.mean, 10, places, bare=True),
+        "SIGMA".ljust(16) + numbers(working.of_all.sigma, 10, places, bare=True),
+        "N (EQUATION 2)".ljust(16) + numbers(working.normalized, 10, 4),
+        f"AVERAGE N {number(working.n[0], 0, 4)}, {rank}",
+    ]
+
+
+def _history_lines(working: Working) -> list[str]:
+    n, (recent, earlier) = working.n, working.history
+    return [
+        "HISTORY: THE AVERAGE N, FOUND IN THE SAME WAY FOR THE DAYS BEFORE",
+        f"DAYS -1 TO -5 {numbers(n[1:6], 8, 4)}  MEAN{number(float(recent), 8, 4)}",
+        f"DAYS -6 TO -10{numbers(n[6:], 8, 4)}  MEAN{number(float(earlier), 8, 4)}",
+    ]
+
+
+def _screen_lines(forecast: ForecastRecord, analog: Analog) -> list[str]:
+    if forecast.limits is None:
+        return paragraph(_screen_without_limits(forecast, analog))
+    screen = other_limits(forecast.choices.history, forecast.constants)
+    steps = next(count for count, pair in enumerate(screen.widening()) if pair == forecast.limits)
+    rows = {
+        "FIRST LIMIT": screen.limits,
+        "STEP": screen.steps,
+        f"LIMIT, AFTER {steps} OF THOSE STEPS": forecast.limits,
+        "INITIAL MATCH LESS THE LIMIT": [analog.n - limit for limit in forecast.limits],
+        "MEAN OF THE HISTORY": analog.history,
+    }
+    return [
+        *paragraph(
+            "NEITHER MEAN MAY FALL BELOW THE INITIAL MATCH BY MORE THAN ITS LIMIT. THE LIMITS "
+            f"WIDEN BY STEPS UNTIL {screen.at_least} OF THE BEST {len(forecast.analogs)} PASS."
+        ),
+        " " * 32 + columns(("DAYS -1 TO -5", "DAYS -6 TO -10"), 16),
+        *(name.ljust(32) + numbers(pair, 16, 4) for name, pair in rows.items()),
+    ]
+
+
+def _screen_without_limits(forecast: ForecastRecord, analog: Analog) -> str:
+    if forecast.choices.history == "none":
+        return "NO HISTORY SCREEN IS USED, SO EVERY DATE PASSES."
+    days = 5 if forecast.choices.history == "five-day" else 10
+
+    def mean(of: Analog) -> float:
+        return of.history[0] if days == 5 else sum(of.history) / 2
+
+    passed = [mean(each) for each in forecast.analogs if each.passed]
+    return (
+        f"THE {len(passed)} DATES WITH THE HIGHEST MEAN OVER DAYS -1 TO -{days} PASS. THIS ONE HAS "
+        f"{number(mean(analog), 0, 4)}, AND THE LAST TO PASS HAS {number(min(passed), 0, 4)}."
+    )
+
+
+def _message_lines(forecast: ForecastRecord, place: int) -> list[str]:
+    by_parameter = zip(LARGE_SCALE, forecast.large_scale_r[:, place], strict=True)
+    return [
+        "THE MESSAGE GIVES THE AVERAGE OF TWO CORRELATIONS IN EACH AREA",
+        " " * 16 + columns(AREAS, 10),
+        *(f"R OF {name}".ljust(16) + numbers(r, 10, 6, bare=True) for name, r in by_parameter),
+        "AVERAGE".ljust(16) + numbers(forecast.analogs[place].areas, 10, 4, bare=True),
+    ]
+
+
+def _verdict(forecast: ForecastRecord, place: int) -> str:
+    if place >= len(forecast.analogs):
+        last = forecast.analogs[-1]
+        return (
+            f"DROPPED: NOT AMONG THE BEST {len(forecast.analogs)}, WHICH END AT N = {last.n:.4f}."
+        )
+    analog, needed = forecast.analogs[place], ""
+    if forecast.limits:
+        recent, earlier = (number(analog.n - limit, 0, 3) for limit in forecast.limits)
+        needed = f", WHICH ASKED FOR MEANS OF AT LEAST {recent} AND {earlier}"
+    if not analog.passed:
+        return f"DROPPED: FAILED THE HISTORY CHECK{needed}."
+    standing = sum(better.passed for better in forecast.analogs[: place + 1])
+    fate = "KEPT" if analog.accepted else "DROPPED"
+    weight = f" ITS WEIGHT IS {analog.weight:.3f}." if analog.accepted else ""
+    return (
+        f"{fate}: PASSED THE HISTORY CHECK{needed}, AND STANDS NUMBER {standing} AMONG THE "
+        f"SURVIVORS. THE COMPOSITE TAKES THE BEST {forecast.choices.members}.{weight}"
+    )
+
+
+def _short_history(working: Working) -> list[str]:
+    """Return the history as releases 1.0 and 1.1 typed it."""
+    n, (recent, earlier) = working.n, working.history
+    return [
+        f"HISTORY, DAYS -1 TO -5  {numbers(n[1:6], 6, 2)}  MEAN{number(float(recent), 7, 3)}",
+        f"HISTORY, DAYS -6 TO -10 {numbers(n[6:], 6, 2)}  MEAN{number(float(earlier), 7, 3)}",
+    ]
