@@ -8,9 +8,11 @@ from emulator.inventory.requests import ReadRequest
 from emulator.inventory.result import Inventory
 from emulator.kit.decoding import Decoded
 from emulator.kit.request import documented_by
+from emulator.kit.result import Result
 from emulator.records.requests import DecodeRequest
+from emulator.replay.comparison import Comparison
 from emulator.replay.replaying import Replay
-from emulator.replay.requests import ReplayRequest
+from emulator.replay.requests import CompareRequest, ReplayRequest
 from emulator.scoreboard.board import Board
 from emulator.scoreboard.requests import ScoreRequest
 from formats.paths import Data, PathLike, Paths
@@ -71,6 +73,26 @@ def replay(folder: PathLike) -> Replay:
     True
     """
     return ReplayRequest(**locals()).perform()
+
+
+@documented_by(CompareRequest)
+def compare(a: PathLike | Result, b: PathLike | Result) -> Comparison:
+    """Say what differs between two runs of one program, in the request and in the outcome.
+
+    Returns
+    -------
+    Each of the `fields`, with its `rms` and `largest` difference, and the other `changes`.
+    `within(tolerance)` is for a test to assert; `plot()` and `save()` draw the difference.
+
+    Examples
+    --------
+    >>> comparison = oldcast.compare(oldcast.besk.run(), oldcast.besk.run(passes=2))
+    >>> comparison.changes[0]
+    Change(what='option', name='passes', a=1, b=2)
+    >>> comparison.fields["z500"].largest > 1
+    True
+    """
+    return CompareRequest(**locals()).perform()
 
 
 @documented_by(ScoreRequest)

@@ -18,6 +18,7 @@ __all__ = [
     "InputWarning",
     "__version__",
     "besk",
+    "compare",
     "decode",
     "dool",
     "fnwc",
@@ -33,7 +34,7 @@ for _program in ("ho", "besk", "sam", "fnwc", "dool"):
     sys.modules[f"oldcast.{_program}"] = sys.modules[f"emulator.{_program}"]
 
 if TYPE_CHECKING:
-    from emulator.api import decode, read, replay, score
+    from emulator.api import compare, decode, read, replay, score
 else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):

@@ -31,6 +31,7 @@ CARD = Card(
         "requests": "requests:REQUESTS",
         "operate": "operating:OperateRequest",
         "day": "day:Part",
+        "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "codecs": "output.codecs:CODECS",
         "uses_of_grids": "running.given_charts:uses_of_grids",

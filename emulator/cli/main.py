@@ -30,6 +30,7 @@ COMMANDS = {
         "Compare hindcasts, ours or yours, on one board.",
     ),
     "replay": ("replay.requests:ReplayRequest", "Run a run folder again, and compare."),
+    "compare": ("replay.requests:CompareRequest", "Say what differs between two runs."),
     "play": ("replay.playing:PlayRequest", "Send an operation's products by their clock."),
     "decode": ("records.requests:DecodeRequest", "Print a period record in plain words."),
     "encode": (

@@ -27,6 +27,7 @@ CARD = Card(
         "constants": "constants:Constants",
         "requests": "requests:REQUESTS",
         "day": "day:Part",
+        "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "uses_of_grids": "running.inputs:uses_of_grids",
     },

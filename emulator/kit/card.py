@@ -61,6 +61,10 @@ class Card(Description):
         """Return its part in `day` and `demo`, if it has one."""
         return cast("DayPart | None", self._part("day", lambda: None)())
 
+    def findings(self, records: Mapping[str, bytes]) -> Mapping[str, Mapping[str, str]]:
+        """Return the flags, analogs or groups in a run's records, by kind and then by name."""
+        return dict(self._part("findings", lambda _: {})(records))
+
     def uses_of_grids(self, archive: Archive) -> Sequence[Use]:
         return list(self._part("uses_of_grids", lambda _: [])(archive))
 

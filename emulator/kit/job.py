@@ -42,6 +42,15 @@ class Recorded(WithConstants[Made]):
         return options
 
     @classmethod
+    def usual_options(cls) -> dict[str, Any]:
+        """Return the defaults of those options, where they have one."""
+        return {
+            key: parameter.kind.recorded(parameter.default)
+            for key, parameter in cls._recorded().items()
+            if parameter.default not in (None, REQUIRED) and not isinstance(parameter.kind, Input)
+        }
+
+    @classmethod
     def from_record(cls, stored: Manifest, paths: Sequence[Path]) -> Self:
         """Return the job that run.json records, with its inputs at these paths.
 

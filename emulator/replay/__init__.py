@@ -1,1 +1,1 @@
-"""Running a stored run again."""
+"""Running a stored run again, and comparing two runs."""

@@ -1,21 +1,20 @@
 """A run folder's inputs, records and fields, held against what they should be."""
 
-import itertools
 import os
 from contextlib import suppress
 from pathlib import Path
 
-import numpy as np
 from attrs import frozen
 
 from emulator.kit.result import Result
+from emulator.replay.changes import first_difference
+from emulator.replay.fields import FieldDifference, labels, measured, stored_fields
+from emulator.replay.sides import made_records, stored_records
 from emulator.runs.contents import FIELDS, PRINTOUT
 from emulator.runs.manifest import Input
-from formats.arrays import Floats
 from formats.errors import InputError, option, shown
 from formats.files import File, digest, is_zarr
-from formats.modern.gridded.containers import container_of, opened
-from formats.modern.gridded.groups import Variable
+from formats.modern.gridded.containers import container_of
 from formats.paths import found
 
 FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
@@ -27,12 +26,13 @@ class Difference:
     where: str
     stored: str | None = None
     now: str | None = None
+    size: str | None = None  # of a field's difference as a whole
 
     def lines(self) -> list[str]:
         lines = [f"{'An' if self.what == 'input' else 'The'} {self.what} differs: {self.where}"]
         if self.stored is not None:
             lines += [f"  stored: {self.stored}", f"  now:    {self.now}"]
-        return lines
+        return [*lines, f"  in all: {self.size}"] if self.size else lines
 
 
 def locate(stored: Input, folder: Path) -> tuple[Path, list[Difference]]:
@@ -62,74 +62,46 @@ def locate(stored: Input, folder: Path) -> tuple[Path, list[Difference]]:
     ]
 
 
-def _first_difference(name: str, stored: bytes, now: bytes) -> Difference:
-    if name.endswith(".tape"):
-        row, pair = next(
-            (n, pair)
-            for n, pair in enumerate(itertools.zip_longest(stored, now), 1)
-            if pair[0] != pair[1]
-        )
-        return Difference(
-            "result",
-            f"{name}, row {row}",
-            *("the end" if holes is None else f"{holes:05b}" for holes in pair),
-        )
-    pairs = itertools.zip_longest(stored.splitlines(keepends=True), now.splitlines(keepends=True))
-    number, lines = next((n, lines) for n, lines in enumerate(pairs, 1) if lines[0] != lines[1])
-    texts = (
-        "the end" if line is None else line.decode(errors="replace").removesuffix("\n")[:200]
-        for line in lines
-    )
-    return Difference("result", f"{name}, line {number}", *texts)
-
-
 def record_differences(folder: Path, names: list[str], result: Result) -> list[Difference]:
     """Return the first difference in each stored record. Newer kinds of record are ignored."""
-    made = {PRINTOUT: result.printout.encode(), **result.records()}
+    made = made_records(result)
+    stored = stored_records(folder, [name for name in names if name in made])
     differences = []
     for name in dict.fromkeys([PRINTOUT, *names]):
-        path = folder / name
         if name not in made:
             differences.append(Difference("result", f"{name}, which the run no longer writes"))
-        elif not path.is_file() or path.is_symlink():
+        elif name not in stored:
             differences.append(Difference("result", f"{name}, which the folder lacks"))
-        else:
-            with path.open("rb") as stream:
-                stored = stream.read(len(made[name]) + 4096)
-            if stored != made[name]:
-                differences.append(_first_difference(name, stored, made[name]))
+        elif stored[name] != made[name]:
+            first = first_difference(name, stored[name], made[name])
+            differences.append(Difference("result", first.name, first.a, first.b))
     return differences
 
 
 def field_differences(folder: Path, result: Result) -> list[Difference]:
+    """Return a difference for each stored field, or axis, that the result does not repeat."""
     file, made = File(folder / FIELDS), result.to_xarray()
     if not file.path.is_file() or container_of(file) != "netCDF":
         return [Difference("result", f"{FIELDS}, which the folder lacks or which is not netCDF")]
-    wanted = {
-        str(name): variable.values
-        for name, variable in made.variables.items()
-        if variable.dtype.kind == "f"
-    }
-    wanted["time"] = made["time"].values.astype("M8[m]").astype(np.float64)
-    with opened(file, "netCDF") as (group,):
-        if not set(made.data_vars) & set(group.variables):
-            return [Difference("result", f"{FIELDS}, which holds none of the run's fields")]
-        for name, values in wanted.items():
-            if name in group.variables and (
-                difference := _field_difference(group.variables[name], values)
-            ):
-                return [difference]
-    return []
+    stored = stored_fields(folder)
+    if not set(made.data_vars) & set(stored.data_vars):
+        return [Difference("result", f"{FIELDS}, which holds none of the run's fields")]
+    differences = []
+    for name in map(str, made.variables):
+        if name not in stored.variables or made[name].dtype.kind != "f":
+            continue
+        if stored[name].shape != made[name].shape:
+            shapes = str(stored[name].shape), str(made[name].shape)
+            return [Difference("result", f"{FIELDS}, the shape of {name}", *shapes)]
+        if not (apart := measured(stored[name], made[name])).within(FIELD_TOLERANCE):
+            differences.append(_explained(name, apart))
+    if labels(stored, "time") != labels(made, "time"):
+        differences.append(Difference("result", f"{FIELDS}, its times"))
+    return differences
 
 
-def _field_difference(variable: Variable, now: Floats) -> Difference | None:
-    if variable.shape != now.shape:
-        where = f"{FIELDS}, the shape of {variable.name}"
-        return Difference("result", where, str(variable.shape), str(now.shape))
-    stored = variable.raw()
-    apart = ~np.isclose(stored, now, rtol=0, atol=FIELD_TOLERANCE, equal_nan=True)
-    if not apart.any():
-        return None
-    place = np.argwhere(apart)[0].tolist()
-    where = f"{FIELDS}, {variable.name} at {place}"
-    return Difference("result", where, f"{stored[*place]:.3f}", f"{now[*place]:.3f}")
+def _explained(name: str, apart: FieldDifference) -> Difference:
+    if apart.largest > FIELD_TOLERANCE:
+        where = f"{FIELDS}, {name} at {apart.where['index']}"
+        return Difference("result", where, f"{apart.a:.3f}", f"{apart.b:.3f}", apart.words())
+    return Difference("result", f"{FIELDS}, {name}", size=apart.words())

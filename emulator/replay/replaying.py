@@ -14,6 +14,8 @@ from emulator.kit.job import job_called
 from emulator.kit.operating.ledger import is_operation, read_ledger
 from emulator.kit.operating.request import Operating, changed_input
 from emulator.kit.output import Output
+from emulator.kit.result import Result
+from emulator.replay.changes import Change, change_lines, finding_changes
 from emulator.replay.differences import (
     FIELD_TOLERANCE,
     Difference,
@@ -21,6 +23,7 @@ from emulator.replay.differences import (
     locate,
     record_differences,
 )
+from emulator.replay.sides import made_records, stored_records
 from emulator.runs import manifest
 from emulator.runs.contents import PRINTOUT
 from emulator.runs.manifest import read_manifest
@@ -34,6 +37,7 @@ class Replay(Output):
     release: str  # that wrote the folder
     differences: Sequence[Difference]
     uncounted: Sequence[Difference] = ()  # in another release's printout, beyond its messages
+    changes: Sequence[Change] = ()  # the flags, analogs or groups, from the stored run to the new
 
     @property
     def identical(self) -> bool:
@@ -55,6 +59,9 @@ class Replay(Output):
                 yield f"The folder is from release {self.release}, and this is {__version__}."
         for difference in self.differences:
             yield from difference.lines()
+        if self.changes:
+            yield "From the stored run to this one:"
+            yield from change_lines(self.changes)
         for difference in self.uncounted:
             yield f"The printout differs, which between releases does not count: {difference.where}"
             yield from difference.lines()[1:]
@@ -93,6 +100,16 @@ def _replay_operation(folder: Path) -> Replay:
     return Replay(stored.command, stored.release, differences)
 
 
+def _changes(folder: Path, names: Sequence[str], result: Result) -> list[Change]:
+    card, stored = registry.programs()[result.asked.program.name], stored_records(folder, names)
+    if not stored.keys() >= {PRINTOUT, *names}:
+        return []
+    try:
+        return finding_changes(card, stored, made_records(result))
+    except InputError:  # a damaged message, whose first differing line is shown all the same
+        return []
+
+
 def replay_folder(folder: Path) -> Replay:
     if is_operation(folder):
         return _replay_operation(folder)
@@ -104,6 +121,7 @@ def replay_folder(folder: Path) -> Replay:
         job = job_called(stored.command).from_record(stored, [path for path, _ in located])
     except InputError as error:
         raise InputError(f"{folder / manifest.NAME}: {error}") from None
+    changes: list[Change] = []
     try:
         result = job.perform()
     except InputError as error:
@@ -113,10 +131,11 @@ def replay_folder(folder: Path) -> Replay:
     else:
         differences += record_differences(folder, stored.records, result)
         differences += field_differences(folder, result)
+        changes = _changes(folder, stored.records, result) if differences else []
     uncounted = []
     if stored.release != __version__:
         if all(found.where.startswith(f"{PRINTOUT}, line") for found in differences):
             uncounted, differences = differences, []
         else:
             differences.insert(0, Difference("release", "oldcast", stored.release, __version__))
-    return Replay(stored.command, stored.release, differences, uncounted)
+    return Replay(stored.command, stored.release, differences, uncounted, changes)

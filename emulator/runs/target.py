@@ -1,6 +1,6 @@
 """Where and how a run folder is to be written, which is checked before the run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Self
 
@@ -35,6 +35,16 @@ def file_names(folder: Path) -> list[str]:
     return sorted(
         path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir()
     )
+
+
+def check_own_folder(folder: Path, names: Sequence[str], whose: str) -> None:
+    """Refuse to replace any folder but one that holds nothing except files of these names."""
+    if real_path(folder).exists() and not (
+        folder.is_dir()
+        and folder.resolve() != Path.cwd()
+        and all(entry.name in names for entry in folder.iterdir())
+    ):
+        raise InputError(f"{folder}: exists and is not {whose} own folder, so it is left alone")
 
 
 def check_run_target(folder: Path, inputs: Iterable[Path]) -> None:

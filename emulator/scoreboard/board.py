@@ -17,11 +17,12 @@ from emulator.kit.json import as_csv, as_json
 from emulator.kit.kinds import Location
 from emulator.kit.output import Output
 from emulator.kit.printing import SIMULATED, number
+from emulator.runs.target import check_own_folder
 from emulator.scoreboard.metrics import Sums
 from formats.arrays import DAY, Ints, Times
-from formats.errors import InputError, counted
+from formats.errors import counted
 from formats.paths import PathLike
-from formats.writing import real_path, replacing_whole
+from formats.writing import replacing_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -189,14 +190,7 @@ class Board(Output):
 
 
 def check_board_target(folder: Path) -> None:
-    if real_path(folder).exists() and not (
-        folder.is_dir()
-        and folder.resolve() != Path.cwd()
-        and all(entry.name in _FILES for entry in folder.iterdir())
-    ):
-        raise InputError(
-            f"{folder}: exists and is not a scoreboard's own folder, so it is left alone"
-        )
+    check_own_folder(folder, _FILES, "a scoreboard's")
 
 
 def _measures(sums: Sums) -> dict[str, float]:

@@ -1,0 +1,13 @@
+"""The class that a printout of any release forecasts, for `compare`."""
+
+import re
+from collections.abc import Mapping
+
+from emulator.runs.contents import PRINTOUT
+
+_FORECAST = re.compile(r"^FORECAST (FOR THE WEEK ENDING .+): (.+)", re.MULTILINE)
+
+
+def findings(records: Mapping[str, bytes]) -> dict[str, dict[str, str]]:
+    found = _FORECAST.findall(records[PRINTOUT].decode(errors="replace"))
+    return {"class": {week.lower(): category for week, category in found}}
