@@ -14,6 +14,7 @@ from tests.made_up import days, weather
 
 SAMPLES = Path(__file__).parent / "samples"
 RELEASE_1_1 = SAMPLES / "release-1.1.0"
+ADDED_FIELDS = "'pop_both', 'pop_first', 'pop_second', "  # SAM's, as a script lists them
 
 
 def script_inputs(folder):
@@ -27,24 +28,14 @@ def script_inputs(folder):
     return [weather().write(folder / "archive.nc").name, "daily.dly", "hourly.csv", "waves.nc"]
 
 
-def adds_fields(old, new):
-    """Whether a line that ends in a list of a result's fields has only gained some."""
-    (old_start, _, old_names), (new_start, _, new_names) = old.partition(" ["), new.partition(" [")
-    if old_start != new_start or "'z500'" not in old_names:
-        return False
-    return set(old_names.strip("]").split(", ")) < set(new_names.strip("]").split(", "))
-
-
 def lines_lost(script, folder, *arguments):
-    """Those that the script printed under its own release. A later one may add keys and fields."""
+    """Those that the script printed under its own release. A later one may add JSON keys."""
     words = [sys.executable, script, *arguments]
     printed = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     assert printed.returncode == 0, printed.stderr
-    expected, now = script.with_suffix(".txt").read_text().splitlines(), printed.stdout.splitlines()
+    expected = script.with_suffix(".txt").read_text().splitlines()
     assert len(expected) > 200
-    return sorted(
-        line for line in set(expected) - set(now) if not any(adds_fields(line, new) for new in now)
-    )
+    return sorted(set(expected) - set(printed.stdout.replace(ADDED_FIELDS, "").splitlines()))
 
 
 def test_a_script_for_1_0_0_runs_unchanged(tmp_path):

@@ -62,7 +62,11 @@ def test_nothing_is_asked_or_advised_for_a_date_yet_to_come(oldcast, server, tmp
 def test_the_outbreak_from_a_server_that_holds_the_real_files(
     oldcast, server, samples, data, tmp_path
 ):
-    """A rough trial gave 135 stations, a fit of 15 m, 2.3 mb (2.8) and a threat of .34 (.20)."""
+    """A rough trial gave 135 stations, a fit of 15 m, 2.3 mb (2.8) and a threat of .34.
+
+    Counted apart, from gempakio's reading of the reports, persistence has 30 hits, 123 misses and
+    10 false alarms. Two of the misses are cities that were closed at 07Z.
+    """
     files = {
         urlsplit(download.url).path: samples / "outbreak-1974" / download.name
         for download in all_samples()["outbreak-1974"]
@@ -86,7 +90,7 @@ def test_the_outbreak_from_a_server_that_holds_the_real_files(
     assert (stations, fit_m) == (pytest.approx(135, abs=3), pytest.approx(15, abs=2))
     figures = [float(figure) for figure in re.findall(r"\d\.\d+", words_of(found, "sam-scores"))]
     error, its_persistence, threat, persistence_threat = figures
-    assert (its_persistence, persistence_threat) == pytest.approx((2.8, 0.20), abs=0.021)
+    assert (its_persistence, persistence_threat) == (2.8, round(30 / (30 + 123 + 10), 2))
     assert (1.5 < error <= 2.3, 0.34 <= threat < 0.5) == (True, True)  # ours are a little better
     reasons = {skip["program"]: skip["reason"] for skip in found["skipped"]}
     assert ("needs --yes" in reasons["fnwc"], "404" in reasons["dool"]) == (True, True)

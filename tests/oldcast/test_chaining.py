@@ -29,7 +29,7 @@ def test_cautions_and_steps_travel_to_the_end(chain, tmp_path, oldcast):
     assert STAND_IN_NORMAL in rain.to_xarray().attrs["cautions"]
     assert all(STAND_IN_NORMAL in chart.captions for chart in rain.captioned_charts())
     remarks = oldcast.json("decode", rain.save(tmp_path / "run") / "bulletin.tape")["remarks"]
-    assert remarks[3:] == [
+    assert remarks[1:-2] == [
         "CONSTANT CHANGED IN BESK BATCH IS 6 NOT 5",
         "EARLIER STEP - BESK RUN 2008-12-08T12",
         "EARLIER STEP - BESK FORECAST 2008-12-08T12",

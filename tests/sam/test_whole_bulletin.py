@@ -31,11 +31,25 @@ def test_every_product_has_the_same_probabilities():
     assert (pops[:, 0] <= pops[:, 1:].sum(axis=1)).all()
     assert all(words in tape for words in ("INFERRED", "ONLY 36 PER", "EXTRAPOLATED"))
     assert [int(line.split()[-1]) for line in forecast.summary["trace"][-4:-1]] == list(pops[3])
-    fields = forecast.to_xarray()[["pop_both", "pop_first", "pop_second"]].to_array().values
+    fields = forecast.to_xarray()[["pop_both", "pop_first", "pop_second"]].to_array().values[:, 0]
     assert np.nanmean(np.abs(at_points(fields, *station_xy()).T - pops)) < 1
     left = chart_called(forecast, "facsimile").draw()[0]
     solid = {lines.level for lines in left.lines if lines.pen.dash == "solid"}
     assert {10, 20, 30, 40} <= solid <= set(range(10, 100, 10))
+
+
+def test_the_probabilities_leave_older_fields_and_remarks_as_a_script_found_them():
+    new, old = sam.run(hours=11), sam.run(hours=11, stand_ins="1.1")
+    assert {field.dims for field in new.to_xarray().values()} == {("time", "y", "x")}
+    remarks, older = (sam_bulletin.parse(run.printout.encode()).remarks for run in (new, old))
+    assert (remarks[:-2], "INFERRED" in remarks[-2]) == (older, True)
+
+
+def test_a_steep_edge_of_the_rain_draws_no_line_of_0_or_100_per_cent():
+    forecast = sam.run(settings={"pop_both_b": 20, "pop_first_b": 20, "pop_second_b": 20})
+    left = chart_called(forecast, "facsimile").draw()[0]
+    solid = {lines.level for lines in left.lines if lines.pen.dash == "solid"}
+    assert solid == set(range(10, 100, 10))
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,9 @@ def _facsimile(forecast: HourlyForecast) -> list[Panel]:
     _shade_rain(left, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 :])
     _add_pressure(left, forecast.slp_hpa[early], with_stations=True)
     if _has_pop(forecast):
-        add_contours(left, Surface.rounded(pop_fields_pct(forecast)[0]), _POP)
+        pop = Surface.rounded(pop_fields_pct(forecast)[0])
+        # The rounding overshoots beside a steep edge, which would draw lines of 0 and 100.
+        add_contours(left, Surface(pop.x, pop.y, pop.values.clip(1, 99)), _POP)
     valid = period_time(forecast.times[late])
     right = _sketch(f"{late} HR PRESSURE AND THICKNESS, VALID {valid}", forecast)
     _add_pressure(right, forecast.slp_hpa[late])

@@ -26,10 +26,9 @@ POP_INFERRED = (
 
 
 def remarks(forecast: HourlyForecast, cautions: Sequence[str], steps: list[str]) -> tuple[str, ...]:
-    """Return this run's cautions, then earlier runs' cautions and steps, in a teletype's signs."""
+    """Return this run's cautions, earlier runs' and their steps, then the note on the PoP."""
     has_pop = forecast.constants.stand_ins.probabilities_sent and forecast.hours >= PERIOD_ENDS[1]
     applies = {
-        POP_INFERRED: has_pop,
         SIMULATED: forecast.simulated,
         PERFECT_PROG: forecast.perfect_prog,
         "EXPERIMENT - CONSTANTS CHANGED": bool(forecast.constants.changed()),
@@ -37,7 +36,7 @@ def remarks(forecast: HourlyForecast, cautions: Sequence[str], steps: list[str])
     own = [remark for remark in applies if applies[remark]]
     earlier = [caution for caution in cautions if caution not in own]
     lines = []
-    for remark in (*own, *earlier, *steps):
+    for remark in (*own, *earlier, *steps, *[POP_INFERRED] * has_pop):
         signs = baudot.in_code(typeable(remark).replace(" = ", " IS "), "weather")[0]
         lines += paragraph(" ".join(signs.split()), "  ")
     # Only a line that cannot pass for a damaged row may stand in the bulletin.

@@ -60,14 +60,15 @@ def _hourly_fields(forecast: HourlyForecast) -> Dataset:
         "z500": Variable(forecast.upper.z500_m, "m", "500 mb height, smoothed in time"),
         "thickness": Variable(forecast.thickness_m, "m", "1000 to 500 mb thickness"),
     }
-    fields = forecast_dataset(
-        "SAM forecast", forecast.time, forecast.times, variables, on_polar_grid(GRID)
-    )
     if forecast.constants.stand_ins.probabilities_sent:
         for period, pop_pct in zip(PERIODS, pop_fields_pct(forecast), strict=True):
             name = f"probability of precipitation in {_PERIOD_WORDS[period]}, inferred"
-            about = {**fields.deficit.attrs, "units": "percent", "long_name": name}
-            fields[f"pop_{period}"] = fields.deficit.dims[1:], pop_pct, about
+            # The same at every hour, so that a script may take a time from each field in turn.
+            hourly_pct = np.tile(pop_pct, (len(forecast.times), 1, 1))
+            variables[f"pop_{period}"] = Variable(hourly_pct, "percent", name)
+    fields = forecast_dataset(
+        "SAM forecast", forecast.time, forecast.times, variables, on_polar_grid(GRID)
+    )
     return fields.assign_attrs(perfect_prog=str(forecast.perfect_prog).lower())
 
 
