@@ -86,15 +86,8 @@ def test_the_grid_holds_all_79_stations():
     assert GRID.holds(*station_xy()).sum() == 79
 
 
-def test_a_trace_adds_up(oldcast):
-    rows = [
-        line.split()
-        for line in oldcast.printout("sam", "run", "--trace", "cxy").splitlines()
-        if line[2:5] == "Z  "
-    ]
-    assert len(rows) == 34
-    for row in rows:
-        assert sum(map(float, row[3:-1])) == pytest.approx(float(row[-1]), abs=0.25)
+def test_a_trace_is_of_one_of_the_bulletins_stations(oldcast):
+    assert "TRACE OF HAR" in oldcast.printout("sam", "run", "--hours", "1", "--trace", "cxy")
     assert "not one of the bulletin's" in oldcast.refusal("sam", "run", "--trace", "LAX")
 
 

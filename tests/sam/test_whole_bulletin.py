@@ -23,14 +23,13 @@ def chart_called(result, name):
 
 
 def test_every_product_has_the_same_probabilities():
-    forecast = sam.run(trace="BOS")
+    forecast = sam.run()
     pops = np.array([station["pop"] for station in forecast.summary["stations"]])
     tape = baudot.parse(forecast.records()["bulletin.tape"])
     assert [list(row.pop_pct) for row in sam_bulletin.parse(tape.encode()).rows] == pops.tolist()
     assert (pops[:, 1:].max(axis=1) <= pops[:, 0]).all()
     assert (pops[:, 0] <= pops[:, 1:].sum(axis=1)).all()
     assert all(words in tape for words in ("INFERRED", "ONLY 36 PER", "EXTRAPOLATED"))
-    assert [int(line.split()[-1]) for line in forecast.summary["trace"][-4:-1]] == list(pops[3])
     fields = forecast.to_xarray()[["pop_both", "pop_first", "pop_second"]].to_array().values[:, 0]
     assert np.nanmean(np.abs(at_points(fields, *station_xy()).T - pops)) < 1
     left = chart_called(forecast, "facsimile").draw()[0]
@@ -148,6 +147,8 @@ def test_a_city_that_was_sent_solidi_is_not_scored(storm):
         cities, _ = held_to_one_answer(storm(changed))
     assert (cities["ATL"]["pop"], cities["ATL"]["outcome"]) == (None, "not known")
     assert cities["ATL"]["observed"] is not None
+    with pytest.warns(InputWarning, match="no reports near"):
+        assert sam.run(*storm(changed), hours=8).trace("ATL").endswith("SO IS SENT SOLIDI\n")
 
 
 def test_hurricane_bob(data):

@@ -15,7 +15,8 @@ def moisture_step(
     from scipy.ndimage import uniform_filter
 
     low = uniform_filter(z1000_m.mean(axis=0), constants.smoothing_1000, mode="nearest")
-    stream = constants.moisture_500 * z500_m.mean(axis=0) + constants.moisture_1000 * low
+    high = z500_m.mean(axis=0)
+    stream = constants.moisture_500 * high + constants.moisture_1000 * low
     start = upstream(geostrophic_ms(stream))
     thickness, pma = z500_m - z1000_m, constants.pma_share * terrain_m
     deficit_up, thickness_up, pma_up = (
@@ -24,7 +25,8 @@ def moisture_step(
     # A spline may dip below every value that it joins, which would be rain from nowhere.
     deficit_up = np.maximum(deficit_up, deficit_m.min())
     terms = -constants.thickness_factor * (thickness_up - thickness[1]), pma_up - pma
-    return Step(start, deficit_up, np.stack(terms))
+    ends = thickness_up, thickness[1], pma_up, pma
+    return Step(start, deficit_up, np.stack(terms), ends, (high, low))
 
 
 def saturation_thickness_m(dew_point_f: Floats, constants: Constants) -> Floats:

@@ -27,9 +27,11 @@ def pressure_step(
     The 500 mb fields are given at the hour's start (i) and end (f); u is upstream, and d down.
     """
     g_d, m_d = latitude_term_m(constants), terrain_term_m(terrain_m, constants)
-    start = upstream(geostrophic_ms(constants.steering * smoothed_m.mean(axis=0) - m_d))
+    smoothed_z5 = smoothed_m.mean(axis=0)
+    start = upstream(geostrophic_ms(constants.steering * smoothed_z5 - m_d))
     z0_iu, z5_iu = cubic_at_points(z1000_m, *start), cubic_at_points(z500_m[0], *start)
     g_u, m_u = cubic_at_points(g_d, *start), cubic_at_points(m_d, *start)
     z5_fd = z500_m[1]
     terms = constants.coupling * (z5_fd - z5_iu), g_d - g_u, -(m_d - m_u)
-    return Step(start, z0_iu, np.stack(terms))
+    ends = z5_iu, z5_fd, g_u, g_d, m_u, m_d
+    return Step(start, z0_iu, np.stack(terms), ends, (smoothed_z5, m_d))

@@ -13,6 +13,7 @@ from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.probability import fitted_pct
 from emulator.sam.method.trajectories import Step
+from emulator.sam.output import working
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station
 from formats.period import baudot
@@ -43,8 +44,10 @@ def remarks(forecast: HourlyForecast, cautions: Sequence[str], steps: list[str])
     return tuple(line for line in lines if is_remark(line))
 
 
-def trace(forecast: HourlyForecast, station: Station) -> list[str]:
+def trace(forecast: HourlyForecast, station: Station, row: Row) -> list[str]:
     x, y = GRID.to_xy(station.lat, station.lon)
+    is_full = forecast.constants.stand_ins.full_traces
+    places, up, here = (3, "IU", " FD") if is_full else (1, "UP", "")
 
     def table(steps: list[Step], headings: tuple[str, ...]) -> list[str]:
         lines = ["HOUR  AN HOUR UPSTREAM" + columns(headings, 9)]
@@ -53,28 +56,33 @@ def trace(forecast: HourlyForecast, station: Station) -> list[str]:
             values = at_points(np.stack([step.carried, *step.terms, step.result]), x, y)
             lines.append(
                 f"{as_datetime(time):%H}Z   "
-                f"{place_text(float(lat), float(lon)):16}{numbers(values, 9, 1)}"
+                f"{place_text(float(lat), float(lon)):16}{numbers(values, 9, places)}"
             )
         return lines
 
-    z0 = number(float(at_points(forecast.z1000_m[0], x, y)), 0, 1)
-    sd = number(float(at_points(forecast.deficit_m[0], x, y)), 0, 1)
+    z0 = number(float(at_points(forecast.z1000_m[0], x, y)), 0, places)
+    sd = number(float(at_points(forecast.deficit_m[0], x, y)), 0, places)
     return [
         "",
         *paragraph(
             f"TRACE OF {station.call}, {station.name}, {place_text(station.lat, station.lon)}"
         ),
+        *(working.at_the_start(forecast, station) if is_full else []),
         f"AT THE START, Z0 IS {z0} M AND SD IS {sd} M",
         "",
         "EQUATION 1, IN METRES",
-        *table(forecast.pressure_steps, ("Z0 UP", "Z5 TERM", "G TERM", "M TERM", "Z0")),
+        *(working.of_equation_1(forecast, station) if is_full else []),
+        *table(forecast.pressure_steps, (f"Z0 {up}", "Z5 TERM", "G TERM", "M TERM", f"Z0{here}")),
         "",
         "EQUATION 2, IN METRES. A NEGATIVE SD IS RAIN, AND IS THEN RESET",
-        *table(forecast.moisture_steps, ("SD UP", "H5 TERM", "PMA TERM", "SD")),
+        *(working.of_equation_2(forecast, station) if is_full else []),
+        *table(forecast.moisture_steps, (f"SD {up}", "H5 TERM", "PMA TERM", f"SD{here}")),
+        *(working.of_groups(forecast, station, row) if is_full else []),
+        *_pop_working(row, forecast.constants),
     ]
 
 
-def pop_working(row: Row, constants: Constants) -> list[str]:
+def _pop_working(row: Row, constants: Constants) -> list[str]:
     """Return the way from a row's deficits to its probabilities, if it has any."""
     if all(pop is None for pop in row.pop_pct):
         return []
@@ -91,5 +99,9 @@ def pop_working(row: Row, constants: Constants) -> list[str]:
         "PERIOD".ljust(13) + columns(("X", "A", "B", "POP", "SENT"), 9),
     ]
     for name, pop, sent in zip(terms, fitted_pct(groups_m, constants), row.pop_pct, strict=True):
-        lines.append(f"{name:13}{numbers(terms[name], 9, 2)}{number(pop, 9, 1)}{number(sent, 9)}")
-    return [*lines, "THE 12 HOURS ARE SENT AS AT LEAST EITHER HALF, AND AT MOST THEIR SUM"]
+        lines.append(f"{name:13}{numbers((*terms[name], pop), 9, 3)}{number(sent, 9)}")
+    return [
+        *lines,
+        "EACH IS ROUNDED, TO 99 AT MOST. THE 12 HOURS ARE THEN BROUGHT TO AT",
+        "LEAST EITHER HALF, AND AT MOST THEIR SUM",
+    ]

@@ -96,7 +96,7 @@ class Forecast(HourlyForecast, Result):
 
     def working(self, subject: Station) -> list[str]:
         row = next(row for row in self.bulletin.rows if row.station == subject.call)
-        return [*printout.trace(self, subject), *printout.pop_working(row, self.constants)]
+        return printout.trace(self, subject, row)
 
     def records(self) -> Mapping[str, bytes]:
         text = self._message()

@@ -18,7 +18,7 @@ def wind_of(right, up):
 
 def test_a_step_adds_its_terms_to_what_it_carried():
     # 86.7 - 5.1 + 0.8 = 82.4, and 13.2 + 2.3 - 0.4 = 15.1
-    step = Step(None, np.array([86.7, 13.2]), np.array([[-5.1, 2.3], [0.8, -0.4]]))
+    step = Step(None, np.array([86.7, 13.2]), np.array([[-5.1, 2.3], [0.8, -0.4]]), (), ())
     assert step.result == pytest.approx([82.4, 15.1])
 
 
