@@ -77,7 +77,7 @@ class File:
         if self.is_folder or not self._is_packed():
             return self.location
         with _unpacking:
-            return _unpacked_copy(self, stamp(self.location))
+            return unpacked_copy(self, stamp(self.location))
 
     def _is_packed(self) -> bool:
         return bool(self.member) or _decompressor(self.location) is not None
@@ -177,7 +177,7 @@ def zip_members(path: Path) -> list[str]:
 
 
 @functools.cache
-def _unpacked_copy(file: File, _stamp: object) -> Path:
+def unpacked_copy(file: File, _stamp: object) -> Path:
     folder = Path(tempfile.mkdtemp(prefix="oldcast-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     with (folder / "unpacked").open("wb") as copy:

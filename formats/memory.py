@@ -13,7 +13,7 @@ from attrs import field, frozen
 from formats import limits
 from formats.declared_units import as_frame, units_line
 from formats.errors import InputError
-from formats.files import File, library_lock
+from formats.files import File, library_lock, unpacked_copy
 from formats.lineage import is_simulated, marks_of
 
 _numbers = itertools.count(1)
@@ -57,6 +57,9 @@ class HeldBytes(InMemory):
     def called(cls, name: str, content: bytes) -> "HeldBytes":
         path = Path(f"<memory {next(_numbers)}>", name)
         return cls(path, label=f"memory ({name})", content=content)
+
+    def on_disk(self) -> Path:
+        return unpacked_copy(self, None)
 
     @contextmanager
     def _open(self) -> Iterator[IO[bytes]]:

@@ -18,11 +18,18 @@ __all__ = [
     "InputWarning",
     "__version__",
     "besk",
+    "cases",
+    "check",
     "compare",
+    "day",
     "decode",
+    "demo",
     "dool",
+    "encode",
+    "fetch",
     "fnwc",
     "ho",
+    "play",
     "read",
     "replay",
     "sam",
@@ -34,7 +41,20 @@ for _program in ("ho", "besk", "sam", "fnwc", "dool"):
     sys.modules[f"oldcast.{_program}"] = sys.modules[f"emulator.{_program}"]
 
 if TYPE_CHECKING:
-    from emulator.api import compare, decode, read, replay, score
+    from emulator.api import (
+        cases,
+        check,
+        compare,
+        day,
+        decode,
+        demo,
+        encode,
+        fetch,
+        play,
+        read,
+        replay,
+        score,
+    )
 else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):

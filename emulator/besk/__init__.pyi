@@ -1,4 +1,14 @@
-from .api import cycle, forecast, hindcast, operate, punch, run, verify
+from .api import cycle, explain, forecast, hindcast, operate, punch, run, verify
 from .machine.computer import Machine
 
-__all__ = ["Machine", "cycle", "forecast", "hindcast", "operate", "punch", "run", "verify"]
+__all__ = [
+    "Machine",
+    "cycle",
+    "explain",
+    "forecast",
+    "hindcast",
+    "operate",
+    "punch",
+    "run",
+    "verify",
+]

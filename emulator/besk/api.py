@@ -11,8 +11,11 @@ from emulator.besk.running.attending import Operator
 from emulator.charts.scene import USUAL_DPI
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
+from emulator.kit import registry
+from emulator.kit.explain import ExplainRequest
 from emulator.kit.hindcasting import Hindcast
 from emulator.kit.operating.result import Operation
+from emulator.kit.output import Listing
 from emulator.kit.request import documented_by
 from formats.paths import Data, PathLike, Paths
 
@@ -233,3 +236,18 @@ def operate(
     '2008-12-08T12'
     """
     return OperateRequest(**locals()).perform()
+
+
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.besk.explain().to_dataframe().set_index("name").mark["wind_radius"]
+    'printed'
+    """
+    return ExplainRequest(card=registry.programs()["besk"]).perform()

@@ -34,7 +34,7 @@ COMMANDS = {
     "play": ("replay.playing:PlayRequest", "Send an operation's products by their clock."),
     "decode": ("records.requests:DecodeRequest", "Print a period record in plain words."),
     "encode": (
-        "records.requests:EncodeRequest",
+        "records.requests:EncodeToFileRequest",
         "Make a period record from decode's JSON, or punch a printout.",
     ),
     "check": ("fidelity:CheckRequest", "Recompute the papers' printed numbers."),

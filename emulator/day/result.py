@@ -12,6 +12,7 @@ from emulator.core.calendar import iso_date
 from emulator.kit import registry
 from emulator.kit.day import Step
 from emulator.kit.output import Output
+from emulator.kit.result import Result
 from emulator.runs.given import files_of
 from formats.arrays import Time
 from formats.lineage import Lineage
@@ -58,6 +59,11 @@ class Day(Output):
     short: Sequence[Wanting]
     out: Path | None
     closing: Sequence[str]
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """Each run's result, by the name of its folder."""
+        return {step.folder: step.result for _, step in self.ran}
 
     def status(self, program: str) -> str:
         """Return whether it was in service on the date or, in `demo`, if its data are real."""

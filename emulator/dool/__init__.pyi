@@ -1,3 +1,3 @@
-from .api import hindcast, run, verify
+from .api import explain, hindcast, run, verify
 
-__all__ = ["hindcast", "run", "verify"]
+__all__ = ["explain", "hindcast", "run", "verify"]

@@ -8,7 +8,10 @@ from emulator.core.places import Where
 from emulator.dool import requests
 from emulator.dool.constants import HINDCAST_DAYS, USUAL_PLACE, USUAL_RADIUS
 from emulator.dool.output.result import Forecast, Verification
+from emulator.kit import registry
+from emulator.kit.explain import ExplainRequest
 from emulator.kit.hindcasting import Hindcast
+from emulator.kit.output import Listing
 from emulator.kit.request import documented_by
 from formats.paths import PathLike, Paths
 
@@ -100,3 +103,18 @@ def hindcast(
     2
     """
     return requests.HindcastRequest(**locals()).perform()
+
+
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.dool.explain().to_dataframe().set_index("name").mark["window_days"]
+    'printed'
+    """
+    return ExplainRequest(card=registry.programs()["dool"]).perform()

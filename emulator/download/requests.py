@@ -35,7 +35,7 @@ class FetchRequest(Request[Output]):
     ghcn         daily records
     """
 
-    source: str | None = positional(Text(), "One of those above.", None)
+    source: str | None = positional(Text(), "Where to fetch from: one of those above.", None)
     name: str | None = positional(Text(), "The sample's name.", None)
     first: str | None = named(Text("DATE"), "A date or a year.", flag="from")
     last: str | None = named(Text("DATE"), "The last one. By default, the same.", flag="to")

@@ -1,3 +1,3 @@
-from .api import bank, hindcast, operate, run, sea, verify, weather
+from .api import bank, explain, hindcast, operate, run, sea, verify, weather
 
-__all__ = ["bank", "hindcast", "operate", "run", "sea", "verify", "weather"]
+__all__ = ["bank", "explain", "hindcast", "operate", "run", "sea", "verify", "weather"]

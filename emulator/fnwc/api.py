@@ -13,8 +13,11 @@ from emulator.fnwc.output.bank_result import Packed
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
+from emulator.kit import registry
+from emulator.kit.explain import ExplainRequest
 from emulator.kit.hindcasting import Hindcast
 from emulator.kit.operating.result import Operation
+from emulator.kit.output import Listing
 from emulator.kit.request import documented_by
 from formats.paths import Data, PathLike, Paths
 
@@ -228,3 +231,18 @@ def operate(
     1
     """
     return OperateRequest(**locals()).perform()
+
+
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.fnwc.explain().to_dataframe().set_index("name").mark["window_days"]
+    'printed'
+    """
+    return ExplainRequest(card=registry.programs()["fnwc"]).perform()

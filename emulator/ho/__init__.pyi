@@ -1,3 +1,3 @@
-from .api import run, tables, verify
+from .api import explain, run, tables, verify
 
-__all__ = ["run", "tables", "verify"]
+__all__ = ["explain", "run", "tables", "verify"]

@@ -6,6 +6,9 @@ from emulator.ho import requests
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS
 from emulator.ho.output.result import Forecast, Tables, Verification
 from emulator.ho.running.inputs import Years
+from emulator.kit import registry
+from emulator.kit.explain import ExplainRequest
+from emulator.kit.output import Listing
 from emulator.kit.request import documented_by
 from formats.paths import Data, Paths
 
@@ -89,3 +92,18 @@ def verify(
     >>> oldcast.ho.verify("oldcast-data/us-daily", (1925, 1934)).heidke  # doctest: +SKIP
     """
     return requests.VerifyRequest(**locals()).perform()
+
+
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.ho.explain().to_dataframe().set_index("name").mark["near_edge_f"]
+    'inferred'
+    """
+    return ExplainRequest(card=registry.programs()["ho"]).perform()

@@ -6,19 +6,39 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from attrs import frozen
+
 from emulator.kit.codecs import all_codecs, codec_of
 from emulator.kit.decoding import ENCODING_ERRORS, Codec, cause_of
+from emulator.kit.output import Output
 from emulator.kit.teletype import as_tape
 from emulator.records.messages import FOLLOWING, TAPE, decode_messages, encode_messages
 from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File
-from formats.memory import HeldBytes
+from formats.memory import HeldBytes, InMemory
 from formats.modern.text import decoded, read_lines
 from formats.period import baudot, besk_tape
 from formats.period.tape_reader import start_of
 from formats.writing import is_stream
 
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
+
+
+@frozen(repr=False)
+class Encoded(Output):
+    format: str
+    data: bytes
+    out: Path | None
+
+    def contents(self) -> Mapping[str, Any]:
+        return {"format": self.format, "bytes": len(self.data)}
+
+    def lines(self) -> Iterator[str]:
+        words = f"{self.format.replace('_', ' ')}, {len(self.data)} bytes"
+        if self.out is None:
+            yield words
+        elif not is_stream(self.out):  # which may be standard output itself
+            yield f"{self.out}: {words}"
 
 
 def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
@@ -103,7 +123,8 @@ def check_output(out: Path, source: File) -> None:
     if is_stream(out) or not out.is_file() or not out.stat().st_size:
         return
     codec = codec_of(File(out))
-    if out.samefile(source.path) or codec is None or codec.encode is None:
+    is_source = not isinstance(source, InMemory) and out.samefile(source.path)
+    if is_source or codec is None or codec.encode is None:
         raise InputError(
             f"{out}: exists and is not an earlier tape or message, so it is left alone"
         )

@@ -6,16 +6,18 @@ from attrs import frozen
 
 from emulator.kit import delivery
 from emulator.kit.decoding import Decoded
-from emulator.kit.kinds import Choice, Input, Location, Switch
-from emulator.kit.output import Listing
+from emulator.kit.kinds import Choice, Location, Switch
 from emulator.kit.parameters import named, positional
 from emulator.kit.request import Request
 from emulator.kit.teletype import Wire
-from emulator.records.encoding import check_output, encode_file
+from emulator.records.encoding import Encoded, check_output, encode_file
+from emulator.records.given import EncodableInput, RecordInput
 from emulator.records.messages import decode_file
+from formats.errors import InputError, option
 from formats.paths import Data, single
 from formats.period.baudot import CODES
-from formats.writing import is_stream
+
+_OUT = "A file, a serial port or a pipe."
 
 
 @frozen(kw_only=True)
@@ -23,9 +25,10 @@ class DecodeRequest(Request[Decoded]):
     """Print a period record in plain words and modern units."""
 
     path: Data = positional(
-        Input(),
+        RecordInput(),
         "A data bank, a dates message, a daily weather forecast, one of BESK's tapes, a SAM "
-        "bulletin or any teletype tape, or airways text.",
+        "bulletin or any teletype tape, or airways text. In Python, also its bytes or an open "
+        "file.",
     )
     code: str | None = named(
         Choice(CODES), "A teletype tape's alphabet, if its signs leave that in doubt."
@@ -41,21 +44,33 @@ class DecodeRequest(Request[Decoded]):
 
 
 @frozen(kw_only=True)
-class EncodeRequest(Request[Listing]):
-    """Make a period record from `decode --json`'s output, or a teletype tape from any printout."""
+class EncodeRequest(Request[Encoded]):
+    """The request of the function, which need write nothing."""
 
-    file: Data = positional(Input(), "The JSON, or the printout.")
-    out: Path = positional(Location(), "A file, a serial port or a pipe.")
+    file: Data = positional(
+        EncodableInput(),
+        "The JSON, or the printout. In Python, also their bytes, an open file, what `decode` "
+        "returned or its summary, or any result.",
+    )
+    out: Path | None = positional(Location(), f"{_OUT} By default, nothing is written.", None)
     code: str | None = named(Choice(CODES), "The teletype tape's alphabet. By default, weather.")
     pace: bool = delivery.pace()
     wpm: int | None = delivery.wpm()
 
-    def compute(self) -> Listing:
-        source = single(self.file)
-        check_output(self.out, source)
+    def compute(self) -> Encoded:
+        source, wpm = single(self.file), self.wpm or (100 if self.pace else None)
+        if self.out:
+            check_output(self.out, source)
+        elif wpm:
+            raise InputError(f"{option('pace')} and {option('wpm')} need {option('out')}")
         kind, record = encode_file(source, self.code)
-        Wire(self.wpm or (100 if self.pace else None), device=self.out).send(record)
-        line = f"{self.out}: {kind.replace('_', ' ')}, {len(record)} bytes"
-        return Listing(
-            [] if is_stream(self.out) else [line], {"format": kind, "bytes": len(record)}
-        )
+        if self.out:
+            Wire(wpm, device=self.out).send(record)
+        return Encoded(kind, record, self.out)
+
+
+@frozen(kw_only=True)
+class EncodeToFileRequest(EncodeRequest):
+    """Make a period record from `decode --json`'s output, or a teletype tape from any printout."""
+
+    out: Path = positional(Location(), _OUT)

@@ -90,7 +90,7 @@ class Comparison(Output):
         from emulator.charts.figures import figure_of
         from emulator.replay.difference_charts import difference_sheet
 
-        title = f"B LESS A. A IS {self.a.name}, AND B IS {self.b.name}"
+        title = f"THE DIFFERENCE, B ({self.b.name}) LESS A ({self.a.name})"
         return figure_of(difference_sheet(*self.aligned, self.fields, [title, *self.cautions]))
 
     def save(self, folder: PathLike) -> Path:

@@ -64,12 +64,12 @@ def _map(change: Field, field: FieldDifference) -> Sketch:
     lat, lon = (plane[name].broadcast_like(plane).values for name in ("lat", "lon"))
     grid = _upright(lat, lon)
     x, y = grid.to_xy(lat, lon)
-    frame = Frame.around(x, y, 330)
+    frame = Frame.around(x, y, 330, margin=0.02 * float(np.ptp(x)))
     sketch = map_sketch(grid, frame, states=float(np.ptp(x)) < _NARROW_MESHES)
     if 0 < field.largest < np.inf:
         place = grid.to_xy(field.where["lat"], field.where["lon"])
         sketch.mark(Dots(places_of(*place), "cross", 7))
-        ticks = round_ticks(0, 2 * field.largest)
+        ticks = round_ticks(0, 1.5 * field.largest)
         interval = ticks[1][0] or field.largest
         # Odd half intervals: a line of no difference would wander through all that is unchanged.
         surface = Surface(x, y, plane.values)

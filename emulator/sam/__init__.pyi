@@ -1,3 +1,3 @@
-from .api import operate, run, verify
+from .api import explain, operate, run, verify
 
-__all__ = ["operate", "run", "verify"]
+__all__ = ["explain", "operate", "run", "verify"]

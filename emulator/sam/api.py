@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from emulator.charts.scene import USUAL_DPI
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
+from emulator.kit import registry
+from emulator.kit.explain import ExplainRequest
 from emulator.kit.operating.result import Operation
+from emulator.kit.output import Listing
 from emulator.kit.request import documented_by
 from emulator.sam import requests
 from emulator.sam.constants import FORECAST_HOURS
@@ -100,3 +103,18 @@ def operate(
     '2073-03-27T07'
     """
     return OperateRequest(**locals()).perform()
+
+
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.sam.explain().to_dataframe().set_index("name").mark["coupling"]
+    'printed'
+    """
+    return ExplainRequest(card=registry.programs()["sam"]).perform()
