@@ -94,5 +94,5 @@ function setUpSeries(series) {
   });
 }
 
-setUpPrintout();
+if (document.getElementById("paper")) setUpPrintout();
 document.querySelectorAll(".series").forEach(setUpSeries);

@@ -1,9 +1,6 @@
 """`report.html`: a run on one page that explains itself, and needs nothing else."""
 
-import base64
-import hashlib
 from collections.abc import Sequence
-from pathlib import Path
 
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
@@ -13,8 +10,6 @@ from emulator.runs.citation import citations, origins
 from emulator.runs.contents import Contents
 from emulator.runs.manifest import Input
 from emulator.runs.pages import rendered
-
-_SCRIPT = Path(__file__).with_name("report.js")
 
 
 def _input_paths(asked: Asked, inputs: Sequence[Input]) -> dict[str, list[str]]:
@@ -38,7 +33,6 @@ def _in_series(charts: Sequence[Chart]) -> list[list[Chart]]:
 def report_page(run: Contents, inputs: Sequence[Input]) -> str:
     card, date = run.asked.program, long_time(run.time)
     title = f"{card.title}: {run.asked.command}, {date}"
-    script = _SCRIPT.read_text(encoding="utf-8")
     return rendered(
         [f"{card.name}/output/page.html", "runs/report.html"],
         card=card,
@@ -52,6 +46,4 @@ def report_page(run: Contents, inputs: Sequence[Input]) -> str:
         drawings=Drawings(),
         command=run.asked.command_line(_input_paths(run.asked, inputs)),
         citations=citations(run, title, inputs),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

@@ -1,0 +1,2 @@
+{% include "runs/report.js" %}
+{% include ["charts/charts.js", "runs/charts.js"] ignore missing %}
