@@ -154,8 +154,9 @@ def test_any_printout_goes_on_tape_and_its_code_is_told_apart(oldcast, tmp_path,
     )
     found = oldcast.json("decode", tmp_path / "t")
     text = "\n".join(record["text"] for record in found["records"])
-    # These printouts have only the signs that American machines share with ITA2.
-    assert found["code"] == ("ita2" if code == "us" else code)
+    # Of these printouts' signs, only the apostrophe has another key on an American machine.
+    same_as_ita2 = code == "us" and "'" not in printout.read_text()
+    assert found["code"] == ("ita2" if same_as_ita2 else code)
     assert re.findall(r"-?[\d.]+", text) == re.findall(r"-?[\d.]+", printout.read_text())
 
 

@@ -116,7 +116,7 @@ def test_a_cycles_flags_and_corrections_bear_their_time_and_pass():
     assert "02963 height, 12Z 08 DEC 2008, pass 2, part VII" in of_kind(comparison, "flag")
 
 
-def test_bulletin_groups_and_fields_with_no_time(bulletin):
+def test_bulletin_groups_and_probabilities(bulletin):
     steered = sam.run(settings={"steering": 0.7})
     comparison = compare(bulletin, steered)
     assert of_kind(comparison, "constant")["steering"][1] == 0.7
@@ -129,7 +129,8 @@ def test_bulletin_groups_and_fields_with_no_time(bulletin):
         for pair in zip(a[key], b[key], strict=True)
     ]
     assert len(groups) == sum(a != b for a, b in pairs) > 0
-    assert comparison.fields["pop_both"].where.keys() == {"index", "lat", "lon"}
+    apart = abs(steered.to_xarray().pop_both - bulletin.to_xarray().pop_both)
+    assert comparison.fields["pop_both"].largest == pytest.approx(float(apart.max()), abs=1e-4)
     assert comparison.summary["simulated"] is True
     assert len(comparison.plot().axes) == sum(f.largest > 0 for f in comparison.fields.values())
 
