@@ -6,10 +6,10 @@ from emulator import fnwc
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.running.inputs import open_analyses
 from emulator.fnwc.running.regional import member_seas
+from emulator.strategies.records import daily_weather_messages
 from formats.period import daily_weather
 from tests.made_up import at, days, weather
 from tests.reaching import reached, reaches
-from tests.strategies.fnwc import daily_weather_messages
 
 
 @reaches("a gap", "a frost", "100 knots", "no weather", "a run-on line", "no days")

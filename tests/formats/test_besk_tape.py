@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulator.strategies.records import besk_tapes
 from formats.errors import InputError
 from formats.period.besk_reading import Reading, read_tapes
 from formats.period.besk_tape import Label, Report, Tape, punch
 from tests.reaching import reached, reaches
-from tests.strategies.records import besk_tapes
 
 
 def label(kind, count):

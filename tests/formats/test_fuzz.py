@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emulator.core.embedded import FIXTURES
+from emulator.strategies.records import damaged
 from tests.formats.test_station_files import ISD_LINE, SAME_DAYS, TABLE
 from tests.loopback import igra_text
 from tests.reaching import reached, reaches
-from tests.strategies.records import damaged
 
 RUNS, SAMPLES = FIXTURES / "runs", Path(__file__).parents[1] / "samples"
 READ = {

@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulator.strategies.records import packed_labels, packed_values
 from formats.period import packed_field
 from formats.period.packed_field import RECORD_BYTES, SHAPE, Label
 from tests.reaching import reached, reaches
 from tests.strategies.inputs import randoms
-from tests.strategies.records import packed_labels, packed_values
 
 BATCH = packed_field._RECORDS_IN_CACHE
 LABEL = Label(19, 71, 12, 20, 12, 0, 523, 1)

@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given, settings
 
+from emulator.strategies.records import airways_reports, sam_bulletins
 from formats.errors import InputError
 from formats.period import airways, baudot, sam_bulletin
 from formats.period.airways import Layer, Report, Wind
@@ -8,7 +9,6 @@ from formats.period.sam_bulletin import Bulletin, Period, Row
 from formats.period.text import parse_tokens
 from formats.period.wind import wind_group
 from tests.reaching import reached, reaches
-from tests.strategies.records import airways_reports, sam_bulletins
 
 
 @reaches("-00", "000", "-99", "999", "///", "////", "0000", "north", "100 knots")

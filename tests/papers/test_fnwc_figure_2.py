@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 
 from emulator import InputError
+from emulator.strategies.records import dates_messages
 from formats.period.dates_message import DateRow, DatesMessage, build, parse
 from tests.reaching import reached, reaches
-from tests.strategies.fnwc import dates_messages
 
 SAMPLE = DatesMessage(
     "74030712",

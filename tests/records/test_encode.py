@@ -15,13 +15,14 @@ import oldcast as api
 from emulator.core.embedded import FIXTURES, SIMULATED_ARCHIVE
 from emulator.records.encoding import encode_file
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
+from emulator.strategies import records
 from formats.errors import InputError, gathering
 from formats.files import File
 from formats.period import baudot, besk_tape, dates_message, sam_bulletin
 from tests import loopback
 from tests.made_up import days
 from tests.reaching import reached, reaches
-from tests.strategies import records
+from tests.strategies.inputs import spoiled_summaries
 
 RUNS, SAMPLES = FIXTURES / "runs", Path(__file__).parents[1] / "samples"
 RECORDS = [
@@ -120,7 +121,7 @@ def test_an_edited_value_is_coded_and_a_doubtful_one_is_told(scratch):
 @settings(max_examples=150)
 @given(st.sampled_from([path for path in RECORDS if path.stat().st_size < 6000]), st.data())
 def test_json_with_any_one_value_spoiled_is_refused_or_reads_back(scratch, path, drawing):
-    spoiled = drawing.draw(records.spoiled_summaries(decoded(scratch, path.read_bytes())))
+    spoiled = drawing.draw(spoiled_summaries(decoded(scratch, path.read_bytes())))
     try:
         record, warnings = encoded_from(scratch, spoiled)
     except InputError:

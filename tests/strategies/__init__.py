@@ -1,1 +1,1 @@
-"""Every generator of the property tests: a module for each program, and one for the records."""
+"""The generators that serve only our own tests: of each method, and of the readers."""

@@ -1,18 +1,14 @@
-"""Generators of what FNWC's method takes, and of the two messages that it sent.
+"""Generators of what FNWC's method takes.
 
 Large arrays come from a drawn seed: hypothesis's own are mostly one value repeated, in which
 nothing correlates and no date fails a check.
 """
-
-import datetime as dt
 
 import numpy as np
 from hypothesis import strategies as st
 
 from emulator.fnwc.constants import HISTORY_DAYS, Constants
 from emulator.fnwc.method.grid import GRID
-from formats.period.daily_weather import WEATHER_ORDER, DailyWeather, Day
-from formats.period.dates_message import AREAS, DateRow, DatesMessage
 from tests.strategies.inputs import randoms
 
 _LAT, _LON = GRID.lat_lon
@@ -135,63 +131,3 @@ def member_winds():
     """Ten members' directions in degrees, and their speeds in knots."""
     directions = randoms().map(lambda random: 5.0 * random.randint(1, 73, 10))
     return st.tuples(directions, member_values(1, 60))
-
-
-def _remarks():
-    lines = st.lists(st.text("ABNZ019.- ", max_size=30).map("A{}Z".format), max_size=3)
-    return lines.map(lambda remarks: ("", *remarks) if remarks else ())
-
-
-@st.composite
-def dates_messages(draw):
-    """Analog Dates Messages (Figure 2) of up to 40 rows, with gaps and correlations of 0 and ±1."""
-    random = draw(randoms())
-
-    def group():
-        time = dt.datetime(1946, 1, 1) + dt.timedelta(hours=random.randint(100 * 365 * 24))
-        return time.strftime("%y%m%d%H")
-
-    def by_area():
-        usual = (random.randint(-9999, 10_000, 6) / 10_000).tolist()
-        return tuple(random.choice([*usual, None, -1.0, 0.0, 1.0], len(AREAS)))
-
-    count = random.choice([0, random.randint(1, 40), 40])
-    rows = tuple(DateRow(group(), by_area(), random.rand() < 1 / 4) for _ in range(count))
-    return DatesMessage(group(), rows, by_area(), draw(_remarks()))
-
-
-@st.composite
-def daily_weather_messages(draw):
-    """Forecasts of daily weather (Figure 4) of up to 15 days.
-
-    They have gaps, frosts, winds over 100 knots, and days with no weather or too much for a line.
-    """
-    random = draw(randoms())
-
-    def maybe(value):
-        return None if random.rand() < 1 / 4 else value
-
-    def degrees_range():
-        return tuple(sorted(random.randint(-60, 121, 2).tolist(), reverse=True))
-
-    def day(date):
-        chances = [(0,), (None, 0, 30, 100), (None, 10, 100)][random.randint(3)]
-        return Day(
-            date=f"{date.day} {date:%b}".upper(),
-            quadrant=maybe("NESW"[random.randint(4)]),
-            speed_kt=maybe(random.randint(100)),
-            maximum_wind=maybe((10 * random.randint(1, 37), random.randint(1, 151))),
-            maximum_f=maybe(degrees_range()),
-            mean_f=maybe(random.randint(-60, 121)),
-            minimum_f=maybe(degrees_range()),
-            weather_pct=tuple(chances[random.randint(len(chances))] for _ in WEATHER_ORDER),
-        )
-
-    def in_full(date):
-        return f"{date.day} {date:%b %Y}".upper()
-
-    dates = st.dates(dt.date(1946, 1, 1), dt.date(2045, 12, 31))
-    first, analogs = draw(dates), draw(st.lists(dates.map(in_full), max_size=10))
-    count = random.choice([0, random.randint(1, 15), 15])
-    days = [day(first + dt.timedelta(ahead)) for ahead in range(count)]
-    return DailyWeather(in_full(first), tuple(analogs), "ALAMEDA", tuple(days), draw(_remarks()))

@@ -3,9 +3,13 @@
 Each draws the input together with the truth, so that a test can see whether a reader found it.
 """
 
+import copy
+
 import numpy as np
 from attrs import frozen
 from hypothesis import strategies as st
+
+from emulator.strategies.values import anywhere, randoms
 
 # A column's name, and how many of its unit make a millibar, a metre or a knot.
 LEVEL_COLUMNS = {"pressure": 1, "PRES": 1, "level": 1, "plev": 100, "pressure (Pa)": 100}
@@ -16,11 +20,6 @@ HOURLY_LAYOUTS = ("mesonet", "mesonet metric", "ghcnh", "lcd metric", "lcd")
 # These three have the same columns, so a reader must tell their units from their values.
 DAILY_LAYOUTS_WITHOUT_UNITS = ("bare metric", "bare tenths", "bare standard")
 DAILY_LAYOUTS_WITH_UNITS = ("spreadsheet", "knmi", "dwd", "ecad", "meteostat", "gsod")
-
-
-def randoms():
-    """Draw a seeded NumPy generator, for values that should be spread evenly and be unround."""
-    return st.integers(0, 2**32 - 1).map(np.random.RandomState)
 
 
 @frozen(eq=False)
@@ -178,3 +177,13 @@ def places_on(draw, grid):
 def axis_orders():
     """Draw an order for a Dataset's time, lat and lon. The simplest is the usual one reversed."""
     return st.permutations(["lon", "lat", "time"])
+
+
+@st.composite
+def spoiled_summaries(draw, summary):
+    """Draw a copy of what `decode --json` gave, with junk for one of its values or a record's."""
+    spoiled = copy.deepcopy(summary)
+    part = draw(st.just(spoiled) | anywhere(spoiled["records"]))
+    junk = [None, True, -1, 1e300, "x", "é\n", [], [1], {}]
+    part[draw(anywhere(list(part)))] = draw(st.sampled_from(junk))
+    return spoiled

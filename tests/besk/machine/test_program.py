@@ -10,10 +10,10 @@ from hypothesis import Phase, given, settings
 
 from emulator.besk.constants import Constants
 from emulator.besk.machine.program import analysis_program, stop_meaning
+from emulator.strategies.inputs import sounding_tables
 from formats.period import besk_machine_tapes, besk_program
 from oldcast import InputError, besk
 from tests.reaching import reached, reaches
-from tests.strategies.besk import sounding_tables
 
 pytestmark = pytest.mark.usefixtures("no_charts")
 SAMPLES = Path(__file__).parents[2] / "samples" / "machine-tapes-1"

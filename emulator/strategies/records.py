@@ -4,15 +4,15 @@ Each draws what its format can carry exactly, so that a record can be built, par
 The values that a format codes in a way of their own come about as often as the ordinary ones.
 """
 
-import copy
 import datetime as dt
 import re
 
 import numpy as np
 from hypothesis import strategies as st
 
+from emulator.strategies.values import anywhere, randoms
 from formats.period import airways, besk_tape, besk_words, dates_message, packed_field, sam_bulletin
-from tests.strategies.inputs import randoms
+from formats.period.daily_weather import WEATHER_ORDER, DailyWeather, Day
 
 
 def _or_missing(values):
@@ -213,10 +213,10 @@ def damaged(data):
         | st.text('0123456789-,;./"\n =MTe', max_size=6).map(str.encode)
         | st.sampled_from([b"nan", b"inf", b"1e999", b"99999999999", b"\x1f", b"\xff\xfe"])
     )
-    places = st.integers(0, min(150, len(data))) | _anywhere(range(len(data) + 1))
+    places = st.integers(0, min(150, len(data))) | anywhere(range(len(data) + 1))
     splices = st.tuples(places, st.sampled_from([0, 1, 1, 2, 5, len(data)]), junk)
     figures = [found.start() for found in re.finditer(rb"\d", data)] or [0]
-    slips = st.tuples(_anywhere(figures), st.just(1), _anywhere([b"%d" % n for n in range(10)]))
+    slips = st.tuples(anywhere(figures), st.just(1), anywhere([b"%d" % n for n in range(10)]))
     endings = st.tuples(st.just(len(data)), st.just(0), st.sampled_from([b"\0", b"\n"]))
 
     def spliced(edits):
@@ -229,16 +229,43 @@ def damaged(data):
     return edits.map(spliced).filter(lambda result: result != data)
 
 
-def _anywhere(choices):
-    """Evenly, where `st.sampled_from` would dwell on the first."""
-    return randoms().map(lambda random: choices[random.randint(len(choices))])
+def _remarks():
+    lines = st.lists(st.text("ABNZ019.- ", max_size=30).map("A{}Z".format), max_size=3)
+    return lines.map(lambda remarks: ("", *remarks) if remarks else ())
 
 
 @st.composite
-def spoiled_summaries(draw, summary):
-    """Draw a copy of what `decode --json` gave, with junk for one of its values or a record's."""
-    spoiled = copy.deepcopy(summary)
-    part = draw(st.just(spoiled) | _anywhere(spoiled["records"]))
-    junk = [None, True, -1, 1e300, "x", "é\n", [], [1], {}]
-    part[draw(_anywhere(list(part)))] = draw(st.sampled_from(junk))
-    return spoiled
+def daily_weather_messages(draw):
+    """Forecasts of daily weather (Figure 4) of up to 15 days.
+
+    They have gaps, frosts, winds over 100 knots, and days with no weather or too much for a line.
+    """
+    random = draw(randoms())
+
+    def maybe(value):
+        return None if random.rand() < 1 / 4 else value
+
+    def degrees_range():
+        return tuple(sorted(random.randint(-60, 121, 2).tolist(), reverse=True))
+
+    def day(date):
+        chances = [(0,), (None, 0, 30, 100), (None, 10, 100)][random.randint(3)]
+        return Day(
+            date=f"{date.day} {date:%b}".upper(),
+            quadrant=maybe("NESW"[random.randint(4)]),
+            speed_kt=maybe(random.randint(100)),
+            maximum_wind=maybe((10 * random.randint(1, 37), random.randint(1, 151))),
+            maximum_f=maybe(degrees_range()),
+            mean_f=maybe(random.randint(-60, 121)),
+            minimum_f=maybe(degrees_range()),
+            weather_pct=tuple(chances[random.randint(len(chances))] for _ in WEATHER_ORDER),
+        )
+
+    def in_full(date):
+        return f"{date.day} {date:%b %Y}".upper()
+
+    dates = st.dates(dt.date(1946, 1, 1), dt.date(2045, 12, 31))
+    first, analogs = draw(dates), draw(st.lists(dates.map(in_full), max_size=10))
+    count = random.choice([0, random.randint(1, 15), 15])
+    days = [day(first + dt.timedelta(ahead)) for ahead in range(count)]
+    return DailyWeather(in_full(first), tuple(analogs), "ALAMEDA", tuple(days), draw(_remarks()))

@@ -1,0 +1,1 @@
+"""Hypothesis strategies for the period records, and for the programs' input."""
