@@ -57,6 +57,12 @@ def entries(
         yield unfinished
 
 
+def headings(lines: Sequence[str]) -> list[tuple[int, str]]:
+    """Return each heading, with the number of its line."""
+    texts = (" ".join(line.translate(_CONTROLS).upper().split()) for line in lines)
+    return [(number, text) for number, text in enumerate(texts, 1) if _HEADING.fullmatch(text)]
+
+
 def first_fault(file: File, garbled: Sequence[Entry], what: str) -> str:
     if not garbled:
         return ""

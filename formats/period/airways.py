@@ -18,6 +18,7 @@ from formats.units import HPA_PER_INCH
 
 _KIND = "(?:(?:COR|RTD) )?(?:SA|SP|RS|USP)(?: COR| RTD)?"
 OPENING = re.compile(rf"[A-Z0-9]{{3,5}} +{_KIND} *\d{{4}}(?!\w)", re.A)
+SIMULATED_MARK = "# SIMULATED"
 SYMBOLS = {"CLR": "○", "SCT": "⦶", "BKN": "⦷", "OVC": "⊕"}
 # With the signs that typists use where their typeface lacks those.
 _COVERS = {symbol: cover for cover, symbol in SYMBOLS.items()}
@@ -60,6 +61,14 @@ class Report:
     @property
     def is_correction(self) -> bool:
         return "COR" in self.kind
+
+
+@frozen
+class Collective:
+    reports: tuple[Report, ...]
+    heading: str = ""  # as SAUS KWBC 270700
+    symbols: bool = False  # for the sky, in place of words
+    simulated: bool = False
 
 
 def _word(pattern: str) -> Any:
@@ -197,6 +206,13 @@ def build(report: Report, with_symbols: bool = False) -> bytes:
         opening = len(" ".join([report.station, report.kind, report.clock]))
         text = text[:opening] + text[opening:].replace(words, symbols, 1)
     return str(text).encode()
+
+
+def build_collective(collective: Collective) -> bytes:
+    opening = [SIMULATED_MARK if collective.simulated else "", collective.heading]
+    lines = [line.encode() for line in opening if line]
+    lines += [build(report, collective.symbols) + b"=" for report in collective.reports]
+    return b"".join(line + b"\n" for line in lines)
 
 
 def has_symbols(text: str) -> bool:

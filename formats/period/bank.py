@@ -7,6 +7,7 @@ import datetime as dt
 import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from attrs import frozen
@@ -78,20 +79,32 @@ def build_header(covered: Bools, simulated: bool) -> bytes:
     return bytes(HEADER.build({"body": {"value": fields}}))
 
 
+def parse_header(head: bytes, name: str) -> Any:
+    try:
+        if (version := OPENING.parse(head).version) != VERSION:
+            raise InputError(
+                f"{name}: a bank of version {version}; this oldcast reads version {VERSION}"
+            )
+        return HEADER.parse(head).body.value
+    except ConstructError:
+        raise InputError(f"{name}: the bank's header is truncated or damaged") from None
+
+
+def build_card(time: Time, sources: Sequence[str]) -> bytes:
+    minutes = int(time.astype("M8[m]").astype(np.int64))
+    return bytes(CARD.build({"body": {"value": {"minutes": minutes, "sources": sources}}}))
+
+
 def build_entry(
     time: Time, sources: Sequence[str], charts: Sequence[Floats], simulated: bool
 ) -> bytes:
-    minutes = time.astype("M8[m]")
-    date = dt.datetime.fromisoformat(str(minutes))
+    date = dt.datetime.fromisoformat(str(time.astype("M8[m]")))
     when = *divmod(date.year, 100), date.month, date.day, date.hour, date.minute
-    card = CARD.build(
-        {"body": {"value": {"minutes": int(minutes.astype(np.int64)), "sources": sources}}}
-    )
     records = (
         packed_field.build(Label(*when, 1023 - level, variable, status=int(simulated)), chart)
         for (level, variable), chart in zip(FIELDS.values(), charts, strict=True)
     )
-    return bytes(card) + b"".join(records)
+    return build_card(time, sources) + b"".join(records)
 
 
 def _card_is_whole(card: bytes) -> bool:
@@ -157,15 +170,7 @@ class Bank:
 def open_bank(path: Path, name: str) -> Bank:
     """Return the bank, having read its header and its cards but none of its fields."""
     with path.open("rb", buffering=0) as stream:
-        head = stream.read(HEADER_BYTES)
-        try:
-            if (version := OPENING.parse(head).version) != VERSION:
-                raise InputError(
-                    f"{name}: a bank of version {version}; this oldcast reads version {VERSION}"
-                )
-            header = HEADER.parse(head).body.value
-        except ConstructError:
-            raise InputError(f"{name}: the bank's header is truncated or damaged") from None
+        header = parse_header(stream.read(HEADER_BYTES), name)
         count, torn = divmod(path.stat().st_size - HEADER_BYTES, ENTRY_BYTES)
         minutes = np.empty(count, np.int64)
         for entry in range(count):

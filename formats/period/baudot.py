@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from attrs import frozen
 from construct import Const, ExprAdapter, GreedyBytes, Struct
 
 from formats.errors import InputError, option, warn
@@ -25,6 +26,12 @@ _PAGE_FEED = "\n" * 7  # with the line's own, eight before NNNN
 # What takes the place of a sign that the code lacks. Each keeps its column, and none is a minus.
 _NEAREST = {**dict.fromkeys(",;:='\"_`", " "), "*": "X", "\t": " "}
 _OTHERWISE = "/"
+
+
+@frozen
+class Message:
+    text: str  # from ZCZC to NNNN, with plain line ends
+    code: str = "weather"
 
 
 def _to_rows(text: str, context: Any) -> bytes:

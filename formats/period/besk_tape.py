@@ -6,7 +6,9 @@ is a typewriter sign, which numeric input skips. Ten digits make a word. That mu
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
+import numpy as np
 from attrs import asdict, field, frozen
 
 from formats.arrays import Floats
@@ -63,15 +65,20 @@ class Correction:
         return self.height_m is None and self.wind is None
 
 
-@frozen(eq=False)
+def _comparable(charts: Mapping[Any, Floats]) -> frozenset[tuple[Any, bytes]]:
+    return frozenset((key, np.asarray(chart, float).tobytes()) for key, chart in charts.items())
+
+
+@frozen
 class Tape:
     """A tape of items or of fields, by its kind. Version 1 holds no earlier charts or lineage."""
 
     label: Label
     version: int = VERSION
-    items: Sequence[Report] | Sequence[Correction] = ()
-    fields: Mapping[str, Floats] = field(factory=dict)
-    earlier_m: Mapping[dt.datetime, Floats] = field(factory=dict)  # a forecast's earlier charts
+    items: Sequence[Report] | Sequence[Correction] = field(default=(), eq=tuple)
+    fields: Mapping[str, Floats] = field(factory=dict, eq=_comparable)
+    # A forecast's earlier charts.
+    earlier_m: Mapping[dt.datetime, Floats] = field(factory=dict, eq=_comparable)
     lineage: Lineage = NO_LINEAGE
 
 

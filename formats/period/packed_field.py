@@ -8,7 +8,7 @@ import math
 from typing import Any
 
 import numpy as np
-from attrs import asdict, frozen
+from attrs import asdict, field, frozen
 from construct import BitsInteger, Bytes, ExprAdapter, Padding, Struct, Transformed
 from numpy.typing import NDArray
 
@@ -44,6 +44,38 @@ class Label:
     forecast: int = 0
     physical_record: int = 0
     source: int = 3  # the Navy
+
+
+@frozen
+class Field:
+    """A field as it is stored. Each value is base + (packed - bias) × 2^(scale - bias)."""
+
+    label: Label
+    base: float
+    scale: int
+    packed: NDArray[np.uint16] = field(eq=lambda packed: packed.astype(int).tobytes())
+    bias: int = BIAS
+
+    @classmethod
+    def of(cls, label: Label, values: Floats) -> "Field":
+        """Return the values packed at the finest scale that holds their range. NaN is missing."""
+        present = values[np.isfinite(values)]
+        low, high = (present.min() / 2, present.max() / 2) if present.size else (0.0, 0.0)
+        needed = max((high - low) / (BIAS - 2), abs(high + low) / 2**47, 2.0**_FINEST_SCALE)
+        scale = math.frexp(needed)[1]
+        base = round((high + low) / 2.0**scale)
+        packed = np.where(np.isfinite(values), np.round(values / 2.0**scale) - base + BIAS, MISSING)
+        return cls(label, base * 2.0**scale, scale + BIAS, packed.astype(np.uint16))
+
+    @property
+    def unit(self) -> float:
+        """This is the step between two packed values."""
+        return 2.0 ** (self.scale - self.bias)
+
+    @property
+    def values(self) -> Floats:
+        unpacked = self.base + (self.packed.astype(float) - self.bias) * self.unit
+        return np.where(self.packed == MISSING, np.nan, unpacked)
 
 
 def to_cdc_float(value: float) -> int:
@@ -129,33 +161,28 @@ def are_whole(records: Records) -> Bools:
     return np.asarray(stored == np.array(checksums(records), np.uint64) << np.uint64(4))
 
 
-def build(label: Label, values: Floats) -> bytes:
-    """Return the record, at the finest scale that holds the field's range. NaN packs as missing."""
-    present = values[np.isfinite(values)]
-    low, high = (present.min() / 2, present.max() / 2) if present.size else (0.0, 0.0)
-    needed = max((high - low) / (BIAS - 2), abs(high + low) / 2**47, 2.0**_FINEST_SCALE)
-    scale = math.frexp(needed)[1]
-    base = round((high + low) / 2.0**scale)
-    packed = np.where(np.isfinite(values), np.round(values / 2.0**scale) - base + BIAS, MISSING)
-    fields = {"bias": BIAS, "scale": scale + BIAS, "base": base * 2.0**scale, "packed": packed}
-    draft = LAYOUT.build({**asdict(label), **fields, "checksum": 0})
+def build_field(stored: Field) -> bytes:
+    draft = LAYOUT.build(asdict(stored.label) | asdict(stored, recurse=False) | {"checksum": 0})
     checksum = checksums(np.frombuffer(draft, np.uint8)[None])[0]
     return bytes(draft[:_SUMMED_BYTES] + (checksum << 4).to_bytes(8))
 
 
-def parse(record: bytes) -> tuple[Label, Floats, float]:
-    """Return the label, the values, and the step between two packed values."""
+def parse_field(record: bytes) -> Field:
     if not are_whole(np.frombuffer(record, np.uint8)[None])[0]:
         raise ValueError("its checksum is wrong")
     found: Any = LAYOUT.parse(record)
-    unit = 2.0 ** (found.scale - found.bias)
-    values = np.where(
-        found.packed == MISSING,
-        np.nan,
-        found.base + (found.packed.astype(float) - found.bias) * unit,
-    )
     label = Label(**{name: found[name] for name in _WIDTHS if name not in ("bias", "scale")})
-    return label, values, unit
+    return Field(label, found.base, found.scale, found.packed.astype(np.uint16), found.bias)
+
+
+def build(label: Label, values: Floats) -> bytes:
+    return build_field(Field.of(label, values))
+
+
+def parse(record: bytes) -> tuple[Label, Floats, float]:
+    """Return the label, the values, and the step between two packed values."""
+    stored = parse_field(record)
+    return stored.label, stored.values, stored.unit
 
 
 def field_of(records: Records, name: str) -> Ints:

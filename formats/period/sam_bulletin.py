@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, field, frozen
 from construct import Array, GreedyRange, Struct
 
 from formats.period import circuit
@@ -26,10 +26,19 @@ PERIODS = 4
 _WETTEST_M, _DRIEST_M = -99, 999
 
 
+def _with_sign(deficit_m: float | None) -> tuple[float, bool] | None:
+    """Return a key that keeps -00 apart from 000, which Python holds equal."""
+    return None if deficit_m is None else (deficit_m, is_rain(deficit_m))
+
+
 @frozen
 class Period:
-    deficit_m: float | None  # negative is rain, and so is -0.0
+    deficit_m: float | None = field(eq=_with_sign)  # negative is rain, and so is -0.0
     wind: tuple[int, int] | None  # degrees true, and knots
+
+    @property
+    def rain(self) -> bool | None:
+        return None if self.deficit_m is None else is_rain(self.deficit_m)
 
 
 @frozen

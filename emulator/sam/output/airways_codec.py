@@ -94,7 +94,7 @@ def decode_airways(file: File, _code: str | None) -> Decoded:
     whole = airways_text.pressures_mb(file, reports, np.array(minutes, np.int64).astype("M8[m]"))
     for record, mb in zip(records, whole.tolist(), strict=True):
         record["sea_level_pressure_hpa"] = record["sea_level_pressure_hpa"] and mb
-    about = {"garbled": len(garbled), "simulated": lines[0].startswith(airways_text.SIMULATED_MARK)}
+    about = {"garbled": len(garbled), "simulated": lines[0].startswith(airways.SIMULATED_MARK)}
     return Decoded(
         "airways",
         "Airways reports",
@@ -168,7 +168,7 @@ def encode_airways(found: Mapping[str, Any]) -> bytes:
             text = airways.build(report, airways.has_symbols(text)).decode()
         return heading, text
 
-    lines, last_heading = [airways_text.SIMULATED_MARK] if found.get("simulated") else [], ""
+    lines, last_heading = [airways.SIMULATED_MARK] if found.get("simulated") else [], ""
     for heading, text in each_record(found, coded):
         if heading and heading != last_heading:
             lines.append(last_heading := heading)

@@ -17,9 +17,8 @@ _TITLE = "SAM's bulletin: saturation deficit over three hours, and the geostroph
 
 
 def _period_fields(period: Period, by: str, at: str) -> dict[str, Any]:
-    rain = None if period.deficit_m is None else sam_bulletin.is_rain(period.deficit_m)
     return {
-        f"{by}rain": rain,
+        f"{by}rain": period.rain,
         f"{by}deficit_m": period.deficit_m,
         **wind_fields(period.wind, f"{at}wind"),
     }

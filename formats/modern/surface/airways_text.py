@@ -10,7 +10,8 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import DAY, HOUR, Floats, Time, Times
-from formats.errors import warn
+from formats.errors import InputError, invocation, shown, warn
+from formats.charsets import encoding_of
 from formats.files import File
 from formats.modern import bulletins, weather
 from formats.modern.bulletins import Entry
@@ -18,12 +19,11 @@ from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
 from formats.period import airways
-from formats.period.airways import Layer, Report, Wind
+from formats.period.airways import SIMULATED_MARK, Collective, Layer, Report, Wind
 from formats.units import fahrenheit
 
 _CANADA_WENT_METRIC = np.datetime64("1977-01-01")
 SYMBOLS_UNTIL = np.datetime64("1975-01-01")  # the words came in the middle 1970s; the day is ours
-SIMULATED_MARK = "# SIMULATED"
 _CALL = re.compile("[A-Z0-9]{3,5}")
 
 
@@ -33,6 +33,32 @@ def entries(lines: Sequence[str]) -> Iterator[Entry]:
 
 def is_airways(start: Start) -> bool:
     return any(airways.OPENING.match(entry.text) for entry in entries(start.lines))
+
+
+def parse_collective(data: bytes, name: str) -> Collective:
+    """Return the reports under one heading, each as it was sent. None may be garbled."""
+    text = data.decode(encoding_of(data), "replace").removeprefix("\ufeff")
+    lines, reports = re.split(r"\r?\r?\n|\r", text), []
+    headings = bulletins.headings(lines)
+    for entry in entries(lines):
+        if (report := airways.parse(entry.text)) is None:
+            raise InputError(
+                f"{name}: line {entry.line}: not an airways report: {shown(entry.text)}"
+            )
+        if headings and not entry.heading:
+            headings.insert(0, (entry.line, ""))
+        reports.append(report)
+    if len(headings) > 1:
+        raise InputError(
+            f"{name}: line {headings[1][0]}: a second collective begins; {invocation('decode')} "
+            "reads them all"
+        )
+    if not reports and not headings:
+        raise InputError(f"{name}: holds no airways report")
+    heading = headings[0][1] if headings else ""
+    return Collective(
+        tuple(reports), heading, airways.has_symbols(text), text.startswith(SIMULATED_MARK)
+    )
 
 
 def is_canadian(entry: Entry, report: Report) -> bool:
@@ -145,8 +171,7 @@ def as_airways(
     def whole(value: float, step: int = 1, below: float = np.inf) -> int | None:
         return step * round(value / step) if value < below else None
 
-    lines = [SIMULATED_MARK.encode()] if reports.simulated else []
-    lines.append(f"SAUS KWBC {hour.item():%d%H%M}".encode())
+    sent = []
     for observed in (reports[row] for row in range(len(reports))):
         if not _CALL.fullmatch(str(observed.station)):
             continue
@@ -176,5 +201,8 @@ def as_airways(
                 whole(float(observed.gust_kt)),
             ),
         )
-        lines.append(airways.build(report, with_symbols=bool(hour < SYMBOLS_UNTIL)) + b"=")
-    return b"\n".join(lines) + b"\n"
+        sent.append(report)
+    heading = f"SAUS KWBC {hour.item():%d%H%M}"
+    return airways.build_collective(
+        Collective(tuple(sent), heading, bool(hour < SYMBOLS_UNTIL), reports.simulated)
+    )
