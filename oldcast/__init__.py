@@ -58,6 +58,8 @@ if TYPE_CHECKING:
 else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):
+        if name in ("formats", "strategies"):  # not in __all__, since the second needs an extra
+            return importlib.import_module(f"oldcast.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'oldcast' has no attribute {name!r}")
         return getattr(importlib.import_module("emulator.api"), name)

@@ -26,7 +26,9 @@ __all__ = [
 ]
 
 airways = _codecs.Airways("airways", _codecs.Airways.Collective)
-besk_machine_tape = _codecs.BeskMachineTape("besk_machine_tape", _codecs.BeskMachineTape.MachineTape)
+besk_machine_tape = _codecs.BeskMachineTape(
+    "besk_machine_tape", _codecs.BeskMachineTape.MachineTape
+)
 besk_order = _codecs.BeskOrder("besk_order", _codecs.BeskOrder.Order)
 besk_program = _codecs.BeskProgram("besk_program", _codecs.BeskProgram.Program)
 besk_rows = _codecs.BeskRows("besk_rows", tuple)

@@ -95,14 +95,19 @@ def build_card(time: Time, sources: Sequence[str]) -> bytes:
     return bytes(CARD.build({"body": {"value": {"minutes": minutes, "sources": sources}}}))
 
 
+def label_of(quantity: str, date: dt.datetime, simulated: bool) -> Label:
+    level, variable = FIELDS[quantity]
+    when = *divmod(date.year, 100), date.month, date.day, date.hour, date.minute
+    return Label(*when, 1023 - level, variable, status=int(simulated))
+
+
 def build_entry(
     time: Time, sources: Sequence[str], charts: Sequence[Floats], simulated: bool
 ) -> bytes:
     date = dt.datetime.fromisoformat(str(time.astype("M8[m]")))
-    when = *divmod(date.year, 100), date.month, date.day, date.hour, date.minute
     records = (
-        packed_field.build(Label(*when, 1023 - level, variable, status=int(simulated)), chart)
-        for (level, variable), chart in zip(FIELDS.values(), charts, strict=True)
+        packed_field.build(label_of(quantity, date, simulated), chart)
+        for quantity, chart in zip(FIELDS, charts, strict=True)
     )
     return build_card(time, sources) + b"".join(records)
 

@@ -8,7 +8,7 @@ import math
 from typing import Any
 
 import numpy as np
-from attrs import asdict, field, frozen
+from attrs import asdict, field, fields_dict, frozen
 from construct import BitsInteger, Bytes, ExprAdapter, Padding, Struct, Transformed
 from numpy.typing import NDArray
 
@@ -118,6 +118,7 @@ _WIDTHS = {
     "scale": 16,
     "minute": 10,
 }
+LABEL_WIDTHS = {name: _WIDTHS[name] for name in fields_dict(Label)}
 _WORDS = Struct(
     *(name / BitsInteger(width) for name, width in _WIDTHS.items()),
     "base"
@@ -171,7 +172,7 @@ def parse_field(record: bytes) -> Field:
     if not are_whole(np.frombuffer(record, np.uint8)[None])[0]:
         raise ValueError("its checksum is wrong")
     found: Any = LAYOUT.parse(record)
-    label = Label(**{name: found[name] for name in _WIDTHS if name not in ("bias", "scale")})
+    label = Label(**{name: found[name] for name in LABEL_WIDTHS})
     return Field(label, found.base, found.scale, found.packed.astype(np.uint16), found.bias)
 
 

@@ -6,8 +6,8 @@ from emulator import fnwc
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.running.inputs import open_analyses
 from emulator.fnwc.running.regional import member_seas
-from emulator.strategies.records import daily_weather_messages
 from formats.period import daily_weather
+from oldcast.strategies import daily_weather_messages
 from tests.made_up import at, days, weather
 from tests.reaching import reached, reaches
 

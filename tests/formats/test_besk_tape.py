@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from emulator.strategies.records import besk_tapes
 from formats.errors import InputError
 from formats.period.besk_reading import Reading, read_tapes
 from formats.period.besk_tape import Label, Report, Tape, punch
+from oldcast.strategies import besk_tapes
 from tests.reaching import reached, reaches
 
 
@@ -26,7 +26,7 @@ TAPE = punch(Tape(label("data", 2), 1, TWO))
 
 
 @reaches("no reports", "a number", "a name beyond ASCII", "no wind", "a calm", "version 1")
-@given(besk_tapes(["data"]))
+@given(besk_tapes(kinds=["data"]))
 def test_a_data_tape_survives_a_round_trip(sent):
     reached("no reports", not sent.items)
     reached("version 1", sent.version == 1)
@@ -40,7 +40,7 @@ def test_a_data_tape_survives_a_round_trip(sent):
 
 
 @reaches("a removal", "a height", "a wind alone")
-@given(besk_tapes(["corrections"]))
+@given(besk_tapes(kinds=["corrections"]))
 def test_a_correction_tape_survives_a_round_trip(sent):
     for correction in sent.items:
         reached("a removal", correction.removes)
@@ -54,7 +54,7 @@ def test_a_correction_tape_survives_a_round_trip(sent):
 @settings(max_examples=4)
 @given(st.data())
 def test_a_field_tape_survives_a_round_trip(kind, version, drawing):
-    sent = drawing.draw(besk_tapes([kind], [version]))
+    sent = drawing.draw(besk_tapes(kinds=[kind], versions=[version]))
     read = reading(punch(sent)).whole()
     assert read.label == sent.label
     np.testing.assert_equal(read.fields, sent.fields)

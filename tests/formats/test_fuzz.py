@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emulator.core.embedded import FIXTURES
-from emulator.strategies.records import damaged
+from oldcast.strategies import damaged
 from tests.formats.test_station_files import ISD_LINE, SAME_DAYS, TABLE
 from tests.loopback import igra_text
 from tests.reaching import reached, reaches

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from emulator.strategies.records import packed_labels, packed_values
+from emulator.strategies.bank import packed_labels, packed_values
 from formats.period import packed_field
 from formats.period.packed_field import RECORD_BYTES, SHAPE, Label
 from tests.reaching import reached, reaches

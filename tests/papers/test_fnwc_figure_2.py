@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 
 from emulator import InputError
-from emulator.strategies.records import dates_messages
 from formats.period.dates_message import DateRow, DatesMessage, build, parse
+from oldcast.strategies import dates_messages
 from tests.reaching import reached, reaches
 
 SAMPLE = DatesMessage(
@@ -14,7 +14,7 @@ SAMPLE = DatesMessage(
 
 
 @reaches("no rows", "all forty", "remarks", "a gap", "-1", "0", "1")
-@given(dates_messages())
+@given(dates_messages() | dates_messages(rows=(40, 40)))
 def test_the_message_survives_a_round_trip(message):
     typed = build(message)
     assert parse(typed) == message

@@ -15,10 +15,10 @@ import oldcast as api
 from emulator.core.embedded import FIXTURES, SIMULATED_ARCHIVE
 from emulator.records.encoding import encode_file
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
-from emulator.strategies import records
 from formats.errors import InputError, gathering
 from formats.files import File
-from formats.period import baudot, besk_tape, dates_message, sam_bulletin
+from formats.period import airways, baudot, besk_tape, dates_message, sam_bulletin
+from oldcast import strategies
 from tests import loopback
 from tests.made_up import days
 from tests.reaching import reached, reaches
@@ -66,14 +66,14 @@ def comes_back(folder, record):
 
 @reaches("one tape", "joined tapes")
 @settings(max_examples=25)
-@given(st.lists(records.besk_tapes(["data", "corrections"]), min_size=1, max_size=2))
+@given(st.lists(strategies.besk_tapes(kinds=["data", "corrections"]), min_size=1, max_size=2))
 def test_tapes_come_back_byte_for_byte(scratch, tapes):
     reached("one tape" if len(tapes) == 1 else "joined tapes")
     assert comes_back(scratch, b"".join(map(besk_tape.punch, tapes)))
 
 
 @reaches("-00", "000", "-99", "///", "////", "0000")
-@given(records.sam_bulletins().map(sam_bulletin.build))
+@given(strategies.sam_bulletins().map(sam_bulletin.build))
 def test_a_bulletin_comes_back_byte_for_byte(scratch, record):
     for line in record.decode().splitlines()[4:]:
         for group in line.split()[1:9]:
@@ -83,7 +83,7 @@ def test_a_bulletin_comes_back_byte_for_byte(scratch, record):
 
 @reaches("/////", "-1.0000", "1.0000", "YES", "NO")
 @settings(max_examples=25)
-@given(records.dates_messages().map(dates_message.build))
+@given(strategies.dates_messages().map(dates_message.build))
 def test_a_dates_message_comes_back_byte_for_byte(scratch, record):
     for group in record.decode().split():
         reached(group)
@@ -91,7 +91,7 @@ def test_a_dates_message_comes_back_byte_for_byte(scratch, record):
 
 
 @reaches("sky in symbols", "sky in words", "a calm", "a correction")
-@given(records.airways_collectives())
+@given(strategies.airways_collectives().map(airways.build_collective))
 def test_airways_reports_come_back_byte_for_byte(scratch, record):
     reached("sky in symbols", not record.isascii())
     reached("sky in words", re.search(b"CLR|SCT|BKN|OVC", record))
@@ -137,7 +137,7 @@ def test_json_with_any_one_value_spoiled_is_refused_or_reads_back(scratch, path,
 @given(st.sampled_from([path for path in RECORDS if path.stat().st_size < 16000]), st.data())
 def test_a_damaged_record_is_refused_or_read(scratch, path, drawing):
     try:
-        found = decoded(scratch, drawing.draw(records.damaged(path.read_bytes())))
+        found = decoded(scratch, drawing.draw(strategies.damaged(path.read_bytes())))
     except InputError:
         reached("refused")
     else:

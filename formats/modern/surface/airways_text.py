@@ -10,8 +10,8 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import DAY, HOUR, Floats, Time, Times
-from formats.errors import InputError, invocation, shown, warn
 from formats.charsets import encoding_of
+from formats.errors import InputError, invocation, shown, warn
 from formats.files import File
 from formats.modern import bulletins, weather
 from formats.modern.bulletins import Entry

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 
-from emulator.besk.constants import Constants
+from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.machine.program import analysis_program, stop_meaning
-from emulator.strategies.inputs import sounding_tables
 from formats.period import besk_machine_tapes, besk_program
 from oldcast import InputError, besk
+from oldcast.strategies import soundings
 from tests.reaching import reached, reaches
 
 pytestmark = pytest.mark.usefixtures("no_charts")
@@ -70,12 +71,18 @@ def test_1991_from_a_forecast_with_a_correction_and_two_passes(data):
 
 @reaches("corner", "edge", "crowd", "calm", "no wind", "last batch of one", "north-america")
 @settings(max_examples=8, phases=[Phase.generate])
-@given(sounding_tables())
-def test_generated_networks(case):
-    table, area, kinds = case
+@given(st.sampled_from(list(GRIDS)), st.data())
+def test_generated_networks(area, drawing):
+    table = drawing.draw(soundings(area=area))
     analysis = agreed(table, area=area)
-    for kind in (*kinds, area):
-        reached(kind)
+    x, y = analysis.stations.x, analysis.stations.y
+    sides = (np.abs(x - 20) > 19.9).astype(int) + (np.abs(y - 15.5) > 15.4)
+    reached(area)
+    reached("corner", (sides == 2).any())
+    reached("edge", (sides == 1).any())
+    reached("crowd", analysis.stations.density.max() > 3)
+    reached("calm", (table.wind_speed_kt == 0).any())
+    reached("no wind", table.wind_speed_kt.isna().any())
     reached("last batch of one", len(analysis.stations) % 5 == 1)
 
 
