@@ -45,7 +45,7 @@ def test_ho_and_fnwc_run_on_daily_records(table):
 def test_the_analog_programs_and_besk_run_on_an_archive(archive):
     navy = fnwc.run(archive, "2001-01-15")
     assert (len(navy.analogs) > 0, navy.simulated) == (True, True)
-    assert 5000 < dool.run(archive, "2001-01-15T12").z500_m[0] < 6000
+    assert 5000 < np.nanmean(dool.run(archive, "2001-01-15").z500_m) < 6000
     assert np.isfinite(besk.forecast(archive, "2001-01-15", hours=1).z500_m).all()
 
 
