@@ -40,7 +40,7 @@ def test_the_example_misses_the_bug_and_the_property_finds_it(tmp_path, unexplai
     with pytest.raises(AssertionError) as failure:
         unmended.test_rain_is_read_as_it_was_sent()
     row = re.search("POP 12 6 6\n(.*)\nNNNN", "\n".join(failure.value.__notes__))[1]
-    shown = re.search("```text\n(.*)\n", PAGE)[1]
+    shown = re.search("```console\n(.*)\n", PAGE)[1]
     assert sorted(row.split()[1:]) == sorted(shown.split()[1:])
 
 
@@ -56,9 +56,8 @@ def test_the_pinned_run_holds_until_a_constant_changes(oldcast, tmp_path, monkey
     test = module_of(BLOCKS, tmp_path).test_the_forecast_has_not_moved
     test()
     monkeypatch.setattr(sam, "run", functools.partial(sam.run, settings={"coupling": 0.6}))
-    with pytest.raises(AssertionError, match=r"(?s)coupling.*slp") as failure:
+    with pytest.raises(AssertionError, match=r"(?s)coupling: 0.55 -> 0.6.*slp: rms.*group CAR"):
         test()
-    print(failure.value)
 
 
 def test_the_page_on_python_lists_every_codec_record_and_strategy():
