@@ -12,12 +12,10 @@ from emulator.besk import requests
 from emulator.besk.constants import CYCLE_HOURS, GRIDS, PAPER_MINUTES, Constants
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.preliminary import Normals
-from emulator.besk.method.stations import Stations
 from emulator.besk.output import tapes
 from emulator.besk.running import inputs, series
-from emulator.besk.running.correcting import corrected
-from emulator.besk.running.data_tape import DataTape, in_machine_terms
 from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
+from emulator.besk.running.reports_in_service import FEWEST_REPORTS, ReportsInService
 from emulator.core import provenance, scores
 from emulator.core.calendar import iso
 from emulator.core.constants import Entry
@@ -33,14 +31,12 @@ from formats.arrays import HOUR, Floats, Time
 from formats.errors import InputError, counted
 from formats.lineage import Lineage
 from formats.memory import HeldBytes
-from formats.modern.soundings.corrections import as_typed
 from formats.paths import Data, Paths
 from formats.period.besk_reading import read_tapes
 from formats.period.besk_tape import Tape
 
 _STEP = CYCLE_HOURS * HOUR
 _REPORTS_IN, _TAPE_READY = 8 * 60, 9 * 60  # minutes
-_FEWEST_REPORTS = 5
 _as_in_run = functools.partial(declared_as, requests.RunRequest)
 
 
@@ -67,10 +63,10 @@ class OperateRequest(Operating):
                 "the embedded soundings are of one time only; for a few days of them, run "
                 "`oldcast fetch sample bob-1991`"
             )
-        return _Service(self)
+        return _Routine(self)
 
 
-class _Service(Routine):
+class _Routine(Routine):
     timetable = (
         Entry("turns", "printed", "An analysis every 12 hours", "§4, in September 1954"),
         Entry(
@@ -85,20 +81,31 @@ class _Service(Routine):
             f"The machine then takes {PAPER_MINUTES} minutes, unless the emulated one is timed",
             "§4",
         ),
-        Entry("fewest", "ours", f"A turn needs {_FEWEST_REPORTS} reports", "one batch"),
+        Entry("fewest", "ours", f"A turn needs {FEWEST_REPORTS} reports", "one batch"),
     )
     measure = "the rms error, in metres, of the 12-hour forecast at the next turn's stations"
     hands_on = True
 
     def __init__(self, request: OperateRequest) -> None:
-        self.request = request
+        self.run = requests.RunRequest(
+            arithmetic=request.arithmetic,
+            passes=request.passes,
+            withhold=request.withhold,
+            machine=request.machine,
+            settings=request.settings,
+            stand_ins=request.stand_ins,
+        )
+        self.run.check_machine()  # so that a bad option is refused, and does not skip each turn
+        self.statistics_after = request.statistics_after
         self.constants = Constants.with_settings(request.settings, request.stand_ins)
         rules = self.constants.stand_ins
         files = inputs.open_reports(request.reports, request.area, request.stations, rules)
         self.area, self.grid = files.area, GRIDS[files.area]
         self.times = files.cycle_times(request.first, request.last, CYCLE_HOURS)
-        self.tape_at = functools.lru_cache(maxsize=2)(functools.partial(_tape_or_none, files))
-        self.corrections = self._corrections_by_time(files)
+        self.reports = ReportsInService(files, rules)
+        if request.corrections is not None or request.correct:
+            every = files.cycle_times(request.first, None, CYCLE_HOURS)
+            self.reports.take_corrections(every, request.corrections, request.correct)
         self.normals_at = open_normals(request.normal, self.area, self.constants)
         self.first_guess: tuple[Chart, Lineage] | None = None
         if request.forecast is not None:
@@ -108,58 +115,37 @@ class _Service(Routine):
         self.forecast_from = functools.lru_cache(maxsize=1)(self._forecast_from)
         self.guess_errors = functools.lru_cache(series.MOST_REMEMBERED)(self._guess_errors)
 
-    def _corrections_by_time(self, files: inputs.ReportFiles) -> dict[Time, list[str]]:
-        request = self.request
-        if request.corrections is None and not request.correct:
-            return {}
-        every = files.cycle_times(request.first, None, CYCLE_HOURS)
-        held = [tape for time in every if (tape := self.tape_at(time))]
-        rules = self.constants.stand_ins
-        mended = corrected(held, request.corrections, request.correct, rules, in_service=True)
-        return {
-            tape.time: [as_typed(change, iso(tape.time)) for change in tape.corrections]
-            for tape in mended
-        }
-
     def reads(self, time: Time) -> Mapping[str, str]:
-        tape, normals = self.tape_at(time), self.normals_at(time)
+        tape, normals = self.reports.tape(time), self.normals_at(time)
+        weights = normals.forecast_weight, normals.normal_weight
         read = {
-            "the reports": fingerprint(tape.rows if tape else b""),
-            "the corrections": fingerprint(self.corrections.get(time, [])),
-            "the normal": fingerprint(normals.height_m, normals.forecast_weight),
+            "the reports": fingerprint(tape.rows),
+            "the corrections": fingerprint(self.reports.corrections(time)),
+            "the normal": fingerprint(normals.height_m, *weights),
         }
         if self.first_guess and time == self.times[0]:
             read["the first guess"] = fingerprint(self.first_guess[0].height_m)
         return read
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
-        tape, request = self.tape_at(time), self.request
-        if tape is None or tape.label.count < _FEWEST_REPORTS:
-            count = tape.label.count if tape else 0
-            raise InputError(f"{counted(count, 'report')} on the {self.area} grid is too few")
+        tape, corrections = self.reports.tape(time), self.reports.corrections(time)
         guess, origin = self._guess(time, earlier)
         normals = self._normals(time, earlier)
         punched = tapes.tapes_handed_on(tape, normals, guess, self.constants.stand_ins)
         held = {kind: HeldBytes.called(f"{kind}.tape", rows) for kind, rows in punched.items()}
-        analysis = requests.RunRequest(
+        analysis = evolve(
+            self.run,
             reports=held["data"],
             normal=held["normals"],
             forecast=held.get("forecast"),
-            correct=tuple(self.corrections.get(time, ())),
-            arithmetic=request.arithmetic,
-            passes=request.passes,
-            withhold=request.withhold,
-            machine=request.machine,
-            settings=request.settings,
-            stand_ins=request.stand_ins,
+            correct=corrections,
         ).perform()
-        minutes = round(analysis.machine_seconds / 60) if request.machine else PAPER_MINUTES
+        minutes = round(analysis.machine_seconds / 60) if self.run.machine else PAPER_MINUTES
         suspects = sorted({flag.station for flag in analysis.flagged if flag.part == "VII"})
         typed = f"Analysis typed. In doubt: {', '.join(suspects) or 'none'}"
-        corrections = [f"Correction {words}" for words in self.corrections.get(time, ())]
         events = [
             Event(_REPORTS_IN, f"{counted(tape.label.count, 'report')} in"),
-            *(Event(_TAPE_READY, words) for words in corrections),
+            *(Event(_TAPE_READY, f"Correction {words}") for words in corrections),
             Event(_TAPE_READY, f"Tape ready. {origin}"),
             Event(_TAPE_READY + minutes, typed, PRINTOUT),
         ]
@@ -192,7 +178,7 @@ class _Service(Routine):
 
     def _normals(self, time: Time, earlier: Mapping[Time, Path]) -> Normals:
         guessed = [when for when in earlier if (earlier[when] / "forecast.tape").exists()]
-        if len(guessed) < self.request.statistics_after:
+        if len(guessed) < self.statistics_after:
             return self.normals_at(time)
         recent = guessed[-series.MOST_REMEMBERED :]
         errors = [self.guess_errors(when, earlier[when]) for when in recent]
@@ -203,25 +189,14 @@ class _Service(Routine):
     def _guess_errors(self, time: Time, folder: Path) -> series.GuessErrors:
         forecast_m = _tape_in(folder, "forecast").fields["height_m"]
         normal_m = self.normals_at(time).height_m
-        return series.guess_errors(self._stations(time), forecast_m, normal_m)
-
-    def _stations(self, time: Time) -> Stations:
-        reports = []
-        if tape := self.tape_at(time):
-            typed = self.corrections.get(time, [])
-            reports = list(corrected([tape], None, typed, self.constants.stand_ins)[0].reports())
-        return in_machine_terms(reports, self.grid, np.ones(len(reports)))
+        return series.guess_errors(self.reports.stations(time), forecast_m, normal_m)
 
     def score(self, time: Time, folder: Path) -> Score | None:
-        later = self._stations(time + _STEP)
-        if len(later) < _FEWEST_REPORTS or (forecast_m := self.forecast_from(folder)) is None:
+        later = self.reports.stations(time + _STEP)
+        if len(later) < FEWEST_REPORTS or (forecast_m := self.forecast_from(folder)) is None:
             return None
         rivals_m = np.stack([forecast_m, stored_field(folder, "z500")[0]])
         return Score(*map(scores.rms, later.height_m - at_points(rivals_m, later.x, later.y)))
-
-
-def _tape_or_none(files: inputs.ReportFiles, time: Time) -> DataTape | None:
-    return files.tape_at(time) if time in files.times else None
 
 
 def _tape_in(folder: Path, kind: str) -> Tape:

@@ -116,7 +116,7 @@ class RunRequest(_Correcting[Analysis]):
         (),
     )
 
-    def _check_machine(self) -> None:
+    def check_machine(self) -> None:
         if self.answers and (self.operator or not self.machine):
             raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
         refused = {
@@ -129,7 +129,7 @@ class RunRequest(_Correcting[Analysis]):
                 raise InputError(f"{name} cannot be used with {option('machine')}")
 
     def compute(self) -> Analysis:
-        self._check_machine()
+        self.check_machine()
         code = evolve(self.code(self.passes), on_machine=self.machine)
         point = None if self.trace is None else inputs.grid_point(self.trace)
         tape = self.report_files(code).tape(self.time)

@@ -1,7 +1,7 @@
 """Any number of gridded files, seen as one archive and read only where a run needs it."""
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 from attrs import evolve, frozen
@@ -97,6 +97,11 @@ class Archive:
         earlier = copy.copy(self)
         earlier._layers = layers
         return earlier
+
+    def only(self, files: Collection[File]) -> "Archive":
+        """Return the archive of some of the files, without opening them again."""
+        sources = [source for source in self.sources if source.contents.file in files]
+        return Archive(evolve(self._survey, sources=sources), describe(list(files)))
 
     def has(self, quantity: str) -> bool:
         return any(self._holding(quantity))

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.core import provenance, scores
 from emulator.core.calendar import (
+    as_datetime,
     iso,
     iso_date,
     midnight,
@@ -21,22 +22,31 @@ from emulator.core.calendar import (
 )
 from emulator.core.constants import Entry
 from emulator.fnwc import requests
-from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR, Constants
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.running.growing_bank import GrowingBank
-from emulator.fnwc.running.inputs import candidate_windows, open_analyses
+from emulator.fnwc.running.inputs import candidate_windows, open_analyses, require_hour
 from emulator.kit import kinds
 from emulator.kit.operating.request import Operating
-from emulator.kit.operating.routine import Event, Routine, Score, Turn, fingerprint, stored_field
+from emulator.kit.operating.routine import (
+    Event,
+    Routine,
+    Score,
+    Turn,
+    check_count,
+    fingerprint,
+    stored_field,
+)
 from emulator.kit.parameters import named
 from emulator.kit.request import declared_as
-from formats.arrays import DAY, HOUR, Time
+from formats.arrays import DAY, HOUR, Time, Times
 from formats.errors import InputError
 from formats.paths import Paths
 
 _MONDAY, _THURSDAY = 0, 3
 _MESSAGE_SENT = 6 * 60  # minutes after the chart's time
 _SCORED_DAYS = 5
+_CHARTS_THAT_SHOW_THE_HOURS = 10
 _EMBEDDED_PERIOD = "2073-12-01", "2073-12-14"
 _as_in_run = functools.partial(declared_as, requests.RunRequest)
 
@@ -81,10 +91,10 @@ class OperateRequest(Operating):
     initial_match: bool = _as_in_run("initial_match")
 
     def routine(self) -> Routine:
-        return _Service(self)
+        return _Routine(self)
 
 
-class _Service(Routine):
+class _Routine(Routine):
     timetable = (
         Entry(
             "models",
@@ -100,76 +110,85 @@ class _Service(Routine):
     measure = f"the rms error, in metres, of the 500 mb height over the first {_SCORED_DAYS} days"
 
     def __init__(self, request: OperateRequest) -> None:
-        self.request = request
-        self.constants = Constants.with_settings(request.settings, request.stand_ins)
-        self.analyses = open_analyses(request.archive)
-        self.bank = GrowingBank(self.analyses)
-        period = request.first, request.last
-        if request.archive is None and period == (None, None):
-            period = _EMBEDDED_PERIOD
-        start, end = parse_period(*period, self.analyses.times)
-        if period[0] is None:  # the first year has nothing to search
-            start = max(start, (start.astype("M8[Y]") + 1).astype("M8[m]"))
-        days = np.arange(midnight(np.array([start]))[0], end + np.timedelta64(1, "m"), DAY)
-        times = [
-            day + time_of_day(self.analyses.times[:10], self._model(day).hour)
-            for day in days
-            if day.item().weekday() in self._model(day).weekdays
-        ]
-        self.times = np.array([time for time in times if start <= time <= end], "M8[m]")
-
-    def _model(self, time: Time) -> Model:
-        return model_in_service(parse_time(self.request.as_of) if self.request.as_of else time)
-
-    def _run(self, time: Time) -> requests.RunRequest:
-        """Return the turn's request, and have the bank hold just the charts that it may read."""
-        request, model = self.request, self._model(time)
-        bank_hour = request.bank_hour
-        is_midnight = iso(time).endswith("00:00")
-        if bank_hour is None and is_midnight and model.hour == 0:
-            has_noon = time - USUAL_HOUR * HOUR in self.analyses.times
-            bank_hour = USUAL_HOUR if has_noon else None
-        run = requests.RunRequest(
+        self.as_of = None if request.as_of is None else parse_time(request.as_of)
+        self.run = requests.RunRequest(
             archive=request.archive,
-            date=iso(time),
             days=request.days,
             history=request.history,
-            composite=request.composite or model.composite,
-            bank_hour=bank_hour,
+            composite=request.composite,
+            bank_hour=request.bank_hour,
             initial_match=request.initial_match,
             settings=request.settings,
             stand_ins=request.stand_ins,
         )
-        seasons = candidate_windows(self.analyses, time, run.choices())
-        sequel_days = max(request.days, FORECAST_DAYS)
-        needed = [window(days[0], HISTORY_DAYS, len(days) - 1 + sequel_days) for days in seasons]
-        self.bank.hold(np.concatenate([*needed, window(time, HISTORY_DAYS, 0)]), until=time)
+        self.run.choices()  # so that a bad option is refused, and does not just skip each turn
+        self.analyses = open_analyses(request.archive)
+        if request.bank_hour is not None:
+            require_hour(self.analyses, midnight(self.analyses.times)[0] + request.bank_hour * HOUR)
+        self.bank = GrowingBank(self.analyses)
+        self.times = self._turns(request.first, request.last)
+
+    def _turns(self, first: str | None, last: str | None) -> Times:
+        if self.run.archive is None and first is None and last is None:
+            first, last = _EMBEDDED_PERIOD
+        start, end = parse_period(first, last, self.analyses.times)
+        if first is None:  # the first year has nothing to search
+            start = (start.astype("M8[Y]") + 1).astype("M8[m]")
+        days = np.arange(midnight(np.array([start]))[0], end + np.timedelta64(1, "m"), DAY)
+        check_count(len(days) // 7)
+        due = (day for day in days if as_datetime(day).weekday() in self._model(day).weekdays)
+        return np.array([time for time in map(self._time_on, due) if start <= time <= end], "M8[m]")
+
+    def _model(self, time: Time) -> Model:
+        return model_in_service(time if self.as_of is None else self.as_of)
+
+    def _time_on(self, day: Time) -> Time:
+        """Return the model's hour of that day, unless the archive has lately had only another."""
+        before = self.analyses.times[: np.searchsorted(self.analyses.times, day)]
+        return day + time_of_day(before[-_CHARTS_THAT_SHOW_THE_HOURS:], self._model(day).hour)
+
+    def _run_at(self, time: Time) -> requests.RunRequest:
+        model = self._model(time)
+        run = evolve(self.run, date=iso(time), composite=self.run.composite or model.composite)
+        if run.bank_hour is None and as_datetime(time).hour == model.hour == 0:
+            from_noon = evolve(run, bank_hour=USUAL_HOUR)  # the Navy's bank was of 12Z
+            if self.analyses.holds(self._seasons(from_noon, time)).any():
+                return from_noon
         return run
 
+    def _seasons(self, run: requests.RunRequest, time: Time) -> Times:
+        return candidate_windows(self.analyses, time, run.choices())
+
+    def _fill_bank(self, run: requests.RunRequest, time: Time) -> None:
+        """Have the bank hold just the charts that this turn may read."""
+        if time not in self.analyses.times:
+            raise InputError("the archive has no chart of that time")
+        sequel_days = max(run.days, FORECAST_DAYS)
+        needed = [
+            window(days[0], HISTORY_DAYS, len(days) - 1 + sequel_days)
+            for days in self._seasons(run, time)
+        ]
+        self.bank.hold(np.concatenate([*needed, window(time, HISTORY_DAYS, 0)]), until=time)
+
     def reads(self, time: Time) -> Mapping[str, str]:
-        self._run(time)
+        self._fill_bank(self._run_at(time), time)
         return {"the charts": fingerprint(*self.bank.checksums())}
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
-        run = self._run(time)
-        if time not in self.analyses.times:
-            raise InputError("the archive has no chart of that time")
+        run = self._run_at(time)
+        self._fill_bank(run, time)
 
         def compute(job: requests.RunRequest) -> Forecast:
             provenance.note_lineage(self.analyses.archive.lineage)
             return job.forecast_from(self.bank.as_analyses(time), time)
 
-        try:
-            forecast = run.perform(compute)
-        except InputError as error:
-            raise InputError(str(error).removeprefix(f"{self.analyses.name}: ")) from None
-        searched = (
-            f"{len(forecast.candidates.dates)} dates searched for the {self._model(time).name}"
-        )
-        best = period_date(forecast.funnel().members[0])
+        forecast = run.perform(compute)
         added = "Charts added to the bank"
-        if int(iso(time)[11:13]) != self._model(time).hour:
+        if as_datetime(time).hour != self._model(time).hour:
             added += ". The archive has no other hour"
+        product = "single analog" if forecast.choices.members == 1 else "composite"
+        searched = f"{len(forecast.candidates.dates)} dates searched for the {product}"
+        best = period_date(forecast.funnel().members[0])
         events = [
             Event(0, added),
             Event(_MESSAGE_SENT, f"{searched}. First choice {best}"),
@@ -178,7 +197,7 @@ class _Service(Routine):
         return Turn(forecast, events)
 
     def score(self, time: Time, folder: Path) -> Score | None:
-        days = window(time, 0, min(self.request.days, _SCORED_DAYS))
+        days = window(time, 0, min(self.run.days, _SCORED_DAYS))
         if len(days) < 2 or not self.analyses.holds(days).all():
             return None
         observed_m = self.analyses.heights(days)[0]

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ from formats import limits
 from formats.arrays import Time
 from formats.errors import InputError, option, shown
 from formats.files import File
+from formats.writing import replacing
 
 _LONGEST_SLEEP_S = 3600
 
@@ -52,8 +54,13 @@ class _Playing(TeletypeDelivery):
         if self.json:
             Delivery.deliver(self, output)
             return
+        # Held open between products, or a port would hang up and a pipe's reader would leave.
+        with replacing(self.device) if self.device else nullcontext():
+            self._send(output.products)
+
+    def _send(self, products: Sequence[Product]) -> None:
         start = time.monotonic()
-        for product in output.products:
+        for product in products:
             while (wait_s := start + product.after_s - time.monotonic()) > 0:
                 time.sleep(min(wait_s, _LONGEST_SLEEP_S))
             if product.time is not None:
@@ -87,6 +94,8 @@ class PlayRequest(Request[Schedule]):
     def _products(self) -> Iterator[Product]:
         turns = read_ledger(self.folder).made
         sent = [(turn, event) for turn in turns for event in turn.events if event.sent]
+        if not sent:
+            raise InputError(f"{self.folder}: has no finished turn")
         for turn, event in sent:
             if Path(event.sent).name != event.sent:
                 raise InputError(f"{self.folder}: {shown(event.sent)} is not one of a turn's files")

@@ -11,8 +11,9 @@ from emulator.core.progress import track
 from emulator.core.stand_ins import of_release
 from emulator.kit import registry
 from emulator.kit.job import job_called
+from emulator.kit.operating.changes import changed_input
 from emulator.kit.operating.ledger import is_operation, read_ledger
-from emulator.kit.operating.request import Operating, changed_input
+from emulator.kit.operating.request import Operating
 from emulator.kit.output import Output
 from emulator.kit.result import Result
 from emulator.replay.changes import Change, change_lines, finding_changes
@@ -76,16 +77,16 @@ class Replay(Output):
 def _replay_operation(folder: Path) -> Replay:
     """Make each turn again, from the input as it is now and from the stored turn before it."""
     ledger = read_ledger(folder)
+    if not ledger.made:
+        raise InputError(f"{folder}: has no finished turn")
     stored, card = ledger.request, registry.programs().get(ledger.request.command[0])
     requests = [kind for kind in (card.requests() if card else []) if issubclass(kind, Operating)]
     if not requests:
         raise InputError(f"{folder}: is not an operation of any program that can be operated")
     paths = [locate(entry, folder)[0] for entry in stored.inputs]
     routine = requests[0].from_record(stored, paths).routine()
-    logged = {turn.time: turn for turn in ledger.turns}
-    differences = [
-        Difference("input", words) for words in changed_input(routine, logged, [*logged])
-    ]
+    changes = changed_input(routine, ledger, may_grow=False)
+    differences = [Difference("input", words) for words in changes]
     earlier: dict[Time, Path] = {}
     for turn in track(ledger.made, "turns"):
         own = folder / turn.folder

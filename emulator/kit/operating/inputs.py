@@ -2,30 +2,40 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from attrs import evolve
 
 from emulator.core.provenance import Journal
 from emulator.runs.asked import Asked
 from emulator.runs.given import Given, GivenFile
+from formats.files import File
 from formats.memory import HeldBytes, HeldGrids
 from formats.writing import replacing_whole
 
-Copies = Mapping[Path, Path]  # where each thing that was in memory is kept, by its own location
+
+class Copy(NamedTuple):
+    original: File
+    place: Path
+
+
+Copies = Mapping[Path, Copy]  # of each thing that is in memory, by its own location
 
 
 def places_for_memory(given: Mapping[str, Given], folder: Path) -> Copies:
-    places = {}
+    copies = {}
     for key, argument in given.items():
         for number, file in enumerate(argument.in_memory, 1):
             name = file.name if isinstance(file, HeldBytes) else "grids.nc"
-            places[file.location] = Path("inputs", key, str(number), name)
-    return {location: folder.absolute() / place for location, place in places.items()}
+            copies[file.location] = Copy(
+                file, Path(folder, "inputs", key, str(number), name).absolute()
+            )
+    return copies
 
 
-def copy_memory(given: Mapping[str, Given], copies: Copies) -> None:
-    for file in (file for argument in given.values() for file in argument.in_memory):
-        with replacing_whole(copies[file.location]) as draft:
+def copy_memory(copies: Copies) -> None:
+    for file, place in copies.values():
+        with replacing_whole(place) as draft:
             if isinstance(file, HeldGrids):
                 file.dataset.to_netcdf(draft, engine="netcdf4")
             elif isinstance(file, HeldBytes):
@@ -34,7 +44,7 @@ def copy_memory(given: Mapping[str, Given], copies: Copies) -> None:
 
 def by_path(given: Given, copies: Copies) -> Given:
     """Return the input as its paths, with no stamps. Only what a turn made stays in memory."""
-    copied = [copies[file.location] for file in given.in_memory if file.location in copies]
+    copied = [copies[file.location].place for file in given.in_memory if file.location in copies]
     typed = [*given.typed, *map(str, copied)]
     return Given(
         typed,

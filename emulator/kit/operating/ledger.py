@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from attrs import asdict, field, frozen
-from attrs.validators import deep_iterable, instance_of
+from attrs.validators import deep_iterable, deep_mapping, instance_of
 
 from emulator.core.calendar import iso
 from emulator.kit.operating.routine import Event, Score
@@ -25,7 +25,9 @@ class Logged:
     """One turn. If it was skipped, it has a reason and no events."""
 
     time: Time
-    read: dict[str, str] = field(validator=instance_of(dict))
+    read: dict[str, str] = field(
+        validator=deep_mapping(instance_of(str), instance_of(str), instance_of(dict))
+    )
     reason: str = field(default="", validator=instance_of(str))
     events: tuple[Event, ...] = ()
     cautions: tuple[str, ...] = field(default=(), validator=deep_iterable(instance_of(str)))
@@ -47,6 +49,12 @@ class Ledger:
     @property
     def made(self) -> list[Logged]:
         return [turn for turn in self.turns if not turn.reason]
+
+    @property
+    def settled(self) -> list[Logged]:
+        """These are the turns up to the last that was made. Later ones had only lacked data."""
+        made = self.made
+        return [turn for turn in self.turns if made and turn.time <= made[-1].time]
 
     def write(self, folder: Path) -> None:
         turns = [asdict(turn) | {"time": iso(turn.time)} for turn in self.turns]

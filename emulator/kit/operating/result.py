@@ -1,5 +1,6 @@
 """An operation, presented as the operator's log and as a page."""
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from emulator.runs.pages import rendered
 from formats.writing import replacing
 
 LOG, INDEX = "log.txt", "index.html"
+_MOST_SKIPS_LISTED = 20  # in a row, for one reason
 
 
 @frozen(repr=False)
@@ -63,16 +65,15 @@ class Operation(Output):
         always = [c for c in self.cautions if all(c in turn.cautions for turn in self.turns)]
         for caution in always:
             yield from paragraph(caution, "  ")
-        for turn in self.logged:
-            yield from ("", f"TURN OF {period_time(turn.time)}")
-            if turn.reason:
-                yield from paragraph(f"  SKIPPED: {turn.reason}", " " * 11)
-            for caution in turn.cautions:
-                yield from [] if caution in always else paragraph(f"  {caution}", "    ")
-            for event in turn.events:
-                time = turn.time_of(event)
-                clock = f"{period_date(time)[:6]} {iso(time)[11:].replace(':', '')}"
-                yield from paragraph(f"  {clock}  {event.words}", " " * 15)
+        for reason, group in itertools.groupby(self.logged, lambda turn: turn.reason):
+            turns = list(group)
+            if reason and len(turns) > _MOST_SKIPS_LISTED:
+                first, last = period_time(turns[0].time), period_time(turns[-1].time)
+                yield from ("", f"{len(turns)} TURNS, FROM {first} TO {last}")
+                yield from _entry(turns[0], always)
+                continue
+            for turn in turns:
+                yield from ("", f"TURN OF {period_time(turn.time)}", *_entry(turn, always))
         yield from ("", f"TURNS MADE {len(self.turns)}, SKIPPED {len(self.skipped)}")
 
     def write(self, folder: Path) -> None:
@@ -80,3 +81,15 @@ class Operation(Output):
         for name, text in ((LOG, self.printout), (INDEX, page)):
             with replacing(folder / name) as stream:
                 stream.write(text.encode(errors="replace"))
+
+
+def _entry(turn: Logged, in_heading: Sequence[str]) -> Iterator[str]:
+    if turn.reason:
+        yield from paragraph(f"  SKIPPED: {turn.reason}", " " * 11)
+    for caution in turn.cautions:
+        if caution not in in_heading:
+            yield from paragraph(f"  {caution}", "    ")
+    for event in turn.events:
+        time = turn.time_of(event)
+        clock = f"{period_date(time)[:6]} {iso(time)[11:].replace(':', '')}"
+        yield from paragraph(f"  {clock}  {event.words}", " " * 15)

@@ -14,7 +14,11 @@ from emulator.core.constants import Entry
 from emulator.kit.result import Result
 from emulator.runs.contents import FIELDS
 from formats.arrays import Floats, Time, Times
+from formats.errors import InputError, option
 from formats.files import library_lock
+
+SO_FAR = "so far "  # before the fingerprint of unfinished data: if they grow, the turn is redone
+_MOST_TURNS = 50_000
 
 
 @frozen
@@ -38,7 +42,7 @@ class Turn(NamedTuple):
 
 
 class Routine(ABC):
-    """A program in service. It opens its input once, when it is made."""
+    """A program in service. It checks its options and opens its input once, when it is made."""
 
     timetable: ClassVar[Sequence[Entry]]
     measure: ClassVar[str]  # what a turn's score is
@@ -48,7 +52,10 @@ class Routine(ABC):
 
     @abstractmethod
     def reads(self, time: Time) -> Mapping[str, str]:
-        """Return a `fingerprint` of each thing that the turn reads, by its name in plain words."""
+        """Return a `fingerprint` of each thing that the turn reads, by its name in plain words.
+
+        An InputError skips the turn.
+        """
 
     @abstractmethod
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
@@ -57,6 +64,14 @@ class Routine(ABC):
     @abstractmethod
     def score(self, time: Time, folder: Path) -> Score | None:
         """Return the score of the turn in that folder, or None if the later data are lacking."""
+
+
+def check_count(turns: int) -> None:
+    if turns > _MOST_TURNS:
+        raise InputError(
+            f"that period has more than {_MOST_TURNS} turns; see {option('first')} and "
+            f"{option('last')}"
+        )
 
 
 def fingerprint(*parts: Any) -> str:

@@ -9,7 +9,7 @@ from filelock import FileLock
 
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.fnwc.operating import model_in_service
-from emulator.kit.operating import request
+from emulator.kit.operating import service
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from oldcast import InputError, besk, fnwc, replay, sam
 from tests import loopback
@@ -77,7 +77,7 @@ def test_it_resumes_after_a_kill_and_with_more_data(oldcast, monkeypatch):
     write_soundings(TIMES[:2])
     oldcast.text(*BESK, "--to", "1980-05-05", "--out", "broken")
     write_soundings(TIMES)
-    write_folder, written = request.write_folder, []
+    write_folder, written = service.write_folder, []
 
     def killed_once(folder, *rest):
         write_folder(folder, *rest)
@@ -85,7 +85,7 @@ def test_it_resumes_after_a_kill_and_with_more_data(oldcast, monkeypatch):
         if len(written) == 2:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(request, "write_folder", killed_once)
+    monkeypatch.setattr(service, "write_folder", killed_once)
     assert oldcast(*BESK, "--out", "broken").status == 130
     assert oldcast.text(*BESK, "--out", "broken") == log == Path("broken/log.txt").read_text()
     assert written == ["1980-05-06T00", "1980-05-06T12", "1980-05-06T12", "1980-05-07T00"]
