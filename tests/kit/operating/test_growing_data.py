@@ -1,5 +1,6 @@
 """Operations on longer spells of made-up days, whose data grow, move or go bad."""
 
+import json
 import os
 import shutil
 import threading
@@ -195,3 +196,10 @@ def test_play_keeps_a_pipe_open_between_products(oldcast):
     oldcast.text("play", service, "--speed", 500_000, "--device", "line")
     listener.join()
     assert len(heard) == 1
+
+
+@pytest.mark.parametrize("command", ["play", "replay"])
+def test_an_operation_killed_in_its_first_turn_has_nothing_to_give(oldcast, command):
+    ledger = json.loads((SAMPLES / "operation-1" / "service" / "operation.json").read_text())
+    Path("operation.json").write_text(json.dumps(ledger | {"turns": []}))
+    assert "has no finished turn" in oldcast.refusal(command, ".")
