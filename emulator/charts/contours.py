@@ -17,6 +17,7 @@ _SHORTEST_LABELLED = 45  # points of line
 _BETWEEN_LABELS = 330
 _SPACE_ROUND_LABEL = 12
 _LETTER_SIZE = 12.0
+_SMALLEST_RING = 16  # points across; a centre's letter would cover a smaller one
 
 
 @frozen(eq=False)
@@ -143,24 +144,55 @@ def add_shading(sketch: Sketch, surface: Surface, between: tuple[float, float], 
         sketch.areas.append(Area(rings, fill))
 
 
+def _is_ringed(heights: Floats, peak: tuple[int, int], levels: list[float], least: Floats) -> bool:
+    """Return whether a contour closes round the peak, and round no higher point of the grid.
+
+    A ring that spans less than `least` rows and columns would be hidden, so the next must close.
+    """
+    from scipy.ndimage import binary_dilation, label
+
+    beyond = binary_dilation(np.isnan(heights), np.ones((3, 3)), border_value=1)
+    on_grid = np.s_[::_REFINEMENT, ::_REFINEMENT]
+    for level in sorted((level for level in levels if level < heights[peak]), reverse=True):
+        hills, _ = label(heights > level)
+        within = hills == hills[peak]
+        if beyond[within].any() or heights[on_grid][within[on_grid]].max() > heights[peak]:
+            return False
+        if (np.ptp(np.argwhere(within), axis=0) + 1 >= least).any():
+            return True
+    return False
+
+
 def add_centres(
-    sketch: Sketch, field: Floats, reach: int, figure: Callable[[float], str] = "{:.0f}".format
+    sketch: Sketch,
+    field: Floats,
+    contouring: Contouring,
+    reach: int,
+    figure: Callable[[float], str] = "{:.0f}".format,
 ) -> None:
     """Write H and L where a point stands above or below all within `reach` meshes.
 
-    A letter that the frame would cut is left off.
+    A centre needs a closed contour. A letter that the frame would cut is left off.
     """
-    from scipy.ndimage import binary_erosion, maximum_filter, minimum_filter
+    from scipy.ndimage import maximum_filter
 
-    inside = binary_erosion(np.isfinite(field), np.ones((3, 3)))
+    if (surface := Surface.rounded(field)).is_blank:
+        return
+    levels = contouring.levels(surface.values)
+    least = _SMALLEST_RING * _REFINEMENT / np.abs(sketch.frame.scale[::-1])
     for letter, sign in (("H", 1), ("L", -1)):
         signed = np.where(np.isfinite(field), sign * field, -np.inf)
-        peaks = inside & (signed == maximum_filter(signed, 2 * reach + 1, mode="nearest"))
-        peaks &= signed > minimum_filter(signed, 3, mode="nearest")
+        peaks = np.isfinite(field) & (
+            signed == maximum_filter(signed, 2 * reach + 1, mode="nearest")
+        )
+        heights, rings = sign * surface.values, [sign * level for level in levels]
         for row, column in np.argwhere(peaks).tolist():
             across, up = sketch.frame.on_paper(np.array([column, row])).tolist()
             value = with_sign(figure(field[row, column]))
-            if sketch.has_room(across, up - 4, max(box_of(value, LABEL_SIZE)[0], 13), 21):
+            has_room = sketch.has_room(across, up - 4, max(box_of(value, LABEL_SIZE)[0], 13), 21)
+            if has_room and _is_ringed(
+                heights, (row * _REFINEMENT, column * _REFINEMENT), rings, least
+            ):
                 sketch.write(across, up, letter, _LETTER_SIZE, bold=True)
                 if value:
-                    sketch.write(across, up - 10, value)
+                    sketch.write(across, up - 10, value, beside=(across, up))

@@ -11,12 +11,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
 
-from emulator.charts.scene import LETTER_WIDTH, USUAL_DPI, Area, Dots, Lines, Panel, Sheet
+from emulator.charts.scene import LETTER_WIDTH, USUAL_DPI, Area, Dots, KeyEntry, Lines, Panel, Sheet
+from emulator.charts.sketch import LABEL_SIZE
 
 TYPEFACE = "DejaVu Sans Mono"
 _POINTS_TO_AN_INCH = 72
@@ -138,11 +140,34 @@ def draw_contents(axes: Axes, panel: Panel) -> list[Artist]:
         drawn.append(
             Text(text.x, text.y, text.words, **centred, **_text_style(text.size, text.bold))
         )
+    if panel.key:
+        drawn.append(_legend(axes, panel.key))
     for artist in drawn:
         axes.add_artist(artist)
     if panel.title:
         drawn.append(axes.set_title(panel.title, y=1, pad=4, **_text_style(8.5)))
     return drawn
+
+
+def _legend(axes: Axes, key: Sequence[KeyEntry]) -> Legend:
+    samples = []
+    for _, pen, dots in key:
+        sample = _markers(dots) if dots else Line2D([], [], linestyle="none")
+        if pen:
+            sample.set(linewidth=pen.width, linestyle=_DASHES[pen.dash], color=str(pen.grey))
+        samples.append(sample)
+    style: dict[str, Any] = {"handlelength": 3, "labelspacing": 0.4, "frameon": False}
+    legend = Legend(
+        axes,
+        samples,
+        [words for words, _, _ in key],
+        loc="upper left",
+        fontsize=LABEL_SIZE,
+        **style,
+    )
+    for text in legend.get_texts():
+        text.set(**_text_style(LABEL_SIZE))
+    return legend
 
 
 def _collection(alike: Sequence[Lines], zorder: float) -> LineCollection:

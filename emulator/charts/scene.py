@@ -83,6 +83,11 @@ class Text(NamedTuple):
     words: str
     size: float
     bold: bool = False
+    # What a label names. It grows away from there on a small screen, or is left off for want of room.
+    anchor: tuple[float, float] | None = None
+
+
+KeyEntry: TypeAlias = tuple[str, Pen | None, Dots | None]  # words, and the line or dots they name
 
 
 class Axis(NamedTuple):
@@ -103,6 +108,7 @@ class Panel:
     dots: Sequence[Dots]
     texts: Sequence[Text]
     axes: tuple[Axis, Axis] | None
+    key: Sequence[KeyEntry] = ()
 
 
 @frozen(eq=False)

@@ -5,13 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from emulator.charts.scene import LETTER_WIDTH, Area, Axis, Dots, Frame, Lines, Panel, Pen, Text
+from emulator.charts.scene import (
+    LETTER_WIDTH,
+    Area,
+    Axis,
+    Dots,
+    Frame,
+    KeyEntry,
+    Lines,
+    Panel,
+    Text,
+)
 from formats.arrays import Floats
 
 LABEL_SIZE = 7.0
 _CLEAR = 1.5  # points round a label; more at its ends, lest a dash pass for a minus sign
 _CLEAR_AT_ENDS = 2.5
-_KEY_SAMPLE = 22
+_KEY_SAMPLE, _KEY_PITCH = 30, 10
 
 
 def places_of(x: ArrayLike, y: ArrayLike) -> Floats:
@@ -26,6 +36,7 @@ class Sketch:
         self.dots: list[Dots] = []
         self.texts: list[Text] = []
         self.axes: tuple[Axis, Axis] | None = None
+        self._key: Sequence[KeyEntry] = ()
         self._clearings: list[Floats] = []
         self._taken = np.zeros((int(frame.height) + 1, int(frame.width) + 1), bool)
 
@@ -40,6 +51,7 @@ class Sketch:
             dots=self.dots,
             texts=self.texts,
             axes=self.axes,
+            key=self._key,
         )
 
     def has_room(self, across: float, up: float, width: float, height: float) -> bool:
@@ -52,7 +64,13 @@ class Sketch:
         return not self._box(across, up, width, height).any()
 
     def write(
-        self, across: float, up: float, words: str, size: float = LABEL_SIZE, bold: bool = False
+        self,
+        across: float,
+        up: float,
+        words: str,
+        size: float = LABEL_SIZE,
+        bold: bool = False,
+        beside: tuple[float, float] | None = None,
     ) -> None:
         """Write words on a white ground, centred so many points from the lower left."""
         width, height = box_of(words, size)
@@ -60,7 +78,8 @@ class Sketch:
         corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, height / 2)
         self._clearings.append(self.frame.from_paper(corners + np.array([across, up])))
         x, y = self.frame.from_paper((across, up)).tolist()
-        self.texts.append(Text(x, y, words, size, bold))
+        named_x, named_y = self.frame.from_paper(beside or (across, up)).tolist()
+        self.texts.append(Text(x, y, words, size, bold, (named_x, named_y)))
 
     def mark(self, dots: Dots) -> None:
         """Add dots that no later label may cover."""
@@ -77,19 +96,15 @@ class Sketch:
             sideways, upward = width / 2 + gap, height / 2 + gap
             for right, above in ((sideways, 0), (0, upward), (-sideways, 0), (0, -upward)):
                 if words and self.has_room(across + right, up + above, width, height):
-                    self.write(across + right, up + above, words, size)
+                    self.write(across + right, up + above, words, size, beside=(across, up))
                     break
 
-    def key(self, entries: Sequence[tuple[str, Pen | None, Dots | None]]) -> None:
-        """Add a key at the upper left: each entry's words beside a sample of its line or dots."""
-        for row, (words, pen, dots) in enumerate(entries):
-            up = self.frame.height - 10 * (row + 1)
-            self.write(_KEY_SAMPLE + 8 + box_of(words, LABEL_SIZE)[0] / 2, up, words)
-            ends = self.frame.from_paper([(6, up), (6 + _KEY_SAMPLE, up)])
-            if pen:
-                self.lines.append(Lines([ends], pen))
-            if dots:
-                self.dots.append(Dots(ends.mean(axis=0)[None], dots.shape, dots.size, dots.grey))
+    def key(self, entries: Sequence[KeyEntry]) -> None:
+        """Add a key, and keep room for it at the upper left. A page sets it below, as text."""
+        self._key = entries
+        for row, (words, _, _) in enumerate(entries, 1):
+            width = _KEY_SAMPLE + box_of(words, LABEL_SIZE)[0]
+            self._box(width / 2, self.frame.height - _KEY_PITCH * row, width, _KEY_PITCH)[:] = True
 
     def _box(self, across: float, up: float, width: float, height: float) -> np.ndarray:
         rows = slice(max(0, int(up - height / 2)), max(0, int(up + height / 2) + 1))

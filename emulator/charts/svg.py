@@ -1,15 +1,17 @@
-"""A scene as SVG, for the report page. A map that many panels share is written once."""
+"""A scene as SVG, for the pages. A map that many panels share is written once."""
 
 import html
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
+from attrs import evolve
 
-from emulator.charts.scene import Area, Dots, Frame, Lines, Panel, Pen
+from emulator.charts.lettering import lettered
+from emulator.charts.scene import Area, Dots, Frame, KeyEntry, Lines, Panel, Pen
 from formats.arrays import Floats
 
 _STEPS = 2  # paths are in whole half points
-_AXIS_ROOM = 44, 30
+_SAMPLE = Frame((-1, 1), (-1, 1), 24, 8)  # of a line in a key
 _DASHES = {"dashed": (4, 2.5), "dotted": (1, 2)}
 _SHAPES = {  # from the centre, for a radius of r and a diameter of d
     "dot": "h0",  # with a round cap
@@ -92,26 +94,22 @@ def _dots(frame: Frame, dots: Dots) -> str:
     return f'<g {style} pointer-events="all">{"".join(named)}</g>'
 
 
-def _text(x: float, y: float, words: str, size: float, more: str = "") -> str:
-    place = f'x="{x:.0f}" y="{y + 0.36 * size * _STEPS:.0f}" font-size="{size * _STEPS:g}"'
-    return f"<text {place}{more}>{html.escape(words)}</text>"
+def _view(frame: Frame) -> str:
+    return f'viewBox="0 0 {frame.width * _STEPS:.0f} {frame.height * _STEPS:.0f}"'
 
 
-def _axes(panel: Panel) -> Iterator[str]:
-    assert panel.axes
-    frame, (across, up) = panel.frame, panel.axes
-    width, height = frame.width * _STEPS, frame.height * _STEPS
-    for place, words in across.ticks:
-        x = _steps(frame, np.array([place, 0]))[0]
-        yield f'<path stroke="#000" d="M{x:.0f} {height:.0f}v7"/>' + _text(x, height + 19, words, 8)
-    for place, words in up.ticks:
-        y = _steps(frame, np.array([0, place]))[1]
-        yield f'<path stroke="#000" d="M0 {y:.0f}h-7"/>' + _text(
-            -11, y, words, 8, ' text-anchor="end"'
+def _key(entries: Sequence[KeyEntry]) -> str:
+    items = []
+    for words, pen, dots in entries:
+        sample = (
+            "".join(_lines(_SAMPLE, [Lines([np.array([(-1, 0), (1, 0)])], pen)])) if pen else ""
         )
-    yield _text(width / 2, height + 45, across.label, 8)
-    turned = f' transform="rotate(-90 -72 {height / 2:.0f})"' if len(up.label) > 1 else ""
-    yield _text(-72, height / 2, up.label, 8, turned)
+        if dots:
+            sample += _dots(_SAMPLE, evolve(dots, places=np.zeros((1, 2)), names=()))
+        items.append(
+            f'<li><svg {_view(_SAMPLE)} aria-hidden="true">{sample}</svg>{html.escape(words)}</li>'
+        )
+    return f'<ul class="legend">{"".join(items)}</ul>' if items else ""
 
 
 class Drawings:
@@ -141,27 +139,14 @@ class Drawings:
 
     def panel(self, panel: Panel, label: str) -> str:
         frame = panel.frame
-        size = f'width="{frame.width * _STEPS:.0f}" height="{frame.height * _STEPS:.0f}"'
         inside = [
             *(_area(frame, area) for area in panel.areas),
             self._map(panel),
             *_lines(frame, panel.lines),
-            _area(frame, panel.clearings),
             *(_dots(frame, dots) for dots in panel.dots if len(dots.places)),
         ]
-        for text in panel.texts:
-            x, y = _steps(frame, np.array([text.x, text.y]))
-            inside.append(
-                _text(x, y, text.words, text.size, ' font-weight="bold"' if text.bold else "")
-            )
-        left, below = _AXIS_ROOM if panel.axes else (1, 1)
-        top = 6 if panel.axes else 1
-        width, height = left + frame.width + top, top + frame.height + below
-        view = " ".join(f"{value * _STEPS:.0f}" for value in (-left, -top, width, height))
+        drawing = f'<svg role="img" aria-label="{html.escape(label)}" {_view(frame)}>{"".join(inside)}</svg>'
         return (
-            f'<svg class="drawing" role="img" aria-label="{html.escape(label)}" '
-            f'viewBox="{view}" style="--points:{width:.0f}">'
-            f"<svg {size}>{''.join(inside)}</svg>"
-            f'<rect {size} fill="none" stroke="#000" stroke-width="1.5"/>'
-            f"{''.join(_axes(panel)) if panel.axes else ''}</svg>"
+            f'<div class="drawing" style="--points:{frame.width:.0f}">'
+            f"{lettered(panel, drawing)}{_key(panel.key)}</div>"
         )

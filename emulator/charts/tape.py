@@ -8,11 +8,12 @@ from emulator.charts.scene import Area, Dots, Frame, Panel, Text
 from emulator.charts.sketch import Sketch
 
 ROWS_SHOWN = 300
-_ROWS_TO_A_STRIP = 60
+_ROWS_TO_A_STRIP = 50  # so that a phone has room for a letter under each
 _TRACKS = (0.9, 1.9, 3.9, 4.9, 5.9)  # in tenths of an inch, the feed holes lying between
 _FEED_TRACK = 2.9
 _TAPE_WIDTH = 6.9
 _STRIP_PITCH = 10
+_SHORTEST_PIECE = 52  # rows
 _POINTS_TO_A_ROW = 8
 
 
@@ -41,7 +42,7 @@ def tape_panel(rows: bytes, meanings: Sequence[str]) -> Panel:
 
 def strip_panel(rows: bytes) -> Panel:
     """Return a picture of a short piece of tape, in one strip."""
-    length = max(len(rows), _ROWS_TO_A_STRIP - 8)
+    length = max(len(rows), _SHORTEST_PIECE)
     sketch = Sketch(Frame((0, length), (-_TAPE_WIDTH, 0), 6 * length, 6 * _TAPE_WIDTH))
     holes = [
         (x + 0.5, -down)

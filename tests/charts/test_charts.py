@@ -20,7 +20,7 @@ def test_a_cone_has_its_centre_and_its_circles_where_they_belong():
     y, x = np.indices((21, 31))
     field = -300 + 20 * np.hypot(x - 12, y - 9)
     sketch = Sketch(Frame.around(x, y, 400))
-    add_centres(sketch, field, 3)
+    add_centres(sketch, field, Contouring(40), 3)
     add_contours(sketch, Surface.rounded(field), Contouring(40, signed=True))
     assert [(text.words, round(text.x), round(text.y)) for text in sketch.texts if text.bold] == [
         ("L", 12, 9)

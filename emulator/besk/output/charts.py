@@ -67,7 +67,7 @@ def barbs(stations: Stations) -> Lines:
 
 def _analysis_panels(analysis: AnalysisRecord) -> list[Panel]:
     sketch, stations = grid_sketch(analysis.grid, "", 720), analysis.stations
-    add_centres(sketch, analysis.z500_m, 4, lambda _: "")
+    add_centres(sketch, analysis.z500_m, CONTOURING, 4, lambda _: "")
     places = places_of(stations.x, stations.y)
     sketch.mark(Dots(places, size=3, names=stations.station.tolist()))
     suspect = [flag.station for flag in analysis.flagged if flag.part == "VII"]
@@ -114,7 +114,7 @@ def _forecast_panels(forecast: ForecastRecord, step: int) -> list[Panel]:
     panels = []
     for title, height_m in fields.items():
         sketch = grid_sketch(GRIDS[forecast.area], title if step else "THE START", 440)
-        add_centres(sketch, height_m, 4)
+        add_centres(sketch, height_m, CONTOURING, 4)
         add_contours(sketch, Surface.rounded(height_m), CONTOURING)
         panels.append(sketch.panel())
     return panels

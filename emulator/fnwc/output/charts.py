@@ -68,7 +68,9 @@ def _map_panel(title: str, field: Floats, drawn: Bools, contouring: Contouring) 
     grid = evolve(GRID, down_lon=GRID.down_lon + 90 * turns)
     field, drawn = np.rot90(np.where(drawn, field, np.nan), turns), np.rot90(drawn, turns)
     sketch = map_sketch(grid, Frame.around(grid.xy[0][drawn], grid.xy[1][drawn], _SIDE), title)
-    add_centres(sketch, field, 3, "{:+.0f}".format if contouring.signed else "{:.0f}".format)
+    add_centres(
+        sketch, field, contouring, 3, "{:+.0f}".format if contouring.signed else "{:.0f}".format
+    )
     add_contours(sketch, Surface.rounded(field), contouring)
     return sketch.panel()
 

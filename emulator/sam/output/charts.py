@@ -66,7 +66,7 @@ def _shade_rain(sketch: Sketch, deficits_m: Floats) -> None:
 
 
 def _add_pressure(sketch: Sketch, slp_hpa: Floats, with_stations: bool = False) -> None:
-    add_centres(sketch, slp_hpa, 7)
+    add_centres(sketch, slp_hpa, _PRESSURE, 7)
     if with_stations:
         places, stations = places_of(*station_xy()), bulletin_stations()
         sketch.mark(Dots(places, names=[f"{station.call}: {station.name}" for station in stations]))
