@@ -1,7 +1,7 @@
 """A panel's words as HTML, laid over its drawing.
 
 The drawing shrinks with the screen, but words stop at a size that can be read. They then need more
-of its room, so each is classed by the least width at which it fits, and `charts.css` hides it below.
+of its room, so each is classed by the least width at which it fits. `charts.css` does the rest.
 """
 
 import html
@@ -22,7 +22,7 @@ _ONLY_ENLARGED = len(_WIDTHS)
 
 
 def _box(panel: Panel, text: Text, width: float) -> tuple[Floats, Floats, float]:
-    """Return a label's centre and half its extent in pixels, and how far it outgrows the drawing."""
+    """Return a label's centre and half its extent in pixels, and its growth against the drawing."""
     assert text.anchor
     scale = width / panel.frame.width
     size = max(text.size * scale, _SMALLEST_BOLD if text.bold else _SMALLEST)

@@ -83,7 +83,7 @@ class Text(NamedTuple):
     words: str
     size: float
     bold: bool = False
-    # What a label names. It grows away from there on a small screen, or is left off for want of room.
+    # What a label names. It grows away from there on a small screen, or is left off.
     anchor: tuple[float, float] | None = None
 
 

@@ -145,7 +145,8 @@ class Drawings:
             *_lines(frame, panel.lines),
             *(_dots(frame, dots) for dots in panel.dots if len(dots.places)),
         ]
-        drawing = f'<svg role="img" aria-label="{html.escape(label)}" {_view(frame)}>{"".join(inside)}</svg>'
+        named = f'role="img" aria-label="{html.escape(label)}"'
+        drawing = f"<svg {named} {_view(frame)}>{''.join(inside)}</svg>"
         return (
             f'<div class="drawing" style="--points:{frame.width:.0f}">'
             f"{lettered(panel, drawing)}{_key(panel.key)}</div>"
