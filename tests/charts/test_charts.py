@@ -35,6 +35,34 @@ def test_a_cone_has_its_centre_and_its_circles_where_they_belong():
     ]
 
 
+def centres(field, interval):
+    sketch = Sketch(Frame.around(*np.indices(field.shape)[::-1], 400))
+    add_centres(sketch, field, Contouring(interval), 3)
+    return [(text.words, round(text.x), round(text.y)) for text in sketch.texts if text.bold]
+
+
+def hill(column, height):
+    y, x = np.indices((21, 31))
+    return height * np.exp(-((x - column) ** 2 + (y - 10) ** 2) / 8)
+
+
+@pytest.mark.parametrize(("sign", "letter"), [(1, "H"), (-1, "L")])
+@pytest.mark.parametrize(
+    ("field", "columns"),
+    [
+        pytest.param(10 + hill(15, 60), [], id="between two contours"),
+        pytest.param(30 + hill(15, 60), [15], id="through a contour"),
+        pytest.param(20.1 + hill(15, 60), [], id="a ring that the letter would hide"),
+        pytest.param(70 + hill(2, 60), [], id="a contour that runs off the map"),
+        pytest.param(np.where(np.arange(31) < 14, np.nan, 70 + hill(15, 60)), [], id="or its data"),
+        pytest.param(70 + hill(11, 60) + hill(18, 70), [18], id="two tops in one ring"),
+        pytest.param(30 + hill(11, 60) + hill(18, 70), [11, 18], id="a ring each"),
+    ],
+)
+def test_a_centre_needs_a_closed_contour(field, columns, sign, letter):
+    assert centres(sign * field, 80) == [(letter, column, 10) for column in columns]
+
+
 def test_sams_low_is_drawn_at_the_lowest_pressure_of_its_valid_time():
     forecast = oldcast.sam.run()
     drawn, slp = chart(forecast, "hour-05"), forecast.slp_hpa[5]
