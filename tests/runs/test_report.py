@@ -16,13 +16,13 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 from PIL import Image
-from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 import oldcast as api
 from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
+from tests.charts.measuring import chart_faults
 
 HOSTILE = "<img src=x onerror=document.title='taken'>$x^{"
 
@@ -45,16 +45,6 @@ def runs(tmp_path_factory):
     for name, result in results.items():
         result.save(folder / name, charts="none", bundle=name == "sam")
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(
-            "Chromium is not on the PATH"
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture
@@ -90,6 +80,7 @@ def test_it_needs_nothing_else_fits_a_phone_and_has_a_key(opened, runs, name):
     assert page.asked == [page.url]
     assert (runs / name / "report.html").stat().st_size < 2_500_000
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert chart_faults(page) == []
     assert page.text_content("#paper") == page.printout
     assert page.locator(".key dt").count() > 3
     assert page.locator("#paper [title]").count() > 60

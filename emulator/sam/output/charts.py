@@ -125,8 +125,8 @@ def forecast_charts(forecast: HourlyForecast) -> Iterator[Chart]:
         name="facsimile",
         captions=[
             f"SAM FACSIMILE CHART, FROM THE REPORTS OF {period_time(forecast.time)}",
-            f"SOLID, LEFT: {pop}.",
-            f"SOLID, RIGHT: 1000-500 MB THICKNESS, EVERY {_THICKNESS.interval} M. DASHED: "
+            f"SOLID, FIRST MAP: {pop}.",
+            f"SOLID, SECOND: 1000-500 MB THICKNESS, EVERY {_THICKNESS.interval} M. DASHED: "
             f"SEA-LEVEL PRESSURE, EVERY {_PRESSURE.interval} MB.",
             f"SHADED: PRECIPITATION FORECAST {rain}. {_NO_DATA}",
         ],
