@@ -17,7 +17,9 @@ from emulator.core.levels import pressure_from_height
 from emulator.fnwc.constants import CHARTED_DAYS
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.verification.daily_errors import Error, daily_errors
 from emulator.fnwc.verification.tables import Scores
+from emulator.kit.printing import number
 from formats.arrays import Bools, Floats, Time
 
 _SOUTHERNMOST_LAT = 15
@@ -28,6 +30,10 @@ _SIDE = 380
 class _Product(NamedTuple):
     name: str
     heading: str
+    title: str
+    field: str
+    unit: str
+    places: int  # of decimals in an error
     contouring: Contouring
     legend: str
     about: str
@@ -36,14 +42,23 @@ class _Product(NamedTuple):
 _SL_500 = _Product(
     "sl5al",
     "SL 5 AL",
+    "The long waves at 500 mb",
+    "sl500",
+    "M",
+    0,
     Contouring(20, signed=True),
     "20 M, DASHED BELOW ZERO",
-    "The long waves at 500 mb, in metres, once the polar vortex and the small storms are taken "
-    "away. An L is a trough, with cold air, and an H is a ridge.",
+    "The height of the 500 mb surface, in metres, once the polar vortex and the small storms are "
+    "taken away. An L is a trough, with cold air, and an H is a ridge. The verifying analysis is "
+    "what happened.",
 )
 _PRESSURE = _Product(
     "psal",
     "PS AL",
+    "The pressure at sea level",
+    "slp",
+    "MB",
+    1,
     Contouring(3, origin=1002),
     "3 MB",
     "Sea-level pressure in millibars. The forecast is the mean of ten past dates, so its storms "
@@ -75,6 +90,15 @@ def _map_panel(title: str, field: Floats, drawn: Bools, contouring: Contouring) 
     return sketch.panel()
 
 
+def _outcome(product: _Product, day: int, error: Error | None) -> str:
+    if day == 0:
+        return "THE START: THE MEAN OF THE ANALOGS, BESIDE THE CHART THAT THEY MATCH."
+    if error is None:
+        return "NO OUTCOME IS KNOWN FOR THIS DAY."
+    ours, theirs = (f"{number(rms, 0, product.places)} {product.unit}" for rms in error)
+    return f"RMS ERROR: FORECAST {ours}, PERSISTENCE {theirs}."
+
+
 def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
     constants = forecast.constants
     drawn = forecast.covered & (GRID.lat_lon[0] > min(_SOUTHERNMOST_LAT, constants.south_lat))
@@ -90,12 +114,14 @@ def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
             if np.isfinite(field[drawn]).any()
         ]
 
-    times = forecast.times[: CHARTED_DAYS + 1]
+    times, errors = forecast.times[: CHARTED_DAYS + 1], daily_errors(forecast)
     for product, fields in ((_SL_500, forecast.sl_500_pair), (_PRESSURE, pressure)):
         for day, time in enumerate(times):
             captions = [
                 f"{day} {_dated(forecast.date)} {product.heading}   "
                 f"{day} DAY FCST VERIFYING AT {_dated(time)[:-3]}",
+                f"{product.title.upper()}, DAY {day}.",
+                _outcome(product, day, errors[product.field].by_day.get(day)),
                 f"POLAR STEREOGRAPHIC, TRUE AT 60N. INTERVAL {product.legend}.",
             ]
             yield Chart(
@@ -103,7 +129,7 @@ def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
                 captions=captions,
                 draw=functools.partial(panels, product, fields, day),
                 about=product.about,
-                series=product.heading,
+                series=f"{product.title} ({product.heading})",
                 step=f"Day {day}, valid {long_time(time)}",
                 is_main=product is _SL_500 and day == min(_MAIN_DAY, len(times) - 1),
             )

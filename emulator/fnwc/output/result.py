@@ -12,7 +12,8 @@ from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.annotations import annotate_dates
 from emulator.fnwc.output.trace import trace
-from emulator.fnwc.running.forecasting import ForecastRecord, Funnel
+from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.verification.daily_errors import daily_errors
 from emulator.kit.marks import Observed
 from emulator.kit.result import Result
 from emulator.runs.annotations import Annotations
@@ -83,5 +84,5 @@ class Forecast(ForecastRecord, Result):
     def annotate(self, annotations: Annotations) -> None:
         annotate_dates(self, self.records()["dates_message.txt"], annotations)
 
-    def exhibit(self) -> Funnel:
-        return self.funnel()
+    def exhibit(self) -> dict[str, Any]:
+        return {"funnel": self.funnel(), "errors": daily_errors(self)}
