@@ -6,6 +6,7 @@ from emulator.kit.card import Card
 CARD = Card(
     name="besk",
     title="The 500 mb objective analysis on BESK, Stockholm",
+    short_title="BESK",
     headline="the 500 mb objective analysis on BESK, Stockholm",
     paper=Paper(
         ("Bergthórsson, P.", "Döös, B. R."),

@@ -44,4 +44,5 @@ class Description:
     headline: str  # its line in --help
     paper: Paper
     service: Service = Service("its author", "It was never run as a service.")
+    short_title: str = ""  # for a column of the scoreboard, if it has hindcasts
     about: str = ""  # what it does, in three sentences

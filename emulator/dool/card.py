@@ -6,6 +6,7 @@ from emulator.kit.card import Card
 CARD = Card(
     name="dool",
     title="Van den Dool's limited-area analogues",
+    short_title="Van den Dool",
     headline="van den Dool's limited-area analogues",
     paper=Paper(
         ("van den Dool, H. M.",),

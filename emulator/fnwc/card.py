@@ -6,6 +6,7 @@ from emulator.kit.card import Card
 CARD = Card(
     name="fnwc",
     title="Fleet Numerical Weather Central's analog model",
+    short_title="FNWC",
     headline="the US Navy's long-range analog model",
     paper=Paper(
         ("McConathy, D. R.", "Thormeyer, C. D."),

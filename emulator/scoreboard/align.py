@@ -67,6 +67,7 @@ def score_forecasts(
         notes,
         cautions,
         region,
+        {forecast.name: forecast.program for forecast in forecasts if forecast.is_ours},
     )
 
 

@@ -9,16 +9,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
+from emulator.charts.scene import Chart, Panel
 from emulator.core import scores
-from emulator.core.calendar import span
+from emulator.core.calendar import long_date, span
+from emulator.kit.card import Card
 from emulator.kit.json import as_csv, as_json
 from emulator.kit.kinds import Location
 from emulator.kit.output import Output
 from emulator.kit.printing import SIMULATED, number
+from emulator.kit.registry import programs
+from emulator.runs.pages import rendered
 from emulator.runs.target import check_own_folder
+from emulator.scoreboard.labels import labels_of
+from emulator.scoreboard.measures import COUNTS, SCORES, USUAL_COUNTS, Measure
 from emulator.scoreboard.metrics import Sums
+from emulator.scoreboard.verdicts import Verdict, verdict
 from formats.arrays import DAY, Ints, Times
 from formats.errors import counted
 from formats.paths import PathLike
@@ -29,14 +36,7 @@ if TYPE_CHECKING:
 
 CONTROLS = "persistence", "climatology"
 _BLOCK_DAYS = 10  # starts that are closer share their weather
-_MEASURES = {
-    "rmse_m": ("RMSE, m", 1),
-    "acc": ("Anomaly correlation", 2),
-    "s1": ("S1", 1),
-    "crps_m": ("CRPS, m", 1),
-    "fair_crps_m": ("Fair CRPS, m", 1),
-}
-_FILES = "board.txt", "board.json", "board.csv", "board.png"
+_FILES = "board.txt", "board.json", "board.csv", "board.png", "board.html"
 
 
 @frozen(eq=False, repr=False, slots=False)
@@ -48,6 +48,7 @@ class Board(Output):
     left_out: Sequence[str]
     cautions: Sequence[str]
     region: str | None = None
+    made_by: Mapping[str, str] = field(factory=dict)  # the program of each hindcast of ours
 
     @functools.cached_property
     def forecasts(self) -> dict[str, dict[int, dict[str, float]]]:
@@ -62,27 +63,39 @@ class Board(Output):
         }
 
     @functools.cached_property
-    def differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
-        """Return each file's RMSE less that of each forecast listed after it, by lead."""
+    def _all_differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
+        """Return each forecast's RMSE less that of every one, by lead."""
         spacing = np.median(np.diff(self.starts) / DAY) if len(self.starts) > 1 else 1
         drawn = scores.resamples(len(self.starts), math.ceil(_BLOCK_DAYS / spacing))
         # How often each start is counted: first once each, and then in each resample.
         resampled = [np.bincount(rows, minlength=len(self.starts)) for rows in drawn]
         counts = np.array([np.ones(len(self.starts)), *resampled])
-        found: dict[str, Any] = {name: {} for name in self.sums if name not in CONTROLS}
-        for name, other in itertools.combinations(self.sums, 2):
-            if name in found:
-                pair = np.array([self.sums[name].squared_error, self.sums[other].squared_error])
-                both = np.isfinite(pair).all(axis=0)
-                ours, theirs = np.sqrt(
-                    scores.ratio(counts @ np.where(both, pair, 0), counts @ both)
-                )
-                found[name][other] = {
-                    int(lead): scores.with_interval(column[0], column[1:])
-                    for lead, column in zip(self.lead_hours, (ours - theirs).T, strict=True)
-                    if np.isfinite(column[0])
+        found: dict[str, Any] = {name: {} for name in self.sums}
+        for name, other in itertools.combinations_with_replacement(self.sums, 2):
+            pair = np.array([self.sums[name].squared_error, self.sums[other].squared_error])
+            both = np.isfinite(pair).all(axis=0)
+            ours, theirs = np.sqrt(scores.ratio(counts @ np.where(both, pair, 0), counts @ both))
+            found[name][other] = {
+                int(lead): scores.with_interval(column[0], column[1:])
+                for lead, column in zip(self.lead_hours, (ours - theirs).T, strict=True)
+                if np.isfinite(column[0])
+            }
+            if other != name:
+                found[other][name] = {
+                    lead: scores.Gain(-gain.value, -gain.high, -gain.low)
+                    for lead, gain in found[name][other].items()
                 }
         return found
+
+    @functools.cached_property
+    def differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
+        """Return each file's RMSE less that of each forecast listed after it, by lead."""
+        names = list(self.sums)
+        return {
+            name: {other: self._all_differences[name][other] for other in names[place + 1 :]}
+            for place, name in enumerate(names)
+            if name not in CONTROLS
+        }
 
     def contents(self) -> Mapping[str, Any]:
         return {
@@ -121,36 +134,38 @@ class Board(Output):
             if any(row[1:]):
                 yield "".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
 
-    def lines(self) -> Iterator[str]:
-        where = f" in {self.region}" if self.region else ""
-        yield (
-            f"500 mb height at {counted(self.points, 'point')}{where}, from "
-            f"{counted(len(self.starts), 'start')}, {span(self.starts)}"
-        )
-        yield from self.cautions
-        for measure, (title, places) in _MEASURES.items():
-            if values := self._values(measure):
-                cells = {
-                    name: [number(value, 0, places) if np.isfinite(value) else "" for value in own]
-                    for name, own in values.items()
-                }
-                yield from self._table(title, cells)
-        for measure, title, usual in (
-            ("members", "Members", 1),
-            ("blown_up", "Starts that blew up", 0),
-        ):
+    def _tables(self) -> Iterator[tuple[Measure, dict[str, list[str]]]]:
+        """Yield each measure that has anything to show, with a column of cells by forecast."""
+        for key, measure in (SCORES | COUNTS).items():
             cells = {
-                name: [f"{value:.0f}" if np.isfinite(value) else "" for value in own]
-                for name, own in self._values(measure).items()
-                if np.nanmax(own) > usual
+                name: [number(each, 0, measure.places) if np.isfinite(each) else "" for each in own]
+                for name, own in self._values(key).items()
+                if key in SCORES or np.nanmax(own) > USUAL_COUNTS[key]
             }
             if cells:
-                yield from self._table(title, cells)
-        for name, others in self.differences.items():
-            cells = {
+                yield measure, cells
+
+    def _margins(self) -> dict[str, dict[str, list[str]]]:
+        return {
+            name: {
                 other: [_interval(gains.get(lead)) for lead in self.lead_hours.tolist()]
                 for other, gains in others.items()
             }
+            for name, others in self.differences.items()
+        }
+
+    def _scope(self) -> str:
+        where = f" in {self.region}" if self.region else ""
+        return (
+            f"500 mb height at {counted(self.points, 'point')}{where}, from "
+            f"{counted(len(self.starts), 'start')}, {span(self.starts)}"
+        )
+
+    def lines(self) -> Iterator[str]:
+        yield from (self._scope(), *self.cautions)
+        for measure, cells in self._tables():
+            yield from self._table(measure.title, cells)
+        for name, cells in self._margins().items():
             yield from self._table(
                 f"RMSE of {name} less that of the others, with 95% intervals; below zero is better",
                 cells,
@@ -159,33 +174,83 @@ class Board(Output):
         for note in self.left_out:
             yield from textwrap.wrap(note, 79, initial_indent="  ", subsequent_indent="    ")
 
-    def plot(self) -> "Figure":
-        """Return one matplotlib figure of each score against the lead."""
-        from emulator.charts.figures import figure_of
-        from emulator.charts.graphs import curves
-        from emulator.charts.scene import Sheet
+    def _verdicts(self) -> Iterator[Verdict]:
+        for lead in self.lead_hours[self.lead_hours > 0].tolist():
+            rmse_m = {
+                name: own[lead]["rmse_m"] for name, own in self.forecasts.items() if lead in own
+            }
+            if rmse_m:
+                yield verdict(lead, rmse_m, self._all_differences)
 
-        panels = [
-            curves(self.lead_hours / 24, values, "LEAD, DAYS", title.upper()).panel()
-            for measure, (title, _) in _MEASURES.items()
-            if (values := self._values(measure))
-        ]
-        captions = [next(iter(self.lines())).upper(), *self.cautions]
-        return figure_of(
-            Sheet("board", captions, panels, 2 if len(panels) == 4 else min(3, len(panels)))
+    def _cards(self) -> dict[str, Card]:
+        return {name: programs()[own] for name, own in self.made_by.items() if own in programs()}
+
+    def _chart(self) -> Chart:
+        from emulator.scoreboard.charts import interval_panel, line_styles, score_panel
+
+        styles = line_styles(labels_of(list(self.sums), self._cards()))
+
+        def panels() -> list[Panel]:
+            gains = {
+                styles[name]: others["persistence"]
+                for name, others in self._all_differences.items()
+                if others["persistence"]
+            }
+            rmse, *others = (
+                score_panel(measure, self.lead_hours, {styles[name]: own[name] for name in own})
+                for key, measure in SCORES.items()
+                if (own := self._values(key))
+            )
+            return [rmse, interval_panel(self.lead_hours, gains), *others]
+
+        bars = "THE UPRIGHT BARS ARE 95% INTERVALS."
+        if not any(each.has_intervals for each in self._verdicts()):
+            bars = "THE STARTS ARE TOO FEW FOR INTERVALS."
+        return Chart(
+            name="board",
+            captions=[self._scope().upper(), bars, *self.cautions],
+            draw=panels,
+            about="In the second graph, a forecast beats persistence by more than chance where "
+            "all of its bar lies below zero.",
+            columns=2,
+        )
+
+    def plot(self) -> "Figure":
+        """Return one matplotlib figure of each score against the lead, and of the intervals."""
+        from emulator.charts.figures import figure_of
+
+        return figure_of(self._chart().sheet)
+
+    def _page(self) -> str:
+        from emulator.charts.svg import Drawings
+
+        return rendered(
+            "scoreboard/page.html",
+            board=self,
+            dates=[long_date(self.starts[0]), long_date(self.starts[-1])],
+            cards=self._cards(),
+            labels=labels_of(list(self.sums), self._cards()),
+            verdicts=list(self._verdicts()),
+            chart=self._chart(),
+            drawings=Drawings(),
+            tables=list(self._tables()),
+            margins=self._margins(),
+            number=number,
+            counted=counted,
         )
 
     def save(self, folder: PathLike) -> Path:
-        """Write the table as text, JSON and CSV, and the curves as a picture."""
+        """Write the table as text, JSON and CSV, the curves as a picture, and a page of both."""
         path = Location().checked(folder, "folder")
         check_board_target(path)
         with replacing_whole(path) as draft:
             draft.mkdir()
-            text, summary, table, picture = (draft / name for name in _FILES)
+            text, summary, table, picture, page = (draft / name for name in _FILES)
             text.write_text(self.printout, encoding="utf-8", errors="replace")
             summary.write_text(as_json(self.summary), encoding="utf-8")
             table.write_bytes(as_csv(self.marked_rows()))
             self.plot().savefig(picture, metadata={"Software": None})
+            page.write_text(self._page(), encoding="utf-8", errors="replace")
         return path
 
 

@@ -119,8 +119,10 @@ class Forecast:
         self._parts = list(_parts(sources, self.starts))
         self.members = 1 + max((int(part.rows.max()) for part in self._parts), default=0)
         self.grid = sources[0].contents
+        last_step = "".join(self.archive.lineage.steps[-1:])
         # A hindcast of ours has NaN only where its archive had a gap.
-        self.is_ours = any(" hindcast " in step for step in self.archive.lineage.steps[-1:])
+        self.is_ours = " hindcast " in last_step
+        self.program = last_step.split()[0] if self.is_ours else ""
 
     def _mixture(self, evidence: str) -> InputError:
         return InputError(

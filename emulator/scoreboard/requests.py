@@ -44,7 +44,7 @@ def _with_name(given: Any) -> Any:
 @frozen(kw_only=True)
 class _BoardDelivery(Delivery):
     csv: Path | None = named(Location(), "Write a row for each forecast and lead to this file.")
-    out: Path | None = named(Location("DIR"), "Write the table and its curves.")
+    out: Path | None = named(Location("DIR"), "Write the table, its curves and a page of both.")
 
     def check(self, request: Reading) -> None:
         if self.out:
