@@ -1,2 +1,3 @@
 {% include "runs/report.js" %}
 {% include ["charts/charts.js", "runs/charts.js"] ignore missing %}
+{% include "runs/finder.js" %}

@@ -89,11 +89,13 @@ def held_to_one_answer(given):
         assert city["forecast"] == (None if "///" in sent["deficit"] else is_wet)
         assert line.startswith(city["id"])
         assert city["outcome"].upper() in line[26:]
+        named = f"{city['id']}: {city['name']}"
         if city["outcome"] == "not known":
             assert None in (city["forecast"], city["observed"])
             assert city["report"] not in marks
+            assert list(marks.pop(named)[1]) == pytest.approx(place)
             continue
-        row, (shape, marked_at) = rows[city["report"]], marks[city["report"]]
+        row, (shape, marked_at) = rows[city["report"]], marks[named]
         assert (row["forecast_both"], row["observed_both"]) == (is_wet, city["observed"])
         assert (row["pop_both"], shape) == (city["pop"], SHAPES[city["outcome"]])
         assert list(marked_at) == pytest.approx(place)

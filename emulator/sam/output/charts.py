@@ -1,7 +1,7 @@
 """The facsimile chart's two upper panels (Figure 4), the hourly fields, and what was observed."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ from emulator.sam.running.bulletin import pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import bulletin_stations, station_xy
 from emulator.sam.verification.cases import Case, Rivals
-from emulator.sam.verification.cities import scored_period
+from emulator.sam.verification.cities import City, scored_period
 from emulator.sam.verification.days import ScoredDays
 from formats.arrays import DAY, Floats
 from formats.period import baudot
@@ -42,9 +42,12 @@ _MARKS: dict[str, tuple[Shape, float]] = {
     "false alarm": ("cross", 4),
     "dry": ("ring", 3),
 }
+_UNSCORED: dict[str, tuple[Shape, float]] = {"not known": ("dot", 1.5)}
+_OTHER_STATIONS_GREY = 0.5
 _SIGNS = {"\r": "<", "\n": "≡", " ": "·"}
 _map = functools.partial(map_sketch, GRID, Frame.around(*GRID.xy, 400), states=True)
 _NO_DATA = "HATCHED: FAR FROM EVERY REPORT."
+_CITIES = "BLACK: THE BULLETIN'S CITIES, TINY IF NOT SCORED. GREY: OTHER STATIONS."
 
 
 def _sketch(title: str, forecast: HourlyForecast) -> Sketch:
@@ -163,15 +166,28 @@ def tape_chart(message: bytes) -> Chart:
     )
 
 
-def _rain_against_reports(forecast: HourlyForecast, case: Case) -> list[Panel]:
+def _city_dots(cities: Sequence[City]) -> Iterator[Dots]:
+    places = places_of(*station_xy())
+    for name, (shape, size) in (_MARKS | _UNSCORED).items():
+        if rows := [row for row, city in enumerate(cities) if city.outcome == name]:
+            names = [f"{cities[row].id}: {cities[row].name}" for row in rows]
+            yield Dots(places[rows], shape, size, names=names)
+
+
+def _rain_against_reports(
+    forecast: HourlyForecast, case: Case, cities: Sequence[City]
+) -> list[Panel]:
     period, last_hour = scored_period(forecast.hours)
     sketch = _sketch("", forecast)
     _shade_rain(sketch, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 : last_hour + 1])
     outcomes = np.array(list(map(outcome, case.rain.observed[period], case.rain.sam[period])))
     places = places_of(*case.places)
+    is_city = np.isin(case.stations, [city.report for city in cities if city.report])
+    grey = _OTHER_STATIONS_GREY if cities else 0
     for name, (shape, size) in _MARKS.items():
-        chosen = outcomes == name
-        sketch.dots.append(Dots(places[chosen], shape, size, names=case.stations[chosen].tolist()))
+        chosen = (outcomes == name) & ~is_city
+        sketch.dots.append(Dots(places[chosen], shape, size, grey, case.stations[chosen].tolist()))
+    sketch.dots += _city_dots(cities)
     return [sketch.panel()]
 
 
@@ -186,7 +202,9 @@ def _pressure_against_reports(forecast: HourlyForecast, rivals: Rivals) -> list[
     return panels
 
 
-def observed_charts(forecast: HourlyForecast, case: Case) -> Iterator[Chart]:
+def observed_charts(
+    forecast: HourlyForecast, case: Case, cities: Sequence[City]
+) -> Iterator[Chart]:
     if forecast.hours >= PERIOD_ENDS[1]:
         yield Chart(
             name="rain-observed",
@@ -196,8 +214,9 @@ def observed_charts(forecast: HourlyForecast, case: Case) -> Iterator[Chart]:
                 f"SHADED: RAIN FORECAST. {_NO_DATA}",
                 "RAIN FELL AT DOTS (HITS) AND SQUARES (MISSES).",
                 "NONE FELL AT CROSSES (FALSE ALARMS) AND RINGS.",
+                *([_CITIES] if cities else []),
             ],
-            draw=lambda: _rain_against_reports(forecast, case),
+            draw=lambda: _rain_against_reports(forecast, case, cities),
             about="A perfect forecast would have only dots and rings.",
         )
     for lead, rivals in case.pressure_hpa.items():

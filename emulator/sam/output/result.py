@@ -272,4 +272,8 @@ class OneDay(Verification):
     def charts(self) -> Iterable[Chart]:
         from emulator.sam.output.charts import forecast_charts, observed_charts
 
-        return [*observed_charts(self.forecast, self.cases[0]), *forecast_charts(self.forecast)]
+        observed = observed_charts(self.forecast, self.cases[0], self._cities())
+        return [*observed, *forecast_charts(self.forecast)]
+
+    def exhibit(self) -> list[City]:
+        return sorted(self._cities(), key=lambda city: city.name)
