@@ -17,7 +17,7 @@ _SHORTEST_LABELLED = 45  # points of line
 _BETWEEN_LABELS = 330
 _SPACE_ROUND_LABEL = 12
 _LETTER_SIZE = 12.0
-_SMALLEST_RING = 16  # points across; a centre's letter would cover a smaller one
+_SMALLEST_RING = 0.05  # of a map's width; on a phone a centre's letter would cover a smaller one
 
 
 @frozen(eq=False)
@@ -179,7 +179,7 @@ def add_centres(
     if (surface := Surface.rounded(field)).is_blank:
         return
     levels = contouring.levels(surface.values)
-    least = _SMALLEST_RING * _REFINEMENT / np.abs(sketch.frame.scale[::-1])
+    least = _SMALLEST_RING * sketch.frame.width * _REFINEMENT / np.abs(sketch.frame.scale[::-1])
     for letter, sign in (("H", 1), ("L", -1)):
         signed = np.where(np.isfinite(field), sign * field, -np.inf)
         peaks = np.isfinite(field) & (

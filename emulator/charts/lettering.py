@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from emulator.charts.scene import LETTER_WIDTH, Axis, Panel, Text
+from emulator.charts.scene import LETTER_WIDTH, Axis, Frame, Panel, Text
 from emulator.charts.sketch import LABEL_SIZE
 from formats.arrays import Floats
 
@@ -21,36 +21,44 @@ _SPACE = 7  # round a label that has doubled, so that the map still shows betwee
 _ONLY_ENLARGED = len(_WIDTHS)
 
 
-def _box(panel: Panel, text: Text, width: float) -> tuple[Floats, Floats, float]:
-    """Return a label's centre and half its extent in pixels, and its growth against the drawing."""
-    assert text.anchor
-    scale = width / panel.frame.width
-    size = max(text.size * scale, _SMALLEST_BOLD if text.bold else _SMALLEST)
-    anchor, centre = panel.frame.on_paper(np.array([text.anchor, (text.x, text.y)]))
-    half = size * np.array([len(text.words) * LETTER_WIDTH + 0.4, 1]) / 2
-    return anchor * scale + (centre - anchor) * size / text.size, half, size / (text.size * scale)
+def _boxes(frame: Frame, labels: Sequence[Text], width: float) -> tuple[Floats, Floats, Floats]:
+    """Return the labels' centres and half extents in pixels, and their growth against the map."""
+    scale = width / frame.width
+    shrunk = np.array([[label.size * scale] for label in labels])
+    sizes = np.maximum(shrunk, [[_SMALLEST_BOLD if label.bold else _SMALLEST] for label in labels])
+    places = np.array([(label.anchor, (label.x, label.y)) for label in labels])
+    anchors, centres = frame.on_paper(places).swapaxes(0, 1) * scale
+    halves = sizes * [(len(label.words) * LETTER_WIDTH + 0.4, 1) for label in labels] / 2
+    growth = sizes / shrunk
+    return anchors + (centres - anchors) * growth, halves, growth[:, 0]
 
 
 def _least_widths(panel: Panel) -> dict[Text, int]:
     """Return the place in _WIDTHS from which each label shows. Larger type has the first claim."""
-    waiting = sorted((text for text in panel.texts if text.anchor), key=lambda text: -text.size)
-    shown: dict[Text, int] = {}
+    frame = panel.frame
+    labels = sorted((text for text in panel.texts if text.anchor), key=lambda text: -text.size)
+    if not labels:
+        return {}
+    # A centre's figure means nothing without its letter, which is the first at their anchor.
+    firsts: dict[object, int] = {}
+    leaders = [firsts.setdefault(label.anchor, number) for number, label in enumerate(labels)]
+    is_minor = [
+        label.size <= LABEL_SIZE and leaders[number] == number
+        for number, label in enumerate(labels)
+    ]
+    steps = np.full(len(labels), _ONLY_ENLARGED)
     for step, width in enumerate(_WIDTHS):
-        corner = np.array([width, width * panel.frame.height / panel.frame.width])
-        taken = np.array([_box(panel, text, width)[:2] for text in shown]).reshape(-1, 2, 2)
-        left_off = set()
-        for text in waiting:
-            centre, half, growth = _box(panel, text, width)
-            is_minor = text.size <= LABEL_SIZE and all(text.anchor != t.anchor for t in shown)
-            space = _SPACE * (growth - 1) if is_minor else 0
-            covers = (np.abs(taken[:, 0] - centre) < taken[:, 1] + half + space).all(axis=1).any()
-            is_cut = (centre < half).any() or (centre + half > corner).any()
-            if text.anchor in left_off or (growth > 1 and (covers or is_cut)):
-                left_off.add(text.anchor)  # a centre's figure means nothing without its letter
-            else:
-                shown[text], taken = step, np.vstack([taken, [[centre, half]]])
-        waiting = [text for text in waiting if text not in shown]
-    return shown | dict.fromkeys(waiting, _ONLY_ENLARGED)
+        centres, halves, growth = _boxes(frame, labels, width)
+        corner = width, width * frame.height / frame.width
+        is_cut = ((centres < halves) | (centres + halves > corner)).any(axis=1)
+        apart = (np.abs(centres[:, None] - centres) - halves[:, None] - halves).max(axis=-1)
+        crowds = apart < (_SPACE * (growth - 1) * is_minor)[:, None]
+        for number in np.flatnonzero(steps > step).tolist():
+            shown, leader = steps <= step, leaders[number]
+            has_room = growth[number] == 1 or not (is_cut[number] or crowds[number, shown].any())
+            if has_room and (leader == number or shown[leader]):
+                steps[number] = step
+    return dict(zip(labels, steps.tolist(), strict=True))
 
 
 def _word(words: str, step: int, style: str, tag: str = "i") -> str:
