@@ -50,12 +50,13 @@ def _least_widths(panel: Panel) -> dict[Text, int]:
     for step, width in enumerate(_WIDTHS):
         centres, halves, growth = _boxes(frame, labels, width)
         corner = width, width * frame.height / frame.width
-        is_cut = ((centres < halves) | (centres + halves > corner)).any(axis=1)
+        is_cut = (centres < halves) | (centres + halves > corner)
         apart = (np.abs(centres[:, None] - centres) - halves[:, None] - halves).max(axis=-1)
         crowds = apart < (_SPACE * (growth - 1) * is_minor)[:, None]
         for number in np.flatnonzero(steps > step).tolist():
             shown, leader = steps <= step, leaders[number]
-            has_room = growth[number] == 1 or not (is_cut[number] or crowds[number, shown].any())
+            is_in_the_way = is_cut[number].any() or crowds[number, shown].any()
+            has_room = growth[number] == 1 or not is_in_the_way
             if has_room and (leader == number or shown[leader]):
                 steps[number] = step
     return dict(zip(labels, steps.tolist(), strict=True))
