@@ -11,6 +11,7 @@ from formats.period.text import (
     NEWLINE,
     REMARKS,
     Token,
+    between,
     literal,
     or_solidi,
     parse_lines,
@@ -57,9 +58,8 @@ _RANGE = or_solidi(
 
 def _read_weather(found: re.Match[str]) -> tuple[int | None, ...]:
     given = dict(re.findall(r"(\w+) ([\d/]+)", found[0]))
-    return tuple(
-        None if (pct := given.get(kind, "0")) == "//" else int(pct) for kind in WEATHER_ORDER
-    )
+    groups = (given.get(kind, "0") for kind in WEATHER_ORDER)
+    return tuple(None if group == "//" else between(0, 100)(group) for group in groups)
 
 
 def _write_weather(chances: Sequence[int | None]) -> str:
@@ -76,7 +76,7 @@ def _write_weather(chances: Sequence[int | None]) -> str:
 _DAY = Struct(
     "date" / Token(rf"[ 1-3]\d {_MONTH}", lambda found: found[0].strip(), "{:>6}".format),
     "quadrant" / or_solidi(2, 1, {point: point for point in "NESW"}.__getitem__, str),
-    "speed_kt" / or_solidi(3, 2, int, str),
+    "speed_kt" / or_solidi(3, 2, between(0, 999), str),
     "maximum_wind" / or_solidi(5, 4, read_wind, wind_group),
     "maximum_f" / _RANGE,
     "mean_f" / or_solidi(4, 2, int, str),

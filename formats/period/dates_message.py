@@ -9,8 +9,8 @@ from formats.period import circuit
 from formats.period.text import (
     NEWLINE,
     REMARKS,
+    between,
     column,
-    finite,
     literal,
     or_solidi,
     parse_lines,
@@ -48,7 +48,7 @@ def _four_places(value: float) -> str:
 
 
 _DTG = column(8, _date_time_group, str)
-_CORRELATIONS = Array(len(AREAS), or_solidi(10, 5, finite, _four_places))
+_CORRELATIONS = Array(len(AREAS), or_solidi(10, 5, between(-1, 1, float), _four_places))
 _ROW = Struct(
     "dtg" / _DTG,
     literal("  "),

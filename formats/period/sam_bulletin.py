@@ -11,6 +11,7 @@ from formats.period import circuit
 from formats.period.text import (
     NEWLINE,
     Token,
+    between,
     column,
     literal,
     or_solidi,
@@ -24,6 +25,7 @@ from formats.period.wind import read_wind, wind_group
 TITLE = "SAM FORECASTS"
 PERIODS = 4
 _WETTEST_M, _DRIEST_M = -99, 999
+_DAY_AND_TIME = r"(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])[0-5]\d|2400)"
 
 
 def _with_sign(deficit_m: float | None) -> tuple[float, bool] | None:
@@ -74,7 +76,7 @@ def _matching(pattern: str, width: int) -> Any:
 
 
 def _percent(digits: int) -> Any:
-    return or_solidi(digits + 1, digits, int, lambda value: f"{value:0{digits}}")
+    return or_solidi(digits + 1, digits, between(0, 100), lambda value: f"{value:0{digits}}")
 
 
 # Such a line is a damaged row, and no remark. A remark's later lines are indented.
@@ -97,7 +99,7 @@ _ROW = Struct(
 )
 LAYOUT = Struct(
     literal("ZCZC\nFOUS KWBC "),
-    "sent" / _matching("[0-3][0-9][0-2][0-9][0-5][0-9]", 6),
+    "sent" / _matching(_DAY_AND_TIME, 6),
     literal(f"\n{TITLE}\n"),
     "hours" / Array(PERIODS, column(9, lambda text: int(text[:-1]) % 24, "{:02}Z".format)),
     literal("      POP 12 6 6\n"),

@@ -108,10 +108,15 @@ def rounded(value: float) -> int:
     return math.floor(round(value, 6) + 0.5)
 
 
-def finite(text: str) -> float:
-    if not math.isfinite(value := float(text)):
-        raise ValueError(text)
-    return value
+def between(lowest: int, highest: int, read: Callable[[str], Any] = int) -> Callable[[str], Any]:
+    """Return a reader of numbers that refuses any beyond these two, and NaN."""
+
+    def checked(text: str) -> Any:
+        if not lowest <= (value := read(text)) <= highest:
+            raise ValueError(text)
+        return value
+
+    return checked
 
 
 def words(pattern: str = "[ -~]*") -> Any:

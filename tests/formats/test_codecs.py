@@ -44,6 +44,8 @@ STORED = {
 }
 BULLETIN = (RUNS / "sam" / "bulletin.txt").read_bytes()
 AIRWAYS = (RUNS / "sam" / "airways.txt").read_bytes()
+DATES = (FIXTURES / "runs" / "fnwc" / "dates_message.txt").read_bytes()
+WEATHER = (SAMPLES / "daily_weather.txt").read_bytes()
 TAPE = (RUNS / "besk" / "corrections.tape").read_bytes()
 BANK = (SAMPLES / "version-1.bank").read_bytes()
 pytestmark = pytest.mark.filterwarnings("error::formats.errors.InputWarning")
@@ -91,6 +93,13 @@ def test_damage_is_read_or_refused_in_one_line(name, drawing):
     ("name", "data", "place"),
     [
         ("sam_bulletin", BULLETIN.replace(b"BTV -", b"BTV ?"), "line 6, group 2"),
+        ("sam_bulletin", BULLETIN.replace(b" 059 39", b" 159 39"), "line 5, group 10"),
+        ("sam_bulletin", BULLETIN.replace(b" 059 39", b" 059 -9"), "line 5, group 11"),
+        ("sam_bulletin", BULLETIN.replace(b"KWBC 27", b"KWBC 37"), "line 2, group 3"),
+        ("sam_bulletin", BULLETIN.replace(b"KWBC 270", b"KWBC 272"), "line 2, group 3"),
+        ("dates_message", DATES.replace(b" .7752", b"1.7752"), "line 12, group 2"),
+        ("daily_weather", WEATHER.replace(b"R 100", b"R 900"), "line 31"),
+        ("daily_weather", WEATHER.replace(b"W  9 3324", b"W -9 3324"), "line 22"),
         ("sam_bulletin", BULLETIN.decode(), "parses bytes, not str"),
         ("airways", AIRWAYS.replace(b"010/M/52", b"010/M/5A"), "line 4: not an airways"),
         ("airways", b"SAUS KWBC 010000\nSACN CWAO 010000\n", "line 2: a second collective"),
