@@ -19,7 +19,8 @@ def reaches(*branches):
         def checked(*arguments, **fixtures):
             _reached.clear()
             test(*arguments, **fixtures)
-            assert [branch for branch in branches if branch not in _reached] == [], "never reached"
+            missed = [branch for branch in branches if branch not in _reached]
+            assert not missed, f"never reached: {missed}"
 
         return checked
 

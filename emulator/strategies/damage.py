@@ -52,6 +52,8 @@ def misread(
 
 def damaged(data: bytes) -> SearchStrategy[bytes]:
     """Draw any file's bytes with a figure changed, or with pieces lost, added or replaced."""
+    if not isinstance(data, bytes):
+        raise InputError(f"`data` takes bytes, not {type(data).__name__}")
     junk = (
         st.binary(max_size=6)
         | st.text('0123456789-,;./"\n =MTe', max_size=6).map(str.encode)

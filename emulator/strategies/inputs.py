@@ -161,7 +161,7 @@ def archives(
 ) -> SearchStrategy[xr.Dataset]:
     """Draw a hemisphere's `z500` and `slp` every 5°, stored either way round and with gaps."""
     check_bounds("days", days, 2, 4000)
-    steps, end = choices("hours", [hours], (6, 12, 24)), parse_time(last, 12)
+    steps, end = choices("hours", hours, (6, 12, 24)), parse_time(last, 12)
 
     @st.composite
     def datasets(draw: st.DrawFn) -> xr.Dataset:

@@ -123,7 +123,8 @@ def dates_messages(
     """Draw Analog Dates Messages, whose correlations include -1, 0, 1 and solidi."""
     check_bounds("rows", rows, 0, _MOST_ROWS)
     groups = times().map("{:%y%m%d%H}".format)
-    correlations = st.tuples(*[or_missing(decimals(-1, 1, 4))] * len(dates_message.AREAS))
+    correlation = or_missing(st.just(0.0) | decimals(-1, 1, 4))
+    correlations = st.tuples(*[correlation] * len(dates_message.AREAS))
     row = st.builds(dates_message.DateRow, groups, correlations, st.booleans())
     return st.builds(
         dates_message.DatesMessage, groups, tuples_of(row, rows), correlations, _remarks()

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection, Sequence
+from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,17 +15,21 @@ T = TypeVar("T")
 
 
 def check_bounds(what: str, bounds: Sequence[float], lowest: float, highest: float) -> None:
+    """Refuse all but a pair in order. It must be of whole numbers, if these limits are."""
+    kinds, numbers = (int, "whole numbers") if isinstance(lowest, int) else (Real, "numbers")
     is_pair = isinstance(bounds, tuple | list) and len(bounds) == 2
-    if not is_pair or not lowest <= bounds[0] <= bounds[1] <= highest:
+    is_numeric = is_pair and all(isinstance(bound, kinds) for bound in bounds)
+    if not is_numeric or not lowest <= bounds[0] <= bounds[1] <= highest:
         raise InputError(
-            f"{option(what, bounds)} must be the least and the most, from {lowest} to {highest}"
+            f"{option(what, bounds)} must be the least and the most, "
+            f"as {numbers} from {lowest} to {highest}"
         )
 
 
-def choices(what: str, given: str | Sequence[T], known: Collection[Any]) -> SearchStrategy[Any]:
-    """Draw one of the given, which must all be known. One word may stand for a list of one."""
-    chosen = [given] if isinstance(given, str) else list(given)
-    if not chosen or any(each not in known for each in chosen):
+def choices(what: str, given: object, known: Collection[Any]) -> SearchStrategy[Any]:
+    """Draw one of the given, which must all be known. One value may stand for a list of one."""
+    chosen = list(given) if isinstance(given, tuple | list) else [given]
+    if not chosen or any(each not in list(known) for each in chosen):
         raise InputError(f"{option(what, given)} must be among {', '.join(map(str, known))}")
     return st.sampled_from(chosen)
 
