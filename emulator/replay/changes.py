@@ -42,10 +42,15 @@ def request_changes(card: Card, a: Side, b: Side) -> Iterator[Change]:
     yield from changed("command", {card.name: a.command[1]}, {card.name: b.command[1]})
     yield from changed("release", {"oldcast": a.release}, {"oldcast": b.release})
     yield from changed("option", {"stand-ins": a.stand_ins}, {"stand-ins": b.stand_ins})
-    yield from changed("option", a.options, b.options)
+    yield from changed("option", _options_given(a), _options_given(b))
     usual = {entry.name: entry.value for entry in card.constants().entries()}
     yield from changed("constant", usual | {**a.changed_constants}, usual | {**b.changed_constants})
     yield from changed("input", _inputs_only_of(a, b), _inputs_only_of(b, a))
+
+
+def _options_given(side: Side) -> dict[str, Any]:
+    """Return the options but for the empty lists, which equal another command's lack of them."""
+    return {name: value for name, value in side.options.items() if value != []}
 
 
 def _inputs_only_of(side: Side, other: Side) -> dict[str, str]:

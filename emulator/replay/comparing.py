@@ -28,7 +28,7 @@ def compare_runs(first: Path | Result, second: Path | Result) -> Comparison:
         card = registry.programs()[a.command[0]]
         findings = finding_changes(card, a.records, b.records)
     except InputError as error:
-        raise InputError(f"{a.name} and {b.name} cannot be compared: {error}") from None
+        raise InputError(f"A ({a.name}) and B ({b.name}) cannot be compared: {error}") from None
     fields = {str(name): measured(fields_a[name], fields_b[name]) for name in fields_a.data_vars}
     changes = [
         *request_changes(card, a, b),

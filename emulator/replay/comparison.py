@@ -14,7 +14,7 @@ from emulator.replay.changes import OF_THE_REQUEST, Change, change_lines
 from emulator.replay.fields import FieldDifference
 from emulator.replay.sides import Side
 from emulator.runs.target import check_own_folder
-from formats.errors import InputError, shown
+from formats.errors import InputError, option, shown
 from formats.paths import PathLike
 from formats.writing import replacing_whole
 
@@ -53,6 +53,8 @@ class Comparison(Output):
         """
         names = list(map(str, self.a.fields.data_vars))
         limits = tolerance if isinstance(tolerance, Mapping) else dict.fromkeys(names, tolerance)
+        if not limits:  # a test that asserted this could never fail
+            raise InputError(f"{option('tolerance')} names no field; A has {', '.join(names)}")
         for name, limit in limits.items():
             Number(0, float("inf")).checked(limit, "tolerance")
             if name not in names:

@@ -55,9 +55,24 @@ def test_a_planted_difference_is_measured_and_placed(oldcast, analysis, tmp_path
     assert comparison.within({"preliminary": 0})
     with pytest.raises(InputError, match="no field is called 'z'"):
         comparison.within({"z": 1})
+    with pytest.raises(InputError, match="`tolerance` names no field"):
+        comparison.within({})
     with pytest.raises(InputError, match="`tolerance` takes a number"):
         comparison.within("1")
     assert "in all: rms 0.138 m, largest 4 m at" in replay(b).printout
+
+
+def test_replay_keeps_the_keys_and_attributes_of_1_1_0(analysis, tmp_path):
+    folder = analysis.save(tmp_path / "a")
+    with netCDF4.Dataset(folder / "fields.nc", "a") as fields:
+        fields["z500"][0, 3, 4] = 1000
+    found = replay(folder)
+    kept = {"identical": False, "command": ["besk", "run"], "uncounted": []}
+    assert found.summary.items() >= {**kept, "release": found.release}.items()
+    assert (list(found.command), list(found.uncounted)) == (["besk", "run"], [])
+    kept = {"what": "result", "where": "fields.nc, z500 at [0, 3, 4]", "stored": "1000.000"}
+    for name, value in {**kept, "now": f"{analysis.z500_m[3, 4]:.3f}"}.items():
+        assert found.summary["differences"][0][name] == getattr(found.differences[0], name) == value
 
 
 def test_a_value_that_is_lost_is_within_no_tolerance(analysis, tmp_path):
@@ -106,6 +121,12 @@ def test_what_one_correction_changed(analysis, corrected):
     expected = {name for name, _ in flags(analysis).items() ^ flags(corrected).items()}
     assert "02963 height, part VII" in expected
     assert of_kind(comparison, "flag").keys() == expected
+
+
+def test_an_option_that_neither_command_was_given_is_no_change(analysis):
+    comparison = compare(analysis, besk.forecast(start=analysis, hours=12))
+    assert "option hours: none -> 12" in comparison.printout
+    assert "none -> none" not in comparison.printout
 
 
 def test_a_cycles_flags_and_corrections_bear_their_time_and_pass():
@@ -199,7 +220,7 @@ def test_what_cannot_be_compared(oldcast, analysis, tmp_path):
     (damaged / "fields.nc").write_bytes((OLDEST / "sam" / "fields.nc").read_bytes()[:5000])
     assert "damaged" in refusal(OLDEST / "sam", damaged)
     assert not (tmp_path / "out").exists()
-    with pytest.raises(InputError, match="different grids"):
+    with pytest.raises(InputError, match=r"^A \(a result\) and B .* different grids"):
         compare(analysis, besk.run(area="north-america"))
     with pytest.raises(InputError, match="`b` takes a run folder"):
         compare(analysis, analysis.to_xarray())
