@@ -62,7 +62,7 @@ def test_a_calculator_reaches_the_typed_height(with_forecast):
     options = {}
     if with_forecast:
         guess = besk.forecast(besk.run(REPORTS.assign(time="2008-12-08T00:00")), hours=12)
-        options = {"forecast": guess, "passes": 2, "correct": ["1415=remove"]}
+        options = {"forecast": guess, "passes": 2, "correct": ["1415=remove", "12425=5600,270/50"]}
     analysis = besk.run(REPORTS, **options)
     assert re.search(r"\d {5}2$", analysis.trace((27, 14)), re.M), "a density above 1"
     for point in (27, 14), (24, 17), (31, 11), (0, 0):

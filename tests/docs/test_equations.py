@@ -12,6 +12,7 @@ from emulator.kit import registry
 
 DOCS = Path(__file__).parents[2] / "docs"
 ROW = re.compile(r"^\| ([^|]+) \| [^|]+ \| `(\w+)\.(\w+)` \|$", re.M)
+CITATION = re.compile(r"equations?\s+\d|rules?\s+\(", re.I)
 
 
 def table(program):
@@ -33,10 +34,14 @@ def test_each_row_names_a_function_that_cites_the_same_place(program):
 @pytest.mark.parametrize("program", registry.programs())
 def test_each_equation_and_rule_in_the_code_has_a_row(program):
     method = importlib.import_module(f"emulator.{program}.method")
-    listed = {name for *_, name in table(program)}
+    citing = set()
     for found in pkgutil.iter_modules(method.__path__):
         assert re.search(rf"^{found.name} ", method.__doc__, re.M), "the package's list of files"
         module = importlib.import_module(f"{method.__name__}.{found.name}")
         for name, function in inspect.getmembers(module, inspect.isfunction):
-            if re.match(r"Equation \d|Rule \(", function.__doc__ or ""):
-                assert name in listed
+            if function.__module__ == module.__name__ and CITATION.search(function.__doc__ or ""):
+                citing.add((found.name, name))
+    rows = table(program)
+    assert citing <= {(module, name) for _, module, name in rows}
+    # So that a new wording of the docstrings cannot leave this test with nothing to check.
+    assert citing >= {(module, name) for place, module, name in rows if CITATION.match(place)}
