@@ -10,6 +10,7 @@ from emulator.fnwc.method import selection, separation
 from emulator.fnwc.method.composite import composite
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.inputs import open_analyses
+from emulator.strategies.values import randoms
 from tests.fnwc.in_memory import analog_forecast
 from tests.made_up import at, weather
 from tests.reaching import reached, reaches
@@ -19,7 +20,6 @@ from tests.strategies.fnwc import (
     heights,
     smoothing_constants,
 )
-from tests.strategies.inputs import randoms
 
 NAMES = ("SL 500", "SL 1000", "D 500", "D 1000", "SR 1000", "TDF 500")
 

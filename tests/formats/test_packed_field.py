@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emulator.strategies.bank import packed_labels, packed_values
+from emulator.strategies.values import randoms
 from formats.period import packed_field
 from formats.period.packed_field import RECORD_BYTES, SHAPE, Label
 from tests.reaching import reached, reaches
-from tests.strategies.inputs import randoms
 
 BATCH = packed_field._RECORDS_IN_CACHE
 LABEL = Label(19, 71, 12, 20, 12, 0, 523, 1)

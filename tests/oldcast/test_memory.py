@@ -11,8 +11,9 @@ import oldcast
 from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
+from emulator.strategies.values import randoms
 from tests.made_up import weather
-from tests.strategies.inputs import axis_orders, randoms
+from tests.strategies.inputs import axis_orders
 
 pytestmark = pytest.mark.usefixtures("no_charts")
 WHERE = {"date": "2003-01-15", "at": (46, 0)}

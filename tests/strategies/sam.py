@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from emulator.sam.constants import Constants
 from emulator.sam.method.grid import GRID
+from emulator.strategies.values import randoms
 from formats.arrays import HOUR
-from tests.strategies.inputs import randoms
 
 X, Y = GRID.xy
 LEVEL = np.zeros(GRID.shape)

@@ -6,9 +6,9 @@ from emulator.fnwc.method.composite import accepted, composite
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.screens import SCREENS, screened
 from emulator.fnwc.method.selection import correlation
+from emulator.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import anomalies, heights, histories
-from tests.strategies.inputs import randoms
 
 MEMBERS = np.array([[5512.0, 5431.0], [5587.0, 5470.0], [5341.0, 5263.0]])
 

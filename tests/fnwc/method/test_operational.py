@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from numpy.testing import assert_allclose
 
 from emulator.fnwc.constants import Constants
+from emulator.strategies.values import randoms
 from tests.fnwc.in_memory import analog_forecast
 from tests.strategies.fnwc import heights
-from tests.strategies.inputs import randoms
 
 ROWS, COLUMNS = slice(20, 22), slice(27, 29)
 A, B, C, D, E, TODAY = 10, 21, 32, 43, 54, 65  # each has ten days of its own before it

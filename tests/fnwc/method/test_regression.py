@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 
 from emulator.fnwc.method.regression import regression_weights
+from emulator.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import anomalies
-from tests.strategies.inputs import randoms
 
 U, V = np.array([[1.0, -1, 0, 0], [0, 0, 1, -1]])
 BASE = np.array([3 * U + 4 * V, 12 * U + 5 * V])

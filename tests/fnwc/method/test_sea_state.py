@@ -15,8 +15,8 @@ from emulator.fnwc.method.sea_state import (
     sea_from_deg,
     sea_height_ft,
 )
+from emulator.strategies.values import randoms
 from tests.strategies.fnwc import heights
-from tests.strategies.inputs import randoms
 
 X, Y = GRID.xy
 SEA = Constants(sea_wind_share=0.63, wave_coefficient=0.27, sea_backing_deg=23)

@@ -11,9 +11,9 @@ from emulator.fnwc.method.selection import (
     normalized,
     spread,
 )
+from emulator.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import correlations, heights, tied_rankings
-from tests.strategies.inputs import randoms
 
 
 def test_equation_1_by_hand():
