@@ -63,8 +63,9 @@ def test_a_disregarded_report_still_counts_in_part_2():
 def test_a_cycle_takes_its_weights_from_its_own_earlier_errors(soundings):
     cycle = besk.cycle(soundings, statistics_after=2, arithmetic="float")
     assert [turn.weights_from_statistics for turn in cycle.turns] == [False] * 3 + [True] * 3
-    errors = np.concatenate([done.first_guess_errors_m() for done in cycle.analyses[1:3]], axis=1)
-    sigma_f, sigma_n = np.sqrt((errors**2).mean(axis=1))
+    earlier = cycle.turns[1:3]  # which have the same stations
+    sigma_f = np.sqrt(np.mean([turn.forecast_rms_m**2 for turn in earlier]))
+    sigma_n = np.sqrt(np.mean([turn.normal_rms_m**2 for turn in earlier]))
     normals = cycle.analyses[3].normals
     ratio = (normals.forecast_weight / normals.normal_weight)[8:24, 8:32]
     assert np.median(ratio) == pytest.approx(sigma_n / sigma_f, rel=0.3)
