@@ -1,4 +1,6 @@
+import contextlib
 import http.server
+import importlib
 import json
 import os
 import shutil
@@ -26,6 +28,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants of whichever of our modules happen to be imported, so a
+# seeded test's examples would depend on the tests before it. No setting turns that off.
+with contextlib.suppress(ImportError):
+    importlib.import_module("hypothesis.internal.conjecture.providers").is_local_module_file = (
+        lambda _path: False
+    )
 # For tests/mutate.py, which needs to know that an example fails and not the smallest one.
 settings.register_profile("mutants", settings(), phases=[Phase.explicit, Phase.generate])
 
