@@ -6,12 +6,11 @@ import pytest
 from emulator import sam
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
-from tests.runs.test_report import browser  # noqa: F401
 from tests.scoreboard.test_page import board_of
 
 
 @pytest.fixture
-def phone(browser):  # noqa: F811
+def phone(browser):
     page, errors = browser.new_page(viewport={"width": 375, "height": 700}, has_touch=True), []
     page.on("pageerror", errors.append)
     yield page
