@@ -8,6 +8,7 @@ from pathlib import Path
 import oldcast
 from emulator.fidelity import CheckRequest
 from emulator.kit import registry
+from emulator.runs.glossary import sections
 
 PROGRAMS = ("ho", "besk", "sam", "fnwc", "dool")
 
@@ -63,6 +64,14 @@ def fidelity():
     yield from ("", *table(("Paper", "Where", "Printed", "Ours", "Verdict", "Reason"), rows), "")
 
 
+def glossary():
+    yield from (*table(("Term", "Meaning"), sections()["terms"].items()), "")
+    for name, card in registry.programs().items():
+        yield from (f"## The tables of `{card.name}`", "")
+        rows = [(f"`{heading}`", meaning) for heading, meaning in sections()[name].items()]
+        yield from (*table(("Heading", "Meaning"), rows), "")
+
+
 def python():
     rows = []
     programs = [(f"oldcast.{name}", getattr(oldcast, name)) for name in PROGRAMS]
@@ -79,7 +88,7 @@ def python():
 
 def pages():
     """Each page's path, and its text as it should be."""
-    for part in (constants, fidelity, python):
+    for part in (constants, fidelity, glossary, python):
         path = Path(__file__).with_name(f"{part.__name__}.md")
         before, _, after = re.split(
             "<!-- (?:generated|end) -->\n", path.read_text(encoding="utf-8")

@@ -22,6 +22,7 @@ from emulator.kit.day import (
     first_that_runs,
     lines_from,
 )
+from emulator.runs.in_site import compared
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
 from formats.lineage import STAND_IN_NORMAL
@@ -69,7 +70,7 @@ def _analysis_step(analysis: Analysis) -> Step:
     )
     if STAND_IN_NORMAL in analysis.cautions:
         words += " It starts from a simulated normal."
-    return Step("besk", analysis, words)
+    return Step("besk", "BESK's analysis", analysis, words)
 
 
 def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
@@ -83,23 +84,38 @@ def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
     return api.cycle(first=iso(times[0]), last=iso(times[count - 1]), **given)
 
 
-def _forecast_words(forecast: Forecast, later: Cycle | None) -> str:
-    words = f"A barotropic forecast carries the chart {forecast.hours[-1]} hours on."
+def _forecast_step(forecast: Forecast, later: Cycle | None) -> Step:
+    """Return the scores at the soundings and on the grid, at 24 hours or else at 12."""
+    said = f"A barotropic forecast carries the chart {forecast.hours[-1]} hours on."
+    step = Step("besk-forecast", "BESK's forecast", forecast, said)
+    verdicts, figures = [], []
     if later:
         observed = later.analyses[:2][-1]
-        step = int(np.searchsorted(forecast.times, observed.time))
-        words += (
-            f" At {forecast.hours[step]} hours it misses the soundings by "
-            f"{observed.rms_at_stations(forecast.z500_m[step]):.0f} m rms, and persistence by "
-            f"{observed.rms_at_stations(forecast.z500_m[0]):.0f} m."
+        place = int(np.searchsorted(forecast.times, observed.time))
+        hours = forecast.hours[place]
+        error_m = observed.rms_at_stations(forecast.z500_m[place])
+        persistence_m = observed.rms_at_stations(forecast.z500_m[0])
+        verdicts.append(
+            f"At the balloon stations, its {hours}-hour forecast was "
+            f"{compared(error_m, persistence_m)}."
+        )
+        figures.append(
+            f"At {hours} hours it misses the soundings by {error_m:.0f} m rms, and persistence by "
+            f"{persistence_m:.0f} m."
         )
     elif forecast.scores:
-        score = forecast.scores[:2][-1]
-        words += (
-            f" At {score.hours} hours its error is {score.error_m:.0f} m rms, or "
-            f"{score.ratio:.2f} of persistence's."
-        )
-    return words
+        hours = forecast.scores[:2][-1].hours
+    else:
+        return step
+    for score in forecast.scores:
+        if score.hours == hours and np.isfinite(score.ratio):
+            subject = "it" if verdicts else f"its {hours}-hour forecast"
+            verdicts.append(f"Over the whole map, {subject} was {compared(score.ratio, 1)}.")
+            figures.append(
+                f"On the grid, against the analysis made at {hours} hours, its error is "
+                f"{score.error_m:.0f} m rms, or {score.ratio:.2f} of persistence's."
+            )
+    return step._replace(verdict=" ".join(verdicts), figures=figures, chart=f"forecast-{hours:02}")
 
 
 class Part(DayPart):
@@ -129,7 +145,7 @@ class Part(DayPart):
         verifying: Any = later
         if later:
             words = "The later soundings are analysed too, to show what happened."
-            yield Step("besk-observed", later, words)
+            yield Step("besk-observed", "BESK's later analyses", later, words)
         else:
             covering = (
                 each.paths
@@ -140,14 +156,17 @@ class Part(DayPart):
             verifying = next(covering, None)
         forecast = api.forecast(verifying, start=analysis, hours=_FORECAST_HOURS)
         data.upper.append(Upper(forecast, start.soundings.is_named))
-        yield Step("besk-forecast", forecast, _forecast_words(forecast, later))
+        yield _forecast_step(forecast, later)
 
     def demonstrate(self) -> Step:
         step = _analysis_step(analysis := api.run())
         meaning = (
             "The typewriter lists each report that is far from the first guess, with its "
-            "place on the grid, for a meteorologist to judge."
+            "place on the grid and the difference, for a meteorologist to judge."
         )
         return step._replace(
-            excerpt=lines_from(analysis.printout, FLAG_HEADING, 3), meaning=meaning
+            verdict="It draws the weather as it was, so there is no forecast to be right or wrong.",
+            excerpt=lines_from(analysis.printout, FLAG_HEADING, 3),
+            spare_columns=[range(8, 12), range(32, 58)],
+            meaning=meaning,
         )

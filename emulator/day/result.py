@@ -14,6 +14,7 @@ from emulator.kit.day import Step
 from emulator.kit.output import Output
 from emulator.kit.result import Result
 from emulator.runs.given import files_of
+from emulator.runs.in_site import NO_OUTCOME
 from formats.arrays import Time
 from formats.lineage import Lineage
 
@@ -71,6 +72,14 @@ class Day(Output):
             return registry.programs()[program].service.on(iso_date(self.date))
         is_simulated = any(run.step.result.simulated for run in self.ran if run.program == program)
         return "simulated data" if is_simulated else "real data"
+
+    def steps_of(self, program: str) -> list[Step]:
+        return [run.step for run in self.ran if run.program == program]
+
+    def verdict(self, program: str) -> str:
+        """Return whether a program was right, as its last run with a verdict tells it."""
+        verdicts = [step.verdict for step in self.steps_of(program) if step.verdict]
+        return verdicts[-1] if verdicts else NO_OUTCOME
 
     def service_words(self) -> str:
         if self.date is None:
@@ -144,7 +153,7 @@ class Day(Output):
     def lines(self) -> Iterator[str]:
         yield from filter(None, (self.title, self.service_words()))
         for name, card in registry.programs().items():
-            steps = [step for program, step in self.ran if program == name]
+            steps = self.steps_of(name)
             if steps or self.wants(name):
                 real = "" if self.date is not None else f" ({self.status(name)})"
                 yield from ("", f"{name}, {card.paper.year}: {card.headline}{real}")

@@ -3,10 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from attrs import evolve
+
+from emulator.charts.scene import Chart
+from emulator.charts.svg import Drawings
 from emulator.day.result import INDEX, Day
 from emulator.kit import registry
+from emulator.kit.day import Step
+from emulator.runs.contents import REPORT
 from emulator.runs.folder import fill_folder
 from emulator.runs.given import files_of
+from emulator.runs.in_site import InSite, Link
 from emulator.runs.pages import rendered
 from emulator.runs.target import LITTER, Saving, check_run_target
 from formats.errors import InputError
@@ -32,19 +39,39 @@ def check_site_target(out: Path, inputs: Sequence[Path]) -> None:
             check_run_target(entry, inputs)
 
 
+def _place(day: Day, program: str, step: Step) -> InSite:
+    kin = [
+        Link("" if other is step else f"../{other.folder}/{REPORT}", other.name)
+        for _, other in day.ran
+    ]
+    is_last = step is day.steps_of(program)[-1]
+    verdict = day.verdict(program) if is_last else step.verdict
+    return InSite(day.title, step.name, kin, verdict, step.said, step.figures)
+
+
+def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
+    """Return the chart that the step names, or else its main one, or else its first."""
+    return max(charts, key=lambda chart: (chart.name == step.chart, chart.is_main))
+
+
 def write_site(day: Day, out: Path) -> None:
     for _, step in day.ran:
         check_site_target(out, files_of(step.result.asked.given))
+    places = {step.folder: _place(day, program, step) for program, step in day.ran}
     with replacing_whole(out) as draft:
         draft.mkdir()
         pictures = {}
         for _, step in day.ran:
-            fill_folder(
-                draft / step.folder, out / step.folder, step.result.folder_contents(), Saving()
-            )
-            if charts := list(step.result.charts()):
-                pictures[step.folder] = next(
-                    (chart for chart in charts if chart.is_main), charts[0]
-                )
-        page = rendered("day/index.html", day=day, cards=registry.programs(), pictures=pictures)
+            contents = evolve(step.result.folder_contents(), in_site=places[step.folder])
+            fill_folder(draft / step.folder, out / step.folder, contents, Saving())
+            if contents.charts:
+                pictures[step.folder] = _picture(step, contents.charts)
+        page = rendered(
+            "day/index.html",
+            day=day,
+            cards=registry.programs(),
+            places=places,
+            pictures=pictures,
+            drawings=Drawings(),
+        )
         (draft / INDEX).write_text(page, encoding="utf-8", errors="replace")

@@ -22,6 +22,7 @@ from emulator.kit.day import (
     season_shortfall,
     seasons_needed,
 )
+from emulator.runs.in_site import compared
 
 _LIBRARY_YEARS = 15  # as the paper's had
 _HOURS = 0, 12
@@ -45,14 +46,18 @@ def _described(forecast: Forecast) -> Step:
         f"Round {place_text(*forecast.place)}, the best analogue of "
         f"{long_date(forecast.date)} is {long_date(forecast.steps[0].dates[0])}."
     )
-    if np.isfinite(observed := forecast.verifying_m[1]).any():
-        base, ours = forecast.z500_m[:2]
-        words += (
-            f" Its {forecast.choices.step_hours}-hour map is wrong by "
-            f"{scores.rms(ours - observed):.0f} m rms, and persistence by "
-            f"{scores.rms(base - observed):.0f} m."
-        )
-    return Step("dool", forecast, words)
+    step = Step("dool", "Van den Dool's forecast", forecast, words)
+    if not np.isfinite(observed := forecast.verifying_m[1]).any():
+        return step
+    hours = forecast.choices.step_hours
+    error_m = scores.rms(forecast.z500_m[1] - observed)
+    persistence_m = scores.rms(forecast.z500_m[0] - observed)
+    figures = (
+        f"The {hours}-hour map, which blends several analogues at each point, is wrong by "
+        f"{error_m:.1f} m rms, and persistence by {persistence_m:.1f} m."
+    )
+    verdict = f"Its {hours}-hour forecast was {compared(error_m, persistence_m)}."
+    return step._replace(verdict=verdict, figures=[figures], chart=f"maps-{hours:03}")
 
 
 class Part(DayPart):

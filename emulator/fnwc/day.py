@@ -20,6 +20,8 @@ from emulator.kit.day import (
     season_shortfall,
     seasons_needed,
 )
+from emulator.kit.printing import number
+from emulator.runs.in_site import compared
 from formats.arrays import HOUR
 
 _BANK_YEARS = 28  # as the Navy's had
@@ -27,21 +29,28 @@ _SCORED_DAYS = 5
 
 
 def _described(forecast: Forecast) -> Step:
-    best = forecast.funnel().members[0]
-    words = (
-        f"Of {len(forecast.candidates.dates)} earlier days, the best of the ten analogs of "
-        f"{long_date(forecast.date)} is {long_date(best)}."
+    likest = max(forecast.analogs, key=lambda analog: analog.areas[0])
+    said = (
+        f"It compared {long_date(forecast.date)} with {len(forecast.candidates.dates)} earlier "
+        f"days. The highest likeness in its message (HEMIS) is "
+        f"{number(likest.areas[0], 0, 4, bare=True)}, for {long_date(likest.date)}. Its forecast "
+        f"is a composite of {len(forecast.funnel().members)} dates."
     )
+    step = Step("fnwc", "The Navy's forecast", forecast, said)
     points = matched_points(forecast.covered, forecast.constants.south_lat)
     observed = forecast.verifying_m[0, : _SCORED_DAYS + 1][:, points]
-    if days := int(np.isfinite(observed[1:]).any(axis=1).cumprod().sum()):
-        later = slice(1, days + 1)
-        words += (
-            f" Over days 1 to {days} its 500 mb height is wrong by "
-            f"{scores.rms(forecast.z500_m[later][:, points] - observed[later]):.0f} m rms, and "
-            f"persistence by {scores.rms(observed[0] - observed[later]):.0f} m."
-        )
-    return Step("fnwc", forecast, words)
+    if not (days := int(np.isfinite(observed[1:]).any(axis=1).cumprod().sum())):
+        return step
+    later = slice(1, days + 1)
+    error_m = scores.rms(forecast.z500_m[later][:, points] - observed[later])
+    persistence_m = scores.rms(observed[0] - observed[later])
+    span = "day 1" if days == 1 else f"days 1 to {days}"
+    figures = (
+        f"Over {span} the composite's 500 mb height is wrong by {error_m:.0f} m rms, and "
+        f"persistence by {persistence_m:.0f} m."
+    )
+    verdict = f"Its forecast for {span} was {compared(error_m, persistence_m)}."
+    return step._replace(verdict=verdict, figures=[figures])
 
 
 class Part(DayPart):
@@ -67,10 +76,12 @@ class Part(DayPart):
     def demonstrate(self) -> Step:
         step = _described(forecast := api.run(days=_SCORED_DAYS))
         meaning = (
-            "A row is a past date, and its likeness to today's charts in each part of the "
-            "hemisphere; 1 is perfect. YES puts it in the forecast. The simulated years run from "
-            "2046, so 52 is 2052."
+            "A row is a past date, and its likeness to today's charts in the hemisphere (HEMIS) "
+            "and in each part of it; 1 is perfect. YES puts it in the forecast. The simulated "
+            "years run from 2046, so 52 is 2052."
         )
         return step._replace(
-            excerpt=lines_from(forecast.printout, "BEST DATES", 4), meaning=meaning
+            excerpt=lines_from(forecast.printout, "BEST DATES", 4),
+            spare_columns=[range(20, 60)],
+            meaning=meaning,
         )

@@ -30,9 +30,16 @@ def _forecast_step(forecast: Forecast) -> Step:
         f"{long_date(forecast.week + WEEK)} is forecast to be "
         f"{CLASSES[forecast.category - 1].lower()}."
     )
-    if (observed := forecast.observed_next[principal]) != MISSING:
-        words += f" It was {CLASSES[observed].lower()}."
-    return Step("ho", forecast, words)
+    step = Step("ho", "Ho's forecast", forecast, words)
+    if (observed := forecast.observed_next[principal]) == MISSING:
+        return step
+    is_right = observed == forecast.category - 1
+    verdict = f"Its forecast of the week's temperature was {'right' if is_right else 'wrong'}."
+    if (this_week := forecast.classes[principal]) != MISSING:
+        outcome = "right" if this_week == observed else "wrong"
+        too = " too" if (this_week == observed) == is_right else ""
+        verdict += f" Assuming that nothing changes would have been {outcome}{too}."
+    return step._replace(verdict=verdict, figures=[f"It was {CLASSES[observed].lower()}."])
 
 
 class Part(DayPart):
@@ -75,4 +82,5 @@ class Part(DayPart):
             "Each station's week casts votes on next week at Nashville, from well above "
             "normal (++) to far below (--). The greatest sum wins."
         )
-        return step._replace(excerpt=lines, meaning=meaning)
+        spare = [range(9, 17), range(21, 33), range(63, 69)]
+        return step._replace(excerpt=lines, spare_columns=spare, meaning=meaning)

@@ -119,11 +119,29 @@ class Step(NamedTuple):
     """One run, told in plain words."""
 
     folder: str
+    name: str  # of its page
     result: Result
-    words: str
+    said: str
+    verdict: str = ""  # whether it was right, if that is known
+    figures: Sequence[str] = ()  # a sentence for each score
+    chart: str = ""  # the one that they speak of, if that is not its main one
     excerpt: Sequence[str] = ()  # a few lines of its printout, for `demo`
+    spare_columns: Sequence[range] = ()  # of those lines, which a phone leaves out
     meaning: str = ""  # how to read them
     shortfall: str = ""  # what it should have had, and did not
+
+    @property
+    def words(self) -> str:
+        return " ".join([self.said, *self.figures]).strip()
+
+    def in_columns(self, line: str) -> Iterator[tuple[str, bool]]:
+        """Yield each part of a line of the excerpt, and whether it is spare."""
+        done = 0
+        for spare in self.spare_columns:
+            yield line[done : spare.start], False
+            yield line[spare.start : spare.stop], True
+            done = spare.stop
+        yield line[done:], False
 
 
 class DayPart(ABC):

@@ -10,6 +10,7 @@ from emulator.core.constants import ConstantTable
 from emulator.core.fields import Dataset
 from emulator.runs.annotations import Annotations
 from emulator.runs.asked import Asked
+from emulator.runs.in_site import InSite
 from formats.arrays import Time
 
 PRINTOUT = "printout.txt"
@@ -32,3 +33,4 @@ class Contents:
     stored_type: str  # of those fields in the file
     charts: Sequence[Chart]
     exhibit: Any  # whatever else its program's page.html shows
+    in_site: InSite | None = None

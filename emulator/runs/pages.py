@@ -8,11 +8,14 @@ from typing import Any
 import jinja2
 
 import emulator
+from emulator.runs import in_site
+from emulator.runs.columns import first_column
+from emulator.runs.glossary import Glossary
 
 
 @functools.cache
 def _environment(roots: tuple[str, ...]) -> jinja2.Environment:
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(roots),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -20,6 +23,9 @@ def _environment(roots: tuple[str, ...]) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.filters.update(first_column=first_column, for_visitors=in_site.for_visitors)
+    environment.globals.update(compared=in_site.compared, NO_OUTCOME=in_site.NO_OUTCOME)
+    return environment
 
 
 def rendered(template: str | list[Any], **values: Any) -> str:
@@ -28,6 +34,7 @@ def rendered(template: str | list[Any], **values: Any) -> str:
     script = environment.get_template("runs/script.js").render()
     return environment.get_or_select_template(template).render(
         version=emulator.__version__,
+        glossary=Glossary(),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         **values,

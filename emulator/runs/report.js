@@ -78,6 +78,15 @@ function setUpSeries(series) {
   // After Back, a browser puts the slider where it was only once the page is shown.
   window.addEventListener("pageshow", () => setTimeout(show));
   show();
+  function showTheOneAskedFor() {
+    const place = figures.findIndex((figure) => figure.id && `#${figure.id}` === location.hash);
+    if (place < 0) return;
+    slider.value = place;
+    show();
+    series.scrollIntoView();
+  }
+  window.addEventListener("hashchange", showTheOneAskedFor);
+  window.addEventListener("load", showTheOneAskedFor);
   const button = series.querySelector("button");
   if (!button) return;
   player(button, "Pause", MOMENT_MS, {
@@ -94,5 +103,20 @@ function setUpSeries(series) {
   });
 }
 
+function sayWhenItScrolls(paper) {
+  const note = document.createElement("p");
+  note.className = "note scrolls controls";
+  note.textContent = "Scroll sideways for the rest →";
+  paper.before(note);
+  const update = () => (note.hidden = paper.scrollWidth <= paper.clientWidth);
+  new ResizeObserver(update).observe(paper);
+  update();
+}
+
+// An operation's index passes on a reader who asks for the turn before or after another.
+const onward = document.getElementById(location.hash.slice(1))?.closest("a.onward");
+if (onward) location.replace(onward.href);
+
+document.querySelectorAll(".paper").forEach(sayWhenItScrolls);
 if (document.getElementById("paper")) setUpPrintout();
 document.querySelectorAll(".series").forEach(setUpSeries);

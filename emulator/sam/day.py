@@ -16,6 +16,7 @@ from emulator.kit.day import (
     first_that_runs,
     lines_from,
 )
+from emulator.runs.in_site import compared
 from emulator.sam import api
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.method.grid import GRID
@@ -71,22 +72,44 @@ def _forecast_step(forecast: Forecast, driver: str) -> Step:
     )
     if hour != USUAL_HOUR:
         words += f" It could not start at its usual {USUAL_HOUR:02}Z."
-    return Step("sam", forecast, words)
+    return Step("sam", "SAM's forecast", forecast, words)
+
+
+def _beside_rivals(error: float, persistence_error: float, driver_error: float) -> str:
+    words = compared(error, persistence_error)
+    if np.isnan(driver_error):
+        return words
+    beside_driver = compared(error, driver_error, "the larger model that drove it")
+    agree = words.startswith("better") == beside_driver.startswith("better")
+    return f"{words}, {'and' if agree else 'but'} {beside_driver}"
 
 
 def _scores_step(scores: Verification) -> Step:
-    sentences = [
-        f"At {lead} hours its pressure is wrong by {score.rmse:.1f} mb rms, and persistence by "
-        f"{score.persistence_rmse:.1f}."
-        for lead, score in scores.pressure.items()
-    ]
-    rain = scores.summary["precipitation"]
-    if None not in (rain["threat"], rain["persistence_threat"]):
-        sentences.append(
-            f"Its threat score for rain is {rain['threat']:.2f}, and persistence's "
-            f"{rain['persistence_threat']:.2f}; 1 is perfect."
+    verdicts, figures = [], []
+    for lead, score in scores.pressure.items():
+        driver = ""
+        if np.isfinite(score.driver_rmse):
+            driver = f" The driving model is wrong by {score.driver_rmse:.1f}."
+        figures.append(
+            f"At {lead} hours its pressure is wrong by {score.rmse:.1f} mb rms, and persistence by "
+            f"{score.persistence_rmse:.1f}.{driver}"
         )
-    return Step("sam-scores", scores, " ".join(sentences))
+        beside = _beside_rivals(score.rmse, score.persistence_rmse, score.driver_rmse)
+        verdicts = [f"Its pressure at {lead} hours was {beside}."]  # the longest lead speaks
+    threat, persistence_threat, driver_threat = (
+        scores.pool.rain["both", False, rival].threat for rival in ("sam", "persistence", "driver")
+    )
+    if np.isfinite(threat + persistence_threat):
+        driver = ""
+        if np.isfinite(driver_threat):
+            driver = f" The driving model's is {driver_threat:.2f}."
+        figures.append(
+            f"Its threat score for rain is {threat:.2f}, and persistence's "
+            f"{persistence_threat:.2f}; 1 is perfect.{driver}"
+        )
+        beside = _beside_rivals(1 - threat, 1 - persistence_threat, 1 - driver_threat)
+        verdicts.insert(0, f"Its rain was {beside}.")
+    return Step("sam-scores", "SAM's scores", scores, "", " ".join(verdicts), figures)
 
 
 class Part(DayPart):
@@ -146,4 +169,4 @@ class Part(DayPart):
             "from raining, and a minus sign means rain. The second is the wind: tens of degrees, "
             "then knots."
         )
-        return step._replace(excerpt=lines, meaning=meaning)
+        return step._replace(excerpt=lines, spare_columns=[range(39, 69)], meaning=meaning)

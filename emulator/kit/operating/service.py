@@ -6,7 +6,7 @@ from pathlib import Path
 
 from attrs import define, evolve, field
 
-from emulator.core.calendar import iso
+from emulator.core.calendar import iso, long_time, parse_time
 from emulator.core.progress import track
 from emulator.core.provenance import Journal
 from emulator.kit.operating import inputs
@@ -15,6 +15,7 @@ from emulator.kit.operating.routine import SO_FAR, Routine, Score
 from emulator.kit.result import Result
 from emulator.runs import manifest
 from emulator.runs.folder import write_folder
+from emulator.runs.in_site import InSite, Link
 from emulator.runs.target import Saving
 from formats.arrays import Time
 from formats.errors import InputError, warn
@@ -83,7 +84,14 @@ class Service:
     def _write_turn(self, folder: Path, result: Result) -> None:
         contents = result.folder_contents(with_charts=bool(self.saving.kinds))
         asked = inputs.as_recorded(contents.asked, self.opening, self.copies)
-        write_folder(folder, evolve(contents, asked=asked), self.saving)
+        # The index finds the neighbours, so that the page is the same whichever turns are made.
+        kin = [
+            Link(f"../index.html#before-{folder.name}", "The turn before"),
+            Link(f"../index.html#after-{folder.name}", "The turn after"),
+        ]
+        heading = f"The turn of {long_time(parse_time(folder.name))}"
+        in_site = InSite(f"{asked.program.title}, in service", heading, kin)
+        write_folder(folder, evolve(contents, asked=asked, in_site=in_site), self.saving)
 
     def _write_ledger(self) -> Ledger:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))

@@ -1,0 +1,39 @@
+"""What a run's page has when `day`, `demo` or `operate` puts it under an index."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+NO_OUTCOME = "No outcome is known, for the data stop too soon to judge it."
+_TIE = 0.03  # errors that differ by a smaller share are called equal
+_FOR_THE_TERMINAL = re.compile(r"[/\\`]|--\w")  # a path, an argument or a flag
+
+
+class Link(NamedTuple):
+    address: str  # empty for the page itself
+    words: str
+
+
+class InSite(NamedTuple):
+    index_title: str
+    heading: str
+    kin: Sequence[Link]
+    verdict: str = ""
+    said: str = ""
+    figures: Sequence[str] = ()
+
+
+def compared(
+    error: float, rivals_error: float, rival: str = "assuming that nothing changes"
+) -> str:
+    """Return how a forecast did beside a rival, in plain words."""
+    if abs(error - rivals_error) <= _TIE * rivals_error:
+        return f"no better than {rival}"
+    return f"{'better' if error < rivals_error else 'worse'} than {rival}"
+
+
+def for_visitors(reason: str) -> str:
+    """Return the reason for a failure, less the clauses that only its own user can act on."""
+    clauses = re.split("[;:] ", reason)
+    kept = [clause for clause in clauses if not _FOR_THE_TERMINAL.search(clause)]
+    return "; ".join(kept) or "its data could not be used"
