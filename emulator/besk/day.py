@@ -70,7 +70,10 @@ def _analysis_step(analysis: Analysis) -> Step:
     )
     if STAND_IN_NORMAL in analysis.cautions:
         words += " It starts from a simulated normal."
-    return Step("besk", "BESK's analysis", analysis, words)
+    gist = (
+        f"It drew a chart of the upper air from the reports of {len(analysis.stations)} balloons."
+    )
+    return Step("besk", "BESK's analysis", analysis, words, gist)
 
 
 def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
@@ -165,7 +168,7 @@ class Part(DayPart):
             "place on the grid and the difference, for a meteorologist to judge."
         )
         return step._replace(
-            verdict="It draws the weather as it was, so there is no forecast to be right or wrong.",
+            verdict="This run makes no forecast, so there is no outcome to judge it by.",
             excerpt=lines_from(analysis.printout, FLAG_HEADING, 3),
             spare_columns=[range(8, 12), range(32, 58)],
             meaning=meaning,

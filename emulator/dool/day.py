@@ -46,7 +46,8 @@ def _described(forecast: Forecast) -> Step:
         f"Round {place_text(*forecast.place)}, the best analogue of "
         f"{long_date(forecast.date)} is {long_date(forecast.steps[0].dates[0])}."
     )
-    step = Step("dool", "Van den Dool's forecast", forecast, words)
+    gist = "It forecast one region's upper air from the closest matches in the past."
+    step = Step("dool", "Van den Dool's forecast", forecast, words, gist)
     if not np.isfinite(observed := forecast.verifying_m[1]).any():
         return step
     hours = forecast.choices.step_hours

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from emulator.core import scores
 from emulator.core.calendar import iso, long_date
 from emulator.fnwc import api
 from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR
-from emulator.fnwc.method.grid import matched_points
 from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.verification.daily_errors import POOLED_DAYS, daily_errors
 from emulator.kit.day import (
     DayData,
     DayPart,
@@ -25,7 +22,6 @@ from emulator.runs.in_site import compared
 from formats.arrays import HOUR
 
 _BANK_YEARS = 28  # as the Navy's had
-_SCORED_DAYS = 5
 
 
 def _described(forecast: Forecast) -> Step:
@@ -36,14 +32,12 @@ def _described(forecast: Forecast) -> Step:
         f"{number(likest.areas[0], 0, 4, bare=True)}, for {long_date(likest.date)}. Its forecast "
         f"is a composite of {len(forecast.funnel().members)} dates."
     )
-    step = Step("fnwc", "The Navy's forecast", forecast, said)
-    points = matched_points(forecast.covered, forecast.constants.south_lat)
-    observed = forecast.verifying_m[0, : _SCORED_DAYS + 1][:, points]
-    if not (days := int(np.isfinite(observed[1:]).any(axis=1).cumprod().sum())):
+    gist = "It forecast the days ahead from what followed past days with like charts."
+    step = Step("fnwc", "The Navy's forecast", forecast, said, gist)
+    errors = daily_errors(forecast)["z500"]
+    if not (days := errors.pooled_days):
         return step
-    later = slice(1, days + 1)
-    error_m = scores.rms(forecast.z500_m[later][:, points] - observed[later])
-    persistence_m = scores.rms(observed[0] - observed[later])
+    error_m, persistence_m = errors.pooled
     span = "day 1" if days == 1 else f"days 1 to {days}"
     figures = (
         f"Over {span} the composite's 500 mb height is wrong by {error_m:.0f} m rms, and "
@@ -74,7 +68,7 @@ class Part(DayPart):
         yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:
-        step = _described(forecast := api.run(days=_SCORED_DAYS))
+        step = _described(forecast := api.run(days=POOLED_DAYS))
         meaning = (
             "A row is a past date, and its likeness to today's charts in the hemisphere (HEMIS) "
             "and in each part of it; 1 is perfect. YES puts it in the forecast. The simulated "

@@ -30,7 +30,7 @@ def _forecast_step(forecast: Forecast) -> Step:
         f"{long_date(forecast.week + WEEK)} is forecast to be "
         f"{CLASSES[forecast.category - 1].lower()}."
     )
-    step = Step("ho", "Ho's forecast", forecast, words)
+    step = Step("ho", "Ho's forecast", forecast, words, gist=words)
     if (observed := forecast.observed_next[principal]) == MISSING:
         return step
     is_right = observed == forecast.category - 1

@@ -122,6 +122,7 @@ class Step(NamedTuple):
     name: str  # of its page
     result: Result
     said: str
+    gist: str = ""  # what it said, with no word that needs the glossary
     verdict: str = ""  # whether it was right, if that is known
     figures: Sequence[str] = ()  # a sentence for each score
     chart: str = ""  # the one that they speak of, if that is not its main one

@@ -32,6 +32,11 @@ def compared(
     return f"{'better' if error < rivals_error else 'worse'} than {rival}"
 
 
+def without_advice(caution: str) -> str:
+    """Return a caution less its last clause, if that recommends a flag."""
+    return re.sub(r" - [^-]*--\w.*", "", caution)
+
+
 def for_visitors(reason: str) -> str:
     """Return the reason for a failure, less the clauses that only its own user can act on."""
     clauses = re.split("[;:] ", reason)

@@ -9,7 +9,7 @@ import jinja2
 
 import emulator
 from emulator.runs import in_site
-from emulator.runs.columns import first_column
+from emulator.runs.columns import first_columns
 from emulator.runs.glossary import Glossary
 
 
@@ -23,7 +23,11 @@ def _environment(roots: tuple[str, ...]) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(first_column=first_column, for_visitors=in_site.for_visitors)
+    environment.filters.update(
+        first_columns=first_columns,
+        without_advice=in_site.without_advice,
+        for_visitors=in_site.for_visitors,
+    )
     environment.globals.update(compared=in_site.compared, NO_OUTCOME=in_site.NO_OUTCOME)
     return environment
 

@@ -72,7 +72,8 @@ def _forecast_step(forecast: Forecast, driver: str) -> Step:
     )
     if hour != USUAL_HOUR:
         words += f" It could not start at its usual {USUAL_HOUR:02}Z."
-    return Step("sam", "SAM's forecast", forecast, words)
+    gist = f"It forecast the pressure and the wind, and rain at {wet} of {len(stations)} cities."
+    return Step("sam", "SAM's forecast", forecast, words, gist)
 
 
 def _beside_rivals(error: float, persistence_error: float, driver_error: float) -> str:
@@ -85,7 +86,7 @@ def _beside_rivals(error: float, persistence_error: float, driver_error: float) 
 
 
 def _scores_step(scores: Verification) -> Step:
-    verdicts, figures = [], []
+    figures, subjects = [], {}
     for lead, score in scores.pressure.items():
         driver = ""
         if np.isfinite(score.driver_rmse):
@@ -95,7 +96,7 @@ def _scores_step(scores: Verification) -> Step:
             f"{score.persistence_rmse:.1f}.{driver}"
         )
         beside = _beside_rivals(score.rmse, score.persistence_rmse, score.driver_rmse)
-        verdicts = [f"Its pressure at {lead} hours was {beside}."]  # the longest lead speaks
+        subjects = {beside: [f"pressure at {lead} hours"]}  # the longest lead gives the verdict
     threat, persistence_threat, driver_threat = (
         scores.pool.rain["both", False, rival].threat for rival in ("sam", "persistence", "driver")
     )
@@ -108,8 +109,11 @@ def _scores_step(scores: Verification) -> Step:
             f"{persistence_threat:.2f}; 1 is perfect.{driver}"
         )
         beside = _beside_rivals(1 - threat, 1 - persistence_threat, 1 - driver_threat)
-        verdicts.insert(0, f"Its rain was {beside}.")
-    return Step("sam-scores", "SAM's scores", scores, "", " ".join(verdicts), figures)
+        subjects.setdefault(beside, []).append("rain")
+    verdict = " ".join(
+        f"For {', and for '.join(names)}, it was {beside}." for beside, names in subjects.items()
+    )
+    return Step("sam-scores", "SAM's scores", scores, "", verdict=verdict, figures=figures)
 
 
 class Part(DayPart):

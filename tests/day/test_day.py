@@ -32,8 +32,9 @@ def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_pa
     ]
     assert "1 December 2073" in " ".join(text.split())
     assert text.endswith("oldcast day 1974-04-03 --fetch --out outbreak\n")
-    for link in re.findall(r'href="([^"]*)"', (out / "index.html").read_text()):
-        assert (out / link).is_file()
+    assert 'href="../index.html"' in (out / "ho" / "report.html").read_text()
+    oldcast.text("ho", "run", "--out", tmp_path / "alone")
+    assert "index.html" not in (tmp_path / "alone" / "report.html").read_text()
     assert oldcast.json("replay", out / "ho")["identical"]
     (out / "ho" / "notes.txt").write_text("mine")
     assert "holds notes.txt" in oldcast.refusal("demo", "--out", out)
@@ -92,24 +93,34 @@ def test_the_outbreak_from_a_server_that_holds_the_real_files(
     error, its_persistence, threat, persistence_threat = figures
     assert (its_persistence, persistence_threat) == (2.8, round(30 / (30 + 123 + 10), 2))
     assert (1.5 < error <= 2.3, 0.34 <= threat < 0.5) == (True, True)  # ours are a little better
+    index = (out / "index.html").read_text()
+    assert "forecast was no better than assuming that nothing changes. Over the whole" in index
+    assert ("--yes" in index, str(tmp_path) in index) == (False, False)
     reasons = {skip["program"]: skip["reason"] for skip in found["skipped"]}
     assert ("needs --yes" in reasons["fnwc"], "404" in reasons["dool"]) == (True, True)
     assert oldcast.json("day", "1974-04-03", *into, "--out", out)["ran"] == found["ran"]  # offline
 
 
-def test_a_real_models_forecast_is_preferred(oldcast, samples, data):
+def test_a_real_models_forecast_is_preferred(oldcast, samples, data, tmp_path):
     reports = (data / "1991-08-19").glob("*.csv")  # quicker to read than the sample's own
-    found = oldcast.json("day", "1991-08-19", *reports, *(samples / "bob-1991").glob("*.grd"))
+    driver, out = (samples / "bob-1991").glob("*.grd"), tmp_path / "out"
+    found = oldcast.json("day", "1991-08-19", *reports, *driver, "--out", out)
+    assert "but worse than the larger model that drove it" in (out / "index.html").read_text()
+    printout = (out / "sam-scores" / "printout.txt").read_text()
+    in_table_1 = re.findall(r"^  DRIVING MODEL +\d+ +(\d+\.\d) ", printout, re.M)
+    assert re.findall(r"model is wrong by (\S+)\.", words_of(found, "sam-scores")) == in_table_1
     assert "driven by a real model's forecast" in words_of(found, "sam")
     assert "north-america" in words_of(found, "besk")
 
 
-def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples):
+def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples, tmp_path):
     found = oldcast.json("day", "2010-01-15", samples / "europe-2000-2010")
     assert [run["program"] for run in found["ran"]] == ["fnwc", "dool"]
     assert re.match("Round 4[26]N 5W", words_of(found, "dool"))  # the centre is 45N 3W
     few = [*(samples / "us-daily").glob("USW000138*"), samples / "us-daily" / "stations.csv"]
-    weekly = words_of(oldcast.json("day", "1930-01-15", *few), "ho")
+    weekly = words_of(oldcast.json("day", "1930-01-15", *few, "--out", tmp_path), "ho")
+    verdict = "right" if "to be far below normal" in weekly else "wrong"
+    assert f"temperature was {verdict}." in (tmp_path / "index.html").read_text()
     assert re.fullmatch(
         r"For Nashville, the week to 20 January 1930 is forecast .*\. It was far below normal\.",
         weekly,
