@@ -8,7 +8,7 @@ from emulator.runs.annotations import Piece
 
 _BEFORE_A_GAP = re.compile(r"( {0,4}\S+( \S+)*| +\d+)(?=  +\S)")  # SAN ANTONIO        --
 _BEFORE_FIGURES = re.compile(r" *\S+(?=( +[-+./\d]+){4,} *$)")  # CAR 027 1348 -34 1355
-_WIDEST = 26  # letters; a phone shows 38
+_WIDEST = 25  # letters; a phone shows 38
 
 
 def _text(line: Sequence[Piece]) -> str:

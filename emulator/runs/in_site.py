@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-NO_OUTCOME = "No outcome is known, for the data stop too soon to judge it."
+NO_OUTCOME = "No outcome is known: the data do not show what happened next."
 _TIE = 0.03  # errors that differ by a smaller share are called equal
 _FOR_THE_TERMINAL = re.compile(r"[/\\`]|--\w")  # a path, an argument or a flag
 

@@ -1,3 +1,3 @@
 {% include "runs/report.js" %}
-{% include ["charts/charts.js", "runs/charts.js"] ignore missing %}
+{% include "runs/charts.js" %}
 {% include "runs/finder.js" %}

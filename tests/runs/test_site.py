@@ -146,6 +146,7 @@ def test_an_index_opens_with_verdicts_and_ends_with_what_did_not_run(pages):
     assert (headings[0], headings[-1], len(headings)) == ("The verdicts", "Not run", 4)
     verdicts = index.inner_text(".verdicts")
     assert "whole map, it was worse than assuming that nothing changes" in verdicts
+    assert "Barotropic" in index.locator(".terms dt").all_text_contents()
     assert not re.search("rms|persistence|threat", verdicts)
     for card in registry.programs().values():
         assert card.paper.citation in index.text_content("main")

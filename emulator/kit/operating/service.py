@@ -90,7 +90,8 @@ class Service:
             Link(f"../index.html#after-{folder.name}", "The turn after"),
         ]
         heading = f"The turn of {long_time(parse_time(folder.name))}"
-        in_site = InSite(f"{asked.program.title}, in service", heading, kin)
+        said = "This page was made at its turn. If the outcome is known, its score is on the index."
+        in_site = InSite(f"{asked.program.title}, in service", heading, kin, said=said)
         write_folder(folder, evolve(contents, asked=asked, in_site=in_site), self.saving)
 
     def _write_ledger(self) -> Ledger:
