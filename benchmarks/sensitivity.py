@@ -93,13 +93,19 @@ def table(program, data):
     yield f"| Stand-in | Value | Tried | {' | '.join(usual)} |"
     yield "| --- " * (3 + len(usual)) + "|"
     yield f"| As they stand | | | {' | '.join(typed(usual, usual))} |"
+    idle = []
     for entry in registry.programs()[program].constants().entries():
         if entry.value is None or entry.mark == "printed":
             continue
         values = trials(entry)
         low, high = (typed(tried(program, data, {entry.name: value}), usual) for value in values)
+        if low == high == typed(usual, usual):
+            idle.append(f"`{entry.name}` ({entry.value:g})")
+            continue
         cells = " | ".join(f"{one}, {other}" for one, other in zip(low, high, strict=True))
         yield f"| `{entry.name}` | {entry.value:g} | {values[0]:g}, {values[1]:g} | {cells} |"
+    if idle:
+        yield f"\nNo score moves with {', '.join(idle)}."
     yield ""
 
 

@@ -1,11 +1,9 @@
 """Rewrites the generated parts of the manual: python docs/update.py"""
 
-import inspect
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
-import oldcast
 from emulator.fidelity import CheckRequest
 from emulator.kit import registry
 from emulator.runs.glossary import sections
@@ -21,16 +19,12 @@ def table(headings, rows):
 
 
 def constants():
-    for program, card in registry.programs().items():
-        rows = []
-        for entry in card.constants().entries():
-            value = "" if entry.value is None else f"{entry.value:g}"
-            allowed = "{:g} to {:g}".format(*entry.within) if entry.within else ""
-            rows.append(
-                (f"`{entry.name}`", value, allowed, entry.mark, entry.meaning, entry.source)
-            )
-        headings = "Name", "Value", "Range", "Mark", "Meaning", "Source"
-        yield from (f"## {program}", "", *table(headings, rows), "")
+    marks, rows = ("inferred", "ours"), []
+    for program in PROGRAMS:
+        entries = list(registry.programs()[program].constants().entries())
+        names = [[f"`{each.name}`" for each in entries if each.mark == mark] for mark in marks]
+        rows.append((program, *map(", ".join, names)))
+    yield from (*table(("Program", "Inferred", "Ours"), rows), "")
 
 
 def fidelity():
@@ -55,13 +49,16 @@ def fidelity():
         "Differ",
     )
     yield from table(headings, totals)
-    rows, given = [], set()
-    explained = [row for row in numbers if row.reason]
-    for row in sorted(explained, key=lambda row: (PROGRAMS.index(row.paper), row.reason)):
-        reason = "The same." if row.reason in given else row.reason
-        given.add(row.reason)
-        rows.append((row.paper, row.where, f"{row.printed:g}", f"{row.ours:g}", row.status, reason))
-    yield from ("", *table(("Paper", "Where", "Printed", "Ours", "Verdict", "Reason"), rows), "")
+    by_reason = defaultdict(list)
+    for row in sorted(numbers, key=lambda row: PROGRAMS.index(row.paper)):
+        if row.reason:
+            by_reason[row.reason].append(row)
+    yield ""
+    for reason, (first, *others) in by_reason.items():
+        more = f", and {len(others)} more" if others else ""
+        figures = f"{first.printed:g}, against our {first.ours:g}"
+        yield f"- **{first.paper}, {first.where}** ({figures}){more}. {reason}"
+    yield ""
 
 
 def glossary():
@@ -72,23 +69,9 @@ def glossary():
         yield from (*table(("Heading", "Meaning"), rows), "")
 
 
-def python():
-    rows = []
-    programs = [(f"oldcast.{name}", getattr(oldcast, name)) for name in PROGRAMS]
-    for owner, module in [*programs, ("oldcast", oldcast)]:
-        for name in module.__all__:
-            if inspect.isfunction(function := getattr(module, name)):
-                parameters = inspect.signature(function).parameters.values()
-                bare = inspect.Signature(
-                    [each.replace(annotation=each.empty) for each in parameters]
-                )
-                rows.append((f"`{owner}.{name}{bare}`", function.__doc__.splitlines()[0]))
-    yield from (*table(("Function", "What it does"), rows), "")
-
-
 def pages():
     """Each page's path, and its text as it should be."""
-    for part in (constants, fidelity, glossary, python):
+    for part in (constants, fidelity, glossary):
         path = Path(__file__).with_name(f"{part.__name__}.md")
         before, _, after = re.split(
             "<!-- (?:generated|end) -->\n", path.read_text(encoding="utf-8")

@@ -95,6 +95,6 @@ def test_every_numerical_stand_in_has_its_sensitivity():
     for card in registry.programs().values():
         for entry in card.constants().entries():
             if entry.value is not None and entry.mark != "printed":
-                assert f"| `{entry.name}` | {entry.value:g} |" in page, (
-                    "run benchmarks/sensitivity.py"
-                )
+                row = f"| `{entry.name}` | {entry.value:g} |"
+                idle = f"`{entry.name}` ({entry.value:g})"
+                assert row in page or idle in page, "run benchmarks/sensitivity.py"
