@@ -63,10 +63,6 @@ def fidelity():
 
 def glossary():
     yield from (*table(("Term", "Meaning"), sections()["terms"].items()), "")
-    for name, card in registry.programs().items():
-        yield from (f"## The tables of `{card.name}`", "")
-        rows = [(f"`{heading}`", meaning) for heading, meaning in sections()[name].items()]
-        yield from (*table(("Heading", "Meaning"), rows), "")
 
 
 def pages():

@@ -17,7 +17,7 @@ CARD = Card(
     service=Service(
         "Páll Bergthórsson and Bo Döös, at the University of Stockholm",
         "Its paper reports trials on the weather of September 1954 to May 1955.",
-        "1954-09-25",
+        "1954-09-26",
         "1955-05-23",
         "on trial",
     ),

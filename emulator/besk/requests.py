@@ -108,7 +108,7 @@ class RunRequest(_Correcting[Analysis]):
     trace: tuple[int, ...] | None = named(
         Wholes(0, COLUMNS - 1, "I,J"), "A grid point, to which every contribution is to be listed."
     )
-    machine: bool = named(Switch(), "Run it as order code, on the emulated BESK.", False)
+    machine: bool = named(Switch(), "Run it as our order code, on the emulated BESK.", False)
     answers: tuple[str, ...] = named(
         Several(Text("ANSWER")),
         "The operator's answer at the machine's next stop, as --ask records them: keep, or a "
@@ -186,7 +186,7 @@ class PunchRequest(Request[Punched]):
 
 @frozen(kw_only=True)
 class ForecastRequest(Job[Forecast]):
-    """Make a barotropic forecast, from an analysis or from the archive."""
+    """Forecast with our barotropic model, from an analysis or from the archive."""
 
     start: Data | None = positional(
         Input(), "An analysis to start from: a result, its run folder, fields.nc or tape.", None

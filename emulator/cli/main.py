@@ -69,7 +69,7 @@ class _LazyGroup(click.Group):
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="oldcast")
 def oldcast() -> None:
-    """Five historical weather programs, run on today's data. Try: oldcast demo"""
+    """Five historical weather programs, rebuilt from their papers. Try: oldcast demo"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

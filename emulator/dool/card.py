@@ -16,7 +16,7 @@ CARD = Card(
     ),
     service=Service(
         "Huug van den Dool, at the University of Maryland",
-        "It was a research experiment, published in 1989, and was never run as a service.",
+        "It was a research experiment, and its paper of 1989 tells of no service.",
     ),
     about=(
         "No two hemispheres have ever been alike, but a short forecast for one point needs a "

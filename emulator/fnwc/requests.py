@@ -202,7 +202,7 @@ class WeatherRequest(_Searching[WeatherForecast]):
 
 @frozen(kw_only=True)
 class SeaRequest(_Searching[SeaForecast]):
-    """Forecast the chances of each height and direction of sea at a place, day by day."""
+    """Forecast the chances of each height and direction of sea at a place, by our own method."""
 
     at: str = named(Text("LAT,LON", parse_place), "A place at sea.", "45N,40W")
     days: int = options.last_day(WEATHER_DAYS, 0, MOST_DAYS)

@@ -15,13 +15,13 @@ CARD = Card(
     ),
     service=Service(
         "Chung Pen Ho, at the California Institute of Technology",
-        "It was the subject of a thesis in 1948, and was never run as a service.",
+        "It was the subject of a thesis in 1948, which tells of no service.",
     ),
     about=(
         "This method forecasts next week's mean temperature at one city from this week's at "
         "25 stations. Tables of past winters say how often each kind of week at each station "
-        "came before each kind at that city. Every station casts its votes, and the class with "
-        "the most evidence is the forecast."
+        "came before each kind at that city. Ho weighed that evidence by eye. Here every "
+        "station casts votes, by weights of ours, and the class with the most is the forecast."
     ),
     parts={
         "constants": "constants:Constants",

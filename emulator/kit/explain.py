@@ -8,7 +8,7 @@ from emulator.kit.card import Card
 from emulator.kit.output import Listing
 from emulator.kit.request import Request
 
-_LEGEND = "printed: in the paper.  inferred: follows from it.  ours: the paper is silent."
+_LEGEND = "printed: in the paper.  inferred: from it, or another source.  ours: our choice."
 
 
 @frozen(kw_only=True)

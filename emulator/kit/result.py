@@ -129,7 +129,7 @@ class Result(ResultParts):
 
     @functools.cached_property
     def printout(self) -> str:
-        """The period printout, as the command prints it."""
+        """The printout, as the command prints it."""
         return page([*self.lines(), *self._trace_lines()])
 
     @functools.cached_property

@@ -15,8 +15,8 @@ CARD = Card(
     ),
     service=Service(
         "the US Weather Bureau's Techniques Development Laboratory",
-        "It was tried daily from March 1967, and was in service twice a day when its paper came "
-        "out in July 1969.",
+        "Its paper scores it from March 1967, usually on two days a week. It was in service "
+        "twice a day when that paper came out in July 1969.",
         "1967-03-01",
         "1969-07-31",
         "on trial or in service",
