@@ -59,9 +59,8 @@ def test_a_docstring_has_its_parameters_and_an_example_that_runs(
 
 
 def test_the_page_lists_each_function_and_writes_methods_as_methods():
-    rows = re.findall(
-        r"^\| (`.*`) \| (`.*) \|$", PAGE.split("## Functions")[1].split("\n## ")[0], re.M
-    )
+    section = PAGE.split("## Functions")[1].split("\n## ")[0]
+    rows = re.findall(r"^\| (`.*`) \| (`.*) \|$", section, re.M)
     listed = {name.strip("`"): members for names, members in rows for name in names.split(", ")}
     assert listed.keys() == FUNCTIONS.keys()
     for name, members in listed.items():
