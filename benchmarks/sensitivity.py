@@ -105,7 +105,7 @@ def table(program, data):
         cells = " | ".join(f"{one}, {other}" for one, other in zip(low, high, strict=True))
         yield f"| `{entry.name}` | {entry.value:g} | {values[0]:g}, {values[1]:g} | {cells} |"
     if idle:
-        yield f"\nNo score moves with {', '.join(idle)}."
+        yield f"\nNeither trial moves a score for {', '.join(idle)}."
     yield ""
 
 
