@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import http.server
 import importlib
 import json
@@ -36,6 +37,12 @@ with contextlib.suppress(ImportError):
     )
 # For tests/mutate.py, which needs to know that an example fails and not the smallest one.
 settings.register_profile("mutants", settings(), phases=[Phase.explicit, Phase.generate])
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from walking all the imported libraries, again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")

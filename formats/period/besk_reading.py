@@ -1,5 +1,6 @@
 """Reading BESK's tapes, and saying where one is damaged."""
 
+import functools
 import io
 from collections.abc import Iterator
 from contextlib import suppress
@@ -128,7 +129,7 @@ class Reading:
 
     def _parsed(self, layout: Any, record: bytes) -> Any:
         try:
-            return layout.parse(record)
+            return _parse(layout, record)
         except (ConstructError, ValueError):
             raise self._error("an impossible word, or a piece torn out") from None
 
@@ -144,6 +145,11 @@ class Reading:
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self.name}: row {self._digits.row}: {cause}")
+
+
+@functools.lru_cache(maxsize=1024)  # an analysis reads its tape three times or more
+def _parse(layout: Any, record: bytes) -> Any:
+    return layout.parse(record)
 
 
 def _one_wrong_digit(checked: bytes) -> tuple[int | None, bytes]:

@@ -111,7 +111,8 @@ def test_tapes_carry_a_run_a_forecast_and_the_next_run(oldcast, tmp_path):
     assert oldcast.json("besk", "punch", EMBEDDED_REPORTS, tape)["stations"] == 213
     assert oldcast.text("besk", "run", tape, "--out", first) == oldcast.text("besk", "run")
     assert {"tape.png", "analysis.png", "normals.tape"} <= {path.name for path in first.iterdir()}
-    oldcast.text("besk", "forecast", first / "result.tape", "--hours", 12, "--out", ahead)
+    options = "--hours=12", "--charts=none", "--out", ahead
+    oldcast.text("besk", "forecast", first / "result.tape", *options)
     later = tmp_path / "later.csv"
     later.write_text(EMBEDDED_REPORTS.read_text().replace("08 12:00", "09 00:00"))
     guided = besk.run(later, forecast=ahead / "forecast.tape", normal=first / "normals.tape")

@@ -72,7 +72,7 @@ def test_only_a_run_folder_is_replaced(oldcast, run, tmp_path):
     assert (out / "notes.txt").read_text() == "mine"
 
 
-def test_a_failed_write_keeps_the_previous_folder(oldcast, run, tmp_path, monkeypatch):
+def test_a_failed_write_keeps_the_previous_folder(oldcast, run, tmp_path, monkeypatch, no_charts):
     def full_disk(*_, **__):
         raise OSError(28, "No space left on device")
 

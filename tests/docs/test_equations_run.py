@@ -16,11 +16,10 @@ EUROPE = "--archive europe.nc"
 COMMANDS = {
     "ho": ["verify daily --fit 1930:1932 --normals 1930:1932 --test 1933", "run"],
     "besk": [
-        "run",
         f"verify {SOUNDINGS} --to 1980-05-05T12 --against waves.nc",
         f"cycle {SOUNDINGS} --statistics-after 1 --arithmetic float",
     ],
-    "sam": ["run", "verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07"],
+    "sam": ["verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07"],
     "fnwc": [
         "run --days 1",
         f"run {EUROPE} --date 2003-01-15 --days 1 --history ten-day --composite regression",

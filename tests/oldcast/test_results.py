@@ -16,6 +16,11 @@ def runs():
     return {name: getattr(oldcast, name).run() for name in PROGRAMS}
 
 
+@pytest.fixture(scope="module")
+def scores():
+    return oldcast.fnwc.verify(first="2073-01-01", last="2073-01-15")
+
+
 def test_the_name_is_imported_lazily():
     code = (
         "import sys, oldcast; oldcast.besk; assert 'numpy' not in sys.modules; from "
@@ -62,9 +67,9 @@ def test_metpy_puts_the_points_where_we_do(runs, name, tmp_path, no_charts):
         assert np.abs(turn[fields.lat.values < 90]).max() < 1e-6
 
 
-def test_the_start_and_the_valid_time_are_named_apart(runs):
-    period = {"first": "2073-01-01", "last": "2073-01-08"}
-    navy, dool = (program.verify(**period).to_xarray() for program in (oldcast.fnwc, oldcast.dool))
+def test_the_start_and_the_valid_time_are_named_apart(runs, scores):
+    navy = scores.to_xarray()
+    dool = oldcast.dool.verify(first="2073-01-01", last="2073-01-08").to_xarray()
     assert (navy.forecast_reference_time == navy.time).all()
     assert (dool.valid_time == dool.time).all()
     assert (dool.valid_time - dool.forecast_reference_time == np.timedelta64(12, "h")).all()
@@ -106,10 +111,9 @@ def test_the_working_behind_trace(runs, name, subject):
     assert getattr(oldcast, name).run(trace=subject).printout.endswith(working)
 
 
-def test_tables_become_frames(runs):
+def test_tables_become_frames(runs, scores):
     analogs = runs["fnwc"].to_dataframe("analogs")
     assert analogs.date[0] == runs["fnwc"].analogs[0].date
-    scores = oldcast.fnwc.verify(first="2073-01-01", last="2073-01-15")
     assert len(scores.to_dataframe()) == 3
     table = scores.to_dataframe("percent_of_perfect")
     assert table.loc["composite", "1-5"] == scores.summary["percent_of_perfect"]["composite"]["1-5"]

@@ -11,22 +11,29 @@ import pytest
 
 from emulator import fnwc
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
+from emulator.cli.main import main
 from emulator.core.embedded import FIXTURES
 from emulator.core.stand_ins import StandIns
 from tests.made_up import weather
 
 pytestmark = pytest.mark.usefixtures("no_charts")
+REPLAYING = """
+import sys
+from emulator.cli.main import main
+sys.exit(max(main(["replay", folder]) for folder in sys.argv[1:]))
+"""
 
 
 @pytest.mark.parametrize("threads", ["1", "2"])
-@pytest.mark.parametrize("program", ["ho", "besk", "sam", "fnwc", "dool"])
-def test_the_recorded_runs_replay(program, threads):
+def test_the_recorded_runs_replay(threads):
     counts = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), threads)
-    words = sys.executable, "-m", "emulator", "replay", FIXTURES / "runs" / program
+    runs = [FIXTURES / "runs" / program for program in ("ho", "besk", "sam", "fnwc", "dool")]
+    words = sys.executable, "-c", REPLAYING, *runs
     done = subprocess.run(
         words, env=os.environ | counts, capture_output=True, text=True, check=False
     )
-    assert (done.returncode, done.stdout[:9]) == (0, "Identical"), done.stdout + done.stderr
+    identical = sum(line.startswith("Identical") for line in done.stdout.splitlines())
+    assert (done.returncode, identical) == (0, len(runs)), done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("program", ["ho", "besk", "sam", "fnwc", "dool"])
@@ -51,22 +58,18 @@ def test_the_changelog_names_every_switch():
         assert f"`{switch}`" in changelog
 
 
+@pytest.fixture(scope="module")
+def moved_with_its_input(tmp_path_factory):
+    work = tmp_path_factory.mktemp("work")
+    reports = shutil.copy(EMBEDDED_REPORTS, work / "reports.csv")
+    options = "--set=batch=7", "--passes=2", "--charts=none", f"--out={work / 'run'}"
+    assert main(["besk", "run", str(reports), *options]) == 0
+    return work.rename(tmp_path_factory.mktemp("elsewhere") / "moved")
+
+
 @pytest.fixture
-def folder(oldcast, tmp_path):
-    (tmp_path / "work").mkdir()
-    reports = shutil.copy(EMBEDDED_REPORTS, tmp_path / "work" / "reports.csv")
-    oldcast.text(
-        "besk",
-        "run",
-        reports,
-        "--set",
-        "batch=7",
-        "--passes",
-        2,
-        "--out",
-        tmp_path / "work" / "run",
-    )
-    return (tmp_path / "work").rename(tmp_path / "moved") / "run"
+def folder(moved_with_its_input, tmp_path):
+    return shutil.copytree(moved_with_its_input, tmp_path / "moved") / "run"
 
 
 def edit_record(folder, **changes):

@@ -41,7 +41,7 @@ def test_the_reference_figures_of_hurricane_bob(oldcast, bob):
     assert "TABLE 8 - RAIN, 18Z TO 24Z" in oldcast.printout("sam", "verify", *bob)
 
 
-def test_the_run_folder_and_a_second_run_from_its_airways_text(oldcast, bob, tmp_path):
+def test_the_run_folder_and_a_second_run_from_its_airways_text(oldcast, bob, tmp_path, no_charts):
     text = oldcast.printout("sam", "run", *bob, "--out", tmp_path / "run")
     assert text.startswith("ZCZC\nFOUS KWBC 190800\nSAM FORECASTS\n      15Z      18Z")
     assert len(sam_bulletin.parse(text.encode()).rows) == 79

@@ -6,8 +6,9 @@ import numpy as np
 from attrs import frozen
 
 from formats.arrays import Floats, Ints
-from formats.files import File
+from formats.files import File, stamp
 from formats.lineage import is_simulated
+from formats.memory import InMemory
 from formats.modern.gridded import axes
 from formats.modern.gridded.containers import opened
 from formats.modern.gridded.groups import Group
@@ -24,11 +25,9 @@ class CompactSource:
     @functools.cached_property
     def _arrays(self) -> tuple[Floats, Floats, Ints]:
         """Return the mean, the patterns and the amplitudes, which a pickle leaves in the file."""
-        name = self.contents.quantity
-        with opened(self.contents.file, self.container) as groups:
-            found = groups[self.group].variables
-            mean, patterns = (found[f"{name}_{part}"].raw() for part in ("mean", "pattern"))
-            return mean.astype(np.float64), patterns.astype(np.float64), found["amplitude"].raw()
+        file = self.contents.file
+        version = None if isinstance(file, InMemory) else stamp(file.location)
+        return _read_arrays(file, self.container, self.group, self.contents.quantity, version)
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
         mean, patterns, amplitudes = self._arrays
@@ -36,6 +35,16 @@ class CompactSource:
             amplitudes[indexes].astype(np.float64), patterns[:, rows, columns], axes=1
         )
         return np.asarray(departures + mean[rows, columns])
+
+
+@functools.lru_cache(maxsize=2)  # the two fields of one file
+def _read_arrays(
+    file: File, container: str, group: int, name: str, _stamp: object
+) -> tuple[Floats, Floats, Ints]:
+    with opened(file, container) as groups:
+        found = groups[group].variables
+        mean, patterns = (found[f"{name}_{part}"].raw() for part in ("mean", "pattern"))
+        return mean.astype(np.float64), patterns.astype(np.float64), found["amplitude"].raw()
 
 
 def is_compact(group: Group) -> bool:

@@ -114,7 +114,7 @@ def _classic_size(group: Group, dimensions: list[str], model: str) -> int:
     return size + attributes(group.attrs)
 
 
-@functools.lru_cache(maxsize=8)
+@functools.lru_cache(maxsize=32)  # a model's run has a file for each lead
 def _grib(file: File, path: Path, _stamp: object) -> list[Group]:
     cfgrib = import_extra("cfgrib", "cfgrib", f"{file}: reading GRIB")
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
