@@ -65,39 +65,44 @@ class Machine(Hardware):
 
     def step(self) -> str | None:
         """Obey one order. Return 'stop' or 'end of tape' if the machine now waits, or else None."""
-        address = self.last_address = self.kr & LAST_ADDRESS
-        word = self.store[address >> 1]
-        order, (obey, microseconds, clears) = _decoded(
-            word & RIGHT_HALF if address & 1 else word >> 20
-        )
-        self.kr = (address + 1) & LAST_ADDRESS
-        if clears:
-            self.ar = self.bit_40 = self.spill = 0
-        try:
-            obey(self, order)
-        except TapeEnded:
-            self.kr = address
-            return END_OF_TAPE
-        except MachineError as error:
-            self.kr = address
-            raise MachineError(f"BESK halted at {address:03X}: {error}") from None
-        self.orders += 1
-        self.microseconds += microseconds
-        if order.prints and self.checking:
-            self.check_prints.append(CheckPrint(self.ar, self.microseconds))
-        return STOP if order.stops else None
+        return self._obey(1, breaks=())
 
     def run(self, most_orders: int = MOST_ORDERS, breaks: Collection[int] = ()) -> str:
         """Go on until the machine waits, or comes to one of the addresses `breaks`. Return why.
 
         An order that cannot be obeyed raises an InputError, as does a program that never stops.
         """
+        if why := self._obey(most_orders, breaks):
+            return why
+        raise MachineError(f"BESK has not stopped after {most_orders:,} orders")
+
+    def _obey(self, most_orders: int, breaks: Collection[int]) -> str | None:
         for _ in range(most_orders):
-            if why := self.step():
-                return why
+            address = self.last_address = self.kr & LAST_ADDRESS
+            word = self.store[address >> 1]
+            order, (obey, microseconds, clears) = _decoded(
+                word & RIGHT_HALF if address & 1 else word >> 20
+            )
+            self.kr = (address + 1) & LAST_ADDRESS
+            if clears:
+                self.ar = self.bit_40 = self.spill = 0
+            try:
+                obey(self, order)
+            except TapeEnded:
+                self.kr = address
+                return END_OF_TAPE
+            except MachineError as error:
+                self.kr = address
+                raise MachineError(f"BESK halted at {address:03X}: {error}") from None
+            self.orders += 1
+            self.microseconds += microseconds
+            if order.prints and self.checking:
+                self.check_prints.append(CheckPrint(self.ar, self.microseconds))
+            if order.stops:
+                return STOP
             if self.kr in breaks:
                 return BREAK
-        raise MachineError(f"BESK has not stopped after {most_orders:,} orders")
+        return None
 
     def __repr__(self) -> str:
         registers = f"AR {self.ar:010X}  MR {self.mr:010X}  spill {self.spill}  KR {self.kr:03X}"

@@ -1,5 +1,6 @@
 """Our program of the analysis, assembled for one grid and one set of constants."""
 
+import functools
 import math
 from importlib import resources
 
@@ -72,6 +73,7 @@ def with_labels(program: Program) -> Assembly | None:
     return evolve(ours, program=program) if layout(ours.program) == layout(program) else None
 
 
+@functools.lru_cache(maxsize=4)  # each turn of a cycle has the same one
 def analysis_program(area: str, constants: Constants, passes: int) -> Assembly:
     grid = GRIDS[area]
     given = {name: getattr(constants, name) for name in _AS_THEY_ARE}
