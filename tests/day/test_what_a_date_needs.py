@@ -91,7 +91,7 @@ def test_yesterday_runs_all_four_after_two_interruptions(day, server, set_clock,
     subsets += asked(server, "thredds")
     assert len(subsets) == len(set(subsets)) == 6  # three files a year, and none of them twice
     assert {run["program"] for run in runs.values()} == {"besk", "sam", "fnwc", "dool"}
-    assert runs["fnwc"]["words"].startswith(f"Of {2 * 61} earlier days")
+    assert f" with {2 * 61} earlier days" in runs["fnwc"]["words"]
     assert "driven by a real model's forecast" in runs["sam"]["words"]
     assert {Path(file).parent.name for file in runs["fnwc"]["files"]} == {"ncep", "gfs"}
     assert all("provisional" in reason for reason in short.values())
@@ -109,7 +109,7 @@ def test_a_short_search_is_told_and_a_second_date_gets_the_difference(day, serve
     assert short["dool"].startswith("it searched 114 of the 228 charts")  # 57 days, twice a day
     serve("thredds")
     runs, short = told(day("1980-05-15", "--fetch"))
-    assert (short, runs["fnwc"]["words"][:6]) == ({}, "Of 122")
+    assert (short, " with 122 earlier days" in runs["fnwc"]["words"]) == ({}, True)
     spans = re.findall(
         r"time_start=1979-(\S{5}).*time_end=1979-(\S{5})", "\n".join(dict(asked(server)))
     )
