@@ -27,14 +27,14 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 class Painter:
-    def __init__(self, folder: Path, kinds: Sequence[str], dpi: float) -> None:
-        self._folder, self._kinds, self._dpi = folder, kinds, dpi
+    def __init__(self, kinds: Sequence[str], dpi: float) -> None:
+        self._kinds, self._dpi = kinds, dpi
         self._blank: tuple[Any, ...] = (None,)
 
-    def paint(self, sheet: Sheet) -> None:
+    def paint(self, sheet: Sheet, folder: Path) -> None:
         with matplotlib.rc_context(_AS_TEXT):
             for kind in self._kinds:
-                path = self._folder / f"{sheet.name}.{kind}"
+                path = folder / f"{sheet.name}.{kind}"
                 if kind == "png":
                     self._png(sheet, path)
                 else:
@@ -102,5 +102,5 @@ def _lettering(panel: Panel) -> PathPatch:
 if __name__ == "__main__":
     orders = pickle.Unpickler(sys.stdin.buffer)
     painter = Painter(*orders.load())
-    while (next_sheet := orders.load()) is not None:
-        painter.paint(next_sheet)
+    while (order := orders.load()) is not None:
+        painter.paint(*order)

@@ -11,7 +11,7 @@ from emulator.day.result import INDEX, Day
 from emulator.kit import registry
 from emulator.kit.day import Step
 from emulator.runs.contents import REPORT
-from emulator.runs.folder import fill_folder
+from emulator.runs.folder import Draft, fill_folders
 from emulator.runs.given import files_of
 from emulator.runs.in_site import InSite, Link, without_advice
 from emulator.runs.pages import rendered
@@ -62,12 +62,13 @@ def write_site(day: Day, out: Path) -> None:
     places = {step.folder: _place(day, program, step) for program, step in day.ran}
     with replacing_whole(out) as draft:
         draft.mkdir()
-        pictures = {}
+        drafts, pictures = [], {}
         for _, step in day.ran:
             contents = evolve(step.result.folder_contents(), in_site=places[step.folder])
-            fill_folder(draft / step.folder, out / step.folder, contents, Saving())
+            drafts.append(Draft(draft / step.folder, out / step.folder, contents))
             if contents.charts:
                 pictures[step.folder] = _picture(step, contents.charts)
+        fill_folders(drafts, Saving())
         page = rendered(
             "day/index.html",
             day=day,

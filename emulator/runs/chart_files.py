@@ -17,12 +17,12 @@ _WORTH_A_PROCESS = 6  # charts
 
 
 @contextmanager
-def painting(charts: Sequence[Chart], folder: Path, files: Saving) -> Iterator[None]:
-    """Paint the charts while the caller's block runs. The files are whole when it ends."""
+def painting(charts: Sequence[tuple[Chart, Path]], files: Saving) -> Iterator[None]:
+    """Paint each chart into its folder while the caller's block runs, and finish when it ends."""
     if not files.kinds or not charts:
         yield
         return
-    orders = folder, files.kinds, files.dpi
+    orders = files.kinds, files.dpi
     if len(charts) >= _WORTH_A_PROCESS and usable_cores() > 1 and (helper := _helper()):
         with helper, ThreadPoolExecutor(1) as feeder:
             try:
@@ -30,8 +30,8 @@ def painting(charts: Sequence[Chart], folder: Path, files: Saving) -> Iterator[N
                 pickler = pickle.Pickler(helper.stdin)  # one for all, so that a map is sent once
                 with suppress(RuntimeError):  # no thread can be started
                     feeder.submit(pickler.dump, orders)
-                    for chart in charts:
-                        feeder.submit(pickler.dump, chart.sheet)
+                    for chart, folder in charts:
+                        feeder.submit(pickler.dump, (chart.sheet, folder))
                     feeder.submit(pickler.dump, None)
                     feeder.submit(helper.stdin.close)
                 yield
@@ -47,8 +47,8 @@ def painting(charts: Sequence[Chart], folder: Path, files: Saving) -> Iterator[N
     from emulator.charts.painter import Painter
 
     painter = Painter(*orders)
-    for chart in charts:
-        painter.paint(chart.sheet)
+    for chart, folder in charts:
+        painter.paint(chart.sheet, folder)
 
 
 def _helper() -> "subprocess.Popen[bytes] | None":

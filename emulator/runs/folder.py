@@ -1,7 +1,8 @@
 """A run folder, which appears whole or not at all."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from emulator import __version__
 from emulator.core.fields import START, VALID, Dataset
@@ -15,23 +16,43 @@ from emulator.runs.target import Saving, check_run_target, file_names
 from formats.writing import replacing_whole
 
 
+class Draft(NamedTuple):
+    path: Path  # where the files are written
+    folder: Path  # where the caller will then move them
+    run: Contents
+
+
 def write_folder(folder: Path, run: Contents, saving: Saving) -> None:
     check_run_target(folder, files_of(run.asked.given))
     with replacing_whole(folder) as draft:
-        fill_folder(draft, folder, run, saving)
+        fill_folders([Draft(draft, folder, run)], saving)
 
 
-def fill_folder(draft: Path, folder: Path, run: Contents, saving: Saving) -> None:
-    """Write the run's files into `draft`, which the caller will move to `folder`."""
-    draft.mkdir()
-    with painting(run.charts, draft, saving):
-        (draft / PRINTOUT).write_bytes(run.printout.encode())
-        for name, content in run.records.items():
-            (draft / name).parent.mkdir(exist_ok=True)
-            (draft / name).write_bytes(content)
-        _write_fields(draft / FIELDS, run.fields, run.stored_type)
-        inputs = _record_inputs(draft, folder, run, saving)
-        (draft / REPORT).write_text(report_page(run, inputs), encoding="utf-8", errors="replace")
+def fill_folders(drafts: Sequence[Draft], saving: Saving) -> None:
+    """Write each run's files. One painter serves them all, since it is slow to start."""
+    for draft in drafts:
+        draft.path.mkdir()
+    with painting([(chart, draft.path) for draft in drafts for chart in draft.run.charts], saving):
+        inputs = [_write_contents(*draft, saving) for draft in drafts]
+    for draft, its_inputs in zip(drafts, inputs, strict=True):
+        _write_manifest(draft.path, draft.run, its_inputs)
+
+
+def _write_contents(
+    draft: Path, folder: Path, run: Contents, saving: Saving
+) -> list[manifest.Input]:
+    """Write all but the charts and run.json, and return the inputs' entries for the latter."""
+    (draft / PRINTOUT).write_bytes(run.printout.encode())
+    for name, content in run.records.items():
+        (draft / name).parent.mkdir(exist_ok=True)
+        (draft / name).write_bytes(content)
+    _write_fields(draft / FIELDS, run.fields, run.stored_type)
+    inputs = _record_inputs(draft, folder, run, saving)
+    (draft / REPORT).write_text(report_page(run, inputs), encoding="utf-8", errors="replace")
+    return inputs
+
+
+def _write_manifest(draft: Path, run: Contents, inputs: list[manifest.Input]) -> None:
     record = manifest.Manifest(
         release=__version__,
         command=[run.asked.program.name, run.asked.command],

@@ -1,5 +1,6 @@
 """GEMPAK's surface reports and soundings."""
 
+import datetime as dt
 import functools
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -8,12 +9,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from attrs import evolve
 
-from formats.arrays import Bools, Floats
+from formats.arrays import Bools, Floats, Texts, Times
 from formats.declared_units import Unit
 from formats.errors import InputError, counted
 from formats.files import File, stamp
 from formats.modern import weather
-from formats.modern.gempak import in_its_century, library
+from formats.modern.gempak import in_its_century
+from formats.modern.gempak_stations import soundings_at, surface_reports
 from formats.modern.hints import Hints
 from formats.modern.soundings.reports import Sounding, Soundings
 from formats.modern.surface.reports import Surface
@@ -71,24 +73,25 @@ def _values(rows: Sequence[Mapping[str, Any]], parameters: _Parameters) -> Value
     return values
 
 
-@functools.lru_cache(maxsize=2)  # gempakio takes seconds, and `day` reads a file three times
-def _surface_reports(file: File, _stamp: object) -> list[Any]:
-    class OldSurface(library().GempakSurface):  # type: ignore[misc]
-        def _key_types(self, keys: Sequence[str]) -> Any:
-            """Return the keys, with empty ones for two that early files lack and gempakio needs."""
-            lacking = [key for key in ("STD2", "SPRI") if "STID" in keys and key not in keys]
-            return [*super()._key_types(keys), *((key, "0s", bytes.decode) for key in lacking)]
-
-    return [report for report in OldSurface(file.on_disk()).sfjson() if report["values"]]
-
-
 def read_surface(file: File, _hints: Hints) -> Surface:
+    names, time, values, unplaced, has_values = _surface_columns(file, stamp(file.location))
+    surface = Surface.checked(file, names, time, values)
+    if count := len(np.unique(surface.station[unplaced])):
+        note = f"0N 0E is taken for no position, at {counted(count, 'station')}"
+        surface = evolve(surface, notes=(f"{note}, whose temperatures are left out",))
+    return surface[np.flatnonzero(has_values)]
+
+
+@functools.lru_cache(maxsize=2)  # gempakio takes a second, and `day` reads a file three times
+def _surface_columns(file: File, _stamp: object) -> tuple[Texts, Times, Values, Bools, Bools]:
+    """Return the reports' stations, times and values, which are unplaced, and which have values."""
     with _damage_named(file):
-        reports = _surface_reports(file, stamp(file.location))
+        reports = [report for report in surface_reports(file.on_disk()) if report["values"]]
         rows = [report["values"] for report in reports]
         properties = [report["properties"] for report in reports]
         values = _values(rows, _SURFACE)
-        time = np.array([in_its_century(place["date_time"]) for place in properties], "M8[m]")
+        to_time = functools.cache(in_its_century)
+        time = np.array([to_time(place["date_time"]) for place in properties], "M8[m]")
         if rows and "p03i" in rows[0] and "rain_6h_in" not in values:
             # The airways code has one group of rain, which at the main hours covers six.
             main_hour = time.astype("M8[6h]") == time
@@ -112,11 +115,7 @@ def read_surface(file: File, _hints: Hints) -> Surface:
         names = [
             place["station_id"] or _wmo_number(place["station_number"]) for place in properties
         ]
-    surface = Surface.checked(file, np.array(names, np.str_), time, values)
-    if count := len(np.unique(surface.station[unplaced])):
-        note = f"0N 0E is taken for no position, at {counted(count, 'station')}"
-        surface = evolve(surface, notes=(f"{note}, whose temperatures are left out",))
-    return surface[np.flatnonzero(has_values)]
+    return np.array(names, np.str_), time, values, unplaced, has_values
 
 
 def _leave_out_unplaced(values: Values) -> Bools:
@@ -154,20 +153,15 @@ def read_soundings(file: File, _hints: Hints) -> Soundings:
 def _soundings(file: File, _stamp: object) -> list[Sounding]:
     with _damage_named(file):
         rows = []
-        for sounding in library().GempakSounding(file.on_disk()).snxarray():
-            at_500 = np.flatnonzero(sounding["pres"].values == 500)[:1]
-            level = [
-                {name: sounding[name].values[0, place] for name in sounding} for place in at_500
-            ]
+        for sounding, level in soundings_at(file.on_disk(), 500):
             found = _values(level, {"height_m": {"hght": AS_GIVEN}, **_WIND})
-            properties = sounding.attrs
-            is_placed = properties["lat"] != 0 or properties["lon"] != 0
+            is_placed = sounding["SLAT"] != 0 or sounding["SLON"] != 0
             rows.append(
                 Sounding(
-                    _wmo_number(properties["station_number"]) or properties["station_id"],
-                    in_its_century(sounding["time"].values[0].astype("M8[s]").item()),
-                    lat=properties["lat"] if is_placed else None,
-                    lon=properties["lon"] if is_placed else None,
+                    _wmo_number(sounding["STNM"]) or sounding["STID"],
+                    in_its_century(dt.datetime.combine(sounding["DATE"], sounding["TIME"])),
+                    lat=sounding["SLAT"] if is_placed else None,
+                    lon=sounding["SLON"] if is_placed else None,
                     **{name: float(column[0]) for name, column in found.items()},
                 )
             )

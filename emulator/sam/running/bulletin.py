@@ -1,5 +1,7 @@
 """From the hourly fields to the groups of the bulletin's 79 stations (Figure 3)."""
 
+import functools
+
 import numpy as np
 
 from emulator.core.calendar import as_datetime
@@ -43,6 +45,7 @@ def sent_pop_pct(hourly_m: Floats, constants: Constants) -> Floats:
     return consistent(np.minimum(whole_pct, _HIGHEST_POP_PCT))
 
 
+@functools.lru_cache(maxsize=2)  # a run folder asks for them many times
 def pop_fields_pct(forecast: HourlyForecast) -> Floats:
     """Return the three PoPs on the grid; NaN far from every report, or past the run's end."""
     constants = forecast.constants
