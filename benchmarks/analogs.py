@@ -1,13 +1,12 @@
 """FNWC and van den Dool, on 28 years and on 280."""
 
 import json
-import os
 import sys
 from pathlib import Path
 
 import numpy as np
 from sklearn.neighbors import NearestNeighbors
-from timing import OLDCAST, peer_seconds, process, row, seconds
+from timing import OLDCAST, THREAD_COUNTS, peer_seconds, process, row, seconds, sized
 
 from emulator import dool
 from emulator.core.archive import open_archive
@@ -18,7 +17,7 @@ from emulator.dool.verification.cases import point_forecasts
 from formats.period import bank
 
 DATE = "2073-12-01T12:00"
-MONTHS_47 = "2070-01-15", "2073-12-14"
+MONTHS_47 = sized("2070-01-15", "2073-12-01"), "2073-12-14"
 
 
 def ten_dates(run):
@@ -50,7 +49,7 @@ def fnwc_run(data, scratch):
     years, script = data / "simulated" / "years", Path(__file__).with_name("plain_fnwc.py")
     peers = (
         process(sys.executable, script, years, DATE, repeats=1, threads=count)
-        for count in (1, os.cpu_count())
+        for count in THREAD_COUNTS
     )
     peer = min(peers, key=lambda run: run.seconds)
     beside = f"`plain_fnwc.py` ({peer.seconds:.1f} s, {peer.megabytes:.0f} MB)"
@@ -85,7 +84,10 @@ def fnwc_verify(_data, scratch):
 
 def _searches(archive, place, research):
     """Both sides start from the same charts in memory, and must give the same lists."""
-    result = dool.verify(archive, at=place, research=research, settings={"map_cases": 1})
+    first = sized(None, "2073-12-20")
+    result = dool.verify(
+        archive, first=first, at=place, research=research, settings={"map_cases": 1}
+    )
     method, dates = result.choices, result.cases.dates
     source, _ = open_source(open_archive(archive), dates[0], method)
     target = nearest_point(*result.place)
@@ -119,22 +121,30 @@ def _searches(archive, place, research):
 
 
 def dool_verify(data, _scratch):
-    for name, archive, place in (
-        ("Europe", data / "europe-2000-2010", "46,-5"),
-        ("28 years", data / "simulated" / "years", "38,-80"),
-    ):
+    europe = "Europe", data / "europe-2000-2010", "46,-5"
+    simulated = "28 years", data / "simulated" / "years", "38,-80"
+    for name, archive, place in sized([europe, simulated], [simulated]):
         count, peer, ours = _searches(archive, place, research=True)
         row(
             f"`dool verify`'s {count} searches, {name}",
             f"scikit-learn ({peer:.1f} s)",
             f"{peer / ours:.0f} times as fast",
         )
-    whole = process(*OLDCAST, "dool", "verify", "--archive", archive, "--research", "--json")
+    whole = process(
+        *OLDCAST,
+        "dool",
+        "verify",
+        "--archive",
+        archive,
+        "--research",
+        "--json",
+        *sized([], ["--set", "map_cases=1"]),
+    )
     script = Path(__file__).with_name("plain_dool.py")
     plain = min(
         (
             process(sys.executable, script, archive, repeats=1, threads=count)
-            for count in (1, os.cpu_count())
+            for count in THREAD_COUNTS
         ),
         key=lambda run: run.seconds,
     )
@@ -158,7 +168,7 @@ def _ten_times_over(short, long):
     span = source.times[-1] - source.times[0] + (source.times[1] - source.times[0])
     with long.open("wb") as stream:
         stream.write(bank.build_header(source.covered, source.simulated))
-        for repeat in range(9, -1, -1):
+        for repeat in reversed(range(sized(10, 1))):
             for entries in source.in_pieces():
                 for time, entry in zip(
                     source.times[entries] - repeat * span, source.raw(entries), strict=True
@@ -180,17 +190,3 @@ def fnwc_at_ten_times(_data, scratch):
         f"28 years, which is 1/{work:.1f} of the work",
         f"{ratio:.1f} times as long, {long.megabytes:.0f} MB",
     )
-
-
-def embedded(_data, scratch):
-    run = process(*OLDCAST, "fnwc", "run")
-    row("`fnwc run`, embedded", "", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB")
-    saved = process(*OLDCAST, "fnwc", "run", "--out", scratch / "run")
-    page = (scratch / "run" / "report.html").stat().st_size / 1e6
-    row(
-        "`fnwc run --out`, with its charts and page",
-        "the run alone",
-        f"{saved.seconds / run.seconds:.1f} times as long; the page is {page:.1f} MB",
-    )
-    demo = process(*OLDCAST, "demo", "--out", scratch / "demo")
-    row("`demo --out`", "", f"{demo.seconds:.0f} s")

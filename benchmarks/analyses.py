@@ -1,14 +1,16 @@
 """BESK, SAM, and the command's own start."""
 
+import json
 import sys
 
 import numpy as np
 from metpy.interpolate import inverse_distance_to_grid
-from timing import OLDCAST, peer_seconds, process, row, seconds
+from timing import OLDCAST, peer_seconds, process, row, seconds, sized
 
 from emulator import besk
+from emulator.besk.constants import GRIDS
 from emulator.besk.method.update import equation_14
-from emulator.besk.running.analysing import analyse, analyse_on_machine
+from emulator.besk.running.analysing import analyse
 
 
 def besk_analysis(data, _scratch):
@@ -26,36 +28,51 @@ def besk_analysis(data, _scratch):
     row("BESK's parts II to VII from tape, fixed point", "", f"{whole:.2f} s")
 
 
-def besk_machine(data, _scratch):
-    done = besk.run(normal=data / "normals", machine=True)
-    ours = seconds(lambda: analyse_on_machine(done.code, done.tape, None, done.normals))
-    beside = f"BESK's own clock ({done.machine_seconds:.0f} s)"
-    row("`besk run --machine`", beside, f"{done.machine_seconds / ours:.0f} times as fast")
+def invented_soundings(path, count, times=("2008-12-08T12:00",)):
+    """Write a westerly flow, as so many stations scattered over BESK's grid report it."""
+    random = np.random.RandomState(count)
+    x, y = random.uniform(0.1, 39.9, count), random.uniform(0.1, 30.9, count)
+    places = np.column_stack(GRIDS["atlantic"].to_lat_lon(x, y))
+    rows = (
+        f"{number:05},{time},{lat:.2f},{lon:.2f},{5900 - 12 * (lat - 20):.0f},270,20\n"
+        for time in times
+        for number, (lat, lon) in enumerate(places)
+    )
+    path.write_text("station,time,lat,lon,height_m,wind_dir_deg,wind_speed_kt\n" + "".join(rows))
+    return path
+
+
+def _besk_run(data, *words):
+    return process(*OLDCAST, "besk", "run", "--normal", data / "normals", *words, repeats=2)
+
+
+def besk_machine(data, scratch):
+    """The drum is full at 640 stations, so the larger run is set beside one of 64."""
+
+    def on_machine(count):
+        reports = invented_soundings(scratch / "reports.csv", count)
+        run = _besk_run(data, reports, "--machine", "--json")
+        return run, json.loads(run.output)["machine"]
+
+    few, few_clock = on_machine(sized(64, 10))
+    row(
+        "`besk run --machine`, 64 reports",
+        f"BESK's own clock ({few_clock['seconds']:.0f} s)",
+        f"{few_clock['seconds'] / few.seconds:.0f} times as fast ({few.seconds:.1f} s)",
+    )
+    many, many_clock = on_machine(sized(640, 11))
+    row(
+        "`besk run --machine`, 640 reports",
+        f"64 reports, with 1/{many_clock['orders'] / few_clock['orders']:.1f} of the orders",
+        f"{many.seconds / few.seconds:.1f} times as long, {many.megabytes:.0f} MB",
+    )
 
 
 def besk_at_ten_times(data, scratch):
-    runs, grid = [], besk.run(normal=data / "normals").grid
-    for count in (500, 5000):
-        random = np.random.RandomState(count)
-        lat, lon = grid.to_lat_lon(
-            random.uniform(0.1, 39.9, count), random.uniform(0.1, 30.9, count)
-        )
-        rows = (
-            f"{number:05},2008-12-08 12:00,{a:.2f},{o:.2f},{5900 - 12 * (a - 20):.0f},270,20\n"
-            for number, (a, o) in enumerate(zip(lat, lon, strict=True))
-        )
-        (scratch / "reports.csv").write_text(
-            "station,time,lat,lon,height_m,wind_dir_deg,wind_speed_kt\n" + "".join(rows)
-        )
-        runs.append(
-            process(*OLDCAST, "besk", "run", scratch / "reports.csv", "--normal", data / "normals")
-        )
-    ratio = runs[1].seconds / runs[0].seconds
-    row(
-        "`besk run`, 5,000 reports",
-        "500 reports",
-        f"{ratio:.1f} times as long, {runs[1].megabytes:.0f} MB",
-    )
+    few = _besk_run(data, invented_soundings(scratch / "reports.csv", sized(500, 10)))
+    many = _besk_run(data, invented_soundings(scratch / "reports.csv", sized(5000, 100)))
+    measured = f"{many.seconds / few.seconds:.1f} times as long, {many.megabytes:.0f} MB"
+    row("`besk run`, 5,000 reports", "500 reports", measured)
 
 
 def sam_run(data, _scratch):

@@ -2,12 +2,12 @@
 
 import numpy as np
 import xarray as xr
-from timing import OLDCAST, peer_seconds, process, row, seconds
+from timing import OLDCAST, peer_seconds, process, row, seconds, sized
 
 import oldcast
 
-YEAR = {"first": "2072-12-01T12", "last": "2073-11-30T12", "every": 1}
-_LOOPED = ["2073-01-15T12", "2073-04-15T12", "2073-07-15T12", "2073-10-15T12"]
+YEAR = {"first": "2072-12-01T12", "last": sized("2073-11-30T12", "2072-12-02T12"), "every": 1}
+_LOOPED = ["2073-01-15T12", "2073-04-15T12", "2073-07-15T12", "2073-10-15T12"][: sized(4, 1)]
 
 
 def _a_start(name, data, scratch, days, **as_a_run):
@@ -63,8 +63,8 @@ def _plain_scores(files, years):
 
 
 def hindcasts_and_score(data, scratch):
-    _a_start("fnwc", data, scratch, 10)
-    _a_start("dool", data, scratch, 5, area="hemisphere", steps=10)
+    _a_start("fnwc", data, scratch, sized(10, 1))
+    _a_start("dool", data, scratch, sized(5, 1), area="hemisphere", steps=sized(10, 2))
     files, years = [scratch / "fnwc.nc", scratch / "dool.nc"], data / "simulated" / "years"
     rmse, _, s1 = (float(each[1]) for each in _plain_scores(files, years)["fnwc"])
     board = oldcast.score(files, years).summary["forecasts"]["fnwc"]["24"]
@@ -89,7 +89,9 @@ def hindcasts_at_ten_times(data, scratch):
             "--days",
             days,
         )
-        run = process(*OLDCAST, *words, "--from", "2064-01-01", "--every", 1, repeats=1)
+        run = process(
+            *OLDCAST, *words, "--from", sized("2064-01-01", "2073-12-30"), "--every", 1, repeats=1
+        )
         row(
             f"`{name} hindcast`, daily for ten years, to day {days}",
             "",

@@ -4,12 +4,12 @@ import sys
 
 import numpy as np
 import pandas as pd
-from timing import OLDCAST, process, row, seconds
+from timing import CHECKOUT, OLDCAST, process, row, seconds, sized
 
-from emulator.core.embedded import EMBEDDED, FIXTURES
+from emulator.core.embedded import EMBEDDED
 from formats.period import airways
 
-SIZE = 200 * 2**20
+SIZE = sized(200, 1) * 2**20
 
 
 def _beside_pandas(work, ours, reading):
@@ -27,7 +27,8 @@ def sam_on_a_large_table(data, scratch):
     header, body = (case / "surface.csv").read_text().split("\n", 1)
     with large.open("w") as stream:
         stream.write(header + "\n")
-        for year in range(1900, 1900 + SIZE // len(body)):
+        first = sized(1900, 1991)
+        for year in range(first, first + SIZE // len(body)):
             stream.write(body.replace(",1991-", f",{year}-"))
     options = "--upper", case / "forecast.nc", "--time", "1991-08-19T07"
     ours = process(*OLDCAST, "sam", "run", large, *options, repeats=2)
@@ -72,8 +73,8 @@ def besk_on_long_records(data, scratch):
 
 def airways_decoding(_data, scratch):
     """Beside the same layout's own parser in construct, which `parse_tokens` stands in for."""
-    lines = (FIXTURES / "runs" / "sam" / "airways.txt").read_text().splitlines()[2:]
-    lines *= 3_500_000 // len("\n".join(lines))
+    lines = (CHECKOUT / "fixtures" / "runs" / "sam" / "airways.txt").read_text().splitlines()[2:]
+    lines *= sized(3_500_000, 30_000) // len("\n".join(lines))
     (path := scratch / "airways.txt").write_text("\n".join(lines))
     ours = process(*OLDCAST, "decode", path, "--json")
     peer = seconds(lambda: [airways.LAYOUT.parse(line[:-1].encode()) for line in lines], 1)

@@ -1,28 +1,33 @@
-"""Prints the table of docs/performance.md: python benchmarks/run.py [NAME ...]
+"""Prints the table of docs/performance.md: python benchmarks/run.py [--tiny] [NAME ...]
 
-It takes a few minutes, and 4 GB of temporary disk.
+It takes about twenty minutes, and 4 GB of temporary disk. With --tiny it measures nothing, and
+only shows that each benchmark runs.
 """
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import analogs
 import analyses
+import first_runs
 import hindcasts
 import large_files
 import operations
-from timing import test_data
+from timing import TINY, seconds, test_data
 
 BENCHMARKS = (
     analogs.packing,  # first, since the others use its bank
     analogs.fnwc_run,
     analogs.fnwc_verify,
-    analogs.embedded,
+    first_runs.day,
+    first_runs.embedded,
     analogs.dool_verify,
     hindcasts.hindcasts_and_score,
     hindcasts.hindcasts_at_ten_times,
     operations.fnwc_operate,
+    operations.besk_operate,
     analyses.besk_analysis,
     analyses.besk_machine,
     analyses.sam_run,
@@ -34,13 +39,34 @@ BENCHMARKS = (
     analyses.besk_at_ten_times,
 )
 
+
+def with_three_years(data, folder):
+    """Return a folder of links to the test data, with only the last of the simulated years."""
+    years = sorted(data.glob("simulated/years/*.nc"))[-3:]
+    (folder / "simulated" / "years").mkdir(parents=True)
+    for path in [*years, *(entry for entry in data.iterdir() if entry.name != "simulated")]:
+        (folder / path.relative_to(data)).symlink_to(path)
+    return folder
+
+
+def run(names, scratch):
+    known = [benchmark.__name__ for benchmark in BENCHMARKS]
+    if not set(names) <= set(known):
+        sys.exit(f"the benchmarks are {', '.join(known)}")
+    if {"fnwc_run", "fnwc_verify", "fnwc_at_ten_times"} & set(names):
+        names = [*names, "packing"]
+    chosen = [benchmark for benchmark in BENCHMARKS if benchmark.__name__ in (names or known)]
+    if TINY:
+        data = with_three_years(test_data(), scratch / "data")
+        for benchmark in chosen:
+            print(f"{benchmark.__name__}: {seconds(partial(benchmark, data, scratch)):.1f} s")
+    else:
+        data = test_data()
+        print("| Work | Beside | Measured |\n| --- | --- | --- |")
+        for benchmark in chosen:
+            benchmark(data, scratch)
+
+
 if __name__ == "__main__":
-    data = test_data()
-    names = sys.argv[1:] or [benchmark.__name__ for benchmark in BENCHMARKS]
-    if any(name.startswith("fnwc") for name in names):
-        names.append("packing")
-    print("| Work | Beside | Measured |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory(prefix="oldcast-") as scratch:
-        for benchmark in BENCHMARKS:
-            if benchmark.__name__ in names:
-                benchmark(data, Path(scratch))
+        run([name for name in sys.argv[1:] if name != "--tiny"], Path(scratch))
