@@ -1,5 +1,6 @@
 """Any bytes give a result or the one-line error."""
 
+import functools
 import os
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emulator.core.embedded import FIXTURES
-from oldcast.strategies import damaged
+from oldcast import strategies
 from tests.formats.test_station_files import ISD_LINE, SAME_DAYS, TABLE
 from tests.loopback import igra_text
 from tests.reaching import reached, reaches
@@ -56,6 +57,7 @@ SEEDS |= {f"decode {name}": (RUNS / name).read_bytes() for name in DECODED}
 SEEDS |= {f"decode {name}": SEEDS[f"read {name}"] for name in ("airways", "bank")}
 SEEDS |= {"decode weather": (SAMPLES / "daily_weather.txt").read_bytes()}
 EXAMPLES = int(os.environ.get("OLDCAST_FUZZ_EXAMPLES", "40"))
+damaged = functools.cache(strategies.damaged)  # building it costs as much as reading the file
 
 
 @pytest.mark.parametrize("name", SEEDS)
