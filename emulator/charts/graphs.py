@@ -17,8 +17,8 @@ _STYLES: list[tuple[Pen, Shape]] = [
     (Pen(1.2), "square"),
     (Pen(1.0, "dashed"), "ring"),
     (Pen(1.2, "dotted"), "cross"),
-    (Pen(1.0), "dot"),
-    (Pen(1.4, grey=0.55), "square"),
+    (Pen(2.4, grey=0.55), "dot"),
+    (Pen(1.0, grey=0.55), "square"),
     (Pen(1.2, "dashed", 0.55), "dot"),
     (Pen(1.4, "dotted", 0.55), "ring"),
 ]
@@ -74,7 +74,7 @@ def curves(
     for (name, y), (pen, shape) in zip(drawn.items(), itertools.cycle(_STYLES)):
         places: Floats = places_of(x, y)[np.isfinite(y)]
         sketch.lines.append(Lines([places], pen))
-        dots = Dots(places, shape, 3.5, pen.grey) if len(places) <= _MOST_DOTTED else None
+        dots = Dots(places, shape, 5, pen.grey) if len(places) <= _MOST_DOTTED else None
         if dots:
             sketch.mark(dots)
         key.append((name, pen, dots))

@@ -275,7 +275,9 @@ def _measures(sums: Sums) -> dict[str, float]:
 def _interval(gain: scores.Gain | None) -> str:
     if gain is None:
         return ""
-    between = (
-        f" ({number(gain.low, 0)} to {number(gain.high, 0)})" if math.isfinite(gain.low) else ""
+    # A verdict goes by the sign of an end, which rounding to 0 would hide.
+    low, high = (
+        f"{end:.1g}" if 1e-3 < abs(end) <= 0.5 else number(end, 0) for end in (gain.low, gain.high)
     )
+    between = f" ({low} to {high})" if math.isfinite(gain.low) else ""
     return number(gain.value, 0, 1) + between

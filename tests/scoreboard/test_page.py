@@ -1,11 +1,14 @@
 """The scoreboard's verdicts, its picture and its page."""
 
+import html
 import re
 
 import numpy as np
 import pytest
 
-from emulator.scoreboard.board import Board
+from emulator.core.scores import Gain
+from emulator.runs.glossary import sections
+from emulator.scoreboard.board import Board, _interval
 from emulator.scoreboard.charts import line_styles
 from emulator.scoreboard.metrics import Sums
 
@@ -46,6 +49,8 @@ def test_the_page_names_the_best_at_each_lead_and_says_whether_by_more_than_chan
     ]
     assert "Fleet Numerical Weather Central" in page
     assert "<b>rival" not in page
+    for term in ("Persistence", "Climatology", "Lead", "rms, RMSE", "Anomaly correlation", "S1"):
+        assert html.unescape(page).count(sections()["terms"][term]) == 1
     assert set(re.findall(r'href="(board.*?)"', page)) | {"board.html"} == {
         path.name for path in folder.iterdir()
     }
@@ -72,3 +77,7 @@ def test_many_lines_differ_in_more_than_their_grey():
     names = [*map(str, range(20)), "persistence", "climatology"]
     styles = line_styles({name: name for name in names}).values()
     assert len({(style.pen.width, style.pen.dash, style.shape) for style in styles}) == len(names)
+
+
+def test_an_interval_that_just_misses_zero_does_not_seem_to_reach_it():
+    assert _interval(Gain(value=-13.9, low=-28.2, high=-0.31)) == "-13.9 (-28 to -0.3)"
