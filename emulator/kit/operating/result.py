@@ -77,7 +77,13 @@ class Operation(Output):
         yield from ("", f"TURNS MADE {len(self.turns)}, SKIPPED {len(self.skipped)}")
 
     def write(self, folder: Path) -> None:
-        page = rendered("kit/operating/index.html", operation=self, long_time=long_time)
+        stretches = itertools.groupby(self.logged, lambda turn: bool(turn.reason))
+        page = rendered(
+            "kit/operating/index.html",
+            operation=self,
+            stretches=[list(turns) for _, turns in stretches],
+            long_time=long_time,
+        )
         for name, text in ((LOG, self.printout), (INDEX, page)):
             with replacing(folder / name) as stream:
                 stream.write(text.encode(errors="replace"))

@@ -90,7 +90,7 @@ class Service:
             Link(f"../index.html#after-{folder.name}", "The turn after"),
         ]
         heading = f"The turn of {long_time(parse_time(folder.name))}"
-        said = "This page was made at its turn. If the outcome is known, its score is on the index."
+        said = "This page was made at its turn, before the outcome. Any score is on the index."
         in_site = InSite(f"{asked.program.title}, in service", heading, kin, said=said)
         write_folder(folder, evolve(contents, asked=asked, in_site=in_site), self.saving)
 

@@ -137,6 +137,8 @@ def test_turns_far_beyond_the_data_take_one_entry_and_are_not_kept():
     far = fnwc.operate(**period, last="2013-02-27", out="out")
     assert "1043 TURNS, FROM 12Z 03 MAR 2003 TO 12Z 25 FEB 2013" in far.printout
     assert far.printout.count("SKIPPED:") == 1
+    index = Path("out/index.html").read_text()
+    assert (index.count("<tr>"), "1043 turns were skipped" in index) == (3, True)
     assert not fnwc.operate(**period, last="2003-02-28", out="out").skipped
     with pytest.raises(InputError, match="more than 50000 turns"):
         fnwc.operate(**period, last="8000-01-01")
