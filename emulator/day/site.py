@@ -13,7 +13,7 @@ from emulator.kit.day import Step
 from emulator.runs.contents import REPORT
 from emulator.runs.folder import Draft, fill_folders
 from emulator.runs.given import files_of
-from emulator.runs.in_site import InSite, Link, without_advice
+from emulator.runs.in_site import InSite, Link
 from emulator.runs.pages import rendered
 from emulator.runs.target import LITTER, Saving, check_run_target
 from formats.errors import InputError
@@ -51,9 +51,7 @@ def _place(day: Day, program: str, step: Step) -> InSite:
 
 def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
     """Return the chart that the step names, or else its main one, or else its first."""
-    chart = max(charts, key=lambda chart: (chart.name == step.chart, chart.is_main))
-    captions = list(map(without_advice, chart.captions))
-    return evolve(chart, captions=captions, draw=lambda: chart.sheet.panels)
+    return max(charts, key=lambda chart: (chart.name == step.chart, chart.is_main))
 
 
 def write_site(day: Day, out: Path) -> None:

@@ -9,6 +9,7 @@ from emulator.core.embedded import EMBEDDED
 from emulator.runs.asked import Asked
 from emulator.runs.contents import Contents
 from emulator.runs.given import files_of
+from emulator.runs.in_site import without_advice
 from emulator.runs.manifest import Input
 from formats.errors import first_few
 from formats.files import digest
@@ -66,7 +67,8 @@ def citations(run: Contents, title: str, inputs: Sequence[Input]) -> tuple[str, 
     release = (
         f"oldcast {__version__}, with the stand-ins of release {run.constants.stand_ins.release}"
     )
-    notes = " ".join([f"Data: {data}.", *(f"{caution.capitalize()}." for caution in run.cautions)])
+    cautions = (f"{without_advice(caution).capitalize()}." for caution in run.cautions)
+    notes = " ".join([f"Data: {data}.", *cautions])
     method = {
         "author": " and ".join(paper.authors),
         "title": paper.title,

@@ -1,24 +1,26 @@
 """`report.html`: a run on one page that explains itself, and needs nothing else."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
 from emulator.core.calendar import long_time
-from emulator.runs.asked import Asked
 from emulator.runs.citation import citations, origins
 from emulator.runs.contents import Contents
 from emulator.runs.manifest import Input
 from emulator.runs.pages import rendered
 
 
-def _input_paths(asked: Asked, inputs: Sequence[Input]) -> dict[str, list[str]]:
+def _input_paths(run: Contents, inputs: Sequence[Input]) -> dict[str, list[str]]:
     """Return each input's paths as typed, or as they lie in the folder if they were copied."""
     paths = {}
-    for option, given in asked.given.items():
+    for option, given in run.asked.given.items():
+        # A site is sent to others, so it keeps the names alone.
+        typed = [Path(path).name or path if run.in_site else path for path in given.typed]
         own = [entry for entry in inputs if entry.option == option]
         copies = [entry.path for entry in own if not entry.was_at]
-        paths[option] = list(given.typed) if len(copies) < len(own) else []
+        paths[option] = typed if len(copies) < len(own) else []
         paths[option] += [f"inputs/{option}"] if len(copies) > 1 else copies
     return paths
 
@@ -44,6 +46,6 @@ def report_page(run: Contents, inputs: Sequence[Input]) -> str:
         exhibit=run.exhibit,
         series=_in_series(run.charts),
         drawings=Drawings(),
-        command=run.asked.command_line(_input_paths(run.asked, inputs)),
+        command=run.asked.command_line(_input_paths(run, inputs)),
         citations=citations(run, title, inputs),
     )

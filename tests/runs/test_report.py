@@ -16,13 +16,12 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 from PIL import Image
-from pypdf import PdfReader
 
 import oldcast as api
 from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
-from tests.charts.measuring import chart_faults
+from tests.charts.measuring import chart_faults, printed_sheets, sheets_of, squeezed
 
 HOSTILE = "<img src=x onerror=document.title='taken'>$x^{"
 
@@ -54,12 +53,13 @@ def opened(browser, runs):
         [],
     )
 
-    def open_page(name):
+    def open_page(name, clock=False):
         page = context.new_page()
         page.asked, page.printout = [], (runs / name / "printout.txt").read_text()
         page.on("request", lambda request: page.asked.append(request.url))
         page.on("pageerror", errors.append)
-        page.clock.install()
+        if clock:
+            page.clock.install()
         page.goto((runs / name / "report.html").as_uri())
         return page
 
@@ -69,9 +69,7 @@ def opened(browser, runs):
 
 
 def pdf_text(pdf):
-    return "".join(
-        "".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split()
-    )
+    return "".join(sheets_of(pdf))
 
 
 @pytest.mark.parametrize("name", ["ho", "besk", "sam", "fnwc", "dool"])
@@ -146,7 +144,7 @@ def test_a_group_gives_its_meaning_to_the_keyboard_and_to_a_tap(opened):
 
 
 def test_play_types_and_lets_the_reader_scroll_back(opened):
-    page = opened("sam")
+    page = opened("sam", clock=True)
     page.keyboard.press("Tab")
     page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
     page.keyboard.press("Enter")
@@ -162,7 +160,7 @@ def test_play_types_and_lets_the_reader_scroll_back(opened):
 
 
 def test_the_slider_reads_the_valid_time_and_agrees_with_its_chart_after_back(opened, runs):
-    page = opened("sam")
+    page = opened("sam", clock=True)
     page.focus("input")
     page.keyboard.press("ArrowRight")
     assert page.inner_text("output") == "5 hours, valid 27 March 2073, 12:00 UTC"
@@ -174,7 +172,7 @@ def test_the_slider_reads_the_valid_time_and_agrees_with_its_chart_after_back(op
 
 
 def test_besks_analysis_plays(opened):
-    page = opened("besk")
+    page = opened("besk", clock=True)
     page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)
     contours = page.locator(".moment:visible .panel").inner_html()
     page.click(".playing button")
@@ -191,9 +189,9 @@ def test_besks_analysis_plays(opened):
 @pytest.mark.parametrize("name", ["ho", "besk", "sam"])
 def test_all_of_it_prints_and_no_control_does(opened, name):
     page = opened(name)
-    printed = pdf_text(page.pdf())
+    printed = "".join(printed_sheets(page))
     for line in [*page.printout.splitlines(), *page.locator("figcaption b").all_text_contents()]:
-        assert "".join(line.split()) in printed
+        assert squeezed(line) in printed
     assert "Playat" not in printed
 
 
@@ -283,6 +281,7 @@ def test_in_firefox(runs, firefox):
     value("document.querySelector('input').focus()")
     press("\ue014")  # the right arrow
     assert value("document.querySelector('output').textContent").startswith("5 hours")
+    value("document.querySelectorAll('.drawing, #constants').forEach(slow => slow.remove())")
     printed = pdf_text(base64.b64decode(firefox("Print")))
     assert ("NNNN" in printed, "SAMAT17HOURS" in printed, "Playat" in printed) == (
         True,

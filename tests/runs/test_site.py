@@ -1,20 +1,17 @@
 """The pages of `demo`, `day` and `operate` as one site, in Chromium. They are built once."""
 
-import io
 import re
-import unicodedata
 from pathlib import Path
 from urllib.parse import urldefrag, urlsplit
 from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from pypdf import PdfReader
 
 import oldcast as api
 from emulator.kit import registry
 from emulator.runs.target import Saving
-from tests.charts.measuring import chart_faults
+from tests.charts.measuring import chart_faults, printed_sheets, squeezed
 
 pytestmark = pytest.mark.filterwarnings("ignore::formats.errors.InputWarning")
 PHONE, DESK = {"width": 375, "height": 700}, {"width": 1200, "height": 800}
@@ -23,6 +20,12 @@ PAGES = {
     "day": ["besk", "besk-observed", "besk-forecast", "sam", "sam-scores"],
     "operation": ["2073-12-04T12", "2073-12-07T12"],
 }
+# Axe is slow, so it is spared the insides of pictures, and all but the first of things that repeat.
+ALIKE = (
+    "svg > *, figure[hidden], .labels > :nth-of-type(n+2), .ticks > :nth-child(n+2), "
+    ".typed > :nth-child(n+3), option:nth-child(n+3), .terms > :nth-child(n+2), "
+    ".key > :nth-child(n+5), #paper :is(.stretch, .heading) > :nth-child(n+7)"
+)
 
 
 @pytest.fixture(scope="module")
@@ -154,13 +157,22 @@ def test_an_index_opens_with_verdicts_and_ends_with_what_did_not_run(pages):
 
 
 @pytest.mark.parametrize("site", PAGES)
-def test_an_index_explains_a_term_once_and_has_no_flag_or_path(pages, built, data, site):
+def test_an_index_explains_a_term_once_and_has_no_flag(pages, site):
     index = pages[f"{site}/index.html"]
     terms = index.locator(".terms dt").all_text_contents()
     assert len(terms) == len(set(terms))
     assert {"rms, RMSE", "Persistence", "Z, UTC"} <= set(terms)
     assert not re.search(r"--[a-zA-Z]", index.text_content("main"))
-    assert (str(built) in index.content(), str(data) in index.content()) == (False, False)
+
+
+def test_no_page_has_a_path_of_this_machine_and_only_a_printout_has_advice(pages, built, data):
+    for name in pages:
+        text = (built / name).read_text()
+        for folder in (built, data, Path(__file__).parents[2] / "emulator"):
+            assert str(folder) not in text, name
+        assert "with --normal" not in re.sub('(?s)<pre id="paper".*?</pre>', "", text).lower(), name
+    assert "WITH --NORMAL" in pages["demo/besk/report.html"].text_content("#paper")
+    assert "besk run 19740403_upa.snd " in pages["day/besk/report.html"].text_content("#command")
 
 
 def test_nothing_is_cut_on_a_phone(pages):
@@ -190,11 +202,8 @@ def test_a_wide_printout_says_so_and_keeps_its_first_column(pages, name, row):
 
 @pytest.mark.parametrize("name", ["demo/index.html", "demo/dool/report.html"])
 def test_in_print_a_chart_stays_with_its_introduction(pages, name):
-    def squeezed(text):
-        return "".join(unicodedata.normalize("NFKC", text).split())  # ligatures are undone
-
     page = pages[name]
-    sheets = [squeezed(sheet.extract_text()) for sheet in PdfReader(io.BytesIO(page.pdf())).pages]
+    sheets = printed_sheets(page)
     pairs = page.locator(".introduction:not(:has(+ .scrolls))").evaluate_all(
         "all => all.map(p => [p.innerText, p.parentNode.querySelector('figcaption b').textContent])"
     )
@@ -230,5 +239,8 @@ def test_in_print_the_bars_keep_their_ink(pages):
 def test_axe_finds_no_fault_of_contrast_or_labels(visitor, built, name, screen):
     visitor.set_viewport_size(screen)
     visitor.goto((built / name).as_uri())
-    found = Axe().run(visitor, {"exclude": ["#paper [title] ~ [title] ~ [title]"]})  # all alike
+    visitor.evaluate("alike => document.querySelectorAll(alike).forEach(e => e.remove())", ALIKE)
+    if name != "demo/ho/report.html":  # every page's constants come from one template
+        visitor.evaluate("document.getElementById('constants')?.remove()")
+    found = Axe().run(visitor)
     assert not found.violations_count, found.generate_report()
