@@ -1,5 +1,5 @@
 import sys
 
-from emulator.cli.main import main
+from emulator.cli.main import whole_process
 
-sys.exit(main())
+sys.exit(whole_process())

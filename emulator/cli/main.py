@@ -1,6 +1,7 @@
 """`oldcast`: finds the command, and turns whatever goes wrong into one line."""
 
 import contextvars
+import gc
 import io
 import os
 import pkgutil
@@ -70,6 +71,14 @@ class _LazyGroup(click.Group):
 @click.version_option(__version__, prog_name="oldcast")
 def oldcast() -> None:
     """Five historical weather programs, rebuilt from their papers. Try: oldcast demo"""
+
+
+def whole_process() -> int:
+    """Run the command line in a process that does nothing else, and so may tune its collector."""
+    gc.set_threshold(20_000)  # at the usual 700, it searches the libraries' objects many times over
+    status = main()
+    gc.freeze()  # or it would search them all once more, at exit
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
