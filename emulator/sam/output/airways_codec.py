@@ -21,8 +21,8 @@ from emulator.sam.running.network import place_names
 from formats.errors import InputError, shown, warn
 from formats.files import File
 from formats.modern import weather
+from formats.modern.collector import without_collection
 from formats.modern.surface import airways_text
-from formats.modern.tables.table_file import without_collection
 from formats.modern.text import read_lines
 from formats.period import airways
 from formats.period.airways import Layer, Report, Wind

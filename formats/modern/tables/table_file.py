@@ -1,13 +1,12 @@
 """Reading a table from a file: whole, or in parts and only for the times that are needed."""
 
 import datetime as dt
-import gc
 import itertools
 import operator
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +17,7 @@ from formats.arrays import DAY, Time, Times
 from formats.declared_units import is_unit, units_in
 from formats.errors import InputError, warn
 from formats.files import File
+from formats.modern.collector import without_collection
 from formats.modern.tables import spellings
 from formats.modern.tables.rows import Columns, Header, find_header, split_rows
 from formats.modern.tables.table import Table, time_columns, time_text
@@ -136,18 +136,6 @@ class _PeriodFilter:
             return True
         self._other_times.append(readings[0])
         return False
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """Pause the collector, which would look over a million rows many times and free none."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 @without_collection()
