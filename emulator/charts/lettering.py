@@ -51,8 +51,10 @@ def _least_widths(panel: Panel) -> dict[Text, int]:
         centres, halves, growth = _boxes(frame, labels, width)
         corner = width, width * frame.height / frame.width
         is_cut = (centres < halves) | (centres + halves > corner)
-        apart = (np.abs(centres[:, None] - centres) - halves[:, None] - halves).max(axis=-1)
-        crowds = apart < (_SPACE * (growth - 1) * is_minor)[:, None]
+        apart = np.abs(centres[:, None] - centres) - halves[:, None] - halves
+        crowds = (
+            np.maximum(apart[..., 0], apart[..., 1]) < (_SPACE * (growth - 1) * is_minor)[:, None]
+        )
         for number in np.flatnonzero(steps > step).tolist():
             shown, leader = steps <= step, leaders[number]
             is_in_the_way = is_cut[number].any() or crowds[number, shown].any()

@@ -74,10 +74,9 @@ def oldcast() -> None:
 
 
 def whole_process() -> int:
-    """Run the command line in a process that does nothing else, and so may tune its collector."""
-    gc.set_threshold(20_000)  # at the usual 700, it searches the libraries' objects many times over
+    """Run the command line in a process that ends with it."""
     status = main()
-    gc.freeze()  # or it would search them all once more, at exit
+    gc.freeze()  # or the collector would spend half a second on the libraries' objects, at exit
     return status
 
 

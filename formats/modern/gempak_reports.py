@@ -14,6 +14,7 @@ from formats.declared_units import Unit
 from formats.errors import InputError, counted
 from formats.files import File, stamp
 from formats.modern import weather
+from formats.modern.collector import without_collection
 from formats.modern.gempak import in_its_century
 from formats.modern.gempak_stations import soundings_at, surface_reports
 from formats.modern.hints import Hints
@@ -83,6 +84,7 @@ def read_surface(file: File, _hints: Hints) -> Surface:
 
 
 @functools.lru_cache(maxsize=2)  # gempakio takes a second, and `day` reads a file three times
+@without_collection()
 def _surface_columns(file: File, _stamp: object) -> tuple[Texts, Times, Values, Bools, Bools]:
     """Return the reports' stations, times and values, which are unplaced, and which have values."""
     with _damage_named(file):
@@ -150,6 +152,7 @@ def read_soundings(file: File, _hints: Hints) -> Soundings:
 
 
 @functools.lru_cache(maxsize=2)
+@without_collection()
 def _soundings(file: File, _stamp: object) -> list[Sounding]:
     with _damage_named(file):
         rows = []
