@@ -15,6 +15,7 @@ from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError, counted, gathering, warn
 from formats.files import File
 from formats.modern import foreign
+from formats.modern.gempak_reports import is_of_other_days
 from formats.modern.hints import Hints
 from formats.modern.layouts import UNDATED, layout_of
 from formats.modern.station_lists import Place, is_station_list, placed, read_station_list
@@ -79,8 +80,9 @@ class Found:
         if (survey := survey_file(File(file.path, file.member, False))) is not None:
             self.gridded += filter(None, [Gridded.of(file.path, survey)])
         elif layout := layout_of(start):
-            if outright or layout not in UNDATED:  # in a folder, those might be of any month
-                period = self.date - 2 * HOUR, self.date + 3 * DAY
+            period = self.date - 2 * HOUR, self.date + 3 * DAY
+            is_dated = outright or layout not in UNDATED  # in a folder, those might be of any month
+            if is_dated and not is_of_other_days(file, period):
                 read = layout.read(file, Hints(near=self.date + 7 * HOUR, period=period))
                 self._add_reports(file, folder, read, period)
         elif is_station_list(start):

@@ -9,14 +9,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from attrs import evolve
 
-from formats.arrays import Bools, Floats, Texts, Times
+from formats.arrays import DAY, Bools, Floats, Texts, Time, Times
 from formats.declared_units import Unit
 from formats.errors import InputError, counted
 from formats.files import File, stamp
 from formats.modern import weather
 from formats.modern.collector import without_collection
-from formats.modern.gempak import in_its_century
-from formats.modern.gempak_stations import soundings_at, surface_reports
+from formats.modern.gempak import in_its_century, kind_of
+from formats.modern.gempak_stations import soundings_at, surface_reports, times_listed
 from formats.modern.hints import Hints
 from formats.modern.soundings.reports import Sounding, Soundings
 from formats.modern.surface.reports import Surface
@@ -72,6 +72,16 @@ def _values(rows: Sequence[Mapping[str, Any]], parameters: _Parameters) -> Value
         if theirs := next((name for name in choices if rows and name in rows[0]), None):
             values[ours] = choices[theirs](_column(rows, theirs))
     return values
+
+
+def is_of_other_days(file: File, period: tuple[Time, Time]) -> bool:
+    """Return whether this is a GEMPAK file of reports, of which none is near the period."""
+    if (kind := kind_of(file.head())) not in ("surface", "sounding"):
+        return False
+    with _damage_named(file):
+        times = [in_its_century(time) for time in times_listed(file.on_disk(), kind)]
+    # A report is filed under a main hour, which is not always its own.
+    return bool(times) and not any(period[0] - DAY <= time <= period[1] + DAY for time in times)
 
 
 def read_surface(file: File, _hints: Hints) -> Surface:

@@ -1,5 +1,6 @@
 """gempakio's readers of station files, made quicker, and able to open early files."""
 
+import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -33,16 +34,26 @@ class _QuickUnpacking:
         return np.array(values, np.float32).tolist()
 
 
-def surface_reports(path: Any) -> Any:
-    """Return the reports as gempakio's `sfjson` gives them."""
-
+def _surface_reader(path: Any) -> Any:
     class Reader(_QuickUnpacking, library().GempakSurface):  # type: ignore[misc]
         def _key_types(self, keys: Sequence[str]) -> Any:
             """Return the keys, with empty ones for two that early files lack and gempakio needs."""
             lacking = [key for key in ("STD2", "SPRI") if "STID" in keys and key not in keys]
             return [*super()._key_types(keys), *((key, "0s", bytes.decode) for key in lacking)]
 
-    return Reader(path).sfjson()
+    return Reader(path)
+
+
+def surface_reports(path: Any) -> Any:
+    """Return the reports as gempakio's `sfjson` gives them."""
+    return _surface_reader(path).sfjson()
+
+
+def times_listed(path: Any, kind: str) -> set[dt.datetime]:
+    """Return the times in the directory of a "surface" or "sounding" file, and unpack nothing."""
+    if kind == "surface":
+        return {entry.DATTIM for entry in _surface_reader(path).sfinfo()}
+    return {entry.DATTIM for entry in library().GempakSounding(path).sninfo()}
 
 
 def soundings_at(path: Any, pressure_hpa: float) -> Iterator[tuple[Any, list[dict[str, Any]]]]:
