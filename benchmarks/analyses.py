@@ -34,7 +34,7 @@ def invented_soundings(path, count, times=("2008-12-08T12:00",)):
     x, y = random.uniform(0.1, 39.9, count), random.uniform(0.1, 30.9, count)
     places = np.column_stack(GRIDS["atlantic"].to_lat_lon(x, y))
     rows = (
-        f"{number:05},{time},{lat:.2f},{lon:.2f},{5900 - 12 * (lat - 20):.0f},270,20\n"
+        f"{number:05},{time},{lat:.2f},{lon:.2f},{5900 - 12 * (lat - 20):.0f},270,10\n"
         for time in times
         for number, (lat, lon) in enumerate(places)
     )
