@@ -100,6 +100,18 @@ def test_airways_reports_come_back_byte_for_byte(scratch, record):
     assert comes_back(scratch, record)
 
 
+@pytest.mark.filterwarnings("ignore::formats.errors.InputWarning")
+def test_a_pressure_that_its_neighbours_settled_is_not_taken_for_an_edit(scratch):
+    record = b"BIS SA 1200 CLR 15 503/-20/-30/3210/=\nFAR SA 1200 CLR 15 472/-18/-27/3312/=\n"
+    found = decoded(scratch, record)
+    assert [each["sea_level_pressure_hpa"] for each in found["records"]] == [1050.3, 1047.2]
+    assert encoded_from(scratch, found)[0] == record
+
+    found["records"][1]["sea_level_pressure_hpa"] = 1020.0  # which no longer shows BIS's hundred
+    again = decoded(scratch, encoded_from(scratch, found)[0])
+    assert [each["sea_level_pressure_hpa"] for each in again["records"]] == [1050.3, 1020.0]
+
+
 def test_an_edited_value_is_coded_and_a_doubtful_one_is_told(scratch):
     found = decoded(scratch, "ICT SP 1432 M8⦷11/2TRW 132/72/64/0214G25/992/=\n".encode())
     found["records"][0] |= {"temperature_c": 30, "wind_from_deg": 270}

@@ -2,7 +2,8 @@
 
 import functools
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from emulator.kit.decoding import (
     whole_knots,
 )
 from emulator.sam.running.network import place_names
-from formats.errors import InputError, shown, warn
+from formats.errors import InputError, gathering, shown, warn
 from formats.files import File
 from formats.modern import weather
 from formats.modern.collector import without_collection
@@ -27,6 +28,7 @@ from formats.modern.text import read_lines
 from formats.period import airways
 from formats.period.airways import Layer, Report, Wind
 
+_PRESSURE = "sea_level_pressure_hpa"
 _HPA_PER_INCH = 33.8639
 _METRES_PER_100_FEET = 30.48
 _MILES = [
@@ -64,7 +66,7 @@ def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
         ],
         "visibility_km": airways.visibility_km(report.visibility),
         "weather": list(_weather_words(report.weather or "")),
-        "sea_level_pressure_hpa": report.pressure_mb,
+        _PRESSURE: report.pressure_mb,
         "temperature_c": report.temperature if in_celsius else celsius(report.temperature),
         "dew_point_c": report.dew_point if in_celsius else celsius(report.dew_point),
         "wind_from_deg": report.wind.from_deg,
@@ -73,6 +75,13 @@ def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
         "altimeter_hpa": report.altimeter_inhg and round(report.altimeter_inhg * _HPA_PER_INCH, 1),
         "remarks": report.remarks,
     }
+
+
+def _pressures_together(file: File, reports: Sequence[Report]) -> list[float | None]:
+    """Return each report's pressure, in the hundred that the others of its time show."""
+    minutes = [60 * int(report.clock[:2]) + int(report.clock[2:]) for report in reports]
+    whole = airways_text.pressures_mb(file, reports, np.array(minutes, np.int64).astype("M8[m]"))
+    return [report.pressure_mb and mb for report, mb in zip(reports, whole.tolist(), strict=True)]
 
 
 @without_collection()
@@ -90,10 +99,8 @@ def decode_airways(file: File, _code: str | None) -> Decoded:
         if not records:
             raise InputError(fault)
         warn(f"{fault}; {len(garbled)} skipped")
-    minutes = [60 * int(report.clock[:2]) + int(report.clock[2:]) for report in reports]
-    whole = airways_text.pressures_mb(file, reports, np.array(minutes, np.int64).astype("M8[m]"))
-    for record, mb in zip(records, whole.tolist(), strict=True):
-        record["sea_level_pressure_hpa"] = record["sea_level_pressure_hpa"] and mb
+    for record, mb in zip(records, _pressures_together(file, reports), strict=True):
+        record[_PRESSURE] = mb
     about = {"garbled": len(garbled), "simulated": lines[0].startswith(airways.SIMULATED_MARK)}
     return Decoded(
         "airways",
@@ -138,7 +145,7 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
             "weather",
             "".join(kind for kind in _SENT_ORDER if WEATHER_WORDS[kind] in values["weather"]),
         ),
-        "sea_level_pressure_hpa": ("pressure_mb", values["sea_level_pressure_hpa"]),
+        _PRESSURE: ("pressure_mb", values[_PRESSURE]),
         "temperature_c": ("temperature", degrees(values["temperature_c"])),
         "dew_point_c": ("dew_point", degrees(values["dew_point_c"])),
         "altimeter_hpa": (
@@ -153,16 +160,34 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
     )
 
 
+def _as_sent(record: Mapping[str, Any]) -> Report:
+    if not (text := record.get("text")):
+        return Report(record["station"], "SA", re.sub(r"\D", "", record["time"]))
+    if (report := airways.parse(text)) is None:
+        raise ValueError(f"{shown(text)} is not an airways report")
+    return report
+
+
+def _pressures_are_as_sent(found: Mapping[str, Any]) -> bool:
+    reports = each_record(found, _as_sent)
+    if not all(record.get("text") for record in found["records"]):
+        return False
+    with gathering():  # decode has given the warnings
+        sent = _pressures_together(File(Path()), reports)
+    return sent == [record.get(_PRESSURE) for record in found["records"]]
+
+
 def encode_airways(found: Mapping[str, Any]) -> bytes:
+    pressures_stand = _pressures_are_as_sent(found)
+
     def coded(record: Mapping[str, Any]) -> tuple[str, str]:
-        text, heading = record.get("text") or "", record.get("heading") or ""
-        sent = (
-            airways.parse(text)
-            if text
-            else Report(record["station"], "SA", re.sub(r"\D", "", record["time"]))
+        text, heading, sent = (
+            record.get("text") or "",
+            record.get("heading") or "",
+            _as_sent(record),
         )
-        if sent is None:
-            raise ValueError(f"{shown(text)} is not an airways report")
+        if pressures_stand:  # a hundred that the neighbours gave is no edit
+            record = {**record, _PRESSURE: sent.pressure_mb}
         in_celsius = heading[2:4] == "CN" or bool(re.fullmatch(r"AUTO\d", sent.equipment))
         if (report := _edited(sent, record, in_celsius)) != sent or not text:
             text = airways.build(report, airways.has_symbols(text)).decode()
