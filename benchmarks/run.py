@@ -1,4 +1,4 @@
-"""Prints the table of docs/performance.md: python benchmarks/run.py [--tiny] [NAME ...]
+"""Prints the rows for docs/performance.md: python benchmarks/run.py [--tiny] [NAME ...]
 
 It takes about twenty minutes, and 4 GB of temporary disk. With --tiny it measures nothing, and
 only shows that each benchmark runs.
