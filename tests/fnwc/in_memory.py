@@ -24,11 +24,16 @@ class PlainHistory:
         return self.charts[:, times.astype("M8[D]").astype(int)]
 
 
-def analog_forecast(charts, today, candidates, days, constants):
-    """Return the ten dates and their composite. Dates count along (level, day, 63, 63)."""
+def stages_of(charts, today, candidates, days, choices):
+    """Dates count along the charts, which are (level, day, 63, 63)."""
     recent = charts[:, today - BACK]
-    fields = parameters(charts, covered_points(recent), constants)
-    choices = Choices(constants, "operational", constants.members, False, False)
+    fields = parameters(charts, covered_points(recent), choices.constants)
     history = PlainHistory(charts, fields, candidates)
-    stages = operational.analog_forecast(recent, history, days, choices)
+    return operational.analog_forecast(recent, history, days, choices)
+
+
+def analog_forecast(charts, today, candidates, days, constants):
+    """Return the ten dates and their composite."""
+    choices = Choices(constants, "operational", constants.members, False, False)
+    stages = stages_of(charts, today, candidates, days, choices)
     return candidates[stages.best[stages.members]], stages.composite_m

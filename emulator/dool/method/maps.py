@@ -1,7 +1,7 @@
 """The stages in their order: the analogues of a target (§2), and a forecast map (§3d).
 
 Every command forecasts through these. A base is one chart, or many as (base, point). `listed` is
-(target, place): the candidates to be tried for each target, in order of date, with -1 for none. To
+(target, place) for each base: the candidates to be tried, in order of date, with -1 for none. To
 list them all gives the same answer as a short list from `running`, and takes longer.
 """
 

@@ -3,7 +3,12 @@ import pytest
 from attrs import evolve
 from hypothesis import given
 
-from emulator.dool.method.grid import Area
+from emulator.dool.constants import Constants
+from emulator.dool.method.candidates import Candidates
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.grid import Area, circles
+from emulator.dool.method.maps import analogues
+from emulator.dool.method.search import search_areas
 from tests.reaching import reached, reaches
 from tests.strategies.dool import Search, offsets_m, on_the_grid, plain_map, scales, searches
 
@@ -38,6 +43,54 @@ def test_a_map_of_three_points_by_hand():
     # East: Q is 13, 5 and 10. The second and the third share it as 2 to 1.
     east = (2 * 5377 + 5413) / 3
     assert forecast(search)[0] == pytest.approx([west, middle, east])
+
+
+# South-west, south-east, north-west and north-east. The first and the last are the targets.
+SQUARE = Area(rows=np.array([5, 6]), columns=np.array([19, 20])).points.ravel()
+BASE_M = np.array([5512.0, 5473.0, 5391.0, 5368.0])
+CHARTS_M = BASE_M + np.array([[100, 101, 107, 124], [0, -17, 7, -3]])
+SEQUELS_M = CHARTS_M + np.array([[31, 0, 0, -8], [-19, 0, 0, 43]])
+
+
+def analogues_on_the_square(base_m, climate_m, listed=(0, 1), sequels_m=SEQUELS_M, **chosen):
+    choices = Choices(Constants(), 1, False, **{"antilogues": False, "gradients": False} | chosen)
+    targets = SQUARE[[0, 3]]
+    areas = search_areas(SQUARE, targets, circles(targets, 1), choices.gradients)
+    candidates = Candidates(np.array([0, 1], "M8[D]"), CHARTS_M, sequels_m, climate_m)
+    for_each_target = np.tile(listed, (*base_m.shape[:-1], len(targets), 1))
+    return analogues(base_m, candidates, areas, for_each_target, choices)
+
+
+def test_gradients_by_hand():
+    found = analogues_on_the_square(BASE_M, BASE_M, gradients=True)
+    # A circle holds two sides of the square, and the first chart's extra 100 m cancels along each.
+    # South-west: the sides differ by 1 and 7, then by -17 and 7. So Q² is 25, then 169.
+    # North-east: by 17 and 23, then by -10 and 14. So Q² is 409, then 148, and the order turns.
+    assert found.dates.astype(int).tolist() == [[0, 1], [1, 0]]
+    np.testing.assert_allclose(found.q_m**2, [[25, 169], [148, 409]])
+    assert found.initial_m.tolist() == [[5512, 5512], [5368, 5368]]
+    assert found.forecast_m.tolist() == [[5512 + 31, 5512 - 19], [5368 + 43, 5368 - 8]]
+
+
+def test_antilogues_of_two_bases_at_once_by_hand():
+    # Each base is one chart, mirrored about its own climate, and so finds that chart exactly.
+    climates_m = np.array([BASE_M + 23, BASE_M - 41])
+    found = analogues_on_the_square(2 * climates_m - CHARTS_M, climates_m, antilogues=True)
+    assert found.dates[..., 0].astype(int).tolist() == [[0, 0], [1, 1]]
+    assert not found.q_m[..., 0].any()
+    changes_m = found.forecast_m - found.initial_m
+    assert changes_m[..., 0].tolist() == [[-31, 8], [19, -43]]  # the opposite of what followed
+
+
+def test_a_chart_is_no_analogue_if_it_is_unlisted_or_has_no_sequel():
+    # The second chart is much the closer: at the south-west, Q² is (0 + 289 + 49) / 3.
+    unlisted = analogues_on_the_square(BASE_M, BASE_M, listed=(0, -1))
+    assert np.isnan(unlisted.q_m).tolist() == [[False, True], [False, True]]
+    sequels_m = SEQUELS_M.copy()
+    sequels_m[1, 3] = np.nan
+    found = analogues_on_the_square(BASE_M, BASE_M, sequels_m=sequels_m)
+    assert found.dates[:, 0].astype(int).tolist() == [1, 0]
+    assert found.q_m[0, 0] ** 2 == pytest.approx(338 / 3)
 
 
 @reaches("a perfect analogue", "a tie")

@@ -11,8 +11,9 @@ from hypothesis import given, settings
 from numpy.testing import assert_allclose
 
 from emulator.fnwc.constants import Constants
+from emulator.fnwc.method.choices import Choices
 from emulator.strategies.values import randoms
-from tests.fnwc.in_memory import analog_forecast
+from tests.fnwc.in_memory import analog_forecast, stages_of
 from tests.strategies.fnwc import heights
 
 ROWS, COLUMNS = slice(20, 22), slice(27, 29)
@@ -61,6 +62,32 @@ def test_a_forecast_by_hand(odd_day):
     # (43 + 54) / 2 = 48.5, and one more on each day after.
     mean_heights = forecast[..., ROWS, COLUMNS].mean(axis=(2, 3))
     assert_allclose(mean_heights, [[5348.5, 5349.5, 5350.5], [148.5, 149.5, 150.5]])
+
+
+@pytest.mark.parametrize(
+    ("history", "passed"), [("operational", [False, True, True, True]), ("none", [True] * 4)]
+)
+def test_what_each_stage_found(history, passed):
+    choices = Choices(FEW, history, 2, regression=False, research=False)
+    stages = stages_of(five_candidates(odd_day=3), TODAY, CANDIDATES, 0, choices)
+    assert_allclose(stages.candidates.r[:, 0], [[0.41, 0.83, 0.27, 0.67, 0.62]] * 4)
+    assert_allclose(stages.n[0], [-0.76, 1.37, -1.47, 0.56, 0.30], atol=0.005)
+    assert stages.survivors.passed.tolist() == passed
+    assert stages.weights.tolist() == [0.5, 0.5]
+    # Today's plane rises toward 0.7 radians for each day's number.
+    west, east, north = stages.today[0, :3]
+    assert (north - west) / (east - west) == pytest.approx(np.tan(0.7 * TODAY))
+
+
+def test_the_regression_weights_two_members_on_either_side_of_today():
+    charts = five_candidates(odd_day=3)
+    charts[:, E] = on_the_grid(planes(np.full(DAYS, 0.7 * TODAY - np.arccos(0.62))))[:, E]
+    choices = Choices(FEW, "operational", 2, regression=True, research=False)
+    stages = stages_of(charts, TODAY, CANDIDATES, 0, choices)
+    # D's slope strays by a sine of √(1 - .67²) = .7424, and E's the other way by .7846. These
+    # cancel if D has .7846 / 1.5270 of the weight. Then .5138 × 43 + .4862 × 54 = 48.35.
+    assert_allclose(stages.weights, [0.5138, 0.4862], atol=5e-5)
+    assert stages.composite_m[0, 0, ROWS, COLUMNS].mean() == pytest.approx(5348.35, abs=0.005)
 
 
 @pytest.mark.parametrize(
