@@ -27,9 +27,9 @@ from formats.modern.surface import airways_text
 from formats.modern.text import read_lines
 from formats.period import airways
 from formats.period.airways import Layer, Report, Wind
+from formats.units import HPA_PER_INCH
 
 _PRESSURE = "sea_level_pressure_hpa"
-_HPA_PER_INCH = 33.8639
 _METRES_PER_100_FEET = 30.48
 _MILES = [
     *(f"{sixteenths}/16" for sixteenths in (1, 3)),
@@ -72,7 +72,7 @@ def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
         "wind_from_deg": report.wind.from_deg,
         "wind_speed_ms": metres_a_second(report.wind.speed_kt),
         "gust_ms": metres_a_second(report.wind.gust_kt),
-        "altimeter_hpa": report.altimeter_inhg and round(report.altimeter_inhg * _HPA_PER_INCH, 1),
+        "altimeter_hpa": report.altimeter_inhg and round(report.altimeter_inhg * HPA_PER_INCH, 1),
         "remarks": report.remarks,
     }
 
@@ -150,7 +150,7 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
         "dew_point_c": ("dew_point", degrees(values["dew_point_c"])),
         "altimeter_hpa": (
             "altimeter_inhg",
-            values["altimeter_hpa"] and values["altimeter_hpa"] / _HPA_PER_INCH,
+            values["altimeter_hpa"] and values["altimeter_hpa"] / HPA_PER_INCH,
         ),
         "remarks": ("remarks", values["remarks"]),
         **dict.fromkeys(("wind_from_deg", "wind_speed_ms", "gust_ms"), ("wind", wind)),
@@ -168,24 +168,21 @@ def _as_sent(record: Mapping[str, Any]) -> Report:
     return report
 
 
-def _pressures_are_as_sent(found: Mapping[str, Any]) -> bool:
-    reports = each_record(found, _as_sent)
-    if not all(record.get("text") for record in found["records"]):
+def _pressures_are_as_sent(records: Sequence[Mapping[str, Any]], reports: Sequence[Report]) -> bool:
+    if not all(record.get("text") for record in records):
         return False
     with gathering():  # decode has given the warnings
         sent = _pressures_together(File(Path()), reports)
-    return sent == [record.get(_PRESSURE) for record in found["records"]]
+    return sent == [record.get(_PRESSURE) for record in records]
 
 
 def encode_airways(found: Mapping[str, Any]) -> bytes:
-    pressures_stand = _pressures_are_as_sent(found)
+    records, reports = found["records"], each_record(found, _as_sent)
+    pressures_stand = _pressures_are_as_sent(records, reports)
 
-    def coded(record: Mapping[str, Any]) -> tuple[str, str]:
-        text, heading, sent = (
-            record.get("text") or "",
-            record.get("heading") or "",
-            _as_sent(record),
-        )
+    def coded(pair: tuple[Mapping[str, Any], Report]) -> tuple[str, str]:
+        record, sent = pair
+        text, heading = record.get("text") or "", record.get("heading") or ""
         if pressures_stand:  # a hundred that the neighbours gave is no edit
             record = {**record, _PRESSURE: sent.pressure_mb}
         in_celsius = heading[2:4] == "CN" or bool(re.fullmatch(r"AUTO\d", sent.equipment))
@@ -194,7 +191,7 @@ def encode_airways(found: Mapping[str, Any]) -> bytes:
         return heading, text
 
     lines, last_heading = [airways.SIMULATED_MARK] if found.get("simulated") else [], ""
-    for heading, text in each_record(found, coded):
+    for heading, text in each_record({"records": zip(records, reports, strict=True)}, coded):
         if heading and heading != last_heading:
             lines.append(last_heading := heading)
         lines.append(f"{text}=")
