@@ -56,10 +56,13 @@ def rms_around_points(
     x: Floats, y: Floats, errors_m: Floats, grid: PolarGrid, radius: float
 ) -> Floats:
     """Return the rms of the stations' errors round each grid point; NaN where too few are near."""
-    r2 = (grid.xy[0][..., None] - x) ** 2 + (grid.xy[1][..., None] - y) ** 2
-    nearness = np.maximum(1 - r2 / radius**2, 0)
-    total = nearness.sum(axis=-1)
-    mean_square = nearness @ errors_m**2 / np.where(total >= _FEWEST_ERRORS, total, np.nan)
+    mean_square = []
+    for row_x, row_y in zip(*grid.xy, strict=True):  # a row at a time, since the errors may be many
+        r2 = (row_x[:, None] - x) ** 2 + (row_y[:, None] - y) ** 2
+        nearness = np.maximum(1 - r2 / radius**2, 0)
+        total = nearness.sum(axis=-1)
+        enough = np.where(total >= _FEWEST_ERRORS, total, np.nan)
+        mean_square.append(nearness @ errors_m**2 / enough)
     return np.asarray(np.sqrt(np.maximum(mean_square, _LEAST_ERROR_M**2)))
 
 
