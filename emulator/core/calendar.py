@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from formats.arrays import DAY, HOUR, Ints, Time, Times
 from formats.errors import InputError, option, shown
 
 When: TypeAlias = str | dt.date | np.datetime64
+_OneOrMany = TypeVar("_OneOrMany", Time, Times)
 
 _MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
@@ -79,7 +80,7 @@ def starts_every(
     first, last = period
     _, end = parse_period(first, last, available)
     if first is None:
-        start = midnight(np.array([end]))[0] - 364 * DAY + time_of_day(available, usual_hour)
+        start = midnight(end) - 364 * DAY + time_of_day(available, usual_hour)
     else:
         start = parse_time(first, usual_hour, available)
     starts: Times = np.arange(start, end + np.timedelta64(1, "m"), days * DAY)
@@ -126,8 +127,9 @@ def long_time(time: Time) -> str:
     return f"{long_date(time)}, {iso(time)[-5:]} UTC"
 
 
-def midnight(times: Times) -> Times:
-    return times.astype("M8[D]").astype("M8[m]")
+def midnight(times: _OneOrMany) -> _OneOrMany:
+    days: _OneOrMany = times.astype("M8[D]").astype("M8[m]")
+    return days
 
 
 def years_of(times: Times) -> Ints:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from attrs import frozen
 
-from emulator.core.calendar import When, iso_date, long_date, parse_time
+from emulator.core.calendar import When, iso_date, long_date, midnight, parse_time
 from emulator.day.find_data import Found, day_data, downloaded_files, named_files
 from emulator.day.plan_downloads import Lack, fetch_all, lacks_of
 from emulator.day.result import Day, Ran, Wanting
@@ -43,7 +43,7 @@ def day(
     fetching: Fetching | None,
     out: Path | None,
 ) -> Day:
-    date, downloads = parse_time(iso_date(parse_time(when))), into or data_folder()
+    date, downloads = midnight(parse_time(when)), into or data_folder()
     if date != parse_time(when):
         warn(f"each program starts at its own hour of {iso_date(date)}")
     own, parts = Found(date, is_named=True), _parts()

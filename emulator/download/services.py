@@ -81,7 +81,7 @@ def period(source: str, first: When | None, last: When | None) -> tuple[Time, Ti
 
 
 def at_hours(start: Time, end: Time, hours: Sequence[int]) -> Times:
-    days = np.arange(start.astype("M8[D]").astype("M8[m]"), end + _MINUTE, DAY)
+    days = np.arange(midnight(start), end + _MINUTE, DAY)
     times = (days[:, None] + np.unique(hours) * HOUR).ravel()
     return np.compress((times >= start) & (times <= end), times)
 

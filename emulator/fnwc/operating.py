@@ -134,7 +134,7 @@ class _Routine(Routine):
         start, end = parse_period(first, last, self.analyses.times)
         if first is None:  # the first year has nothing to search
             start = (start.astype("M8[Y]") + 1).astype("M8[m]")
-        days = np.arange(midnight(np.array([start]))[0], end + np.timedelta64(1, "m"), DAY)
+        days = np.arange(midnight(start), end + np.timedelta64(1, "m"), DAY)
         check_count(len(days) // 7)
         due = (day for day in days if as_datetime(day).weekday() in self._model(day).weekdays)
         return np.array([time for time in map(self._time_on, due) if start <= time <= end], "M8[m]")

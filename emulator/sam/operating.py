@@ -187,6 +187,6 @@ class _Routine(Routine):
 
 def _turns(request: OperateRequest, reported: Times) -> Times:
     start, end = parse_period(request.first, request.last, reported)
-    first = midnight(np.array([start]))[0] + USUAL_HOUR * HOUR
+    first = midnight(start) + USUAL_HOUR * HOUR
     times: Times = np.arange(first, end + np.timedelta64(1, "m"), 12 * HOUR)
     return times[times >= start]

@@ -11,8 +11,8 @@ A_MONDAY = np.datetime64("1970-01-05T00:00")
 
 def monday_by(time: Time) -> Time:
     """Return the Monday at or before that time, which ends the last whole week."""
-    day = midnight(np.array([time]))[0]
-    return np.datetime64(day - (day - A_MONDAY) % WEEK, "m")
+    day = midnight(time)
+    return day - (day - A_MONDAY) % WEEK
 
 
 def in_winter(mondays: Times) -> Ints:
