@@ -10,7 +10,7 @@ from pathlib import Path
 from timing import test_data
 
 from emulator import besk, dool, fnwc, ho, sam
-from emulator.kit import registry
+from emulator.commands import registry
 from formats.errors import InputError
 
 PAGE = Path(__file__).parents[1] / "docs" / "sensitivity.md"

@@ -11,7 +11,7 @@ from pathlib import Path
 from attrs import frozen
 from threadpoolctl import threadpool_limits
 
-from emulator.cli.main import main
+from emulator.commands.main import main
 
 OLDCAST = sys.executable, "-m", "emulator"
 CHECKOUT = Path(__file__).resolve().parents[1]

@@ -4,9 +4,9 @@ import re
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from emulator.fidelity import CheckRequest
-from emulator.kit import registry
-from emulator.runs.glossary import sections
+from emulator.commands import registry
+from emulator.pages.glossary import sections
+from emulator.tools.check import CheckRequest
 
 PROGRAMS = ("ho", "besk", "sam", "fnwc", "dool")
 

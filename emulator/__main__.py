@@ -1,5 +1,5 @@
 import sys
 
-from emulator.cli.main import whole_process
+from emulator.commands.main import whole_process
 
 sys.exit(whole_process())

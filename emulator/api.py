@@ -2,27 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 
+from emulator.commands.request import documented_by
 from emulator.core.calendar import When
 from emulator.core.places import Where
-from emulator.day.requests import DayRequest, DemoRequest
-from emulator.day.result import Day
-from emulator.download.requests import CasesRequest, FetchRequest
-from emulator.fidelity import Check, CheckRequest
-from emulator.inventory.requests import ReadRequest
-from emulator.inventory.result import Inventory
-from emulator.kit.decoding import Decoded
-from emulator.kit.output import Listing, Output
-from emulator.kit.request import documented_by
-from emulator.kit.result import Result
-from emulator.records.encoding import Encoded
-from emulator.records.given import Encodable, Record
-from emulator.records.requests import DecodeRequest, EncodeRequest
-from emulator.replay.comparison import Comparison
-from emulator.replay.playing import PlayRequest, Schedule
-from emulator.replay.replaying import Replay
-from emulator.replay.requests import CompareRequest, ReplayRequest
-from emulator.scoreboard.board import Board
-from emulator.scoreboard.requests import ScoreRequest
+from emulator.runs.decoding import Decoded
+from emulator.runs.output import Listing, Output
+from emulator.runs.result import Result
+from emulator.tools.check import Check, CheckRequest
+from emulator.tools.compare.comparison import Comparison
+from emulator.tools.compare.replaying import Replay
+from emulator.tools.compare.requests import CompareRequest, ReplayRequest
+from emulator.tools.day.requests import DayRequest, DemoRequest
+from emulator.tools.day.result import Day
+from emulator.tools.download.requests import CasesRequest, FetchRequest
+from emulator.tools.play import PlayRequest, Schedule
+from emulator.tools.read.requests import ReadRequest
+from emulator.tools.read.result import Inventory
+from emulator.tools.records.encoding import Encoded
+from emulator.tools.records.given import Encodable, Record
+from emulator.tools.records.requests import DecodeRequest, EncodeRequest
+from emulator.tools.scoreboard.board import Board
+from emulator.tools.scoreboard.requests import ScoreRequest
 from formats.paths import Data, PathLike, Paths
 
 

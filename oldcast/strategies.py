@@ -4,17 +4,17 @@ A pair among the arguments is the least and the most. The manual's page on Pytho
 or program takes what each draws.
 """
 
-from emulator.strategies.bank import data_banks, packed_fields
-from emulator.strategies.besk import (
+from emulator.tools.strategies.bank import data_banks, packed_fields
+from emulator.tools.strategies.besk import (
     besk_machine_tapes,
     besk_orders,
     besk_programs,
     besk_rows,
     besk_tapes,
 )
-from emulator.strategies.damage import damaged, misread
-from emulator.strategies.inputs import archives, daily_records, soundings, surface_reports
-from emulator.strategies.messages import (
+from emulator.tools.strategies.damage import damaged, misread
+from emulator.tools.strategies.inputs import archives, daily_records, soundings, surface_reports
+from emulator.tools.strategies.messages import (
     airways_collectives,
     daily_weather_messages,
     dates_messages,

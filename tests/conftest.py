@@ -12,10 +12,10 @@ import pytest
 from attrs import frozen
 from hypothesis import HealthCheck, Phase, settings
 
-from emulator.cli.main import main
-from emulator.download.files import data_folder
-from emulator.download.samples import all_samples
-from emulator.kit.result import Result
+from emulator.commands.main import main
+from emulator.runs.result import Result
+from emulator.tools.download.files import data_folder
+from emulator.tools.download.samples import all_samples
 from tests import faulty_server, loopback
 
 DOWNLOADS = data_folder().absolute()
@@ -149,8 +149,8 @@ def server(monkeypatch):
         monotonic = time = staticmethod(lambda: clock[0])
         sleep = staticmethod(lambda seconds: clock.append(clock.pop() + seconds))
 
-    monkeypatch.setattr("emulator.download.session.time", Time)
-    monkeypatch.setattr("emulator.download.session._last_asked", {})
+    monkeypatch.setattr("emulator.tools.download.session.time", Time)
+    monkeypatch.setattr("emulator.tools.download.session._last_asked", {})
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with http.server.HTTPServer(("127.0.0.1", 0), faulty_server.Handler) as running:
         running.asked, running.troubles, running.clock, running.etag = [], [], clock, '"one"'

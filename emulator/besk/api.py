@@ -9,14 +9,14 @@ from emulator.besk.output.result import Analysis, Forecast, Punched
 from emulator.besk.output.verification_result import Cycle, Verification
 from emulator.besk.running.attending import Operator
 from emulator.charts.scene import USUAL_DPI
+from emulator.commands import registry
+from emulator.commands.explain import ExplainRequest
+from emulator.commands.hindcasting import Hindcast
+from emulator.commands.request import documented_by
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
-from emulator.kit import registry
-from emulator.kit.explain import ExplainRequest
-from emulator.kit.hindcasting import Hindcast
-from emulator.kit.operating.result import Operation
-from emulator.kit.output import Listing
-from emulator.kit.request import documented_by
+from emulator.runs.operating.result import Operation
+from emulator.runs.output import Listing
 from formats.paths import Data, PathLike, Paths
 
 

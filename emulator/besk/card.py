@@ -1,7 +1,7 @@
 """BESK's card."""
 
+from emulator.commands.card import Card
 from emulator.core.papers import Paper, Service
-from emulator.kit.card import Card
 
 CARD = Card(
     name="besk",

@@ -12,7 +12,8 @@ from emulator.besk.output.result import Analysis, Forecast
 from emulator.besk.output.verification_result import Cycle
 from emulator.besk.running.given_charts import areas_covered
 from emulator.core.calendar import iso, iso_date, midnight
-from emulator.kit.day import (
+from emulator.pages.in_site import compared
+from emulator.runs.day_part import (
     DayData,
     DayPart,
     Need,
@@ -22,7 +23,6 @@ from emulator.kit.day import (
     first_that_runs,
     lines_from,
 )
-from emulator.runs.in_site import compared
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
 from formats.lineage import STAND_IN_NORMAL

@@ -16,17 +16,17 @@ from emulator.besk.output import tapes
 from emulator.besk.running import inputs, series
 from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
 from emulator.besk.running.reports_in_service import FEWEST_REPORTS, ReportsInService
+from emulator.commands import options
+from emulator.commands.operating import Operating
+from emulator.commands.parameters import named, positional
+from emulator.commands.request import declared_as
 from emulator.core import provenance, scores
 from emulator.core.calendar import iso
 from emulator.core.constants import Entry
+from emulator.core.kinds import Input
 from emulator.core.polar import at_points
-from emulator.kit import options
-from emulator.kit.kinds import Input
-from emulator.kit.operating.request import Operating
-from emulator.kit.operating.routine import Event, Routine, Score, Turn, fingerprint, stored_field
-from emulator.kit.parameters import named, positional
-from emulator.kit.request import declared_as
 from emulator.runs.contents import PRINTOUT
+from emulator.runs.operating.routine import Event, Routine, Score, Turn, fingerprint, stored_field
 from formats.arrays import HOUR, Floats, Time
 from formats.errors import InputError, counted
 from formats.lineage import Lineage

@@ -27,16 +27,16 @@ from emulator.besk.running.given_charts import open_normals, usual_area
 from emulator.besk.running.hindcasting import blocks
 from emulator.besk.running.series import analyses_in_turn, first_analysis
 from emulator.besk.verification.scored import score_analyses, score_cycle, verify_cycle
+from emulator.commands import options
+from emulator.commands.delivery import NoDelivery, ScoreDelivery
+from emulator.commands.hindcasting import Hindcast, Hindcasting
+from emulator.commands.job import Job, ResultType
+from emulator.commands.parameters import named, positional
+from emulator.commands.request import Request
 from emulator.core.archive import open_archive
+from emulator.core.kinds import Choice, Input, Location, Several, Switch, Text, Time, Whole, Wholes
 from emulator.core.workers import workers
-from emulator.kit import options
-from emulator.kit.delivery import NoDelivery, ScoreDelivery
-from emulator.kit.hindcasting import Hindcast, Hindcasting
-from emulator.kit.job import Job, ResultType
-from emulator.kit.kinds import Choice, Input, Location, Several, Switch, Text, Time, Whole, Wholes
-from emulator.kit.output import Listing
-from emulator.kit.parameters import named, positional
-from emulator.kit.request import Request
+from emulator.runs.output import Listing
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import TYPED_FORMS, dated_correction
 from formats.paths import Data, Paths

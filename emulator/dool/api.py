@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
+from emulator.commands import registry
+from emulator.commands.explain import ExplainRequest
+from emulator.commands.hindcasting import Hindcast
+from emulator.commands.request import documented_by
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.core.places import Where
 from emulator.dool import requests
 from emulator.dool.constants import HINDCAST_DAYS, USUAL_PLACE, USUAL_RADIUS
 from emulator.dool.output.result import Forecast, Verification
-from emulator.kit import registry
-from emulator.kit.explain import ExplainRequest
-from emulator.kit.hindcasting import Hindcast
-from emulator.kit.output import Listing
-from emulator.kit.request import documented_by
+from emulator.runs.output import Listing
 from formats.paths import PathLike, Paths
 
 

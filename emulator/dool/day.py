@@ -11,7 +11,8 @@ from emulator.dool import api
 from emulator.dool.constants import USUAL_PLACE, USUAL_RADIUS
 from emulator.dool.method.grid import LAT, LON, circles, holds, nearest_point
 from emulator.dool.output.result import Forecast
-from emulator.kit.day import (
+from emulator.pages.in_site import compared
+from emulator.runs.day_part import (
     DayData,
     DayPart,
     Grids,
@@ -22,7 +23,6 @@ from emulator.kit.day import (
     season_shortfall,
     seasons_needed,
 )
-from emulator.runs.in_site import compared
 
 _LIBRARY_YEARS = 15  # as the paper's had
 _HOURS = 0, 12

@@ -4,7 +4,13 @@ from typing import Any
 
 from attrs import asdict, frozen
 
+from emulator.commands import options
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.hindcasting import Hindcast, Hindcasting
+from emulator.commands.job import Job, ResultType
+from emulator.commands.parameters import named
 from emulator.core.archive import open_archive
+from emulator.core.kinds import Number, Switch, Text, Time, Whole, Wholes
 from emulator.core.places import parse_place
 from emulator.core.workers import workers
 from emulator.dool.constants import HINDCAST_DAYS, MOST_STEPS, USUAL_PLACE, USUAL_RADIUS, Constants
@@ -16,12 +22,6 @@ from emulator.dool.running.forecasting import Goal, analogue_forecast, base_time
 from emulator.dool.running.hindcasting import blocks
 from emulator.dool.running.inputs import open_source
 from emulator.dool.verification.verifying import Period, verify_period
-from emulator.kit import options
-from emulator.kit.delivery import ScoreDelivery
-from emulator.kit.hindcasting import Hindcast, Hindcasting
-from emulator.kit.job import Job, ResultType
-from emulator.kit.kinds import Number, Switch, Text, Time, Whole, Wholes
-from emulator.kit.parameters import named
 from formats.paths import Paths
 
 EMBEDDED_DATE = "2073-01-30"

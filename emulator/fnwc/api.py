@@ -3,6 +3,10 @@
 from collections.abc import Sequence
 
 from emulator.charts.scene import USUAL_DPI
+from emulator.commands import registry
+from emulator.commands.explain import ExplainRequest
+from emulator.commands.hindcasting import Hindcast
+from emulator.commands.request import documented_by
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.core.places import Where
@@ -13,12 +17,8 @@ from emulator.fnwc.output.bank_result import Packed
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
-from emulator.kit import registry
-from emulator.kit.explain import ExplainRequest
-from emulator.kit.hindcasting import Hindcast
-from emulator.kit.operating.result import Operation
-from emulator.kit.output import Listing
-from emulator.kit.request import documented_by
+from emulator.runs.operating.result import Operation
+from emulator.runs.output import Listing
 from formats.paths import Data, PathLike, Paths
 
 

@@ -1,7 +1,7 @@
 """FNWC's card."""
 
+from emulator.commands.card import Card
 from emulator.core.papers import Paper, Service
-from emulator.kit.card import Card
 
 CARD = Card(
     name="fnwc",

@@ -7,7 +7,9 @@ from emulator.fnwc import api
 from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.verification.daily_errors import POOLED_DAYS, daily_errors
-from emulator.kit.day import (
+from emulator.pages.in_site import compared
+from emulator.pages.printing import number
+from emulator.runs.day_part import (
     DayData,
     DayPart,
     Need,
@@ -17,8 +19,6 @@ from emulator.kit.day import (
     season_shortfall,
     seasons_needed,
 )
-from emulator.kit.printing import number
-from emulator.runs.in_site import compared
 from formats.arrays import HOUR
 
 _BANK_YEARS = 28  # as the Navy's had

@@ -8,7 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from attrs import evolve, frozen
 
-from emulator.core import provenance, scores
+from emulator.commands.operating import Operating
+from emulator.commands.parameters import named
+from emulator.commands.request import declared_as
+from emulator.core import kinds, provenance, scores
 from emulator.core.calendar import (
     as_datetime,
     iso,
@@ -26,9 +29,7 @@ from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.running.growing_bank import GrowingBank
 from emulator.fnwc.running.inputs import candidate_windows, open_analyses, require_hour
-from emulator.kit import kinds
-from emulator.kit.operating.request import Operating
-from emulator.kit.operating.routine import (
+from emulator.runs.operating.routine import (
     Event,
     Routine,
     Score,
@@ -37,8 +38,6 @@ from emulator.kit.operating.routine import (
     fingerprint,
     stored_field,
 )
-from emulator.kit.parameters import named
-from emulator.kit.request import declared_as
 from formats.arrays import DAY, HOUR, Time, Times
 from formats.errors import InputError
 from formats.paths import Paths

@@ -7,10 +7,10 @@ from typing import Any
 
 from attrs import frozen
 
+from emulator.commands.parameters import named
+from emulator.core.kinds import Choice, Kind, Several, Text, Time, Whole, Wholes
 from emulator.fnwc.method.grid import SECTORS
 from emulator.fnwc.method.screens import SCREENS
-from emulator.kit.kinds import Choice, Kind, Several, Text, Time, Whole, Wholes
-from emulator.kit.parameters import named
 
 
 @frozen

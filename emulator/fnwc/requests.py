@@ -7,7 +7,14 @@ from typing import Self
 import numpy as np
 from attrs import asdict, evolve, frozen
 
+from emulator.commands import options
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.hindcasting import Hindcast, Hindcasting
+from emulator.commands.job import Job, ResultType
+from emulator.commands.parameters import named, positional
+from emulator.commands.request import Request
 from emulator.core.calendar import parse_time, span, starts_every
+from emulator.core.kinds import Input, Location, Switch, Text, Time
 from emulator.core.places import parse_place
 from emulator.core.reports import unit_hints
 from emulator.core.workers import workers
@@ -36,13 +43,6 @@ from emulator.fnwc.running.regional import member_seas, regional_dates, station_
 from emulator.fnwc.running.station_record import StationRecord, read_station
 from emulator.fnwc.verification.cases import Plan
 from emulator.fnwc.verification.tables import score_forecasts
-from emulator.kit import options
-from emulator.kit.delivery import ScoreDelivery
-from emulator.kit.hindcasting import Hindcast, Hindcasting
-from emulator.kit.job import Job, ResultType
-from emulator.kit.kinds import Input, Location, Switch, Text, Time
-from emulator.kit.parameters import named, positional
-from emulator.kit.request import Request
 from formats.errors import InputError, option
 from formats.paths import Data, Paths, single
 

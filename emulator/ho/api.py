@@ -1,15 +1,15 @@
 """Ho's public functions."""
 
+from emulator.commands import registry
+from emulator.commands.explain import ExplainRequest
+from emulator.commands.request import documented_by
 from emulator.core.calendar import When
 from emulator.core.constants import Settings
 from emulator.ho import requests
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS
 from emulator.ho.output.result import Forecast, Tables, Verification
 from emulator.ho.running.inputs import Years
-from emulator.kit import registry
-from emulator.kit.explain import ExplainRequest
-from emulator.kit.output import Listing
-from emulator.kit.request import documented_by
+from emulator.runs.output import Listing
 from formats.paths import Data, Paths
 
 

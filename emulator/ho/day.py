@@ -11,7 +11,7 @@ from emulator.ho.constants import CLASSES, FIT_YEARS, MISSING, NORMAL_YEARS, PRI
 from emulator.ho.method.weeks import WEEK, in_winter, monday_by
 from emulator.ho.output.result import Forecast
 from emulator.ho.running.network import spaced
-from emulator.kit.day import DayData, DayPart, Need, Step, first_that_runs, lines_from
+from emulator.runs.day_part import DayData, DayPart, Need, Step, first_that_runs, lines_from
 from formats.arrays import Time
 from formats.errors import InputError
 

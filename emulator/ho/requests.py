@@ -4,7 +4,12 @@ from typing import Any
 
 from attrs import asdict, frozen
 
+from emulator.commands import options
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.job import Job, ResultType
+from emulator.commands.parameters import named, positional
 from emulator.core.calendar import parse_time
+from emulator.core.kinds import Input, Text, Time
 from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS, Constants
 from emulator.ho.method.weeks import monday_by
 from emulator.ho.output.result import Forecast, Tables, Verification
@@ -12,11 +17,6 @@ from emulator.ho.running.counting import counted_tables, embedded_tables
 from emulator.ho.running.forecasting import embedded_forecast, weekly_forecast
 from emulator.ho.running.inputs import Anomalies, Fitting, parse_years, read_anomalies
 from emulator.ho.verification.winters import scored_winters
-from emulator.kit import options
-from emulator.kit.delivery import ScoreDelivery
-from emulator.kit.job import Job, ResultType
-from emulator.kit.kinds import Input, Text, Time
-from emulator.kit.parameters import named, positional
 from formats.paths import Data, Paths
 
 _YEARS = Text("YEAR:YEAR")

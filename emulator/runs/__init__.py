@@ -1,1 +1,1 @@
-"""Writing a run folder and its report page."""
+"""A result, the record of its run, its folder, and runs in series."""

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from emulator import __version__
 from emulator.core.embedded import EMBEDDED
+from emulator.pages.in_site import without_advice
 from emulator.runs.asked import Asked
 from emulator.runs.contents import Contents
 from emulator.runs.given import files_of
-from emulator.runs.in_site import without_advice
 from emulator.runs.manifest import Input
 from formats.errors import first_few
 from formats.files import digest

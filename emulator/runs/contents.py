@@ -8,9 +8,9 @@ from attrs import frozen
 from emulator.charts.scene import Chart
 from emulator.core.constants import ConstantTable
 from emulator.core.fields import Dataset
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.pages.in_site import InSite
 from emulator.runs.asked import Asked
-from emulator.runs.in_site import InSite
 from formats.arrays import Time
 
 PRINTOUT = "printout.txt"

@@ -6,10 +6,10 @@ from pathlib import Path
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
 from emulator.core.calendar import long_time
+from emulator.pages.templates import rendered
 from emulator.runs.citation import citations, origins
 from emulator.runs.contents import Contents
 from emulator.runs.manifest import Input
-from emulator.runs.pages import rendered
 
 
 def _input_paths(run: Contents, inputs: Sequence[Input]) -> dict[str, list[str]]:
@@ -36,7 +36,7 @@ def report_page(run: Contents, inputs: Sequence[Input]) -> str:
     card, date = run.asked.program, long_time(run.time)
     title = f"{card.title}: {run.asked.command}, {date}"
     return rendered(
-        [f"{card.name}/output/page.html", "runs/report.html"],
+        [f"{card.name}/output/page.html", "pages/report.html"],
         card=card,
         run=run,
         title=title,

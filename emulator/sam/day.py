@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from emulator.core.calendar import as_datetime, iso, iso_date
-from emulator.kit.day import (
+from emulator.pages.in_site import compared
+from emulator.runs.day_part import (
     GFS_BEGINS,
     DayData,
     DayPart,
@@ -16,7 +17,6 @@ from emulator.kit.day import (
     first_that_runs,
     lines_from,
 )
-from emulator.runs.in_site import compared
 from emulator.sam import api
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.method.grid import GRID

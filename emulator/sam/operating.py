@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 from attrs import evolve, fields, frozen
 
+from emulator.commands import options
+from emulator.commands.operating import Operating
+from emulator.commands.parameters import positional
+from emulator.commands.request import declared_as
 from emulator.core import provenance
 from emulator.core.archive import Archive
 from emulator.core.calendar import as_datetime, iso, midnight, parse_period, period_time
 from emulator.core.constants import Entry
+from emulator.core.kinds import Input
 from emulator.core.reports import open_station_files, unit_hints
-from emulator.kit import options
-from emulator.kit.kinds import Input
-from emulator.kit.operating.request import Operating
-from emulator.kit.operating.routine import (
+from emulator.runs.operating.routine import (
     SO_FAR,
     Event,
     Routine,
@@ -25,8 +27,6 @@ from emulator.kit.operating.routine import (
     fingerprint,
     stored_field,
 )
-from emulator.kit.parameters import positional
-from emulator.kit.request import declared_as
 from emulator.sam import requests
 from emulator.sam.constants import FIRST_PERIOD_STARTS, UPPER_WINDOW_HOURS, USUAL_HOUR, Constants
 from emulator.sam.method.grid import GRID

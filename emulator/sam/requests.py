@@ -5,13 +5,13 @@ from typing import Self
 import numpy as np
 from attrs import asdict, evolve, frozen
 
+from emulator.commands import options
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.job import Job, ResultType
+from emulator.commands.parameters import named, positional
 from emulator.core.archive import open_archive
+from emulator.core.kinds import Input, Switch, Text, Time, Whole
 from emulator.core.reports import open_station_files, unit_hints
-from emulator.kit import options
-from emulator.kit.delivery import ScoreDelivery
-from emulator.kit.job import Job, ResultType
-from emulator.kit.kinds import Input, Switch, Text, Time, Whole
-from emulator.kit.parameters import named, positional
 from emulator.sam.constants import FORECAST_HOURS, Constants
 from emulator.sam.output.result import Forecast, OneDay, Verification
 from emulator.sam.running import inputs

@@ -8,12 +8,12 @@ from emulator.charts.graphs import curves, named_ticks
 from emulator.charts.scene import Axis, Chart, Frame
 from emulator.charts.sketch import Sketch, places_of
 from emulator.charts.svg import Drawings
-from emulator.runs.pages import _environment, rendered
+from emulator.pages.templates import _environment, rendered
 from tests.charts.measuring import chart_faults
 
 DATES = [f"1991-08-{day}" for day in range(10, 16)]
 CURVES = {"A FORECAST WITH A LONG NAME": np.arange(6) * -2500, "<PERSISTENCE>": np.arange(6)}
-PAGE = """{% extends "runs/base.html" %}{% from "runs/chart.html" import figure %}
+PAGE = """{% extends "pages/base.html" %}{% from "pages/chart.html" import figure %}
 {% block main %}{% for chart in charts %}{{ figure(chart, drawings) }}{% endfor %}{% endblock %}"""
 
 

@@ -6,7 +6,7 @@ import pytest
 from emulator import InputError
 from emulator.core.calendar import anniversaries, choose_time, parse_period, parse_time
 from emulator.core.places import parse_place
-from emulator.kit.printing import number, typeable
+from emulator.pages.printing import number, typeable
 from tests.made_up import at, days
 
 

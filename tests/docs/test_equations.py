@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from emulator.kit import registry
+from emulator.commands import registry
 
 DOCS = Path(__file__).parents[2] / "docs"
 ROW = re.compile(r"^\| ([^|]+) \| [^|]+ \| `(\w+)\.(\w+)` \|$", re.M)

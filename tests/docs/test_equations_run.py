@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from emulator.kit import registry
+from emulator.commands import registry
 from tests.docs.test_equations import table
 
 INPUTS = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "inputs"
@@ -35,7 +35,7 @@ COMMANDS = {
 # In a process of its own, where no other test has filled a cache.
 WATCHING = """
 import json, sys, threading
-from emulator.cli.main import main
+from emulator.commands.main import main
 
 called = set()
 def note(frame, event, argument):

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import emulator
-from emulator.download.samples import all_samples, sample_for
-from emulator.kit import registry
-from emulator.kit.commands import typed_job
+from emulator.commands import registry
+from emulator.commands.command_line import typed_job
+from emulator.tools.download.samples import all_samples, sample_for
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

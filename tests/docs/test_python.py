@@ -14,7 +14,7 @@ from nbclient import NotebookClient
 import oldcast
 from emulator.besk.output.result import Analysis
 from emulator.fnwc.output.result import Forecast
-from emulator.kit.result import Result
+from emulator.runs.result import Result
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = (DOCS / "python.md").read_text(encoding="utf-8")

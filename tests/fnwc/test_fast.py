@@ -10,7 +10,7 @@ from emulator.fnwc.method import selection, separation
 from emulator.fnwc.method.composite import composite
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.inputs import open_analyses
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.fnwc.in_memory import analog_forecast
 from tests.made_up import at, weather
 from tests.reaching import reached, reaches

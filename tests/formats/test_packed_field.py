@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from emulator.strategies.bank import packed_labels, packed_values
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.bank import packed_labels, packed_values
+from emulator.tools.strategies.values import randoms
 from formats.period import packed_field
 from formats.period.packed_field import RECORD_BYTES, SHAPE, Label
 from tests.reaching import reached, reaches

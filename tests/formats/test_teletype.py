@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given, settings
 
-from emulator.strategies.messages import airways_reports, sam_bulletins
+from emulator.tools.strategies.messages import airways_reports, sam_bulletins
 from formats.errors import InputError
 from formats.period import airways, baudot, sam_bulletin
 from formats.period.airways import Layer, Report, Wind

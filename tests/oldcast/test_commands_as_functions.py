@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 import oldcast as package
-from emulator.cli.main import COMMANDS
+from emulator.commands import registry
+from emulator.commands.command_line import commands_of
+from emulator.commands.main import COMMANDS
 from emulator.core.embedded import FIXTURES
-from emulator.kit import registry
-from emulator.kit.commands import commands_of
 from oldcast import InputError, decode, encode, sam
 
 SAMPLES = Path(__file__).parents[1] / "samples"

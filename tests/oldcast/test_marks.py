@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 from emulator.fnwc.running.land import is_on_land
-from emulator.kit.printing import SIMULATED
+from emulator.pages.printing import SIMULATED
 from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
 from formats.lineage import Lineage
 from oldcast import InputError, besk, dool, fnwc, ho, replay, sam

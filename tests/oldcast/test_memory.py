@@ -11,7 +11,7 @@ import oldcast
 from emulator.besk.running.inputs import EMBEDDED_REPORTS as SOUNDINGS
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.made_up import weather
 from tests.strategies.inputs import axis_orders
 

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from emulator import sam
-from emulator.kit.printing import LINE_LENGTH
+from emulator.pages.printing import LINE_LENGTH
 
 NUMBER = r"(-?\d+(?:\.\d+)?)"
 

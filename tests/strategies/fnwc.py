@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from emulator.fnwc.constants import HISTORY_DAYS, Constants
 from emulator.fnwc.method.grid import GRID
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 
 _LAT, _LON = GRID.lat_lon
 _TICK = 1 / 64  # sums of these are exact, so a date can lie exactly on a limit

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import frozen
 from hypothesis import strategies as st
 
-from emulator.strategies.values import anywhere, randoms
+from emulator.tools.strategies.values import anywhere, randoms
 
 # A column's name, and how many of its unit make a millibar, a metre or a knot.
 LEVEL_COLUMNS = {"pressure": 1, "PRES": 1, "level": 1, "plev": 100, "pressure (Pa)": 100}

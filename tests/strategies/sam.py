@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from emulator.sam.constants import Constants
 from emulator.sam.method.grid import GRID
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from formats.arrays import HOUR
 
 X, Y = GRID.xy

@@ -16,7 +16,7 @@ from emulator.charts.scene import Dots, Panel
 from emulator.charts.sketch import places_of
 from emulator.charts.tape import strip_panel
 from emulator.core.places import place_text
-from emulator.kit.decoding import wind_words
+from emulator.runs.decoding import wind_words
 from formats.arrays import Floats
 from formats.period.besk_tape import Report, report_rows
 

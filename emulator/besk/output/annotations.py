@@ -8,7 +8,7 @@ from emulator.besk.running.analysing import AnalysisRecord
 from emulator.core.calendar import long_time
 from emulator.core.places import place_text
 from emulator.core.polar import PolarGrid
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
 from formats.arrays import Time
 
 

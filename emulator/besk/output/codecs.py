@@ -10,7 +10,7 @@ from emulator.besk.constants import GRIDS
 from emulator.besk.output import machine_codec
 from emulator.core.calendar import as_datetime, parse_time
 from emulator.core.polar import KNOT_MS
-from emulator.kit.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
+from emulator.runs.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
 from formats.files import File
 from formats.lineage import Lineage, time_or_none
 from formats.period import besk_tape

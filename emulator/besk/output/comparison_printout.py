@@ -6,7 +6,7 @@ from emulator.besk.method.scoring import Score
 from emulator.besk.verification.comparison import LEADS, Comparison
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
-from emulator.kit.printing import columns, number, paragraph
+from emulator.pages.printing import columns, number, paragraph
 
 _LABEL_WIDTH = 21
 

@@ -6,7 +6,7 @@ from typing import Any
 from attrs import frozen
 
 from emulator.besk.machine.mnemonics import disassemble
-from emulator.kit.decoding import Codec, Decoded, metres_a_second, whole_record
+from emulator.runs.decoding import Codec, Decoded, metres_a_second, whole_record
 from formats.files import File
 from formats.period import besk_machine_tapes, besk_program
 from formats.period.besk_machine_tapes import NO_WIND, VERSION, MachineTape

@@ -7,7 +7,7 @@ from attrs import asdict
 from emulator.besk.constants import PAPER_MINUTES, Constants
 from emulator.besk.machine.hardware import DRUM_CHANNELS, STORE_WORDS, TYPEWRITER_US
 from emulator.besk.running.attending import MachineRun
-from emulator.kit.printing import number
+from emulator.pages.printing import number
 
 _WORK = {
     "I": "Code to the drum",

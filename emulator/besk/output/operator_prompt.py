@@ -8,7 +8,7 @@ from attrs import define, frozen
 
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output import printout
-from emulator.kit.kinds import Kind, wrong_kind
+from emulator.core.kinds import Kind, wrong_kind
 from formats.errors import InputError
 from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
 

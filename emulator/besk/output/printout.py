@@ -7,7 +7,7 @@ from emulator.besk.running.forecasting import ForecastRecord
 from emulator.besk.verification.scored import ScoredAnalysis
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
-from emulator.kit.printing import columns, number, numbers, paragraph, typeable
+from emulator.pages.printing import columns, number, numbers, paragraph, typeable
 from formats.arrays import Floats
 from formats.period.besk_tape import Correction, Label
 from formats.period.besk_words import DROP_CAUSES

@@ -21,10 +21,10 @@ from emulator.charts.scene import Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import check_range
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
-from emulator.kit.marks import Observed
-from emulator.kit.output import Output
-from emulator.kit.result import Result
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.runs.marks import Observed
+from emulator.runs.output import Output
+from emulator.runs.result import Result
 from formats.arrays import Time
 from formats.errors import InputError, option
 from formats.lineage import STAND_IN_NORMAL

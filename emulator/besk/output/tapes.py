@@ -9,7 +9,7 @@ from emulator.besk.running.forecasting import ForecastRecord
 from emulator.besk.running.given_charts import Chart
 from emulator.core.calendar import as_datetime
 from emulator.core.stand_ins import StandIns
-from emulator.kit.marks import as_printed
+from emulator.runs.marks import as_printed
 from formats.arrays import Floats
 from formats.lineage import Lineage
 from formats.period.besk_tape import Label, Tape, field_names, punch

@@ -11,7 +11,7 @@ from emulator.besk.output.printout import station_name
 from emulator.besk.running.analysing import AnalysisRecord
 from emulator.core.places import place_text
 from emulator.core.polar import at_points
-from emulator.kit.printing import columns, number, numbers, paragraph
+from emulator.pages.printing import columns, number, numbers, paragraph
 
 _STUB = "STATION".ljust(11)
 _EQUATIONS = [

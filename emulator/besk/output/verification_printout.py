@@ -12,7 +12,7 @@ from emulator.besk.verification.scored import CycleRecord, VerificationRecord
 from emulator.core import scores
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
-from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
+from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
 
 
 def cycle_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:

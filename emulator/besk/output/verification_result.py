@@ -11,8 +11,8 @@ from emulator.besk.output.tapes import analysis_tapes
 from emulator.besk.verification.scored import CycleRecord, VerificationRecord
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset
-from emulator.kit.marks import Observed
-from emulator.kit.result import Result
+from emulator.runs.marks import Observed
+from emulator.runs.result import Result
 from formats.lineage import NO_LINEAGE, STAND_IN_NORMAL
 
 

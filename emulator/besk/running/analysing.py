@@ -16,7 +16,7 @@ from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms,
 from emulator.besk.running.given_charts import Chart
 from emulator.core import scores
 from emulator.core.polar import PolarGrid, at_points
-from emulator.kit.marks import Observed, beforehand
+from emulator.runs.marks import Observed, beforehand
 from formats.arrays import Floats, Time
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction

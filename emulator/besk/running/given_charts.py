@@ -9,6 +9,7 @@ from attrs import evolve, frozen
 from emulator.besk.constants import GRIDS, USUAL_HOUR, Constants
 from emulator.besk.method.preliminary import Normals, with_weights
 from emulator.besk.running.inputs import DEFAULT_AREA, Mounted, mount, require_area
+from emulator.commands.card import Use
 from emulator.core import provenance
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import (
@@ -24,7 +25,6 @@ from emulator.core.calendar import (
 )
 from emulator.core.stand_ins import StandIns
 from emulator.core.tape_source import lineage_of
-from emulator.kit.card import Use
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError
 from formats.lineage import STAND_IN_NORMAL

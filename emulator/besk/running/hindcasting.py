@@ -7,8 +7,8 @@ import numpy as np
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.running.given_charts import on_grid
+from emulator.commands.hindcasting import Plan, in_batches, onto_axes
 from emulator.core.workers import Workers
-from emulator.kit.hindcasting import Plan, in_batches, onto_axes
 from formats.arrays import Times
 from formats.modern.gridded.weatherbench import Block
 

@@ -11,14 +11,14 @@ from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR
 from emulator.besk.running import data_tape
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.plausibility import doubts
+from emulator.commands.card import Use
 from emulator.core.archive import describe
 from emulator.core.calendar import When, choose_time, iso, parse_period, span
 from emulator.core.embedded import EMBEDDED
+from emulator.core.kinds import Wholes
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
 from emulator.core.stand_ins import CURRENT, StandIns
-from emulator.kit.card import Use
-from emulator.kit.kinds import Wholes
 from formats import limits
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted, option, shown, warn

@@ -8,7 +8,7 @@ import numpy as np
 from emulator.besk.constants import GRIDS, Constants
 from emulator.core.embedded import paper
 from emulator.core.polar import EARTH_RADIUS_KM
-from emulator.kit.printed_numbers import Recomputed, emulated, mean_of
+from emulator.core.printed_numbers import Recomputed, emulated, mean_of
 
 _PAIRS, _REGIONS = ("N-C1", "N-C2", "C1-C2"), ("whole map", "small region")  # Table I's columns
 _SCORES, _ANALYSES = ("r", "error", "ratio"), ("numerical", "conventional")  # and Table III's

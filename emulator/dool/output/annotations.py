@@ -6,7 +6,7 @@ import re
 from emulator.core.calendar import long_time
 from emulator.core.places import place_text
 from emulator.dool.running.forecasting import ForecastRecord
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
 
 
 def annotate_forecast(forecast: ForecastRecord, annotations: Annotations) -> None:

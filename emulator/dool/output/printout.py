@@ -8,7 +8,7 @@ from emulator.dool.constants import LISTED
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import circles
 from emulator.dool.running.forecasting import ForecastRecord
-from emulator.kit.printing import columns, number, numbers, paragraph
+from emulator.pages.printing import columns, number, numbers, paragraph
 
 _COLUMNS_TO_A_STRIP = 10
 

@@ -16,9 +16,9 @@ from emulator.dool.output.annotations import annotate_forecast
 from emulator.dool.output.trace import trace
 from emulator.dool.running.forecasting import ForecastRecord
 from emulator.dool.verification.verifying import VerificationRecord
-from emulator.kit.marks import Observed
-from emulator.kit.result import Result
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.runs.marks import Observed
+from emulator.runs.result import Result
 from formats.arrays import Time
 
 

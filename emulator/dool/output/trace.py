@@ -8,7 +8,7 @@ from emulator.dool.method.extensions import adjacent_pairs, mirrored
 from emulator.dool.method.forecast import weights
 from emulator.dool.method.grid import place_of
 from emulator.dool.running.forecasting import ForecastRecord, Working
-from emulator.kit.printing import columns, number, numbers, paragraph
+from emulator.pages.printing import columns, number, numbers, paragraph
 from formats.arrays import Floats, Time
 
 

@@ -8,7 +8,7 @@ from emulator.core.embedded import paper
 from emulator.dool.method.scoring import Statistics
 from emulator.dool.output.printout import setting
 from emulator.dool.verification.verifying import VerificationRecord
-from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
+from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
 
 _STUB = 27
 _ROWS = {

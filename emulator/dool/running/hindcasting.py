@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from emulator.commands.hindcasting import Plan, in_batches, onto_axes
 from emulator.core.workers import Workers
 from emulator.dool.method.candidates import Candidates
 from emulator.dool.method.choices import Choices
@@ -12,7 +13,6 @@ from emulator.dool.method.maps import forecast_map
 from emulator.dool.method.search import search_areas
 from emulator.dool.running.fast import ShortLists
 from emulator.dool.running.inputs import Library, Source
-from emulator.kit.hindcasting import Plan, in_batches, onto_axes
 from formats.arrays import DAY, Times
 from formats.errors import InputError
 from formats.modern.gridded.weatherbench import Axes, Block

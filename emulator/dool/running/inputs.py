@@ -5,6 +5,7 @@ import functools
 import numpy as np
 from attrs import evolve, frozen
 
+from emulator.commands.card import Use
 from emulator.core.archive import Archive
 from emulator.core.calendar import are_monthly, by_year, midnight
 from emulator.core.workers import Workers
@@ -12,7 +13,6 @@ from emulator.dool.constants import Constants
 from emulator.dool.method.candidates import season_of
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import LAT, LON, columns_of
-from emulator.kit.card import Use
 from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
 
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from emulator.core.embedded import paper
 from emulator.core.polar import EARTH_RADIUS_KM
+from emulator.core.printed_numbers import Recomputed, emulated
 from emulator.dool.constants import Constants
 from emulator.dool.method.candidates import in_season, in_time, season_of
 from emulator.dool.method.grid import circles
 from emulator.dool.method.scoring import anomaly_correlation, centred_differences
 from emulator.dool.method.search import best_analogues
-from emulator.kit.printed_numbers import Recomputed, emulated
 from formats.arrays import Floats, Time
 
 BASE = np.datetime64("1966-01-30T00:00")  # of Table 1

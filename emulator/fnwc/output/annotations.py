@@ -6,8 +6,8 @@ from emulator.core.calendar import as_datetime, long_date, long_time
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
 from emulator.fnwc.running.forecasting import ForecastRecord
 from emulator.fnwc.running.regional import Day
-from emulator.kit.decoding import WEATHER_WORDS, temperature_words, wind_words
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.runs.decoding import WEATHER_WORDS, temperature_words, wind_words
 from formats.arrays import Times
 from formats.period import daily_weather, dates_message
 

@@ -7,8 +7,8 @@ from attrs import asdict, frozen
 
 from emulator.core.calendar import period_time
 from emulator.fnwc.running.packing import BankContents
-from emulator.kit.output import Output
-from emulator.kit.printing import SIMULATED, paragraph
+from emulator.pages.printing import SIMULATED, paragraph
+from emulator.runs.output import Output
 
 
 @frozen

@@ -19,7 +19,7 @@ from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.running.forecasting import ForecastRecord
 from emulator.fnwc.verification.daily_errors import Error, daily_errors
 from emulator.fnwc.verification.tables import Scores
-from emulator.kit.printing import number
+from emulator.pages.printing import number
 from formats.arrays import Bools, Floats, Time
 
 _SOUTHERNMOST_LAT = 15

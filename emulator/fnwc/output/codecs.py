@@ -10,7 +10,7 @@ from emulator.core.calendar import iso
 from emulator.core.progress import track
 from emulator.fnwc.constants import WEATHER_DAYS
 from emulator.fnwc.running.dates import read_dates_message
-from emulator.kit.decoding import (
+from emulator.runs.decoding import (
     WEATHER_WORDS,
     Codec,
     Decoded,

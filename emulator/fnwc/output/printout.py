@@ -8,7 +8,7 @@ from emulator.core.embedded import paper
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.running.forecasting import ForecastRecord
-from emulator.kit.printing import columns, numbers, paragraph
+from emulator.pages.printing import columns, numbers, paragraph
 from formats.arrays import Time
 from formats.period.dates_message import AREAS, DateRow, DatesMessage
 

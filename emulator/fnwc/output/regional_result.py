@@ -15,10 +15,10 @@ from emulator.fnwc.output.annotations import annotate_sea, annotate_weather
 from emulator.fnwc.running.dates import Dates
 from emulator.fnwc.running.land import is_on_land
 from emulator.fnwc.running.regional import CHANCES, Day
-from emulator.kit.marks import Observed, beforehand
-from emulator.kit.printing import columns, numbers, paragraph, typeable
-from emulator.kit.result import Result
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.pages.printing import columns, numbers, paragraph, typeable
+from emulator.runs.marks import Observed, beforehand
+from emulator.runs.result import Result
 from formats.arrays import DAY, Floats, Time, Times
 from formats.period import daily_weather
 from formats.period.text import rounded

@@ -14,9 +14,9 @@ from emulator.fnwc.output.annotations import annotate_dates
 from emulator.fnwc.output.trace import trace
 from emulator.fnwc.running.forecasting import ForecastRecord
 from emulator.fnwc.verification.daily_errors import daily_errors
-from emulator.kit.marks import Observed
-from emulator.kit.result import Result
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.runs.marks import Observed
+from emulator.runs.result import Result
 from formats.arrays import Time
 from formats.period import dates_message
 

@@ -4,7 +4,7 @@ from emulator.core.calendar import period_date
 from emulator.fnwc.method.screens import other_limits
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS
 from emulator.fnwc.running.forecasting import Analog, ForecastRecord, Working
-from emulator.kit.printing import columns, number, numbers, paragraph
+from emulator.pages.printing import columns, number, numbers, paragraph
 from formats.arrays import Time
 from formats.period.dates_message import AREAS
 

@@ -7,7 +7,7 @@ from emulator.fnwc.constants import CONTROLS, FORECASTS
 from emulator.fnwc.method.scoring import PERIODS
 from emulator.fnwc.output.printout import setting_notes, table_1
 from emulator.fnwc.verification.tables import Scores
-from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
+from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
 from formats.period.dates_message import AREAS
 
 _STUB = 26

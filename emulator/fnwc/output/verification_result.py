@@ -11,7 +11,7 @@ from emulator.fnwc.constants import CONTROLS, FORECASTS
 from emulator.fnwc.method.scoring import PERIODS
 from emulator.fnwc.output import verification_printout
 from emulator.fnwc.verification.tables import Scores
-from emulator.kit.result import Result
+from emulator.runs.result import Result
 
 
 @frozen(eq=False, kw_only=True, repr=False)

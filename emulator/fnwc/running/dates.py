@@ -8,8 +8,8 @@ from attrs import frozen
 from emulator.core.calendar import When, iso, midnight, parse_time
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.sectors import regional_choice
-from emulator.kit.decoding import whole_record
-from emulator.kit.printing import SIMULATED
+from emulator.pages.printing import SIMULATED
+from emulator.runs.decoding import whole_record
 from formats.arrays import Time, Times
 from formats.errors import InputError, option, warn
 from formats.files import File

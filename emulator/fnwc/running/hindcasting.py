@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from emulator.commands.hindcasting import Plan, in_batches
 from emulator.core.archive import Archive
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
@@ -20,7 +21,6 @@ from emulator.fnwc.running.searches import (
     start_reading,
     usual_separator,
 )
-from emulator.kit.hindcasting import Plan, in_batches
 from formats.arrays import DAY, Floats, Time, Times
 from formats.modern.gridded.weatherbench import Axes, Block
 

@@ -4,6 +4,7 @@ import numpy as np
 from attrs import frozen
 from numpy.lib.stride_tricks import sliding_window_view
 
+from emulator.commands.card import Use
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import (
     anniversaries,
@@ -23,7 +24,6 @@ from emulator.fnwc.method.grid import GRID, matched_points
 from emulator.fnwc.method.operational import Candidates
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
-from emulator.kit.card import Use
 from formats.arrays import DAY, Bools, Floats, Time, Times
 from formats.errors import InputError
 from formats.paths import Paths

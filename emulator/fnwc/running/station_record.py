@@ -3,9 +3,9 @@
 import numpy as np
 from attrs import frozen
 
+from emulator.commands.card import Use
 from emulator.core.calendar import midnight
 from emulator.core.reports import open_station_files
-from emulator.kit.card import Use
 from formats.arrays import Floats, Times
 from formats.errors import InputError, first_few, option
 from formats.modern.daily.reports import Daily, from_hourly

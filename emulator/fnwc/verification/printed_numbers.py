@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from emulator.core.embedded import paper
+from emulator.core.printed_numbers import Recomputed, emulated, mean_of
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.grid import GRID, matched_points
-from emulator.kit.printed_numbers import Recomputed, emulated, mean_of
 
 _SEASONS = ("summer", "autumn", "winter", "spring")
 

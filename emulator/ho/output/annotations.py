@@ -5,7 +5,7 @@ from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import spaced
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
 
 
 def _class_words(class_: int) -> str:

@@ -9,7 +9,7 @@ from emulator.ho.method.weeks import WEEK
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import Station, spaced
-from emulator.kit.printing import columns, number, numbers, paragraph, typeable
+from emulator.pages.printing import columns, number, numbers, paragraph, typeable
 from formats.arrays import Ints
 from formats.errors import counted
 

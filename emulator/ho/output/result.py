@@ -19,10 +19,10 @@ from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import find_station, spaced
 from emulator.ho.verification.winters import ScoredWinters
-from emulator.kit.marks import Observed
-from emulator.kit.printing import typeable
-from emulator.kit.result import Result
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.pages.printing import typeable
+from emulator.runs.marks import Observed
+from emulator.runs.result import Result
 from formats.arrays import Ints
 
 

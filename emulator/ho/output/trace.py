@@ -9,7 +9,7 @@ from emulator.ho.output.printout import name_of, sign, with_margins
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import places_of
-from emulator.kit.printing import columns, number, numbers, paragraph
+from emulator.pages.printing import columns, number, numbers, paragraph
 
 _EQUATIONS = [
     "(1) M = A X B/N, THE MATCHES THAT CHANCE WOULD GIVE",

@@ -5,7 +5,7 @@ import numpy as np
 from emulator.core.embedded import paper
 from emulator.ho.output.printout import heading, with_margins
 from emulator.ho.verification.winters import ScoredWinters
-from emulator.kit.printing import columns, gain_lines, number
+from emulator.pages.printing import columns, gain_lines, number
 
 
 def verification_lines(result: ScoredWinters, cautions: list[str]) -> list[str]:

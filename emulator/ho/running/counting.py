@@ -9,7 +9,7 @@ from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.weeks import WEEK, winter_weeks
 from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
 from emulator.ho.running.network import Station, find_station
-from emulator.kit.marks import Observed
+from emulator.runs.marks import Observed
 from formats.arrays import Floats, Ints, Time, Times
 from formats.errors import InputError, option
 

@@ -9,6 +9,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from attrs import frozen
 
+from emulator.commands.card import Use
 from emulator.core.constants import check_range
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
@@ -16,7 +17,6 @@ from emulator.core.reports import open_station_files, unit_hints
 from emulator.ho.constants import CLASSIFYING, Constants
 from emulator.ho.method.anomalies import less_normal, weekly_means
 from emulator.ho.running.network import Station
-from emulator.kit.card import Use
 from formats.arrays import DAY, Floats, Time, Times
 from formats.errors import InputError, option, shown, warn
 from formats.modern.daily.reports import Daily

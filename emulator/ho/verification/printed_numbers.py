@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from emulator.core.embedded import paper
+from emulator.core.printed_numbers import Recomputed, emulated
 from emulator.ho.method.matching import mean_matches
 from emulator.ho.method.scoring import skill_score
 from emulator.ho.method.weeks import winter_weeks
-from emulator.kit.printed_numbers import Recomputed, emulated
 
 
 def recomputed() -> Iterator[Recomputed]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
-from emulator.kit.decoding import (
+from emulator.runs.decoding import (
     WEATHER_WORDS,
     Decoded,
     celsius,

@@ -1,8 +1,8 @@
 """The groups of the bulletin, in plain words."""
 
 from emulator.core.calendar import long_time
-from emulator.kit.decoding import wind_words
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.runs.decoding import wind_words
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.running.network import station_called
 from formats.arrays import HOUR, Time

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from emulator.kit.printing import columns, number, numbers, paragraph
+from emulator.pages.printing import columns, number, numbers, paragraph
 from emulator.sam.constants import FIRST_PERIOD_STARTS, PERIODS
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.output.printout import POP_INFERRED

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from emulator.kit.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
+from emulator.runs.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
 from emulator.sam.output.airways_codec import decode_airways, encode_airways
 from emulator.sam.running.network import bulletin_stations, place_names
 from formats.errors import warn

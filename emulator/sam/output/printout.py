@@ -7,7 +7,7 @@ import numpy as np
 from emulator.core.calendar import as_datetime
 from emulator.core.places import place_text
 from emulator.core.polar import at_points
-from emulator.kit.printing import SIMULATED, columns, number, numbers, paragraph, typeable
+from emulator.pages.printing import SIMULATED, columns, number, numbers, paragraph, typeable
 from emulator.sam.constants import HIGHEST_PRINTED_POP_PCT, Constants
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID

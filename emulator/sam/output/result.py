@@ -8,10 +8,10 @@ from attrs import asdict, evolve, frozen
 
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
-from emulator.kit.marks import Observed, as_printed, hindsight_cautions
-from emulator.kit.printing import changed_constant_cautions, paragraph
-from emulator.kit.result import Result
-from emulator.runs.annotations import Annotations
+from emulator.pages.annotations import Annotations
+from emulator.pages.printing import changed_constant_cautions, paragraph
+from emulator.runs.marks import Observed, as_printed, hindsight_cautions
+from emulator.runs.result import Result
 from emulator.sam.constants import PERIODS
 from emulator.sam.method.grid import GRID
 from emulator.sam.output import printout

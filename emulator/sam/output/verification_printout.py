@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from emulator.core.calendar import as_datetime, period_date, period_time
 from emulator.core.embedded import paper
-from emulator.kit.printing import columns, gain_lines, number, numbers, paragraph
+from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
 from emulator.sam.constants import FIRST_PERIOD_STARTS, FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.output.bulletin_scores import probability_lines, reliability_lines, wind_lines
 from emulator.sam.verification.days import ScoredDays

@@ -8,7 +8,7 @@ import numpy as np
 from emulator.core.calendar import as_datetime
 from emulator.core.levels import METRES_PER_MB
 from emulator.core.polar import KNOT_MS, at_points
-from emulator.kit.printing import columns, number, paragraph
+from emulator.pages.printing import columns, number, paragraph
 from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.trajectories import Step, geostrophic_ms, meshes_in_an_hour, midpoints

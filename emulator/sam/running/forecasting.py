@@ -8,7 +8,7 @@ from attrs import frozen
 from emulator.core.archive import Archive
 from emulator.core.levels import height_from_pressure, pressure_from_height
 from emulator.core.polar import at_points
-from emulator.kit.marks import Observed
+from emulator.runs.marks import Observed
 from emulator.sam.constants import Constants
 from emulator.sam.method.integration import integrate
 from emulator.sam.method.trajectories import Step

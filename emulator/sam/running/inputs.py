@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 from attrs import evolve, frozen
 
+from emulator.commands.card import Use
 from emulator.core.archive import Archive
 from emulator.core.calendar import When, are_monthly, choose_time, iso, parse_time, span
 from emulator.core.embedded import EMBEDDED
 from emulator.core.reports import StationFiles, open_station_files
-from emulator.kit.card import Use
 from emulator.sam.constants import USUAL_HOUR, Constants
 from emulator.sam.method import upper
 from emulator.sam.method.analysis import successive_corrections

@@ -12,7 +12,7 @@ from attrs import frozen
 from emulator.core.calendar import iso
 from emulator.core.levels import height_from_pressure
 from emulator.core.polar import at_points
-from emulator.kit.marks import Observed
+from emulator.runs.marks import Observed
 from emulator.sam.constants import FIRST_PERIOD_STARTS, PERIODS
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from emulator.core.embedded import paper
-from emulator.kit.printed_numbers import Recomputed, emulated, mean_of
+from emulator.core.printed_numbers import Recomputed, emulated, mean_of
 from emulator.sam.constants import SEASONS
 from emulator.sam.method.coding import three_hourly
 from emulator.sam.method.grid import GRID

@@ -6,7 +6,7 @@ from emulator.fnwc.method.composite import accepted, composite
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.screens import SCREENS, screened
 from emulator.fnwc.method.selection import correlation
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import anomalies, heights, histories
 

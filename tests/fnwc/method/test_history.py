@@ -7,7 +7,7 @@ from hypothesis import given
 
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.history import Screen, history_check, history_means, operational_screen
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import histories, normalized_values
 

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.choices import Choices
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.fnwc.in_memory import analog_forecast, stages_of
 from tests.strategies.fnwc import heights
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from emulator.fnwc.method.regression import regression_weights
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import anomalies
 

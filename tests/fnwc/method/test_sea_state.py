@@ -15,7 +15,7 @@ from emulator.fnwc.method.sea_state import (
     sea_from_deg,
     sea_height_ft,
 )
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.strategies.fnwc import heights
 
 X, Y = GRID.xy

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.grid import GRID, sector_masks
 from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice, usual_sectors
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from formats.errors import InputError
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import heights, tied_rankings

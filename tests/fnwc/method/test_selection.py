@@ -11,7 +11,7 @@ from emulator.fnwc.method.selection import (
     normalized,
     spread,
 )
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import correlations, heights, tied_rankings
 

@@ -4,7 +4,7 @@ from hypothesis import given
 
 from emulator.sam.constants import Constants
 from emulator.sam.method.analysis import distance_to_nearest, successive_corrections
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.strategies.sam import networks, unround
 
 SCANS = Constants(first_radius=12, last_radius=3, scans=3)

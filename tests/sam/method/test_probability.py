@@ -4,7 +4,7 @@ from hypothesis import given
 
 from emulator.sam.constants import Constants
 from emulator.sam.method.probability import consistent, fitted_pct, logistic_pct
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.strategies.sam import unround
 
 

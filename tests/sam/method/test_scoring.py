@@ -4,7 +4,7 @@ from attrs import astuple
 from hypothesis import given
 
 from emulator.sam.method import scoring
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from tests.strategies.sam import X, Y, heights_1000, rain_tables, unround
 
 NAN = np.nan

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from emulator.core.polar import cubic_at_points
 from emulator.sam.method import upper
 from emulator.sam.method.grid import GRID
-from emulator.strategies.values import randoms
+from emulator.tools.strategies.values import randoms
 from formats.arrays import DAY, HOUR
 from tests.reaching import reached, reaches
 from tests.strategies.sam import X, Y, chart_times, start_times

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import xarray as xr
+from emulator.cli.main import main
 
 import oldcast
-from emulator.cli.main import main
 from tests import loopback
 from tests.made_up import days, weather
 

@@ -1,0 +1,1 @@
+"""How a typed function becomes a command: its parameters, its delivery, and the cards."""

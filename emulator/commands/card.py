@@ -1,0 +1,72 @@
+"""A program's card: all that the rest of oldcast knows about it."""
+
+from __future__ import annotations
+
+import pkgutil
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from emulator.core.papers import Description
+
+if TYPE_CHECKING:  # `oldcast --help` reads every card, and must not wait for NumPy
+    from emulator.commands.request import Request
+    from emulator.core.archive import Archive
+    from emulator.core.constants import ConstantTable
+    from emulator.core.printed_numbers import Recomputed
+    from emulator.runs.day_part import DayPart
+    from emulator.runs.decoding import Codec
+    from formats.modern.records import Reports
+
+
+class Use(NamedTuple):
+    """What a program can do with a file, for `oldcast read`."""
+
+    words: str
+    supporting: bool = False  # the file is not the program's main input, or is only a part of it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Card(Description):
+    """`parts` says where, in the program's folder, each method below finds what it returns.
+
+    A place is written as "day:Part". Only `constants` and `requests` must be there.
+    """
+
+    parts: Mapping[str, str]
+    message: str = "printout.txt"  # the file in a run's folder that went out on the wire
+
+    def _part(self, name: str, otherwise: Any = None) -> Any:
+        if name not in self.parts:
+            return otherwise
+        return pkgutil.resolve_name(f"emulator.{self.name}.{self.parts[name]}")
+
+    def constants(self) -> ConstantTable:
+        return cast("ConstantTable", self._part("constants")())
+
+    def requests(self) -> Sequence[type[Request[Any]]]:
+        """Return the class of each of its commands."""
+        operate = self._part("operate")
+        return [*self._part("requests"), *([operate] if operate else [])]
+
+    def printed_numbers(self) -> Iterable[Recomputed]:
+        """Return the paper's printed numbers, each beside the value that we work out for it."""
+        return list(self._part("printed_numbers", list)())
+
+    def codecs(self) -> Sequence[Codec]:
+        """Return a codec for each of its period records."""
+        return list(self._part("codecs", []))
+
+    def day(self) -> DayPart | None:
+        """Return its part in `day` and `demo`, if it has one."""
+        return cast("DayPart | None", self._part("day", lambda: None)())
+
+    def findings(self, records: Mapping[str, bytes]) -> Mapping[str, Mapping[str, str]]:
+        """Return the flags, analogs or groups in a run's records, by kind and then by name."""
+        return dict(self._part("findings", lambda _: {})(records))
+
+    def uses_of_grids(self, archive: Archive) -> Sequence[Use]:
+        return list(self._part("uses_of_grids", lambda _: [])(archive))
+
+    def uses_of_reports(self, reports: Reports) -> Sequence[Use]:
+        return list(self._part("uses_of_reports", lambda _: [])(reports))

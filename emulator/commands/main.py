@@ -1,0 +1,136 @@
+"""`oldcast`: finds the command, and turns whatever goes wrong into one line."""
+
+import contextvars
+import gc
+import io
+import os
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+
+import click
+
+from emulator import __version__
+from emulator.commands import registry
+from emulator.core.progress import say
+from formats.errors import InputError, InputWarning, at_command_line
+
+# Each command's request, and its line in --help, which so imports none of them.
+COMMANDS = {
+    "demo": ("day.requests:DemoRequest", "Run all five on their embedded cases. Start here."),
+    "day": ("day.requests:DayRequest", "Run all that can run on a date, and score them."),
+    "read": (
+        "read.requests:ReadRequest",
+        "Say what a file holds, and which programs can run on it.",
+    ),
+    "fetch": ("download.requests:FetchRequest", "Download what the programs need."),
+    "cases": ("download.requests:CasesRequest", "List the papers' own runs, or fetch and run one."),
+    "score": (
+        "scoreboard.requests:ScoreRequest",
+        "Compare hindcasts, ours or yours, on one board.",
+    ),
+    "replay": ("compare.requests:ReplayRequest", "Run a run folder again, and compare."),
+    "compare": ("compare.requests:CompareRequest", "Say what differs between two runs."),
+    "play": ("play:PlayRequest", "Send an operation's products by their clock."),
+    "decode": ("records.requests:DecodeRequest", "Print a period record in plain words."),
+    "encode": (
+        "records.requests:EncodeToFileRequest",
+        "Make a period record from decode's JSON, or punch a printout.",
+    ),
+    "check": ("check:CheckRequest", "Recompute the papers' printed numbers."),
+}
+_MOST_WARNINGS = 12
+_WARNINGS_IN_A_REFUSAL = 2
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*registry.programs(), *COMMANDS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        from emulator.commands.command_line import command_for, commands_of
+
+        if cmd_name in registry.programs():
+            return commands_of(registry.programs()[cmd_name])
+        if cmd_name not in COMMANDS:
+            return None
+        return command_for(pkgutil.resolve_name(f"emulator.tools.{COMMANDS[cmd_name][0]}"))
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        programs = [
+            (name, f"{card.paper.year}: {card.headline}.")
+            for name, card in registry.programs().items()
+        ]
+        others = [(name, line) for name, (_, line) in COMMANDS.items()]
+        with formatter.section("Commands"):
+            formatter.write_dl([*programs, *others])
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="oldcast")
+def oldcast() -> None:
+    """Five historical weather programs, rebuilt from their papers. Try: oldcast demo"""
+
+
+def whole_process() -> int:
+    """Run the command line in a process that ends with it."""
+    status = main()
+    gc.freeze()  # or the collector would spend half a second on the libraries' objects, at exit
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return contextvars.copy_context().run(_main, arguments)
+
+
+def _main(arguments: Sequence[str] | None) -> int:
+    at_command_line.set(True)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console may lack some of our signs
+    # Warnings wait for the end, so that a failure is one line and no more.
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        try:
+            status = oldcast.main(arguments, prog_name="oldcast", standalone_mode=False)
+        except click.exceptions.NoArgsIsHelpError as error:
+            click.echo(error.format_message())
+            return 0
+        except click.ClickException as error:
+            return _refuse(error.format_message())
+        except InputError as error:
+            earlier = _messages(caught)[:_WARNINGS_IN_A_REFUSAL]  # which may well be its cause
+            return _refuse(f"{error} (warning: {'; '.join(earlier)})" if earlier else str(error))
+        except (click.Abort, KeyboardInterrupt):
+            return 130
+        except OSError as error:
+            _drop_output()
+            return _refuse(f"{error.filename or 'output'}: {error.strerror or error}")
+        except MemoryError:
+            return _refuse("the input needs more memory than this machine has")
+    messages = _messages(caught)
+    for message in messages[:_MOST_WARNINGS]:
+        say(f"warning: {message}")
+    if len(messages) > _MOST_WARNINGS:
+        say(f"and {len(messages) - _MOST_WARNINGS} more warnings")
+    return status or 0
+
+
+def _messages(caught: Sequence[warnings.WarningMessage]) -> list[str]:
+    return list(
+        dict.fromkeys(str(found.message) for found in caught if found.category is InputWarning)
+    )
+
+
+def _drop_output() -> None:
+    """Discard output that cannot be written, or Python would fail again on flushing it at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _refuse(message: str) -> int:
+    say(message)
+    return 2

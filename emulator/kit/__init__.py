@@ -1,1 +1,0 @@
-"""What a program is built with: its card, its results, its commands and its charts."""

@@ -1,0 +1,1 @@
+"""Printouts and pages: rows of text with their meanings, the templates and the glossary."""

@@ -1,0 +1,3 @@
+{% include "pages/report.js" %}
+{% include "pages/charts.js" %}
+{% include "pages/finder.js" %}

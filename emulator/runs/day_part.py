@@ -1,0 +1,183 @@
+"""What a program needs in order to take part in `day` and `demo`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from attrs import field, frozen
+
+from emulator.core.archive import Archive
+from emulator.core.calendar import anniversaries, iso_date, midnight, window
+from emulator.runs.result import Result
+from formats.arrays import DAY, Time, Times
+from formats.errors import InputError, counted, gathering, warn
+
+_Choice = TypeVar("_Choice")
+_Made = TypeVar("_Made")
+
+REANALYSIS_YEARS = 1948, 2026
+REANALYSIS_ENDS = np.datetime64("2026-03-17")
+GFS_BEGINS = np.datetime64("2021-03-23")
+_HISTORY, _SEQUEL = 10 * DAY, 18 * DAY  # a chart nearer a record's end may be no candidate
+
+
+@frozen(eq=False)
+class Grids:
+    """Files that belong together."""
+
+    paths: Sequence[Path]
+    archive: Archive
+    is_named: bool  # by the user, all of them
+
+    def times_on(self, date: Time) -> Times:
+        times = self.archive.times("z500")
+        return np.compress(midnight(times) == date, times)
+
+
+@frozen(eq=False)
+class StationSet:
+    """Files of one kind from one folder, with any list of their stations."""
+
+    paths: Sequence[Path]
+    reports: Any  # those of the date and the two days after; of daily records, all
+    is_named: bool
+
+
+class Upper(NamedTuple):
+    """A forecast of 500 mb height that one program hands on to the next."""
+
+    forecast: Result
+    is_named: bool  # as were the data that it started from
+
+
+@frozen(eq=False)
+class DayData:
+    """The data that bear on a date. Each list has the user's own first."""
+
+    date: Time
+    analyses: Sequence[Grids] = ()
+    forecasts: Sequence[Grids] = ()  # real models'
+    normals: Sequence[Grids] = ()
+    stations: Mapping[str, Sequence[StationSet]] = field(factory=dict)  # by kind
+    upper: list[Upper] = field(factory=list)
+
+    def archives(self, quantity: str) -> list[Grids]:
+        """Return the analyses that hold the date and the year before, as analogs need."""
+        return [
+            grids
+            for grids in self.analyses
+            if grids.archive.has(quantity) and grids.times_on(self.date).size
+            if grids.archive.times(quantity)[0] < self.date - 300 * DAY
+        ]
+
+
+class Need(NamedTuple):
+    """Data that a run should have, and the `fetch` that gets them if no sample has them."""
+
+    kind: str  # sounding, surface, daily, upper, seasons or normals
+    source: str | None = None
+    arguments: Mapping[str, Any] = {}
+    has_spare: bool = False  # it is more than a run may use, so a run judges its own lack
+
+
+def _bank_years(date: Time, years: int) -> tuple[int, int]:
+    last = min(int(iso_date(date)[:4]), REANALYSIS_YEARS[1])
+    return max(last - years, REANALYSIS_YEARS[0]), last
+
+
+def seasons_needed(date: Time, years: int, days_before: int, **wanted: Any) -> list[Need]:
+    """Return the need for so many years of the date's season, with the GFS for recent days."""
+    first, last = map(str, _bank_years(date, years))
+    season = {"first": first, "last": last, "season": iso_date(date), **wanted}
+    needs = [Need("seasons", "ncep", season, has_spare=True)]
+    if date > REANALYSIS_ENDS:
+        days = {"first": iso_date(date - days_before * DAY), "last": iso_date(date + 5 * DAY)}
+        needs.append(Need("seasons", "gfs", {**days, "hour": wanted["hour"], "hours": 0}))
+    return needs
+
+
+def season_shortfall(
+    searched: Times, date: Time, years: int, window_days: int, charts_a_day: int
+) -> str:
+    """Return a sentence if a search had fewer candidates than the reanalysis would give it."""
+    centres = anniversaries(date, np.arange(*_bank_years(date, years)))
+    days = window(centres[:, None], window_days, window_days).ravel()
+    begins = np.datetime64(str(REANALYSIS_YEARS[0]))
+    days = days[(days >= begins + _HISTORY) & (days <= REANALYSIS_ENDS - _SEQUEL)]
+    had, due = int(np.isin(midnight(searched), days).sum()), charts_a_day * len(days)
+    if had >= due:
+        return ""
+    return (
+        f"it searched {had:,} of the {due:,} charts within {window_days} days of this date in "
+        f"{counted(len(centres), 'earlier year')}"
+    )
+
+
+class Step(NamedTuple):
+    """One run, told in plain words."""
+
+    folder: str
+    name: str  # of its page
+    result: Result
+    said: str
+    gist: str = ""  # what it said, with no word that needs the glossary
+    verdict: str = ""  # whether it was right, if that is known
+    figures: Sequence[str] = ()  # a sentence for each score
+    chart: str = ""  # the one that they speak of, if that is not its main one
+    excerpt: Sequence[str] = ()  # a few lines of its printout, for `demo`
+    spare_columns: Sequence[range] = ()  # of those lines, which a phone leaves out
+    meaning: str = ""  # how to read them
+    shortfall: str = ""  # what it should have had, and did not
+
+    @property
+    def words(self) -> str:
+        return " ".join([self.said, *self.figures]).strip()
+
+    def in_columns(self, line: str) -> Iterator[tuple[str, bool]]:
+        """Yield each part of a line of the excerpt, and whether it is spare."""
+        done = 0
+        for spare in self.spare_columns:
+            yield line[done : spare.start], False
+            yield line[spare.start : spare.stop], True
+            done = spare.stop
+        yield line[done:], False
+
+
+class DayPart(ABC):
+    @abstractmethod
+    def needs(self, data: DayData) -> Sequence[Need]:
+        """Return all that the date needs besides `data`, which are the user's own."""
+
+    @abstractmethod
+    def replay(self, data: DayData) -> Iterator[Step]:
+        """Yield the date's runs, or raise an InputError that says why there are none."""
+
+    @abstractmethod
+    def demonstrate(self) -> Step:
+        """Return the run of the embedded case."""
+
+
+def first_that_runs(
+    choices: Iterable[_Choice], run: Callable[[_Choice], _Made], if_none: str
+) -> _Made:
+    """Return the first choice's run that succeeds, with its warnings, or raise the first error."""
+    errors = []
+    for choice in choices:
+        try:
+            with gathering() as messages:
+                made = run(choice)
+        except InputError as error:
+            errors.append(error)
+            continue
+        for message in messages:
+            warn(message)
+        return made
+    raise errors[0] if errors else InputError(if_none)
+
+
+def lines_from(printout: str, opening: str, count: int) -> list[str]:
+    lines = printout.splitlines()
+    start = next(place for place, line in enumerate(lines) if line.startswith(opening))
+    return lines[start : start + count]

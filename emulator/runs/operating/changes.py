@@ -1,0 +1,52 @@
+"""How a request or its input differs from that with which an operation was begun."""
+
+from collections.abc import Iterator
+
+from emulator.core.calendar import iso
+from emulator.core.progress import track
+from emulator.runs.manifest import Manifest
+from emulator.runs.operating.ledger import Ledger, Logged
+from emulator.runs.operating.routine import SO_FAR, Routine
+from formats.errors import InputError, option
+
+_MAY_CHANGE = ("to", "correct")  # a correction is checked as a turn's input is
+
+
+def changed_options(begun: Manifest, asked: Manifest) -> Iterator[str]:
+    then, now = _chosen(begun), _chosen(asked)
+    for name in then | now:
+        if (was := then.get(name, "unset")) != (is_now := now.get(name, "unset")):
+            yield f"was begun with {name} {was}, not {is_now}"
+
+
+def _chosen(request: Manifest) -> dict[str, object]:
+    flags = {
+        option(key): value
+        for key, value in request.options.items()
+        if key not in _MAY_CHANGE and value is not None
+    }
+    rules = {option("stand_ins"): request.stand_ins}
+    return {"the program": request.command[0], **flags, **request.changed_constants, **rules}
+
+
+def changed_input(routine: Routine, ledger: Ledger, *, may_grow: bool) -> Iterator[str]:
+    """Yield each change in the data on which a turn that is already made rests."""
+    turns = ledger.made
+    if routine.hands_on and turns:  # then it rests on the gaps before it, too
+        unlogged = {time: Logged(time=time, read={}, reason="no data") for time in routine.times}
+        every = unlogged | {turn.time: turn for turn in ledger.settled}
+        turns = [every[time] for time in sorted(every) if time <= turns[-1].time]
+    for turn in track(turns, "checking"):
+        subject = f"the input for the turn of {iso(turn.time)} has changed"
+        try:
+            now = routine.reads(turn.time)
+        except InputError as error:
+            if not turn.reason:
+                yield f"{subject}: {error}"
+            continue
+        then = turn.read
+        names = [name for name in {**then, **now} if then.get(name) != now.get(name)]
+        if may_grow:
+            names = [name for name in names if not then.get(name, "").startswith(SO_FAR)]
+        if names:
+            yield f"{subject}, in {' and '.join(names)}" if then else f"{subject}: it was a gap"

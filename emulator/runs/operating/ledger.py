@@ -1,0 +1,99 @@
+"""`operation.json`: what an operation was asked, and what each turn read and did."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from attrs import asdict, field, frozen
+from attrs.validators import deep_iterable, deep_mapping, instance_of
+
+from emulator.core.calendar import iso
+from emulator.runs.manifest import Input, Manifest
+from emulator.runs.operating.routine import Event, Score
+from formats.arrays import Time
+from formats.errors import InputError
+from formats.writing import replacing
+
+NAME = "operation.json"
+FORMAT = "oldcast operation"
+VERSION = 1
+
+
+@frozen(kw_only=True)
+class Logged:
+    """One turn. If it was skipped, it has a reason and no events."""
+
+    time: Time
+    read: dict[str, str] = field(
+        validator=deep_mapping(instance_of(str), instance_of(str), instance_of(dict))
+    )
+    reason: str = field(default="", validator=instance_of(str))
+    events: tuple[Event, ...] = ()
+    cautions: tuple[str, ...] = field(default=(), validator=deep_iterable(instance_of(str)))
+    score: Score | None = None
+
+    @property
+    def folder(self) -> str:
+        return iso(self.time)[:13]
+
+    def time_of(self, event: Event) -> Time:
+        return self.time + np.timedelta64(event.minutes, "m")
+
+
+@frozen
+class Ledger:
+    request: Manifest
+    turns: tuple[Logged, ...]
+
+    @property
+    def made(self) -> list[Logged]:
+        return [turn for turn in self.turns if not turn.reason]
+
+    @property
+    def settled(self) -> list[Logged]:
+        """These are the turns up to the last that was made. Later ones had only lacked data."""
+        made = self.made
+        return [turn for turn in self.turns if made and turn.time <= made[-1].time]
+
+    def write(self, folder: Path) -> None:
+        turns = [asdict(turn) | {"time": iso(turn.time)} for turn in self.turns]
+        whole = {"format": FORMAT, "version": VERSION, "request": asdict(self.request)}
+        with replacing(folder / NAME) as stream:
+            stream.write(json.dumps(whole | {"turns": turns}, indent=1).encode() + b"\n")
+
+
+def is_operation(folder: Path) -> bool:
+    return (folder / NAME).is_file()
+
+
+def _logged(stored: dict[str, Any]) -> Logged:
+    time = np.datetime64(stored["time"], "m")
+    if np.isnat(time):
+        raise ValueError("a turn has no time")
+    return Logged(
+        time=time,
+        read=stored["read"],
+        reason=stored["reason"],
+        events=tuple(Event(**event) for event in stored["events"]),
+        cautions=tuple(stored["cautions"]),
+        score=Score(**stored["score"]) if stored["score"] else None,
+    )
+
+
+def read_ledger(folder: Path) -> Ledger:
+    path = folder / NAME
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] != FORMAT:
+            raise ValueError("another program's file")
+        if stored["version"] != VERSION:
+            raise InputError(
+                f"{path}: is of version {stored['version']!r}; this oldcast reads version {VERSION}"
+            )
+        inputs = [Input(**entry) for entry in stored["request"]["inputs"]]
+        request = Manifest(**stored["request"] | {"inputs": inputs})
+        return Ledger(request, tuple(map(_logged, stored["turns"])))
+    except (ValueError, TypeError, KeyError, RecursionError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error.args[0])[:100]
+        raise InputError(f"{path}: not the record of an operation: {cause}") from error

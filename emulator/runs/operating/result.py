@@ -1,0 +1,101 @@
+"""An operation, presented as the operator's log and as a page."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from attrs import frozen
+
+from emulator.core.calendar import iso, long_time, period_date, period_time
+from emulator.core.constants import Entry
+from emulator.core.papers import Description
+from emulator.pages.printing import SIMULATED, paragraph
+from emulator.pages.templates import rendered
+from emulator.runs.operating.ledger import Logged
+from emulator.runs.output import Output
+from formats.writing import replacing
+
+LOG, INDEX = "log.txt", "index.html"
+_MOST_SKIPS_LISTED = 20  # in a row, for one reason
+
+
+@frozen(repr=False)
+class Operation(Output):
+    program: Description
+    timetable: Sequence[Entry]
+    measure: str
+    logged: Sequence[Logged]
+
+    @property
+    def turns(self) -> list[Logged]:
+        return [turn for turn in self.logged if not turn.reason]
+
+    @property
+    def skipped(self) -> list[Logged]:
+        return [turn for turn in self.logged if turn.reason]
+
+    @property
+    def cautions(self) -> list[str]:
+        return list(dict.fromkeys(caution for turn in self.turns for caution in turn.cautions))
+
+    def contents(self) -> Mapping[str, Any]:
+        turns = [
+            {
+                "time": turn.time,
+                "folder": turn.folder,
+                "sent": {event.sent: turn.time_of(event) for event in turn.events if event.sent},
+                "score": turn.score,
+                "cautions": turn.cautions,
+            }
+            for turn in self.turns
+        ]
+        return {
+            "turns": turns,
+            "skipped": [{"time": turn.time, "reason": turn.reason} for turn in self.skipped],
+            "measure": self.measure,
+            "simulated": SIMULATED in self.cautions,
+            "cautions": self.cautions,
+        }
+
+    def lines(self) -> Iterator[str]:
+        yield f"{self.program.name.upper()} OPERATOR'S LOG. TIMES ARE GREENWICH"
+        for rule in self.timetable:
+            yield from paragraph(f"{rule.meaning} ({rule.mark})", "  ")
+        always = [c for c in self.cautions if all(c in turn.cautions for turn in self.turns)]
+        for caution in always:
+            yield from paragraph(caution, "  ")
+        for reason, group in itertools.groupby(self.logged, lambda turn: turn.reason):
+            turns = list(group)
+            if reason and len(turns) > _MOST_SKIPS_LISTED:
+                first, last = period_time(turns[0].time), period_time(turns[-1].time)
+                yield from ("", f"{len(turns)} TURNS, FROM {first} TO {last}")
+                yield from _entry(turns[0], always)
+                continue
+            for turn in turns:
+                yield from ("", f"TURN OF {period_time(turn.time)}", *_entry(turn, always))
+        yield from ("", f"TURNS MADE {len(self.turns)}, SKIPPED {len(self.skipped)}")
+
+    def write(self, folder: Path) -> None:
+        stretches = itertools.groupby(self.logged, lambda turn: bool(turn.reason))
+        page = rendered(
+            "runs/operating/index.html",
+            operation=self,
+            stretches=[list(turns) for _, turns in stretches],
+            long_time=long_time,
+        )
+        for name, text in ((LOG, self.printout), (INDEX, page)):
+            with replacing(folder / name) as stream:
+                stream.write(text.encode(errors="replace"))
+
+
+def _entry(turn: Logged, in_heading: Sequence[str]) -> Iterator[str]:
+    if turn.reason:
+        yield from paragraph(f"  SKIPPED: {turn.reason}", " " * 11)
+    for caution in turn.cautions:
+        if caution not in in_heading:
+            yield from paragraph(f"  {caution}", "    ")
+    for event in turn.events:
+        time = turn.time_of(event)
+        clock = f"{period_date(time)[:6]} {iso(time)[11:].replace(':', '')}"
+        yield from paragraph(f"  {clock}  {event.words}", " " * 15)

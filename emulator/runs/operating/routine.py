@@ -1,0 +1,93 @@
+"""What a program supplies in order to be operated."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from attrs import field, frozen
+from attrs.validators import instance_of
+
+from emulator.core.constants import Entry
+from emulator.runs.contents import FIELDS
+from emulator.runs.result import Result
+from formats.arrays import Floats, Time, Times
+from formats.errors import InputError, option
+from formats.files import library_lock
+
+SO_FAR = "so far "  # before the fingerprint of unfinished data: if they grow, the turn is redone
+_MOST_TURNS = 50_000
+
+
+@frozen
+class Event:
+    """A line of the log."""
+
+    minutes: int = field(validator=instance_of(int))  # after the turn's own time
+    words: str = field(validator=instance_of(str))
+    sent: str = field(default="", validator=instance_of(str))  # the file of a product that went out
+
+
+@frozen
+class Score:
+    error: float = field(converter=float)
+    persistence_error: float = field(converter=float)
+
+
+class Turn(NamedTuple):
+    result: Result
+    events: Sequence[Event]
+
+
+class Routine(ABC):
+    """A program in service. It checks its options and opens its input once, when it is made."""
+
+    timetable: ClassVar[Sequence[Entry]]
+    measure: ClassVar[str]  # what a turn's score is
+    hands_on: ClassVar[bool] = False  # whether a turn rests on those before it
+
+    times: Times  # of the turns
+
+    @abstractmethod
+    def reads(self, time: Time) -> Mapping[str, str]:
+        """Return a `fingerprint` of each thing that the turn reads, by its name in plain words.
+
+        An InputError skips the turn.
+        """
+
+    @abstractmethod
+    def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
+        """Return the turn, given the earlier ones' folders. An InputError skips it."""
+
+    @abstractmethod
+    def score(self, time: Time, folder: Path) -> Score | None:
+        """Return the score of the turn in that folder, or None if the later data are lacking."""
+
+
+def check_count(turns: int) -> None:
+    if turns > _MOST_TURNS:
+        raise InputError(
+            f"that period has more than {_MOST_TURNS} turns; see {option('first')} and "
+            f"{option('last')}"
+        )
+
+
+def fingerprint(*parts: Any) -> str:
+    """Return a short hash of some bytes, texts and arrays."""
+    hashed = hashlib.sha256()
+    for part in map(np.asarray, parts):
+        if part.dtype.kind == "f":  # NaN has many bit patterns, and BLAS may move a last bit
+            hashed.update(np.nan_to_num(part.round(4) + 0.0, nan=-1e30).tobytes())
+        else:
+            hashed.update(repr(part.tolist()).encode())
+    return hashed.hexdigest()[:16]
+
+
+def stored_field(folder: Path, name: str) -> Floats:
+    """Return one field of a turn's fields.nc."""
+    import netCDF4
+
+    with library_lock, netCDF4.Dataset(folder / FIELDS) as fields:
+        return np.asarray(np.ma.filled(fields[name][:], np.nan), float)

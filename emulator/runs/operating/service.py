@@ -1,0 +1,107 @@
+"""The loop that does an operation's missing turns, and logs them all."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from attrs import define, evolve, field
+
+from emulator.core.calendar import iso, long_time, parse_time
+from emulator.core.progress import track
+from emulator.core.provenance import Journal
+from emulator.pages.in_site import InSite, Link
+from emulator.runs import manifest
+from emulator.runs.folder import write_folder
+from emulator.runs.operating import inputs
+from emulator.runs.operating.ledger import Ledger, Logged, is_operation
+from emulator.runs.operating.routine import SO_FAR, Routine, Score
+from emulator.runs.result import Result
+from emulator.runs.target import Saving
+from formats.arrays import Time
+from formats.errors import InputError, warn
+
+
+@define(kw_only=True)
+class Service:
+    folder: Path
+    request: manifest.Manifest
+    routine: Routine
+    opening: Journal  # of what the routine read at its start
+    copies: inputs.Copies
+    saving: Saving
+    logged: dict[Time, Logged]
+    _made: dict[Time, Path] = field(factory=dict, init=False)  # the turns up to the one in hand
+    _is_open: bool = field(default=False, init=False)
+
+    def run(self, times: Sequence[Time]) -> Ledger:
+        for time in track(times, "turns"):
+            if self._is_due(time):
+                self._take_turn(time)
+            if not (entry := self.logged[time]).reason:
+                self._made[time] = self.folder / entry.folder
+                self.logged[time] = evolve(entry, score=self._score(time))
+        if not self._made:
+            firsts = {self.logged[time].reason: time for time in reversed(times)}
+            causes = sorted(f"at {iso(time)}, {reason}" for reason, time in firsts.items())
+            raise InputError(f"no turn can be made; {'; '.join(causes[:2])}")
+        self._open_folder()
+        return self._write_ledger()
+
+    def _is_due(self, time: Time) -> bool:
+        entry = self.logged.get(time)
+        if not entry or entry.reason or not (self.folder / entry.folder / manifest.NAME).exists():
+            return True
+        awaits_more = any(read.startswith(SO_FAR) for read in entry.read.values())
+        return awaits_more and self.routine.reads(time) != entry.read
+
+    def _take_turn(self, time: Time) -> None:
+        entry = Logged(time=time, read={})
+        try:
+            entry = evolve(entry, read=dict(self.routine.reads(time)))
+            result, events = self.routine.turn(time, self._made)
+        except InputError as error:
+            self.logged[time] = evolve(entry, reason=_without_path(str(error)))
+            return
+        self._open_folder()
+        self._write_turn(self.folder / entry.folder, result)
+        self.logged[time] = evolve(entry, events=tuple(events), cautions=tuple(result.cautions))
+        self._write_ledger()  # last, so that a turn that a kill cut short is made again
+
+    def _score(self, time: Time) -> Score | None:
+        try:
+            return self.routine.score(time, self._made[time])
+        except InputError as error:  # bad later data must not stop the service
+            warn(f"{error}; so the turn of {iso(time)} has no score")
+            return None
+
+    def _open_folder(self) -> None:
+        if not is_operation(self.folder):  # first, so that the folder is known after a kill
+            self._write_ledger()
+        if not self._is_open:
+            inputs.copy_memory(self.copies)
+            self._is_open = True
+
+    def _write_turn(self, folder: Path, result: Result) -> None:
+        contents = result.folder_contents(with_charts=bool(self.saving.kinds))
+        asked = inputs.as_recorded(contents.asked, self.opening, self.copies)
+        # The index finds the neighbours, so that the page is the same whichever turns are made.
+        kin = [
+            Link(f"../index.html#before-{folder.name}", "The turn before"),
+            Link(f"../index.html#after-{folder.name}", "The turn after"),
+        ]
+        heading = f"The turn of {long_time(parse_time(folder.name))}"
+        said = "This page was made at its turn, before the outcome. Any score is on the index."
+        in_site = InSite(f"{asked.program.title}, in service", heading, kin, said=said)
+        write_folder(folder, evolve(contents, asked=asked, in_site=in_site), self.saving)
+
+    def _write_ledger(self) -> Ledger:
+        ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))
+        ledger.write(self.folder)
+        return ledger
+
+
+def _without_path(message: str) -> str:
+    """Return an error's cause alone, so that the log is the same wherever the files lie."""
+    subject, _, cause = message.partition(": ")
+    first_of_several = subject.rpartition(" and ")[0]
+    return cause if cause and any(map(os.path.exists, (subject, first_of_several))) else message

@@ -1,0 +1,93 @@
+"""What a command prints: a page of text, or with --json a summary."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from attrs import frozen
+
+from emulator.pages.printing import plain_page
+from emulator.runs.json import plain
+
+_LINES_IN_A_REPR = 8
+
+
+class Output:
+    """A subclass gives `lines` and `contents`."""
+
+    def __repr__(self) -> str:
+        lines = self.printout.splitlines()
+        if len(lines) > _LINES_IN_A_REPR:
+            more = f"... and {len(lines) - _LINES_IN_A_REPR} more lines in .printout"
+            lines = [*lines[:_LINES_IN_A_REPR], more]
+        return "\n".join(line[:120] for line in lines)
+
+    def lines(self) -> Iterable[str]:
+        raise NotImplementedError
+
+    def contents(self) -> Mapping[str, Any]:
+        """Return the summary's values, in whatever types they come."""
+        raise NotImplementedError
+
+    @property
+    def printout(self) -> str:
+        """The text that the command prints."""
+        return plain_page(self.lines())
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """What the command prints with --json."""
+        summary: dict[str, Any] = plain(self.contents())
+        return summary
+
+    @property
+    def exit_status(self) -> int:
+        return 0
+
+    def rows(self) -> Sequence[Mapping[str, Any]]:
+        """Return a row for each case that was scored."""
+        return ()
+
+    def marked_rows(self) -> list[dict[str, Any]]:
+        """Return the rows for a CSV. Each bears any cautions, since rows are copied and joined."""
+        cautions = "; ".join(self.summary.get("cautions", ()))
+        return [{**row, "cautions": cautions} if cautions else dict(row) for row in self.rows()]
+
+    def to_dataframe(self, table: str | None = None) -> Any:
+        """Return one of the summary's tables as a pandas DataFrame.
+
+        Parameters
+        ----------
+        table
+            Its key in `summary`, or 'rows' for the row of each case that was scored. By default,
+            those rows, or else the summary's first table.
+
+        Examples
+        --------
+        >>> oldcast.fnwc.run().to_dataframe("analogs").shape[0]
+        40
+        """
+        from emulator.runs.frames import frame_of
+
+        summary = self.summary
+        frame = frame_of({"rows": plain(self.rows()), **summary}, table)
+        frame.attrs |= {key: summary[key] for key in ("simulated", "cautions") if key in summary}
+        return frame
+
+
+@frozen(repr=False)
+class Listing(Output):
+    """An output that has no class of its own."""
+
+    text: Sequence[str]
+    values: Mapping[str, Any]
+    failed: bool = False
+
+    def lines(self) -> Iterable[str]:
+        return self.text
+
+    def contents(self) -> Mapping[str, Any]:
+        return self.values
+
+    @property
+    def exit_status(self) -> int:
+        return int(self.failed)

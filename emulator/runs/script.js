@@ -1,3 +1,0 @@
-{% include "runs/report.js" %}
-{% include "runs/charts.js" %}
-{% include "runs/finder.js" %}

@@ -1,0 +1,60 @@
+"""Every number in the papers that can be worked out again."""
+
+import itertools
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from attrs import frozen
+
+from emulator.commands import registry
+from emulator.commands.request import Request
+from emulator.core.printed_numbers import Number, judged
+from emulator.runs.output import Output
+
+_WORKERS = {"emulator": "Worked by the emulator", "paper": "The papers' own arithmetic"}
+
+
+@frozen(repr=False)
+class Check(Output):
+    numbers: Sequence[Number]
+
+    def contents(self) -> Mapping[str, Any]:
+        return {"numbers": self.numbers, "totals": Counter(row.worked_by for row in self.numbers)}
+
+    @property
+    def exit_status(self) -> int:
+        return int(any(row.status != "agrees" and not row.reason for row in self.numbers))
+
+    def lines(self) -> Iterator[str]:
+        for program, rows in itertools.groupby(self.numbers, lambda row: row.paper):
+            yield f"{program:54}{'printed':>8}{'ours':>9}  {'worked by':11}verdict"
+            for row in rows:
+                figures = f"{row.printed:8g}{row.ours:9g}"
+                yield f"  {row.where:52}{figures}  {row.worked_by:11}{row.status}"
+                if row.status != "agrees":
+                    reason = textwrap.wrap(row.reason or "NO REASON IS STATED", 73)
+                    yield from (f"      {line}" for line in reason)
+            yield ""
+        for worked_by, words in _WORKERS.items():
+            rows_of_kind = [row for row in self.numbers if row.worked_by == worked_by]
+            yield f"{words}: {_tally(rows_of_kind)}"
+        yield f"In all, {_tally(self.numbers)}"
+
+
+def _tally(numbers: Sequence[Number]) -> str:
+    counts = Counter(row.status for row in numbers)
+    return (
+        f"{len(numbers)} numbers: {counts['agrees']} agree, {counts['misprint']} are misprints "
+        f"and {counts['differs']} differ."
+    )
+
+
+@frozen(kw_only=True)
+class CheckRequest(Request[Check]):
+    """Recompute the papers' printed numbers. Exits 1 if one differs with no stated reason."""
+
+    def compute(self) -> Check:
+        cards = registry.programs().values()
+        return Check([judged(card.name, each) for card in cards for each in card.printed_numbers()])

@@ -1,0 +1,145 @@
+"""From what the date needs, less what is held, to what is fetched."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve, field, frozen
+
+from emulator.core.calendar import iso_date, midnight, parse_time
+from emulator.core.progress import say
+from emulator.runs.day_part import Need
+from emulator.tools.day.group_grids import Gridded
+from emulator.tools.download import samples, services
+from emulator.tools.download.fetch import fetch
+from emulator.tools.download.files import Download, now, size_in_words
+from emulator.tools.download.orders import Order
+from formats import limits
+from formats.arrays import DAY, Time, Times
+from formats.errors import InputError
+
+UNASKED_BYTES = 100 * limits.MEGABYTE
+_MINUTE = np.timedelta64(1, "m")
+_QUANTITIES = {500: "z500", 1000: "slp"}
+
+
+class Lack(NamedTuple):
+    """An order that the downloads do not meet."""
+
+    order: Order
+    has_spare: bool  # a run may be whole without it
+    is_provisional: bool = False  # every file is there, but may yet grow
+
+
+@frozen
+class _Remainder(Order):
+    """The part of an order that no earlier download holds."""
+
+    whole: Order = field(kw_only=True)
+    files: Sequence[Download] = field(kw_only=True)
+
+    def command(self) -> str:
+        return self.whole.command()
+
+    def downloads(self, folder: Path) -> list[Download]:
+        return list(self.files)
+
+
+def lacks_of(needs: Sequence[Need], date: Time, into: Path, held: Sequence[Gridded]) -> list[Lack]:
+    """Return the orders that would meet the needs, from a sample if one covers the date."""
+    lacks = {}
+    for need in needs if date <= now() else ():
+        if name := samples.sample_for(need.kind, date):
+            order = Order("sample", name)
+        elif need.source:
+            order = Order(need.source, **need.arguments)
+        else:
+            continue
+        folder = into / order.folder_name
+        try:
+            order = _less_what_is_held(order, folder, held)
+            files = order.lacking(folder)
+        except InputError:  # the service has no such date, as `fetch_all` will find
+            lacks[order.command()] = Lack(order, has_spare=True)
+            continue
+        # An old list of stations still serves.
+        if files := [file for file in files if not file.whole_path(folder).is_file()]:
+            is_provisional = all(file.partial_path(folder).is_file() for file in files)
+            # Other downloads may stand in for a sample, but a part of it may not.
+            has_spare = not folder.is_dir() if name else need.has_spare
+            lacks[order.command()] = Lack(order, has_spare, is_provisional)
+    return list(lacks.values())
+
+
+def _less_what_is_held(order: Order, folder: Path, held: Sequence[Gridded]) -> Order:
+    """Return the order without what has been fetched before, under another name."""
+    if order.source == "asos":
+        start, end = services.period(order.source, order.first, order.last)
+        whole_days = evolve(order, first=iso_date(start), last=iso_date(end))
+        return order if whole_days.lacking(folder) else whole_days
+    if order.source != "ncep":
+        return order
+    order.downloads(folder)  # which refuses a period outside the record
+    periods = [services.period(order.source, order.first, order.last)]
+    if order.season is not None:
+        periods = services.seasons(*periods[0], parse_time(order.season))
+    hours, (first, last) = order.hour or (0, 6, 12, 18), services.NCEP_RECORD
+    times = np.concatenate([services.at_hours(*period, hours) for period in periods])
+    times = times[(times >= first) & (times <= last)]
+    files = []
+    for level in order.level or _QUANTITIES:
+        missing = times
+        for file in held:
+            if file.path.parent == folder and _QUANTITIES[level] in file.times:
+                missing = np.setdiff1d(missing, file.times[_QUANTITIES[level]])
+        if missing.size:
+            files += services.ncep(_runs_of_days(missing), [level], hours)
+    return _Remainder(order.source, whole=order, files=files)
+
+
+def _runs_of_days(times: Times) -> list[tuple[Time, Time]]:
+    days = np.unique(midnight(times))
+    runs = np.split(days, np.flatnonzero(np.diff(days) > DAY) + 1)
+    return [(run[0], run[-1] + DAY - _MINUTE) for run in runs]
+
+
+def fetch_all(
+    wanted: Mapping[str, Sequence[Order]], into: Path, base_url: str | None, *, yes: bool
+) -> dict[str, str]:
+    """Fetch the orders, the smallest first, and return what went wrong by each one's command."""
+    orders = {order.command(): order for needed in wanted.values() for order in needed}
+    for order in orders.values():
+        order.require_reader()
+    sizes, troubles = {}, {}
+    for command, order in orders.items():
+        try:
+            sizes[command] = order.estimated_bytes(into / order.folder_name)
+        except InputError as error:
+            troubles[command] = str(error)
+    chosen, total = [], 0
+    for command in sorted(sizes, key=sizes.__getitem__):
+        users = " and ".join(
+            name
+            for name, needed in wanted.items()
+            if command in [order.command() for order in needed]
+        )
+        size, what = size_in_words(sizes[command]), orders[command].folder_name
+        if yes or total + sizes[command] <= UNASKED_BYTES:
+            chosen.append(command)
+            total += sizes[command]
+            say(f"to fetch for {users}: {what}, {size}")
+        else:
+            troubles[command] = (
+                f"its {what} files are {size}, and more than 100 MB in all needs --yes"
+            )
+            say(f"not without --yes, for {users}: {what}, {size}")
+    if chosen:
+        say(f"fetching {size_in_words(total)} into {into}")
+    for command in chosen:
+        try:
+            fetch(orders[command], into / orders[command].folder_name, base_url, lambda _: None)
+        except InputError as error:
+            troubles[command] = str(error)
+            say(f"could not fetch {orders[command].folder_name}: {error}")
+    return troubles

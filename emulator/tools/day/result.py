@@ -1,0 +1,177 @@
+"""What `day` and `demo` return: the runs that were made, and those that could not be."""
+
+import shlex
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from attrs import frozen
+
+from emulator.commands import registry
+from emulator.core.calendar import iso_date
+from emulator.pages.in_site import NO_OUTCOME
+from emulator.runs.day_part import Step
+from emulator.runs.given import files_of
+from emulator.runs.output import Output
+from emulator.runs.result import Result
+from formats.arrays import Time
+from formats.lineage import Lineage
+
+INDEX = "index.html"
+_MOST_NAMED = 3  # of the files in one folder
+
+
+class Ran(NamedTuple):
+    program: str
+    step: Step
+
+
+class Wanting(NamedTuple):
+    """A program that could not run, or that ran on less than it should have had."""
+
+    program: str
+    reason: str
+    fetch: Sequence[str]  # the commands that would get its data
+
+
+def _wrapped(text: str) -> list[str]:
+    lines = textwrap.wrap(text, 77, break_long_words=False, break_on_hyphens=False)
+    return [f"  {line}" for line in lines]
+
+
+def _files_in_words(files: Sequence[Path]) -> list[str]:
+    folders: dict[Path, list[Path]] = {}
+    for file in files:
+        short = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
+        folders.setdefault(short.parent, []).append(short)
+    words: list[str] = []
+    for folder, held in folders.items():
+        words += map(str, held) if len(held) <= _MOST_NAMED else [f"{len(held)} files in {folder}"]
+    return words
+
+
+@frozen(repr=False)
+class Day(Output):
+    title: str
+    date: Time | None  # None for the embedded cases, which are of several
+    ran: Sequence[Ran]
+    skipped: Sequence[Wanting]
+    short: Sequence[Wanting]
+    out: Path | None
+    closing: Sequence[str]
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """Each run's result, by the name of its folder."""
+        return {step.folder: step.result for _, step in self.ran}
+
+    def status(self, program: str) -> str:
+        """Return whether it was in service on the date or, in `demo`, if its data are real."""
+        if self.date is not None:
+            return registry.programs()[program].service.on(iso_date(self.date))
+        is_simulated = any(run.step.result.simulated for run in self.ran if run.program == program)
+        return "simulated data" if is_simulated else "real data"
+
+    def steps_of(self, program: str) -> list[Step]:
+        return [run.step for run in self.ran if run.program == program]
+
+    def verdict(self, program: str) -> str:
+        """Return whether a program was right, as its last run with a verdict tells it."""
+        verdicts = [step.verdict for step in self.steps_of(program) if step.verdict]
+        return verdicts[-1] if verdicts else NO_OUTCOME
+
+    def service_words(self) -> str:
+        if self.date is None:
+            return ""
+        cards, date = registry.programs(), iso_date(self.date)
+        running = [
+            f"{name} was {card.service.state}"
+            for name, card in cards.items()
+            if card.service.was_running(date)
+        ]
+        return (
+            f"On that date, so far as the papers say, "
+            f"{' and '.join(running) or 'none was in service'}."
+        )
+
+    def files_used(self, steps: Sequence[Step]) -> list[str]:
+        """Return the files that some runs were given, or for many their number and folder."""
+        files = [file for step in steps for file in files_of(step.result.asked.given)]
+        return _files_in_words(list(dict.fromkeys(files))) if self.date is not None else []
+
+    def wants(self, program: str) -> list[tuple[str, Wanting]]:
+        """Return what a program lacked, each with its heading."""
+        headed = {"Not run": self.skipped, "Short of data": self.short}
+        return [
+            (heading, wanting)
+            for heading, wants in headed.items()
+            for wanting in wants
+            if wanting.program == program
+        ]
+
+    def folder(self, step: Step) -> Path:
+        return (self.out or Path()) / step.folder
+
+    def command(self, step: Step) -> str:
+        """Return a run's command line, in which another run's result is named by its folder."""
+        folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
+
+        def folder_of(held: Any) -> str:
+            return str(folders[Lineage.from_attributes(held.dataset.attrs).steps[-1]])
+
+        asked = step.result.asked
+        paths = {
+            key: [*given.typed, *map(folder_of, given.in_memory)]
+            for key, given in asked.given.items()
+        }
+        return f"{asked.command_line(paths)} --out={shlex.quote(str(self.folder(step)))}"
+
+    def contents(self) -> Mapping[str, Any]:
+        ran = [
+            {
+                "program": program,
+                "command": self.command(step),
+                "folder": str(self.folder(step)) if self.out else None,
+                "files": list(map(str, files_of(step.result.asked.given))),
+                "words": step.words,
+                "simulated": step.result.simulated,
+                "cautions": step.result.cautions,
+            }
+            for program, step in self.ran
+        ]
+        contents: dict[str, Any] = {
+            "ran": ran,
+            "skipped": [skipped._asdict() for skipped in self.skipped],
+            "short": [short._asdict() for short in self.short],
+        }
+        if self.date is not None:
+            service = {name: self.status(name) for name in registry.programs()}
+            contents |= {"date": iso_date(self.date), "service": service}
+        return contents
+
+    def lines(self) -> Iterator[str]:
+        yield from filter(None, (self.title, self.service_words()))
+        for name, card in registry.programs().items():
+            steps = self.steps_of(name)
+            if steps or self.wants(name):
+                real = "" if self.date is not None else f" ({self.status(name)})"
+                yield from ("", f"{name}, {card.paper.year}: {card.headline}{real}")
+            for step in steps:
+                yield from (f"  | {line}" for line in step.excerpt)
+            if steps:
+                simulated = self.date is not None and any(step.result.simulated for step in steps)
+                words = [f"{step.meaning} {step.words}".strip() for step in steps]
+                yield from _wrapped(
+                    " ".join(words) + (" The data are simulated." if simulated else "")
+                )
+            yield from (f"  Used: {files}" for files in self.files_used(steps))
+            for heading, (_, reason, commands) in self.wants(name):
+                yield from _wrapped(f"{heading}: {reason}.")
+                yield from (f"    {command}" for command in commands)
+        yield ""
+        if self.out:
+            yield f"The charts and the printouts are in {self.out / INDEX}"
+        elif self.ran:
+            yield "Add --out FOLDER for the charts and the whole printouts."
+        yield from self.closing

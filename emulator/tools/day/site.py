@@ -1,0 +1,78 @@
+"""The folder that `day` and `demo` write: a run folder for each run, and a page over them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from attrs import evolve
+
+from emulator.charts.scene import Chart
+from emulator.charts.svg import Drawings
+from emulator.commands import registry
+from emulator.pages.in_site import InSite, Link
+from emulator.pages.templates import rendered
+from emulator.runs.contents import REPORT
+from emulator.runs.day_part import Step
+from emulator.runs.folder import Draft, fill_folders
+from emulator.runs.given import files_of
+from emulator.runs.target import LITTER, Saving, check_run_target
+from emulator.tools.day.result import INDEX, Day
+from formats.errors import InputError
+from formats.writing import real_path, replacing_whole
+
+_MARK = '<meta name="generator" content="oldcast index">'
+
+
+def check_site_target(out: Path, inputs: Sequence[Path]) -> None:
+    """Refuse any folder but an empty one, or an earlier site to which nothing was added."""
+    if not real_path(out).exists():
+        return
+    index = out / INDEX
+    if not index.is_file() or _MARK.encode() not in index.read_bytes():
+        if out.is_dir() and any(entry.name not in LITTER for entry in out.iterdir()):
+            raise InputError(f"{out}: exists and was not made by day or demo, so it is left alone")
+        check_run_target(out, inputs)
+        return
+    if out.resolve() in (Path.cwd(), *Path.cwd().parents):
+        raise InputError(f"{out}: is the folder you are working in; name a new one")
+    for entry in out.iterdir():
+        if entry.name not in (INDEX, *LITTER):
+            check_run_target(entry, inputs)
+
+
+def _place(day: Day, program: str, step: Step) -> InSite:
+    kin = [
+        Link("" if other is step else f"../{other.folder}/{REPORT}", other.name)
+        for _, other in day.ran
+    ]
+    is_last = step is day.steps_of(program)[-1]
+    verdict = day.verdict(program) if is_last else step.verdict
+    return InSite(day.title, step.name, kin, verdict, step.said, step.figures)
+
+
+def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
+    """Return the chart that the step names, or else its main one, or else its first."""
+    return max(charts, key=lambda chart: (chart.name == step.chart, chart.is_main))
+
+
+def write_site(day: Day, out: Path) -> None:
+    for _, step in day.ran:
+        check_site_target(out, files_of(step.result.asked.given))
+    places = {step.folder: _place(day, program, step) for program, step in day.ran}
+    with replacing_whole(out) as draft:
+        draft.mkdir()
+        drafts, pictures = [], {}
+        for _, step in day.ran:
+            contents = evolve(step.result.folder_contents(), in_site=places[step.folder])
+            drafts.append(Draft(draft / step.folder, out / step.folder, contents))
+            if contents.charts:
+                pictures[step.folder] = _picture(step, contents.charts)
+        fill_folders(drafts, Saving())
+        page = rendered(
+            "tools/day/index.html",
+            day=day,
+            cards=registry.programs(),
+            places=places,
+            pictures=pictures,
+            drawings=Drawings(),
+        )
+        (draft / INDEX).write_text(page, encoding="utf-8", errors="replace")

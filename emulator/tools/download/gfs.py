@@ -1,0 +1,107 @@
+"""A few fields of a GFS run, taken from its large files by byte ranges."""
+
+import functools
+import itertools
+from pathlib import Path
+
+import numpy as np
+
+from emulator.core.calendar import as_datetime, iso_date
+from emulator.tools.download.files import Download, now
+from emulator.tools.download.session import Broken, Session, pieces_of
+from formats import limits
+from formats.arrays import HOUR, Time, Times
+from formats.errors import InputError
+
+FIRST_RUN = np.datetime64("2021-03-23T00:00")
+_BUCKET = "https://noaa-gfs-bdp-pds.s3.amazonaws.com"
+_EVERY_LEAD = (":HGT:500 mb:", ":PRMSL:mean sea level:")
+_TERRAIN = ":HGT:surface:"
+_MESSAGE_BYTES = 100_000
+_READY_AFTER = 4 * HOUR
+
+
+def runs(starts: Times, hours: int) -> list[Download]:
+    """Return a download for each run that can be out by now, with leads every six hours."""
+    starts = starts[starts + _READY_AFTER <= now()]
+    if not starts.size or starts[0] < FIRST_RUN:
+        raise InputError(f"the GFS is kept from {iso_date(FIRST_RUN)} until about four hours ago")
+    leads = tuple(range(0, hours + 6, 6))
+    size = len(_EVERY_LEAD) * len(leads) * _MESSAGE_BYTES
+    return [
+        Download(
+            f"gfs.{as_datetime(start):%Y-%m-%dT%H}.f{leads[-1]:03}.grib2",
+            address(start),
+            "grid",
+            size,
+            may_be_absent=True,
+            grib_hours=leads,
+        )
+        for start in starts
+    ]
+
+
+def address(start: Time) -> str:
+    """Return the address of a run's files, to which the lead must be added."""
+    return "{0}/gfs.{1:%Y%m%d}/{1:%H}/atmos/gfs.t{1:%H}z.pgrb2.1p00.f".format(
+        _BUCKET, as_datetime(start)
+    )
+
+
+def receive(download: Download, part: Path, session: Session) -> None:
+    """Add to the part file the messages that it lacks, a lead at a time."""
+    held = _whole_messages(part.read_bytes()) if part.exists() else []
+    wanted = [(lead, field) for lead in download.grib_hours for field in _EVERY_LEAD]
+    if len(download.grib_hours) > 1:  # for SAM
+        wanted.insert(len(_EVERY_LEAD), (0, _TERRAIN))
+    with part.open("ab") as stream:
+        stream.truncate(sum(map(len, held)))
+        for lead, pairs in itertools.groupby(wanted[len(held) :], key=lambda pair: pair[0]):
+            url, fields = f"{download.url}{lead:03}", [field for _, field in pairs]
+            stream.write(session.with_retries(url, functools.partial(_lead, url, fields, session)))
+
+
+def _lead(url: str, fields: list[str], session: Session) -> bytes:
+    index = session.body(f"{url}.idx", limits.MEGABYTE).decode(errors="replace")
+    return b"".join(_message(url, span, session) for span in _spans(index, fields))
+
+
+def _whole_messages(data: bytes) -> list[bytes]:
+    """Return the GRIB 2 messages at the start of the data that are as long as they say."""
+    messages, start = [], 0
+    while data.startswith(b"GRIB", start):
+        length = int.from_bytes(data[start + 8 : start + 16], "big")
+        message = data[start : start + length]
+        if len(message) < length or not message.endswith(b"7777"):
+            break
+        messages.append(message)
+        start += length
+    return messages
+
+
+def _spans(index: str, wanted: list[str]) -> list[str]:
+    """Return the fields' byte ranges, from index lines of number:offset:date:field:level:lead."""
+    lines = [
+        line
+        for line in index.splitlines()
+        if line.count(":") > 4 and line.split(":")[1].isdecimal()
+    ]
+    offsets = sorted({int(line.split(":")[1]) for line in lines})
+    ends = {start: stop - 1 for start, stop in itertools.pairwise(offsets)}
+    spans = []
+    for field in wanted:
+        if (line := next((line for line in lines if field in line), None)) is None:
+            raise Broken(f"its index does not list {field.strip(':')}")
+        start = int(line.split(":")[1])
+        spans.append(f"{start}-{ends.get(start, '')}")
+    return spans
+
+
+def _message(url: str, span: str, session: Session) -> bytes:
+    with session.reply(url, {"Range": f"bytes={span}"}) as response:
+        if response.status != 206:
+            raise Broken("the server will not send a part of the file")
+        message = b"".join(pieces_of(response, limits.DOWNLOAD_BYTES))
+    if _whole_messages(message) != [message]:
+        raise Broken(f"bytes {span} are not one whole GRIB message")
+    return message

@@ -1,0 +1,78 @@
+"""An IGRA station's zip, inflated as it arrives, and left once it is past the period wanted."""
+
+import re
+import struct
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from emulator.core.calendar import iso_date
+from emulator.tools.download.files import Download
+from emulator.tools.download.session import Broken, Session, pieces_of
+from formats import limits
+from formats.arrays import DAY
+from formats.modern.soundings import igra
+
+_ZIP_ENTRY = struct.Struct("<4s4xH8xI4xHH")  # mark, method, size, and the lengths of two names
+_DEFLATED = 8
+_HEADER_OR_500_MB = re.compile(rb"^(?:#.*|.{9}%s.*)\n" % igra.LEVEL_500.encode(), re.M)
+_DATE = slice(13, 23)
+
+
+def receive(download: Download, part: Path, session: Session) -> bool:
+    """Keep the period's rows, and return whether the station's record goes on past them."""
+    assert download.only_500_mb
+    # A day's grace at each end, since a balloon of 23Z belongs to the next day's chart.
+    start, end = download.only_500_mb
+    first, last = (iso_date(time).replace("-", " ").encode() for time in (start - DAY, end + DAY))
+    header, latest, in_order = b"", b"", True
+    with session.reply(download.url) as response, part.open("wb") as kept:
+        pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES))
+        for text in _whole_lines(pieces):
+            for line in _HEADER_OR_500_MB.findall(text):
+                if line.startswith(b"#"):
+                    header, in_order = line, in_order and line[_DATE] >= latest
+                    latest = max(latest, line[_DATE])
+                elif first <= header[_DATE] <= last:
+                    count = igra.LEVEL_COUNT
+                    kept.write(header[: count.start] + b"   1" + header[count.stop :] + line)
+            if in_order and latest > last:
+                break
+    if not header:
+        raise Broken("what the server sent is not sounding data")
+    return latest > last
+
+
+def _inflated(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield the zip's first member as it arrives, without waiting for the directory at its end."""
+    held = b""
+    while len(held) < 2**17 + _ZIP_ENTRY.size and (piece := next(pieces, b"")):
+        held += piece
+    mark, method, size, *lengths = _ZIP_ENTRY.unpack_from(held.ljust(_ZIP_ENTRY.size))
+    if mark != b"PK\x03\x04":
+        raise Broken("what the server sent is not a zip")
+    held = held[_ZIP_ENTRY.size + sum(lengths) :]
+    if method != _DEFLATED:
+        if len(held := held + b"".join(pieces)) < size:
+            raise Broken("the zip stops short")
+        yield held[:size]
+        return
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    while not inflater.eof:
+        held = held or next(pieces, b"")
+        try:
+            text = inflater.decompress(held, limits.MEGABYTE)
+        except zlib.error:
+            raise Broken("the zip is damaged") from None
+        if not text and not held:
+            raise Broken("the zip stops short")
+        held = inflater.unconsumed_tail
+        yield text
+
+
+def _whole_lines(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    rest = b""
+    for piece in pieces:
+        lines, _, rest = (rest[-limits.LINE_BYTES :] + piece).rpartition(b"\n")
+        yield lines + b"\n"
+    yield rest + b"\n"

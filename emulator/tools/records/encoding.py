@@ -1,0 +1,130 @@
+"""The way back from `decode`'s JSON, and from any printout to a teletype tape."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from attrs import frozen
+
+from emulator.commands.codecs import all_codecs, codec_of
+from emulator.commands.teletype import as_tape
+from emulator.runs.decoding import ENCODING_ERRORS, Codec, cause_of
+from emulator.runs.output import Output
+from emulator.tools.records.messages import FOLLOWING, TAPE, decode_messages, encode_messages
+from formats.errors import InputError, counted, gathering, invocation, warn
+from formats.files import File
+from formats.memory import HeldBytes, InMemory
+from formats.modern.text import decoded, read_lines
+from formats.period import baudot, besk_tape
+from formats.period.tape_reader import start_of
+from formats.writing import is_stream
+
+_ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
+
+
+@frozen(repr=False)
+class Encoded(Output):
+    format: str
+    data: bytes
+    out: Path | None
+
+    def contents(self) -> Mapping[str, Any]:
+        return {"format": self.format, "bytes": len(self.data)}
+
+    def lines(self) -> Iterator[str]:
+        words = f"{self.format.replace('_', ' ')}, {len(self.data)} bytes"
+        if self.out is None:
+            yield words
+        elif not is_stream(self.out):  # which may be standard output itself
+            yield f"{self.out}: {words}"
+
+
+def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
+    """Return the record's format and its bytes. With a `code`, a message is put on tape."""
+    if baudot.is_tape(start_of(file)) or besk_tape.is_tape(start_of(file)):
+        raise InputError(
+            f"{file}: is a tape already; {invocation('decode --json')} gives what to edit"
+        )
+    opens_as_json = decoded(file.head()).lstrip().startswith(("{", "["))
+    if not opens_as_json and not file.name.lower().endswith(".json"):
+        return TAPE, as_tape("\n".join(read_lines(file)), code or "weather", str(file))
+    found = _loaded(file)
+    codec = all_codecs().get(str(found.get("format")))
+    if codec is None or "records" not in found:
+        raise InputError(
+            f"{file}: is not what {invocation('decode --json')} writes: it names no format with "
+            f"records"
+        )
+    if codec.encode is None and codec.format != "bank":
+        raise InputError(f"{file}: lists a {codec.format}, which only a run can make")
+    if codec.encode is None:
+        raise InputError(
+            f"{file}: lists a {codec.format}, and does not hold its values; see "
+            f"{invocation('fnwc bank')}"
+        )
+    try:
+        if code and codec.format == TAPE:
+            for about in (found, *found.get(FOLLOWING, ())):
+                about["code"] = code
+        record = encode_messages(found) if FOLLOWING in found else codec.encode(found)
+    except (InputError, *ENCODING_ERRORS) as error:
+        raise InputError(f"{file}: cannot be encoded: {cause_of(error)}") from None
+    _read_back(file, codec, found, record)
+    if code and codec.format != TAPE:
+        if besk_tape.is_tape(record):
+            raise InputError(f"{file}: BESK's tapes have a code of their own, so leave out --code")
+        return TAPE, as_tape(record.decode(), code, str(file))
+    return codec.format, record
+
+
+def _loaded(file: File) -> dict[str, Any]:
+    try:
+        found = json.loads(decoded(file.read()))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{file}: not JSON: {str(error)[:100]}") from None
+    return found if isinstance(found, dict) else {}
+
+
+def _read_back(file: File, codec: Codec, found: Mapping[str, Any], record: bytes) -> None:
+    """Refuse a record that would not decode, and warn of one whose values would change."""
+    made = HeldBytes(file.path, label=f"{file}: what it would encode to", content=record)
+    with gathering() as doubts:
+        again = decode_messages(made, codec, found.get("code")).summary
+    if len(again["records"]) != len(found["records"]):
+        raise InputError(doubts[0] if doubts else f"{file}: some of its records would be lost")
+    for doubt in doubts:
+        warn(doubt)
+    if changes := list(_changes(found["records"], again["records"])):
+        warn(f"{file}: {changes[0]}; {counted(len(changes), 'such value')} in all")
+
+
+def _changes(asked: list[Any], made: list[Any]) -> Iterator[str]:
+    for number, (record, result) in enumerate(zip(asked, made, strict=True), 1):
+        for key, value in record.items():
+            if key not in result:
+                yield f"record {number}: {key} is no part of the record, and is left out"
+            elif key not in ("text", "place") and not _is_near(key, value, result[key]):
+                yield f"record {number}: {key} is {value!r}, and will read as {result[key]!r}"
+
+
+def _is_near(key: str, asked: Any, made: Any) -> bool:
+    if isinstance(asked, list) and isinstance(made, list) and len(asked) == len(made):
+        return all(_is_near(key, *pair) for pair in zip(asked, made, strict=True))
+    if isinstance(asked, int | float) and isinstance(made, int | float):
+        rounding = next((size for ending, size in _ROUNDING.items() if key.endswith(ending)), 5e-5)
+        return math.isclose(asked, made, abs_tol=rounding + 1e-9)
+    return bool(asked == made)
+
+
+def check_output(out: Path, source: File) -> None:
+    """Refuse to replace any file but an earlier period record."""
+    if is_stream(out) or not out.is_file() or not out.stat().st_size:
+        return
+    codec = codec_of(File(out))
+    is_source = not isinstance(source, InMemory) and out.samefile(source.path)
+    if is_source or codec is None or codec.encode is None:
+        raise InputError(
+            f"{out}: exists and is not an earlier tape or message, so it is left alone"
+        )

@@ -1,0 +1,283 @@
+"""The scoreboard."""
+
+import functools
+import itertools
+import math
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from attrs import field, frozen
+
+from emulator.charts.scene import Chart, Panel
+from emulator.commands.card import Card
+from emulator.commands.registry import programs
+from emulator.core import scores
+from emulator.core.calendar import long_date, span
+from emulator.core.kinds import Location
+from emulator.pages.printing import SIMULATED, number
+from emulator.pages.templates import rendered
+from emulator.runs.json import as_csv, as_json
+from emulator.runs.output import Output
+from emulator.runs.target import check_own_folder
+from emulator.tools.scoreboard.labels import labels_of
+from emulator.tools.scoreboard.measures import COUNTS, SCORES, USUAL_COUNTS, Measure
+from emulator.tools.scoreboard.metrics import Sums
+from emulator.tools.scoreboard.verdicts import Verdict, verdict
+from formats.arrays import DAY, Ints, Times
+from formats.errors import counted
+from formats.paths import PathLike
+from formats.writing import replacing_whole
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+CONTROLS = "persistence", "climatology"
+_BLOCK_DAYS = 10  # starts that are closer share their weather
+_FILES = "board.txt", "board.json", "board.csv", "board.png", "board.html"
+
+
+@frozen(eq=False, repr=False, slots=False)
+class Board(Output):
+    sums: Mapping[str, Sums]  # by forecast, each (start, lead)
+    starts: Times
+    lead_hours: Ints
+    points: int
+    left_out: Sequence[str]
+    cautions: Sequence[str]
+    region: str | None = None
+    made_by: Mapping[str, str] = field(factory=dict)  # the program of each hindcast of ours
+
+    @functools.cached_property
+    def forecasts(self) -> dict[str, dict[int, dict[str, float]]]:
+        """Return the scores by each forecast's name, and then by its leads in hours."""
+        return {
+            name: {
+                int(lead): _measures(Sums(*(values[:, place] for values in sums)))
+                for place, lead in enumerate(self.lead_hours)
+                if np.isfinite(sums.squared_error[:, place]).any()
+            }
+            for name, sums in self.sums.items()
+        }
+
+    @functools.cached_property
+    def _all_differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
+        """Return each forecast's RMSE less that of every one, by lead."""
+        spacing = np.median(np.diff(self.starts) / DAY) if len(self.starts) > 1 else 1
+        drawn = scores.resamples(len(self.starts), math.ceil(_BLOCK_DAYS / spacing))
+        # How often each start is counted: first once each, and then in each resample.
+        resampled = [np.bincount(rows, minlength=len(self.starts)) for rows in drawn]
+        counts = np.array([np.ones(len(self.starts)), *resampled])
+        found: dict[str, Any] = {name: {} for name in self.sums}
+        for name, other in itertools.combinations_with_replacement(self.sums, 2):
+            pair = np.array([self.sums[name].squared_error, self.sums[other].squared_error])
+            both = np.isfinite(pair).all(axis=0)
+            ours, theirs = np.sqrt(scores.ratio(counts @ np.where(both, pair, 0), counts @ both))
+            found[name][other] = {
+                int(lead): scores.with_interval(column[0], column[1:])
+                for lead, column in zip(self.lead_hours, (ours - theirs).T, strict=True)
+                if np.isfinite(column[0])
+            }
+            if other != name:
+                found[other][name] = {
+                    lead: scores.Gain(-gain.value, -gain.high, -gain.low)
+                    for lead, gain in found[name][other].items()
+                }
+        return found
+
+    @functools.cached_property
+    def differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
+        """Return each file's RMSE less that of each forecast listed after it, by lead."""
+        names = list(self.sums)
+        return {
+            name: {other: self._all_differences[name][other] for other in names[place + 1 :]}
+            for place, name in enumerate(names)
+            if name not in CONTROLS
+        }
+
+    def contents(self) -> Mapping[str, Any]:
+        return {
+            "starts": len(self.starts),
+            "first": self.starts[0],
+            "last": self.starts[-1],
+            "points": self.points,
+            "region": self.region,
+            "forecasts": self.forecasts,
+            "rmse_differences_m": self.differences,
+            "left_out": self.left_out,
+            "cautions": self.cautions,
+            "simulated": SIMULATED in self.cautions,
+        }
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {"forecast": name, "lead_hours": lead, **row, "cautions": "; ".join(self.cautions)}
+            for name, leads in self.forecasts.items()
+            for lead, row in leads.items()
+        ]
+
+    def _values(self, measure: str) -> dict[str, list[float]]:
+        """Return one measure at each lead, for the forecasts that have it."""
+        by_name = {
+            name: [leads.get(lead, {}).get(measure, np.nan) for lead in self.lead_hours.tolist()]
+            for name, leads in self.forecasts.items()
+        }
+        return {name: values for name, values in by_name.items() if np.isfinite(values).any()}
+
+    def _table(self, title: str, columns: Mapping[str, Sequence[str]]) -> Iterator[str]:
+        columns = {"hours": list(map(str, self.lead_hours)), **columns}
+        widths = [max(map(len, [name, *cells])) + 2 for name, cells in columns.items()]
+        yield from ("", title)
+        for row in (list(columns), *zip(*columns.values(), strict=True)):
+            if any(row[1:]):
+                yield "".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
+
+    def _tables(self) -> Iterator[tuple[Measure, dict[str, list[str]]]]:
+        """Yield each measure that has anything to show, with a column of cells by forecast."""
+        for key, measure in (SCORES | COUNTS).items():
+            cells = {
+                name: [number(each, 0, measure.places) if np.isfinite(each) else "" for each in own]
+                for name, own in self._values(key).items()
+                if key in SCORES or np.nanmax(own) > USUAL_COUNTS[key]
+            }
+            if cells:
+                yield measure, cells
+
+    def _margins(self) -> dict[str, dict[str, list[str]]]:
+        return {
+            name: {
+                other: [_interval(gains.get(lead)) for lead in self.lead_hours.tolist()]
+                for other, gains in others.items()
+            }
+            for name, others in self.differences.items()
+        }
+
+    def _scope(self) -> str:
+        where = f" in {self.region}" if self.region else ""
+        return (
+            f"500 mb height at {counted(self.points, 'point')}{where}, from "
+            f"{counted(len(self.starts), 'start')}, {span(self.starts)}"
+        )
+
+    def lines(self) -> Iterator[str]:
+        yield from (self._scope(), *self.cautions)
+        for measure, cells in self._tables():
+            yield from self._table(measure.title, cells)
+        for name, cells in self._margins().items():
+            yield from self._table(
+                f"RMSE of {name} less that of the others, with 95% intervals; below zero is better",
+                cells,
+            )
+        yield from ("", "Left out:" if self.left_out else "Nothing was left out.")
+        for note in self.left_out:
+            yield from textwrap.wrap(note, 79, initial_indent="  ", subsequent_indent="    ")
+
+    def _verdicts(self) -> Iterator[Verdict]:
+        for lead in self.lead_hours[self.lead_hours > 0].tolist():
+            rmse_m = {
+                name: own[lead]["rmse_m"] for name, own in self.forecasts.items() if lead in own
+            }
+            if rmse_m:
+                yield verdict(lead, rmse_m, self._all_differences)
+
+    def _cards(self) -> dict[str, Card]:
+        return {name: programs()[own] for name, own in self.made_by.items() if own in programs()}
+
+    def _chart(self) -> Chart:
+        from emulator.tools.scoreboard.charts import interval_panel, line_styles, score_panel
+
+        styles = line_styles(labels_of(list(self.sums), self._cards()))
+
+        def panels() -> list[Panel]:
+            gains = {
+                styles[name]: others["persistence"]
+                for name, others in self._all_differences.items()
+                if others["persistence"]
+            }
+            rmse, *others = (
+                score_panel(measure, self.lead_hours, {styles[name]: own[name] for name in own})
+                for key, measure in SCORES.items()
+                if (own := self._values(key))
+            )
+            return [rmse, interval_panel(self.lead_hours, gains), *others]
+
+        bars = "THE UPRIGHT BARS ARE 95% INTERVALS."
+        if not any(each.has_intervals for each in self._verdicts()):
+            bars = "THE STARTS ARE TOO FEW FOR INTERVALS."
+        return Chart(
+            name="board",
+            captions=[self._scope().upper(), bars, *self.cautions],
+            draw=panels,
+            about="In the second graph, a forecast beats persistence by more than chance where "
+            "all of its bar lies below zero.",
+            columns=2,
+        )
+
+    def plot(self) -> "Figure":
+        """Return one matplotlib figure of each score against the lead, and of the intervals."""
+        from emulator.charts.figures import figure_of
+
+        return figure_of(self._chart().sheet)
+
+    def _page(self) -> str:
+        from emulator.charts.svg import Drawings
+
+        return rendered(
+            "tools/scoreboard/page.html",
+            board=self,
+            dates=[long_date(self.starts[0]), long_date(self.starts[-1])],
+            cards=self._cards(),
+            labels=labels_of(list(self.sums), self._cards()),
+            verdicts=list(self._verdicts()),
+            chart=self._chart(),
+            drawings=Drawings(),
+            tables=list(self._tables()),
+            margins=self._margins(),
+            number=number,
+            counted=counted,
+        )
+
+    def save(self, folder: PathLike) -> Path:
+        """Write the table as text, JSON and CSV, the curves as a picture, and a page of both."""
+        path = Location().checked(folder, "folder")
+        check_board_target(path)
+        with replacing_whole(path) as draft:
+            draft.mkdir()
+            text, summary, table, picture, page = (draft / name for name in _FILES)
+            text.write_text(self.printout, encoding="utf-8", errors="replace")
+            summary.write_text(as_json(self.summary), encoding="utf-8")
+            table.write_bytes(as_csv(self.marked_rows()))
+            self.plot().savefig(picture, metadata={"Software": None})
+            page.write_text(self._page(), encoding="utf-8", errors="replace")
+        return path
+
+
+def check_board_target(folder: Path) -> None:
+    check_own_folder(folder, _FILES, "a scoreboard's")
+
+
+def _measures(sums: Sums) -> dict[str, float]:
+    """Return one lead's scores. The RMSE pools all the starts before the root is taken."""
+    return {
+        "starts": int(np.isfinite(sums.squared_error).sum()),
+        "rmse_m": math.sqrt(scores.mean(sums.squared_error)),
+        "acc": scores.mean(sums.anomaly_correlation),
+        "s1": 100 * scores.ratio(np.nansum(sums.gradient_error), np.nansum(sums.larger_gradient)),
+        "crps_m": scores.mean(sums.crps),
+        "fair_crps_m": scores.mean(sums.fair_crps),
+        "members": int(np.nanmax(sums.members)),
+        "blown_up": int(np.nansum(sums.blown_up)),
+    }
+
+
+def _interval(gain: scores.Gain | None) -> str:
+    if gain is None:
+        return ""
+    # A verdict goes by the sign of an end, which rounding to 0 would hide.
+    low, high = (
+        f"{end:.1g}" if 1e-3 < abs(end) <= 0.5 else number(end, 0) for end in (gain.low, gain.high)
+    )
+    between = f" ({low} to {high})" if math.isfinite(gain.low) else ""
+    return number(gain.value, 0, 1) + between

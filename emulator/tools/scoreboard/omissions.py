@@ -1,0 +1,94 @@
+"""What the board must own up to: the cases that it drops, and the cautions on the rest.
+
+`sums` is (forecast, sum, start, lead), with persistence and climatology as its last two forecasts.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from emulator.core.archive import Archive
+from emulator.pages.printing import SIMULATED
+from emulator.tools.scoreboard.forecasts import Forecast
+from emulator.tools.scoreboard.metrics import Sums
+from formats.arrays import Floats, Ints, Times
+from formats.errors import InputError, counted
+
+
+def blow_ups(forecasts: Sequence[Forecast], sums: Floats) -> Iterator[str]:
+    """Yield a caution for each forecast whose runs become impossible, or end early."""
+    verified, of_all = ~np.isnan(sums[-2, 0]), f"OF {counted(sums.shape[2], 'start').upper()}"
+    for forecast, stacked in zip(forecasts, sums, strict=False):
+        own = Sums(*stacked)
+        if blown_up := own.blown_up.any(axis=1).sum():
+            yield f"{forecast.name}: BLEW UP IN {blown_up} {of_all}, WHICH COUNT AGAINST IT"
+        whole = np.where(np.isnan(own.squared_error), 0, own.members)
+        for last in np.flatnonzero(whole.any(axis=0))[-1:]:
+            if cut_short := (verified[:, last] & (whole[:, last] < whole.max(axis=1))).sum():
+                yield (
+                    f"{forecast.name}: ENDS EARLY IN {cut_short} {of_all} - IF IT BLEW UP, ITS "
+                    "SCORES FLATTER IT"
+                )
+
+
+def cautions_of(
+    forecasts: Sequence[Forecast], truth: Archive, normals: Archive | None, valid: Times
+) -> Iterator[str]:
+    """Yield the cautions of all that was given, each under its name."""
+    given = [(forecast.name, forecast.archive) for forecast in forecasts]
+    given.append(("the archive", truth))
+    if normals:
+        given.append(("climatology", normals))
+        if np.isin(valid, normals.times("z500")).any():
+            yield "climatology: HINDSIGHT - IT IS MADE PARTLY OF THE CHARTS THAT VERIFY"
+    for name, archive in given:
+        yield from (f"{name}: {each}" for each in archive.lineage.cautions if each != SIMULATED)
+    if any(archive.simulated for _, archive in given):
+        yield SIMULATED
+
+
+def where_all_have_a_score(
+    forecasts: Sequence[Forecast],
+    sums: Floats,
+    leads: Ints,
+    normals: Archive | None,
+    notes: list[str],
+) -> Floats:
+    """Return the sums, with NaN for every forecast at a start and lead where one has a hole."""
+    *in_files, unverified, no_climate = np.isnan(sums[:, 0])
+    dropped, has_a_file, lacking = unverified.copy(), np.zeros(len(leads), bool), []
+    for forecast, missing, own in zip(forecasts, in_files, sums, strict=False):
+        members = Sums(*own).members
+        has_lead = members.any(axis=0)
+        if (blank := np.isin(leads, forecast.lead_hours) & ~has_lead).any():
+            hours = ", ".join(map(str, leads[blank]))
+            notes.append(f"the leads of {hours} hours of {forecast.name}, which are blank")
+        if (holes := missing & has_lead & ~unverified).any():
+            lacking.append(f"{forecast.name} lacks {holes.sum()}")
+        if (short := ~missing & (members < forecast.members)).any():
+            notes.append(
+                f"some of the {forecast.members} members of {forecast.name}, which have no chart "
+                f"for {counted(short.sum(), 'pair')} of start and lead"
+            )
+        dropped |= holes
+        has_a_file |= has_lead
+    if (dropped | ~has_a_file).all():
+        raise InputError("no start has a whole forecast in every file, and a chart to verify it")
+    if dropped.any():
+        whose = f" ({', '.join(lacking)})"
+        notes.append(
+            f"{dropped.sum()} of the {dropped.size} pairs of start and lead, for a missing chart "
+            f"or a hole in one{whose if lacking else ''}"
+        )
+    dropped |= ~has_a_file
+    if normals and no_climate[~dropped].all():
+        raise InputError(f"{normals.name}: does not cover the points and the dates that are scored")
+    if no_climate[~dropped].any():
+        cause = "whose month is in no earlier year of the archive"
+        notes.append(
+            f"climatology and the anomaly correlation for "
+            f"{counted(no_climate[~dropped].sum(), 'pair')} of start and lead, "
+            f"{f'which {normals.name} lacks' if normals else cause}"
+        )
+    unscored = np.isnan(sums[:, :1]) | dropped
+    return np.where(unscored, np.nan, sums)

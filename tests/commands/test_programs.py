@@ -1,0 +1,48 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import emulator
+from emulator import besk, dool, fnwc, ho, sam
+from emulator.commands import registry
+from tests.made_up import weather
+
+
+@pytest.fixture
+def sixth_program(monkeypatch):
+    monkeypatch.setattr(emulator, "__path__", [*emulator.__path__, str(Path(__file__).parent)])
+    registry.programs.cache_clear()
+    yield
+    registry.programs.cache_clear()
+
+
+def test_a_sixth_program_is_one_folder(oldcast, sixth_program, tmp_path):
+    made = weather(last="2000-01-03T12")
+    archive = made.write(tmp_path / "a.nc")
+    assert re.search(r"toy +1900: tomorrow as today", oldcast.text("--help"))
+    assert "drift_m = 0  [ours]" in oldcast.text("toy", "explain")
+    assert "toy, anywhere" in oldcast.json("read", archive)["programs"]
+    words = "toy", "run", "--archive", archive, "--set", "drift_m=7"
+    assert oldcast.json(*words)["height_m"] == pytest.approx(made.z500[-1, 3, 6] + 7)
+    printed = oldcast.printout(*words, "--out", tmp_path / "run")
+    assert "CONSTANT CHANGED: DRIFT_M = 7, NOT 0" in printed
+    assert (tmp_path / "run" / "printout.txt").read_text() == printed
+    assert oldcast.json("replay", tmp_path / "run")["identical"]
+
+
+@pytest.mark.parametrize("program", [ho, besk, sam, fnwc, dool], ids=lambda module: module.__name__)
+def test_python_gets_what_the_command_prints(oldcast, program):
+    name, result = program.__name__.split(".")[1], program.run()
+    assert result.printout == oldcast.printout(name, "run")
+    assert result.summary == oldcast.json(name, "run")
+    assert result.constants == registry.programs()[name].constants()
+    assert result.cautions
+    assert all(caution[:40] in result.printout for caution in result.cautions)
+    assert result.to_xarray().attrs["simulated"] == str(result.simulated).lower()
+
+
+def test_an_error_speaks_the_callers_language(oldcast):
+    assert "--hours must be from 1 to 17" in oldcast.refusal("sam", "run", "--hours", 99)
+    with pytest.raises(emulator.InputError, match=r"^`hours` must be from 1 to 17"):
+        sam.run(hours=99)

@@ -1,0 +1,70 @@
+"""The plain words of the pages: verdicts, reasons and the glossary."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from emulator.pages.annotations import Piece
+from emulator.pages.columns import first_columns
+from emulator.pages.glossary import Glossary
+from emulator.pages.in_site import compared, for_visitors
+
+STORED = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "runs"
+PLAIN = (
+    "TIME OURS PAPER TABLE II ANALYSED LESS OBSERVED HEIGHTS SEA-LEVEL PRESSURE RAIN IN HOURS "
+    "FORECAST DOWN ACROSS HEIGHT"
+)
+OF_THE_PROGRAMS_KEY = {"ANA1", "ANA5"}
+
+
+@pytest.mark.parametrize(
+    ("error", "words"), [(40, "better"), (43.6, "no better"), (44.4, "no better"), (48, "worse")]
+)
+def test_a_near_tie_is_no_better(error, words):
+    assert compared(error, 44) == f"{words} than assuming that nothing changes"
+
+
+def test_a_reason_loses_its_paths_and_flags():
+    assert for_visitors("/home/me/a.nc: has no heights; give --archive") == "has no heights"
+    assert for_visitors("it failed with OSError('/tmp/a')") == "its data could not be used"
+
+
+def test_a_term_is_found_as_a_word_and_explained_once():
+    glossary = Glossary()
+    assert list(glossary.new_terms("The 00Z soundings of a lazy farms' day")) == [
+        "Sounding",
+        "Z, UTC",
+    ]
+    assert list(glossary.new_terms("12Z, by 3 m rms")) == ["rms, RMSE"]
+
+
+@pytest.mark.parametrize("program", ["ho", "besk", "sam", "fnwc", "dool"])
+def test_every_heading_of_a_verification_table_is_explained(program):
+    printout, glossary = (STORED / f"{program}-verify" / "printout.txt").read_text(), Glossary()
+    entries = [*glossary.headings(program, printout), *glossary.new_terms(printout)]
+    explained = set(re.split("[, ]+", " ".join(entries).upper()))
+    # A line of headings is in columns, and does not end in a figure of the table.
+    headings = [
+        line
+        for line in printout.splitlines()
+        if re.search(r"\S  +\S.*  \S", line) or line.startswith(" " * 20)
+        if not re.search(r" [-./\d]+$", line) or line.startswith("DAYS")
+    ]
+    words = {
+        word for line in headings for word in re.split("[, ]+", line) if re.search("[A-Z]", word)
+    }
+    assert words
+    assert words - explained - set(PLAIN.split()) - OF_THE_PROGRAMS_KEY == set()
+
+
+def test_the_first_column_is_a_rows_name_and_never_prose():
+    lines = [
+        "SAN ANTONIO   --   1.0",
+        "RENO          --   2.0",
+        "A LINE OF PROSE.",
+        "CAR 027 1348 -34 1355",
+    ]
+    cut = first_columns([[Piece(line)] for line in lines])
+    firsts = ["".join(piece.text for piece in first) for first, _ in cut]
+    assert firsts == ["SAN ANTONIO ", "RENO        ", "", "CAR "]

@@ -1,0 +1,65 @@
+from pathlib import Path
+
+import pytest
+
+from emulator.core.embedded import FIXTURES, paper
+
+RUNS, SAMPLES = FIXTURES / "runs", Path(__file__).parents[2] / "samples"
+
+
+@pytest.mark.parametrize(
+    ("path", "kind", "count"),
+    [
+        (RUNS / "fnwc" / "dates_message.txt", "dates_message", 40),
+        (RUNS / "besk" / "data.tape", "besk_tape", 213),
+        (RUNS / "besk" / "corrections.tape", "besk_tape", 1),
+        (RUNS / "besk" / "normals.tape", "besk_tape", 1312),
+        (RUNS / "besk" / "result.tape", "besk_tape", 1312),
+        (RUNS / "sam" / "bulletin.txt", "sam_bulletin", 79),
+        (RUNS / "sam" / "bulletin.tape", "teletype_tape", 79),
+        (RUNS / "sam" / "airways.txt", "airways", 248),
+        (SAMPLES / "version-1.bank", "bank", 4),
+        (SAMPLES / "daily_weather.txt", "daily_weather", 15),
+    ],
+)
+def test_every_stored_record_decodes_to_a_table_that_fits(oldcast, monkeypatch, path, kind, count):
+    monkeypatch.setenv("COLUMNS", "60")
+    found = oldcast.json("decode", path)
+    assert (found["format"], len(found["records"])) == (kind, count)
+    lines = oldcast.text("decode", path).splitlines()
+    assert (len(lines) > count, max(map(len, lines)) <= 60) == (True, True)
+
+
+def test_the_sample_bank_holds_what_was_packed(oldcast):
+    assert (
+        oldcast.json("decode", SAMPLES / "version-1.bank")["records"][0]["time"]
+        == "2073-12-01T00:00"
+    )
+    words = "--time", "2073-12-01T12", "--at", "90,0"
+    banked, source = (
+        oldcast.json("read", path, *words)["values"]
+        for path in (SAMPLES / "version-1.bank", FIXTURES / "embedded" / "compact.nc")
+    )
+    assert banked == pytest.approx(source, abs=0.02)
+
+
+def test_figure_3_in_plain_words(oldcast, tmp_path):
+    (tmp_path / "b").write_text(paper("sam")["figure_3"], encoding="utf-16", newline="\r\n")
+    finished = oldcast("decode", tmp_path / "b")
+    rows = [line.split() for line in finished.out.splitlines() if line.startswith("SDF")]
+    assert rows[0][:8] == ["SDF", "Louisville,", "Kentucky", "15Z", "no", "63", "240", "5.7"]
+    assert rows[2][1:3] == ["21Z", "yes"]
+    assert "of the 79 stations, and no NNNN at its end; it is not whole" in finished.err
+
+
+def test_an_airways_report_in_modern_units(oldcast, tmp_path):
+    (tmp_path / "a").write_text("ICT SP1432 M8 BKN 11/2TRW 132/72/64/0214G25/992\n")
+    (found,) = oldcast.json("decode", tmp_path / "a")["records"]
+    assert (found["temperature_c"], found["visibility_km"], found["gust_ms"]) == (22.2, 2.4, 12.9)
+    assert (found["sky"], found["weather"]) == (["BKN at 244 m"], ["rain", "thunder"])
+
+
+def test_other_files_and_torn_tapes_are_refused(oldcast, tmp_path):
+    assert "not one of the period records" in oldcast.refusal("decode", RUNS / "sam" / "run.json")
+    (tmp_path / "t").write_bytes((RUNS / "sam" / "bulletin.tape").read_bytes()[:500])
+    assert "row 500: the tape is torn" in oldcast.refusal("decode", tmp_path / "t")
