@@ -4,6 +4,7 @@ import re
 from typing import TypeAlias
 
 from formats.errors import InputError, shown
+from formats.longitude import wrap_longitude
 
 Where: TypeAlias = str | tuple[float, float]
 
@@ -19,12 +20,12 @@ def parse_place(where: Where) -> tuple[float, float]:
         lon = float(found[3]) * (-1 if found[4] == "W" else 1)
         doubly_signed = any(found[n].startswith("-") and found[n + 1] for n in (1, 3))
         if abs(lat) <= 90 and abs(lon) <= 360 and not doubly_signed:
-            return lat, (lon + 180) % 360 - 180
+            return lat, wrap_longitude(lon)
     raise InputError(f"{shown(text)} is not a place; write it as 38,-80 or 38N,80W")
 
 
 def place_text(lat: float, lon: float) -> str:
     """Return the place in the form 38N 80W."""
-    lon = (lon + 180) % 360 - 180
+    lon = wrap_longitude(lon)
     north, east = round(abs(lat), 2), round(abs(lon), 2)
     return f"{north:g}{'S' if lat < 0 else 'N'} {east:g}{'W' if lon < 0 else 'E'}"

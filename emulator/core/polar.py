@@ -7,6 +7,7 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from formats.arrays import Bools, Floats
+from formats.longitude import wrap_longitude
 from formats.units import GRAVITY
 
 EARTH_RADIUS_KM = 6371.2
@@ -47,7 +48,7 @@ class PolarGrid:
         right, down = np.asarray(x, float) - self.pole[0], self.pole[1] - np.asarray(y, float)
         lat = 90 - 2 * np.degrees(np.arctan(np.hypot(right, down) / self.equator_meshes))
         lon = self.down_lon + np.degrees(np.arctan2(right, down))
-        return lat, (lon + 180) % 360 - 180
+        return lat, wrap_longitude(lon)
 
     @functools.cached_property
     def xy(self) -> tuple[Floats, Floats]:

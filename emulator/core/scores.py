@@ -1,7 +1,7 @@
 """The scores that the papers used. One that is undefined is NaN."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
@@ -27,6 +27,20 @@ def mean(values: ArrayLike) -> float:
 
 def rms(values: ArrayLike) -> float:
     return float(np.sqrt(mean(np.square(values))))
+
+
+class RmsErrors(NamedTuple):
+    """A forecast's rms error beside that of persistence, which forecasts no change."""
+
+    forecast: float
+    persistence: float
+
+
+def rms_errors(*, forecast: Floats, initial: Floats, observed: Floats) -> RmsErrors:
+    """Return both errors. Persistence of `initial` is scored only where the forecast is."""
+    errors = forecast - observed
+    persistence_errors = np.where(np.isnan(errors), np.nan, initial - observed)
+    return RmsErrors(rms(errors), rms(persistence_errors))
 
 
 def cosine(a: Floats, b: Floats) -> Any:

@@ -21,3 +21,12 @@ def test_the_bootstrap_interval_is_seeded_and_near_the_normal_one():
     assert first == second
     assert first.high - first.low == pytest.approx(2 * 1.96 * 2 / 20, rel=0.2)
     assert np.isnan(scores.bootstrap_gain(lambda cases: 0.0, 5, 2).low)
+
+
+def test_persistence_is_scored_only_where_the_forecast_is():
+    errors = scores.rms_errors(
+        forecast=np.array([11.0, 27.0, np.nan, 0.0]),
+        initial=np.array([12.0, 6.0, 900.0, 0.0]),
+        observed=np.array([10.0, 20.0, 30.0, np.nan]),
+    )
+    assert errors == (5, 10)  # the roots of (1 + 49) / 2 and (4 + 196) / 2
