@@ -55,7 +55,7 @@ def has_zonal_profile(covered: Bools, constants: Constants) -> bool:
     """Return whether the charts circle the pole. A region has no zonal mean."""
     lat, matched = GRID.lat_lon[0], matched_points(covered, constants.south_lat)
     belt = (lat >= lat[matched].min()) & (lat <= lat[matched].max())
-    return constants.stand_ins.zonal_vortex and bool(covered[belt].mean() > _WHOLE_BELT)
+    return bool(covered[belt].mean() > _WHOLE_BELT)
 
 
 def zonal_terms(covered: Bools) -> Floats:

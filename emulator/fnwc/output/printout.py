@@ -36,7 +36,7 @@ def setting_notes(choices: Choices, base: Time, is_zonal: bool) -> list[str]:
     notes = []
     if choices.to_bank(base):
         notes.append(f"THE HISTORICAL CHARTS ARE THOSE OF {choices.bank_hour:02}Z.")
-    if choices.constants.stand_ins.zonal_vortex and not is_zonal:
+    if not is_zonal:
         notes.append("A REGION HAS NO ZONAL MEAN, SO SL HOLDS PART OF THE VORTEX.")
     return notes
 

@@ -38,8 +38,7 @@ class RegionalForecast(Result):
         return self.chosen.analogs
 
     def departures(self) -> list[str]:
-        repeated = self.chosen.repeated if self.constants.stand_ins.hindsight_marked else ()
-        return [*self.chosen.departures, *repeated]
+        return list(self.chosen.departures)
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -90,7 +89,7 @@ class SeaForecast(RegionalForecast):
         return window(self.date, 0, len(self.height_ft) - 1)
 
     def departures(self) -> list[str]:
-        if self.constants.stand_ins.land_marked and is_on_land(*self.place):
+        if is_on_land(*self.place):
             return [*super().departures(), f"{place_text(*self.place)} IS ON LAND, AND HAS NO SEA"]
         return super().departures()
 

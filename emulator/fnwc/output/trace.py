@@ -22,27 +22,25 @@ def trace(forecast: ForecastRecord, date: Time) -> list[str]:
         )
     working = forecast.working_of(date)
     verdict = paragraph(_verdict(forecast, working.place))
-    if not constants.stand_ins.full_traces:
-        return heading + _selection_lines(forecast, working, 4) + _short_history(working) + verdict
     lines = heading + paragraph(
         f"R CORRELATES THE DATE'S CHART WITH THE CURRENT ONE OVER {forecast.points} GRID POINTS. "
         f"ITS MEAN AND SIGMA ARE THOSE OF ALL {len(candidates.dates)} CANDIDATES, AND "
         "N = (R - MEAN)/SIGMA. THE AVERAGE OF THE FOUR N IS THE INITIAL MATCH."
     )
-    lines += [*_selection_lines(forecast, working, 6), "", *_history_lines(working), ""]
+    lines += [*_selection_lines(forecast, working), "", *_history_lines(working), ""]
     if working.place >= len(forecast.analogs):
         return lines + verdict
     lines += _screen_lines(forecast, forecast.analogs[working.place])
     return [*lines, *verdict, "", *_message_lines(forecast, working.place)]
 
 
-def _selection_lines(forecast: ForecastRecord, working: Working, places: int) -> list[str]:
+def _selection_lines(forecast: ForecastRecord, working: Working) -> list[str]:
     rank = f"RANK {working.place + 1} OF {len(forecast.candidates.dates)}"
     return [
         " " * 16 + columns(SEARCH_PARAMETERS, 10),
-        "R (EQUATION 1)".ljust(16) + numbers(working.r, 10, places, bare=True),
-        "MEAN OF ALL R".ljust(16) + numbers(working.of_all.mean, 10, places, bare=True),
-        "SIGMA".ljust(16) + numbers(working.of_all.sigma, 10, places, bare=True),
+        "R (EQUATION 1)".ljust(16) + numbers(working.r, 10, 6, bare=True),
+        "MEAN OF ALL R".ljust(16) + numbers(working.of_all.mean, 10, 6, bare=True),
+        "SIGMA".ljust(16) + numbers(working.of_all.sigma, 10, 6, bare=True),
         "N (EQUATION 2)".ljust(16) + numbers(working.normalized, 10, 4),
         f"AVERAGE N {number(working.n[0], 0, 4)}, {rank}",
     ]
@@ -123,12 +121,3 @@ def _verdict(forecast: ForecastRecord, place: int) -> str:
         f"{fate}: PASSED THE HISTORY CHECK{needed}, AND STANDS NUMBER {standing} AMONG THE "
         f"SURVIVORS. THE COMPOSITE TAKES THE BEST {forecast.choices.members}.{weight}"
     )
-
-
-def _short_history(working: Working) -> list[str]:
-    """Return the history as releases 1.0 and 1.1 typed it."""
-    n, (recent, earlier) = working.n, working.history
-    return [
-        f"HISTORY, DAYS -1 TO -5  {numbers(n[1:6], 6, 2)}  MEAN{number(float(recent), 7, 3)}",
-        f"HISTORY, DAYS -6 TO -10 {numbers(n[6:], 6, 2)}  MEAN{number(float(earlier), 7, 3)}",
-    ]

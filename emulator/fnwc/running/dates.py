@@ -23,9 +23,8 @@ class Dates:
     base: Time
     analogs: Times  # in order of time
     remarks: tuple[str, ...] = ()
-    departures: tuple[str, ...] = ()
+    departures: tuple[str, ...] = ()  # the cautions of the search or message that gave them
     simulated: bool = False
-    repeated: tuple[str, ...] = ()  # the cautions of the message that gave them
 
 
 def read_dates_message(file: File, date: When | None = None) -> dates_message.DatesMessage:
@@ -74,9 +73,7 @@ def dates_in_message(
     def dated(base: Time) -> Dates:
         last_year = int(iso(base)[:4]) + years_ahead
         analogs = np.sort([_in_century(row.dtg, last_year) for row in rows])
-        return Dates(
-            base, analogs, (remark,), simulated=SIMULATED in message.remarks, repeated=cautions
-        )
+        return Dates(base, analogs, (remark,), cautions, simulated=SIMULATED in message.remarks)
 
     if date is not None:
         base = _in_century(message.dtg, int(iso(asked := parse_time(date))[:4]))

@@ -79,7 +79,7 @@ def shared_with_bank(covered: Bools, analyses: Analyses, base: Time, choices: Ch
     """Return those of a base's points that its candidates cover too."""
     dates = candidate_windows(analyses, base, choices).ravel()
     dates = dates[analyses.holds(dates)]
-    if not (choices.constants.stand_ins.shared_coverage and dates.size):
+    if not dates.size:
         return covered
     in_bank = analyses.usual_points(dates)
     return covered & in_bank if in_bank.any() else covered

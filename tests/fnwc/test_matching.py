@@ -1,11 +1,10 @@
-"""The separation's zonal profile, the bank's hour, and Table 1 and Figure 5."""
+"""The area and the hour on which charts are matched, and Table 1 and Figure 5."""
 
 import numpy as np
 import pytest
 
 from emulator import fnwc
 from emulator.fnwc.method.grid import GRID
-from formats.errors import InputError
 from tests.made_up import Weather, at, weather
 
 LAT, LON = GRID.lat_lon
@@ -32,8 +31,6 @@ def test_a_base_wider_than_the_bank_is_matched_on_the_area_that_they_share(tmp_p
         fnwc.verify(archive, "2004-01-10", "2004-01-12") for archive in (mixed, alike)
     )
     assert scores.printout == expected.printout
-    with pytest.raises(InputError, match="only 0 candidates"):
-        fnwc.run(mixed, "2004-01-10", stand_ins="1.1")
 
 
 @pytest.fixture(scope="module")
