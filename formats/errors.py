@@ -9,7 +9,23 @@ from types import ModuleType
 
 
 class InputError(Exception):
-    """Input that cannot be used. The message is one line: the file, the place, the cause."""
+    """Input that cannot be used. Its message is one line: "file: cause; advice".
+
+    The cause begins with the place in the file, if there is one. Paths belong in `file`, and flags
+    and commands in `advice`, because a page for visitors shows the cause alone.
+    """
+
+    def __init__(self, cause: str, *, file: object = "", advice: str = "") -> None:
+        super().__init__(cause)
+        self.cause, self.file, self.advice = cause, str(file), advice
+
+    @property
+    def reason(self) -> str:
+        """The message without its file, which is the same wherever the files lie."""
+        return f"{self.cause}; {self.advice}" if self.advice else self.cause
+
+    def __str__(self) -> str:
+        return f"{self.file}: {self.reason}" if self.file else self.reason
 
 
 class TooFewReports(InputError):

@@ -2,21 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from attrs import define, field
 
-
-class Piece(NamedTuple):
-    text: str
-    meaning: str = ""
-
-
-class Stretch(NamedTuple):
-    """Some lines, under a heading that stays in view while they do."""
-
-    heading: list[list[Piece]]
-    lines: list[list[Piece]]
+from emulator.pages.printout import Group, Table
 
 
 @define
@@ -41,20 +30,20 @@ class Annotations:
             for place, meanings in enumerate(rows, line + heading_lines):
                 self.explain(place, meanings)
 
-    def _pieces(self, line: int) -> list[Piece]:
+    def _pieces(self, line: int) -> list[Group]:
         text, meanings = self.lines[line], self._meanings.get(line, ())
         spans = [group.span() for group in re.finditer(r"\S+", text)]
         if not meanings or (spare := len(spans) - len(meanings)) < 0:
-            return [Piece(text)]
+            return [Group(text)]
         pieces, done = [], 0
         for (start, end), meaning in zip(
             [(spans[0][0], spans[spare][1]), *spans[spare + 1 :]], meanings, strict=True
         ):
-            pieces += [Piece(text[done:start]), Piece(text[start:end], meaning)]
+            pieces += [Group(text[done:start]), Group(text[start:end], meaning)]
             done = end
         return pieces
 
-    def stretches(self) -> Iterator[Stretch]:
+    def stretches(self) -> Iterator[Table]:
         line = 0
         while line < len(self.lines):
             next_table = min(
@@ -63,5 +52,5 @@ class Annotations:
             heading, rows = self._tables.get(line, (0, next_table - line))
             end = min(line + heading + rows, len(self.lines))
             pieces = [self._pieces(place) for place in range(line, end)]
-            yield Stretch(pieces[:heading], pieces[heading:])
+            yield Table(pieces[:heading], pieces[heading:])
             line = end

@@ -4,43 +4,41 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from emulator.pages.annotations import Piece
+from emulator.pages.printout import Group, Line, line_text, shown_groups
 
 _BEFORE_A_GAP = re.compile(r"( {0,4}\S+( \S+)*| +\d+)(?=  +\S)")  # SAN ANTONIO        --
 _BEFORE_FIGURES = re.compile(r" *\S+(?=( +[-+./\d]+){4,} *$)")  # CAR 027 1348 -34 1355
 _WIDEST = 25  # letters; a phone shows 38
 
 
-def _text(line: Sequence[Piece]) -> str:
-    return "".join(piece.text for piece in line)
-
-
-def _name_width(line: Sequence[Piece]) -> int:
+def _name_width(line: Sequence[Group]) -> int:
     """Return the width of the name with which a table's row begins, or 0 for a line of prose."""
-    names = (pattern.match(_text(line)) for pattern in (_BEFORE_A_GAP, _BEFORE_FIGURES))
+    names = (pattern.match(line_text(line)) for pattern in (_BEFORE_A_GAP, _BEFORE_FIGURES))
     return next((name.end() for name in names if name and name.end() <= _WIDEST), 0)
 
 
-def _cut(line: Sequence[Piece], width: int) -> tuple[list[Piece], list[Piece]]:
+def _cut(line: Sequence[Group], width: int) -> tuple[list[Group], list[Group]]:
     first, rest = [], []
-    for piece in line:
+    for group in line:
         if width <= 0:
-            rest.append(piece)
-        elif piece.meaning or len(piece.text) <= width:  # a group with a meaning stays whole
-            first.append(piece)
+            rest.append(group)
+        elif group.meaning or len(group.text) <= width:  # a group with a meaning stays whole
+            first.append(group)
         else:
-            first.append(Piece(piece.text[:width]))
-            rest.append(Piece(piece.text[width:]))
-        width -= len(piece.text)
+            first.append(Group(group.text[:width]))
+            rest.append(Group(group.text[width:]))
+        width -= len(group.text)
     return first, rest
 
 
-def first_columns(lines: Sequence[Sequence[Piece]]) -> Iterator[tuple[list[Piece], list[Piece]]]:
+def first_columns(lines: Sequence[Line]) -> Iterator[tuple[list[Group], list[Group]]]:
     """Yield each line's first column and the rest. Rows that stand together are cut alike."""
-    for _, group in itertools.groupby(lines, lambda line: _name_width(line) > 0):
-        rows = list(group)
+    for _, together in itertools.groupby(
+        map(shown_groups, lines), lambda line: _name_width(line) > 0
+    ):
+        rows = list(together)
         widest = max(map(_name_width, rows))
         for row in rows:
-            after_name = _text(row)[_name_width(row) :]
-            next_group = len(_text(row)) - len(after_name.lstrip())
+            after_name = line_text(row)[_name_width(row) :]
+            next_group = len(line_text(row)) - len(after_name.lstrip())
             yield _cut(row, min(widest + 1, next_group) if widest else 0)

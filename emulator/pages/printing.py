@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from emulator.core.constants import ConstantTable
 from emulator.core.scores import Gain
+from emulator.pages.printout import Block, text_lines
 
 LINE_LENGTH = 69  # the most that a weather circuit allowed
 SIMULATED = "SIMULATED DATA - NOT OBSERVED WEATHER"
@@ -44,8 +45,8 @@ def paragraph(text: str, indent: str = "") -> list[str]:
     )
 
 
-def page(lines: Iterable[str]) -> str:
-    return "".join(line.rstrip() + "\n" for line in lines)
+def page(lines: Iterable[Block]) -> str:
+    return "".join(line + "\n" for line in text_lines(lines))
 
 
 def plain_page(lines: Iterable[str]) -> str:

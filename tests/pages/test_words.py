@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from emulator.pages.annotations import Piece
 from emulator.pages.columns import first_columns
 from emulator.pages.glossary import Glossary
 from emulator.pages.in_site import compared, for_visitors
@@ -65,6 +64,6 @@ def test_the_first_column_is_a_rows_name_and_never_prose():
         "A LINE OF PROSE.",
         "CAR 027 1348 -34 1355",
     ]
-    cut = first_columns([[Piece(line)] for line in lines])
+    cut = first_columns(lines)
     firsts = ["".join(piece.text for piece in first) for first, _ in cut]
     assert firsts == ["SAN ANTONIO ", "RENO        ", "", "CAR "]
