@@ -1,4 +1,4 @@
-"""Writing files and folders so that none is left half written."""
+"""The one writer and the one lock: nothing of the user's is replaced, or left half written."""
 
 import os
 import re
@@ -6,27 +6,162 @@ import shutil
 import stat
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, Literal
+
+from attrs import frozen
 
 from formats.errors import InputError
 
+LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")  # what a file manager leaves in any folder
 _DRAFT = ".part"
 _LOCK = "lock"
-PREVIOUS = "previous"  # in a draft: what stood in the target's place, while the two are swapped
+_PREVIOUS = "previous"  # in a draft: the folder that is being replaced, while the two are swapped
+
+
+@frozen
+class OutputKind:
+    """A kind of output, which may replace only an empty path or earlier output of the same kind.
+
+    Attributes:
+        name: As a refusal gives it, such as "a hindcast".
+        is_ours: Whether a path that exists, and is not empty, holds our output of this kind.
+            It may raise an InputError, to say more exactly why not.
+        form: "bytes" go to a pipe, a device, or a file in a folder that exists.
+            For a "file" or a "folder", any missing folders above it are made.
+    """
+
+    name: str
+    is_ours: Callable[[Path], bool]
+    form: Literal["bytes", "file", "folder"] = "bytes"
+
+    def check_ours(self, path: Path) -> None:
+        """Refuse a path that holds anything but this kind. Enough for output that is added to."""
+        target = real_path(path)
+        if self.form == "bytes" and is_stream(path):
+            return
+        if self.form == "bytes" and (target.is_dir() or not target.parent.is_dir()):
+            raise InputError(f"{path}: cannot be written: name a file in a folder that exists")
+        if not target.exists():
+            return
+        if self.form == "folder" and target.is_file():
+            raise InputError(f"{path}: is a file, not {self.name}, so it is left alone")
+        has_form = target.is_dir() if self.form == "folder" else target.is_file()
+        if not (has_form and (_is_empty(target) or self.is_ours(path))):
+            raise InputError(f"{path}: exists and is not {self.name}, so it is left alone")
+
+    def check(self, path: Path, inputs: Iterable[Path] = ()) -> None:
+        """Refuse a path whose replacement would lose something. Ask before a long computation."""
+        target = real_path(path)
+        if self.form == "folder" and target in (Path.cwd(), *Path.cwd().parents):
+            raise InputError(f"{path}: is the folder you are working in; name a new one")
+        self.check_ours(path)
+        if not target.exists():
+            return
+        for source in inputs:
+            if target in source.resolve().parents:
+                raise InputError(f"{path}: holds this run's input {source.name}; name a new folder")
+            if source.exists() and source.samefile(target):
+                raise InputError(f"{path}: is one of this run's inputs, so it is left alone")
+
+    @contextmanager
+    def replacing(self, path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+        """Check the path, and yield a draft to write, which replaces it if the block ends well."""
+        self.check(path, inputs)
+        target = real_path(path)
+        with _reporting_failure(path):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with drafting(target) as scratch:
+                draft = scratch / "new"
+                yield draft
+                _move_into_place(draft, target)
+
+    @contextmanager
+    def open(self, path: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[bytes]]:
+        """As `replacing`, but yield the draft open. A pipe or a device is written to directly."""
+        if is_stream(path):
+            with open_stream(path) as stream:
+                yield stream
+            return
+        with self.replacing(path, inputs) as draft, draft.open("wb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+
+
+def entry_names(folder: Path) -> set[str]:
+    """Return the names in a folder, without a file manager's litter."""
+    return {entry.name for entry in folder.iterdir() if entry.name not in LITTER or entry.is_dir()}
+
+
+def folder_of(name: str, files: Collection[str]) -> OutputKind:
+    """Return the kind of folder that holds files of these names, and nothing else."""
+    return OutputKind(name, lambda folder: entry_names(folder) <= set(files), "folder")
+
+
+@contextmanager
+def locked(path: Path, lock_file: Path) -> Iterator[None]:
+    """Keep any other oldcast from writing to the path. The system frees a killed process's lock.
+
+    The lock file's folder is made if need be, and removed again if nothing else is put in it.
+    """
+    from filelock import FileLock, Timeout
+
+    with _reporting_failure(path):
+        new_folders = [folder for folder in lock_file.parents if not folder.exists()]
+        lock_file.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = FileLock(lock_file).acquire(timeout=0)
+        except Timeout:
+            raise InputError(
+                f"{path}: another oldcast is writing to it; try again when that ends"
+            ) from None
+        try:
+            with lock:
+                yield
+        finally:
+            with suppress(OSError):
+                if new_folders and entry_names(lock_file.parent) <= {lock_file.name}:
+                    lock_file.unlink(missing_ok=True)
+                    for folder in new_folders:
+                        folder.rmdir()
 
 
 def real_path(path: Path) -> Path:
     """Return the path with its links followed, whether or not anything is there yet."""
-    try:
+    # A loop of links is an error to stat, though not to realpath.
+    with _reporting_failure(path), suppress(FileNotFoundError):
         path.stat()
-    except FileNotFoundError:
-        pass
-    except OSError as error:  # a loop of links, among others
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
     return Path(os.path.realpath(path))
+
+
+def is_stream(path: Path) -> bool:
+    """Return whether the path is a pipe, a device, or an open file of ours such as /dev/stdout."""
+    if re.match(r"/dev/(std|fd/)|/proc/\w+/fd/", str(path.absolute())):
+        return True
+    return path.exists() and not stat.S_ISREG(path.stat().st_mode) and not path.is_dir()
+
+
+@contextmanager
+def open_stream(path: Path) -> Iterator[IO[bytes]]:
+    """Open a pipe or a device, set so that a serial port adds no return to each line feed."""
+    flags = os.O_WRONLY | os.O_APPEND | getattr(os, "O_NOCTTY", 0) | getattr(os, "O_BINARY", 0)
+    with _reporting_failure(path), os.fdopen(os.open(path, flags), "ab") as stream:
+        if sys.platform == "win32" or not stream.isatty():
+            yield stream
+            return
+        import termios
+
+        usual, raw = termios.tcgetattr(stream), termios.tcgetattr(stream)
+        raw[1] &= ~termios.OPOST
+        termios.tcsetattr(stream, termios.TCSANOW, raw)
+        try:
+            yield stream
+            stream.flush()
+        finally:
+            termios.tcsetattr(stream, termios.TCSADRAIN, usual)
 
 
 @contextmanager
@@ -46,6 +181,7 @@ def drafting(target: Path) -> Iterator[Path]:
 
 
 def clear_dead_drafts(target: Path) -> None:
+    """Remove the drafts of killed runs, and put back a folder that one had moved aside."""
     from filelock import FileLock
 
     draft_name = re.compile(re.escape(f".{target.name}.") + r"\w+" + re.escape(_DRAFT))
@@ -57,77 +193,47 @@ def clear_dead_drafts(target: Path) -> None:
                 draft.unlink()
                 continue
             with FileLock(draft / _LOCK, timeout=0):
-                if (draft / PREVIOUS).exists() and not target.exists():
-                    (draft / PREVIOUS).rename(target)
+                if (draft / _PREVIOUS).exists() and not target.exists():
+                    (draft / _PREVIOUS).rename(target)
             shutil.rmtree(draft)
 
 
-def is_stream(path: Path) -> bool:
-    """Return whether the path is a pipe, a device, or an open file of ours such as /dev/stdout."""
-    if re.match(r"/dev/(std|fd/)|/proc/\w+/fd/", str(path.absolute())):
-        return True
-    return path.exists() and not stat.S_ISREG(path.stat().st_mode) and not path.is_dir()
-
-
-@contextmanager
-def _untranslated(path: Path) -> Iterator[IO[bytes]]:
-    """Yield the stream, set so that a serial port adds no return to each line feed."""
-    flags = os.O_WRONLY | os.O_APPEND | getattr(os, "O_NOCTTY", 0) | getattr(os, "O_BINARY", 0)
-    with os.fdopen(os.open(path, flags), "ab") as stream:
-        if sys.platform == "win32" or not stream.isatty():
-            yield stream
-            return
-        import termios
-
-        usual, raw = termios.tcgetattr(stream), termios.tcgetattr(stream)
-        raw[1] &= ~termios.OPOST
-        termios.tcsetattr(stream, termios.TCSANOW, raw)
-        try:
-            yield stream
-            stream.flush()
-        finally:
-            termios.tcsetattr(stream, termios.TCSADRAIN, usual)
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """Write a file that appears whole or not at all. A link, pipe or device is written through."""
-    target = real_path(path)
-    if target.is_dir():
-        raise InputError(f"{path}: is a folder")
+def _move_into_place(draft: Path, target: Path) -> None:
+    if target.is_file():
+        shutil.copymode(target, draft)
+    if not target.is_dir():
+        draft.replace(target)
+        return
+    # No system call puts one folder over another, so the old one is moved aside first.
+    previous = target.rename(draft.with_name(_PREVIOUS))
     try:
-        if is_stream(path):
-            with _untranslated(path) as stream:
-                yield stream
-            return
-        with drafting(target) as scratch:
-            with (scratch / "new").open("wb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                shutil.copymode(target, scratch / "new")
-            (scratch / "new").replace(target)
+        draft.rename(target)
+    except BaseException:
+        previous.rename(target)
+        raise
+
+
+def _is_empty(path: Path) -> bool:
+    return not entry_names(path) if path.is_dir() else not path.stat().st_size
+
+
+@contextmanager
+def _reporting_failure(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+# Going, once nothing calls them.
+replacing = OutputKind("a file", lambda _: True).open
 
 
 @contextmanager
 def replacing_whole(path: Path) -> Iterator[Path]:
-    """Yield a place at which to make a folder or a file, which then replaces the path."""
     target = real_path(path)
-    try:
+    with _reporting_failure(path):
         target.parent.mkdir(parents=True, exist_ok=True)
         with drafting(target) as scratch:
-            draft, previous = scratch / "new", scratch / PREVIOUS
-            yield draft
-            if target.exists():
-                target.rename(previous)
-            try:
-                draft.rename(target)
-            except BaseException:
-                if previous.exists():
-                    previous.rename(target)
-                raise
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+            yield scratch / "new"
+            _move_into_place(scratch / "new", target)

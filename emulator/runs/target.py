@@ -10,9 +10,9 @@ from emulator.charts.scene import USUAL_DPI
 from emulator.core.constants import check_choice
 from emulator.runs import manifest
 from formats.errors import InputError, option
-from formats.writing import real_path
+from formats.writing import LITTER as LITTER
+from formats.writing import OutputKind, folder_of
 
-LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 DPI_RANGE = 30, 600
 _KINDS = ("png", "svg", "pdf")
 
@@ -37,35 +37,28 @@ def file_names(folder: Path) -> list[str]:
     )
 
 
+def _is_run_folder(folder: Path) -> bool:
+    try:
+        written = {*manifest.read_manifest(folder).files, manifest.NAME}
+    except InputError:
+        return False
+    for name in file_names(folder):
+        if name not in written and Path(name).name not in LITTER:
+            raise InputError(
+                f"{folder}: holds {name}, which no run wrote; move it or name a new folder"
+            )
+    return True
+
+
+RUN_FOLDER = OutputKind("a run folder", _is_run_folder, "folder")
+# Nothing marks a table as ours, so any file that is not an input is replaced.
+CSV_TABLE = OutputKind("a table of scores", lambda _: True)
+
+
+# Going, once nothing calls them.
 def check_own_folder(folder: Path, names: Sequence[str], whose: str) -> None:
-    """Refuse to replace any folder but one that holds nothing except files of these names."""
-    if real_path(folder).exists() and not (
-        folder.is_dir()
-        and folder.resolve() != Path.cwd()
-        and all(entry.name in names for entry in folder.iterdir())
-    ):
-        raise InputError(f"{folder}: exists and is not {whose} own folder, so it is left alone")
+    folder_of(f"{whose} own folder", names).check(folder)
 
 
 def check_run_target(folder: Path, inputs: Iterable[Path]) -> None:
-    """Refuse a place whose replacement would lose something."""
-    if not real_path(folder).exists():
-        return
-    if not folder.is_dir():
-        raise InputError(f"{folder}: is a file, not a run folder")
-    if folder.resolve() in (Path.cwd(), *Path.cwd().parents):
-        raise InputError(f"{folder}: is the folder you are working in; name a new one")
-    held = {name for name in file_names(folder) if Path(name).name not in LITTER}
-    if not held and not any(entry.is_dir() for entry in folder.iterdir()):
-        return
-    try:
-        written = manifest.read_manifest(folder).files
-    except InputError:
-        raise InputError(f"{folder}: exists and is not a run folder, so it is left alone") from None
-    if added := sorted(held - {*written, manifest.NAME}):
-        raise InputError(
-            f"{folder}: holds {added[0]}, which no run wrote; move it or name a new folder"
-        )
-    for path in inputs:
-        if folder.resolve() in path.resolve().parents:
-            raise InputError(f"{folder}: holds this run's input {path.name}; name a new folder")
+    RUN_FOLDER.check(folder, inputs)

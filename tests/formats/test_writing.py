@@ -4,14 +4,77 @@ import sys
 
 import pytest
 
-from formats.writing import drafting, replacing, replacing_whole
+from formats.errors import InputError
+from formats.writing import OutputKind, drafting, folder_of, locked
 
 unix_only = pytest.mark.skipif(os.name != "posix", reason="needs pipes and links")
 
 
-def write(path):
-    with replacing(path) as stream:
+TAPE = OutputKind("a tape", lambda path: path.read_bytes().startswith(b"rows"))
+PRINTED = folder_of("a printed folder", ["printout.txt"])
+
+
+def write(path, inputs=()):
+    with TAPE.open(path, inputs) as stream:
         stream.write(b"rows")
+
+
+@pytest.mark.parametrize("earlier", [b"", b"rows of an earlier run"])
+def test_an_empty_file_or_one_of_the_same_kind_is_replaced(tmp_path, earlier):
+    (path := tmp_path / "tape").write_bytes(earlier)
+    write(path)
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"rows", [path])
+
+
+def test_the_users_file_and_the_runs_input_are_left_alone(tmp_path):
+    (notes := tmp_path / "notes").write_bytes(b"mine")
+    (source := tmp_path / "source").write_bytes(b"rows read")
+    for path, cause in [
+        (notes, "is not a tape"),
+        (source, "one of this run's inputs"),
+        (tmp_path, "name a file"),
+        (tmp_path / "missing" / "tape", "a folder that exists"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            write(path, [source])
+    assert sorted(path.read_bytes() for path in tmp_path.iterdir()) == [b"mine", b"rows read"]
+
+
+def test_a_folder_is_refused_if_it_holds_anything_else_or_is_in_use(tmp_path, monkeypatch):
+    (printout := tmp_path / "printout.txt").touch()
+    (tmp_path / ".DS_Store").touch()
+    PRINTED.check(tmp_path)
+    with pytest.raises(InputError, match="holds this run's input printout"):
+        PRINTED.check(tmp_path, [printout])
+    with pytest.raises(InputError, match="is a file"):
+        PRINTED.check(printout)
+    (tmp_path / "notes").touch()
+    with pytest.raises(InputError, match="is not a printed folder"):
+        PRINTED.check(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match="working in"):
+        PRINTED.check(tmp_path)
+
+
+def test_a_failed_write_leaves_the_earlier_file(tmp_path):
+    def fill_the_disk():
+        with TAPE.open(path) as stream:
+            stream.write(b"half")
+            raise OSError(28, "No space left on device")
+
+    write(path := tmp_path / "tape")
+    with pytest.raises(InputError, match="No space left"):
+        fill_the_disk()
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"rows", [path])
+
+
+def test_a_second_writer_is_refused_and_unused_folders_are_removed(tmp_path):
+    folder = tmp_path / "new" / "out"
+    with locked(folder, folder / ".lock"):
+        with pytest.raises(InputError, match="another oldcast"), locked(folder, folder / ".lock"):
+            pass
+        assert folder.is_dir()
+    assert list(tmp_path.iterdir()) == []
 
 
 @unix_only
@@ -39,7 +102,7 @@ def test_a_killed_runs_draft_is_cleared_and_a_living_runs_is_not(tmp_path):
     (dead / "printout.txt").write_text("killed between two renames")
     with drafting(target) as living:
         assert (target / "printout.txt").exists()
-        with replacing_whole(target) as draft:
+        with PRINTED.replacing(target) as draft:
             draft.mkdir()
         assert sorted(tmp_path.iterdir()) == [living, target]
     assert list(tmp_path.iterdir()) == [target]
