@@ -43,28 +43,30 @@ class OutputKind:
         if self.form == "bytes" and is_stream(path):
             return
         if self.form == "bytes" and (target.is_dir() or not target.parent.is_dir()):
-            raise InputError(f"{path}: cannot be written: name a file in a folder that exists")
+            raise InputError("cannot be written: name a file in a folder that exists", file=path)
         if not target.exists():
             return
         if self.form == "folder" and target.is_file():
-            raise InputError(f"{path}: is a file, not {self.name}, so it is left alone")
+            raise InputError(f"is a file, not {self.name}, so it is left alone", file=path)
         has_form = target.is_dir() if self.form == "folder" else target.is_file()
         if not (has_form and (_is_empty(target) or self.is_ours(path))):
-            raise InputError(f"{path}: exists and is not {self.name}, so it is left alone")
+            raise InputError(f"exists and is not {self.name}, so it is left alone", file=path)
 
     def check(self, path: Path, inputs: Iterable[Path] = ()) -> None:
         """Refuse a path whose replacement would lose something. Ask before a long computation."""
         target = real_path(path)
         if self.form == "folder" and target in (Path.cwd(), *Path.cwd().parents):
-            raise InputError(f"{path}: is the folder you are working in; name a new one")
+            raise InputError("is the folder you are working in", file=path, advice="name a new one")
         self.check_ours(path)
         if not target.exists():
             return
         for source in inputs:
             if target in source.resolve().parents:
-                raise InputError(f"{path}: holds this run's input {source.name}; name a new folder")
+                raise InputError(
+                    f"holds this run's input {source.name}", file=path, advice="name a new folder"
+                )
             if source.exists() and source.samefile(target):
-                raise InputError(f"{path}: is one of this run's inputs, so it is left alone")
+                raise InputError("is one of this run's inputs, so it is left alone", file=path)
 
     @contextmanager
     def replacing(self, path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
@@ -116,7 +118,7 @@ def locked(path: Path, lock_file: Path) -> Iterator[None]:
             lock = FileLock(lock_file).acquire(timeout=0)
         except Timeout:
             raise InputError(
-                f"{path}: another oldcast is writing to it; try again when that ends"
+                "another oldcast is writing to it", file=path, advice="try again when that ends"
             ) from None
         try:
             with lock:
@@ -222,7 +224,7 @@ def _reporting_failure(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise InputError(f"cannot be written: {error.strerror or error}", file=path) from error
 
 
 # Going, once nothing calls them.

@@ -45,7 +45,9 @@ def _is_run_folder(folder: Path) -> bool:
     for name in file_names(folder):
         if name not in written and Path(name).name not in LITTER:
             raise InputError(
-                f"{folder}: holds {name}, which no run wrote; move it or name a new folder"
+                f"holds {name}, which no run wrote",
+                file=folder,
+                advice="move it or name a new folder",
             )
     return True
 
