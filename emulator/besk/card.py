@@ -35,6 +35,7 @@ CARD = Card(
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "codecs": "output.codecs:CODECS",
+        "disassemble": "machine.mnemonics:disassemble",
         "uses_of_grids": "running.given_charts:uses_of_grids",
         "uses_of_reports": "running.inputs:uses_of_reports",
     },

@@ -14,7 +14,7 @@ from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.output import tapes
 from emulator.besk.running import inputs, series
-from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
+from emulator.besk.running.given_charts import HeightChart, open_normals, read_forecast
 from emulator.besk.running.reports_in_service import FEWEST_REPORTS, ReportsInService
 from emulator.commands import options
 from emulator.commands.operating import Operating
@@ -107,7 +107,7 @@ class _Routine(Routine):
             every = files.cycle_times(request.first, None, CYCLE_HOURS)
             self.reports.take_corrections(every, request.corrections, request.correct)
         self.normals_at = open_normals(request.normal, self.area, self.constants)
-        self.first_guess: tuple[Chart, Lineage] | None = None
+        self.first_guess: tuple[HeightChart, Lineage] | None = None
         if request.forecast is not None:
             with provenance.recording() as journal:
                 chart = read_forecast(request.forecast, self.area, self.times[0], rules)
@@ -153,7 +153,7 @@ class _Routine(Routine):
 
     def _guess(
         self, time: Time, earlier: Mapping[Time, Path]
-    ) -> tuple[tuple[Chart, Lineage] | None, str]:
+    ) -> tuple[tuple[HeightChart, Lineage] | None, str]:
         """Return the first guess with its lineage, if there is one, and the words for the log."""
         if self.first_guess and time == self.times[0]:
             return self.first_guess, "Starts from the given forecast"
@@ -166,7 +166,7 @@ class _Routine(Routine):
         last = _tape_in(earlier[before], "result")
         steps = last.lineage.steps[-1], f"besk forecast {iso(before)[:13]}"
         observed = last.lineage.latest_observation
-        chart = Chart(forecast_m, time, self.area, last.label.simulated, observed=observed)
+        chart = HeightChart(forecast_m, time, self.area, last.label.simulated, observed=observed)
         return (chart, evolve(last.lineage, steps=steps)), "Starts from the 12-hour forecast"
 
     def _forecast_from(self, folder: Path) -> Floats | None:

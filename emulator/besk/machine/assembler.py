@@ -49,7 +49,7 @@ class _Piece:
 
 
 @define
-class _Pass:
+class _SourcePass:
     """One reading of the source. A name that is yet to come has its value from the pass before."""
 
     earlier: Mapping[str, Fraction]
@@ -213,7 +213,9 @@ def assemble(
     """Return the program in some texts, by their files' names. `given` defines names beforehand."""
     symbols: Mapping[str, Fraction] = {}
     for _ in range(_MOST_PASSES):
-        done = _Pass(symbols, {name: Fraction(value) for name, value in (given or {}).items()})
+        done = _SourcePass(
+            symbols, {name: Fraction(value) for name, value in (given or {}).items()}
+        )
         listing: dict[str, list[str]] = {}
         for name, text in sources.items():
             done.listed = listing[name] = []

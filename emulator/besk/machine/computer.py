@@ -7,7 +7,7 @@ from typing import NamedTuple
 from attrs import define, field
 
 from emulator.besk.machine.hardware import LAST_ADDRESS, Hardware, MachineError, TapeEnded
-from emulator.besk.machine.orders import Operation, operation_of
+from emulator.besk.machine.orders import Action, action_of
 from formats.errors import InputError
 from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS, Order, parse_order
 
@@ -21,9 +21,9 @@ class CheckPrint(NamedTuple):
 
 
 @functools.lru_cache(maxsize=1 << 15)
-def _decoded(half_word: int) -> tuple[Order, Operation]:
+def _decoded(half_word: int) -> tuple[Order, Action]:
     order = parse_order(half_word)
-    return order, operation_of(order)
+    return order, action_of(order)
 
 
 @define(eq=False, repr=False)

@@ -216,56 +216,56 @@ def _channel_places(order: Order) -> list[int]:
     return [(order.address // 2 + step) % STORE_WORDS for step in range(CHANNEL_WORDS)]
 
 
-class Operation(NamedTuple):
+class Action(NamedTuple):
     obey: Callable[[Hardware, Order], None]
     microseconds: int = 56  # to which a shift adds its places, and a device its own time
     clears: bool = False  # whether AR, bit 40 and spill are cleared first
 
 
 # By the low five bits. Adding 40 to any of these clears AR first, but for the exceptions below.
-_OPERATIONS = {
-    0x10: Operation(add),
-    0x0B: Operation(subtract),
-    0x0D: Operation(add_size),
-    0x0F: Operation(subtract_size),
-    0x08: Operation(add_mr),
-    0x09: Operation(subtract_mr),
-    0x06: Operation(add_store),
-    0x11: Operation(store),
-    0x07: Operation(set_address),
-    0x00: Operation(mask, 364),
-    0x01: Operation(from_mr, 350),
-    0x13: Operation(quotient, 350),
-    0x02: Operation(multiply_long, 364),
-    0x03: Operation(multiply, 364),
-    0x12: Operation(divide, 364),
-    0x04: Operation(shift_right, 84),
-    0x05: Operation(shift_left, 84),
-    0x15: Operation(normalise, 84),
-    0x0C: Operation(jump),
-    0x0A: Operation(jump_spill),
-    0x0E: Operation(jump_plus),
-    0x19: Operation(read),
-    0x1C: Operation(type_digit),
-    0x1D: Operation(type_sign),
-    0x1B: Operation(from_drum),
-    0x1F: Operation(to_drum),
-    0x18: Operation(plot),
+_ACTIONS = {
+    0x10: Action(add),
+    0x0B: Action(subtract),
+    0x0D: Action(add_size),
+    0x0F: Action(subtract_size),
+    0x08: Action(add_mr),
+    0x09: Action(subtract_mr),
+    0x06: Action(add_store),
+    0x11: Action(store),
+    0x07: Action(set_address),
+    0x00: Action(mask, 364),
+    0x01: Action(from_mr, 350),
+    0x13: Action(quotient, 350),
+    0x02: Action(multiply_long, 364),
+    0x03: Action(multiply, 364),
+    0x12: Action(divide, 364),
+    0x04: Action(shift_right, 84),
+    0x05: Action(shift_left, 84),
+    0x15: Action(normalise, 84),
+    0x0C: Action(jump),
+    0x0A: Action(jump_spill),
+    0x0E: Action(jump_plus),
+    0x19: Action(read),
+    0x1C: Action(type_digit),
+    0x1D: Action(type_sign),
+    0x1B: Action(from_drum),
+    0x1F: Action(to_drum),
+    0x18: Action(plot),
 }
 _EXCEPTIONS = {
-    0x46: Operation(raise_addresses),
-    0x44: Operation(shift_zeros, 84),
-    0x45: Operation(shift_long, 84),
-    0x55: Operation(normalise_long, 84),
-    0x4E: Operation(jump_minus),
-    0x59: Operation(read_digit, clears=True),
-    0x54: Operation(read_row, clears=True),
+    0x46: Action(raise_addresses),
+    0x44: Action(shift_zeros, 84),
+    0x45: Action(shift_long, 84),
+    0x55: Action(normalise_long, 84),
+    0x4E: Action(jump_minus),
+    0x59: Action(read_digit, clears=True),
+    0x54: Action(read_row, clears=True),
 }
 
 
-def operation_of(order: Order) -> Operation:
+def action_of(order: Order) -> Action:
     if order.clears and 0x40 + order.operation in _EXCEPTIONS:
         return _EXCEPTIONS[0x40 + order.operation]
-    if order.operation not in _OPERATIONS:
-        return Operation(unassigned)
-    return _OPERATIONS[order.operation]._replace(clears=order.clears)
+    if order.operation not in _ACTIONS:
+        return Action(unassigned)
+    return _ACTIONS[order.operation]._replace(clears=order.clears)

@@ -21,14 +21,16 @@ def rms_difference(one_m: Floats, other_m: Floats, region: Bools) -> float:
 
 
 @frozen
-class Score:
+class ChangeScore:
     hours: int
     r: float  # between the forecast and the observed changes
     error_m: float
     ratio: float  # of the error to the observed change
 
 
-def score(hours: int, start: Floats, forecast: Floats, observed: Floats, margin: int) -> Score:
+def score(
+    hours: int, start: Floats, forecast: Floats, observed: Floats, margin: int
+) -> ChangeScore:
     """Return Table III's scores, over the points inside the margin that can be verified."""
     inside = np.zeros(start.shape, bool)
     inside[margin : start.shape[0] - margin, margin : start.shape[1] - margin] = True
@@ -36,4 +38,4 @@ def score(hours: int, start: Floats, forecast: Floats, observed: Floats, margin:
     ours, theirs = (forecast - start)[inside], (observed - start)[inside]
     error = scores.rms(ours - theirs)
     r, ratio = scores.correlation(ours, theirs), scores.ratio(error, scores.rms(theirs))
-    return Score(hours, float(r), error, float(ratio))
+    return ChangeScore(hours, float(r), error, float(ratio))

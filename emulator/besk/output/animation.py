@@ -9,7 +9,7 @@ from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.charts import CONTOURING, barbs, grid_sketch
 from emulator.besk.output.printout import FLAG_HEADING, flag_line
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.data_tape import tape_version
 from emulator.charts.contours import Surface, add_contours
 from emulator.charts.scene import Dots, Panel
@@ -32,7 +32,7 @@ class Moment(NamedTuple):
 
 
 def _chart(
-    analysis: AnalysisRecord, height_m: Floats, read: int, batch: Stations | None, flags: list[Flag]
+    analysis: MapAnalysis, height_m: Floats, read: int, batch: Stations | None, flags: list[Flag]
 ) -> Panel:
     sketch, stations = grid_sketch(analysis.grid, "", 520), analysis.stations
     sketch.dots.append(Dots(places_of(stations.x, stations.y)[:read], size=2.5, grey=0.45))
@@ -55,7 +55,7 @@ def _label(report: Report) -> str:
     )
 
 
-def moments(analysis: AnalysisRecord) -> list[Moment]:
+def moments(analysis: MapAnalysis) -> list[Moment]:
     """Return the first pass as pictures: the first guess, the batches, and part VII."""
     first = analysis.passes[0]
     batches, heights = [batch.stations for batch in first.batches], first.heights_by_batch()

@@ -4,7 +4,7 @@ import itertools
 
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.printout import FLAG_HEADING, flag_line
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.core.calendar import long_time
 from emulator.core.places import place_text
 from emulator.core.polar import PolarGrid
@@ -32,7 +32,7 @@ def _flag_words(flag: Flag, grid: PolarGrid) -> list[str]:
     ]
 
 
-def annotate_flags(analysis: AnalysisRecord, annotations: Annotations) -> None:
+def annotate_flags(analysis: MapAnalysis, annotations: Annotations) -> None:
     typed = {flag_line(flag): flag for flag in analysis.flagged}
     line = -1
     while (heading := annotations.find(FLAG_HEADING, line)) is not None:

@@ -7,8 +7,8 @@ import numpy as np
 
 from emulator.besk.constants import GRIDS
 from emulator.besk.method.stations import Stations
-from emulator.besk.running.analysing import AnalysisRecord
-from emulator.besk.running.forecasting import ForecastRecord
+from emulator.besk.running.analysing import MapAnalysis
+from emulator.besk.running.forecasting import BarotropicForecast
 from emulator.charts.contours import Contouring, Surface, add_centres, add_contours
 from emulator.charts.maps import map_sketch
 from emulator.charts.scene import Axis, Chart, Dots, Frame, Lines, Panel, Pen
@@ -65,7 +65,7 @@ def barbs(stations: Stations) -> Lines:
     return Lines([path for place, wind_kt in pairs for path in barb(place, wind_kt)], Pen(0.5))
 
 
-def _analysis_panels(analysis: AnalysisRecord) -> list[Panel]:
+def _analysis_panels(analysis: MapAnalysis) -> list[Panel]:
     sketch, stations = grid_sketch(analysis.grid, "", 720), analysis.stations
     add_centres(sketch, analysis.z500_m, CONTOURING, 4, lambda _: "")
     places = places_of(stations.x, stations.y)
@@ -78,7 +78,7 @@ def _analysis_panels(analysis: AnalysisRecord) -> list[Panel]:
     return [sketch.panel()]
 
 
-def analysis_charts(analyses: Sequence[AnalysisRecord]) -> Iterator[Chart]:
+def analysis_charts(analyses: Sequence[MapAnalysis]) -> Iterator[Chart]:
     for number, analysis in enumerate(analyses):
         yield Chart(
             name="analysis" if len(analyses) == 1 else f"analysis-{number:03}",
@@ -107,7 +107,7 @@ def analysis_charts(analyses: Sequence[AnalysisRecord]) -> Iterator[Chart]:
     )
 
 
-def _forecast_panels(forecast: ForecastRecord, step: int) -> list[Panel]:
+def _forecast_panels(forecast: BarotropicForecast, step: int) -> list[Panel]:
     fields = {"FORECAST": forecast.z500_m[step]}
     if step and np.isfinite(forecast.verifying_m[step]).any():
         fields["VERIFYING ANALYSIS"] = forecast.verifying_m[step]
@@ -120,7 +120,7 @@ def _forecast_panels(forecast: ForecastRecord, step: int) -> list[Panel]:
     return panels
 
 
-def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
+def forecast_charts(forecast: BarotropicForecast) -> Iterator[Chart]:
     for step, (hours, time) in enumerate(zip(forecast.hours, forecast.times, strict=True)):
         yield Chart(
             name=f"forecast-{hours:02}",

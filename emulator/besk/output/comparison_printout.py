@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from emulator.besk.method.scoring import Score
-from emulator.besk.verification.comparison import LEADS, Comparison
+from emulator.besk.method.scoring import ChangeScore
+from emulator.besk.verification.comparison import LEADS, AnalysisComparison
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
 from emulator.pages.printing import columns, number, paragraph
@@ -11,11 +11,11 @@ from emulator.pages.printing import columns, number, paragraph
 _LABEL_WIDTH = 21
 
 
-def comparison_lines(comparisons: Sequence[Comparison]) -> list[str]:
+def comparison_lines(comparisons: Sequence[AnalysisComparison]) -> list[str]:
     return [*_table_1(comparisons), *_table_3(comparisons)] if comparisons else []
 
 
-def _table_1(comparisons: Sequence[Comparison]) -> list[str]:
+def _table_1(comparisons: Sequence[AnalysisComparison]) -> list[str]:
     printed = paper("besk")["table_1"]["mean"]
     lines = [
         "",
@@ -34,7 +34,7 @@ def _table_1(comparisons: Sequence[Comparison]) -> list[str]:
     return lines
 
 
-def _table_3(comparisons: Sequence[Comparison]) -> list[str]:
+def _table_3(comparisons: Sequence[AnalysisComparison]) -> list[str]:
     if not any(row.from_ours for row in comparisons):
         return ["", "NO LATER ANALYSIS IS AT HAND FOR TABLE III"]
     printed = paper("besk")["table_3"]["mean"]
@@ -50,15 +50,15 @@ def _table_3(comparisons: Sequence[Comparison]) -> list[str]:
             both = _figures(ours) + _figures(theirs.get(ours.hours))
             lines.append(f"{period_time(row.time)}{ours.hours:6}{both}")
     for place, hours in enumerate(LEADS):
-        numerical = _figures(Score(hours, *printed[2 * place]))
-        conventional = _figures(Score(hours, *printed[2 * place + 1]))
+        numerical = _figures(ChangeScore(hours, *printed[2 * place]))
+        conventional = _figures(ChangeScore(hours, *printed[2 * place + 1]))
         lines.append(f"  PAPER'S MEAN {hours:6}{numerical}{conventional}")
     if any(row.from_ours and not row.from_theirs for row in comparisons):
         lines += paragraph("NO FORECAST CAN START FROM AN ANALYSIS THAT LEAVES THE GRID PART BARE.")
     return lines
 
 
-def _figures(found: Score | None) -> str:
+def _figures(found: ChangeScore | None) -> str:
     if found is None:
         return number(None, 8) * 3
     return number(found.r, 8, 2) + number(found.error_m, 8) + number(found.ratio, 8, 2)

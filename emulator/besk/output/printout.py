@@ -3,7 +3,7 @@
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.machine_result import clock_lines
-from emulator.besk.running.forecasting import ForecastRecord
+from emulator.besk.running.forecasting import BarotropicForecast
 from emulator.besk.verification.scored import ScoredAnalysis
 from emulator.core.calendar import period_time
 from emulator.core.embedded import paper
@@ -109,7 +109,7 @@ def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
     return lines + comparison_lines([analysis.comparison] if analysis.comparison else [])
 
 
-def forecast_lines(forecast: ForecastRecord, cautions: list[str]) -> list[str]:
+def forecast_lines(forecast: BarotropicForecast, cautions: list[str]) -> list[str]:
     lines = [
         f"BESK BAROTROPIC FORECAST FROM {period_time(forecast.start)}  {forecast.area.upper()}",
         *cautions,

@@ -13,8 +13,8 @@ from emulator.besk.constants import GRIDS
 from emulator.besk.output import machine_result, printout, tapes
 from emulator.besk.output.annotations import annotate_flags, annotate_grid
 from emulator.besk.output.trace import trace
-from emulator.besk.running.analysing import AnalysisRecord
-from emulator.besk.running.forecasting import ForecastRecord
+from emulator.besk.running.analysing import MapAnalysis
+from emulator.besk.running.forecasting import BarotropicForecast
 from emulator.besk.running.inputs import grid_point
 from emulator.besk.verification.scored import ScoredAnalysis
 from emulator.charts.scene import Chart
@@ -130,12 +130,12 @@ class Analysis(ScoredAnalysis, Result):
         return analysis_charts([self])
 
 
-def corrections_of(analysis: AnalysisRecord) -> list[str]:
+def corrections_of(analysis: MapAnalysis) -> list[str]:
     """Return each correction with its time, as --correct takes it."""
     return [as_typed(change, iso(analysis.time)) for change in analysis.tape.corrections]
 
 
-def analyses_dataset(analyses: Sequence[AnalysisRecord]) -> Dataset:
+def analyses_dataset(analyses: Sequence[MapAnalysis]) -> Dataset:
     analysed = [analysis.z500_m for analysis in analyses]
     preliminary = [analysis.preliminary[0].height_m for analysis in analyses]
     variables = {
@@ -150,7 +150,7 @@ def analyses_dataset(analyses: Sequence[AnalysisRecord]) -> Dataset:
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(ForecastRecord, Result):
+class Forecast(BarotropicForecast, Result):
     stored_type: ClassVar[str] = Analysis.stored_type
 
     def departures(self) -> list[str]:

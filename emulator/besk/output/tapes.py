@@ -3,10 +3,10 @@
 from attrs import evolve
 
 from emulator.besk.method.preliminary import Normals
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.data_tape import DataTape, tape_version
-from emulator.besk.running.forecasting import ForecastRecord
-from emulator.besk.running.given_charts import Chart
+from emulator.besk.running.forecasting import BarotropicForecast
+from emulator.besk.running.given_charts import HeightChart
 from emulator.core.calendar import as_datetime
 from emulator.core.stand_ins import StandIns
 from emulator.runs.marks import as_printed
@@ -16,9 +16,7 @@ from formats.period.besk_tape import Label, Tape, field_names, punch
 from formats.period.besk_words import COLUMNS, ROWS
 
 
-def analysis_tapes(
-    analysis: AnalysisRecord, lineage: Lineage, earlier: Lineage
-) -> dict[str, bytes]:
+def analysis_tapes(analysis: MapAnalysis, lineage: Lineage, earlier: Lineage) -> dict[str, bytes]:
     """Return the tapes by file name. The result's carries `lineage`, the forecast's `earlier`."""
     version = tape_version(analysis.constants.stand_ins)
     area, time = analysis.label.area, analysis.label.time
@@ -50,7 +48,7 @@ def analysis_tapes(
 
 
 def tapes_handed_on(
-    data: DataTape, normals: Normals, guess: tuple[Chart, Lineage] | None, stand_ins: StandIns
+    data: DataTape, normals: Normals, guess: tuple[HeightChart, Lineage] | None, stand_ins: StandIns
 ) -> dict[str, bytes]:
     """Return by kind the tapes from which a turn of an operation starts."""
     version = tape_version(stand_ins)
@@ -69,7 +67,7 @@ def tapes_handed_on(
     return tapes
 
 
-def forecast_tape(forecast: ForecastRecord, lineage: Lineage) -> bytes:
+def forecast_tape(forecast: BarotropicForecast, lineage: Lineage) -> bytes:
     """Return a tape of the last chart, followed by the earlier ones so that it can drive SAM."""
     *earlier, valid = map(as_datetime, forecast.times)
     label = Label(

@@ -8,7 +8,7 @@ from emulator.besk.method.estimates import with_slopes
 from emulator.besk.method.parts import Batch, Pass
 from emulator.besk.method.stations import knots_per_slope
 from emulator.besk.output.printout import station_name
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.core.places import place_text
 from emulator.core.polar import at_points
 from emulator.pages.printing import columns, number, numbers, paragraph
@@ -27,7 +27,7 @@ _EQUATIONS = [
 ]
 
 
-def trace(analysis: AnalysisRecord, column: int, row: int) -> list[str]:
+def trace(analysis: MapAnalysis, column: int, row: int) -> list[str]:
     place = place_text(*map(float, analysis.grid.to_lat_lon(column, row)))
     lines = ["", f"TRACE OF GRID POINT {column},{row} ({place})"]
     if not analysis.constants.stand_ins.full_traces:
@@ -48,7 +48,7 @@ def trace(analysis: AnalysisRecord, column: int, row: int) -> list[str]:
     return [*lines, f"RESULT {number(height_m, 0, 3)}, TYPED AS {number(height_m, 0)}"]
 
 
-def _preliminary_lines(analysis: AnalysisRecord, column: int, row: int) -> list[str]:
+def _preliminary_lines(analysis: MapAnalysis, column: int, row: int) -> list[str]:
     normals, at = analysis.normals, (row, column)
     normal = f"NORMAL   ZN {number(normals.height_m[at], 0, 3)}"
     if analysis.forecast_m is None:
@@ -70,7 +70,7 @@ def _entries(done: Pass, point: int) -> list[tuple[Batch, int]]:
     ]
 
 
-def _wind_lines(analysis: AnalysisRecord, point: int) -> list[str]:
+def _wind_lines(analysis: MapAnalysis, point: int) -> list[str]:
     grid, reports, rows = analysis.grid, analysis.tape.reports(), []
     for batch in analysis.passes[0].batches:
         found, stations = batch.estimates, batch.stations
@@ -144,7 +144,7 @@ def _estimate_line(batch: Batch, entry: int) -> str:
     )
 
 
-def _short_trace(analysis: AnalysisRecord, column: int, row: int) -> list[str]:
+def _short_trace(analysis: MapAnalysis, column: int, row: int) -> list[str]:
     """Return the trace as releases 1.0 and 1.1 typed it."""
     normals, point = analysis.normals, row * analysis.grid.columns + column
     lines = [f"NORMAL {number(normals.height_m[row, column], 0, 1)}"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.printout import FLAG_HEADING, correction_line, flag_line, station_name
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.verification.scored import CycleRecord, VerificationRecord
 from emulator.core import scores
 from emulator.core.calendar import period_time
@@ -22,7 +22,7 @@ def cycle_lines(cycle: CycleRecord, cautions: list[str]) -> list[str]:
     return [*lines, *comparison_lines(cycle.comparisons)]
 
 
-def _flag_lines(analysis: AnalysisRecord) -> list[str]:
+def _flag_lines(analysis: MapAnalysis) -> list[str]:
     lines = []
     for (in_pass, part), flags in itertools.groupby(
         analysis.flagged, attrgetter("in_pass", "part")

@@ -13,7 +13,7 @@ from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.attending import MachineRun, Operator, attend
 from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
-from emulator.besk.running.given_charts import Chart
+from emulator.besk.running.given_charts import HeightChart
 from emulator.core import scores
 from emulator.core.polar import PolarGrid, at_points
 from emulator.runs.marks import Observed, beforehand
@@ -24,7 +24,7 @@ from formats.period.besk_tape import Correction, Label
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class AnalysisRecord:
+class MapAnalysis:
     """What went into one analysis, and what each pass made of it."""
 
     constants: Constants
@@ -32,7 +32,7 @@ class AnalysisRecord:
     code: Code
     tape: DataTape
     normals: Normals
-    forecast: Chart | None
+    forecast: HeightChart | None
     stations: Stations
     passes: tuple[Pass, ...]  # from the machine, just one, with the last chart and all the flags
     machine: MachineRun | None = None
@@ -104,7 +104,9 @@ class AnalysisRecord:
         return scores.rms(stations.height_m - at_points(field, stations.x, stations.y))
 
 
-def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals) -> AnalysisRecord:
+def analyse(
+    code: Code, tape: DataTape, forecast: HeightChart | None, normals: Normals
+) -> MapAnalysis:
     """Run parts II to VII, and return the record of them."""
     constants, grid = code.constants, GRIDS[tape.label.area]
     densities = read_densities(tape, grid, constants)  # part II
@@ -119,7 +121,7 @@ def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals
             f"weight_scale, or use {option('arithmetic', 'float')}"
         ) from None
     read = [batch.stations for batch in done[0].batches]
-    return AnalysisRecord(
+    return MapAnalysis(
         constants=constants,
         simulated=tape.label.simulated or (forecast is not None and forecast.simulated),
         code=code,
@@ -134,17 +136,17 @@ def analyse(code: Code, tape: DataTape, forecast: Chart | None, normals: Normals
 def analyse_on_machine(
     code: Code,
     tape: DataTape,
-    forecast: Chart | None,
+    forecast: HeightChart | None,
     normals: Normals,
     operator: Operator | None = None,
-) -> AnalysisRecord:
+) -> MapAnalysis:
     """Return the record of a run on the emulated BESK, whose chart and flags are as it typed."""
     run = attend(code, tape, forecast, normals, operator)
     # The machine types neither of these. They serve only to draw and to score its chart.
     grid, reports = GRIDS[tape.label.area], list(run.data.reports())
     stations = in_machine_terms(reports, grid, read_densities(run.data, grid, code.constants))
     preliminary = preliminary_field(normals, None if forecast is None else forecast.height_m)
-    return AnalysisRecord(
+    return MapAnalysis(
         constants=code.constants,
         simulated=tape.label.simulated or (forecast is not None and forecast.simulated),
         code=code,
@@ -157,13 +159,13 @@ def analyse_on_machine(
     )
 
 
-def corrected_analysis(analysis: AnalysisRecord, correction: Correction) -> AnalysisRecord:
+def corrected_analysis(analysis: MapAnalysis, correction: Correction) -> MapAnalysis:
     """Return the analysis made anew with one more correction, which changes all that follows it."""
     tape = evolve(analysis.tape, corrections=[*analysis.tape.corrections, correction])
     return analyse(analysis.code, tape, analysis.forecast, analysis.normals)
 
 
-def consult(analysis: AnalysisRecord, operator: Operator) -> tuple[AnalysisRecord, list[str]]:
+def consult(analysis: MapAnalysis, operator: Operator) -> tuple[MapAnalysis, list[str]]:
     """Stop at each flag. Return the corrected analysis, and the answers, for a replay to use."""
     asked, answers = set(), []
     while unasked := [flag for flag in analysis.flagged if _question(flag) not in asked]:

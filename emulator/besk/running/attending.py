@@ -13,9 +13,9 @@ from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
-from emulator.besk.running.given_charts import Chart
+from emulator.besk.running.given_charts import HeightChart
 from emulator.besk.running.machine_output import Clock, Typescript, read_clock
-from emulator.besk.running.machine_tapes import Tapes, correction_rows, input_tapes
+from emulator.besk.running.machine_tapes import InputTapes, correction_rows, input_tapes
 from formats.arrays import Floats
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction
@@ -33,7 +33,7 @@ class MachineRun:
 
     program_tape: bytes
     listing: dict[str, list[str]]  # by source file
-    tapes: Tapes
+    tapes: InputTapes
     typed: str
     height_m: Floats
     flagged: list[Flag]  # since the analysis last started again
@@ -58,7 +58,11 @@ def check_constants(constants: Constants) -> None:
 
 
 def attend(
-    code: Code, data: DataTape, forecast: Chart | None, normals: Normals, operator: Operator | None
+    code: Code,
+    data: DataTape,
+    forecast: HeightChart | None,
+    normals: Normals,
+    operator: Operator | None,
 ) -> MachineRun:
     """Run parts I to VIII on the machine. With no operator, START is pressed at every flag."""
     check_constants(code.constants)

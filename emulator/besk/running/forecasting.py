@@ -5,9 +5,9 @@ from attrs import frozen
 
 from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR, Constants
 from emulator.besk.method.barotropic import forecast_heights
-from emulator.besk.method.scoring import Score, score
+from emulator.besk.method.scoring import ChangeScore, score
 from emulator.besk.running import given_charts
-from emulator.besk.running.given_charts import Chart, on_grid
+from emulator.besk.running.given_charts import HeightChart, on_grid
 from emulator.besk.running.inputs import mount
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import When, choose_time
@@ -19,7 +19,7 @@ EMBEDDED_FORECAST_DATE = "2073-12-01T12"
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class ForecastRecord:
+class BarotropicForecast:
     constants: Constants
     simulated: bool
     start: Time
@@ -29,7 +29,7 @@ class ForecastRecord:
     z500_m: Floats
     verifying_m: Floats  # for the charts alone; NaN where there is none
     stand_in: bool
-    scores: tuple[Score, ...]
+    scores: tuple[ChangeScore, ...]
 
     @property
     def times(self) -> Times:
@@ -38,7 +38,7 @@ class ForecastRecord:
 
 def open_start(
     start: Paths | None, archive: Paths | None, area: str | None, date: When | None, rules: StandIns
-) -> tuple[Chart, Archive | None]:
+) -> tuple[HeightChart, Archive | None]:
     """Return the chart to start from, and the archive that can verify the forecast, if any."""
     if start is not None:
         chart = given_charts.read_start(start, area, date, rules)
@@ -54,8 +54,8 @@ def open_start(
 
 
 def barotropic_forecast(
-    start: Chart, hours: int, verifying: Archive | None, constants: Constants
-) -> ForecastRecord:
+    start: HeightChart, hours: int, verifying: Archive | None, constants: Constants
+) -> BarotropicForecast:
     leads = [*range(CYCLE_HOURS, hours, CYCLE_HOURS), hours]
     heights = forecast_heights(start.height_m, GRIDS[start.area], leads, constants)
     observed = np.full_like(heights, np.nan)
@@ -66,7 +66,7 @@ def barotropic_forecast(
         for lead, ours, theirs in zip(leads, heights, observed, strict=True)
         if np.isfinite(theirs).all()
     ]
-    return ForecastRecord(
+    return BarotropicForecast(
         constants=constants,
         simulated=start.simulated or (verifying is not None and verifying.simulated),
         start=start.time,

@@ -36,7 +36,7 @@ SOUTHERN_EDGE_LAT = 20.0  # south of it, a file's last row may be extended
 
 
 @frozen(eq=False)
-class Chart:
+class HeightChart:
     """Heights on BESK's grid, from a tape or from a gridded file."""
 
     height_m: Floats
@@ -57,7 +57,7 @@ def _require_possible(name: str, tape: Tape, height_m: Floats) -> None:
         raise InputError(f"{name}: grid point {column},{row} has an impossible value")
 
 
-def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Chart:
+def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> HeightChart:
     """Return the tape's chart for that time, or its last chart if no time is given."""
     charts: dict[Time, tuple[Tape, Floats]] = {
         np.datetime64(time, "m"): (tape, height_m)
@@ -73,7 +73,7 @@ def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Char
     _require_possible(mounted.name, tape, height_m)
     label, lineage = tape.label, lineage_of(tape)
     provenance.note_lineage(lineage)
-    return Chart(
+    return HeightChart(
         height_m, time, label.area, label.simulated, label.stand_in, lineage.latest_observation
     )
 
@@ -102,7 +102,7 @@ def usual_area(archive: Archive) -> str:
     return [*areas_covered(archive), DEFAULT_AREA][0]
 
 
-def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIns) -> Chart:
+def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIns) -> HeightChart:
     if time not in (held := archive.times("z500")):
         raise InputError(f"{archive.name}: has no chart for {iso(time)}; it runs from {span(held)}")
     height_m = on_grid(archive, np.array([time]), area)[0]
@@ -110,15 +110,17 @@ def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIn
         raise InputError(f"{archive.name}: the chart of {iso(time)} has missing values on the grid")
     stand_in = stand_ins.cautions_travel and STAND_IN_NORMAL in archive.lineage.cautions
     observed = archive.latest_observation("z500", np.array([time]))
-    return Chart(height_m, time, area, archive.simulated, stand_in, observed)
+    return HeightChart(height_m, time, area, archive.simulated, stand_in, observed)
 
 
-def _as_punched(chart: Chart) -> Chart:
+def _as_punched(chart: HeightChart) -> HeightChart:
     """Return the chart in a tape's tenths of a metre, so that a result and its tape serve alike."""
     return evolve(chart, height_m=chart.height_m.round(1))
 
 
-def read_start(paths: Paths, area: str | None, when: When | None, stand_ins: StandIns) -> Chart:
+def read_start(
+    paths: Paths, area: str | None, when: When | None, stand_ins: StandIns
+) -> HeightChart:
     """Return a chart of an earlier result, in any of its forms: by default, its last chart."""
     if mounted := mount(paths, "result", "forecast"):
         return chart_on_tape(mounted, area, when)
@@ -129,7 +131,7 @@ def read_start(paths: Paths, area: str | None, when: When | None, stand_ins: Sta
     return _as_punched(chart_in_archive(archive, area or usual_area(archive), time, stand_ins))
 
 
-def read_forecast(paths: Paths, area: str, time: Time, stand_ins: StandIns) -> Chart:
+def read_forecast(paths: Paths, area: str, time: Time, stand_ins: StandIns) -> HeightChart:
     """Part III: return the chart for the time. A file's forecast is preferred to its analysis."""
     if mounted := mount(paths, "forecast", "result"):
         return chart_on_tape(mounted, area, time)

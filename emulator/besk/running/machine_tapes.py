@@ -9,7 +9,7 @@ from construct import ConstructError
 from emulator.besk.constants import GRIDS
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.running.data_tape import DataTape
-from emulator.besk.running.given_charts import Chart
+from emulator.besk.running.given_charts import HeightChart
 from emulator.core.polar import PolarGrid
 from formats.arrays import Floats
 from formats.errors import InputError
@@ -19,7 +19,7 @@ from formats.period.besk_tape import Report
 
 
 @frozen
-class Tapes:
+class InputTapes:
     data: bytes
     corrections: bytes
     forecast: bytes
@@ -80,11 +80,11 @@ def _lines(*fields: Floats) -> list[tuple[int, ...]]:
     return [tuple(line.ravel().tolist()) for line in points]
 
 
-def input_tapes(tape: DataTape, forecast: Chart | None, normals: Normals) -> Tapes:
+def input_tapes(tape: DataTape, forecast: HeightChart | None, normals: Normals) -> InputTapes:
     forecast_lines = [] if forecast is None else _lines(10 * forecast.height_m)
     weights = 1e4 * normals.forecast_weight, 1e4 * normals.normal_weight
     normal_lines = _lines(10 * normals.height_m, *weights)
-    return Tapes(
+    return InputTapes(
         data=_data_rows(tape),
         corrections=correction_rows(tape),
         forecast=_punched("forecast", tape, forecast_lines, bool(forecast and forecast.simulated)),

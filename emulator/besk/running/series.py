@@ -11,10 +11,10 @@ from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals, rms_around_points, with_statistics
 from emulator.besk.method.stations import Stations
-from emulator.besk.running.analysing import AnalysisRecord, analyse, analyse_on_machine
+from emulator.besk.running.analysing import MapAnalysis, analyse, analyse_on_machine
 from emulator.besk.running.attending import Operator
 from emulator.besk.running.data_tape import DataTape
-from emulator.besk.running.given_charts import Chart, open_normals, read_forecast
+from emulator.besk.running.given_charts import HeightChart, open_normals, read_forecast
 from emulator.core.calendar import iso
 from emulator.core.polar import PolarGrid, at_points
 from emulator.core.progress import track
@@ -31,7 +31,7 @@ def first_analysis(
     forecast: Paths | None,
     normals: Normals,
     operator: Operator | None = None,
-) -> AnalysisRecord:
+) -> MapAnalysis:
     """Return the analysis that starts from the forecast in these files, if there are any.
 
     The operator is for the machine's stops. Without the machine, `consult` asks afterwards.
@@ -45,11 +45,13 @@ def first_analysis(
     return _warned_if_empty(analyse(code, tape, guess, normals))
 
 
-def next_analysis(last: AnalysisRecord, tape: DataTape, normals: Normals) -> AnalysisRecord:
+def next_analysis(last: MapAnalysis, tape: DataTape, normals: Normals) -> MapAnalysis:
     """Return the analysis that starts from a barotropic forecast of the last one."""
     hours = int((tape.time - last.time) / HOUR)
     forecast_m = forecast_heights(last.z500_m, last.grid, [hours], last.constants)[0].round(1)
-    forecast = Chart(forecast_m, tape.time, tape.label.area, last.simulated, observed=last.time)
+    forecast = HeightChart(
+        forecast_m, tape.time, tape.label.area, last.simulated, observed=last.time
+    )
     return _warned_if_empty(analyse(last.code, tape, forecast, normals))
 
 
@@ -59,7 +61,7 @@ def analyses_in_turn(
     forecast: Paths | None,
     normal: Paths | None,
     statistics_after: int,
-) -> list[AnalysisRecord]:
+) -> list[MapAnalysis]:
     """Return an analysis of each tape, without its batches: a year's would fill the memory."""
     normals_at = open_normals(normal, tapes[0].label.area, code.constants)
     first = first_analysis(code, tapes[0], forecast, normals_at(tapes[0].time))
@@ -71,7 +73,7 @@ def analyses_in_turn(
 
 
 def _with_cycle_statistics(
-    normals: Normals, earlier: Sequence[AnalysisRecord], fewest: int
+    normals: Normals, earlier: Sequence[MapAnalysis], fewest: int
 ) -> Normals:
     """Return the normals weighted by equations 2 and 3, once enough forecasts have been scored."""
     scored = [analysis for analysis in earlier if analysis.forecast]
@@ -110,11 +112,11 @@ def with_error_statistics(
     return with_statistics(normals, sigma_f, sigma_n)
 
 
-def _without_batches(analysis: AnalysisRecord) -> AnalysisRecord:
+def _without_batches(analysis: MapAnalysis) -> MapAnalysis:
     return evolve(analysis, passes=tuple(evolve(done, batches=[]) for done in analysis.passes))
 
 
-def _warned_if_empty(analysis: AnalysisRecord) -> AnalysisRecord:
+def _warned_if_empty(analysis: MapAnalysis) -> MapAnalysis:
     if not len(analysis.stations):
         warn(
             f"{analysis.tape.name}: no reports on the {analysis.label.area} grid at "

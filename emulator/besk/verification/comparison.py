@@ -6,8 +6,8 @@ import numpy as np
 from attrs import frozen
 
 from emulator.besk.method.barotropic import forecast_heights
-from emulator.besk.method.scoring import Score, rms_difference, score, small_region
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.method.scoring import ChangeScore, rms_difference, score, small_region
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.given_charts import SOUTHERN_EDGE_LAT
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import iso, span
@@ -20,7 +20,7 @@ LEADS = (24, 48, 72)
 
 
 @frozen
-class Comparison:
+class AnalysisComparison:
     """A row of Table I, and Table III's scores at each of LEADS that the archive can verify."""
 
     time: Time
@@ -28,13 +28,13 @@ class Comparison:
     rms_m: float
     small_region_points: int
     small_region_rms_m: float
-    from_ours: tuple[Score, ...]
-    from_theirs: tuple[Score, ...]  # empty if their analysis leaves part of the grid bare
+    from_ours: tuple[ChangeScore, ...]
+    from_theirs: tuple[ChangeScore, ...]  # empty if their analysis leaves part of the grid bare
 
 
 def comparisons(
-    analyses: Sequence[AnalysisRecord], against: Paths | None
-) -> list[Comparison | None]:
+    analyses: Sequence[MapAnalysis], against: Paths | None
+) -> list[AnalysisComparison | None]:
     """Return a comparison for each analysis, or None where there is no independent one."""
     if against is None:
         return [None] * len(analyses)
@@ -48,14 +48,14 @@ def comparisons(
     return [comparison if comparison.points else None for comparison in found]
 
 
-def _compare(ours: AnalysisRecord, against: Archive) -> Comparison:
+def _compare(ours: MapAnalysis, against: Archive) -> AnalysisComparison:
     grid, constants, times = ours.grid, ours.constants, ours.time + np.array([0, *LEADS]) * HOUR
     charts = against.read("z500", times, *grid.lat_lon)
     charts[against.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
     theirs_m, verifying = charts[0], dict(zip(LEADS, charts[1:], strict=True))
     leads = [lead for lead in LEADS if np.isfinite(verifying[lead] + theirs_m).any()]
 
-    def scores_from(start_m: Floats) -> tuple[Score, ...]:
+    def scores_from(start_m: Floats) -> tuple[ChangeScore, ...]:
         """Return a forecast's scores, on the points that the independent analysis covers."""
         if not leads:
             return ()
@@ -66,12 +66,12 @@ def _compare(ours: AnalysisRecord, against: Archive) -> Comparison:
             for lead, forecast in zip(leads, forecasts, strict=True)
         )
 
-    from_theirs: tuple[Score, ...] = ()
+    from_theirs: tuple[ChangeScore, ...] = ()
     if np.isfinite(theirs_m[grid.lat_lon[0] >= SOUTHERN_EDGE_LAT]).all():
         from_theirs = scores_from(against.read("z500", times[:1], *grid.lat_lon, extend=True)[0])
     covered = np.isfinite(theirs_m)
     dense = covered & small_region(ours.stations.x, ours.stations.y, grid, constants)
-    return Comparison(
+    return AnalysisComparison(
         time=ours.time,
         points=int(covered.sum()),
         rms_m=rms_difference(ours.z500_m, theirs_m, covered),

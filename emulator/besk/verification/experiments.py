@@ -4,7 +4,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.besk.method.update import equation_14
-from emulator.besk.running.analysing import AnalysisRecord, analyse, corrected_analysis
+from emulator.besk.running.analysing import MapAnalysis, analyse, corrected_analysis
 from emulator.core import scores
 from emulator.core.polar import at_points
 from emulator.core.progress import track
@@ -14,13 +14,13 @@ from formats.period.besk_tape import Correction
 HELSINGFORS = "02963"  # Jokioinen, which took over the Helsinki sounding
 
 
-def second_pass_rms_m(analysis: AnalysisRecord) -> float:
+def second_pass_rms_m(analysis: MapAnalysis) -> float:
     """Table II, note 2: return the fit when the analysis is its own preliminary field."""
     twice = evolve(analysis.code, passes=2)
     return analyse(twice, analysis.tape, analysis.forecast, analysis.normals).fit_rms_m
 
 
-def withheld_rms_m(analysis: AnalysisRecord) -> float:
+def withheld_rms_m(analysis: MapAnalysis) -> float:
     """Return the rms error at the stations, when each in turn is left out of the analysis."""
     stations, code = analysis.stations, analysis.code
     radius = max(code.constants.height_radius, code.constants.wind_radius)
@@ -49,7 +49,7 @@ class PlantedError:
     flagged_in: tuple[str, ...]
 
 
-def plant_error(analysis: AnalysisRecord, station: str | None) -> PlantedError:
+def plant_error(analysis: MapAnalysis, station: str | None) -> PlantedError:
     """Return what a wrong height does to the analysis.
 
     It is planted at the named station, or else at Helsingfors, or else where stations are densest.

@@ -6,9 +6,9 @@ import numpy as np
 from attrs import asdict, frozen
 
 from emulator.besk.constants import Constants
-from emulator.besk.running.analysing import AnalysisRecord
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.verification import experiments
-from emulator.besk.verification.comparison import Comparison, comparisons
+from emulator.besk.verification.comparison import AnalysisComparison, comparisons
 from emulator.core import scores
 from formats.arrays import Floats, Time
 from formats.errors import InputError, option
@@ -17,13 +17,13 @@ from formats.paths import Paths
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class ScoredAnalysis(AnalysisRecord):
+class ScoredAnalysis(MapAnalysis):
     withheld_rms_m: float | None
-    comparison: Comparison | None
+    comparison: AnalysisComparison | None
 
 
 @frozen
-class Turn:
+class TurnErrors:
     """One analysis, with the errors at its stations of each thing it might have started from."""
 
     time: Time
@@ -42,11 +42,11 @@ class CycleRecord:
     constants: Constants
     simulated: bool
     analyses: list[ScoredAnalysis]
-    turns: list[Turn]
+    turns: list[TurnErrors]
     gain_m: scores.Gain  # of the forecast over the last analysis, as a first guess
 
     @property
-    def comparisons(self) -> list[Comparison]:
+    def comparisons(self) -> list[AnalysisComparison]:
         return [analysis.comparison for analysis in self.analyses if analysis.comparison]
 
 
@@ -57,7 +57,7 @@ class VerificationRecord(CycleRecord):
 
 
 def score_analyses(
-    analyses: Sequence[AnalysisRecord], against: Paths | None, withhold: bool
+    analyses: Sequence[MapAnalysis], against: Paths | None, withhold: bool
 ) -> list[ScoredAnalysis]:
     return [
         ScoredAnalysis(
@@ -70,7 +70,7 @@ def score_analyses(
 
 
 def score_cycle(
-    analyses: Sequence[AnalysisRecord], against: Paths | None, withhold: bool
+    analyses: Sequence[MapAnalysis], against: Paths | None, withhold: bool
 ) -> CycleRecord:
     scored = score_analyses(analyses, against, withhold)
     turns = list(map(_turn, scored, [None, *scored[:-1]]))
@@ -86,7 +86,7 @@ def score_cycle(
 
 
 def verify_cycle(
-    analyses: Sequence[AnalysisRecord], against: Paths | None, station: str | None
+    analyses: Sequence[MapAnalysis], against: Paths | None, station: str | None
 ) -> VerificationRecord:
     """Return Table II's figures for each analysis, and the Helsingfors experiment on the last."""
     if not (usable := [analysis for analysis in analyses if len(analysis.stations)]):
@@ -100,11 +100,11 @@ def verify_cycle(
     )
 
 
-def _turn(analysis: ScoredAnalysis, before: ScoredAnalysis | None) -> Turn:
+def _turn(analysis: ScoredAnalysis, before: ScoredAnalysis | None) -> TurnErrors:
     def error_of(field: Floats | None) -> float:
         return np.nan if field is None else analysis.rms_at_stations(field)
 
-    return Turn(
+    return TurnErrors(
         time=analysis.time,
         stations=len(analysis.stations),
         guess_rms_m=analysis.guess_rms_m,
