@@ -73,13 +73,16 @@ class DayData:
         ]
 
 
-class Need(NamedTuple):
-    """Data that a run should have, and the `fetch` that gets them if no sample has them."""
+class MissingData(NamedTuple):
+    """Data that the user's files lack, and the `fetch` that gets them if no sample has them."""
 
     kind: str  # sounding, surface, daily, upper, seasons or normals
     source: str | None = None
     arguments: Mapping[str, Any] = {}
-    has_spare: bool = False  # it is more than a run may use, so a run judges its own lack
+    has_spare: bool = False  # a run may be whole without all of it, and reports its own shortfall
+
+
+Need = MissingData
 
 
 def _bank_years(date: Time, years: int) -> tuple[int, int]:
@@ -87,14 +90,14 @@ def _bank_years(date: Time, years: int) -> tuple[int, int]:
     return max(last - years, REANALYSIS_YEARS[0]), last
 
 
-def seasons_needed(date: Time, years: int, days_before: int, **wanted: Any) -> list[Need]:
-    """Return the need for so many years of the date's season, with the GFS for recent days."""
+def seasons_needed(date: Time, years: int, days_before: int, **wanted: Any) -> list[MissingData]:
+    """Return so many years of the date's season, with the GFS for recent days."""
     first, last = map(str, _bank_years(date, years))
     season = {"first": first, "last": last, "season": iso_date(date), **wanted}
-    needs = [Need("seasons", "ncep", season, has_spare=True)]
+    needs = [MissingData("seasons", "ncep", season, has_spare=True)]
     if date > REANALYSIS_ENDS:
         days = {"first": iso_date(date - days_before * DAY), "last": iso_date(date + 5 * DAY)}
-        needs.append(Need("seasons", "gfs", {**days, "hour": wanted["hour"], "hours": 0}))
+        needs.append(MissingData("seasons", "gfs", {**days, "hour": wanted["hour"], "hours": 0}))
     return needs
 
 
@@ -147,7 +150,7 @@ class Step(NamedTuple):
 
 class DayPart(ABC):
     @abstractmethod
-    def needs(self, data: DayData) -> Sequence[Need]:
+    def needs(self, data: DayData) -> Sequence[MissingData]:
         """Return all that the date needs besides `data`, which are the user's own."""
 
     @abstractmethod

@@ -1,0 +1,74 @@
+"""Files that `day` has read while it looked for data, so that its runs need not read them again."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from formats.errors import warn
+from formats.files import File, stamp
+from formats.modern.gridded.survey import Survey
+from formats.modern.hints import NO_HINTS, Hints
+from formats.modern.layouts import UNDATED, Layout
+from formats.modern.records import Reports
+from formats.modern.tables.declared import TableLayout
+
+
+class FileContents(NamedTuple):
+    """What was read from a file, and how."""
+
+    data: Survey | Reports
+    stamp: object  # of the file, before it was read
+    warnings: Sequence[str]
+    hints: Hints = NO_HINTS
+
+
+_known: ContextVar[Mapping[File, FileContents] | None] = ContextVar("files read", default=None)
+
+
+@contextmanager
+def reusing(known: Mapping[File, FileContents]) -> Iterator[None]:
+    token = _known.set(known)
+    try:
+        yield
+    finally:
+        _known.reset(token)
+
+
+def _unchanged(file: File) -> FileContents | None:
+    contents = (_known.get() or {}).get(file)
+    return contents if contents and contents.stamp == stamp(file.location) else None
+
+
+def known_survey(file: File) -> Survey | None:
+    """Return the file's survey and repeat its warnings, or return None if it must be made."""
+    contents = _unchanged(file)
+    if not contents or not isinstance(contents.data, Survey):
+        return None
+    for message in contents.warnings:
+        warn(message)
+    return contents.data
+
+
+def read_reports(file: File, layout: Layout, hints: Hints) -> Reports:
+    """Return the file's reports, which are read only if no earlier reading gives the same."""
+    contents = _unchanged(file)
+    if contents and isinstance(reports := contents.data, Reports):
+        if _reads_alike(layout, reports, contents.hints, hints):
+            for message in contents.warnings:
+                warn(message)
+            return reports
+    return layout.read(file, hints)
+
+
+def _reads_alike(layout: Layout, reports: Reports, earlier: Hints, hints: Hints) -> bool:
+    if hints.units != earlier.units:
+        return False
+    if layout in UNDATED:
+        return bool(hints.near == earlier.near) and hints.listed == earlier.listed
+    if hints.period is None or earlier.period is None:
+        return not reports.passed_over.size
+    # In a large table, garbled rows are counted only within the period.
+    if reports.garbled and isinstance(layout, TableLayout):
+        return False
+    return bool(earlier.period[0] <= hints.period[0] and hints.period[1] <= earlier.period[1])
