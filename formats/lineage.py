@@ -8,7 +8,8 @@ from attrs import frozen
 
 from formats.arrays import Time
 
-STAND_IN_NORMAL = "STAND-IN NORMAL, FROM SIMULATED DATA - GIVE A REAL ONE WITH --NORMAL"
+STAND_IN_NORMAL_NOTICE = "STAND-IN NORMAL, FROM SIMULATED DATA"
+STAND_IN_NORMAL = f"{STAND_IN_NORMAL_NOTICE} - GIVE A REAL ONE WITH --NORMAL"
 _STEPS, _CAUTIONS, _LATEST = "oldcast_steps", "cautions", "latest_observation"
 _LATEST_NOTE = "latest observation "
 _MOST_LINES, _LONGEST_LINE = 100, 300

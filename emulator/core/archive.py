@@ -17,17 +17,14 @@ from emulator.core.tape_source import survey_tape
 from formats.arrays import Bools, Floats, Ints, Time, Times
 from formats.errors import InputError, warn
 from formats.files import File
+from formats.identify import BANK, identify
 from formats.lineage import Lineage, latest
 from formats.memory import InMemory
-from formats.modern import foreign
-from formats.modern.gridded.containers import container_of
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import Source
 from formats.modern.gridded.survey import Survey, survey
-from formats.modern.text import Start
 from formats.paths import Paths, expand
 from formats.period import besk_tape
-from formats.period.bank import is_bank
 from formats.period.tape_reader import start_of
 
 _POINTS_AT_ONCE = 4_000_000
@@ -44,6 +41,11 @@ class _Layer:
     times: Times  # in order
     indexes: Ints  # of those times in the source
 
+    @property
+    def member(self) -> str:
+        """Return the number of its ensemble member, or "" if it has none."""
+        return next(iter(self.source.contents.ensemble.numbers), "")
+
     def find(self, times: Times) -> tuple[Ints, Ints]:
         """Return the places of the times that it holds, and their indexes in the source."""
         at = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)
@@ -57,8 +59,57 @@ def _layers_of(source: Source) -> Iterator[_Layer]:
     leads = np.zeros(len(times), "m8[m]") if leads is None else leads
     for lead in np.unique(leads):
         indexes = np.flatnonzero(leads == lead)
-        held, firsts = np.unique(times[indexes], return_index=True)
-        yield _Layer(source, lead, held, indexes[firsts])
+        distinct, firsts = np.unique(times[indexes], return_index=True)
+        yield _Layer(source, lead, distinct, indexes[firsts])
+
+
+class _Mosaic:
+    """Charts pieced together from layers. The first value given for a point is the one kept."""
+
+    def __init__(self, quantity: str, times: Times, points: int):
+        self._quantity, self._times = quantity, times
+        self._values = np.empty((len(times), points))
+        self._filled = np.zeros(len(times), bool)
+        # Of the layer that first supplied each time.
+        self._lead = np.zeros(len(times), "m8[m]")
+        self._member = np.full(len(times), "", object)
+
+    def needs(self, layer: _Layer, places: Ints) -> Bools:
+        """Return which of the layer's charts to read. A longer forecast only fills holes."""
+        needed = ~self._filled[places] | (self._lead[places] >= layer.lead)
+        needed[~needed] = np.isnan(self._values[places[~needed]]).any(axis=1)
+        return needed
+
+    def add(self, layer: _Layer, places: Ints, charts: Floats) -> None:
+        if (overlaps := self._filled[places]).any():
+            self._warn_of_conflict(layer, places[overlaps], charts[overlaps])
+            earlier = self._values[places[overlaps]]
+            charts[overlaps] = np.where(np.isnan(earlier), charts[overlaps], earlier)
+        if np.array_equal(places, np.arange(len(self._times))):
+            self._values = np.ascontiguousarray(charts)  # saves a copy, in the usual case
+        else:
+            self._values[places] = charts
+        self._lead[places[~overlaps]] = layer.lead
+        self._member[places[~overlaps]] = layer.member
+        self._filled[places] = True
+
+    def finished(self) -> Floats:
+        self._values[~self._filled] = np.nan
+        return self._values
+
+    def _warn_of_conflict(self, layer: _Layer, places: Ints, charts: Floats) -> None:
+        """Warn if files disagree, unless they are of different leads or ensemble members."""
+        contents, tolerance = layer.source.contents, _OVERLAP_TOLERANCE.get(self._quantity, np.inf)
+        differs = (np.abs(self._values[places] - charts) > tolerance).any(axis=1)
+        differs &= self._lead[places] == layer.lead
+        if layer.member:
+            differs &= np.isin(self._member[places], ["", layer.member])
+        if differs.any() and contents.quantity == self._quantity:
+            warn(
+                f"{contents.file}: its {QUANTITIES[self._quantity].words} at "
+                f"{iso(self._times[places[differs][0]])} disagrees with an overlapping file's; "
+                "the file that starts earlier is used"
+            )
 
 
 class Archive:
@@ -107,15 +158,15 @@ class Archive:
         return any(self._holding(quantity))
 
     def times(self, quantity: str) -> Times:
-        held = [layer.times for layer in self._holding(quantity)]
-        if not held:
+        by_layer = [layer.times for layer in self._holding(quantity)]
+        if not by_layer:
             words = QUANTITIES[quantity].words + (" or 1000 mb height" if quantity == "slp" else "")
             levels = ", ".join(f"{level:g}" for level in sorted(self._survey.levels_mb))
             found = f" (its heights are at {levels} mb)" if levels else ""
             if self._survey.lacks:
                 found += f": {self._survey.lacks[0]}"
             raise InputError(f"{self.name}: has no {words}{found}")
-        return np.unique(np.concatenate(held))
+        return np.unique(np.concatenate(by_layer))
 
     def covers(self, quantity: str, lat: Floats, lon: Floats) -> Bools:
         """Return whether each point lies within some file's grid."""
@@ -134,48 +185,25 @@ class Archive:
         self, quantity: str, times: Times, lat: Floats, lon: Floats, extend: bool = False
     ) -> Floats:
         """Return the values as (time, *points), with NaN wherever the archive has none."""
-        values = np.empty((len(times), lat.size))
-        filled = np.zeros(len(times), bool)
-        lead_used = np.zeros(len(times), "m8[m]")
-        member_used = np.full(len(times), "", object)
+        mosaic = _Mosaic(quantity, times, lat.size)
         for layer in self._holding(quantity):
-            member = next(iter(layer.source.contents.ensemble.numbers), "")
-            source, (places, indexes) = layer.source, layer.find(times)
-            # A longer forecast is read only to fill holes, and is expected to disagree.
-            is_spare = filled[places] & (lead_used[places] < layer.lead)
-            if is_spare.any():
-                needed = ~is_spare | np.isnan(values[places]).any(axis=1)
-                places, indexes, is_spare = places[needed], indexes[needed], is_spare[needed]
+            places, indexes = layer.find(times)
+            needed = mosaic.needs(layer, places)
+            places, indexes = places[needed], indexes[needed]
             if not places.size:
                 continue
-            if member:  # another member of an ensemble is expected to disagree, too
-                is_spare |= (member_used[places] != "") & (member_used[places] != member)
-            member_used[places[~filled[places]]] = member
+            source = layer.source
             to_points = self._interpolator(source, lat, lon, extend)
             at_once = max(1, _POINTS_AT_ONCE // max(to_points.used.size, lat.size))
             for start in range(0, len(places), at_once):
                 part = slice(start, start + at_once)
-                as_filed = source.read(indexes[part], to_points.rows, to_points.columns)
-                provenance.note_reading(source, indexes[part], to_points, as_filed)
-                charts = to_points(as_filed)
+                on_grid = source.read(indexes[part], to_points.rows, to_points.columns)
+                provenance.note_reading(source, indexes[part], to_points, on_grid)
+                charts = to_points(on_grid)
                 if source.contents.quantity != quantity:
                     charts = pressure_from_height(charts)
-                again = filled[places[part]]
-                if again.any():
-                    earlier = values[places[part][again]]
-                    overlapping = np.where(is_spare[part][again, None], np.nan, charts[again])
-                    _warn_of_conflict(
-                        source, quantity, times[places[part][again]], earlier, overlapping
-                    )
-                    charts[again] = np.where(np.isnan(earlier), charts[again], earlier)
-                if len(charts) == len(times) and np.array_equal(places, np.arange(len(times))):
-                    values = np.ascontiguousarray(charts)
-                else:
-                    values[places[part]] = charts
-            lead_used[places[~filled[places]]] = layer.lead
-            filled[places] = True
-        values[~filled] = np.nan
-        return values.reshape(len(times), *lat.shape)
+                mosaic.add(layer, places[part], charts)
+        return mosaic.finished().reshape(len(times), *lat.shape)
 
     def file_names(self, quantity: str, times: Times) -> list[str]:
         """Return the name of the file that supplies each time."""
@@ -220,25 +248,14 @@ class Archive:
         return self._interpolators[key]
 
 
-def _warn_of_conflict(
-    source: Source, quantity: str, times: Times, kept: Floats, passed_over: Floats
-) -> None:
-    differs = (np.abs(kept - passed_over) > _OVERLAP_TOLERANCE.get(quantity, np.inf)).any(axis=1)
-    if differs.any() and source.contents.quantity == quantity:
-        warn(
-            f"{source.contents.file}: its {QUANTITIES[quantity].words} at {iso(times[differs][0])} "
-            "disagrees with an overlapping file's; the file that starts earlier is used"
-        )
-
-
 def survey_file(file: File) -> Survey | None:
     """Return the fields that a file holds, or None if it is not gridded."""
-    if is_bank(file.head(64)):
+    container = identify(file).container
+    if container == BANK:
         return survey_bank(file)
-    if file.named and besk_tape.is_tape(start_of(file)):
-        return survey_tape(file)
-    container = container_of(file)
-    return survey(file, container) if container else None
+    if container:
+        return survey(file, container)
+    return survey_tape(file) if file.named and besk_tape.is_tape(start_of(file)) else None
 
 
 def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive:
@@ -255,13 +272,10 @@ def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive
         elif file.named or file.name.lower().endswith(_GRIDDED_SUFFIXES):
             if isinstance(file, InMemory):
                 raise InputError(f"{file}: is a table, where gridded data are needed")
-            start = Start.of(file)
-            cause = (
-                "is not netCDF, GRIB, zarr, GEMPAK grids or a data bank"
-                if start.head
-                else "is empty"
-            )
-            raise InputError(f"{file}: {foreign.refusal(start) or cause}")
+            if not file.head(1):
+                raise InputError(f"{file}: is empty")
+            cause = "is not netCDF, GRIB, zarr, GEMPAK grids or a data bank"
+            raise InputError(f"{file}: {identify(file).refusal or cause}")
     name = "the embedded archive" if paths is None else describe(files)
     archive = Archive(found, name)
     if not only_verifies:

@@ -8,23 +8,14 @@ from attrs import evolve, frozen
 from emulator.core.archive import describe
 from emulator.core.progress import track
 from emulator.core.provenance import note_weather
-from emulator.core.stand_ins import CURRENT, StandIns
 from formats.errors import InputError, counted, warn
 from formats.files import File
-from formats.modern import foreign
+from formats.identify import identify
 from formats.modern.daily.reports import Daily
-from formats.modern.gridded.containers import container_of
-from formats.modern.hints import LIKELIEST, NO_HINTS, Hints
-from formats.modern.layouts import USUAL, Layout, layout_of
+from formats.modern.hints import NO_HINTS, Hints
+from formats.modern.layouts import USUAL, Layout
 from formats.modern.records import Reports
-from formats.modern.station_lists import (
-    Place,
-    StationList,
-    is_station_list,
-    placed,
-    read_station_list,
-)
-from formats.modern.text import Start
+from formats.modern.station_lists import Place, StationList, placed, read_station_list
 from formats.paths import Data, Paths, expand, single
 
 _Reports = TypeVar("_Reports", bound=Reports)
@@ -68,17 +59,17 @@ def open_station_files(
     passed_over, causes = [], []
     listed: dict[str, Place] = {}
     for file in files:
-        start = Start.of(file)
-        layout = None if container_of(file) else layout_of(start)
+        identity = identify(file)
+        layout = identity.layout
         if layout and layout.record in records:
             layouts.append((file, layout))
-        elif layout or container_of(file):
+        elif layout or identity.container:
             if file.named:
-                held = layout.name if layout else "gridded data"
-                raise InputError(f"{file}: holds {held}, where {kinds} reports are needed")
-        elif len(files) > 1 and is_station_list(start):
+                holds = layout.name if layout else "gridded data"
+                raise InputError(f"{file}: holds {holds}, where {kinds} reports are needed")
+        elif len(files) > 1 and identity.kind == "stations":
             listed |= read_station_list(file)
-        elif cause := foreign.refusal(start):
+        elif cause := identity.refusal:
             if file.named:
                 raise InputError(f"{file}: {cause}")
             causes.append(f"{file}: {cause}")
@@ -100,8 +91,5 @@ def open_station_files(
     return StationFiles(describe(files), layouts, listed)
 
 
-def unit_hints(units: str | None, stand_ins: StandIns = CURRENT) -> Hints:
-    """Return the hints that tell the reader of a table what its units are."""
-    if units is None and not stand_ins.doubtful_units_refused:
-        units = LIKELIEST
-    return Hints(units=units, unknown_units_refused=stand_ins.unknown_units_refused)
+def unit_hints(units: str | None, _unused: object = None) -> Hints:
+    return Hints(units=units)

@@ -1,12 +1,13 @@
 """Leaving out the values that no weather has."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import numpy as np
 
 from formats.arrays import Floats
 from formats.errors import InputError, warn
 from formats.files import File
+from formats.units import factor
 
 # What people type for a missing value.
 _CODES = (-9999.9, -9999, -999.9, -999, -99.99, -99.9, -99, 99.9, 99.99, 999, 999.9, 9999, 9999.9)
@@ -35,11 +36,12 @@ def possible(values: Floats, bounds: tuple[float, float], what: str, file: File)
 
 
 def refuse_other_units(
-    values: Floats, bounds: tuple[float, float], factors: Mapping[str, float], complaint: str
+    values: Floats, bounds: tuple[float, float], ours: str, others: Sequence[str], complaint: str
 ) -> None:
     """Raise the complaint, with UNIT filled in, if nearly all values fit another unit."""
     present = values[np.isfinite(values)]
-    for unit, factor in factors.items():
-        fitting = (present * factor >= bounds[0]) & (present * factor <= bounds[1])
+    for unit in others:
+        converted = present * (factor(unit, ours) or np.nan)
+        fitting = (converted >= bounds[0]) & (converted <= bounds[1])
         if present.size and fitting.mean() > 0.9:
             raise InputError(complaint.replace("UNIT", unit))

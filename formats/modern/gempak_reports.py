@@ -10,7 +10,6 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import DAY, Bools, Floats, Texts, Time, Times
-from formats.declared_units import Unit
 from formats.errors import InputError, counted
 from formats.files import File, stamp
 from formats.modern import weather
@@ -20,8 +19,15 @@ from formats.modern.gempak_stations import soundings_at, surface_reports, times_
 from formats.modern.hints import Hints
 from formats.modern.soundings.reports import Sounding, Soundings
 from formats.modern.surface.reports import Surface
-from formats.modern.tables.declared import AS_GIVEN, METRES_A_SECOND, Values, millimetres
-from formats.units import fahrenheit
+from formats.modern.tables.declared import Values
+from formats.units import (
+    AS_GIVEN,
+    METRES_A_SECOND,
+    Unit,
+    fahrenheit,
+    from_kelvins,
+    millimetres,
+)
 
 _MISSING = -9999
 # Places in weather.COVERS. GEMPAK's codes 6 to 8 are thin layers; 9 eighths is a hidden sky.
@@ -40,10 +46,6 @@ def _damage_named(file: File) -> Iterator[None]:
         raise InputError(f"{file}: a truncated or damaged GEMPAK file ({cause})") from error
 
 
-def _kelvin(values: Floats) -> Floats:
-    return fahrenheit(values - 273.15)
-
-
 _Parameters: TypeAlias = Mapping[str, Mapping[str, Unit]]
 _WIND: _Parameters = {
     "wind_from_deg": {"drct": AS_GIVEN},
@@ -51,8 +53,8 @@ _WIND: _Parameters = {
 }
 _SURFACE: _Parameters = {
     **_WIND,
-    "temperature_f": {"tmpf": AS_GIVEN, "tmpc": fahrenheit, "tmpk": _kelvin},
-    "dew_point_f": {"dwpf": AS_GIVEN, "dwpc": fahrenheit, "dwpk": _kelvin},
+    "temperature_f": {"tmpf": AS_GIVEN, "tmpc": fahrenheit, "tmpk": from_kelvins},
+    "dew_point_f": {"dwpf": AS_GIVEN, "dwpc": fahrenheit, "dwpk": from_kelvins},
     "gust_kt": {"gust": AS_GIVEN, "gums": METRES_A_SECOND},
     "slp_hpa": {"pmsl": AS_GIVEN},
     "rain_1h_in": {"p01i": AS_GIVEN, "p01m": millimetres},

@@ -8,7 +8,6 @@ from attrs import field, frozen
 from formats.arrays import Time
 
 UNIT_SYSTEMS = ("F", "C", "tenths")
-LIKELIEST = "likeliest"  # as `units`: where several fit, take the one that fits best
 
 
 @frozen
@@ -16,7 +15,6 @@ class Hints:
     near: Time | None = None  # dates the reports that give no month or year
     period: tuple[Time, Time] | None = None  # a large table may pass over reports outside it
     units: str | None = None  # of a daily table that names none: one of UNIT_SYSTEMS
-    unknown_units_refused: bool = True  # or else the column's name decides
     listed: Mapping[str, Any] = field(factory=dict, eq=False)  # each station's Place
 
 

@@ -1,7 +1,7 @@
 """Reports of any kind, as columns of equal length."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 import attrs
 import numpy as np
@@ -15,7 +15,7 @@ POSITION_SENTINELS = (-99.99, -98.8888, -998.8888)
 
 @attrs.frozen(eq=False)
 class Reports:
-    kind: ClassVar[str]  # as a layout names it
+    kind: ClassVar[Literal["sounding", "surface", "daily"]]
 
     station: Texts
     time: Times

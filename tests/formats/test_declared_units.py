@@ -89,17 +89,3 @@ def test_a_row_of_units_under_the_header(tmp_path):
     (tmp_path / "a.csv").write_text(text)
     found = oldcast.read(tmp_path / "a.csv", time="2026-08-09T12").summary["values"]
     assert (found["temperature_f"], found["wind_speed_kt"]) == pytest.approx((77, 19.44), abs=0.01)
-
-
-def test_the_rules_of_1_1_pass_over_an_unknown_unit(data, tmp_path):
-    case = data / "1991-08-19"
-    header, rows = (case / "surface.csv").read_text().split("\n", 1)
-    (tmp_path / "a.csv").write_text(f"{header}\n,UTC,deg,deg,m MSL,F,F,deg,kt,mb,,,,,in\n{rows}")
-    options = {"upper": case / "forecast.nc", "time": "1991-08-19T07"}
-    with pytest.raises(oldcast.InputError, match="'m MSL', an unknown unit"):
-        oldcast.sam.run(tmp_path / "a.csv", **options)
-    with_row, without = (
-        oldcast.sam.run(path, **options, stand_ins="1.1").printout
-        for path in (tmp_path / "a.csv", case / "surface.csv")
-    )
-    assert with_row == without

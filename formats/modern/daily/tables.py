@@ -7,27 +7,23 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import Bools, Floats
-from formats.declared_units import Unit
 from formats.modern.daily.ghcn import ELEMENT
 from formats.modern.daily.reports import Daily
 from formats.modern.daily.units import SYSTEMS, evident_system, in_our_units, without_codes
-from formats.modern.hints import LIKELIEST
 from formats.modern.stations import station_id
-from formats.modern.tables.declared import (
-    METRES_A_SECOND,
-    Column,
-    Rows,
-    TableLayout,
-    Values,
-    millimetres,
-    our_unit,
-    tenths,
-    times,
-)
+from formats.modern.tables.declared import Column, Rows, TableLayout, Values, our_unit
 from formats.modern.tables.rows import Header
 from formats.modern.tables.table import Table
 from formats.modern.text import Start
-from formats.units import KNOTS_PER_KMH, TRACE_IN, fahrenheit
+from formats.units import (
+    KILOMETRES_AN_HOUR,
+    METRES_A_SECOND,
+    TRACE_IN,
+    Unit,
+    fahrenheit,
+    millimetres,
+    tenths,
+)
 
 # GHCN's columns, and anyone's own table: each name may end in its unit.
 _WITH_UNIT = re.compile(r"(tmax|tmin)_(?:deg_?)?([fc])|(prcp|snow)_(in|mm)")
@@ -86,7 +82,7 @@ def _system_of_the_rest(rows: Rows, stated: Mapping[str, str], typed: Values) ->
         return next(iter(stated.values()))
     nothing = np.full(len(rows.table), np.nan)
     evidence = {element: typed.get(element, nothing) for element in _SHOW_THE_UNITS}
-    system = evident_system(rows.table.file, evidence, rows.hints.units == LIKELIEST)
+    system = evident_system(rows.table.file, evidence)
     rows.notes.append(f"it names no units; its values can only be in {SYSTEMS[system]}")
     return system
 
@@ -179,9 +175,9 @@ METEOSTAT = TableLayout(
         "TMAX": Column("tmax", fahrenheit),
         "TMIN": Column("tmin", fahrenheit),
         "PRCP": Column("prcp", millimetres),
-        "AWND": Column("wspd", times(KNOTS_PER_KMH)),
+        "AWND": Column("wspd", KILOMETRES_AN_HOUR),
         "AWDR": Column("wdir"),
-        "WSFG": Column("wpgt", times(KNOTS_PER_KMH)),
+        "WSFG": Column("wpgt", KILOMETRES_AN_HOUR),
     },
 )
 # A date, and ten numbers of which the ninth is a pressure.

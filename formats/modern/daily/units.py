@@ -13,10 +13,10 @@ from formats.modern.daily.ghcn import converted
 
 SYSTEMS = {"F": "°F and inches", "C": "°C and mm", "tenths": "tenths of °C and of mm"}
 _HOTTEST_F, _COLDEST_F = 135, -95
-# The least median range that each reading may have. A tenth of a degree is a small unit, so
+# The least median range that each system may have. A tenth of a degree is a small unit, so
 # numbers in any other would pass for a very steady climate.
 _LEAST_RANGE_F = {"F": 2, "C": 2, "tenths": 3.6}
-_WIDEST_RANGE_F, _USUAL_RANGE_F = 55, 18
+_WIDEST_RANGE_F = 55
 _LEAST_YEARLY_SPREAD_F, _TROPICAL_F = 25, 68
 _WETTEST_MEAN_IN = 4
 _SOME_DAYS = 5
@@ -43,7 +43,7 @@ def _has_places(values: Floats, places: int) -> Bools:
 
 
 @frozen(eq=False)
-class _Reading:
+class _Supposition:
     """The table's temperatures and rain, supposing one system."""
 
     system: str
@@ -94,22 +94,18 @@ class _Reading:
             return not (len(wet) >= 3 and _has_places(wet, 2).mean() > 0.5 and wet.mean() < 1)
         return self.system != "F" or len(wet) < _SOME_DAYS or bool(_has_places(wet, 1).any())
 
-    def range_misfit(self) -> float:
-        ranges = self.ranges_f
-        return abs(float(np.log(np.median(ranges) / _USUAL_RANGE_F))) if ranges.any() else 0.0
 
-
-def evident_system(file: File, typed: Mapping[str, Floats], likeliest: bool) -> str:
+def evident_system(file: File, typed: Mapping[str, Floats]) -> str:
     """Return the one system of units that the typed TMAX, TMIN and PRCP allow."""
-    readings = [_Reading(name, typed) for name in SYSTEMS]
-    fitting = [reading for reading in readings if reading.is_possible()]
+    suppositions = [_Supposition(name, typed) for name in SYSTEMS]
+    fitting = [supposed for supposed in suppositions if supposed.is_possible()]
     if len(fitting) > 1:
-        fitting = [reading for reading in fitting if reading.is_like_a_station()]
+        fitting = [supposed for supposed in fitting if supposed.is_like_a_station()]
     has_temperatures = np.isfinite(typed["TMAX"]).any() or np.isfinite(typed["TMIN"]).any()
     nothing_to_convert = not has_temperatures and not np.nan_to_num(typed["PRCP"]).any()
-    if len(fitting) == 1 or (fitting and (likeliest or nothing_to_convert)):
-        return min(fitting, key=_Reading.range_misfit).system
-    choices = " or ".join(SYSTEMS[reading.system] for reading in fitting)
+    if len(fitting) == 1 or (fitting and nothing_to_convert):
+        return fitting[0].system
+    choices = " or ".join(SYSTEMS[supposed.system] for supposed in fitting)
     raise InputError(
         f"{file}: its values leave their units in doubt ({choices or 'no system fits them all'}); "
         f"choose F, C or tenths with {option('units')}, or name columns as tmax_f and prcp_mm"

@@ -11,8 +11,8 @@ from formats.arrays import Floats
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern.gridded.groups import Group, Variable
+from formats.units import factor
 
-_MB_PER_UNIT = {"pa": 0.01, "hpa": 1.0, "mb": 1.0, "mbar": 1.0, "millibar": 1.0, "millibars": 1.0}
 _MOST_LEVELS = 10_000
 _LEVEL_NAMES = re.compile(r"(level|lev|plev|pressure_level|isobaric.*|lv_isbl.*)$")
 
@@ -132,9 +132,10 @@ def level_axis(group: Group, of: Variable) -> tuple[Variable, Floats] | None:
     """Return the pressure coordinate and its values in mb, or None if there is none."""
     for axis in sorted(coordinates(group, of), key=lambda axis: -len(axis.dims)):
         units, name = axis.text("units"), axis.name.lower()
-        is_pressure = units in _MB_PER_UNIT or (not units and _LEVEL_NAMES.match(name))
+        mb_per_unit = factor(units, "hPa")
+        is_pressure = mb_per_unit or (not units and _LEVEL_NAMES.match(name))
         is_layer = re.search("layer|difference|thick", name)
         if is_pressure and not is_layer and len(axis.dims) <= 1 and axis.size <= _MOST_LEVELS:
             values = np.atleast_1d(unpack(axis, np.atleast_1d(axis.raw())))
-            return axis, values * _MB_PER_UNIT.get(units, 0.01 if values.max() > 1100 else 1.0)
+            return axis, values * (mb_per_unit or (0.01 if values.max() > 1100 else 1.0))
     return None

@@ -4,9 +4,9 @@ import re
 
 from attrs import frozen
 
+from formats import units
 from formats.arrays import Bools, Floats
 from formats.modern.gridded.groups import Variable
-from formats.units import GRAVITY
 
 
 @frozen
@@ -29,18 +29,12 @@ QUANTITIES = {
     "rain12": Quantity("12-hour precipitation", "mm", -1, 2000),
 }
 
-_HEIGHT_UNITS = {
-    "m": (r"m|gpm|met(er|re)s?|geopotentialmet(er|re)s?", 1.0),
-    "decameters": (r"dam|dm|gpdm|gpdam|de[ck]amet(er|re)s?", 10.0),
-    "m2/s2": (r"m2s-2|m2/s2|j/kg|jkg-1", 1 / GRAVITY),
+# By our unit, those in which a grid may be if it names none.
+_USUAL_UNITS = {
+    "m": ("m", "decameters", "m2/s2"),
+    "hPa": ("hPa", "Pa", "kPa"),
+    "mm": ("mm", "m", "in"),
 }
-_PRESSURE_UNITS = {
-    "hPa": (r"hpa|mb|mbar|millibars?|hectopascals?", 1.0),
-    "Pa": (r"pa|pascals?|n/m2|nm-2", 0.01),
-    "kPa": (r"kpa", 10.0),
-}
-_RAIN_UNITS = {"mm": (r"mm|kg/m2|kgm-2", 1.0), "m": (r"m", 1000.0), "in": (r"in|inch(es)?", 25.4)}
-_UNITS = {"slp": _PRESSURE_UNITS, "rain6": _RAIN_UNITS, "rain12": _RAIN_UNITS}
 
 _HEIGHT_NAME = re.compile(r"(z|zg|gh|hgt|geopotential(_height)?)_?(500|1000)?($|_)|h(500|1000)$")
 _SLP_NAME = re.compile(
@@ -108,13 +102,15 @@ def names_some_level(variable: Variable) -> bool:
 
 
 def unit_factors(quantity: str) -> dict[str, float]:
-    return {name: factor for name, (_, factor) in _UNITS.get(quantity, _HEIGHT_UNITS).items()}
+    """Return the quantity's usual units, each with how many of ours it makes."""
+    ours = QUANTITIES[quantity].unit
+    return {name: size for name in _USUAL_UNITS[ours] if (size := units.factor(name, ours))}
 
 
 def declared_factor(variable: Variable, quantity: str) -> float | None:
-    spelled = re.sub(r"[ *^._]", "", variable.text("units")).translate(str.maketrans("²⁻", "2-"))
-    units = _UNITS.get(quantity, _HEIGHT_UNITS)
-    return next((factor for form, factor in units.values() if re.fullmatch(form, spelled)), None)
+    """Return the factor from the variable's unit to ours, or None unless it is a usual one."""
+    factor = units.factor(variable.text("units"), QUANTITIES[quantity].unit)
+    return factor if factor in unit_factors(quantity).values() else None
 
 
 def evident_unit(quantity: str, typical: float) -> str | None:

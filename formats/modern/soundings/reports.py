@@ -12,7 +12,6 @@ from formats.files import File
 from formats.modern.bounds import possible, refuse_other_units
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.records import POSITION_SENTINELS, Reports, positions
-from formats.units import GRAVITY, METRES_PER_FOOT
 
 FASTEST_WIND_KT = 300
 WINDOW = 2 * HOUR  # reports this near an analysis's time belong to it
@@ -34,9 +33,12 @@ class Soundings(Reports):
             for name in ("lat", "lon", "height_m", "wind_from_deg", "wind_speed_kt")
         )
         bounds = z500.lowest, z500.highest
-        others = {"decameters": 10, "feet": METRES_PER_FOOT, "m2/s2": 1 / GRAVITY}
         refuse_other_units(
-            height_m, bounds, others, f"{file}: its heights are in UNIT; height_m needs metres"
+            height_m,
+            bounds,
+            "m",
+            ("decameters", "feet", "m2/s2"),
+            f"{file}: its heights are in UNIT; height_m needs metres",
         )
         beyond_the_pole = (
             (np.abs(lat) > 90) & ~np.isin(lat, POSITION_SENTINELS) & (np.abs(lat) <= 360)

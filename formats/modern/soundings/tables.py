@@ -8,16 +8,16 @@ import numpy as np
 from formats.arrays import Floats
 from formats.errors import InputError, shown, warn
 from formats.modern.soundings.reports import Soundings
-from formats.modern.tables.declared import (
-    METRES_A_SECOND,
-    Column,
-    Rows,
-    TableLayout,
-    first_present,
-    times,
-)
+from formats.modern.tables.declared import Column, Rows, TableLayout, first_present
 from formats.modern.tables.table import Table
-from formats.units import KNOTS_PER_KMH, KNOTS_PER_MS, METRES_PER_FOOT
+from formats.units import (
+    KILOMETRES_AN_HOUR,
+    KNOTS_PER_MS,
+    METRES_A_SECOND,
+    METRES_PER_FOOT,
+    conversion,
+    scaled,
+)
 
 ALIASES = {
     "height_m": (
@@ -38,12 +38,11 @@ ALIASES = {
 WIND_SPEED = (
     Column("wind_speed_kt"),
     Column("wind_speed_ms", METRES_A_SECOND),
-    Column("wind_speed_kmh", times(KNOTS_PER_KMH)),
+    Column("wind_speed_kmh", KILOMETRES_AN_HOUR),
 )
 _LEVEL = re.compile(
     r"(?:(?:air_)?pressure(?:_level)?|press?|p|plev|lev|level|isobaric)(?:_?(hpa|mb|mbar|pa|kpa))?"
 )
-_MB_PER_UNIT = {"pa": 0.01, "kpa": 10.0}
 _LIKE_A_LEVEL = re.compile(r"pres|lev|isobar")
 _LIKE_A_WIND = re.compile(r"wind|speed|spd|sped|dir|^[uv]$")
 
@@ -89,10 +88,8 @@ def _levels_mb(table: Table) -> Floats | None:
     found = filter(None, map(_LEVEL.fullmatch, table.header.names))
     for name in sorted(found, key=lambda name: "pres" not in name[0]):
         levels = table.numbers(name[0])
-        if unit := table.declared_unit(name[0], "hpa"):
+        if unit := table.declared_unit(name[0], "hpa") or conversion(name[1] or "", "hpa"):
             return unit(levels)
-        if name[1]:
-            return levels * _MB_PER_UNIT.get(name[1], 1.0)
         return levels / 100 if np.fmax.reduce(levels, initial=0) > 1100 else levels
     return None
 
@@ -122,8 +119,8 @@ SOUNDING_TABLE = TableLayout(
     values={
         "height_m": (
             Column("height_m"),
-            Column("height_ft", times(METRES_PER_FOOT)),
-            Column("height_dam", times(10)),
+            Column("height_ft", scaled(METRES_PER_FOOT)),
+            Column("height_dam", scaled(10)),
         ),
         "wind_from_deg": Column("wind_dir_deg"),
         "wind_speed_kt": WIND_SPEED,

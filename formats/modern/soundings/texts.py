@@ -8,7 +8,6 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import HOUR, Time
-from formats.declared_units import conversion
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern import bulletins
@@ -17,7 +16,7 @@ from formats.modern.soundings.reports import Sounding, Soundings
 from formats.modern.stations import station_id
 from formats.modern.tables import spellings
 from formats.modern.text import Start, decoded, read_lines
-from formats.units import KNOTS_PER_MS
+from formats.units import KNOTS_PER_MS, conversion
 
 _WYOMING_TITLE = re.compile(  # until July 2026, and since
     r'(?:<H\d>|")?\s*(?:(\w+)\b.{0,80}Observations|Observations for Station (\w+))'

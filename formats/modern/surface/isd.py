@@ -11,19 +11,16 @@ import numpy as np
 from formats.arrays import Floats
 from formats.modern import weather
 from formats.modern.surface.reports import Surface
-from formats.modern.tables.declared import (
-    AS_GIVEN,
-    METRES_A_SECOND,
-    VARIABLE_WIND,
-    Column,
-    Rows,
-    TableLayout,
-    Values,
-    millimetres,
-)
+from formats.modern.tables.declared import VARIABLE_WIND, Column, Rows, TableLayout, Values
 from formats.modern.tables.rows import Header
 from formats.modern.tables.table import Table
-from formats.units import TRACE_IN, fahrenheit
+from formats.units import (
+    AS_GIVEN,
+    METRES_A_SECOND,
+    TRACE_IN,
+    fahrenheit,
+    millimetres,
+)
 
 _SUSPECT = ("2", "3", "6", "7")
 _WITH_WEATHER = ("FM-15", "FM-16", "SAO", "SAOSP", "SY-MT")  # these list any weather that there is

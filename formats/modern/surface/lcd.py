@@ -5,24 +5,21 @@ import re
 import numpy as np
 
 from formats.arrays import Ints
-from formats.declared_units import Unit
 from formats.errors import InputError, warn
 from formats.modern.surface.reports import Surface
 from formats.modern.surface.tables import read_weather
-from formats.modern.tables.declared import (
+from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
+from formats.modern.tables.table import Table
+from formats.units import (
     AS_GIVEN,
+    HPA_PER_INCH,
     METRES_A_SECOND,
     MILES_AN_HOUR,
-    TRACE_WORDS,
-    VARIABLE_WIND,
-    Column,
-    Rows,
-    TableLayout,
+    Unit,
+    fahrenheit,
     millimetres,
-    times,
+    scaled,
 )
-from formats.modern.tables.table import Table
-from formats.units import HPA_PER_INCH, fahrenheit
 
 # Each column, with its unit in the standard system and in the metric.
 _ELEMENTS: dict[str, tuple[str, Unit, Unit]] = {
@@ -31,7 +28,7 @@ _ELEMENTS: dict[str, tuple[str, Unit, Unit]] = {
     "wind_from_deg": ("hourlywinddirection", AS_GIVEN, AS_GIVEN),
     "wind_speed_kt": ("hourlywindspeed", MILES_AN_HOUR, METRES_A_SECOND),
     "gust_kt": ("hourlywindgustspeed", MILES_AN_HOUR, METRES_A_SECOND),
-    "slp_hpa": ("hourlysealevelpressure", times(HPA_PER_INCH), AS_GIVEN),
+    "slp_hpa": ("hourlysealevelpressure", scaled(HPA_PER_INCH), AS_GIVEN),
     "rain_1h_in": ("hourlyprecipitation", AS_GIVEN, millimetres),
 }
 _PRESSURES = "hourlysealevelpressure", "hourlystationpressure", "hourlyaltimetersetting"

@@ -12,7 +12,7 @@ from formats.modern import weather
 from formats.modern.bounds import possible, refuse_other_units
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.records import Reports, positions
-from formats.units import HPA_PER_INCH, measurable
+from formats.units import measurable
 
 _MINUTE = np.timedelta64(1, "m")
 _ENOUGH_TO_JUDGE_UNITS = 2
@@ -52,7 +52,8 @@ class Surface(Reports):
             refuse_other_units(
                 values.get("slp_hpa", nothing),
                 _POSSIBLE["slp_hpa"],
-                {"Pa": 0.01, "kPa": 10, "inches of mercury": HPA_PER_INCH},
+                "hPa",
+                ("Pa", "kPa", "inches of mercury"),
                 f"{file}: its sea-level pressures are in UNIT, where mb are needed",
             )
         elements: dict[str, Any] = {

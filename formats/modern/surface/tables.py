@@ -8,25 +8,22 @@ from typing import Any
 import numpy as np
 
 from formats.arrays import Times
-from formats.declared_units import Unit
 from formats.errors import InputError, shown
 from formats.modern import weather
 from formats.modern.surface.reports import Surface
-from formats.modern.tables.declared import (
+from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
+from formats.modern.tables.rows import Header
+from formats.modern.tables.table import Table
+from formats.units import (
     AS_GIVEN,
     METRES_A_SECOND,
     MILES_AN_HOUR,
-    TRACE_WORDS,
-    VARIABLE_WIND,
-    Column,
-    Rows,
-    TableLayout,
+    TRACE_IN,
+    Unit,
+    fahrenheit,
     millimetres,
     tenths,
 )
-from formats.modern.tables.rows import Header
-from formats.modern.tables.table import Table
-from formats.units import TRACE_IN, fahrenheit
 
 
 def read_weather(

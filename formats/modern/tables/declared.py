@@ -8,7 +8,6 @@ import numpy as np
 from attrs import define, evolve, field, frozen
 
 from formats.arrays import DAY, Bools, Floats, Texts, Times
-from formats.declared_units import Unit, is_unit
 from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
@@ -17,7 +16,7 @@ from formats.modern.tables.rows import Columns, Header, has_columns
 from formats.modern.tables.table import Table
 from formats.modern.tables.table_file import Form, read_in_parts, read_table
 from formats.modern.text import Start
-from formats.units import KNOTS_PER_MPH, KNOTS_PER_MS, MM_PER_INCH, TRACE_IN
+from formats.units import AS_GIVEN, TRACE_IN, Unit
 
 Values: TypeAlias = dict[str, Floats]
 
@@ -32,23 +31,6 @@ def our_unit(value: str) -> str:
     if value.isupper():
         return {"AWND": "kt", "AWDR": "deg"}.get(value) or _UNITS_OF_ELEMENTS.get(value[:2], "")
     return "deg" if value in ("lat", "lon") else value.rpartition("_")[2]
-
-
-def times(factor: float) -> Unit:
-    return lambda values: values * factor
-
-
-def tenths(unit: Unit) -> Unit:
-    return lambda values: unit(values / 10)
-
-
-def millimetres(values: Floats) -> Floats:
-    return values / MM_PER_INCH
-
-
-AS_GIVEN = times(1)
-METRES_A_SECOND = times(KNOTS_PER_MS)
-MILES_AN_HOUR = times(KNOTS_PER_MPH)
 
 
 @frozen
@@ -141,8 +123,6 @@ class TableLayout:
         return self.record.joined(parts).warn_of_garbled(fault)
 
     def _reports(self, table: Table, hints: Hints) -> Reports:
-        if not hints.unknown_units_refused:
-            table.units = {name: unit for name, unit in table.units.items() if is_unit(unit)}
         time = table.report_times()
         station = (
             table.station_ids() if "station" in table else np.full(len(table), table.file.stem)

@@ -9,12 +9,12 @@ import numpy as np
 from attrs import define, field
 
 from formats.arrays import Bools, Floats, Texts, Times
-from formats.declared_units import Unit, conversion
 from formats.errors import InputError, shown, warn
 from formats.files import File
 from formats.modern.stations import station_id
 from formats.modern.tables import spellings
 from formats.modern.tables.rows import Header
+from formats.units import Unit, conversion
 
 _SENTINELS = (-9999.0, -8888.0, -999.9, -9999.9, -99999.0)
 _ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d)?\n)+", re.A)

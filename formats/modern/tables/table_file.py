@@ -14,7 +14,7 @@ from attrs import evolve, frozen
 
 from formats import limits
 from formats.arrays import DAY, Time, Times
-from formats.declared_units import is_unit, units_in
+from formats.declared_units import units_in
 from formats.errors import InputError, warn
 from formats.files import File
 from formats.modern.collector import without_collection
@@ -22,6 +22,7 @@ from formats.modern.tables import spellings
 from formats.modern.tables.rows import Columns, Header, find_header, split_rows
 from formats.modern.tables.table import Table, time_columns, time_text
 from formats.modern.text import BLOCK_CHARACTERS, line_blocks, read_lines
+from formats.units import is_unit
 
 _ROWS_AT_ONCE = 100_000
 _TOTAL = re.compile(r" *(((grand |sub-?)?totals?|average|summe|gesamt):?|(sum|mean):) *", re.I)
