@@ -35,25 +35,25 @@ def _covering(choices: Iterable[Grids], data: DayData) -> list[Grids]:
     ]
 
 
-class _Driver(NamedTuple):
+class _DriverChoice(NamedTuple):
     name: str
     is_named: bool
     arguments: dict[str, Any]  # to `run`
 
 
-def _drivers(data: DayData) -> list[_Driver]:
+def _drivers(data: DayData) -> list[_DriverChoice]:
     """Return what could drive it, the best first."""
     return [
         *(
-            _Driver("a real model's forecast", each.is_named, {"upper": each.paths})
+            _DriverChoice("a real model's forecast", each.is_named, {"upper": each.paths})
             for each in _covering(data.forecasts, data)
         ),
         *(
-            _Driver("the barotropic forecast", each.is_named, {"upper": each.forecast})
+            _DriverChoice("the barotropic forecast", each.is_named, {"upper": each.forecast})
             for each in data.upper
         ),
         *(
-            _Driver(
+            _DriverChoice(
                 "analyses (perfect prog)",
                 each.is_named,
                 {"upper": each.paths, "perfect_prog": True},

@@ -33,9 +33,9 @@ from emulator.sam.method.grid import GRID
 from emulator.sam.method.scoring import pressure_errors, verified_points
 from emulator.sam.method.upper import nmc_lat_lon, with_neighbours
 from emulator.sam.output.result import Forecast
-from emulator.sam.running.drivers import Drivers
+from emulator.sam.running.drivers import DriverFiles
 from emulator.sam.running.forecasting import Driver
-from emulator.sam.running.inputs import SurfaceFiles
+from emulator.sam.running.inputs import SurfaceInput
 from emulator.sam.verification.observed import observed_pressure
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, TooFewReports
@@ -99,25 +99,25 @@ class _Routine(Routine):
             stand_ins=request.stand_ins,
         ).completed()
         self.upper = self.run.driver().archive
-        self.drivers = Drivers(self.upper, request.perfect_prog)
+        self.drivers = DriverFiles(self.upper, request.perfect_prog)
         self.surface = self._read_surface(surface, request.first)
         self.times = _turns(request, nearest_hours(self.surface.times))
 
-    def _read_surface(self, paths: Paths, first: str | None) -> SurfaceFiles:
+    def _read_surface(self, paths: Paths, first: str | None) -> SurfaceInput:
         """Return the reports from the first turn on, since finished turns may lie beyond --to."""
         files = open_station_files(paths, self.run.stations, Surface)
         start, end = parse_period(first, None, _ALL_TIME)
         hints = unit_hints(None, self.constants.stand_ins)
         hints = evolve(hints, near=None if first is None else start, period=(start - HOUR, end))
-        surface = SurfaceFiles(files.name, files.read(Surface, hints))
+        surface = SurfaceInput(files.name, files.read(Surface, hints))
         if not surface.times.size:
             raise InputError(f"{files.name}: has no reports")
         return surface
 
-    def _around(self, time: Time) -> SurfaceFiles:
+    def _around(self, time: Time) -> SurfaceInput:
         reports = self.surface.reports
         rows = np.searchsorted(reports.time, [time - HOUR, time + HOUR])
-        return SurfaceFiles(self.surface.name, reports[slice(*rows)])
+        return SurfaceInput(self.surface.name, reports[slice(*rows)])
 
     def _driver(self, time: Time) -> tuple[Driver, list[File]]:
         files = self.drivers.files_for(time, self.run.hours)

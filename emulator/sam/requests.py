@@ -50,7 +50,7 @@ class _Forecasting(Job[ResultType]):
 
     def reports(
         self, hours: int, constants: Constants
-    ) -> tuple[inputs.SurfaceFiles, np.datetime64]:
+    ) -> tuple[inputs.SurfaceInput, np.datetime64]:
         hints = unit_hints(None, constants.stand_ins)
         return inputs.read_surface(self.surface, self.stations, self.time, hours, hints)
 
@@ -78,7 +78,7 @@ class RunRequest(_Forecasting[Forecast]):
         return self.forecast_from(*self.reports(0, constants), driver)
 
     def forecast_from(
-        self, files: inputs.SurfaceFiles, start: np.datetime64, driver: Driver
+        self, files: inputs.SurfaceInput, start: np.datetime64, driver: Driver
     ) -> Forecast:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         station = station_called(self.trace) if self.trace else None

@@ -5,14 +5,14 @@ import numpy as np
 from emulator.sam.constants import Constants
 from emulator.sam.method.precipitation import moisture_step
 from emulator.sam.method.pressure import pressure_step
-from emulator.sam.method.trajectories import Step
-from emulator.sam.method.upper import Upper
+from emulator.sam.method.trajectories import AdvectionStep
+from emulator.sam.method.upper import UpperHeights
 from formats.arrays import Floats
 
 
 def integrate(
-    z1000_m: Floats, deficit_m: Floats, upper: Upper, terrain_m: Floats, constants: Constants
-) -> tuple[list[Step], list[Step]]:
+    z1000_m: Floats, deficit_m: Floats, upper: UpperHeights, terrain_m: Floats, constants: Constants
+) -> tuple[list[AdvectionStep], list[AdvectionStep]]:
     """Return each hour's pressure step, and each hour's moisture step."""
     pressure, moisture = [], []
     for hour in range(len(upper.z500_m) - 1):

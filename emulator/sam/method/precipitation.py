@@ -4,13 +4,13 @@ import numpy as np
 
 from emulator.core.polar import cubic_at_points
 from emulator.sam.constants import Constants
-from emulator.sam.method.trajectories import Step, geostrophic_ms, upstream
+from emulator.sam.method.trajectories import AdvectionStep, geostrophic_ms, upstream
 from formats.arrays import Floats
 
 
 def moisture_step(
     deficit_m: Floats, z1000_m: Floats, z500_m: Floats, terrain_m: Floats, constants: Constants
-) -> Step:
+) -> AdvectionStep:
     """Return an hour of equation 2. Both heights are given at the hour's start and end."""
     from scipy.ndimage import uniform_filter
 
@@ -26,7 +26,7 @@ def moisture_step(
     deficit_up = np.maximum(deficit_up, deficit_m.min())
     terms = -constants.thickness_factor * (thickness_up - thickness[1]), pma_up - pma
     ends = thickness_up, thickness[1], pma_up, pma
-    return Step(start, deficit_up, np.stack(terms), ends, (high, low))
+    return AdvectionStep(start, deficit_up, np.stack(terms), ends, (high, low))
 
 
 def saturation_thickness_m(dew_point_f: Floats, constants: Constants) -> Floats:

@@ -5,7 +5,7 @@ import numpy as np
 from emulator.core.polar import cubic_at_points
 from emulator.sam.constants import Constants
 from emulator.sam.method.grid import GRID
-from emulator.sam.method.trajectories import Step, geostrophic_ms, upstream
+from emulator.sam.method.trajectories import AdvectionStep, geostrophic_ms, upstream
 from formats.arrays import Floats
 
 
@@ -21,7 +21,7 @@ def terrain_term_m(terrain_m: Floats, constants: Constants) -> Floats:
 
 def pressure_step(
     z1000_m: Floats, z500_m: Floats, smoothed_m: Floats, terrain_m: Floats, constants: Constants
-) -> Step:
+) -> AdvectionStep:
     """Return an hour of equation 1, whose result is z0_fd: z0_iu plus the three terms.
 
     The 500 mb fields are given at the hour's start (i) and end (f); u is upstream, and d down.
@@ -34,4 +34,4 @@ def pressure_step(
     z5_fd = z500_m[1]
     terms = constants.coupling * (z5_fd - z5_iu), g_d - g_u, -(m_d - m_u)
     ends = z5_iu, z5_fd, g_u, g_d, m_u, m_d
-    return Step(start, z0_iu, np.stack(terms), ends, (smoothed_z5, m_d))
+    return AdvectionStep(start, z0_iu, np.stack(terms), ends, (smoothed_z5, m_d))

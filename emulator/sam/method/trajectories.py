@@ -12,7 +12,7 @@ _STEP_S = 3600
 
 
 @frozen(eq=False)
-class Step:
+class AdvectionStep:
     """A step tells, at every grid point, where the air was an hour before and what changed it."""
 
     upstream: Floats  # x and y

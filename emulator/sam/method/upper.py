@@ -12,7 +12,7 @@ _SPLINE_MARGIN = 2  # NMC meshes beyond SAM's grid
 
 
 @frozen(eq=False)
-class Upper:
+class UpperHeights:
     """Both heights are (hour, row, column), from hour 0."""
 
     z500_m: Floats

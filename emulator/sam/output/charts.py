@@ -26,7 +26,7 @@ from emulator.sam.method.scoring import outcome
 from emulator.sam.running.bulletin import pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import bulletin_stations, station_xy
-from emulator.sam.verification.cases import Case, Rivals
+from emulator.sam.verification.cases import Rivals, ScoredCase
 from emulator.sam.verification.cities import City, scored_period
 from emulator.sam.verification.days import ScoredDays
 from formats.arrays import DAY, Floats
@@ -175,7 +175,7 @@ def _city_dots(cities: Sequence[City]) -> Iterator[Dots]:
 
 
 def _rain_against_reports(
-    forecast: HourlyForecast, case: Case, cities: Sequence[City]
+    forecast: HourlyForecast, case: ScoredCase, cities: Sequence[City]
 ) -> list[Panel]:
     period, last_hour = scored_period(forecast.hours)
     sketch = _sketch("", forecast)
@@ -203,7 +203,7 @@ def _pressure_against_reports(forecast: HourlyForecast, rivals: Rivals) -> list[
 
 
 def observed_charts(
-    forecast: HourlyForecast, case: Case, cities: Sequence[City]
+    forecast: HourlyForecast, case: ScoredCase, cities: Sequence[City]
 ) -> Iterator[Chart]:
     if forecast.hours >= PERIOD_ENDS[1]:
         yield Chart(

@@ -12,7 +12,7 @@ from emulator.sam.constants import HIGHEST_PRINTED_POP_PCT, Constants
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.probability import fitted_pct
-from emulator.sam.method.trajectories import Step
+from emulator.sam.method.trajectories import AdvectionStep
 from emulator.sam.output import working
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station
@@ -49,7 +49,7 @@ def trace(forecast: HourlyForecast, station: Station, row: Row) -> list[str]:
     is_full = forecast.constants.stand_ins.full_traces
     places, up, here = (3, "IU", " FD") if is_full else (1, "UP", "")
 
-    def table(steps: list[Step], headings: tuple[str, ...]) -> list[str]:
+    def table(steps: list[AdvectionStep], headings: tuple[str, ...]) -> list[str]:
         lines = ["HOUR  AN HOUR UPSTREAM" + columns(headings, 9)]
         for time, step in zip(forecast.times[1:], steps, strict=True):
             lat, lon = GRID.to_lat_lon(*at_points(step.upstream, x, y))

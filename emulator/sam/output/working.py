@@ -11,7 +11,12 @@ from emulator.core.polar import KNOT_MS, at_points
 from emulator.pages.printing import columns, number, paragraph
 from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
 from emulator.sam.method.grid import GRID
-from emulator.sam.method.trajectories import Step, geostrophic_ms, meshes_in_an_hour, midpoints
+from emulator.sam.method.trajectories import (
+    AdvectionStep,
+    geostrophic_ms,
+    meshes_in_an_hour,
+    midpoints,
+)
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station
 from formats.arrays import Floats, Time
@@ -36,7 +41,7 @@ def _xy(station: Station) -> tuple[Floats, Floats]:
 def _steering(
     forecast: HourlyForecast,
     station: Station,
-    steps: list[Step],
+    steps: list[AdvectionStep],
     shares: tuple[float, float],
     names: tuple[str, str],
 ) -> list[str]:
@@ -52,7 +57,7 @@ def _steering(
 
 
 def _ends(
-    forecast: HourlyForecast, station: Station, steps: list[Step], headings: Sequence[str]
+    forecast: HourlyForecast, station: Station, steps: list[AdvectionStep], headings: Sequence[str]
 ) -> list[str]:
     lines = ["HOUR" + columns(headings, 10)]
     for time, step in zip(forecast.times[1:], steps, strict=True):

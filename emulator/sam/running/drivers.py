@@ -27,7 +27,7 @@ class _ModelRun(NamedTuple):
         return any((part.times[_starts(part) == self.start] >= end).any() for part in self.parts)
 
 
-class Drivers:
+class DriverFiles:
     def __init__(self, archive: Archive, perfect_prog: bool) -> None:
         self._times = archive.times("z500")
         held = [source.contents for source in archive.sources]

@@ -11,10 +11,10 @@ from emulator.core.polar import at_points
 from emulator.runs.marks import Observed
 from emulator.sam.constants import Constants
 from emulator.sam.method.integration import integrate
-from emulator.sam.method.trajectories import Step
-from emulator.sam.method.upper import Upper
+from emulator.sam.method.trajectories import AdvectionStep
+from emulator.sam.method.upper import UpperHeights
 from emulator.sam.running import inputs
-from emulator.sam.running.initial import Initial, initial_fields
+from emulator.sam.running.initial import InitialFields, initial_fields
 from emulator.sam.running.network import bulletin_stations, station_xy
 from formats.arrays import HOUR, Floats, Time, Times
 from formats.errors import counted, first_few, warn
@@ -43,12 +43,12 @@ class HourlyForecast:
     time: Time
     hours: int
     times: Times
-    initial: Initial
-    upper: Upper
+    initial: InitialFields
+    upper: UpperHeights
     terrain_m: Floats
     terrain_from: str  # "upper", "stations" or "nowhere"
-    pressure_steps: list[Step]
-    moisture_steps: list[Step]
+    pressure_steps: list[AdvectionStep]
+    moisture_steps: list[AdvectionStep]
     z1000_m: Floats
     slp_hpa: Floats
     thickness_m: Floats
@@ -64,7 +64,7 @@ class HourlyForecast:
 
 
 def hourly_forecast(
-    surface: inputs.SurfaceFiles, driver: Driver, time: Time, hours: int, constants: Constants
+    surface: inputs.SurfaceInput, driver: Driver, time: Time, hours: int, constants: Constants
 ) -> HourlyForecast:
     now = surface.at_hour(time, constants)
     heights = driver.as_of(time).archive
@@ -98,7 +98,7 @@ def hourly_forecast(
     )
 
 
-def _stations_without_data(initial: Initial, constants: Constants, name: str) -> list[str]:
+def _stations_without_data(initial: InitialFields, constants: Constants, name: str) -> list[str]:
     if not constants.stand_ins.solidi_without_data:
         return []
     is_far = at_points(initial.reach, *station_xy()) > constants.data_reach

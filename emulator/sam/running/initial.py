@@ -21,7 +21,7 @@ from formats.modern.surface.reports import Surface
 
 
 @frozen(eq=False)
-class Initial:
+class InitialFields:
     reports: Surface  # one for each station on the grid
     slp_hpa: Floats
     deficit_m: Floats
@@ -41,7 +41,9 @@ def _distances(x: Floats, y: Floats, values: Floats) -> Floats:
     return distance_to_nearest(x[present], y[present], *GRID.xy)
 
 
-def initial_fields(reports: Surface, z500_m: Floats, constants: Constants, name: str) -> Initial:
+def initial_fields(
+    reports: Surface, z500_m: Floats, constants: Constants, name: str
+) -> InitialFields:
     x, y = xy(reports)
     refuse_station_pressure(reports, name)
     pressures = believable_pressures(reports, constants)
@@ -51,7 +53,7 @@ def initial_fields(reports: Surface, z500_m: Floats, constants: Constants, name:
     dew_points = believable_dew_points(reports, constants)
     estimated = saturation_deficit_m(thickness_m, dew_points, constants)
     deficits = overridden(estimated, reports.precipitating, constants)
-    return Initial(
+    return InitialFields(
         reports=reports,
         slp_hpa=slp_hpa,
         deficit_m=successive_corrections(x, y, deficits, constants),

@@ -28,7 +28,7 @@ _NEVER = np.datetime64("0001-01-02T00:00")
 
 
 @frozen(eq=False)
-class SurfaceFiles:
+class SurfaceInput:
     name: str
     reports: Surface
 
@@ -91,7 +91,7 @@ def read_surface(
     when: When | None,
     hours: int = 0,
     hints: Hints = NO_HINTS,
-) -> tuple[SurfaceFiles, Time]:
+) -> tuple[SurfaceInput, Time]:
     """Return the reports from the starting hour to at least so many later, and that hour."""
     files = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Surface)
     expected = None if when is None else parse_time(when, USUAL_HOUR)
@@ -103,12 +103,14 @@ def read_surface(
     return read, start
 
 
-def read_period(files: StationFiles, hints: Hints, start: Time, hours: int) -> SurfaceFiles:
+def read_period(files: StationFiles, hints: Hints, start: Time, hours: int) -> SurfaceInput:
     period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
-    return SurfaceFiles(files.name, files.read(Surface, evolve(hints, period=period)))
+    return SurfaceInput(files.name, files.read(Surface, evolve(hints, period=period)))
 
 
-def read_upper(archive: Archive, start: Time, hours: int, constants: Constants) -> upper.Upper:
+def read_upper(
+    archive: Archive, start: Time, hours: int, constants: Constants
+) -> upper.UpperHeights:
     stored, end = archive.times("z500"), start + hours * HOUR
     if not (covered := archive.covers("z500", *GRID.lat_lon)).all():
         raise InputError(
@@ -135,7 +137,7 @@ def read_upper(archive: Archive, start: Time, hours: int, constants: Constants) 
         on_sam_grid = upper.from_nmc_grid(_gaps_filled(on_nmc_grid), side)
     smoothed = upper.smoothed_in_space(_gaps_filled(on_nmc_grid), side)
     chart_hours, each_hour = (times - start) / HOUR, np.arange(hours + 1.0)
-    return upper.Upper(
+    return upper.UpperHeights(
         upper.fitted_in_time(on_sam_grid, chart_hours, each_hour),
         upper.fitted_in_time(smoothed, chart_hours, each_hour),
         times,

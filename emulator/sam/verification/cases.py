@@ -20,7 +20,7 @@ from emulator.sam.method.scoring import rain_in_either, rain_in_hours
 from emulator.sam.running.bulletin import coded_bulletin, sent_pop_pct, station_winds
 from emulator.sam.running.forecasting import Driver, HourlyForecast
 from emulator.sam.running.initial import xy
-from emulator.sam.running.inputs import SurfaceFiles
+from emulator.sam.running.inputs import SurfaceInput
 from emulator.sam.running.network import bulletin_stations, station_xy
 from emulator.sam.verification.observed import (
     in_appendix_a,
@@ -48,7 +48,7 @@ class Rivals(NamedTuple):
 
 
 @frozen(eq=False)
-class Case:
+class ScoredCase:
     time: Time
     pressure_hpa: dict[int, Rivals]  # on the grid, by lead in hours
     stations: Texts
@@ -64,7 +64,7 @@ class Case:
     rests_on: list[Observed]
 
 
-def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceFiles) -> Case:
+def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput) -> ScoredCase:
     driver = Driver(driver.as_of(forecast.time).archive, forecast.perfect_prog)
     reports, name = surface.on_grid, surface.name
     leads = sorted({min(FIRST_PERIOD_STARTS, forecast.hours), forecast.hours})
@@ -100,7 +100,7 @@ def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceFiles)
         )
     for lead in sorted(set(leads) - set(pressure)):
         warn(f"{name}: too few pressures at {iso(forecast.times[lead])} to verify against")
-    return Case(
+    return ScoredCase(
         time=forecast.time,
         pressure_hpa=pressure,
         stations=stations.station,

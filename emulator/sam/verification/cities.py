@@ -7,7 +7,7 @@ from emulator.sam.constants import FORECAST_HOURS, PERIODS
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.scoring import outcome
 from emulator.sam.running.network import bulletin_stations
-from emulator.sam.verification.cases import Case
+from emulator.sam.verification.cases import ScoredCase
 from formats.period.sam_bulletin import is_rain
 from formats.period.wind import wind_group
 
@@ -34,7 +34,7 @@ def scored_period(hours: int) -> tuple[int, int]:
     return PERIODS.index("first"), PERIOD_ENDS[1]
 
 
-def city_by_city(case: Case, hours: int) -> list[City]:
+def city_by_city(case: ScoredCase, hours: int) -> list[City]:
     period, last_hour = scored_period(hours)
     cities = []
     for index, station in enumerate(bulletin_stations()):

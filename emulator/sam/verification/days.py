@@ -9,8 +9,8 @@ from emulator.core.reports import StationFiles
 from emulator.core.scores import Gain
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
 from emulator.sam.running.forecasting import Driver, HourlyForecast, hourly_forecast
-from emulator.sam.running.inputs import SurfaceFiles
-from emulator.sam.verification.cases import Case, scored_case
+from emulator.sam.running.inputs import SurfaceInput
+from emulator.sam.verification.cases import ScoredCase, scored_case
 from emulator.sam.verification.pooling import Pool, pooled, pooled_by_season, threat_gain
 from formats.arrays import DAY, HOUR, Times
 from formats.errors import InputError, counted, warn
@@ -26,7 +26,7 @@ class ScoredDays:
     simulated: bool
     perfect_prog: bool
     hours: int
-    cases: list[Case]
+    cases: list[ScoredCase]
     starts: Times
     skipped: int
     pool: Pool  # of all the cases
@@ -37,11 +37,11 @@ class ScoredDays:
 
 def read_days(
     files: StationFiles, first: When | None, last: When | None, every: int, hints: Hints
-) -> tuple[SurfaceFiles, Times]:
+) -> tuple[SurfaceInput, Times]:
     """Return the reports, which are read once, and the hours from which to start."""
     start, end = parse_period(first, last, _ALL_TIME)
     period = start - HOUR, end + (FORECAST_HOURS + 1) * HOUR
-    read = SurfaceFiles(files.name, files.read(Surface, evolve(hints, period=period)))
+    read = SurfaceInput(files.name, files.read(Surface, evolve(hints, period=period)))
     if not read.times.size:
         raise InputError(f"{read.name}: has no reports")
     end = min(end, read.times[-1]) if last is None else end
@@ -57,12 +57,12 @@ def read_days(
     return read, starts
 
 
-def scored_day(forecast: HourlyForecast, driver: Driver, surface: SurfaceFiles) -> ScoredDays:
+def scored_day(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput) -> ScoredDays:
     return _scores([scored_case(forecast, driver, surface)], forecast, skipped=0)
 
 
 def scored_days(
-    surface: SurfaceFiles, driver: Driver, starts: Times, hours: int, constants: Constants
+    surface: SurfaceInput, driver: Driver, starts: Times, hours: int, constants: Constants
 ) -> ScoredDays:
     """Return the scores of a forecast from each start, but for those with too little data."""
     cases, causes, times = [], [], surface.reports.time
@@ -83,7 +83,7 @@ def scored_days(
     return evolve(scores, gain=threat_gain(scores.days))
 
 
-def _scores(cases: list[Case], forecast: HourlyForecast, skipped: int) -> ScoredDays:
+def _scores(cases: list[ScoredCase], forecast: HourlyForecast, skipped: int) -> ScoredDays:
     """Return the cases' scores. Any one of their forecasts tells how they were all made."""
     return ScoredDays(
         constants=forecast.constants,

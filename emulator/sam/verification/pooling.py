@@ -11,7 +11,7 @@ from emulator.core.calendar import months_of
 from emulator.sam.constants import PERIODS, SEASONS
 from emulator.sam.method import scoring
 from emulator.sam.method.coding import PERIOD_ENDS
-from emulator.sam.verification.cases import Case, Rivals
+from emulator.sam.verification.cases import Rivals, ScoredCase
 from formats.arrays import Floats, Ints
 
 _BLOCK_DAYS = 4
@@ -55,7 +55,7 @@ class Pool:
     wind_by_lead: dict[int, WindScore]
 
 
-def pooled(cases: Sequence[Case]) -> Pool:
+def pooled(cases: Sequence[ScoredCase]) -> Pool:
     leads = sorted({lead for case in cases for lead in case.pressure_hpa})
     keys = itertools.product(PERIODS, (True, False), _FORECASTERS)
     tables = {key: _rain_table(cases, *key) for key in keys}
@@ -77,7 +77,7 @@ def pooled(cases: Sequence[Case]) -> Pool:
     )
 
 
-def pooled_by_season(cases: Sequence[Case]) -> dict[str, Pool]:
+def pooled_by_season(cases: Sequence[ScoredCase]) -> dict[str, Pool]:
     """Return a pool for each season that has a case."""
     case_months, pools = months_of(np.array([case.time for case in cases])), {}
     for season, months in SEASONS.items():
@@ -98,7 +98,7 @@ def threat_gain(days: Sequence[Pool]) -> scores.Gain:
     return scores.bootstrap_gain(gain_of, len(days), _BLOCK_DAYS)
 
 
-def _pressure_score(cases: Sequence[Case], lead: int) -> PressureScore:
+def _pressure_score(cases: Sequence[ScoredCase], lead: int) -> PressureScore:
     charts = [case.pressure_hpa[lead] for case in cases if lead in case.pressure_hpa]
     observed, sam, persistence, driver = scoring.verified_points(np.stack(charts, axis=1))
     if np.isnan(driver[np.isfinite(observed)]).any():
@@ -111,7 +111,9 @@ def _pressure_score(cases: Sequence[Case], lead: int) -> PressureScore:
     )
 
 
-def _rain_table(cases: Sequence[Case], period: str, appendix_a: bool, forecaster: str) -> Ints:
+def _rain_table(
+    cases: Sequence[ScoredCase], period: str, appendix_a: bool, forecaster: str
+) -> Ints:
     """Return Table 2, or zeros if the forecaster lacks a station at which SAM is scored."""
     rain = Rivals(*np.concatenate([case.rain for case in cases], axis=-1)[:, PERIODS.index(period)])
     scored = np.isfinite(rain.observed) & np.isfinite(rain.sam)
@@ -123,7 +125,9 @@ def _rain_table(cases: Sequence[Case], period: str, appendix_a: bool, forecaster
     return scoring.rain_table(rain.observed[scored], forecast)
 
 
-def _rain_and_pop(cases: Sequence[Case], period: str, appendix_a: bool) -> tuple[Floats, Floats]:
+def _rain_and_pop(
+    cases: Sequence[ScoredCase], period: str, appendix_a: bool
+) -> tuple[Floats, Floats]:
     observed = np.concatenate([case.rain.observed[PERIODS.index(period)] for case in cases])
     pop_pct = np.concatenate([case.pop_pct[PERIODS.index(period)] for case in cases])
     if not appendix_a:

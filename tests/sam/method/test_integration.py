@@ -6,7 +6,7 @@ from emulator.sam.constants import Constants
 from emulator.sam.method.integration import integrate
 from emulator.sam.method.precipitation import moisture_step
 from emulator.sam.method.pressure import pressure_step
-from emulator.sam.method.upper import Upper
+from emulator.sam.method.upper import UpperHeights
 from tests.reaching import reached, reaches
 from tests.strategies import sam
 from tests.strategies.sam import COLUMN, LEVEL, ROW
@@ -23,7 +23,9 @@ def test_three_hours_in_still_air():
     # 3      4              79.0 + 1.6 = 80.6   0 + 3.6    = 3.6
     z500 = np.stack([LEVEL + height for height in (5570, 5563, 5550, 5554)])
     constants = Constants(coupling=0.4, thickness_factor=1.5)
-    pressure, moisture = integrate(LEVEL + 87, LEVEL + 11, Upper(z500, z500, ()), LEVEL, constants)
+    pressure, moisture = integrate(
+        LEVEL + 87, LEVEL + 11, UpperHeights(z500, z500, ()), LEVEL, constants
+    )
     assert [step.result[ROW, COLUMN] for step in pressure] == pytest.approx([84.2, 79.0, 80.6])
     assert [step.result[ROW, COLUMN] for step in moisture] == pytest.approx([4.7, -7.0, 3.6])
 
@@ -41,7 +43,9 @@ def test_three_hours_in_still_air():
 def test_each_hour_starts_from_the_last_less_its_rain(
     z1000, deficit, z500, smoothed, terrain, constants
 ):
-    pressure, moisture = integrate(z1000, deficit, Upper(z500, smoothed, ()), terrain, constants)
+    pressure, moisture = integrate(
+        z1000, deficit, UpperHeights(z500, smoothed, ()), terrain, constants
+    )
     reached("rain in the first hour", moisture[0].result.min() < 0)
     start = pressure_step(z1000, z500[:2], smoothed[:2], terrain, constants).result
     end = pressure_step(start, z500[1:], smoothed[1:], terrain, constants).result

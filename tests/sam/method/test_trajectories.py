@@ -4,7 +4,7 @@ from hypothesis import given, settings
 
 from emulator.core.polar import cubic_at_points
 from emulator.sam.method.grid import GRID
-from emulator.sam.method.trajectories import Step, geostrophic_ms, upstream
+from emulator.sam.method.trajectories import AdvectionStep, geostrophic_ms, upstream
 from tests.strategies.sam import COLUMN, LEVEL, ROW, X, Y, heights_500, plane, unround
 
 LAT, LON = GRID.lat_lon
@@ -18,7 +18,7 @@ def wind_of(right, up):
 
 def test_a_step_adds_its_terms_to_what_it_carried():
     # 86.7 - 5.1 + 0.8 = 82.4, and 13.2 + 2.3 - 0.4 = 15.1
-    step = Step(None, np.array([86.7, 13.2]), np.array([[-5.1, 2.3], [0.8, -0.4]]), (), ())
+    step = AdvectionStep(None, np.array([86.7, 13.2]), np.array([[-5.1, 2.3], [0.8, -0.4]]), (), ())
     assert step.result == pytest.approx([82.4, 15.1])
 
 
