@@ -13,7 +13,7 @@ from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.probability import fitted_pct
 from emulator.sam.method.trajectories import AdvectionStep
-from emulator.sam.output import working
+from emulator.sam.output import trace as working
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station
 from formats.period import baudot
