@@ -7,15 +7,15 @@ import numpy as np
 
 from emulator.core.calendar import as_datetime, iso, iso_date
 from emulator.pages.in_site import compared
+from emulator.pages.printout import text_lines
 from emulator.runs.day_part import (
     GFS_BEGINS,
     DayData,
     DayPart,
     Grids,
-    Need,
+    MissingData,
     Step,
     first_that_runs,
-    lines_from,
 )
 from emulator.sam import api
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
@@ -27,52 +27,40 @@ from formats.errors import InputError, gathering
 _HOURS = USUAL_HOUR, USUAL_HOUR - 1, USUAL_HOUR + 12, USUAL_HOUR + 11  # old reports are 3-hourly
 
 
-def _covering(choices: Iterable[Grids], data: DayData) -> list[Grids]:
-    return [
-        each
-        for each in choices
-        if each.times_on(data.date).size and each.archive.covers("z500", *GRID.lat_lon).all()
-    ]
-
-
 class _DriverChoice(NamedTuple):
     name: str
-    is_named: bool
-    arguments: dict[str, Any]  # to `run`
+    is_named: bool  # by the user
+    upper: Any
+    perfect_prog: bool = False
+
+
+def _covering(choices: Iterable[Grids], data: DayData) -> list[Grids]:
+    of_date = (grids for grids in choices if grids.times_on(data.date).size)
+    return [grids for grids in of_date if grids.archive.covers("z500", *GRID.lat_lon).all()]
 
 
 def _drivers(data: DayData) -> list[_DriverChoice]:
-    """Return what could drive it, the best first."""
-    return [
-        *(
-            _DriverChoice("a real model's forecast", each.is_named, {"upper": each.paths})
-            for each in _covering(data.forecasts, data)
-        ),
-        *(
-            _DriverChoice("the barotropic forecast", each.is_named, {"upper": each.forecast})
-            for each in data.upper
-        ),
-        *(
-            _DriverChoice(
-                "analyses (perfect prog)",
-                each.is_named,
-                {"upper": each.paths, "perfect_prog": True},
-            )
-            for each in _covering(data.analyses, data)
-        ),
-    ]
+    """Return what could drive SAM, the best first."""
+    drivers = []
+    for grids in _covering(data.forecasts, data):
+        drivers.append(_DriverChoice("a real model's forecast", grids.is_named, grids.paths))
+    for upper in data.upper:
+        drivers.append(_DriverChoice("the barotropic forecast", upper.is_named, upper.forecast))
+    for grids in _covering(data.analyses, data):
+        drivers.append(_DriverChoice("analyses (perfect prog)", grids.is_named, grids.paths, True))
+    return drivers
 
 
 def _forecast_step(forecast: Forecast, driver: str) -> Step:
-    stations, hour = forecast.summary["stations"], as_datetime(forecast.time).hour
-    wet = sum(any(group.startswith("-") for group in row["deficit"]) for row in stations)
+    cities, hour = forecast.bulletin.rows, as_datetime(forecast.hourly.time).hour
+    wet = sum(any(period.rain for period in city.periods) for city in cities)
     words = (
-        f"From {len(forecast.initial.reports)} reports of {hour:02}Z, driven by {driver}, it "
-        f"forecasts rain at {wet} of its {len(stations)} cities."
+        f"From {len(forecast.hourly.initial.reports)} reports of {hour:02}Z, driven by {driver}, "
+        f"it forecasts rain at {wet} of its {len(cities)} cities."
     )
     if hour != USUAL_HOUR:
         words += f" It could not start at its usual {USUAL_HOUR:02}Z."
-    gist = f"It forecast the pressure and the wind, and rain at {wet} of {len(stations)} cities."
+    gist = f"It forecast the pressure and the wind, and rain at {wet} of {len(cities)} cities."
     return Step("sam", "SAM's forecast", forecast, words, gist)
 
 
@@ -98,7 +86,8 @@ def _scores_step(scores: Verification) -> Step:
         beside = _beside_rivals(score.rmse, score.persistence_rmse, score.driver_rmse)
         subjects = {beside: [f"pressure at {lead} hours"]}  # the longest lead gives the verdict
     threat, persistence_threat, driver_threat = (
-        scores.pool.rain["both", False, rival].threat for rival in ("sam", "persistence", "driver")
+        scores.scores.pool.rain["both", False, rival].threat
+        for rival in ("sam", "persistence", "driver")
     )
     if np.isfinite(threat + persistence_threat):
         driver = ""
@@ -117,21 +106,21 @@ def _scores_step(scores: Verification) -> Step:
 
 
 class Part(DayPart):
-    def needs(self, data: DayData) -> list[Need]:
+    def needs(self, data: DayData) -> list[MissingData]:
         date, needs = data.date, []
         if not data.stations.get("surface"):
             hours = {
                 "first": iso(date + 5 * HOUR),
                 "last": iso(date + (USUAL_HOUR + FORECAST_HOURS + 1) * HOUR),
             }
-            needs.append(Need("surface", "asos", hours))
+            needs.append(MissingData("surface", "asos", hours))
         if _drivers(data):
             return needs
         if date >= GFS_BEGINS:
             has_soundings = "sounding" in data.stations  # from which BESK will drive it
-            return [*needs, Need("upper", "gfs", {"first": iso_date(date)}, has_soundings)]
+            return [*needs, MissingData("upper", "gfs", {"first": iso_date(date)}, has_soundings)]
         days = {"first": iso_date(date), "last": iso_date(date + DAY), "level": [500]}
-        return [*needs, Need("upper", "ncep", days, has_spare=True)]
+        return [*needs, MissingData("upper", "ncep", days, has_spare=True)]
 
     def replay(self, data: DayData) -> Iterator[Step]:
         if not data.stations.get("surface"):
@@ -146,7 +135,15 @@ class Part(DayPart):
         ]
         starts.sort(key=lambda start: (not start[0].is_named, not start[1].is_named))
         choices = [
-            (driver.name, {"surface": surface.paths, "time": iso(time), **driver.arguments})
+            (
+                driver.name,
+                {
+                    "surface": surface.paths,
+                    "time": iso(time),
+                    "upper": driver.upper,
+                    "perfect_prog": driver.perfect_prog,
+                },
+            )
             for surface, driver, time in starts
         ]
         lack = (
@@ -167,7 +164,7 @@ class Part(DayPart):
 
     def demonstrate(self) -> Step:
         step = _forecast_step(forecast := api.run(), "the simulated heights")
-        lines = lines_from(forecast.printout, "SAM FORECASTS", 4)
+        lines = text_lines(forecast.lines())[2:6]  # the title, the heading and two cities
         meaning = (
             "Each city has two groups for each time. The first says how far the air is "
             "from raining, and a minus sign means rain. The second is the wind: tens of degrees, "

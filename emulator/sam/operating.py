@@ -12,12 +12,11 @@ from emulator.commands import options
 from emulator.commands.operating import Operating
 from emulator.commands.parameters import positional
 from emulator.commands.request import declared_as
-from emulator.core import provenance
+from emulator.core import provenance, scores
 from emulator.core.archive import Archive
-from emulator.core.calendar import as_datetime, iso, midnight, parse_period, period_time
+from emulator.core.calendar import as_datetime, iso, midnight, parse_period, parse_time, period_time
 from emulator.core.constants import Entry
 from emulator.core.kinds import Input
-from emulator.core.reports import open_station_files, unit_hints
 from emulator.runs.operating.routine import (
     SO_FAR,
     Event,
@@ -30,12 +29,12 @@ from emulator.runs.operating.routine import (
 from emulator.sam import requests
 from emulator.sam.constants import FIRST_PERIOD_STARTS, UPPER_WINDOW_HOURS, USUAL_HOUR, Constants
 from emulator.sam.method.grid import GRID
-from emulator.sam.method.scoring import pressure_errors, verified_points
+from emulator.sam.method.scoring import verified_points
 from emulator.sam.method.upper import nmc_lat_lon, with_neighbours
 from emulator.sam.output.result import Forecast
 from emulator.sam.running.drivers import DriverFiles
 from emulator.sam.running.forecasting import Driver
-from emulator.sam.running.inputs import SurfaceInput
+from emulator.sam.running.inputs import SurfaceInput, read_period
 from emulator.sam.verification.observed import observed_pressure
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, TooFewReports
@@ -48,7 +47,6 @@ from formats.paths import Data, Paths
 _READY, _BULLETIN = 75, 99  # minutes after the reports
 _FACSIMILE = {USUAL_HOUR: 109, USUAL_HOUR + 12: 105}
 _TOO_FEW = "too few reports give a pressure and a dew point"
-_ALL_TIME = np.array(["0002-01-01", "9998-01-01"], "M8[m]")
 _as_in_run = functools.partial(declared_as, requests.RunRequest)
 
 
@@ -88,7 +86,7 @@ class _Routine(Routine):
     )
 
     def __init__(self, request: OperateRequest, surface: Paths) -> None:
-        self.constants = Constants.with_settings(request.settings, request.stand_ins)
+        self.constants = Constants.with_settings(request.settings)
         self.run = requests.RunRequest(
             surface=surface,
             upper=request.upper,
@@ -96,28 +94,16 @@ class _Routine(Routine):
             hours=request.hours,
             stations=request.stations,
             settings=request.settings,
-            stand_ins=request.stand_ins,
         ).completed()
         self.upper = self.run.driver().archive
         self.drivers = DriverFiles(self.upper, request.perfect_prog)
-        self.surface = self._read_surface(surface, request.first)
+        near = None if request.first is None else parse_time(request.first, 0)
+        # Read to the end of the files, since finished turns may lie beyond the last one asked for.
+        self.surface = read_period(self.run.files(), request.first, None, near)
         self.times = _turns(request, nearest_hours(self.surface.times))
 
-    def _read_surface(self, paths: Paths, first: str | None) -> SurfaceInput:
-        """Return the reports from the first turn on, since finished turns may lie beyond --to."""
-        files = open_station_files(paths, self.run.stations, Surface)
-        start, end = parse_period(first, None, _ALL_TIME)
-        hints = unit_hints(None, self.constants.stand_ins)
-        hints = evolve(hints, near=None if first is None else start, period=(start - HOUR, end))
-        surface = SurfaceInput(files.name, files.read(Surface, hints))
-        if not surface.times.size:
-            raise InputError(f"{files.name}: has no reports")
-        return surface
-
     def _around(self, time: Time) -> SurfaceInput:
-        reports = self.surface.reports
-        rows = np.searchsorted(reports.time, [time - HOUR, time + HOUR])
-        return SurfaceInput(self.surface.name, reports[slice(*rows)])
+        return self.surface.between(time - HOUR, time + HOUR)
 
     def _driver(self, time: Time) -> tuple[Driver, list[File]]:
         files = self.drivers.files_for(time, self.run.hours)
@@ -128,15 +114,15 @@ class _Routine(Routine):
             raise InputError(_TOO_FEW)
         try:
             reports = around.at_hour(time, self.constants)
-        except TooFewReports:  # whose own words tell how far the file runs, which will change
+        except TooFewReports:  # its message gives the file's last time, which changes as it grows
             raise InputError(_TOO_FEW) from None
-        columns = [getattr(reports, each.name) for each in fields(Surface) if not each.kw_only]
+        columns = [getattr(reports, field.name) for field in fields(Surface) if not field.kw_only]
         upper = self._driver(time)[0].archive
-        held, end = upper.times("z500"), time + self.run.hours * HOUR
-        charts = with_neighbours(held, time, end)
+        stored, end = upper.times("z500"), time + self.run.hours * HOUR
+        charts = with_neighbours(stored, time, end)
         spanning, later = np.split(charts, [np.searchsorted(charts, end) + 1])
         window_closes = time + (UPPER_WINDOW_HOURS - USUAL_HOUR) * HOUR
-        unfinished = SO_FAR if held[-1] < window_closes else ""
+        unfinished = SO_FAR if stored[-1] < window_closes else ""
         terrain_m = upper.read("terrain", np.array([TIMELESS]), *GRID.lat_lon)
         return {
             "the reports": fingerprint(*columns),
@@ -146,7 +132,7 @@ class _Routine(Routine):
         }
 
     def _fingerprint(self, upper: Archive, times: Times) -> str:
-        """Return that of the charts on SAM's grid, and on NMC's mesh, which reaches beyond it."""
+        """Fingerprint the charts on SAM's grid, and on NMC's mesh, which reaches beyond it."""
         meshes = GRID.lat_lon, nmc_lat_lon(self.constants.smoothing_points)
         heights = [upper.read("z500", times, *mesh, extend=True) for mesh in meshes]
         return fingerprint(times, upper.leads("z500", times), *heights)
@@ -162,11 +148,11 @@ class _Routine(Routine):
         forecast = evolve(self.run, time=iso(time), upper=upper).perform(compute)
         driven = "analyses"
         if self.drivers.are_forecasts:  # in a file of many runs, older ones fill out the newest
-            charts = forecast.upper.charts
+            charts = forecast.hourly.upper.charts
             starts = np.unique(charts - driver.archive.leads("z500", charts))[::-1]
             driven = " and ".join(f"the forecast from {period_time(start)}" for start in starts)
         events = [
-            Event(0, f"{len(forecast.initial.reports)} reports taken"),
+            Event(0, f"{len(forecast.hourly.initial.reports)} reports taken"),
             Event(_READY, f"Forecast ready, driven by {driven}"),
             Event(_BULLETIN, "Bulletin sent", "bulletin.txt"),
             Event(_FACSIMILE[as_datetime(time).hour], "Facsimile sent"),
@@ -179,9 +165,11 @@ class _Routine(Routine):
             reports = self._around(valid).on_grid.at_hour(valid)
             observed = observed_pressure(reports, self.constants)
             if observed is not None:
-                slp_hpa = stored_field(folder, "slp")
-                observed, *rivals = verified_points(np.stack([observed, slp_hpa[lead], slp_hpa[0]]))
-                return Score(*(pressure_errors(rival, observed)[1] for rival in rivals))
+                slp_hpa = verified_points(stored_field(folder, "slp"))
+                errors = scores.rms_errors(
+                    forecast=slp_hpa[lead], initial=slp_hpa[0], observed=verified_points(observed)
+                )
+                return Score(*errors)
         return None
 
 

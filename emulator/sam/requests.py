@@ -3,7 +3,7 @@
 from typing import Self
 
 import numpy as np
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from emulator.commands import options
 from emulator.commands.delivery import ScoreDelivery
@@ -11,14 +11,15 @@ from emulator.commands.job import Job, ResultType
 from emulator.commands.parameters import named, positional
 from emulator.core.archive import open_archive
 from emulator.core.kinds import Input, Switch, Text, Time, Whole
-from emulator.core.reports import open_station_files, unit_hints
+from emulator.core.reports import StationFiles, open_station_files
 from emulator.sam.constants import FORECAST_HOURS, Constants
 from emulator.sam.output.result import Forecast, OneDay, Verification
 from emulator.sam.running import inputs
 from emulator.sam.running.bulletin import coded_bulletin
 from emulator.sam.running.forecasting import Driver, hourly_forecast
 from emulator.sam.running.network import station_called
-from emulator.sam.verification.days import read_days, scored_day, scored_days
+from emulator.sam.verification.cases import scored_case
+from emulator.sam.verification.days import scored_day, scored_days, starting_hours
 from formats.errors import InputError, option
 from formats.modern.surface.reports import Surface
 from formats.paths import Data, Paths
@@ -48,11 +49,9 @@ class _Forecasting(Job[ResultType]):
             return self
         return evolve(self, stations=inputs.positions_beside(self.surface))
 
-    def reports(
-        self, hours: int, constants: Constants
-    ) -> tuple[inputs.SurfaceInput, np.datetime64]:
-        hints = unit_hints(None, constants.stand_ins)
-        return inputs.read_surface(self.surface, self.stations, self.time, hours, hints)
+    def files(self) -> StationFiles:
+        surface = inputs.EMBEDDED_REPORTS if self.surface is None else self.surface
+        return open_station_files(surface, self.stations, Surface)
 
     def driver(self) -> Driver:
         if self.surface is not None and self.upper is None:
@@ -73,18 +72,23 @@ class RunRequest(_Forecasting[Forecast]):
     trace: str | None = named(Text("CALL"), "A station of the bulletin to follow, hour by hour.")
 
     def compute(self) -> Forecast:
-        constants = Constants.with_settings(self.settings, self.stand_ins)
         driver = self.driver()
-        return self.forecast_from(*self.reports(0, constants), driver)
+        return self.forecast_from(*inputs.read_surface(self.files(), self.time, 0), driver)
 
     def forecast_from(
         self, files: inputs.SurfaceInput, start: np.datetime64, driver: Driver
     ) -> Forecast:
-        constants = Constants.with_settings(self.settings, self.stand_ins)
+        constants = Constants.with_settings(self.settings)
         station = station_called(self.trace) if self.trace else None
         forecast = hourly_forecast(files, driver, start, self.hours, constants)
         bulletin = coded_bulletin(forecast)
-        return Forecast(**asdict(forecast, recurse=False), bulletin=bulletin, traced=station)
+        return Forecast(
+            constants=constants,
+            simulated=forecast.simulated,
+            hourly=forecast,
+            bulletin=bulletin,
+            traced=station,
+        )
 
 
 @frozen(kw_only=True)
@@ -99,7 +103,7 @@ class VerifyRequest(_Forecasting[Verification]):
     every: int = options.every(1)
 
     def compute(self) -> Verification:
-        constants = Constants.with_settings(self.settings, self.stand_ins)
+        constants = Constants.with_settings(self.settings)
         if self.first is None and self.last is None:
             return self._one_day(self.driver(), constants)
         if self.time is not None:
@@ -109,17 +113,18 @@ class VerifyRequest(_Forecasting[Verification]):
         return self._many_days(self.driver(), constants)
 
     def _one_day(self, driver: Driver, constants: Constants) -> OneDay:
-        files, start = self.reports(FORECAST_HOURS, constants)
+        files, start = inputs.read_surface(self.files(), self.time, FORECAST_HOURS)
         forecast = hourly_forecast(files, driver, start, self.hours, constants)
-        scores = scored_day(forecast, driver, files)
-        return OneDay(**asdict(scores, recurse=False), forecast=forecast)
+        scores = scored_day(scored_case(forecast, driver, files))
+        return OneDay(
+            constants=constants, simulated=forecast.simulated, scores=scores, hourly=forecast
+        )
 
     def _many_days(self, driver: Driver, constants: Constants) -> Verification:
-        opened = open_station_files(self.surface, self.stations, Surface)
-        hints = unit_hints(None, constants.stand_ins)
-        files, starts = read_days(opened, self.first, self.last, self.every, hints)
+        files = inputs.read_period(self.files(), self.first, self.last)
+        starts = starting_hours(files, self.first, self.last, self.every)
         scores = scored_days(files, driver, starts, self.hours, constants)
-        return Verification(**asdict(scores, recurse=False))
+        return Verification(constants=constants, simulated=scores.cases[0].simulated, scores=scores)
 
 
 REQUESTS = RunRequest, VerifyRequest

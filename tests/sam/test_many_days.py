@@ -109,12 +109,12 @@ def test_the_driving_models_own_rain_and_pressure(data):
         for grid in GempakGrid(str(model)).gdxarray(parameter="P12M")
         if str(grid.time.values[0]).startswith("1991-08-20T00")
     ]
-    stations = result.forecast.initial.reports
+    stations = result.hourly.initial.reports
     apart = np.hypot(
         rain.lat.values.ravel()[:, None] - stations.lat,
         rain.lon.values.ravel()[:, None] - stations.lon,
     )
     nearest_wet = rain.values.ravel()[apart.argmin(axis=0)] >= 0.254
-    at_start = np.isin(result.cases[0].stations, stations.station)
-    assert (nearest_wet == result.cases[0].rain.driver[0, at_start]).mean() > 0.9
+    at_start = np.isin(result.scores.cases[0].stations, stations.station)
+    assert (nearest_wet == result.scores.cases[0].rain.driver[0, at_start]).mean() > 0.9
     assert 0 < result.pressure[17].driver_rmse < result.pressure[17].persistence_rmse

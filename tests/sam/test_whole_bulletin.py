@@ -37,11 +37,8 @@ def test_every_product_has_the_same_probabilities():
     assert {10, 20, 30, 40} <= solid <= set(range(10, 100, 10))
 
 
-def test_the_probabilities_leave_older_fields_and_remarks_as_a_script_found_them():
-    new, old = sam.run(hours=11), sam.run(hours=11, stand_ins="1.1")
-    assert {field.dims for field in new.to_xarray().values()} == {("time", "y", "x")}
-    remarks, older = (sam_bulletin.parse(run.printout.encode()).remarks for run in (new, old))
-    assert (remarks[:-2], "INFERRED" in remarks[-2]) == (older, True)
+def test_the_probabilities_have_the_dimensions_of_the_other_fields():
+    assert {field.dims for field in sam.run(hours=11).to_xarray().values()} == {("time", "y", "x")}
 
 
 def test_a_steep_edge_of_the_rain_draws_no_line_of_0_or_100_per_cent():
@@ -57,7 +54,6 @@ def test_a_steep_edge_of_the_rain_draws_no_line_of_0_or_100_per_cent():
         ({"hours": 10}, [False, False, False]),
         ({"hours": 11}, [False, True, False]),
         ({"hours": 16}, [False, True, False]),
-        ({"stand_ins": "1.1"}, [False, False, False]),
     ],
 )
 def test_a_period_that_is_not_forecast_keeps_its_solidi(given, sent):
@@ -134,7 +130,6 @@ def test_a_city_is_scored_as_sent_wherever_and_whenever_it_reports(storm):
     cities, summary = held_to_one_answer(given)
     assert {city["outcome"] for city in cities.values()} == set(SHAPES)
     assert cities["CAR"]["report"] == "CAR"
-    assert sam.verify(*given, stand_ins="1.1").table().sum() == summary["reports"]
     assert summary["precipitation"]["stations"] == summary["reports"] + 1
     # The pressures never change, so persistence misses only by Caribou's missing report.
     assert summary["wind"]["persistence_rmse_kt"] < 2 < summary["wind"]["rmse_kt"]
@@ -185,5 +180,5 @@ def test_st_louis_on_3_april_1974(data):
 
 def test_heights_on_nmcs_mesh_differ_only_in_their_detail():
     fine, coarse = sam.run(hours=1), sam.run(hours=1, settings={"fine_heights": 0})
-    difference_m = np.abs(fine.upper.z500_m - coarse.upper.z500_m)
+    difference_m = np.abs(fine.hourly.upper.z500_m - coarse.hourly.upper.z500_m)
     assert difference_m[:, 3::4, ::4].max() < 1e-3 < difference_m.max() < 15  # NMC's own points

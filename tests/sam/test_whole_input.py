@@ -8,11 +8,13 @@ import pytest
 
 from emulator import sam
 from emulator.core.embedded import SIMULATED_ARCHIVE
+from emulator.core.reports import open_station_files
 from emulator.sam.constants import Constants
 from emulator.sam.running.inputs import EMBEDDED_REPORTS, read_surface
 from emulator.sam.running.plausibility import believable_pressures
 from formats.arrays import HOUR
 from formats.errors import InputError, InputWarning
+from formats.modern.surface.reports import Surface
 
 
 @pytest.fixture
@@ -49,7 +51,7 @@ def test_one_false_value_is_left_out(run, reports, column, error):
 def test_a_deep_low_with_a_storms_wind_is_kept(run, reports):
     reports["sknt"] = np.where(reports.station == "HAT", 55, 15)
     reports.loc[reports.station == "HAT", "mslp"] -= 35
-    assert run(reports).initial.pressures == len(reports)
+    assert run(reports).hourly.initial.pressures == len(reports)
 
 
 def test_station_pressure_and_pascals_are_refused_by_name(run, reports):
@@ -79,7 +81,8 @@ def test_celsius_in_a_column_of_fahrenheit_is_refused(data, bob, tmp_path):
 
 @pytest.mark.filterwarnings("error::formats.errors.InputWarning")
 def test_the_hurricanes_own_reports_are_kept(data):
-    surface, _ = read_surface(data / "1991-08-19" / "surface.csv", None, "1991-08-19T07")
+    files = open_station_files(data / "1991-08-19" / "surface.csv", None, Surface)
+    surface, _ = read_surface(files, "1991-08-19T07", 17)
     with pytest.warns(InputWarning) as caught:  # noqa: PT031
         for hour in np.arange(7, 25) * HOUR + np.datetime64("1991-08-19T00:00"):
             reports = surface.on_grid.at_hour(hour)

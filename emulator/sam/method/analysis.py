@@ -1,4 +1,4 @@
-"""From values at stations to values on the grid. The method is another memorandum's, so ours."""
+"""From values at stations to values on the grid. The paper gives no method, so this is ours."""
 
 import numpy as np
 

@@ -39,7 +39,7 @@ def rain_table(observed: Floats, forecast: Floats) -> Ints:
 
 @frozen
 class RainScore:
-    """These are Table 3's columns: A, B and the two parts of C."""
+    """Table 3's columns: A, B and the two parts of C."""
 
     threat: float
     heidke: float
@@ -52,7 +52,7 @@ class RainScore:
 
     @property
     def row(self) -> tuple[float, ...]:
-        """These are the five scores in the order that the paper prints them."""
+        """The five scores in the order that the paper prints them."""
         return self.threat, self.heidke, self.c, self.post_agreement, self.prefigurance
 
 
@@ -99,7 +99,7 @@ class PopClass:
 
 
 def reliability(observed: Floats, pop_pct: Floats) -> list[PopClass]:
-    """Return how often it rained after the whole per cents of each ten that was forecast."""
+    """Return how often it rained when the PoP was 0 to 9 per cent, 10 to 19, and so on."""
     classes = []
     for lowest in range(0, 100, 10):
         within = np.isfinite(observed) & (pop_pct >= lowest) & (pop_pct < lowest + 10)

@@ -13,13 +13,13 @@ _STEP_S = 3600
 
 @frozen(eq=False)
 class AdvectionStep:
-    """A step tells, at every grid point, where the air was an hour before and what changed it."""
+    """At every grid point, where the air was an hour before and what changed it."""
 
     upstream: Floats  # x and y
     carried: Floats  # the value there
     terms: Floats  # each of the equation's other terms, with its sign
     ends: tuple[Floats, ...]  # each term's quantity upstream, and then here
-    steering_m: tuple[Floats, ...]  # the heights whose winds, in their shares, moved the air
+    steering_m: tuple[Floats, ...]  # the two height fields whose winds moved the air
 
     @property
     def result(self) -> Floats:

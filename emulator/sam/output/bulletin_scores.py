@@ -41,9 +41,9 @@ def reliability_lines(pool: Pool) -> list[str]:
         return []
     heading = "RELIABILITY OF 12-HOUR POP".ljust(_STUB)
     lines = ["", heading + columns(("FORECASTS", "MEAN POP", "PCT RAINED"), 12)]
-    for each in pool.reliability:
-        stub = f"  {each.from_pct:2} TO {each.to_pct:2}".ljust(_STUB)
-        lines.append(stub + numbers((each.forecasts, each.mean_pct, each.observed_pct), 12))
+    for tenth in pool.reliability:
+        stub = f"  {tenth.from_pct:2} TO {tenth.to_pct:2}".ljust(_STUB)
+        lines.append(stub + numbers((tenth.forecasts, tenth.mean_pct, tenth.observed_pct), 12))
     return lines
 
 

@@ -30,7 +30,7 @@ from emulator.sam.verification.cases import Rivals, ScoredCase
 from emulator.sam.verification.cities import City, scored_period
 from emulator.sam.verification.days import ScoredDays
 from formats.arrays import DAY, Floats
-from formats.period import baudot
+from formats.period import baudot, sam_bulletin
 
 _PRESSURE = Contouring(4, dash="dashed")
 _THICKNESS = Contouring(30, width=1.3)
@@ -47,7 +47,6 @@ _OTHER_STATIONS_GREY = 0.5
 _SIGNS = {"\r": "<", "\n": "≡", " ": "·"}
 _map = functools.partial(map_sketch, GRID, Frame.around(*GRID.xy, 400), states=True)
 _NO_DATA = "HATCHED: FAR FROM EVERY REPORT."
-_CITIES = "BLACK: THE BULLETIN'S CITIES, TINY IF NOT SCORED. GREY: OTHER STATIONS."
 
 
 def _sketch(title: str, forecast: HourlyForecast) -> Sketch:
@@ -77,16 +76,12 @@ def _add_pressure(sketch: Sketch, slp_hpa: Floats, with_stations: bool = False) 
     add_contours(sketch, Surface.rounded(slp_hpa), _PRESSURE)
 
 
-def _has_pop(forecast: HourlyForecast) -> bool:
-    return forecast.constants.stand_ins.probabilities_sent and forecast.hours == FORECAST_HOURS
-
-
 def _facsimile(forecast: HourlyForecast) -> list[Panel]:
     early, late = (min(hour, forecast.hours) for hour in CHARTED_HOURS)
     left = _sketch(f"{early} HR PRESSURE, VALID {period_time(forecast.times[early])}", forecast)
     _shade_rain(left, forecast.deficit_m[FIRST_PERIOD_STARTS + 1 :])
     _add_pressure(left, forecast.slp_hpa[early], with_stations=True)
-    if _has_pop(forecast):
+    if forecast.hours == FORECAST_HOURS:
         pop = Surface.rounded(pop_fields_pct(forecast)[0])
         # The rounding overshoots beside a steep edge, which would draw lines of 0 and 100.
         add_contours(left, Surface(pop.x, pop.y, pop.values.clip(1, 99)), _POP)
@@ -104,8 +99,8 @@ def _at_hour(forecast: HourlyForecast, hour: int) -> list[Panel]:
     return [sketch.panel()]
 
 
-def _tape(message: bytes) -> list[Panel]:
-    rows = baudot.build(message.decode())[:ROWS_SHOWN]
+def _tape(bulletin: sam_bulletin.Bulletin) -> list[Panel]:
+    rows = baudot.build(sam_bulletin.build(bulletin).decode())[:ROWS_SHOWN]
     shifts = {baudot.FIGS: "↑", baudot.LTRS: "↓"}
     meanings = [
         shifts.get(row) or _SIGNS.get(typed, typed)
@@ -119,7 +114,7 @@ def forecast_charts(forecast: HourlyForecast) -> Iterator[Chart]:
     if forecast.hours <= FIRST_PERIOD_STARTS:
         rain = "(NONE: THE RUN IS TOO SHORT)"
     pop = "NONE, FOR WANT OF A 12-HOUR POP"
-    if _has_pop(forecast):
+    if forecast.hours == FORECAST_HOURS:
         pop = (
             f"12-HOUR POP, EVERY {_POP.interval} PER CENT (INFERRED, AND EXTRAPOLATED ABOVE "
             f"{HIGHEST_PRINTED_POP_PCT})"
@@ -154,14 +149,14 @@ def forecast_charts(forecast: HourlyForecast) -> Iterator[Chart]:
             )
 
 
-def tape_chart(message: bytes) -> Chart:
+def tape_chart(bulletin: sam_bulletin.Bulletin) -> Chart:
     return Chart(
         name="tape",
         captions=[
             "THE START OF THE BULLETIN'S TAPE",
             "↑ FIGURES, ↓ LETTERS, < CARRIAGE RETURN, ≡ LINE FEED, · SPACE",
         ],
-        draw=lambda: _tape(message),
+        draw=lambda: _tape(bulletin),
         about="Five holes give only 32 signs, so two of them shift between letters and figures.",
     )
 
@@ -183,10 +178,10 @@ def _rain_against_reports(
     outcomes = np.array(list(map(outcome, case.rain.observed[period], case.rain.sam[period])))
     places = places_of(*case.places)
     is_city = np.isin(case.stations, [city.report for city in cities if city.report])
-    grey = _OTHER_STATIONS_GREY if cities else 0
     for name, (shape, size) in _MARKS.items():
         chosen = (outcomes == name) & ~is_city
-        sketch.dots.append(Dots(places[chosen], shape, size, grey, case.stations[chosen].tolist()))
+        names = case.stations[chosen].tolist()
+        sketch.dots.append(Dots(places[chosen], shape, size, _OTHER_STATIONS_GREY, names))
     sketch.dots += _city_dots(cities)
     return [sketch.panel()]
 
@@ -214,7 +209,7 @@ def observed_charts(
                 f"SHADED: RAIN FORECAST. {_NO_DATA}",
                 "RAIN FELL AT DOTS (HITS) AND SQUARES (MISSES).",
                 "NONE FELL AT CROSSES (FALSE ALARMS) AND RINGS.",
-                *([_CITIES] if cities else []),
+                "BLACK: THE BULLETIN'S CITIES, TINY IF NOT SCORED. GREY: OTHER STATIONS.",
             ],
             draw=lambda: _rain_against_reports(forecast, case, cities),
             about="A perfect forecast would have only dots and rings.",
@@ -233,16 +228,16 @@ def observed_charts(
         )
 
 
-def many_days_charts(result: ScoredDays, rows: list[dict[str, Any]]) -> Iterator[Chart]:
+def many_days_charts(scores: ScoredDays, rows: list[dict[str, Any]]) -> Iterator[Chart]:
     def by_day() -> list[Panel]:
-        days = ((result.starts - result.starts[0]) / DAY).tolist()
-        across = Axis("START", named_ticks(days, [iso_date(start) for start in result.starts], 4))
-        scores = {"threat": "THREAT SCORE"}
-        if lead := max(result.pool.pressure, default=0):
-            scores[f"rmse_{lead}"] = f"RMS ERROR AT {lead} HOURS, MB"
+        days = ((scores.starts - scores.starts[0]) / DAY).tolist()
+        across = Axis("START", named_ticks(days, [iso_date(start) for start in scores.starts], 4))
+        labels = {"threat": "THREAT SCORE"}
+        if lead := max(scores.pool.pressure, default=0):
+            labels[f"rmse_{lead}"] = f"RMS ERROR AT {lead} HOURS, MB"
         rivals = {"SAM": "", "PERSISTENCE": "persistence_", "DRIVING MODEL": "driver_"}
         panels = []
-        for score, label in scores.items():
+        for score, label in labels.items():
             lines = {name: [row[prefix + score] for row in rows] for name, prefix in rivals.items()}
             panels.append(curves(days, lines, across, label).panel())
         return panels

@@ -8,15 +8,16 @@ from attrs import asdict, evolve, frozen
 
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
-from emulator.pages.annotations import Annotations
+from emulator.core.stand_ins import CURRENT
 from emulator.pages.printing import changed_constant_cautions, paragraph
-from emulator.runs.marks import Observed, as_printed, hindsight_cautions
+from emulator.pages.printout import Block
+from emulator.runs.marks import Observed, hindsight_cautions
 from emulator.runs.result import Result
 from emulator.sam.constants import PERIODS
 from emulator.sam.method.grid import GRID
 from emulator.sam.output import printout
-from emulator.sam.output.annotations import annotate_bulletin
 from emulator.sam.output.bulletin_scores import city_lines
+from emulator.sam.output.trace import trace_lines
 from emulator.sam.output.verification_printout import verification_lines
 from emulator.sam.running.bulletin import pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
@@ -24,7 +25,7 @@ from emulator.sam.running.network import Station, station_called
 from emulator.sam.verification.cities import City, city_by_city
 from emulator.sam.verification.days import ScoredDays
 from emulator.sam.verification.pooling import Pool, PressureScore
-from formats.arrays import Ints
+from formats.arrays import Floats, Ints
 from formats.modern.surface.airways_text import as_airways, as_positions
 from formats.paths import AIRWAYS, POSITIONS
 from formats.period import baudot, sam_bulletin
@@ -60,12 +61,11 @@ def _hourly_fields(forecast: HourlyForecast) -> Dataset:
         "z500": Variable(forecast.upper.z500_m, "m", "500 mb height, smoothed in time"),
         "thickness": Variable(forecast.thickness_m, "m", "1000 to 500 mb thickness"),
     }
-    if forecast.constants.stand_ins.probabilities_sent:
-        for period, pop_pct in zip(PERIODS, pop_fields_pct(forecast), strict=True):
-            name = f"probability of precipitation in {_PERIOD_WORDS[period]}, inferred"
-            # The same at every hour, so that a script may take a time from each field in turn.
-            hourly_pct = np.tile(pop_pct, (len(forecast.times), 1, 1))
-            variables[f"pop_{period}"] = Variable(hourly_pct, "percent", name)
+    for period, pop_pct in zip(PERIODS, pop_fields_pct(forecast), strict=True):
+        name = f"probability of precipitation in {_PERIOD_WORDS[period]}, inferred"
+        # Repeated at every hour, so that all the variables have the same dimensions.
+        hourly_pct = np.tile(pop_pct, (len(forecast.times), 1, 1))
+        variables[f"pop_{period}"] = Variable(hourly_pct, "percent", name)
     fields = forecast_dataset(
         "SAM forecast", forecast.time, forecast.times, variables, on_polar_grid(GRID)
     )
@@ -73,43 +73,58 @@ def _hourly_fields(forecast: HourlyForecast) -> Dataset:
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(HourlyForecast, Result):
-    bulletin: sam_bulletin.Bulletin
+class Forecast(Result):
+    """What `run` returns: the bulletin, and the hourly fields behind it."""
 
-    def _message(self) -> bytes:
-        stand_ins = self.constants.stand_ins
-        others = [*hindsight_cautions(self.rests_on(), stand_ins), *self.earlier.cautions]
-        remarks = printout.remarks(self, as_printed(others, stand_ins), self.step_lines())
-        return sam_bulletin.build(evolve(self.bulletin, remarks=remarks))
+    hourly: HourlyForecast
+    bulletin: sam_bulletin.Bulletin  # without its remarks
+
+    @property
+    def slp_hpa(self) -> Floats:
+        """The sea-level pressure, by hour, row and column."""
+        return self.hourly.slp_hpa
+
+    @property
+    def deficit_m(self) -> Floats:
+        """The saturation deficit, by hour, row and column. A negative value is rain."""
+        return self.hourly.deficit_m
+
+    @property
+    def perfect_prog(self) -> bool:
+        return self.hourly.perfect_prog
+
+    def _as_sent(self) -> sam_bulletin.Bulletin:
+        hindsight = hindsight_cautions(self.rests_on(), CURRENT)
+        others = [*hindsight, *self.earlier.cautions, *self.step_lines()]
+        return evolve(self.bulletin, remarks=printout.remarks(self.hourly, others))
 
     def departures(self) -> list[str]:
         return [printout.PERFECT_PROG] if self.perfect_prog else []
 
-    def lines(self) -> list[str]:
+    def rests_on(self) -> list[Observed]:
+        return self.hourly.rests_on()
+
+    def lines(self) -> list[Block]:
+        lines = printout.bulletin_lines(self._as_sent(), self.hourly.time)
         # The bulletin has room only to say that constants were changed, so they follow it.
-        changes = changed_constant_cautions(self.constants)
-        after = [line for change in changes for line in paragraph(change)]
-        return [*self._message().decode().splitlines(), *after]
+        for change in changed_constant_cautions(self.constants):
+            lines += paragraph(change)
+        return lines
 
     def subject(self, typed: Any) -> Station:
         return station_called(str(typed))
 
     def working(self, subject: Station) -> list[str]:
         row = next(row for row in self.bulletin.rows if row.station == subject.call)
-        return printout.trace(self, subject, row)
+        return trace_lines(self.hourly, subject, row)
 
     def records(self) -> Mapping[str, bytes]:
-        text = self._message()
+        text, reports = sam_bulletin.build(self._as_sent()), self.hourly.initial.reports
         return {
             "bulletin.txt": text,
             "bulletin.tape": baudot.build(text.decode()),
-            AIRWAYS: as_airways(
-                self.initial.reports,
-                self.time,
-                self.constants.stand_ins.sky_symbols,
-                self.constants.stand_ins.extreme_pressures_sent,
-            ),
-            POSITIONS: as_positions(self.initial.reports),
+            AIRWAYS: as_airways(reports, self.hourly.time),
+            POSITIONS: as_positions(reports),
         }
 
     def contents(self) -> Mapping[str, Any]:
@@ -122,18 +137,15 @@ class Forecast(HourlyForecast, Result):
             }
             for row in self.bulletin.rows
         ]
-        return {**_input_contents(self), "stations": stations}
+        return {**_input_contents(self.hourly), "stations": stations}
 
     def fields(self) -> Dataset:
-        return _hourly_fields(self)
+        return _hourly_fields(self.hourly)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.sam.output.charts import forecast_charts, tape_chart
 
-        return [*forecast_charts(self), tape_chart(self._message())]
-
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_bulletin(self.bulletin, self.time, annotations)
+        return [*forecast_charts(self.hourly), tape_chart(self._as_sent())]
 
 
 def _pool_contents(pool: Pool) -> dict[str, Any]:
@@ -178,39 +190,49 @@ def _units_of(score: str) -> str:
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Verification(ScoredDays, Result):
+class Verification(Result):
+    """What `verify` returns for many days, with a row for each."""
+
+    scores: ScoredDays
+
     @property
     def pressure(self) -> dict[int, PressureScore]:
-        return self.pool.pressure
+        """Table 1's scores, by lead in hours."""
+        return self.scores.pool.pressure
 
     def table(
         self, period: str = "both", appendix_a: bool = False, persistence: bool = False
     ) -> Ints:
         """Return Table 2: observed down and forecast across, rain first."""
-        return self.pool.tables[period, appendix_a, "persistence" if persistence else "sam"]
+        return self.scores.pool.tables[period, appendix_a, "persistence" if persistence else "sam"]
+
+    @property
+    def perfect_prog(self) -> bool:
+        return any(case.perfect_prog for case in self.scores.cases)
 
     def departures(self) -> list[str]:
         return [printout.PERFECT_PROG] if self.perfect_prog else []
 
     def rests_on(self) -> list[Observed]:
-        return [observed for case in self.cases for observed in case.rests_on]
+        return [observed for case in self.scores.cases for observed in case.rests_on]
 
     def lines(self) -> list[str]:
-        return verification_lines(self, self.caution_lines())
+        return verification_lines(self.scores, self.caution_lines())
 
     def contents(self) -> Mapping[str, Any]:
+        seasons = self.scores.seasons
         return {
-            "time": self.starts[0],
-            "hours": self.hours,
+            "time": self.scores.starts[0],
+            "hours": self.scores.cases[0].hours,
             "perfect_prog": self.perfect_prog,
-            **_pool_contents(self.pool),
-            "skipped": self.skipped,
-            "gain_over_persistence": self.gain,
-            "seasons": {season: _pool_contents(pool) for season, pool in self.seasons.items()},
+            **_pool_contents(self.scores.pool),
+            "skipped": self.scores.skipped,
+            "gain_over_persistence": self.scores.gain,
+            "seasons": {season: _pool_contents(pool) for season, pool in seasons.items()},
         }
 
     def rows(self) -> list[dict[str, Any]]:
-        days = zip(self.starts, self.days, strict=True)
+        days = zip(self.scores.starts, self.scores.days, strict=True)
         return [{"time": start, **_main_scores(day, self.pressure)} for start, day in days]
 
     def fields(self) -> Dataset:
@@ -220,34 +242,33 @@ class Verification(ScoredDays, Result):
             for name in rows[0]
             if name != "time"
         }
-        return dataset("SAM verification", self.starts, variables, start=self.starts)
+        return dataset("SAM verification", self.scores.starts, variables, start=self.scores.starts)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.sam.output.charts import many_days_charts
 
-        return many_days_charts(self, self.rows())
+        return many_days_charts(self.scores, self.rows())
 
 
 @frozen(eq=False, kw_only=True, repr=False)
 class OneDay(Verification):
-    """One day's scores keep their forecast, for fields and charts, and have a row a station."""
+    """What `verify` returns for one day, with its forecast and a row for each station."""
 
-    forecast: HourlyForecast
+    hourly: HourlyForecast
+    draws_forecast: bool = True  # not in `day`, where the forecast has a page of its own
 
     def _cities(self) -> list[City]:
-        if not self.constants.stand_ins.bulletin_verified:
-            return []  # the older counts are not the bulletin's
-        return city_by_city(self.cases[0], self.hours)
+        return city_by_city(self.scores.cases[0], self.hourly.hours)
 
     def lines(self) -> list[str]:
-        return [*super().lines(), *city_lines(self._cities(), self.hours)]
+        return [*super().lines(), *city_lines(self._cities(), self.hourly.hours)]
 
     def contents(self) -> Mapping[str, Any]:
-        scores = _pool_contents(self.pool)
-        return {**_input_contents(self.forecast), **scores, "cities": self._cities()}
+        scores = _pool_contents(self.scores.pool)
+        return {**_input_contents(self.hourly), **scores, "cities": self._cities()}
 
     def rows(self) -> list[dict[str, Any]]:
-        case = self.cases[0]
+        case = self.scores.cases[0]
         rain = {
             "forecast": case.rain.sam,
             "observed": case.rain.observed,
@@ -267,13 +288,13 @@ class OneDay(Verification):
         return rows
 
     def fields(self) -> Dataset:
-        return _hourly_fields(self.forecast)
+        return _hourly_fields(self.hourly)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.sam.output.charts import forecast_charts, observed_charts
 
-        observed = observed_charts(self.forecast, self.cases[0], self._cities())
-        return [*observed, *forecast_charts(self.forecast)]
+        observed = observed_charts(self.hourly, self.scores.cases[0], self._cities())
+        return [*observed, *forecast_charts(self.hourly)] if self.draws_forecast else observed
 
     def exhibit(self) -> list[City]:
         return sorted(self._cities(), key=lambda city: city.name)

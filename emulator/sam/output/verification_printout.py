@@ -12,40 +12,37 @@ from emulator.sam.verification.pooling import Pool
 from formats.arrays import HOUR, Time
 
 _STUB = 29
-# Each period's table in the paper, and its first and last hours within the twelve. The next table
-# divides it by season.
+# Each period's table in the paper, and its first and last hours within the twelve. The table after
+# it in the paper gives the same period by season.
 _PERIODS = {"both": (3, 0, 12), "first": (5, 0, 6), "second": (7, 6, 12)}
 _RIVALS = {"sam": "SAM", "driver": "DRIVING MODEL", "persistence": "PERSISTENCE"}
 _IN_PAPER = {"sam": "sam", "driver": "pep", "persistence": "persistence"}
 
 
-def verification_lines(result: ScoredDays, cautions: list[str]) -> list[str]:
-    pools = result.seasons
+def verification_lines(scores: ScoredDays, cautions: list[str]) -> list[str]:
+    pools = scores.seasons
     if len(pools) > 1:
-        pools = {"all": result.pool, **pools}
-    start = result.starts[0]
-    lines = [*_heading(result), *cautions, *_table_1(pools), *_table_2(result.pool)]
+        pools = {"all": scores.pool, **pools}
+    start = scores.starts[0]
+    lines = [*_heading(scores), *cautions, *_table_1(pools), *_table_2(scores.pool)]
     for period in _PERIODS:
         for season, pool in pools.items():
             lines += _rain_table(pool, season, period, start)
-    if result.gain is not None and len(result.cases) > 1:
-        lines += ["", *gain_lines("THREAT SCORE", result.gain, 2)]
-    if result.constants.stand_ins.probabilities_sent:
-        lines += probability_lines(result.pool)
-    if len(result.cases) > 1:
-        lines += reliability_lines(result.pool)
-    if result.constants.stand_ins.bulletin_verified:
-        lines += wind_lines(result.pool)
-    return lines
+    if scores.gain is not None and len(scores.cases) > 1:
+        lines += ["", *gain_lines("THREAT SCORE", scores.gain, 2)]
+    lines += probability_lines(scores.pool)
+    if len(scores.cases) > 1:
+        lines += reliability_lines(scores.pool)
+    return lines + wind_lines(scores.pool)
 
 
-def _heading(result: ScoredDays) -> list[str]:
-    starts = result.starts
+def _heading(scores: ScoredDays) -> list[str]:
+    starts = scores.starts
     lines = [f"SAM VERIFICATION, FROM THE REPORTS OF {period_time(starts[0])}"]
-    if len(starts) > 1 or result.skipped:
+    if len(starts) > 1 or scores.skipped:
         lines += paragraph(
             f"TO {period_date(starts[-1])}. CASES: {len(starts)}. SKIPPED FOR TOO LITTLE DATA: "
-            f"{result.skipped}."
+            f"{scores.skipped}."
         )
     if as_datetime(starts[0]).hour != USUAL_HOUR:
         lines.append(f"THE PAPER'S FIGURES ARE FOR RUNS FROM {USUAL_HOUR:02}Z.")

@@ -39,8 +39,6 @@ def _sent_groups_m(hourly_m: Floats) -> Floats:
 
 def sent_pop_pct(hourly_m: Floats, constants: Constants) -> Floats:
     """Return the three PoPs in whole per cents, from deficits by (hour, place)."""
-    if not constants.stand_ins.probabilities_sent:
-        return np.full((3, hourly_m.shape[1]), np.nan)
     whole_pct = fitted_pct(_sent_groups_m(hourly_m), constants).round()
     return consistent(np.minimum(whole_pct, _HIGHEST_POP_PCT))
 

@@ -28,14 +28,16 @@ class _ModelRun(NamedTuple):
 
 
 class DriverFiles:
+    """An archive's files, sorted into model runs so that each turn can choose its own."""
+
     def __init__(self, archive: Archive, perfect_prog: bool) -> None:
         self._times = archive.times("z500")
-        held = [source.contents for source in archive.sources]
-        self._heights = [contents for contents in held if contents.quantity == "z500"]
+        surveyed = [source.contents for source in archive.sources]
+        self._heights = [contents for contents in surveyed if contents.quantity == "z500"]
         self._runs = [] if perfect_prog else _newest_first(self._heights)
-        self._terrain = [contents.file for contents in held if contents.quantity == "terrain"]
+        self._terrain = [contents.file for contents in surveyed if contents.quantity == "terrain"]
         if self._runs:  # one model's terrain is not lent to another's forecast
-            timed = {contents.file for contents in held if contents.quantity != "terrain"}
+            timed = {contents.file for contents in surveyed if contents.quantity != "terrain"}
             self._terrain = [file for file in self._terrain if file not in timed]
 
     @property

@@ -22,7 +22,7 @@ from formats.errors import counted, first_few, warn
 
 @frozen(eq=False)
 class Driver:
-    """A driver is the model, or the analyses, whose 500 mb heights drive SAM."""
+    """The model, or the analyses, whose 500 mb heights drive SAM."""
 
     archive: Archive
     perfect_prog: bool
@@ -34,7 +34,7 @@ class Driver:
 
 @frozen(eq=False, kw_only=True, repr=False)
 class HourlyForecast:
-    """The fields of a whole run (Figure 2) are (hour, row, column), from hour 0."""
+    """A whole run (Figure 2). Its fields are (hour, row, column), from hour 0."""
 
     constants: Constants
     simulated: bool
@@ -70,7 +70,7 @@ def hourly_forecast(
     heights = driver.as_of(time).archive
     upper = inputs.read_upper(heights, time, hours, constants)
     later_leads = heights.leads("z500", upper.charts[upper.charts > time])
-    has_later_analysis = constants.stand_ins.hindsight_marked and not later_leads.all()
+    has_later_analysis = not later_leads.all()
     terrain_m, terrain_from = inputs.read_terrain(driver.archive, now, constants)
     initial = initial_fields(now, upper.z500_m[0], constants, surface.name)
     first_z1000_m = height_from_pressure(initial.slp_hpa)
@@ -99,8 +99,6 @@ def hourly_forecast(
 
 
 def _stations_without_data(initial: InitialFields, constants: Constants, name: str) -> list[str]:
-    if not constants.stand_ins.solidi_without_data:
-        return []
     is_far = at_points(initial.reach, *station_xy()) > constants.data_reach
     calls = [station.call for station in itertools.compress(bulletin_stations(), is_far)]
     if calls:

@@ -7,10 +7,18 @@ from attrs import evolve, frozen
 
 from emulator.commands.card import Use
 from emulator.core.archive import Archive
-from emulator.core.calendar import When, are_monthly, choose_time, iso, parse_time, span
+from emulator.core.calendar import (
+    When,
+    are_monthly,
+    choose_time,
+    iso,
+    parse_period,
+    parse_time,
+    span,
+)
 from emulator.core.embedded import EMBEDDED
-from emulator.core.reports import StationFiles, open_station_files
-from emulator.sam.constants import USUAL_HOUR, Constants
+from emulator.core.reports import StationFiles
+from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
 from emulator.sam.method import upper
 from emulator.sam.method.analysis import successive_corrections
 from emulator.sam.method.grid import GRID
@@ -18,17 +26,20 @@ from emulator.sam.running.initial import xy
 from formats.arrays import HOUR, Floats, Time, Times
 from formats.errors import InputError, TooFewReports, option, warn
 from formats.modern.gridded.source import TIMELESS
-from formats.modern.hints import NO_HINTS, Hints
+from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.surface.reports import Surface, nearest_hours
-from formats.paths import AIRWAYS, POSITIONS, Data, Paths, found
+from formats.paths import AIRWAYS, POSITIONS, Paths, found
 
 EMBEDDED_REPORTS = EMBEDDED / "simulated-surface.csv"
 _NEVER = np.datetime64("0001-01-02T00:00")
+_ALL_TIME = np.array(["0002-01-01", "9998-01-01"], "M8[m]")
 
 
 @frozen(eq=False)
 class SurfaceInput:
+    """The reports that were read, and a name for their files to use in messages."""
+
     name: str
     reports: Surface
 
@@ -38,8 +49,12 @@ class SurfaceInput:
 
     @property
     def times(self) -> Times:
-        """These are the times of all the files' reports, whether or not they were kept."""
+        """The times of all the files' reports, whether or not they were kept."""
         return np.union1d(self.reports.time, self.reports.passed_over)
+
+    def between(self, start: Time, end: Time) -> "SurfaceInput":
+        rows = np.searchsorted(self.reports.time, [start, end])
+        return SurfaceInput(self.name, self.reports[slice(*rows)])
 
     def starting_hour(self, when: When | None) -> Time:
         time = choose_time(when, USUAL_HOUR, nearest_hours(self.times), "time")
@@ -53,12 +68,13 @@ class SurfaceInput:
         if not len(reports):
             stored = f"; it runs from {span(self.times)}" if self.times.size else ""
             raise TooFewReports(
-                f"{self.name}: has no reports within half an hour of {iso(time)}{stored}"
+                f"has no reports within half an hour of {iso(time)}{stored}", file=self.name
             )
         if not reports.has_positions:
             raise InputError(
-                f"{self.name}: its stations have no positions; give a list of them with "
-                f"{option('stations')}"
+                "its stations have no positions",
+                file=self.name,
+                advice=f"give a list of them with {option('stations')}",
             )
         if (unplaced := reports.station[np.isnan(reports.lat)]).size:
             warn(
@@ -72,8 +88,9 @@ class SurfaceInput:
         ):
             if (count := np.isfinite(values).sum()) < constants.fewest_reports:
                 raise TooFewReports(
-                    f"{self.name}: too few reports: {count} on SAM's grid give a {what} at "
-                    f"{iso(time)}, and {constants.fewest_reports} are needed"
+                    f"too few reports: {count} on SAM's grid give a {what} at {iso(time)}, and "
+                    f"{constants.fewest_reports} are needed",
+                    file=self.name,
                 )
         return reports
 
@@ -85,27 +102,31 @@ def positions_beside(paths: Paths) -> Path | None:
     return next((path for path in beside if path.is_file() and path not in files), None)
 
 
-def read_surface(
-    paths: Paths | None,
-    stations: Data | None,
-    when: When | None,
-    hours: int = 0,
-    hints: Hints = NO_HINTS,
-) -> tuple[SurfaceInput, Time]:
+def read_surface(files: StationFiles, when: When | None, hours: int) -> tuple[SurfaceInput, Time]:
     """Return the reports from the starting hour to at least so many later, and that hour."""
-    files = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Surface)
     expected = None if when is None else parse_time(when, USUAL_HOUR)
-    hints = evolve(hints, near=expected)
-    read = read_period(files, hints, _NEVER if expected is None else expected, hours)
-    start = read.starting_hour(when)
-    if start != expected and read.reports.passed_over.size:  # only the files could tell the hour
-        read = read_period(files, hints, start, hours)
-    return read, start
+
+    def read_from(start: Time) -> SurfaceInput:
+        period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
+        return SurfaceInput(files.name, files.read(Surface, Hints(near=expected, period=period)))
+
+    surface = read_from(_NEVER if expected is None else expected)
+    start = surface.starting_hour(when)
+    if start != expected and surface.reports.passed_over.size:  # only the files could tell the hour
+        surface = read_from(start)
+    return surface, start
 
 
-def read_period(files: StationFiles, hints: Hints, start: Time, hours: int) -> SurfaceInput:
-    period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
-    return SurfaceInput(files.name, files.read(Surface, evolve(hints, period=period)))
+def read_period(
+    files: StationFiles, first: When | None, last: When | None, near: Time | None = None
+) -> SurfaceInput:
+    """Return the reports that start or verify the forecasts of a period, which may be open."""
+    start, end = parse_period(first, last, _ALL_TIME)
+    period = start - HOUR, end + (FORECAST_HOURS + 1) * HOUR
+    surface = SurfaceInput(files.name, files.read(Surface, Hints(near=near, period=period)))
+    if not surface.times.size:
+        raise InputError("has no reports", file=files.name)
+    return surface
 
 
 def read_upper(
@@ -114,32 +135,34 @@ def read_upper(
     stored, end = archive.times("z500"), start + hours * HOUR
     if not (covered := archive.covers("z500", *GRID.lat_lon)).all():
         raise InputError(
-            f"{archive.name}: covers {covered.sum()} of the {covered.size} points of SAM's grid, "
-            "and all are needed"
+            f"covers {covered.sum()} of the {covered.size} points of SAM's grid, "
+            "and all are needed",
+            file=archive.name,
         )
     times = upper.with_neighbours(stored, start, end)
     if not (times.size and times[0] <= start and times[-1] >= end):
         reach = int((times[-1] - start) / HOUR) if times.size and times[0] <= start else 0
         raise InputError(
-            f"{archive.name}: its 500 mb charts ({span(times if times.size else stored)}) do not "
-            f"cover the hours from {iso(start)} to {iso(end)}"
-            + (f"; {option('hours', reach)} would fit" if reach > 0 else "")
+            f"its 500 mb charts ({span(times if times.size else stored)}) do not cover the hours "
+            f"from {iso(start)} to {iso(end)}",
+            file=archive.name,
+            advice=f"{option('hours', reach)} would fit" if reach > 0 else "",
         )
     side = constants.smoothing_points
     on_sam_grid = archive.read("z500", times, *GRID.lat_lon, extend=True)
     on_nmc_grid = archive.read("z500", times, *upper.nmc_lat_lon(side), extend=True)
     if (holes := np.isnan(on_sam_grid).any(axis=(1, 2))).any():
         raise InputError(
-            f"{archive.name}: the 500 mb chart of {iso(times[holes][0])} has missing values on "
-            "SAM's grid"
+            f"the 500 mb chart of {iso(times[holes][0])} has missing values on SAM's grid",
+            file=archive.name,
         )
     if not constants.fine_heights:
         on_sam_grid = upper.from_nmc_grid(_gaps_filled(on_nmc_grid), side)
     smoothed = upper.smoothed_in_space(_gaps_filled(on_nmc_grid), side)
-    chart_hours, each_hour = (times - start) / HOUR, np.arange(hours + 1.0)
+    chart_hours, run_hours = (times - start) / HOUR, np.arange(hours + 1.0)
     return upper.UpperHeights(
-        upper.fitted_in_time(on_sam_grid, chart_hours, each_hour),
-        upper.fitted_in_time(smoothed, chart_hours, each_hour),
+        upper.fitted_in_time(on_sam_grid, chart_hours, run_hours),
+        upper.fitted_in_time(smoothed, chart_hours, run_hours),
         times,
     )
 

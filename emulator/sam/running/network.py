@@ -19,6 +19,14 @@ class Station:
     lon: float
     now: str = ""  # its later call sign
 
+    @property
+    def calls(self) -> list[str]:
+        return [self.call, self.now] if self.now else [self.call]
+
+    @property
+    def xy(self) -> tuple[Floats, Floats]:
+        return GRID.to_xy(self.lat, self.lon)
+
 
 @functools.cache
 def bulletin_stations() -> tuple[Station, ...]:
@@ -27,19 +35,17 @@ def bulletin_stations() -> tuple[Station, ...]:
 
 @functools.cache
 def place_names() -> dict[str, str]:
-    return {
-        call: each.name for each in bulletin_stations() for call in (each.call, each.now) if call
-    }
+    """Return each station's name, by its call sign of 1969 and by any later one."""
+    return {call: station.name for station in bulletin_stations() for call in station.calls}
 
 
 def station_xy() -> tuple[Floats, Floats]:
-    return GRID.to_xy(
-        *np.transpose([(station.lat, station.lon) for station in bulletin_stations()])
-    )
+    lat, lon = np.transpose([(station.lat, station.lon) for station in bulletin_stations()])
+    return GRID.to_xy(lat, lon)
 
 
 def station_called(call: str) -> Station:
     for station in bulletin_stations():
-        if call.strip() and call.strip().upper() in (station.call, station.now):
+        if call.strip().upper() in station.calls:
             return station
     raise InputError(f"{shown(call)} is not one of the bulletin's 79 stations")

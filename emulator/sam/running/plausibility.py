@@ -14,13 +14,13 @@ from formats.units import fahrenheit
 
 _NEIGHBOURS = 5
 _GALE_KT = 34
-_WARM_F = 50  # under air that should give this much, no inversion hides a mistaken unit
+_WARM_F = 50  # units are judged only in air this warm, since cold ground can look like Celsius
 _FEWEST_TO_JUDGE = 10
 
 
 @frozen(eq=False)
 class _Neighbourhood:
-    """Each report that gives some element is listed with its five nearest."""
+    """The reports that have a value, each with its five nearest neighbours."""
 
     rows: Ints
     nearest: Ints  # (row, neighbour), as rows of all the reports
@@ -59,19 +59,17 @@ def believable_pressures(reports: Surface, constants: Constants) -> Floats:
     """Return the pressures, with NaN for those far from their neighbours', unless in a storm."""
     around = _Neighbourhood.of(reports, reports.slp_hpa)
     wrong = np.abs(around.from_median(reports.slp_hpa)) > constants.gross_error_mb
-    if constants.stand_ins.neighbour_checks:
-        beyond = around.beyond_range(reports.slp_hpa)
-        wind_kt = np.nan_to_num(np.fmax(reports.wind_speed_kt, reports.gust_kt))
-        strongest_kt = np.maximum(wind_kt[around.rows], wind_kt[around.nearest].max(axis=1))
-        allowed = constants.neighbour_mb * (1 + around.distance / 4)
-        wrong |= (beyond > allowed) | (-beyond > allowed + strongest_kt / 4)
-        wrong &= ~((beyond < 0) & (strongest_kt >= _GALE_KT) & (-beyond < 1.5 * strongest_kt))
+    beyond = around.beyond_range(reports.slp_hpa)
+    wind_kt = np.nan_to_num(np.fmax(reports.wind_speed_kt, reports.gust_kt))
+    strongest_kt = np.maximum(wind_kt[around.rows], wind_kt[around.nearest].max(axis=1))
+    allowed = constants.neighbour_mb * (1 + around.distance / 4)
+    wrong |= (beyond > allowed) | (-beyond > allowed + strongest_kt / 4)
+    wrong &= ~((beyond < 0) & (strongest_kt >= _GALE_KT) & (-beyond < 1.5 * strongest_kt))
     return _left_out(reports, reports.slp_hpa, around.rows[wrong], "mb")
 
 
 def believable_dew_points(reports: Surface, constants: Constants) -> Floats:
-    if not constants.stand_ins.neighbour_checks:
-        return reports.dew_point_f
+    """Return the dew points, with NaN for those far outside their neighbours' range."""
     around = _Neighbourhood.of(reports, reports.dew_point_f)
     allowed = constants.neighbour_dew_point_f * (1 + around.distance / 8)
     wrong = np.abs(around.beyond_range(reports.dew_point_f)) > allowed
@@ -92,8 +90,9 @@ def refuse_station_pressure(reports: Surface, name: str) -> None:
         wrong = np.median(around.distance) < 2.5 and np.percentile(np.abs(rise_mb), 75) > 3
     if wrong:
         raise InputError(
-            f"{name}: its pressures go up and down with the ground, as station pressure does; SAM "
-            "needs sea-level pressure"
+            "its pressures go up and down with the ground, as station pressure does",
+            file=name,
+            advice="SAM needs sea-level pressure",
         )
 
 
@@ -112,6 +111,7 @@ def refuse_celsius(reports: Surface, thickness_m: Floats, name: str) -> None:
         as_celsius = np.median(fahrenheit(values[warm]) - expected_f[warm])
         if as_given < -shortfall_f and -shortfall_f < as_celsius < 15:
             raise InputError(
-                f"{name}: its {what} seem to be Celsius, where Fahrenheit is needed; a table may "
-                "call such columns tmpc and dwpc"
+                f"its {what} seem to be Celsius, where Fahrenheit is needed",
+                file=name,
+                advice="a table may call such columns tmpc and dwpc",
             )

@@ -39,7 +39,7 @@ _HALF_HOURS = 6
 
 
 class Rivals(NamedTuple):
-    """One quantity is given as it was observed, and as each rival forecast it."""
+    """One quantity as it was observed, and as each rival forecast it."""
 
     observed: Floats
     sam: Floats
@@ -50,6 +50,7 @@ class Rivals(NamedTuple):
 @frozen(eq=False)
 class ScoredCase:
     time: Time
+    hours: int
     pressure_hpa: dict[int, Rivals]  # on the grid, by lead in hours
     stations: Texts
     raining_at_start: Floats
@@ -60,6 +61,7 @@ class ScoredCase:
     bulletin: Bulletin
     report_of_city: dict[int, int]  # from a row of the bulletin to one of `stations`
     wind: Rivals  # (the bulletin's time, city, degrees and knots)
+    simulated: bool
     perfect_prog: bool
     rests_on: list[Observed]
 
@@ -79,10 +81,8 @@ def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput)
         if (observed := analyses[lead]) is not None:
             driver_hpa = _from_driver(driver, "slp", forecast.times[lead], *GRID.lat_lon)
             pressure[lead] = Rivals(observed, slp_hpa[lead], slp_hpa[0], driver_hpa)
-    stations = forecast.initial.reports
-    if constants.stand_ins.bulletin_verified:
-        is_later = (reports.hour > forecast.time) & (reports.hour <= forecast.times[-1])
-        stations = with_late_cities(stations, reports[is_later], constants)
+    is_later = (reports.hour > forecast.time) & (reports.hour <= forecast.times[-1])
+    stations = with_late_cities(forecast.initial.reports, reports[is_later], constants)
     raining = np.where(stations.hour == forecast.time, stations.precipitating, np.nan)
     report_of_city = reports_of_cities(stations, constants)
     places, is_sent = _forecast_places(forecast, stations, report_of_city)
@@ -96,12 +96,14 @@ def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput)
     )
     if not pressure and np.isnan(rain.observed).all():
         raise InputError(
-            f"{name}: has no reports to verify against at {iso(forecast.times[leads[0]])} or later"
+            f"has no reports to verify against at {iso(forecast.times[leads[0]])} or later",
+            file=name,
         )
     for lead in sorted(set(leads) - set(pressure)):
         warn(f"{name}: too few pressures at {iso(forecast.times[lead])} to verify against")
     return ScoredCase(
         time=forecast.time,
+        hours=forecast.hours,
         pressure_hpa=pressure,
         stations=stations.station,
         raining_at_start=raining,
@@ -112,6 +114,7 @@ def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput)
         bulletin=bulletin,
         report_of_city=report_of_city,
         wind=_winds(forecast, bulletin, analyses),
+        simulated=forecast.simulated,
         perfect_prog=forecast.perfect_prog,
         rests_on=forecast.rests_on(),
     )
@@ -122,14 +125,13 @@ def _forecast_places(
 ) -> tuple[Floats, Bools]:
     """Return where each report's forecast is read, and whether it has one.
 
-    A city's is the bulletin's, wherever its report says that it is.
+    A city's forecast is read at the bulletin's position, even if its report gives another.
     """
     places, cities = np.array(xy(stations)), np.array(station_xy())
     is_sent = np.ones(places.shape[1], bool)
-    if forecast.constants.stand_ins.bulletin_verified:
-        for city, report in report_of_city.items():
-            places[:, report] = cities[:, city]
-            is_sent[report] = bulletin_stations()[city].call not in forecast.stations_without_data
+    for city, report in report_of_city.items():
+        places[:, report] = cities[:, city]
+        is_sent[report] = bulletin_stations()[city].call not in forecast.stations_without_data
     return places, is_sent
 
 

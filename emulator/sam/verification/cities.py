@@ -14,7 +14,7 @@ from formats.period.wind import wind_group
 
 @frozen
 class City:
-    """None is not known. The winds are groups, as in the bulletin, for its four times."""
+    """One city's forecast and outcome; None where unknown. The winds are the bulletin's groups."""
 
     id: str
     name: str
@@ -39,7 +39,7 @@ def city_by_city(case: ScoredCase, hours: int) -> list[City]:
     cities = []
     for index, station in enumerate(bulletin_stations()):
         row, report = case.bulletin.rows[index], case.report_of_city.get(index)
-        groups = [each.deficit_m for each in row.periods[: PERIOD_ENDS.index(last_hour) + 1]]
+        groups = [sent.deficit_m for sent in row.periods[: PERIOD_ENDS.index(last_hour) + 1]]
         signs = [np.nan if group is None else is_rain(group) for group in groups]
         forecast = np.max(signs)
         observed = np.nan if report is None else case.rain.observed[period, report]
@@ -53,7 +53,7 @@ def city_by_city(case: ScoredCase, hours: int) -> list[City]:
                 pop=row.pop_pct[period],
                 observed=None if np.isnan(observed) else bool(observed),
                 outcome=outcome(observed, forecast),
-                wind=[wind_group(each.wind) for each in row.periods],
+                wind=[wind_group(sent.wind) for sent in row.periods],
                 analysed_wind=[
                     wind_group(None if np.isnan(wind).any() else tuple(wind)) for wind in analysed
                 ],

@@ -43,8 +43,8 @@ def observed_rain(record: Surface, start: Time) -> float:
 
 def _distances_km(station: Station, reports: Surface) -> Floats:
     """Return how far each report is from a station; negative if it has the station's call sign."""
-    (x, y), here = xy(reports), GRID.to_xy(station.lat, station.lon)
-    calls = [prefix + call for call in (station.call, station.now) if call for prefix in ("", "K")]
+    (x, y), here = xy(reports), station.xy
+    calls = [prefix + call for call in station.calls for prefix in ("", "K")]
     distances_km = np.hypot(x - here[0], y - here[1]) * GRID.mesh_km
     return np.where(np.isin(reports.station, calls), -1, distances_km)
 
