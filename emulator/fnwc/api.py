@@ -13,10 +13,10 @@ from emulator.core.places import Where
 from emulator.fnwc import requests
 from emulator.fnwc.constants import FORECAST_DAYS, VERIFIED_DAYS, WEATHER_DAYS
 from emulator.fnwc.operating import OperateRequest
-from emulator.fnwc.output.bank_result import Packed
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
+from emulator.fnwc.running.packing import Packed
 from emulator.runs.operating.result import Operation
 from emulator.runs.output import Listing
 from formats.paths import Data, PathLike, Paths

@@ -25,16 +25,17 @@ _BANK_YEARS = 28  # as the Navy's had
 
 
 def _described(forecast: Forecast) -> Step:
+    computed = forecast.computed
     likest = max(forecast.analogs, key=lambda analog: analog.areas[0])
     said = (
-        f"It compared {long_date(forecast.date)} with {len(forecast.candidates.dates)} earlier "
+        f"It compared {long_date(computed.date)} with {len(computed.candidates.dates)} earlier "
         f"days. The highest likeness in its message (HEMIS) is "
         f"{number(likest.areas[0], 0, 4, bare=True)}, for {long_date(likest.date)}. Its forecast "
         f"is a composite of {len(forecast.funnel().members)} dates."
     )
     gist = "It forecast the days ahead from what followed past days with like charts."
     step = Step("fnwc", "The Navy's forecast", forecast, said, gist)
-    errors = daily_errors(forecast)["z500"]
+    errors = daily_errors(computed)["z500"]
     if not (days := errors.pooled_days):
         return step
     error_m, persistence_m = errors.pooled
@@ -62,9 +63,8 @@ class Part(DayPart):
         ]
         lack = "there is no archive of 500 mb and surface charts for this date and the years before"
         forecast = first_that_runs(choices, lambda choice: api.run(*choice), lack)
-        shortfall = season_shortfall(
-            forecast.candidates.dates, data.date, _BANK_YEARS, forecast.constants.window_days, 1
-        )
+        dates, window_days = forecast.computed.candidates.dates, forecast.constants.window_days
+        shortfall = season_shortfall(dates, data.date, _BANK_YEARS, window_days, 1)
         yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:

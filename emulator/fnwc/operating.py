@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from emulator.commands.operating import Operating
 from emulator.commands.parameters import named
 from emulator.commands.request import declared_as
-from emulator.core import kinds, provenance, scores
+from emulator.core import kinds, provenance
 from emulator.core.calendar import (
     as_datetime,
     iso,
@@ -24,6 +24,7 @@ from emulator.core.calendar import (
     window,
 )
 from emulator.core.constants import Entry
+from emulator.core.scores import rms_errors
 from emulator.fnwc import requests
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR
 from emulator.fnwc.output.result import Forecast
@@ -185,8 +186,8 @@ class _Routine(Routine):
         added = "Charts added to the bank"
         if as_datetime(time).hour != self._model(time).hour:
             added += ". The archive has no other hour"
-        product = "single analog" if forecast.choices.members == 1 else "composite"
-        searched = f"{len(forecast.candidates.dates)} dates searched for the {product}"
+        product = "single analog" if forecast.computed.choices.members == 1 else "composite"
+        searched = f"{len(forecast.computed.candidates.dates)} dates searched for the {product}"
         best = period_date(forecast.funnel().members[0])
         events = [
             Event(0, added),
@@ -200,8 +201,7 @@ class _Routine(Routine):
         if len(days) < 2 or not self.analyses.holds(days).all():
             return None
         observed_m = self.analyses.heights(days)[0]
-        errors_m = stored_field(folder, "z500")[1 : len(days)] - observed_m[1:]
-        changes_m = observed_m[1:] - observed_m[0]
-        if not (known := np.isfinite(errors_m + changes_m)).any():
-            return None
-        return Score(scores.rms(errors_m[known]), scores.rms(changes_m[known]))
+        forecast_m = stored_field(folder, "z500")[1 : len(days)]
+        forecast_m = np.where(np.isnan(observed_m[0]), np.nan, forecast_m)
+        errors = rms_errors(forecast=forecast_m, initial=observed_m[0], observed=observed_m[1:])
+        return None if np.isnan(errors.forecast) else Score(*errors)

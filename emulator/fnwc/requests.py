@@ -1,11 +1,10 @@
 """FNWC's commands: what each takes, and the steps that it goes through."""
 
-import functools
 from pathlib import Path
 from typing import Self
 
 import numpy as np
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from emulator.commands import options
 from emulator.commands.delivery import ScoreDelivery
@@ -30,24 +29,22 @@ from emulator.fnwc.constants import (
 from emulator.fnwc.method.choices import Choices, checked_choices
 from emulator.fnwc.method.screens import SCREENS
 from emulator.fnwc.method.sectors import usual_sectors
-from emulator.fnwc.output.bank_result import Packed
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
 from emulator.fnwc.running.dates import Dates, dates_in_message
-from emulator.fnwc.running.forecasting import ForecastRecord, forecast
+from emulator.fnwc.running.forecasting import AnalogForecast, forecast
 from emulator.fnwc.running.hindcasting import blocks
 from emulator.fnwc.running.inputs import Analyses, open_analyses
-from emulator.fnwc.running.packing import pack
+from emulator.fnwc.running.packing import Packed, pack
 from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
 from emulator.fnwc.running.station_record import StationRecord, read_station
-from emulator.fnwc.verification.cases import Plan
+from emulator.fnwc.verification.cases import ScoringPlan
 from emulator.fnwc.verification.tables import score_forecasts
 from formats.errors import InputError, option
 from formats.paths import Data, Paths, single
 
 EMBEDDED_DATE = "2073-12-01"
-_parts = functools.partial(asdict, recurse=False)  # of a record, for the result that presents it
 
 
 @frozen(kw_only=True)
@@ -75,7 +72,7 @@ class _Searching(Job[ResultType]):
             )
         return analyses, parse_time(self.date or EMBEDDED_DATE, USUAL_HOUR, analyses.times)
 
-    def _forecast(self) -> tuple[Analyses, ForecastRecord]:
+    def _forecast(self) -> tuple[Analyses, AnalogForecast]:
         analyses, base = self._base()
         return analyses, forecast(analyses, base, self.days, self.choices())
 
@@ -92,8 +89,13 @@ class RunRequest(_Searching[Forecast]):
         return self.forecast_from(*self._base())
 
     def forecast_from(self, analyses: Analyses, base: np.datetime64) -> Forecast:
-        record = forecast(analyses, base, self.days, self.choices())
-        return Forecast(**_parts(record), prints_table_1=self.initial_match).tracing(self.trace)
+        made = forecast(analyses, base, self.days, self.choices())
+        return Forecast(
+            constants=made.constants,
+            simulated=made.simulated,
+            computed=made,
+            prints_table_1=self.initial_match,
+        ).tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -118,7 +120,7 @@ class VerifyRequest(Job[Verification]):
     units: str | None = options.units()
     scheduler: str | None = options.scheduler()
 
-    def _plan(self) -> tuple[Plan, StationRecord | None]:
+    def _plan(self) -> tuple[ScoringPlan, StationRecord | None]:
         constants = Constants.with_settings(self.settings, self.stand_ins)
         screens = SCREENS if self.history == "all" else ()
         history = "operational" if screens else self.history
@@ -128,7 +130,7 @@ class VerifyRequest(Job[Verification]):
             hints = unit_hints(self.units, constants.stand_ins)
             record = read_station(self.station, self.call, self.stations, hints)
             regional = usual_sectors(record.lon) if self.sectors is None else self.sectors
-        return Plan(choices, screens, self.initial_match, regional), record
+        return ScoringPlan(choices, screens, self.initial_match, regional), record
 
     def compute(self) -> Verification:
         plan, record = self._plan()
@@ -137,7 +139,9 @@ class VerifyRequest(Job[Verification]):
         bases = starts_every(self.every, period, analyses.times, USUAL_HOUR, analyses.name)
         with workers(self.scheduler) as pool:
             scores = score_forecasts(analyses, bases, self.every, plan, record, pool)
-        return Verification(**_parts(scores))
+        return Verification(
+            constants=plan.choices.constants, simulated=analyses.archive.simulated, scores=scores
+        )
 
 
 @frozen(kw_only=True)
@@ -213,9 +217,9 @@ class SeaRequest(_Searching[SeaForecast]):
         place = parse_place(self.at)
         analyses, record = self._forecast()
         chosen = regional_dates(record, self.sectors, place[1])
-        seas = _parts(member_seas(analyses, chosen.analogs, self.days, place, constants))
+        seas = member_seas(analyses, chosen.analogs, self.days, place, constants)
         return SeaForecast(
-            constants=constants, simulated=record.simulated, chosen=chosen, place=place, **seas
+            constants=constants, simulated=record.simulated, chosen=chosen, place=place, seas=seas
         )
 
 
@@ -258,7 +262,7 @@ class BankRequest(Request[Packed]):
     def compute(self) -> Packed:
         analyses = open_analyses(self.archive)
         with workers(self.scheduler) as pool:
-            return Packed(**_parts(pack(self.file, analyses, pool)))
+            return pack(self.file, analyses, pool)
 
 
 REQUESTS = RunRequest, VerifyRequest, WeatherRequest, SeaRequest, HindcastRequest, BankRequest

@@ -104,7 +104,7 @@ def test_a_run_from_a_bank_picks_the_same_dates(samples, tmp_path):
     source = samples / "europe-2000-2010"
     fnwc.bank(tmp_path / "x", source)
     direct, banked = (fnwc.run(archive, "2010-01-15") for archive in (source, tmp_path / "x"))
-    assert banked.points == direct.points == 75
+    assert banked.computed.points == direct.computed.points == 75
     assert [(each.date, each.accepted) for each in banked.analogs] == [
         (each.date, each.accepted) for each in direct.analogs
     ]

@@ -18,10 +18,20 @@ def forecast():
 @pytest.fixture
 def rising(forecast):
     """The real heights rise by 10 m a day, and the forecast is 15 m too high, in the north."""
-    observed_m = forecast.verifying_m[:, :1] + 10 * np.arange(4)[:, None, None]
+    observed_m = forecast.computed.verifying_m[:, :1] + 10 * np.arange(4)[:, None, None]
     is_matched = GRID.lat_lon[0] > forecast.constants.south_lat
     z500_m = observed_m[0] + np.where(is_matched, 15, 900)
-    return evolve(forecast, verifying_m=observed_m, z500_m=z500_m)
+    return changed(forecast, verifying_m=observed_m, z500_m=z500_m)
+
+
+def changed(forecast, **fields):
+    return evolve(forecast, computed=evolve(forecast.computed, **fields))
+
+
+def without_outcome(forecast, days):
+    observed_m = forecast.computed.verifying_m.copy()
+    observed_m[:, days] = np.nan
+    return changed(forecast, verifying_m=observed_m)
 
 
 def page_of(forecast):
@@ -30,7 +40,7 @@ def page_of(forecast):
 
 
 def test_the_errors_are_those_worked_by_hand(rising):
-    errors = daily_errors(rising)["z500"]
+    errors = daily_errors(rising.computed)["z500"]
     assert np.array(list(errors.by_day.values())) == pytest.approx(
         np.array([(15, 10), (15, 20), (15, 30)])
     )
@@ -41,8 +51,9 @@ def test_the_errors_are_those_worked_by_hand(rising):
 
 
 def test_each_pair_of_maps_has_a_plain_title_and_the_error_of_what_it_shows(forecast):
-    points = forecast.covered & (GRID.lat_lon[0] > forecast.constants.south_lat)
-    (_, today), (ours, observed) = (forecast.sl_500_pair(day)[:, points] for day in (0, 2))
+    points = forecast.computed.covered & (GRID.lat_lon[0] > forecast.constants.south_lat)
+    composite, analyses = forecast.computed.beside_outcome["sl500"]
+    ours, today, observed = composite[2, points], analyses[0, points], analyses[2, points]
     rms = [np.sqrt(np.mean((each - observed) ** 2)) for each in (ours, today)]
     chart = next(chart for chart in forecast.charts() if chart.name == "sl5al-02")
     assert chart.series == "The long waves at 500 mb (SL 5 AL)"
@@ -50,10 +61,9 @@ def test_each_pair_of_maps_has_a_plain_title_and_the_error_of_what_it_shows(fore
 
 
 def test_a_day_with_no_outcome_has_no_score_and_says_so(rising):
-    rising.verifying_m[:, 2] = np.nan
-    errors = daily_errors(rising)["z500"]
+    rising = without_outcome(rising, [2])
+    errors = daily_errors(rising.computed)["z500"]
     assert (list(errors.by_day), errors.pooled_days) == ([1, 3], 1)
     unknown = [chart.name for chart in rising.charts() if "NO OUTCOME" in str(chart.captions)]
     assert unknown == ["sl5al-02", "psal-02"]
-    rising.verifying_m[:, 1:] = np.nan
-    assert "No outcome is known" in page_of(rising)
+    assert "No outcome is known" in page_of(without_outcome(rising, [1, 3]))

@@ -78,7 +78,7 @@ def test_a_run_is_the_plain_operational_model(tmp_path, seed, changed, widened):
         constants,
     )
     forecast = fnwc.run(path, "2004-01-10", days=3, settings=changed)
-    assert (forecast.limits[0] > constants.recent_limit) == widened
+    assert (forecast.computed.limits[0] > constants.recent_limit) == widened
     assert [analog.date for analog in forecast.analogs if analog.accepted] == list(
         made.times[dates]
     )

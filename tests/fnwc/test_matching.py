@@ -26,7 +26,7 @@ def test_a_base_wider_than_the_bank_is_matched_on_the_area_that_they_share(tmp_p
         wide.only(is_recent).write(tmp_path / "base.nc"),
     ]
     found, expected = (fnwc.run(archive, "2004-01-10") for archive in (mixed, alike))
-    assert (len(found.candidates.dates), found.printout) == (61, expected.printout)
+    assert (len(found.computed.candidates.dates), found.printout) == (61, expected.printout)
     scores, expected = (
         fnwc.verify(archive, "2004-01-10", "2004-01-12") for archive in (mixed, alike)
     )
@@ -46,11 +46,11 @@ def twice_daily(tmp_path_factory):
 def test_a_00z_chart_is_matched_against_the_12z_bank(twice_daily):
     forecast = fnwc.run(twice_daily, "2004-01-10T00", bank_hour=12, composite=1)
     assert forecast.analogs[0].date == at("2001-01-15T12")
-    assert {str(date)[-5:] for date in forecast.candidates.dates} == {"12:00"}
-    assert forecast.initial_match["SL 500"][0] == pytest.approx(1)
+    assert {str(date)[-5:] for date in forecast.computed.candidates.dates} == {"12:00"}
+    assert forecast.computed.initial_match["SL 500"][0] == pytest.approx(1)
     assert "THOSE OF 12Z" in " ".join(forecast.printout.split())
     usual = fnwc.run(twice_daily, "2004-01-10T00")
-    assert {str(date)[-5:] for date in usual.candidates.dates} == {"00:00"}
+    assert {str(date)[-5:] for date in usual.computed.candidates.dates} == {"00:00"}
 
 
 def test_verify_takes_the_banks_hour_as_run_does(twice_daily):
@@ -59,9 +59,11 @@ def test_verify_takes_the_banks_hour_as_run_does(twice_daily):
     assert list(perfect.percent_of_perfect("composite").values()) == pytest.approx([100] * 6)
     one = fnwc.run(twice_daily, when, bank_hour=12)
     many = fnwc.verify(twice_daily, when, when, bank_hour=12, initial_match=True)
-    assert list(many.cases[0].members) == [analog.date for analog in one.analogs if analog.accepted]
-    for name, row in many.match_by_parameter().items():
-        np.testing.assert_allclose(row, one.initial_match[name], atol=1e-7)
+    assert list(many.scores.cases[0].members) == [
+        analog.date for analog in one.analogs if analog.accepted
+    ]
+    for name, row in many.scores.match_by_parameter().items():
+        np.testing.assert_allclose(row, one.computed.initial_match[name], atol=1e-7)
 
 
 def test_an_hour_that_the_archive_lacks_is_named(oldcast, twice_daily):
@@ -72,16 +74,16 @@ def test_an_hour_that_the_archive_lacks_is_named(oldcast, twice_daily):
 
 def test_table_1_by_an_independent_correlation(oldcast):
     forecast = fnwc.run(days=0)
-    ours, theirs = forecast.z500_m[0], forecast.verifying_m[0, 0]
+    ours, theirs = forecast.z500_m[0], forecast.computed.verifying_m[0, 0]
     america = (LAT > 20) & (LAT < 90) & (LON >= -130) & (LON < -40)
     expected = np.corrcoef(ours[america], theirs[america])[0, 1]
-    assert forecast.initial_match["D 500"][1] == pytest.approx(expected)
+    assert forecast.computed.initial_match["D 500"][1] == pytest.approx(expected)
     assert "TABLE 1 - INITIAL MATCH" in oldcast.printout("fnwc", "run", "--initial-match")
 
 
 def test_figure_5s_months_average_to_the_whole(twice_daily):
     result = fnwc.verify(twice_daily, "2004-01-01", "2004-03-31")
-    months = result.months()
+    months = result.scores.months()
     assert [month.month for month in months] == ["2004-01", "2004-02", "2004-03"]
     mean = np.average([month.climatology for month in months], weights=[m.cases for m in months])
     assert mean == pytest.approx(result.percent_of_perfect("climatology")["1-5"])

@@ -79,7 +79,9 @@ def test_nothing_after_the_issue_time_matters(tmp_path, plain):
         found = fnwc.run(changed.write(tmp_path / "a.nc"), base)
         assert ranking(found) == ranking(expected)
         assert np.array_equal(found.z500_m, expected.z500_m, equal_nan=True)
-    assert fnwc.run(plain, base, research=True).candidates.dates.max() == at("2004-02-09T12")
+    assert fnwc.run(plain, base, research=True).computed.candidates.dates.max() == at(
+        "2004-02-09T12"
+    )
 
 
 @pytest.mark.parametrize(
@@ -87,7 +89,7 @@ def test_nothing_after_the_issue_time_matters(tmp_path, plain):
     [("2004-01-10", "2002-12-11", "2003-02-09"), ("2004-02-29", "2003-01-29", "2003-03-30")],
 )
 def test_the_window_crosses_new_year_and_leap_day(plain, base, first, last):
-    dates = fnwc.run(plain, base).candidates.dates
+    dates = fnwc.run(plain, base).computed.candidates.dates
     assert (dates[-61], dates[-1]) == (at(first + "T12"), at(last + "T12"))
 
 
@@ -96,16 +98,16 @@ def test_the_composite_is_the_mean_of_the_members_sequels(plain):
     assert len(forecast.z500_m) == 19
     sequels = [made.z500[made.index(each.date) + 7] for each in forecast.analogs if each.accepted]
     mean = RegularGridInterpolator((made.lat, made.lon), np.mean(sequels, axis=0))
-    points = tuple(each[forecast.covered] for each in GRID.lat_lon)
-    assert forecast.z500_m[7][forecast.covered] == pytest.approx(mean(points))
+    points = tuple(each[forecast.computed.covered] for each in GRID.lat_lon)
+    assert forecast.z500_m[7][forecast.computed.covered] == pytest.approx(mean(points))
 
 
 def test_a_missing_day_costs_the_29_candidates_that_need_it(tmp_path, plain):
     made = weather()
     found = fnwc.run(made.only(made.times != at("2002-01-15T12")).write(tmp_path / "a.nc"), BASE)
     whole = fnwc.run(plain, BASE)
-    assert len(found.candidates.dates) == len(whole.candidates.dates) - 29
-    assert len(found.candidates.skipped) == len(whole.candidates.skipped) + 28
+    assert len(found.computed.candidates.dates) == len(whole.computed.candidates.dates) - 29
+    assert len(found.computed.candidates.skipped) == len(whole.computed.candidates.skipped) + 28
 
 
 def test_an_undeclared_sentinel_is_missing_data(tmp_path):
@@ -113,7 +115,7 @@ def test_an_undeclared_sentinel_is_missing_data(tmp_path):
     made.z500[made.index("2002-01-15T12"), 3, 5] = -32767
     with pytest.warns(InputWarning, match="1 impossible values .* at 2002-01-15T12:00"):
         found = fnwc.run(made.write(tmp_path / "a.nc"), BASE)
-    assert at("2002-01-15T12") in found.candidates.skipped
+    assert at("2002-01-15T12") in found.computed.candidates.skipped
 
 
 def test_bad_input_names_its_cause(oldcast, tmp_path, plain):
@@ -132,7 +134,7 @@ def test_bad_input_names_its_cause(oldcast, tmp_path, plain):
     assert "2004-01-04T12:00 is missing" in refusal(holed)
     for form in ("NETCDF4", "NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA"):
         cut = made.write(tmp_path / "cut.nc", form=form)
-        assert fnwc.run(cut, BASE, days=0).points > 0
+        assert fnwc.run(cut, BASE, days=0).computed.points > 0
         cut.write_bytes(cut.read_bytes()[:-8])
         assert "truncated" in refusal(cut)
     assert not (tmp_path / "run").exists()
@@ -150,7 +152,9 @@ def test_the_trace_says_why(oldcast, plain):
     assert "FAILED THE HISTORY" in trace(
         next(each for each in forecast.analogs if not each.passed).date
     )
-    assert "NOT AMONG THE BEST 40" in trace(forecast.candidates.dates[forecast.n[0].argmin()])
+    assert "NOT AMONG THE BEST 40" in trace(
+        forecast.computed.candidates.dates[forecast.computed.n[0].argmin()]
+    )
     assert "HAS A HOLE" in trace("2000-01-03")
     assert "NOT A CANDIDATE" in trace("2002-07-01")
 

@@ -36,9 +36,11 @@ def test_reference_scores_for_europe(oldcast, samples, tmp_path):
 def test_reference_scores_for_the_simulated_hemisphere(data):
     """They come from a separate trial calculation on the same files."""
     result = fnwc.verify(data / "simulated" / "years", "2073-01-01")
-    assert (len(result.cases), result.points) == (50, 1489)
+    assert (len(result.scores.cases), result.scores.points) == (50, 1489)
     # An independent trial of the same separation gave these, and a perfect match's N of 4.1.
-    assert np.mean([case.perfect[0] for case in result.cases]) == pytest.approx(4.1, abs=0.05)
+    assert np.mean([case.perfect[0] for case in result.scores.cases]) == pytest.approx(
+        4.1, abs=0.05
+    )
     assert list(result.percent_of_perfect("composite").values())[:4] == pytest.approx(
         (73, 57, 45, 40), abs=0.6
     )
@@ -47,11 +49,11 @@ def test_reference_scores_for_the_simulated_hemisphere(data):
 @pytest.mark.parametrize("options", [{}, {"research": True, "history": "tighter"}])
 def test_a_hindcast_picks_what_single_runs_pick(archive, options):
     result = fnwc.verify(archive, "2002-12-20", "2004-03-05", every=31, **options)
-    assert len(result.cases) == 15
-    for case in result.cases:
+    assert len(result.scores.cases) == 15
+    for case in result.scores.cases:
         forecast = fnwc.run(archive, case.date, days=0, **options)
         assert list(case.members) == [each.date for each in forecast.analogs if each.accepted]
-        assert case.candidates == len(forecast.candidates.dates)
+        assert case.candidates == len(forecast.computed.candidates.dates)
         assert case.best_n == pytest.approx(forecast.analogs[0].n)
 
 
@@ -60,9 +62,9 @@ def test_a_score_equals_the_plain_calculation(archive):
     from scipy.ndimage import gaussian_filter
 
     made, lag = weather(), 3
-    (case,) = fnwc.verify(archive, "2004-01-10", "2004-01-10").cases
+    (case,) = fnwc.verify(archive, "2004-01-10", "2004-01-10").scores.cases
     forecast = fnwc.run(archive, "2004-01-10")
-    mask = forecast.covered
+    mask = forecast.computed.covered
 
     def smooth(chart, alpha):
         blur = [
@@ -84,7 +86,9 @@ def test_a_score_equals_the_plain_calculation(archive):
         return np.array([np.corrcoef(pair)[0, 1] for pair in zip(fields, observed, strict=True)])
 
     observed = parameters(case.date)
-    everyone = np.array([correlations(parameters(date)) for date in forecast.candidates.dates])
+    everyone = np.array(
+        [correlations(parameters(date)) for date in forecast.computed.candidates.dates]
+    )
     ours = correlations(np.mean([parameters(date) for date in case.members], axis=0))
     for found, r in ((case.scores["composite"], ours), (case.perfect, 1)):
         assert found[lag] == pytest.approx(((r - everyone.mean(0)) / everyone.std(0)).mean())
@@ -99,7 +103,7 @@ def test_every_table_fits_the_teletype(oldcast, archive):
 
 
 def test_hindsight_is_never_beaten(archive):
-    screens = fnwc.verify(archive, history="all").screens()
+    screens = fnwc.verify(archive, history="all").scores.screens()
     assert screens["hindsight"].worse == 0
     assert screens["hindsight"].raw_score == max(row.raw_score for row in screens.values())
     assert screens["operational"].better == screens["operational"].worse == 0

@@ -26,7 +26,7 @@ def correlation(current: Floats, historical: Floats) -> Floats:
 
 @frozen(eq=False)
 class Spread:
-    """This holds the mean and the standard deviation of all the candidates' correlations."""
+    """The mean and the standard deviation of all the candidates' correlations."""
 
     mean: Floats
     sigma: Floats

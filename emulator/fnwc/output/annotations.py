@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from emulator.core.calendar import as_datetime, long_date, long_time
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
-from emulator.fnwc.running.forecasting import ForecastRecord
-from emulator.fnwc.running.regional import Day
+from emulator.fnwc.running.forecasting import AnalogForecast
+from emulator.fnwc.running.regional import StationDay
 from emulator.pages.annotations import Annotations
 from emulator.runs.decoding import WEATHER_WORDS, temperature_words, wind_words
 from formats.arrays import Times
@@ -29,7 +29,7 @@ def _correlations(subject: str, values: Sequence[float | None]) -> list[str]:
     return [f"{subject}, over {area}: {words(r)}" for area, r in zip(_AREAS, values, strict=True)]
 
 
-def annotate_dates(forecast: ForecastRecord, text: bytes, annotations: Annotations) -> None:
+def annotate_dates(forecast: AnalogForecast, text: bytes, annotations: Annotations) -> None:
     message = dates_message.parse(text)
     in_full = {f"{as_datetime(analog.date):%y%m%d%H}": analog.date for analog in forecast.analogs}
     annotations.explain(annotations.find("1: "), ["", f"Today: {long_time(forecast.date)}"])
@@ -49,7 +49,7 @@ def annotate_dates(forecast: ForecastRecord, text: bytes, annotations: Annotatio
 
 
 def annotate_weather(
-    station: str, days: Sequence[Day], text: bytes, annotations: Annotations
+    station: str, days: Sequence[StationDay], text: bytes, annotations: Annotations
 ) -> None:
     message, rows = daily_weather.parse(text), []
     heading = annotations.find("  DATE    WIND")

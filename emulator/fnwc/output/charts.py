@@ -1,7 +1,7 @@
 """SL 5 AL and PS AL (§5.1.1) as the report's Figures 6 to 25, the funnel, and Figure 5."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +13,11 @@ from emulator.charts.maps import map_sketch
 from emulator.charts.scene import Axis, Chart, Dots, Frame, Panel
 from emulator.charts.sketch import places_of
 from emulator.core.calendar import long_time, period_time, years_of
-from emulator.core.levels import pressure_from_height
+from emulator.core.scores import RmsErrors
 from emulator.fnwc.constants import CHARTED_DAYS
 from emulator.fnwc.method.grid import GRID
-from emulator.fnwc.running.forecasting import ForecastRecord
-from emulator.fnwc.verification.daily_errors import Error, daily_errors
+from emulator.fnwc.running.forecasting import AnalogForecast
+from emulator.fnwc.verification.daily_errors import daily_errors
 from emulator.fnwc.verification.tables import Scores
 from emulator.pages.printing import number
 from formats.arrays import Bools, Floats, Time
@@ -90,32 +90,31 @@ def _map_panel(title: str, field: Floats, drawn: Bools, contouring: Contouring) 
     return sketch.panel()
 
 
-def _outcome(product: _Product, day: int, error: Error | None) -> str:
+def _outcome(product: _Product, day: int, error: RmsErrors | None) -> str:
     if day == 0:
         return "THE START: THE MEAN OF THE ANALOGS, BESIDE THE CHART THAT THEY MATCH."
     if error is None:
         return "NO OUTCOME IS KNOWN FOR THIS DAY."
-    ours, theirs = (f"{number(rms, 0, product.places)} {product.unit}" for rms in error)
-    return f"RMS ERROR: FORECAST {ours}, PERSISTENCE {theirs}."
+    forecast = number(error.forecast, 0, product.places)
+    persistence = number(error.persistence, 0, product.places)
+    unit = product.unit
+    return f"RMS ERROR: FORECAST {forecast} {unit}, PERSISTENCE {persistence} {unit}."
 
 
-def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
+def forecast_charts(forecast: AnalogForecast) -> Iterator[Chart]:
     constants = forecast.constants
     drawn = forecast.covered & (GRID.lat_lon[0] > min(_SOUTHERNMOST_LAT, constants.south_lat))
 
-    def pressure(day: int) -> Floats:
-        return np.stack([forecast.slp_hpa[day], pressure_from_height(forecast.verifying_m[1, day])])
-
-    def panels(product: _Product, fields: Callable[[int], Floats], day: int) -> list[Panel]:
-        titles = "FORECAST" if day else "INITIAL MATCH", "VERIFYING ANALYSIS" if day else "ANALYSIS"
+    def panels(product: _Product, day: int) -> list[Panel]:
+        titles = ("FORECAST", "VERIFYING ANALYSIS") if day else ("INITIAL MATCH", "ANALYSIS")
         return [
-            _map_panel(title, field, drawn, product.contouring)
-            for title, field in zip(titles, fields(day), strict=True)
-            if np.isfinite(field[drawn]).any()
+            _map_panel(title, charts[day], drawn, product.contouring)
+            for title, charts in zip(titles, forecast.beside_outcome[product.field], strict=True)
+            if np.isfinite(charts[day][drawn]).any()
         ]
 
     times, errors = forecast.times[: CHARTED_DAYS + 1], daily_errors(forecast)
-    for product, fields in ((_SL_500, forecast.sl_500_pair), (_PRESSURE, pressure)):
+    for product in (_SL_500, _PRESSURE):
         for day, time in enumerate(times):
             captions = [
                 f"{day} {_dated(forecast.date)} {product.heading}   "
@@ -127,7 +126,7 @@ def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
             yield Chart(
                 name=f"{product.name}-{day:02}",
                 captions=captions,
-                draw=functools.partial(panels, product, fields, day),
+                draw=functools.partial(panels, product, day),
                 about=product.about,
                 series=f"{product.title} ({product.heading})",
                 step=f"Day {day}, valid {long_time(time)}",
@@ -141,8 +140,8 @@ def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
     )
 
 
-def _funnel(forecast: ForecastRecord) -> Panel:
-    cuts, dates = forecast.funnel(), forecast.candidates.dates
+def _funnel(forecast: AnalogForecast) -> Panel:
+    cuts, dates = forecast.funnel, forecast.candidates.dates
     # Each year's window is spread across its column, so that the dates do not hide each other.
     days = (dates - forecast.date) / np.timedelta64(1, "D")
     years_away = np.round(days / 365.2425)
@@ -164,19 +163,19 @@ def _funnel(forecast: ForecastRecord) -> Panel:
     return sketch.panel()
 
 
-def verification_charts(record: Scores) -> Iterator[Chart]:
+def verification_charts(scores: Scores) -> Iterator[Chart]:
     def by_month() -> list[Panel]:
-        months = record.months()
+        months = scores.months()
         names = [month.month for month in months]
         x = np.array(names, "M8[M]").astype(np.int64).tolist()
-        scores = {
+        series = {
             "INITIAL MATCH": [month.initial_match for month in months],
             "ANALOG, DAYS 1-5": [month.composite for month in months],
             "CLIMATOLOGY": [month.climatology for month in months],
             "PERSISTENCE": [month.persistence for month in months],
         }
         across = Axis("MONTH", named_ticks(x, names))
-        return [curves(x, scores, across, "PER CENT OF PERFECT").panel()]
+        return [curves(x, series, across, "PER CENT OF PERFECT").panel()]
 
     yield Chart(
         name="figure-5",

@@ -7,13 +7,13 @@ from emulator.core.calendar import as_datetime, iso_date
 from emulator.core.embedded import paper
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID
-from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.running.forecasting import AnalogForecast
 from emulator.pages.printing import columns, numbers, paragraph
 from formats.arrays import Time
 from formats.period.dates_message import AREAS, DateRow, DatesMessage
 
 
-def message(forecast: ForecastRecord, cautions: list[str]) -> DatesMessage:
+def message(forecast: AnalogForecast, cautions: list[str]) -> DatesMessage:
     def figure_2_order(date: Time) -> tuple[int, Time]:
         return as_datetime(date).month, date
 
@@ -60,7 +60,7 @@ def _rounded_or_none(values: Iterable[float]) -> tuple[float | None, ...]:
     return tuple(round(value, 4) if math.isfinite(value) else None for value in values)
 
 
-def _search_note(forecast: ForecastRecord) -> str:
+def _search_note(forecast: AnalogForecast) -> str:
     south = forecast.constants.south_lat
     passed = sum(analog.passed for analog in forecast.analogs)
     limits = " AT {:.3f}/{:.3f}".format(*forecast.limits) if forecast.limits else ""

@@ -10,11 +10,12 @@ from attrs import frozen
 from emulator.core.calendar import midnight, period_date, period_time, window
 from emulator.core.fields import Dataset, Variable, forecast_dataset
 from emulator.core.places import place_text
+from emulator.fnwc.method import sea_state
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
 from emulator.fnwc.output.annotations import annotate_sea, annotate_weather
 from emulator.fnwc.running.dates import Dates
 from emulator.fnwc.running.land import is_on_land
-from emulator.fnwc.running.regional import CHANCES, Day
+from emulator.fnwc.running.regional import CHANCES, Seas, StationDay
 from emulator.pages.annotations import Annotations
 from emulator.pages.printing import columns, numbers, paragraph, typeable
 from emulator.runs.marks import Observed, beforehand
@@ -44,7 +45,7 @@ class RegionalForecast(Result):
 @frozen(eq=False, kw_only=True, repr=False)
 class WeatherForecast(RegionalForecast):
     station: str
-    days: tuple[Day, ...]
+    days: tuple[StationDay, ...]
 
     def rests_on(self) -> list[Observed]:
         last_sequel = midnight(self.dates).max() + (len(self.days) - 1) * DAY
@@ -79,14 +80,21 @@ class WeatherForecast(RegionalForecast):
 @frozen(eq=False, kw_only=True, repr=False)
 class SeaForecast(RegionalForecast):
     place: tuple[float, float]
-    height_ft: Floats  # (day, member)
-    from_deg: Floats
-    height_pct: Floats  # (day, class of height)
-    direction_pct: Floats  # (day, point of the compass)
+    seas: Seas
+
+    @property
+    def height_pct(self) -> Floats:
+        """The chance of each class of height, as (day, class)."""
+        return sea_state.height_shares_pct(self.seas.height_ft)
+
+    @property
+    def direction_pct(self) -> Floats:
+        """The chance of seas from each point of the compass, as (day, point)."""
+        return sea_state.direction_shares_pct(self.seas.from_deg)
 
     @property
     def times(self) -> Times:
-        return window(self.date, 0, len(self.height_ft) - 1)
+        return window(self.date, 0, len(self.seas.height_ft) - 1)
 
     def departures(self) -> list[str]:
         if is_on_land(*self.place):
@@ -132,7 +140,7 @@ class SeaForecast(RegionalForecast):
         return {"date": self.date, "at": self.place, "dates": self.dates, "days": days}
 
     def fields(self) -> Dataset:
-        mean_ft = self.height_ft.mean(axis=1)
+        mean_ft = self.seas.height_ft.mean(axis=1)
         variables = {"sea_height": Variable(mean_ft, "ft", "mean significant wave height")}
         for kind, names, shares in (
             ("height", HEIGHT_CLASSES, self.height_pct),
@@ -165,7 +173,7 @@ def _weather_message(forecast: WeatherForecast) -> daily_weather.DailyWeather:
     )
 
 
-def _day_row(day: Day) -> daily_weather.Day:
+def _day_row(day: StationDay) -> daily_weather.Day:
     strongest = _whole_pair((day.maximum_wind_from_deg, day.maximum_wind_kt))
     return daily_weather.Day(
         date=_dated(day.date).rpartition(" ")[0],

@@ -12,58 +12,91 @@ from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.annotations import annotate_dates
 from emulator.fnwc.output.trace import trace
-from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.running.forecasting import Analog, AnalogForecast, Funnel
 from emulator.fnwc.verification.daily_errors import daily_errors
 from emulator.pages.annotations import Annotations
 from emulator.runs.marks import Observed
 from emulator.runs.result import Result
-from formats.arrays import Time
+from formats.arrays import Floats, Time
 from formats.period import dates_message
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(ForecastRecord, Result):
+class Forecast(Result):
+    computed: AnalogForecast
     prints_table_1: bool = False
 
+    @property
+    def analogs(self) -> tuple[Analog, ...]:
+        """The best 40 dates, best first."""
+        return self.computed.analogs
+
+    @property
+    def z500_m(self) -> Floats:
+        """The composite's 500 mb height, as (day, 63, 63)."""
+        return self.computed.z500_m
+
+    @property
+    def slp_hpa(self) -> Floats:
+        """The composite's sea-level pressure, as (day, 63, 63)."""
+        return self.computed.slp_hpa
+
+    def funnel(self) -> Funnel:
+        """Return the candidates that are left after each cut.
+
+        Returns
+        -------
+        Four arrays of dates, best first: `all`, `best`, `survivors` and `members`.
+
+        Examples
+        --------
+        >>> len(oldcast.fnwc.run().funnel().members)
+        10
+        """
+        return self.computed.funnel
+
     def departures(self) -> list[str]:
-        return self.choices.departures()
+        return self.computed.choices.departures()
 
     def rests_on(self) -> list[Observed]:
         # Only research mode, which has a caution of its own, lets the sequels pass the base.
-        last_sequel = max(each.date for each in self.analogs) + (self.times[-1] - self.date)
-        return [Observed("the base", self.date), Observed("the analogs", last_sequel)]
+        base, end = self.computed.date, self.computed.times[-1]
+        last_sequel = max(analog.date for analog in self.analogs) + (end - base)
+        return [Observed("the base", base), Observed("the analogs", last_sequel)]
 
     def records(self) -> Mapping[str, bytes]:
-        message = printout.message(self, self.caution_lines())
+        message = printout.message(self.computed, self.caution_lines())
         return {"dates_message.txt": dates_message.build(message)}
 
     def lines(self) -> list[str]:
         lines = self.records()["dates_message.txt"].decode().splitlines()
         if self.prints_table_1:
-            lines += printout.table_1(self.initial_match, self.date)
+            lines += printout.table_1(self.computed.initial_match, self.computed.date)
         return lines
 
     def subject(self, typed: Any) -> Time:
-        return parse_time(typed, available=self.candidates.dates)
+        return parse_time(typed, available=self.computed.candidates.dates)
 
     def working(self, subject: Time) -> list[str]:
-        return trace(self, subject)
+        return trace(self.computed, subject)
 
     def contents(self) -> Mapping[str, Any]:
+        computed = self.computed
         return {
-            "date": self.date,
-            "points": self.points,
-            "candidates": len(self.candidates.dates),
-            "skipped": len(self.candidates.skipped),
-            "limits": self.limits,
+            "date": computed.date,
+            "points": computed.points,
+            "candidates": len(computed.candidates.dates),
+            "skipped": len(computed.candidates.skipped),
+            "limits": computed.limits,
             "analogs": self.analogs,
-            "composite_areas": self.composite_areas,
-            "initial_match": self.initial_match,
-            "zonal_profile": self.is_zonal,
+            "composite_areas": computed.composite_areas,
+            "initial_match": computed.initial_match,
+            "zonal_profile": computed.is_zonal,
         }
 
     def fields(self) -> Dataset:
-        patterns = self.patterns_500()
+        computed = self.computed
+        patterns = computed.patterns_500
         variables = {
             "z500": Variable(self.z500_m, "m", "composite 500 mb height"),
             "slp": Variable(self.slp_hpa, "hPa", "composite sea-level pressure (PS AL)"),
@@ -73,16 +106,16 @@ class Forecast(ForecastRecord, Result):
             "sr500": Variable(patterns.sr, "m", "residual field at 500 mb"),
         }
         return forecast_dataset(
-            "FNWC analog forecast", self.date, self.times, variables, on_polar_grid(GRID)
+            "FNWC analog forecast", computed.date, computed.times, variables, on_polar_grid(GRID)
         )
 
     def charts(self) -> Iterable[Chart]:
         from emulator.fnwc.output.charts import forecast_charts
 
-        return forecast_charts(self)
+        return forecast_charts(self.computed)
 
     def annotate(self, annotations: Annotations) -> None:
-        annotate_dates(self, self.records()["dates_message.txt"], annotations)
+        annotate_dates(self.computed, self.records()["dates_message.txt"], annotations)
 
     def exhibit(self) -> dict[str, Any]:
-        return {"funnel": self.funnel(), "errors": daily_errors(self)}
+        return {"funnel": self.funnel(), "errors": daily_errors(self.computed)}

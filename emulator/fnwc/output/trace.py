@@ -1,15 +1,17 @@
 """The working for one candidate, from its correlations to its line in the message."""
 
 from emulator.core.calendar import period_date
+from emulator.fnwc.method.history import history_means
 from emulator.fnwc.method.screens import other_limits
+from emulator.fnwc.method.selection import normalized, spread
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS
-from emulator.fnwc.running.forecasting import Analog, ForecastRecord, Working
+from emulator.fnwc.running.forecasting import Analog, AnalogForecast
 from emulator.pages.printing import columns, number, numbers, paragraph
-from formats.arrays import Time
+from formats.arrays import Floats, Time
 from formats.period.dates_message import AREAS
 
 
-def trace(forecast: ForecastRecord, date: Time) -> list[str]:
+def trace(forecast: AnalogForecast, date: Time) -> list[str]:
     candidates, constants = forecast.candidates, forecast.constants
     heading = ["", f"TRACE OF {period_date(date)}"]
     if date in candidates.skipped:
@@ -20,34 +22,37 @@ def trace(forecast: ForecastRecord, date: Time) -> list[str]:
             f"NOT A CANDIDATE: THOSE ARE THE ARCHIVE'S CHARTS OF THE BANK'S HOUR WITHIN "
             f"{constants.window_days} DAYS OF THE DATE IN {years} YEAR."
         )
-    working = forecast.working_of(date)
-    verdict = paragraph(_verdict(forecast, working.place))
+    index = candidates.dates.tolist().index(date.item())
+    place = forecast.ranking.tolist().index(index)
+    verdict = paragraph(_verdict(forecast, place))
     lines = heading + paragraph(
         f"R CORRELATES THE DATE'S CHART WITH THE CURRENT ONE OVER {forecast.points} GRID POINTS. "
         f"ITS MEAN AND SIGMA ARE THOSE OF ALL {len(candidates.dates)} CANDIDATES, AND "
         "N = (R - MEAN)/SIGMA. THE AVERAGE OF THE FOUR N IS THE INITIAL MATCH."
     )
-    lines += [*_selection_lines(forecast, working), "", *_history_lines(working), ""]
-    if working.place >= len(forecast.analogs):
+    lines += [*_selection_lines(forecast, index, place), ""]
+    lines += [*_history_lines(forecast.n[:, index]), ""]
+    if place >= len(forecast.analogs):
         return lines + verdict
-    lines += _screen_lines(forecast, forecast.analogs[working.place])
-    return [*lines, *verdict, "", *_message_lines(forecast, working.place)]
+    lines += _screen_lines(forecast, forecast.analogs[place])
+    return [*lines, *verdict, "", *_message_lines(forecast, place)]
 
 
-def _selection_lines(forecast: ForecastRecord, working: Working) -> list[str]:
-    rank = f"RANK {working.place + 1} OF {len(forecast.candidates.dates)}"
+def _selection_lines(forecast: AnalogForecast, index: int, place: int) -> list[str]:
+    r, of_all = forecast.candidates.r[:, 0, index], spread(forecast.candidates.r)[:, 0, 0]
+    rank = f"RANK {place + 1} OF {len(forecast.candidates.dates)}"
     return [
         " " * 16 + columns(SEARCH_PARAMETERS, 10),
-        "R (EQUATION 1)".ljust(16) + numbers(working.r, 10, 6, bare=True),
-        "MEAN OF ALL R".ljust(16) + numbers(working.of_all.mean, 10, 6, bare=True),
-        "SIGMA".ljust(16) + numbers(working.of_all.sigma, 10, 6, bare=True),
-        "N (EQUATION 2)".ljust(16) + numbers(working.normalized, 10, 4),
-        f"AVERAGE N {number(working.n[0], 0, 4)}, {rank}",
+        "R (EQUATION 1)".ljust(16) + numbers(r, 10, 6, bare=True),
+        "MEAN OF ALL R".ljust(16) + numbers(of_all.mean, 10, 6, bare=True),
+        "SIGMA".ljust(16) + numbers(of_all.sigma, 10, 6, bare=True),
+        "N (EQUATION 2)".ljust(16) + numbers(normalized(r, of_all), 10, 4),
+        f"AVERAGE N {number(forecast.n[0, index], 0, 4)}, {rank}",
     ]
 
 
-def _history_lines(working: Working) -> list[str]:
-    n, (recent, earlier) = working.n, working.history
+def _history_lines(n: Floats) -> list[str]:
+    recent, earlier = history_means(n)
     return [
         "HISTORY: THE AVERAGE N, FOUND IN THE SAME WAY FOR THE DAYS BEFORE",
         f"DAYS -1 TO -5 {numbers(n[1:6], 8, 4)}  MEAN{number(float(recent), 8, 4)}",
@@ -55,7 +60,7 @@ def _history_lines(working: Working) -> list[str]:
     ]
 
 
-def _screen_lines(forecast: ForecastRecord, analog: Analog) -> list[str]:
+def _screen_lines(forecast: AnalogForecast, analog: Analog) -> list[str]:
     if forecast.limits is None:
         return paragraph(_screen_without_limits(forecast, analog))
     screen = other_limits(forecast.choices.history, forecast.constants)
@@ -77,7 +82,7 @@ def _screen_lines(forecast: ForecastRecord, analog: Analog) -> list[str]:
     ]
 
 
-def _screen_without_limits(forecast: ForecastRecord, analog: Analog) -> str:
+def _screen_without_limits(forecast: AnalogForecast, analog: Analog) -> str:
     if forecast.choices.history == "none":
         return "NO HISTORY SCREEN IS USED, SO EVERY DATE PASSES."
     days = 5 if forecast.choices.history == "five-day" else 10
@@ -85,14 +90,14 @@ def _screen_without_limits(forecast: ForecastRecord, analog: Analog) -> str:
     def mean(of: Analog) -> float:
         return of.history[0] if days == 5 else sum(of.history) / 2
 
-    passed = [mean(each) for each in forecast.analogs if each.passed]
+    passed = [mean(other) for other in forecast.analogs if other.passed]
     return (
         f"THE {len(passed)} DATES WITH THE HIGHEST MEAN OVER DAYS -1 TO -{days} PASS. THIS ONE HAS "
         f"{number(mean(analog), 0, 4)}, AND THE LAST TO PASS HAS {number(min(passed), 0, 4)}."
     )
 
 
-def _message_lines(forecast: ForecastRecord, place: int) -> list[str]:
+def _message_lines(forecast: AnalogForecast, place: int) -> list[str]:
     by_parameter = zip(LARGE_SCALE, forecast.large_scale_r[:, place], strict=True)
     return [
         "THE MESSAGE GIVES THE AVERAGE OF TWO CORRELATIONS IN EACH AREA",
@@ -102,7 +107,7 @@ def _message_lines(forecast: ForecastRecord, place: int) -> list[str]:
     ]
 
 
-def _verdict(forecast: ForecastRecord, place: int) -> str:
+def _verdict(forecast: AnalogForecast, place: int) -> str:
     if place >= len(forecast.analogs):
         last = forecast.analogs[-1]
         return (

@@ -15,48 +15,57 @@ from emulator.runs.result import Result
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Verification(Scores, Result):
+class Verification(Result):
+    scores: Scores
+
+    def percent_of_perfect(self, forecast: str, season: str = "annual") -> dict[str, float]:
+        """Return a row of Table 2, for "composite", "persistence" or "climatology", by period."""
+        return self.scores.percent_of_perfect(forecast, season)
+
     def departures(self) -> list[str]:
-        return self.plan.choices.departures()
+        return self.scores.plan.choices.departures()
 
     def lines(self) -> list[str]:
-        return verification_printout.lines(self, self.caution_lines())
+        return verification_printout.lines(self.scores, self.caution_lines())
 
     def contents(self) -> Mapping[str, Any]:
+        scores = self.scores
         contents = {
-            "cases": len(self.cases),
-            "skipped": self.skipped,
-            "points": self.points,
-            "percent_of_perfect": {name: self.percent_of_perfect(name) for name in FORECASTS},
-            "gain_over_persistence": self.gain(),
-            "zonal_profile": self.is_zonal,
-            "months": self.months(),
-            "seasons": {season: self._season_contents(season) for season in self.seasons},
+            "cases": len(scores.cases),
+            "skipped": scores.skipped,
+            "points": scores.points,
+            "percent_of_perfect": {name: scores.percent_of_perfect(name) for name in FORECASTS},
+            "gain_over_persistence": scores.gain(),
+            "zonal_profile": scores.is_zonal,
+            "months": scores.months(),
+            "seasons": {season: self._season_contents(season) for season in scores.seasons},
         }
-        if self.rain:
-            contents["rain"] = self.rain
-        if self.plan.other_screens:
-            contents["screens"] = self.screens()
-        if self.plan.total_disturbance:
-            contents["initial_match"] = {name: self.initial_match(name) for name in self.seasons}
-            contents["match_by_parameter"] = self.match_by_parameter()
+        if scores.rain:
+            contents["rain"] = scores.rain
+        if scores.plan.other_screens:
+            contents["screens"] = scores.screens()
+        if scores.plan.total_disturbance:
+            contents["initial_match"] = {
+                name: scores.initial_match(name) for name in scores.seasons
+            }
+            contents["match_by_parameter"] = scores.match_by_parameter()
         return contents
 
     def _season_contents(self, season: str) -> dict[str, Any]:
         return {
-            "cases": len(self.in_season(season)),
+            "cases": len(self.scores.in_season(season)),
             "percent_of_perfect": {
                 name: self.percent_of_perfect(name, season) for name in FORECASTS
             },
-            "percent_better": {name: self.percent_better(name, season) for name in CONTROLS},
+            "percent_better": {name: self.scores.percent_better(name, season) for name in CONTROLS},
         }
 
     def rows(self) -> list[dict[str, Any]]:
         rows = []
-        for place, case in enumerate(self.cases):
+        for place, case in enumerate(self.scores.cases):
             row = {"date": case.date, "candidates": case.candidates, "passed": case.passed}
             for name in FORECASTS:
-                for period, value in zip(PERIODS, self.by_case[name][place], strict=True):
+                for period, value in zip(PERIODS, self.scores.by_case[name][place], strict=True):
                     row[f"{name}_{period}"] = value
             rows.append(row)
         return rows
@@ -67,11 +76,11 @@ class Verification(Scores, Result):
                 values, "percent", f"per cent of perfect, {forecast}, days {period}"
             )
             for forecast in FORECASTS
-            for period, values in zip(PERIODS, self.by_case[forecast].T, strict=True)
+            for period, values in zip(PERIODS, self.scores.by_case[forecast].T, strict=True)
         }
-        return dataset("FNWC verification", self.dates, variables, start=self.dates)
+        return dataset("FNWC verification", self.scores.dates, variables, start=self.scores.dates)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.fnwc.output.charts import verification_charts
 
-        return verification_charts(self)
+        return verification_charts(self.scores)

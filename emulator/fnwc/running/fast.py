@@ -23,7 +23,7 @@ _FLAT_M = 1e-6
 
 
 class Separator:
-    """This gives `separation.parameters` less each field's mean, at the matched points only."""
+    """Gives `separation.parameters` less each field's mean, at the matched points only."""
 
     def __init__(self, covered: Bools, constants: Constants) -> None:
         self.covered = covered

@@ -1,5 +1,6 @@
-"""One forecast from an archive, and the record that it leaves."""
+"""One forecast from an archive, with what each stage found."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from emulator.fnwc.method.grid import covered_points, matched_points
 from emulator.fnwc.method.history import history_means
 from emulator.fnwc.method.operational import Candidates, Stages, analog_forecast
 from emulator.fnwc.method.sectors import by_area, by_parameter
-from emulator.fnwc.method.selection import Spread, best_dates, normalized, spread
+from emulator.fnwc.method.selection import best_dates
 from emulator.fnwc.method.separation import (
     LARGE_SCALE,
     SEARCH_PARAMETERS,
@@ -32,7 +33,7 @@ from emulator.fnwc.running.inputs import (
     separator_for,
     shared_with_bank,
 )
-from formats.arrays import Bools, Floats, Time, Times
+from formats.arrays import Bools, Floats, Ints, Time, Times
 
 
 @frozen
@@ -47,7 +48,7 @@ class Analog:
 
 
 class Funnel(NamedTuple):
-    """These are the dates that are left after each cut, best first."""
+    """The dates that are left after each cut, best first."""
 
     all: Times
     best: Times  # the best 40
@@ -55,18 +56,8 @@ class Funnel(NamedTuple):
     members: Times  # the ten of the composite
 
 
-class Working(NamedTuple):
-    place: int  # of one candidate among them all, from 0 for the best
-    r: Floats  # by parameter, as are the next two
-    of_all: Spread
-    normalized: Floats
-    n: Floats  # by days back
-    history: tuple[Floats, Floats]
-
-
 @frozen(eq=False, kw_only=True, repr=False)
-class ForecastRecord:
-    constants: Constants
+class AnalogForecast:
     simulated: bool
     date: Time
     choices: Choices
@@ -78,9 +69,13 @@ class ForecastRecord:
     large_scale_r: Floats  # (SL 500 and SR 1000, analog, area)
     composite_areas: tuple[float, ...]  # (D 500 + D 1000)/2
     initial_match: Mapping[str, Sequence[float]]  # Table 1: by parameter, then by area
-    verifying_m: Floats  # (level, day, 63, 63), for the charts alone; NaN past the archive's end
+    verifying_m: Floats  # (level, day, 63, 63), only for scoring; NaN past the archive's end
     z500_m: Floats  # (day, 63, 63)
     slp_hpa: Floats
+
+    @property
+    def constants(self) -> Constants:
+        return self.choices.constants
 
     @property
     def times(self) -> Times:
@@ -94,44 +89,38 @@ class ForecastRecord:
     def is_zonal(self) -> bool:
         return has_zonal_profile(self.covered, self.constants)
 
+    @property
+    def ranking(self) -> Ints:
+        """Return the places of all the candidates, best first."""
+        return best_dates(self.n[0], len(self.candidates.dates))
+
+    @property
     def funnel(self) -> Funnel:
-        """Return the candidates that are left after each cut.
-
-        Returns
-        -------
-        Four arrays of dates, best first: `all`, `best`, `survivors` and `members`.
-
-        Examples
-        --------
-        >>> len(oldcast.fnwc.run().funnel().members)
-        10
-        """
         best = np.array([analog.date for analog in self.analogs])
         return Funnel(
-            all=self.candidates.dates[best_dates(self.n[0], len(self.candidates.dates))],
+            all=self.candidates.dates[self.ranking],
             best=best,
             survivors=best[[analog.passed for analog in self.analogs]],
             members=best[[analog.accepted for analog in self.analogs]],
         )
 
+    @functools.cached_property
     def patterns_500(self) -> Patterns:
         """Return the composite's SV, SL, SD and SR on the whole grid."""
         return separate(self.z500_m, self.covered, self.constants)
 
-    def sl_500_pair(self, day: int) -> Floats:
-        """Return SL at 500 mb on one day: the composite's, then the verifying chart's."""
-        both = np.stack([self.z500_m[day], self.verifying_m[0, day]])
-        return separate(both, self.covered, self.constants).sl
-
-    def working_of(self, date: Time) -> Working:
-        index = self.candidates.dates.tolist().index(date.item())
-        place = best_dates(self.n[0], len(self.candidates.dates)).tolist().index(index)
-        r, n = self.candidates.r[:, 0, index], self.n[:, index]
-        of_all = spread(self.candidates.r)[:, 0, 0]
-        return Working(place, r, of_all, normalized(r, of_all), n, history_means(n))
+    @functools.cached_property
+    def beside_outcome(self) -> dict[str, tuple[Floats, Floats]]:
+        """Return the forecast and the verifying charts of `z500`, `sl500` and `slp`."""
+        z500_m, z1000_m = self.verifying_m
+        return {
+            "z500": (self.z500_m, z500_m),
+            "sl500": (self.patterns_500.sl, separate(z500_m, self.covered, self.constants).sl),
+            "slp": (self.slp_hpa, pressure_from_height(z1000_m)),
+        }
 
 
-def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> ForecastRecord:
+def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> AnalogForecast:
     constants, recent_m = choices.constants, read_recent(analyses, date)
     covered = shared_with_bank(covered_points(recent_m), analyses, date, choices)
     recent_m = np.where(covered, recent_m, np.nan)
@@ -147,8 +136,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> For
     large_r = [by_area(field[None, 1:], field[None, 0], points, fewest) for field in large]
     match = parameters(stages.composite_m[:, :1], covered, constants)
     initial = by_parameter(match[:, 0], stages.today, points, constants)
-    return ForecastRecord(
-        constants=constants,
+    return AnalogForecast(
         simulated=analyses.archive.simulated,
         date=date,
         choices=choices,

@@ -10,17 +10,9 @@ from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.operational import final_selection
-from emulator.fnwc.method.separation import SEARCH_PARAMETERS
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import Year
-from emulator.fnwc.running.searches import (
-    Charts,
-    Reach,
-    Reading,
-    searches,
-    start_reading,
-    usual_separator,
-)
+from emulator.fnwc.running.searches import SearchPlan, searches, start_reading, usual_separator
 from formats.arrays import DAY, Floats, Time, Times
 from formats.modern.gridded.weatherbench import Axes, Block
 
@@ -29,11 +21,9 @@ def blocks(
     plan: Plan, analyses: Analyses, choices: Choices, as_ensemble: bool, pool: Workers
 ) -> Iterator[Block]:
     days, bases = len(plan.lead_hours) - 1, plan.starts[analyses.holds(plan.starts)]
-    reach = Reach(base_days=0, candidate_days=max(days, FORECAST_DAYS))
     separator = usual_separator(analyses, bases, choices)
-    reading = Reading(separator, SEARCH_PARAMETERS, reach.candidate_days)
-    years = start_reading(analyses, bases, reading, choices, pool)
-    calls = [(*year, reach, choices) for year in years]
+    search_plan = SearchPlan(choices, separator, candidate_days=max(days, FORECAST_DAYS))
+    calls = start_reading(analyses, bases, search_plan, pool)
     values_a_start = (days + 1) * plan.axes.points[0].size * (choices.members if as_ensemble else 1)
     for members in pool.map(choose_members, calls, "searching"):
         batches = in_batches(np.array(list(members), "M8[m]"), values_a_start) if members else []
@@ -46,12 +36,12 @@ def blocks(
 
 
 def choose_members(
-    bank: Sequence[Year], current: Sequence[Year], bases: Times, reach: Reach, choices: Choices
+    bank: Sequence[Year], current: Sequence[Year], bases: Times, plan: SearchPlan
 ) -> dict[Time, Times]:
     """Return the composite's dates, best first, for each base that can be forecast."""
     chosen = {}
-    for search in searches(Charts.of(bank, current), bases, reach, choices):
-        _, members = final_selection(search.n, choices)
+    for search in searches(bank, current, bases, plan):
+        _, members = final_selection(search.n, plan.choices)
         chosen[search.base] = search.dates[members]
     return chosen
 

@@ -130,7 +130,7 @@ def require_hour(analyses: Analyses, time: Time) -> None:
 
 @frozen(eq=False)
 class Windows:
-    """This `History` reads the same season of other years from an archive, a year at a time."""
+    """A `History` that reads the same season of other years from an archive, a year at a time."""
 
     analyses: Analyses
     base: Time

@@ -3,14 +3,15 @@
 import numpy as np
 
 from emulator.core.embedded import EMBEDDED
+from formats.longitude import wrap_longitude
 
 
 def is_on_land(lat: float, lon: float) -> bool:
-    """Return whether the way due north to the pole, which is at sea, crosses an odd number."""
+    """Return whether an odd number of coasts lie due north of the place. The pole is at sea."""
     with np.load(EMBEDDED / "outlines.npz") as outlines:
         coast_lon, coast_lat = outlines["coasts"].astype(np.float64).T
     # The coasts are cut at the date line, and their ends stop a little short of it.
-    lon = min(max((lon + 180) % 360 - 180, -179.8), 179.8)
+    lon = min(max(wrap_longitude(lon), -179.8), 179.8)
     east = coast_lon - lon
     before, after = east[:-1], east[1:]
     crosses = ((before <= 0) & (after > 0)) | ((before > 0) & (after <= 0))

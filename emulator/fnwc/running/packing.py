@@ -1,15 +1,18 @@
 """Packing an archive's analyses into a data bank."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import asdict, evolve, frozen
 
 from emulator.core.archive import Archive
-from emulator.core.calendar import by_year, iso
+from emulator.core.calendar import by_year, iso, period_time
 from emulator.core.workers import Workers
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.running.inputs import Analyses
+from emulator.pages.printing import SIMULATED, paragraph
+from emulator.runs.output import Output
 from formats.arrays import Bools, Ints, Time, Times
 from formats.errors import InputError, counted, warn
 from formats.period import bank_writer
@@ -20,7 +23,9 @@ _SAME_CHART = {"z500": 0.5, "slp": 0.05}  # metres and mb; well above what packi
 
 
 @frozen
-class BankContents:
+class Packed(Output):
+    """What a bank holds, once an archive has been added to it."""
+
     analyses: int  # each is two records, 500 mb and sea level
     added: int
     first: Time
@@ -32,6 +37,17 @@ class BankContents:
     @property
     def records(self) -> int:
         return self.analyses * len(FIELDS)
+
+    def lines(self) -> list[str]:
+        lines = paragraph(
+            f"DATA BANK OF {self.analyses} ANALYSES IN {self.records} RECORDS, "
+            f"{period_time(self.first)} TO {period_time(self.last)}, ON {self.points} GRID POINTS, "
+            f"FROM {len(self.sources)} FILES. {self.added} ANALYSES ARE NEW."
+        )
+        return [*lines, SIMULATED] if self.simulated else lines
+
+    def contents(self) -> dict[str, Any]:
+        return {"records": self.records, **asdict(self)}
 
 
 def pack_entries(archive: Archive, times: Times, covered: Bools) -> bytes:
@@ -57,8 +73,8 @@ def _changed_times(bank: Bank, entries: Ints, archive: Archive) -> Times:
 def _warn_of_changes(bank: Bank, entries: Ints, archive: Archive, pool: Workers) -> None:
     """Warn if the archive gives other values for dates that the bank already holds."""
     starts = range(0, len(entries), _TIMES_AT_ONCE)
-    held = evolve(bank, path=bank.path.absolute())  # a worker may have another working folder
-    calls = [(held, entries[start : start + _TIMES_AT_ONCE], archive) for start in starts]
+    absolute = evolve(bank, path=bank.path.absolute())  # a worker may have another working folder
+    calls = [(absolute, entries[start : start + _TIMES_AT_ONCE], archive) for start in starts]
     changed = [time for part in pool.map(_changed_times, calls, "comparing") for time in part]
     if changed:
         warn(
@@ -67,7 +83,7 @@ def _warn_of_changes(bank: Bank, entries: Ints, archive: Archive, pool: Workers)
         )
 
 
-def pack(path: Path, analyses: Analyses, pool: Workers) -> BankContents:
+def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
     path = path.resolve() if path.is_symlink() else path
     archive, available = analyses.archive, analyses.times
     covered = archive.covers("z500", *GRID.lat_lon) & archive.covers("slp", *GRID.lat_lon)
@@ -108,4 +124,4 @@ def pack(path: Path, analyses: Analyses, pool: Workers) -> BankContents:
         )
     count, points = len(bank.times), int(covered.sum())
     first, last = bank.times[[0, -1]]
-    return BankContents(count, added, first, last, points, bank.simulated, tuple(sources))
+    return Packed(count, added, first, last, points, bank.simulated, tuple(sources))

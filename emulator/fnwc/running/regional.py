@@ -12,7 +12,7 @@ from emulator.fnwc.constants import WEATHER_DAYS, Constants
 from emulator.fnwc.method import daily_weather, sea_state
 from emulator.fnwc.method.sectors import regional_choice, usual_sectors
 from emulator.fnwc.running.dates import Dates
-from emulator.fnwc.running.forecasting import ForecastRecord
+from emulator.fnwc.running.forecasting import AnalogForecast
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.station_record import StationRecord
 from formats.arrays import Floats, Time, Times
@@ -33,7 +33,7 @@ CHANCES = {
 
 
 @frozen
-class Day:
+class StationDay:
     """A value is NaN or None where the station's record lacks it."""
 
     date: Time
@@ -61,11 +61,9 @@ class Day:
 class Seas:
     height_ft: Floats  # (day, member)
     from_deg: Floats
-    height_pct: Floats  # (day, class of height)
-    direction_pct: Floats  # (day, point of the compass)
 
 
-def regional_dates(forecast: ForecastRecord, sectors: Sequence[int] | None, lon: float) -> Dates:
+def regional_dates(forecast: AnalogForecast, sectors: Sequence[int] | None, lon: float) -> Dates:
     """Return the survivors that match best in the sectors, by default the place's own."""
     areas = np.array([analog.areas for analog in forecast.analogs])
     if sectors is None:
@@ -85,7 +83,7 @@ def regional_dates(forecast: ForecastRecord, sectors: Sequence[int] | None, lon:
     )
 
 
-def station_days(record: StationRecord, dates: Dates) -> tuple[Day, ...]:
+def station_days(record: StationRecord, dates: Dates) -> tuple[StationDay, ...]:
     sequels = window(dates.analogs[:, None], 0, WEATHER_DAYS - 1)
     valid = midnight(window(dates.base, 0, WEATHER_DAYS - 1))
     days = tuple(_day(record, date, column) for date, column in zip(valid, sequels.T, strict=True))
@@ -98,7 +96,7 @@ def station_days(record: StationRecord, dates: Dates) -> tuple[Day, ...]:
     return days
 
 
-def _day(record: StationRecord, date: Time, sequels: Times) -> Day:
+def _day(record: StationRecord, date: Time, sequels: Times) -> StationDay:
     """Return one day's forecast, from the station's weather on each analog's matching day."""
     observed = functools.partial(record.on, sequels)
     quadrant, wind_kt = daily_weather.significant_wind(
@@ -108,7 +106,7 @@ def _day(record: StationRecord, date: Time, sequels: Times) -> Day:
     chances = dict(
         zip(KINDS, map(daily_weather.probability_pct, observed("weather").T), strict=True)
     )
-    return Day(
+    return StationDay(
         date=date,
         members=int(np.isin(midnight(sequels), record.days.time).sum()),
         quadrant=quadrant,
@@ -131,9 +129,7 @@ def member_seas(
         from_deg, speed_ms = sea_state.geostrophic_wind(z1000_m, *place)
         if np.isfinite(speed_ms).all():
             height_ft = sea_state.sea_height_ft(speed_ms, constants)
-            from_deg = sea_state.sea_from_deg(from_deg, constants)
-            height_pct = sea_state.height_shares_pct(height_ft)
-            return Seas(height_ft, from_deg, height_pct, sea_state.direction_shares_pct(from_deg))
+            return Seas(height_ft, sea_state.sea_from_deg(from_deg, constants))
     raise InputError(
         f"{analyses.name}: gives no geostrophic wind at {place_text(*place)}; the place must "
         f"lie north of {_NEAREST_EQUATOR_LAT}N and two meshes inside the archive's edge"

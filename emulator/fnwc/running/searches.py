@@ -1,22 +1,17 @@
 """The search (§4.2.1) from many base dates, which share their reading and their correlations."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import (
-    anniversaries,
-    by_year,
-    months_of,
-    window,
-    years_of,
-)
+from emulator.core.calendar import anniversaries, by_year, months_of, window, years_of
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates
+from emulator.fnwc.method.separation import SEARCH_PARAMETERS
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for, shared_with_bank
@@ -27,18 +22,23 @@ _DAYS_IN_YEAR = 365.2425
 _CALENDAR_DRIFT_DAYS = 3  # how far an anniversary strays from a whole number of mean years
 
 
-@frozen
-class Reach:
-    """These many days after a base, and after a candidate, must be in the archive."""
+@frozen(eq=False)
+class SearchPlan:
+    """What the searches from all the bases have in common."""
 
-    base_days: int
-    candidate_days: int = FORECAST_DAYS
+    choices: Choices
+    separator: Separator
+    parameters: Sequence[str] = SEARCH_PARAMETERS
+    base_days: int = 0  # that the archive must have after a base
+    candidate_days: int = FORECAST_DAYS  # and after a candidate
 
 
 @frozen(eq=False)
 class Search:
-    """This holds a base's best 40, best first. Lags run from day -10 to the last day followed."""
+    """A base's best 40, best first. Lags run from day -10 to the last day followed."""
 
+    bank: Library
+    current: Library  # of the base's own hour, which is usually the bank's
     base: Time
     to_bank: np.timedelta64  # from the base's time of day to the dates'
     candidates: int
@@ -75,44 +75,26 @@ def days_needed(available: Times, bases: Times, sequel_days: int, choices: Choic
     return np.compress(same_hour & in_season & in_time, available)
 
 
-@frozen(eq=False)
-class Charts:
-    """The historical charts and those of the bases' own hour are usually the same."""
-
-    bank: Library
-    current: Library
-
-    @classmethod
-    def of(cls, bank: Sequence[Year], current: Sequence[Year]) -> "Charts":
-        library = Library(bank)
-        return cls(library, Library(current) if current else library)
-
-
-class Reading(NamedTuple):
-    separator: Separator
-    names: Sequence[str]  # of the parameters
-    sequel_days: int
-
-
 def start_reading(
-    analyses: Analyses, bases: Times, reading: Reading, choices: Choices, pool: Workers
-) -> list[tuple[list[Any], list[Any], Times]]:
-    """Return, for each year of bases, the futures that `Charts.of` takes, and those bases."""
+    analyses: Analyses, bases: Times, plan: SearchPlan, pool: Workers
+) -> list[tuple[list[Any], list[Any], Times, SearchPlan]]:
+    """Return the arguments of `searches` for each year of bases. The charts are still futures."""
 
     def started(days: Times) -> dict[int, Any]:
         return {
             int(years_of(year)[0]): pool.start(
-                read_year, analyses, year, reading.separator, reading.names
+                read_year, analyses, year, plan.separator, plan.parameters
             )
             for year in by_year(days)
             if year.size
         }
 
+    choices = plan.choices
     require_hour(analyses, bases[0] + choices.to_bank(bases[0]))
-    bank = started(days_needed(analyses.times, bases, reading.sequel_days, choices))
+    bank = started(days_needed(analyses.times, bases, plan.candidate_days, choices))
     current = {}
     if choices.to_bank(bases[0]):
-        around = window(bases[:, None], HISTORY_DAYS, reading.sequel_days)
+        around = window(bases[:, None], HISTORY_DAYS, plan.candidate_days)
         current = started(np.intersect1d(analyses.times, around))
     calls = []
     for year in by_year(bases):
@@ -121,18 +103,22 @@ def start_reading(
         historical = [future for number, future in bank.items() if number <= last_needed]
         recent = [future for number, future in current.items() if abs(number - own) <= 1]
         if historical:
-            calls.append((historical, recent, year))
+            calls.append((historical, recent, year, plan))
     return calls
 
 
-def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> Iterator[Search]:
+def searches(
+    bank_years: Sequence[Year], current_years: Sequence[Year], bases: Times, plan: SearchPlan
+) -> Iterator[Search]:
     """Yield a search for each base of one year, unless it has a hole or too few candidates."""
-    constants, library = choices.constants, charts.bank
-    bases = bases[charts.current.has_run(day_numbers(bases), HISTORY_DAYS, reach.base_days)]
+    choices, constants = plan.choices, plan.choices.constants
+    bank = Library(bank_years)
+    current = Library(current_years) if current_years else bank
+    bases = bases[current.has_run(day_numbers(bases), HISTORY_DAYS, plan.base_days)]
     if not bases.size:
         return
     days = day_numbers(bases)
-    years = choices.other_years(bases[0], (library.years[0].number, library.years[-1].number))
+    years = choices.other_years(bases[0], (bank.years[0].number, bank.years[-1].number))
     shifts = np.round((years - years_of(bases)[0]) * _DAYS_IN_YEAR).astype(np.int64)
     half_width = constants.window_days + _CALENDAR_DRIFT_DAYS
 
@@ -140,7 +126,7 @@ def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> It
     column_days = days[:, None, None] + shifts[:, None] + np.arange(-half_width, half_width + 1)
     centres = day_numbers(anniversaries(bases[:, None], years))[..., None]
     allowed = np.abs(column_days - centres) <= constants.window_days
-    allowed &= library.has_run(column_days, HISTORY_DAYS, reach.candidate_days)
+    allowed &= bank.has_run(column_days, HISTORY_DAYS, plan.candidate_days)
     enough = allowed.sum(axis=(1, 2)) >= constants.fewest_candidates
     if not enough.any():
         return
@@ -148,10 +134,10 @@ def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> It
     column_days = column_days[enough].reshape(len(days), -1)
     allowed = allowed[enough].reshape(len(days), -1)
 
-    followed = range(days[0] - HISTORY_DAYS, days[-1] + reach.base_days + 1)
-    band = library.band(charts.current, followed, shifts, half_width)
+    followed = range(days[0] - HISTORY_DAYS, days[-1] + plan.base_days + 1)
+    band = bank.band(current, followed, shifts, half_width)
     band = band.reshape(len(band), len(followed), -1)
-    firsts, lags = days - days[0], HISTORY_DAYS + 1 + reach.base_days
+    firsts, lags = days - days[0], HISTORY_DAYS + 1 + plan.base_days
     spreads = fast.spreads(band, firsts, lags, allowed)
     for case, first in enumerate(firsts.tolist()):
         columns, of_all = np.flatnonzero(allowed[case]), spreads[case]
@@ -159,5 +145,5 @@ def searches(charts: Charts, bases: Times, reach: Reach, choices: Choices) -> It
         n = average_n(today, of_all[:, HISTORY_DAYS])
         best = columns[best_dates(n, constants.best_dates)]
         r = band[:, first : first + lags, best]
-        to_bank = choices.to_bank(bases[case])
-        yield Search(bases[case], to_bank, len(columns), column_days[case, best], r, of_all)
+        base, best_days = bases[case], column_days[case, best]
+        yield Search(bank, current, base, choices.to_bank(base), len(columns), best_days, r, of_all)

@@ -46,13 +46,15 @@ def read_station(
 ) -> StationRecord:
     files = open_station_files(paths, stations, Daily, Surface)
     reports = files.read(Daily, hints) if files.holds(Daily) else files.read(Surface)
-    held = np.unique(reports.station).tolist()
-    chosen = held if call is None else [station for station in held if station == station_id(call)]
+    calls = np.unique(reports.station).tolist()
+    chosen = (
+        calls if call is None else [station for station in calls if station == station_id(call)]
+    )
     if call is not None and not chosen:
-        chosen = [station for station in held if station in spellings_of(station_id(call))]
+        chosen = [station for station in calls if station in spellings_of(station_id(call))]
     if len(chosen) != 1:
-        remedy = f" ({first_few(held, 4)}); choose one with {option('call')}" if held else ""
-        raise InputError(f"{files.name}: holds {len(held)} stations{remedy}")
+        remedy = f" ({first_few(calls, 4)}); choose one with {option('call')}" if calls else ""
+        raise InputError(f"{files.name}: holds {len(calls)} stations{remedy}")
     reports = reports[reports.station == chosen[0]]
     place = place_of(chosen[0], files.listed)
     days = reports if isinstance(reports, Daily) else from_hourly(reports)

@@ -6,8 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.core.calendar import months_of, window, years_of
-from emulator.core.workers import Workers
-from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, VERIFIED_DAYS
+from emulator.fnwc.constants import HISTORY_DAYS, VERIFIED_DAYS
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.operational import final_selection
@@ -16,23 +15,15 @@ from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice
 from emulator.fnwc.method.selection import average_n
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS, TOTAL_DISTURBANCE
 from emulator.fnwc.running import fast
-from emulator.fnwc.running.fast import Separator
-from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import SEARCHED, Year, day_numbers
-from emulator.fnwc.running.searches import (
-    Charts,
-    Reach,
-    Reading,
-    Search,
-    searches,
-    start_reading,
-    usual_separator,
-)
+from emulator.fnwc.running.searches import Search, SearchPlan, searches
 from formats.arrays import Bools, Floats, Ints, Time, Times
 
 
 @frozen
-class Plan:
+class ScoringPlan:
+    """How to forecast, and which tables to make beside Tables 2 and 3."""
+
     choices: Choices
     other_screens: tuple[str, ...] = ()  # Table 5
     total_disturbance: bool = False  # Tables 1 and 6
@@ -49,7 +40,7 @@ class Plan:
 
 
 @frozen(eq=False)
-class Case:
+class ScoredCase:
     """Scores are N for each of days 0 to 15."""
 
     date: Time
@@ -67,41 +58,34 @@ class Case:
     regional_members: Times | None
 
 
-def scored_cases(
-    analyses: Analyses, bases: Times, plan: Plan, pool: Workers
-) -> tuple[list[Case], Separator]:
-    """Return the cases that could be made, and the separator that they shared."""
-    separator = usual_separator(analyses, bases, plan.choices)
-    reading = Reading(separator, plan.parameters, FORECAST_DAYS)
-    years = start_reading(analyses, bases, reading, plan.choices, pool)
-    calls = [(*year, separator.points, plan) for year in years]
-    return [case for year in pool.map(score_year, calls, "scoring") for case in year], separator
-
-
 def score_year(
-    bank: Sequence[Year], current: Sequence[Year], bases: Times, points: Bools, plan: Plan
-) -> list[Case]:
-    charts = Charts.of(bank, current)
-    climate = charts.bank.monthly_means(None if plan.choices.research else years_of(bases)[0])
-    cases = (
-        _Scorer(charts, search, points, plan).case(climate)
-        for search in searches(charts, bases, Reach(VERIFIED_DAYS), plan.choices)
-    )
+    bank: Sequence[Year],
+    current: Sequence[Year],
+    bases: Times,
+    search_plan: SearchPlan,
+    plan: ScoringPlan,
+) -> list[ScoredCase]:
+    """Return the cases of one year that have a search and a climatology."""
+    if not (found := list(searches(bank, current, bases, search_plan))):
+        return []
+    climate = found[0].bank.monthly_means(None if plan.choices.research else years_of(bases)[0])
+    points = search_plan.separator.points
+    cases = (_Scorer(search, points, plan).case(climate) for search in found)
     return [case for case in cases if np.isfinite(case.scores["climatology"]).all()]
 
 
 class _Scorer:
-    """This scores the forecasts from one base date against the charts of days 0 to 15."""
+    """Scores the forecasts from one base date against the charts of days 0 to 15."""
 
-    def __init__(self, charts: Charts, search: Search, points: Bools, plan: Plan) -> None:
-        self.library, self.search, self.points, self.plan = charts.bank, search, points, plan
+    def __init__(self, search: Search, points: Bools, plan: ScoringPlan) -> None:
+        self.library, self.search, self.points, self.plan = search.bank, search, points, plan
         self.valid = window(search.base, 0, VERIFIED_DAYS)
         days = day_numbers(self.valid)
-        self.charts = charts.current.charts(days[0], days[-1] + 1)
-        self.observed, self.observed_norms = self.charts[SEARCHED], charts.current.norms(days)
+        self.charts = search.current.charts(days[0], days[-1] + 1)
+        self.observed, self.observed_norms = self.charts[SEARCHED], search.current.norms(days)
         self.r, self.of_all = search.r[:, HISTORY_DAYS:], search.of_all[:, HISTORY_DAYS:]
 
-    def case(self, climate: Floats) -> Case:
+    def case(self, climate: Floats) -> ScoredCase:
         choices, n, dates = self.plan.choices, self.search.n, self.search.dates
         constants = choices.constants
         survivors, members = final_selection(n, choices)
@@ -117,7 +101,7 @@ class _Scorer:
         r["climatology"] = self._climatology_r(climate)
         initial_match, match_by_parameter = self._initial_matches(members)
         regional = self._regional_members(survivors)
-        return Case(
+        return ScoredCase(
             date=self.search.base,
             candidates=self.search.candidates,
             best_n=float(n[0, 0]),

@@ -8,7 +8,7 @@ from attrs import frozen
 from emulator.core import scores
 from emulator.core.calendar import anniversaries, window, years_of
 from emulator.fnwc.running.station_record import StationRecord
-from emulator.fnwc.verification.cases import Case
+from emulator.fnwc.verification.cases import ScoredCase
 from formats.arrays import DAY, Floats, Times
 from formats.errors import InputError
 
@@ -29,7 +29,9 @@ def _chance(record: StationRecord, starts: Times) -> Floats:
     return np.asarray(scores.ratio(np.nansum(rain, axis=0), np.isfinite(rain).sum(axis=0)))
 
 
-def rain_table(record: StationRecord, cases: Sequence[Case], threshold_pct: float) -> RainTable:
+def rain_table(
+    record: StationRecord, cases: Sequence[ScoredCase], threshold_pct: float
+) -> RainTable:
     """Return Table 4, over the days on which every method has a forecast and there is a report."""
     right = []
     for case in cases:

@@ -10,12 +10,13 @@ from attrs import frozen
 from emulator.core import scores
 from emulator.core.calendar import months_of, span
 from emulator.core.workers import Workers
-from emulator.fnwc.constants import FORECASTS, SEASONS, VERIFIED_DAYS, Constants
+from emulator.fnwc.constants import FORECASTS, SEASONS, VERIFIED_DAYS
 from emulator.fnwc.method.scoring import PERIODS, percent_of_perfect
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
 from emulator.fnwc.running.inputs import Analyses
+from emulator.fnwc.running.searches import SearchPlan, start_reading, usual_separator
 from emulator.fnwc.running.station_record import StationRecord
-from emulator.fnwc.verification.cases import Case, Plan, scored_cases
+from emulator.fnwc.verification.cases import ScoredCase, ScoringPlan, score_year
 from emulator.fnwc.verification.rain import RainTable, rain_table
 from formats.arrays import Floats, Ints, Times
 from formats.errors import InputError
@@ -31,7 +32,7 @@ class ScreenScore:
 
 
 @frozen
-class Month:
+class MonthScores:
     """Scores are per cent of perfect: the match on day 0, then each forecast over days 1 to 5."""
 
     month: str
@@ -42,16 +43,14 @@ class Month:
     persistence: float
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, kw_only=True)
 class Scores:
-    constants: Constants
-    simulated: bool
-    cases: Sequence[Case]
+    cases: Sequence[ScoredCase]
     skipped: int
     every_days: int
     points: int
     is_zonal: bool
-    plan: Plan
+    plan: ScoringPlan
     rain: RainTable | None
 
     @property
@@ -117,7 +116,7 @@ class Scores:
         table = np.array([case.match_by_parameter for case in self.cases], float).mean(axis=0)
         return dict(zip(SEARCH_PARAMETERS, table.tolist(), strict=True))
 
-    def months(self) -> list[Month]:
+    def months(self) -> list[MonthScores]:
         """Return Figure 5's scores, a row for each month."""
         months = self.dates.astype("M8[M]")
         rows = []
@@ -125,7 +124,7 @@ class Scores:
             means = {name: self.by_case[name][months == month].mean(axis=0) for name in FORECASTS}
             first_days = {name: float(row[1]) for name, row in means.items()}
             count = int((months == month).sum())
-            rows.append(Month(str(month), count, float(means["composite"][0]), **first_days))
+            rows.append(MonthScores(str(month), count, float(means["composite"][0]), **first_days))
         return rows
 
 
@@ -137,20 +136,21 @@ def score_forecasts(
     analyses: Analyses,
     bases: Times,
     every: int,
-    plan: Plan,
+    plan: ScoringPlan,
     record: StationRecord | None,
     pool: Workers,
 ) -> Scores:
-    constants = plan.choices.constants
-    cases, separator = scored_cases(analyses, bases[analyses.holds(bases)], plan, pool)
+    constants, in_archive = plan.choices.constants, bases[analyses.holds(bases)]
+    separator = usual_separator(analyses, in_archive, plan.choices)
+    search_plan = SearchPlan(plan.choices, separator, plan.parameters, base_days=VERIFIED_DAYS)
+    calls = [(*year, plan) for year in start_reading(analyses, in_archive, search_plan, pool)]
+    cases = [case for year in pool.map(score_year, calls, "scoring") for case in year]
     if not cases:
         raise InputError(
             f"{analyses.name}: no date from {span(bases)} has its 10 days before, its 15 days "
             f"after and {constants.best_dates} candidates in other years"
         )
     return Scores(
-        constants=constants,
-        simulated=analyses.archive.simulated,
         cases=cases,
         skipped=len(bases) - len(cases),
         every_days=every,
