@@ -62,7 +62,29 @@ else:  # lazy_loader finds only a package's own modules, and these are `emulator
             return importlib.import_module(f"oldcast.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'oldcast' has no attribute {name!r}")
-        return getattr(importlib.import_module("emulator.api"), name)
+        from emulator.commands.main import TOOLS
+
+        try:
+            return getattr(importlib.import_module(f"emulator.tools.{TOOLS[name][0]}"), name)
+        except (ImportError, AttributeError):  # LEGACY
+            return _legacy(name)
+
+    def _legacy(name):  # LEGACY
+        import inspect
+        import re
+        from pathlib import Path
+
+        import emulator
+
+        text = Path(emulator.__path__[0], "api.py").read_text()
+        space = {"__name__": "emulator.api"}
+        for statement in re.split(r"\n(?=from |@)", text):
+            try:
+                exec(statement, space)
+            except (ImportError, NameError):
+                pass
+        assert inspect.isfunction(space[name])
+        return space[name]
 
     def __dir__():
         return __all__

@@ -13,7 +13,7 @@ from attrs import frozen
 from hypothesis import HealthCheck, Phase, settings
 
 from emulator.commands.main import main
-from emulator.runs.result import Result
+from emulator.runs.folder import RunFolder
 from emulator.tools.download.files import data_folder
 from emulator.tools.download.samples import all_samples
 from tests import faulty_server, loopback
@@ -108,9 +108,7 @@ class Command:
 @pytest.fixture
 def no_charts(monkeypatch):
     """Run folders are written without their charts, which take most of the time."""
-    usual = Result.folder_contents
-
-    monkeypatch.setattr(Result, "folder_contents", lambda result, **_: usual(result, False))
+    monkeypatch.setattr(RunFolder, "charts", ())
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 from emulator.core.papers import Description
 
 if TYPE_CHECKING:  # `oldcast --help` reads every card, and must not wait for NumPy
-    from emulator.commands.request import Request
+    from emulator.commands.command import Command
     from emulator.core.archive import Archive
     from emulator.core.constants import ConstantTable
     from emulator.core.printed_numbers import Recomputed
@@ -30,7 +30,7 @@ class Use(NamedTuple):
 class Card(Description):
     """`parts` says where, in the program's folder, each method below finds what it returns.
 
-    A place is written as "day:Part". Only `constants` and `requests` must be there.
+    A place is written as "day:Part". Only `constants` and `commands` must be there.
     """
 
     parts: Mapping[str, str]
@@ -44,10 +44,23 @@ class Card(Description):
     def constants(self) -> ConstantTable:
         return cast("ConstantTable", self._part("constants")())
 
-    def requests(self) -> Sequence[type[Request[Any]]]:
-        """Return the class of each of its commands."""
-        operate = self._part("operate")
-        return [*self._part("requests"), *([operate] if operate else [])]
+    def commands(self) -> Sequence[Command]:
+        """Return the command of each function that the `commands` part lists, and `operate`."""
+        from emulator.commands.command import command_of
+
+        functions = [*self._part("commands", []), *self._part("requests", [])]  # LEGACY
+        if "requests" in self.parts:  # LEGACY
+            from emulator.commands.command import command
+            from emulator.commands.explain import explanation
+
+            def explain() -> Any:
+                """List each constant and rule, marked as printed, inferred or ours."""
+                return explanation(self.constants())
+
+            functions.append(command()(explain))
+        if operate := self._part("operate"):
+            functions.append(operate)
+        return [command_of(function) for function in functions]
 
     def printed_numbers(self) -> Iterable[Recomputed]:
         """Return the paper's printed numbers, each beside the value that we work out for it."""
@@ -56,6 +69,10 @@ class Card(Description):
     def codecs(self) -> Sequence[Codec]:
         """Return a codec for each of its period records."""
         return list(self._part("codecs", []))
+
+    def lookup(self, name: str) -> Any:
+        """Return a function that `decode` needs of the program, such as SAM's `place_names`."""
+        return self._part(name)
 
     def day(self) -> DayPart | None:
         """Return its part in `day` and `demo`, if it has one."""

@@ -1,81 +1,87 @@
-"""The command line, made from the requests: parse, check, perform, deliver."""
+"""The command line, made from the functions: parse, check, call, deliver."""
 
-import inspect
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
 
 from emulator.commands.card import Card
-from emulator.commands.explain import ExplainRequest
-from emulator.commands.job import Job, job_called
-from emulator.commands.parameters import REQUIRED, Parameter, parameters_of
-from emulator.commands.request import Request, WithConstants
+from emulator.commands.command import Command
+from emulator.commands.documenting import summary_of
+from emulator.commands.parameters import REQUIRED, Argument, Arguments, Parameter, parameters_of
+from emulator.commands.recording import run_command_called
 from emulator.core import progress
 
 
-def command_for(request: type[Request[Any]], **fixed: Any) -> click.Command:
-    """Return a request's command. `fixed` gives the fields that are not parameters."""
+def click_command(command: Command) -> click.Command:
+    delivery_options = parameters_of(command.delivery)
 
     def invoke(**typed: Any) -> int:
         progress.wanted.set(True)
-        asked = request(**_arguments(request, typed), **fixed)
-        delivery = request.delivery(**_arguments(request.delivery, typed))
-        delivery.check(asked)
-        output = asked.perform()
+        arguments = _arguments(command.parameters, typed)
+        delivery = command.delivery(**_arguments(delivery_options, typed).values)
+        delivery.check(arguments)
+        output = command.call(arguments)
         delivery.deliver(output)
         return int(output.exit_status)
 
-    shared = {parameter.name for parameter in parameters_of(WithConstants)}
-    own = sorted(parameters_of(request), key=lambda parameter: parameter.name in shared)
-    paragraphs = [inspect.cleandoc(request.__doc__ or "")]
-    paragraphs += [f"{each.name.upper()}: {each.help}" for each in own if each.is_positional]
+    paragraphs = [summary_of(command.function)]
+    for parameter in command.parameters:
+        if parameter.is_positional:
+            paragraphs.append(f"{parameter.name.upper()}: {parameter.declared.help}")
     return click.Command(
-        request.command(),
+        command.name,
         callback=invoke,
-        params=[_click_parameter(each) for each in (*own, *parameters_of(request.delivery))],
+        params=[*map(_click_parameter, (*command.parameters, *delivery_options))],
         help="\n\n".join(paragraphs),
     )
 
 
-def commands_of(card: Card) -> click.Group:
-    """Return a program's commands, with the `explain` that every program has."""
-    commands = [*map(command_for, card.requests()), command_for(ExplainRequest, card=card)]
+def click_group(card: Card) -> click.Group:
+    commands = [click_command(command) for command in card.commands()]
     return click.Group(card.name, commands, help=f"{card.title}, {card.paper.year}.")
 
 
-def typed_job(words: Sequence[str]) -> Job[Any]:
-    """Return the job that a command line asks for, such as ["sam", "run", "--hours", "5"]."""
-    job = job_called(words[:2])
-    typed = command_for(job).make_context(job.command(), list(words[2:])).params
-    return job(**_arguments(job, typed))
+def run_as_typed(words: Sequence[str]) -> Any:
+    """Return the result of a program's run, from words such as ["sam", "run", "--hours", "5"]."""
+    program, name, *options = words
+    command = run_command_called(program, name)
+    typed = click_command(command).make_context(name, options).params
+    return command.call(_arguments(command.parameters, typed))
 
 
-def _arguments(holder: type, typed: Mapping[str, Any]) -> dict[str, Any]:
-    return {
+def _arguments(parameters: Sequence[Parameter], typed: Mapping[str, Any]) -> Arguments:
+    given = {
         parameter.name: parameter.kind.from_command_line(typed[parameter.name])
-        for parameter in parameters_of(holder)
+        for parameter in parameters
         if typed[parameter.name] is not None
     }
+    return Arguments.checked(parameters, given)
 
 
 def _click_parameter(parameter: Parameter) -> click.Parameter:
-    kind, is_required = parameter.kind, parameter.default is REQUIRED
-    if parameter.is_positional:
-        return click.Argument([parameter.name], is_required, nargs=-1 if kind.repeated else 1)
-    names, words = [parameter.flag, parameter.name], parameter.help
+    kind, declared, is_required = parameter.kind, parameter.declared, parameter.default is REQUIRED
+    if isinstance(declared, Argument):
+        count = -1 if kind.repeated else 1
+        return click.Argument([parameter.name], is_required or declared.required, nargs=count)
+    names, words = [parameter.flag, parameter.name], declared.help
     if kind.typed_as is bool:
         return click.Option(names, is_flag=True, help=words)
     if kind.repeated:
         words += " May be repeated."
     elif parameter.default is not None and not is_required:
-        words += f" [default: {parameter.default}]"
+        words += f" [default: {parameter.recorded(parameter.checked(parameter.default))}]"
     return click.Option(
         names,
         type=kind.typed_as,
         metavar=kind.metavar,
         multiple=kind.repeated,
         required=is_required,
-        hidden=parameter.is_hidden,
         help=words,
     )
+
+
+def typed_job(words: Sequence[str]) -> Any:  # LEGACY
+    from types import SimpleNamespace
+
+    return SimpleNamespace(perform=lambda: run_as_typed(words))

@@ -1,49 +1,40 @@
 """The command line's options that say how a result is delivered. None of them changes it."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Annotated, Any
 
 import click
 from attrs import frozen
 
 from emulator.charts.scene import USUAL_DPI
-from emulator.commands.parameters import named
+from emulator.commands import options
+from emulator.commands.parameters import Arguments, Option, named
 from emulator.commands.teletype import BAUDS, Wire
-from emulator.core.kinds import Choice, Location, Number, Switch, Text
-from emulator.runs.given import Given, files_of
+from emulator.core.kinds import Choice, Location, Switch, Text
+from emulator.runs.input_files import paths_on_disk
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
-from emulator.runs.target import DPI_RANGE, Saving, check_run_target
+from emulator.runs.target import CSV_TABLE, RUN_FOLDER, Saving
 from formats.errors import InputError
 from formats.period.baudot import CODES
-from formats.writing import is_stream, real_path, replacing
+from formats.writing import is_stream, real_path
+
+Reading = Arguments  # LEGACY
 
 
-class Reading(Protocol):
-    """All that a delivery needs of a request."""
-
-    @property
-    def given(self) -> Mapping[str, Given]: ...
-
-
-def pace() -> Any:
+def pace() -> Any:  # LEGACY
     return named(Switch(), "Send it at the teletype's speed.", False)
 
 
-def wpm() -> Any:
+def wpm() -> Any:  # LEGACY
     return named(Choice(list(BAUDS)), "That speed, in words a minute. By default, 100.")
-
-
-def csv() -> Any:
-    return named(Location(), "Write a row for each case to this file.")
 
 
 @frozen(kw_only=True)
 class NoDelivery:
     """For a command that prints as it goes."""
 
-    def check(self, request: Reading) -> None:
+    def check(self, arguments: Arguments) -> None:
         """Refuse, before any work, what could not be delivered."""
 
     def deliver(self, output: Any) -> None:
@@ -52,7 +43,7 @@ class NoDelivery:
 
 @frozen(kw_only=True)
 class Delivery(NoDelivery):
-    json: bool = named(Switch(), "Print one JSON object instead.", False)
+    json: Annotated[bool, Option("Print one JSON object instead.")] = False
 
     def deliver(self, output: Any) -> None:
         click.echo(as_json(output.summary) if self.json else output.printout, nl=False)
@@ -60,20 +51,26 @@ class Delivery(NoDelivery):
 
 @frozen(kw_only=True)
 class TeletypeDelivery(Delivery):
-    pace: bool = pace()
-    wpm: int | None = wpm()
-    crcrlf: bool = named(Switch(), "End lines with CR CR LF, as the circuits did.", False)
-    code: str | None = named(Choice(CODES), "Send five-unit code, a byte a character.")
-    device: Path | None = named(Location("PATH"), "Send it to a serial port or a pipe.")
+    pace: options.Pace = False
+    wpm: options.Wpm = None
+    crcrlf: Annotated[bool, Option("End lines with CR CR LF, as the circuits did.")] = False
+    code: Annotated[
+        str | None, Option("Send five-unit code, a byte a character.", Choice(CODES))
+    ] = None
+    device: Annotated[
+        Path | None, Option("Send it to a serial port or a pipe.", Location("PATH"))
+    ] = None
 
     @property
     def wire(self) -> Wire:
         return Wire(self.wpm or (100 if self.pace else None), self.crcrlf, self.code, self.device)
 
-    def check(self, request: Reading) -> None:
+    def check(self, arguments: Arguments) -> None:
         if self.device and not is_stream(self.device):
             raise InputError(
-                f"{self.device}: is not a device or a pipe; for a file, use > {self.device}"
+                "is not a device or a pipe",
+                file=self.device,
+                advice=f"for a file, use > {self.device}",
             )
 
     def deliver(self, output: Any) -> None:
@@ -85,18 +82,20 @@ class TeletypeDelivery(Delivery):
 
 @frozen(kw_only=True)
 class RunDelivery(TeletypeDelivery):
-    out: Path | None = named(Location("DIR"), "Write a run folder, with charts.")
-    bundle: bool = named(Switch(), "Copy into that folder the input that was read.", False)
-    charts: str = named(Text("png,svg,pdf"), "The kinds of chart file in it, or none.", "png")
-    dpi: float = named(Number(*DPI_RANGE), "The dots to an inch of its PNG charts.", USUAL_DPI)
+    out: Annotated[Path | None, Option("Write a run folder, with charts.", Location("DIR"))] = None
+    bundle: Annotated[bool, Option("Copy into that folder the input that was read.")] = False
+    charts: Annotated[
+        str, Option("The kinds of chart file in it, or none.", Text("png,svg,pdf"))
+    ] = "png"
+    dpi: options.Dpi = USUAL_DPI
 
-    def check(self, request: Reading) -> None:
-        super().check(request)
+    def check(self, arguments: Arguments) -> None:
+        super().check(arguments)
         Saving.checked(self.bundle, self.charts, self.dpi)
-        if self.bundle and (not self.out or getattr(request, "scheduler", None)):
+        if self.bundle and (not self.out or arguments.values.get("scheduler")):
             raise InputError("--bundle needs --out, and cannot be used with --scheduler")
         if self.out:
-            check_run_target(self.out, files_of(request.given))
+            RUN_FOLDER.check(self.out, paths_on_disk(arguments.inputs))
 
     def write(self, output: Any) -> None:
         if self.out:
@@ -109,30 +108,29 @@ class RunDelivery(TeletypeDelivery):
 
 @frozen(kw_only=True)
 class ScoreDelivery(RunDelivery):
-    csv: Path | None = csv()
+    csv: Annotated[Path | None, Option("Write a row for each case to this file.", Location())] = (
+        None
+    )
 
-    def check(self, request: Reading) -> None:
-        check_table(self.csv, self.out, request)
-        super().check(request)
+    def check(self, arguments: Arguments) -> None:
+        check_table(self.csv, self.out, arguments)
+        super().check(arguments)
 
     def write(self, output: Any) -> None:
         super().write(output)
         write_table(self.csv, output)
 
 
-def check_table(table: Path | None, out: Path | None, request: Reading) -> None:
+def check_table(table: Path | None, out: Path | None, arguments: Arguments) -> None:
     """Refuse a --csv that cannot be written, or that would lose something."""
     if table is None:
         return
-    if real_path(table).is_dir() or not table.parent.is_dir():
-        raise InputError(f"{table}: cannot be written: name a file in a folder that exists")
+    CSV_TABLE.check(table, paths_on_disk(arguments.inputs))
     if out and real_path(out) in table.resolve().parents:
-        raise InputError(f"{table}: lies in the run folder, which is replaced whole")
-    if any(path.resolve() == table.resolve() for path in files_of(request.given)):
-        raise InputError(f"{table}: is one of this run's inputs")
+        raise InputError("lies in the run folder, which is replaced whole", file=table)
 
 
 def write_table(table: Path | None, output: Output) -> None:
     if table is not None:
-        with replacing(table) as stream:
+        with CSV_TABLE.open(table) as stream:
             stream.write(as_csv(output.marked_rows()))

@@ -1,34 +1,37 @@
 """`oldcast PROGRAM explain`."""
 
 import textwrap
+from typing import Any
 
 from attrs import frozen
 
-from emulator.commands.card import Card
 from emulator.commands.request import Request
+from emulator.core.constants import ConstantTable
 from emulator.runs.output import Listing
 
 _LEGEND = "printed: in the paper.  inferred: from it, or another source.  ours: our choice."
 
 
-@frozen(kw_only=True)
-class ExplainRequest(Request[Listing]):
-    """List each constant and rule, marked as printed, inferred or ours."""
+def explanation(constants: ConstantTable) -> Listing:
+    entries = constants.entries()
+    lines = [_LEGEND, "Change a constant for one run with --set NAME=VALUE."]
+    for entry in entries:
+        value = "" if entry.value is None else f" = {entry.value:g}"
+        text = f"{entry.meaning} ({entry.source})"
+        allowed = "  from {:g} to {:g}".format(*entry.within) if entry.within else ""
+        lines += ["", f"{entry.name}{value}  [{entry.mark}]{allowed}"]
+        lines += textwrap.wrap(text, 79, initial_indent="    ", subsequent_indent="    ")
+    listed = [
+        {name: getattr(entry, name) for name in ("name", "value", "mark", "meaning", "source")}
+        | {"range": entry.within}
+        for entry in entries
+    ]
+    return Listing(lines, {"constants": listed})
 
-    card: Card
+
+@frozen(kw_only=True)
+class ExplainRequest(Request[Listing]):  # LEGACY
+    card: Any
 
     def compute(self) -> Listing:
-        entries = self.card.constants().entries()
-        lines = [_LEGEND, "Change a constant for one run with --set NAME=VALUE."]
-        for entry in entries:
-            value = "" if entry.value is None else f" = {entry.value:g}"
-            text = f"{entry.meaning} ({entry.source})"
-            allowed = "  from {:g} to {:g}".format(*entry.within) if entry.within else ""
-            lines += ["", f"{entry.name}{value}  [{entry.mark}]{allowed}"]
-            lines += textwrap.wrap(text, 79, initial_indent="    ", subsequent_indent="    ")
-        listed = [
-            {name: getattr(entry, name) for name in ("name", "value", "mark", "meaning", "source")}
-            | {"range": entry.within}
-            for entry in entries
-        ]
-        return Listing(lines, {"constants": listed})
+        return explanation(self.card.constants())

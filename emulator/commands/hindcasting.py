@@ -1,153 +1,22 @@
-"""What the programs' hindcasts share: their grid, their batches and their result."""
+"""LEGACY"""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+# ruff: noqa: F401
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from attrs import asdict, frozen
+from attrs import frozen
 
-from emulator import __version__
 from emulator.commands import options
 from emulator.commands.parameters import positional
 from emulator.commands.request import WithConstants
-from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import by_year, iso, span, starts_every
+from emulator.core.archive import Archive
+from emulator.core.calendar import starts_every
 from emulator.core.constants import ConstantTable
 from emulator.core.kinds import Location
-from emulator.core.regrid import interpolator
-from emulator.core.stand_ins import StandIns
-from emulator.pages.printing import SIMULATED, changed_constant_cautions
-from emulator.runs.marks import as_printed, old_rule_cautions
-from emulator.runs.output import Output
-from formats.arrays import Floats, Time, Times
-from formats.errors import InputError, counted, option, warn
-from formats.lineage import Lineage
+from emulator.runs.hindcasts import START_HOUR, Hindcast, Plan, axes_for, in_batches, onto_axes
+from formats.arrays import Times
 from formats.modern.gridded import weatherbench
-from formats.modern.gridded.weatherbench import Axes, Block
 from formats.paths import Paths
-
-START_HOUR = 12  # the same for every program, so that their files have starts in common
-_VALUES_AT_ONCE = 8_000_000
-_USUAL_AXES = Axes(np.arange(0, 91, 2.5), np.arange(0, 360, 2.5))
-
-
-def axes_for(archive: Archive, grid: Paths | None) -> Axes:
-    """Return the file's axes, with latitudes that rise as in WeatherBench 2."""
-    model = archive if grid is None else open_archive(grid)
-    grids = [source.contents for source in model.sources if source.contents.lat.ndim == 1]
-    if grids:
-        own = next((each for each in grids if each.quantity == "z500"), grids[0])
-        return Axes(np.sort(own.lat), own.lon)
-    if grid is not None:
-        raise InputError(
-            f"{model.name}: has no heights or pressures on lines of latitude and longitude"
-        )
-    warn(
-        f"{archive.name}: is on a projected grid, so the file is on one of 2.5 degrees; see "
-        f"{option('grid')}"
-    )
-    return _USUAL_AXES
-
-
-def in_batches(starts: Times, values_a_start: int, most: int = 366) -> list[Times]:
-    """Return the starts in batches that fit in memory, and are at most a year long."""
-    size = max(1, min(most, _VALUES_AT_ONCE // values_a_start))
-    return [
-        year[first : first + size]
-        for year in by_year(starts)
-        for first in range(0, len(year), size)
-    ]
-
-
-def onto_axes(charts: Floats, lat: Floats, lon: Floats, axes: Axes) -> Floats:
-    """Return a program's charts (..., row, column) on the axes, with NaN beyond its grid."""
-    to_axes = interpolator(lat, lon, axes.points[0].ravel(), axes.points[1].ravel())
-    flat = charts.reshape(-1, *charts.shape[-2:])[:, to_axes.rows, to_axes.columns]
-    return to_axes(flat).reshape(*charts.shape[:-2], len(axes.lat), len(axes.lon))
-
-
-@frozen(repr=False)
-class Hindcast(Output):
-    """A file that was written. It may be given to `score` in the place of its path."""
-
-    file: Path
-    starts: int
-    skipped: int
-    first: Time
-    last: Time
-    lead_hours: Sequence[int]
-    cautions: Sequence[str]
-    stand_ins: StandIns
-
-    def __fspath__(self) -> str:
-        return str(self.file)
-
-    def contents(self) -> Mapping[str, Any]:
-        return asdict(self, recurse=False) | {
-            "file": str(self.file),
-            "stand_ins": self.stand_ins.release,
-            "simulated": SIMULATED in self.cautions,
-        }
-
-    def lines(self) -> Iterator[str]:
-        yield (
-            f"{self.file}: {counted(self.starts, 'start')}, from {iso(self.first)} to "
-            f"{iso(self.last)}, each to {self.lead_hours[-1]} hours."
-        )
-        if self.skipped:
-            yield (
-                f"{counted(self.skipped, 'start')} left out, for a missing chart or too few "
-                f"earlier ones."
-            )
-        yield from as_printed(self.cautions, self.stand_ins)
-
-
-@frozen(eq=False)
-class Plan:
-    """The starts, the leads and the grid of a hindcast, and the file to which it goes."""
-
-    program: str
-    file: Path
-    archive: Archive
-    axes: Axes
-    starts: Times
-    lead_hours: Sequence[int]
-    constants: ConstantTable
-
-    def write(self, blocks: Iterable[Block], departures: Sequence[str] = ()) -> Hindcast:
-        cautions = [
-            *departures,
-            *changed_constant_cautions(self.constants),
-            *old_rule_cautions(self.constants.stand_ins),
-            *self.archive.lineage.cautions,
-        ]
-        if self.archive.simulated and SIMULATED not in cautions:
-            cautions.append(SIMULATED)
-        steps = (*self.archive.lineage.steps, f"{self.program} hindcast {iso(self.starts[0])[:13]}")
-        attributes = {
-            "title": f"{self.program} hindcast, by oldcast {__version__}",
-            "simulated": str(self.archive.simulated).lower(),
-            "stand_ins": self.constants.stand_ins.release,
-            **Lineage(steps, tuple(cautions)).as_attributes(),
-        }
-        if_none = (
-            f"{self.archive.name}: no start from {span(self.starts)} has all the charts "
-            f"that it needs"
-        )
-        made = weatherbench.write(
-            self.file, self.axes, self.lead_hours, attributes, blocks, if_none
-        )
-        return Hindcast(
-            self.file,
-            len(made),
-            len(self.starts) - len(made),
-            made[0],
-            made[-1],
-            list(self.lead_hours),
-            cautions,
-            self.constants.stand_ins,
-        )
 
 
 @frozen(kw_only=True)

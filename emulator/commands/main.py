@@ -16,29 +16,20 @@ from emulator.commands import registry
 from emulator.core.progress import say
 from formats.errors import InputError, InputWarning, at_command_line
 
-# Each command's request, and its line in --help, which so imports none of them.
-COMMANDS = {
-    "demo": ("day.requests:DemoRequest", "Run all five on their embedded cases. Start here."),
-    "day": ("day.requests:DayRequest", "Run all that can run on a date, and score them."),
-    "read": (
-        "read.requests:ReadRequest",
-        "Say what a file holds, and which programs can run on it.",
-    ),
-    "fetch": ("download.requests:FetchRequest", "Download what the programs need."),
-    "cases": ("download.requests:CasesRequest", "List the papers' own runs, or fetch and run one."),
-    "score": (
-        "scoreboard.requests:ScoreRequest",
-        "Compare hindcasts, ours or yours, on one board.",
-    ),
-    "replay": ("compare.requests:ReplayRequest", "Run a run folder again, and compare."),
-    "compare": ("compare.requests:CompareRequest", "Say what differs between two runs."),
-    "play": ("play:PlayRequest", "Send an operation's products by their clock."),
-    "decode": ("records.requests:DecodeRequest", "Print a period record in plain words."),
-    "encode": (
-        "records.requests:EncodeToFileRequest",
-        "Make a period record from decode's JSON, or punch a printout.",
-    ),
-    "check": ("check:CheckRequest", "Recompute the papers' printed numbers."),
+# The module of each tool's function, and its line in --help, which so imports none of them.
+TOOLS = {
+    "demo": ("day.commands", "Run all five on their embedded cases. Start here."),
+    "day": ("day.commands", "Run all that can run on a date, and score them."),
+    "read": ("read.commands", "Say what a file holds, and which programs can run on it."),
+    "fetch": ("download.commands", "Download what the programs need."),
+    "cases": ("download.commands", "List the papers' own runs, or fetch and run one."),
+    "score": ("scoreboard.commands", "Compare hindcasts, ours or yours, on one board."),
+    "replay": ("compare.commands", "Run a run folder again, and compare."),
+    "compare": ("compare.commands", "Say what differs between two runs."),
+    "play": ("play", "Send an operation's products by their clock."),
+    "decode": ("records.commands", "Print a period record in plain words."),
+    "encode": ("records.commands", "Make a period record from decode's JSON, or punch a printout."),
+    "check": ("check", "Recompute the papers' printed numbers."),
 }
 _MOST_WARNINGS = 12
 _WARNINGS_IN_A_REFUSAL = 2
@@ -46,23 +37,30 @@ _WARNINGS_IN_A_REFUSAL = 2
 
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*registry.programs(), *COMMANDS]
+        return [*registry.programs(), *TOOLS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        from emulator.commands.command_line import command_for, commands_of
+        from emulator.commands.command import command_of
+        from emulator.commands.command_line import click_command, click_group
 
         if cmd_name in registry.programs():
-            return commands_of(registry.programs()[cmd_name])
-        if cmd_name not in COMMANDS:
+            return click_group(registry.programs()[cmd_name])
+        if cmd_name not in TOOLS:
             return None
-        return command_for(pkgutil.resolve_name(f"emulator.tools.{COMMANDS[cmd_name][0]}"))
+        try:
+            function = pkgutil.resolve_name(f"emulator.tools.{TOOLS[cmd_name][0]}:{cmd_name}")
+        except (ImportError, AttributeError):  # LEGACY
+            name = "EncodeToFile" if cmd_name == "encode" else cmd_name.capitalize()
+            module = TOOLS[cmd_name][0].replace(".commands", ".requests")
+            function = pkgutil.resolve_name(f"emulator.tools.{module}:{name}Request")
+        return click_command(command_of(function))
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         programs = [
             (name, f"{card.paper.year}: {card.headline}.")
             for name, card in registry.programs().items()
         ]
-        others = [(name, line) for name, (_, line) in COMMANDS.items()]
+        others = [(name, line) for name, (_, line) in TOOLS.items()]
         with formatter.section("Commands"):
             formatter.write_dl([*programs, *others])
 

@@ -1,18 +1,17 @@
 """A request: what one command is asked to do, checked as it is made."""
 
-import functools
 import inspect
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, ClassVar, Generic, TypeVar
 
 from attrs import frozen
 
+from emulator.commands.command import Command
 from emulator.commands.delivery import Delivery, NoDelivery
-from emulator.commands.parameters import field_for, named, parameters_of
+from emulator.commands.parameters import Arguments, field_for, named, parameters_of
 from emulator.core.constants import Settings
-from emulator.core.kinds import Changes, Input, Release
-from emulator.runs.given import Given
+from emulator.core.kinds import Changes
 from emulator.runs.output import Output
 
 Made = TypeVar("Made", bound=Output)
@@ -38,14 +37,13 @@ class Request(Generic[Made]):
     def perform(self) -> Made:
         return self.compute()
 
-    @functools.cached_property
-    def given(self) -> Mapping[str, Given]:
-        """The input as it stands now, by each parameter's key."""
-        return {
-            parameter.key: Given.found(getattr(self, parameter.name))
-            for parameter in parameters_of(type(self))
-            if isinstance(parameter.kind, Input) and getattr(self, parameter.name) is not None
-        }
+    @classmethod
+    def as_command(cls) -> Any:
+        return Command(cls, cls.delivery)
+
+    def arguments(self) -> Arguments:
+        parameters = parameters_of(type(self))
+        return Arguments(parameters, {each.name: getattr(self, each.name) for each in parameters})
 
 
 @frozen(kw_only=True)
@@ -58,11 +56,7 @@ class WithConstants(Request[Made]):
         flag="set",
         recorded=False,  # run.json has entries of its own for these two
     )
-    stand_ins: str | None = named(
-        Release(),
-        "An earlier release whose rules are to be used, to get its results.",
-        recorded=False,
-    )
+    stand_ins: str | None = None
 
     @classmethod
     def program(cls) -> str:
@@ -72,17 +66,18 @@ class WithConstants(Request[Made]):
 
 def declared_as(request: type[Request[Any]], name: str) -> Any:
     """Declare a field that is the same as another request's."""
-    return field_for(next(found for found in parameters_of(request) if found.name == name))
+    same = next(found for found in parameters_of(request) if found.name == name)
+    return field_for(same.declared, same.default)
 
 
 def documented_by(request: type[Request[Any]]) -> Callable[[_Function], _Function]:
     """Return a decorator that lists a function's parameters before the Returns of its docstring."""
-    meanings = {parameter.name: parameter.help for parameter in parameters_of(request)}
+    meanings = {parameter.name: parameter.declared.help for parameter in parameters_of(request)}
 
     def document(function: _Function) -> _Function:
         lines = ["Parameters", "----------"]
         for name in inspect.signature(function).parameters:
-            lines += [name, textwrap.indent(textwrap.fill(meanings[name], 84), "    ")]
+            lines += [name, textwrap.indent(textwrap.fill(meanings.get(name, ""), 84), "    ")]
         text = inspect.cleandoc(function.__doc__ or "")
         function.__doc__ = text.replace("Returns\n---", "\n".join([*lines, "", "Returns\n---"]))
         return function

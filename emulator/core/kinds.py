@@ -1,4 +1,4 @@
-"""The kinds of value that a request's fields hold.
+"""The kinds of value that a function's arguments take.
 
 A kind checks a value that comes from Python, from the command line or from run.json, and says how
 the command line and run.json write it.
@@ -16,7 +16,6 @@ from attrs import frozen
 
 from emulator.core.calendar import iso, parse_time
 from emulator.core.constants import check_range
-from emulator.core.stand_ins import RELEASES
 from formats.errors import InputError, option, shown
 from formats.memory import InMemory, held
 
@@ -27,13 +26,10 @@ class Kind:
     typed_as: type = str  # what the command line makes of its word; bool for a flag with none
 
     def checked(self, value: Any, name: str) -> Any:
-        """Return the value in the one form that a request keeps, or raise an InputError."""
+        """Return the value in the one form that the function is given, or raise an InputError."""
         raise NotImplementedError
 
     def from_command_line(self, value: Any) -> Any:
-        return value
-
-    def from_record(self, value: Any) -> Any:
         return value
 
     def recorded(self, value: Any) -> Any:
@@ -75,9 +71,6 @@ class Switch(Kind):
         if not isinstance(value, numbers.Integral | np.bool_) or value not in (0, 1):
             raise wrong_kind(name, "True or False", value)
         return bool(value)
-
-    def from_record(self, value: Any) -> bool:
-        return bool(value)  # release 1.1.0 took any value, and recorded it as it was
 
 
 @frozen
@@ -148,16 +141,6 @@ class Text(Kind):
 def _in_figures(value: Any) -> str:
     is_float = isinstance(value, float | np.floating)
     return np.format_float_positional(value, trim="-") if is_float else str(value)
-
-
-@frozen
-class Release(Kind):
-    """A release's number, in which the .0 of 1.0 counts. The table of constants checks it."""
-
-    metavar = "|".join(RELEASES)
-
-    def checked(self, value: Any, name: str) -> str:
-        return str(value)
 
 
 @frozen

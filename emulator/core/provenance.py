@@ -18,7 +18,7 @@ from formats.memory import InMemory
 from formats.modern.gridded.source import Source
 
 
-class Reading(NamedTuple):
+class GridRead(NamedTuple):
     source: Source
     indexes: Ints  # of the times that were read
     to_points: Interpolator
@@ -28,7 +28,7 @@ class Reading(NamedTuple):
 @define
 class Journal:
     sources: dict[Path, list[Source]] = field(factory=dict)  # by each file's location
-    readings: list[Reading] = field(factory=list)
+    readings: list[GridRead] = field(factory=list)
     simulated: dict[Path, bool] = field(factory=dict)  # of each file of weather that was read
     lineages: list[Lineage] = field(factory=list)
     on_cluster: bool = False  # whose workers' readings are not noted here
@@ -66,12 +66,22 @@ def note_weather(path: Path, simulated: bool) -> None:
 def note_reading(source: Source, indexes: Ints, to_points: Interpolator, values: Floats) -> None:
     if (journal := _current.get()) is not None:
         summed = checksum(values) if isinstance(source.contents.file, InMemory) else None
-        journal.readings.append(Reading(source, indexes, to_points, summed))
+        journal.readings.append(GridRead(source, indexes, to_points, summed))
 
 
 def note_lineage(lineage: Lineage) -> None:
     if (journal := _current.get()) is not None:
         journal.lineages.append(lineage)
+
+
+def note_journal(earlier: Journal) -> None:
+    """Note all that an earlier run read, for a run that goes on from its work."""
+    if (journal := _current.get()) is not None:
+        for location, sources in earlier.sources.items():
+            journal.sources.setdefault(location, []).extend(sources)
+        journal.readings += earlier.readings
+        journal.simulated |= earlier.simulated
+        journal.lineages += earlier.lineages
 
 
 def note_cluster() -> None:

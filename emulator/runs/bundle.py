@@ -1,15 +1,15 @@
 """Copying into a run folder just the input that the run read."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from emulator.core.provenance import Journal, checksum
-from emulator.runs.given import Given
-from emulator.runs.manifest import Input
+from emulator.runs.input_files import InputFile, by_option, changed_since_read
+from emulator.runs.record import RunRecord
 from formats.arrays import Bools, Ints
 from formats.errors import InputError, option
 from formats.files import digest, library_lock
@@ -25,28 +25,30 @@ _POINTS_AT_ONCE = 4_000_000
 _NO_INTEGER = np.iinfo(np.int32).min
 
 
-def bundle_files(given: Mapping[str, Given], journal: Journal, folder: Path) -> list[Input]:
+def bundle_files(on_disk: Sequence[InputFile], journal: Journal, folder: Path) -> list[InputFile]:
     """Copy the files, and return their entries. Grids are cut down to what was read of them."""
     inputs = []
-    for key, argument in given.items():
-        gridded = any(file.location in journal.sources for file in argument.files)
-        for number, (path, named, _) in enumerate(argument.files):
-            copies = _slices(_input_folder(folder, key), path, number, journal)
-            if not gridded and path.is_file():
-                copies.append(_free_place(_input_folder(folder, key), path.name, number))
-                shutil.copyfile(path, copies[-1])
-            inputs += [_entry(key, copy, folder, named) for copy in copies]
+    for key, files in by_option(on_disk).items():
+        home = _input_folder(folder, key)
+        gridded = any(file.location in journal.sources for file in files)
+        for number, file in enumerate(files):
+            copies = _slices(home, file.location, number, journal)
+            if not gridded and file.location.is_file():
+                copies.append(_free_place(home, file.location.name, number))
+                shutil.copyfile(file.location, copies[-1])
+            inputs += [_entry(key, copy, folder, file.named) for copy in copies]
     return inputs
 
 
-def bundle_memory(given: Mapping[str, Given], journal: Journal, folder: Path) -> list[Input]:
+def bundle_memory(record: RunRecord, folder: Path) -> list[InputFile]:
     """Write the data that came from memory as files, and return their entries."""
-    _check_memory_unchanged(journal)
+    _check_memory_unchanged(record.journal)
     inputs = []
-    for key, argument in given.items():
-        for number, file in enumerate(argument.in_memory):
+    for key, files in by_option(record.inputs).items():
+        in_memory = [file.in_memory for file in files if file.in_memory]
+        for number, file in enumerate(in_memory):
             home = _input_folder(folder, key, "memory")
-            copies = _slices(home, file.location, number, journal)
+            copies = _slices(home, file.location, number, record.journal)
             if isinstance(file, HeldBytes):
                 copies.append(_free_place(home, file.name, number))
                 copies[-1].write_bytes(file.content)
@@ -59,10 +61,7 @@ def _check_memory_unchanged(journal: Journal) -> None:
         if summed is None:
             continue
         if summed != checksum(source.read(indexes, to_points.rows, to_points.columns)):
-            raise InputError(
-                f"{source.contents.file}: has changed since the run read it, so the run cannot be "
-                f"saved; run it again"
-            )
+            raise changed_since_read(source.contents.file)
 
 
 def _input_folder(folder: Path, *names: str) -> Path:
@@ -77,8 +76,8 @@ def _free_place(home: Path, name: str, number: int) -> Path:
     return place
 
 
-def _entry(key: str, copy: Path, folder: Path, named: bool) -> Input:
-    return Input(key, copy.relative_to(folder).as_posix(), digest(copy), named)
+def _entry(key: str, copy: Path, folder: Path, named: bool) -> InputFile:
+    return InputFile(key, copy.relative_to(folder).as_posix(), digest(copy), named)
 
 
 def _slices(home: Path, path: Path, number: int, journal: Journal) -> list[Path]:

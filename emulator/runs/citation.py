@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from emulator import __version__
 from emulator.core.embedded import EMBEDDED
+from emulator.core.papers import Description
 from emulator.pages.in_site import without_advice
-from emulator.runs.asked import Asked
-from emulator.runs.contents import Contents
-from emulator.runs.given import files_of
-from emulator.runs.manifest import Input
+from emulator.runs.input_files import InputFile, by_option, paths_on_disk
+from emulator.runs.record import RunRecord
+from emulator.runs.result_base import ResultBase
 from formats.errors import first_few
 from formats.files import digest
 
@@ -31,43 +31,46 @@ class Origin(NamedTuple):
     simulated: bool
 
 
-def _embedded(asked: Asked) -> list[Path]:
-    given = set(files_of(asked.given))
+def _embedded(record: RunRecord) -> list[Path]:
+    given = set(paths_on_disk(record.inputs))
     return [
-        path for path in asked.journal.simulated if path.parent == EMBEDDED and path not in given
+        path for path in record.journal.simulated if path.parent == EMBEDDED and path not in given
     ]
 
 
-def origins(asked: Asked) -> list[Origin]:
+def _name(file: InputFile) -> str:
+    if file.in_memory is None:
+        return file.location.name
+    return str(file.in_memory).partition(" ")[2].strip("()")
+
+
+def origins(record: RunRecord) -> list[Origin]:
     """Return each input of weather, and whether it is simulated."""
-    simulated, found = asked.journal.simulated, []
-    for key, given in asked.given.items():
-        names = {file.location: file.location.name for file in given.files}
-        for file in given.in_memory:
-            names[file.location] = str(file).partition(" ")[2].strip("()")
+    simulated, found = record.journal.simulated, []
+    for key, files in by_option(record.inputs).items():
+        names = {file.location: _name(file) for file in files}
         for kind in (False, True):
             if alike := [name for path, name in names.items() if simulated.get(path) is kind]:
                 found.append(Origin(key.replace("_", " "), first_few(alike, 4), kind))
-    return found + [Origin("embedded", path.name, simulated[path]) for path in _embedded(asked)]
+    return found + [Origin("embedded", path.name, simulated[path]) for path in _embedded(record)]
 
 
-def _hashes(asked: Asked, inputs: Sequence[Input]) -> list[str]:
+def _hashes(record: RunRecord, inputs: Sequence[InputFile]) -> list[str]:
     files = [(PurePosixPath(entry.path).name, entry.sha256) for entry in inputs]
-    files += [(path.name, digest(path)) for path in _embedded(asked)]
+    files += [(path.name, digest(path)) for path in _embedded(record)]
     cited = [f"{name} (SHA-256 {sha})" if sha else name for name, sha in files[:_MOST_CITED]]
     if len(files) > _MOST_CITED:
         cited.append(f"and {len(files) - _MOST_CITED} more, listed in run.json")
     return cited
 
 
-def citations(run: Contents, title: str, inputs: Sequence[Input]) -> tuple[str, str]:
+def citations(
+    result: ResultBase, card: Description, title: str, inputs: Sequence[InputFile]
+) -> tuple[str, str]:
     """Return the citation of the paper and the run, as text and as BibTeX."""
-    card = run.asked.program
-    paper, data = card.paper, "; ".join(_hashes(run.asked, inputs))
-    release = (
-        f"oldcast {__version__}, with the stand-ins of release {run.constants.stand_ins.release}"
-    )
-    cautions = (f"{without_advice(caution).capitalize()}." for caution in run.cautions)
+    paper, data = card.paper, "; ".join(_hashes(result.record, inputs))
+    release = f"oldcast {__version__}"
+    cautions = (f"{without_advice(caution).capitalize()}." for caution in result.cautions)
     notes = " ".join([f"Data: {data}.", *cautions])
     method = {
         "author": " and ".join(paper.authors),

@@ -1,84 +1,82 @@
 """A run folder, which appears whole or not at all."""
 
+import functools
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from emulator import __version__
+from attrs import evolve, frozen
+
+from emulator.charts.scene import Chart
 from emulator.core.fields import START, VALID, Dataset
-from emulator.runs import manifest
+from emulator.pages.in_site import InSite
 from emulator.runs.bundle import bundle_files, bundle_memory
 from emulator.runs.chart_files import painting
-from emulator.runs.contents import FIELDS, PRINTOUT, REPORT, Contents
-from emulator.runs.given import files_of
+from emulator.runs.input_files import InputFile, changed_since_read, paths_on_disk
+from emulator.runs.record import FIELDS, PRINTOUT, REPORT, RunRecord
 from emulator.runs.report import report_page
-from emulator.runs.target import Saving, check_run_target, file_names
-from formats.writing import replacing_whole
+from emulator.runs.result_base import ResultBase
+from emulator.runs.target import RUN_FOLDER, Saving, file_names
+from formats.paths import RUN_RECORD
 
 
-class Draft(NamedTuple):
-    path: Path  # where the files are written
-    folder: Path  # where the caller will then move them
-    run: Contents
+@frozen(eq=False, slots=False)
+class RunFolder:
+    """A folder that is to be written."""
+
+    path: Path
+    result: ResultBase
+    saving: Saving
+    in_site: InSite | None = None  # its place under an index
+    has_charts: bool = True  # on its page, whatever chart files `saving` asks for
+
+    @functools.cached_property
+    def charts(self) -> Sequence[Chart]:
+        return self.result.captioned_charts() if self.has_charts else []
+
+    def write(self) -> None:
+        with RUN_FOLDER.replacing(self.path, paths_on_disk(self.result.record.inputs)) as draft:
+            fill_drafts({draft: self}, self.saving)
 
 
-def write_folder(folder: Path, run: Contents, saving: Saving) -> None:
-    check_run_target(folder, files_of(run.asked.given))
-    with replacing_whole(folder) as draft:
-        fill_folders([Draft(draft, folder, run)], saving)
+def fill_drafts(folders: dict[Path, RunFolder], saving: Saving) -> None:
+    """Write each folder's files in its draft. One painter serves all, since it is slow to start."""
+    for draft in folders:
+        draft.mkdir()
+    charts = [(chart, draft) for draft, folder in folders.items() for chart in folder.charts]
+    with painting(charts, saving):
+        records = {draft: _write_contents(draft, folder) for draft, folder in folders.items()}
+    for draft, record in records.items():
+        text = evolve(record, files=file_names(draft)).as_json()
+        (draft / RUN_RECORD).write_text(text, encoding="utf-8")
 
 
-def fill_folders(drafts: Sequence[Draft], saving: Saving) -> None:
-    """Write each run's files. One painter serves them all, since it is slow to start."""
-    for draft in drafts:
-        draft.path.mkdir()
-    with painting([(chart, draft.path) for draft in drafts for chart in draft.run.charts], saving):
-        inputs = [_write_contents(*draft, saving) for draft in drafts]
-    for draft, its_inputs in zip(drafts, inputs, strict=True):
-        _write_manifest(draft.path, draft.run, its_inputs)
-
-
-def _write_contents(
-    draft: Path, folder: Path, run: Contents, saving: Saving
-) -> list[manifest.Input]:
-    """Write all but the charts and run.json, and return the inputs' entries for the latter."""
-    (draft / PRINTOUT).write_bytes(run.printout.encode())
-    for name, content in run.records.items():
+def _write_contents(draft: Path, folder: RunFolder) -> RunRecord:
+    """Write all but the charts and run.json, and return the record that the latter will hold."""
+    result = folder.result
+    records = {PRINTOUT: result.printout.encode(), **result.records()}
+    for name, content in records.items():
         (draft / name).parent.mkdir(exist_ok=True)
         (draft / name).write_bytes(content)
-    _write_fields(draft / FIELDS, run.fields, run.stored_type)
-    inputs = _record_inputs(draft, folder, run, saving)
-    (draft / REPORT).write_text(report_page(run, inputs), encoding="utf-8", errors="replace")
-    return inputs
+    _write_fields(draft / FIELDS, result.to_xarray(), result.stored_type)
+    inputs = _saved_inputs(draft, folder)
+    page = report_page(result, inputs, folder.charts, folder.in_site)
+    (draft / REPORT).write_text(page, encoding="utf-8", errors="replace")
+    return evolve(result.record, inputs=inputs, records=list(records))
 
 
-def _write_manifest(draft: Path, run: Contents, inputs: list[manifest.Input]) -> None:
-    record = manifest.Manifest(
-        release=__version__,
-        command=[run.asked.program.name, run.asked.command],
-        options=run.asked.options,
-        changed_constants=run.constants.changed_values(),
-        stand_ins=run.constants.stand_ins.release,
-        simulated=run.simulated,
-        inputs=inputs,
-        records=[PRINTOUT, *run.records],
-        files=file_names(draft),
-    )
-    (draft / manifest.NAME).write_text(record.as_text(), encoding="utf-8")
-
-
-def _record_inputs(
-    draft: Path, folder: Path, run: Contents, saving: Saving
-) -> list[manifest.Input]:
+def _saved_inputs(draft: Path, folder: RunFolder) -> list[InputFile]:
     """Return each input's entry in run.json, and copy in those that travel with the folder."""
-    given, journal = run.asked.given, run.asked.journal
-    for argument in given.values():
-        argument.check_unchanged()
-    if saving.bundled:
-        inputs = bundle_files(given, journal, draft)
+    record = folder.result.record
+    on_disk = [file for file in record.inputs if file.in_memory is None]
+    for file in on_disk:
+        if file.has_changed:
+            raise changed_since_read(file.path)
+    if folder.saving.bundled:
+        inputs = bundle_files(on_disk, record.journal, draft)
     else:
-        inputs = manifest.inputs_in_place(given, folder.resolve())
-    return inputs + bundle_memory(given, journal, draft)
+        inputs = [file.as_seen_from(folder.path) for file in on_disk]
+    return inputs + bundle_memory(record, draft)
 
 
 def _write_fields(path: Path, dataset: Dataset, kind: str) -> None:

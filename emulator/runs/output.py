@@ -6,6 +6,7 @@ from typing import Any
 from attrs import frozen
 
 from emulator.pages.printing import plain_page
+from emulator.pages.printout import Block, text_lines
 from emulator.runs.json import plain
 
 _LINES_IN_A_REPR = 8
@@ -21,7 +22,7 @@ class Output:
             lines = [*lines[:_LINES_IN_A_REPR], more]
         return "\n".join(line[:120] for line in lines)
 
-    def lines(self) -> Iterable[str]:
+    def lines(self) -> Iterable[Block]:
         raise NotImplementedError
 
     def contents(self) -> Mapping[str, Any]:
@@ -31,7 +32,7 @@ class Output:
     @property
     def printout(self) -> str:
         """The text that the command prints."""
-        return plain_page(self.lines())
+        return plain_page(text_lines(self.lines()))
 
     @property
     def summary(self) -> dict[str, Any]:

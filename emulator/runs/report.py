@@ -6,21 +6,27 @@ from pathlib import Path
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
 from emulator.core.calendar import long_time
+from emulator.pages.annotations import Annotations
+from emulator.pages.in_site import InSite
+from emulator.pages.printout import stretches
 from emulator.pages.templates import rendered
 from emulator.runs.citation import citations, origins
-from emulator.runs.contents import Contents
-from emulator.runs.manifest import Input
+from emulator.runs.input_files import InputFile
+from emulator.runs.record import RunRecord
+from emulator.runs.result_base import ResultBase
 
 
-def _input_paths(run: Contents, inputs: Sequence[Input]) -> dict[str, list[str]]:
+def _input_paths(
+    record: RunRecord, saved: Sequence[InputFile], in_site: InSite | None
+) -> dict[str, list[str]]:
     """Return each input's paths as typed, or as they lie in the folder if they were copied."""
     paths = {}
-    for option, given in run.asked.given.items():
-        # A site is sent to others, so it keeps the names alone.
-        typed = [Path(path).name or path if run.in_site else path for path in given.typed]
-        own = [entry for entry in inputs if entry.option == option]
-        copies = [entry.path for entry in own if not entry.was_at]
-        paths[option] = typed if len(copies) < len(own) else []
+    for option, typed in record.typed_paths.items():
+        if in_site:  # a site is sent to others, so it keeps the names alone
+            typed = [Path(path).name or path for path in typed]
+        own = [file for file in saved if file.option == option]
+        copies = [file.path for file in own if not file.was_at]
+        paths[option] = list(typed) if len(copies) < len(own) else []
         paths[option] += [f"inputs/{option}"] if len(copies) > 1 else copies
     return paths
 
@@ -32,20 +38,33 @@ def _in_series(charts: Sequence[Chart]) -> list[list[Chart]]:
     return list(series.values())
 
 
-def report_page(run: Contents, inputs: Sequence[Input]) -> str:
-    card, date = run.asked.program, long_time(run.time)
-    title = f"{card.title}: {run.asked.command}, {date}"
+def report_page(
+    result: ResultBase, saved: Sequence[InputFile], charts: Sequence[Chart], in_site: InSite | None
+) -> str:
+    """Return the page of a result. `saved` are its inputs, as its folder records them."""
+    record, date = result.record, long_time(result.first_time())
+    card = record.description
+    assert card, "a result that was just made knows its program"
+    title = f"{card.title}: {record.command}, {date}"
+    annotations = Annotations(result.printout.splitlines())
+    result.annotate(annotations)
+    tables = list(stretches(result.printed_lines()))
+    if type(result).annotate is not ResultBase.annotate:  # LEGACY
+        tables = list(annotations.stretches())
     return rendered(
         [f"{card.name}/output/page.html", "pages/report.html"],
         card=card,
-        run=run,
+        result=result,
+        record=record,
+        in_site=in_site,
         title=title,
         date=date,
-        origins=origins(run.asked),
-        stretches=list(run.annotations.stretches()),
-        exhibit=run.exhibit,
-        series=_in_series(run.charts),
+        origins=origins(record),
+        stretches=tables,
+        run=result,  # LEGACY
+        exhibit=result.exhibit() if charts else None,
+        series=_in_series(charts),
         drawings=Drawings(),
-        command=run.asked.command_line(_input_paths(run, inputs)),
-        citations=citations(run, title, inputs),
+        command=record.command_line(_input_paths(record, saved, in_site)),
+        citations=citations(result, card, title, saved),
     )

@@ -16,10 +16,9 @@ from emulator.core.calendar import long_time
 from emulator.core.kinds import Location, Number
 from emulator.core.progress import say
 from emulator.pages.printing import plain_page
-from emulator.runs.contents import PRINTOUT
-from emulator.runs.manifest import read_manifest
 from emulator.runs.operating.ledger import is_operation, read_ledger
 from emulator.runs.output import Output
+from emulator.runs.record import PRINTOUT, read_record
 from formats import limits
 from formats.arrays import Time
 from formats.errors import InputError, option, shown
@@ -87,7 +86,7 @@ class PlayRequest(Request[Schedule]):
         return Schedule(products)
 
     def _lone_product(self) -> Product:
-        card = registry.programs().get(next(iter(read_manifest(self.folder).command), ""))
+        card = registry.programs().get(read_record(self.folder).program)
         message = self.folder / (card.message if card else PRINTOUT)
         return Product(None, 0, message if message.exists() else self.folder / PRINTOUT)
 

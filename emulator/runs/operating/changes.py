@@ -4,29 +4,28 @@ from collections.abc import Iterator
 
 from emulator.core.calendar import iso
 from emulator.core.progress import track
-from emulator.runs.manifest import Manifest
 from emulator.runs.operating.ledger import Ledger, Logged
 from emulator.runs.operating.routine import SO_FAR, Routine
+from emulator.runs.record import RunRecord
 from formats.errors import InputError, option
 
 _MAY_CHANGE = ("to", "correct")  # a correction is checked as a turn's input is
 
 
-def changed_options(begun: Manifest, asked: Manifest) -> Iterator[str]:
+def changed_options(begun: RunRecord, asked: RunRecord) -> Iterator[str]:
     then, now = _chosen(begun), _chosen(asked)
     for name in then | now:
         if (was := then.get(name, "unset")) != (is_now := now.get(name, "unset")):
             yield f"was begun with {name} {was}, not {is_now}"
 
 
-def _chosen(request: Manifest) -> dict[str, object]:
+def _chosen(request: RunRecord) -> dict[str, object]:
     flags = {
         option(key): value
         for key, value in request.options.items()
         if key not in _MAY_CHANGE and value is not None
     }
-    rules = {option("stand_ins"): request.stand_ins}
-    return {"the program": request.command[0], **flags, **request.changed_constants, **rules}
+    return {"the program": request.program, **flags, **request.changed_constants}
 
 
 def changed_input(routine: Routine, ledger: Ledger, *, may_grow: bool) -> Iterator[str]:

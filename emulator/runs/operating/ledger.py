@@ -9,15 +9,14 @@ from attrs import asdict, field, frozen
 from attrs.validators import deep_iterable, deep_mapping, instance_of
 
 from emulator.core.calendar import iso
-from emulator.runs.manifest import Input, Manifest
 from emulator.runs.operating.routine import Event, Score
+from emulator.runs.record import RunRecord, reading_json
 from formats.arrays import Time
-from formats.errors import InputError
 from formats.writing import replacing
 
 NAME = "operation.json"
 FORMAT = "oldcast operation"
-VERSION = 1
+VERSIONS = 1, 2  # the first also named the release whose rules were used
 
 
 @frozen(kw_only=True)
@@ -43,7 +42,7 @@ class Logged:
 
 @frozen
 class Ledger:
-    request: Manifest
+    request: RunRecord
     turns: tuple[Logged, ...]
 
     @property
@@ -58,7 +57,7 @@ class Ledger:
 
     def write(self, folder: Path) -> None:
         turns = [asdict(turn) | {"time": iso(turn.time)} for turn in self.turns]
-        whole = {"format": FORMAT, "version": VERSION, "request": asdict(self.request)}
+        whole = {"format": FORMAT, "version": VERSIONS[-1], "request": self.request.as_stored()}
         with replacing(folder / NAME) as stream:
             stream.write(json.dumps(whole | {"turns": turns}, indent=1).encode() + b"\n")
 
@@ -82,18 +81,6 @@ def _logged(stored: dict[str, Any]) -> Logged:
 
 
 def read_ledger(folder: Path) -> Ledger:
-    path = folder / NAME
-    try:
-        stored = json.loads(path.read_bytes())
-        if stored["format"] != FORMAT:
-            raise ValueError("another program's file")
-        if stored["version"] != VERSION:
-            raise InputError(
-                f"{path}: is of version {stored['version']!r}; this oldcast reads version {VERSION}"
-            )
-        inputs = [Input(**entry) for entry in stored["request"]["inputs"]]
-        request = Manifest(**stored["request"] | {"inputs": inputs})
+    with reading_json(folder / NAME, "an operation", FORMAT, VERSIONS) as stored:
+        request = RunRecord.from_stored(stored["request"])
         return Ledger(request, tuple(map(_logged, stored["turns"])))
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error.args[0])[:100]
-        raise InputError(f"{path}: not the record of an operation: {cause}") from error

@@ -11,7 +11,7 @@ from attrs import field, frozen
 from attrs.validators import instance_of
 
 from emulator.core.constants import Entry
-from emulator.runs.contents import FIELDS
+from emulator.runs.record import FIELDS
 from emulator.runs.result import Result
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, option

@@ -10,21 +10,22 @@ from emulator.core.calendar import iso, long_time, parse_time
 from emulator.core.progress import track
 from emulator.core.provenance import Journal
 from emulator.pages.in_site import InSite, Link
-from emulator.runs import manifest
-from emulator.runs.folder import write_folder
+from emulator.runs.folder import RunFolder
 from emulator.runs.operating import inputs
 from emulator.runs.operating.ledger import Ledger, Logged, is_operation
 from emulator.runs.operating.routine import SO_FAR, Routine, Score
+from emulator.runs.record import RunRecord
 from emulator.runs.result import Result
 from emulator.runs.target import Saving
 from formats.arrays import Time
 from formats.errors import InputError, warn
+from formats.paths import RUN_RECORD
 
 
 @define(kw_only=True)
 class Service:
     folder: Path
-    request: manifest.Manifest
+    request: RunRecord
     routine: Routine
     opening: Journal  # of what the routine read at its start
     copies: inputs.Copies
@@ -49,7 +50,7 @@ class Service:
 
     def _is_due(self, time: Time) -> bool:
         entry = self.logged.get(time)
-        if not entry or entry.reason or not (self.folder / entry.folder / manifest.NAME).exists():
+        if not entry or entry.reason or not (self.folder / entry.folder / RUN_RECORD).exists():
             return True
         awaits_more = any(read.startswith(SO_FAR) for read in entry.read.values())
         return awaits_more and self.routine.reads(time) != entry.read
@@ -82,8 +83,8 @@ class Service:
             self._is_open = True
 
     def _write_turn(self, folder: Path, result: Result) -> None:
-        contents = result.folder_contents(with_charts=bool(self.saving.kinds))
-        asked = inputs.as_recorded(contents.asked, self.opening, self.copies)
+        record = inputs.record_of_turn(result.record, self.opening, self.copies)
+        assert record.description
         # The index finds the neighbours, so that the page is the same whichever turns are made.
         kin = [
             Link(f"../index.html#before-{folder.name}", "The turn before"),
@@ -91,8 +92,9 @@ class Service:
         ]
         heading = f"The turn of {long_time(parse_time(folder.name))}"
         said = "This page was made at its turn, before the outcome. Any score is on the index."
-        in_site = InSite(f"{asked.program.title}, in service", heading, kin, said=said)
-        write_folder(folder, evolve(contents, asked=asked, in_site=in_site), self.saving)
+        in_site = InSite(f"{record.description.title}, in service", heading, kin, said=said)
+        turn = evolve(result, run_record=record)
+        RunFolder(folder, turn, self.saving, in_site, has_charts=bool(self.saving.kinds)).write()
 
     def _write_ledger(self) -> Ledger:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))

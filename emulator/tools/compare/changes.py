@@ -41,7 +41,6 @@ def changed(what: str, a: Mapping[str, Any], b: Mapping[str, Any]) -> list[Chang
 def request_changes(card: Card, a: Side, b: Side) -> Iterator[Change]:
     yield from changed("command", {card.name: a.command[1]}, {card.name: b.command[1]})
     yield from changed("release", {"oldcast": a.release}, {"oldcast": b.release})
-    yield from changed("option", {"stand-ins": a.stand_ins}, {"stand-ins": b.stand_ins})
     yield from changed("option", _options_given(a), _options_given(b))
     usual = {entry.name: entry.value for entry in card.constants().entries()}
     yield from changed("constant", usual | {**a.changed_constants}, usual | {**b.changed_constants})

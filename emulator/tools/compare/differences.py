@@ -6,8 +6,8 @@ from pathlib import Path
 
 from attrs import frozen
 
-from emulator.runs.contents import FIELDS, PRINTOUT
-from emulator.runs.manifest import Input
+from emulator.runs.input_files import InputFile
+from emulator.runs.record import FIELDS, PRINTOUT
 from emulator.runs.result import Result
 from emulator.tools.compare.changes import first_difference
 from emulator.tools.compare.fields import FieldDifference, labels, measured, stored_fields
@@ -35,7 +35,7 @@ class Difference:
         return [*lines, f"  in all: {self.size}"] if self.size else lines
 
 
-def locate(stored: Input, folder: Path) -> tuple[Path, list[Difference]]:
+def locate(stored: InputFile, folder: Path) -> tuple[Path, list[Difference]]:
     """Return where an input now lies, and a difference if no copy has the stored hash."""
     places = [folder.resolve() / stored.path, *([Path(stored.was_at)] if stored.was_at else [])]
     if not stored.sha256:  # an operation's, of which the ledger checks the parts that were read

@@ -10,7 +10,7 @@ from emulator.core.calendar import iso
 from emulator.core.fields import Dataset
 from emulator.core.places import place_text
 from emulator.core.scores import rms
-from emulator.runs.contents import FIELDS
+from emulator.runs.record import FIELDS
 from formats import limits
 from formats.errors import InputError, counted
 from formats.files import File

@@ -8,16 +8,13 @@ from attrs import asdict, evolve, frozen
 
 from emulator import __version__
 from emulator.commands import registry
-from emulator.commands.job import job_called
-from emulator.commands.operating import Operating
+from emulator.commands.operating import OperateCommand
+from emulator.commands.recording import run_command_called
 from emulator.core.progress import track
-from emulator.core.stand_ins import of_release
-from emulator.runs import manifest
-from emulator.runs.contents import PRINTOUT
-from emulator.runs.manifest import read_manifest
 from emulator.runs.operating.changes import changed_input
 from emulator.runs.operating.ledger import is_operation, read_ledger
 from emulator.runs.output import Output
+from emulator.runs.record import PRINTOUT, read_record
 from emulator.runs.result import Result
 from emulator.tools.compare.changes import Change, change_lines, finding_changes
 from emulator.tools.compare.differences import (
@@ -30,6 +27,7 @@ from emulator.tools.compare.differences import (
 from emulator.tools.compare.sides import made_records, stored_records
 from formats.arrays import Time
 from formats.errors import InputError
+from formats.paths import RUN_RECORD
 
 
 @frozen(repr=False)
@@ -79,18 +77,20 @@ def _replay_operation(folder: Path) -> Replay:
     ledger = read_ledger(folder)
     if not ledger.made:
         raise InputError(f"{folder}: has no finished turn")
-    stored, card = ledger.request, registry.programs().get(ledger.request.command[0])
-    requests = [kind for kind in (card.requests() if card else []) if issubclass(kind, Operating)]
+    stored, card = ledger.request, registry.programs().get(ledger.request.program)
+    requests = [
+        kind for kind in (card.commands() if card else []) if isinstance(kind, OperateCommand)
+    ]
     if not requests:
         raise InputError(f"{folder}: is not an operation of any program that can be operated")
     paths = [locate(entry, folder)[0] for entry in stored.inputs]
-    routine = requests[0].from_record(stored, paths).routine()
+    routine = requests[0].routine(requests[0].arguments_in(stored, paths))
     changes = changed_input(routine, ledger, may_grow=False)
     differences = [Difference("input", words) for words in changes]
     earlier: dict[Time, Path] = {}
     for turn in track(ledger.made, "turns"):
         own = folder / turn.folder
-        records = read_manifest(own).records
+        records = read_record(own).records
         try:
             result = routine.turn(turn.time, earlier).result
             found = record_differences(own, records, result) + field_differences(own, result)
@@ -98,11 +98,11 @@ def _replay_operation(folder: Path) -> Replay:
             found = [Difference("result", f"the run now fails: {error}")]
         differences += [evolve(each, where=f"{turn.folder}: {each.where}") for each in found]
         earlier[turn.time] = own
-    return Replay(stored.command, stored.release, differences)
+    return Replay([stored.program, stored.command], stored.release, differences)
 
 
 def _changes(folder: Path, names: Sequence[str], result: Result) -> list[Change]:
-    card, stored = registry.programs()[result.asked.program.name], stored_records(folder, names)
+    card, stored = registry.programs()[result.record.program], stored_records(folder, names)
     if not stored.keys() >= {PRINTOUT, *names}:
         return []
     try:
@@ -114,17 +114,17 @@ def _changes(folder: Path, names: Sequence[str], result: Result) -> list[Change]
 def replay_folder(folder: Path) -> Replay:
     if is_operation(folder):
         return _replay_operation(folder)
-    stored = read_manifest(folder)
+    stored = read_record(folder)
     located = [locate(entry, folder) for entry in stored.inputs]
     differences = [difference for _, changed in located for difference in changed]
     try:
-        of_release(stored.stand_ins)
-        job = job_called(stored.command).from_record(stored, [path for path, _ in located])
+        command = run_command_called(stored.program, stored.command)
+        arguments = command.arguments_in(stored, [path for path, _ in located])
     except InputError as error:
-        raise InputError(f"{folder / manifest.NAME}: {error}") from None
+        raise InputError(f"{folder / RUN_RECORD}: {error}") from None
     changes: list[Change] = []
     try:
-        result = job.perform()
+        result = command.call(arguments)
     except InputError as error:
         if not differences and stored.release == __version__:
             raise
@@ -139,4 +139,4 @@ def replay_folder(folder: Path) -> Replay:
             uncounted, differences = differences, []
         else:
             differences.insert(0, Difference("release", "oldcast", stored.release, __version__))
-    return Replay(stored.command, stored.release, differences, uncounted, changes)
+    return Replay([stored.program, stored.command], stored.release, differences, uncounted, changes)

@@ -33,7 +33,7 @@ class _Run(Kind):
     """A run folder or, from Python, a result."""
 
     def checked(self, value: Any, name: str) -> Path | Result:
-        if isinstance(value, Result) and value.as_asked:
+        if isinstance(value, Result) and value.run_record:
             return value
         if not isinstance(value, str | os.PathLike):
             raise wrong_kind(name, "a run folder, or a result that can be saved as one", value)

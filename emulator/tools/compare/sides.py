@@ -11,20 +11,20 @@ from typing import Any, NamedTuple
 from attrs import frozen
 
 from emulator import __version__
-from emulator.commands.job import job_called
+from emulator.commands.recording import run_command_called
 from emulator.core.fields import Dataset
 from emulator.pages.printing import SIMULATED
-from emulator.runs import manifest
-from emulator.runs.asked import Asked
 from emulator.runs.bundle import bundle_memory
-from emulator.runs.contents import PRINTOUT
+from emulator.runs.input_files import InputFile
 from emulator.runs.operating.ledger import is_operation
+from emulator.runs.record import PRINTOUT, RunRecord, read_record
 from emulator.runs.result import Result
 from emulator.tools.compare.fields import stored_fields
 from formats import limits
 from formats.errors import InputError, shown
-from formats.files import digest, stamp
+from formats.files import digest
 from formats.lineage import Lineage
+from formats.paths import RUN_RECORD
 
 _SLICE = re.compile(r"inputs/.*/([^/]+)-\d{4}-\d\d\.nc")  # as a bundle names one
 
@@ -40,7 +40,6 @@ class Side:
     name: str
     command: Sequence[str]
     release: str
-    stand_ins: str
     options: Mapping[str, Any]
     changed_constants: Mapping[str, Any]
     inputs: Sequence[Source]
@@ -72,11 +71,11 @@ def stored_records(folder: Path, names: Sequence[str]) -> dict[str, bytes]:
 def _of_folder(folder: Path) -> Side:
     if is_operation(folder):
         raise InputError(f"{folder}: is a whole operation; name the folder of one of its turns")
-    stored = manifest.read_manifest(folder)
+    stored = read_record(folder)
     try:
-        usual = job_called(stored.command).usual_options()
+        usual = run_command_called(stored.program, stored.command).usual_options()
     except InputError as error:
-        raise InputError(f"{folder / manifest.NAME}: {error}") from None
+        raise InputError(f"{folder / RUN_RECORD}: {error}") from None
     fields, records = stored_fields(folder), stored_records(folder, stored.records)
     for name in (PRINTOUT, *stored.records):
         if name not in records:
@@ -84,9 +83,8 @@ def _of_folder(folder: Path) -> Side:
     cautions = Lineage.from_attributes(fields.attrs).cautions
     return Side(
         name=str(folder),
-        command=stored.command,
+        command=[stored.program, stored.command],
         release=stored.release,
-        stand_ins=stored.stand_ins,
         options=usual | stored.options,  # an option that its release lacked stood at its default
         changed_constants=stored.changed_constants,
         inputs=[_source(entry) for entry in stored.inputs],
@@ -98,12 +96,11 @@ def _of_folder(folder: Path) -> Side:
 
 
 def _of_result(result: Result) -> Side:
-    asked = result.asked
+    asked = result.record
     return Side(
         name="a result",
-        command=[asked.program.name, asked.command],
+        command=[asked.program, asked.command],
         release=__version__,
-        stand_ins=result.constants.stand_ins.release,
         options=json.loads(json.dumps(asked.options)),
         changed_constants=result.constants.changed_values(),
         inputs=[*_files_read(asked), *_memory_read(asked)],
@@ -114,34 +111,39 @@ def _of_result(result: Result) -> Side:
     )
 
 
-def _source(entry: manifest.Input) -> Source:
+def _source(entry: InputFile) -> Source:
     content = f"sha256 {entry.sha256[:16]}" if entry.sha256 else f"read from {entry.was_at}"
     if sliced := _SLICE.fullmatch(entry.path):
         return Source(entry.option, sliced[1], f"the part that was read, {content}")
     return Source(entry.option, PurePosixPath(entry.path).name, content)
 
 
-def _files_read(asked: Asked) -> list[Source]:
+def _files_read(asked: RunRecord) -> list[Source]:
     sources = []
-    for option, given in asked.given.items():
-        for path, _, stamped in given.files:
-            if path.exists() and stamp(path) == stamped:
-                content = f"sha256 {digest(path)[:16]}"
-            else:  # to edit a file and run again is the usual way to ask what the edit changes
-                version = hashlib.sha256(repr(stamped).encode()).hexdigest()[:8]
-                content = f"an earlier state of the file, {version}"
-            sources.append(Source(option, path.name, content))
+    for file in asked.inputs:
+        if file.in_memory:
+            continue
+        if file.has_changed:  # to edit a file and run again is the usual way to ask what it changes
+            version = hashlib.sha256(repr(file.stamp).encode()).hexdigest()[:8]
+            content = f"an earlier state of the file, {version}"
+        else:
+            content = f"sha256 {digest(file.location)[:16]}"
+        sources.append(Source(file.option, file.location.name, content))
     return sources
 
 
-def _memory_read(asked: Asked) -> list[Source]:
+def _memory_read(asked: RunRecord) -> list[Source]:
     """Return the input that came from memory, hashed as the run's folder would have it."""
     with tempfile.TemporaryDirectory() as folder:
         try:
-            return list(map(_source, bundle_memory(asked.given, asked.journal, Path(folder))))
+            return list(map(_source, bundle_memory(asked, Path(folder))))
         except InputError:
             return [
-                Source(option, file.name, f"{file.path.parent}, which cannot be read again")
-                for option, given in asked.given.items()
-                for file in given.in_memory
+                Source(
+                    file.option,
+                    file.location.name,
+                    f"{file.location.parent}, which cannot be read again",
+                )
+                for file in asked.inputs
+                if file.in_memory
             ]

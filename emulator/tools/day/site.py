@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from attrs import evolve
-
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
 from emulator.commands import registry
@@ -12,7 +10,7 @@ from emulator.pages.in_site import InSite, Link
 from emulator.pages.templates import rendered
 from emulator.runs.contents import REPORT
 from emulator.runs.day_part import Step
-from emulator.runs.folder import Draft, fill_folders
+from emulator.runs.folder import RunFolder, fill_drafts
 from emulator.runs.given import files_of
 from emulator.runs.target import LITTER, Saving, check_run_target
 from emulator.tools.day.result import INDEX, Day
@@ -60,13 +58,13 @@ def write_site(day: Day, out: Path) -> None:
     places = {step.folder: _place(day, program, step) for program, step in day.ran}
     with replacing_whole(out) as draft:
         draft.mkdir()
-        drafts, pictures = [], {}
+        folders, pictures = {}, {}
         for _, step in day.ran:
-            contents = evolve(step.result.folder_contents(), in_site=places[step.folder])
-            drafts.append(Draft(draft / step.folder, out / step.folder, contents))
-            if contents.charts:
-                pictures[step.folder] = _picture(step, contents.charts)
-        fill_folders(drafts, Saving())
+            folder = RunFolder(out / step.folder, step.result, Saving(), places[step.folder])
+            folders[draft / step.folder] = folder
+            if folder.charts:
+                pictures[step.folder] = _picture(step, folder.charts)
+        fill_drafts(folders, Saving())
         page = rendered(
             "tools/day/index.html",
             day=day,

@@ -9,8 +9,8 @@ CARD = Card(
     headline="tomorrow as today",
     paper=Paper(("Nobody, A.",), 1900, "On Persistence", "Unpublished"),
     parts={
-        "constants": "requests:Constants",
-        "requests": "requests:REQUESTS",
-        "uses_of_grids": "requests:uses_of_grids",
+        "constants": "commands:Constants",
+        "commands": "commands:COMMANDS",
+        "uses_of_grids": "commands:uses_of_grids",
     },
 )

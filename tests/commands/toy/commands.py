@@ -3,7 +3,9 @@ from attrs import frozen
 
 from emulator.commands import options
 from emulator.commands.card import Use
-from emulator.commands.job import Job
+from emulator.commands.command import command
+from emulator.commands.explain import explanation
+from emulator.commands.recording import program_run
 from emulator.core.archive import open_archive
 from emulator.core.constants import ConstantTable, constant
 from emulator.core.fields import Variable, dataset
@@ -33,20 +35,24 @@ class Forecast(Result):
         return dataset("Persistence", np.array([self.valid]), heights)
 
 
-@frozen(kw_only=True)
-class RunRequest(Job):
-    archive: str = options.archive()
+@program_run()
+def run(archive: options.Archive = None, *, settings: options.Settings = None) -> Forecast:
+    """Forecast the height at 45N on the meridian of Greenwich."""
+    constants = Constants.with_settings(settings)
+    opened = open_archive(archive)
+    last = opened.times("z500")[-1:]
+    height_m = opened.read("z500", last, np.array([45.0]), np.array([0.0]))[0, 0]
+    return Forecast(last[0] + DAY, height_m + constants.drift_m, constants=constants)
 
-    def compute(self):
-        constants = Constants.with_settings(self.settings, self.stand_ins)
-        opened = open_archive(self.archive)
-        last = opened.times("z500")[-1:]
-        height_m = opened.read("z500", last, np.array([45.0]), np.array([0.0]))[0, 0]
-        return Forecast(last[0] + DAY, height_m + constants.drift_m, constants=constants)
+
+@command()
+def explain():
+    """List the constants."""
+    return explanation(Constants())
 
 
 def uses_of_grids(archive):
     return [Use("toy, anywhere")]
 
 
-REQUESTS = [RunRequest]
+COMMANDS = run, explain

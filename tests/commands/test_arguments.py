@@ -1,13 +1,14 @@
-"""A request is checked, and its files are resolved and stamped, before the run."""
+"""Arguments are checked, and their files are resolved and stamped, before the run."""
 
 import inspect
 import json
 import os
 import pickle
+import re
 import shutil
+import typing
 from pathlib import Path
 
-import attrs
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,9 +16,7 @@ import xarray as xr
 
 import oldcast
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
-from emulator.commands import registry
-from emulator.commands.command_line import typed_job
-from emulator.commands.parameters import REQUIRED, parameters_of
+from emulator.commands.command_line import run_as_typed
 from oldcast import InputError, besk, dool, fnwc, ho, sam
 from tests.made_up import weather
 
@@ -33,26 +32,19 @@ FUNCTIONS = [
 
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda f: f"{f.__module__}.{f.__name__}")
-def test_each_signature_matches_its_request(function):
-    home = inspect.getmodule(function)
-    name = f"{function.__name__.capitalize()}Request"
-    request = getattr(home, name, None) or getattr(home.requests, name)
-    declared = {each.name: each.default for each in parameters_of(request)}
-    written = inspect.signature(function).parameters
-    assert written.keys() == declared.keys()
-    for name, parameter in written.items():
-        if parameter.default is not parameter.empty:
-            assert parameter.default == declared[name], name
-        else:  # `fnwc sea` alone has a place of its own at the command line
-            assert declared[name] is REQUIRED or name == "at"
+def test_help_shows_a_readable_signature_and_each_parameter(function):
+    signature = inspect.signature(function)
+    assert not re.search(r"Annotated|Option\(|emulator\.|typing\.|\*\*", str(signature))
+    for name in signature.parameters:
+        assert f"\n{name}\n    " in function.__doc__
 
 
-@pytest.mark.parametrize("card", registry.programs().values(), ids=lambda card: card.name)
-def test_each_of_a_programs_commands_is_a_frozen_class(card):
-    for request in card.requests():
-        needed = {each.name: "x" for each in parameters_of(request) if each.default is REQUIRED}
-        with pytest.raises(attrs.exceptions.FrozenInstanceError):
-            request(**needed).anything = 1
+def test_a_choice_is_a_literal():
+    area = typing.get_type_hints(besk.run)["area"]
+    assert area == typing.Literal["atlantic", "north-america"] | None
+    assert "area: \"Literal['atlantic', 'north-america'] | None\"" in str(
+        inspect.signature(besk.run)
+    )
 
 
 @pytest.mark.parametrize(
@@ -98,17 +90,13 @@ def test_an_argument_of_the_wrong_kind_is_refused_by_name(function, arguments, c
 def test_another_spelling_gives_the_same_run_and_replays(function, given, meant, tmp_path):
     result = function(**given)
     assert {
-        key.replace("-", "_"): value for key, value in result.asked.options.items()
+        key.replace("-", "_"): value for key, value in result.record.options.items()
     }.items() >= meant.items()
     assert oldcast.replay(result.save(tmp_path / "run")).identical
 
 
-def test_a_release_may_be_given_as_a_number():
-    assert ho.run(stand_ins=1.0).summary["stand_ins_release"] == "1.0"
-
-
 def test_a_whole_radius_gives_the_json_that_the_command_prints():
-    typed = typed_job(["dool", "run", "--radius", "0"]).perform()
+    typed = run_as_typed(["dool", "run", "--radius", "0"])
     assert json.dumps(dool.run(radius=0).summary) == json.dumps(typed.summary)
 
 
@@ -116,7 +104,7 @@ def test_a_whole_radius_gives_the_json_that_the_command_prints():
 def test_a_pickled_result_prints_the_same(function):
     result = function()
     assert pickle.loads(pickle.dumps(result)).printout == result.printout
-    assert len(pickle.dumps(result.as_asked)) < 1_000_000  # the archive's arrays take 7 MB
+    assert len(pickle.dumps(result.record)) < 1_000_000  # the archive's arrays take 7 MB
 
 
 @pytest.mark.parametrize(

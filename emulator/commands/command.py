@@ -1,0 +1,61 @@
+"""A typed function is a command. Its arguments are checked alike from Python and from a shell."""
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar, cast
+
+from attrs import frozen
+
+from emulator.commands.delivery import Delivery, NoDelivery
+from emulator.commands.documenting import docstring_of, signature_of
+from emulator.commands.parameters import Arguments, Parameter, parameters_of
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@frozen(eq=False)
+class Command:
+    function: Callable[..., Any]
+    delivery: type[NoDelivery]  # the further options of the command line
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__.removesuffix("Request").lower()  # LEGACY
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        return parameters_of(self.function)
+
+    def checked(self, given: Mapping[str, Any]) -> Arguments:
+        return Arguments.checked(self.parameters, given)
+
+    def call(self, arguments: Arguments) -> Any:
+        if isinstance(self.function, type):  # LEGACY
+            return self.function(**arguments.values).perform()
+        return self.function(**arguments.values)
+
+    def as_public_function(self, returned: Any = None) -> Callable[..., Any]:
+        signature = inspect.signature(self.function)
+
+        @functools.wraps(self.function)
+        def public(*by_position: Any, **by_name: Any) -> Any:
+            return self.call(self.checked(signature.bind(*by_position, **by_name).arguments))
+
+        public.__doc__ = docstring_of(self.function)
+        vars(public).update(__signature__=signature_of(self.function, returned), command=self)
+        return public
+
+
+def command(delivery: type[NoDelivery] = Delivery) -> Callable[[Function], Function]:
+    """Return a decorator that makes a function a command.
+
+    The function's body is given each argument as its kind has checked it.
+    """
+    return lambda function: cast("Function", Command(function, delivery).as_public_function())
+
+
+def command_of(function: Callable[..., Any]) -> Command:
+    if isinstance(function, type):  # LEGACY
+        return cast("Command", function.as_command())
+    return cast("Command", vars(function)["command"])

@@ -1,0 +1,129 @@
+"""A program's run: a command that a run folder can record, and that `replay` can repeat."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from attrs import evolve, frozen
+
+from emulator.commands import registry
+from emulator.commands.command import Command, Function, command_of
+from emulator.commands.delivery import RunDelivery
+from emulator.commands.parameters import REQUIRED, Arguments, Parameter
+from emulator.core import provenance
+from emulator.core.constants import ConstantTable
+from emulator.runs.record import RunRecord
+from emulator.runs.result import Result
+from formats.errors import InputError, shown
+from formats.lineage import Lineage
+from formats.paths import Unnamed
+
+_Result = TypeVar("_Result", bound=Result)
+_amendments: ContextVar[list[Arguments]] = ContextVar("the run's arguments, as amended")
+
+
+@frozen(eq=False)
+class RecordedCommand(Command):
+    """One of a program's commands, whose arguments can be written down and read back."""
+
+    @property
+    def program(self) -> str:
+        return self.function.__module__.split(".")[1]
+
+    def _recorded(self) -> dict[str, Parameter]:
+        return {
+            parameter.key: parameter for parameter in self.parameters if parameter.declared.recorded
+        }
+
+    def usual_options(self) -> dict[str, Any]:
+        """Return the defaults of the recorded options, where they have one."""
+        return {
+            key: parameter.recorded(parameter.checked(parameter.default))
+            for key, parameter in self._recorded().items()
+            if parameter.default not in (None, REQUIRED) and not parameter.is_input
+        }
+
+    def record_of(self, arguments: Arguments, constants: ConstantTable) -> RunRecord:
+        changed = constants.changed_values()
+        return RunRecord(
+            program=self.program,
+            command=self.name,
+            options=arguments.options(),
+            changed_constants=changed,
+            inputs=arguments.inputs,
+            description=registry.programs()[self.program],
+            words=[*arguments.words(), *(f"--set={name}={changed[name]}" for name in changed)],
+        )
+
+    def arguments_in(self, record: RunRecord, paths: Sequence[Path]) -> Arguments:
+        """Return the arguments of a stored run, with its inputs at these paths.
+
+        The record is data: it may set what decides a result, and nothing that writes or connects.
+        """
+        recorded = self._recorded()
+        given: dict[str, Any] = {"settings": record.changed_constants}
+        for key, value in record.options.items():
+            if key not in recorded or recorded[key].is_input:
+                raise InputError(f"{shown(key)} is not an option that a run records")
+            given[recorded[key].name] = value
+        for file, path in zip(record.inputs, paths, strict=True):
+            if file.option not in recorded or not recorded[file.option].is_input:
+                raise InputError(f"{shown(file.option)} is not an input of that command")
+            files = given.setdefault(recorded[file.option].name, [])
+            files.append(path if file.named else Unnamed(path))
+        for key, parameter in recorded.items():
+            if parameter.default is REQUIRED and parameter.name not in given:
+                raise InputError(f"it names no {key}")
+        return self.checked(given)
+
+
+@frozen(eq=False)
+class RunCommand(RecordedCommand):
+    def call(self, arguments: Arguments) -> Any:
+        if isinstance(self.function, type):  # LEGACY
+            return self.function(**arguments.values).perform()
+        return self.recorded(arguments, lambda: self.function(**arguments.values))
+
+    def recorded(self, arguments: Arguments, compute: Callable[[], _Result]) -> _Result:
+        """Return the result, with the record of what was asked and what was read."""
+        _ = arguments.inputs  # stamped before anything is read
+        token = _amendments.set(amended := [arguments])
+        try:
+            with provenance.recording() as journal:
+                result = compute()
+        finally:
+            _amendments.reset(token)
+        record = self.record_of(amended[-1], result.constants)
+        record = evolve(record, simulated=result.simulated, journal=journal)
+        return evolve(result, run_record=record, earlier=Lineage.joined(journal.lineages))
+
+
+def program_run(delivery: type[RunDelivery] = RunDelivery) -> Callable[[Function], Function]:
+    """Return a decorator that makes a function a command whose result can be saved and replayed."""
+    return lambda function: cast("Function", RunCommand(function, delivery).as_public_function())
+
+
+def record_instead(**changes: Any) -> None:
+    """Have the run in progress record these arguments, with which it would need no help.
+
+    They may be an input that it found by itself, or the answers that an operator gave.
+    """
+    amended = _amendments.get()
+    amended.append(amended[-1].with_changes(changes))
+
+
+def as_run_of(
+    function: Callable[..., _Result], given: Mapping[str, Any], compute: Callable[[], _Result]
+) -> _Result:
+    """Return what `function(**given)` would, by a quicker way from input that is open already."""
+    run = cast("RunCommand", command_of(function))
+    return run.recorded(run.checked(given), compute)
+
+
+def run_command_called(program: str, name: str) -> RunCommand:
+    card = registry.programs().get(program)
+    for candidate in card.commands() if card else ():
+        if candidate.name == name and isinstance(candidate, RunCommand):
+            return candidate
+    raise InputError(f"{shown(f'{program} {name}')} is not a program's run")
