@@ -22,6 +22,7 @@ from attrs import Factory, field, frozen
 from formats import limits
 from formats.errors import InputError
 
+HEAD_BYTES = 65536  # enough to identify a file
 _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh": bz2.open,
@@ -63,7 +64,7 @@ class File:
         """Return the name in capitals, without suffixes. It names a station that has no other."""
         return self.name.split(".")[0].upper()
 
-    def head(self, size: int = 65536) -> bytes:
+    def head(self, size: int = HEAD_BYTES) -> bytes:
         if self.is_folder:
             return b""
         with self._open() as stream:

@@ -3,7 +3,7 @@
 import io
 import itertools
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, Protocol, runtime_checkable
@@ -11,9 +11,8 @@ from typing import IO, Any, Protocol, runtime_checkable
 from attrs import field, frozen
 
 from formats import limits
-from formats.declared_units import as_frame, units_line
 from formats.errors import InputError
-from formats.files import File, library_lock, unpacked_copy
+from formats.files import HEAD_BYTES, File, library_lock, unpacked_copy
 from formats.lineage import is_simulated, marks_of
 
 _numbers = itertools.count(1)
@@ -49,9 +48,13 @@ class InMemory(File):
 
 @frozen
 class HeldBytes(InMemory):
-    """Bytes in memory. A table is copied here as CSV, so that later edits change no result."""
+    """Data in memory whose `content` is what a run folder stores for them."""
 
-    content: bytes = field(default=b"", eq=False, repr=False)
+    _content: bytes = field(default=b"", eq=False, repr=False)
+
+    @property
+    def content(self) -> bytes:
+        return self._content
 
     @classmethod
     def called(cls, name: str, content: bytes) -> "HeldBytes":
@@ -73,12 +76,36 @@ class HeldBytes(InMemory):
 
 
 @frozen
+class HeldTable(HeldBytes):
+    """A copy of a DataFrame, so that later edits change no result. It is read by its columns."""
+
+    frame: Any = field(default=None, eq=False, repr=False)
+    units: Mapping[str, str] = field(factory=dict, eq=False)  # by column
+    simulated: bool = False
+
+    @property
+    def content(self) -> bytes:
+        """Return the table as a CSV file that is read as the table itself is."""
+        notes = ["# simulated\n"] if self.simulated else []
+        if pairs := [f"{name} = {unit}" for name, unit in self.units.items()]:
+            notes.append(f"# units: {' '.join('; '.join(pairs).split())}\n")
+        notes.append(f"# rows: {len(self.frame)}\n")
+        return "".join([*notes, self.frame.to_csv(index=False, lineterminator="\n")]).encode()
+
+    def head(self, size: int = HEAD_BYTES) -> bytes:
+        return b""
+
+    def pieces(self, most: int) -> Iterator[bytes]:
+        raise InputError(f"{self}: is a table, where text or a record is needed")
+
+
+@frozen
 class HeldGrids(InMemory):
     """A dataset in memory, from which only the charts that are needed are loaded."""
 
     dataset: Any = field(default=None, eq=False, repr=False)
 
-    def head(self, size: int = 65536) -> bytes:
+    def head(self, size: int = HEAD_BYTES) -> bytes:
         return b""
 
     def pieces(self, most: int) -> Iterator[bytes]:
@@ -110,19 +137,19 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
         marks = _marks(value)
         if len(value.sizes) > 1 and "station" not in value.sizes:
             return HeldGrids(path, label=label, dataset=value.copy().assign_attrs(marks))
-        value = as_frame(value)
+        value = _as_frame(value)
         value.attrs |= marks
     if _is_instance(value, "pandas", "DataFrame"):
-        return HeldBytes(path.with_suffix(".csv"), label=label, content=_as_csv(value, label))
+        return _held_table(value, path.with_suffix(".csv"), label)
     return value
 
 
 def _marks(dataset: Any) -> dict[str, str]:
     """Return the marks on a dataset, its variables, and the files that they were taken from."""
     variables = list(dataset.data_vars.values())
-    # Arithmetic forgets which file a variable came from, but its times remember.
+    # xarray drops a variable's source in arithmetic, so read it from the time coordinate too.
     traced = [*variables, *(axis for axis in dataset.coords.values() if axis.dtype.kind == "M")]
-    sources = sorted({str(each.encoding.get("source", "")) for each in traced} - {""})
+    sources = sorted({str(array.encoding.get("source", "")) for array in traced} - {""})
     of_files = [_file_attributes(Path(source)) for source in sources]
     return marks_of(dataset.attrs, *(variable.attrs for variable in variables), *of_files)
 
@@ -138,13 +165,45 @@ def _file_attributes(path: Path) -> dict[str, Any]:
     return {}
 
 
-def _as_csv(frame: Any, label: str) -> bytes:
-    mark = "# simulated\n" if is_simulated(frame.attrs) else ""
-    mark += units_line(frame, label)
+def _as_frame(dataset: Any) -> Any:
+    """Return an xarray Dataset as a DataFrame that keeps its variables' units."""
+    declared = {}
+    dataset = dataset.copy()
+    for name, variable in dataset.variables.items():
+        declared[name] = getattr(variable.data, "units", None) or variable.attrs.get("units")
+        if hasattr(variable.data, "magnitude"):  # MetPy moves the units into the values
+            variable.data = variable.data.magnitude
+    frame = (dataset if dataset.sizes else dataset.expand_dims("row")).to_dataframe()
+    if isinstance(by_name := dataset.attrs.get("units"), Mapping):
+        declared = {**by_name, **{name: unit for name, unit in declared.items() if unit}}
+    frame.attrs["units"] = declared
+    return frame
+
+
+def _declared_units(frame: Any, label: str) -> dict[str, str]:
+    """Return the units that a DataFrame gives for its columns. MetPy and siphon set `.units`."""
+    declared: dict[Any, Any] = {}
+    for given in (frame.attrs.get("units"), frame.__dict__.get("units")):
+        if isinstance(given, Mapping):
+            declared |= given
+        elif given is not None:
+            raise InputError(f"{label}: its units must be given by column, as {{'speed': 'm/s'}}")
+    texts = {str(name): str(unit).strip() for name, unit in declared.items() if unit is not None}
+    return {name: unit for name, unit in texts.items() if unit}
+
+
+def _held_table(frame: Any, path: Path, label: str) -> HeldTable:
+    units, simulated = _declared_units(frame, label), is_simulated(frame.attrs)
+    if frame.columns.nlevels > 1:
+        raise InputError(
+            "has several rows of column names", file=label, advice="give each column one name"
+        )
+    frame = frame.copy()
+    frame.attrs = {}  # pandas would copy them at every step
     if frame.index.dtype.kind == "M" and frame.index.name is None:
         frame = frame.rename_axis("time")
     # An index holds data only if it has a name that no column has.
     for name in frame.index.names:
         if name is not None and name not in frame.columns:
             frame = frame.reset_index(name)
-    return str(mark + frame.to_csv(index=False, lineterminator="\n")).encode()
+    return HeldTable(path, label=label, frame=frame, units=units, simulated=simulated)

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from formats.arrays import Floats
 
 Unit: TypeAlias = Callable[[Floats], Floats]  # converts values to one of our units
+_Degrees = TypeVar("_Degrees", float, Floats)
 
 GRAVITY = 9.80665
 KNOTS_PER_MS = 3600 / 1852
+KNOT_MS = 1852 / 3600
 KNOTS_PER_MPH = 1609.344 / 1852
 MM_PER_INCH = 25.4
 METRES_PER_FOOT = 0.3048
@@ -101,8 +103,12 @@ def from_kelvins(kelvins: Floats) -> Floats:
     return fahrenheit(kelvins - 273.15)
 
 
-def fahrenheit(celsius: Floats) -> Floats:
-    return celsius * 1.8 + 32
+def fahrenheit(degrees_c: _Degrees) -> _Degrees:
+    return degrees_c * 1.8 + 32
+
+
+def celsius(degrees_f: _Degrees) -> _Degrees:
+    return (degrees_f - 32) / 1.8
 
 
 def measurable(inches: Floats) -> Floats:

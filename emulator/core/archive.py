@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from emulator.core import provenance
+from emulator.core.already_read import known_survey
 from emulator.core.bank_source import survey_bank
 from emulator.core.calendar import iso
 from emulator.core.embedded import SIMULATED_ARCHIVE
@@ -266,7 +267,7 @@ def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive
     files = expand(SIMULATED_ARCHIVE if paths is None else paths)
     found = Survey()
     for file in files:
-        if (part := survey_file(file)) is not None:
+        if (part := known_survey(file) or survey_file(file)) is not None:
             provenance.note_opening(file, part.sources)
             found.add(part)
         elif file.named or file.name.lower().endswith(_GRIDDED_SUFFIXES):

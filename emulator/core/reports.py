@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from attrs import evolve, frozen
 
+from emulator.core.already_read import read_reports
 from emulator.core.archive import describe
 from emulator.core.progress import track
 from emulator.core.provenance import note_weather
@@ -36,7 +37,7 @@ class StationFiles:
         noted: dict[str, list[File]] = {}
         for file, layout in track(self.layouts, "reading"):
             if layout.record is record:
-                parts.append(layout.read(file, hints))
+                parts.append(read_reports(file, layout, hints))
                 note_weather(file.location, parts[-1].simulated)
                 for note in parts[-1].notes:
                     noted.setdefault(note, []).append(file)

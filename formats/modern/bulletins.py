@@ -63,10 +63,10 @@ def headings(lines: Sequence[str]) -> list[tuple[int, str]]:
     return [(number, text) for number, text in enumerate(texts, 1) if _HEADING.fullmatch(text)]
 
 
-def first_fault(file: File, garbled: Sequence[Entry], what: str) -> str:
+def first_fault(garbled: Sequence[Entry], what: str) -> str:
     if not garbled:
         return ""
-    return f"{file}: line {garbled[0].line}: not {what}: {shown(garbled[0].text)}"
+    return f"line {garbled[0].line}: not {what}: {shown(garbled[0].text)}"
 
 
 def whole_pressures(

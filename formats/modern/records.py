@@ -9,6 +9,7 @@ import numpy as np
 from formats.arrays import Floats, Texts, Times
 from formats.errors import InputError, counted, warn
 from formats.files import File
+from formats.longitude import wrap_longitude
 
 POSITION_SENTINELS = (-99.99, -98.8888, -998.8888)
 
@@ -32,12 +33,12 @@ class Reports:
         """Return the reports, with NaN for each value that is absent or impossible."""
         raise NotImplementedError
 
-    def warn_of_garbled(self, first_fault: str) -> Self:
+    def warn_of_garbled(self, file: File, first_fault: str) -> Self:
         """Return the reports, warning of any that were garbled. If all were, that is an error."""
         if self.garbled and not len(self) and not self.passed_over.size:
-            raise InputError(first_fault)
+            raise InputError(first_fault, file=file)
         if self.garbled:
-            warn(f"{first_fault}; {counted(self.garbled, 'garbled report')} skipped")
+            warn(f"{file}: {first_fault}; {counted(self.garbled, 'garbled report')} skipped")
         return self
 
     def __len__(self) -> int:
@@ -74,4 +75,4 @@ def positions(lat: Floats, lon: Floats) -> tuple[Floats, Floats]:
     real = (np.abs(lat) <= 90) & (np.abs(lon) <= 360)
     real &= ~np.isin(lat, POSITION_SENTINELS) & ~np.isin(lon, POSITION_SENTINELS)
     lon = np.where(real, lon, np.nan)
-    return np.where(real, lat, np.nan), np.where(lon > 180, lon - 360, lon)
+    return np.where(real, lat, np.nan), np.where(lon > 180, wrap_longitude(lon), lon)

@@ -13,7 +13,7 @@ from formats.files import File
 from formats.modern.records import Reports, positions
 from formats.modern.stations import PLACE_ALIASES, station_id
 from formats.modern.tables.declared import PLACE, TIME_ALIASES
-from formats.modern.tables.rows import Columns, find_header
+from formats.modern.tables.rows import Columns, header_at
 from formats.modern.tables.table import time_columns
 from formats.modern.tables.table_file import Form, read_table
 from formats.modern.text import Start, read_lines
@@ -48,7 +48,7 @@ def is_station_list(start: Start) -> bool:
     """Return whether the file lists stations. A table with a column of times holds reports."""
     if _is_fixed(start) or _is_geojson(start):
         return True
-    header, missing = find_header(start.lines, COLUMNS)
+    header, missing = header_at(start, COLUMNS)
     return not missing and not time_columns(header.names)
 
 
@@ -66,9 +66,9 @@ def read_station_list(file: File) -> StationList:
         return _geojson_list(file)
     places, odd_rows, first_fault = _fixed_list(file) if _is_fixed(start) else _table_list(file)
     if odd_rows and not places:
-        raise InputError(first_fault)
+        raise InputError(first_fault, file=file)
     if odd_rows:
-        warn(f"{first_fault}; {counted(odd_rows, 'odd row')} skipped")
+        warn(f"{file}: {first_fault}; {counted(odd_rows, 'odd row')} skipped")
     return places
 
 
@@ -120,9 +120,7 @@ def _fixed_list(file: File) -> tuple[StationList, int, str]:
                 years=(int(years[1]), int(years[2])) if years else None,
             )
         elif line.strip():
-            faults.append(
-                f"{file}: line {number}: not a station and its position: {shown(line.strip())}"
-            )
+            faults.append(f"line {number}: not a station and its position: {shown(line.strip())}")
     return places, len(faults), faults[0] if faults else ""
 
 

@@ -2,14 +2,15 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from attrs import frozen
 
 from formats import limits
-from formats.charsets import encoding_of, is_wide
+from formats.charsets import encoding_of
 from formats.errors import InputError
-from formats.files import File
+from formats.files import HEAD_BYTES, File
+from formats.memory import HeldTable
 
 BLOCK_CHARACTERS = 8 * limits.MEGABYTE
 _FIRST_LINES = 200
@@ -22,31 +23,38 @@ def _tidied(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _texts(pieces: Iterable[bytes]) -> Iterator[str]:
+    """Yield each piece as text. A file may be ASCII for megabytes before it shows its encoding."""
+    decoder = None
+    for piece in pieces:
+        if decoder is None and (not piece.isascii() or b"\0" in piece):
+            decoder = codecs.getincrementaldecoder(encoding_of(_whole_letters(piece)))("replace")
+        yield decoder.decode(piece) if decoder else piece.decode()
+    if decoder:
+        yield decoder.decode(b"", final=True)
+
+
+def _whole_letters(piece: bytes) -> bytes:
+    """Return a piece of a longer file without any letter that its end may have cut short."""
+    end = len(piece)
+    while len(piece) in (HEAD_BYTES, limits.MEGABYTE) and end and piece[end - 1] > 127:
+        end -= 4  # which keeps UTF-16 and UTF-32 whole
+    return piece[:end]
+
+
 def decoded(data: bytes) -> str:
-    return _tidied(data.decode(encoding_of(data), "replace"))
+    return _tidied("".join(_texts([data])))
 
 
 def _blocks(file: File, most: int) -> Iterator[str]:
-    # A narrow text may be plain for megabytes before a letter shows its encoding. So its bytes are
-    # carried as Latin-1, and each block is decoded by what it holds.
-    head = file.head()
-    wide = is_wide(head)
-    decoder = codecs.getincrementaldecoder(encoding_of(head) if wide else "latin_1")("replace")
-
-    def finished(text: str) -> str:
-        if wide or text.isascii():
-            return _tidied(text)
-        data = text.encode("latin_1")
-        return _tidied(data.decode(encoding_of(data + b"\n"), "replace"))  # no letter is cut short
-
     text = ""
-    for piece in file.pieces(most):
-        text += decoder.decode(piece)
+    for piece in _texts(file.pieces(most)):
+        text += piece
         if len(text) > BLOCK_CHARACTERS:
             end = text.rfind("\n") + 1 or text.rfind("\r", 0, -2) + 1 or len(text)
-            yield finished(text[:end]).removesuffix("\n")
+            yield _tidied(text[:end]).removesuffix("\n")
             text = text[end:]
-    yield finished(text + decoder.decode(b"", final=True))
+    yield _tidied(text)
 
 
 def line_blocks(file: File, most: int = limits.UNPACKED_BYTES) -> Iterator[tuple[int, list[str]]]:
@@ -79,9 +87,12 @@ class Start:
 
     head: bytes
     lines: list[str]
+    column_names: list[str] | None = None  # of a DataFrame, which has neither
 
     @classmethod
     def of(cls, file: File) -> "Start":
+        if isinstance(file, HeldTable):
+            return cls(b"", [""], list(map(str, file.frame.columns)))
         head = file.head()
         return cls(head, decoded(head).split("\n")[:_FIRST_LINES])
 

@@ -7,6 +7,7 @@ from emulator.tools.read.reports import report_inventory
 from emulator.tools.read.result import Inventory, Query
 from formats.errors import InputError, invocation, option, warn
 from formats.identify import identify
+from formats.memory import InMemory
 from formats.modern.hints import Hints
 from formats.modern.station_lists import read_station_list
 from formats.paths import Data, Paths, expand
@@ -46,7 +47,7 @@ def inventory(paths: Paths, query: Query, stations: Data | None, units: str | No
         )
     cause = (
         "is in no layout that oldcast reads; `oldcast read --help` lists them"
-        if files[0].head(1)
+        if files[0].head(1) or isinstance(files[0], InMemory)
         else "is empty"
     )
     raise InputError(f"{files[0]}: {cause}")

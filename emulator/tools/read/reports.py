@@ -10,6 +10,7 @@ from emulator.core.reports import open_station_files
 from emulator.tools.read.result import Inventory, Query, main_uses_first, spacing
 from formats.arrays import HOUR
 from formats.errors import InputError, counted, first_few, option, shown
+from formats.longitude import wrap_longitude
 from formats.modern.bulletins import date_in_name
 from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
@@ -91,7 +92,7 @@ def _one_report(reports: Reports, name: str, query: Query) -> Reports:
     elif at is not None:
         lat, lon = parse_place(at)
         distance = np.hypot(
-            reports.lat - lat, ((reports.lon - lon + 180) % 360 - 180) * np.cos(np.radians(lat))
+            reports.lat - lat, wrap_longitude(reports.lon - lon) * np.cos(np.radians(lat))
         )
         reports = reports[distance <= np.fmin.reduce(distance, initial=0.5)]
     if not len(reports):

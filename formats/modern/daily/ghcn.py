@@ -33,7 +33,7 @@ def is_dly(start: Start) -> bool:
 
 
 def is_by_value(start: Start) -> bool:
-    return start.has_line(_VALUE_LINE, within=1) or has_columns(start.lines, BY_VALUE)
+    return start.has_line(_VALUE_LINE, within=1) or has_columns(start, BY_VALUE)
 
 
 def converted(element: str, values: Floats, trace: Bools, system: str) -> Floats:

@@ -65,28 +65,41 @@ class Timing:
 
 
 def timing_of(group: Group, of: Variable) -> Timing | None:
+    """Return the variable's axes of time, or None if it has none."""
     axes = coordinates(group, of)
     dated = [axis for axis in axes if " since " in axis.text("units")]
-    dated.sort(key=lambda axis: (axis.name != "valid_time", _is_start(axis), -len(axis.dims)))
+    dated.sort(key=_likeliest_valid_time_first)
     dated += [axis for axis in axes if axis.name == "month"]
     if not dated:
         return _timing_of_daily_normals(axes, of)
     undated = [axis for axis in axes if axis not in dated]
     lead = next(chain(filter(_is_lead, undated), filter(_is_duration, undated)), None)
-    first = dated[0]
-    start = next((axis for axis in dated[1:] if _is_start(axis)), None)
-    # Beside CF's forecast_period, a plain time is already the valid one.
-    # So is a table of times by start and lead.
-    is_counted_on = lead is not None and (
-        _is_start(first)
-        or (lead.name in _LEAD_NAMES and not (lead.dims and len(first.dims) > 1))
-        or not set(lead.dims) <= set(first.dims)
-    )
-    valid: Variable | None = first
-    if is_counted_on and first.name != "valid_time" and start is None:
-        valid, start = None, first
-    spanned = {dim for axis in (valid, start, lead) if axis is not None for dim in axis.dims}
-    return Timing(valid, start, lead, tuple(dim for dim in of.dims if dim in spanned))
+    time, *other_times = dated
+    start = next(filter(_is_start, other_times), None)
+    if start is None and lead is not None and _lead_counts_from(time, lead):
+        return Timing(valid=None, start=time, lead=lead, dims=_dims_of(of, time, lead))
+    return Timing(valid=time, start=start, lead=lead, dims=_dims_of(of, time, start, lead))
+
+
+def _likeliest_valid_time_first(axis: Variable) -> tuple[bool, bool, int]:
+    return axis.name != "valid_time", _is_start(axis), -len(axis.dims)
+
+
+def _lead_counts_from(time: Variable, lead: Variable) -> bool:
+    """Return whether the time is a forecast's start, and not already its valid time."""
+    if time.name == "valid_time":
+        return False
+    if _is_start(time) or not set(lead.dims) <= set(time.dims):
+        return True
+    # A time is already the valid one beside CF's forecast_period, or if given by start and lead.
+    is_by_start_and_lead = bool(lead.dims) and len(time.dims) > 1
+    return lead.name in _LEAD_NAMES and not is_by_start_and_lead
+
+
+def _dims_of(variable: Variable, *axes: Variable | None) -> tuple[str, ...]:
+    """Return the dimensions along which the axes run, in the variable's order."""
+    spanned = {dim for axis in axes if axis is not None for dim in axis.dims}
+    return tuple(dim for dim in variable.dims if dim in spanned)
 
 
 def _timing_of_daily_normals(axes: list[Variable], of: Variable) -> Timing | None:
@@ -94,8 +107,7 @@ def _timing_of_daily_normals(axes: list[Variable], of: Variable) -> Timing | Non
     day, hour = by_name.get("dayofyear"), by_name.get("hour")
     if day is None:
         return None
-    spanned = (*day.dims, *(hour.dims if hour else ()))
-    return Timing(day, None, None, tuple(dim for dim in of.dims if dim in spanned), hour)
+    return Timing(valid=day, start=None, lead=None, dims=_dims_of(of, day, hour), hour=hour)
 
 
 def _is_duration(axis: Variable) -> bool:

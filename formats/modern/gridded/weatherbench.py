@@ -9,10 +9,10 @@ from attrs import frozen
 
 from formats.arrays import Floats, Times
 from formats.errors import InputError, import_extra
-from formats.files import File, is_zarr, library_lock
+from formats.files import File, library_lock
 from formats.modern.gridded.containers import container_of, opened
 from formats.units import GRAVITY
-from formats.writing import real_path, replacing_whole
+from formats.writing import OutputKind
 
 _MARK = "oldcast_hindcast"
 VERSION = 1
@@ -43,17 +43,22 @@ class Block:
 
 def check_target(path: Path) -> None:
     """Refuse a path that is not netCDF or zarr, or that holds anything but an earlier hindcast."""
+    _output_kind(path).check(path)
+
+
+def _output_kind(path: Path) -> OutputKind:
     if path.suffix == ".zarr":
         import_extra("zarr", "zarr", f"{path}: writing zarr")
     elif path.suffix not in (".nc", ".nc4"):
         raise InputError(f"{path}: name a file that ends in .nc or .zarr")
-    if not real_path(path).exists() or (path.is_file() and not path.stat().st_size):
-        return
-    if (path.is_file() or is_zarr(path)) and (container := container_of(File(path))):
-        with opened(File(path), container) as groups:
-            if _MARK in groups[0].attrs:
-                return
-    raise InputError(f"{path}: exists and is not a hindcast, so it is left alone")
+    return OutputKind("a hindcast", _is_hindcast, "folder" if path.suffix == ".zarr" else "file")
+
+
+def _is_hindcast(path: Path) -> bool:
+    if (container := container_of(File(path))) is None:
+        return False
+    with opened(File(path), container) as groups:
+        return _MARK in groups[0].attrs
 
 
 def write(
@@ -74,7 +79,7 @@ def write(
     fixed[_LEAD][2]["dtype"] = "timedelta64[ns]"  # so that xarray reads it as a length of time
     append = _append_zarr if path.suffix == ".zarr" else _append_netcdf
     starts = []
-    with replacing_whole(path) as draft:
+    with _output_kind(path).replacing(path) as draft:
         for block in blocks:
             if block.starts.size:
                 append(draft, fixed, _variables(block), {**attributes, _MARK: str(VERSION)})

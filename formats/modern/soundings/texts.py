@@ -115,7 +115,7 @@ def read_temp(file: File, hints: Hints) -> Soundings:
             except (ValueError, IndexError):
                 garbled.append(entry)
     reports = evolve(Soundings.of_rows(file, rows), garbled=len(garbled))
-    return reports.warn_of_garbled(bulletins.first_fault(file, garbled, "a TEMP report"))
+    return reports.warn_of_garbled(file, bulletins.first_fault(garbled, "a TEMP report"))
 
 
 def _temp_report(opening: re.Match[str], groups: list[str], near: Time) -> Sounding:

@@ -152,7 +152,7 @@ def read_airways(file: File, hints: Hints) -> Surface:
     }
     read = Surface.checked(file, stations, times, values)
     read = evolve(read, simulated=lines[0].startswith(SIMULATED_MARK), garbled=len(bad))
-    return read.warn_of_garbled(bulletins.first_fault(file, bad, "an airways report"))
+    return read.warn_of_garbled(file, bulletins.first_fault(bad, "an airways report"))
 
 
 def as_positions(reports: Surface) -> bytes:

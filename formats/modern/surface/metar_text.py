@@ -61,8 +61,8 @@ def read_metar(file: File, hints: Hints) -> Surface:
     settled = np.isfinite(altimeters)
     values["slp_hpa"] = bulletins.whole_pressures(file, mb, settled, names, dated, hints)
     reports = Surface.checked(file, names, dated, values)
-    fault = bulletins.first_fault(file, garbled, "a METAR")
-    return evolve(reports, garbled=len(garbled)).warn_of_garbled(fault)
+    fault = bulletins.first_fault(garbled, "a METAR")
+    return evolve(reports, garbled=len(garbled)).warn_of_garbled(file, fault)
 
 
 def _parsed(text: str, near: Time) -> tuple[str, Time, Any]:

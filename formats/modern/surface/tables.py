@@ -48,7 +48,7 @@ def read_sky(rows: Rows, columns: Sequence[str]) -> None:
     """Read the greatest cover. A table may give each layer's column the same name."""
     for place, name in enumerate(rows.table.header.names):
         if name in columns:
-            cells = np.array([row[place][:20] for row in rows.table.rows], np.str_)
+            cells = np.array([cell[:20] for cell in rows.table.cells_at(place)], np.str_)
             words, places = np.unique(cells, return_inverse=True)
             covers = np.array([weather.greatest_cover([word]) for word in words.tolist()], float)
             rows.values["sky"] = np.fmax(rows.values.get("sky", np.nan), covers[places])

@@ -105,7 +105,7 @@ class TableLayout:
         return Columns(self.name, required, aliases)
 
     def fits(self, start: Start) -> bool:
-        return self.recognise(start) if self.recognise else has_columns(start.lines, self.columns)
+        return self.recognise(start) if self.recognise else has_columns(start, self.columns)
 
     def read(self, file: File, hints: Hints) -> Reports:
         """Return the reports. A garbled row is skipped in hourly tables, and fails others."""
@@ -120,7 +120,7 @@ class TableLayout:
         for table in read_in_parts(file, form, period):
             parts.append(self._reports(table, hints))
             fault = fault or table.first_fault
-        return self.record.joined(parts).warn_of_garbled(fault)
+        return self.record.joined(parts).warn_of_garbled(file, fault)
 
     def _reports(self, table: Table, hints: Hints) -> Reports:
         time = table.report_times()
@@ -141,7 +141,7 @@ class TableLayout:
         return evolve(
             self.record.checked(table.file, rows.station[kept], rows.time[kept], chosen),
             garbled=int((rows.kept & table.garbled).sum()),
-            simulated=bool(re.search(r"^#\s*simulated\b", table.preamble, re.I | re.M)),
+            simulated=table.simulated,
             notes=tuple(rows.notes),
             passed_over=table.passed_over,
         )

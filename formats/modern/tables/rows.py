@@ -7,10 +7,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import field, frozen
 
-from formats.declared_units import UNITS_LINE
+from formats.modern.text import Start
 
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _HEADER_WITHIN_LINES = 200
+_TITLE_LINES = 10  # past these, a line is split only if it has the start of a required name
+_UNITS_LINE = re.compile(r'^"?#\s*units\s*:(.*=.*)', re.I | re.M)
 _NOT_LETTERS = re.compile(r"[\W_]+")
 
 
@@ -26,13 +28,16 @@ class Columns:
         name = _NOT_LETTERS.sub("_", cell.lower()).strip("_")
         return next((own for own, others in self.aliases.items() if name in others), name)
 
+    def by_our_names(self, units: Mapping[str, str]) -> dict[str, str]:
+        return {self.name_of(name): unit for name, unit in units.items()}
+
     def missing_from(self, names: Sequence[str]) -> list[str]:
         return [group[0] for group in self.required if not set(group) & set(names)]
 
 
 @frozen
 class Header:
-    line: int  # counted from 0
+    line: int  # counted from 0; -1 if the names are on no line
     separator: str
     names: list[str]
 
@@ -71,9 +76,6 @@ def split_rows(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
             yield line.split(separator)
 
 
-_TITLE_LINES = 10  # past these, a line is split only if it has the start of a name that is sought
-
-
 def _stems(columns: Columns) -> list[str]:
     own = columns.required[-1]
     names = [*own, *(alias for name in own for alias in columns.aliases.get(name, ()))]
@@ -84,7 +86,7 @@ def find_header(lines: Sequence[str], columns: Columns) -> tuple[Header, list[st
     """Return the line that looks most like the header, and the columns that it lacks."""
     best = Header(0, ",", []), columns.missing_from([])
     for number, line in enumerate(lines[:_HEADER_WITHIN_LINES]):
-        if UNITS_LINE.match(line) or not any(letter.isalpha() for letter in line[:2000]):
+        if _UNITS_LINE.match(line) or not any(letter.isalpha() for letter in line[:2000]):
             continue
         if number > _TITLE_LINES and not any(name in line.lower() for name in _stems(columns)):
             continue
@@ -102,5 +104,23 @@ def find_header(lines: Sequence[str], columns: Columns) -> tuple[Header, list[st
     return best
 
 
-def has_columns(lines: Sequence[str], columns: Columns) -> bool:
-    return not find_header(lines, columns)[1]
+def header_at(start: Start, columns: Columns) -> tuple[Header, list[str]]:
+    """Return the header of a file or a DataFrame, and the columns that it lacks."""
+    if start.column_names is None:
+        return find_header(start.lines, columns)
+    names = list(map(columns.name_of, start.column_names))
+    return Header(-1, ",", names), columns.missing_from(names)
+
+
+def has_columns(start: Start, columns: Columns) -> bool:
+    return not header_at(start, columns)[1]
+
+
+def units_in(preamble: str) -> dict[str, str]:
+    """Return each column's unit, from lines such as `# units: speed = m/s; prcp = cm`."""
+    pairs = (
+        pair.partition("=")
+        for line in _UNITS_LINE.findall(preamble)
+        for pair in re.split("[;,]", line)
+    )
+    return {name.strip(): unit.strip(' \t"') for name, _, unit in pairs if unit.strip(' \t"')}

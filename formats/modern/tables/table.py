@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from formats.modern.tables import spellings
 from formats.modern.tables.rows import Header
 from formats.units import Unit, conversion
 
-_SENTINELS = (-9999.0, -8888.0, -999.9, -9999.9, -99999.0)
+SENTINELS = (-9999.0, -8888.0, -999.9, -9999.9, -99999.0)
 _ISO = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d)?\n)+", re.A)
 _LONGEST_TEXT = 200
 
@@ -45,6 +45,12 @@ def time_text(names: Sequence[str], cells: Sequence[str]) -> str:
     return " ".join(cells).strip()
 
 
+def _text(cell: str) -> str:
+    """Return a cell without a spreadsheet's guards around digits, as in '01 and ="01"."""
+    bare = re.sub(r"""^'|^="(.*)"$""", r"\1", cell[:_LONGEST_TEXT])
+    return "" if bare.lower() in spellings.MISSING_WORDS else bare
+
+
 @define(slots=False)
 class Table:
     """A table's cells. An unreadable row is an error or, with `lenient`, is marked as garbled."""
@@ -52,44 +58,51 @@ class Table:
     file: File
     header: Header
     rows: list[list[str]]
-    lines: list[int]
+    lines: list[int]  # of each row
     lenient: bool
-    preamble: str = ""
+    preamble: str = ""  # the lines above the header
+    simulated: bool = False
     day_orders: frozenset[spellings.DayOrder] = frozenset()  # shown by rows that were passed over
     passed_over: Times = field(factory=lambda: np.array([], "M8[m]"))  # those rows' times
     garbled: Bools = field(init=False)
-    first_fault: str = ""
+    first_fault: str = ""  # its place and cause
     units: Mapping[str, str] = field(factory=dict)  # of the columns for which it declares one
 
     def __attrs_post_init__(self) -> None:
-        self.garbled = np.zeros(len(self.rows), bool)
+        self.garbled = np.zeros(len(self.lines), bool)
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.lines)
 
     def __contains__(self, name: str) -> bool:
         return name in self.header.names
 
+    def place(self, row: int) -> str:
+        """Return where a row is, for a message."""
+        return f"line {self.lines[row]}"
+
+    def cells_at(self, place: int) -> list[str]:
+        return [row[place].strip() for row in self.rows]
+
+    def some_rows(self, rows: slice) -> Iterable[list[str]]:
+        return self.rows[rows]
+
     def cells(self, name: str) -> list[str]:
         places = [place for place, heading in enumerate(self.header.names) if heading == name]
-        columns = [[row[place].strip() for row in self.rows] for place in places]
+        columns = list(map(self.cells_at, places))
         # A station may have both a name and a number; the first is then used.
         if name != "station" and any(other != columns[0] and any(other) for other in columns[1:]):
-            raise InputError(f"{self.file}: line {self.header.line + 1}: two columns are {name}")
+            line = f"line {self.header.line + 1}: " if self.header.line >= 0 else ""
+            raise InputError(f"{line}two columns are {name}", file=self.file)
         return columns[0] if columns else [""] * len(self)
 
     def texts(self, name: str) -> Texts:
-        """Return a column as text, without a spreadsheet's guards around digits ('01 and ="01")."""
-
-        def text(cell: str) -> str:
-            bare = re.sub(r"""^'|^="(.*)"$""", r"\1", cell[:_LONGEST_TEXT])
-            return "" if bare.lower() in spellings.MISSING_WORDS else bare
-
-        return np.array(self._converted(name, text, ""), np.str_)
+        return np.array(self._converted(name, _text, ""), np.str_)
 
     def station_ids(self) -> Texts:
-        names, places = np.unique(self.texts("station"), return_inverse=True)
-        return np.array([station_id(name) for name in names], np.str_)[places]
+        return np.array(
+            self._converted("station", lambda cell: station_id(_text(cell)), ""), np.str_
+        )
 
     def numbers(
         self, name: str, words: Mapping[str, float] | None = None, cells: list[str] | None = None
@@ -101,7 +114,7 @@ class Table:
             if (word := cell.lower()) in known:
                 return known[word]
             value = self._number(cell.removeprefix("'"))
-            return np.nan if value in _SENTINELS else value
+            return np.nan if value in SENTINELS else value
 
         return np.array(self._converted(name, number, np.nan, cells), np.float64)
 
@@ -148,9 +161,9 @@ class Table:
     def fault(self, rows: Sequence[int], cause: str) -> None:
         if not len(rows):
             return
-        message = f"{self.file}: line {self.lines[rows[0]]}: {cause}"
+        message = f"{self.place(rows[0])}: {cause}"
         if not self.lenient:
-            raise InputError(message)
+            raise InputError(message, file=self.file)
         self.garbled[list(rows)] = True
         self.first_fault = self.first_fault or message
 
@@ -190,4 +203,5 @@ class Table:
 
     @functools.cached_property
     def _marks(self) -> set[str]:
-        return spellings.decimal_marks({cell.strip() for row in self.rows[:20_000] for cell in row})
+        rows = self.some_rows(slice(20_000))
+        return spellings.decimal_marks({cell.strip() for row in rows for cell in row})

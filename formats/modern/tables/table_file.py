@@ -1,4 +1,4 @@
-"""Reading a table from a file: whole, or in parts and only for the times that are needed."""
+"""Reading a table from a file or a DataFrame: whole, or only for the times that are needed."""
 
 import datetime as dt
 import itertools
@@ -14,18 +14,23 @@ from attrs import evolve, frozen
 
 from formats import limits
 from formats.arrays import DAY, Time, Times
-from formats.declared_units import units_in
 from formats.errors import InputError, warn
 from formats.files import File
+from formats.memory import HeldTable
 from formats.modern.collector import without_collection
 from formats.modern.tables import spellings
-from formats.modern.tables.rows import Columns, Header, find_header, split_rows
+from formats.modern.tables.frame_table import FrameTable
+from formats.modern.tables.rows import Columns, Header, find_header, header_at, split_rows, units_in
 from formats.modern.tables.table import Table, time_columns, time_text
-from formats.modern.text import BLOCK_CHARACTERS, line_blocks, read_lines
+from formats.modern.text import BLOCK_CHARACTERS, Start, line_blocks, read_lines
 from formats.units import is_unit
 
 _ROWS_AT_ONCE = 100_000
 _TOTAL = re.compile(r" *(((grand |sub-?)?totals?|average|summe|gesamt):?|(sum|mean):) *", re.I)
+_A_TOTAL = "is a spreadsheet's total, and no station"
+_A_NOTE = "has a single cell, and is taken for a note"
+_SIMULATED = re.compile(r"^#\s*simulated\b", re.I | re.M)
+_SAVED_FRAME = re.compile(r"^# rows: (\d{1,12})$", re.M)
 
 _Numbered: TypeAlias = tuple[list[int], list[str]]  # lines, with their numbers in the file
 
@@ -46,7 +51,9 @@ class Form:
             return evolve(self.header, separator=separator)
         if self.header is not None:
             return self.header
-        header, missing = find_header(lines, self.columns)
+        return self.complete(file, *find_header(lines, self.columns))
+
+    def complete(self, file: File, header: Header, missing: list[str]) -> Header:
         if missing:
             raise InputError(
                 f"{file}: not {self.columns.what}: no column is called {' or '.join(missing)}"
@@ -55,18 +62,29 @@ class Form:
 
 
 def read_table(file: File, form: Form) -> Table:
+    if isinstance(file, HeldTable):
+        return _frame_table(file, form)
     lines = read_lines(file)
     header = form.header_in(file, lines)
     return _table(file, form, header, lines, (list(range(1, len(lines) + 1)), lines))
 
 
 def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> Iterator[Table]:
-    """Yield the table in parts. A file of several blocks gives only the period's rows."""
+    """Yield the table in parts. A large one gives only the period's rows."""
+    if isinstance(file, HeldTable):
+        whole = _frame_table(file, form)
+        if period and len(file.frame) > _ROWS_AT_ONCE:
+            whole.keep_period(*period)
+        yield whole
+        return
     blocks = line_blocks(file)
     first_blocks = list(itertools.islice(blocks, 2))
     opening = first_blocks[0][1][:1000]
     header = form.header_in(file, opening)
-    selector = _PeriodFilter(header, period if len(first_blocks) > 1 else None)
+    # A saved DataFrame is judged as it was in memory, so that a replay counts the same reports.
+    saved = _SAVED_FRAME.search("\n".join(opening[:3]))
+    is_large = int(saved[1]) > _ROWS_AT_ONCE if saved else len(first_blocks) > 1
+    selector = _PeriodFilter(header, period if is_large else None)
     numbers: list[int] = []
     kept: list[str] = []
 
@@ -150,13 +168,12 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
     heading = opening[header.line : header.line + 1] if header.line >= 0 else []
     split = itertools.islice(split_rows([*heading, *lines], header.separator), len(heading), None)
     rows, row_numbers, notes = [], [], []
-    units = _row_of_units(header, opening)
+    below = opening[header.line + 1 : header.line + 2] if heading else []
+    units = _row_of_units(header, next(split_rows(below, header.separator), []))
     for number, line, row in zip(numbers, lines, split, strict=True):
         text = "".join(row).strip()
         # Files joined end to end repeat their heading.
-        if not text or text.startswith(("#", "```")) or line in heading:
-            continue
-        if units and number == header.line + 2:
+        if _is_blank(text) or line in heading or (units and number == header.line + 2):
             continue
         if width > 2 and not form.lenient and _is_note(row, text):
             notes.append(number)
@@ -164,22 +181,54 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
             rows.append(row)
             row_numbers.append(number)
     if notes:
-        warn(f"{file}: line {notes[0]} has a single cell, and is taken for a note")
+        warn(f"{file}: line {notes[0]} {_A_NOTE}")
     preamble = "\n".join(opening[: max(header.line, 0)])
-    table = Table(file, header, rows, row_numbers, form.lenient, preamble)
-    table.units = units | {
-        form.columns.name_of(name): unit for name, unit in units_in(preamble).items()
-    }
-    totals = [place for place, row in enumerate(rows) if _TOTAL.fullmatch(row[0])]
-    table.fault(totals, "is a spreadsheet's total, and no station")
+    simulated = bool(_SIMULATED.search(preamble))
+    table = Table(file, header, rows, row_numbers, form.lenient, preamble, simulated)
+    table.units = units | form.columns.by_our_names(units_in(preamble))
+    table.fault([place for place, row in enumerate(rows) if _TOTAL.fullmatch(row[0])], _A_TOTAL)
     _pad_rows(table, width)
     return table
 
 
-def _row_of_units(header: Header, opening: list[str]) -> dict[str, str]:
-    """Return each column's unit, if the row under the header gives units and no values."""
-    below = opening[header.line + 1 : header.line + 2] if header.line >= 0 else []
-    cells = [cell.strip(" ()[]") for cell in next(split_rows(below, header.separator), [])]
+def _frame_table(file: HeldTable, form: Form) -> FrameTable:
+    """Return a DataFrame's rows of data. It may have been read from a file with other rows too."""
+    header, frame = form.complete(file, *header_at(Start.of(file), form.columns)), file.frame
+    is_numbered = frame.index.dtype.kind in "iu" and frame.index.is_unique
+    numbers = frame.index.tolist() if is_numbered else list(range(len(frame)))
+    table = FrameTable(file, header, [], numbers, form.lenient, "", file.simulated, frame=frame)
+    units = _row_of_units(header, next(table.some_rows([0]))) if len(table) else {}
+    table.units = units | form.columns.by_our_names(file.units)
+    heading = [str(name).strip() for name in frame.columns]
+    may_have_notes = len(heading) > 2 and not form.lenient
+
+    # A row's first cell shows whether the rest need be looked at.
+    firsts, codes = table.distinct_cells(0)
+    is_doubtful = [
+        _is_blank(first) or first == heading[0] or (may_have_notes and _is_note([first, ""], first))
+        for first in firsts
+    ]
+    doubtful = np.flatnonzero(np.array(is_doubtful)[codes])
+    is_data, notes = np.ones(len(table), bool), []
+    is_data[:1] = not units
+    for place, row in zip(doubtful, table.some_rows(doubtful), strict=True):
+        if _is_blank(text := "".join(row)) or row == heading:
+            is_data[place] = False
+        elif may_have_notes and _is_note(row, text):
+            is_data[place] = False
+            notes.append(place)
+    if notes:
+        warn(f"{file}: {table.place(notes[0])} {_A_NOTE}")
+    is_total = np.array([bool(_TOTAL.fullmatch(first)) for first in firsts])[codes]
+    if not is_data.all():
+        table.keep(is_data)
+    table.fault(np.flatnonzero(is_total[is_data]).tolist(), _A_TOTAL)
+    return table
+
+
+def _row_of_units(header: Header, below: list[str]) -> dict[str, str]:
+    """Return each column's unit, if the row below the header gives units and no values."""
+    cells = [cell.strip(" ()[]") for cell in below]
     words = [cell for cell in cells if cell.lower() not in {*spellings.MISSING_WORDS, "utc"}]
     has_values = any(re.match(r"[-+.]?\d", word) for word in words)
     if len(cells) != len(header.names) or has_values or not words:
@@ -188,6 +237,11 @@ def _row_of_units(header: Header, opening: list[str]) -> dict[str, str]:
         return {}
     named = zip(header.names, cells, strict=True)
     return {name: cell for name, cell in named if cell in words or cell == "m"}
+
+
+def _is_blank(text: str) -> bool:
+    """Return whether a row's text is empty, or is a comment."""
+    return not text or text.startswith(("#", "```"))
 
 
 def _is_note(row: list[str], text: str) -> bool:
