@@ -2,5 +2,5 @@
 
 from formats.errors import InputError, InputWarning
 
-__version__ = "1.2.0"
+__version__ = "2.0.0"
 __all__ = ["InputError", "InputWarning", "__version__"]

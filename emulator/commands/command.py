@@ -43,6 +43,8 @@ class Command:
             return self.call(self.checked(signature.bind(*by_position, **by_name).arguments))
 
         public.__doc__ = docstring_of(self.function)
+        if returned:
+            public.__annotations__ = self.function.__annotations__ | {"return": returned}
         vars(public).update(__signature__=signature_of(self.function, returned), command=self)
         return public
 

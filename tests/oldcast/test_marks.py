@@ -41,7 +41,6 @@ def test_sam_driven_by_a_cycle_is_perfect_prog_unasked(cycle, tmp_path):
     fields = xr.load_dataset(rain.save(tmp_path / "run") / "fields.nc")
     assert (fields.perfect_prog, fields.latest_observation) == ("true", "2008-12-09T00:00")
     assert replay(tmp_path / "run").identical
-    assert not sam.run(surface("2008-12-08 07:00"), cycle, stand_ins="1.1").perfect_prog
 
 
 def test_a_forecast_from_a_cycles_first_analysis_rests_on_that_alone(cycle):
@@ -115,7 +114,6 @@ def test_later_analyses_are_not_scored_as_the_drivers_forecast():
     scores = sam.verify(*given)
     assert scores.summary == sam.verify(*given, perfect_prog=True).summary
     assert np.isnan(scores.pressure[17].driver_rmse)
-    assert np.isfinite(sam.verify(*given, stand_ins="1.1").pressure[17].driver_rmse)
 
 
 def test_a_dataset_of_stations_stays_simulated():
@@ -141,16 +139,6 @@ def test_a_variable_of_a_simulated_file_is_simulated(tmp_path):
             assert dool.run(given, date="2004-01-15", at="46,0").simulated is expected
 
 
-def test_old_rules_are_a_caution_everywhere_but_in_their_own_printout(tmp_path):
-    old = besk.run(soundings("2008-12-08T00"), stand_ins="1.0", **AREA)
-    caution = old.cautions[-1]
-    assert (caution[:24], "RELEASE" in old.printout) == ("STAND-INS OF RELEASE 1.0", False)
-    assert caution in (old.save(tmp_path / "run") / "report.html").read_text()
-    assert caution in old.to_xarray().cautions
-    assert "RELEASE 1.0" in besk.forecast(start=old, hours=1).printout
-    assert "RELEASE" not in besk.forecast(start=old, hours=1, stand_ins="1.1").printout
-
-
 def test_a_lineage_comes_back_from_attributes_and_from_notes():
     lineage = Lineage(("besk run 1991-08-19T00",), ("A", "B"), at("1991-08-19T00"))
     assert Lineage.from_attributes(lineage.as_attributes()) == lineage
@@ -167,7 +155,6 @@ def test_an_empty_dataset_is_refused():
 
 def test_kansas_has_no_sea():
     assert "IS ON LAND" in fnwc.sea(at="38N,98W", days=0).printout
-    assert fnwc.sea(at="38N,98W", days=0, stand_ins="1.1").departures() == []
     land = [(38, -98), (38, 262), (56, 38), (72, -40), (67, 180), (67, -178), (25, 10), (65, -19)]
     sea = [(45, -40), (25, -90), (35, 18), (56, 3), (40, 180), (15, 88), (60, -85), (88, 0)]
     assert [is_on_land(*place) for place in land + sea] == [True] * 8 + [False] * 8
