@@ -26,6 +26,9 @@ def parse_place(where: Where) -> tuple[float, float]:
 
 def place_text(lat: float, lon: float) -> str:
     """Return the place in the form 38N 80W."""
+    return f"{round(abs(lat), 2):g}{'S' if lat < 0 else 'N'} {longitude_text(lon)}"
+
+
+def longitude_text(lon: float) -> str:
     lon = wrap_longitude(lon)
-    north, east = round(abs(lat), 2), round(abs(lon), 2)
-    return f"{north:g}{'S' if lat < 0 else 'N'} {east:g}{'W' if lon < 0 else 'E'}"
+    return f"{round(abs(lon), 2):g}{'W' if lon < 0 else 'E'}"

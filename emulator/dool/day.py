@@ -10,8 +10,10 @@ from emulator.core.places import parse_place, place_text
 from emulator.dool import api
 from emulator.dool.constants import USUAL_PLACE, USUAL_RADIUS
 from emulator.dool.method.grid import LAT, LON, circles, holds, nearest_point
+from emulator.dool.output.printout import table_1
 from emulator.dool.output.result import Forecast
 from emulator.pages.in_site import compared
+from emulator.pages.printout import text_lines
 from emulator.runs.day_part import (
     DayData,
     DayPart,
@@ -19,7 +21,6 @@ from emulator.runs.day_part import (
     Need,
     Step,
     first_that_runs,
-    lines_from,
     season_shortfall,
     seasons_needed,
 )
@@ -41,18 +42,20 @@ def _target(grids: Grids) -> str:
     return place_text(LAT[covered][nearest], LON[covered][nearest]).replace(" ", ",")
 
 
-def _described(forecast: Forecast) -> Step:
+def _described(result: Forecast) -> Step:
+    forecast = result.computed
     words = (
         f"Round {place_text(*forecast.place)}, the best analogue of "
         f"{long_date(forecast.date)} is {long_date(forecast.steps[0].dates[0])}."
     )
     gist = "It forecast one region's upper air from the closest matches in the past."
-    step = Step("dool", "Van den Dool's forecast", forecast, words, gist)
+    step = Step("dool", "Van den Dool's forecast", result, words, gist)
     if not np.isfinite(observed := forecast.verifying_m[1]).any():
         return step
     hours = forecast.choices.step_hours
-    error_m = scores.rms(forecast.z500_m[1] - observed)
-    persistence_m = scores.rms(forecast.z500_m[0] - observed)
+    error_m, persistence_m = scores.rms_errors(
+        forecast=forecast.z500_m[1], initial=forecast.z500_m[0], observed=observed
+    )
     figures = (
         f"The {hours}-hour map, which blends several analogues at each point, is wrong by "
         f"{error_m:.1f} m rms, and persistence by {persistence_m:.1f} m."
@@ -78,9 +81,10 @@ class Part(DayPart):
 
         lack = "there is no archive of 500 mb charts for this date and the years before"
         forecast = first_that_runs(data.archives("z500"), run, lack)
-        searched = forecast.search.dates[np.isfinite(forecast.search.q_m)]
+        search, constants = forecast.computed.search, forecast.computed.choices.constants
+        searched = search.dates[np.isfinite(search.q_m)]
         # Leap years move the ends of its window, which is reckoned in parts of a year.
-        window_days = forecast.choices.constants.window_days - _CALENDAR_DRIFT_DAYS
+        window_days = constants.window_days - _CALENDAR_DRIFT_DAYS
         shortfall = season_shortfall(searched, data.date, _LIBRARY_YEARS, window_days, len(_HOURS))
         yield _described(forecast)._replace(shortfall=shortfall)
 
@@ -90,4 +94,5 @@ class Part(DayPart):
             "These are the past charts most like today's within 900 km of one point, and "
             "their differences in metres. What followed them there is the forecast."
         )
-        return step._replace(excerpt=lines_from(forecast.printout, "  YEAR", 4), meaning=meaning)
+        excerpt = text_lines([table_1(forecast.computed)])[:4]
+        return step._replace(excerpt=excerpt, meaning=meaning)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import frozen
 
 from emulator.commands import options
 from emulator.commands.delivery import ScoreDelivery
@@ -20,7 +20,7 @@ from emulator.dool.output.result import Forecast, Verification
 from emulator.dool.running.areas import parse_area, parse_target
 from emulator.dool.running.forecasting import Goal, analogue_forecast, base_time
 from emulator.dool.running.hindcasting import blocks
-from emulator.dool.running.inputs import open_source
+from emulator.dool.running.inputs import onto_grid
 from emulator.dool.verification.verifying import Period, verify_period
 from formats.paths import Paths
 
@@ -64,8 +64,10 @@ class RunRequest(_Searching[Forecast]):
         area, archive = parse_area(self.area, target), open_archive(self.archive)
         date = (self.date or EMBEDDED_DATE) if self.archive is None else self.date
         goal = Goal(base_time(archive, date), target, area, self.steps)
-        record = asdict(analogue_forecast(archive, goal, choices), recurse=False)
-        result = Forecast(constants=choices.constants, simulated=archive.simulated, **record)
+        computed = analogue_forecast(archive, goal, choices)
+        result = Forecast(
+            constants=choices.constants, simulated=archive.simulated, computed=computed
+        )
         return result.tracing(self.trace)
 
 
@@ -87,8 +89,9 @@ class VerifyRequest(_Searching[Verification]):
         choices, target = self.choices(), parse_target(self.at)
         archive, period = open_archive(self.archive), Period(self.first, self.last, self.months)
         verified = verify_period(archive, period, target, choices, self.scheduler)
-        record = asdict(verified, recurse=False)
-        return Verification(constants=choices.constants, simulated=archive.simulated, **record)
+        return Verification(
+            constants=choices.constants, simulated=archive.simulated, computed=verified
+        )
 
 
 @frozen(kw_only=True)
@@ -103,11 +106,11 @@ class HindcastRequest(Hindcasting):
         choices = Choices(constants, self.radius, research=False, antilogues=False, gradients=False)
         archive = open_archive(self.archive)
         starts = self.starts(archive, archive.times("z500"))
-        source, choices = open_source(archive, starts[0], choices)
+        on_grid, choices = onto_grid(archive, starts[0], choices)
         leads = range(0, 24 * self.days + 1, choices.step_hours)
         plan = self.plan(archive, starts, leads, constants)
         with workers(self.scheduler) as pool:
-            return plan.write(blocks(plan, source, choices, pool))
+            return plan.write(blocks(plan, on_grid, choices, pool))
 
 
 REQUESTS = RunRequest, VerifyRequest, HindcastRequest

@@ -9,9 +9,11 @@ from emulator.core.calendar import iso_date, long_date, years_of
 from emulator.ho import api
 from emulator.ho.constants import CLASSES, FIT_YEARS, MISSING, NORMAL_YEARS, PRINCIPAL
 from emulator.ho.method.weeks import WEEK, in_winter, monday_by
+from emulator.ho.output.printout import votes_table
 from emulator.ho.output.result import Forecast
 from emulator.ho.running.network import spaced
-from emulator.runs.day_part import DayData, DayPart, Need, Step, first_that_runs, lines_from
+from emulator.pages.printout import text_lines
+from emulator.runs.day_part import DayData, DayPart, Need, Step, first_that_runs
 from formats.arrays import Time
 from formats.errors import InputError
 
@@ -23,14 +25,15 @@ def _is_winter(date: Time) -> bool:
     return bool(in_winter(np.array([monday_by(date)])).size)
 
 
-def _forecast_step(forecast: Forecast) -> Step:
+def _forecast_step(result: Forecast) -> Step:
+    forecast = result.computed
     principal = forecast.tables.principal
     words = (
         f"For {spaced(forecast.tables.stations[principal].name)}, the week to "
         f"{long_date(forecast.week + WEEK)} is forecast to be "
         f"{CLASSES[forecast.category - 1].lower()}."
     )
-    step = Step("ho", "Ho's forecast", forecast, words, gist=words)
+    step = Step("ho", "Ho's forecast", result, words, gist=words)
     if (observed := forecast.observed_next[principal]) == MISSING:
         return step
     is_right = observed == forecast.category - 1
@@ -74,10 +77,8 @@ class Part(DayPart):
 
     def demonstrate(self) -> Step:
         step = _forecast_step(forecast := api.run())
-        lines = [
-            *lines_from(forecast.printout, "STATION  ", 2),
-            *lines_from(forecast.printout, "EVIDENCE", 1),
-        ]
+        _, headings, first_station, *_, evidence = text_lines([votes_table(forecast.computed)])
+        lines = [headings, first_station, evidence]
         meaning = (
             "Each station's week casts votes on next week at Nashville, from well above "
             "normal (++) to far below (--). The greatest sum wins."

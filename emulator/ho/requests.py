@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import frozen
 
 from emulator.commands import options
 from emulator.commands.delivery import ScoreDelivery
@@ -59,7 +59,9 @@ class TablesRequest(_Counting[Tables]):
             tables = embedded_tables(fitting)
         else:
             tables = counted_tables(self.anomalies(self.daily, fitting), fitting)
-        return Tables(**asdict(tables, recurse=False)).tracing(self.trace)
+        return Tables(
+            constants=tables.constants, simulated=tables.simulated, computed=tables
+        ).tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -79,7 +81,9 @@ class RunRequest(_Counting[Forecast]):
             forecast = embedded_forecast(fitting, monday)
         else:
             forecast = weekly_forecast(self.anomalies(self.daily, fitting), fitting, monday)
-        return Forecast(**asdict(forecast, recurse=False)).tracing(self.trace)
+        return Forecast(
+            constants=fitting.constants, simulated=forecast.tables.simulated, computed=forecast
+        ).tracing(self.trace)
 
 
 @frozen(kw_only=True)
@@ -94,7 +98,9 @@ class VerifyRequest(_Counting[Verification]):
     def compute(self) -> Verification:
         years, fitting = parse_years(self.test, "test"), self.fitting()
         scored = scored_winters(self.anomalies(self.daily, fitting), fitting, years)
-        return Verification(**asdict(scored, recurse=False))
+        return Verification(
+            constants=fitting.constants, simulated=scored.tables.simulated, computed=scored
+        )
 
 
 REQUESTS = TablesRequest, RunRequest, VerifyRequest

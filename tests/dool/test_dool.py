@@ -1,10 +1,12 @@
 import itertools
 import pickle
+from datetime import datetime
 
 import numpy as np
 import pytest
 
 from emulator import dool
+from emulator.pages.printout import Table, line_text, shown_groups
 from tests.made_up import at, weather
 
 LAT, LON = np.arange(26.0, 67, 4), np.arange(-30.0, 31, 5)
@@ -31,7 +33,7 @@ def test_the_reference_list_for_15_january_2010(oldcast, samples):
         "--date",
         "2010-01-15",
     )
-    listed = [(each["date"][:10], round(each["q_m"], 2)) for each in found["analogs"][:5]]
+    listed = [(row["date"][:10], round(row["q_m"], 2)) for row in found["analogs"][:5]]
     assert listed == [
         ("2003-01-18", 29.32),
         ("2001-01-21", 34.47),
@@ -84,7 +86,7 @@ def test_the_list_is_that_of_a_plain_loop(archive):
     "option", [{}, {"research": True}, {"antilogues": True}, {"gradients": True}]
 )
 def test_the_hindcast_makes_the_same_forecast_as_a_run(archive, option):
-    cases = dool.verify(archive, BASE, BASE, at=PLACE, **option)
+    cases = dool.verify(archive, BASE, BASE, at=PLACE, **option).computed
     single = dool.run(archive, BASE, at=PLACE, **option)
     assert list(cases.cases.analogues.dates[0]) == list(single.steps[0].dates[:10])
     assert cases.tables.by_case_m["ana5"][0] == pytest.approx(single.point_forecasts()["ana5_m"])
@@ -97,7 +99,7 @@ def test_a_result_traces_any_candidate_without_holding_the_library(archive):
     trace = forecast.trace(third)
     assert "RANK 3 OF" in trace
     assert f"ITS WEIGHT IS {1 / q_m[2] / np.sum(1 / q_m[:5]):.3f}" in trace
-    library_bytes = forecast.candidates * LAT.size * LON.size * 8
+    library_bytes = forecast.computed.candidates * LAT.size * LON.size * 8
     assert len(pickle.dumps(forecast)) < library_bytes / 2
 
 
@@ -131,6 +133,17 @@ def test_the_future_changes_nothing(oldcast, archive, tmp_path):
     )
     assert one == other
     assert "NEIGHBOUR IN TIME" in one
+
+
+def test_each_row_of_the_list_means_its_own_date(archive):
+    blocks = dool.run(archive, BASE, at=PLACE).lines()
+    rows = next(block for block in blocks if isinstance(block, Table)).rows
+    assert any("NEIGHBOUR IN TIME" in line_text(row) for row in rows)
+    for row in rows:
+        date, rms, *_ = (group for group in shown_groups(row) if group.meaning)
+        meant = datetime.strptime(date.meaning, "%d %B %Y, %H:%M UTC")
+        assert meant == datetime(*map(int, date.text.split()))
+        assert f"by {rms.text} m" in rms.meaning or "BASE" in line_text(row)
 
 
 def test_a_circle_that_leaves_the_archive_names_the_largest_that_fits(oldcast, archive):

@@ -33,7 +33,7 @@ def test_the_embedded_tables_add_up_and_resemble_table_1(oldcast):
 
 
 def test_the_evidence_is_the_weighted_sum_of_deviates(oldcast):
-    forecast, deviates = ho.run(), oldcast.json("ho", "tables")["deviates"]
+    forecast, deviates = ho.run().computed, oldcast.json("ho", "tables")["deviates"]
     by_hand = sum(
         np.array(deviates[station.name])[:, area]
         * (2 if station.lon < -100 else 1)

@@ -32,7 +32,7 @@ def weight(trace, before):
 @pytest.mark.parametrize("negative", [1, 0.5])
 def test_a_calculator_reaches_each_row_and_the_evidence(negative):
     forecast, evidence = ho.run(settings={"negative_weight": negative}), [0] * 5
-    for station in forecast.tables.stations:
+    for station in forecast.computed.tables.stations:
         page, trace = page_and_trace(forecast.printout + forecast.trace(station.name))
         before = re.search(r"SO\sBEFORE\sIS\s\((.+)\)", trace)[1]
         (factor,), w = after("NEGATIVE DEVIATE BY", trace), weight(trace, before)
@@ -59,7 +59,7 @@ def test_a_calculator_reaches_the_tables_deviates():
 def test_the_class_follows_from_the_anomaly():
     years = {"fit": "1930:1932", "normals": "1930:1932"}
     forecast = ho.run(RELEASE_1_1 / "inputs" / "daily", "1931-01-12", **years)
-    for station in forecast.tables.stations:
+    for station in forecast.computed.tables.stations:
         page, trace = page_and_trace(forecast.printout + forecast.trace(station.name))
         anomaly, near, far, *_ = after("ANOMALY IS", " ".join(trace.split()))
         expected = SIGNS[sum(anomaly < edge for edge in (far, near, -near, -far))]

@@ -1,4 +1,4 @@
-"""How the analogues are sought: the paper's way, or one of its extensions."""
+"""How the analogues are searched for: the paper's way, or one of its extensions."""
 
 import numpy as np
 from attrs import evolve, frozen
@@ -17,9 +17,9 @@ from formats.errors import option
 class Choices:
     constants: Constants
     radius: float
-    research: bool
-    antilogues: bool
-    gradients: bool
+    research: bool = False
+    antilogues: bool = False
+    gradients: bool = False
     step_hours: int = 12
 
     def __attrs_post_init__(self) -> None:

@@ -37,7 +37,7 @@ class Estimate(NamedTuple):
 
 @frozen(eq=False)
 class Ranked:
-    """The analogues come best first, and their heights are at the point that is forecast."""
+    """Analogues, best first, with their heights at the point that is forecast."""
 
     dates: Times
     q_m: Floats

@@ -10,7 +10,7 @@ from formats.arrays import Floats
 
 
 class Heights(NamedTuple):
-    """These are the paper's five heights, each for any number of cases or points."""
+    """The paper's five heights, each for any number of cases or points."""
 
     analogue: Floats  # A
     forecast: Floats  # F
@@ -21,7 +21,7 @@ class Heights(NamedTuple):
 
 @frozen
 class Statistics:
-    """These make one column of Table 2."""
+    """One column of Table 2."""
 
     cases: int
     initial_rms_m: float

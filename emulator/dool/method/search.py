@@ -18,14 +18,24 @@ def quality(base_m: Floats, candidate_m: Floats, inside: Bools | bool = True) ->
     return np.asarray(np.sqrt(scores.ratio(squares.sum(axis=-1), points)))
 
 
+def _rounded(q_m: Floats) -> Floats:
+    return np.asarray(np.rint(q_m**2 * STEPS_PER_M2))
+
+
 def best_analogues(q_m: Floats, count: int) -> Ints:
     """Return the places of the lowest Q, best first. Ties go to the earlier, and NaN comes last."""
-    return np.argsort(np.rint(q_m**2 * STEPS_PER_M2), axis=-1, kind="stable")[..., :count]
+    return np.argsort(_rounded(q_m), axis=-1, kind="stable")[..., :count]
+
+
+def rank_of(q_m: Floats, place: int) -> int:
+    """Return one candidate's rank, from 1. Candidates that tie share a rank."""
+    rounded = _rounded(q_m)
+    return int((rounded < rounded[place]).sum()) + 1
 
 
 @frozen(eq=False)
 class SearchAreas:
-    """Equation 1 compares these terms for each target. All are given as columns of a chart."""
+    """The terms that equation 1 compares for each target, given as columns of a chart."""
 
     targets: Ints
     columns: Ints  # (target, term), or one row for all the targets; -1 beyond the charts

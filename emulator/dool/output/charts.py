@@ -16,9 +16,9 @@ from emulator.core.calendar import long_time, period_time
 from emulator.core.polar import NAVY_GRID
 from emulator.dool.method.grid import LONS
 from emulator.dool.output.printout import setting
-from emulator.dool.running.forecasting import ForecastRecord
+from emulator.dool.running.forecasting import AnalogueForecast
 from emulator.dool.verification.tables import Bin
-from emulator.dool.verification.verifying import VerificationRecord
+from emulator.dool.verification.verifying import ScoredPeriod
 from formats.arrays import Floats
 
 _HEIGHTS, _DIFFERENCES = Contouring(60), Contouring(30, signed=True)
@@ -26,7 +26,7 @@ _ERROR, _INITIAL_ERROR = "RMS ERROR (GPM)", "INITIAL ERROR (GPM)"
 
 
 def _map_panel(
-    forecast: ForecastRecord, title: str, field: Floats, contouring: Contouring
+    forecast: AnalogueForecast, title: str, field: Floats, contouring: Contouring
 ) -> Panel:
     lats, lons = forecast.area.lat_lon
     grid = evolve(NAVY_GRID, down_lon=forecast.place[1])
@@ -45,7 +45,7 @@ def _map_panel(
     return sketch.panel()
 
 
-def _maps(forecast: ForecastRecord, step: int) -> list[Panel]:
+def _maps(forecast: AnalogueForecast, step: int) -> list[Panel]:
     """Return the six maps, less those that need a verifying chart that the archive lacks."""
     base, ours, truth = forecast.z500_m[0], forecast.z500_m[step], forecast.verifying_m[step]
     maps = [
@@ -59,7 +59,7 @@ def _maps(forecast: ForecastRecord, step: int) -> list[Panel]:
     return [_map_panel(forecast, *drawn) for drawn in maps if np.isfinite(drawn[1]).any()]
 
 
-def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
+def forecast_charts(forecast: AnalogueForecast) -> Iterator[Chart]:
     base = forecast.z500_m[0]
     if not np.isfinite(base).any():
         return
@@ -67,8 +67,8 @@ def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
         hours, truth = step * forecast.choices.step_hours, forecast.verifying_m[step]
         verdict = "NO VERIFYING CHART IS AT HAND."
         if np.isfinite(truth).any():
-            error, control = scores.rms(forecast.z500_m[step] - truth), scores.rms(base - truth)
-            verdict = f"RMS ERROR {error:.1f}, PERSISTENCE {control:.1f}."
+            errors = scores.rms_errors(forecast=forecast.z500_m[step], initial=base, observed=truth)
+            verdict = f"RMS ERROR {errors.forecast:.1f}, PERSISTENCE {errors.persistence:.1f}."
         yield Chart(
             name=f"maps-{hours:03}",
             captions=[
@@ -85,7 +85,7 @@ def forecast_charts(forecast: ForecastRecord) -> Iterator[Chart]:
         )
 
 
-def _by_radius(result: VerificationRecord) -> Sketch:
+def _by_radius(result: ScoredPeriod) -> Sketch:
     radii = result.tables.by_radius
     errors = {
         "FORECAST": radii["forecast_m"],
@@ -95,7 +95,7 @@ def _by_radius(result: VerificationRecord) -> Sketch:
     return curves(radii["radius"], errors, "RADIUS (GRID UNITS)", _ERROR)
 
 
-def _by_lead(result: VerificationRecord) -> Sketch:
+def _by_lead(result: ScoredPeriod) -> Sketch:
     hours = [step * result.choices.step_hours for step in range(3)]
     by_lead = result.tables.by_lead
     errors = {name.replace("_", " ").upper(): values for name, values in by_lead.items()}
@@ -107,11 +107,11 @@ def _with_counts(sketch: Sketch, bins: list[Bin]) -> Sketch:
     return sketch
 
 
-def _bins_by_quality(result: VerificationRecord) -> list[Bin]:
+def _bins_by_quality(result: ScoredPeriod) -> list[Bin]:
     return sorted(result.tables.by_quality, key=lambda group: group.initial_m)
 
 
-def _by_initial_error(result: VerificationRecord) -> Sketch:
+def _by_initial_error(result: ScoredPeriod) -> Sketch:
     bins = _bins_by_quality(result)
     errors = {
         "FORECAST": [group.forecast_m for group in bins],
@@ -121,7 +121,7 @@ def _by_initial_error(result: VerificationRecord) -> Sketch:
     return _with_counts(curves(x, errors, _INITIAL_ERROR, _ERROR), bins)
 
 
-def _growth(result: VerificationRecord) -> Sketch:
+def _growth(result: ScoredPeriod) -> Sketch:
     bins = [group for group in _bins_by_quality(result) if group.initial_m > 0]
     growth = {
         "FORECAST ERROR / INITIAL ERROR": [group.forecast_m / group.initial_m for group in bins],
@@ -130,14 +130,14 @@ def _growth(result: VerificationRecord) -> Sketch:
     return curves([group.initial_m for group in bins], growth, _INITIAL_ERROR, "RATIO")
 
 
-def _by_spread(result: VerificationRecord) -> Sketch:
+def _by_spread(result: ScoredPeriod) -> Sketch:
     bins = result.tables.by_spread
     errors = {"FORECAST": [group.forecast_m for group in bins]}
     x = [group.spread_m for group in bins]
     return _with_counts(curves(x, errors, "SPREAD (GPM)", _ERROR), bins)
 
 
-_GRAPHS: dict[int, tuple[str, Callable[[VerificationRecord], Sketch], str]] = {
+_GRAPHS: dict[int, tuple[str, Callable[[ScoredPeriod], Sketch], str]] = {
     3: (
         "ERROR AGAINST RADIUS",
         _by_radius,
@@ -158,8 +158,8 @@ _GRAPHS: dict[int, tuple[str, Callable[[VerificationRecord], Sketch], str]] = {
 }
 
 
-def verification_charts(result: VerificationRecord) -> Iterator[Chart]:
-    def panels(sketched: Callable[[VerificationRecord], Sketch]) -> list[Panel]:
+def verification_charts(result: ScoredPeriod) -> Iterator[Chart]:
+    def panels(sketched: Callable[[ScoredPeriod], Sketch]) -> list[Panel]:
         return [sketched(result).panel()]
 
     for number, (title, sketched, about) in _GRAPHS.items():

@@ -7,12 +7,13 @@ from emulator.core.places import place_text
 from emulator.dool.method.extensions import adjacent_pairs, mirrored
 from emulator.dool.method.forecast import weights
 from emulator.dool.method.grid import place_of
-from emulator.dool.running.forecasting import ForecastRecord, Working
+from emulator.dool.method.search import best_analogues, rank_of
+from emulator.dool.running.forecasting import AnalogueForecast, FirstSearch
 from emulator.pages.printing import columns, number, numbers, paragraph
 from formats.arrays import Floats, Time
 
 
-def trace(forecast: ForecastRecord, date: Time) -> list[str]:
+def trace(forecast: AnalogueForecast, date: Time) -> list[str]:
     search, choices = forecast.search, forecast.choices
     lines = ["", f"TRACE OF {period_time(date)}"]
     if date not in search.dates:
@@ -23,12 +24,9 @@ def trace(forecast: ForecastRecord, date: Time) -> list[str]:
             f"{'FROM' if choices.research else 'BEFORE'} THE BASE."
         )
     row = int(np.searchsorted(search.dates, date))
-    is_full = choices.constants.stand_ins.full_traces
-    lines += _circle_lines(forecast, row) if is_full else _short_circle_lines(forecast, row)
+    lines += _circle_lines(forecast, row)
     if np.isnan(search.q_m[row]):
         return [*lines, "SKIPPED: ITS CIRCLE OR ITS SEQUEL HAS A HOLE."]
-    if not is_full:
-        return lines + _standing_lines(forecast, row, 2)
     terms_m = search.pattern_m - search.circles_m[row]
     if choices.gradients:
         pair_lines, terms_m = _gradients(search, terms_m)
@@ -36,7 +34,7 @@ def trace(forecast: ForecastRecord, date: Time) -> list[str]:
     lines += [
         f"SUM OF SQUARES {number(np.sum(terms_m**2), 0, 2)}, N = {len(terms_m)}, "
         "AND Q = SQRT(SUM/N)",
-        *_standing_lines(forecast, row, 4),
+        *_rank_lines(forecast, row),
         "",
         *paragraph(_rules(forecast)),
     ]
@@ -49,7 +47,7 @@ def _name(point: int) -> str:
     return place_text(*place_of(point)).ljust(10)
 
 
-def _circle_lines(forecast: ForecastRecord, row: int) -> list[str]:
+def _circle_lines(forecast: AnalogueForecast, row: int) -> list[str]:
     search, choices = forecast.search, forecast.choices
     difference_m = search.pattern_m - search.circles_m[row]
     table, note = {"ZB": search.pattern_m}, "D = ZB - ZCA"
@@ -68,7 +66,7 @@ def _circle_lines(forecast: ForecastRecord, row: int) -> list[str]:
     return lines
 
 
-def _gradients(search: Working, difference_m: Floats) -> tuple[list[str], Floats]:
+def _gradients(search: FirstSearch, difference_m: Floats) -> tuple[list[str], Floats]:
     """Return the table of the pairs within the circle, and their terms of equation 1."""
     at = dict(zip(search.circle.tolist(), difference_m.tolist(), strict=True))
     lines, terms_m = ["FROM      TO         CHANGE IN D     SQUARE"], []
@@ -80,18 +78,19 @@ def _gradients(search: Working, difference_m: Floats) -> tuple[list[str], Floats
     return lines, np.array(terms_m)
 
 
-def _standing_lines(forecast: ForecastRecord, row: int, places: int) -> list[str]:
-    search = forecast.search
+def _rank_lines(forecast: AnalogueForecast, row: int) -> list[str]:
+    q_m, sequel_m = forecast.search.q_m, forecast.search.sequels_m[row]
     equation = "EQUATION 1, ON GRADIENTS" if forecast.choices.gradients else "EQUATION 1"
+    best = best_analogues(q_m, forecast.choices.constants.weighted)
+    weight = weights(q_m[best])[best == row].sum()  # 0 unless it is one of them
+    rank = rank_of(q_m, row)
     return [
-        f"Q ({equation}) {number(search.q_m[row], 0, places)}, RANK {search.ranks[row]} OF "
-        f"{forecast.candidates}",
-        f"A STEP LATER IT HAD {number(search.sequels_m[row], 0, 1)} AT THE TARGET. ITS WEIGHT IS "
-        f"{search.weights[row]:.3f}",
+        f"Q ({equation}) {number(q_m[row], 0, 4)}, RANK {rank} OF {forecast.candidates}",
+        f"A STEP LATER IT HAD {number(sequel_m, 0, 1)} AT THE TARGET. ITS WEIGHT IS {weight:.3f}",
     ]
 
 
-def _rules(forecast: ForecastRecord) -> str:
+def _rules(forecast: AnalogueForecast) -> str:
     choices, count = forecast.choices, forecast.choices.constants.analogues
     outcome = "SEQUEL"
     if choices.gradients:
@@ -108,7 +107,7 @@ def _rules(forecast: ForecastRecord) -> str:
     )
 
 
-def _outcome_lines(forecast: ForecastRecord, step: int) -> list[str]:
+def _outcome_lines(forecast: AnalogueForecast, step: int) -> list[str]:
     search, constants = forecast.search, forecast.choices.constants
     found = forecast.steps[step][: constants.analogues]
     shares = weights(found.q_m[: constants.weighted])
@@ -130,7 +129,7 @@ def _outcome_lines(forecast: ForecastRecord, step: int) -> list[str]:
     return lines
 
 
-def _estimate_lines(forecast: ForecastRecord, step: int) -> list[str]:
+def _estimate_lines(forecast: AnalogueForecast, step: int) -> list[str]:
     constants, estimates = forecast.choices.constants, forecast.estimates[step]
     f_m = forecast.steps[step].forecast_m[: constants.analogues]
     squares = number(np.sum((f_m - f_m.mean()) ** 2), 0, 2)
@@ -139,18 +138,4 @@ def _estimate_lines(forecast: ForecastRecord, step: int) -> list[str]:
         f"ANA1 = THE FIRST F = {number(estimates['ana1_m'], 0, 3)}",
         f"ANA{constants.weighted} = SUM OF WEIGHT X F = {number(estimates['ana5_m'], 0, 3)}",
         f"SPREAD = SQRT(2 X {squares}/{len(f_m) - 1}) = {number(estimates['spread_m'], 0, 3)}",
-    ]
-
-
-def _short_circle_lines(forecast: ForecastRecord, row: int) -> list[str]:
-    """Return the circle as releases 1.0 and 1.1 typed it."""
-    search = forecast.search
-    headings = "MIRRORED" if forecast.choices.antilogues else "BASE", "CANDIDATE", "DIFFERENCE"
-    rows = zip(search.circle, search.pattern_m, search.circles_m[row], strict=True)
-    return [
-        "POINT".ljust(10) + columns(headings, 12),
-        *(
-            _name(point) + numbers((base, other, base - other), 12, 1)
-            for point, base, other in rows
-        ),
     ]

@@ -7,7 +7,7 @@ from emulator.core.calendar import MONTHS, period_date
 from emulator.core.embedded import paper
 from emulator.dool.method.scoring import Statistics
 from emulator.dool.output.printout import setting
-from emulator.dool.verification.verifying import VerificationRecord
+from emulator.dool.verification.verifying import ScoredPeriod
 from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
 
 _STUB = 27
@@ -42,7 +42,7 @@ def _table(
     return lines
 
 
-def lines(result: VerificationRecord, cautions: list[str]) -> list[str]:
+def lines(result: ScoredPeriod, cautions: list[str]) -> list[str]:
     tables = result.tables
     printed, dates, table_2 = paper("dool"), result.cases.dates, tables.table_2
     months = " ".join(MONTHS[month - 1] for month in result.months)

@@ -16,15 +16,17 @@ def require_circle(covered: Bools, target: int, radius: float, name: str) -> Non
     place = place_text(*place_of(target))
     if not covered[target]:
         raise InputError(
-            f"{name}: has no value at {place}, so no radius fits; choose another place with "
-            f"{option('at')}"
+            f"has no value at {place}, so no radius fits",
+            file=name,
+            advice=f"choose another place with {option('at')}",
         )
     if not fits(radius):
         sizes = np.unique(np.hypot(*np.indices((LARGEST_RADIUS + 1,) * 2)))
         largest = max(size for size in sizes[sizes <= radius] if fits(size))
         raise InputError(
-            f"{name}: a circle of radius {radius:g} round {place} leaves the archive; the largest "
-            f"radius that fits is {np.ceil(largest * 100) / 100:g}"
+            f"a circle of radius {radius:g} round {place} leaves the archive; the largest "
+            f"radius that fits is {np.ceil(largest * 100) / 100:g}",
+            file=name,
         )
 
 

@@ -1,4 +1,7 @@
-"""Quick twins of equation 1 and of the ranking. They only make short lists for `method.maps`."""
+"""Fast forms of equation 1 and of the ranking. They only make short lists for `method.maps`."""
+
+import functools
+import math
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,11 +10,11 @@ from emulator.dool.method.candidates import Candidates
 from emulator.dool.method.search import STEPS_PER_M2, SearchAreas
 from formats.arrays import Bools, Floats, Ints
 
-SPARE = 3  # candidates listed beyond those wanted, since the twins rank only to a rounding
+SPARE = 3  # candidates listed beyond those wanted, since rounding may swap close ones
 _UNUSABLE_M2 = 1e7  # more than any two charts differ by
 _GROUP = 32  # candidates; the best few must lie in the few groups that have the best minima
 _PRODUCTS_AT_ONCE = 400_000  # few enough to stay in the processor's cache
-_BARRED = np.float32(1e12)
+_BARRED = np.float32(1e12)  # added to a product, it puts the candidate last
 
 
 def squared_quality_of_areas(base_m: Floats, candidates_m: Floats, areas: SearchAreas) -> Floats:
@@ -64,26 +67,38 @@ def best_by_partition(squared_q: Floats, count: int) -> Ints:
 
 
 class ShortLists:
-    """A hindcast lists candidates for all points of many bases, by single-precision products.
+    """The likeliest candidates at every point of many bases, for a hindcast.
+
+    Summed over a circle, (b - c)² is b² + c² - 2bc. The b² is the same for every candidate, so
+    the rest ranks them. It is one single-precision product of the base's factors (-2b, ..., 1)
+    and the candidate's terms (c, ..., c²).
 
     `circles` is (point, column of its circle), and `allowed` is (base, candidate).
     """
 
     def __init__(self, candidates: Candidates, circles: Ints, allowed: Bools, count: int) -> None:
-        charts_m, self._circles, self._length = candidates.charts_m, circles, count + SPARE
-        # The products lose digits unless the heights are small.
+        charts_m = candidates.charts_m
+        self._circles = circles
+        self._length = count + SPARE
+        # The products lose digits unless the heights are small, so a typical chart is taken away.
         self._typical_m = np.nan_to_num(np.fmax.reduce(charts_m) + np.fmin.reduce(charts_m)) / 2
-        padding = -len(charts_m) % _GROUP + _GROUP * max(0, self._length - len(charts_m) // _GROUP)
-        # The last row, which -1 picks, is all zero.
-        small = np.pad((charts_m - self._typical_m).T.astype(np.float32), ((0, 1), (0, padding)))
-        squares = sum(np.square(small)[points] for points in circles.T)
-        lacks_sequel = np.pad(np.isnan(candidates.sequels_m.T), ((0, 0), (0, padding)))
-        squares = np.where(lacks_sequel, _BARRED, squares)
-        self._terms = np.vstack([np.nan_to_num(squares, nan=float(_BARRED)), np.nan_to_num(small)])
-        self._rows = np.column_stack(
-            [np.where(circles < 0, -1, circles + len(circles)), np.arange(len(circles))]
-        )
-        self._barred = np.where(np.pad(allowed, ((0, 0), (0, padding))), np.float32(0), _BARRED)
+
+        # Barred dummies fill the last group, and make at least a group for each place in a list.
+        groups = max(math.ceil(len(charts_m) / _GROUP), self._length)
+        dummies = (0, 0), (0, groups * _GROUP - len(charts_m))
+        self._barred = np.where(np.pad(allowed, dummies), np.float32(0), _BARRED)
+
+        heights = np.pad((charts_m - self._typical_m).T.astype(np.float32), dummies)
+        heights = np.pad(heights, ((0, 1), (0, 0)))  # a row of zeros, for the -1 of a cut circle
+        squares = np.square(heights)
+        sums_of_squares = functools.reduce(np.add, (squares[points] for points in circles.T))
+        lacks_sequel = np.pad(np.isnan(candidates.sequels_m.T), dummies)
+        sums_of_squares[lacks_sequel | np.isnan(sums_of_squares)] = _BARRED
+
+        # One table holds all the terms, as (term, candidate). Each point has its own rows of it.
+        self._terms = np.vstack([sums_of_squares, np.nan_to_num(heights)])
+        height_rows = np.where(circles < 0, -1, len(sums_of_squares) + circles)
+        self._rows = np.column_stack([height_rows, np.arange(len(circles))])
 
     def for_bases(self, bases_m: Floats) -> Ints:
         """Return the likeliest candidates as (base, target, place), in order of date."""
@@ -100,7 +115,7 @@ class ShortLists:
         return np.where(is_barred, -1, listed)
 
     def _lowest_products(self, factors: NDArray[np.float32], rows: Ints) -> Ints:
-        """Return (target, base, place). Of Q² = b² + c² - 2bc, b² does not affect the ranking."""
+        """Return the candidates with the lowest products, as (target, base, place)."""
         length = self._length
         products = factors @ self._terms[rows]
         products += self._barred

@@ -11,13 +11,12 @@ from emulator.core.ties import warn_of_ties
 from emulator.core.workers import workers
 from emulator.dool.constants import USUAL_HOUR, Constants
 from emulator.dool.method.choices import Choices
-from emulator.dool.method.forecast import Ranked, weights
+from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.grid import Area, circles, holds, place_of
 from emulator.dool.method.maps import qualities
-from emulator.dool.method.search import best_analogues, search_areas
+from emulator.dool.method.search import search_areas
 from emulator.dool.running.areas import require_circle
-from emulator.dool.running.fast import squared_quality_of_areas
-from emulator.dool.running.inputs import open_source
+from emulator.dool.running.inputs import onto_grid
 from emulator.dool.running.season import Season, points_by_step
 from formats.arrays import DAY, Floats, Ints, Time, Times
 from formats.errors import InputError, option
@@ -31,8 +30,8 @@ class Goal(NamedTuple):
 
 
 @frozen(eq=False)
-class Working:
-    """This is the first search at the target, candidate by candidate."""
+class FirstSearch:
+    """The first search at the target, candidate by candidate, for the trace."""
 
     circle: Ints
     pattern_m: Floats  # the base over the circle, mirrored for antilogues
@@ -42,12 +41,10 @@ class Working:
     initial_m: Floats  # at the target, as are the sequels
     sequels_m: Floats
     q_m: Floats  # NaN where the circle or the sequel has a hole
-    ranks: Ints
-    weights: Floats
 
 
-@frozen(eq=False, kw_only=True, repr=False, slots=False)
-class ForecastRecord:
+@frozen(eq=False, kw_only=True, repr=False)
+class AnalogueForecast:
     date: Time
     times: Times  # the base's, and each step's
     place: tuple[float, float]
@@ -58,7 +55,7 @@ class ForecastRecord:
     steps: list[Ranked]
     estimates: list[dict[str, float]]  # ana1, ana5 and the spread of each step
     neighbours: list[tuple[float, Time]]  # the Q and date of the base and its neighbours in time
-    search: Working
+    search: FirstSearch
     area: Area
     cut_circles: int
     z500_m: Floats  # (time, row, column)
@@ -66,34 +63,41 @@ class ForecastRecord:
 
 
 def base_time(archive: Archive, date: str | None) -> Time:
-    held = archive.times("z500")
+    available = archive.times("z500")
     if date is None:
-        raise InputError(f"{archive.name}: runs from {span(held)}; choose a {option('date')}")
-    if (base := parse_time(date, USUAL_HOUR, held)) not in held:
-        raise InputError(f"{archive.name}: has no chart for {iso(base)}; it runs from {span(held)}")
+        raise InputError(
+            f"runs from {span(available)}", file=archive.name, advice=f"choose a {option('date')}"
+        )
+    if (base := parse_time(date, USUAL_HOUR, available)) not in available:
+        raise InputError(
+            f"has no chart for {iso(base)}; it runs from {span(available)}", file=archive.name
+        )
     return base
 
 
-def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> ForecastRecord:
+def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> AnalogueForecast:
     base, target, area, steps = goal
     name, constants = archive.name, choices.constants
-    source, choices = open_source(archive, base, choices)
-    require_circle(source.covered, target, choices.radius, name)
-    needed = points_by_step(np.append(area.points, target), steps, choices.radius, source.covered)
+    on_grid, choices = onto_grid(archive, base, choices)
+    require_circle(on_grid.covered, target, choices.radius, name)
+    needed = points_by_step(np.append(area.points, target), steps, choices.radius, on_grid.covered)
     with workers() as pool:
-        times_needed = source.times_needed(np.array([base]), steps, choices)
-        library = source.read(times_needed, needed[0], pool)
+        times_needed = on_grid.times_needed(np.array([base]), steps, choices)
+        library = on_grid.read(times_needed, needed[0], pool)
     times = base + np.arange(steps + 1) * choices.step
     observed_m = library.charts(times)
     circle = circles(np.array([target]), choices.radius)[0]
     if np.isnan(library.at(observed_m[0], circle)).any():
-        raise InputError(f"{name}: the chart of {iso(base)} has missing values within the circle")
+        raise InputError(
+            f"the chart of {iso(base)} has missing values within the circle", file=name
+        )
     season = Season.of(library, base, choices)
-    search = _working(season, goal, circle)
+    search = _first_search(season, goal, circle)
     if (usable := int(np.isfinite(search.q_m).sum())) < constants.analogues:
         raise InputError(
-            f"{name}: only {usable} candidates lie within {constants.window_days} days of "
-            f"{iso_date(base)} in any year that may be searched; {constants.analogues} are needed"
+            f"only {usable} candidates lie within {constants.window_days} days of "
+            f"{iso_date(base)} in any year that may be searched; {constants.analogues} are needed",
+            file=name,
         )
 
     charts_m, found = season.integrate(observed_m[0], needed)
@@ -102,8 +106,8 @@ def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> Forecas
         for ranked, targets in zip(found, needed[1:], strict=True)
     ]
     warn_of_ties(at_target[0].dates, at_target[0].q_m.round(9))
-    is_whole = holds(source.covered, circles(needed[1], choices.radius)).all(axis=1)
-    return ForecastRecord(
+    is_whole = holds(on_grid.covered, circles(needed[1], choices.radius)).all(axis=1)
+    return AnalogueForecast(
         date=base,
         times=times,
         place=place_of(target),
@@ -140,26 +144,20 @@ def _quality_at_target(season: Season, goal: Goal, charts_m: Floats) -> Floats:
 
 
 def _neighbours(season: Season, goal: Goal) -> list[tuple[float, Time]]:
-    held, choices = season.library.times, season.choices
-    is_near = np.abs(held - goal.base) <= choices.constants.neighbour_days * DAY
-    dates = held[is_near & (choices.research | (held <= goal.base))]
+    available, choices = season.library.times, season.choices
+    is_near = np.abs(available - goal.base) <= choices.constants.neighbour_days * DAY
+    dates = available[is_near & (choices.research | (available <= goal.base))]
     q_m = _quality_at_target(season, goal, season.library.charts(dates))
     return [(q, date) for q, date in zip(q_m, dates, strict=True) if np.isfinite(q)]
 
 
-def _working(season: Season, goal: Goal, circle: Ints) -> Working:
+def _first_search(season: Season, goal: Goal, circle: Ints) -> FirstSearch:
     library, candidates, choices = season.library, season.candidates, season.choices
     pattern_m = choices.mirror_if_antilogues(library.chart(goal.base), candidates.climate_m)
     sequels_m = library.at(candidates.sequels_m, np.array(goal.target))
     q_m = _quality_at_target(season, goal, candidates.charts_m)
     q_m[np.isnan(sequels_m)] = np.nan
-    # The twin's last bit orders equal Qs, as it did in the traces that are stored.
-    areas = search_areas(library.points, np.array([goal.target]), circle[None], choices.gradients)
-    squares = squared_quality_of_areas(pattern_m, candidates.charts_m, areas)[0]
-    order_m = np.where(np.isnan(q_m), np.nan, np.sqrt(squares))
-    used, shares = best_analogues(q_m, choices.constants.weighted), np.zeros(len(q_m))
-    shares[used] = weights(q_m[used])
-    return Working(
+    return FirstSearch(
         circle=circle,
         pattern_m=library.at(pattern_m, circle),
         climate_m=library.at(candidates.climate_m, circle),
@@ -168,6 +166,4 @@ def _working(season: Season, goal: Goal, circle: Ints) -> Working:
         initial_m=library.at(candidates.charts_m, np.array(goal.target)),
         sequels_m=sequels_m,
         q_m=q_m,
-        ranks=np.searchsorted(np.sort(order_m), order_m) + 1,
-        weights=shares,
     )

@@ -12,7 +12,7 @@ from emulator.dool.method.grid import LAT, LATS, LONS, circles
 from emulator.dool.method.maps import forecast_map
 from emulator.dool.method.search import search_areas
 from emulator.dool.running.fast import ShortLists
-from emulator.dool.running.inputs import Library, Source
+from emulator.dool.running.inputs import ArchiveOnGrid, Library
 from formats.arrays import DAY, Times
 from formats.errors import InputError
 from formats.modern.gridded.weatherbench import Axes, Block
@@ -21,14 +21,15 @@ _STARTS_AT_ONCE = 24
 _NEAR = 24 * DAY  # starts as close as this share most of their candidates
 
 
-def blocks(plan: Plan, source: Source, choices: Choices, pool: Workers) -> Iterator[Block]:
-    if not source.covered.any():
-        name = source.archive.name
-        raise InputError(f"{name}: covers no point of the grid, which starts at 18N")
+def blocks(plan: Plan, on_grid: ArchiveOnGrid, choices: Choices, pool: Workers) -> Iterator[Block]:
+    if not on_grid.covered.any():
+        raise InputError(
+            "covers no point of the grid, which starts at 18N", file=on_grid.archive.name
+        )
     steps = len(plan.lead_hours) - 1
-    bases = plan.starts[np.isin(plan.starts, source.times)]
-    times = source.times_needed(bases, 0, choices)
-    library = source.read(times, np.flatnonzero(source.covered), pool)
+    bases = plan.starts[np.isin(plan.starts, on_grid.times)]
+    times = on_grid.times_needed(bases, 0, choices)
+    library = on_grid.read(times, np.flatnonzero(on_grid.covered), pool)
     values_a_start = (steps + 1) * max(plan.axes.points[0].size, LAT.size)
     shared, calls = pool.share(library), []
     for near in np.split(bases, np.flatnonzero(np.diff((bases - bases[0]) // _NEAR)) + 1):

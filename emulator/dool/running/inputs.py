@@ -18,6 +18,8 @@ from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
 
 @frozen(eq=False, slots=False)
 class Library:
+    """The charts that have been read, at the points that a search needs."""
+
     times: Times  # in order
     points: Ints  # in order
     z500_m: Floats  # (time, point)
@@ -53,12 +55,12 @@ def read_points(archive: Archive, times: Times, points: Ints) -> Floats:
 
 
 @frozen(eq=False)
-class Source:
-    """The times are those that lie whole steps apart, and `covered` is by grid point."""
+class ArchiveOnGrid:
+    """What an archive can supply on the paper's grid."""
 
     archive: Archive
-    times: Times
-    covered: Bools
+    times: Times  # those that lie whole steps from the base
+    covered: Bools  # for each grid point
 
     def times_needed(self, bases: Times, steps: int, choices: Choices) -> Times:
         """Return the times in the bases' seasons, and those that follow them and the bases."""
@@ -75,15 +77,15 @@ class Source:
         return Library(times, points, np.concatenate(list(pool.map(read_points, calls, "reading"))))
 
 
-def open_source(archive: Archive, base: Time, choices: Choices) -> tuple[Source, Choices]:
-    """Return the source in step with the base, and the choices with the archive's own step."""
-    held = archive.times("z500")
-    apart = (held - base) % DAY
+def onto_grid(archive: Archive, base: Time, choices: Choices) -> tuple[ArchiveOnGrid, Choices]:
+    """Return the archive's times and points, and the choices with its step of 12 or 24 hours."""
+    all_times = archive.times("z500")
+    apart = (all_times - base) % DAY
     # A stray chart or two at the other hour do not make an archive twice daily.
     hours = 12 if 4 * (apart == 12 * HOUR).sum() >= (apart == 0 * HOUR).sum() else 24
-    times = held[apart % (hours * HOUR) == 0 * HOUR]
-    source = Source(archive, times, archive.covers("z500", LAT, LON))
-    return source, evolve(choices, step_hours=hours)
+    times = all_times[apart % (hours * HOUR) == 0 * HOUR]
+    on_grid = ArchiveOnGrid(archive, times, archive.covers("z500", LAT, LON))
+    return on_grid, evolve(choices, step_hours=hours)
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:

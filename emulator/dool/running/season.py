@@ -18,7 +18,7 @@ from formats.arrays import Bools, Floats, Ints, Time
 
 @frozen(eq=False)
 class Season:
-    """A season holds one base's candidates, and searches them at any of the library's points."""
+    """One base's candidates, to be searched at any of the library's points."""
 
     library: Library
     candidates: Candidates

@@ -20,7 +20,7 @@ _BLOCK_HOURS = 240
 
 @frozen
 class Bin:
-    """The analogues of one bin make a point of Figure 5, 8 or 9."""
+    """The rms values of the analogues in one bin: a point of Figure 5, 8 or 9."""
 
     cases: int
     spread_m: float

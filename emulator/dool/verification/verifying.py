@@ -12,7 +12,7 @@ from emulator.dool.constants import USUAL_HOUR, WINTER
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import place_of
 from emulator.dool.running.areas import require_circle
-from emulator.dool.running.inputs import open_source
+from emulator.dool.running.inputs import onto_grid
 from emulator.dool.verification.cases import Cases, point_forecasts
 from emulator.dool.verification.experiments import MapCase, map_case, points_needed
 from emulator.dool.verification.tables import Tables, tabulate
@@ -25,8 +25,8 @@ class Period(NamedTuple):
     months: tuple[int, ...] | None
 
 
-@frozen(eq=False, kw_only=True, repr=False, slots=False)
-class VerificationRecord:
+@frozen(eq=False, kw_only=True, repr=False)
+class ScoredPeriod:
     place: tuple[float, float]
     choices: Choices
     months: tuple[int, ...]
@@ -38,35 +38,34 @@ class VerificationRecord:
 
 def verify_period(
     archive: Archive, period: Period, target: int, choices: Choices, scheduler: str | None
-) -> VerificationRecord:
-    first, last, held = period.first, period.last, archive.times("z500")
+) -> ScoredPeriod:
+    first, last, available = period.first, period.last, archive.times("z500")
     months = tuple(period.months or (WINTER if first is None and last is None else range(1, 13)))
-    start, end = parse_period(first, last, held)
-    in_step = held[0] if first is None else parse_time(first, USUAL_HOUR, held)
-    source, choices = open_source(archive, in_step, choices)
-    require_circle(source.covered, target, choices.radius, archive.name)
-    times = source.times
+    start, end = parse_period(first, last, available)
+    in_step = available[0] if first is None else parse_time(first, USUAL_HOUR, available)
+    on_grid, choices = onto_grid(archive, in_step, choices)
+    require_circle(on_grid.covered, target, choices.radius, archive.name)
+    times = on_grid.times
     bases = times[(times >= start) & (times <= end) & np.isin(months_of(times), months)]
     if not bases.size:
         raise InputError(
-            f"{archive.name}: has none of the dates asked for; it runs from {span(held)}"
+            f"has none of the dates asked for; it runs from {span(available)}", file=archive.name
         )
     with workers(scheduler) as pool:
-        points = points_needed(target, choices.radius, source.covered)
-        library = source.read(source.times_needed(bases, 2, choices), points, pool)
+        points = points_needed(target, choices.radius, on_grid.covered)
+        library = on_grid.read(on_grid.times_needed(bases, 2, choices), points, pool)
         cases = point_forecasts(library, bases, target, choices)
         if not cases.dates.size:
             raise InputError(
-                f"{archive.name}: no date from {span(bases)} has a verifying chart and "
-                f"{choices.constants.analogues} candidates"
+                f"no date from {span(bases)} has a verifying chart and "
+                f"{choices.constants.analogues} candidates",
+                file=archive.name,
             )
-        shared, sample = (
-            pool.share(library),
-            evenly_spread(cases.dates, choices.constants.map_cases),
-        )
-        calls = [(shared, base, target, choices, source.covered) for base in sample]
+        shared = pool.share(library)
+        sample = evenly_spread(cases.dates, choices.constants.map_cases)
+        calls = [(shared, base, target, choices, on_grid.covered) for base in sample]
         map_cases = list(pool.map(map_case, calls, "maps"))
-    return VerificationRecord(
+    return ScoredPeriod(
         place=place_of(target),
         choices=choices,
         months=months,

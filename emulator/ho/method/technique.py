@@ -47,10 +47,9 @@ def same_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
     An area is stations of one class that can be reached from each other through neighbours.
     """
     together = areas[..., None] == areas[..., None, :]
-    if constants.stand_ins.neighbouring_areas:
-        together &= adjacent(places, constants.area_neighbours)
-        while not np.array_equal(wider := together @ together, together):
-            together = wider
+    together &= adjacent(places, constants.area_neighbours)
+    while not np.array_equal(wider := together @ together, together):
+        together = wider
     return np.asarray(together)
 
 

@@ -28,7 +28,7 @@ _FILLS: dict[int, Fill] = {0: "close-dots", 1: "dots", 3: "lines", 4: "close-lin
 
 
 class _StationMap:
-    """The stations are named and labelled on a map, with a mesh on which to contour."""
+    """A map of the stations with their names and labels, and a mesh on which to contour."""
 
     def __init__(self, tables: MatchingTables, labels: Sequence[str], title: str = "") -> None:
         lat, lon = network.places_of(tables.stations).T
@@ -65,7 +65,7 @@ def deviate_charts(tables: MatchingTables) -> Iterator[Chart]:
     if not all(np.isfinite(station.lat) for station in tables.stations):
         warn("some stations have no position, so no charts are drawn; give a list of stations")
         return
-    principal = name_of(tables.stations[tables.principal])
+    principal = name_of(tables.principal_station)
     for number, (after, before) in enumerate(np.ndindex(len(CLASSES), len(CLASSES))):
         title = f"{principal} {CLASSES[after]}, AFTER A WEEK {CLASSES[before]} ELSEWHERE"
         yield Chart(

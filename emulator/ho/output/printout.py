@@ -1,8 +1,8 @@
-"""The thesis's tables, typed. It shows no forecast form, so that layout is ours."""
+"""The thesis's tables as printouts. The thesis shows no forecast, so that layout is ours."""
 
 import numpy as np
 
-from emulator.core.calendar import period_date
+from emulator.core.calendar import long_date, period_date
 from emulator.core.embedded import paper
 from emulator.ho.constants import CLASSES, MISSING, SIGNS
 from emulator.ho.method.weeks import WEEK
@@ -10,6 +10,7 @@ from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import Station, spaced
 from emulator.pages.printing import columns, number, numbers, paragraph, typeable
+from emulator.pages.printout import Block, Group, Line, Table
 from formats.arrays import Ints
 from formats.errors import counted
 
@@ -23,7 +24,7 @@ def name_of(station: Station) -> str:
 
 def heading(title: str, tables: MatchingTables, cautions: list[str]) -> list[str]:
     return [
-        f"{title} FOR {name_of(tables.stations[tables.principal])}",
+        f"{title} FOR {name_of(tables.principal_station)}",
         *paragraph(
             "TABLES FROM {} WINTER WEEKS OF {} TO {}, NORMALS FROM {} TO {}. ".format(
                 tables.weeks, *tables.fit, *tables.normals
@@ -82,30 +83,55 @@ def sign(class_: int) -> str:
     return "//" if class_ == MISSING else SIGNS[class_]
 
 
-def forecast_lines(forecast: WeeklyForecast, cautions: list[str]) -> list[str]:
-    tables = forecast.tables
-    rows = zip(
-        tables.stations,
-        forecast.classes,
-        forecast.areas,
-        forecast.weights,
-        forecast.contributions,
-        forecast.next_week,
-        strict=True,
-    )
+def forecast_lines(forecast: WeeklyForecast, cautions: list[str]) -> list[Block]:
     return [
-        *heading("WEEKLY TEMPERATURE FORECAST", tables, cautions),
+        *heading("WEEKLY TEMPERATURE FORECAST", forecast.tables, cautions),
         "",
         f"FROM THE WEEK ENDING {period_date(forecast.week)}",
-        " " * _STUB + "THIS RULE" + "WEIGHTED DEVIATES, BY CLASS".rjust(37) + "  NEXT",
-        "STATION".ljust(_STUB) + "WEEK  (E) WEIGHT" + columns(SIGNS, 6) + "  WEEK",
-        *(
-            f"{name_of(station):{_STUB}}{sign(own):>4}{sign(area):>5}"
-            f"{number(weight, 7, 1)}{numbers(votes, 6, 1)}{sign(ahead):>6}"
-            for station, own, area, weight, votes, ahead in rows
-        ),
-        "EVIDENCE".ljust(_STUB + 16) + numbers(forecast.evidence, 6, 1),
+        votes_table(forecast),
         "",
         f"FORECAST FOR THE WEEK ENDING {period_date(forecast.week + WEEK)}: "
         f"{CLASSES[forecast.category - 1]}",
+    ]
+
+
+def votes_table(forecast: WeeklyForecast) -> Table:
+    """Return a row for each station, and a last row of their sums."""
+    stations = forecast.tables.stations
+    principal = spaced(forecast.tables.principal_station.name)
+    outcomes = [f"{principal}'s next week being {name.lower()}" for name in CLASSES]
+    sums = [Group("EVIDENCE".ljust(_STUB + 16), "The sums of the votes. The greatest wins")]
+    for evidence, outcome in zip(forecast.evidence, outcomes, strict=True):
+        sums.append(Group(number(evidence, 6, 1), f"All the evidence for {outcome}"))
+    headings = [
+        " " * _STUB + "THIS RULE" + "WEIGHTED DEVIATES, BY CLASS".rjust(37) + "  NEXT",
+        "STATION".ljust(_STUB) + "WEEK  (E) WEIGHT" + columns(SIGNS, 6) + "  WEEK",
+    ]
+    rows = [_station_row(forecast, index, outcomes) for index in range(len(stations))]
+    return Table(headings, [*rows, sums])
+
+
+def _station_row(forecast: WeeklyForecast, index: int, outcomes: list[str]) -> Line:
+    station = forecast.tables.stations[index]
+    name = spaced(station.name)
+    known, ahead = long_date(forecast.week), long_date(forecast.week + WEEK)
+
+    def class_group(classes: Ints, width: int, what: str) -> Group:
+        words = "missing" if classes[index] == MISSING else CLASSES[classes[index]].lower()
+        return Group(sign(classes[index]).rjust(width), f"{name}, {what}: {words}")
+
+    role = f", standing in for {station.stands_in_for}" if station.stands_in_for else ""
+    votes = [
+        Group(
+            number(vote, 6, 1), f"{name}'s vote for {outcome}, in standard deviations above chance"
+        )
+        for vote, outcome in zip(forecast.contributions[index], outcomes, strict=True)
+    ]
+    return [
+        Group(name_of(station).ljust(_STUB), name + role),
+        class_group(forecast.classes, 4, f"the week to {known}"),
+        class_group(forecast.areas, 5, "taken together with its neighbours"),
+        Group(number(forecast.weights[index], 7, 1), f"{name}: the weight of its votes"),
+        *votes,
+        class_group(forecast.next_week, 6, f"the forecast for the week to {ahead}"),
     ]

@@ -1,4 +1,4 @@
-"""What the commands return: the record of each run, with the ways to present it."""
+"""The results that users hold: what was computed, and the ways to present it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -12,18 +12,17 @@ from emulator.core.fields import Dataset, Plane, Variable, at_stations, dataset,
 from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output import printout
-from emulator.ho.output.annotations import annotate_forecast
 from emulator.ho.output.trace import forecast_trace, tables_trace
 from emulator.ho.output.verification_printout import verification_lines
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import find_station, spaced
 from emulator.ho.verification.winters import ScoredWinters
-from emulator.pages.annotations import Annotations
 from emulator.pages.printing import typeable
+from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
 from emulator.runs.result import Result
-from formats.arrays import Ints
+from formats.arrays import Floats, Ints
 
 
 def _by_name(tables: MatchingTables, values: Iterable[Any]) -> dict[str, Any]:
@@ -35,42 +34,63 @@ def _plane(tables: MatchingTables) -> Plane:
     return at_stations([station.name for station in tables.stations], lat, lon)
 
 
-def _stand_ins(tables: MatchingTables) -> dict[str, str]:
-    return {each.name: each.stands_in_for for each in tables.stations if each.stands_in_for}
+def _stand_in_stations(tables: MatchingTables) -> dict[str, str]:
+    standing_in = [station for station in tables.stations if station.stands_in_for]
+    return {station.name: station.stands_in_for for station in standing_in}
 
 
 def _network_contents(tables: MatchingTables) -> dict[str, Any]:
-    return {"principal": tables.stations[tables.principal].name, "stand_ins": _stand_ins(tables)}
+    return {"principal": tables.principal_station.name, "stand_ins": _stand_in_stations(tables)}
 
 
 def _stand_in_cautions(tables: MatchingTables) -> list[str]:
-    pairs = [f"{spaced(name)} FOR {original}" for name, original in _stand_ins(tables).items()]
+    pairs = [
+        f"{spaced(name)} FOR {original}" for name, original in _stand_in_stations(tables).items()
+    ]
     return [typeable(f"* STAND-IN STATIONS: {', '.join(pairs)}")] if pairs else []
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Tables(MatchingTables, Result):
+class Tables(Result):
+    computed: MatchingTables
+
+    @property
+    def weeks(self) -> int:
+        """The winter weeks of the fitting years that the principal station has."""
+        return self.computed.weeks
+
+    @property
+    def frequencies(self) -> Ints:
+        """Table I: the count of weeks, as (station, class)."""
+        return self.computed.frequencies
+
+    @property
+    def deviates(self) -> Floats:
+        """The deviates, as (station, principal's class, station's class the week before)."""
+        return self.computed.deviates
+
     def departures(self) -> list[str]:
-        return _stand_in_cautions(self)
+        return _stand_in_cautions(self.computed)
 
     def lines(self) -> list[str]:
-        return printout.table_lines(self, self.caution_lines())
+        return printout.table_lines(self.computed, self.caution_lines())
 
     def subject(self, typed: Any) -> int:
-        return find_station(self.stations, str(typed))
+        return find_station(self.computed.stations, str(typed))
 
     def working(self, subject: int) -> list[str]:
-        return tables_trace(self, subject)
+        return tables_trace(self.computed, subject)
 
     def contents(self) -> Mapping[str, Any]:
+        tables = self.computed
         return {
-            **_network_contents(self),
+            **_network_contents(tables),
             "weeks": self.weeks,
-            "pairs": self.pairs,
-            "left_out": {"short_weeks": self.short_weeks, "pairs": self.weeks - self.pairs},
-            "frequencies": _by_name(self, self.frequencies),
-            "counts": _by_name(self, self.counts[self.principal]),
-            "deviates": _by_name(self, self.deviates),
+            "pairs": tables.pairs,
+            "left_out": {"short_weeks": tables.short_weeks, "pairs": self.weeks - tables.pairs},
+            "frequencies": _by_name(tables, self.frequencies),
+            "counts": _by_name(tables, tables.counts[tables.principal]),
+            "deviates": _by_name(tables, self.deviates),
         }
 
     def fields(self) -> Dataset:
@@ -83,102 +103,125 @@ class Tables(MatchingTables, Result):
             for row, after in enumerate(CLASSES)
             for column, before in enumerate(CLASSES)
         }
-        end = np.array([f"{self.fit[1]}-12-31"], "M8[m]")
-        return dataset("Ho's normal deviates", end, variables, _plane(self))
+        end = np.array([f"{self.computed.fit[1]}-12-31"], "M8[m]")
+        return dataset("Ho's normal deviates", end, variables, _plane(self.computed))
 
     def charts(self) -> Iterable[Chart]:
         from emulator.ho.output.charts import deviate_charts
 
-        return deviate_charts(self)
+        return deviate_charts(self.computed)
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(WeeklyForecast, Result):
+class Forecast(Result):
+    computed: WeeklyForecast
+
+    @property
+    def category(self) -> int:
+        """Next week's class at the principal station, from 1, well above normal, to 5."""
+        return self.computed.category
+
+    @property
+    def evidence(self) -> Floats:
+        """The sum of the stations' votes for each class."""
+        return self.computed.evidence
+
     def departures(self) -> list[str]:
-        return _stand_in_cautions(self.tables)
+        return _stand_in_cautions(self.computed.tables)
 
     def rests_on(self) -> list[Observed]:
-        return [Observed("the known week", self.week), *self.tables.behind(np.array([self.week]))]
+        week = self.computed.week
+        return [Observed("the known week", week), *self.computed.tables.rests_on(np.array([week]))]
 
-    def lines(self) -> list[str]:
-        return printout.forecast_lines(self, self.caution_lines())
+    def lines(self) -> list[Block]:
+        return printout.forecast_lines(self.computed, self.caution_lines())
 
     def subject(self, typed: Any) -> int:
-        return find_station(self.tables.stations, str(typed))
+        return find_station(self.computed.tables.stations, str(typed))
 
     def working(self, subject: int) -> list[str]:
-        return forecast_trace(self, subject)
+        return forecast_trace(self.computed, subject)
 
     def _categories(self, classes: Ints) -> dict[str, Any]:
-        return _by_name(self.tables, (None if each == MISSING else each + 1 for each in classes))
+        categories = [None if class_ == MISSING else class_ + 1 for class_ in classes]
+        return _by_name(self.computed.tables, categories)
 
     def contents(self) -> Mapping[str, Any]:
         return {
-            **_network_contents(self.tables),
-            "week": iso_date(self.week),
+            **_network_contents(self.computed.tables),
+            "week": iso_date(self.computed.week),
             "category": self.category,
             "evidence": self.evidence,
-            "classes": self._categories(self.classes),
-            "next_week": self._categories(self.next_week),
+            "classes": self._categories(self.computed.classes),
+            "next_week": self._categories(self.computed.next_week),
         }
 
     def fields(self) -> Dataset:
-        both = np.array([self.classes, self.next_week])
+        both = np.array([self.computed.classes, self.computed.next_week])
         meaning = (
             f"the known week's class, then the forecast: 1 is {CLASSES[0]} and 5 {CLASSES[-1]}"
         )
         category = Variable(np.where(both == MISSING, np.nan, both + 1), "1", meaning.lower())
-        times = np.array([self.week, self.week + WEEK])
-        return forecast_dataset(
-            "Ho's weekly forecast", self.week, times, {"category": category}, _plane(self.tables)
-        )
+        week, plane = self.computed.week, _plane(self.computed.tables)
+        times = np.array([week, week + WEEK])
+        return forecast_dataset("Ho's weekly forecast", week, times, {"category": category}, plane)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.ho.output.charts import forecast_charts
 
-        return forecast_charts(self)
-
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_forecast(self, annotations)
+        return forecast_charts(self.computed)
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Verification(ScoredWinters, Result):
+class Verification(Result):
+    computed: ScoredWinters
+
+    @property
+    def heidke(self) -> float:
+        """The skill score of Appendix III."""
+        return self.computed.heidke
+
+    @property
+    def persistence_heidke(self) -> float:
+        """The same score for forecasts of no change."""
+        return self.computed.persistence_heidke
+
     def _categories(self) -> dict[str, Ints]:
         """Return the classes counted from 1, as users count them."""
         return {
-            "forecast": self.forecast + 1,
-            "persistence": self.persistence + 1,
-            "observed": self.observed + 1,
+            "forecast": self.computed.forecast + 1,
+            "persistence": self.computed.persistence + 1,
+            "observed": self.computed.observed + 1,
         }
 
     def departures(self) -> list[str]:
-        return _stand_in_cautions(self.tables)
+        return _stand_in_cautions(self.computed.tables)
 
     def rests_on(self) -> list[Observed]:
-        return [Observed("the weeks", self.weeks[-1]), *self.tables.behind(self.weeks - WEEK)]
+        weeks = self.computed.weeks
+        return [Observed("the weeks", weeks[-1]), *self.computed.tables.rests_on(weeks - WEEK)]
 
     def lines(self) -> list[str]:
-        return verification_lines(self, self.caution_lines())
+        return verification_lines(self.computed, self.caution_lines())
 
     def contents(self) -> Mapping[str, Any]:
         return {
-            **_network_contents(self.tables),
-            "weeks": len(self.weeks),
-            "left_out": self.left_out,
-            "table": self.table,
+            **_network_contents(self.computed.tables),
+            "weeks": len(self.computed.weeks),
+            "left_out": self.computed.left_out,
+            "table": self.computed.table,
             "heidke": self.heidke,
             "persistence_heidke": self.persistence_heidke,
-            "five_class_heidke": self.five_class_heidke,
-            "gain_over_persistence": self.gain,
+            "five_class_heidke": self.computed.five_class_heidke,
+            "gain_over_persistence": self.computed.gain,
         }
 
     def rows(self) -> list[dict[str, Any]]:
-        principal, categories = self.tables.stations[self.tables.principal].name, self._categories()
+        principal, categories = self.computed.tables.principal_station.name, self._categories()
         return [
             {"week_ending": iso_date(week), "principal": principal}
             | {name: values[row] for name, values in categories.items()}
-            for row, week in enumerate(self.weeks)
+            for row, week in enumerate(self.computed.weeks)
         ]
 
     def fields(self) -> Dataset:
@@ -186,6 +229,5 @@ class Verification(ScoredWinters, Result):
             name: Variable(values, "1", f"{name} class; 1 is the warmest")
             for name, values in self._categories().items()
         }
-        return dataset(
-            "Ho's verification", self.weeks, variables, start=self.weeks, valid=self.weeks + WEEK
-        )
+        weeks = self.computed.weeks
+        return dataset("Ho's verification", weeks, variables, start=weeks, valid=weeks + WEEK)

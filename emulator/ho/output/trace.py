@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emulator.core.places import place_text
+from emulator.core.places import longitude_text
 from emulator.ho.constants import CLASSES, MISSING, NEAR_NORMAL, SIGNS
 from emulator.ho.method import technique
 from emulator.ho.output.printout import name_of, sign, with_margins
@@ -26,15 +26,9 @@ def tables_trace(tables: MatchingTables, station: int, area: int = MISSING) -> l
     befores = range(len(SIGNS)) if area == MISSING else [area]
     cells = [(then, before) for before in befores for then in range(len(SIGNS))]
     lines = ["", f"TRACE OF {name}"]
-    if not tables.constants.stand_ins.full_traces:  # as releases 1.0 and 1.1 typed it
-        headings = columns(("MATCHES", "MEAN (1)", "SIGMA (2)", "DEVIATE (3)"), 13)
-        return [*lines, *with_margins(SIGNS, counts), "", "BEFORE  THEN" + headings] + [
-            f"{SIGNS[j]:>6}{SIGNS[i]:>6}{counts[i, j]:13}{numbers(working[i, j], 13, 2)}"
-            for i, j in cells
-        ]
     lines += paragraph(
         f"ACROSS IS BEFORE: THE CLASS AT {name} IN ONE WEEK. DOWN IS THEN: THE CLASS AT "
-        f"{name_of(tables.stations[tables.principal])} IN THE NEXT. A IS A ROW'S TOTAL, B A "
+        f"{name_of(tables.principal_station)} IN THE NEXT. A IS A ROW'S TOTAL, B A "
         f"COLUMN'S, AND N = {counts.sum()} WEEKS."
     )
     lines += ["THEN      BEFORE", *with_margins(SIGNS, counts), "", *_EQUATIONS]
@@ -48,8 +42,6 @@ def tables_trace(tables: MatchingTables, station: int, area: int = MISSING) -> l
 
 def forecast_trace(forecast: WeeklyForecast, station: int) -> list[str]:
     lines = tables_trace(forecast.tables, station, int(forecast.areas[station]))
-    if not forecast.constants.stand_ins.full_traces:
-        return lines
     if forecast.areas[station] == MISSING:
         return [*lines, "", "IT HAS NO CLASS THIS WEEK, SO ITS WEIGHT IS 0."]
     lines += ["", *paragraph(_this_week(forecast, station))]
@@ -58,14 +50,14 @@ def forecast_trace(forecast: WeeklyForecast, station: int) -> list[str]:
 
 
 def _this_week(forecast: WeeklyForecast, station: int) -> str:
-    constants, stations = forecast.constants, forecast.tables.stations
+    constants, stations = forecast.tables.constants, forecast.tables.stations
     own, area = sign(forecast.classes[station]), sign(forecast.areas[station])
     anomaly = "THE EMBEDDED WEEK KEEPS ITS CLASSES, BUT NOT ITS TEMPERATURES"
     if forecast.anomalies_f is not None:
         anomaly = f"THIS WEEK'S ANOMALY IS {number(forecast.anomalies_f[station], 0, 3)} F"
     nearest = technique.nearest_stations(places_of(stations), constants.neighbours)[station]
     around = ", ".join(
-        f"{name_of(stations[each])} ({sign(forecast.classes[each])})" for each in nearest
+        f"{name_of(stations[other])} ({sign(forecast.classes[other])})" for other in nearest
     )
     return (
         f"{anomaly}. CLASSES CHANGE AT {constants.near_edge_f:g} AND {constants.far_edge_f:g} F "
@@ -75,22 +67,20 @@ def _this_week(forecast: WeeklyForecast, station: int) -> str:
     )
 
 
-def _longitude(lon: float) -> str:
-    return place_text(0, lon).split()[1]
-
-
 def _weight_lines(forecast: WeeklyForecast, station: int) -> list[str]:
-    constants, areas = forecast.constants, forecast.areas
+    constants, areas = forecast.tables.constants, forecast.areas
     places = places_of(forecast.tables.stations)
     size = technique.same_area(areas, places, constants)[station].sum()
     lon, edge = places[station, 1], constants.west_lon
-    side = f"{'WEST' if lon < edge else 'NOT WEST'} OF {_longitude(edge)}"
+    side = f"{'WEST' if lon < edge else 'NOT WEST'} OF {longitude_text(edge)}"
     near = "NEAR NORMAL" if areas[station] == NEAR_NORMAL else "NOT NEAR NORMAL"
     factors = {
         f"RULE (F): STATIONS IN ITS AREA {size}, AND {constants.smallest_area} ARE NEEDED": (
             technique.in_large_area(areas, places, constants)
         ),
-        f"RULE (H): AT {_longitude(lon)} IT IS {side}": technique.western_weight(places, constants),
+        f"RULE (H): AT {longitude_text(lon)} IT IS {side}": technique.western_weight(
+            places, constants
+        ),
         f"RULE (I): IT WAS {near}": technique.near_normal_weight(areas, constants),
         "WEIGHT, THE PRODUCT OF THE THREE": forecast.weights,
     }
@@ -98,7 +88,7 @@ def _weight_lines(forecast: WeeklyForecast, station: int) -> list[str]:
 
 
 def _evidence_lines(forecast: WeeklyForecast, station: int) -> list[str]:
-    constants, own = forecast.constants, forecast.contributions[station]
+    constants, own = forecast.tables.constants, forecast.contributions[station]
     deviates = forecast.tables.deviates[station, :, forecast.areas[station]]
     rows = {
         "DEVIATE BY RULE (G)": technique.signed(deviates, constants),

@@ -34,8 +34,12 @@ class MatchingTables:
     standard_deviation: Floats
     deviates: Floats
 
-    def behind(self, mondays: Times) -> list[Observed]:
-        """Return the tables and the normals, as they bear on forecasts from these weeks.
+    @property
+    def principal_station(self) -> Station:
+        return self.stations[self.principal]
+
+    def rests_on(self, mondays: Times) -> list[Observed]:
+        """Return the last day in the tables and in the normals, for forecasts from these weeks.
 
         They are hindsight if they count a week that is forecast. Later years alone are not: Ho
         tested his tables on the ten years before theirs.
@@ -63,9 +67,10 @@ def counted_tables(anomalies: Anomalies, fitting: Fitting) -> MatchingTables:
     )
     if tables.pairs < 2:
         raise InputError(
-            f"{anomalies.name}: {tables.stations[tables.principal].name} has {tables.pairs} pairs "
-            f"of winter weeks in {fitting.fit[0]}:{fitting.fit[1]}; choose other years with "
-            f"{option('fit')}"
+            f"{tables.principal_station.name} has {tables.pairs} pairs "
+            f"of winter weeks in {fitting.fit[0]}:{fitting.fit[1]}",
+            file=anomalies.name,
+            advice=f"choose other years with {option('fit')}",
         )
     return tables
 

@@ -4,7 +4,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.core.calendar import iso_date
-from emulator.ho.constants import MISSING, Constants
+from emulator.ho.constants import MISSING
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.weeks import WEEK, in_winter, monday_by
@@ -17,8 +17,6 @@ from formats.errors import InputError, warn
 
 @frozen(eq=False, kw_only=True, repr=False)
 class WeeklyForecast:
-    constants: Constants
-    simulated: bool
     tables: MatchingTables
     week: Time  # the Monday that ends the known week
     classes: Ints  # each station's in that week, from 0, well above normal
@@ -39,9 +37,10 @@ def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None)
     known_f, later_f = anomalies.weekly_f(np.array([week, week + WEEK]), constants)
     if 2 * np.isfinite(known_f).sum() < len(known_f):
         raise InputError(
-            f"{anomalies.name}: only {np.isfinite(known_f).sum()} of {len(known_f)} stations have "
+            f"only {np.isfinite(known_f).sum()} of {len(known_f)} stations have "
             f"the week to {iso_date(week)}; the files run from {iso_date(anomalies.first_day)} to "
-            f"{iso_date(anomalies.last_day)}"
+            f"{iso_date(anomalies.last_day)}",
+            file=anomalies.name,
         )
     if not in_winter(np.array([week])).size:
         warn(f"the week to {iso_date(week)} is outside the winter for which the tables are made")
@@ -68,8 +67,6 @@ def _by_the_rules(
     contributions = technique.contributions(tables.deviates, areas, places, constants)
     evidence = contributions.sum(axis=0)
     return WeeklyForecast(
-        constants=constants,
-        simulated=tables.simulated,
         tables=tables,
         week=week,
         classes=classes,

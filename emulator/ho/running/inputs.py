@@ -13,13 +13,14 @@ from emulator.commands.card import Use
 from emulator.core.constants import check_range
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
-from emulator.core.reports import open_station_files, unit_hints
+from emulator.core.reports import open_station_files
 from emulator.ho.constants import CLASSIFYING, Constants
 from emulator.ho.method.anomalies import less_normal, weekly_means
 from emulator.ho.running.network import Station
 from formats.arrays import DAY, Floats, Time, Times
 from formats.errors import InputError, option, shown, warn
 from formats.modern.daily.reports import Daily
+from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.station_lists import StationList, place_of
 from formats.paths import Data, Paths
@@ -41,7 +42,7 @@ def parse_years(years: Years, argument: str) -> tuple[int, int]:
 
 @frozen
 class Fitting:
-    """A fitting names the station for which the tables are counted, and the years."""
+    """The station for which the tables are counted, and the years."""
 
     constants: Constants
     principal: str
@@ -74,7 +75,7 @@ def read_anomalies(
     paths: Paths, listed: Data | None, units: str | None, fitting: Fitting
 ) -> Anomalies:
     files = open_station_files(paths, listed, Daily)
-    days = files.read(Daily, unit_hints(units, fitting.constants.stand_ins))
+    days = files.read(Daily, Hints(units=units))
     stations, columns = [], []
     for station, own in _by_station(days, files.listed):
         mean_f = (own.tmax_f + own.tmin_f) / 2
@@ -92,8 +93,10 @@ def read_anomalies(
         columns.append(column)
     if not stations:
         raise InputError(
-            f"{files.name}: no station has temperatures for every month of {fitting.normals[0]} to "
-            f"{fitting.normals[1]}; choose other years with {option('normals')}"
+            f"no station has temperatures for every month of {fitting.normals[0]} to "
+            f"{fitting.normals[1]}",
+            file=files.name,
+            advice=f"choose other years with {option('normals')}",
         )
     return Anomalies(
         files.name, tuple(stations), days.time[0], np.column_stack(columns), days.simulated
@@ -101,7 +104,7 @@ def read_anomalies(
 
 
 def _by_station(days: Daily, listed: StationList) -> Iterator[tuple[Station, Daily]]:
-    """Yield each station with its days, in the list's order. A shared name gives way to the id."""
+    """Yield each station and its days, in the list's order. Two of one name go by their ids."""
     ids, of_row = np.unique(days.station, return_inverse=True)
     places = {station: place_of(station, listed) for station in ids.tolist()}
     names = Counter(place.name for place in places.values() if place)

@@ -24,8 +24,8 @@ def places_of(stations: Sequence[Station]) -> Floats:
     for station in stations:
         if np.isnan(station.lat):
             raise InputError(
-                f"station {station.id} has no position, which rules (e) and (h) need; give a list "
-                f"with {option('stations')}"
+                f"station {station.id} has no position, which rules (e) and (h) need",
+                advice=f"give a list with {option('stations')}",
             )
     return np.array([(station.lat, station.lon) for station in stations])
 

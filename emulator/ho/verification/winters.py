@@ -3,7 +3,7 @@
 from attrs import frozen
 
 from emulator.core import scores
-from emulator.ho.constants import CLASSES, MISSING, Constants
+from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.scoring import sign_table, skill_score
@@ -19,8 +19,6 @@ _BLOCK_WEEKS = 4
 
 @frozen(eq=False, kw_only=True, repr=False)
 class ScoredWinters:
-    constants: Constants
-    simulated: bool
     tables: MatchingTables
     test: tuple[int, int]
     weeks: Times  # the Mondays that end the weeks forecast
@@ -46,8 +44,10 @@ def scored_winters(anomalies: Anomalies, fitting: Fitting, test: tuple[int, int]
     kept = (persistence != MISSING) & (observed != MISSING)
     if not kept.any():
         raise InputError(
-            f"{anomalies.name}: {tables.stations[tables.principal].name} has no two consecutive "
-            f"winter weeks from {test[0]} to {test[1]}; see {option('test')}"
+            f"{tables.principal_station.name} has no two consecutive "
+            f"winter weeks from {test[0]} to {test[1]}",
+            file=anomalies.name,
+            advice=f"see {option('test')}",
         )
     persistence, observed, places = persistence[kept], observed[kept], places_of(tables.stations)
     areas = technique.combined(known_f[kept], places, constants)
@@ -60,8 +60,6 @@ def scored_winters(anomalies: Anomalies, fitting: Fitting, test: tuple[int, int]
         return skill - skill_score(sign_table(persistence[rows], observed[rows]))
 
     return ScoredWinters(
-        constants=constants,
-        simulated=tables.simulated,
         tables=tables,
         test=test,
         weeks=mondays[kept] + WEEK,

@@ -5,7 +5,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import connected_components
 
-from emulator.core.stand_ins import RELEASES
 from emulator.ho.constants import MISSING, Constants
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
@@ -105,9 +104,8 @@ def test_rule_f_by_hand():
         large = technique.in_large_area(np.array(areas), CHAIN, evolve(CONSTANTS, **changes))
         return np.flatnonzero(large).tolist()
 
-    # The cold stations at the two ends are no area, but for 1.0, which did not ask where they lay.
+    # The cold stations at the two ends are no area, since they are not neighbours.
     assert kept([4, 2, 2, 2, 1, 1, 4], smallest_area=2) == [1, 2, 3, 4, 5]
-    assert kept([4, 2, 2, 2, 1, 1, 4], stand_ins=RELEASES["1.0"]) == [0, 1, 2, 3, 4, 5, 6]
     assert kept([4, 2, 2, 2, 1, 1, 4], smallest_area=3) == [1, 2, 3]
     assert kept([3, 3, 3, 3, 3, 3, 0], smallest_area=6) == [0, 1, 2, 3, 4, 5]
     assert kept([MISSING, MISSING, 1, 1, 0, 3, 0], smallest_area=2) == [2, 3]
