@@ -9,13 +9,13 @@ from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.verification.daily_errors import POOLED_DAYS, daily_errors
 from emulator.pages.in_site import compared
 from emulator.pages.printing import number
+from emulator.pages.printout import Table, text_lines
 from emulator.runs.day_part import (
     DayData,
     DayPart,
-    Need,
+    MissingData,
     Step,
     first_that_runs,
-    lines_from,
     season_shortfall,
     seasons_needed,
 )
@@ -49,7 +49,7 @@ def _described(forecast: Forecast) -> Step:
 
 
 class Part(DayPart):
-    def needs(self, data: DayData) -> list[Need]:
+    def needs(self, data: DayData) -> list[MissingData]:
         if data.archives("slp"):
             return []
         return seasons_needed(data.date, _BANK_YEARS, HISTORY_DAYS, hour=[USUAL_HOUR])
@@ -69,13 +69,14 @@ class Part(DayPart):
 
     def demonstrate(self) -> Step:
         step = _described(forecast := api.run(days=POOLED_DAYS))
+        table = next(block for block in forecast.lines() if isinstance(block, Table))
         meaning = (
             "A row is a past date, and its likeness to today's charts in the hemisphere (HEMIS) "
             "and in each part of it; 1 is perfect. YES puts it in the forecast. The simulated "
             "years run from 2046, so 52 is 2052."
         )
         return step._replace(
-            excerpt=lines_from(forecast.printout, "BEST DATES", 4),
+            excerpt=text_lines([table])[:4],
             spare_columns=[range(20, 60)],
             meaning=meaning,
         )

@@ -1,11 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
+from attrs import evolve
 from hypothesis import given
 
 from emulator import fnwc
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.running.inputs import open_analyses
-from emulator.fnwc.running.regional import member_seas
+from emulator.fnwc.running.regional import CHANCES, member_seas
+from emulator.pages.printout import Table, shown_groups
 from formats.period import daily_weather
 from oldcast.strategies import daily_weather_messages
 from tests.made_up import at, days, weather
@@ -25,6 +28,29 @@ def test_the_daily_message_survives_a_round_trip_within_its_line(sent):
         reached("a frost", day.minimum_f and day.minimum_f[0] < -9)
         reached("100 knots", day.maximum_wind and day.maximum_wind[1] >= 100)
         reached("no weather", set(day.weather_pct) == {0})
+
+
+def meanings_in_table(result):
+    """Return the (text, meaning) of each explained group, for each row of the table."""
+    (table,) = (block for block in result.lines() if isinstance(block, Table))
+    return [[group for group in shown_groups(row) if group.meaning] for row in table.rows]
+
+
+def test_weather_that_runs_on_to_a_second_line_keeps_its_meanings():
+    days_kept = pd.date_range("2000-01-01", "2000-01-15")
+    record = pd.DataFrame({"tmax_f": 60, "tmin_f": 40}, days_kept)
+    forecast = fnwc.weather(record, date="2001-01-01", dates=["2000-01-01"])
+    chance = dict.fromkeys(CHANCES.values(), 100)
+    stormy = evolve(forecast, days=(evolve(forecast.days[0], **chance), *forecast.days[1:]))
+    first, run_on, second, *_ = meanings_in_table(stormy)
+    assert [group.text for group in (first[0], *run_on, second[0])] == [
+        "1 JAN",
+        "F",
+        "100",
+        "2 JAN",
+    ]
+    assert run_on[-1].meaning.endswith("1 January 2001: fog, a chance of 100 per cent")
+    assert second[5].meaning.startswith(f"{forecast.station}, 2 January 2001: the mean temp")
 
 
 def test_hourly_reports_give_winds(oldcast, tmp_path):
@@ -71,6 +97,7 @@ def test_the_dates_are_the_survivors_that_match_the_sector_best(oldcast, town):
     assert forecast.days[0].rain_pct == pytest.approx(10 * sum(wet))
     words = "fnwc", "weather", station, "--archive", archive, "--date", "2004-01-10"
     assert "does not reach sector 2" in oldcast.refusal(*words, "--sectors", "2")
+    assert "from 1 to 4" in oldcast.refusal(*words, "--sectors", "1,5")
     assert "has none of the analog dates" in oldcast.refusal(
         *words[:3], "--date", "2004-01-10", "--dates", "1950-01-01"
     )

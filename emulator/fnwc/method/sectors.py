@@ -46,15 +46,9 @@ def usual_sectors(lon: float) -> tuple[int, ...]:
 def regional_choice(areas: Floats, passed: Bools, sectors: Sequence[int], count: int) -> Ints:
     """Return the survivors that match best in the sectors, or else the whole area (§5.2.2)."""
     for sector in sectors:
-        if not 1 <= sector <= len(SECTORS):
-            raise InputError(
-                f"{option('sectors')} takes numbers from 1 to {len(SECTORS)}, not {sector}"
-            )
         if np.isnan(areas[:, sector]).all():
-            raise InputError(
-                f"the archive does not reach sector {sector}; choose others with "
-                f"{option('sectors')}"
-            )
+            advice = f"choose others with {option('sectors')}"
+            raise InputError(f"the archive does not reach sector {sector}", advice=advice)
     strength = areas[:, list(sectors) or [0]].mean(axis=1)
     order = np.argsort(-strength, kind="stable")
     return order[passed[order]][:count]

@@ -3,23 +3,30 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from emulator.core.calendar import as_datetime, iso_date
+from emulator.core.calendar import as_datetime, iso_date, long_date, long_time
 from emulator.core.embedded import paper
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID
-from emulator.fnwc.running.forecasting import AnalogForecast
+from emulator.fnwc.running.forecasting import Analog, AnalogForecast
 from emulator.pages.printing import columns, numbers, paragraph
+from emulator.pages.printout import Block, Table, explained
 from formats.arrays import Time
-from formats.period.dates_message import AREAS, DateRow, DatesMessage
+from formats.period.dates_message import AREAS, DateRow, DatesMessage, build
+
+_AREA_NAMES = (
+    "the hemisphere",
+    "North America",
+    "the Pacific",
+    "the western Pacific and Asia",
+    "the Atlantic and the Mediterranean",
+)
+_TODAYS_LINE, _HEADING_LINE, _FIRST_ROW = 2, 9, 11  # in the message's layout
 
 
 def message(forecast: AnalogForecast, cautions: list[str]) -> DatesMessage:
-    def figure_2_order(date: Time) -> tuple[int, Time]:
-        return as_datetime(date).month, date
-
     rows = (
         DateRow(_date_time_group(analog.date), _rounded_or_none(analog.areas), analog.accepted)
-        for analog in sorted(forecast.analogs, key=lambda analog: figure_2_order(analog.date))
+        for analog in _in_printed_order(forecast.analogs)
     )
     notes = setting_notes(forecast.choices, forecast.date, forecast.is_zonal)
     note = " ".join([_search_note(forecast), *notes])
@@ -30,6 +37,45 @@ def message(forecast: AnalogForecast, cautions: list[str]) -> DatesMessage:
         _rounded_or_none(forecast.composite_areas),
         remarks,
     )
+
+
+def message_lines(forecast: AnalogForecast, cautions: list[str]) -> list[Block]:
+    """Return the message as its layout types it, with the meaning of each group."""
+    record = message(forecast, cautions)
+    typed = build(record).decode().splitlines()
+    rows = []
+    for line, analog in zip(typed[_FIRST_ROW:], _in_printed_order(forecast.analogs), strict=False):
+        date = long_date(analog.date)
+        verdict = "one of the dates in" if analog.accepted else "not in"
+        meanings = [long_time(analog.date), *_correlation_words(date, analog.areas)]
+        rows.append(explained(line, [*meanings, f"{date} is {verdict} the forecast"]))
+    blank, formula, composite, *remarks = typed[_FIRST_ROW + len(rows) :]
+    mean = "The mean of the accepted dates"
+    return [
+        *typed[:_TODAYS_LINE],
+        explained(typed[_TODAYS_LINE], ["", f"Today: {long_time(forecast.date)}"]),
+        *typed[_TODAYS_LINE + 1 : _HEADING_LINE],
+        Table(typed[_HEADING_LINE:_FIRST_ROW], rows),
+        blank,
+        formula,
+        explained(composite, [mean, *_correlation_words(mean, forecast.composite_areas)]),
+        *remarks,
+    ]
+
+
+def _in_printed_order(analogs: Iterable[Analog]) -> list[Analog]:
+    """Return the dates by month and then by year, as Figure 2 has them."""
+    return sorted(analogs, key=lambda analog: (as_datetime(analog.date).month, analog.date))
+
+
+def _correlation_words(subject: str, areas: Iterable[float]) -> list[str]:
+    def words(r: float | None) -> str:
+        if r is None:
+            return "too few points to match"
+        return f"a correlation of {r:.2f} with today, where 1 is perfect"
+
+    pairs = zip(_AREA_NAMES, _rounded_or_none(areas), strict=True)
+    return [f"{subject}, over {area}: {words(r)}" for area, r in pairs]
 
 
 def setting_notes(choices: Choices, base: Time, is_zonal: bool) -> list[str]:

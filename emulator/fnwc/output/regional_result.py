@@ -7,23 +7,25 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import midnight, period_date, period_time, window
+from emulator.core.calendar import long_date, midnight, period_date, period_time, window
 from emulator.core.fields import Dataset, Variable, forecast_dataset
 from emulator.core.places import place_text
 from emulator.fnwc.method import sea_state
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
-from emulator.fnwc.output.annotations import annotate_sea, annotate_weather
 from emulator.fnwc.running.dates import Dates
 from emulator.fnwc.running.land import is_on_land
 from emulator.fnwc.running.regional import CHANCES, Seas, StationDay
-from emulator.pages.annotations import Annotations
-from emulator.pages.printing import columns, numbers, paragraph, typeable
+from emulator.pages.printing import columns, number, paragraph, typeable
+from emulator.pages.printout import Block, Group, Line, Table, explained
+from emulator.runs.decoding import WEATHER_WORDS, temperature_words, wind_words
 from emulator.runs.marks import Observed, beforehand
 from emulator.runs.result import Result
 from formats.arrays import DAY, Floats, Time, Times
 from formats.period import daily_weather
 from formats.period.text import rounded
 from formats.period.wind import read_wind, wind_group
+
+_LINES_ABOVE_THE_DAYS = 17  # in the message's layout, besides one for each analog
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -55,11 +57,19 @@ class WeatherForecast(RegionalForecast):
     def records(self) -> Mapping[str, bytes]:
         return {"daily_weather.txt": daily_weather.build(_weather_message(self))}
 
-    def lines(self) -> list[str]:
-        return self.records()["daily_weather.txt"].decode().splitlines()
-
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_weather(self.station, self.days, self.records()["daily_weather.txt"], annotations)
+    def lines(self) -> list[Block]:
+        message = _weather_message(self)
+        typed = daily_weather.build(message).decode().splitlines()
+        first_row = _LINES_ABOVE_THE_DAYS + len(message.analogs)
+        below, rows = iter(typed[first_row:]), []
+        for day, printed in zip(self.days, message.days, strict=True):
+            line = next(below)
+            meanings = _day_meanings(f"{self.station}, {long_date(day.date)}", printed)
+            on_first_line = len(line.split()) - 1  # the date is two words
+            rows.append(explained(line, meanings[:on_first_line]))
+            if run_on := meanings[on_first_line:]:
+                rows.append(explained(next(below), run_on))
+        return [*typed[: first_row - 2], Table(typed[first_row - 2 : first_row], rows), *below]
 
     def contents(self) -> Mapping[str, Any]:
         return {"date": self.date, "station": self.station, "dates": self.dates, "days": self.days}
@@ -105,18 +115,16 @@ class SeaForecast(RegionalForecast):
         last_sequel = self.dates.max() + (self.times[-1] - self.date)
         return [Observed("the base", self.date), Observed("the analogs", last_sequel)]
 
-    def lines(self) -> list[str]:
-        rows = zip(self.times, self.height_pct, self.direction_pct, strict=True)
+    def lines(self) -> list[Block]:
+        heading = [
+            "         PER CENT, BY HEIGHT IN FEET   PER CENT, COMING FROM",
+            "  DATE" + columns(HEIGHT_CLASSES, 6) + " " + columns(POINTS, 4),
+        ]
         return [
             f"SEA HEIGHT AND DIRECTION PROBABILITIES FOR {place_text(*self.place)}",
             f"FROM {len(self.dates)} ANALOGS OF {period_time(self.date)}",
             "",
-            "         PER CENT, BY HEIGHT IN FEET   PER CENT, COMING FROM",
-            "  DATE" + columns(HEIGHT_CLASSES, 6) + " " + columns(POINTS, 4),
-            *(
-                f"{period_date(time)[:6]}{numbers(heights, 6)} {numbers(points, 4)}"
-                for time, heights, points in rows
-            ),
+            Table(heading, list(map(_sea_row, self.times, self.height_pct, self.direction_pct))),
             "",
             *paragraph(
                 "METHOD OURS: THE FULLY RISEN SEA OF EACH ANALOG'S OWN SURFACE WIND, WITH NO "
@@ -151,8 +159,37 @@ class SeaForecast(RegionalForecast):
                 variables[key] = Variable(column, "percent", f"probability of seas {kind} {name}")
         return forecast_dataset("FNWC sea probabilities", self.date, self.times, variables)
 
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_sea(self.times, annotations)
+
+def _sea_row(time: Time, height_pct: Floats, direction_pct: Floats) -> Line:
+    date = long_date(time)
+
+    def chance(seas: str, pct: float, width: int) -> Group:
+        return Group(number(pct, width), f"{date}: the chance of seas {seas}, in per cent")
+
+    heights = zip(HEIGHT_CLASSES, height_pct, strict=True)
+    directions = zip(POINTS, direction_pct, strict=True)
+    return [
+        Group(period_date(time)[:6], date),
+        *(chance(f"of {feet} feet", pct, 6) for feet, pct in heights),
+        " ",
+        *(chance(f"from the {point}", pct, 4) for point, pct in directions),
+    ]
+
+
+def _day_meanings(when: str, day: daily_weather.Day) -> list[str]:
+    groups = [
+        "the quadrant from which the wind blows",
+        "its mean speed, in knots",
+        f"the strongest wind, {wind_words(day.maximum_wind)}",
+        f"the highest temperature, {temperature_words(*reversed(day.maximum_f or ()))}",
+        f"the mean temperature, {temperature_words(day.mean_f)}",
+        f"the lowest temperature, {temperature_words(*reversed(day.minimum_f or ()))}",
+    ]
+    for kind, pct in zip(daily_weather.WEATHER_ORDER, day.weather_pct, strict=True):
+        if pct != 0:
+            chance = "not in the station's record" if pct is None else f"a chance of {pct} per cent"
+            groups += [f"{WEATHER_WORDS[kind]}, {chance}"] * 2  # for its letter and its figure
+    return [when, *(f"{when}: {words}" for words in groups)]
 
 
 def _weather_message(forecast: WeatherForecast) -> daily_weather.DailyWeather:

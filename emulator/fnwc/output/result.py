@@ -10,11 +10,10 @@ from emulator.core.calendar import parse_time
 from emulator.core.fields import Dataset, Variable, forecast_dataset, on_polar_grid
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.output import printout
-from emulator.fnwc.output.annotations import annotate_dates
 from emulator.fnwc.output.trace import trace
 from emulator.fnwc.running.forecasting import Analog, AnalogForecast, Funnel
 from emulator.fnwc.verification.daily_errors import daily_errors
-from emulator.pages.annotations import Annotations
+from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
 from emulator.runs.result import Result
 from formats.arrays import Floats, Time
@@ -68,8 +67,8 @@ class Forecast(Result):
         message = printout.message(self.computed, self.caution_lines())
         return {"dates_message.txt": dates_message.build(message)}
 
-    def lines(self) -> list[str]:
-        lines = self.records()["dates_message.txt"].decode().splitlines()
+    def lines(self) -> list[Block]:
+        lines = printout.message_lines(self.computed, self.caution_lines())
         if self.prints_table_1:
             lines += printout.table_1(self.computed.initial_match, self.computed.date)
         return lines
@@ -113,9 +112,6 @@ class Forecast(Result):
         from emulator.fnwc.output.charts import forecast_charts
 
         return forecast_charts(self.computed)
-
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_dates(self.computed, self.records()["dates_message.txt"], annotations)
 
     def exhibit(self) -> dict[str, Any]:
         return {"funnel": self.funnel(), "errors": daily_errors(self.computed)}

@@ -34,12 +34,10 @@ def read_dates_message(file: File, date: When | None = None) -> dates_message.Da
     messages = [dates_message.parse(text, str(file)) for text in texts or [whole]]
     if date is not None:
         day = iso(parse_time(date))[2:10].replace("-", "")
-        messages = [each for each in messages if each.dtg[:6] == day] or messages[:1]
+        messages = [message for message in messages if message.dtg[:6] == day] or messages[:1]
     if len(set(messages)) > 1:
-        raise InputError(
-            f"{file}: holds {len(messages)} dates messages; choose one with {option('date')}, or "
-            "give it a file of its own"
-        )
+        advice = f"choose one with {option('date')}, or give it a file of its own"
+        raise InputError(f"holds {len(messages)} dates messages", file=file, advice=advice)
     message, usual = messages[0], Constants().best_dates
     if len(message.rows) != usual and not any("BEST_DATES" in line for line in message.remarks):
         warn(f"{file}: lists {len(message.rows)} dates, where a whole message has {usual}")
@@ -60,7 +58,7 @@ def dates_in_message(
     rows = [row for row in message.rows if row.accepted]
     remark = "DATES AS ACCEPTED IN THE DATES MESSAGE."
     if not rows:
-        raise InputError(f"{file}: no date in it is marked YES")
+        raise InputError("no date in it is marked YES", file=file)
     if sectors:
         areas = np.array([row.correlations for row in message.rows], float)
         places = regional_choice(areas, np.ones(len(areas), bool), sectors, len(rows))
@@ -78,9 +76,8 @@ def dates_in_message(
     if date is not None:
         base = _in_century(message.dtg, int(iso(asked := parse_time(date))[:4]))
         if iso(base)[:10] != iso(asked)[:10]:
-            raise InputError(
-                f"{file}: is for {message.dtg} (YYMMDDHH), which is not that {option('date')}"
-            )
+            cause = f"is for {message.dtg} (YYMMDDHH), which is not that {option('date')}"
+            raise InputError(cause, file=file)
         return dated(base)
     # The message gives no century, so the one is taken in which the station has most of its dates.
     centuries = [dated(_in_century(message.dtg, last_year)) for last_year in (2047, 2147)]

@@ -65,7 +65,7 @@ def open_analyses(paths: Paths | None) -> Analyses:
     archive = open_archive(paths)
     times = np.intersect1d(archive.times("z500"), archive.times("slp"), assume_unique=True)
     if not times.size:
-        raise InputError(f"{archive.name}: its 500 mb and surface charts have no time in common")
+        raise InputError("its 500 mb and surface charts have no time in common", file=archive.name)
     return Analyses(archive, times)
 
 
@@ -89,8 +89,9 @@ def separator_for(covered: Bools, name: str, constants: Constants) -> Separator:
     count = matched_points(covered, constants.south_lat).sum()
     if count < constants.sector_points:
         raise InputError(
-            f"{name}: covers {count} of the grid's points north of "
-            f"{constants.south_lat:g}N, too few to match (at least {constants.sector_points})"
+            f"covers {count} of the grid's points north of {constants.south_lat:g}N, too few to "
+            f"match (at least {constants.sector_points})",
+            file=name,
         )
     return Separator(covered, constants)
 
@@ -98,7 +99,7 @@ def separator_for(covered: Bools, name: str, constants: Constants) -> Separator:
 def read_recent(analyses: Analyses, date: Time) -> Floats:
     """Return the heights of a date and its history, as (level, days back, 63, 63)."""
     if date not in analyses.times:
-        raise InputError(f"{analyses.name}: {_absence(analyses, date)}")
+        raise InputError(_absence(analyses, date), file=analyses.name)
     heights = analyses.heights(window(date, HISTORY_DAYS, 0)[::-1])
     counts = np.isfinite(heights).all(axis=0).sum(axis=(1, 2))
     _refuse_holes(analyses.name, date, counts < counts.max() / 2)
@@ -115,17 +116,15 @@ def _absence(analyses: Analyses, date: Time) -> str:
 def _refuse_holes(name: str, date: Time, holes: Bools) -> None:
     days = window(date, HISTORY_DAYS, 0)[::-1]
     if holes[0]:
-        raise InputError(f"{name}: the chart of {iso(date)} is missing or blank")
+        raise InputError(f"the chart of {iso(date)} is missing or blank", file=name)
     if holes.any():
-        raise InputError(
-            f"{name}: a hole in the {HISTORY_DAYS} days of history before "
-            f"{iso_date(date)}: {iso(days[holes][0])} is missing or blank"
-        )
+        hole = f"a hole in the {HISTORY_DAYS} days of history before {iso_date(date)}"
+        raise InputError(f"{hole}: {iso(days[holes][0])} is missing or blank", file=name)
 
 
 def require_hour(analyses: Analyses, time: Time) -> None:
     if not ((analyses.times - time) % DAY == 0 * DAY).any():
-        raise InputError(f"{analyses.name}: has no charts for {iso(time)[-5:]} on any day")
+        raise InputError(f"has no charts for {iso(time)[-5:]} on any day", file=analyses.name)
 
 
 @frozen(eq=False)
@@ -154,9 +153,10 @@ class Windows:
         if len(dates) < constants.fewest_candidates:
             holes = f" ({len(skipped)} more lack part of their history or sequel)"
             raise InputError(
-                f"{analyses.name}: only {len(dates)} candidates lie within {constants.window_days} "
-                f"days of {iso_date(self.base)} in other years{holes if skipped.size else ''}; the "
-                f"search needs {constants.fewest_candidates}"
+                f"only {len(dates)} candidates lie within {constants.window_days} days of "
+                f"{iso_date(self.base)} in other years{holes if skipped.size else ''}; the "
+                f"search needs {constants.fewest_candidates}",
+                file=analyses.name,
             )
         return Candidates(dates, np.concatenate([year.r for year in years], axis=-1), skipped)
 

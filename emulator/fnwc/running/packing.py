@@ -88,16 +88,15 @@ def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
     archive, available = analyses.archive, analyses.times
     covered = archive.covers("z500", *GRID.lat_lon) & archive.covers("slp", *GRID.lat_lon)
     if not covered.any():
-        raise InputError(f"{archive.name}: covers none of the Navy's grid")
+        raise InputError("covers none of the Navy's grid", file=archive.name)
     with bank_writer.sole_writer(path):
         bank = bank_writer.open_or_start(path, build_header(covered, archive.simulated))
         if bank.simulated != archive.simulated:
-            raise InputError(f"{path}: one bank cannot hold both simulated and real weather")
+            raise InputError("one bank cannot hold both simulated and real weather", file=path)
         if not np.array_equal(bank.covered, covered):
-            raise InputError(
-                f"{path}: covers {bank.covered.sum()} grid points, and {archive.name} a different "
-                f"{covered.sum()}; start another bank"
-            )
+            other = f"{archive.name} a different {covered.sum()}"
+            cause = f"covers {bank.covered.sum()} grid points, and {other}"
+            raise InputError(cause, file=path, advice="start another bank")
         whole = bank.whole_entries()
         # Damage is mended where the archive has the date. An entry with no date is a torn write.
         mendable = np.isin(bank.times, np.union1d(available, bank.times[whole]))
@@ -118,7 +117,7 @@ def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
         added = len(bank.times) - len(whole)
         bank = bank_writer.put_in_order(bank, np.append(whole, np.ones(added, bool)))
         if not bank.times.size:
-            raise InputError(f"{archive.name}: every chart is blank")
+            raise InputError("every chart is blank", file=archive.name)
         sources = sorted(
             {name for pair in bank.sources(np.arange(len(bank.times))) for name in pair}
         )

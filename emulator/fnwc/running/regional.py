@@ -88,11 +88,10 @@ def station_days(record: StationRecord, dates: Dates) -> tuple[StationDay, ...]:
     valid = midnight(window(dates.base, 0, WEATHER_DAYS - 1))
     days = tuple(_day(record, date, column) for date, column in zip(valid, sequels.T, strict=True))
     if not any(day.members for day in days):
-        raise InputError(
-            f"{record.files}: runs from {iso_date(record.days.time[0])} to "
-            f"{iso_date(record.days.time[-1])}, and has none of the analog dates "
-            f"({iso_date(dates.analogs[0])} to {iso_date(dates.analogs[-1])})"
-        )
+        kept = f"{iso_date(record.days.time[0])} to {iso_date(record.days.time[-1])}"
+        analogs = f"{iso_date(dates.analogs[0])} to {iso_date(dates.analogs[-1])}"
+        cause = f"runs from {kept}, and has none of the analog dates ({analogs})"
+        raise InputError(cause, file=record.files)
     return days
 
 
@@ -131,6 +130,7 @@ def member_seas(
             height_ft = sea_state.sea_height_ft(speed_ms, constants)
             return Seas(height_ft, sea_state.sea_from_deg(from_deg, constants))
     raise InputError(
-        f"{analyses.name}: gives no geostrophic wind at {place_text(*place)}; the place must "
-        f"lie north of {_NEAREST_EQUATOR_LAT}N and two meshes inside the archive's edge"
+        f"gives no geostrophic wind at {place_text(*place)}; the place must lie north of "
+        f"{_NEAREST_EQUATOR_LAT}N and two meshes inside the archive's edge",
+        file=analyses.name,
     )

@@ -53,8 +53,10 @@ def read_station(
     if call is not None and not chosen:
         chosen = [station for station in calls if station in spellings_of(station_id(call))]
     if len(chosen) != 1:
-        remedy = f" ({first_few(calls, 4)}); choose one with {option('call')}" if calls else ""
-        raise InputError(f"{files.name}: holds {len(calls)} stations{remedy}")
+        if not calls:
+            raise InputError("holds 0 stations", file=files.name)
+        cause = f"holds {len(calls)} stations ({first_few(calls, 4)})"
+        raise InputError(cause, file=files.name, advice=f"choose one with {option('call')}")
     reports = reports[reports.station == chosen[0]]
     place = place_of(chosen[0], files.listed)
     days = reports if isinstance(reports, Daily) else from_hourly(reports)

@@ -46,9 +46,8 @@ def rain_table(
         right.append(np.where(known, (chances >= threshold_pct / 100) == (observed == 1), np.nan))
     weeks = np.array(right).reshape(len(cases), len(METHODS), 2, 7)
     if not (days := int(np.isfinite(weeks[:, 0]).sum())):
-        raise InputError(
-            f"{record.files}: has no rain reports for both the cases and their analogs"
-        )
+        cause = "has no rain reports for both the cases and their analogs"
+        raise InputError(cause, file=record.files)
     table = {
         method: (100 * scores.mean(weeks[:, row, 0]), 100 * scores.mean(weeks[:, row, 1]))
         for row, method in enumerate(METHODS)

@@ -147,8 +147,9 @@ def score_forecasts(
     cases = [case for year in pool.map(score_year, calls, "scoring") for case in year]
     if not cases:
         raise InputError(
-            f"{analyses.name}: no date from {span(bases)} has its 10 days before, its 15 days "
-            f"after and {constants.best_dates} candidates in other years"
+            f"no date from {span(bases)} has its 10 days before, its 15 days after and "
+            f"{constants.best_dates} candidates in other years",
+            file=analyses.name,
         )
     return Scores(
         cases=cases,

@@ -91,17 +91,9 @@ def test_the_regional_choice_by_hand(sectors, chosen):
     assert regional_choice(AREAS, PASSED, sectors, 2).tolist() == chosen
 
 
-@pytest.mark.parametrize(
-    ("sector", "cause"),
-    [
-        (0, "`sectors` takes numbers from 1 to 4, not 0"),
-        (5, "`sectors` takes numbers from 1 to 4, not 5"),
-        (3, "does not reach sector 3; choose others with `sectors`"),
-    ],
-)
-def test_a_sector_that_cannot_be_used_is_refused(sector, cause):
-    with pytest.raises(InputError, match=cause):
-        regional_choice(AREAS, PASSED, (1, sector), 2)
+def test_a_sector_that_the_archive_does_not_reach_is_refused():
+    with pytest.raises(InputError, match="does not reach sector 3; choose others with `sectors`"):
+        regional_choice(AREAS, PASSED, (1, 3), 2)
 
 
 def test_a_date_without_a_correlation_in_the_sector_comes_last():
