@@ -46,8 +46,8 @@ def parse_time(when: When, usual_hour: int = 0, available: Times | None = None) 
 
 
 def time_of_day(available: Times | None, usual_hour: int) -> np.timedelta64:
-    held = np.array([], "M8[m]") if available is None else available
-    hours = np.unique(held - midnight(held))
+    """Return the one time of day that the input has, or else the usual hour."""
+    hours = [] if available is None else np.unique(available - midnight(available))
     return np.timedelta64(hours[0] if len(hours) == 1 else usual_hour * HOUR, "m")
 
 
@@ -57,8 +57,10 @@ def choose_time(when: When | None, usual_hour: int, available: Times, argument: 
         return parse_time(when, usual_hour, available)
     distinct = np.unique(available)
     if len(distinct) != 1:
-        held = f"holds {len(distinct)} times ({span(distinct)})" if len(distinct) else "has no time"
-        raise InputError(f"the input {held}; choose one with {option(argument)}")
+        found = (
+            f"holds {len(distinct)} times ({span(distinct)})" if len(distinct) else "has no time"
+        )
+        raise InputError(f"the input {found}", advice=f"choose one with {option(argument)}")
     return np.datetime64(distinct[0], "m")
 
 
@@ -85,7 +87,9 @@ def starts_every(
         start = parse_time(first, usual_hour, available)
     starts: Times = np.arange(start, end + np.timedelta64(1, "m"), days * DAY)
     if not np.isin(starts, available).any():
-        raise InputError(f"{name}: has none of the dates asked for; it runs from {span(available)}")
+        raise InputError(
+            f"has none of the dates asked for; it runs from {span(available)}", file=name
+        )
     return starts
 
 

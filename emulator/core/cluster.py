@@ -31,17 +31,17 @@ class _Outcome:
 
 def _remotely(for_command: bool, function: Callable[..., Any], *arguments: Any) -> _Outcome:
     at_command_line.set(for_command)
-    said: list[str] = []
+    earlier_warnings: list[str] = []
 
     def arrived(argument: Any) -> Any:
         if isinstance(argument, _Outcome):
-            said.extend(argument.warnings)
+            earlier_warnings.extend(argument.warnings)
             return argument.value
         return [arrived(item) for item in argument] if isinstance(argument, list) else argument
 
-    with gathering() as own, threadpool_limits(1):
+    with gathering() as own_warnings, threadpool_limits(1):
         value = function(*map(arrived, arguments))
-    return _Outcome(value, said + own)
+    return _Outcome(value, earlier_warnings + own_warnings)
 
 
 @frozen(eq=False)

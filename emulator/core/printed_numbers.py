@@ -25,7 +25,7 @@ def emulated(
 
 
 @frozen
-class Number:
+class CheckedNumber:
     paper: str
     where: str
     printed: float
@@ -40,15 +40,14 @@ def mean_of(where: str, printed: float, rows: list[float], places: int) -> Recom
     return Recomputed(where, printed, sum(rows) / len(rows), places, 0.5 * 10**-places)
 
 
-def judged(program: str, found: Recomputed) -> Number:
+def judged(program: str, found: Recomputed) -> CheckedNumber:
     """Return the verdict. A difference that has no reason on record fails the check."""
     ours = round(float(found.ours), found.places + 2)
     status, reason = "agrees", None
-    if abs(
-        found.ours - found.printed
-    ) > 0.5 * 10**-found.places + found.inherited + 1e-9 or math.isnan(ours):
+    tolerance = 0.5 * 10**-found.places + found.inherited + 1e-9
+    if abs(found.ours - found.printed) > tolerance or math.isnan(ours):
         status = "differs"
         for known in paper("discrepancies").get(program, []):
             if found.where in known["where"]:
                 status, reason = known["status"], known["reason"]
-    return Number(program, found.where, found.printed, ours, status, reason, found.worked_by)
+    return CheckedNumber(program, found.where, found.printed, ours, status, reason, found.worked_by)

@@ -123,17 +123,17 @@ def _on_projected_grid(
     nearest = KDTree(corners.reshape(-1, 3)).query(targets)[1]
     place = np.stack(np.unravel_index(nearest, grid_lat.shape), axis=1).astype(np.float64)
     for _ in range(8):
-        held = np.clip(place, 0, last)
-        low = np.clip(held.astype(np.int64), 0, np.maximum(last - 1, 0))
+        inside = np.clip(place, 0, last)
+        low = np.clip(inside.astype(np.int64), 0, np.maximum(last - 1, 0))
         (j, i), (j1, i1) = low.T, np.minimum(low + 1, last).T
-        b, a = (held - low).T[..., None]
+        b, a = (inside - low).T[..., None]
         below = corners[j, i] * (1 - a) + corners[j, i1] * a
         above = corners[j1, i] * (1 - a) + corners[j1, i1] * a
         along = (corners[j, i1] - corners[j, i]) * (1 - b) + (corners[j1, i1] - corners[j1, i]) * b
         here = below * (1 - b) + above * b
         miss = targets * np.linalg.norm(here, axis=1, keepdims=True) - here
         step = np.linalg.pinv(np.stack([above - below, along], axis=2)) @ miss[..., None]
-        place = held + step[..., 0]
+        place = inside + step[..., 0]
     facing = np.einsum("pk,pk->p", here, targets) > 0.9
     place = np.where(np.abs(place - place.round()) < _SLACK, place.round(), place)
     place[~facing] += np.where(place[~facing] > last / 2, last + 1, -last - 1)

@@ -18,7 +18,7 @@ from emulator.runs.day_part import (
     DayData,
     DayPart,
     Grids,
-    Need,
+    MissingData,
     Step,
     first_that_runs,
     season_shortfall,
@@ -65,7 +65,7 @@ def _described(result: Forecast) -> Step:
 
 
 class Part(DayPart):
-    def needs(self, data: DayData) -> list[Need]:
+    def needs(self, data: DayData) -> list[MissingData]:
         if data.archives("z500"):
             return []
         return seasons_needed(data.date, _LIBRARY_YEARS, 0, hour=_HOURS, level=[500])
@@ -79,8 +79,8 @@ class Part(DayPart):
             }
             return api.run(sorted(paths), iso(grids.times_on(data.date)[0]), at=_target(grids))
 
-        lack = "there is no archive of 500 mb charts for this date and the years before"
-        forecast = first_that_runs(data.archives("z500"), run, lack)
+        reason = "there is no archive of 500 mb charts for this date and the years before"
+        forecast = first_that_runs(data.archives("z500"), run, reason)
         search, constants = forecast.computed.search, forecast.computed.choices.constants
         searched = search.dates[np.isfinite(search.q_m)]
         # Leap years move the ends of its window, which is reckoned in parts of a year.

@@ -13,7 +13,7 @@ from emulator.ho.output.printout import votes_table
 from emulator.ho.output.result import Forecast
 from emulator.ho.running.network import spaced
 from emulator.pages.printout import text_lines
-from emulator.runs.day_part import DayData, DayPart, Need, Step, first_that_runs
+from emulator.runs.day_part import DayData, DayPart, MissingData, Step, first_that_runs
 from formats.arrays import Time
 from formats.errors import InputError
 
@@ -46,8 +46,12 @@ def _forecast_step(result: Forecast) -> Step:
 
 
 class Part(DayPart):
-    def needs(self, data: DayData) -> list[Need]:
-        return [Need("daily")] if _is_winter(data.date) and not data.stations.get("daily") else []
+    def needs(self, data: DayData) -> list[MissingData]:
+        return (
+            [MissingData("daily")]
+            if _is_winter(data.date) and not data.stations.get("daily")
+            else []
+        )
 
     def replay(self, data: DayData) -> Iterator[Step]:
         if not _is_winter(data.date):

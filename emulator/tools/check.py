@@ -10,15 +10,15 @@ from attrs import frozen
 
 from emulator.commands import registry
 from emulator.commands.request import Request
-from emulator.core.printed_numbers import Number, judged
+from emulator.core.printed_numbers import CheckedNumber, judged
 from emulator.runs.output import Output
 
-_WORKERS = {"emulator": "Worked by the emulator", "paper": "The papers' own arithmetic"}
+_WORKED_BY = {"emulator": "Worked by the emulator", "paper": "The papers' own arithmetic"}
 
 
 @frozen(repr=False)
 class Check(Output):
-    numbers: Sequence[Number]
+    numbers: Sequence[CheckedNumber]
 
     def contents(self) -> Mapping[str, Any]:
         return {"numbers": self.numbers, "totals": Counter(row.worked_by for row in self.numbers)}
@@ -37,13 +37,13 @@ class Check(Output):
                     reason = textwrap.wrap(row.reason or "NO REASON IS STATED", 73)
                     yield from (f"      {line}" for line in reason)
             yield ""
-        for worked_by, words in _WORKERS.items():
+        for worked_by, words in _WORKED_BY.items():
             rows_of_kind = [row for row in self.numbers if row.worked_by == worked_by]
             yield f"{words}: {_tally(rows_of_kind)}"
         yield f"In all, {_tally(self.numbers)}"
 
 
-def _tally(numbers: Sequence[Number]) -> str:
+def _tally(numbers: Sequence[CheckedNumber]) -> str:
     counts = Counter(row.status for row in numbers)
     return (
         f"{len(numbers)} numbers: {counts['agrees']} agree, {counts['misprint']} are misprints "
@@ -57,4 +57,6 @@ class CheckRequest(Request[Check]):
 
     def compute(self) -> Check:
         cards = registry.programs().values()
-        return Check([judged(card.name, each) for card in cards for each in card.printed_numbers()])
+        return Check(
+            [judged(card.name, number) for card in cards for number in card.printed_numbers()]
+        )

@@ -11,7 +11,7 @@ from emulator.pages.printing import paragraph
 from emulator.runs.json import plain
 from emulator.runs.output import Listing
 from emulator.tools.download.cases import Case, Figure
-from emulator.tools.download.fetch import fetch
+from emulator.tools.download.fetch import fetch, with_advice
 from formats.errors import InputError, TooFewReports, warn
 
 _NAMED_IN_A_LINE = 4
@@ -28,7 +28,6 @@ def _typed(value: Any) -> str:
 
 
 def _fetch_data(case: Case, into: Path, base_url: str | None) -> None:
-    said: list[str] = []
     try:
         for order, folder in case.orders(into).values():
             fetch(order, folder, base_url, say)
@@ -36,16 +35,16 @@ def _fetch_data(case: Case, into: Path, base_url: str | None) -> None:
         by_folder: dict[Path, list[str]] = {}
         for path, _ in case.lacking(into):
             by_folder.setdefault(path.parent, []).append(path.name)
+        needed = []
         for folder, names in by_folder.items():
             few = (
                 ", ".join(names)
                 if len(names) <= _NAMED_IN_A_LINE
                 else f"{len(names)} files, {names[0]} to {names[-1]},"
             )
-            said.append(f"{few} in {folder}")
-        raise InputError(
-            f"{error}; {case.name} needs {' and '.join(said)}; --needs gives each one's address"
-        ) from None
+            needed.append(f"{few} in {folder}")
+        advice = f"{case.name} needs {' and '.join(needed)}; --needs gives each one's address"
+        raise with_advice(error, advice) from None
 
 
 def _run(case: Case, into: Path) -> tuple[str, list[Figure]]:

@@ -89,4 +89,4 @@ def case_called(name: str) -> Case:
     for case in all_cases():
         if case.name == name.strip().lower():
             return case
-    raise InputError(f"no case is called {shown(name)}; `oldcast cases` lists them")
+    raise InputError(f"no case is called {shown(name)}", advice="`oldcast cases` lists them")

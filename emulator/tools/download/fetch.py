@@ -2,8 +2,8 @@
 
 import functools
 import shutil
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from emulator.core.progress import track
@@ -14,9 +14,10 @@ from emulator.tools.download.session import Absent, Broken, NoAnswer, Session, U
 from emulator.tools.download.transfer import transfer
 from formats import limits
 from formats.errors import InputError, counted, shown, warn
+from formats.writing import locked
 
 _MOST_SIZED = 10  # asking the size of more would take as many seconds
-_MOST_FAILURES_RUNNING = 3  # after which the service is taken to be down
+_MOST_FAILURES_IN_A_ROW = 3  # after which the service is taken to be down
 _LOCK = ".fetch.lock"
 
 
@@ -34,7 +35,7 @@ def fetch(
         errors |= _download(downloads, folder, session, say)
     downloads = order.downloads(folder)
     _report(downloads, errors, folder)
-    files = [path for download in downloads for path in _held(download, folder)]
+    files = [path for download in downloads for path in _files_of(download, folder)]
     for name, source in samples.COMPANIONS.get(order.name or "", {}).items():
         if not (folder / name).exists():
             shutil.copyfile(source, folder / name)
@@ -42,28 +43,37 @@ def fetch(
     return files
 
 
-def _held(download: Download, folder: Path) -> list[Path]:
+def _files_of(download: Download, folder: Path) -> list[Path]:
     return list(filter(Path.is_file, (download.whole_path(folder), download.partial_path(folder))))
+
+
+def with_advice(error: InputError, advice: str) -> InputError:
+    """Return the same error, with more advice after any that it has."""
+    advice = f"{error.advice}; {advice}" if error.advice else advice
+    return InputError(error.cause, file=error.file, advice=advice)
 
 
 def _report(downloads: list[Download], errors: dict[Download, InputError], folder: Path) -> None:
     """Raise the first failure, and warn of whatever else is less than was asked for."""
     failures, absences = [], []
     for download, error in errors.items():
-        if download.kind == "stations" and _held(download, folder):
+        if download.kind == "stations" and _files_of(download, folder):
             warn(f"{error}; the old {download.name} is used")
         elif download.may_be_absent and isinstance(error, Absent):
             absences.append(error)
         else:
             failures.append(error)
     data = [download for download in downloads if download.kind != "stations"]
-    lacking = sum(not _held(each, folder) and not each.is_in(folder) for each in downloads)
     if failures:
-        tally = f"; {lacking} of {len(downloads)} files did not come"
-        raise InputError(f"{failures[0]}{tally if lacking and len(downloads) > 1 else ''}")
+        lacking = sum(
+            not _files_of(download, folder) and not download.is_in(folder) for download in downloads
+        )
+        if lacking and len(downloads) > 1:
+            raise with_advice(failures[0], f"{lacking} of {len(downloads)} files did not come")
+        raise failures[0]
     if not data:
-        raise InputError(f"{downloads[0].whole_path(folder)}: has no station in that area then")
-    if not any(_held(download, folder) for download in data):
+        raise InputError("has no station in that area then", file=downloads[0].whole_path(folder))
+    if not any(_files_of(download, folder) for download in data):
         if absences:
             raise absences[0]
         warn("no station has a report in that period")
@@ -81,7 +91,8 @@ def _check_networks(networks: Sequence[str], base_url: str | None, session: Sess
         url = on_server(services.network_list(network).url, base_url)
         if not session.with_retries(url, functools.partial(_has_stations, url, session)):
             raise InputError(
-                f"the Mesonet has no network called {shown(network)}; try one such as NY_ASOS"
+                f"the Mesonet has no network called {shown(network)}",
+                advice="try one such as NY_ASOS",
             )
 
 
@@ -94,10 +105,10 @@ def _has_stations(url: str, session: Session) -> bool:
 
 def _total_bytes(downloads: list[Download], session: Session) -> float:
     """Return the size of them all, judged from those that have one, or 0 if none has."""
-    sizes = [each.estimated_bytes for each in downloads if each.estimated_bytes is not None]
+    sizes = [file.estimated_bytes for file in downloads if file.estimated_bytes is not None]
     if not sizes:
         with suppress(NoAnswer):  # the download itself will say so
-            urls = [each.url for each in downloads[:_MOST_SIZED] if "?" not in each.url]
+            urls = [file.url for file in downloads[:_MOST_SIZED] if "?" not in file.url]
             sizes = list(filter(None, map(session.length, urls)))
     return sum(sizes) * len(downloads) / len(sizes) if sizes else 0
 
@@ -110,40 +121,17 @@ def _download(
     size = size_in_words(total) if total else "of a size that the server does not say"
     say(f"fetching {counted(len(downloads), 'file')} into {folder}, {size}")
     errors: dict[Download, InputError] = {}
-    failures_running = 0
-    with _locked_folder(folder):
+    in_a_row = 0
+    with locked(folder, folder / _LOCK):
         if total > shutil.disk_usage(folder).free:
-            raise InputError(f"{folder}: has no room for {size}")
+            raise InputError(f"has no room for {size}", file=folder)
         for place, download in enumerate(track(downloads, "files")):
             try:
                 transfer(download, folder, session)
-                failures_running = 0
+                in_a_row = 0
             except InputError as error:
                 errors[download] = error
-                failures_running = 0 if isinstance(error, Absent) else failures_running + 1
-                if isinstance(error, Unreachable) or failures_running == _MOST_FAILURES_RUNNING:
+                in_a_row = 0 if isinstance(error, Absent) else in_a_row + 1
+                if isinstance(error, Unreachable) or in_a_row == _MOST_FAILURES_IN_A_ROW:
                     return errors | dict.fromkeys(downloads[place:], error)
     return errors
-
-
-@contextmanager
-def _locked_folder(folder: Path) -> Iterator[None]:
-    """Make and lock the folder. If it is new and stays empty, remove it afterwards."""
-    from filelock import FileLock, Timeout
-
-    new = [path for path in (folder, *folder.parents) if not path.exists()]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / _LOCK, timeout=0):
-            yield
-    except Timeout:
-        new = []
-        raise InputError(f"{folder}: another oldcast is fetching into it") from None
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror or error}") from error
-    finally:
-        with suppress(OSError):  # the lock has been let go by now
-            if new and {entry.name for entry in folder.iterdir()} <= {_LOCK}:
-                (folder / _LOCK).unlink(missing_ok=True)
-                for path in new:
-                    path.rmdir()

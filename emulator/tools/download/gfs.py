@@ -50,13 +50,13 @@ def address(start: Time) -> str:
 
 def receive(download: Download, part: Path, session: Session) -> None:
     """Add to the part file the messages that it lacks, a lead at a time."""
-    held = _whole_messages(part.read_bytes()) if part.exists() else []
+    messages = _whole_messages(part.read_bytes()) if part.exists() else []
     wanted = [(lead, field) for lead in download.grib_hours for field in _EVERY_LEAD]
     if len(download.grib_hours) > 1:  # for SAM
         wanted.insert(len(_EVERY_LEAD), (0, _TERRAIN))
     with part.open("ab") as stream:
-        stream.truncate(sum(map(len, held)))
-        for lead, pairs in itertools.groupby(wanted[len(held) :], key=lambda pair: pair[0]):
+        stream.truncate(sum(map(len, messages)))
+        for lead, pairs in itertools.groupby(wanted[len(messages) :], key=lambda pair: pair[0]):
             url, fields = f"{download.url}{lead:03}", [field for _, field in pairs]
             stream.write(session.with_retries(url, functools.partial(_lead, url, fields, session)))
 

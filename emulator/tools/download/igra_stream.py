@@ -45,28 +45,28 @@ def receive(download: Download, part: Path, session: Session) -> bool:
 
 def _inflated(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """Yield the zip's first member as it arrives, without waiting for the directory at its end."""
-    held = b""
-    while len(held) < 2**17 + _ZIP_ENTRY.size and (piece := next(pieces, b"")):
-        held += piece
-    mark, method, size, *lengths = _ZIP_ENTRY.unpack_from(held.ljust(_ZIP_ENTRY.size))
+    unread = b""
+    while len(unread) < 2**17 + _ZIP_ENTRY.size and (piece := next(pieces, b"")):
+        unread += piece
+    mark, method, size, *lengths = _ZIP_ENTRY.unpack_from(unread.ljust(_ZIP_ENTRY.size))
     if mark != b"PK\x03\x04":
         raise Broken("what the server sent is not a zip")
-    held = held[_ZIP_ENTRY.size + sum(lengths) :]
+    unread = unread[_ZIP_ENTRY.size + sum(lengths) :]
     if method != _DEFLATED:
-        if len(held := held + b"".join(pieces)) < size:
+        if len(unread := unread + b"".join(pieces)) < size:
             raise Broken("the zip stops short")
-        yield held[:size]
+        yield unread[:size]
         return
     inflater = zlib.decompressobj(-zlib.MAX_WBITS)
     while not inflater.eof:
-        held = held or next(pieces, b"")
+        unread = unread or next(pieces, b"")
         try:
-            text = inflater.decompress(held, limits.MEGABYTE)
+            text = inflater.decompress(unread, limits.MEGABYTE)
         except zlib.error:
             raise Broken("the zip is damaged") from None
-        if not text and not held:
+        if not text and not unread:
             raise Broken("the zip stops short")
-        held = inflater.unconsumed_tail
+        unread = inflater.unconsumed_tail
         yield text
 
 

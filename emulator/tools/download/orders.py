@@ -58,7 +58,7 @@ class Order:
         if self.source == "sample":
             return samples.sample(self.name)
         if self.name is not None:
-            raise InputError(f"only `fetch sample` takes a name; see {option('station')}")
+            raise InputError("only `fetch sample` takes a name", advice=f"see {option('station')}")
         if self.source == "normals":
             return services.normals()
         listed = (

@@ -28,6 +28,7 @@ _NCEP_SUBSETS = "https://psl.noaa.gov/thredds/ncss/grid/Datasets/ncep.reanalysis
 _PSL_FILES = "https://downloads.psl.noaa.gov"
 _NCEI = "https://www.ncei.noaa.gov"
 _MESONET = "https://mesonet.agron.iastate.edu"
+_NORTHERN_HEMISPHERE = {"north": 90, "south": 0, "west": 0, "east": 357.5}
 _NCEP_CHART_BYTES = 37 * 144 * 4  # floats, north of the equator
 _IGRA_BYTES_A_YEAR = 200_000  # deflated; later years have more, and earlier ones less
 _ASOS_BYTES_A_DAY = 15_000_000  # of every station, today
@@ -127,14 +128,7 @@ def ncep(
             if not (times := at_hours(opens, closes, hours)).size:
                 continue
             for level in levels:
-                query = {
-                    "var": "hgt",
-                    "north": 90,
-                    "south": 0,
-                    "west": 0,
-                    "east": 357.5,
-                    "vertCoord": level,
-                }
+                query = {"var": "hgt", **_NORTHERN_HEMISPHERE, "vertCoord": level}
                 query |= {"time_start": f"{iso(times[0])}:00Z", "time_end": f"{iso(times[-1])}:00Z"}
                 query |= {"timeStride": 4 // len(hours)} if label else {}
                 url = _with_query(
@@ -146,7 +140,9 @@ def ncep(
                 downloads.append(Download(name, url, "grid", size, chart_times=tuple(due)))
     if not downloads:
         record = " to ".join(map(iso_date, NCEP_RECORD))
-        raise InputError(f"the NCEP/NCAR reanalysis runs from {record}; for later dates, fetch gfs")
+        raise InputError(
+            f"the NCEP/NCAR reanalysis runs from {record}", advice="for later dates, fetch gfs"
+        )
     return downloads
 
 
@@ -253,15 +249,13 @@ def asos(
                 "sts": f"{iso(opens)}:00Z",
                 "ets": f"{iso(closes + _MINUTE)}:00Z",
                 "tz": "UTC",
-            }
-            query |= {
                 "data": _ASOS_COLUMNS.split(),
                 "report_type": ["3", "4"],
                 "format": "onlycomma",
+                "latlon": "yes",
+                "elev": "yes",
             }
-            url = _with_query(
-                f"{_MESONET}/cgi-bin/request/asos.py", query | {"latlon": "yes", "elev": "yes"}
-            )
+            url = _with_query(f"{_MESONET}/cgi-bin/request/asos.py", query)
             size = None if group else int((closes - opens) / DAY * _ASOS_BYTES_A_DAY)
             name = f"asos.{label}.{_period_label(opens, closes)}.csv"
             downloads.append(

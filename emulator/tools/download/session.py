@@ -110,18 +110,16 @@ class Session:
             try:
                 return receive()
             except Broken as trouble:
-                said = f"{address}: {trouble}"
                 is_offline = isinstance(trouble, NoAnswer) and not self.has_answered
                 waits = _WAITS_OFFLINE_S if is_offline else _WAITS_S
                 if failures >= len(waits):
                     if is_offline:
-                        raise Unreachable(said) from None
-                    raise InputError(
-                        f"{said}; run the command again later, and it goes on from here"
-                    ) from None
+                        raise Unreachable(str(trouble), file=address) from None
+                    advice = "run the command again later, and it goes on from here"
+                    raise InputError(str(trouble), file=address, advice=advice) from None
                 wait = max(waits[failures], min(trouble.wait_s, _LONGEST_WAIT_S))
                 if wait > _WAITS_S[0]:
-                    say(f"{said}; trying again in {wait:.0f} s")
+                    say(f"{address}: {trouble}; trying again in {wait:.0f} s")
                 time.sleep(wait)
                 failures += 1
 
@@ -153,7 +151,7 @@ def _check_range(asked: str, response: Any) -> None:
 def pieces_of(response: Any, most: int) -> Iterator[bytes]:
     for piece in iter(lambda: response.read1(2**16, decode_content=True), b""):
         if (most := most - len(piece)) < 0:
-            raise InputError(f"{response.url}: the reply is far larger than it should be")
+            raise InputError("the reply is far larger than it should be", file=response.url)
         yield piece
 
 
@@ -173,8 +171,8 @@ def _refusal(address: str, response: Any) -> InputError | Broken:
         with suppress(exceptions.InvalidHeader):
             busy.wait_s = _ONLY_REDIRECTS.get_retry_after(response) or 0.0
         return busy
-    said = f"{address}: {answer}"
     if response.status in (400, 422):  # its explanation is in the body
         body = re.sub(r"<[^>]*>", " ", response.read(4096).decode(errors="replace"))
-        said += f": {' '.join(body.split())[:200]}" if body.strip() else ""
-    return Absent(said) if response.status == 404 else InputError(said)
+        answer += f": {' '.join(body.split())[:200]}" if body.strip() else ""
+    error = Absent if response.status == 404 else InputError
+    return error(answer, file=address)

@@ -57,30 +57,37 @@ def _keep(download: Download, part: Path, folder: Path, is_final: bool) -> None:
 
 def _receive(download: Download, part: Path, note: Path, session: Session) -> None:
     earlier = _resume_note(download, part, note)
-    held = part.stat().st_size if earlier else 0
-    headers = {"Range": f"bytes={held}-"} if held else {}
-    if held and earlier["validator"]:
+    offset = part.stat().st_size if earlier else 0
+    headers = {"Range": f"bytes={offset}-"} if offset else {}
+    if offset and earlier["validator"]:
         headers["If-Range"] = earlier["validator"]
     with session.reply(download.url, headers) as response:
-        total, told = earlier.get("total"), response.headers
-        validator = told.get("ETag") or told.get("Last-Modified")
+        total, reply_headers = earlier.get("total"), response.headers
+        validator = reply_headers.get("ETag") or reply_headers.get("Last-Modified")
         if response.status != 206:
-            length = "" if "Content-Encoding" in told else told.get("Content-Length", "")
-            held, total = 0, int(length) if length.isdecimal() else None
+            length = (
+                ""
+                if "Content-Encoding" in reply_headers
+                else reply_headers.get("Content-Length", "")
+            )
+            offset, total = 0, int(length) if length.isdecimal() else None
             note.unlink(missing_ok=True)
-        elif not told["Content-Range"].endswith(f"/{total}") or validator != earlier["validator"]:
+        elif (
+            not reply_headers["Content-Range"].endswith(f"/{total}")
+            or validator != earlier["validator"]
+        ):
             raise WrongRange("the file changed while it was being fetched")
-        with part.open("ab" if held else "wb") as stream:
+        with part.open("ab" if offset else "wb") as stream:
             if total and total <= limits.DOWNLOAD_BYTES:
                 note.write_text(
                     json.dumps({"url": download.url, "total": total, "validator": validator})
                 )
-            pieces = pieces_of(response, limits.DOWNLOAD_BYTES - held)
+            pieces = pieces_of(response, limits.DOWNLOAD_BYTES - offset)
             stream.writelines(track(pieces, download.name))
     if total is not None and (size := part.stat().st_size) != total:
         # The rest can be asked for only if these bytes are just what the reply said they were.
-        is_as_told = told.get("Content-Range") == f"bytes {held}-{size - 1}/{total}"
-        raise (Broken if is_as_told else WrongRange)(f"{size} bytes came, of {total}")
+        is_as_announced = reply_headers.get("Content-Range") == f"bytes {offset}-{size - 1}/{total}"
+        raise (Broken if is_as_announced else WrongRange)(f"{size} bytes came, of {total}")
 
 
 def _resume_note(download: Download, part: Path, note: Path) -> dict[str, Any]:

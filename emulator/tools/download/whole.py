@@ -12,10 +12,9 @@ from formats import limits
 from formats.arrays import HOUR
 from formats.errors import InputError, gathering
 from formats.files import File, digest
+from formats.identify import identify
 from formats.modern.hints import NO_HINTS
-from formats.modern.layouts import layout_of
-from formats.modern.station_lists import is_station_list, read_station_list
-from formats.modern.text import Start
+from formats.modern.station_lists import read_station_list
 from formats.paths import expand
 
 _SMALL_BYTES = 2**16  # a larger reply is not an empty one
@@ -54,7 +53,7 @@ def _require_data(download: Download, part: Path) -> None:
 def no_reports(download: Download) -> Absent:
     yet = " yet" if download.is_provisional else ""
     address = download.url.split("?")[0]
-    return Absent(f"{address}: has no reports for {download.name}{yet}, so nothing is kept")
+    return Absent(f"has no reports for {download.name}{yet}, so nothing is kept", file=address)
 
 
 def _count(file: File, download: Download) -> int | None:
@@ -62,19 +61,16 @@ def _count(file: File, download: Download) -> int | None:
     if download.kind == "grid":
         if not (found := survey_file(file)) or not found.sources:
             return None
-        held = np.concatenate([source.contents.times for source in found.sources])
-        return 1 if np.isin(np.array(download.chart_times, "M8[m]"), held).all() else None
-    start, text = Start.of(file), file.read()
+        times = np.concatenate([source.contents.times for source in found.sources])
+        return 1 if np.isin(np.array(download.chart_times, "M8[m]"), times).all() else None
+    identity, text = identify(file), file.read()
     if re.search(rb"(?im)^(error|<html|<!doctype)", text[-4096:]):
         return None
-    is_read = len(text) <= _SMALL_BYTES or download.name.endswith(".json")
-    if download.kind == "stations":
-        if not is_station_list(start):
-            return None
-        return len(read_station_list(file)) if is_read else 1
-    if not (layout := layout_of(start)) or layout.record.kind != download.kind:
+    if identity.kind != download.kind:
         return None
-    return len(layout.read(file, NO_HINTS)) if is_read else 1
+    if len(text) > _SMALL_BYTES and not download.name.endswith(".json"):
+        return 1
+    return len(identity.layout.read(file, NO_HINTS) if identity.layout else read_station_list(file))
 
 
 def _length_on_second_asking(url: str, session: Session) -> int:
