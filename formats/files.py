@@ -94,23 +94,23 @@ class File:
                     yield stream
         except (*_DAMAGE, zipfile.BadZipFile) as error:
             cause = getattr(error, "strerror", None) or f"truncated or damaged ({error})"
-            raise InputError(f"{self}: cannot be read: {cause}") from error
+            raise InputError(f"cannot be read: {cause}", file=self) from error
 
     def pieces(self, most: int) -> Iterator[bytes]:
         """Yield the contents a megabyte at a time, and refuse more than `most` bytes."""
         size = self.location.stat().st_size
-        too_large = f"{self}: larger than the limit of {most // limits.MEGABYTE} MB"
+        too_large = f"larger than the limit of {most // limits.MEGABYTE} MB"
         if size > most:
-            raise InputError(too_large)
+            raise InputError(too_large, file=self)
         believable = _most_unpacked(size)
         total = 0
         with self._open() as stream:
             while piece := stream.read(limits.MEGABYTE):
                 total += len(piece)
                 if total > most:
-                    raise InputError(too_large)
+                    raise InputError(too_large, file=self)
                 if total > believable:
-                    raise InputError(f"{self}: {_BOMB}")
+                    raise InputError(_BOMB, file=self)
                 yield piece
 
 
@@ -142,7 +142,7 @@ def _signature(path: Path) -> bytes:
         with path.open("rb") as stream:
             return stream.read(8)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+        raise InputError(f"cannot be read: {error.strerror}", file=path) from error
 
 
 def _decompressor(path: Path) -> Callable[..., Any] | None:
@@ -163,17 +163,17 @@ def zip_members(path: Path) -> list[str]:
         with zipfile.ZipFile(path) as bundle:
             entries = bundle.infolist()
     except (*_DAMAGE, zipfile.BadZipFile) as error:
-        raise InputError(f"{path}: a truncated or damaged zip") from error
+        raise InputError("a truncated or damaged zip", file=path) from error
     names = [entry.filename for entry in entries if not entry.is_dir()]
     if "[Content_Types].xml" in names or "mimetype" in names:
-        raise InputError(f"{path}: a spreadsheet or document; save it as CSV")
+        raise InputError("a spreadsheet or document", file=path, advice="save it as CSV")
     if len(names) > limits.ZIP_MEMBERS:
-        raise InputError(f"{path}: holds more than the limit of {limits.ZIP_MEMBERS} files")
+        raise InputError(f"holds more than the limit of {limits.ZIP_MEMBERS} files", file=path)
     if sum(entry.file_size for entry in entries) > _most_unpacked(path.stat().st_size):
-        raise InputError(f"{path}: {_BOMB}")
+        raise InputError(_BOMB, file=path)
     visible = sorted(name for name in names if not Path(name).name.startswith("."))
     if not visible:
-        raise InputError(f"{path}: the zip is empty")
+        raise InputError("the zip is empty", file=path)
     return visible
 
 

@@ -70,7 +70,7 @@ class HeldBytes(InMemory):
 
     def pieces(self, most: int) -> Iterator[bytes]:
         if len(self.content) > most:
-            raise InputError(f"{self}: larger than the limit of {most // limits.MEGABYTE} MB")
+            raise InputError(f"larger than the limit of {most // limits.MEGABYTE} MB", file=self)
         with self._open() as stream:
             yield from iter(lambda: stream.read(limits.MEGABYTE), b"")
 
@@ -96,7 +96,7 @@ class HeldTable(HeldBytes):
         return b""
 
     def pieces(self, most: int) -> Iterator[bytes]:
-        raise InputError(f"{self}: is a table, where text or a record is needed")
+        raise InputError("is a table, where text or a record is needed", file=self)
 
 
 @frozen
@@ -109,7 +109,7 @@ class HeldGrids(InMemory):
         return b""
 
     def pieces(self, most: int) -> Iterator[bytes]:
-        raise InputError(f"{self}: holds gridded data, where a table or a record is needed")
+        raise InputError("holds gridded data, where a table or a record is needed", file=self)
 
 
 def _is_instance(value: Any, library: str, *classes: str) -> bool:
@@ -129,11 +129,13 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
         return HeldGrids(path, label=f"{named} (an earlier result)", dataset=value.as_input())
     if _is_instance(value, "xarray", "DataArray"):
         if value.name is None:
-            raise InputError(f"{label}: has no name; say what it holds, as with .rename('z500')")
+            raise InputError(
+                "has no name", file=label, advice="say what it holds, as with .rename('z500')"
+            )
         value = value.to_dataset()
     if _is_instance(value, "xarray", "Dataset"):
         if not value.data_vars:
-            raise InputError(f"{label}: has no variables")
+            raise InputError("has no variables", file=label)
         marks = _marks(value)
         if len(value.sizes) > 1 and "station" not in value.sizes:
             return HeldGrids(path, label=label, dataset=value.copy().assign_attrs(marks))
@@ -187,7 +189,7 @@ def _declared_units(frame: Any, label: str) -> dict[str, str]:
         if isinstance(given, Mapping):
             declared |= given
         elif given is not None:
-            raise InputError(f"{label}: its units must be given by column, as {{'speed': 'm/s'}}")
+            raise InputError("its units must be given by column, as {'speed': 'm/s'}", file=label)
     texts = {str(name): str(unit).strip() for name, unit in declared.items() if unit is not None}
     return {name: unit for name, unit in texts.items() if unit}
 

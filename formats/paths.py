@@ -53,7 +53,7 @@ def in_memory(paths: Paths) -> list[File]:
 def single(path: Data) -> File:
     files = expand(path)
     if len(files) != 1:
-        raise InputError(f"{path}: holds {len(files)} files, where one is needed")
+        raise InputError(f"holds {len(files)} files, where one is needed", file=path)
     return files[0]
 
 
@@ -67,16 +67,16 @@ def found(paths: Paths) -> dict[Path, bool]:
         literal = os.path.lexists(path) and os.fspath(given) != ""
         matches = [path] if literal else _globbed(path)
         if not matches:
-            raise InputError(f"{given}: no such file or folder")
+            raise InputError("no such file or folder", file=given)
         for match in matches:
             if match.is_file() or is_zarr(match):
                 files[match] = literal and not isinstance(given, Unnamed)
             elif not match.is_dir():
-                raise InputError(f"{match}: not an ordinary file")
+                raise InputError("not an ordinary file", file=match)
             elif inside := list(_walk(match)):
                 files = dict.fromkeys(inside, False) | files
             else:
-                raise InputError(f"{match}: the folder is empty")
+                raise InputError("the folder is empty", file=match)
     return files
 
 

@@ -166,7 +166,7 @@ class Archive:
             found = f" (its heights are at {levels} mb)" if levels else ""
             if self._survey.lacks:
                 found += f": {self._survey.lacks[0]}"
-            raise InputError(f"{self.name}: has no {words}{found}")
+            raise InputError(f"has no {words}{found}", file=self.name)
         return np.unique(np.concatenate(by_layer))
 
     def covers(self, quantity: str, lat: Floats, lon: Floats) -> Bools:
@@ -272,11 +272,11 @@ def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive
             found.add(part)
         elif file.named or file.name.lower().endswith(_GRIDDED_SUFFIXES):
             if isinstance(file, InMemory):
-                raise InputError(f"{file}: is a table, where gridded data are needed")
+                raise InputError("is a table, where gridded data are needed", file=file)
             if not file.head(1):
-                raise InputError(f"{file}: is empty")
+                raise InputError("is empty", file=file)
             cause = "is not netCDF, GRIB, zarr, GEMPAK grids or a data bank"
-            raise InputError(f"{file}: {identify(file).refusal or cause}")
+            raise InputError(identify(file).refusal or cause, file=file)
     name = "the embedded archive" if paths is None else describe(files)
     archive = Archive(found, name)
     if not only_verifies:

@@ -67,12 +67,12 @@ def open_station_files(
         elif layout or identity.container:
             if file.named:
                 holds = layout.name if layout else "gridded data"
-                raise InputError(f"{file}: holds {holds}, where {kinds} reports are needed")
+                raise InputError(f"holds {holds}, where {kinds} reports are needed", file=file)
         elif len(files) > 1 and identity.kind == "stations":
             listed |= read_station_list(file)
         elif cause := identity.refusal:
             if file.named:
-                raise InputError(f"{file}: {cause}")
+                raise InputError(cause, file=file)
             causes.append(f"{file}: {cause}")
         elif file.named:
             layouts.append((file, USUAL[records[0].kind]))

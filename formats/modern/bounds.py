@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from formats.arrays import Floats
-from formats.errors import InputError, warn
+from formats.errors import warn
 from formats.files import File
 from formats.units import factor
 
@@ -35,13 +35,14 @@ def possible(values: Floats, bounds: tuple[float, float], what: str, file: File)
     return np.where(impossible, np.nan, values)
 
 
-def refuse_other_units(
-    values: Floats, bounds: tuple[float, float], ours: str, others: Sequence[str], complaint: str
-) -> None:
-    """Raise the complaint, with UNIT filled in, if nearly all values fit another unit."""
+def other_unit_fitting(
+    values: Floats, bounds: tuple[float, float], ours: str, others: Sequence[str]
+) -> str | None:
+    """Return the first of the other units in which nearly all the values are possible, if any."""
     present = values[np.isfinite(values)]
     for unit in others:
         converted = present * (factor(unit, ours) or np.nan)
         fitting = (converted >= bounds[0]) & (converted <= bounds[1])
         if present.size and fitting.mean() > 0.9:
-            raise InputError(complaint.replace("UNIT", unit))
+            return unit
+    return None

@@ -103,8 +103,9 @@ def near_time(file: File, hints: Hints, code: str) -> Time:
     near = date_in_name(file) if hints.near is None else hints.near
     if near is None:
         raise InputError(
-            f"{file}: {code} reports give no month or year; give them with {option('time')}, or "
-            "put the date in the file's name"
+            f"{code} reports give no month or year",
+            file=file,
+            advice=f"give them with {option('time')}, or put the date in the file's name",
         )
     return near
 

@@ -43,7 +43,7 @@ def _damage_named(file: File) -> Iterator[None]:
         raise
     except Exception as error:
         cause = (str(error).splitlines() or ["no detail"])[0][:100]
-        raise InputError(f"{file}: a truncated or damaged GEMPAK file ({cause})") from error
+        raise InputError(f"a truncated or damaged GEMPAK file ({cause})", file=file) from error
 
 
 _Parameters: TypeAlias = Mapping[str, Mapping[str, Unit]]

@@ -134,7 +134,9 @@ def _geojson_list(file: File) -> StationList:
             place = Place(float(lat), float(lon), elevation, str(about.get("sname", "")))
             places[station_id(str(feature.get("id") or about["sid"]))] = place
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise InputError(f"{file}: not a list of stations in GeoJSON ({str(error)[:80]})") from None
+        raise InputError(
+            f"not a list of stations in GeoJSON ({str(error)[:80]})", file=file
+        ) from None
     return places
 
 

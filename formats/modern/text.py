@@ -60,18 +60,19 @@ def _blocks(file: File, most: int) -> Iterator[str]:
 def line_blocks(file: File, most: int = limits.UNPACKED_BYTES) -> Iterator[tuple[int, list[str]]]:
     """Yield a few megabytes of lines at a time, each block with its first line's number."""
     if file.is_folder:
-        raise InputError(f"{file}: is a zarr store, not a text file")
+        raise InputError("is a zarr store, not a text file", file=file)
     number = 1
     for text in _blocks(file, most):
         if number == 1 and not text.strip():
-            raise InputError(f"{file}: is empty")
+            raise InputError("is empty", file=file)
         if text.count("\0") > len(text) / 1000:
-            raise InputError(f"{file}: is not a text file")
+            raise InputError("is not a text file", file=file)
         lines = text.split("\n")
         if len(longest := max(lines, key=len)) > limits.LINE_BYTES:
             raise InputError(
-                f"{file}: line {number + lines.index(longest)}: longer than the limit of "
-                f"{limits.LINE_BYTES} characters"
+                f"line {number + lines.index(longest)}: longer than the limit of "
+                f"{limits.LINE_BYTES} characters",
+                file=file,
             )
         yield number, lines
         number += len(lines)

@@ -116,7 +116,6 @@ def test_airways_text_holds_any_pressure(oldcast, tmp_path):
         assert surface(tmp_path / "b", sent).slp_hpa.tolist() == pressures
         records = oldcast.json("decode", tmp_path / "b")["records"]
         assert [record["sea_level_pressure_hpa"] for record in records] == pressures
-    assert b"512/" not in as_airways(found, NOON, any_pressure=False)
 
 
 def test_gempak_stations_at_no_place_and_its_thunder(data):

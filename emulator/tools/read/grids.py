@@ -36,8 +36,9 @@ def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
         values = _values(archive, [name for name in held if name != "terrain"], time, place)
         if not values:
             raise InputError(
-                f"{archive.name}: has no value at {place_text(*place)} for {iso(time)}; it runs "
-                f"from {span(times)}, {area}"
+                f"has no value at {place_text(*place)} for {iso(time)}; it runs from "
+                f"{span(times)}, {area}",
+                file=archive.name,
             )
     notes = list(dict.fromkeys(note for part in contents for note in part.notes))
     if (members := member_count([part.ensemble for part in contents])) > 1:

@@ -29,25 +29,28 @@ def inventory(paths: Paths, query: Query, stations: Data | None, units: str | No
     if "grid" in kinds:
         if query.station is not None:
             raise InputError(
-                f"{kinds['grid'].file}: is gridded, and has no stations; name a place with "
-                f"{option('at')}"
+                "is gridded, and has no stations",
+                file=kinds["grid"].file,
+                advice=f"name a place with {option('at')}",
             )
         return grid_inventory(open_archive(paths), str(kinds["grid"].container), query)
     if kinds:
         return report_inventory(paths, min(kinds), query, stations, Hints(units=units))
     if cause := identities[0].refusal:
-        raise InputError(f"{files[0]}: {cause}")
+        raise InputError(cause, file=files[0])
     if identities[0].kind == "stations":
         listed = [f"{len(read_station_list(files[0]))} stations"]
         programs = ["any that reads reports, as --stations"]
         return Inventory("stations", "a list of stations", None, None, listed, [], programs)
     if codec := codec_of(files[0]):
         raise InputError(
-            f"{files[0]}: is a period record ({codec.format}); {invocation('decode')} reads it"
+            f"is a period record ({codec.format})",
+            file=files[0],
+            advice=f"{invocation('decode')} reads it",
         )
     cause = (
         "is in no layout that oldcast reads; `oldcast read --help` lists them"
         if files[0].head(1) or isinstance(files[0], InMemory)
         else "is empty"
     )
-    raise InputError(f"{files[0]}: {cause}")
+    raise InputError(cause, file=files[0])

@@ -47,7 +47,7 @@ def report_inventory(
     near = None if query.time is None else parse_time(query.time, 3)
     reports = files.read(_RECORDS[kind], evolve(hints, near=_ANY_JANUARY if undated else near))
     if not len(reports):
-        raise InputError(f"{files.name}: has a header, and no reports")
+        raise InputError("has a header, and no reports", file=files.name)
     names = np.unique(reports.station).tolist()
     count = f"{counted(len(reports), 'report')} from {counted(len(names), 'station')}"
     values = {}
@@ -97,19 +97,22 @@ def _one_report(reports: Reports, name: str, query: Query) -> Reports:
         reports = reports[distance <= np.fmin.reduce(distance, initial=0.5)]
     if not len(reports):
         raise InputError(
-            f"{name}: has no station "
-            f"{shown(station) if station else 'within half a degree of that place'}"
+            f"has no station {shown(station) if station else 'within half a degree of that place'}",
+            file=name,
         )
     if station is None and len(np.unique(reports.station)) > 1:
-        raise InputError(f"{name}: holds several stations; choose one with {option('station')}")
+        raise InputError(
+            "holds several stations", file=name, advice=f"choose one with {option('station')}"
+        )
     time = choose_time(when, 0, reports.time, "time")
     apart = np.abs(
         reports.time - (midnight(np.array([time])) if isinstance(reports, Daily) else time)
     )
     if apart.min() > (WINDOW if isinstance(reports, Soundings) else HOUR / 2):
         raise InputError(
-            f"{name}: {reports.station[0]} has no report for {iso(time)}; it runs from "
-            f"{span(reports.time)}"
+            f"{reports.station[0]} has no report for {iso(time)}; it runs from "
+            f"{span(reports.time)}",
+            file=name,
         )
     nearest = reports[apart == apart.min()]
     if isinstance(nearest, Surface):  # as SAM would choose

@@ -71,7 +71,9 @@ def read_dly(file: File, _hints: Hints) -> Daily:
             if ELEMENT.fullmatch(line[17:21]):
                 lines.append((number, padded))
         elif line.strip():
-            raise InputError(f"{file}: line {number}: not in GHCN-Daily's columns: {shown(line)}")
+            raise InputError(
+                f"line {number}: not in GHCN-Daily's columns: {shown(line)}", file=file
+            )
     letters = np.frombuffer("".join(text for _, text in lines).encode(), "S1").reshape(
         -1, _DLY_WIDTH
     )
@@ -85,7 +87,7 @@ def read_dly(file: File, _hints: Hints) -> Daily:
     if np.isnan(values).any():
         row, day = np.argwhere(np.isnan(values))[0]
         raise InputError(
-            f"{file}: line {lines[row][0]}: day {day + 1} has no number; it may be truncated"
+            f"line {lines[row][0]}: day {day + 1} has no number; it may be truncated", file=file
         )
     months = np.array([f"{text[11:15]}-{text[15:17]}" for _, text in lines], "M8[M]")[:, None]
     days = months.astype("M8[D]") + np.arange(31).astype("m8[D]")

@@ -107,6 +107,8 @@ def evident_system(file: File, typed: Mapping[str, Floats]) -> str:
         return fitting[0].system
     choices = " or ".join(SYSTEMS[supposed.system] for supposed in fitting)
     raise InputError(
-        f"{file}: its values leave their units in doubt ({choices or 'no system fits them all'}); "
-        f"choose F, C or tenths with {option('units')}, or name columns as tmax_f and prcp_mm"
+        f"its values leave their units in doubt ({choices or 'no system fits them all'})",
+        file=file,
+        advice=f"choose F, C or tenths with {option('units')}, or name columns as tmax_f and "
+        "prcp_mm",
     )

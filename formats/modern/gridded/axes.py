@@ -73,7 +73,7 @@ def position_axes(file: File, group: Group, of: Variable) -> tuple[Variable, Var
 def _check_grid_size(file: File, points: int) -> None:
     """Refuse a huge grid before it is read, since a header may claim any size."""
     if points > limits.GRID_POINTS:
-        raise InputError(f"{file}: {points} grid points, past the limit of {limits.GRID_POINTS}")
+        raise InputError(f"{points} grid points, past the limit of {limits.GRID_POINTS}", file=file)
 
 
 def _plane_axis(group: Group, of: Variable, letter: str, angle: str) -> Variable | None:
@@ -101,13 +101,13 @@ def _projected_positions(
         to_earth = pyproj.Transformer.from_crs(system, system.source_crs or system, always_xy=True)
     except (pyproj.exceptions.ProjError, KeyError) as error:
         raise InputError(
-            f"{file}: the grid mapping {shown(mapping.name)} cannot be used ({str(error)[:80]})"
+            f"the grid mapping {shown(mapping.name)} cannot be used ({str(error)[:80]})", file=file
         ) from None
     along = []
     for axis in (x, y):
         units = axis.text("units")
         if system.is_projected and not re.fullmatch(r"(k|kilo)?m(et(er|re)s?)?", units):
-            raise InputError(f"{file}: {axis.name} needs units of m or km, not {shown(units)}")
+            raise InputError(f"{axis.name} needs units of m or km, not {shown(units)}", file=file)
         along.append(unpack(axis, axis.raw()) * (1000 if units.startswith("k") else 1))
     across, up = np.meshgrid(*along)
     lon, lat = to_earth.transform(across, up)
@@ -120,7 +120,7 @@ def read_positions(file: File, lat: Variable, lon: Variable) -> tuple[Floats, Fl
             degrees = unpack(axis, axis.raw(part))
             if not (degrees.size and np.all(np.abs(degrees) <= furthest)):
                 raise InputError(
-                    f"{file}: {lat.name} and {lon.name} hold positions that are not on Earth"
+                    f"{lat.name} and {lon.name} hold positions that are not on Earth", file=file
                 )
         return degrees
 

@@ -60,13 +60,14 @@ def opened(file: File, container: str) -> Iterator[list[Group]]:
             raise
         except ImportError as error:
             raise InputError(
-                f"{file}: reading {container} needs a package that will not load ({error}); "
-                "install oldcast again"
+                f"reading {container} needs a package that will not load ({error})",
+                file=file,
+                advice="install oldcast again",
             ) from error
         except Exception as error:
             cause = str(getattr(error, "strerror", None) or error).splitlines() or ["no detail"]
             raise InputError(
-                f"{file}: a truncated or damaged {container} file ({cause[0][:100]})"
+                f"a truncated or damaged {container} file ({cause[0][:100]})", file=file
             ) from error
 
 
@@ -89,7 +90,7 @@ def _netcdf(file: File, path: Path) -> Iterator[Group]:
             # The library would read zeros past the end of a classic file, and say nothing.
             expected = _classic_size(group, list(dataset.dimensions), dataset.data_model)
             if (size := path.stat().st_size) < expected:
-                raise InputError(f"{file}: truncated: it ends at byte {size} of {expected}")
+                raise InputError(f"truncated: it ends at byte {size} of {expected}", file=file)
         yield group
 
 
@@ -122,7 +123,7 @@ def _grib(file: File, path: Path, _stamp: object) -> list[Group]:
         end.seek(max(0, path.stat().st_size - 4096))
         # A subset taken by byte range often ends with the first byte of the next message.
         if not re.search(rb"7777[\0\r\n\x03]*G?\Z", end.read()):
-            raise InputError(f"{file}: truncated: its last GRIB message has no end")
+            raise InputError("truncated: its last GRIB message has no end", file=file)
     # No index file is written, so a read-only folder will do.
     options = {"indexpath": "", "filter_by_keys": {"shortName": list(_GRIB_FIELDS)}}
     with warnings.catch_warnings():
@@ -150,7 +151,9 @@ def _zarr(file: File, path: Path, _stamp: object) -> list[Group]:
             used = [codecs.get(key) for key in ("filters", "compressor", "codecs")]
             if "pickle" in json.dumps([*used, codecs.get("consolidated_metadata")]).lower():
                 where = shown(description.parent.name)
-                raise InputError(f"{file}: {where} is pickled, and reading it would run its code")
+                raise InputError(
+                    f"{where} is pickled, and reading it would run its code", file=file
+                )
     dataset = xarray.open_dataset(
         path, engine="zarr", decode_cf=False, consolidated=False, cache=False
     )

@@ -138,8 +138,8 @@ class GridSource:
             and (unit := evident_unit(quantity, np.median(charts[impossible]) / self.factor))
         ):
             raise InputError(
-                f"{self.contents.file}: {self.selection.variable}: its values are in {unit}, but "
-                "its units say otherwise"
+                f"{self.selection.variable}: its values are in {unit}, but its units say otherwise",
+                file=self.contents.file,
             )
 
     def _blank_impossible(self, charts: Floats, indexes: Ints) -> None:

@@ -108,8 +108,8 @@ class _Gridded:
             if quantity != "terrain":
                 if self.timing is None:
                     raise InputError(
-                        f"{self.file}: {self.variable.name} has no time with units such as "
-                        "'hours since'"
+                        f"{self.variable.name} has no time with units such as 'hours since'",
+                        file=self.file,
                     )
                 times, leads = self.timing.read(self.file, self.sizes)
                 if not is_forecast and times.size and titled_a_forecast(self.group):
@@ -182,8 +182,9 @@ class _Gridded:
                     warn(f"{self.file}: {shown(dim)} is taken to count an ensemble's members")
             else:
                 raise InputError(
-                    f"{self.file}: {self.variable.name} runs along {shown(dim)}, which is not a "
-                    "time with units such as 'hours since', a pressure level or an ensemble"
+                    f"{self.variable.name} runs along {shown(dim)}, which is not a time with "
+                    "units such as 'hours since', a pressure level or an ensemble",
+                    file=self.file,
                 )
         return Selection(self.variable.name, plane, time_dims, fixed, versions)
 
@@ -216,7 +217,7 @@ class _Gridded:
             return declared, ()
         if units := variable.text("units"):
             raise InputError(
-                f"{file}: {variable.name} is in {shown(units)}, an unknown unit for it"
+                f"{variable.name} is in {shown(units)}, an unknown unit for it", file=file
             )
         if quantity.startswith("rain"):  # WeatherBench 2's has none, and is in metres
             return (1000.0 if variable.name.startswith("total") else 1.0), ()
@@ -228,7 +229,7 @@ class _Gridded:
         unit = quantities.evident_unit(reference, _typical(self._samples(selection)))
         if unit is None:
             raise InputError(
-                f"{file}: {variable.name} has no units, and its values leave them in doubt"
+                f"{variable.name} has no units, and its values leave them in doubt", file=file
             )
         note = f"{variable.name} has no units; its values can only be in {unit}"
         warn(f"{file}: {note}")

@@ -40,7 +40,7 @@ class Timing:
         """Return the valid time and the lead of each chart, counted along `dims`."""
         shape = [sizes[dim] for dim in self.dims]
         if math.prod(shape) > limits.GRID_TIMES:
-            raise InputError(f"{file}: more times than the limit of {limits.GRID_TIMES}")
+            raise InputError(f"more times than the limit of {limits.GRID_TIMES}", file=file)
 
         def for_each_chart(axis: Variable, values: NDArray[Any]) -> NDArray[Any]:
             own = [dim for dim in self.dims if dim in axis.dims]
@@ -131,16 +131,18 @@ def _minutes_per_count(file: File, axis: Variable) -> float:
         if units.startswith(name):
             return minutes
     if not units:
-        raise InputError(f"{file}: {axis.name} has no units, such as hours")
-    raise InputError(f"{file}: {axis.name} is counted in {shown(units)}, which has no one length")
+        raise InputError(f"{axis.name} has no units, such as hours", file=file)
+    raise InputError(
+        f"{axis.name} is counted in {shown(units)}, which has no one length", file=file
+    )
 
 
 def _counts(file: File, axis: Variable) -> Floats:
     if axis.size > limits.GRID_TIMES:
-        raise InputError(f"{file}: more times than the limit of {limits.GRID_TIMES}")
+        raise InputError(f"more times than the limit of {limits.GRID_TIMES}", file=file)
     counts = unpack(axis, np.atleast_1d(axis.raw())).ravel()
     if not np.all(np.abs(counts) < 9e18):
-        raise InputError(f"{file}: {axis.name} has missing values")
+        raise InputError(f"{axis.name} has missing values", file=file)
     return counts
 
 
@@ -163,8 +165,9 @@ def read_times(file: File, axis: Variable) -> Times:
         return _months_after(np.datetime64(f"{year:0>4}-{month:0>2}"), counts)
     if calendar not in (*_REAL_CALENDARS, "noleap", "365_day"):
         raise InputError(
-            f"{file}: {axis.name} uses the {calendar.replace('_day', '-day')} calendar, "
-            "whose dates are not real ones"
+            f"{axis.name} uses the {calendar.replace('_day', '-day')} calendar, whose dates are "
+            "not real ones",
+            file=file,
         )
     step = _minutes_per_count(file, axis)
     if not counts.size:

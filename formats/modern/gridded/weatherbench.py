@@ -50,7 +50,7 @@ def _output_kind(path: Path) -> OutputKind:
     if path.suffix == ".zarr":
         import_extra("zarr", "zarr", f"{path}: writing zarr")
     elif path.suffix not in (".nc", ".nc4"):
-        raise InputError(f"{path}: name a file that ends in .nc or .zarr")
+        raise InputError("name a file that ends in .nc or .zarr", file=path)
     return OutputKind("a hindcast", _is_hindcast, "folder" if path.suffix == ".zarr" else "file")
 
 

@@ -54,7 +54,7 @@ def read_correction_table(file: File) -> list[Dated]:
     speed_kt = first_present(table, "wind_speed_kt", WIND_SPEED)
     if speed_kt is None and "wind_dir_deg" in table:
         raise InputError(
-            f"{file}: has wind directions, but no column wind_speed_ms or wind_speed_kt"
+            "has wind directions, but no column wind_speed_ms or wind_speed_kt", file=file
         )
     speed_kt = np.full(len(table), np.nan) if speed_kt is None else speed_kt
     values = table.numbers("height_m"), table.numbers("wind_dir_deg"), speed_kt

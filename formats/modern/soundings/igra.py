@@ -80,7 +80,7 @@ def read_igra(file: File, _hints: Hints) -> Soundings:
                     raise ValueError(line)
             except (ValueError, IndexError, OverflowError):
                 raise InputError(
-                    f"{file}: line {number}: not in IGRA's columns: {shown(line)}"
+                    f"line {number}: not in IGRA's columns: {shown(line)}", file=file
                 ) from None
         last_line = first + len(lines) - (1 if lines[-1] else 2)
     if short := short + (last_line + 1 < due):

@@ -9,7 +9,7 @@ from attrs import frozen
 from formats.arrays import HOUR, Floats, Texts, Times
 from formats.errors import InputError
 from formats.files import File
-from formats.modern.bounds import possible, refuse_other_units
+from formats.modern.bounds import other_unit_fitting, possible
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.records import POSITION_SENTINELS, Reports, positions
 
@@ -33,20 +33,16 @@ class Soundings(Reports):
             for name in ("lat", "lon", "height_m", "wind_from_deg", "wind_speed_kt")
         )
         bounds = z500.lowest, z500.highest
-        refuse_other_units(
-            height_m,
-            bounds,
-            "m",
-            ("decameters", "feet", "m2/s2"),
-            f"{file}: its heights are in UNIT; height_m needs metres",
-        )
+        if unit := other_unit_fitting(height_m, bounds, "m", ("decameters", "feet", "m2/s2")):
+            raise InputError(f"its heights are in {unit}; height_m needs metres", file=file)
         beyond_the_pole = (
             (np.abs(lat) > 90) & ~np.isin(lat, POSITION_SENTINELS) & (np.abs(lat) <= 360)
         )
         if beyond_the_pole.any() and not (np.abs(lon) > 90).any():
             raise InputError(
-                f"{file}: has a latitude of {lat[beyond_the_pole][0]:g}; its latitudes and "
-                "longitudes seem to be swapped"
+                f"has a latitude of {lat[beyond_the_pole][0]:g}; its latitudes and longitudes "
+                "seem to be swapped",
+                file=file,
             )
         speed_kt = possible(speed_kt, (0, FASTEST_WIND_KT), "wind speed", file)
         from_deg = possible(np.where(speed_kt == 0, 0, from_deg), (0, 360), "direction", file)

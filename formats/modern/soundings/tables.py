@@ -62,7 +62,7 @@ def _finish(rows: Rows) -> None:
         return
     rows.kept = np.abs(level_mb - 500) < 0.01
     if len(table) and not rows.kept.any():
-        raise InputError(f"{table.file}: has a column of levels, and no row at 500 mb")
+        raise InputError("has a column of levels, and no row at 500 mb", file=table.file)
 
 
 def _read_bare_speed(rows: Rows) -> None:

@@ -59,7 +59,7 @@ def read_wyoming(file: File, _hints: Hints) -> Soundings:
                     rows[-1] = rows[-1]._replace(**{name.lower(): float(degrees)})  # type: ignore[arg-type]
         except (ValueError, KeyError):
             raise InputError(
-                f"{file}: line {number}: not in Wyoming's columns: {shown(line)}"
+                f"line {number}: not in Wyoming's columns: {shown(line)}", file=file
             ) from None
     return Soundings.of_rows(file, rows)
 
@@ -98,7 +98,7 @@ def read_mesonet_json(file: File, _hints: Hints) -> Soundings:
         return Soundings.of_rows(file, rows)
     except _JSON_FAULTS as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
-        raise InputError(f"{file}: not the Mesonet's soundings, or truncated: {cause}") from None
+        raise InputError(f"not the Mesonet's soundings, or truncated: {cause}", file=file) from None
 
 
 def is_temp(start: Start) -> bool:

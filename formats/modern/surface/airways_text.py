@@ -43,18 +43,19 @@ def parse_collective(data: bytes, name: str) -> Collective:
     for entry in entries(lines):
         if (report := airways.parse(entry.text)) is None:
             raise InputError(
-                f"{name}: line {entry.line}: not an airways report: {shown(entry.text)}"
+                f"line {entry.line}: not an airways report: {shown(entry.text)}", file=name
             )
         if headings and not entry.heading:
             headings.insert(0, (entry.line, ""))
         reports.append(report)
     if len(headings) > 1:
         raise InputError(
-            f"{name}: line {headings[1][0]}: a second collective begins; {invocation('decode')} "
-            "reads them all"
+            f"line {headings[1][0]}: a second collective begins",
+            file=name,
+            advice=f"{invocation('decode')} reads them all",
         )
     if not reports and not headings:
-        raise InputError(f"{name}: holds no airways report")
+        raise InputError("holds no airways report", file=name)
     heading = headings[0][1] if headings else ""
     return Collective(
         tuple(reports), heading, airways.has_symbols(text), text.startswith(SIMULATED_MARK)
@@ -163,9 +164,7 @@ def as_positions(reports: Surface) -> bytes:
     return "\n".join(["station,lat,lon,elevation", *lines, ""]).encode()
 
 
-def as_airways(
-    reports: Surface, hour: Time, with_sky: bool = True, any_pressure: bool = True
-) -> bytes:
+def as_airways(reports: Surface, hour: Time) -> bytes:
     """Return one hour's reports as airways text. What the code cannot hold is sent as missing."""
 
     def whole(value: float, step: int = 1, below: float = np.inf) -> int | None:
@@ -186,13 +185,9 @@ def as_airways(
             str(observed.station),
             "SA",
             f"{observed.time.item():%H%M}",
-            sky=(Layer(weather.COVERS[int(observed.sky)]),)
-            if with_sky and observed.sky >= 0
-            else (),
+            sky=(Layer(weather.COVERS[int(observed.sky)]),) if observed.sky >= 0 else (),
             weather=None if np.isnan(observed.weather).all() else letters,
-            pressure_mb=round(float(observed.slp_hpa), 1)
-            if 950 <= observed.slp_hpa < 1049.95 or (any_pressure and observed.slp_hpa > 0)
-            else None,
+            pressure_mb=round(float(observed.slp_hpa), 1) if observed.slp_hpa > 0 else None,
             temperature=whole(float(observed.temperature_f)),
             dew_point=whole(float(observed.dew_point_f)),
             wind=Wind(

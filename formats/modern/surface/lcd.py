@@ -66,8 +66,9 @@ def _minutes_behind_utc(rows: Rows, own: Ints) -> int:
     lon = np.fmax.reduce(table.numbers("lon")[own])
     if not abs(lon) <= 180:
         raise InputError(
-            f"{table.file}: its times are local, and station {station} has neither a METAR nor a "
-            "longitude to give its time zone"
+            f"its times are local, and station {station} has neither a METAR nor a longitude to "
+            "give its time zone",
+            file=table.file,
         )
     hours = -round(float(lon) / 15)
     warn(

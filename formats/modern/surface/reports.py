@@ -7,9 +7,10 @@ import numpy as np
 from attrs import evolve, frozen
 
 from formats.arrays import HOUR, Floats, Texts, Times
+from formats.errors import InputError
 from formats.files import File
 from formats.modern import weather
-from formats.modern.bounds import possible, refuse_other_units
+from formats.modern.bounds import other_unit_fitting, possible
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.records import Reports, positions
 from formats.units import measurable
@@ -48,13 +49,11 @@ class Surface(Reports):
     @classmethod
     def checked(cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]) -> Self:
         nothing = np.full(len(time), np.nan)
-        if len(time) >= _ENOUGH_TO_JUDGE_UNITS:
-            refuse_other_units(
-                values.get("slp_hpa", nothing),
-                _POSSIBLE["slp_hpa"],
-                "hPa",
-                ("Pa", "kPa", "inches of mercury"),
-                f"{file}: its sea-level pressures are in UNIT, where mb are needed",
+        slp, others = values.get("slp_hpa", nothing), ("Pa", "kPa", "inches of mercury")
+        unit = other_unit_fitting(slp, _POSSIBLE["slp_hpa"], "hPa", others)
+        if unit and len(time) >= _ENOUGH_TO_JUDGE_UNITS:
+            raise InputError(
+                f"its sea-level pressures are in {unit}, where mb are needed", file=file
             )
         elements: dict[str, Any] = {
             name: possible(values.get(name, nothing), bounds, name, file)

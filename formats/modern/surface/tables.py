@@ -68,7 +68,7 @@ def _require_utc(table: Table, times: Times) -> None:
     agree = [int(group[1]) == hour for group, hour in zip(groups, hours, strict=True) if group]
     if (zone and not zone[1].endswith(("UTC", "GMT"))) or sum(agree) < len(agree) / 2:
         raise InputError(
-            f"{table.file}: its times are local, not UTC; download it again with tz=UTC"
+            "its times are local, not UTC", file=table.file, advice="download it again with tz=UTC"
         )
 
 

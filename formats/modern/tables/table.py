@@ -124,7 +124,7 @@ class Table:
             return None
         if (unit := conversion(self.units[name], ours)) is None:
             raise InputError(
-                f"{self.file}: {name} is in {shown(self.units[name])}, an unknown unit for it"
+                f"{name} is in {shown(self.units[name])}, an unknown unit for it", file=self.file
             )
         return unit
 
@@ -142,7 +142,7 @@ class Table:
         orders = spellings.day_orders(distinct) | self.day_orders
         if len(orders) > 1:
             raise InputError(
-                f"{self.file}: {name} has the day first in some rows and the month in others"
+                f"{name} has the day first in some rows and the month in others", file=self.file
             )
         order = next(iter(orders), None)
         times = self._converted(

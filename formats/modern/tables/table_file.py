@@ -56,7 +56,7 @@ class Form:
     def complete(self, file: File, header: Header, missing: list[str]) -> Header:
         if missing:
             raise InputError(
-                f"{file}: not {self.columns.what}: no column is called {' or '.join(missing)}"
+                f"not {self.columns.what}: no column is called {' or '.join(missing)}", file=file
             )
         return header
 
@@ -164,7 +164,7 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
     numbers, lines = part[0][body:], part[1][body:]
     width = len(header.names)
     if width * len(lines) > limits.TABLE_CELLS:
-        raise InputError(f"{file}: more cells than the limit of {limits.TABLE_CELLS}")
+        raise InputError(f"more cells than the limit of {limits.TABLE_CELLS}", file=file)
     heading = opening[header.line : header.line + 1] if header.line >= 0 else []
     split = itertools.islice(split_rows([*heading, *lines], header.separator), len(heading), None)
     rows, row_numbers, notes = [], [], []
