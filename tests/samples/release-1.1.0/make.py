@@ -1,6 +1,7 @@
 """How this folder was made: run by release 1.1.0 (commit 4a77e3b), in an empty folder.
 
 It is a record, and is not to be run again. Every input is made up or embedded.
+One folder of each kind is kept.
 """
 
 import gzip
