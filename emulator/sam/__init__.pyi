@@ -1,3 +1,4 @@
-from .api import explain, operate, run, verify
+from .commands import explain, run, verify
+from .operating import operate
 
 __all__ = ["explain", "operate", "run", "verify"]

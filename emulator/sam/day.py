@@ -1,10 +1,13 @@
 """SAM's part in `day` and `demo`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from attrs import evolve
 
+from emulator.commands.recording import as_run_of
+from emulator.core import provenance
 from emulator.core.calendar import as_datetime, iso, iso_date
 from emulator.pages.in_site import compared
 from emulator.pages.printout import text_lines
@@ -14,15 +17,18 @@ from emulator.runs.day_part import (
     DayPart,
     Grids,
     MissingData,
+    StationSet,
     Step,
     first_that_runs,
 )
-from emulator.sam import api
+from emulator.sam import commands
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.method.grid import GRID
-from emulator.sam.output.result import Forecast, Verification
-from formats.arrays import DAY, HOUR
+from emulator.sam.output.result import Forecast, OneDay
+from emulator.sam.running.inputs import open_surface, read_surface
+from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError, gathering
+from formats.memory import held
 
 _HOURS = USUAL_HOUR, USUAL_HOUR - 1, USUAL_HOUR + 12, USUAL_HOUR + 11  # old reports are 3-hourly
 
@@ -73,7 +79,19 @@ def _beside_rivals(error: float, persistence_error: float, driver_error: float) 
     return f"{words}, {'and' if agree else 'but'} {beside_driver}"
 
 
-def _scores_step(scores: Verification) -> Step:
+def _scored(forecast: Forecast, given: Mapping[str, Any]) -> OneDay:
+    """Return what `verify(**given)` would, without making or drawing the forecast again."""
+
+    def compute() -> OneDay:
+        provenance.note_journal(forecast.record.journal)
+        files = open_surface(given["surface"], None)
+        reports, _ = read_surface(files, given["time"], FORECAST_HOURS)
+        return evolve(OneDay.of(forecast.hourly, reports), draws_forecast=False)
+
+    return as_run_of(commands.verify, given, compute)
+
+
+def _scores_step(scores: OneDay) -> Step:
     figures, subjects = [], {}
     for lead, score in scores.pressure.items():
         driver = ""
@@ -134,36 +152,32 @@ class Part(DayPart):
             for driver in drivers
         ]
         starts.sort(key=lambda start: (not start[0].is_named, not start[1].is_named))
-        choices = [
-            (
-                driver.name,
-                {
-                    "surface": surface.paths,
-                    "time": iso(time),
-                    "upper": driver.upper,
-                    "perfect_prog": driver.perfect_prog,
-                },
-            )
-            for surface, driver, time in starts
-        ]
-        lack = (
-            "its reports are of none of its starting hours"
-            if drivers
-            else "there are no 500 mb heights to drive it"
-        )
-        forecast, (driver, given) = first_that_runs(
-            choices, lambda choice: (api.run(**choice[1]), choice), lack
+
+        def run(start: tuple[StationSet, _DriverChoice, Time]) -> tuple[Forecast, str, Any]:
+            surface, driver, time = start
+            given = {
+                "surface": surface.paths,
+                "time": iso(time),
+                "upper": held(driver.upper, "upper"),  # once, so that both records name one input
+                "perfect_prog": driver.perfect_prog,
+            }
+            return commands.run(**given), driver.name, given
+
+        if not drivers:
+            raise InputError("there are no 500 mb heights to drive it")
+        forecast, driver, given = first_that_runs(
+            starts, run, "its reports are of none of its starting hours"
         )
         yield _forecast_step(forecast, driver)
         try:
             with gathering():
-                scores = api.verify(**given)
+                scores = _scored(forecast, given)
         except InputError:
             return  # the reports do not go on
         yield _scores_step(scores)
 
     def demonstrate(self) -> Step:
-        step = _forecast_step(forecast := api.run(), "the simulated heights")
+        step = _forecast_step(forecast := commands.run(), "the simulated heights")
         lines = text_lines(forecast.lines())[2:6]  # the title, the heading and two cities
         meaning = (
             "Each city has two groups for each time. The first says how far the air is "

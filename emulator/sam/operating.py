@@ -1,22 +1,29 @@
 """SAM in service: twice a day, from the newest driving forecast that had started by then."""
 
-import functools
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
-from attrs import evolve, fields, frozen
+from attrs import fields, frozen
 
+from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
-from emulator.commands.operating import Operating
-from emulator.commands.parameters import positional
-from emulator.commands.request import declared_as
+from emulator.commands.operating import operation
+from emulator.commands.recording import as_run_of
 from emulator.core import provenance, scores
 from emulator.core.archive import Archive
-from emulator.core.calendar import as_datetime, iso, midnight, parse_period, parse_time, period_time
+from emulator.core.calendar import (
+    When,
+    as_datetime,
+    iso,
+    midnight,
+    parse_period,
+    parse_time,
+    period_time,
+)
 from emulator.core.constants import Entry
-from emulator.core.kinds import Input
+from emulator.core.reports import open_station_files
 from emulator.runs.operating.routine import (
     SO_FAR,
     Event,
@@ -26,15 +33,21 @@ from emulator.runs.operating.routine import (
     fingerprint,
     stored_field,
 )
-from emulator.sam import requests
-from emulator.sam.constants import FIRST_PERIOD_STARTS, UPPER_WINDOW_HOURS, USUAL_HOUR, Constants
+from emulator.sam import commands
+from emulator.sam.constants import (
+    FIRST_PERIOD_STARTS,
+    FORECAST_HOURS,
+    UPPER_WINDOW_HOURS,
+    USUAL_HOUR,
+    Constants,
+)
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.scoring import verified_points
 from emulator.sam.method.upper import nmc_lat_lon, with_neighbours
 from emulator.sam.output.result import Forecast
 from emulator.sam.running.drivers import DriverFiles
-from emulator.sam.running.forecasting import Driver
-from emulator.sam.running.inputs import SurfaceInput, read_period
+from emulator.sam.running.forecasting import Driver, hourly_forecast, open_driver
+from emulator.sam.running.inputs import SurfaceInput, positions_beside, read_period
 from emulator.sam.verification.observed import observed_pressure
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, TooFewReports
@@ -42,33 +55,63 @@ from formats.files import File
 from formats.memory import InMemory
 from formats.modern.gridded.source import TIMELESS
 from formats.modern.surface.reports import Surface, nearest_hours
-from formats.paths import Data, Paths
+from formats.paths import Paths
 
 _READY, _BULLETIN = 75, 99  # minutes after the reports
 _FACSIMILE = {USUAL_HOUR: 109, USUAL_HOUR + 12: 105}
 _TOO_FEW = "too few reports give a pressure and a dew point"
-_as_in_run = functools.partial(declared_as, requests.RunRequest)
 
 
-@frozen(kw_only=True)
-class OperateRequest(Operating):
-    """Forecast at 07Z and 19Z, by the clock, and keep each turn."""
+@operation
+def operate(
+    surface: Annotated[Paths | None, commands.REPORTS] = None,
+    upper: commands.UpperFiles = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    out: options.TurnsFolder = None,
+    hours: commands.Hours = FORECAST_HOURS,
+    perfect_prog: commands.PerfectProg = False,
+    stations: options.Stations = None,
+    charts: options.TurnCharts = None,
+    dpi: options.Dpi = USUAL_DPI,
+    settings: options.Settings = None,
+) -> Routine:
+    """Forecast at 07Z and 19Z by the clock, and keep each turn in a folder that resumes.
 
-    surface: Paths | None = positional(Input(repeated=True), "Hourly surface reports.", None)
-    upper: Paths | None = _as_in_run("upper")
-    perfect_prog: bool = _as_in_run("perfect_prog")
-    hours: int = _as_in_run("hours")
-    stations: Data | None = options.stations()
+    Returns
+    -------
+    The operation, with its `turns` and those `skipped`. Its `printout` is the operator's log.
 
-    def routine(self) -> Routine:
-        if self.surface is None:
-            raise InputError(
-                "the embedded reports are of one hour only; for a whole day of them, run "
-                "`oldcast fetch sample bob-1991`"
-            )
-        return _Routine(self, self.surface)
+    Examples
+    --------
+    >>> reports = oldcast.sam.run().save("saved")
+    >>> upper = oldcast.fnwc.run(date="2073-03-26", days=2)
+    >>> oldcast.sam.operate(reports, upper, "2073-03-27").turns[0].folder
+    '2073-03-27T07'
+    """
+    if surface is None:
+        advice = "for a whole day of them, run `oldcast fetch sample bob-1991`"
+        raise InputError("the embedded reports are of one hour only", advice=advice)
+    constants = Constants.with_settings(settings)
+    archive = open_driver(upper, perfect_prog).archive
+    stations = stations or positions_beside(surface)
+    near = None if first is None else parse_time(first, 0)
+    # Read to the end of the files, since finished turns may lie beyond the last one asked for.
+    reports = read_period(open_station_files(surface, stations, Surface), first, None, near)
+    return _Routine(
+        constants=constants,
+        hours=hours,
+        perfect_prog=perfect_prog,
+        surface=reports,
+        upper=archive,
+        drivers=DriverFiles(archive, perfect_prog),
+        times=_turns(first, last, nearest_hours(reports.times)),
+        given={"surface": surface, "stations": stations, "settings": settings},
+    )
 
 
+@frozen(eq=False, kw_only=True)
 class _Routine(Routine):
     timetable = (
         Entry("turns", "printed", "A run from the reports of 0700, and of 1900", "Figure 2"),
@@ -85,29 +128,21 @@ class _Routine(Routine):
         f"after {FIRST_PERIOD_STARTS} hours if the reports stop sooner"
     )
 
-    def __init__(self, request: OperateRequest, surface: Paths) -> None:
-        self.constants = Constants.with_settings(request.settings)
-        self.run = requests.RunRequest(
-            surface=surface,
-            upper=request.upper,
-            perfect_prog=request.perfect_prog,
-            hours=request.hours,
-            stations=request.stations,
-            settings=request.settings,
-        ).completed()
-        self.upper = self.run.driver().archive
-        self.drivers = DriverFiles(self.upper, request.perfect_prog)
-        near = None if request.first is None else parse_time(request.first, 0)
-        # Read to the end of the files, since finished turns may lie beyond the last one asked for.
-        self.surface = read_period(self.run.files(), request.first, None, near)
-        self.times = _turns(request, nearest_hours(self.surface.times))
+    constants: Constants
+    hours: int
+    perfect_prog: bool
+    surface: SurfaceInput
+    upper: Archive
+    drivers: DriverFiles
+    times: Times
+    given: Mapping[str, Any]  # the other arguments of the `run` that repeats a turn
 
     def _around(self, time: Time) -> SurfaceInput:
         return self.surface.between(time - HOUR, time + HOUR)
 
     def _driver(self, time: Time) -> tuple[Driver, list[File]]:
-        files = self.drivers.files_for(time, self.run.hours)
-        return Driver(self.upper.only(files), self.run.perfect_prog).as_of(time), files
+        files = self.drivers.files_for(time, self.hours)
+        return Driver(self.upper.only(files), self.perfect_prog).as_of(time), files
 
     def reads(self, time: Time) -> Mapping[str, str]:
         if not len((around := self._around(time)).reports):
@@ -118,7 +153,7 @@ class _Routine(Routine):
             raise InputError(_TOO_FEW) from None
         columns = [getattr(reports, field.name) for field in fields(Surface) if not field.kw_only]
         upper = self._driver(time)[0].archive
-        stored, end = upper.times("z500"), time + self.run.hours * HOUR
+        stored, end = upper.times("z500"), time + self.hours * HOUR
         charts = with_neighbours(stored, time, end)
         spanning, later = np.split(charts, [np.searchsorted(charts, end) + 1])
         window_closes = time + (UPPER_WINDOW_HOURS - USUAL_HOUR) * HOUR
@@ -140,12 +175,20 @@ class _Routine(Routine):
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
         driver, files = self._driver(time)
 
-        def compute(job: requests.RunRequest) -> Forecast:
+        def compute() -> Forecast:
             provenance.note_lineage(driver.archive.lineage)
-            return job.forecast_from(self._around(time), time, driver)
+            reports = self._around(time)
+            return Forecast.of(hourly_forecast(reports, driver, time, self.hours, self.constants))
 
-        upper: list[Any] = [file if isinstance(file, InMemory) else file.path for file in files]
-        forecast = evolve(self.run, time=iso(time), upper=upper).perform(compute)
+        upper = [file if isinstance(file, InMemory) else file.path for file in files]
+        given = dict(
+            self.given,
+            upper=upper,
+            time=iso(time),
+            hours=self.hours,
+            perfect_prog=self.perfect_prog,
+        )
+        forecast = as_run_of(commands.run, given, compute)
         driven = "analyses"
         if self.drivers.are_forecasts:  # in a file of many runs, older ones fill out the newest
             charts = forecast.hourly.upper.charts
@@ -160,7 +203,7 @@ class _Routine(Routine):
         return Turn(forecast, events)
 
     def score(self, time: Time, folder: Path) -> Score | None:
-        for lead in (self.run.hours, min(self.run.hours, FIRST_PERIOD_STARTS)):
+        for lead in (self.hours, min(self.hours, FIRST_PERIOD_STARTS)):
             valid = time + lead * HOUR
             reports = self._around(valid).on_grid.at_hour(valid)
             observed = observed_pressure(reports, self.constants)
@@ -173,8 +216,8 @@ class _Routine(Routine):
         return None
 
 
-def _turns(request: OperateRequest, reported: Times) -> Times:
-    start, end = parse_period(request.first, request.last, reported)
-    first = midnight(start) + USUAL_HOUR * HOUR
-    times: Times = np.arange(first, end + np.timedelta64(1, "m"), 12 * HOUR)
+def _turns(first: When | None, last: When | None, reported: Times) -> Times:
+    start, end = parse_period(first, last, reported)
+    opening = midnight(start) + USUAL_HOUR * HOUR
+    times: Times = np.arange(opening, end + np.timedelta64(1, "m"), 12 * HOUR)
     return times[times >= start]

@@ -25,7 +25,7 @@ def remarks(forecast: HourlyForecast, others: Sequence[str]) -> tuple[str, ...]:
     """Return the forecast's own cautions, then the other remarks, then the note on the PoP."""
     applies = {
         SIMULATED: forecast.simulated,
-        PERFECT_PROG: forecast.perfect_prog,
+        PERFECT_PROG: forecast.driver.perfect_prog,
         "EXPERIMENT - CONSTANTS CHANGED": bool(forecast.constants.changed()),
     }
     texts = [remark for remark in applies if applies[remark]]

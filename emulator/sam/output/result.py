@@ -1,14 +1,13 @@
 """What the commands return: the record of each run, with the ways to present it."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from attrs import asdict, evolve, frozen
 
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
-from emulator.core.stand_ins import CURRENT
 from emulator.pages.printing import changed_constant_cautions, paragraph
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed, hindsight_cautions
@@ -19,11 +18,12 @@ from emulator.sam.output import printout
 from emulator.sam.output.bulletin_scores import city_lines
 from emulator.sam.output.trace import trace_lines
 from emulator.sam.output.verification_printout import verification_lines
-from emulator.sam.running.bulletin import pop_fields_pct
+from emulator.sam.running.bulletin import coded_bulletin, pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
+from emulator.sam.running.inputs import SurfaceInput
 from emulator.sam.running.network import Station, station_called
 from emulator.sam.verification.cities import City, city_by_city
-from emulator.sam.verification.days import ScoredDays
+from emulator.sam.verification.days import ScoredDays, scored_day
 from emulator.sam.verification.pooling import Pool, PressureScore
 from formats.arrays import Floats, Ints
 from formats.modern.surface.airways_text import as_airways, as_positions
@@ -40,7 +40,7 @@ def _input_contents(forecast: HourlyForecast) -> dict[str, Any]:
     return {
         "time": forecast.time,
         "hours": forecast.hours,
-        "perfect_prog": forecast.perfect_prog,
+        "perfect_prog": forecast.driver.perfect_prog,
         "reports": len(initial.reports),
         "garbled": initial.reports.garbled,
         "pressures": initial.pressures,
@@ -69,7 +69,7 @@ def _hourly_fields(forecast: HourlyForecast) -> Dataset:
     fields = forecast_dataset(
         "SAM forecast", forecast.time, forecast.times, variables, on_polar_grid(GRID)
     )
-    return fields.assign_attrs(perfect_prog=str(forecast.perfect_prog).lower())
+    return fields.assign_attrs(perfect_prog=str(forecast.driver.perfect_prog).lower())
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -78,6 +78,16 @@ class Forecast(Result):
 
     hourly: HourlyForecast
     bulletin: sam_bulletin.Bulletin  # without its remarks
+
+    @classmethod
+    def of(cls, hourly: HourlyForecast, traced: Station | None = None) -> Self:
+        return cls(
+            constants=hourly.constants,
+            simulated=hourly.simulated,
+            hourly=hourly,
+            bulletin=coded_bulletin(hourly),
+            traced=traced,
+        )
 
     @property
     def slp_hpa(self) -> Floats:
@@ -91,10 +101,10 @@ class Forecast(Result):
 
     @property
     def perfect_prog(self) -> bool:
-        return self.hourly.perfect_prog
+        return self.hourly.driver.perfect_prog
 
     def _as_sent(self) -> sam_bulletin.Bulletin:
-        hindsight = hindsight_cautions(self.rests_on(), CURRENT)
+        hindsight = hindsight_cautions(self.rests_on())
         others = [*hindsight, *self.earlier.cautions, *self.step_lines()]
         return evolve(self.bulletin, remarks=printout.remarks(self.hourly, others))
 
@@ -256,6 +266,13 @@ class OneDay(Verification):
 
     hourly: HourlyForecast
     draws_forecast: bool = True  # not in `day`, where the forecast has a page of its own
+
+    @classmethod
+    def of(cls, hourly: HourlyForecast, surface: SurfaceInput) -> Self:
+        scores = scored_day(hourly, surface)
+        return cls(
+            constants=hourly.constants, simulated=hourly.simulated, scores=scores, hourly=hourly
+        )
 
     def _cities(self) -> list[City]:
         return city_by_city(self.scores.cases[0], self.hourly.hours)

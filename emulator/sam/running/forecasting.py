@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 from attrs import frozen
 
-from emulator.core.archive import Archive
+from emulator.core.archive import Archive, open_archive
 from emulator.core.levels import height_from_pressure, pressure_from_height
 from emulator.core.polar import at_points
 from emulator.runs.marks import Observed
@@ -17,7 +17,8 @@ from emulator.sam.running import inputs
 from emulator.sam.running.initial import InitialFields, initial_fields
 from emulator.sam.running.network import bulletin_stations, station_xy
 from formats.arrays import HOUR, Floats, Time, Times
-from formats.errors import counted, first_few, warn
+from formats.errors import InputError, counted, first_few, option, warn
+from formats.paths import Paths
 
 
 @frozen(eq=False)
@@ -32,13 +33,24 @@ class Driver:
         return self if self.perfect_prog else Driver(self.archive.issued_by(time), False)
 
 
+def open_driver(upper: Paths | None, perfect_prog: bool, has_reports: bool = True) -> Driver:
+    """Return the driver. The embedded reports go only with simulated heights."""
+    if has_reports and upper is None:
+        advice = f"give them with {option('upper')}"
+        raise InputError("SAM needs 500 mb heights for the hours of its forecast", advice=advice)
+    archive = open_archive(upper)
+    if not has_reports and not archive.simulated:
+        raise InputError(f"{option('upper')} needs surface reports to go with it")
+    return Driver(archive, perfect_prog or upper is None)
+
+
 @frozen(eq=False, kw_only=True, repr=False)
 class HourlyForecast:
     """A whole run (Figure 2). Its fields are (hour, row, column), from hour 0."""
 
     constants: Constants
     simulated: bool
-    perfect_prog: bool
+    driver: Driver  # as it stood at the start
     heights_observed: Time | None  # the latest observation on which the 500 mb charts rest
     time: Time
     hours: int
@@ -59,8 +71,11 @@ class HourlyForecast:
         latest = self.heights_observed
         is_later = latest is not None and bool(latest > self.time)
         # Perfect prog is hindsight too, but has a caution of its own.
-        heights = Observed("the 500 mb forecast", latest, is_later and not self.perfect_prog)
-        return [Observed("the reports", self.time), heights]
+        is_hindsight = is_later and not self.driver.perfect_prog
+        return [
+            Observed("the reports", self.time),
+            Observed("the 500 mb forecast", latest, is_hindsight),
+        ]
 
 
 def hourly_forecast(
@@ -79,7 +94,7 @@ def hourly_forecast(
     return HourlyForecast(
         constants=constants,
         simulated=now.simulated or driver.archive.simulated,
-        perfect_prog=driver.perfect_prog or has_later_analysis,
+        driver=Driver(heights, driver.perfect_prog or has_later_analysis),
         heights_observed=heights.latest_observation("z500", upper.charts),
         time=time,
         hours=hours,

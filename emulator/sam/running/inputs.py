@@ -6,6 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.commands.card import Use
+from emulator.commands.recording import record_instead
 from emulator.core.archive import Archive
 from emulator.core.calendar import (
     When,
@@ -17,7 +18,7 @@ from emulator.core.calendar import (
     span,
 )
 from emulator.core.embedded import EMBEDDED
-from emulator.core.reports import StationFiles
+from emulator.core.reports import StationFiles, open_station_files
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
 from emulator.sam.method import upper
 from emulator.sam.method.analysis import successive_corrections
@@ -29,7 +30,7 @@ from formats.modern.gridded.source import TIMELESS
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.surface.reports import Surface, nearest_hours
-from formats.paths import AIRWAYS, POSITIONS, Paths, found
+from formats.paths import AIRWAYS, POSITIONS, Data, Paths, found
 
 EMBEDDED_REPORTS = EMBEDDED / "simulated-surface.csv"
 _NEVER = np.datetime64("0001-01-02T00:00")
@@ -100,6 +101,15 @@ def positions_beside(paths: Paths) -> Path | None:
     files = found(paths)
     beside = (path.with_name(POSITIONS) for path in files if path.name == AIRWAYS)
     return next((path for path in beside if path.is_file() and path not in files), None)
+
+
+def open_surface(paths: Paths | None, stations: Data | None) -> StationFiles:
+    """Open a run's reports, by default the embedded ones, with any positions beside them."""
+    if paths is None:
+        paths = EMBEDDED_REPORTS
+    elif stations is None and (stations := positions_beside(paths)):
+        record_instead(stations=stations)
+    return open_station_files(paths, stations, Surface)
 
 
 def read_surface(files: StationFiles, when: When | None, hours: int) -> tuple[SurfaceInput, Time]:

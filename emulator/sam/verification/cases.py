@@ -66,9 +66,8 @@ class ScoredCase:
     rests_on: list[Observed]
 
 
-def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput) -> ScoredCase:
-    driver = Driver(driver.as_of(forecast.time).archive, forecast.perfect_prog)
-    reports, name = surface.on_grid, surface.name
+def scored_case(forecast: HourlyForecast, surface: SurfaceInput) -> ScoredCase:
+    reports, name, driver = surface.on_grid, surface.name, forecast.driver
     leads = sorted({min(FIRST_PERIOD_STARTS, forecast.hours), forecast.hours})
     constants, slp_hpa = forecast.constants, forecast.slp_hpa
     analyses = {
@@ -115,7 +114,7 @@ def scored_case(forecast: HourlyForecast, driver: Driver, surface: SurfaceInput)
         report_of_city=report_of_city,
         wind=_winds(forecast, bulletin, analyses),
         simulated=forecast.simulated,
-        perfect_prog=forecast.perfect_prog,
+        perfect_prog=driver.perfect_prog,
         rests_on=forecast.rests_on(),
     )
 

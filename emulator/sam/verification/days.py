@@ -7,7 +7,7 @@ from emulator.core.calendar import When, iso, parse_period, parse_time, span
 from emulator.core.progress import track
 from emulator.core.scores import Gain
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
-from emulator.sam.running.forecasting import Driver, hourly_forecast
+from emulator.sam.running.forecasting import Driver, HourlyForecast, hourly_forecast
 from emulator.sam.running.inputs import SurfaceInput
 from emulator.sam.verification.cases import ScoredCase, scored_case
 from emulator.sam.verification.pooling import Pool, pooled, pooled_by_season, threat_gain
@@ -42,7 +42,8 @@ def starting_hours(
     return starts
 
 
-def scored_day(case: ScoredCase) -> ScoredDays:
+def scored_day(forecast: HourlyForecast, surface: SurfaceInput) -> ScoredDays:
+    case = scored_case(forecast, surface)
     pool = pooled([case])
     return ScoredDays([case], np.array([case.time]), pool, pooled_by_season([case]), [pool])
 
@@ -56,7 +57,7 @@ def scored_days(
         of_day = surface.between(start - HOUR, start + (FORECAST_HOURS + 1) * HOUR)
         try:
             forecast = hourly_forecast(of_day, driver, start, hours, constants)
-            cases.append(scored_case(forecast, driver, of_day))
+            cases.append(scored_case(forecast, of_day))
         except InputError as error:
             skipped.append((start, error))
     if not cases:

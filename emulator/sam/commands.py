@@ -1,0 +1,131 @@
+"""SAM's commands: what each takes, and the steps that it goes through."""
+
+from typing import Annotated
+
+from emulator.commands import options
+from emulator.commands.command import command
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.explain import explanation
+from emulator.commands.parameters import Argument, Option
+from emulator.commands.recording import program_run
+from emulator.core.calendar import When
+from emulator.core.kinds import Input, Text, Time, Whole
+from emulator.runs.output import Listing
+from emulator.sam.constants import FORECAST_HOURS, Constants
+from emulator.sam.output.result import Forecast, OneDay, Verification
+from emulator.sam.running.forecasting import hourly_forecast, open_driver
+from emulator.sam.running.inputs import open_surface, read_period, read_surface
+from emulator.sam.running.network import station_called
+from emulator.sam.verification.days import scored_days, starting_hours
+from formats.errors import InputError, option
+from formats.paths import Paths
+
+UpperFiles = Annotated[
+    Paths | None,
+    Option(
+        "500 mb heights for the hours ahead, with terrain if they have any: a model's, or another "
+        "program's result.",
+        Input(repeated=True),
+    ),
+]
+Start = Annotated[
+    When | None, Option("The hour of the reports: 07Z for today, and 19Z for tonight.", Time())
+]
+Hours = Annotated[int, Option("The length of the forecast.", Whole(1, FORECAST_HOURS))]
+PerfectProg = Annotated[
+    bool, Option("Say that the 500 mb heights are analyses, whatever their file says.")
+]
+REPORTS = Argument("Hourly surface reports.", Input(repeated=True))
+_REPORTS_OR_STORM = Argument(
+    "Hourly surface reports. By default, those of a simulated storm.", Input(repeated=True)
+)
+_TRACE = Option("A station of the bulletin to follow, hour by hour.", Text("CALL"))
+
+
+@program_run()
+def run(
+    surface: Annotated[Paths | None, _REPORTS_OR_STORM] = None,
+    upper: UpperFiles = None,
+    time: Start = None,
+    *,
+    hours: Hours = FORECAST_HOURS,
+    perfect_prog: PerfectProg = False,
+    stations: options.Stations = None,
+    trace: Annotated[str | None, _TRACE] = None,
+    settings: options.Settings = None,
+) -> Forecast:
+    """Forecast from hourly reports, and print the 79-station bulletin.
+
+    Returns
+    -------
+    The forecast, whose `printout` is the bulletin, with hourly `slp_hpa` and `deficit_m`.
+
+    Examples
+    --------
+    >>> len(oldcast.sam.run().summary["stations"])
+    79
+    """
+    constants = Constants.with_settings(settings)
+    driver = open_driver(upper, perfect_prog, has_reports=surface is not None)
+    reports, start = read_surface(open_surface(surface, stations), time, hours=0)
+    traced = station_called(trace) if trace else None
+    return Forecast.of(hourly_forecast(reports, driver, start, hours, constants), traced)
+
+
+@program_run(ScoreDelivery)
+def verify(
+    surface: Annotated[Paths, REPORTS],
+    upper: UpperFiles = None,
+    time: Start = None,
+    *,
+    first: options.First = None,
+    last: options.Last = None,
+    every: options.Every = 1,
+    hours: Hours = FORECAST_HOURS,
+    perfect_prog: PerfectProg = False,
+    stations: options.Stations = None,
+    settings: options.Settings = None,
+) -> Verification:
+    """Score one forecast, or many days', against later reports, as Tables 1 to 8.
+
+    Returns
+    -------
+    The scores: `pressure` by lead, and `table()` for the rain.
+
+    Examples
+    --------
+    >>> scores = oldcast.sam.verify("hrcbob.sfc", "hrcbob.grd", "1991-08-19T07")  # doctest: +SKIP
+    >>> scores.to_dataframe("pressure")  # doctest: +SKIP
+    """
+    constants = Constants.with_settings(settings)
+    is_one_day = first is None and last is None
+    if time is not None and not is_one_day:
+        advice = f"for many, put the hour in {option('first')}"
+        raise InputError(f"{option('time')} is for one case", advice=advice)
+    driver, files = open_driver(upper, perfect_prog), open_surface(surface, stations)
+    if is_one_day:
+        reports, start = read_surface(files, time, FORECAST_HOURS)
+        return OneDay.of(hourly_forecast(reports, driver, start, hours, constants), reports)
+    reports = read_period(files, first, last)
+    starts = starting_hours(reports, first, last, every)
+    scores = scored_days(reports, driver, starts, hours, constants)
+    return Verification(constants=constants, simulated=scores.cases[0].simulated, scores=scores)
+
+
+@command()
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.sam.explain().to_dataframe().set_index("name").mark["coupling"]
+    'printed'
+    """
+    return explanation(Constants())
+
+
+COMMANDS = run, verify, explain
