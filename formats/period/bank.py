@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 from construct import (
     Array,
     Bytes,
@@ -28,16 +28,36 @@ from construct import (
 )
 
 from formats.arrays import Bools, Floats, Ints, Time, Times
-from formats.errors import InputError, invocation
+from formats.errors import InputError, invocation, warn
+from formats.files import File
 from formats.period import packed_field
-from formats.period.packed_field import POINTS, RECORD_BYTES, SHAPE, Label, Records
+from formats.period.packed_field import POINTS, RECORD_BYTES, SHAPE, Field, Label, Records
+from formats.period.rows import Context, Rows
 
 MAGIC = b"OLDCAST DATA BANK\n"
 VERSION = 1
 # Each record's pressure level and variable code, in the order that an entry holds them.
 FIELDS = {"z500": (500, 1), "slp": (1013, 2)}
+_RANGE_KEYS = {"z500": ("500 mb height", "range_m"), "slp": ("sea-level pressure", "range_hpa")}
 _NAME_BYTES = 64
 _ENTRIES_AT_ONCE = 256
+
+
+@frozen
+class Entry:
+    time: dt.datetime
+    sources: tuple[str, ...]  # the name of each field's file
+    z500: Field
+    slp: Field
+
+
+@frozen
+class DataBank:
+    """A whole bank, in memory."""
+
+    covered: Bools = field(eq=np.ndarray.tobytes, repr=False)
+    entries: tuple[Entry, ...] = ()
+    simulated: bool = False
 
 
 def _checked(layout: Struct) -> Struct:
@@ -106,10 +126,40 @@ def build_entry(
 ) -> bytes:
     date = dt.datetime.fromisoformat(str(time.astype("M8[m]")))
     records = (
-        packed_field.build(label_of(quantity, date, simulated), chart)
+        packed_field.build(Field.of(label_of(quantity, date, simulated), chart))
         for quantity, chart in zip(FIELDS, charts, strict=True)
     )
     return build_card(time, sources) + b"".join(records)
+
+
+def _parse_entry(data: bytes, name: str) -> Entry:
+    if len(data) < ENTRY_BYTES:
+        raise InputError(f"{name}: is cut off after {len(data)} of its {ENTRY_BYTES} bytes")
+    try:
+        card = CARD.parse(data).body.value
+        time = dt.datetime(1970, 1, 1) + dt.timedelta(minutes=card.minutes)
+    except (ConstructError, OverflowError):
+        raise InputError(f"{name}: its card is damaged") from None
+    z500 = packed_field.parse(data[CARD_BYTES:-RECORD_BYTES], f"{name}, z500")
+    slp = packed_field.parse(data[-RECORD_BYTES:], f"{name}, slp")
+    return Entry(time, tuple(card.sources), z500, slp)
+
+
+def parse(data: bytes, name: str) -> DataBank:
+    header = parse_header(data[:HEADER_BYTES], name)
+    entries = (
+        _parse_entry(data[start : start + ENTRY_BYTES], f"{name}: entry {number}")
+        for number, start in enumerate(range(HEADER_BYTES, len(data), ENTRY_BYTES), 1)
+    )
+    return DataBank(header.covered, tuple(entries), header.simulated)
+
+
+def build(whole: DataBank) -> bytes:
+    parts = [build_header(whole.covered, whole.simulated)]
+    for entry in whole.entries:
+        parts.append(build_card(np.datetime64(entry.time), entry.sources))
+        parts += map(packed_field.build, (entry.z500, entry.slp))
+    return b"".join(parts)
 
 
 def _card_is_whole(card: bytes) -> bool:
@@ -121,6 +171,8 @@ def _card_is_whole(card: bytes) -> bool:
 
 @frozen(eq=False)
 class Bank:
+    """A bank on disk, from which only the entries that are needed are read."""
+
     path: Path
     name: str
     simulated: bool
@@ -192,9 +244,31 @@ def open_bank(path: Path, name: str) -> Bank:
 def _minutes_in_label(record: bytes) -> int:
     """Return the time in a record's own label, for an entry whose card is damaged."""
     try:
-        label = packed_field.parse(record)[0]
+        label = packed_field.parse(record).label
         year = 100 * label.century + label.year
         time = dt.datetime(year, label.month, label.day, label.hour, label.minute)
-    except (ValueError, OverflowError):
+    except (InputError, ValueError, OverflowError):
         return int(np.iinfo(np.int64).min)  # NaT
     return int(np.datetime64(time, "m").astype(np.int64))
+
+
+def decode(file: File, context: Context) -> Rows:
+    """Return a row for each field, with the range of its values but not the values."""
+    bank = open_bank(file.on_disk(), str(file))
+    if not (whole := bank.whole_entries()).all():
+        raise bank.damage(int(whole.argmin()))
+    if bank.torn_bytes:
+        warn(f"{file}: its last record is unfinished, and is left out")
+    records = []
+    for entries in context.with_progress(list(bank.in_pieces()), "decoding"):
+        charts = {quantity: bank.read(quantity, entries) for quantity in FIELDS}
+        for row, sources in enumerate(bank.sources(entries)):
+            time = str(bank.times[entries[row]])
+            for quantity, source in zip(FIELDS, sources, strict=True):
+                words, key = _RANGE_KEYS[quantity]
+                values = charts[quantity][row].ravel()
+                span = [round(float(end.reduce(values)), 1) for end in (np.fmin, np.fmax)]
+                records.append({"time": time, "field": words, key: span, "source": source})
+    uncovered = int((~bank.covered).sum())
+    about = {"version": VERSION, "simulated": bank.simulated, "uncovered_points": uncovered}
+    return Rows("bank", "A data bank of analyses on the Navy's 63 by 63 grid", about, records)

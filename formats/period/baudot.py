@@ -1,9 +1,8 @@
-"""Five-unit teletype tape, with the weather circuits', ITA2's or American figures."""
+"""The five-unit teletype code, with the weather circuits', ITA2's or American figures."""
 
 import re
 from typing import Any
 
-from attrs import frozen
 from construct import Const, ExprAdapter, GreedyBytes, Struct
 
 from formats.errors import InputError, option, warn
@@ -26,12 +25,6 @@ _PAGE_FEED = "\n" * 7  # with the line's own, eight before NNNN
 # What takes the place of a sign that the code lacks. Each keeps its column, and none is a minus.
 _NEAREST = {**dict.fromkeys(",;:='\"_`", " "), "*": "X", "\t": " "}
 _OTHERWISE = "/"
-
-
-@frozen
-class Message:
-    text: str  # from ZCZC to NNNN, with plain line ends
-    code: str = "weather"
 
 
 def _to_rows(text: str, context: Any) -> bytes:

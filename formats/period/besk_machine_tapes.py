@@ -4,7 +4,7 @@ A tape is a label word and some records. Each record ends with the sum of its fi
 machine checks.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from attrs import frozen
@@ -22,9 +22,12 @@ from construct import (
 )
 
 from formats.errors import InputError
+from formats.files import File
 from formats.period.besk_orders import ROWS, Row
 from formats.period.besk_words import AREAS, WORD, coded, decimal
 from formats.period.besk_words import ROWS as LINE_POINTS
+from formats.period.plain_words import metres_a_second
+from formats.period.rows import Context, Rows, whole_record
 from formats.period.tape_reader import RUB_OUT
 
 VERSION = 1
@@ -121,3 +124,38 @@ def parse(rows: bytes, name: str) -> MachineTape:
         cause = causes.get(type(error), "is spoiled")
         raise InputError(f"{name}: record {len(records) + 1} {cause}") from None
     return MachineTape(label.kind, label.area, bool(simulated), tuple(records))
+
+
+def _report_row(record: tuple[int, ...]) -> dict[str, Any]:
+    number, x, y, height, direction, speed = record
+    if not height:
+        return {"number": number, "removed": True}
+    has_wind = direction != NO_WIND
+    return {
+        "number": number,
+        "x": x / 1e8,
+        "y": y / 1e8,
+        "height_m": height / 10,
+        "wind_on_grid_from_deg": direction / 100 if has_wind else None,
+        "wind_speed_ms": metres_a_second(speed / 100) if has_wind else None,
+    }
+
+
+def _grid_or_report_rows(tape: MachineTape) -> Iterator[dict[str, Any]]:
+    if tape.kind in ("data", "corrections"):
+        yield from map(_report_row, tape.records)
+        return
+    units = {"height_m": 10}
+    if tape.kind == "normals":
+        units |= {"forecast_weight": 10_000, "normal_weight": 10_000}
+    for i, line in enumerate(tape.records):
+        for j in range(len(line) // len(units)):
+            figures = zip(units.items(), line[j * len(units) :], strict=False)
+            yield {"point": f"{i},{j}"} | {name: value / unit for (name, unit), value in figures}
+
+
+def decode(file: File, _context: Context) -> Rows:
+    tape = parse(whole_record(file), str(file))
+    about = {"kind": tape.kind, "area": tape.area, "simulated": tape.simulated, "version": VERSION}
+    records = list(_grid_or_report_rows(tape))
+    return Rows("besk_machine_tape", "A tape for the emulated BESK", about, records)

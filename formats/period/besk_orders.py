@@ -1,7 +1,9 @@
 """BESK's orders, and the rows of its five-hole tape, bit by bit."""
 
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 from construct import BitsInteger, BitStruct, Flag, Nibble, Padding
+
+from formats.errors import InputError
 
 LOADER = 0x007  # the permanent order here reads two more from the tape, which are then obeyed
 RIGHT_HALF = (1 << 20) - 1
@@ -74,3 +76,24 @@ def _parse_row(holes: int) -> Row:
 
 
 ROWS = tuple(map(_parse_row, range(32)))  # by the holes, as a number
+
+
+def parse(data: bytes, name: str) -> Order:
+    """Return the order whose twenty bits lie in three bytes, of which the first is the highest."""
+    if len(data) != ORDER.sizeof():
+        raise InputError(f"{name}: an order is 3 bytes, not {len(data)}")
+    if int.from_bytes(data) > RIGHT_HALF:
+        raise InputError(f"{name}: byte 1: {data.hex()} is more than an order's 20 bits")
+    return parse_order(int.from_bytes(data))
+
+
+def build(order: Order) -> bytes:
+    return bytes(ORDER.build(asdict(order)))
+
+
+def parse_rows(data: bytes, _name: str) -> tuple[Row, ...]:
+    return tuple(ROWS[holes] for holes in data)
+
+
+def build_rows(rows: tuple[Row, ...]) -> bytes:
+    return b"".join(ROW.build(asdict(row)) for row in rows)

@@ -14,9 +14,18 @@ from attrs import evolve, frozen
 from construct import Bytes, ExprAdapter, GreedyRange
 
 from formats.errors import InputError
-from formats.period.besk_machine_tapes import as_rows, checked_label, digits_of, label_digits
+from formats.files import File
+from formats.period.besk_machine_tapes import (
+    VERSION,
+    as_rows,
+    checked_label,
+    digits_of,
+    kind_of,
+    label_digits,
+)
 from formats.period.besk_orders import LOADER, half_word
 from formats.period.besk_words import WORD
+from formats.period.rows import Context, Rows, whole_record
 
 _SCRATCH, FIRST_FREE = 0x00A, 0x00C
 _READ, _LOAD_MR, _TO_DRUM, _JUMP = 0x39, 0x68, 0x3F, 0x0C
@@ -85,3 +94,15 @@ def parse(rows: bytes, name: str) -> Program:
     if digits_of(build(program)) != digits:
         raise InputError(f"{name}: the program's tape is spoiled: it fails its check")
     return program
+
+
+def is_tape(head: bytes) -> bool:
+    return kind_of(head) == "program"
+
+
+def decode(file: File, context: Context) -> Rows:
+    """Return the program as lines of source."""
+    lines = context.disassemble(parse(whole_record(file), str(file)))
+    about = {"kind": "program", "version": VERSION}
+    records = [{"line": line} for line in lines]
+    return Rows("besk_machine_tape", "A program for the emulated BESK", about, records)

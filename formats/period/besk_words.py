@@ -231,8 +231,8 @@ def repairs(checked: bytes) -> Iterator[tuple[int, bytes]]:
     if len(word) < WORD or max(word[:-1]) > 9 or word[-1] != END_OF_RECORD:
         return
     shortfall = int(_figures(word[:-1])) - int(_figures(due[:-1]))
-    for place, held in enumerate(record):
+    for place, found in enumerate(record):
         worth = pow(16, len(record) - 1 - place, _CHECK_PRIME)
         for digit in range(16):
-            if digit != held and ((digit - held) * worth - shortfall) % _CHECK_PRIME == 0:
+            if digit != found and ((digit - found) * worth - shortfall) % _CHECK_PRIME == 0:
                 yield place, checked[:place] + bytes([digit]) + checked[place + 1 :]

@@ -1,32 +1,37 @@
 """What every public codec does: check what it is given, and read back what it builds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from numbers import Real
 from typing import Any, Generic, TypeVar
 
 import attrs
 import numpy as np
-from construct import ConstructError
 
 from formats.errors import InputError, warn
+from formats.period import baudot
+from formats.period.rows import BAD_VALUE_ERRORS
 
 Record = TypeVar("Record")
-# What a layout raises on a value that is too large for its field, or of the wrong kind.
-_UNFIT = (ConstructError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
+@attrs.frozen(repr=False)
 class Codec(Generic[Record]):
-    """One period record, both ways. The classes of its parts are attributes."""
+    """A record's own `parse` and `build`, with the checks that a user's data need."""
 
-    def __init__(self, name: str, kind: type) -> None:
-        self._name, self._kind = name, kind
-
-    def __repr__(self) -> str:
-        return f"<oldcast.formats.{self._name}>"
+    name: str
+    kind: type
+    parser: Callable[[bytes, str], Record]
+    builder: Callable[[Record], bytes]
+    five_holes: bool = False  # whether to refuse a row with more, before parsing
+    read_back: Callable[[bytes, Record], Record] | None = None  # if not by `parser`
 
     def parse(self, data: bytes) -> Record:
         """Return the record that the bytes hold, or raise an InputError that names the place."""
-        return self._parse(self._as_bytes(data), self._name)
+        if not isinstance(data, bytes | bytearray | memoryview):
+            raise InputError(f"{self.name}: parses bytes, not {type(data).__name__}")
+        if self.five_holes:
+            baudot.check_rows(bytes(data), self.name)
+        return self.parser(bytes(data), self.name)
 
     def build(self, record: Record) -> bytes:
         """Return the record's bytes.
@@ -34,38 +39,28 @@ class Codec(Generic[Record]):
         A number that will be read as another gets an InputWarning. Anything else that the record
         cannot hold raises an InputError.
         """
-        if not isinstance(record, self._kind):
+        if not isinstance(record, self.kind):
             raise InputError(
-                f"{self._name}: builds a {self._kind.__name__}, not {type(record).__name__}"
+                f"{self.name}: builds a {self.kind.__name__}, not {type(record).__name__}"
             )
         try:
-            data = self._build(record)
-        except _UNFIT as error:
+            data = self.builder(record)
+        except BAD_VALUE_ERRORS as error:
             cause = str(error).replace("Error in path (building) -> ", "").replace("\n", ": ")
-            raise InputError(f"{self._name}: cannot be built: {cause}") from error
+            raise InputError(f"{self.name}: cannot be built: {cause}") from error
+        if self.read_back:
+            again = self.read_back(data, record)
+        else:
+            again = self.parser(data, f"{self.name}, as built")
         rounded = []
-        for place, given, read in _changes(record, self._read_back(data, record), "record"):
-            change = f"{self._name}: {place} is {given!r:.60}, and would be read as {read!r:.60}"
+        for place, given, read in _changes(record, again, "record"):
+            change = f"{self.name}: {place} is {given!r:.60}, and would be read as {read!r:.60}"
             if not (isinstance(given, Real) and isinstance(read, Real)):
                 raise InputError(change)
             rounded.append(change)
         if rounded:
             warn(rounded[0] + (f"; {len(rounded)} such numbers in all" if rounded[1:] else ""))
         return data
-
-    def _as_bytes(self, data: object) -> bytes:
-        if not isinstance(data, bytes | bytearray | memoryview):
-            raise InputError(f"{self._name}: parses bytes, not {type(data).__name__}")
-        return bytes(data)
-
-    def _read_back(self, data: bytes, record: Record) -> Record:
-        return self._parse(data, f"{self._name}, as built")
-
-    def _parse(self, data: bytes, name: str) -> Record:
-        raise NotImplementedError
-
-    def _build(self, record: Record) -> bytes:
-        raise NotImplementedError
 
 
 def _changes(given: Any, read: Any, place: str) -> Iterator[tuple[str, Any, Any]]:

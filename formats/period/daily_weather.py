@@ -1,12 +1,23 @@
 """FNWC's fifteen-day forecast of daily weather (McConathy and Thormeyer 1974, Figure 4)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from attrs import asdict, frozen
 from construct import GreedyRange, Struct
 
+from formats.errors import warn
+from formats.files import File
 from formats.period import circuit
+from formats.period.plain_words import (
+    WEATHER_WORDS,
+    celsius,
+    metres_a_second,
+    whole_fahrenheit,
+    whole_knots,
+)
+from formats.period.rows import Context, Rows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     REMARKS,
@@ -18,10 +29,12 @@ from formats.period.text import (
     tidied,
     words,
 )
-from formats.period.wind import read_wind, wind_group
+from formats.period.wind import read_wind, wind_fields, wind_group, wind_of
 
 TITLE = circuit.WEATHER_TITLE
 WEATHER_ORDER = ("T", "R", "S", "ZR", "L", "F")
+_DAYS = 15
+_CHANCE_KEYS = [f"{WEATHER_WORDS[kind].replace(' ', '_')}_pct" for kind in WEATHER_ORDER]
 _MONTH = "(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)"
 _DATE = rf"[ 1-3]\d {_MONTH} \d{{4}}"
 _WEATHER_COLUMN, _LINE_LENGTH = 36, 69
@@ -130,3 +143,51 @@ def parse(data: bytes, name: str = "forecast") -> DailyWeather:
 
 def is_message(head: bytes) -> bool:
     return tidied(head).startswith(TITLE.encode())
+
+
+def decode(file: File, _context: Context) -> Rows:
+    message = parse(whole_record(file), str(file))
+    if len(message.days) != _DAYS:
+        warn(f"{file}: has {len(message.days)} of its {_DAYS} days; it may be cut off")
+    records = [
+        {
+            "date": day.date,
+            "wind_quadrant": day.quadrant,
+            "wind_speed_ms": metres_a_second(day.speed_kt),
+            **wind_fields(day.maximum_wind, "strongest_wind"),
+            "maximum_c": [celsius(degrees_f) for degrees_f in reversed(day.maximum_f or ())],
+            "mean_c": celsius(day.mean_f),
+            "minimum_c": [celsius(degrees_f) for degrees_f in reversed(day.minimum_f or ())],
+        }
+        | dict(zip(_CHANCE_KEYS, day.weather_pct, strict=True))
+        for day in message.days
+    ]
+    about = {
+        "station": message.station,
+        "date": message.date,
+        "analogs": message.analogs,
+        "remarks": message.remarks,
+    }
+    return Rows("daily_weather", "FNWC's forecast of daily weather", about, records)
+
+
+def encode(decoded: Mapping[str, Any], _context: Context) -> bytes:
+    def top_first(degrees_c: Sequence[float]) -> Any:
+        return tuple(map(whole_fahrenheit, reversed(degrees_c))) or None
+
+    def day(record: Mapping[str, Any]) -> Day:
+        return Day(
+            date=record["date"],
+            quadrant=record["wind_quadrant"],
+            speed_kt=whole_knots(record["wind_speed_ms"]),
+            maximum_wind=wind_of(record, "strongest_wind"),
+            maximum_f=top_first(record["maximum_c"]),
+            mean_f=whole_fahrenheit(record["mean_c"]),
+            minimum_f=top_first(record["minimum_c"]),
+            weather_pct=tuple(record[key] for key in _CHANCE_KEYS),
+        )
+
+    days, remarks = each_record(decoded["records"], day), tuple(decoded.get("remarks", ()))
+    return build(
+        DailyWeather(decoded["date"], tuple(decoded["analogs"]), decoded["station"], days, remarks)
+    )

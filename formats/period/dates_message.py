@@ -1,11 +1,17 @@
 """FNWC's Analog Dates Message (McConathy and Thormeyer 1974, Figure 2)."""
 
 import datetime as dt
+import re
+from collections.abc import Mapping
+from typing import Any
 
 from attrs import asdict, frozen
 from construct import Array, GreedyRange, Struct
 
+from formats.errors import warn
+from formats.files import File
 from formats.period import circuit
+from formats.period.rows import Context, Rows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     REMARKS,
@@ -19,6 +25,14 @@ from formats.period.text import (
 
 TITLE = circuit.DATES_TITLE
 AREAS = ("HEMIS", "N. AMER.", "PACIFIC", "WESTPAC", "ELANT/MED")
+_AREA_KEYS = (
+    "hemisphere",
+    "north_america",
+    "pacific",
+    "west_pacific",
+    "atlantic_and_mediterranean",
+)
+_USUAL_ROWS = 40
 
 
 @frozen
@@ -87,3 +101,48 @@ def parse(data: bytes, name: str = "message") -> DatesMessage:
 
 def is_message(head: bytes) -> bool:
     return tidied(head).startswith(TITLE.encode())
+
+
+def warn_if_cut_short(message: DatesMessage, name: str) -> None:
+    """Warn of an unusual count of dates, unless a remark says that the constant was changed."""
+    count = len(message.rows)
+    if count != _USUAL_ROWS and not any("BEST_DATES" in line for line in message.remarks):
+        warn(f"{name}: lists {count} dates, where a whole message has {_USUAL_ROWS}")
+
+
+def decode(file: File, _context: Context) -> Rows:
+    def dated(group: str) -> str:
+        return f"'{group[:2]}-{group[2:4]}-{group[4:6]} {group[6:]}:00 UTC"
+
+    message = parse(whole_record(file), str(file))
+    warn_if_cut_short(message, str(file))
+    records = [
+        {
+            "date": dated(row.dtg),
+            "dtg": row.dtg,
+            "accepted": row.accepted,
+            **dict(zip(_AREA_KEYS, row.correlations, strict=True)),
+        }
+        for row in message.rows
+    ]
+    about = {
+        "base_date": dated(message.dtg),
+        "composite": message.composite,
+        "remarks": message.remarks,
+    }
+    title = "FNWC's Analog Dates Message: each date's correlation with the base, by area"
+    return Rows("dates_message", title, about, records)
+
+
+def encode(decoded: Mapping[str, Any], _context: Context) -> bytes:
+    def group(date: str) -> str:
+        return re.sub(r"\D", "", date)[:8]
+
+    def row(record: Mapping[str, Any]) -> DateRow:
+        dtg = record.get("dtg") or group(record["date"])
+        return DateRow(dtg, tuple(record[area] for area in _AREA_KEYS), record["accepted"])
+
+    rows, remarks = each_record(decoded["records"], row), tuple(decoded.get("remarks", ()))
+    return build(
+        DatesMessage(group(decoded["base_date"]), rows, tuple(decoded["composite"]), remarks)
+    )

@@ -13,6 +13,7 @@ from construct import BitsInteger, Bytes, ExprAdapter, Padding, Struct, Transfor
 from numpy.typing import NDArray
 
 from formats.arrays import Bools, Floats, Ints
+from formats.errors import InputError
 
 SHAPE = 63, 63
 POINTS = math.prod(SHAPE)
@@ -69,7 +70,7 @@ class Field:
 
     @property
     def unit(self) -> float:
-        """This is the step between two packed values."""
+        """The step between two packed values."""
         return 2.0 ** (self.scale - self.bias)
 
     @property
@@ -162,31 +163,23 @@ def are_whole(records: Records) -> Bools:
     return np.asarray(stored == np.array(checksums(records), np.uint64) << np.uint64(4))
 
 
-def build_field(stored: Field) -> bytes:
+def build(stored: Field) -> bytes:
     draft = LAYOUT.build(asdict(stored.label) | asdict(stored, recurse=False) | {"checksum": 0})
     checksum = checksums(np.frombuffer(draft, np.uint8)[None])[0]
     return bytes(draft[:_SUMMED_BYTES] + (checksum << 4).to_bytes(8))
 
 
-def parse_field(record: bytes) -> Field:
+def parse(record: bytes, name: str = "field") -> Field:
+    if len(record) != RECORD_BYTES:
+        raise InputError(f"{name}: a field is {RECORD_BYTES} bytes, not {len(record)}")
     if not are_whole(np.frombuffer(record, np.uint8)[None])[0]:
-        raise ValueError("its checksum is wrong")
+        raise InputError(f"{name}: its checksum is wrong")
     found: Any = LAYOUT.parse(record)
-    label = Label(**{name: found[name] for name in LABEL_WIDTHS})
+    label = Label(**{part: found[part] for part in LABEL_WIDTHS})
     return Field(label, found.base, found.scale, found.packed.astype(np.uint16), found.bias)
 
 
-def build(label: Label, values: Floats) -> bytes:
-    return build_field(Field.of(label, values))
-
-
-def parse(record: bytes) -> tuple[Label, Floats, float]:
-    """Return the label, the values, and the step between two packed values."""
-    stored = parse_field(record)
-    return stored.label, stored.values, stored.unit
-
-
-def field_of(records: Records, name: str) -> Ints:
+def _bits_named(records: Records, name: str) -> Ints:
     """Return a named field of the first three words, for many records at once."""
     width = _WIDTHS.get(name, WORD_BITS)
     bits = np.unpackbits(records[:, :23], axis=1)[:, _STARTS[name] : _STARTS[name] + width]
@@ -194,11 +187,11 @@ def field_of(records: Records, name: str) -> Ints:
 
 
 def values_of(records: Records) -> Floats:
-    """Return the values that `parse` gives, for many records at once: a search reads thousands."""
+    """Return `Field.values` for many records at once: a search reads thousands."""
     start, skipped = divmod(_STARTS["packed"], 8)
-    bias = field_of(records, "bias")
-    unit = np.ldexp(1.0, np.clip(field_of(records, "scale") - bias, -1022, 1007))
-    base = np.array([from_cdc_float(word) for word in field_of(records, "base").tolist()])
+    bias = _bits_named(records, "bias")
+    unit = np.ldexp(1.0, np.clip(_bits_named(records, "scale") - bias, -1022, 1007))
+    base = np.array([from_cdc_float(word) for word in _bits_named(records, "base").tolist()])
     offset, values = base - bias * unit, np.empty((len(records), POINTS))
     for first in range(0, len(records), _RECORDS_IN_CACHE):
         part = slice(first, first + _RECORDS_IN_CACHE)

@@ -2,12 +2,16 @@
 
 import math
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from attrs import asdict, field, frozen
 from construct import Array, GreedyRange, Struct
 
+from formats.errors import warn
+from formats.files import File
 from formats.period import circuit
+from formats.period.rows import Context, Rows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     Token,
@@ -20,10 +24,13 @@ from formats.period.text import (
     tidied,
     words,
 )
-from formats.period.wind import read_wind, wind_group
+from formats.period.wind import read_wind, wind_fields, wind_group, wind_of
 
 TITLE = "SAM FORECASTS"
 PERIODS = 4
+_STATIONS = 79
+_POPS = "pop_12_hours_pct", "pop_first_half_pct", "pop_second_half_pct"
+_DESCRIPTION = "SAM's bulletin: saturation deficit over three hours, and the geostrophic wind"
 _WETTEST_M, _DRIEST_M = -99, 999
 _DAY_AND_TIME = r"(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])[0-5]\d|2400)"
 
@@ -138,3 +145,72 @@ def parse(data: bytes, name: str = "bulletin") -> Bulletin:
 def is_message(head: bytes) -> bool:
     text = tidied(head)
     return text.startswith(b"ZCZC") and TITLE.encode() in text
+
+
+def _period_fields(period: Period, by: str, at: str) -> dict[str, Any]:
+    return {
+        f"{by}rain": period.rain,
+        f"{by}deficit_m": period.deficit_m,
+        **wind_fields(period.wind, f"{at}wind"),
+    }
+
+
+def as_rows(bulletin: Bulletin, name: str, context: Context) -> Rows:
+    """Return a row for each station. The printed table has one for each of its periods."""
+    if len(bulletin.rows) < _STATIONS or not bulletin.ended:
+        ending = "" if bulletin.ended else ", and no NNNN at its end"
+        warn(
+            f"{name}: has {len(bulletin.rows)} of the {_STATIONS} stations{ending}; it is not whole"
+        )
+    records, table_rows, places = [], [], context.place_names()
+    for row in bulletin.rows:
+        named = {"station": row.station, "place": places.get(row.station)}
+        record, pops = dict(named), dict(zip(_POPS, row.pop_pct, strict=True))
+        for hour, period in zip(bulletin.hours, row.periods, strict=True):
+            record |= _period_fields(period, f"by_{hour:02}z_", f"at_{hour:02}z_")
+            is_first = hour == bulletin.hours[0]
+            line = {**named, "until": f"{hour:02}Z", **_period_fields(period, "", ""), **pops}
+            table_rows.append(line if is_first else line | dict.fromkeys(["place", *_POPS]))
+        records.append(record | pops)
+    about = {
+        "sent": f"day {bulletin.sent[:2]}, {bulletin.sent[2:4]}:{bulletin.sent[4:]} UTC",
+        "hours": bulletin.hours,
+        "ended": bulletin.ended,
+        "remarks": bulletin.remarks,
+    }
+    return Rows("sam_bulletin", _DESCRIPTION, about, records, lambda: table_rows)
+
+
+def decode(file: File, context: Context) -> Rows:
+    return as_rows(parse(whole_record(file), str(file)), str(file), context)
+
+
+def encode(found: Mapping[str, Any], _context: Context) -> bytes:
+    # Release 1.0.0 gave the hours only in the records' keys.
+    hours = found.get("hours") or [
+        int(key[3:5]) for key in found["records"][0] if key.endswith("z_rain")
+    ]
+
+    def period(record: Mapping[str, Any], hour: int) -> Period:
+        deficit_m = record[f"by_{hour:02}z_deficit_m"]
+        if deficit_m == 0:  # JSON has no sure way to write the -00 that means rain
+            deficit_m = -0.0 if record.get(f"by_{hour:02}z_rain") else 0.0
+        return Period(deficit_m, wind_of(record, f"at_{hour:02}z_wind"))
+
+    def row(record: Mapping[str, Any]) -> Row:
+        return Row(
+            record["station"],
+            tuple(period(record, hour) for hour in hours),
+            tuple(map(record.get, _POPS)),
+        )
+
+    sent, remarks = re.sub(r"\D", "", found["sent"]), tuple(found.get("remarks", ()))
+    return build(
+        Bulletin(
+            sent,
+            tuple(hours),
+            each_record(found["records"], row),
+            remarks,
+            found.get("ended", True),
+        )
+    )

@@ -7,8 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formats.errors import InputError
-from formats.period.besk_reading import Reading, read_tapes
-from formats.period.besk_tape import Label, Report, Tape, punch
+from formats.period.besk_tape import Label, Report, Tape, TapeContents, punch, read_tapes
 from oldcast.strategies import besk_tapes
 from tests.reaching import reached, reaches
 
@@ -18,7 +17,7 @@ def label(kind, count):
 
 
 def reading(rows):
-    return Reading(io.BytesIO(rows), "tape")
+    return TapeContents(io.BytesIO(rows), "tape")
 
 
 TWO = [Report("02963", 60.8, 23.5, 5470, None), Report("SHIP M", 66, 2, 5310, (270, 45))]

@@ -5,25 +5,33 @@ from hypothesis import strategies as st
 
 from emulator.tools.strategies.bank import packed_labels, packed_values
 from emulator.tools.strategies.values import randoms
+from formats.errors import InputError
 from formats.period import packed_field
-from formats.period.packed_field import RECORD_BYTES, SHAPE, Label
+from formats.period.packed_field import RECORD_BYTES, SHAPE, Field, Label
 from tests.reaching import reached, reaches
 
 BATCH = packed_field._RECORDS_IN_CACHE
 LABEL = Label(19, 71, 12, 20, 12, 0, 523, 1)
-RECORD = packed_field.build(LABEL, np.linspace(4900, 5900, 3969).reshape(SHAPE))
+
+
+def packed(label, values):
+    return packed_field.build(Field.of(label, values))
+
+
+RECORD = packed(LABEL, np.linspace(4900, 5900, 3969).reshape(SHAPE))
 
 
 @given(packed_labels())
 def test_a_label_survives_exactly(label):
-    assert packed_field.parse(packed_field.build(label, np.zeros(SHAPE)))[0] == label
+    assert packed_field.parse(packed(label, np.zeros(SHAPE))).label == label
 
 
 @reaches("level", "some missing", "all missing", "below 0", "all 16 bits", "just too wide", "vast")
 @settings(max_examples=80)
 @given(packed_values())
 def test_a_field_survives_to_half_a_unit(field):
-    _, values, unit = packed_field.parse(packed_field.build(LABEL, field))
+    stored = packed_field.parse(packed(LABEL, field))
+    values, unit = stored.values, stored.unit
     np.testing.assert_allclose(values, field, rtol=0, atol=unit / 2)
 
     present = field[np.isfinite(field)]
@@ -43,9 +51,9 @@ def test_a_field_survives_to_half_a_unit(field):
 @settings(max_examples=4)
 @given(st.data())
 def test_many_records_at_once_give_what_each_does(count, drawing):
-    records = [packed_field.build(LABEL, drawing.draw(packed_values())) for _ in range(count)]
+    records = [packed(LABEL, drawing.draw(packed_values())) for _ in range(count)]
     together = packed_field.values_of(np.array([list(record) for record in records], np.uint8))
-    np.testing.assert_equal(together, [packed_field.parse(record)[1] for record in records])
+    np.testing.assert_equal(together, [packed_field.parse(record).values for record in records])
 
 
 @pytest.mark.parametrize(
@@ -58,7 +66,7 @@ def test_many_records_at_once_give_what_each_does(count, drawing):
 def test_one_flipped_bit_is_caught(bits, random):
     flipped = np.unpackbits(np.frombuffer(RECORD, np.uint8))
     flipped[random.randint(*bits)] ^= 1
-    with pytest.raises(ValueError, match="checksum"):
+    with pytest.raises(InputError, match="checksum"):
         packed_field.parse(np.packbits(flipped).tobytes())
 
 

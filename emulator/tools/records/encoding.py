@@ -8,16 +8,16 @@ from typing import Any
 
 from attrs import frozen
 
-from emulator.commands.codecs import all_codecs, codec_of
 from emulator.commands.teletype import as_tape
-from emulator.runs.decoding import ENCODING_ERRORS, Codec, cause_of
 from emulator.runs.output import Output
-from emulator.tools.records.messages import FOLLOWING, TAPE, decode_messages, encode_messages
+from emulator.tools.records.decoding import FOLLOWING, TAPE, context_for, decode_messages
 from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File
 from formats.memory import HeldBytes, InMemory
 from formats.modern.text import decoded, read_lines
 from formats.period import baudot, besk_tape
+from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
+from formats.period.rows import BAD_VALUE_ERRORS, cause_of
 from formats.period.tape_reader import start_of
 from formats.writing import is_stream
 
@@ -51,32 +51,48 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
     if not opens_as_json and not file.name.lower().endswith(".json"):
         return TAPE, as_tape("\n".join(read_lines(file)), code or "weather", str(file))
     found = _loaded(file)
-    codec = all_codecs().get(str(found.get("format")))
-    if codec is None or "records" not in found:
-        raise InputError(
-            f"{file}: is not what {invocation('decode --json')} writes: it names no format with "
-            f"records"
-        )
-    if codec.encode is None and codec.format != "bank":
-        raise InputError(f"{file}: lists a {codec.format}, which only a run can make")
-    if codec.encode is None:
-        raise InputError(
-            f"{file}: lists a {codec.format}, and does not hold its values; see "
-            f"{invocation('fnwc bank')}"
-        )
+    kind = _format_named(found, file)
     try:
-        if code and codec.format == TAPE:
+        if code and kind.name == TAPE:
             for about in (found, *found.get(FOLLOWING, ())):
                 about["code"] = code
-        record = encode_messages(found) if FOLLOWING in found else codec.encode(found)
-    except (InputError, *ENCODING_ERRORS) as error:
+        record = _encode_messages(found)
+    except (InputError, *BAD_VALUE_ERRORS) as error:
         raise InputError(f"{file}: cannot be encoded: {cause_of(error)}") from None
-    _read_back(file, codec, found, record)
-    if code and codec.format != TAPE:
+    _read_back(file, kind, found, record)
+    if code and kind.name != TAPE:
         if besk_tape.is_tape(record):
             raise InputError(f"{file}: BESK's tapes have a code of their own, so leave out --code")
         return TAPE, as_tape(record.decode(), code, str(file))
-    return codec.format, record
+    return kind.name, record
+
+
+def _format_named(found: Mapping[str, Any], file: File) -> Format:
+    name = str(found.get("format"))
+    if "records" not in found or all(name != kind.name for kind in FORMATS):
+        raise InputError(
+            f"{file}: is not what {invocation('decode --json')} writes: it names no format with records"
+        )
+    if name == "bank":
+        raise InputError(
+            f"{file}: lists a bank, and does not hold its values; see {invocation('fnwc bank')}"
+        )
+    if name not in ENCODABLE:
+        raise InputError(f"{file}: lists a {name}, which only a run can make")
+    return ENCODABLE[name]
+
+
+def _encode_messages(found: Mapping[str, Any]) -> bytes:
+    context, messages = context_for(None), []
+    for number, about in enumerate([found, *found.get(FOLLOWING, ())], 1):
+        if about["format"] not in ENCODABLE:
+            raise ValueError(f"message {number} is of no format that can be encoded")
+        records = found["records"]
+        if FOLLOWING in found:
+            records = [record for record in records if record.get("message", 1) == number]
+        module = ENCODABLE[about["format"]].module
+        messages.append(module.encode({**about, "records": records}, context))
+    return b"".join(messages)
 
 
 def _loaded(file: File) -> dict[str, Any]:
@@ -87,11 +103,11 @@ def _loaded(file: File) -> dict[str, Any]:
     return found if isinstance(found, dict) else {}
 
 
-def _read_back(file: File, codec: Codec, found: Mapping[str, Any], record: bytes) -> None:
+def _read_back(file: File, kind: Format, found: Mapping[str, Any], record: bytes) -> None:
     """Refuse a record that would not decode, and warn of one whose values would change."""
     made = HeldBytes(file.path, label=f"{file}: what it would encode to", content=record)
     with gathering() as doubts:
-        again = decode_messages(made, codec, found.get("code")).summary
+        again = decode_messages(made, kind, found.get("code")).summary
     if len(again["records"]) != len(found["records"]):
         raise InputError(doubts[0] if doubts else f"{file}: some of its records would be lost")
     for doubt in doubts:
@@ -100,8 +116,8 @@ def _read_back(file: File, codec: Codec, found: Mapping[str, Any], record: bytes
         warn(f"{file}: {changes[0]}; {counted(len(changes), 'such value')} in all")
 
 
-def _changes(asked: list[Any], made: list[Any]) -> Iterator[str]:
-    for number, (record, result) in enumerate(zip(asked, made, strict=True), 1):
+def _changes(given: list[Any], made: list[Any]) -> Iterator[str]:
+    for number, (record, result) in enumerate(zip(given, made, strict=True), 1):
         for key, value in record.items():
             if key not in result:
                 yield f"record {number}: {key} is no part of the record, and is left out"
@@ -109,22 +125,22 @@ def _changes(asked: list[Any], made: list[Any]) -> Iterator[str]:
                 yield f"record {number}: {key} is {value!r}, and will read as {result[key]!r}"
 
 
-def _is_near(key: str, asked: Any, made: Any) -> bool:
-    if isinstance(asked, list) and isinstance(made, list) and len(asked) == len(made):
-        return all(_is_near(key, *pair) for pair in zip(asked, made, strict=True))
-    if isinstance(asked, int | float) and isinstance(made, int | float):
+def _is_near(key: str, given: Any, made: Any) -> bool:
+    if isinstance(given, list) and isinstance(made, list) and len(given) == len(made):
+        return all(_is_near(key, *pair) for pair in zip(given, made, strict=True))
+    if isinstance(given, int | float) and isinstance(made, int | float):
         rounding = next((size for ending, size in _ROUNDING.items() if key.endswith(ending)), 5e-5)
-        return math.isclose(asked, made, abs_tol=rounding + 1e-9)
-    return bool(asked == made)
+        return math.isclose(given, made, abs_tol=rounding + 1e-9)
+    return bool(given == made)
 
 
 def check_output(out: Path, source: File) -> None:
     """Refuse to replace any file but an earlier period record."""
     if is_stream(out) or not out.is_file() or not out.stat().st_size:
         return
-    codec = codec_of(File(out))
+    kind = format_of(File(out))
     is_source = not isinstance(source, InMemory) and out.samefile(source.path)
-    if is_source or codec is None or codec.encode is None:
+    if is_source or kind is None or kind.name not in ENCODABLE:
         raise InputError(
             f"{out}: exists and is not an earlier tape or message, so it is left alone"
         )

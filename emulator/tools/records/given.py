@@ -9,9 +9,9 @@ from typing import IO, Any, TypeAlias
 from attrs import frozen
 
 from emulator.core.kinds import Input, wrong_kind
-from emulator.runs.decoding import Decoded
 from emulator.runs.json import plain
 from emulator.runs.output import Output
+from emulator.tools.records.decoding import Decoded
 from formats import limits
 from formats.errors import InputError, option
 from formats.memory import HeldBytes

@@ -9,10 +9,9 @@ from emulator.commands.parameters import named, positional
 from emulator.commands.request import Request
 from emulator.commands.teletype import Wire
 from emulator.core.kinds import Choice, Location, Switch
-from emulator.runs.decoding import Decoded
+from emulator.tools.records.decoding import Decoded, decode_file
 from emulator.tools.records.encoding import Encoded, check_output, encode_file
 from emulator.tools.records.given import EncodableInput, RecordInput
-from emulator.tools.records.messages import decode_file
 from formats.errors import InputError, option
 from formats.paths import Data, single
 from formats.period.baudot import CODES

@@ -9,7 +9,7 @@ from hypothesis.strategies import SearchStrategy
 from emulator.tools.strategies.values import check_bounds, randoms, times
 from formats.arrays import Floats
 from formats.period import bank
-from formats.period.bank_records import DataBank, Entry
+from formats.period.bank import DataBank, Entry
 from formats.period.packed_field import LABEL_WIDTHS, SHAPE, Field, Label
 
 # Level; like a chart; negative; vast; minute; and just under and just over the most that 16 bits
@@ -65,9 +65,9 @@ def data_banks(*, entries: tuple[int, int] = (0, 3)) -> SearchStrategy[DataBank]
 
     @st.composite
     def banks(draw: st.DrawFn) -> DataBank:
-        held = draw(st.sets(times(), min_size=entries[0], max_size=entries[1]))
+        drawn = draw(st.sets(times(), min_size=entries[0], max_size=entries[1]))
         covered = np.ones(SHAPE, bool)
         covered[: draw(st.integers(0, SHAPE[0] - 1))] = False
-        return DataBank(covered, tuple(draw(_entries(time)) for time in sorted(held)), True)
+        return DataBank(covered, tuple(draw(_entries(time)) for time in sorted(drawn)), True)
 
     return banks()

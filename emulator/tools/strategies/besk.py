@@ -20,6 +20,7 @@ from formats.period import besk_tape, besk_words
 from formats.period.besk_machine_tapes import WIDTHS, MachineTape
 from formats.period.besk_orders import ROWS, Order, Row
 from formats.period.besk_program import FIRST_FREE, Block, Program
+from formats.period.besk_tape.records import WORDS
 
 _MOST_ITEMS = 200
 _STORE_ADDRESSES = 0x400
@@ -75,7 +76,7 @@ def besk_tapes(
         return besk_tape.Tape(label, version, list(listed), fields)
 
     return st.tuples(
-        choices("kinds", kinds, besk_words.KINDS), choices("versions", versions, besk_tape.WORDS)
+        choices("kinds", kinds, besk_words.KINDS), choices("versions", versions, WORDS)
     ).flatmap(lambda chosen: tapes(*chosen))
 
 

@@ -43,10 +43,10 @@ def misread(
             rows = _with_fault(rows, fault, place, hole)
         return rows
 
-    each = st.tuples(
+    one_fault = st.tuples(
         choices("faults", faults, FAULTS), st.integers(0, len(tape) - 1), st.integers(0, 4)
     )
-    several = st.lists(each, min_size=count[0], max_size=count[1])
+    several = st.lists(one_fault, min_size=count[0], max_size=count[1])
     return several.map(with_faults).filter(lambda rows: rows != tape)
 
 

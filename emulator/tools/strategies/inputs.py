@@ -138,8 +138,8 @@ def daily_records(
     @st.composite
     def tables(draw: st.DrawFn) -> pd.DataFrame:
         count = draw(st.integers(*stations))
-        each = [draw(_station_days(number, days)) for number in range(count)]
-        return _simulated(pd.concat(each, ignore_index=True))
+        by_station = [draw(_station_days(number, days)) for number in range(count)]
+        return _simulated(pd.concat(by_station, ignore_index=True))
 
     return tables()
 

@@ -22,6 +22,7 @@ from emulator.tools.strategies.values import (
     winds,
 )
 from formats.period import airways, baudot, daily_weather, dates_message, sam_bulletin
+from formats.period.teletype_tape import Message
 
 _MOST_ROWS = 100
 
@@ -176,16 +177,16 @@ def daily_weather_messages(
 
 def teletype_tapes(
     *, lines: tuple[int, int] = (0, 5), codes: Sequence[str] = baudot.CODES
-) -> SearchStrategy[baudot.Message]:
+) -> SearchStrategy[Message]:
     """Draw messages from ZCZC to NNNN, of any of the letters and figures that their code has."""
     check_bounds("lines", lines, 0, _MOST_ROWS)
 
-    def in_code(code: str) -> SearchStrategy[baudot.Message]:
+    def in_code(code: str) -> SearchStrategy[Message]:
         signs = sorted(set(baudot.LETTERS + baudot.FIGURES[code]) - set("\0\r\n"))
         line = st.text(signs, max_size=69).filter(lambda text: baudot.CLOSING not in text)
         texts = tuples_of(line, lines).map(
             lambda drawn: "\n".join([baudot.OPENING, *drawn, baudot.CLOSING, ""])
         )
-        return st.builds(baudot.Message, texts, st.just(code))
+        return st.builds(Message, texts, st.just(code))
 
     return choices("codes", codes, baudot.CODES).flatmap(in_code)

@@ -29,7 +29,7 @@ def check_bounds(what: str, bounds: Sequence[float], lowest: float, highest: flo
 def choices(what: str, given: object, known: Collection[Any]) -> SearchStrategy[Any]:
     """Draw one of the given, which must all be known. One value may stand for a list of one."""
     chosen = list(given) if isinstance(given, tuple | list) else [given]
-    if not chosen or any(each not in list(known) for each in chosen):
+    if not chosen or any(value not in list(known) for value in chosen):
         raise InputError(f"{option(what, given)} must be among {', '.join(map(str, known))}")
     return st.sampled_from(chosen)
 

@@ -9,54 +9,47 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
-from emulator.runs.decoding import (
+from formats.errors import InputError, gathering, shown, warn
+from formats.files import File
+from formats.period import collectives
+from formats.period.collective import SIMULATED_MARK, is_canadian
+from formats.period.plain_words import (
     WEATHER_WORDS,
-    Decoded,
     celsius,
-    each_record,
     metres_a_second,
     whole_fahrenheit,
     whole_knots,
 )
-from emulator.sam.running.network import place_names
-from formats.errors import InputError, gathering, shown, warn
-from formats.files import File
-from formats.modern import weather
-from formats.modern.collector import without_collection
-from formats.modern.surface import airways_text
-from formats.modern.text import read_lines
-from formats.period import airways
-from formats.period.airways import Layer, Report, Wind
+from formats.period.report import (
+    OPENING,
+    Layer,
+    Report,
+    Wind,
+    build,
+    has_symbols,
+    parse,
+    visibility_km,
+    weather_kinds,
+)
+from formats.period.rows import Context, Rows, each_record
 from formats.units import HPA_PER_INCH
 
 _PRESSURE = "sea_level_pressure_hpa"
 _METRES_PER_100_FEET = 30.48
-_MILES = [
-    *(f"{sixteenths}/16" for sixteenths in (1, 3)),
-    "1/8",
-    "1/4",
-    "3/8",
-    "1/2",
-    "5/8",
-    "3/4",
-    "11/4",
-    "11/2",
-    "13/4",
-    "21/2",
-    *map(str, range(100)),
-]
+_MILES = ["1/16", "3/16", "1/8", "1/4", "3/8", "1/2", "5/8", "3/4", "11/4", "11/2", "13/4", "21/2"]
+_MILES += map(str, range(100))
 _SENT_ORDER = "T", "R", "ZR", "L", "S", "F"
 
 
 @functools.cache
 def _weather_words(letters: str) -> list[str]:
-    return [WEATHER_WORDS[kind] for kind in weather.KINDS if kind in weather.from_airways(letters)]
+    return [words for kind, words in WEATHER_WORDS.items() if kind in weather_kinds(letters)]
 
 
-def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
+def _record(report: Report, in_celsius: bool, place: str | None = None) -> dict[str, Any]:
     return {
         "station": report.station,
-        "place": place_names().get(report.station),
+        "place": place,
         "time": f"{report.clock[:2]}:{report.clock[2:]} UTC",
         "sky": [
             layer.cover
@@ -64,7 +57,7 @@ def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
             else f"{layer.cover} at {layer.base_ft / 100 * _METRES_PER_100_FEET:.0f} m"
             for layer in report.sky
         ],
-        "visibility_km": airways.visibility_km(report.visibility),
+        "visibility_km": visibility_km(report.visibility),
         "weather": list(_weather_words(report.weather or "")),
         _PRESSURE: report.pressure_mb,
         "temperature_c": report.temperature if in_celsius else celsius(report.temperature),
@@ -77,37 +70,40 @@ def _record(report: Report, in_celsius: bool) -> dict[str, Any]:
     }
 
 
-def _pressures_together(file: File, reports: Sequence[Report]) -> list[float | None]:
+def _pressures_together(
+    file: File, reports: Sequence[Report], context: Context
+) -> list[float | None]:
     """Return each report's pressure, in the hundred that the others of its time show."""
     minutes = [60 * int(report.clock[:2]) + int(report.clock[2:]) for report in reports]
-    whole = airways_text.pressures_mb(file, reports, np.array(minutes, np.int64).astype("M8[m]"))
+    whole = context.pressures_mb(file, reports, np.array(minutes, np.int64).astype("M8[m]"))
     return [report.pressure_mb and mb for report, mb in zip(reports, whole.tolist(), strict=True)]
 
 
-@without_collection()
-def decode_airways(file: File, _code: str | None) -> Decoded:
-    lines, reports, records, garbled = read_lines(file), [], [], []
-    for entry in airways_text.entries(lines):
-        if (report := airways.parse(entry.text)) is None:
+def decode(file: File, context: Context) -> Rows:
+    lines, places = context.read_lines(file), context.place_names()
+    reports, records, garbled = [], [], []
+    for entry in collectives.entries(lines, OPENING):
+        if (report := parse(entry.text)) is None:
             garbled.append(entry)
             continue
         reports.append(report)
-        as_sent = {"heading": entry.heading and entry.heading[0].strip(), "text": entry.text}
-        records.append(_record(report, airways_text.is_canadian(entry, report)) | as_sent)
+        heading = entry.heading and entry.heading[0].strip()
+        record = _record(report, is_canadian(heading or "", report), places.get(report.station))
+        records.append(record | {"heading": heading, "text": entry.text})
     if garbled:
         fault = f"{file}: line {garbled[0].line}: not an airways report: {shown(garbled[0].text)}"
         if not records:
             raise InputError(fault)
         warn(f"{fault}; {len(garbled)} skipped")
-    for record, mb in zip(records, _pressures_together(file, reports), strict=True):
+    for record, mb in zip(records, _pressures_together(file, reports, context), strict=True):
         record[_PRESSURE] = mb
-    about = {"garbled": len(garbled), "simulated": lines[0].startswith(airways.SIMULATED_MARK)}
-    return Decoded(
+    about = {"garbled": len(garbled), "simulated": lines[0].startswith(SIMULATED_MARK)}
+    return Rows(
         "airways",
         "Airways reports",
         about,
         records,
-        lambda: [each | {"heading": None, "text": None} for each in records],
+        lambda: [record | {"heading": None, "text": None} for record in records],
     )
 
 
@@ -128,7 +124,7 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
         return (
             None
             if km is None
-            else min(_MILES, key=lambda sent: abs((airways.visibility_km(sent) or 0) - km))
+            else min(_MILES, key=lambda sent: abs((visibility_km(sent) or 0) - km))
         )
 
     wind = Wind(
@@ -163,35 +159,37 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
 def _as_sent(record: Mapping[str, Any]) -> Report:
     if not (text := record.get("text")):
         return Report(record["station"], "SA", re.sub(r"\D", "", record["time"]))
-    if (report := airways.parse(text)) is None:
+    if (report := parse(text)) is None:
         raise ValueError(f"{shown(text)} is not an airways report")
     return report
 
 
-def _pressures_are_as_sent(records: Sequence[Mapping[str, Any]], reports: Sequence[Report]) -> bool:
+def _pressures_are_as_sent(
+    records: Sequence[Mapping[str, Any]], reports: Sequence[Report], context: Context
+) -> bool:
     if not all(record.get("text") for record in records):
         return False
     with gathering():  # decode has given the warnings
-        sent = _pressures_together(File(Path()), reports)
+        sent = _pressures_together(File(Path()), reports, context)
     return sent == [record.get(_PRESSURE) for record in records]
 
 
-def encode_airways(found: Mapping[str, Any]) -> bytes:
-    records, reports = found["records"], each_record(found, _as_sent)
-    pressures_stand = _pressures_are_as_sent(records, reports)
+def encode(found: Mapping[str, Any], context: Context) -> bytes:
+    records = found["records"]
+    reports = each_record(records, _as_sent)
+    pressures_stand = _pressures_are_as_sent(records, reports, context)
 
     def coded(pair: tuple[Mapping[str, Any], Report]) -> tuple[str, str]:
         record, sent = pair
         text, heading = record.get("text") or "", record.get("heading") or ""
         if pressures_stand:  # a hundred that the neighbours gave is no edit
             record = {**record, _PRESSURE: sent.pressure_mb}
-        in_celsius = heading[2:4] == "CN" or bool(re.fullmatch(r"AUTO\d", sent.equipment))
-        if (report := _edited(sent, record, in_celsius)) != sent or not text:
-            text = airways.build(report, airways.has_symbols(text)).decode()
+        if (report := _edited(sent, record, is_canadian(heading, sent))) != sent or not text:
+            text = build(report, has_symbols(text)).decode()
         return heading, text
 
-    lines, last_heading = [airways.SIMULATED_MARK] if found.get("simulated") else [], ""
-    for heading, text in each_record({"records": zip(records, reports, strict=True)}, coded):
+    lines, last_heading = [SIMULATED_MARK] if found.get("simulated") else [], ""
+    for heading, text in each_record(zip(records, reports, strict=True), coded):
         if heading and heading != last_heading:
             lines.append(last_heading := heading)
         lines.append(f"{text}=")

@@ -1,4 +1,4 @@
-"""The airways (SA) report of North American stations before 1996.
+"""One airways report: its layout, and its record.
 
 ICT SP 1432 3 SCT M8 BKN 20 OVC 2TRW 132/72/64/0214G25/992/ REMARKS
 
@@ -13,16 +13,17 @@ from attrs import asdict, evolve, frozen
 from construct import Select, Struct
 
 from formats.period import pressure
-from formats.period.text import Token, parse_tokens, tidied
+from formats.period.text import Token, parse_tokens
 from formats.units import HPA_PER_INCH
 
 _KIND = "(?:(?:COR|RTD) )?(?:SA|SP|RS|USP)(?: COR| RTD)?"
 OPENING = re.compile(rf"[A-Z0-9]{{3,5}} +{_KIND} *\d{{4}}(?!\w)", re.A)
-SIMULATED_MARK = "# SIMULATED"
 SYMBOLS = {"CLR": "○", "SCT": "⦶", "BKN": "⦷", "OVC": "⊕"}
 # With the signs that typists use where their typeface lacks those.
 _COVERS = {symbol: cover for cover, symbol in SYMBOLS.items()}
 _COVERS |= {"◯": "CLR", "①": "SCT", "Φ": "SCT", "⨁": "OVC"}
+_WEATHER_KINDS = {"R": "R", "S": "S", "SP": "S", "SG": "S", "T": "T", "L": "L", "F": "F", "GF": "F"}
+_WEATHER_KINDS |= {"IF": "F", "ZR": "ZR", "ZL": "ZR", "IP": "ZR", "E": "ZR"}
 _SYMBOL = re.compile(f" ?(-?)([{''.join(_COVERS)}]) ?")
 
 
@@ -61,14 +62,6 @@ class Report:
     @property
     def is_correction(self) -> bool:
         return "COR" in self.kind
-
-
-@frozen
-class Collective:
-    reports: tuple[Report, ...]
-    heading: str = ""  # as SAUS KWBC 270700
-    symbols: bool = False  # for the sky, in place of words
-    simulated: bool = False
 
 
 def _word(pattern: str) -> Any:
@@ -208,13 +201,6 @@ def build(report: Report, with_symbols: bool = False) -> bytes:
     return str(text).encode()
 
 
-def build_collective(collective: Collective) -> bytes:
-    opening = [SIMULATED_MARK if collective.simulated else "", collective.heading]
-    lines = [line.encode() for line in opening if line]
-    lines += [build(report, collective.symbols) + b"=" for report in collective.reports]
-    return b"".join(line + b"\n" for line in lines)
-
-
 def has_symbols(text: str) -> bool:
     return bool(_SYMBOL.search(text))
 
@@ -253,6 +239,7 @@ def visibility_km(sent: str | None) -> float | None:
     return round(1.609344 * float(figures.split("/")[0].split()[0]), 1)
 
 
-def is_text(head: bytes) -> bool:
-    lines = tidied(head).decode(errors="replace").split("\n")
-    return any(OPENING.match(line.strip()) for line in lines)
+def weather_kinds(letters: str) -> set[str]:
+    """Return which of R, S, T, ZR, L and F a report's weather letters tell of."""
+    found = re.findall("Z[RL]|I[PCF]|S[PG]|GF|B[DNSY]|AP|[A-Z]", letters)
+    return {_WEATHER_KINDS[code] for code in found if code in _WEATHER_KINDS}

@@ -6,17 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from emulator.besk.constants import GRIDS
-from emulator.besk.output import machine_codec
-from emulator.core.calendar import as_datetime, parse_time
-from emulator.core.polar import KNOT_MS
-from emulator.runs.decoding import Codec, Decoded, each_record, whole_record, wind_fields, wind_of
 from formats.files import File
 from formats.lineage import Lineage, time_or_none
-from formats.period import besk_tape
-from formats.period.besk_reading import read_tapes
-from formats.period.besk_tape import Correction, Label, Report, Tape
-from formats.period.besk_words import COLUMNS, DROP_CAUSES, KINDS, ROWS
+from formats.period.besk_tape.reading import read_tapes
+from formats.period.besk_tape.records import (
+    VERSION,
+    WORDS,
+    Correction,
+    Label,
+    Report,
+    Tape,
+    field_names,
+    punch,
+    report_rows,
+)
+from formats.period.besk_words import AREAS, COLUMNS, DROP_CAUSES, KINDS, ROWS
+from formats.period.plain_words import KNOT_MS
+from formats.period.rows import Context, Rows, each_record, whole_record
+from formats.period.wind import wind_fields, wind_of
 
 _CAUSES = [cause.replace(" ", "_") for cause in DROP_CAUSES]
 
@@ -34,9 +41,9 @@ def _earlier_column(time: dt.datetime) -> str:
     return f"at_{time.isoformat(timespec='minutes')}_height_m"
 
 
-def _records(tape: Tape) -> list[dict[str, Any]]:
+def _records(tape: Tape, context: Context) -> list[dict[str, Any]]:
     if tape.fields:
-        lat, lon = (angles.round(2) for angles in GRIDS[tape.label.area].lat_lon)
+        lat, lon = (angles.round(2) for angles in context.grid_lat_lon(tape.label.area))
         columns = {"lat": lat, "lon": lon, **tape.fields}
         columns |= {_earlier_column(time): chart for time, chart in tape.earlier_m.items()}
         return [
@@ -71,17 +78,17 @@ def _about(tape: Tape) -> dict[str, Any]:
     }
 
 
-def decode_besk_tape(file: File, _code: str | None) -> Decoded:
+def decode(file: File, context: Context) -> Rows:
     first, *following = (tape for tape, _ in read_tapes(whole_record(file), str(file)))
-    about, records = _about(first), _records(first)
+    about, records = _about(first), _records(first, context)
     if following:
         about["following_tapes"] = list(map(_about, following))
         records = [
             record | {"tape": number}
             for number, tape in enumerate([first, *following], 1)
-            for record in _records(tape)
+            for record in _records(tape, context)
         ]
-    return Decoded("besk_tape", "One of BESK's tapes, for the 500 mb surface", about, records)
+    return Rows("besk_tape", "One of BESK's tapes, for the 500 mb surface", about, records)
 
 
 def _item(kind: str, record: Mapping[str, Any], version: int) -> Report | Correction:
@@ -96,20 +103,22 @@ def _item(kind: str, record: Mapping[str, Any], version: int) -> Report | Correc
             raise ValueError('a correction needs a height, a wind, or "removed": true')
         return correction
     report = Report(station, record["lat"], record["lon"], record["height_m"], wind_of(record))
-    besk_tape.report_rows(report, version)  # so that a value which does not fit names its record
+    report_rows(report, version)  # so that a value which does not fit names its record
     return report
 
 
 def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tape:
-    kind, version = about["kind"], about.get("version", besk_tape.VERSION)
-    if kind not in KINDS or about["area"] not in GRIDS or version not in besk_tape.WORDS:
+    kind, version = about["kind"], about.get("version", VERSION)
+    if kind not in KINDS or about["area"] not in AREAS or version not in WORDS:
         raise ValueError(
             f"there is no {kind!r} tape of version {version!r} for the area {about['area']!r}"
         )
+    if (time := dt.datetime.fromisoformat(about["time"])).utcoffset():
+        raise ValueError(f"{about['time']!r} is not in UTC")
     label = Label(
         kind,
         about["area"],
-        as_datetime(parse_time(about["time"])),
+        time,
         len(records),
         about.get("simulated", False),
         about.get("stand_in_normal", False),
@@ -117,8 +126,8 @@ def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tap
     )
     observed = time_or_none(about.get("latest_observation"))
     lineage = Lineage(tuple(about.get("steps", ())), tuple(about.get("cautions", ())), observed)
-    if not (names := besk_tape.field_names(kind)):
-        items = each_record({"records": records}, lambda record: _item(kind, record, version))
+    if not (names := field_names(kind)):
+        items = each_record(records, lambda record: _item(kind, record, version))
         return Tape(label, version, items, lineage=lineage)
     by_point = {record["point"]: record for record in records}
     if len(records) != ROWS * COLUMNS:
@@ -136,17 +145,8 @@ def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tap
     return Tape(label, version, (), {name: field(name) for name in names}, earlier, lineage)
 
 
-def encode_besk_tape(found: Mapping[str, Any]) -> bytes:
+def encode(found: Mapping[str, Any], _context: Context) -> bytes:
     return b"".join(
-        besk_tape.punch(
-            _tape(about, [each for each in found["records"] if each.get("tape", 1) == number])
-        )
+        punch(_tape(about, [row for row in found["records"] if row.get("tape", 1) == number]))
         for number, about in enumerate([found, *found.get("following_tapes", ())], 1)
     )
-
-
-# The machine's come first, since any tape of digits may be one of the others with a spoiled label.
-CODECS = (
-    machine_codec.CODEC,
-    Codec("besk_tape", besk_tape.is_tape, decode_besk_tape, encode_besk_tape),
-)

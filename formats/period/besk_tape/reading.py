@@ -13,7 +13,15 @@ from formats.arrays import Floats
 from formats.errors import InputError, invocation
 from formats.lineage import Lineage
 from formats.period import besk_machine_tapes, besk_words
-from formats.period.besk_tape import LEADER, WORDS, Correction, Label, Report, Tape, field_names
+from formats.period.besk_tape.records import (
+    LEADER,
+    WORDS,
+    Correction,
+    Label,
+    Report,
+    Tape,
+    field_names,
+)
 from formats.period.besk_words import END, END_OF_RECORD, FIELD_PLACES, OPENING, ROWS, WORD
 from formats.period.tape_reader import FIFTH_HOLE, RUB_OUT, Digits
 
@@ -21,8 +29,8 @@ _LONGEST_MENDED = 1000  # digits
 _SIGNS_AND_RUB_OUTS = bytes([*range(FIFTH_HOLE), RUB_OUT])
 
 
-class Reading:
-    """One passage of a tape through the reader."""
+class TapeContents:
+    """A tape in the reader. The label is read at once, and the rest when it is asked for."""
 
     def __init__(self, tape: IO[bytes], name: str, *kinds: str) -> None:
         self._digits, self.name = Digits(tape), name
@@ -170,10 +178,20 @@ def read_tapes(rows: bytes, name: str, *kinds: str) -> list[tuple[Tape, bytes]]:
     tapes: list[tuple[Tape, bytes]] = []
     stream, start = io.BytesIO(rows), 0
     while True:
-        tape = Reading(stream, name, *kinds).whole()
+        tape = TapeContents(stream, name, *kinds).whole()
         following = rows[stream.tell() :].lstrip(_SIGNS_AND_RUB_OUTS)
         if not following.rstrip(b"\x1a"):
             return [*tapes, (tape, rows[start:])]
         end = min(stream.tell() + 1 + len(LEADER), len(rows) - len(following))
         tapes.append((tape, rows[start:end]))
         start = end
+
+
+def parse(rows: bytes, name: str) -> Tape:
+    """Return the one tape that the rows hold."""
+    (tape, own_rows), *others = read_tapes(rows, name)
+    if others:
+        raise InputError(
+            f"{name}: row {len(own_rows) + 1}: a second tape begins; {invocation('decode')} reads them all"
+        )
+    return tape
