@@ -4,13 +4,14 @@ import sys
 import time
 from contextlib import nullcontext
 from pathlib import Path
+from typing import IO
 
 import click
 from attrs import frozen
 
 from formats.errors import warn
 from formats.period import baudot
-from formats.writing import replacing
+from formats.writing import open_stream
 
 BAUDS = {60: 45.45, 75: 56.9, 100: 74.2}  # by words a minute
 _UNITS_A_CHARACTER = 7.42
@@ -30,6 +31,19 @@ def as_tape(printout: str, code: str, name: str) -> bytes:
     return baudot.build(text, code)
 
 
+def send(signal: bytes, stream: IO[bytes], wpm: int | None) -> None:
+    """Write the signal at so many words a minute, or at once."""
+    if wpm is None:
+        stream.write(signal)
+        stream.flush()
+        return
+    start, seconds_each = time.monotonic(), _UNITS_A_CHARACTER / BAUDS[wpm]
+    for count, byte in enumerate(signal, 1):
+        stream.write(bytes([byte]))
+        stream.flush()
+        time.sleep(max(0.0, start + count * seconds_each - time.monotonic()))
+
+
 @frozen
 class Wire:
     wpm: int | None = None  # None for no delay
@@ -40,19 +54,10 @@ class Wire:
     def print(self, printout: str) -> None:
         if self == Wire():
             click.echo(printout, nl=False)
-        elif self.code:
-            self.send(as_tape(printout, self.code, "the printout"))
+            return
+        if self.code:
+            signal = as_tape(printout, self.code, "the printout")
         else:
-            self.send(printout.replace("\n", "\r\r\n" if self.crcrlf else "\n").encode())
-
-    def send(self, signal: bytes) -> None:
-        with replacing(self.device) if self.device else nullcontext(sys.stdout.buffer) as stream:
-            if self.wpm is None:
-                stream.write(signal)
-                stream.flush()
-                return
-            start, seconds_each = time.monotonic(), _UNITS_A_CHARACTER / BAUDS[self.wpm]
-            for count, byte in enumerate(signal, 1):
-                stream.write(bytes([byte]))
-                stream.flush()
-                time.sleep(max(0.0, start + count * seconds_each - time.monotonic()))
+            signal = printout.replace("\n", "\r\r\n" if self.crcrlf else "\n").encode()
+        with open_stream(self.device) if self.device else nullcontext(sys.stdout.buffer) as stream:
+            send(signal, stream, self.wpm)

@@ -103,11 +103,11 @@ def parse_header(head: bytes, name: str) -> Any:
     try:
         if (version := OPENING.parse(head).version) != VERSION:
             raise InputError(
-                f"{name}: a bank of version {version}; this oldcast reads version {VERSION}"
+                f"a bank of version {version}; this oldcast reads version {VERSION}", file=name
             )
         return HEADER.parse(head).body.value
     except ConstructError:
-        raise InputError(f"{name}: the bank's header is truncated or damaged") from None
+        raise InputError("the bank's header is truncated or damaged", file=name) from None
 
 
 def build_card(time: Time, sources: Sequence[str]) -> bytes:
@@ -134,12 +134,12 @@ def build_entry(
 
 def _parse_entry(data: bytes, name: str) -> Entry:
     if len(data) < ENTRY_BYTES:
-        raise InputError(f"{name}: is cut off after {len(data)} of its {ENTRY_BYTES} bytes")
+        raise InputError(f"is cut off after {len(data)} of its {ENTRY_BYTES} bytes", file=name)
     try:
         card = CARD.parse(data).body.value
         time = dt.datetime(1970, 1, 1) + dt.timedelta(minutes=card.minutes)
     except (ConstructError, OverflowError):
-        raise InputError(f"{name}: its card is damaged") from None
+        raise InputError("its card is damaged", file=name) from None
     z500 = packed_field.parse(data[CARD_BYTES:-RECORD_BYTES], f"{name}, z500")
     slp = packed_field.parse(data[-RECORD_BYTES:], f"{name}, slp")
     return Entry(time, tuple(card.sources), z500, slp)
@@ -194,7 +194,7 @@ class Bank:
             for part, entry in zip(parts, entries.tolist(), strict=True):
                 stream.seek(HEADER_BYTES + entry * ENTRY_BYTES + start)
                 if stream.readinto(part.data) != size:
-                    raise InputError(f"{self.name}: became shorter while it was being read")
+                    raise InputError("became shorter while it was being read", file=self.name)
         return parts
 
     def in_pieces(self) -> Iterator[Ints]:
@@ -219,8 +219,9 @@ class Bank:
         time = self.times[entry]
         which = f"number {entry + 1}, whose date is lost," if np.isnat(time) else f"of {time}"
         return InputError(
-            f"{self.name}: the record {which} is damaged; {invocation('fnwc bank')} packs it "
-            "again from its source"
+            f"the record {which} is damaged",
+            file=self.name,
+            advice=f"{invocation('fnwc bank')} packs it again from its source",
         )
 
 

@@ -8,39 +8,31 @@ from pathlib import Path
 import numpy as np
 
 from formats.arrays import Bools
-from formats.errors import InputError
 from formats.period.bank import ENTRY_BYTES, HEADER_BYTES, MAGIC, Bank, is_bank, open_bank
-from formats.writing import clear_dead_drafts, replacing
+from formats.writing import OutputKind, clear_dead_drafts, locked
+
+
+def _starts_as_bank(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return is_bank(stream.read(len(MAGIC)))
+
+
+_BANK = OutputKind("a data bank", _starts_as_bank)
 
 
 @contextmanager
 def sole_writer(path: Path) -> Iterator[None]:
     """Hold the bank's lock, which the system releases if the process is killed."""
-    from filelock import FileLock, Timeout
-
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"{path}: cannot be written: name a file in a folder that exists")
-    try:
-        with FileLock(path.with_name(f".{path.name}.lock"), timeout=0):
-            clear_dead_drafts(path)
-            yield
-    except Timeout:
-        raise InputError(
-            f"{path}: another oldcast is writing to it; try again when that ends"
-        ) from None
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written: {error.strerror}; its earlier records are whole"
-        ) from error
+    _BANK.check_ours(path)
+    with locked(path, path.with_name(f".{path.name}.lock")):
+        clear_dead_drafts(path)
+        yield
 
 
 def open_or_start(path: Path, header: bytes) -> Bank:
     if not path.exists() or not path.stat().st_size:
-        with replacing(path) as stream:
+        with _BANK.open(path) as stream:
             stream.write(header)
-    with path.open("rb") as stream:
-        if not is_bank(stream.read(len(MAGIC))):
-            raise InputError(f"{path}: exists and is not a data bank, so it is left alone")
     return open_bank(path, str(path))
 
 
@@ -60,7 +52,7 @@ def put_in_order(bank: Bank, kept: Bools) -> Bank:
     order = np.flatnonzero(kept)[np.argsort(bank.times[kept], kind="stable")]
     if np.array_equal(order, np.arange(len(kept))):
         return bank
-    with replacing(bank.path) as stream:
+    with _BANK.open(bank.path) as stream:
         with bank.path.open("rb") as old:
             stream.write(old.read(HEADER_BYTES))
         for places in bank.in_pieces():

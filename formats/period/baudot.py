@@ -87,8 +87,8 @@ def check_rows(rows: bytes, name: str) -> None:
     for number, row in enumerate(rows, 1):
         if row > LTRS:
             raise InputError(
-                f"{name}: row {number}: an impossible row ({row:#04x}): the tape has only five "
-                "holes"
+                f"row {number}: an impossible row ({row:#04x}): the tape has only five holes",
+                file=name,
             )
 
 
@@ -107,13 +107,15 @@ def check_tape(rows: bytes, name: str) -> None:
     text = parse(rows, name).strip()
     if not text.endswith(CLOSING):
         if rows.rstrip(UNPUNCHED).endswith(bytes(map(LETTERS.index, reversed(OPENING)))):
-            raise InputError(f"{name}: ends with CZCZ; the tape may have been read from its end")
+            raise InputError("ends with CZCZ; the tape may have been read from its end", file=name)
         # Turned over, NNNN reads IIII, and CR CR LF reads LF LF CR. ZCZC reads the same.
         line_ends = re.findall(rb"[\x02\x08]+", rows)
         if text.endswith("IIII") or line_ends.count(b"\x02\x02\x08") > len(line_ends) / 2:
-            raise InputError(f"{name}: the tape may be upside down: each row's holes seem reversed")
+            raise InputError(
+                "the tape may be upside down: each row's holes seem reversed", file=name
+            )
         if OPENING in text:
-            raise InputError(f"{name}: row {len(rows)}: the tape is torn: it ends before NNNN")
+            raise InputError(f"row {len(rows)}: the tape is torn: it ends before NNNN", file=name)
         warn(f"{name}: has neither ZCZC nor NNNN, so nothing shows whether it is whole")
     if parse(unshifted(rows), name).strip() != text:
         warn(
@@ -140,7 +142,8 @@ def evident_code(rows: bytes, name: str) -> str:
         if bool(for_us) != bool(for_ita2) or re.search("[!#&]", as_us):
             return "us" if for_us else "ita2"
     raise InputError(
-        f"{name}: may be in the weather circuits' code, in ITA2 or in American figures, whose "
-        f"signs differ; say which with {option('code', 'weather')}, {option('code', 'ita2')} or "
-        f"{option('code', 'us')}"
+        "may be in the weather circuits' code, in ITA2 or in American figures, whose signs differ",
+        file=name,
+        advice=f"say which with {option('code', 'weather')}, {option('code', 'ita2')} or "
+        f"{option('code', 'us')}",
     )

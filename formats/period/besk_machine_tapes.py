@@ -99,9 +99,9 @@ def checked_label(digits: bytes, name: str) -> Any:
     try:
         label = LABEL.parse(digits)
     except ConstructError:
-        raise InputError(f"{name}: the tape is spoiled in its label") from None
+        raise InputError("the tape is spoiled in its label", file=name) from None
     if label.version != VERSION:
-        raise InputError(f"{name}: is of version {label.version}, which needs a later oldcast")
+        raise InputError(f"is of version {label.version}, which needs a later oldcast", file=name)
     return label
 
 
@@ -122,7 +122,7 @@ def parse(rows: bytes, name: str) -> MachineTape:
     except (ConstructError, KeyError) as error:
         causes = {ChecksumError: "fails its check", StreamError: "is torn off"}
         cause = causes.get(type(error), "is spoiled")
-        raise InputError(f"{name}: record {len(records) + 1} {cause}") from None
+        raise InputError(f"record {len(records) + 1} {cause}", file=name) from None
     return MachineTape(label.kind, label.area, bool(simulated), tuple(records))
 
 

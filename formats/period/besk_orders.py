@@ -81,9 +81,9 @@ ROWS = tuple(map(_parse_row, range(32)))  # by the holes, as a number
 def parse(data: bytes, name: str) -> Order:
     """Return the order whose twenty bits lie in three bytes, of which the first is the highest."""
     if len(data) != ORDER.sizeof():
-        raise InputError(f"{name}: an order is 3 bytes, not {len(data)}")
+        raise InputError(f"an order is 3 bytes, not {len(data)}", file=name)
     if int.from_bytes(data) > RIGHT_HALF:
-        raise InputError(f"{name}: byte 1: {data.hex()} is more than an order's 20 bits")
+        raise InputError(f"byte 1: {data.hex()} is more than an order's 20 bits", file=name)
     return parse_order(int.from_bytes(data))
 
 

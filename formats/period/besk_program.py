@@ -92,7 +92,7 @@ def parse(rows: bytes, name: str) -> Program:
             blocks[-1] = evolve(last, channel=word >> 8 & 0xFFF)
     program = Program(tuple(blocks), words[-1] >> 28 if words else 0)
     if digits_of(build(program)) != digits:
-        raise InputError(f"{name}: the program's tape is spoiled: it fails its check")
+        raise InputError("the program's tape is spoiled: it fails its check", file=name)
     return program
 
 

@@ -26,4 +26,6 @@ def punched_messages(rows: bytes) -> list[bytes]:
 
 def refuse_several(data: bytes, name: str) -> None:
     if (count := len(typed_messages(data))) > 1:
-        raise InputError(f"{name}: holds {count} messages; {invocation('decode')} reads them all")
+        raise InputError(
+            f"holds {count} messages", file=name, advice=f"{invocation('decode')} reads them all"
+        )

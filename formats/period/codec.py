@@ -28,7 +28,7 @@ class Codec(Generic[Record]):
     def parse(self, data: bytes) -> Record:
         """Return the record that the bytes hold, or raise an InputError that names the place."""
         if not isinstance(data, bytes | bytearray | memoryview):
-            raise InputError(f"{self.name}: parses bytes, not {type(data).__name__}")
+            raise InputError(f"parses bytes, not {type(data).__name__}", file=self.name)
         if self.five_holes:
             baudot.check_rows(bytes(data), self.name)
         return self.parser(bytes(data), self.name)
@@ -41,13 +41,13 @@ class Codec(Generic[Record]):
         """
         if not isinstance(record, self.kind):
             raise InputError(
-                f"{self.name}: builds a {self.kind.__name__}, not {type(record).__name__}"
+                f"builds a {self.kind.__name__}, not {type(record).__name__}", file=self.name
             )
         try:
             data = self.builder(record)
         except BAD_VALUE_ERRORS as error:
             cause = str(error).replace("Error in path (building) -> ", "").replace("\n", ": ")
-            raise InputError(f"{self.name}: cannot be built: {cause}") from error
+            raise InputError(f"cannot be built: {cause}", file=self.name) from error
         if self.read_back:
             again = self.read_back(data, record)
         else:

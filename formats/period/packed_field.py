@@ -171,9 +171,9 @@ def build(stored: Field) -> bytes:
 
 def parse(record: bytes, name: str = "field") -> Field:
     if len(record) != RECORD_BYTES:
-        raise InputError(f"{name}: a field is {RECORD_BYTES} bytes, not {len(record)}")
+        raise InputError(f"a field is {RECORD_BYTES} bytes, not {len(record)}", file=name)
     if not are_whole(np.frombuffer(record, np.uint8)[None])[0]:
-        raise InputError(f"{name}: its checksum is wrong")
+        raise InputError("its checksum is wrong", file=name)
     found: Any = LAYOUT.parse(record)
     label = Label(**{part: found[part] for part in LABEL_WIDTHS})
     return Field(label, found.base, found.scale, found.packed.astype(np.uint16), found.bias)

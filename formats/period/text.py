@@ -208,14 +208,15 @@ def parse_lines(layout: Any, data: bytes, name: str, what: str) -> Any:
     place = stream.farthest
     number = text.count(b"\n", 0, place) + 1
     if place >= len(text):
-        raise InputError(f"{name}: line {number - 1}: {what} is cut off here, before its end")
+        raise InputError(f"line {number - 1}: {what} is cut off here, before its end", file=name)
     opens = text.rfind(b"\n", 0, place) + 1
     line = text[opens : text.index(b"\n", place)].decode(errors="replace")
     groups = list(re.finditer(r"\S+", line))
     for count, group in enumerate(groups, 1):
         if group.end() > place - opens:
             raise InputError(
-                f"{name}: line {number}, group {count} ({shown(group[0])}): not part of {what}: "
-                f"{shown(line, 70)}"
+                f"line {number}, group {count} ({shown(group[0])}): not part of {what}: "
+                f"{shown(line, 70)}",
+                file=name,
             )
-    raise InputError(f"{name}: line {number}: ends too soon for {what}: {shown(line, 70)}")
+    raise InputError(f"line {number}: ends too soon for {what}: {shown(line, 70)}", file=name)

@@ -29,7 +29,7 @@ def test_besk_takes_every_sounding(table):
 @given(strategies.surface_reports(), strategies.archives(days=(2, 3)))
 def test_sam_takes_every_pressure(table, archive):
     forecast = sam.run(table, upper=archive)
-    assert (forecast.initial.pressures, forecast.simulated) == (table.mslp.count(), True)
+    assert (forecast.hourly.initial.pressures, forecast.simulated) == (table.mslp.count(), True)
 
 
 @settings(max_examples=3)

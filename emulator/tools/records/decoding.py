@@ -49,9 +49,9 @@ def context_for(code: str | None) -> Context:
     cards = registry.programs()
     return Context(
         code=code,
-        place_names=lambda: cards["sam"].lookup("place_names")(),
+        place_names=lambda: cards["sam"]._part("place_names")(),
         grid_lat_lon=lambda area: BESK_GRIDS[area].lat_lon,
-        disassemble=lambda program: cards["besk"].lookup("disassemble")(program),
+        disassemble=lambda program: cards["besk"]._part("disassemble")(program),
         read_lines=read_lines,
         pressures_mb=pressures_mb,
         with_progress=track,
@@ -61,7 +61,9 @@ def context_for(code: str | None) -> Context:
 def _format(file: File) -> Format:
     if (kind := format_of(file)) is None:
         raise InputError(
-            f"{file}: is not one of the period records; {invocation('read')} describes other files"
+            "is not one of the period records",
+            file=file,
+            advice=f"{invocation('read')} describes other files",
         )
     return kind
 
@@ -71,7 +73,7 @@ def decode_file(file: File, code: str | None, unshift_on_space: bool) -> Decoded
     if unshift_on_space:
         if kind.name != TAPE:
             raise InputError(
-                f"{file}: is no teletype tape, so leave out {option('unshift_on_space')}"
+                f"is no teletype tape, so leave out {option('unshift_on_space')}", file=file
             )
         rows = whole_record(file)
         baudot.check_rows(rows, str(file))  # while they have the numbers that they have on the tape

@@ -13,13 +13,13 @@ from emulator.runs.output import Output
 from emulator.tools.records.decoding import FOLLOWING, TAPE, context_for, decode_messages
 from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File
-from formats.memory import HeldBytes, InMemory
+from formats.memory import HeldBytes
 from formats.modern.text import decoded, read_lines
 from formats.period import baudot, besk_tape
 from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
 from formats.period.rows import BAD_VALUE_ERRORS, cause_of
 from formats.period.tape_reader import start_of
-from formats.writing import is_stream
+from formats.writing import OutputKind, is_stream
 
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
 
@@ -45,7 +45,9 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
     """Return the record's format and its bytes. With a `code`, a message is put on tape."""
     if baudot.is_tape(start_of(file)) or besk_tape.is_tape(start_of(file)):
         raise InputError(
-            f"{file}: is a tape already; {invocation('decode --json')} gives what to edit"
+            "is a tape already",
+            file=file,
+            advice=f"{invocation('decode --json')} gives what to edit",
         )
     opens_as_json = decoded(file.head()).lstrip().startswith(("{", "["))
     if not opens_as_json and not file.name.lower().endswith(".json"):
@@ -58,11 +60,13 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
                 about["code"] = code
         record = _encode_messages(found)
     except (InputError, *BAD_VALUE_ERRORS) as error:
-        raise InputError(f"{file}: cannot be encoded: {cause_of(error)}") from None
+        raise InputError(f"cannot be encoded: {cause_of(error)}", file=file) from None
     _read_back(file, kind, found, record)
     if code and kind.name != TAPE:
         if besk_tape.is_tape(record):
-            raise InputError(f"{file}: BESK's tapes have a code of their own, so leave out --code")
+            raise InputError(
+                "BESK's tapes have a code of their own, so leave out --code", file=file
+            )
         return TAPE, as_tape(record.decode(), code, str(file))
     return kind.name, record
 
@@ -71,14 +75,17 @@ def _format_named(found: Mapping[str, Any], file: File) -> Format:
     name = str(found.get("format"))
     if "records" not in found or all(name != kind.name for kind in FORMATS):
         raise InputError(
-            f"{file}: is not what {invocation('decode --json')} writes: it names no format with records"
+            f"is not what {invocation('decode --json')} writes: it names no format with records",
+            file=file,
         )
     if name == "bank":
         raise InputError(
-            f"{file}: lists a bank, and does not hold its values; see {invocation('fnwc bank')}"
+            "lists a bank, and does not hold its values",
+            file=file,
+            advice=f"see {invocation('fnwc bank')}",
         )
     if name not in ENCODABLE:
-        raise InputError(f"{file}: lists a {name}, which only a run can make")
+        raise InputError(f"lists a {name}, which only a run can make", file=file)
     return ENCODABLE[name]
 
 
@@ -99,7 +106,7 @@ def _loaded(file: File) -> dict[str, Any]:
     try:
         found = json.loads(decoded(file.read()))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{file}: not JSON: {str(error)[:100]}") from None
+        raise InputError(f"not JSON: {str(error)[:100]}", file=file) from None
     return found if isinstance(found, dict) else {}
 
 
@@ -134,13 +141,9 @@ def _is_near(key: str, given: Any, made: Any) -> bool:
     return bool(given == made)
 
 
-def check_output(out: Path, source: File) -> None:
-    """Refuse to replace any file but an earlier period record."""
-    if is_stream(out) or not out.is_file() or not out.stat().st_size:
-        return
-    kind = format_of(File(out))
-    is_source = not isinstance(source, InMemory) and out.samefile(source.path)
-    if is_source or kind is None or kind.name not in ENCODABLE:
-        raise InputError(
-            f"{out}: exists and is not an earlier tape or message, so it is left alone"
-        )
+def _is_encodable(path: Path) -> bool:
+    kind = format_of(File(path))
+    return kind is not None and kind.name in ENCODABLE
+
+
+RECORD = OutputKind("an earlier tape or message", _is_encodable)

@@ -7,10 +7,10 @@ from attrs import frozen
 from emulator.commands import delivery
 from emulator.commands.parameters import named, positional
 from emulator.commands.request import Request
-from emulator.commands.teletype import Wire
+from emulator.commands.teletype import send
 from emulator.core.kinds import Choice, Location, Switch
 from emulator.tools.records.decoding import Decoded, decode_file
-from emulator.tools.records.encoding import Encoded, check_output, encode_file
+from emulator.tools.records.encoding import RECORD, Encoded, encode_file
 from emulator.tools.records.given import EncodableInput, RecordInput
 from formats.errors import InputError, option
 from formats.paths import Data, single
@@ -59,12 +59,13 @@ class EncodeRequest(Request[Encoded]):
     def compute(self) -> Encoded:
         source, wpm = single(self.file), self.wpm or (100 if self.pace else None)
         if self.out:
-            check_output(self.out, source)
+            RECORD.check(self.out, [source.path])
         elif wpm:
             raise InputError(f"{option('pace')} and {option('wpm')} need {option('out')}")
         kind, record = encode_file(source, self.code)
         if self.out:
-            Wire(wpm, device=self.out).send(record)
+            with RECORD.open(self.out) as stream:
+                send(record, stream, wpm)
         return Encoded(kind, record, self.out)
 
 

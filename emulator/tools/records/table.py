@@ -46,23 +46,31 @@ def _cell(name: str, value: Any) -> str:
     return str(value)
 
 
+def _column(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
+    """Return the heading, folded to the column's width, and the cells."""
+    cells = [_cell(name, value) for value in values]
+    width = max(map(len, [*cells, *_heading(name).split()]))
+    heading = textwrap.wrap(_heading(name), width)
+    if any(isinstance(value, str | list) for value in values):  # pandas aligns right
+        return [line.ljust(width) for line in heading], [cell.ljust(width) for cell in cells]
+    return heading, cells
+
+
 def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
     """Return a table's lines. Columns that do not fit go on below, beside the first again."""
     import pandas as pd
 
-    columns = {}
-    for name in dict.fromkeys(name for record in records for name in record):
-        values = [record.get(name) for record in records]
-        if any(cells := [_cell(name, value) for value in values]):
-            if any(isinstance(value, str | list) for value in values):  # pandas aligns right
-                longest = max(map(len, [_heading(name), *cells]))
-                cells = [cell.ljust(longest) for cell in cells]
-            columns[_heading(name).ljust(len(cells[0]))] = cells
-    if not columns:
+    names = dict.fromkeys(name for record in records for name in record)
+    columns = [_column(name, [record.get(name) for record in records]) for name in names]
+    if not (columns := [column for column in columns if "".join(column[1]).strip()]):
         return []
-    frame = pd.DataFrame(columns)
-    if len(columns) > 1:
-        first = frame.columns[0]
-        frame = frame.set_index(first).rename_axis(index=None, columns=first)
-    text = frame.to_string(index=len(columns) > 1, line_width=width, max_colwidth=width * 3 // 4)
-    return ["", *(line.removesuffix("\\")[:width] for line in text.split("\n"))]
+    depth = max(len(heading) for heading, _ in columns)
+    padded = ([""] * (depth - len(heading)) + heading + cells for heading, cells in columns)
+    frame = pd.DataFrame(dict(enumerate(padded)), dtype=object)
+    has_index = frame.shape[1] > 1
+    if has_index:
+        frame = frame.set_index(0).rename_axis(index=None)
+    text = frame.to_string(
+        header=False, index=has_index, line_width=width, max_colwidth=width * 3 // 4
+    )
+    return [""] + [line.removesuffix("\\")[:width] for line in text.split("\n")]

@@ -36,18 +36,19 @@ def parse_collective(data: bytes, name: str) -> Collective:
     for entry in collectives.entries(lines, OPENING):
         if (report := parse(entry.text)) is None:
             raise InputError(
-                f"{name}: line {entry.line}: not an airways report: {shown(entry.text)}"
+                f"line {entry.line}: not an airways report: {shown(entry.text)}", file=name
             )
         if headings and not entry.heading:
             headings.insert(0, (entry.line, ""))
         reports.append(report)
     if len(headings) > 1:
         raise InputError(
-            f"{name}: line {headings[1][0]}: a second collective begins; {invocation('decode')} "
-            "reads them all"
+            f"line {headings[1][0]}: a second collective begins",
+            file=name,
+            advice=f"{invocation('decode')} reads them all",
         )
     if not reports and not headings:
-        raise InputError(f"{name}: holds no airways report")
+        raise InputError("holds no airways report", file=name)
     heading = headings[0][1] if headings else ""
     return Collective(tuple(reports), heading, has_symbols(text), text.startswith(SIMULATED_MARK))
 

@@ -12,15 +12,8 @@ from attrs import evolve
 from formats.errors import InputError, gathering, shown, warn
 from formats.files import File
 from formats.period import collectives
-from formats.period.collective import SIMULATED_MARK, is_canadian
-from formats.period.plain_words import (
-    WEATHER_WORDS,
-    celsius,
-    metres_a_second,
-    whole_fahrenheit,
-    whole_knots,
-)
-from formats.period.report import (
+from formats.period.airways.collective import SIMULATED_MARK, is_canadian
+from formats.period.airways.report import (
     OPENING,
     Layer,
     Report,
@@ -30,6 +23,13 @@ from formats.period.report import (
     parse,
     visibility_km,
     weather_kinds,
+)
+from formats.period.plain_words import (
+    WEATHER_WORDS,
+    celsius,
+    metres_a_second,
+    whole_fahrenheit,
+    whole_knots,
 )
 from formats.period.rows import Context, Rows, each_record
 from formats.units import HPA_PER_INCH

@@ -52,7 +52,9 @@ class TapeContents:
             tuple(found.dropped),
         )
         if kinds and found.kind not in kinds:
-            raise InputError(f"{name}: is a {found.kind} tape, where a {kinds[0]} tape is needed")
+            raise InputError(
+                f"is a {found.kind} tape, where a {kinds[0]} tape is needed", file=name
+            )
         self._earlier_charts = found.get("earlier_charts", 0)
         notes = [self._next(besk_words.NOTE, "a note") for _ in range(found.get("notes", 0))]
         self.lineage = Lineage.from_notes((note.is_caution, note.text) for note in notes)
@@ -132,7 +134,7 @@ class TapeContents:
             with suppress(ConstructError, ValueError):
                 what = f"station {layout.station.parse(mended)} ({what})"
         raise InputError(
-            f"{self.name}: {where}: the record of {what} fails its check; the tape is damaged"
+            f"{where}: the record of {what} fails its check; the tape is damaged", file=self.name
         )
 
     def _parsed(self, layout: Any, record: bytes) -> Any:
@@ -152,7 +154,7 @@ class TapeContents:
             ) from None
 
     def _error(self, cause: str) -> InputError:
-        return InputError(f"{self.name}: row {self._digits.row}: {cause}")
+        return InputError(f"row {self._digits.row}: {cause}", file=self.name)
 
 
 @functools.lru_cache(maxsize=1024)  # an analysis reads its tape three times or more
@@ -171,9 +173,10 @@ def read_tapes(rows: bytes, name: str, *kinds: str) -> list[tuple[Tape, bytes]]:
     """Return each of the tapes that are joined end to end, with its own rows."""
     if besk_machine_tapes.kind_of(rows):
         raise InputError(
-            f"{name}: is one of the emulated BESK's own tapes, which only "
-            f"{invocation('besk console')} and {invocation('decode')} read; a run's other tapes "
-            "are in the folder above it"
+            "is one of the emulated BESK's own tapes, which only "
+            f"{invocation('besk console')} and {invocation('decode')} read; a run's other "
+            "tapes are in the folder above it",
+            file=name,
         )
     tapes: list[tuple[Tape, bytes]] = []
     stream, start = io.BytesIO(rows), 0
@@ -192,6 +195,8 @@ def parse(rows: bytes, name: str) -> Tape:
     (tape, own_rows), *others = read_tapes(rows, name)
     if others:
         raise InputError(
-            f"{name}: row {len(own_rows) + 1}: a second tape begins; {invocation('decode')} reads them all"
+            f"row {len(own_rows) + 1}: a second tape begins",
+            file=name,
+            advice=f"{invocation('decode')} reads them all",
         )
     return tape

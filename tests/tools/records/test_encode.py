@@ -271,11 +271,7 @@ def test_the_sky_symbols_and_corrected_reports_of_1969(oldcast, tmp_path):
         valid="1969-07-03 07:00", skyc1="OVC"
     )
     (tmp_path / "u.nc").write_bytes(loopback.reanalysis(days("1969-07-03", "1969-07-05", 6), [500]))
-    written = [
-        api.sam.run(reports, tmp_path / "u.nc", stand_ins=release).records()["airways.txt"].decode()
-        for release in ("1.1", "1.0")
-    ]
-    assert ["⊕" in text for text in written] == [True, False]
+    assert "⊕" in api.sam.run(reports, tmp_path / "u.nc").records()["airways.txt"].decode()
 
 
 def test_a_station_takes_its_dates_from_the_message(oldcast, tmp_path):
@@ -291,8 +287,6 @@ def test_a_station_takes_its_dates_from_the_message(oldcast, tmp_path):
         oldcast.json("fnwc", "weather", station, "--dates", message, "--sectors", 2)["dates"]
         != found["dates"]
     )
-    with pytest.raises(InputError, match="each name a message"):
-        api.fnwc.weather(station, dates=message, message=message)
 
 
 def test_an_emptied_correction_does_not_become_a_removal(scratch):
