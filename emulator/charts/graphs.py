@@ -31,11 +31,10 @@ def _span(values: ArrayLike) -> tuple[float, float]:
 
 
 def round_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    unit = 10 ** np.floor(np.log10((high - low) / _MOST_TICKS))
-    step = next(
-        unit * size for size in (1, 2, 5, 10) if (high - low) / (unit * size) <= _MOST_TICKS
-    )
-    values = (np.arange(np.ceil(low / step), np.floor(high / step) + 1) * step).round(9) + 0.0
+    from matplotlib.ticker import MaxNLocator
+
+    ticks = np.asarray(MaxNLocator(_MOST_TICKS, steps=[1, 2, 5, 10]).tick_values(low, high))
+    values = ticks[(ticks >= low) & (ticks <= high)].round(9) + 0.0  # the sum turns -0 into 0
     return [(value, with_sign(f"{value:g}")) for value in values.tolist()]
 
 

@@ -12,7 +12,6 @@ import numpy as np
 
 from emulator.charts.scene import LETTER_WIDTH, Axis, Frame, Panel, Text
 from emulator.charts.sketch import LABEL_SIZE
-from formats.arrays import Floats
 
 # In pixels, as in charts.css.
 _WIDTHS = (240, 288, 336, 416, 512, 640, 800, 1008)
@@ -21,47 +20,51 @@ _SPACE = 7  # round a label that has doubled, so that the map still shows betwee
 _ONLY_ENLARGED = len(_WIDTHS)
 
 
-def _boxes(frame: Frame, labels: Sequence[Text], width: float) -> tuple[Floats, Floats, Floats]:
-    """Return the labels' centres and half extents in pixels, and their growth against the map."""
-    scale = width / frame.width
-    shrunk = np.array([[label.size * scale] for label in labels])
-    sizes = np.maximum(shrunk, [[_SMALLEST_BOLD if label.bold else _SMALLEST] for label in labels])
-    places = np.array([(label.anchor, (label.x, label.y)) for label in labels])
-    anchors, centres = frame.on_paper(places).swapaxes(0, 1) * scale
-    halves = sizes * [(len(label.words) * LETTER_WIDTH + 0.4, 1) for label in labels] / 2
-    growth = sizes / shrunk
-    return anchors + (centres - anchors) * growth, halves, growth[:, 0]
+class _Boxes:
+    """Where a panel's labels lie, in pixels, when the panel has a certain width."""
+
+    def __init__(self, frame: Frame, labels: Sequence[Text], width: float) -> None:
+        scale = width / frame.width
+        shrunk = np.array([[label.size * scale] for label in labels])
+        legible = [[_SMALLEST_BOLD if label.bold else _SMALLEST] for label in labels]
+        sizes = np.maximum(shrunk, legible)
+        anchors = frame.on_paper(np.array([label.anchor for label in labels])) * scale
+        places = frame.on_paper(np.array([(label.x, label.y) for label in labels])) * scale
+        growth = sizes / shrunk  # against the map
+        centres = anchors + (places - anchors) * growth
+        halves = sizes * [(len(label.words) * LETTER_WIDTH + 0.4, 1) for label in labels] / 2
+        corner = width, width * frame.height / frame.width
+        apart = np.abs(centres[:, None] - centres) - halves[:, None] - halves
+        self._growth = growth[:, 0]
+        self._is_cut = ((centres < halves) | (centres + halves > corner)).any(axis=1)
+        self._gaps = np.maximum(apart[..., 0], apart[..., 1])  # between each pair of labels
+
+    def fits(self, number: int, others: list[int], needs_space: bool) -> bool:
+        """Return whether a label is within the frame, and clear of the others."""
+        if self._growth[number] == 1:  # it is as it was when it was placed
+            return True
+        least_gap = _SPACE * (self._growth[number] - 1) if needs_space else 0
+        return not (self._is_cut[number] or (self._gaps[number, others] < least_gap).any())
 
 
 def _least_widths(panel: Panel) -> dict[Text, int]:
     """Return the place in _WIDTHS from which each label shows. Larger type has the first claim."""
-    frame = panel.frame
     labels = sorted((text for text in panel.texts if text.anchor), key=lambda text: -text.size)
     if not labels:
         return {}
-    # A centre's figure means nothing without its letter, which is the first at their anchor.
-    firsts: dict[object, int] = {}
-    leaders = [firsts.setdefault(label.anchor, number) for number, label in enumerate(labels)]
-    is_minor = [
-        label.size <= LABEL_SIZE and leaders[number] == number
-        for number, label in enumerate(labels)
-    ]
-    steps = np.full(len(labels), _ONLY_ENLARGED)
+    # The first label at an anchor leads the rest: a centre's figure shows only with its letter.
+    leaders: dict[object, int] = {}
+    shown_from: dict[int, int] = {}  # by the label's number
     for step, width in enumerate(_WIDTHS):
-        centres, halves, growth = _boxes(frame, labels, width)
-        corner = width, width * frame.height / frame.width
-        is_cut = (centres < halves) | (centres + halves > corner)
-        apart = np.abs(centres[:, None] - centres) - halves[:, None] - halves
-        crowds = (
-            np.maximum(apart[..., 0], apart[..., 1]) < (_SPACE * (growth - 1) * is_minor)[:, None]
-        )
-        for number in np.flatnonzero(steps > step).tolist():
-            shown, leader = steps <= step, leaders[number]
-            is_in_the_way = is_cut[number].any() or crowds[number, shown].any()
-            has_room = growth[number] == 1 or not is_in_the_way
-            if has_room and (leader == number or shown[leader]):
-                steps[number] = step
-    return dict(zip(labels, steps.tolist(), strict=True))
+        boxes = _Boxes(panel.frame, labels, width)
+        for number, label in enumerate(labels):
+            leader = leaders.setdefault(label.anchor, number)
+            if number in shown_from or (leader != number and leader not in shown_from):
+                continue
+            is_minor = leader == number and label.size <= LABEL_SIZE
+            if boxes.fits(number, list(shown_from), needs_space=is_minor):
+                shown_from[number] = step
+    return {label: shown_from.get(number, _ONLY_ENLARGED) for number, label in enumerate(labels)}
 
 
 def _word(words: str, step: int, style: str, tag: str = "i") -> str:
