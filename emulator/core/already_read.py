@@ -53,12 +53,15 @@ def known_survey(file: File) -> Survey | None:
 def read_reports(file: File, layout: Layout, hints: Hints) -> Reports:
     """Return the file's reports, which are read only if no earlier reading gives the same."""
     contents = _unchanged(file)
-    if contents and isinstance(reports := contents.data, Reports):
-        if _reads_alike(layout, reports, contents.hints, hints):
-            for message in contents.warnings:
-                warn(message)
-            return reports
-    return layout.read(file, hints)
+    if not (
+        contents
+        and isinstance(contents.data, Reports)
+        and _reads_alike(layout, contents.data, contents.hints, hints)
+    ):
+        return layout.read(file, hints)
+    for message in contents.warnings:
+        warn(message)
+    return contents.data
 
 
 def _reads_alike(layout: Layout, reports: Reports, earlier: Hints, hints: Hints) -> bool:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from formats.lineage import STAND_IN_NORMAL, STAND_IN_NORMAL_NOTICE
+
 NO_OUTCOME = "No outcome is known: the data do not show what happened next."
 _TIE = 0.03  # errors that differ by a smaller share are called equal
 _FOR_THE_TERMINAL = re.compile(r"[/\\`]|--\w")  # a path, an argument or a flag
@@ -17,7 +19,7 @@ class Link(NamedTuple):
 class InSite(NamedTuple):
     index_title: str
     heading: str
-    kin: Sequence[Link]
+    related_pages: Sequence[Link]
     verdict: str = ""
     said: str = ""
     figures: Sequence[str] = ()
@@ -33,8 +35,8 @@ def compared(
 
 
 def without_advice(caution: str) -> str:
-    """Return a caution less its last clause, if that recommends a flag."""
-    return re.sub(r" - [^-]*--\w.*", "", caution)
+    """Return a caution as a visitor should see it, without advice about flags."""
+    return STAND_IN_NORMAL_NOTICE if caution == STAND_IN_NORMAL else caution
 
 
 def for_visitors(reason: str) -> str:

@@ -81,7 +81,7 @@ def choices_of(
             file for file in downloaded if not (file.simulated or file.path.parent.name in samples)
         ]
         others = sorted([*others, joined], key=lambda files: -_days_before(files, date))
-        if of_the_season(real, date):  # a download that repeats a chart of theirs could displace it
+        if of_the_season(real, date):  # omit any download that could displace a chart of the user's
             others.insert(0, real + [file for file in joined if not any(map(file.overlaps, real))])
     groups = dict.fromkeys(frozenset(files) for files in mine + others if files)
     archives = (_as_one_archive(files, files.issubset(own)) for files in groups)
@@ -97,8 +97,8 @@ def _by_grid(files: Sequence[Gridded]) -> list[list[Gridded]]:
 
 def _days_before(files: Sequence[Gridded], date: Time) -> int:
     """Return how many days of 500 mb charts there are, up to a date that they hold."""
-    held = [file.times["z500"] for file in files if "z500" in file.times]
-    days = np.unique(midnight(np.concatenate([np.empty(0, "M8[m]"), *held])))
+    times = [file.times["z500"] for file in files if "z500" in file.times]
+    days = np.unique(midnight(np.concatenate([np.empty(0, "M8[m]"), *times])))
     return int((days <= date).sum()) if date in days else 0
 
 

@@ -1,4 +1,4 @@
-"""From what the date needs, less what is held, to what is fetched."""
+"""Which of a date's missing data are still to be fetched, and fetching them."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,7 +9,7 @@ from attrs import evolve, field, frozen
 
 from emulator.core.calendar import iso_date, midnight, parse_time
 from emulator.core.progress import say
-from emulator.runs.day_part import Need
+from emulator.runs.day_part import MissingData
 from emulator.tools.day.group_grids import Gridded
 from emulator.tools.download import samples, services
 from emulator.tools.download.fetch import fetch
@@ -24,12 +24,18 @@ _MINUTE = np.timedelta64(1, "m")
 _QUANTITIES = {500: "z500", 1000: "slp"}
 
 
-class Lack(NamedTuple):
-    """An order that the downloads do not meet."""
+class PendingOrder(NamedTuple):
+    """An order for missing data, which the downloads do not yet meet."""
 
     order: Order
     has_spare: bool  # a run may be whole without it
     is_provisional: bool = False  # every file is there, but may yet grow
+
+    @property
+    def words(self) -> str:
+        if self.is_provisional:
+            return f"its {self.order.folder_name} files are provisional, and will be fetched again"
+        return f"some or all of its {self.order.folder_name} files are lacking"
 
 
 @frozen
@@ -46,33 +52,37 @@ class _Remainder(Order):
         return list(self.files)
 
 
-def lacks_of(needs: Sequence[Need], date: Time, into: Path, held: Sequence[Gridded]) -> list[Lack]:
-    """Return the orders that would meet the needs, from a sample if one covers the date."""
-    lacks = {}
-    for need in needs if date <= now() else ():
-        if name := samples.sample_for(need.kind, date):
-            order = Order("sample", name)
-        elif need.source:
-            order = Order(need.source, **need.arguments)
+def pending_orders(
+    needs: Sequence[MissingData], date: Time, into: Path, downloaded: Sequence[Gridded]
+) -> list[PendingOrder]:
+    """Return the orders that would get the missing data, from a sample if one covers the date."""
+    if date > now():
+        return []
+    pending = {}
+    for missing in needs:
+        if sample := samples.sample_for(missing.kind, date):
+            order = Order("sample", sample)
+        elif missing.source:
+            order = Order(missing.source, **missing.arguments)
         else:
             continue
         folder = into / order.folder_name
         try:
-            order = _less_what_is_held(order, folder, held)
+            order = _remainder(order, folder, downloaded)
             files = order.lacking(folder)
         except InputError:  # the service has no such date, as `fetch_all` will find
-            lacks[order.command()] = Lack(order, has_spare=True)
+            pending[order.command()] = PendingOrder(order, has_spare=True)
             continue
         # An old list of stations still serves.
         if files := [file for file in files if not file.whole_path(folder).is_file()]:
             is_provisional = all(file.partial_path(folder).is_file() for file in files)
             # Other downloads may stand in for a sample, but a part of it may not.
-            has_spare = not folder.is_dir() if name else need.has_spare
-            lacks[order.command()] = Lack(order, has_spare, is_provisional)
-    return list(lacks.values())
+            has_spare = not folder.is_dir() if sample else missing.has_spare
+            pending[order.command()] = PendingOrder(order, has_spare, is_provisional)
+    return list(pending.values())
 
 
-def _less_what_is_held(order: Order, folder: Path, held: Sequence[Gridded]) -> Order:
+def _remainder(order: Order, folder: Path, downloaded: Sequence[Gridded]) -> Order:
     """Return the order without what has been fetched before, under another name."""
     if order.source == "asos":
         start, end = services.period(order.source, order.first, order.last)
@@ -90,7 +100,7 @@ def _less_what_is_held(order: Order, folder: Path, held: Sequence[Gridded]) -> O
     files = []
     for level in order.level or _QUANTITIES:
         missing = times
-        for file in held:
+        for file in downloaded:
             if file.path.parent == folder and _QUANTITIES[level] in file.times:
                 missing = np.setdiff1d(missing, file.times[_QUANTITIES[level]])
         if missing.size:
@@ -105,10 +115,15 @@ def _runs_of_days(times: Times) -> list[tuple[Time, Time]]:
 
 
 def fetch_all(
-    wanted: Mapping[str, Sequence[Order]], into: Path, base_url: str | None, *, yes: bool
+    pending: Mapping[str, Sequence[PendingOrder]], into: Path, base_url: str | None, *, yes: bool
 ) -> dict[str, str]:
-    """Fetch the orders, the smallest first, and return what went wrong by each one's command."""
-    orders = {order.command(): order for needed in wanted.values() for order in needed}
+    """Fetch each program's orders, the smallest first, and return what went wrong by command."""
+    orders: dict[str, Order] = {}
+    programs: dict[str, list[str]] = {}
+    for program, its_orders in pending.items():
+        for order, *_ in its_orders:
+            orders[order.command()] = order
+            programs.setdefault(order.command(), []).append(program)
     for order in orders.values():
         order.require_reader()
     sizes, troubles = {}, {}
@@ -119,11 +134,7 @@ def fetch_all(
             troubles[command] = str(error)
     chosen, total = [], 0
     for command in sorted(sizes, key=sizes.__getitem__):
-        users = " and ".join(
-            name
-            for name, needed in wanted.items()
-            if command in [order.command() for order in needed]
-        )
+        users = " and ".join(programs[command])
         size, what = size_in_words(sizes[command]), orders[command].folder_name
         if yes or total + sizes[command] <= UNASKED_BYTES:
             chosen.append(command)

@@ -10,7 +10,7 @@ from emulator.commands.request import Request
 from emulator.core.kinds import Location, Several, Switch, Time
 from emulator.tools.day.result import Day
 from emulator.tools.day.running import Fetching, day, demo
-from emulator.tools.day.site import check_site_target, write_site
+from emulator.tools.day.site import SITE, write_site
 
 
 @frozen(kw_only=True)
@@ -19,7 +19,7 @@ class _WithSite(Request[Day]):
 
     def perform(self) -> Day:
         if self.out:
-            check_site_target(self.out, [])
+            SITE.check(self.out)
         runs = self.compute()
         if self.out:
             write_site(runs, self.out)

@@ -27,12 +27,16 @@ class Ran(NamedTuple):
     step: Step
 
 
-class Wanting(NamedTuple):
+class Shortfall(NamedTuple):
     """A program that could not run, or that ran on less than it should have had."""
 
     program: str
     reason: str
-    fetch: Sequence[str]  # the commands that would get its data
+    cause: str  # the reason as a page shows it, with no path or flag
+    fetch: Sequence[str] = ()  # the commands that would get its data
+
+    def as_json(self) -> dict[str, Any]:
+        return {"program": self.program, "reason": self.reason, "fetch": self.fetch}
 
 
 def _wrapped(text: str) -> list[str]:
@@ -46,8 +50,9 @@ def _files_in_words(files: Sequence[Path]) -> list[str]:
         short = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
         folders.setdefault(short.parent, []).append(short)
     words: list[str] = []
-    for folder, held in folders.items():
-        words += map(str, held) if len(held) <= _MOST_NAMED else [f"{len(held)} files in {folder}"]
+    for folder, inside in folders.items():
+        is_few = len(inside) <= _MOST_NAMED
+        words += map(str, inside) if is_few else [f"{len(inside)} files in {folder}"]
     return words
 
 
@@ -56,8 +61,8 @@ class Day(Output):
     title: str
     date: Time | None  # None for the embedded cases, which are of several
     ran: Sequence[Ran]
-    skipped: Sequence[Wanting]
-    short: Sequence[Wanting]
+    skipped: Sequence[Shortfall]
+    short: Sequence[Shortfall]
     out: Path | None
     closing: Sequence[str]
 
@@ -100,14 +105,14 @@ class Day(Output):
         files = [file for step in steps for file in files_of(step.result.asked.given)]
         return _files_in_words(list(dict.fromkeys(files))) if self.date is not None else []
 
-    def wants(self, program: str) -> list[tuple[str, Wanting]]:
+    def shortfalls(self, program: str) -> list[tuple[str, Shortfall]]:
         """Return what a program lacked, each with its heading."""
         headed = {"Not run": self.skipped, "Short of data": self.short}
         return [
-            (heading, wanting)
-            for heading, wants in headed.items()
-            for wanting in wants
-            if wanting.program == program
+            (heading, shortfall)
+            for heading, shortfalls in headed.items()
+            for shortfall in shortfalls
+            if shortfall.program == program
         ]
 
     def folder(self, step: Step) -> Path:
@@ -117,8 +122,8 @@ class Day(Output):
         """Return a run's command line, in which another run's result is named by its folder."""
         folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
 
-        def folder_of(held: Any) -> str:
-            return str(folders[Lineage.from_attributes(held.dataset.attrs).steps[-1]])
+        def folder_of(result: Any) -> str:
+            return str(folders[Lineage.from_attributes(result.dataset.attrs).steps[-1]])
 
         asked = step.result.asked
         paths = {
@@ -142,8 +147,8 @@ class Day(Output):
         ]
         contents: dict[str, Any] = {
             "ran": ran,
-            "skipped": [skipped._asdict() for skipped in self.skipped],
-            "short": [short._asdict() for short in self.short],
+            "skipped": [skipped.as_json() for skipped in self.skipped],
+            "short": [short.as_json() for short in self.short],
         }
         if self.date is not None:
             service = {name: self.status(name) for name in registry.programs()}
@@ -154,7 +159,7 @@ class Day(Output):
         yield from filter(None, (self.title, self.service_words()))
         for name, card in registry.programs().items():
             steps = self.steps_of(name)
-            if steps or self.wants(name):
+            if steps or self.shortfalls(name):
                 real = "" if self.date is not None else f" ({self.status(name)})"
                 yield from ("", f"{name}, {card.paper.year}: {card.headline}{real}")
             for step in steps:
@@ -166,9 +171,9 @@ class Day(Output):
                     " ".join(words) + (" The data are simulated." if simulated else "")
                 )
             yield from (f"  Used: {files}" for files in self.files_used(steps))
-            for heading, (_, reason, commands) in self.wants(name):
-                yield from _wrapped(f"{heading}: {reason}.")
-                yield from (f"    {command}" for command in commands)
+            for heading, shortfall in self.shortfalls(name):
+                yield from _wrapped(f"{heading}: {shortfall.reason}.")
+                yield from (f"    {command}" for command in shortfall.fetch)
         yield ""
         if self.out:
             yield f"The charts and the printouts are in {self.out / INDEX}"

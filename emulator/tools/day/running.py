@@ -4,15 +4,16 @@ import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from attrs import frozen
+from attrs import define, field, frozen
 
 from emulator.commands import registry
+from emulator.core.already_read import reusing
 from emulator.core.calendar import When, iso_date, long_date, midnight, parse_time
-from emulator.runs.day_part import DayPart, Step
+from emulator.runs.day_part import DayData, DayPart, MissingData, Step
 from emulator.runs.given import files_of
-from emulator.tools.day.find_data import Found, day_data, downloaded_files, named_files
-from emulator.tools.day.plan_downloads import Lack, fetch_all, lacks_of
-from emulator.tools.day.result import Day, Ran, Wanting
+from emulator.tools.day.find_data import Inventory, day_data, downloaded_files, named_files
+from emulator.tools.day.plan_downloads import PendingOrder, fetch_all, pending_orders
+from emulator.tools.day.result import Day, Ran, Shortfall
 from emulator.tools.download.files import data_folder, now, on_server
 from formats.errors import InputError, first_few, warn
 from formats.paths import PathLike, found
@@ -43,75 +44,110 @@ def day(
     fetching: Fetching | None,
     out: Path | None,
 ) -> Day:
-    date, downloads = midnight(parse_time(when)), into or data_folder()
+    """Find the date's data, fetch what is missing if asked to, and run each program."""
+    date, parts = midnight(parse_time(when)), _parts()
     if date != parse_time(when):
         warn(f"each program starts at its own hour of {iso_date(date)}")
-    own, parts = Found(date, is_named=True), _parts()
-    own.look_in(named_files(paths, downloads))
-    own_data = day_data(own, Found(date, is_named=False))
-    needs = {name: part.needs(own_data) for name, part in parts.items()}
+    downloads = _Downloads(into, Inventory(date, is_named=False))
+    own = Inventory(date, is_named=True)
+    own.update(named_files(paths, downloads.folder))
+    own_data = day_data(own, Inventory(date, is_named=False))
+    downloads.plan({name: part.needs(own_data) for name, part in parts.items()}, fetching)
 
-    def take_stock() -> tuple[Found, dict[str, list[Lack]]]:
-        held = Found(date, is_named=False)
-        held.look_in(downloaded_files(downloads))
-        return held, {name: lacks_of(needs[name], date, downloads, held.gridded) for name in parts}
-
-    (held, lacks), troubles = take_stock(), {}
-    if fetching:
-        on_server("", fetching.base_url)  # a bad address is refused before any work
-        wanted = {name: [lack.order for lack in lacks[name]] for name in parts}
-        if any(wanted.values()):
-            troubles = fetch_all(wanted, downloads, fetching.base_url, yes=fetching.yes)
-            held, lacks = take_stock()
-    data, advice = day_data(own, held), _Advice(troubles, into)
+    data = day_data(own, downloads.inventory)
     ran, skipped, short = [], [], []
-    for name, part in parts.items():
-        steps: list[Step] = []
-        try:
-            for step in part.replay(data):
-                steps.append(step)
-        except Exception as error:  # whatever it is, the other programs go on
-            reason = str(error) if isinstance(error, InputError) else f"it failed with {error!r}"
-            if not steps:
-                vital = [lack for lack in lacks[name] if lack.order.source != "normals"]
-                skipped.append(advice.on(name, [reason], vital))
-                continue
-            warn(f"{name} stopped part way: {reason}")
-        ran += [Ran(name, step) for step in steps]
-        reasons = [step.shortfall for step in steps if step.shortfall]
-        missed = [lack for lack in lacks[name] if reasons or not lack.has_spare]
-        if reasons := reasons + [_in_words(lack) for lack in missed if not lack.has_spare]:
-            short.append(advice.on(name, reasons, missed))
+    with reusing(own.contents | downloads.inventory.contents):
+        for name, part in parts.items():
+            steps, failure = _run_program(name, part, data)
+            ran += [Ran(name, step) for step in steps]
+            if failure:
+                skipped.append(downloads.why_skipped(name, failure))
+            elif shortfall := downloads.why_short(name, steps):
+                short.append(shortfall)
     _warn_of_unused(paths, ran)
+
     closing = []
-    if not fetching and any(wanting.fetch for wanting in skipped + short):
+    if not fetching and any(shortfall.fetch for shortfall in skipped + short):
         closing = ["Run this again with --fetch to download what is lacking."]
     elif skipped and date > now():
         closing = ["That date has not come yet, so there is nothing to fetch."]
     return Day(f"The forecasts of {long_date(date)}", date, ran, skipped, short, out, closing)
 
 
-@frozen
-class _Advice:
-    troubles: Mapping[str, str]  # what went wrong with each command
-    into: Path | None
+def _run_program(name: str, part: DayPart, data: DayData) -> tuple[list[Step], Shortfall | None]:
+    """Return the program's runs, and the reason if it could make none."""
+    steps: list[Step] = []
+    try:
+        for step in part.replay(data):
+            steps.append(step)
+    except Exception as error:  # whatever it is, the other programs go on
+        failure = Shortfall(name, f"it failed with {error!r}", "its data could not be used")
+        if isinstance(error, InputError):
+            failure = Shortfall(name, str(error), error.cause)
+        if not steps:
+            return [], failure
+        warn(f"{name} stopped part way: {failure.reason}")
+    return steps, None
 
-    def on(self, program: str, reasons: Sequence[str], lacks: Sequence[Lack]) -> Wanting:
-        causes: list[str] = []
-        commands = []
-        for order, *_ in lacks:
+
+@define
+class _Downloads:
+    """What has been downloaded for a date, what has not, and why not."""
+
+    into: Path | None
+    inventory: Inventory
+    pending: Mapping[str, Sequence[PendingOrder]] = field(factory=dict)  # by program
+    troubles: Mapping[str, str] = field(factory=dict)  # by the order's command
+
+    @property
+    def folder(self) -> Path:
+        return self.into or data_folder()
+
+    def plan(self, needs: Mapping[str, Sequence[MissingData]], fetching: Fetching | None) -> None:
+        """Find each program's pending orders, after fetching all that can be, if asked to."""
+        self.inventory.update(downloaded_files(self.folder))
+        date, gridded = self.inventory.date, self.inventory.gridded()
+        self.pending = {
+            name: pending_orders(missing, date, self.folder, gridded)
+            for name, missing in needs.items()
+        }
+        if not fetching:
+            return
+        on_server("", fetching.base_url)  # a bad address is refused before any work
+        if any(self.pending.values()):
+            self.troubles = fetch_all(
+                self.pending, self.folder, fetching.base_url, yes=fetching.yes
+            )
+            self.plan(needs, None)
+
+    def why_skipped(self, name: str, failure: Shortfall) -> Shortfall:
+        # No program is skipped for want of normals.
+        vital = [pending for pending in self.pending[name] if pending.order.source != "normals"]
+        return self._with_remedy(failure, vital)
+
+    def why_short(self, name: str, steps: Sequence[Step]) -> Shortfall | None:
+        """Return what the program's runs should have had and did not, or None."""
+        reasons = [step.shortfall for step in steps if step.shortfall]
+        vital = [pending for pending in self.pending[name] if not pending.has_spare]
+        if not reasons and not vital:
+            return None
+        words = "; ".join([*reasons, *(pending.words for pending in vital)])
+        orders = self.pending[name] if reasons else vital
+        return self._with_remedy(Shortfall(name, words, words), orders)
+
+    def _with_remedy(self, shortfall: Shortfall, orders: Sequence[PendingOrder]) -> Shortfall:
+        """Add the commands that would get the data, and the first trouble in fetching them."""
+        commands, troubles = [], []
+        for order, *_ in orders:
             command = order.command()
-            causes += filter(None, [self.troubles.get(command)])
+            if command in self.troubles:
+                troubles.append(self.troubles[command])
             if self.into:
                 command += f" --into {shlex.quote(str(self.into / order.folder_name))}"
             commands.append(command)
-        return Wanting(program, "; ".join([*reasons, *causes[:1]]), commands)
-
-
-def _in_words(lack: Lack) -> str:
-    if lack.is_provisional:
-        return f"its {lack.order.folder_name} files are provisional, and will be fetched again"
-    return f"some or all of its {lack.order.folder_name} files are lacking"
+        return shortfall._replace(
+            reason="; ".join([shortfall.reason, *troubles[:1]]), fetch=commands
+        )
 
 
 def _warn_of_unused(paths: Sequence[PathLike], ran: Sequence[Ran]) -> None:

@@ -12,39 +12,34 @@ from emulator.runs.contents import REPORT
 from emulator.runs.day_part import Step
 from emulator.runs.folder import RunFolder, fill_drafts
 from emulator.runs.given import files_of
-from emulator.runs.target import LITTER, Saving, check_run_target
+from emulator.runs.target import RUN_FOLDER, Saving
 from emulator.tools.day.result import INDEX, Day
-from formats.errors import InputError
-from formats.writing import real_path, replacing_whole
+from formats.writing import OutputKind, entry_names
 
 _MARK = '<meta name="generator" content="oldcast index">'
 
 
-def check_site_target(out: Path, inputs: Sequence[Path]) -> None:
-    """Refuse any folder but an empty one, or an earlier site to which nothing was added."""
-    if not real_path(out).exists():
-        return
+def _is_site(out: Path) -> bool:
+    """Return whether this is an earlier site. One to which anything was added is refused."""
     index = out / INDEX
     if not index.is_file() or _MARK.encode() not in index.read_bytes():
-        if out.is_dir() and any(entry.name not in LITTER for entry in out.iterdir()):
-            raise InputError(f"{out}: exists and was not made by day or demo, so it is left alone")
-        check_run_target(out, inputs)
-        return
-    if out.resolve() in (Path.cwd(), *Path.cwd().parents):
-        raise InputError(f"{out}: is the folder you are working in; name a new one")
-    for entry in out.iterdir():
-        if entry.name not in (INDEX, *LITTER):
-            check_run_target(entry, inputs)
+        return False
+    for name in sorted(entry_names(out) - {INDEX}):
+        RUN_FOLDER.check(out / name)
+    return True
+
+
+SITE = OutputKind("a folder made by day or demo", _is_site, "folder")
 
 
 def _place(day: Day, program: str, step: Step) -> InSite:
-    kin = [
+    related_pages = [
         Link("" if other is step else f"../{other.folder}/{REPORT}", other.name)
         for _, other in day.ran
     ]
     is_last = step is day.steps_of(program)[-1]
     verdict = day.verdict(program) if is_last else step.verdict
-    return InSite(day.title, step.name, kin, verdict, step.said, step.figures)
+    return InSite(day.title, step.name, related_pages, verdict, step.said, step.figures)
 
 
 def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
@@ -53,10 +48,9 @@ def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
 
 
 def write_site(day: Day, out: Path) -> None:
-    for _, step in day.ran:
-        check_site_target(out, files_of(step.result.asked.given))
+    inputs = [file for _, step in day.ran for file in files_of(step.result.asked.given)]
     places = {step.folder: _place(day, program, step) for program, step in day.ran}
-    with replacing_whole(out) as draft:
+    with SITE.replacing(out, inputs) as draft:
         draft.mkdir()
         folders, pictures = {}, {}
         for _, step in day.ran:

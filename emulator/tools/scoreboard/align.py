@@ -87,7 +87,9 @@ def _open_forecasts(inputs: Any) -> list[Forecast]:
     forecasts: list[Forecast] = []
     for name, given in named:
         if name in (*CONTROLS, *(forecast.name for forecast in forecasts)):
-            raise InputError(f"{given}: the name {shown(name)} is taken; call it something else")
+            raise InputError(
+                f"the name {shown(name)} is taken", file=given, advice="call it something else"
+            )
         forecasts.append(Forecast(name, given))
     if not forecasts:
         raise InputError("there is no forecast to score")
@@ -95,12 +97,13 @@ def _open_forecasts(inputs: Any) -> list[Forecast]:
 
 
 def _shared_starts(forecasts: Sequence[Forecast], truth: Archive) -> tuple[Times, list[str]]:
-    starts = held_times = truth.times("z500")
+    starts = archive_times = truth.times("z500")
     for forecast in forecasts:
         if not (starts := np.intersect1d(starts, forecast.starts)).size:
             raise InputError(
-                f"{forecast.archive.name}: its starts ({span(forecast.starts)}) are none of those "
-                f"that the archive ({span(held_times)}) and the files before it share"
+                f"its starts ({span(forecast.starts)}) are none of those that the archive "
+                f"({span(archive_times)}) and the files before it share",
+                file=forecast.archive.name,
             )
     notes = [
         f"{counted(len(forecast.starts) - len(starts), 'start')} of {forecast.name}, which "
@@ -118,16 +121,16 @@ def _verified_leads(
         if not (odd := forecast.times_of_odd_leads).size:
             continue
         if not forecast.lead_hours.any():
-            raise InputError(
-                f"{forecast.archive.name}: has no lead of whole hours, and only those are scored"
-                if np.isin(odd, truth.times("z500")).any()
-                else f"{truth.name}: has none of the times for which {forecast.name} is valid"
-            )
+            if np.isin(odd, truth.times("z500")).any():
+                cause = "has no lead of whole hours, and only those are scored"
+                raise InputError(cause, file=forecast.archive.name)
+            cause = f"has none of the times for which {forecast.name} is valid"
+            raise InputError(cause, file=truth.name)
         notes.append(f"{counted(len(odd), 'chart')} of {forecast.name}, at leads of no whole hour")
     leads = np.unique(np.concatenate([forecast.lead_hours for forecast in forecasts]))
     verified = np.isin(starts[:, None] + leads * HOUR, truth.times("z500")).sum(axis=0) > 0
     if not verified[leads > 0].any():
-        raise InputError(f"{truth.name}: has none of the times for which the forecasts are valid")
+        raise InputError("has none of the times for which the forecasts are valid", file=truth.name)
     if not verified.all():
         notes.append(
             f"the leads of {', '.join(map(str, leads[~verified]))} hours, which the archive "
@@ -179,7 +182,7 @@ def _shared_points(
         return np.zeros(inside.shape, bool)
 
     sample = evenly_spread(starts, _SAMPLES)
-    own = {each.forecast.name: covered(each.forecast, each.leads_with_values) for each in failures}
+    own = {runs.forecast.name: covered(runs.forecast, runs.leads_with_values) for runs in failures}
     own["the archive"] = usual(counts(truth.read("z500", sample, *axes.points)))
     shared = np.asarray(np.logical_and.reduce([inside, *own.values()]))
     lacking = ", ".join(
@@ -212,15 +215,15 @@ class _Aligned:
         charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
         climate, climate_rows = self.climatology.of(valid, int(years_of(starts)[0]))
         climate = climate.take(points, axis=1)
-        fields = [each.forecast.read(starts, self.leads, self.axes) for each in self.failures]
+        fields = [runs.forecast.read(starts, self.leads, self.axes) for runs in self.failures]
         rows, first_rows = np.searchsorted(times, valid), np.searchsorted(times, starts)
         at_once, parts = max(1, _VALUES_IN_CACHE // (len(self.leads) * len(points))), []
         for first in range(0, len(starts), at_once):
             part = slice(first, first + at_once)
             truth = Truth(charts[rows[part]], climate[climate_rows[part]], self.region)
             heights = [
-                each.filled(field[:, part].take(points, axis=-1), starts[part])
-                for each, field in zip(self.failures, fields, strict=True)
+                runs.filled(field[:, part].take(points, axis=-1), starts[part])
+                for runs, field in zip(self.failures, fields, strict=True)
             ]
             controls = charts[None, first_rows[part], None], truth.climate[None]
             parts.append([truth.sums(members) for members in (*heights, *controls)])

@@ -21,15 +21,13 @@ from emulator.pages.printing import SIMULATED, number
 from emulator.pages.templates import rendered
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
-from emulator.runs.target import check_own_folder
-from emulator.tools.scoreboard.labels import labels_of
 from emulator.tools.scoreboard.measures import COUNTS, SCORES, USUAL_COUNTS, Measure
 from emulator.tools.scoreboard.metrics import Sums
 from emulator.tools.scoreboard.verdicts import Verdict, verdict
 from formats.arrays import DAY, Ints, Times
 from formats.errors import counted
 from formats.paths import PathLike
-from formats.writing import replacing_whole
+from formats.writing import folder_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,6 +35,7 @@ if TYPE_CHECKING:
 CONTROLS = "persistence", "climatology"
 _BLOCK_DAYS = 10  # starts that are closer share their weather
 _FILES = "board.txt", "board.json", "board.csv", "board.png", "board.html"
+BOARD_FOLDER = folder_of("a scoreboard's own folder", _FILES)
 
 
 @frozen(eq=False, repr=False, slots=False)
@@ -138,7 +137,7 @@ class Board(Output):
         """Yield each measure that has anything to show, with a column of cells by forecast."""
         for key, measure in (SCORES | COUNTS).items():
             cells = {
-                name: [number(each, 0, measure.places) if np.isfinite(each) else "" for each in own]
+                name: [number(x, 0, measure.places) if np.isfinite(x) else "" for x in own]
                 for name, own in self._values(key).items()
                 if key in SCORES or np.nanmax(own) > USUAL_COUNTS[key]
             }
@@ -185,10 +184,18 @@ class Board(Output):
     def _cards(self) -> dict[str, Card]:
         return {name: programs()[own] for name, own in self.made_by.items() if own in programs()}
 
+    def _labels(self) -> dict[str, str]:
+        """Return what the page calls each forecast. A hindcast of ours has its program's title."""
+        labels = {name: name for name in self.sums}
+        for name, card in self._cards().items():
+            is_plain = name == card.name and card.short_title not in self.sums
+            labels[name] = card.short_title if is_plain else f"{card.short_title} ({name})"
+        return labels
+
     def _chart(self) -> Chart:
         from emulator.tools.scoreboard.charts import interval_panel, line_styles, score_panel
 
-        styles = line_styles(labels_of(list(self.sums), self._cards()))
+        styles = line_styles(self._labels())
 
         def panels() -> list[Panel]:
             gains = {
@@ -204,7 +211,7 @@ class Board(Output):
             return [rmse, interval_panel(self.lead_hours, gains), *others]
 
         bars = "THE UPRIGHT BARS ARE 95% INTERVALS."
-        if not any(each.has_intervals for each in self._verdicts()):
+        if not any(found.has_intervals for found in self._verdicts()):
             bars = "THE STARTS ARE TOO FEW FOR INTERVALS."
         return Chart(
             name="board",
@@ -229,7 +236,7 @@ class Board(Output):
             board=self,
             dates=[long_date(self.starts[0]), long_date(self.starts[-1])],
             cards=self._cards(),
-            labels=labels_of(list(self.sums), self._cards()),
+            labels=self._labels(),
             verdicts=list(self._verdicts()),
             chart=self._chart(),
             drawings=Drawings(),
@@ -242,8 +249,7 @@ class Board(Output):
     def save(self, folder: PathLike) -> Path:
         """Write the table as text, JSON and CSV, the curves as a picture, and a page of both."""
         path = Location().checked(folder, "folder")
-        check_board_target(path)
-        with replacing_whole(path) as draft:
+        with BOARD_FOLDER.replacing(path) as draft:
             draft.mkdir()
             text, summary, table, picture, page = (draft / name for name in _FILES)
             text.write_text(self.printout, encoding="utf-8", errors="replace")
@@ -252,10 +258,6 @@ class Board(Output):
             self.plot().savefig(picture, metadata={"Software": None})
             page.write_text(self._page(), encoding="utf-8", errors="replace")
         return path
-
-
-def check_board_target(folder: Path) -> None:
-    check_own_folder(folder, _FILES, "a scoreboard's")
 
 
 def _measures(sums: Sums) -> dict[str, float]:

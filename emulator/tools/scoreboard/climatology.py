@@ -49,11 +49,11 @@ class DailyNormals:
 
     def of(self, valid: Times, start_year: int) -> tuple[Floats, Ints]:
         """Return some charts as (chart, point), and which of them belongs to each valid time."""
-        held = self.archive.times("z500")
-        year = held[0].astype("M8[Y]")
+        filed = self.archive.times("z500")
+        year = filed[0].astype("M8[Y]")
         last_day = (year + 1).astype("M8[m]") - DAY
         days = np.minimum(year + (midnight(valid) - valid.astype("M8[Y]")), last_day)
-        hours = np.unique(held - midnight(held))
+        hours = np.unique(filed - midnight(filed))
         nearest = np.abs((valid - midnight(valid))[..., None] - hours).argmin(axis=-1)
         times, rows = np.unique(days + hours[nearest], return_inverse=True)
         charts = self.archive.read("z500", times, *self.axes.points)

@@ -106,7 +106,7 @@ class Forecast:
         ]
         if not any(_leads(source).any() for source in sources):
             raise InputError(
-                f"{self.archive.name}: holds analyses, and no forecasts with a start and a lead"
+                "holds analyses, and no forecasts with a start and a lead", file=self.archive.name
             )
         if len(models := sorted({source.contents.model for source in sources} - {""})) > 1:
             raise self._mixture(f"its files are by {shown(models[0])} and {shown(models[1])}")
@@ -126,8 +126,9 @@ class Forecast:
 
     def _mixture(self, evidence: str) -> InputError:
         return InputError(
-            f"{self.archive.name}: holds more than one forecast: {evidence}; give each model by "
-            "itself, or each member its own `number`"
+            f"holds more than one forecast: {evidence}",
+            file=self.archive.name,
+            advice="give each model by itself, or each member its own `number`",
         )
 
     def is_on(self, axes: Axes) -> bool:
@@ -145,8 +146,8 @@ class Forecast:
         read_from = np.full(values.shape[:2], -1)
         grid = None
         for number, part in enumerate(self._parts):
-            at, is_held = part.find(wanted)
-            places = np.flatnonzero(is_held)
+            at, is_filed = part.find(wanted)
+            places = np.flatnonzero(is_filed)
             if not places.size:
                 continue
             places = places[np.argsort(part.indexes[at[places]])]
@@ -174,6 +175,6 @@ class Forecast:
         wanted = _keys(starts[:, None], lead_hours)
         filed = np.zeros((self.members, *wanted.shape), bool)
         for part in self._parts:
-            at, is_held = part.find(wanted)
-            filed[part.rows[at[is_held]], *np.nonzero(is_held)] = True
+            at, is_filed = part.find(wanted)
+            filed[part.rows[at[is_filed]], *np.nonzero(is_filed)] = True
         return filed

@@ -76,7 +76,7 @@ class Truth:
         as_they_stand = fair = unscored
         if len(members) > 1:
             forecast = ratio(np.where(present, members, 0).sum(axis=0), count)
-            as_they_stand, fair = (each @ weights for each in crps(members, self.observed, count))
+            as_they_stand, fair = (score @ weights for score in crps(members, self.observed, count))
         blown_up = QUANTITIES["z500"].excludes(members).any(axis=(0, -1))
         # The fair CRPS forgives one wild member, and a correlation is blind to size.
         fair = np.where(blown_up, as_they_stand, fair)

@@ -1,4 +1,4 @@
-"""What the board must own up to: the cases that it drops, and the cautions on the rest.
+"""The cases that the board drops, and the cautions on the rest.
 
 `sums` is (forecast, sum, start, lead), with persistence and climatology as its last two forecasts.
 """
@@ -42,7 +42,7 @@ def cautions_of(
         if np.isin(valid, normals.times("z500")).any():
             yield "climatology: HINDSIGHT - IT IS MADE PARTLY OF THE CHARTS THAT VERIFY"
     for name, archive in given:
-        yield from (f"{name}: {each}" for each in archive.lineage.cautions if each != SIMULATED)
+        yield from (f"{name}: {text}" for text in archive.lineage.cautions if text != SIMULATED)
     if any(archive.simulated for _, archive in given):
         yield SIMULATED
 
@@ -82,7 +82,9 @@ def where_all_have_a_score(
         )
     dropped |= ~has_a_file
     if normals and no_climate[~dropped].all():
-        raise InputError(f"{normals.name}: does not cover the points and the dates that are scored")
+        raise InputError(
+            "does not cover the points and the dates that are scored", file=normals.name
+        )
     if no_climate[~dropped].any():
         cause = "whose month is in no earlier year of the archive"
         notes.append(

@@ -14,7 +14,7 @@ from emulator.commands.parameters import named, positional
 from emulator.commands.request import Request
 from emulator.core.kinds import Input, Location, Text
 from emulator.tools.scoreboard.align import score_forecasts
-from emulator.tools.scoreboard.board import Board, check_board_target
+from emulator.tools.scoreboard.board import BOARD_FOLDER, Board
 from emulator.tools.scoreboard.forecasts import Named
 from emulator.tools.scoreboard.regions import REGIONS, parse_region
 from formats.memory import Labelled
@@ -48,7 +48,7 @@ class _BoardDelivery(Delivery):
 
     def check(self, request: Reading) -> None:
         if self.out:
-            check_board_target(self.out)
+            BOARD_FOLDER.check(self.out)
         delivery.check_table(self.csv, self.out, request)
 
     def deliver(self, output: Board) -> None:
