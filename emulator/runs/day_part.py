@@ -10,6 +10,7 @@ from attrs import field, frozen
 
 from emulator.core.archive import Archive
 from emulator.core.calendar import anniversaries, iso_date, midnight, window
+from emulator.runs.input_files import paths_on_disk
 from emulator.runs.result import Result
 from formats.arrays import DAY, Time, Times
 from formats.errors import InputError, counted, gathering, warn
@@ -137,6 +138,10 @@ class Step(NamedTuple):
     @property
     def words(self) -> str:
         return " ".join([self.said, *self.figures]).strip()
+
+    @property
+    def files(self) -> list[Path]:
+        return paths_on_disk(self.result.record.inputs)
 
     def in_columns(self, line: str) -> Iterator[tuple[str, bool]]:
         """Yield each part of a line of the excerpt, and whether it is spare."""

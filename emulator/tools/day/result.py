@@ -12,11 +12,11 @@ from emulator.commands import registry
 from emulator.core.calendar import iso_date
 from emulator.pages.in_site import NO_OUTCOME
 from emulator.runs.day_part import Step
-from emulator.runs.given import files_of
 from emulator.runs.output import Output
 from emulator.runs.result import Result
 from formats.arrays import Time
 from formats.lineage import Lineage
+from formats.memory import HeldGrids
 
 INDEX = "index.html"
 _MOST_NAMED = 3  # of the files in one folder
@@ -102,7 +102,7 @@ class Day(Output):
 
     def files_used(self, steps: Sequence[Step]) -> list[str]:
         """Return the files that some runs were given, or for many their number and folder."""
-        files = [file for step in steps for file in files_of(step.result.asked.given)]
+        files = [file for step in steps for file in step.files]
         return _files_in_words(list(dict.fromkeys(files))) if self.date is not None else []
 
     def shortfalls(self, program: str) -> list[tuple[str, Shortfall]]:
@@ -121,16 +121,13 @@ class Day(Output):
     def command(self, step: Step) -> str:
         """Return a run's command line, in which another run's result is named by its folder."""
         folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
-
-        def folder_of(result: Any) -> str:
-            return str(folders[Lineage.from_attributes(result.dataset.attrs).steps[-1]])
-
-        asked = step.result.asked
-        paths = {
-            key: [*given.typed, *map(folder_of, given.in_memory)]
-            for key, given in asked.given.items()
-        }
-        return f"{asked.command_line(paths)} --out={shlex.quote(str(self.folder(step)))}"
+        record = step.result.record
+        paths = {option: list(typed) for option, typed in record.typed_paths.items()}
+        for file in record.inputs:
+            if isinstance(file.in_memory, HeldGrids):
+                made_by = Lineage.from_attributes(file.in_memory.dataset.attrs).steps[-1]
+                paths.setdefault(file.option, []).append(str(folders[made_by]))
+        return f"{record.command_line(paths)} --out={shlex.quote(str(self.folder(step)))}"
 
     def contents(self) -> Mapping[str, Any]:
         ran = [
@@ -138,7 +135,7 @@ class Day(Output):
                 "program": program,
                 "command": self.command(step),
                 "folder": str(self.folder(step)) if self.out else None,
-                "files": list(map(str, files_of(step.result.asked.given))),
+                "files": list(map(str, step.files)),
                 "words": step.words,
                 "simulated": step.result.simulated,
                 "cautions": step.result.cautions,

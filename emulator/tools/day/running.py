@@ -10,7 +10,6 @@ from emulator.commands import registry
 from emulator.core.already_read import reusing
 from emulator.core.calendar import When, iso_date, long_date, midnight, parse_time
 from emulator.runs.day_part import DayData, DayPart, MissingData, Step
-from emulator.runs.given import files_of
 from emulator.tools.day.find_data import Inventory, day_data, downloaded_files, named_files
 from emulator.tools.day.plan_downloads import PendingOrder, fetch_all, pending_orders
 from emulator.tools.day.result import Day, Ran, Shortfall
@@ -31,13 +30,13 @@ def _parts() -> dict[str, DayPart]:
     return {name: part for name, card in registry.programs().items() if (part := card.day())}
 
 
-def demo(out: Path | None) -> Day:
+def run_demo(out: Path | None) -> Day:
     ran = [Ran(name, part.demonstrate()) for name, part in _parts().items()]
     closing = ["For a real day, the tornado outbreak of 3 April 1974:", f"  {REAL_DAY}"]
     return Day("Five weather programs, each on its embedded case", None, ran, [], [], out, closing)
 
 
-def day(
+def run_day(
     when: When,
     paths: Sequence[PathLike],
     into: Path | None,
@@ -151,7 +150,7 @@ class _Downloads:
 
 
 def _warn_of_unused(paths: Sequence[PathLike], ran: Sequence[Ran]) -> None:
-    used = {file.resolve() for _, step in ran for file in files_of(step.result.asked.given)}
+    used = {file.resolve() for _, step in ran for file in step.files}
     unused = [str(given) for given in paths if used.isdisjoint(map(Path.resolve, found(given)))]
     if ran and unused:
         warn(f"no run could use {first_few(unused, 3)}")

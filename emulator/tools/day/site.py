@@ -11,7 +11,6 @@ from emulator.pages.templates import rendered
 from emulator.runs.contents import REPORT
 from emulator.runs.day_part import Step
 from emulator.runs.folder import RunFolder, fill_drafts
-from emulator.runs.given import files_of
 from emulator.runs.target import RUN_FOLDER, Saving
 from emulator.tools.day.result import INDEX, Day
 from formats.writing import OutputKind, entry_names
@@ -48,7 +47,7 @@ def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
 
 
 def write_site(day: Day, out: Path) -> None:
-    inputs = [file for _, step in day.ran for file in files_of(step.result.asked.given)]
+    inputs = [file for _, step in day.ran for file in step.files]
     places = {step.folder: _place(day, program, step) for program, step in day.ran}
     with SITE.replacing(out, inputs) as draft:
         draft.mkdir()

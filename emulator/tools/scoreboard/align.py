@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from emulator.commands.hindcasting import axes_for, in_batches
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import evenly_spread, span, years_of
 from emulator.core.workers import workers
+from emulator.runs.hindcasts import axes_for, in_batches
 from emulator.tools.scoreboard.board import CONTROLS, Board
 from emulator.tools.scoreboard.climatology import Climatology, MonthlyMeans, given_climatology
 from emulator.tools.scoreboard.failures import Failures, leads_with_values

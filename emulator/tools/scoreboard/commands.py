@@ -4,14 +4,14 @@ import glob
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 from attrs import frozen
 
 from emulator.commands import delivery, options
-from emulator.commands.delivery import Delivery, Reading
-from emulator.commands.parameters import named, positional
-from emulator.commands.request import Request
+from emulator.commands.command import command
+from emulator.commands.delivery import Delivery
+from emulator.commands.parameters import Argument, Arguments, Option
 from emulator.core.kinds import Input, Location, Text
 from emulator.tools.scoreboard.align import score_forecasts
 from emulator.tools.scoreboard.board import BOARD_FOLDER, Board
@@ -43,13 +43,17 @@ def _with_name(given: Any) -> Any:
 
 @frozen(kw_only=True)
 class _BoardDelivery(Delivery):
-    csv: Path | None = named(Location(), "Write a row for each forecast and lead to this file.")
-    out: Path | None = named(Location("DIR"), "Write the table, its curves and a page of both.")
+    csv: Annotated[
+        Path | None, Option("Write a row for each forecast and lead to this file.", Location())
+    ] = None
+    out: Annotated[
+        Path | None, Option("Write the table, its curves and a page of both.", Location("DIR"))
+    ] = None
 
-    def check(self, request: Reading) -> None:
+    def check(self, arguments: Arguments) -> None:
         if self.out:
             BOARD_FOLDER.check(self.out)
-        delivery.check_table(self.csv, self.out, request)
+        delivery.check_table(self.csv, self.out, arguments)
 
     def deliver(self, output: Board) -> None:
         if self.out:
@@ -58,28 +62,45 @@ class _BoardDelivery(Delivery):
         super().deliver(output)
 
 
-@frozen(kw_only=True)
-class ScoreRequest(Request[Board]):
-    """Compare forecasts of 500 mb height, beside persistence and climatology."""
+@command(_BoardDelivery)
+def score(
+    forecasts: Annotated[
+        Paths | Mapping[str, Data],
+        Argument(
+            "Hindcasts of ours, or any netCDF, zarr or GRIB files with starts and leads, each as "
+            "PATH or NAME=PATH. A folder or a quoted glob is one forecast. In Python, a list of "
+            "them or a dictionary of them by name.",
+            _Forecasts(repeated=True),
+        ),
+    ],
+    archive: options.Archive = None,
+    *,
+    climatology: Annotated[
+        Paths | None,
+        Option(
+            "Normals by month or by day of the year, or analyses to average by month. By default, "
+            "the archive's years before each start.",
+            Input(repeated=True),
+        ),
+    ] = None,
+    region: Annotated[
+        str | tuple[float, float, float, float] | None,
+        Option(
+            f"Score only within SOUTH,NORTH,WEST,EAST, or one of {', '.join(REGIONS)}.",
+            Text("REGION", parse_region),
+        ),
+    ] = None,
+) -> Board:
+    """Compare forecasts of 500 mb height, beside persistence and climatology.
 
-    delivery = _BoardDelivery
+    Returns
+    -------
+    The scoreboard, with `printout`, `summary`, `to_dataframe()`, `plot()` and `save()`.
 
-    forecasts: Paths | Mapping[str, Data] = positional(
-        _Forecasts(repeated=True),
-        "Hindcasts of ours, or any netCDF, zarr or GRIB files with starts and leads, each as PATH "
-        "or NAME=PATH. A folder or a quoted glob is one forecast. In Python, a list of them or a "
-        "dictionary of them by name.",
-    )
-    archive: Paths | None = options.archive()
-    climatology: Paths | None = named(
-        Input(repeated=True),
-        "Normals by month or by day of the year, or analyses to average by month. By default, "
-        "the archive's years before each start.",
-    )
-    region: str | None = named(
-        Text("REGION", parse_region),
-        f"Score only within SOUTH,NORTH,WEST,EAST, or one of {', '.join(REGIONS)}.",
-    )
-
-    def compute(self) -> Board:
-        return score_forecasts(self.forecasts, self.archive, self.climatology, self.region)
+    Examples
+    --------
+    >>> made = oldcast.besk.hindcast("besk.nc", first="2073-01-01", last="2073-01-08", days=1)
+    >>> list(oldcast.score([made]).summary["forecasts"])
+    ['besk', 'persistence', 'climatology']
+    """
+    return score_forecasts(forecasts, archive, climatology, None if region is None else str(region))
