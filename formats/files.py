@@ -114,6 +114,22 @@ class File:
                 yield piece
 
 
+@contextmanager
+def damage_named(file: File, container: str) -> Iterator[None]:
+    """Turn whatever a library raises, while it reads a file such as netCDF, into an InputError."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except ImportError as error:
+        cause = f"reading {container} needs a package that will not load ({error})"
+        raise InputError(cause, file=file, advice="install oldcast again") from error
+    except Exception as error:
+        detail = str(getattr(error, "strerror", None) or error).splitlines() or ["no detail"]
+        cause = f"a truncated or damaged {container} file ({detail[0][:100]})"
+        raise InputError(cause, file=file) from error
+
+
 def stamp(path: Path) -> tuple[int, ...]:
     """Return numbers that change whenever the file does, or any file of a zarr store."""
     parts = sorted(path.rglob("*")) if path.is_dir() else [path]

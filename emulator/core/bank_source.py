@@ -30,10 +30,10 @@ def survey_bank(file: File) -> Survey:
             f"{file}: its last record is unfinished, and is left out; "
             f"{invocation('fnwc bank')} finishes it"
         )
-    held = (
+    fields = (
         Contents(
             file, quantity, *NAVY_GRID.lat_lon, bank.times, bank.simulated, covered=bank.covered
         )
         for quantity in FIELDS
     )
-    return Survey([BankSource(contents, bank) for contents in held if bank.times.size])
+    return Survey([BankSource(contents, bank) for contents in fields if bank.times.size])

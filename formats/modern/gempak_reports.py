@@ -2,16 +2,15 @@
 
 import datetime as dt
 import functools
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import evolve
 
 from formats.arrays import DAY, Bools, Floats, Texts, Time, Times
-from formats.errors import InputError, counted
-from formats.files import File, stamp
+from formats.errors import counted
+from formats.files import File, damage_named, stamp
 from formats.modern import weather
 from formats.modern.collector import without_collection
 from formats.modern.gempak import in_its_century, kind_of
@@ -33,17 +32,6 @@ _MISSING = -9999
 # Places in weather.COVERS. GEMPAK's codes 6 to 8 are thin layers; 9 eighths is a hidden sky.
 _COVER_OF_CODE = np.array([np.nan, 0, 1, 2, 3, 4, 1, 2, 3, np.nan])
 _COVER_OF_EIGHTHS = np.array([0, 1, 1, 1, 1, 2, 2, 2, 3, 4, np.nan])
-
-
-@contextmanager
-def _damage_named(file: File) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception as error:
-        cause = (str(error).splitlines() or ["no detail"])[0][:100]
-        raise InputError(f"a truncated or damaged GEMPAK file ({cause})", file=file) from error
 
 
 _Parameters: TypeAlias = Mapping[str, Mapping[str, Unit]]
@@ -80,7 +68,7 @@ def is_of_other_days(file: File, period: tuple[Time, Time]) -> bool:
     """Return whether this is a GEMPAK file of reports, of which none is near the period."""
     if (kind := kind_of(file.head())) not in ("surface", "sounding"):
         return False
-    with _damage_named(file):
+    with damage_named(file, "GEMPAK"):
         times = [in_its_century(time) for time in times_listed(file.on_disk(), kind)]
     # A report is filed under a main hour, which is not always its own.
     return bool(times) and not any(period[0] - DAY <= time <= period[1] + DAY for time in times)
@@ -95,11 +83,13 @@ def read_surface(file: File, _hints: Hints) -> Surface:
     return surface[np.flatnonzero(has_values)]
 
 
-@functools.lru_cache(maxsize=2)  # gempakio takes a second, and `day` reads a file three times
+@functools.lru_cache(
+    maxsize=2
+)  # gempakio takes a second, and a script may run many hours of a file
 @without_collection()
 def _surface_columns(file: File, _stamp: object) -> tuple[Texts, Times, Values, Bools, Bools]:
     """Return the reports' stations, times and values, which are unplaced, and which have values."""
-    with _damage_named(file):
+    with damage_named(file, "GEMPAK"):
         reports = [report for report in surface_reports(file.on_disk()) if report["values"]]
         rows = [report["values"] for report in reports]
         properties = [report["properties"] for report in reports]
@@ -166,7 +156,7 @@ def read_soundings(file: File, _hints: Hints) -> Soundings:
 @functools.lru_cache(maxsize=2)
 @without_collection()
 def _soundings(file: File, _stamp: object) -> list[Sounding]:
-    with _damage_named(file):
+    with damage_named(file, "GEMPAK"):
         rows = []
         for sounding, level in soundings_at(file.on_disk(), 500):
             found = _values(level, {"height_m": {"hght": AS_GIVEN}, **_WIND})

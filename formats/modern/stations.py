@@ -1,6 +1,7 @@
 """Station identifiers, and the columns that every table of stations shares."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 PLACE_ALIASES: dict[str, Sequence[str]] = {
@@ -15,7 +16,7 @@ _IN_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([\s,.'’])[0-9]{3}(\1[0-9]{3})*")
 
 def station_id(typed: str) -> str:
     """Return the identifier in capitals, undoing what a spreadsheet does to a station's number."""
-    text = typed.strip()
+    text = unicodedata.normalize("NFC", typed.strip())  # macOS may split å into a and a ring
     if grouped := _IN_THOUSANDS.fullmatch(text):
         text = text.replace(grouped[1], "")
     if number := re.fullmatch(r"(\d{1,5})(?:[.,]0+)?", text, re.A):

@@ -1,6 +1,7 @@
 import pytest
 
 from formats.files import File
+from formats.modern.stations import station_id
 from formats.modern.text import Start, decoded, read_lines
 
 UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
@@ -45,6 +46,10 @@ def test_a_letter_first_met_late_in_a_file_is_read(tmp_path, monkeypatch, encodi
 @pytest.mark.parametrize("text", ["\0" + NAMES, "\0" + NAMES + " ", "\0" * 200 + NAMES])
 def test_blank_tape_before_a_text_does_not_make_it_utf_16(text, encoding):
     assert decoded(text.encode(encoding)) == text
+
+
+def test_an_accent_that_is_stored_apart_names_the_same_station():
+    assert station_id("Lulea\u030a") == "LULE\u00c5"
 
 
 def test_a_head_of_utf_16_may_end_in_any_letter():

@@ -17,7 +17,7 @@ from formats.modern.gridded.quantities import QUANTITIES
 
 def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
     contents = [source.contents for source in archive.sources]
-    held = [name for name in QUANTITIES if any(part.quantity == name for part in contents)]
+    quantities = [name for name in QUANTITIES if any(part.quantity == name for part in contents)]
     if not (timed := [part for part in contents if part.quantity != "terrain"]):
         archive.times("z500")  # raises, and says what the file has in its place
     times, grid = np.unique(np.concatenate([part.times for part in timed])), timed[0]
@@ -25,15 +25,15 @@ def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
     lon = grid.lon if grid.lon.ndim == 1 else np.sort(grid.lon.ravel())
     area = f"from {place_text(grid.lat.min(), lon[0])} to {place_text(grid.lat.max(), lon[-1])}"
     covers.append(f"{grid.shape[0]} by {grid.shape[1]} points, {area}")
-    covers.append(", ".join(QUANTITIES[name].words for name in held))
-    if "z500" not in held:
+    covers.append(", ".join(QUANTITIES[name].words for name in quantities))
+    if "z500" not in quantities:
         missing.append("500 mb height")
     if not archive.has("slp"):
         missing.append("sea-level pressure or 1000 mb height")
     values = {}
     if query.at is not None:
         place, time = parse_place(query.at), choose_time(query.time, 0, times, "time")
-        values = _values(archive, [name for name in held if name != "terrain"], time, place)
+        values = _values(archive, [name for name in quantities if name != "terrain"], time, place)
         if not values:
             raise InputError(
                 f"has no value at {place_text(*place)} for {iso(time)}; it runs from "

@@ -57,9 +57,11 @@ def _from_values(
     distinct, first, row = np.unique(keys, return_index=True, return_inverse=True)
     elements = {}
     for name in filter(ELEMENT.fullmatch, np.unique(element).tolist()):
-        held = element == name
+        is_element = element == name
         elements[name] = np.full(len(distinct), np.nan)
-        elements[name][row[held]] = converted(name, value[held], trace[held], "tenths")
+        elements[name][row[is_element]] = converted(
+            name, value[is_element], trace[is_element], "tenths"
+        )
     return from_elements(file, stations[number[first]], days[first].astype("M8[m]"), elements)
 
 

@@ -111,8 +111,8 @@ def _weather_types(station: Texts, days: Times, elements: Mapping[str, Floats]) 
     said = [np.isfinite(elements[name]) for name in noted]
     observing = np.isin(years, years[np.any(said, axis=0)])
     for kind, types in WEATHER_TYPES.items():
-        if held := [noted[name] for name in types if name in noted]:
-            kinds[observing, weather.KINDS.index(kind)] = np.any(held, axis=0)[observing]
+        if reported := [noted[name] for name in types if name in noted]:
+            kinds[observing, weather.KINDS.index(kind)] = np.any(reported, axis=0)[observing]
     return kinds
 
 

@@ -13,7 +13,7 @@ from formats.modern.daily.units import SYSTEMS, evident_system, in_our_units, wi
 from formats.modern.stations import station_id
 from formats.modern.tables.declared import Column, Rows, TableLayout, Values, our_unit
 from formats.modern.tables.rows import Header
-from formats.modern.tables.table import Table
+from formats.modern.tables.table import CellTable
 from formats.modern.text import Start
 from formats.units import (
     KILOMETRES_AN_HOUR,
@@ -31,7 +31,7 @@ _SYSTEM_OF = {"f": "F", "in": "F", "c": "C", "mm": "C"}
 _SHOW_THE_UNITS = ("TMAX", "TMIN", "PRCP")
 
 
-def _typed_values(table: Table, name: str) -> tuple[Floats, Bools]:
+def _typed_values(table: CellTable, name: str) -> tuple[Floats, Bools]:
     """Return a column, with NaN where quality control failed, and which values are traces."""
     falls = name[:4] in ("prcp", "snow")
     values = table.numbers(name, {"t": -np.inf, "trace": -np.inf} if falls else None)

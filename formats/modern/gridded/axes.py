@@ -10,7 +10,7 @@ from formats import limits
 from formats.arrays import Floats
 from formats.errors import InputError, shown
 from formats.files import File
-from formats.modern.gridded.groups import Group, Variable
+from formats.modern.gridded.groups import ArrayGroup, Variable
 from formats.units import factor
 
 _MOST_LEVELS = 10_000
@@ -34,13 +34,13 @@ def unpack(variable: Variable, raw: NDArray[Any]) -> Floats:
     return values
 
 
-def coordinates(group: Group, of: Variable) -> list[Variable]:
+def coordinates(group: ArrayGroup, of: Variable) -> list[Variable]:
     """Return the other variables whose dimensions are all among this one's."""
     others = (variable for variable in group.variables.values() if variable is not of)
     return [variable for variable in others if set(variable.dims) <= set(of.dims)]
 
 
-def _angle_axis(group: Group, of: Variable, name: str, toward: str) -> Variable | None:
+def _angle_axis(group: ArrayGroup, of: Variable, name: str, toward: str) -> Variable | None:
     for axis in coordinates(group, of):
         if axis.dims and (
             axis.name.lower() in (name, name[:3])
@@ -51,14 +51,14 @@ def _angle_axis(group: Group, of: Variable, name: str, toward: str) -> Variable 
     return None
 
 
-def is_list_of_points(group: Group, of: Variable) -> bool:
+def is_list_of_points(group: ArrayGroup, of: Variable) -> bool:
     """Return whether latitude and longitude share one dimension, as on a reduced Gaussian grid."""
     lat = _angle_axis(group, of, "latitude", "north")
     lon = _angle_axis(group, of, "longitude", "east")
     return lat is not None and lon is not None and len(lat.dims) == 1 and lat.dims == lon.dims
 
 
-def position_axes(file: File, group: Group, of: Variable) -> tuple[Variable, Variable] | None:
+def position_axes(file: File, group: ArrayGroup, of: Variable) -> tuple[Variable, Variable] | None:
     """Return latitude and longitude: the file's own, or else from its grid mapping."""
     lat = _angle_axis(group, of, "latitude", "north")
     lon = _angle_axis(group, of, "longitude", "east")
@@ -76,7 +76,7 @@ def _check_grid_size(file: File, points: int) -> None:
         raise InputError(f"{points} grid points, past the limit of {limits.GRID_POINTS}", file=file)
 
 
-def _plane_axis(group: Group, of: Variable, letter: str, angle: str) -> Variable | None:
+def _plane_axis(group: ArrayGroup, of: Variable, letter: str, angle: str) -> Variable | None:
     for axis in coordinates(group, of):
         if len(axis.dims) == 1 and (
             axis.text("standard_name") in (f"projection_{letter}_coordinate", f"grid_{angle}")
@@ -87,7 +87,7 @@ def _plane_axis(group: Group, of: Variable, letter: str, angle: str) -> Variable
 
 
 def _projected_positions(
-    file: File, group: Group, of: Variable
+    file: File, group: ArrayGroup, of: Variable
 ) -> tuple[Variable, Variable] | None:
     mapping = group.variables.get(str(of.attrs.get("grid_mapping", "")).split(":")[0].strip())
     x, y = _plane_axis(group, of, "x", "longitude"), _plane_axis(group, of, "y", "latitude")
@@ -128,7 +128,7 @@ def read_positions(file: File, lat: Variable, lon: Variable) -> tuple[Floats, Fl
     return on_earth(lat, 90.001), on_earth(lon, 720)
 
 
-def level_axis(group: Group, of: Variable) -> tuple[Variable, Floats] | None:
+def level_axis(group: ArrayGroup, of: Variable) -> tuple[Variable, Floats] | None:
     """Return the pressure coordinate and its values in mb, or None if there is none."""
     for axis in sorted(coordinates(group, of), key=lambda axis: -len(axis.dims)):
         units, name = axis.text("units"), axis.name.lower()

@@ -11,7 +11,7 @@ from formats.lineage import is_simulated
 from formats.memory import InMemory
 from formats.modern.gridded import axes
 from formats.modern.gridded.containers import opened
-from formats.modern.gridded.groups import Group
+from formats.modern.gridded.groups import ArrayGroup
 from formats.modern.gridded.source import Contents
 from formats.modern.gridded.time_axes import read_times
 
@@ -47,11 +47,13 @@ def _read_arrays(
         return mean.astype(np.float64), patterns.astype(np.float64), found["amplitude"].raw()
 
 
-def is_compact(group: Group) -> bool:
+def is_compact(group: ArrayGroup) -> bool:
     return {"amplitude", "z500_mean", "z500_pattern", "time"} <= set(group.variables)
 
 
-def compact_sources(file: File, group: Group, container: str, number: int) -> list[CompactSource]:
+def compact_sources(
+    file: File, group: ArrayGroup, container: str, number: int
+) -> list[CompactSource]:
     found = group.variables
     lat, lon = axes.read_positions(file, found["lat"], found["lon"])
     times, simulated = read_times(file, found["time"]), is_simulated(group.attrs)

@@ -14,12 +14,11 @@ from typing import Any
 import numpy as np
 
 from formats.errors import InputError, import_extra, shown
-from formats.files import File, is_zarr, library_lock, stamp
+from formats.files import File, damage_named, is_zarr, library_lock, stamp
 from formats.memory import HeldGrids, InMemory
 from formats.modern import gempak
 from formats.modern.gridded.gempak_grids import gempak_groups
-from formats.modern.gridded.groups import Group, Variable
-from formats.modern.gridded.xarray_groups import group_of
+from formats.modern.gridded.groups import ArrayGroup, Variable, group_of
 
 WHY_EMPTY = "oldcast_lack"  # a group's attribute: why it has nothing to offer
 _NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -41,43 +40,29 @@ def container_of(file: File) -> str | None:
 
 
 @contextmanager
-def opened(file: File, container: str) -> Iterator[list[Group]]:
+def opened(file: File, container: str) -> Iterator[list[ArrayGroup]]:
     """Yield the file's groups. Whatever its library raises meanwhile becomes an InputError."""
     if isinstance(file, HeldGrids):
         with library_lock:
             yield [group_of(file.dataset)]
         return
     path = file.on_disk().resolve()  # absolute, so that no library takes it for a URL
-    with library_lock:
-        try:
-            if container == "netCDF":
-                with _netcdf(file, path) as group:
-                    yield [group]
-            else:
-                read_groups = {"GRIB": _grib, "zarr": _zarr, "GEMPAK": gempak_groups}[container]
-                yield read_groups(file, path, stamp(path))
-        except (InputError, MemoryError):
-            raise
-        except ImportError as error:
-            raise InputError(
-                f"reading {container} needs a package that will not load ({error})",
-                file=file,
-                advice="install oldcast again",
-            ) from error
-        except Exception as error:
-            cause = str(getattr(error, "strerror", None) or error).splitlines() or ["no detail"]
-            raise InputError(
-                f"a truncated or damaged {container} file ({cause[0][:100]})", file=file
-            ) from error
+    with library_lock, damage_named(file, container):
+        if container == "netCDF":
+            with _netcdf(file, path) as group:
+                yield [group]
+        else:
+            read_groups = {"GRIB": _grib, "zarr": _zarr, "GEMPAK": gempak_groups}[container]
+            yield read_groups(file, path, stamp(path))
 
 
 @contextmanager
-def _netcdf(file: File, path: Path) -> Iterator[Group]:
+def _netcdf(file: File, path: Path) -> Iterator[ArrayGroup]:
     import netCDF4
 
     with netCDF4.Dataset(path) as dataset:
         dataset.set_auto_maskandscale(False)
-        group = Group(
+        group = ArrayGroup(
             {
                 name: Variable(
                     name, variable.dimensions, variable.shape, variable.__dict__, variable
@@ -94,7 +79,7 @@ def _netcdf(file: File, path: Path) -> Iterator[Group]:
         yield group
 
 
-def _classic_size(group: Group, dimensions: list[str], model: str) -> int:
+def _classic_size(group: ArrayGroup, dimensions: list[str], model: str) -> int:
     """Return the least size, in bytes, of a classic netCDF file with this header."""
     count = 8 if model == "NETCDF3_64BIT_DATA" else 4
     offset = 4 if model == "NETCDF3_CLASSIC" else 8
@@ -116,7 +101,7 @@ def _classic_size(group: Group, dimensions: list[str], model: str) -> int:
 
 
 @functools.lru_cache(maxsize=32)  # a model's run has a file for each lead
-def _grib(file: File, path: Path, _stamp: object) -> list[Group]:
+def _grib(file: File, path: Path, _stamp: object) -> list[ArrayGroup]:
     cfgrib = import_extra("cfgrib", "cfgrib", f"{file}: reading GRIB")
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
     with path.open("rb") as end:
@@ -136,12 +121,12 @@ def _grib(file: File, path: Path, _stamp: object) -> list[Group]:
             datasets = []
     if not datasets:
         lack = "it is GRIB with none of the fields z, gh, msl or prmsl; download one that has them"
-        return [Group({}, {WHY_EMPTY: lack})]
+        return [ArrayGroup({}, {WHY_EMPTY: lack})]
     return [group_of(dataset) for dataset in datasets]
 
 
 @functools.lru_cache(maxsize=8)
-def _zarr(file: File, path: Path, _stamp: object) -> list[Group]:
+def _zarr(file: File, path: Path, _stamp: object) -> list[ArrayGroup]:
     import_extra("zarr", "zarr", f"{file}: reading zarr")
     import xarray
 

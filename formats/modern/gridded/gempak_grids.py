@@ -11,7 +11,7 @@ import numpy as np
 from formats.arrays import Ints
 from formats.files import File
 from formats.modern import gempak
-from formats.modern.gridded.groups import Group, Variable
+from formats.modern.gridded.groups import SINCE_1970, ArrayGroup, Variable
 
 # By parameter, vertical coordinate and level: our name, and the unit. None stands for any.
 _WANTED: dict[tuple[str, str | None, int | None], tuple[str, str]] = {
@@ -23,7 +23,6 @@ _WANTED: dict[tuple[str, str | None, int | None], tuple[str, str]] = {
     ("P06M", None, None): ("p06m", "mm"),
     ("P12M", None, None): ("p12m", "mm"),
 }
-_MINUTES = "minutes since 1970-01-01"
 
 
 def _ours(grid: Any) -> tuple[str, str] | None:
@@ -35,7 +34,7 @@ def _minutes(times: Iterable[dt.datetime]) -> Ints:
 
 
 @functools.lru_cache(maxsize=8)
-def gempak_groups(_file: File, path: Path, _stamp: object) -> list[Group]:
+def gempak_groups(_file: File, path: Path, _stamp: object) -> list[ArrayGroup]:
     opened = gempak.library().GempakGrid(path)
     by_name: dict[tuple[str, str], list[Any]] = {}
     for grid in sorted(opened.gdinfo(), key=lambda grid: grid.GRIDNO):
@@ -51,11 +50,11 @@ def gempak_groups(_file: File, path: Path, _stamp: object) -> list[Group]:
         variables = [
             Variable.of(name, ("time", "y", "x"), np.array(charts), units=units),
             Variable.of(
-                "valid_time", ("time",), _minutes(grid.DATTIM1 for grid in grids), units=_MINUTES
+                "valid_time", ("time",), _minutes(grid.DATTIM1 for grid in grids), units=SINCE_1970
             ),
-            Variable.of("reference_time", ("time",), starts, units=_MINUTES),
+            Variable.of("reference_time", ("time",), starts, units=SINCE_1970),
             Variable.of("lat", ("y", "x"), np.asarray(opened.lat)),
             Variable.of("lon", ("y", "x"), np.asarray(opened.lon)),
         ]
-        groups.append(Group({variable.name: variable for variable in variables}, {}))
+        groups.append(ArrayGroup({variable.name: variable for variable in variables}, {}))
     return groups

@@ -1,4 +1,8 @@
-"""Named arrays with their attributes, and nothing decoded: what every container is opened as."""
+"""Named arrays with their attributes, and nothing decoded: what every container is opened as.
+
+These are not xarray's classes, because a run on netCDF files would take half as long again if it
+had to import xarray.
+"""
 
 import math
 from collections.abc import Mapping
@@ -7,6 +11,9 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
+
+SINCE_1970 = "minutes since 1970-01-01"
+_MINUTE = np.timedelta64(1, "m")
 
 
 @frozen(eq=False)
@@ -33,6 +40,38 @@ class Variable:
 
 
 @frozen
-class Group:
+class ArrayGroup:
     variables: Mapping[str, Variable]
     attrs: Mapping[str, Any]
+
+
+def group_of(dataset: Any) -> ArrayGroup:
+    """Return an xarray Dataset as a group. Its fields are not loaded."""
+    variables = {str(name): _undecoded(str(name), data) for name, data in dataset.variables.items()}
+    return ArrayGroup(variables, dataset.attrs)
+
+
+def _undecoded(name: str, variable: Any) -> Variable:
+    """Return the variable as a file would hold it, with decoded times as counts again."""
+    attributes = dict(variable.attrs)
+    if "grid_mapping" in variable.encoding:
+        attributes["grid_mapping"] = variable.encoding["grid_mapping"]
+    data = variable
+    if variable.dtype.kind == "M":
+        data = (variable.values - np.datetime64(0, "m")) / _MINUTE
+        attributes |= {"units": SINCE_1970, "calendar": "proleptic_gregorian"}
+    elif variable.dtype.kind == "m":
+        data = variable.values / _MINUTE
+        attributes["units"] = "minutes"
+    elif variable.dtype.kind == "O" and hasattr(next(variable.values.flat, None), "calendar"):
+        import cftime
+
+        calendar = variable.values.flat[0].calendar
+        data = cftime.date2num(variable.values, SINCE_1970, calendar)
+        attributes |= {"units": SINCE_1970, "calendar": calendar}
+    elif hasattr(variable._data, "magnitude"):  # MetPy moves the units into the values
+        data = variable.copy(data=variable.data.magnitude)
+        attributes["units"] = f"{variable.data.units:~C}"
+    if not hasattr(data, "dims"):
+        data = np.asarray(data)
+    return Variable(name, variable.dims, variable.shape, attributes, data)

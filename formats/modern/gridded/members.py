@@ -10,7 +10,7 @@ import numpy as np
 from attrs import field, frozen
 
 from formats.modern.gridded.axes import coordinates
-from formats.modern.gridded.groups import Group, Variable
+from formats.modern.gridded.groups import ArrayGroup, Variable
 
 _MEMBER_NAME = re.compile(
     r"(ens(emble)?_?|grib_)?(ens(emble)?|number|mem(ber)?|reali[sz]ation|sample|perturbation)s?"
@@ -39,21 +39,23 @@ class Ensemble:
         return [dict(zip(self.sizes, at, strict=True)) for at in np.ndindex(*self.sizes.values())]
 
 
-def names_members(group: Group, name: str) -> bool:
+def names_members(group: ArrayGroup, name: str) -> bool:
     """Return whether a dimension or a coordinate says that it counts members."""
     axis = group.variables.get(name)
     marks = [axis.text(key) for key in ("standard_name", "_CoordinateAxisType")] if axis else []
     return any(_MEMBER_NAME.fullmatch(word) for word in (name.lower(), *marks))
 
 
-def _is_plain_count(group: Group, dim: str) -> bool:
+def _is_plain_count(group: ArrayGroup, dim: str) -> bool:
     axis = group.variables.get(dim)
     return not _SOMETHING_ELSE.search(dim.lower()) and (
         axis is None or (axis.text("units") in ("", "1") and axis.raw().dtype.kind in "iu")
     )
 
 
-def ensemble_of(group: Group, of: Variable, spare: Sequence[str], is_forecast: bool) -> Ensemble:
+def ensemble_of(
+    group: ArrayGroup, of: Variable, spare: Sequence[str], is_forecast: bool
+) -> Ensemble:
     """Return the members along the `spare` dimensions, which are not of place, time or level."""
     sizes = {
         dim: size
@@ -92,14 +94,14 @@ def member_count(ensembles: Sequence[Ensemble]) -> int:
     return max(len(numbers), *(ensemble.size for ensemble in ensembles))
 
 
-def model_of(group: Group) -> str:
+def model_of(group: ArrayGroup) -> str:
     """Return the model or the centre that the file names as its maker, if it names one."""
     if ours := re.match(r"(\w+) hindcast, by oldcast", str(group.attrs.get("title"))):
         return ours[1]
     return next((str(group.attrs[key]) for key in _MODEL_ATTRIBUTES if key in group.attrs), "")
 
 
-def titled_a_forecast(group: Group) -> bool:
+def titled_a_forecast(group: ArrayGroup) -> bool:
     """Return whether a title such as "model run of 1991-08-19" says that it is one forecast."""
     title = str(group.attrs.get("title", "")).lower()
     return bool(re.search(r"\b(model run|forecast) (of|from) \d", title)) and "analys" not in title

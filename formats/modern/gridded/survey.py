@@ -14,7 +14,7 @@ from formats.lineage import Lineage, is_simulated, marks_of
 from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
 from formats.modern.gridded.containers import WHY_EMPTY, opened
-from formats.modern.gridded.groups import Group, Variable
+from formats.modern.gridded.groups import ArrayGroup, Variable
 from formats.modern.gridded.members import (
     Ensemble,
     ensemble_of,
@@ -69,7 +69,7 @@ class _Gridded:
     """A variable that holds a quantity which the programs use, and lies on a grid."""
 
     file: File
-    group: Group
+    group: ArrayGroup
     variable: Variable
     family: str
     position: tuple[Variable, Variable]
@@ -77,7 +77,7 @@ class _Gridded:
     level: tuple[Variable, Floats] | None
 
     @classmethod
-    def of(cls, file: File, group: Group, variable: Variable, found: Survey) -> Self | None:
+    def of(cls, file: File, group: ArrayGroup, variable: Variable, found: Survey) -> Self | None:
         family = quantities.family(variable)
         if family is None or 0 in variable.shape:
             return None

@@ -15,7 +15,7 @@ from formats.arrays import Floats, Times
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern.gridded.axes import coordinates, unpack
-from formats.modern.gridded.groups import Group, Variable
+from formats.modern.gridded.groups import ArrayGroup, Variable
 
 _MINUTES = {"d": 1440.0, "h": 60.0, "min": 1.0, "s": 1 / 60}
 _MINUTES |= {"milli": 1 / 6e4, "micro": 1 / 6e7, "nano": 1 / 6e10}
@@ -64,7 +64,7 @@ class Timing:
         return valid, leads if self.start is None else valid - starts
 
 
-def timing_of(group: Group, of: Variable) -> Timing | None:
+def timing_of(group: ArrayGroup, of: Variable) -> Timing | None:
     """Return the variable's axes of time, or None if it has none."""
     axes = coordinates(group, of)
     dated = [axis for axis in axes if " since " in axis.text("units")]

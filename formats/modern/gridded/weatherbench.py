@@ -126,9 +126,9 @@ def _append_netcdf(
                 _declare(dataset, fixed | growing)
                 for name, (_, values, _) in fixed.items():
                     dataset[name][:] = values
-            held = len(dataset.dimensions["time"])
+            written = len(dataset.dimensions["time"])
             for name, (_, values, _) in growing.items():
-                dataset[name][held : held + len(values)] = values
+                dataset[name][written : written + len(values)] = values
     except RuntimeError as error:  # how the library reports a full disk
         raise OSError(None, str(error)) from error
 

@@ -14,7 +14,7 @@ from formats.modern.soundings.tables import ALIASES, WIND_SPEED
 from formats.modern.stations import PLACE_ALIASES, station_id
 from formats.modern.tables.declared import TIME_ALIASES, first_present
 from formats.modern.tables.rows import Columns
-from formats.modern.tables.table import Table, time_columns, time_text
+from formats.modern.tables.table import CellTable, time_columns, time_text
 from formats.modern.tables.table_file import Form, read_table
 from formats.period.besk_tape import Correction
 
@@ -79,7 +79,7 @@ def read_correction_table(file: File) -> list[Dated]:
     return corrections
 
 
-def _times(table: Table) -> list[str | None]:
+def _times(table: CellTable) -> list[str | None]:
     """Return each row's time, or None where it has none. A date alone stays so."""
     if not (names := time_columns(table.header.names)):
         return [None] * len(table)

@@ -9,7 +9,7 @@ from formats.arrays import Floats
 from formats.errors import InputError, shown, warn
 from formats.modern.soundings.reports import Soundings
 from formats.modern.tables.declared import Column, Rows, TableLayout, first_present
-from formats.modern.tables.table import Table
+from formats.modern.tables.table import CellTable
 from formats.units import (
     KILOMETRES_AN_HOUR,
     KNOTS_PER_MS,
@@ -83,7 +83,7 @@ def _read_bare_speed(rows: Rows) -> None:
         )
 
 
-def _levels_mb(table: Table) -> Floats | None:
+def _levels_mb(table: CellTable) -> Floats | None:
     """Return each row's pressure, or None. A column `level` may count rows, so is tried last."""
     found = filter(None, map(_LEVEL.fullmatch, table.header.names))
     for name in sorted(found, key=lambda name: "pres" not in name[0]):
@@ -107,7 +107,7 @@ def _refuse_several_levels(rows: Rows) -> None:
             )
 
 
-def _warn_of_unused(table: Table, like: re.Pattern[str], consequence: str) -> None:
+def _warn_of_unused(table: CellTable, like: re.Pattern[str], consequence: str) -> None:
     if names := [name for name in table.header.names if like.search(name)]:
         warn(f"{table.file}: its column {' and '.join(names[:3])} is not used, {consequence}")
 

@@ -13,7 +13,7 @@ from formats.modern import weather
 from formats.modern.surface.reports import Surface
 from formats.modern.tables.declared import VARIABLE_WIND, Column, Rows, TableLayout, Values
 from formats.modern.tables.rows import Header
-from formats.modern.tables.table import Table
+from formats.modern.tables.table import CellTable
 from formats.units import (
     AS_GIVEN,
     METRES_A_SECOND,
@@ -62,7 +62,7 @@ def _as_row(line: str) -> str:
     return "|".join(cells)
 
 
-def _fields(table: Table, name: str, count: int) -> list[list[str]]:
+def _fields(table: CellTable, name: str, count: int) -> list[list[str]]:
     """Return a column of groups as `count` columns of fields."""
     groups = [cell.split(",") if cell else [""] * count for cell in table.cells(name)]
     wrong = [row for row, group in enumerate(groups) if len(group) != count]
@@ -72,13 +72,13 @@ def _fields(table: Table, name: str, count: int) -> list[list[str]]:
     ]
 
 
-def _tenths(table: Table, name: str, figures: list[str], quality: list[str]) -> Floats:
+def _tenths(table: CellTable, name: str, figures: list[str], quality: list[str]) -> Floats:
     """Return the figures over ten, with NaN if suspect or all nines (999.9 mb is 09999)."""
     cells = ["" if cell.lstrip("+") in ("9999", "99999") else cell for cell in figures]
     return np.where(np.isin(quality, _SUSPECT), np.nan, table.numbers(name, cells=cells) / 10)
 
 
-def _rain_in(table: Table) -> Values:
+def _rain_in(table: CellTable) -> Values:
     rain = {"01": np.full(len(table), np.nan), "06": np.full(len(table), np.nan)}
     for name in ("aa1", "aa2", "aa3", "aa4"):
         hours, depth, condition, quality = _fields(table, name, 4)
@@ -102,7 +102,7 @@ def _present_weather(name: str, cell: str) -> set[str] | None:
     return numbers.get(int(fields[0]), set()) if fields[0].isdecimal() else None
 
 
-def _weather(table: Table) -> Floats:
+def _weather(table: CellTable) -> Floats:
     names = [name for name in _ADDED if name[:2] in ("mw", "aw", "au")]
     kinds = weather.combined(
         [

@@ -9,7 +9,7 @@ from formats.errors import InputError, warn
 from formats.modern.surface.reports import Surface
 from formats.modern.surface.tables import read_weather
 from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
-from formats.modern.tables.table import Table
+from formats.modern.tables.table import CellTable
 from formats.units import (
     AS_GIVEN,
     HPA_PER_INCH,
@@ -36,7 +36,7 @@ _WORDS = {"wind_from_deg": VARIABLE_WIND, "rain_1h_in": TRACE_WORDS}
 _METAR_TIME = re.compile(r" \d\d([0-2]\d)([0-5]\d)Z ")
 
 
-def _cells(table: Table, name: str) -> list[str]:
+def _cells(table: CellTable, name: str) -> list[str]:
     """Return a column's cells, blank where they are marked suspect (s) or missing (*)."""
     return ["" if cell.endswith(("s", "S", "*")) else cell for cell in table.cells(name)]
 

@@ -13,7 +13,7 @@ from formats.modern import weather
 from formats.modern.surface.reports import Surface
 from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
 from formats.modern.tables.rows import Header
-from formats.modern.tables.table import Table
+from formats.modern.tables.table import CellTable
 from formats.units import (
     AS_GIVEN,
     METRES_A_SECOND,
@@ -60,7 +60,7 @@ def _finish_mesonet(rows: Rows) -> None:
     read_sky(rows, ["skyc1", "skyc2", "skyc3", "skyc4"])
 
 
-def _require_utc(table: Table, times: Times) -> None:
+def _require_utc(table: CellTable, times: Times) -> None:
     """Refuse local times, which show only in the service's notes or in the METAR text."""
     zone = re.search(r"Time Zone\s*->\s*([\w/+-]+)", table.preamble)
     groups = (re.search(r" \d\d(\d\d)\d\dZ ", text) for text in table.cells("metar")[:50])

@@ -13,7 +13,7 @@ from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.stations import PLACE_ALIASES
 from formats.modern.tables.rows import Columns, Header, has_columns
-from formats.modern.tables.table import Table
+from formats.modern.tables.table import CellTable
 from formats.modern.tables.table_file import Form, read_in_parts, read_table
 from formats.modern.text import Start
 from formats.units import AS_GIVEN, TRACE_IN, Unit
@@ -42,7 +42,7 @@ class Column:
     flag: str = ""  # the column that says whether the value passed its checks
     failed: str = ""  # a pattern for the flags of values that did not
 
-    def read(self, table: Table, value: str, cells: list[str] | None = None) -> Floats:
+    def read(self, table: CellTable, value: str, cells: list[str] | None = None) -> Floats:
         """Return the column as one of our values. A unit that the table declares comes first."""
         unit = table.declared_unit(self.name, our_unit(value)) or self.unit
         numbers = table.numbers(self.name, dict.fromkeys(self.words, np.nan), cells)
@@ -63,7 +63,9 @@ class Column:
 PLACE = {"lat": Column("lat"), "lon": Column("lon"), "elevation_m": Column("elevation")}
 
 
-def first_present(table: Table, value: str, choices: Column | Sequence[Column]) -> Floats | None:
+def first_present(
+    table: CellTable, value: str, choices: Column | Sequence[Column]
+) -> Floats | None:
     for column in [choices] if isinstance(choices, Column) else choices:
         if column.name in table:
             return column.read(table, value)
@@ -74,7 +76,7 @@ def first_present(table: Table, value: str, choices: Column | Sequence[Column]) 
 class Rows:
     """The values read from a table, which a layout may adjust before they become reports."""
 
-    table: Table
+    table: CellTable
     station: Texts
     time: Times
     values: Values
@@ -122,7 +124,7 @@ class TableLayout:
             fault = fault or table.first_fault
         return self.record.joined(parts).warn_of_garbled(file, fault)
 
-    def _reports(self, table: Table, hints: Hints) -> Reports:
+    def _reports(self, table: CellTable, hints: Hints) -> Reports:
         time = table.report_times()
         station = (
             table.station_ids() if "station" in table else np.full(len(table), table.file.stem)

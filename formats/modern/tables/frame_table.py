@@ -7,13 +7,13 @@ import numpy as np
 from attrs import define, field
 
 from formats.arrays import Bools, Floats, Ints, Time, Times
-from formats.modern.tables.table import SENTINELS, Table
+from formats.modern.tables.table import SENTINELS, CellTable
 
 _HALF_A_MINUTE = np.timedelta64(30, "s")
 
 
 @define(slots=False)
-class FrameTable(Table):
+class FrameTable(CellTable):
     """A table whose cells stay in a DataFrame. `lines` numbers its rows as pandas shows them."""
 
     frame: Any = field(kw_only=True)

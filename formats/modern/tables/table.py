@@ -52,7 +52,7 @@ def _text(cell: str) -> str:
 
 
 @define(slots=False)
-class Table:
+class CellTable:
     """A table's cells. An unreadable row is an error or, with `lenient`, is marked as garbled."""
 
     file: File

@@ -21,7 +21,7 @@ from formats.modern.collector import without_collection
 from formats.modern.tables import spellings
 from formats.modern.tables.frame_table import FrameTable
 from formats.modern.tables.rows import Columns, Header, find_header, header_at, split_rows, units_in
-from formats.modern.tables.table import Table, time_columns, time_text
+from formats.modern.tables.table import CellTable, time_columns, time_text
 from formats.modern.text import BLOCK_CHARACTERS, Start, line_blocks, read_lines
 from formats.units import is_unit
 
@@ -51,9 +51,9 @@ class Form:
             return evolve(self.header, separator=separator)
         if self.header is not None:
             return self.header
-        return self.complete(file, *find_header(lines, self.columns))
+        return self.checked_header(file, *find_header(lines, self.columns))
 
-    def complete(self, file: File, header: Header, missing: list[str]) -> Header:
+    def checked_header(self, file: File, header: Header, missing: list[str]) -> Header:
         if missing:
             raise InputError(
                 f"not {self.columns.what}: no column is called {' or '.join(missing)}", file=file
@@ -61,7 +61,7 @@ class Form:
         return header
 
 
-def read_table(file: File, form: Form) -> Table:
+def read_table(file: File, form: Form) -> CellTable:
     if isinstance(file, HeldTable):
         return _frame_table(file, form)
     lines = read_lines(file)
@@ -69,7 +69,7 @@ def read_table(file: File, form: Form) -> Table:
     return _table(file, form, header, lines, (list(range(1, len(lines) + 1)), lines))
 
 
-def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> Iterator[Table]:
+def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> Iterator[CellTable]:
     """Yield the table in parts. A large one gives only the period's rows."""
     if isinstance(file, HeldTable):
         whole = _frame_table(file, form)
@@ -88,7 +88,7 @@ def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> I
     numbers: list[int] = []
     kept: list[str] = []
 
-    def part() -> Table:
+    def part() -> CellTable:
         table = _table(file, form, header, opening, (numbers, kept))
         table.day_orders, table.passed_over = frozenset(selector.day_orders), selector.passed_over()
         return table
@@ -158,7 +158,9 @@ class _PeriodFilter:
 
 
 @without_collection()
-def _table(file: File, form: Form, header: Header, opening: list[str], part: _Numbered) -> Table:
+def _table(
+    file: File, form: Form, header: Header, opening: list[str], part: _Numbered
+) -> CellTable:
     """Return some numbered lines as a table. `opening` is the file's start, with the header."""
     body = bisect_right(part[0], header.line + 1)
     numbers, lines = part[0][body:], part[1][body:]
@@ -184,7 +186,7 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
         warn(f"{file}: line {notes[0]} {_A_NOTE}")
     preamble = "\n".join(opening[: max(header.line, 0)])
     simulated = bool(_SIMULATED.search(preamble))
-    table = Table(file, header, rows, row_numbers, form.lenient, preamble, simulated)
+    table = CellTable(file, header, rows, row_numbers, form.lenient, preamble, simulated)
     table.units = units | form.columns.by_our_names(units_in(preamble))
     table.fault([place for place, row in enumerate(rows) if _TOTAL.fullmatch(row[0])], _A_TOTAL)
     _pad_rows(table, width)
@@ -193,7 +195,7 @@ def _table(file: File, form: Form, header: Header, opening: list[str], part: _Nu
 
 def _frame_table(file: HeldTable, form: Form) -> FrameTable:
     """Return a DataFrame's rows of data. It may have been read from a file with other rows too."""
-    header, frame = form.complete(file, *header_at(Start.of(file), form.columns)), file.frame
+    header, frame = form.checked_header(file, *header_at(Start.of(file), form.columns)), file.frame
     is_numbered = frame.index.dtype.kind in "iu" and frame.index.is_unique
     numbers = frame.index.tolist() if is_numbered else list(range(len(frame)))
     table = FrameTable(file, header, [], numbers, form.lenient, "", file.simulated, frame=frame)
@@ -249,7 +251,7 @@ def _is_note(row: list[str], text: str) -> bool:
     return text == row[0].strip() and not text[0].isdigit() and (len(row) == 1 or " " in text)
 
 
-def _pad_rows(table: Table, width: int) -> None:
+def _pad_rows(table: CellTable, width: int) -> None:
     """Give every row the header's width, where that cannot shift a value to the wrong column."""
     if all(len(row) == width for row in table.rows):
         return
@@ -271,7 +273,7 @@ def _pad_rows(table: Table, width: int) -> None:
     table.rows = [(row + [""] * width)[:width] for row in table.rows]
 
 
-def _rejoin_clocks(table: Table, place: int) -> None:
+def _rejoin_clocks(table: CellTable, place: int) -> None:
     for row in table.rows:
         if len(row) > place + 1 and ":" in row[place + 1]:
             row[place : place + 2] = [f"{row[place]} {row[place + 1]}"]

@@ -1,0 +1,96 @@
+"""`oldcast read`: identify any input, and take its inventory."""
+
+from typing import Annotated
+
+from emulator.commands import options
+from emulator.commands.codecs import codec_of
+from emulator.commands.command import command
+from emulator.commands.parameters import Argument, Option
+from emulator.core.archive import describe, open_archive
+from emulator.core.calendar import When
+from emulator.core.kinds import Input, Text, Time
+from emulator.core.places import Where, parse_place
+from emulator.tools.read.grids import grid_inventory
+from emulator.tools.read.reports import report_inventory
+from emulator.tools.read.result import Inventory, Query
+from formats.errors import InputError, invocation, option, warn
+from formats.identify import Identity, identify
+from formats.memory import InMemory
+from formats.modern.hints import Hints
+from formats.modern.station_lists import read_station_list
+from formats.paths import Paths, expand
+
+
+@command()
+def read(
+    paths: Annotated[Paths, Argument("Any input.", Input(repeated=True))],
+    time: Annotated[When | None, Option("A time at which to give its values.", Time())] = None,
+    *,
+    at: Annotated[
+        Where | None, Option("The place at which to give them.", Text("LAT,LON", parse_place))
+    ] = None,
+    station: Annotated[str | None, Option("The station at which to give them.", Text("ID"))] = None,
+    stations: options.Stations = None,
+    units: options.Units = None,
+) -> Inventory:
+    """Say what some data are, what they cover, what is missing, and which programs can use them.
+
+    \b
+    Grids:     netCDF, GRIB, zarr, GEMPAK, data banks
+    Soundings: IGRA, Wyoming, the Iowa Mesonet, TEMP, GEMPAK, tables
+    Hourly:    the Mesonet, GHCN-Hourly, ISD, LCD, METAR, airways, GEMPAK
+    Daily:     GHCN-Daily, GSOD, KNMI, DWD, ECA&D, Meteostat, tables
+
+    It also reads lists of stations. Any file may be compressed.
+
+    Returns
+    -------
+    Their `kind`, `first` and `last` times, `programs` and `values`, with a `printout`.
+
+    Examples
+    --------
+    >>> oldcast.read(oldcast.besk.run()).kind
+    'grid'
+    """
+    query = Query(time, at, station)
+    files = expand(paths)
+    identities = [identify(file) for file in files]
+    kinds = {
+        identity.kind: identity
+        for identity in reversed(identities)
+        if identity.kind and identity.kind != "stations"
+    }
+    if len(kinds) > 1:
+        warn(
+            f"{describe(files)}: holds {' and '.join(sorted(kinds))} files; only one kind is "
+            "described"
+        )
+    if "grid" in kinds:
+        if station is not None:
+            raise InputError(
+                "is gridded, and has no stations",
+                file=kinds["grid"].file,
+                advice=f"name a place with {option('at')}",
+            )
+        return grid_inventory(open_archive(paths), str(kinds["grid"].container), query)
+    if kinds:
+        return report_inventory(paths, min(kinds), query, stations, Hints(units=units))
+
+    if identities[0].kind == "stations":
+        listed = [f"{len(read_station_list(files[0]))} stations"]
+        programs = ["any that reads reports, as --stations"]
+        return Inventory("stations", "a list of stations", None, None, listed, [], programs)
+    raise _refusal(identities[0])
+
+
+def _refusal(identity: Identity) -> InputError:
+    file = identity.file
+    if identity.refusal:
+        return InputError(identity.refusal, file=file)
+    if codec := codec_of(file):
+        advice = f"{invocation('decode')} reads it"
+        return InputError(f"is a period record ({codec.format})", file=file, advice=advice)
+    if not (file.head(1) or isinstance(file, InMemory)):
+        return InputError("is empty", file=file)
+    advice = "`oldcast read --help` lists them"
+    return InputError("is in no layout that oldcast reads", file=file, advice=advice)
