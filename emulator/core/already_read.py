@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from formats.errors import warn
 from formats.files import File, stamp
 from formats.modern.gridded.survey import Survey
 from formats.modern.hints import NO_HINTS, Hints
-from formats.modern.layouts import UNDATED, Layout
 from formats.modern.records import Reports
-from formats.modern.tables.declared import TableLayout
+
+if TYPE_CHECKING:
+    from formats.modern.layouts import Layout
 
 
 class FileContents(NamedTuple):
@@ -50,7 +51,7 @@ def known_survey(file: File) -> Survey | None:
     return contents.data
 
 
-def read_reports(file: File, layout: Layout, hints: Hints) -> Reports:
+def read_reports(file: File, layout: "Layout", hints: Hints) -> Reports:
     """Return the file's reports, which are read only if no earlier reading gives the same."""
     contents = _unchanged(file)
     if not (
@@ -64,7 +65,11 @@ def read_reports(file: File, layout: Layout, hints: Hints) -> Reports:
     return contents.data
 
 
-def _reads_alike(layout: Layout, reports: Reports, earlier: Hints, hints: Hints) -> bool:
+def _reads_alike(layout: "Layout", reports: Reports, earlier: Hints, hints: Hints) -> bool:
+    # Here, so that a program that reads only grids does not load the readers of reports.
+    from formats.modern.layouts import UNDATED
+    from formats.modern.tables.declared import TableLayout
+
     if hints.units != earlier.units:
         return False
     if layout in UNDATED:

@@ -9,10 +9,17 @@ from emulator.pages.columns import first_columns
 from emulator.pages.glossary import Glossary
 from emulator.pages.in_site import compared, for_visitors
 
-STORED = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "runs"
+INPUTS = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "inputs"  # small, and so quick
+VERIFICATIONS = {
+    "ho": "daily --fit 1930:1932 --normals 1930:1932 --test 1933",
+    "besk": "soundings.csv --against waves.nc --area north-america --station K021",
+    "sam": "hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07",
+    "fnwc": "--archive europe.nc --from 2003-01-10 --to 2003-01-20",
+    "dool": "--archive europe.nc --at 46,0 --radius 1 --from 2003-01-10 --to 2003-01-14",
+}
 PLAIN = (
     "TIME OURS PAPER TABLE II ANALYSED LESS OBSERVED HEIGHTS SEA-LEVEL PRESSURE RAIN IN HOURS "
-    "FORECAST DOWN ACROSS HEIGHT"
+    "FORECAST DOWN ACROSS HEIGHT CITY SAM SCORE IS BEST"
 )
 OF_THE_PROGRAMS_KEY = {"ANA1", "ANA5"}
 
@@ -38,9 +45,11 @@ def test_a_term_is_found_as_a_word_and_explained_once():
     assert list(glossary.new_terms("12Z, by 3 m rms")) == ["rms, RMSE"]
 
 
-@pytest.mark.parametrize("program", ["ho", "besk", "sam", "fnwc", "dool"])
-def test_every_heading_of_a_verification_table_is_explained(program):
-    printout, glossary = (STORED / f"{program}-verify" / "printout.txt").read_text(), Glossary()
+@pytest.mark.parametrize("program", VERIFICATIONS)
+def test_every_heading_of_a_verification_table_is_explained(program, oldcast, monkeypatch):
+    monkeypatch.chdir(INPUTS)
+    printout = oldcast.text(program, "verify", *VERIFICATIONS[program].split())
+    glossary = Glossary()
     entries = [*glossary.headings(program, printout), *glossary.new_terms(printout)]
     explained = set(re.split("[, ]+", " ".join(entries).upper()))
     # A line of headings is in columns, and does not end in a figure of the table.

@@ -7,7 +7,10 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from emulator.core import archive
 from emulator.tools.download.samples import all_samples
+from formats.files import File
+from formats.modern.tables.declared import TableLayout
 from tests import loopback
 
 pytestmark = pytest.mark.usefixtures("no_charts")
@@ -111,6 +114,23 @@ def test_a_real_models_forecast_is_preferred(oldcast, samples, data, tmp_path):
     assert re.findall(r"model is wrong by (\S+)\.", words_of(found, "sam-scores")) == in_table_1
     assert "driven by a real model's forecast" in words_of(found, "sam")
     assert "north-america" in words_of(found, "besk")
+
+
+def test_each_file_is_read_once(oldcast, data, monkeypatch):
+    names = []
+
+    def counting(read):
+        def counted(*arguments):
+            names.extend(file.name for file in arguments if isinstance(file, File))
+            return read(*arguments)
+
+        return counted
+
+    monkeypatch.setattr(TableLayout, "read", counting(TableLayout.read))
+    monkeypatch.setattr(archive, "survey", counting(archive.survey))
+    assert len(oldcast.json("day", "1991-08-19", data / "1991-08-19")["ran"]) >= 4
+    files = ["forecast.nc", "soundings.csv", "surface.csv"]
+    assert [names.count(name) for name in files] == [1, 1, 1]
 
 
 def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples, tmp_path):
