@@ -24,7 +24,7 @@ from emulator.runs.day_part import (
 from emulator.sam import commands
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.method.grid import GRID
-from emulator.sam.output.result import Forecast, OneDay
+from emulator.sam.output.result import Forecast, OneDay, Verification
 from emulator.sam.running.inputs import open_surface, read_surface
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError, gathering
@@ -79,7 +79,7 @@ def _beside_rivals(error: float, persistence_error: float, driver_error: float) 
     return f"{words}, {'and' if agree else 'but'} {beside_driver}"
 
 
-def _scored(forecast: Forecast, given: Mapping[str, Any]) -> OneDay:
+def _scored(forecast: Forecast, given: Mapping[str, Any]) -> Verification:
     """Return what `verify(**given)` would, without making or drawing the forecast again."""
 
     def compute() -> OneDay:
@@ -91,9 +91,9 @@ def _scored(forecast: Forecast, given: Mapping[str, Any]) -> OneDay:
     return as_run_of(commands.verify, given, compute)
 
 
-def _scores_step(scores: OneDay) -> Step:
+def _scores_step(verification: Verification) -> Step:
     figures, subjects = [], {}
-    for lead, score in scores.pressure.items():
+    for lead, score in verification.pressure.items():
         driver = ""
         if np.isfinite(score.driver_rmse):
             driver = f" The driving model is wrong by {score.driver_rmse:.1f}."
@@ -103,10 +103,10 @@ def _scores_step(scores: OneDay) -> Step:
         )
         beside = _beside_rivals(score.rmse, score.persistence_rmse, score.driver_rmse)
         subjects = {beside: [f"pressure at {lead} hours"]}  # the longest lead gives the verdict
-    threat, persistence_threat, driver_threat = (
-        scores.scores.pool.rain["both", False, rival].threat
-        for rival in ("sam", "persistence", "driver")
-    )
+    rain = verification.scores.pool.rain
+    threat = rain["both", False, "sam"].threat
+    persistence_threat = rain["both", False, "persistence"].threat
+    driver_threat = rain["both", False, "driver"].threat
     if np.isfinite(threat + persistence_threat):
         driver = ""
         if np.isfinite(driver_threat):
@@ -120,7 +120,7 @@ def _scores_step(scores: OneDay) -> Step:
     verdict = " ".join(
         f"For {', and for '.join(names)}, it was {beside}." for beside, names in subjects.items()
     )
-    return Step("sam-scores", "SAM's scores", scores, "", verdict=verdict, figures=figures)
+    return Step("sam-scores", "SAM's scores", verification, "", verdict=verdict, figures=figures)
 
 
 class Part(DayPart):

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from emulator.core.calendar import long_time
 from emulator.pages.printing import SIMULATED, paragraph, typeable
 from emulator.pages.printout import Block, Meaning, Table, explained
-from emulator.runs.decoding import wind_words
 from emulator.sam.constants import HIGHEST_PRINTED_POP_PCT
 from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.running.forecasting import HourlyForecast
@@ -13,6 +12,7 @@ from emulator.sam.running.network import place_names
 from formats.arrays import HOUR, Time
 from formats.period import baudot, sam_bulletin
 from formats.period.sam_bulletin import Bulletin, Row
+from formats.period.wind import wind_words
 
 PERFECT_PROG = "PERFECT PROG - THE 500 MB HEIGHTS ARE ANALYSES AND NOT FORECASTS"
 POP_INFERRED = (

@@ -1,4 +1,4 @@
-"""What the commands return: the record of each run, with the ways to present it."""
+"""What the commands return: what was computed, with the ways to present it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
@@ -15,9 +15,8 @@ from emulator.runs.result import Result
 from emulator.sam.constants import PERIODS
 from emulator.sam.method.grid import GRID
 from emulator.sam.output import printout
-from emulator.sam.output.bulletin_scores import city_lines
 from emulator.sam.output.trace import trace_lines
-from emulator.sam.output.verification_printout import verification_lines
+from emulator.sam.output.verification_printout import city_lines, verification_lines
 from emulator.sam.running.bulletin import coded_bulletin, pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.inputs import SurfaceInput
@@ -46,7 +45,7 @@ def _input_contents(forecast: HourlyForecast) -> dict[str, Any]:
         "pressures": initial.pressures,
         "fit_hpa": initial.fit_hpa,
         "dew_points": initial.dew_points,
-        "overridden": dict(zip(("wet", "dry"), initial.overridden, strict=True)),
+        "overridden": {"wet": initial.made_wet, "dry": initial.made_dry},
         "upper_charts": forecast.upper.charts,
         "terrain_from": forecast.terrain_from,
         "without_data": forecast.stations_without_data,

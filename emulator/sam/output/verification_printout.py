@@ -1,21 +1,26 @@
-"""A verification, printed as the paper's tables with the paper's figures beside it."""
+"""A verification: the paper's tables beside its figures, then the PoP, the winds and each city."""
 
 from collections.abc import Mapping, Sequence
 
 from emulator.core.calendar import as_datetime, period_date, period_time
 from emulator.core.embedded import paper
 from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
-from emulator.sam.constants import FIRST_PERIOD_STARTS, FORECAST_HOURS, USUAL_HOUR
-from emulator.sam.output.bulletin_scores import probability_lines, reliability_lines, wind_lines
+from emulator.sam.constants import FIRST_PERIOD_STARTS, FORECAST_HOURS, PERIODS, USUAL_HOUR
+from emulator.sam.method.coding import PERIOD_ENDS
+from emulator.sam.output.printout import POP_INFERRED
+from emulator.sam.verification.cities import City, scored_period
 from emulator.sam.verification.days import ScoredDays
-from emulator.sam.verification.pooling import Pool
+from emulator.sam.verification.pooling import Pool, WindScore
 from formats.arrays import HOUR, Time
+from formats.period.wind import wind_group
 
 _STUB = 29
 # Each period's table in the paper, and its first and last hours within the twelve. The table after
 # it in the paper gives the same period by season.
-_PERIODS = {"both": (3, 0, 12), "first": (5, 0, 6), "second": (7, 6, 12)}
+_RAIN_TABLES = {"both": (3, 0, 12), "first": (5, 0, 6), "second": (7, 6, 12)}
 _RIVALS = {"sam": "SAM", "driver": "DRIVING MODEL", "persistence": "PERSISTENCE"}
+_PERIOD_NAMES = {"both": "12 HOURS", "first": "FIRST 6", "second": "SECOND 6"}
+_RAIN_WORDS = {True: "RAIN", False: "DRY", None: "///"}
 _IN_PAPER = {"sam": "sam", "driver": "pep", "persistence": "persistence"}
 
 
@@ -25,15 +30,15 @@ def verification_lines(scores: ScoredDays, cautions: list[str]) -> list[str]:
         pools = {"all": scores.pool, **pools}
     start = scores.starts[0]
     lines = [*_heading(scores), *cautions, *_table_1(pools), *_table_2(scores.pool)]
-    for period in _PERIODS:
+    for period in PERIODS:
         for season, pool in pools.items():
             lines += _rain_table(pool, season, period, start)
     if scores.gain is not None and len(scores.cases) > 1:
         lines += ["", *gain_lines("THREAT SCORE", scores.gain, 2)]
-    lines += probability_lines(scores.pool)
+    lines += _probability_lines(scores.pool)
     if len(scores.cases) > 1:
-        lines += reliability_lines(scores.pool)
-    return lines + wind_lines(scores.pool)
+        lines += _reliability_lines(scores.pool)
+    return lines + _wind_lines(scores.pool)
 
 
 def _heading(scores: ScoredDays) -> list[str]:
@@ -107,7 +112,7 @@ def _stations_line(pool: Pool, period: str, appendix_a: bool) -> str:
 def _rain_table(pool: Pool, season: str, period: str, start: Time) -> list[str]:
     if not pool.tables[period, False, "sam"].any():
         return []
-    table, opens, closes = _PERIODS[period]
+    table, opens, closes = _RAIN_TABLES[period]
     first = as_datetime(start + (FIRST_PERIOD_STARTS + opens) * HOUR).hour
     last = as_datetime(start + (FIRST_PERIOD_STARTS + closes) * HOUR).hour or 24
     if season != "all":
@@ -128,4 +133,73 @@ def _rain_table(pool: Pool, season: str, period: str, start: Time) -> list[str]:
             if appendix_a and printed:
                 in_paper = numbers(printed[_IN_PAPER[rival]], 8, 2, bare=True)
                 lines.append("    PAPER, 1967-68".ljust(_STUB) + in_paper)
+    return lines
+
+
+def _probability_lines(pool: Pool) -> list[str]:
+    rows = []
+    for appendix_a, stations in ((True, "APPENDIX A"), (False, "ALL STATIONS")):
+        for period in PERIODS:
+            score = pool.pop[period, appendix_a]
+            if count := pool.tables[period, appendix_a, "sam"].sum():
+                stub = f"  {stations}, {_PERIOD_NAMES[period]}".ljust(_STUB)
+                briers = numbers((score.brier, score.climatology_brier), 12, 3, bare=True)
+                rows.append(stub + number(count, 12) + briers)
+    if not rows:
+        return []
+    heading = "POP - BRIER SCORE, 0 IS BEST".ljust(_STUB)
+    return [
+        "",
+        heading + columns(("FORECASTS", "SAM", "FREQUENCY"), 12),
+        *rows,
+        "FREQUENCY IS A FORECAST, EVERYWHERE, OF THE SHARE THAT DID HAVE RAIN.",
+        *paragraph(POP_INFERRED),
+    ]
+
+
+def _reliability_lines(pool: Pool) -> list[str]:
+    if not pool.reliability:
+        return []
+    heading = "RELIABILITY OF 12-HOUR POP".ljust(_STUB)
+    lines = ["", heading + columns(("FORECASTS", "MEAN POP", "PCT RAINED"), 12)]
+    for tenth in pool.reliability:
+        stub = f"  {tenth.from_pct:2} TO {tenth.to_pct:2}".ljust(_STUB)
+        lines.append(stub + numbers((tenth.forecasts, tenth.mean_pct, tenth.observed_pct), 12))
+    return lines
+
+
+def _wind_lines(pool: Pool) -> list[str]:
+    def row(name: str, score: WindScore) -> str:
+        errors = numbers((score.rmse_kt, score.persistence_rmse_kt), 12, 1)
+        return f"  {name}".ljust(_STUB) + number(score.winds, 12) + errors
+
+    if not pool.wind.winds:
+        return []
+    return [
+        "",
+        "WIND - RMS VECTOR ERROR, KT".ljust(_STUB) + columns(("WINDS", "SAM", "PERSISTENCE"), 12),
+        *(row(f"AT {lead} HOURS", score) for lead, score in pool.wind_by_lead.items()),
+        row("ALL", pool.wind),
+    ]
+
+
+def city_lines(cities: Sequence[City], hours: int) -> list[str]:
+    """Return each city's rain, and its winds at the last time that has an analysis."""
+    if all(city.forecast is None for city in cities):
+        return []
+    by_time = zip(*(city.analysed_wind for city in cities), strict=True)
+    analysed = [time for time, winds in enumerate(by_time) if set(winds) != {wind_group(None)}]
+    time = max(analysed, default=0)
+    lines = [
+        "",
+        f"CITY BY CITY - RAIN IN HOURS {FIRST_PERIOD_STARTS + 1} TO {scored_period(hours)[1]}, "
+        f"AND WIND AT {PERIOD_ENDS[time]} HOURS",
+        "CITY  FORECAST   POP  FELL  OUTCOME        WIND SENT  ANALYSED",
+    ]
+    for city in cities:
+        lines.append(
+            f"{city.id:6}{_RAIN_WORDS[city.forecast]:8}{number(city.pop, 6)}  "
+            f"{_RAIN_WORDS[city.observed]:6}{city.outcome.upper():15}"
+            f"{city.wind[time]:>9}{city.analysed_wind[time]:>10}"
+        )
     return lines

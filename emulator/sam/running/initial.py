@@ -28,7 +28,8 @@ class InitialFields:
     pressures: int
     fit_hpa: float
     dew_points: int
-    overridden: tuple[int, int]  # made wet, made dry
+    made_wet: int  # deficits that the reported weather overrode
+    made_dry: int
     reach: Floats  # from each grid point to the nearest pressure or dew point, whichever is farther
 
 
@@ -60,6 +61,7 @@ def initial_fields(
         pressures=int(np.isfinite(pressures).sum()),
         fit_hpa=scores.rms(pressures - at_points(slp_hpa, x, y)),
         dew_points=int(np.isfinite(deficits).sum()),
-        overridden=(int((deficits < estimated).sum()), int((deficits > estimated).sum())),
+        made_wet=int((deficits < estimated).sum()),
+        made_dry=int((deficits > estimated).sum()),
         reach=np.maximum(_distances(x, y, pressures), _distances(x, y, deficits)),
     )
