@@ -12,7 +12,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import attrs
 from attrs import define, field, frozen
 
-from emulator.core.kinds import Choice, Input, Kind, Several, Switch
+from emulator.core.kinds import Choice, Kind, Several, Switch
 from emulator.runs.input_files import InputFile, input_files
 from emulator.runs.record import InputWords
 from formats.memory import InMemory
@@ -49,10 +49,6 @@ class Parameter:
     @property
     def is_positional(self) -> bool:
         return isinstance(self.declared, Argument)
-
-    @property
-    def is_input(self) -> bool:
-        return isinstance(self.kind, Input)
 
     @property
     def key(self) -> str:
@@ -140,8 +136,9 @@ class Arguments:
             self._inputs = [
                 file
                 for parameter in self._recorded()
-                if parameter.is_input and self.values[parameter.name] is not None
-                for file in input_files(parameter.key, self.values[parameter.name])
+                if (value := self.values[parameter.name]) is not None
+                if parameter.kind.is_input(value)
+                for file in input_files(parameter.key, value)
             ]
         return self._inputs
 
@@ -154,7 +151,7 @@ class Arguments:
         return {
             parameter.key: parameter.recorded(self.values[parameter.name])
             for parameter in self._recorded()
-            if not parameter.is_input
+            if not parameter.kind.is_input(self.values[parameter.name])
         }
 
     def words(self) -> list[str | InputWords]:
@@ -164,7 +161,7 @@ class Arguments:
             value = self.values[parameter.name]
             if value is None:
                 continue
-            if parameter.is_input:
+            if parameter.kind.is_input(value):
                 paths = [str(part) for part in each_given(value) if not isinstance(part, InMemory)]
                 words.append(InputWords(parameter.key, parameter.flag, paths))
             elif parameter.default is not REQUIRED and value == parameter.checked(

@@ -41,7 +41,8 @@ class RecordedCommand(Command):
         return {
             key: parameter.recorded(parameter.checked(parameter.default))
             for key, parameter in self._recorded().items()
-            if parameter.default not in (None, REQUIRED) and not parameter.is_input
+            if parameter.default not in (None, REQUIRED)
+            and not parameter.kind.is_input(parameter.default)
         }
 
     def record_of(self, arguments: Arguments, constants: ConstantTable) -> RunRecord:
@@ -64,14 +65,17 @@ class RecordedCommand(Command):
         recorded = self._recorded()
         given: dict[str, Any] = {"settings": record.changed_constants}
         for key, value in record.options.items():
-            if key not in recorded or recorded[key].is_input:
+            if key not in recorded or recorded[key].kind.is_input(value):
                 raise InputError(f"{shown(key)} is not an option that a run records")
             given[recorded[key].name] = value
+        files: dict[str, list[Path | Unnamed]] = {}
         for file, path in zip(record.inputs, paths, strict=True):
-            if file.option not in recorded or not recorded[file.option].is_input:
+            if file.option not in recorded or not recorded[file.option].kind.is_input(path):
                 raise InputError(f"{shown(file.option)} is not an input of that command")
-            files = given.setdefault(recorded[file.option].name, [])
-            files.append(path if file.named else Unnamed(path))
+            files.setdefault(recorded[file.option].name, []).append(
+                path if file.named else Unnamed(path)
+            )
+        given |= files
         for key, parameter in recorded.items():
             if parameter.default is REQUIRED and parameter.name not in given:
                 raise InputError(f"it names no {key}")

@@ -29,6 +29,10 @@ class Kind:
         """Return the value in the one form that the function is given, or raise an InputError."""
         raise NotImplementedError
 
+    def is_input(self, value: Any) -> bool:
+        """Return whether a checked value is data to read, which a run records as its files."""
+        return False
+
     def from_command_line(self, value: Any) -> Any:
         return value
 
@@ -216,6 +220,9 @@ class Input(Kind):
             )
             raise wrong_kind(name, wanted, value)
         return given
+
+    def is_input(self, value: Any) -> bool:
+        return True
 
     def from_command_line(self, value: Any) -> Any:
         return None if value == () else value

@@ -31,7 +31,9 @@ class InputFile:
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> Self:
-        return cls(*(stored[key] for key in STORED_KEYS[:-1]), stored.get("was_at", ""))
+        file = cls(*(stored[key] for key in STORED_KEYS[:-1]), stored.get("was_at", ""))
+        # Version 1 has the file of `fnwc weather --dates` under another name.
+        return evolve(file, option="dates") if file.option == "message" else file
 
     @property
     def location(self) -> Path:
