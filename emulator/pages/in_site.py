@@ -25,13 +25,17 @@ class InSite(NamedTuple):
     figures: Sequence[str] = ()
 
 
+def beats(error: float, rivals_error: float) -> bool:
+    return bool(rivals_error - error > _TIE * rivals_error)
+
+
 def compared(
     error: float, rivals_error: float, rival: str = "assuming that nothing changes"
 ) -> str:
     """Return how a forecast did beside a rival, in plain words."""
     if abs(error - rivals_error) <= _TIE * rivals_error:
         return f"no better than {rival}"
-    return f"{'better' if error < rivals_error else 'worse'} than {rival}"
+    return f"{'better' if beats(error, rivals_error) else 'worse'} than {rival}"
 
 
 def without_advice(caution: str) -> str:

@@ -21,7 +21,7 @@ _Made = TypeVar("_Made")
 REANALYSIS_YEARS = 1948, 2026
 REANALYSIS_ENDS = np.datetime64("2026-03-17")
 GFS_BEGINS = np.datetime64("2021-03-23")
-_HISTORY, _SEQUEL = 10 * DAY, 18 * DAY  # a chart nearer a record's end may be no candidate
+_HISTORY, _SEQUEL = 10 * DAY, 18 * DAY  # of charts that a candidate needs before and after it
 
 
 @frozen(eq=False)
@@ -30,7 +30,7 @@ class Grids:
 
     paths: Sequence[Path]
     archive: Archive
-    is_named: bool  # by the user, all of them
+    is_named: bool  # whether all are the user's own, and none a download
 
     def times_on(self, date: Time) -> Times:
         times = self.archive.times("z500")
@@ -50,7 +50,7 @@ class Upper(NamedTuple):
     """A forecast of 500 mb height that one program hands on to the next."""
 
     forecast: Result
-    is_named: bool  # as were the data that it started from
+    is_named: bool  # whether it started from the user's own data
 
 
 @frozen(eq=False)
@@ -110,7 +110,8 @@ def season_shortfall(
     days = window(centres[:, None], window_days, window_days).ravel()
     begins = np.datetime64(str(REANALYSIS_YEARS[0]))
     days = days[(days >= begins + _HISTORY) & (days <= REANALYSIS_ENDS - _SEQUEL)]
-    had, due = int(np.isin(midnight(searched), days).sum()), charts_a_day * len(days)
+    had = int(np.isin(midnight(searched), days).sum())
+    due = charts_a_day * len(days)
     if had >= due:
         return ""
     return (
@@ -129,10 +130,10 @@ class Step(NamedTuple):
     gist: str = ""  # what it said, with no word that needs the glossary
     verdict: str = ""  # whether it was right, if that is known
     figures: Sequence[str] = ()  # a sentence for each score
-    chart: str = ""  # the one that they speak of, if that is not its main one
+    chart: str = ""  # the name of the chart for the index, if not the main one
     excerpt: Sequence[str] = ()  # a few lines of its printout, for `demo`
-    spare_columns: Sequence[range] = ()  # of those lines, which a phone leaves out
-    meaning: str = ""  # how to read them
+    spare_columns: Sequence[range] = ()  # of the excerpt, which a phone leaves out
+    meaning: str = ""  # how to read the excerpt
     shortfall: str = ""  # what it should have had, and did not
 
     @property

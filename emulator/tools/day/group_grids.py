@@ -71,7 +71,8 @@ def choices_of(
     role: str, own: Sequence[Gridded], downloaded: Sequence[Gridded], date: Time
 ) -> list[Grids]:
     """Return the user's files, then those filled out with downloads, then the downloads alone."""
-    own, downloaded = ([file for file in side if file.role == role] for side in (own, downloaded))
+    own = [file for file in own if file.role == role]
+    downloaded = [file for file in downloaded if file.role == role]
     mine, others = _by_grid(own), _by_grid(downloaded)
     if role == "analyses":
         real, samples = [file for file in own if not file.simulated], all_samples()
