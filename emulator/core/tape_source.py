@@ -10,8 +10,7 @@ from formats.files import File
 from formats.lineage import STAND_IN_NORMAL, Lineage
 from formats.modern.gridded.source import Contents
 from formats.modern.gridded.survey import Survey
-from formats.period.besk_reading import read_tapes
-from formats.period.besk_tape import Tape
+from formats.period.besk_tape import Tape, read_tapes
 
 
 @frozen(eq=False)

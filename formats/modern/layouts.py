@@ -88,7 +88,3 @@ USUAL: dict[str, Layout] = {
     "surface": MESONET,
     "daily": BY_DAY,
 }
-
-
-def layout_of(start: Start) -> Layout | None:
-    return next((layout for layout in LAYOUTS if layout.fits(start)), None)

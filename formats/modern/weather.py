@@ -17,8 +17,6 @@ _METAR = {"RA": "R", "UP": "R", "SN": "S", "SG": "S", "TS": "T", "PL": "ZR", "PE
 _METAR |= {"FG": "F", "BR": "F"}  # before 1996, mist was reported as fog
 _OTHER_CODES = "VC|RE|MI|PR|BC|DR|BL|SH|FZ|IC|GR|GS|FU|VA|DU|SA|HZ|PY|PO|SQ|FC|SS|DS"
 _METAR_GROUP = re.compile(f"NSW|(?:{'|'.join(_METAR)}|{_OTHER_CODES})+")
-_AIRWAYS = {"R": "R", "S": "S", "SP": "S", "SG": "S", "T": "T", "L": "L", "F": "F", "GF": "F"}
-_AIRWAYS |= {"IF": "F", "ZR": "ZR", "ZL": "ZR", "IP": "ZR", "E": "ZR"}
 
 
 def _by_number(numbers: Mapping[str, str]) -> dict[int, set[str]]:
@@ -84,11 +82,6 @@ def from_metar(codes: str) -> set[str] | None:
         found = {_METAR[pair] for pair in pairs if pair in _METAR}
         kinds |= {"ZR" if "FZ" in pairs and kind in ("R", "L") else kind for kind in found}
     return kinds
-
-
-def from_airways(letters: str) -> set[str]:
-    found = re.findall("Z[RL]|I[PCF]|S[PG]|GF|B[DNSY]|AP|[A-Z]", letters)
-    return {_AIRWAYS[code] for code in found if code in _AIRWAYS}
 
 
 def greatest_cover(layers: Iterable[str]) -> float:

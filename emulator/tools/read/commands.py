@@ -3,7 +3,6 @@
 from typing import Annotated
 
 from emulator.commands import options
-from emulator.commands.codecs import codec_of
 from emulator.commands.command import command
 from emulator.commands.parameters import Argument, Option
 from emulator.core.archive import describe, open_archive
@@ -19,6 +18,7 @@ from formats.memory import InMemory
 from formats.modern.hints import Hints
 from formats.modern.station_lists import read_station_list
 from formats.paths import Paths, expand
+from formats.period.catalogue import format_of
 
 
 @command()
@@ -87,9 +87,9 @@ def _refusal(identity: Identity) -> InputError:
     file = identity.file
     if identity.refusal:
         return InputError(identity.refusal, file=file)
-    if codec := codec_of(file):
+    if record := format_of(file):
         advice = f"{invocation('decode')} reads it"
-        return InputError(f"is a period record ({codec.format})", file=file, advice=advice)
+        return InputError(f"is a period record ({record.name})", file=file, advice=advice)
     if not (file.head(1) or isinstance(file, InMemory)):
         return InputError("is empty", file=file)
     advice = "`oldcast read --help` lists them"

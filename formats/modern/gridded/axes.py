@@ -10,7 +10,7 @@ from formats import limits
 from formats.arrays import Floats
 from formats.errors import InputError, shown
 from formats.files import File
-from formats.modern.gridded.groups import ArrayGroup, Variable
+from formats.modern.gridded.groups import ArrayGroup, RawVariable
 from formats.units import factor
 
 _MOST_LEVELS = 10_000
@@ -18,7 +18,7 @@ _LEVEL_NAMES = re.compile(r"(level|lev|plev|pressure_level|isobaric.*|lv_isbl.*)
 
 
 # Not xarray.decode_cf: it unpacks in float32 where the scale is float32, which changes digits.
-def unpack(variable: Variable, raw: NDArray[Any]) -> Floats:
+def unpack(variable: RawVariable, raw: NDArray[Any]) -> Floats:
     """Return stored numbers in the variable's own unit, with NaN for what it declares missing."""
     with np.errstate(invalid="ignore"):
         values = raw.astype(np.float64)
@@ -34,13 +34,13 @@ def unpack(variable: Variable, raw: NDArray[Any]) -> Floats:
     return values
 
 
-def coordinates(group: ArrayGroup, of: Variable) -> list[Variable]:
+def coordinates(group: ArrayGroup, of: RawVariable) -> list[RawVariable]:
     """Return the other variables whose dimensions are all among this one's."""
     others = (variable for variable in group.variables.values() if variable is not of)
     return [variable for variable in others if set(variable.dims) <= set(of.dims)]
 
 
-def _angle_axis(group: ArrayGroup, of: Variable, name: str, toward: str) -> Variable | None:
+def _angle_axis(group: ArrayGroup, of: RawVariable, name: str, toward: str) -> RawVariable | None:
     for axis in coordinates(group, of):
         if axis.dims and (
             axis.name.lower() in (name, name[:3])
@@ -51,14 +51,16 @@ def _angle_axis(group: ArrayGroup, of: Variable, name: str, toward: str) -> Vari
     return None
 
 
-def is_list_of_points(group: ArrayGroup, of: Variable) -> bool:
+def is_list_of_points(group: ArrayGroup, of: RawVariable) -> bool:
     """Return whether latitude and longitude share one dimension, as on a reduced Gaussian grid."""
     lat = _angle_axis(group, of, "latitude", "north")
     lon = _angle_axis(group, of, "longitude", "east")
     return lat is not None and lon is not None and len(lat.dims) == 1 and lat.dims == lon.dims
 
 
-def position_axes(file: File, group: ArrayGroup, of: Variable) -> tuple[Variable, Variable] | None:
+def position_axes(
+    file: File, group: ArrayGroup, of: RawVariable
+) -> tuple[RawVariable, RawVariable] | None:
     """Return latitude and longitude: the file's own, or else from its grid mapping."""
     lat = _angle_axis(group, of, "latitude", "north")
     lon = _angle_axis(group, of, "longitude", "east")
@@ -76,7 +78,7 @@ def _check_grid_size(file: File, points: int) -> None:
         raise InputError(f"{points} grid points, past the limit of {limits.GRID_POINTS}", file=file)
 
 
-def _plane_axis(group: ArrayGroup, of: Variable, letter: str, angle: str) -> Variable | None:
+def _plane_axis(group: ArrayGroup, of: RawVariable, letter: str, angle: str) -> RawVariable | None:
     for axis in coordinates(group, of):
         if len(axis.dims) == 1 and (
             axis.text("standard_name") in (f"projection_{letter}_coordinate", f"grid_{angle}")
@@ -87,8 +89,8 @@ def _plane_axis(group: ArrayGroup, of: Variable, letter: str, angle: str) -> Var
 
 
 def _projected_positions(
-    file: File, group: ArrayGroup, of: Variable
-) -> tuple[Variable, Variable] | None:
+    file: File, group: ArrayGroup, of: RawVariable
+) -> tuple[RawVariable, RawVariable] | None:
     mapping = group.variables.get(str(of.attrs.get("grid_mapping", "")).split(":")[0].strip())
     x, y = _plane_axis(group, of, "x", "longitude"), _plane_axis(group, of, "y", "latitude")
     if mapping is None or x is None or y is None:
@@ -111,11 +113,13 @@ def _projected_positions(
         along.append(unpack(axis, axis.raw()) * (1000 if units.startswith("k") else 1))
     across, up = np.meshgrid(*along)
     lon, lat = to_earth.transform(across, up)
-    return Variable.of("lat", (*y.dims, *x.dims), lat), Variable.of("lon", (*y.dims, *x.dims), lon)
+    return RawVariable.of("lat", (*y.dims, *x.dims), lat), RawVariable.of(
+        "lon", (*y.dims, *x.dims), lon
+    )
 
 
-def read_positions(file: File, lat: Variable, lon: Variable) -> tuple[Floats, Floats]:
-    def on_earth(axis: Variable, furthest: float) -> Floats:
+def read_positions(file: File, lat: RawVariable, lon: RawVariable) -> tuple[Floats, Floats]:
+    def on_earth(axis: RawVariable, furthest: float) -> Floats:
         for part in (slice(0, 1), ...):  # the first row alone may settle it
             degrees = unpack(axis, axis.raw(part))
             if not (degrees.size and np.all(np.abs(degrees) <= furthest)):
@@ -128,7 +132,7 @@ def read_positions(file: File, lat: Variable, lon: Variable) -> tuple[Floats, Fl
     return on_earth(lat, 90.001), on_earth(lon, 720)
 
 
-def level_axis(group: ArrayGroup, of: Variable) -> tuple[Variable, Floats] | None:
+def level_axis(group: ArrayGroup, of: RawVariable) -> tuple[RawVariable, Floats] | None:
     """Return the pressure coordinate and its values in mb, or None if there is none."""
     for axis in sorted(coordinates(group, of), key=lambda axis: -len(axis.dims)):
         units, name = axis.text("units"), axis.name.lower()

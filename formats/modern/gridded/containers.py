@@ -18,7 +18,7 @@ from formats.files import File, damage_named, is_zarr, library_lock, stamp
 from formats.memory import HeldGrids, InMemory
 from formats.modern import gempak
 from formats.modern.gridded.gempak_grids import gempak_groups
-from formats.modern.gridded.groups import ArrayGroup, Variable, group_of
+from formats.modern.gridded.groups import ArrayGroup, RawVariable, group_of
 
 WHY_EMPTY = "oldcast_lack"  # a group's attribute: why it has nothing to offer
 _NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -64,7 +64,7 @@ def _netcdf(file: File, path: Path) -> Iterator[ArrayGroup]:
         dataset.set_auto_maskandscale(False)
         group = ArrayGroup(
             {
-                name: Variable(
+                name: RawVariable(
                     name, variable.dimensions, variable.shape, variable.__dict__, variable
                 )
                 for name, variable in dataset.variables.items()

@@ -11,7 +11,7 @@ import numpy as np
 from formats.arrays import Ints
 from formats.files import File
 from formats.modern import gempak
-from formats.modern.gridded.groups import SINCE_1970, ArrayGroup, Variable
+from formats.modern.gridded.groups import SINCE_1970, ArrayGroup, RawVariable
 
 # By parameter, vertical coordinate and level: our name, and the unit. None stands for any.
 _WANTED: dict[tuple[str, str | None, int | None], tuple[str, str]] = {
@@ -48,13 +48,13 @@ def gempak_groups(_file: File, path: Path, _stamp: object) -> list[ArrayGroup]:
             charts.append(opened.gdxarray()[0].values[0, 0])
         starts = _minutes(opened.column_headers[grid.GRIDNO].GDT1 for grid in grids)
         variables = [
-            Variable.of(name, ("time", "y", "x"), np.array(charts), units=units),
-            Variable.of(
+            RawVariable.of(name, ("time", "y", "x"), np.array(charts), units=units),
+            RawVariable.of(
                 "valid_time", ("time",), _minutes(grid.DATTIM1 for grid in grids), units=SINCE_1970
             ),
-            Variable.of("reference_time", ("time",), starts, units=SINCE_1970),
-            Variable.of("lat", ("y", "x"), np.asarray(opened.lat)),
-            Variable.of("lon", ("y", "x"), np.asarray(opened.lon)),
+            RawVariable.of("reference_time", ("time",), starts, units=SINCE_1970),
+            RawVariable.of("lat", ("y", "x"), np.asarray(opened.lat)),
+            RawVariable.of("lon", ("y", "x"), np.asarray(opened.lon)),
         ]
         groups.append(ArrayGroup({variable.name: variable for variable in variables}, {}))
     return groups

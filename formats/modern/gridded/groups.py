@@ -17,7 +17,7 @@ _MINUTE = np.timedelta64(1, "m")
 
 
 @frozen(eq=False)
-class Variable:
+class RawVariable:
     name: str
     dims: tuple[str, ...]
     shape: tuple[int, ...]
@@ -25,7 +25,9 @@ class Variable:
     data: Any
 
     @classmethod
-    def of(cls, name: str, dims: tuple[str, ...], values: NDArray[Any], **attrs: Any) -> "Variable":
+    def of(
+        cls, name: str, dims: tuple[str, ...], values: NDArray[Any], **attrs: Any
+    ) -> "RawVariable":
         return cls(name, dims, values.shape, attrs, values)
 
     @property
@@ -41,7 +43,7 @@ class Variable:
 
 @frozen
 class ArrayGroup:
-    variables: Mapping[str, Variable]
+    variables: Mapping[str, RawVariable]
     attrs: Mapping[str, Any]
 
 
@@ -51,7 +53,7 @@ def group_of(dataset: Any) -> ArrayGroup:
     return ArrayGroup(variables, dataset.attrs)
 
 
-def _undecoded(name: str, variable: Any) -> Variable:
+def _undecoded(name: str, variable: Any) -> RawVariable:
     """Return the variable as a file would hold it, with decoded times as counts again."""
     attributes = dict(variable.attrs)
     if "grid_mapping" in variable.encoding:
@@ -74,4 +76,4 @@ def _undecoded(name: str, variable: Any) -> Variable:
         attributes["units"] = f"{variable.data.units:~C}"
     if not hasattr(data, "dims"):
         data = np.asarray(data)
-    return Variable(name, variable.dims, variable.shape, attributes, data)
+    return RawVariable(name, variable.dims, variable.shape, attributes, data)

@@ -10,7 +10,7 @@ import numpy as np
 from attrs import field, frozen
 
 from formats.modern.gridded.axes import coordinates
-from formats.modern.gridded.groups import ArrayGroup, Variable
+from formats.modern.gridded.groups import ArrayGroup, RawVariable
 
 _MEMBER_NAME = re.compile(
     r"(ens(emble)?_?|grib_)?(ens(emble)?|number|mem(ber)?|reali[sz]ation|sample|perturbation)s?"
@@ -54,7 +54,7 @@ def _is_plain_count(group: ArrayGroup, dim: str) -> bool:
 
 
 def ensemble_of(
-    group: ArrayGroup, of: Variable, spare: Sequence[str], is_forecast: bool
+    group: ArrayGroup, of: RawVariable, spare: Sequence[str], is_forecast: bool
 ) -> Ensemble:
     """Return the members along the `spare` dimensions, which are not of place, time or level."""
     sizes = {

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from formats import units
 from formats.arrays import Bools, Floats
-from formats.modern.gridded.groups import Variable
+from formats.modern.gridded.groups import RawVariable
 
 
 @frozen
@@ -55,13 +55,13 @@ _ANOTHER_LEVEL = re.compile(
 )
 
 
-def _description(variable: Variable) -> str:
+def _description(variable: RawVariable) -> str:
     """Return the variable's names as one text, with stops so that no phrase spans two."""
     parts = [variable.name.lower(), *map(variable.text, ("standard_name", "long_name"))]
     return re.sub("[_-]", " ", ". ".join(parts))
 
 
-def family(variable: Variable) -> str | None:
+def family(variable: RawVariable) -> str | None:
     """Return "height" for heights on pressure levels, another key of QUANTITIES, or None."""
     name, described = variable.name.lower(), _description(variable)
     if re.search(r"anomal|tendency|deviation|variance|\berror", described):
@@ -87,7 +87,7 @@ def family(variable: Variable) -> str | None:
     return "height"
 
 
-def named_level(variable: Variable) -> int | None:
+def named_level(variable: RawVariable) -> int | None:
     """Return the level in mb that the variable's name or description gives, if any."""
     described = f"{_description(variable)} {variable.text('level')}"
     found = re.search(r"(\d{2,4}) ?(mb|hpa|millibar)", described) or re.fullmatch(
@@ -96,7 +96,7 @@ def named_level(variable: Variable) -> int | None:
     return int(found[1]) if found else None
 
 
-def names_some_level(variable: Variable) -> bool:
+def names_some_level(variable: RawVariable) -> bool:
     """Return whether the description says "@" or "at" of a level that is not isobaric."""
     return bool(re.search(r"(@|\bat) (?!(an? )?(isobaric|pressure))", _description(variable)))
 
@@ -107,7 +107,7 @@ def unit_factors(quantity: str) -> dict[str, float]:
     return {name: size for name in _USUAL_UNITS[ours] if (size := units.factor(name, ours))}
 
 
-def declared_factor(variable: Variable, quantity: str) -> float | None:
+def declared_factor(variable: RawVariable, quantity: str) -> float | None:
     """Return the factor from the variable's unit to ours, or None unless it is a usual one."""
     factor = units.factor(variable.text("units"), QUANTITIES[quantity].unit)
     return factor if factor in unit_factors(quantity).values() else None

@@ -14,7 +14,7 @@ from formats.files import File
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.modern.gridded.axes import unpack
 from formats.modern.gridded.containers import opened
-from formats.modern.gridded.groups import Variable
+from formats.modern.gridded.groups import RawVariable
 from formats.modern.gridded.members import Ensemble
 from formats.modern.gridded.quantities import QUANTITIES, evident_unit
 
@@ -62,7 +62,9 @@ class Selection:
     fixed: Mapping[str, int]  # the level, the ensemble member
     versions: str | None  # ERA5's expver, across which the times are split
 
-    def raw(self, variable: Variable, indexes: Ints, rows: slice, columns: slice) -> NDArray[Any]:
+    def raw(
+        self, variable: RawVariable, indexes: Ints, rows: slice, columns: slice
+    ) -> NDArray[Any]:
         """Return the stored numbers as (time, version, row, column)."""
         sizes = dict(zip(variable.dims, variable.shape, strict=True))
         window = dict(zip(self.plane, (rows, columns), strict=True))
@@ -92,7 +94,7 @@ class Selection:
             yield dict(zip(self.time_dims, places, strict=True)), inner[run] - first
 
 
-def merge_versions(variable: Variable, raw: NDArray[Any]) -> Floats:
+def merge_versions(variable: RawVariable, raw: NDArray[Any]) -> Floats:
     """Return unpacked values, each from the first of ERA5's versions that has it."""
     values = unpack(variable, raw)
     charts = values[:, 0]

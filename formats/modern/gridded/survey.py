@@ -14,7 +14,7 @@ from formats.lineage import Lineage, is_simulated, marks_of
 from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
 from formats.modern.gridded.containers import WHY_EMPTY, opened
-from formats.modern.gridded.groups import ArrayGroup, Variable
+from formats.modern.gridded.groups import ArrayGroup, RawVariable
 from formats.modern.gridded.members import (
     Ensemble,
     ensemble_of,
@@ -70,14 +70,14 @@ class _Gridded:
 
     file: File
     group: ArrayGroup
-    variable: Variable
+    variable: RawVariable
     family: str
-    position: tuple[Variable, Variable]
+    position: tuple[RawVariable, RawVariable]
     timing: Timing | None
-    level: tuple[Variable, Floats] | None
+    level: tuple[RawVariable, Floats] | None
 
     @classmethod
-    def of(cls, file: File, group: ArrayGroup, variable: Variable, found: Survey) -> Self | None:
+    def of(cls, file: File, group: ArrayGroup, variable: RawVariable, found: Survey) -> Self | None:
         family = quantities.family(variable)
         if family is None or 0 in variable.shape:
             return None

@@ -15,7 +15,7 @@ from formats.arrays import Floats, Times
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern.gridded.axes import coordinates, unpack
-from formats.modern.gridded.groups import ArrayGroup, Variable
+from formats.modern.gridded.groups import ArrayGroup, RawVariable
 
 _MINUTES = {"d": 1440.0, "h": 60.0, "min": 1.0, "s": 1 / 60}
 _MINUTES |= {"milli": 1 / 6e4, "micro": 1 / 6e7, "nano": 1 / 6e10}
@@ -30,11 +30,11 @@ _START_NAME = re.compile(r"(forecast_)?ref(erence)?_?time\d*|init(ial)?_?time|st
 class Timing:
     """A variable's axes of time. It has the valid time, or else the start and the lead."""
 
-    valid: Variable | None
-    start: Variable | None
-    lead: Variable | None
+    valid: RawVariable | None
+    start: RawVariable | None
+    lead: RawVariable | None
     dims: tuple[str, ...]
-    hour: Variable | None = None  # of normals, beside their day of the year
+    hour: RawVariable | None = None  # of normals, beside their day of the year
 
     def read(self, file: File, sizes: Mapping[str, int]) -> tuple[Times, NDArray[np.timedelta64]]:
         """Return the valid time and the lead of each chart, counted along `dims`."""
@@ -42,7 +42,7 @@ class Timing:
         if math.prod(shape) > limits.GRID_TIMES:
             raise InputError(f"more times than the limit of {limits.GRID_TIMES}", file=file)
 
-        def for_each_chart(axis: Variable, values: NDArray[Any]) -> NDArray[Any]:
+        def for_each_chart(axis: RawVariable, values: NDArray[Any]) -> NDArray[Any]:
             own = [dim for dim in self.dims if dim in axis.dims]
             values = values.reshape(axis.shape).transpose([axis.dims.index(dim) for dim in own])
             lengths = [sizes[dim] if dim in own else 1 for dim in self.dims]
@@ -64,7 +64,7 @@ class Timing:
         return valid, leads if self.start is None else valid - starts
 
 
-def timing_of(group: ArrayGroup, of: Variable) -> Timing | None:
+def timing_of(group: ArrayGroup, of: RawVariable) -> Timing | None:
     """Return the variable's axes of time, or None if it has none."""
     axes = coordinates(group, of)
     dated = [axis for axis in axes if " since " in axis.text("units")]
@@ -81,11 +81,11 @@ def timing_of(group: ArrayGroup, of: Variable) -> Timing | None:
     return Timing(valid=time, start=start, lead=lead, dims=_dims_of(of, time, start, lead))
 
 
-def _likeliest_valid_time_first(axis: Variable) -> tuple[bool, bool, int]:
+def _likeliest_valid_time_first(axis: RawVariable) -> tuple[bool, bool, int]:
     return axis.name != "valid_time", _is_start(axis), -len(axis.dims)
 
 
-def _lead_counts_from(time: Variable, lead: Variable) -> bool:
+def _lead_counts_from(time: RawVariable, lead: RawVariable) -> bool:
     """Return whether the time is a forecast's start, and not already its valid time."""
     if time.name == "valid_time":
         return False
@@ -96,13 +96,13 @@ def _lead_counts_from(time: Variable, lead: Variable) -> bool:
     return lead.name in _LEAD_NAMES and not is_by_start_and_lead
 
 
-def _dims_of(variable: Variable, *axes: Variable | None) -> tuple[str, ...]:
+def _dims_of(variable: RawVariable, *axes: RawVariable | None) -> tuple[str, ...]:
     """Return the dimensions along which the axes run, in the variable's order."""
     spanned = {dim for axis in axes if axis is not None for dim in axis.dims}
     return tuple(dim for dim in variable.dims if dim in spanned)
 
 
-def _timing_of_daily_normals(axes: list[Variable], of: Variable) -> Timing | None:
+def _timing_of_daily_normals(axes: list[RawVariable], of: RawVariable) -> Timing | None:
     by_name = {axis.name: axis for axis in axes}
     day, hour = by_name.get("dayofyear"), by_name.get("hour")
     if day is None:
@@ -110,22 +110,22 @@ def _timing_of_daily_normals(axes: list[Variable], of: Variable) -> Timing | Non
     return Timing(valid=day, start=None, lead=None, dims=_dims_of(of, day, hour), hour=hour)
 
 
-def _is_duration(axis: Variable) -> bool:
+def _is_duration(axis: RawVariable) -> bool:
     """Return whether it is a dimension of lengths of time, as GraphCast's `time` is."""
     is_dimension = axis.dims == (axis.name,) and axis.name != "hour"
     return is_dimension and bool(_DURATION.fullmatch(axis.text("units")))
 
 
-def _is_start(axis: Variable) -> bool:
+def _is_start(axis: RawVariable) -> bool:
     named = _START_NAME.fullmatch(axis.name.lower())
     return bool(named) or axis.text("standard_name") == "forecast_reference_time"
 
 
-def _is_lead(axis: Variable) -> bool:
+def _is_lead(axis: RawVariable) -> bool:
     return axis.name in _LEAD_NAMES or "forecast_period" in (axis.name, axis.text("standard_name"))
 
 
-def _minutes_per_count(file: File, axis: Variable) -> float:
+def _minutes_per_count(file: File, axis: RawVariable) -> float:
     units = axis.text("units")
     for name, minutes in _MINUTES.items():
         if units.startswith(name):
@@ -137,7 +137,7 @@ def _minutes_per_count(file: File, axis: Variable) -> float:
     )
 
 
-def _counts(file: File, axis: Variable) -> Floats:
+def _counts(file: File, axis: RawVariable) -> Floats:
     if axis.size > limits.GRID_TIMES:
         raise InputError(f"more times than the limit of {limits.GRID_TIMES}", file=file)
     counts = unpack(axis, np.atleast_1d(axis.raw())).ravel()
@@ -146,13 +146,13 @@ def _counts(file: File, axis: Variable) -> Floats:
     return counts
 
 
-def _read_leads(file: File, axis: Variable) -> NDArray[np.timedelta64]:
+def _read_leads(file: File, axis: RawVariable) -> NDArray[np.timedelta64]:
     minutes = _counts(file, axis) * _minutes_per_count(file, axis)
     return minutes.round().astype(np.int64).astype("m8[m]")
 
 
 # Not xarray.decode_cf: it reads 01:00, counted in float32 days since 1900, as 01:01:52.
-def read_times(file: File, axis: Variable) -> Times:
+def read_times(file: File, axis: RawVariable) -> Times:
     """Return times to the minute. Monthly normals are dated in year 1, as NOAA dates them."""
     counts, units, calendar = _counts(file, axis), axis.text("units"), axis.text("calendar")
     if axis.name == "dayofyear" and " since " not in units:

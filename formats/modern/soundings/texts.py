@@ -16,6 +16,7 @@ from formats.modern.soundings.reports import Sounding, Soundings
 from formats.modern.stations import station_id
 from formats.modern.tables import spellings
 from formats.modern.text import Start, decoded, read_lines
+from formats.period import collectives
 from formats.units import KNOTS_PER_MS, conversion
 
 _WYOMING_TITLE = re.compile(  # until July 2026, and since
@@ -108,7 +109,7 @@ def is_temp(start: Start) -> bool:
 def read_temp(file: File, hints: Hints) -> Soundings:
     near = bulletins.near_time(file, hints, "TEMP")
     rows, garbled = [], []
-    for entry in bulletins.entries(read_lines(file), _ANY_PART, runs_on=True):
+    for entry in collectives.entries(read_lines(file), _ANY_PART, runs_on=True):
         if (opening := TEMP_OPENING.match(entry.text)) and not entry.text.endswith("NIL"):
             try:
                 rows.append(_temp_report(opening, entry.text[opening.end() :].split(), near))

@@ -10,16 +10,15 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import DAY, HOUR, Floats, Time, Times
-from formats.charsets import encoding_of
-from formats.errors import InputError, invocation, shown, warn
+from formats.errors import warn
 from formats.files import File
 from formats.modern import bulletins, weather
-from formats.modern.bulletins import Entry
 from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
-from formats.period import airways
+from formats.period import airways, collectives
 from formats.period.airways import SIMULATED_MARK, Collective, Layer, Report, Wind
+from formats.period.collectives import Entry
 from formats.units import fahrenheit
 
 _CANADA_WENT_METRIC = np.datetime64("1977-01-01")
@@ -28,45 +27,11 @@ _CALL = re.compile("[A-Z0-9]{3,5}")
 
 
 def entries(lines: Sequence[str]) -> Iterator[Entry]:
-    return bulletins.entries(lines, airways.OPENING)
+    return collectives.entries(lines, airways.OPENING)
 
 
 def is_airways(start: Start) -> bool:
     return any(airways.OPENING.match(entry.text) for entry in entries(start.lines))
-
-
-def parse_collective(data: bytes, name: str) -> Collective:
-    """Return the reports under one heading, each as it was sent. None may be garbled."""
-    text = data.decode(encoding_of(data), "replace").removeprefix("\ufeff")
-    lines, reports = re.split(r"\r?\r?\n|\r", text), []
-    headings = bulletins.headings(lines)
-    for entry in entries(lines):
-        if (report := airways.parse(entry.text)) is None:
-            raise InputError(
-                f"line {entry.line}: not an airways report: {shown(entry.text)}", file=name
-            )
-        if headings and not entry.heading:
-            headings.insert(0, (entry.line, ""))
-        reports.append(report)
-    if len(headings) > 1:
-        raise InputError(
-            f"line {headings[1][0]}: a second collective begins",
-            file=name,
-            advice=f"{invocation('decode')} reads them all",
-        )
-    if not reports and not headings:
-        raise InputError("holds no airways report", file=name)
-    heading = headings[0][1] if headings else ""
-    return Collective(
-        tuple(reports), heading, airways.has_symbols(text), text.startswith(SIMULATED_MARK)
-    )
-
-
-def is_canadian(entry: Entry, report: Report) -> bool:
-    """Return whether the heading is Canada's, or the station is of its numbered AUTO kind."""
-    return bool(
-        re.fullmatch(r"AUTO\d", report.equipment) or (entry.heading and entry.heading[1] == "CN")
-    )
 
 
 def _day_and_hour(entry: Entry) -> tuple[int, int] | None:
@@ -124,7 +89,10 @@ def read_airways(file: File, hints: Hints) -> Surface:
             f"{file}: a station reports twice at one time; with no headings, the text can hold "
             "only one day"
         )
-    canadian = [is_canadian(entry, report) for entry, report in good]
+    canadian = [
+        airways.is_canadian(entry.heading[0] if entry.heading else "", report)
+        for entry, report in good
+    ]
     in_celsius = np.array(canadian, bool) & (times >= _CANADA_WENT_METRIC)
     reports = [report for _, report in good]
 
@@ -135,7 +103,7 @@ def read_airways(file: File, hints: Hints) -> Surface:
         return np.where(in_celsius, fahrenheit(column(name)), column(name))
 
     letters = np.array([report.weather or "" for report in reports], np.str_)
-    kinds = weather.as_columns(letters, weather.from_airways)
+    kinds = weather.as_columns(letters, airways.weather_kinds)
     kinds[[report.weather is None for report in reports]] = np.nan
     stations = np.array([report.station for report in reports], np.str_)
     values = {

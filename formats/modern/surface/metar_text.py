@@ -12,7 +12,7 @@ from formats.modern import bulletins, weather
 from formats.modern.hints import Hints
 from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
-from formats.period import pressure
+from formats.period import collectives, pressure
 from formats.units import TRACE_IN
 
 OPENING = re.compile(
@@ -33,13 +33,13 @@ _ELEMENTS: dict[str, tuple[str, ...]] = {
 
 
 def is_metar(start: Start) -> bool:
-    return any(OPENING.match(entry.text) for entry in bulletins.entries(start.lines, OPENING))
+    return any(OPENING.match(entry.text) for entry in collectives.entries(start.lines, OPENING))
 
 
 def read_metar(file: File, hints: Hints) -> Surface:
     near = bulletins.near_time(file, hints, "METAR")
     stations, times, rows, codes, skies, altimeters, garbled = [], [], [], [], [], [], []
-    for entry in bulletins.entries(read_lines(file), OPENING):
+    for entry in collectives.entries(read_lines(file), OPENING):
         if entry.text.endswith(" NIL"):
             continue
         try:

@@ -210,7 +210,7 @@ def _frame_table(file: HeldTable, form: Form) -> FrameTable:
         _is_blank(first) or first == heading[0] or (may_have_notes and _is_note([first, ""], first))
         for first in firsts
     ]
-    doubtful = np.flatnonzero(np.array(is_doubtful)[codes])
+    doubtful = np.flatnonzero(np.array(is_doubtful)[codes]).tolist()
     is_data, notes = np.ones(len(table), bool), []
     is_data[:1] = not units
     for place, row in zip(doubtful, table.some_rows(doubtful), strict=True):
