@@ -2,9 +2,9 @@
 
 import functools
 
-from formats.units import KNOTS_PER_MS
+from formats import units
 
-KNOT_MS = 1 / KNOTS_PER_MS
+KNOT_MS = 1 / units.KNOTS_PER_MS
 WEATHER_WORDS = {
     "R": "rain",
     "S": "snow",
@@ -26,11 +26,11 @@ def whole_knots(speed_ms: float | None) -> int | None:
 
 @functools.lru_cache(maxsize=1024)
 def celsius(degrees_f: float | None) -> float | None:
-    return None if degrees_f is None else round((degrees_f - 32) / 1.8, 1)
+    return None if degrees_f is None else round(units.celsius(degrees_f), 1)
 
 
 def whole_fahrenheit(degrees_c: float | None) -> int | None:
-    return None if degrees_c is None else round(degrees_c * 1.8 + 32)
+    return None if degrees_c is None else round(units.fahrenheit(degrees_c))
 
 
 def temperature_words(*degrees_f: float | None) -> str:

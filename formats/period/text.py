@@ -16,7 +16,7 @@ from construct import (
     ValidationError,
 )
 
-from formats.charsets import encoding_of
+from formats import charsets
 from formats.errors import InputError, shown
 
 _LONGEST_TOKEN = 100_000
@@ -181,8 +181,7 @@ def _parts(layout: Any) -> list[tuple[str, Any]]:
 
 def tidied(data: bytes) -> bytes:
     """Return the text as UTF-8, with plain line ends and no trailing blanks or byte-order mark."""
-    text = data.decode(encoding_of(data), "replace").removeprefix("\ufeff")
-    lines = re.split(rb"\r?\r?\n|\r", text.encode().strip())
+    lines = re.split(rb"\r?\r?\n|\r", charsets.decode(data).encode().strip())
     return b"".join(line.rstrip() + b"\n" for line in lines)
 
 

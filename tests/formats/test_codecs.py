@@ -1,5 +1,6 @@
 """The public codecs, on what our runs wrote and on what the public strategies draw."""
 
+import importlib
 import subprocess
 import sys
 from pathlib import Path
@@ -35,7 +36,7 @@ STORED = {
     "besk_machine_tape": ["machine-tapes-1/data.tape"],
     "besk_program": ["machine-tapes-1/program.tape"],
     "besk_rows": ["machine-tapes-1/*.tape"],
-    "besk_tape": ["**/besk/*.tape", "**/besk-forecast/*.tape", "operation-1/*/*T12/*.tape"],
+    "besk_tape": ["**/besk/*.tape", "**/besk-forecast*/*.tape", "operation-1/*/*T12/*.tape"],
     "daily_weather": ["**/daily_weather.txt"],
     "data_bank": ["**/*.bank"],
     "dates_message": ["**/dates_message.txt"],
@@ -180,3 +181,10 @@ def test_the_codecs_load_nothing_heavy():
         "assert not {'pandas', 'scipy', 'xarray', 'matplotlib', 'hypothesis'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("name", formats.__all__)
+def test_each_codec_is_a_module(name):
+    module = importlib.import_module(f"oldcast.formats.{name}")
+    assert module is getattr(formats, name)
+    assert {"parse", "build"} < set(module.__all__)

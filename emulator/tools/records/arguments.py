@@ -1,4 +1,4 @@
-"""What `decode` and `encode` take from Python besides a path, each dressed as a file."""
+"""What `decode` and `encode` take from Python besides a path. Each becomes a file in memory."""
 
 import io
 import json
@@ -27,10 +27,10 @@ class RecordInput(Input):
 
     def checked(self, value: Any, name: str) -> Any:
         if isinstance(value, bytes | bytearray | memoryview):
-            return _held(bytes(value), name, "bytes")
+            return _as_file(bytes(value), name, "bytes")
         if hasattr(value, "read"):
             called = str(getattr(value, "name", "an open file"))
-            return _held(_rest_of(value, name), name, called)
+            return _as_file(_rest_of(value, name), name, called)
         try:
             return super().checked(value, name)
         except InputError:
@@ -45,16 +45,16 @@ class EncodableInput(RecordInput):
         if isinstance(value, Decoded):
             value = value.summary
         if isinstance(value, Output):
-            return _held(value.printout.encode(), name, "a result")
+            return _as_file(value.printout.encode(), name, "a result")
         if not isinstance(value, Mapping):
             return super().checked(value, name)
         try:
-            return _held(json.dumps(plain(value)).encode(), name, "a dictionary")
+            return _as_file(json.dumps(plain(value)).encode(), name, "a dictionary")
         except (TypeError, RecursionError) as error:
             raise InputError(f"{option(name)} cannot be encoded: {error}") from None
 
 
-def _held(content: bytes, argument: str, called: str) -> HeldBytes:
+def _as_file(content: bytes, argument: str, called: str) -> HeldBytes:
     file = HeldBytes.called(Path(called).name, content)
     return HeldBytes(file.path, label=f"{option(argument)} ({called})", content=content)
 

@@ -49,9 +49,9 @@ def context_for(code: str | None) -> Context:
     cards = registry.programs()
     return Context(
         code=code,
-        place_names=lambda: cards["sam"]._part("place_names")(),
+        place_names=lambda: cards["sam"].lookup("place_names")(),
         grid_lat_lon=lambda area: BESK_GRIDS[area].lat_lon,
-        disassemble=lambda program: cards["besk"]._part("disassemble")(program),
+        disassemble=lambda program: cards["besk"].lookup("disassemble")(program),
         read_lines=read_lines,
         pressures_mb=pressures_mb,
         with_progress=track,

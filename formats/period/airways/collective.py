@@ -4,7 +4,7 @@ import re
 
 from attrs import frozen
 
-from formats.charsets import encoding_of
+from formats import charsets
 from formats.errors import InputError, invocation, shown
 from formats.period import collectives
 from formats.period.airways.report import OPENING, Report, build, has_symbols, parse
@@ -30,7 +30,7 @@ def build_collective(collective: Collective) -> bytes:
 
 def parse_collective(data: bytes, name: str) -> Collective:
     """Return the reports under one heading, each as it was sent. None may be garbled."""
-    text = data.decode(encoding_of(data), "replace").removeprefix("\ufeff")
+    text = charsets.decode(data)
     lines, reports = re.split(r"\r?\r?\n|\r", text), []
     headings = collectives.headings(lines)
     for entry in collectives.entries(lines, OPENING):
