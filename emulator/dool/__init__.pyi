@@ -1,3 +1,3 @@
-from .api import explain, hindcast, run, verify
+from .commands import explain, hindcast, run, verify
 
 __all__ = ["explain", "hindcast", "run", "verify"]

@@ -26,7 +26,7 @@ CARD = Card(
     ),
     parts={
         "constants": "constants:Constants",
-        "requests": "requests:REQUESTS",
+        "commands": "commands:COMMANDS",
         "day": "day:Part",
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",

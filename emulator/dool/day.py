@@ -7,7 +7,7 @@ import numpy as np
 from emulator.core import scores
 from emulator.core.calendar import iso, long_date
 from emulator.core.places import parse_place, place_text
-from emulator.dool import api
+from emulator.dool import commands
 from emulator.dool.constants import USUAL_PLACE, USUAL_RADIUS
 from emulator.dool.method.grid import LAT, LON, circles, holds, nearest_point
 from emulator.dool.output.printout import table_1
@@ -77,7 +77,7 @@ class Part(DayPart):
                 for source in grids.archive.sources
                 if source.contents.quantity == "z500"
             }
-            return api.run(sorted(paths), iso(grids.times_on(data.date)[0]), at=_target(grids))
+            return commands.run(sorted(paths), iso(grids.times_on(data.date)[0]), at=_target(grids))
 
         reason = "there is no archive of 500 mb charts for this date and the years before"
         forecast = first_that_runs(data.archives("z500"), run, reason)
@@ -89,7 +89,7 @@ class Part(DayPart):
         yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:
-        step = _described(forecast := api.run())
+        step = _described(forecast := commands.run())
         meaning = (
             "These are the past charts most like today's within 900 km of one point, and "
             "their differences in metres. What followed them there is the forecast."

@@ -1,3 +1,3 @@
-from .api import explain, run, tables, verify
+from .commands import explain, run, tables, verify
 
 __all__ = ["explain", "run", "tables", "verify"]

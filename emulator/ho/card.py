@@ -25,7 +25,7 @@ CARD = Card(
     ),
     parts={
         "constants": "constants:Constants",
-        "requests": "requests:REQUESTS",
+        "commands": "commands:COMMANDS",
         "day": "day:Part",
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",

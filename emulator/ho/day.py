@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from emulator.core.calendar import iso_date, long_date, years_of
-from emulator.ho import api
+from emulator.ho import commands
 from emulator.ho.constants import CLASSES, FIT_YEARS, MISSING, NORMAL_YEARS, PRINCIPAL
 from emulator.ho.method.weeks import WEEK, in_winter, monday_by
 from emulator.ho.output.printout import votes_table
@@ -74,13 +74,13 @@ class Part(DayPart):
         yield _forecast_step(
             first_that_runs(
                 choices,
-                lambda given: api.run(week=week, **given),
+                lambda given: commands.run(week=week, **given),
                 "there are no daily temperatures of several stations for this date",
             )
         )
 
     def demonstrate(self) -> Step:
-        step = _forecast_step(forecast := api.run())
+        step = _forecast_step(forecast := commands.run())
         _, headings, first_station, *_, evidence = text_lines([votes_table(forecast.computed)])
         lines = [headings, first_station, evidence]
         meaning = (

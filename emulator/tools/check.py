@@ -9,7 +9,7 @@ from typing import Any
 from attrs import frozen
 
 from emulator.commands import registry
-from emulator.commands.request import Request
+from emulator.commands.command import command
 from emulator.core.printed_numbers import CheckedNumber, judged
 from emulator.runs.output import Output
 
@@ -51,12 +51,18 @@ def _tally(numbers: Sequence[CheckedNumber]) -> str:
     )
 
 
-@frozen(kw_only=True)
-class CheckRequest(Request[Check]):
-    """Recompute the papers' printed numbers. Exits 1 if one differs with no stated reason."""
+@command()
+def check() -> Check:
+    """Recompute the papers' printed numbers. Exits 1 if one differs with no stated reason.
 
-    def compute(self) -> Check:
-        cards = registry.programs().values()
-        return Check(
-            [judged(card.name, number) for card in cards for number in card.printed_numbers()]
-        )
+    Returns
+    -------
+    The `numbers`, each with what was `printed`, what is `ours`, and a `status` and its `reason`.
+
+    Examples
+    --------
+    >>> all(number.status == "agrees" or number.reason for number in oldcast.check().numbers)
+    True
+    """
+    cards = registry.programs().values()
+    return Check([judged(card.name, found) for card in cards for found in card.printed_numbers()])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from emulator.runs.contents import PRINTOUT
+from emulator.runs.record import PRINTOUT
 
 # A row of Table 1. The base and its neighbours in time have a word after theirs.
 _ROW = re.compile(r"^ +(\d{4}) +(\d+) +(\d+) +(\d+) +\d+\.\d *$", re.MULTILINE)

@@ -26,7 +26,7 @@ def _choices_json(choices: Choices) -> dict[str, Any]:
     return {name: getattr(choices, name) for name in ("radius", "step_hours", "research")}
 
 
-@frozen(eq=False, kw_only=True, repr=False, slots=False)
+@frozen(eq=False, repr=False, slots=False)
 class Forecast(Result):
     computed: AnalogueForecast
 
@@ -98,7 +98,7 @@ class Forecast(Result):
         return forecast_charts(self.computed)
 
 
-@frozen(eq=False, kw_only=True, repr=False, slots=False)
+@frozen(eq=False, repr=False, slots=False)
 class Verification(Result):
     computed: ScoredPeriod
 

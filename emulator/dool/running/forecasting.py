@@ -6,7 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.core.archive import Archive
-from emulator.core.calendar import iso, iso_date, parse_time, span
+from emulator.core.calendar import When, iso, iso_date, parse_time, span
 from emulator.core.ties import warn_of_ties
 from emulator.core.workers import workers
 from emulator.dool.constants import USUAL_HOUR, Constants
@@ -62,7 +62,7 @@ class AnalogueForecast:
     verifying_m: Floats  # for the charts alone; NaN where the archive has nothing
 
 
-def base_time(archive: Archive, date: str | None) -> Time:
+def base_time(archive: Archive, date: When | None) -> Time:
     available = archive.times("z500")
     if date is None:
         raise InputError(

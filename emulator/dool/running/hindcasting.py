@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from emulator.commands.hindcasting import Plan, in_batches, onto_axes
 from emulator.core.workers import Workers
 from emulator.dool.method.candidates import Candidates
 from emulator.dool.method.choices import Choices
@@ -13,6 +12,7 @@ from emulator.dool.method.maps import forecast_map
 from emulator.dool.method.search import search_areas
 from emulator.dool.running.fast import ShortLists
 from emulator.dool.running.inputs import ArchiveOnGrid, Library
+from emulator.runs.hindcasts import Plan, in_batches, onto_axes
 from formats.arrays import DAY, Times
 from formats.errors import InputError
 from formats.modern.gridded.weatherbench import Axes, Block

@@ -1,12 +1,13 @@
 """A verification: point forecasts from every base of a period, and maps from a few."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from attrs import frozen
 
 from emulator.core.archive import Archive
-from emulator.core.calendar import evenly_spread, months_of, parse_period, parse_time, span
+from emulator.core.calendar import When, evenly_spread, months_of, parse_period, parse_time, span
 from emulator.core.workers import workers
 from emulator.dool.constants import USUAL_HOUR, WINTER
 from emulator.dool.method.choices import Choices
@@ -20,9 +21,9 @@ from formats.errors import InputError
 
 
 class Period(NamedTuple):
-    first: str | None
-    last: str | None
-    months: tuple[int, ...] | None
+    first: When | None
+    last: When | None
+    months: Sequence[int] | None
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -37,7 +38,7 @@ class ScoredPeriod:
 
 
 def verify_period(
-    archive: Archive, period: Period, target: int, choices: Choices, scheduler: str | None
+    archive: Archive, period: Period, target: int, choices: Choices, scheduler: When | None
 ) -> ScoredPeriod:
     first, last, available = period.first, period.last, archive.times("z500")
     months = tuple(period.months or (WINTER if first is None and last is None else range(1, 13)))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from emulator.runs.contents import PRINTOUT
+from emulator.runs.record import PRINTOUT
 
 _FORECAST = re.compile(r"^FORECAST (FOR THE WEEK ENDING .+): (.+)", re.MULTILINE)
 

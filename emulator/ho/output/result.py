@@ -50,7 +50,7 @@ def _stand_in_cautions(tables: MatchingTables) -> list[str]:
     return [typeable(f"* STAND-IN STATIONS: {', '.join(pairs)}")] if pairs else []
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, repr=False)
 class Tables(Result):
     computed: MatchingTables
 
@@ -112,7 +112,7 @@ class Tables(Result):
         return deviate_charts(self.computed)
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, repr=False)
 class Forecast(Result):
     computed: WeeklyForecast
 
@@ -172,7 +172,7 @@ class Forecast(Result):
         return forecast_charts(self.computed)
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, repr=False)
 class Verification(Result):
     computed: ScoredWinters
 

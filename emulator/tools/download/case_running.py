@@ -5,7 +5,7 @@ from typing import Any
 
 from attrs import evolve
 
-from emulator.commands.command_line import typed_job
+from emulator.commands.command_line import run_as_typed
 from emulator.core.progress import say
 from emulator.pages.printing import paragraph
 from emulator.runs.json import plain
@@ -50,7 +50,7 @@ def _fetch_data(case: Case, into: Path, base_url: str | None) -> None:
 def _run(case: Case, into: Path) -> tuple[str, list[Figure]]:
     printout, figures = "", []
     for run in case.runs:
-        output = typed_job(case.words(run, into)).perform()
+        output = run_as_typed(case.words(run, into))
         printout += output.printout if run.get("print", True) else ""
         figures += case.figures(run, plain(output.summary), output.printout)
     return printout, figures

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal, get_args
 
 import attrs
 from attrs import frozen
@@ -18,7 +19,8 @@ from formats.errors import InputError, gathering, import_extra, option
 from formats.files import File
 from formats.modern.station_lists import read_station_list
 
-SOURCES = ("sample", "ncep", "gfs", "normals", "igra", "raob", "asos", "ghcn")
+SourceName = Literal["sample", "ncep", "gfs", "normals", "igra", "raob", "asos", "ghcn"]
+SOURCES = get_args(SourceName)
 _FLAGS = {"first": "from", "last": "to"}
 _IGRA_AREA = 300, 1945  # for a size, before the list is at hand: its stations, and their first year
 

@@ -1,0 +1,181 @@
+"""Van den Dool's commands."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, cast
+
+from emulator.commands import options
+from emulator.commands.command import command
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.explain import explanation
+from emulator.commands.parameters import Option
+from emulator.commands.recording import program_run
+from emulator.core.archive import open_archive
+from emulator.core.calendar import When
+from emulator.core.kinds import Number, Text, Time, Whole, Wholes
+from emulator.core.places import Where, parse_place
+from emulator.core.workers import workers
+from emulator.dool.constants import HINDCAST_DAYS, MOST_STEPS, USUAL_PLACE, USUAL_RADIUS, Constants
+from emulator.dool.method.choices import Choices
+from emulator.dool.method.grid import LARGEST_RADIUS
+from emulator.dool.output.result import Forecast, Verification
+from emulator.dool.running.areas import parse_area, parse_target
+from emulator.dool.running.forecasting import Goal, analogue_forecast, base_time
+from emulator.dool.running.hindcasting import blocks
+from emulator.dool.running.inputs import onto_grid
+from emulator.dool.verification.verifying import Period, verify_period
+from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
+from emulator.runs.output import Listing
+
+EMBEDDED_DATE = "2073-01-30"
+
+Target = Annotated[Where, Option("The target, as 38,-80.", Text("LAT,LON", parse_place))]
+Radius = Annotated[
+    float,
+    Option("The radius of the circle that is matched, in grid units.", Number(0, LARGEST_RADIUS)),
+]
+Antilogues = Annotated[bool, Option("Seek the opposite of the base.")]
+Gradients = Annotated[bool, Option("Match gradients in place of heights.")]
+
+
+@program_run()
+def run(
+    archive: options.Archive = None,
+    date: options.Date = None,
+    *,
+    at: Target = USUAL_PLACE,
+    radius: Radius = USUAL_RADIUS,
+    steps: Annotated[
+        int,
+        Option(
+            "How many times to search, each time from the last forecast map.", Whole(1, MOST_STEPS)
+        ),
+    ] = 1,
+    area: Annotated[
+        str | tuple[float, float, float, float] | None,
+        Option(
+            "The map: block (5 by 5 points), hemisphere, or SOUTH,NORTH,WEST,EAST.", Text("AREA")
+        ),
+    ] = None,
+    research: options.Research = False,
+    antilogues: Antilogues = False,
+    gradients: Gradients = False,
+    trace: Annotated[
+        When | None, Option("A candidate whose working is to be shown.", Time())
+    ] = None,
+    settings: options.Settings = None,
+) -> Forecast:
+    """List the best analogues at a place, and forecast its 500 mb height.
+
+    Returns
+    -------
+    The forecast, with the analogues of each step in `steps`, and the maps in `z500_m`.
+
+    Examples
+    --------
+    >>> oldcast.dool.run(at=(50, -10), area=(42, 58, -20, 0)).z500_m.shape
+    (2, 5, 5)
+    """
+    constants = Constants.with_settings(settings)
+    choices = Choices(constants, radius, research, antilogues, gradients)
+    target = parse_target(at)
+    map_area, opened = parse_area(cast("str | None", area), target), open_archive(archive)
+    if archive is None and date is None:
+        date = EMBEDDED_DATE
+    computed = analogue_forecast(
+        opened, Goal(base_time(opened, date), target, map_area, steps), choices
+    )
+    return Forecast(computed, constants=constants, simulated=opened.simulated).tracing(trace)
+
+
+@program_run(ScoreDelivery)
+def verify(
+    archive: options.Archive = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    at: Target = USUAL_PLACE,
+    radius: Radius = USUAL_RADIUS,
+    months: Annotated[
+        Sequence[int] | None,
+        Option(
+            "The months to forecast from. By default winter's, or all if a period is given.",
+            Wholes(1, 12, "12,1,2", in_any_order=True),
+        ),
+    ] = None,
+    research: options.Research = False,
+    antilogues: Antilogues = False,
+    gradients: Gradients = False,
+    scheduler: options.Scheduler = None,
+    settings: options.Settings = None,
+) -> Verification:
+    """Score many forecasts, as Tables 2, 4, 5 and 6.
+
+    Returns
+    -------
+    The scores, with `table_2()`.
+
+    Examples
+    --------
+    >>> oldcast.dool.verify(first="2073-01-01", last="2073-01-05").summary["cases"]
+    10
+    """
+    constants = Constants.with_settings(settings)
+    choices = Choices(constants, radius, research, antilogues, gradients)
+    target, opened = parse_target(at), open_archive(archive)
+    computed = verify_period(opened, Period(first, last, months), target, choices, scheduler)
+    return Verification(computed, constants=constants, simulated=opened.simulated)
+
+
+@command()
+def hindcast(
+    file: options.HindcastFile,
+    archive: options.Archive = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    every: options.Every = 7,
+    days: Annotated[int, options.last_day_from(1, MOST_STEPS // 2)] = HINDCAST_DAYS,
+    grid: options.Grid = None,
+    radius: Radius = USUAL_RADIUS,
+    scheduler: options.Scheduler = None,
+    settings: options.Settings = None,
+) -> Hindcast:
+    """Write many forecast maps as fields, in WeatherBench 2's layout.
+
+    Returns
+    -------
+    The `file`, and the count of its `starts`. By default they run through the last year.
+
+    Examples
+    --------
+    >>> oldcast.dool.hindcast("dool.nc", first="2050-01-01", last="2050-01-08", days=1).starts
+    2
+    """
+    constants = Constants.with_settings(settings)
+    opened = open_archive(archive)
+    starts = hindcast_starts(opened, opened.times("z500"), first, last, every)
+    on_grid, choices = onto_grid(opened, starts[0], Choices(constants, radius))
+    leads = range(0, 24 * days + 1, choices.step_hours)
+    plan = Plan("dool", Path(file), opened, axes_for(opened, grid), starts, leads, constants)
+    with workers(scheduler) as pool:
+        return plan.write(blocks(plan, on_grid, choices, pool))
+
+
+@command()
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.dool.explain().to_dataframe().set_index("name").mark["window_days"]
+    'printed'
+    """
+    return explanation(Constants())
+
+
+COMMANDS = run, verify, hindcast, explain

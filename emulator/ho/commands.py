@@ -1,0 +1,160 @@
+"""Ho's commands."""
+
+from typing import Annotated
+
+from emulator.commands import options
+from emulator.commands.command import command
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.explain import explanation
+from emulator.commands.parameters import Argument, Option
+from emulator.commands.recording import program_run
+from emulator.core.calendar import When, parse_time
+from emulator.core.kinds import Input, Text, Time
+from emulator.ho.constants import FIT_YEARS, NORMAL_YEARS, PRINCIPAL, TEST_YEARS, Constants
+from emulator.ho.method.weeks import monday_by
+from emulator.ho.output.result import Forecast, Tables, Verification
+from emulator.ho.running.counting import counted_tables, embedded_tables
+from emulator.ho.running.forecasting import embedded_forecast, weekly_forecast
+from emulator.ho.running.inputs import Fitting, Years, parse_years, read_anomalies
+from emulator.ho.verification.winters import scored_winters
+from emulator.runs.output import Listing
+from formats.paths import Paths
+
+_YEARS = Text("YEAR:YEAR")
+
+DailyFiles = Annotated[
+    Paths | None,
+    Argument(
+        "Daily temperatures of several stations. By default, the embedded tables stand for them.",
+        Input(repeated=True),
+    ),
+]
+Principal = Annotated[str, Option("The station to forecast for.", Text("STATION"))]
+FitYears = Annotated[Years, Option("The years from which the tables are counted.", _YEARS)]
+NormalYears = Annotated[Years, Option("The years of the normals.", _YEARS)]
+Trace = Annotated[
+    str | None, Option("A station whose table is to be worked through.", Text("STATION"))
+]
+
+
+@program_run()
+def tables(
+    daily: DailyFiles = None,
+    *,
+    principal: Principal = PRINCIPAL,
+    fit: FitYears = FIT_YEARS,
+    normals: NormalYears = NORMAL_YEARS,
+    stations: options.Stations = None,
+    units: options.Units = None,
+    trace: Trace = None,
+    settings: options.Settings = None,
+) -> Tables:
+    """Count Table I and the contingency tables, and work out their deviates.
+
+    Returns
+    -------
+    The tables, with `weeks`, `frequencies` and `deviates`.
+
+    Examples
+    --------
+    >>> oldcast.ho.tables().deviates.shape
+    (25, 5, 5)
+    """
+    constants = Constants.with_settings(settings)
+    fitting = Fitting.checked(constants, principal, fit, normals)
+    if daily is None:
+        computed = embedded_tables(fitting)
+    else:
+        computed = counted_tables(read_anomalies(daily, stations, units, fitting), fitting)
+    return Tables(computed, constants=constants, simulated=computed.simulated).tracing(trace)
+
+
+@program_run()
+def run(
+    daily: DailyFiles = None,
+    week: Annotated[
+        When | None,
+        Option(
+            "Forecast from the week to the Monday at or before this date. By default, the last "
+            "week.",
+            Time("DATE"),
+        ),
+    ] = None,
+    *,
+    principal: Principal = PRINCIPAL,
+    fit: FitYears = FIT_YEARS,
+    normals: NormalYears = NORMAL_YEARS,
+    stations: options.Stations = None,
+    units: options.Units = None,
+    trace: Trace = None,
+    settings: options.Settings = None,
+) -> Forecast:
+    """Forecast next week's class at the principal station, and at every other.
+
+    Returns
+    -------
+    The forecast: a `category` from 1, well above normal, to 5, and the `evidence` for each.
+
+    Examples
+    --------
+    >>> len(oldcast.ho.run(principal="Boston").evidence)
+    5
+    """
+    constants = Constants.with_settings(settings)
+    fitting = Fitting.checked(constants, principal, fit, normals)
+    monday = None if week is None else monday_by(parse_time(week))
+    if daily is None:
+        computed = embedded_forecast(fitting, monday)
+    else:
+        computed = weekly_forecast(read_anomalies(daily, stations, units, fitting), fitting, monday)
+    result = Forecast(computed, constants=constants, simulated=computed.tables.simulated)
+    return result.tracing(trace)
+
+
+@program_run(ScoreDelivery)
+def verify(
+    daily: Annotated[
+        Paths, Argument("Daily temperatures of several stations.", Input(repeated=True))
+    ],
+    test: Annotated[Years, Option("The years to forecast.", _YEARS)] = TEST_YEARS,
+    *,
+    principal: Principal = PRINCIPAL,
+    fit: FitYears = FIT_YEARS,
+    normals: NormalYears = NORMAL_YEARS,
+    stations: options.Stations = None,
+    units: options.Units = None,
+    settings: options.Settings = None,
+) -> Verification:
+    """Score the forecasts of some winters, as Appendix III.
+
+    Returns
+    -------
+    The scores, with `heidke` and `persistence_heidke`.
+
+    Examples
+    --------
+    >>> oldcast.ho.verify("oldcast-data/us-daily", (1925, 1934)).heidke  # doctest: +SKIP
+    """
+    years, constants = parse_years(test, "test"), Constants.with_settings(settings)
+    fitting = Fitting.checked(constants, principal, fit, normals)
+    computed = scored_winters(read_anomalies(daily, stations, units, fitting), fitting, years)
+    return Verification(computed, constants=constants, simulated=computed.tables.simulated)
+
+
+@command()
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.ho.explain().to_dataframe().set_index("name").mark["near_edge_f"]
+    'inferred'
+    """
+    return explanation(Constants())
+
+
+COMMANDS = tables, run, verify, explain

@@ -1,0 +1,139 @@
+"""`oldcast fetch` and `oldcast cases`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Literal, cast
+
+from emulator.commands import options
+from emulator.commands.command import command
+from emulator.commands.parameters import Argument, Option
+from emulator.core.kinds import Location, Several, Text, Whole
+from emulator.core.progress import say
+from emulator.runs.output import Listing
+from emulator.tools.download import fetch as fetching
+from emulator.tools.download.case_running import case_summary, run_case
+from emulator.tools.download.cases import all_cases, case_called
+from emulator.tools.download.files import USUAL_FOLDER, data_folder
+from emulator.tools.download.orders import SOURCES, Order, SourceName
+from emulator.tools.download.probes import check_services
+from formats.errors import InputError
+from formats.paths import PathLike
+
+Level = Literal[500, 1000]
+Hour = Literal[0, 6, 12, 18]
+
+
+@command()
+def fetch(
+    source: Annotated[
+        SourceName | None, Argument("Where to fetch from: one of those above.", Text())
+    ] = None,
+    name: Annotated[str | None, Argument("The sample's name.", Text())] = None,
+    *,
+    first: Annotated[
+        str | int | None, Option("A date or a year.", Text("DATE"), flag="from")
+    ] = None,
+    last: Annotated[
+        str | int | None, Option("The last one. By default, the same.", Text("DATE"), flag="to")
+    ] = None,
+    into: Annotated[
+        PathLike | None,
+        Option(f"By default SOURCE or NAME, in $OLDCAST_DATA or {USUAL_FOLDER}.", Location("DIR")),
+    ] = None,
+    station: Annotated[Sequence[str], Option("For igra, asos and ghcn.", Several(Text("ID")))] = (),
+    network: Annotated[Sequence[str], Option("For asos, as NY_ASOS.", Several(Text("NAME")))] = (),
+    level: Annotated[Sequence[Level] | Level, Option("For ncep; by default both.")] = (),
+    season: Annotated[
+        str | None, Option("For ncep: only the 91 days round DATE in each year.", Text("DATE"))
+    ] = None,
+    hour: Annotated[Sequence[Hour] | Hour, Option("For ncep and gfs: only this hour.")] = (),
+    hours: Annotated[
+        int | None,
+        Option("For gfs: the forecast's length, or 0 for analyses. By default, 36.", Whole(0, 384)),
+    ] = None,
+    area: Annotated[
+        Literal["atlantic", "north-america"] | None,
+        Option("For igra: every station on BESK's grid."),
+    ] = None,
+    with_list: Annotated[bool, Option("For ghcn and igra: the list of stations too.")] = False,
+    check: Annotated[
+        bool, Option("Ask each service for one small thing; say which answer.")
+    ] = False,
+    base_url: options.BaseUrl = None,
+) -> Listing:
+    """Download whatever is not in the folder already.
+
+    \b
+    sample NAME  outbreak-1974, bob-1991, europe-2000-2010 or us-daily
+    ncep         the NCEP/NCAR reanalysis, 1948 to March 2026
+    gfs          the GFS's analyses and forecasts, from March 2021
+    normals      monthly mean heights, for BESK
+    raob         North America's soundings
+    igra         the world's soundings, station by station
+    asos         hourly surface reports
+    ghcn         daily records
+
+    Returns
+    -------
+    The paths of the files, in `summary["files"]`.
+
+    Examples
+    --------
+    >>> files = oldcast.fetch("sample", "bob-1991").summary["files"]  # doctest: +SKIP
+    """
+    if check:
+        return check_services(base_url)
+    if source is None:
+        raise InputError(f"name a source ({', '.join(SOURCES)}), or give --check")
+    order = Order(
+        source,
+        name,
+        first=cast("str | None", first),
+        last=cast("str | None", last),
+        station=station,
+        network=network,
+        level=cast("Sequence[int]", level),
+        area=area,
+        with_list=with_list,
+        season=season,
+        hour=cast("Sequence[int]", hour),
+        hours=hours,
+    )
+    folder = Path(into or data_folder() / order.folder_name)
+    files = [str(path) for path in fetching.fetch(order, folder, base_url, say)]
+    return Listing(files, {"files": files})
+
+
+@command()
+def cases(
+    name: Annotated[str | None, Argument("The case to run.", Text())] = None,
+    *,
+    into: options.Into = None,
+    needs: Annotated[bool, Option("List the files that are lacking, and fetch nothing.")] = False,
+    base_url: options.BaseUrl = None,
+) -> Listing:
+    """List the papers' own runs; or fetch the data for one, run it, and compare.
+
+    Returns
+    -------
+    The list or the comparison, as a `printout` and a `summary`.
+
+    Examples
+    --------
+    >>> "name" in oldcast.cases().to_dataframe()
+    True
+    """
+    if name is None:
+        lines = [f"{case.name:20}{case.title}" for case in all_cases()]
+        return Listing(lines, {"cases": [case_summary(case) for case in all_cases()]})
+    case, folder = case_called(name), Path(into or data_folder())
+    if not needs:
+        return run_case(case, folder, base_url)
+    lacking = [
+        {"path": str(path), "url": download.moved_to(base_url).url}
+        for path, download in case.lacking(folder)
+    ]
+    lines = [f"{file['path']}  {file['url']}" for file in lacking]
+    return Listing(
+        lines or ["Nothing is lacking."], {"cases": [case_summary(case)], "needs": lacking}
+    )
