@@ -38,7 +38,7 @@ class ScoredPeriod:
 
 
 def verify_period(
-    archive: Archive, period: Period, target: int, choices: Choices, scheduler: When | None
+    archive: Archive, period: Period, target: int, choices: Choices, scheduler: str | None
 ) -> ScoredPeriod:
     first, last, available = period.first, period.last, archive.times("z500")
     months = tuple(period.months or (WINTER if first is None and last is None else range(1, 13)))
