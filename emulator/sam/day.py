@@ -9,7 +9,7 @@ from attrs import evolve
 from emulator.commands.recording import as_run_of
 from emulator.core import provenance
 from emulator.core.calendar import as_datetime, iso, iso_date
-from emulator.pages.in_site import compared
+from emulator.pages.in_site import beats, compared
 from emulator.pages.printout import text_lines
 from emulator.runs.day_part import (
     GFS_BEGINS,
@@ -75,7 +75,7 @@ def _beside_rivals(error: float, persistence_error: float, driver_error: float) 
     if np.isnan(driver_error):
         return words
     beside_driver = compared(error, driver_error, "the larger model that drove it")
-    agree = words.startswith("better") == beside_driver.startswith("better")
+    agree = beats(error, persistence_error) == beats(error, driver_error)
     return f"{words}, {'and' if agree else 'but'} {beside_driver}"
 
 

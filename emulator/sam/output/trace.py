@@ -8,7 +8,7 @@ import numpy as np
 from emulator.core.calendar import as_datetime
 from emulator.core.levels import METRES_PER_MB
 from emulator.core.places import place_text
-from emulator.core.polar import KNOT_MS, at_points
+from emulator.core.polar import at_points
 from emulator.pages.printing import columns, number, numbers, paragraph
 from emulator.sam.constants import Constants
 from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
@@ -25,6 +25,7 @@ from emulator.sam.running.network import Station
 from formats.arrays import Floats, Time
 from formats.period.sam_bulletin import Row, deficit_group
 from formats.period.wind import wind_group
+from formats.units import KNOT_MS
 
 _WEST_EAST_SOUTH_NORTH = np.array([[-1, 1, 0, 0], [0, 0, -1, 1]])
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from emulator.core.calendar import as_datetime
-from emulator.core.polar import KNOT_MS, at_points
+from emulator.core.polar import at_points
 from emulator.sam.constants import Constants
 from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
 from emulator.sam.method.grid import GRID
@@ -16,6 +16,7 @@ from emulator.sam.running.network import bulletin_stations, station_xy
 from formats.arrays import HOUR, Floats
 from formats.period.sam_bulletin import Bulletin, Period, Row, deficit_group
 from formats.period.wind import read_wind, wind_group
+from formats.units import KNOT_MS
 
 _HIGHEST_POP_PCT = 99  # the halves have two figures
 
