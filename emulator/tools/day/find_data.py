@@ -83,7 +83,8 @@ class Inventory:
 
     def _read(self, file: File, outright: bool, file_stamp: object) -> Iterator[_UsefulFile]:
         """Yield the file if it is of use. Its warnings wait for a run that uses it."""
-        identity, data = identify(file), None
+        identity = identify(file)
+        data: Any = None
         with gathering() as warnings:
             if identity.container and (survey := survey_file(file)):
                 self.contents[file] = FileContents(survey, file_stamp, warnings)
