@@ -32,7 +32,7 @@ from formats.errors import InputError, invocation, warn
 from formats.files import File
 from formats.period import packed_field
 from formats.period.packed_field import POINTS, RECORD_BYTES, SHAPE, Field, Label, Records
-from formats.period.rows import Context, Rows
+from formats.period.rows import Context, RecordRows
 
 MAGIC = b"OLDCAST DATA BANK\n"
 VERSION = 1
@@ -253,7 +253,7 @@ def _minutes_in_label(record: bytes) -> int:
     return int(np.datetime64(time, "m").astype(np.int64))
 
 
-def decode(file: File, context: Context) -> Rows:
+def decode(file: File, context: Context) -> RecordRows:
     """Return a row for each field, with the range of its values but not the values."""
     bank = open_bank(file.on_disk(), str(file))
     if not (whole := bank.whole_entries()).all():
@@ -272,4 +272,4 @@ def decode(file: File, context: Context) -> Rows:
                 records.append({"time": time, "field": words, key: span, "source": source})
     uncovered = int((~bank.covered).sum())
     about = {"version": VERSION, "simulated": bank.simulated, "uncovered_points": uncovered}
-    return Rows("bank", "A data bank of analyses on the Navy's 63 by 63 grid", about, records)
+    return RecordRows("bank", "A data bank of analyses on the Navy's 63 by 63 grid", about, records)

@@ -27,7 +27,7 @@ from formats.period.besk_orders import ROWS, Row
 from formats.period.besk_words import AREAS, WORD, coded, decimal
 from formats.period.besk_words import ROWS as LINE_POINTS
 from formats.period.plain_words import metres_a_second
-from formats.period.rows import Context, Rows, whole_record
+from formats.period.rows import Context, RecordRows, whole_record
 from formats.period.tape_reader import RUB_OUT
 
 VERSION = 1
@@ -154,8 +154,8 @@ def _grid_or_report_rows(tape: MachineTape) -> Iterator[dict[str, Any]]:
             yield {"point": f"{i},{j}"} | {name: value / unit for (name, unit), value in figures}
 
 
-def decode(file: File, _context: Context) -> Rows:
+def decode(file: File, _context: Context) -> RecordRows:
     tape = parse(whole_record(file), str(file))
     about = {"kind": tape.kind, "area": tape.area, "simulated": tape.simulated, "version": VERSION}
     records = list(_grid_or_report_rows(tape))
-    return Rows("besk_machine_tape", "A tape for the emulated BESK", about, records)
+    return RecordRows("besk_machine_tape", "A tape for the emulated BESK", about, records)

@@ -25,7 +25,7 @@ from formats.period.besk_machine_tapes import (
 )
 from formats.period.besk_orders import LOADER, half_word
 from formats.period.besk_words import WORD
-from formats.period.rows import Context, Rows, whole_record
+from formats.period.rows import Context, RecordRows, whole_record
 
 _SCRATCH, FIRST_FREE = 0x00A, 0x00C
 _READ, _LOAD_MR, _TO_DRUM, _JUMP = 0x39, 0x68, 0x3F, 0x0C
@@ -100,9 +100,9 @@ def is_tape(head: bytes) -> bool:
     return kind_of(head) == "program"
 
 
-def decode(file: File, context: Context) -> Rows:
+def decode(file: File, context: Context) -> RecordRows:
     """Return the program as lines of source."""
     lines = context.disassemble(parse(whole_record(file), str(file)))
     about = {"kind": "program", "version": VERSION}
     records = [{"line": line} for line in lines]
-    return Rows("besk_machine_tape", "A program for the emulated BESK", about, records)
+    return RecordRows("besk_machine_tape", "A program for the emulated BESK", about, records)

@@ -12,7 +12,7 @@ _CONTROLS = str.maketrans("", "", "\x01\x03\x1e")
 _LONGEST_REPORT = 2000
 
 
-class Entry(NamedTuple):
+class CodedReport(NamedTuple):
     line: int
     text: str
     heading: re.Match[str] | None  # its groups are the area, the centre, the day and the hour
@@ -20,7 +20,7 @@ class Entry(NamedTuple):
 
 def entries(
     lines: Sequence[str], opening: re.Pattern[str], runs_on: bool = False
-) -> Iterator[Entry]:
+) -> Iterator[CodedReport]:
     """Yield each report. One may run on over indented lines, or over any until its = sign."""
     runs_on = runs_on or any(line.rstrip().endswith("=") for line in lines[:200])
     heading, unfinished = None, None
@@ -38,7 +38,9 @@ def entries(
                     yield unfinished
                 heading = is_heading or heading
                 is_framing = is_heading or _FRAMING.fullmatch(text)
-                unfinished = None if is_framing else Entry(number, text[:_LONGEST_REPORT], heading)
+                unfinished = (
+                    None if is_framing else CodedReport(number, text[:_LONGEST_REPORT], heading)
+                )
             if unfinished and place < len(pieces):
                 yield unfinished
                 unfinished = None
@@ -50,3 +52,6 @@ def headings(lines: Sequence[str]) -> list[tuple[int, str]]:
     """Return each heading, with the number of its line."""
     texts = (" ".join(line.translate(_CONTROLS).upper().split()) for line in lines)
     return [(number, text) for number, text in enumerate(texts, 1) if _HEADING.fullmatch(text)]
+
+
+Entry = CodedReport  # going

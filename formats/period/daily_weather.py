@@ -17,7 +17,7 @@ from formats.period.plain_words import (
     whole_fahrenheit,
     whole_knots,
 )
-from formats.period.rows import Context, Rows, each_record, whole_record
+from formats.period.rows import Context, RecordRows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     REMARKS,
@@ -145,7 +145,7 @@ def is_message(head: bytes) -> bool:
     return tidied(head).startswith(TITLE.encode())
 
 
-def decode(file: File, _context: Context) -> Rows:
+def decode(file: File, _context: Context) -> RecordRows:
     message = parse(whole_record(file), str(file))
     if len(message.days) != _DAYS:
         warn(f"{file}: has {len(message.days)} of its {_DAYS} days; it may be cut off")
@@ -168,7 +168,7 @@ def decode(file: File, _context: Context) -> Rows:
         "analogs": message.analogs,
         "remarks": message.remarks,
     }
-    return Rows("daily_weather", "FNWC's forecast of daily weather", about, records)
+    return RecordRows("daily_weather", "FNWC's forecast of daily weather", about, records)
 
 
 def encode(decoded: Mapping[str, Any], _context: Context) -> bytes:

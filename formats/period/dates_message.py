@@ -11,7 +11,7 @@ from construct import Array, GreedyRange, Struct
 from formats.errors import warn
 from formats.files import File
 from formats.period import circuit
-from formats.period.rows import Context, Rows, each_record, whole_record
+from formats.period.rows import Context, RecordRows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     REMARKS,
@@ -110,7 +110,7 @@ def warn_if_cut_short(message: DatesMessage, name: str) -> None:
         warn(f"{name}: lists {count} dates, where a whole message has {_USUAL_ROWS}")
 
 
-def decode(file: File, _context: Context) -> Rows:
+def decode(file: File, _context: Context) -> RecordRows:
     def dated(group: str) -> str:
         return f"'{group[:2]}-{group[2:4]}-{group[4:6]} {group[6:]}:00 UTC"
 
@@ -131,7 +131,7 @@ def decode(file: File, _context: Context) -> Rows:
         "remarks": message.remarks,
     }
     title = "FNWC's Analog Dates Message: each date's correlation with the base, by area"
-    return Rows("dates_message", title, about, records)
+    return RecordRows("dates_message", title, about, records)
 
 
 def encode(decoded: Mapping[str, Any], _context: Context) -> bytes:

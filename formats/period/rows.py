@@ -23,7 +23,7 @@ BAD_VALUE_ERRORS = (
 
 
 @frozen
-class Rows:
+class RecordRows:
     format: str
     title: str
     about: dict[str, Any]  # what holds for the whole record

@@ -11,7 +11,7 @@ from construct import Array, GreedyRange, Struct
 from formats.errors import warn
 from formats.files import File
 from formats.period import circuit
-from formats.period.rows import Context, Rows, each_record, whole_record
+from formats.period.rows import Context, RecordRows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     Token,
@@ -155,7 +155,7 @@ def _period_fields(period: Period, by: str, at: str) -> dict[str, Any]:
     }
 
 
-def as_rows(bulletin: Bulletin, name: str, context: Context) -> Rows:
+def as_rows(bulletin: Bulletin, name: str, context: Context) -> RecordRows:
     """Return a row for each station. The printed table has one for each of its periods."""
     if len(bulletin.rows) < _STATIONS or not bulletin.ended:
         ending = "" if bulletin.ended else ", and no NNNN at its end"
@@ -178,10 +178,10 @@ def as_rows(bulletin: Bulletin, name: str, context: Context) -> Rows:
         "ended": bulletin.ended,
         "remarks": bulletin.remarks,
     }
-    return Rows("sam_bulletin", _DESCRIPTION, about, records, lambda: table_rows)
+    return RecordRows("sam_bulletin", _DESCRIPTION, about, records, lambda: table_rows)
 
 
-def decode(file: File, context: Context) -> Rows:
+def decode(file: File, context: Context) -> RecordRows:
     return as_rows(parse(whole_record(file), str(file)), str(file), context)
 
 

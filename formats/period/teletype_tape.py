@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from formats.errors import InputError, option
 from formats.files import File
 from formats.period import baudot, sam_bulletin
-from formats.period.rows import Context, Rows, each_record, whole_record
+from formats.period.rows import Context, RecordRows, each_record, whole_record
 
 
 @frozen
@@ -40,7 +40,7 @@ def read_back(rows: bytes, sent: Message) -> Message:
     return Message(baudot.parse(rows, code=sent.code), sent.code)
 
 
-def decode(file: File, context: Context) -> Rows:
+def decode(file: File, context: Context) -> RecordRows:
     """Return a bulletin's rows if the tape holds one, and otherwise its lines of text."""
     name = str(file)
     message = parse(whole_record(file), name, context.code)
@@ -48,7 +48,7 @@ def decode(file: File, context: Context) -> Rows:
         rows = sam_bulletin.as_rows(sam_bulletin.parse(message.text.encode(), name), name, context)
         return evolve(rows, format="teletype_tape", about=rows.about | {"code": message.code})
     records = [{"text": line} for line in message.text.splitlines()]
-    return Rows("teletype_tape", "A teletype tape", {"code": message.code}, records)
+    return RecordRows("teletype_tape", "A teletype tape", {"code": message.code}, records)
 
 
 def encode(found: Mapping[str, Any], context: Context) -> bytes:

@@ -18,14 +18,14 @@ from formats.modern.surface.airways_text import pressures_mb
 from formats.modern.text import read_lines
 from formats.period import baudot
 from formats.period.catalogue import Format, format_of
-from formats.period.rows import Context, Rows, whole_record
+from formats.period.rows import Context, RecordRows, whole_record
 
 TAPE, FOLLOWING = "teletype_tape", "following_messages"
 
 
 @frozen(repr=False)
 class Decoded(Output):
-    _rows: Rows
+    _rows: RecordRows
 
     @property
     def format(self) -> str:
@@ -93,12 +93,12 @@ def decode_messages(file: File, kind: Format, code: str | None) -> Decoded:
     return Decoded(_joined(parts))
 
 
-def _joined(parts: list[Rows]) -> Rows:
+def _joined(parts: list[RecordRows]) -> RecordRows:
     def numbered(tables: list[list[dict[str, Any]]]) -> list[dict[str, Any]]:
         return [{"message": number} | row for number, rows in enumerate(tables, 1) for row in rows]
 
     first, *following = parts
-    return Rows(
+    return RecordRows(
         first.format,
         first.title,
         first.about | {FOLLOWING: [{"format": part.format} | part.about for part in following]},

@@ -5,13 +5,13 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from formats.period.rows import Rows
+from formats.period.rows import RecordRows
 
 _UNITS = {"_ms": "m/s", "_m": "m", "_c": "°C", "_hpa": "hPa", "_pct": "%", "_deg": "°", "_km": "km"}
 _NARROWEST = 40
 
 
-def table_lines(rows: Rows) -> Iterator[str]:
+def table_lines(rows: RecordRows) -> Iterator[str]:
     width = max(shutil.get_terminal_size().columns, _NARROWEST)
     yield from textwrap.wrap(rows.title, width)
     for name, value in rows.about.items():
@@ -47,13 +47,15 @@ def _cell(name: str, value: Any) -> str:
 
 
 def _column(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
-    """Return the heading, folded to the column's width, and the cells."""
-    cells = [_cell(name, value) for value in values]
-    width = max(map(len, [*cells, *_heading(name).split()]))
-    heading = textwrap.wrap(_heading(name), width)
-    if any(isinstance(value, str | list) for value in values):  # pandas aligns right
-        return [line.ljust(width) for line in heading], [cell.ljust(width) for cell in cells]
-    return heading, cells
+    """Return the heading, folded to the column's width, and the cells, unless all are empty."""
+    keys = [tuple(value) if isinstance(value, list) else value for value in values]
+    texts = {key: _cell(name, key) for key in set(keys)}  # most values recur
+    if not any(texts.values()):
+        return [], []
+    width = max(map(len, [*texts.values(), *_heading(name).split()]))
+    fit = str.ljust if any(isinstance(key, str | tuple) for key in texts) else str.rjust
+    heading = [fit(line, width) for line in textwrap.wrap(_heading(name), width)]
+    return heading, [fit(texts[key], width) for key in keys]
 
 
 def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
@@ -62,7 +64,7 @@ def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
 
     names = dict.fromkeys(name for record in records for name in record)
     columns = [_column(name, [record.get(name) for record in records]) for name in names]
-    if not (columns := [column for column in columns if "".join(column[1]).strip()]):
+    if not (columns := [column for column in columns if any(column)]):
         return []
     depth = max(len(heading) for heading, _ in columns)
     padded = ([""] * (depth - len(heading)) + heading + cells for heading, cells in columns)

@@ -31,7 +31,7 @@ from formats.period.plain_words import (
     whole_fahrenheit,
     whole_knots,
 )
-from formats.period.rows import Context, Rows, each_record
+from formats.period.rows import Context, RecordRows, each_record
 from formats.units import HPA_PER_INCH
 
 _PRESSURE = "sea_level_pressure_hpa"
@@ -79,7 +79,7 @@ def _pressures_together(
     return [report.pressure_mb and mb for report, mb in zip(reports, whole.tolist(), strict=True)]
 
 
-def decode(file: File, context: Context) -> Rows:
+def decode(file: File, context: Context) -> RecordRows:
     lines, places = context.read_lines(file), context.place_names()
     reports, records, garbled = [], [], []
     for entry in collectives.entries(lines, OPENING):
@@ -98,7 +98,7 @@ def decode(file: File, context: Context) -> Rows:
     for record, mb in zip(records, _pressures_together(file, reports, context), strict=True):
         record[_PRESSURE] = mb
     about = {"garbled": len(garbled), "simulated": lines[0].startswith(SIMULATED_MARK)}
-    return Rows(
+    return RecordRows(
         "airways",
         "Airways reports",
         about,

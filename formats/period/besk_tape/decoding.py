@@ -22,7 +22,7 @@ from formats.period.besk_tape.records import (
 )
 from formats.period.besk_words import AREAS, COLUMNS, DROP_CAUSES, KINDS, ROWS
 from formats.period.plain_words import KNOT_MS
-from formats.period.rows import Context, Rows, each_record, whole_record
+from formats.period.rows import Context, RecordRows, each_record, whole_record
 from formats.period.wind import wind_fields, wind_of
 
 _CAUSES = [cause.replace(" ", "_") for cause in DROP_CAUSES]
@@ -78,7 +78,7 @@ def _about(tape: Tape) -> dict[str, Any]:
     }
 
 
-def decode(file: File, context: Context) -> Rows:
+def decode(file: File, context: Context) -> RecordRows:
     first, *following = (tape for tape, _ in read_tapes(whole_record(file), str(file)))
     about, records = _about(first), _records(first, context)
     if following:
@@ -88,7 +88,7 @@ def decode(file: File, context: Context) -> Rows:
             for number, tape in enumerate([first, *following], 1)
             for record in _records(tape, context)
         ]
-    return Rows("besk_tape", "One of BESK's tapes, for the 500 mb surface", about, records)
+    return RecordRows("besk_tape", "One of BESK's tapes, for the 500 mb surface", about, records)
 
 
 def _item(kind: str, record: Mapping[str, Any], version: int) -> Report | Correction:
@@ -127,7 +127,7 @@ def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tap
     observed = time_or_none(about.get("latest_observation"))
     lineage = Lineage(tuple(about.get("steps", ())), tuple(about.get("cautions", ())), observed)
     if not (names := field_names(kind)):
-        items = each_record(records, lambda record: _item(kind, record, version))
+        items: Any = each_record(records, lambda record: _item(kind, record, version))
         return Tape(label, version, items, lineage=lineage)
     by_point = {record["point"]: record for record in records}
     if len(records) != ROWS * COLUMNS:
