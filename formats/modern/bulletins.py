@@ -13,10 +13,10 @@ from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.station_lists import place_of
 from formats.period import pressure
-from formats.period.collectives import Entry
+from formats.period.collectives import CodedReport
 
 
-def first_fault(garbled: Sequence[Entry], what: str) -> str:
+def first_fault(garbled: Sequence[CodedReport], what: str) -> str:
     if not garbled:
         return ""
     return f"line {garbled[0].line}: not {what}: {shown(garbled[0].text)}"

@@ -18,7 +18,7 @@ from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
 from formats.period import airways, collectives
 from formats.period.airways import SIMULATED_MARK, Collective, Layer, Report, Wind
-from formats.period.collectives import Entry
+from formats.period.collectives import CodedReport
 from formats.units import fahrenheit
 
 _CANADA_WENT_METRIC = np.datetime64("1977-01-01")
@@ -26,7 +26,7 @@ SYMBOLS_UNTIL = np.datetime64("1975-01-01")  # the words came in the middle 1970
 _CALL = re.compile("[A-Z0-9]{3,5}")
 
 
-def entries(lines: Sequence[str]) -> Iterator[Entry]:
+def entries(lines: Sequence[str]) -> Iterator[CodedReport]:
     return collectives.entries(lines, airways.OPENING)
 
 
@@ -34,13 +34,13 @@ def is_airways(start: Start) -> bool:
     return any(airways.OPENING.match(entry.text) for entry in entries(start.lines))
 
 
-def _day_and_hour(entry: Entry) -> tuple[int, int] | None:
+def _day_and_hour(entry: CodedReport) -> tuple[int, int] | None:
     return None if entry.heading is None else (int(entry.heading[3]), int(entry.heading[4]))
 
 
-def _as_corrected(reports: list[tuple[Entry, Report]]) -> list[tuple[Entry, Report]]:
+def _as_corrected(reports: list[tuple[CodedReport, Report]]) -> list[tuple[CodedReport, Report]]:
     """Return the reports, each correction replacing the last of its station and time."""
-    kept: list[tuple[Entry, Report] | None] = []
+    kept: list[tuple[CodedReport, Report] | None] = []
     latest: dict[tuple[str, str], int] = {}
     for entry, report in reports:
         if report.is_correction and (report.station, report.clock) in latest:
