@@ -52,6 +52,3 @@ def headings(lines: Sequence[str]) -> list[tuple[int, str]]:
     """Return each heading, with the number of its line."""
     texts = (" ".join(line.translate(_CONTROLS).upper().split()) for line in lines)
     return [(number, text) for number, text in enumerate(texts, 1) if _HEADING.fullmatch(text)]
-
-
-Entry = CodedReport  # going
