@@ -43,9 +43,9 @@ def test_only_a_single_time_needs_no_naming():
 
 
 def test_a_period_includes_its_last_day():
-    held = days("2000-01-01", "2000-12-31")
-    assert parse_period(None, "2000-03-01", held) == (held[0], at("2000-03-01T23:59"))
-    assert parse_period(None, "2000-03-01T00", held)[1] == at("2000-03-01T00:00")
+    available = days("2000-01-01", "2000-12-31")
+    assert parse_period(None, "2000-03-01", available) == (available[0], at("2000-03-01T23:59"))
+    assert parse_period(None, "2000-03-01T00", available)[1] == at("2000-03-01T00:00")
 
 
 def test_leap_day_in_other_years():

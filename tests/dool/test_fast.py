@@ -99,7 +99,7 @@ def test_many_maps_at_once_are_the_plain_ones(seed, radius, count, planted):
     short_lists = fast.ShortLists(candidates, areas.columns, allowed, 5).for_bases(bases)
     for base, own, listed in zip(bases, allowed, short_lists, strict=True):
         ours, _ = forecast_map(base, candidates, areas, listed, choices)
-        charts = [on_the_grid(each, points) for each in (base, then[own], later[own])]
+        charts = [on_the_grid(chart, points) for chart in (base, then[own], later[own])]
         np.testing.assert_allclose(ours, plain_map(*charts, radius, 5)[points], atol=1e-6)
     reached("a hole", np.isnan(then).any())
     reached("a tie", planted == "a copy of a candidate" and count <= 40)

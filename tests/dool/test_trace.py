@@ -54,4 +54,4 @@ def test_a_calculator_reaches_the_rms_and_the_forecasts(archive, antilogues, gra
             assert f[-1] == pytest.approx(its_f, abs=0.005)
         b = sum(f[i] / q[i] for i in range(5)) / sum(1 / q[i] for i in range(5))
         spread = sqrt(mean((x - y) ** 2 for x, y in itertools.combinations(f, 2)))
-        assert [round(each, 1) for each in (f[0], b, spread)] == figures(printed[15:])
+        assert [round(value, 1) for value in (f[0], b, spread)] == figures(printed[15:])

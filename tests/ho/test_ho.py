@@ -67,8 +67,8 @@ def relay(tmp_path):
     weekly = np.random.RandomState(3).choice([-15, -6, 0, 6, 15], len(dates) // 7 + 2).repeat(7)
     for name, lead in (("east", 0), ("west", 7)):
         rows = (
-            f"{str(date)[:10]},{60 + each},{40 + each}\n"
-            for date, each in zip(dates, weekly[lead:], strict=False)
+            f"{str(date)[:10]},{60 + anomaly},{40 + anomaly}\n"
+            for date, anomaly in zip(dates, weekly[lead:], strict=False)
         )
         (tmp_path / f"{name}.csv").write_text("date,tmax_f,tmin_f\n" + "".join(rows))
     (tmp_path / "stations.csv").write_text(

@@ -38,11 +38,11 @@ def test_a_calculator_reaches_each_row_and_the_evidence(negative):
         (factor,), w = after("NEGATIVE DEVIATE BY", trace), weight(trace, before)
         votes = [w * (d * factor if d < 0 else d) for d in deviates(trace, before)]
         name = trace.splitlines()[0].strip()
-        assert [round(each, 1) for each in (w, *votes)] == after(f"\n{name:17}", page)
+        assert [round(value, 1) for value in (w, *votes)] == after(f"\n{name:17}", page)
         assert [w] == after("PRODUCT OF THE THREE", trace)
         assert votes == pytest.approx(after("TIMES THE WEIGHT", trace), abs=1e-4)
         evidence = [total + vote for total, vote in zip(evidence, votes, strict=True)]
-    assert [round(each, 1) for each in evidence] == after("\nEVIDENCE", page)
+    assert [round(value, 1) for value in evidence] == after("\nEVIDENCE", page)
     others = [total - vote for total, vote in zip(evidence, votes, strict=True)]
     assert others == pytest.approx(after("THE OTHER STATIONS", trace), abs=1e-4)
 
@@ -53,7 +53,7 @@ def test_a_calculator_reaches_the_tables_deviates():
     rows = rows_under("BISMARCK" + " " * 32, page, "ALL")[1:]
     for j, before in enumerate(SIGNS):
         printed = [figures(line[38:])[j] for line in rows]
-        assert [round(each, 2) for each in deviates(trace, before)] == printed
+        assert [round(value, 2) for value in deviates(trace, before)] == printed
 
 
 def test_the_class_follows_from_the_anomaly():

@@ -5,6 +5,7 @@ import numpy as np
 from emulator.core.places import longitude_text
 from emulator.ho.constants import CLASSES, MISSING, NEAR_NORMAL, SIGNS
 from emulator.ho.method import technique
+from emulator.ho.method.matching import mean_matches, standard_deviation
 from emulator.ho.output.printout import name_of, sign, with_margins
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
@@ -21,8 +22,8 @@ _EQUATIONS = [
 def tables_trace(tables: MatchingTables, station: int, area: int = MISSING) -> list[str]:
     """Return the working of equations 1 to 3 for one station: one column, if its class is known."""
     counts, name = tables.counts[tables.principal, station], name_of(tables.stations[station])
-    equations = tables.mean_matches, tables.standard_deviation, tables.deviates
-    working = np.stack([values[station] for values in equations], axis=-1)
+    equations = mean_matches(counts), standard_deviation(counts), tables.deviates[station]
+    working = np.stack(equations, axis=-1)
     befores = range(len(SIGNS)) if area == MISSING else [area]
     cells = [(then, before) for before in befores for then in range(len(SIGNS))]
     lines = ["", f"TRACE OF {name}"]

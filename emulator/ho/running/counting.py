@@ -29,10 +29,7 @@ class MatchingTables:
     short_weeks: int  # left out for too few days, summed over the stations
     frequencies: Ints  # Table I: (station, class)
     counts: Ints  # (principal, station, principal's class, station's class the week before)
-    # Equations 1 to 3 for this principal: (station, principal's class, station's class).
-    mean_matches: Floats
-    standard_deviation: Floats
-    deviates: Floats
+    deviates: Floats  # for this principal: (station, principal's class, station's class)
 
     @property
     def principal_station(self) -> Station:
@@ -108,7 +105,5 @@ def _with_deviates(
         short_weeks=bulletins * len(stations) - int(frequencies.sum()),
         frequencies=frequencies,
         counts=counts,
-        mean_matches=matching.mean_matches(counts[principal]),
-        standard_deviation=matching.standard_deviation(counts[principal]),
         deviates=matching.normal_deviates(counts[principal]),
     )

@@ -17,7 +17,7 @@ def forecast(search, change=lambda charts_m: charts_m):
     """The map of the search's area, after the same change to every chart."""
     points = search.area.points
     charts_m = search.base_m, search.candidates_m, search.sequels_m
-    whole_m = [on_the_grid(change(each), points) for each in charts_m]
+    whole_m = [on_the_grid(change(chart), points) for chart in charts_m]
     forecast_m = plain_map(*whole_m, search.radius, search.count)
     assert np.isfinite(forecast_m).sum() == points.size
     return forecast_m[points]
