@@ -1,5 +1,6 @@
-from .api import cycle, explain, forecast, hindcast, operate, punch, run, verify
+from .commands import cycle, explain, forecast, hindcast, punch, run, verify
 from .machine.computer import Machine
+from .operating import operate
 
 __all__ = [
     "Machine",

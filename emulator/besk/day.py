@@ -5,23 +5,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from emulator.besk import api
+from emulator.besk import commands
 from emulator.besk.constants import CYCLE_HOURS, GRIDS
-from emulator.besk.output.printout import FLAG_HEADING
+from emulator.besk.output.cycle import Cycle
+from emulator.besk.output.printout import FLAG_HEADING, flag_line
 from emulator.besk.output.result import Analysis, Forecast
-from emulator.besk.output.verification_result import Cycle
 from emulator.besk.running.given_charts import areas_covered
 from emulator.core.calendar import iso, iso_date, midnight
 from emulator.pages.in_site import compared
 from emulator.runs.day_part import (
     DayData,
     DayPart,
-    Need,
+    MissingData,
     StationSet,
     Step,
     Upper,
     first_that_runs,
-    lines_from,
 )
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
@@ -63,17 +62,18 @@ def _starts(data: DayData) -> list[_Start]:
     return sorted(starts, key=lambda start: (start.time, -start.stations))
 
 
-def _analysis_step(analysis: Analysis) -> Step:
+def _analysis_step(result: Analysis) -> Step:
+    analysis = result.computed
     words = (
         f"The {iso(analysis.time)[-5:-3]}Z analysis of {len(analysis.stations)} soundings, on the "
         f"{analysis.label.area} grid, fits them to {analysis.fit_rms_m:.0f} m rms."
     )
-    if STAND_IN_NORMAL in analysis.cautions:
+    if STAND_IN_NORMAL in result.cautions:
         words += " It starts from a simulated normal."
     gist = (
         f"It drew a chart of the upper air from the reports of {len(analysis.stations)} balloons."
     )
-    return Step("besk", "BESK's analysis", analysis, words, gist)
+    return Step("besk", "BESK's analysis", result, words, gist)
 
 
 def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
@@ -84,20 +84,21 @@ def _later_analyses(start: _Start, given: dict[str, Any]) -> Cycle | None:
     ]
     if not (count := [*is_observed, False].index(False)):
         return None
-    return api.cycle(first=iso(times[0]), last=iso(times[count - 1]), **given)
+    return commands.cycle(first=iso(times[0]), last=iso(times[count - 1]), **given)
 
 
-def _forecast_step(forecast: Forecast, later: Cycle | None) -> Step:
+def _forecast_step(result: Forecast, later: Cycle | None) -> Step:
     """Return the scores at the soundings and on the grid, at 24 hours or else at 12."""
+    forecast = result.computed
     said = f"A barotropic forecast carries the chart {forecast.hours[-1]} hours on."
-    step = Step("besk-forecast", "BESK's forecast", forecast, said)
+    step = Step("besk-forecast", "BESK's forecast", result, said)
     verdicts, figures = [], []
     if later:
         observed = later.analyses[:2][-1]
         place = int(np.searchsorted(forecast.times, observed.time))
         hours = forecast.hours[place]
-        error_m = observed.rms_at_stations(forecast.z500_m[place])
-        persistence_m = observed.rms_at_stations(forecast.z500_m[0])
+        charts_m = forecast.z500_m
+        error_m, persistence_m = observed.stations.forecast_errors(charts_m[place], charts_m[0])
         verdicts.append(
             f"At the balloon stations, its {hours}-hour forecast was "
             f"{compared(error_m, persistence_m)}."
@@ -122,25 +123,27 @@ def _forecast_step(forecast: Forecast, later: Cycle | None) -> Step:
 
 
 class Part(DayPart):
-    def needs(self, data: DayData) -> list[Need]:
-        needs = [] if data.normals else [Need("normals", "normals")]
+    def needs(self, data: DayData) -> list[MissingData]:
+        needs = [] if data.normals else [MissingData("normals", "normals")]
         if not _starts(data):
             days = {"first": iso_date(data.date), "last": iso_date(data.date + DAY)}
-            needs.append(Need("sounding", "raob", days))
+            needs.append(MissingData("sounding", "raob", days))
             if data.date < _MESONET_IS_THIN_UNTIL:
-                needs.append(Need("sounding", "igra", {**days, "area": "atlantic"}))
+                needs.append(MissingData("sounding", "igra", {**days, "area": "atlantic"}))
         return needs
 
     def replay(self, data: DayData) -> Iterator[Step]:
         if not (starts := _starts(data)):
             raise InputError("there are too few soundings of this date on either of its grids")
         start = starts[0]
-        normals = [each.paths for each in data.normals if start.area in areas_covered(each.archive)]
+        normals = [
+            grids.paths for grids in data.normals if start.area in areas_covered(grids.archive)
+        ]
         reports = start.soundings.paths
         given: dict[str, Any] = {"reports": reports, "area": start.area, "passes": _PASSES}
         analysis, normal = first_that_runs(
             [*normals, None],
-            lambda normal: (api.run(time=iso(start.time), normal=normal, **given), normal),
+            lambda normal: (commands.run(time=iso(start.time), normal=normal, **given), normal),
             "",
         )
         yield _analysis_step(analysis)
@@ -151,25 +154,25 @@ class Part(DayPart):
             yield Step("besk-observed", "BESK's later analyses", later, words)
         else:
             covering = (
-                each.paths
-                for each in data.analyses
-                if each.archive.times("z500")[-1] > start.time
-                and start.area in areas_covered(each.archive)
+                grids.paths
+                for grids in data.analyses
+                if grids.archive.times("z500")[-1] > start.time
+                and start.area in areas_covered(grids.archive)
             )
             verifying = next(covering, None)
-        forecast = api.forecast(verifying, start=analysis, hours=_FORECAST_HOURS)
+        forecast = commands.forecast(verifying, start=analysis, hours=_FORECAST_HOURS)
         data.upper.append(Upper(forecast, start.soundings.is_named))
         yield _forecast_step(forecast, later)
 
     def demonstrate(self) -> Step:
-        step = _analysis_step(analysis := api.run())
+        step = _analysis_step(analysis := commands.run())
         meaning = (
             "The typewriter lists each report that is far from the first guess, with its "
             "place on the grid and the difference, for a meteorologist to judge."
         )
         return step._replace(
             verdict="This run makes no forecast, so there is no outcome to judge it by.",
-            excerpt=lines_from(analysis.printout, FLAG_HEADING, 3),
+            excerpt=[FLAG_HEADING, *map(flag_line, analysis.flagged[:2])],
             spare_columns=[range(8, 12), range(32, 58)],
             meaning=meaning,
         )

@@ -1,72 +1,117 @@
-"""BESK in service: every 12 hours an analysis, from a forecast of the one before (§4)."""
+"""BESK in service: the turns of `series`, by the clock and kept in folders (§4)."""
 
 import functools
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import define, evolve
 
-from emulator.besk import requests
-from emulator.besk.constants import CYCLE_HOURS, GRIDS, PAPER_MINUTES, Constants
-from emulator.besk.method.barotropic import forecast_heights
-from emulator.besk.method.preliminary import Normals
-from emulator.besk.output import tapes
-from emulator.besk.running import inputs, series
+from emulator.besk import commands
+from emulator.besk.constants import CYCLE_HOURS, GRIDS, PAPER_MINUTES, STATISTICS_AFTER, Constants
+from emulator.besk.method.parts import Code
+from emulator.besk.method.stations import Stations
+from emulator.besk.output.result import Analysis
+from emulator.besk.output.tapes import starting_tapes
+from emulator.besk.running.analysing import MapAnalysis
+from emulator.besk.running.attending import check_machine
+from emulator.besk.running.correcting import corrected
+from emulator.besk.running.data_tape import DataTape, in_machine_terms
 from emulator.besk.running.given_charts import HeightChart, open_normals, read_forecast
-from emulator.besk.running.reports_in_service import FEWEST_REPORTS, ReportsInService
+from emulator.besk.running.inputs import ReportFiles, open_reports
+from emulator.besk.running.series import Series
+from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
-from emulator.commands.operating import Operating
-from emulator.commands.parameters import named, positional
-from emulator.commands.request import declared_as
-from emulator.core import provenance, scores
+from emulator.commands.operating import operation
+from emulator.commands.parameters import Argument, Option
+from emulator.commands.recording import as_run_of
+from emulator.core import provenance
 from emulator.core.calendar import iso
 from emulator.core.constants import Entry
 from emulator.core.kinds import Input
-from emulator.core.polar import at_points
-from emulator.runs.contents import PRINTOUT
 from emulator.runs.operating.routine import Event, Routine, Score, Turn, fingerprint, stored_field
-from formats.arrays import HOUR, Floats, Time
+from emulator.runs.record import PRINTOUT
+from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted
-from formats.lineage import Lineage
+from formats.lineage import NO_LINEAGE, Lineage
 from formats.memory import HeldBytes
-from formats.paths import Data, Paths
-from formats.period.besk_reading import read_tapes
-from formats.period.besk_tape import Tape
+from formats.modern.soundings.corrections import as_typed, dated_correction
+from formats.paths import Paths
+from formats.period.besk_tape import read_tapes
 
+FEWEST_REPORTS = 5
 _STEP = CYCLE_HOURS * HOUR
 _REPORTS_IN, _TAPE_READY = 8 * 60, 9 * 60  # minutes
-_as_in_run = functools.partial(declared_as, requests.RunRequest)
 
 
-@frozen(kw_only=True)
-class OperateRequest(Operating):
-    """Analyse every 12 hours, by the clock, and keep each turn."""
+@operation
+def operate(
+    reports: Annotated[
+        Paths | None, Argument("500 mb soundings, or tapes.", Input(repeated=True))
+    ] = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    out: options.TurnsFolder = None,
+    area: commands.Area = None,
+    normal: commands.Normal = None,
+    forecast: Annotated[
+        Paths | None, Option("The first guess for the first turn.", Input())
+    ] = None,
+    corrections: commands.Corrections = None,
+    correct: commands.Correct = (),
+    stations: options.Stations = None,
+    passes: commands.Passes = 1,
+    arithmetic: commands.Arithmetic = "besk",
+    withhold: commands.Withhold = False,
+    machine: commands.OnMachine = False,
+    statistics_after: commands.StatisticsAfter = STATISTICS_AFTER,
+    charts: options.TurnCharts = None,
+    dpi: options.Dpi = USUAL_DPI,
+    settings: options.Settings = None,
+) -> Routine:
+    """Analyse every 12 hours, by the clock, and keep each turn.
 
-    reports: Paths | None = positional(Input(repeated=True), "500 mb soundings, or tapes.", None)
-    area: str | None = _as_in_run("area")
-    normal: Paths | None = _as_in_run("normal")
-    forecast: Paths | None = named(Input(), "The first guess for the first turn.")
-    stations: Data | None = options.stations()
-    arithmetic: str = _as_in_run("arithmetic")
-    corrections: Data | None = _as_in_run("corrections")
-    correct: tuple[str, ...] = _as_in_run("correct")
-    passes: int = _as_in_run("passes")
-    withhold: bool = _as_in_run("withhold")
-    machine: bool = _as_in_run("machine")
-    statistics_after: int = declared_as(requests.CycleRequest, "statistics_after")
+    Returns
+    -------
+    The operation, with its `turns` and those `skipped`. Its `printout` is the operator's log.
 
-    def routine(self) -> Routine:
-        if self.reports is None:
-            raise InputError(
-                "the embedded soundings are of one time only; for a few days of them, run "
-                "`oldcast fetch sample bob-1991`"
+    Examples
+    --------
+    >>> tape = oldcast.besk.run().save("saved") / "data.tape"
+    >>> oldcast.besk.operate(tape, out="service").turns[0].folder
+    '2008-12-08T12'
+    """
+    if reports is None:
+        raise InputError(
+            "the embedded soundings are of one time only",
+            advice="for a few days of them, run `oldcast fetch sample bob-1991`",
+        )
+    constants = Constants.with_settings(settings)
+    code = Code(constants, arithmetic, passes, machine)
+    check_machine(code, withhold=withhold)
+    files = open_reports(reports, area, stations, constants)
+    times = files.cycle_times(first, last, CYCLE_HOURS)
+    typed = {}
+    if corrections is not None or correct:
+        every = [
+            time for time in files.cycle_times(first, None, CYCLE_HOURS) if time in files.times
+        ]
+        tapes = list(map(files.tape_at, every))
+        for tape in corrected(tapes, corrections, correct, constants, in_service=True):
+            typed[tape.time] = tuple(
+                as_typed(change, iso(tape.time)) for change in tape.corrections
             )
-        return _Routine(self)
+    normals_at = open_normals(normal, files.area, constants)
+    with provenance.recording() as journal:
+        guess = read_forecast(forecast, files.area, times[0])
+    series = Series(code, normals_at, guess, statistics_after, survives_failure=True)
+    return _BeskRoutine(times, files, typed, series, Lineage.joined(journal.lineages), withhold)
 
 
-class _Routine(Routine):
+@define(slots=False)
+class _BeskRoutine(Routine):
     timetable = (
         Entry("turns", "printed", "An analysis every 12 hours", "§4, in September 1954"),
         Entry(
@@ -86,61 +131,56 @@ class _Routine(Routine):
     measure = "the rms error, in metres, of the 12-hour forecast at the next turn's stations"
     hands_on = True
 
-    def __init__(self, request: OperateRequest) -> None:
-        self.run = requests.RunRequest(
-            arithmetic=request.arithmetic,
-            passes=request.passes,
-            withhold=request.withhold,
-            machine=request.machine,
-            settings=request.settings,
-            stand_ins=request.stand_ins,
-        )
-        self.run.check_machine()  # so that a bad option is refused, and does not skip each turn
-        self.statistics_after = request.statistics_after
-        self.constants = Constants.with_settings(request.settings, request.stand_ins)
-        rules = self.constants.stand_ins
-        files = inputs.open_reports(request.reports, request.area, request.stations, rules)
-        self.area, self.grid = files.area, GRIDS[files.area]
-        self.times = files.cycle_times(request.first, request.last, CYCLE_HOURS)
-        self.reports = ReportsInService(files, rules)
-        if request.corrections is not None or request.correct:
-            every = files.cycle_times(request.first, None, CYCLE_HOURS)
-            self.reports.take_corrections(every, request.corrections, request.correct)
-        self.normals_at = open_normals(request.normal, self.area, self.constants)
-        self.first_guess: tuple[HeightChart, Lineage] | None = None
-        if request.forecast is not None:
-            with provenance.recording() as journal:
-                chart = read_forecast(request.forecast, self.area, self.times[0], rules)
-            self.first_guess = chart, Lineage.joined(journal.lineages)
-        self.forecast_from = functools.lru_cache(maxsize=1)(self._forecast_from)
-        self.guess_errors = functools.lru_cache(series.MOST_REMEMBERED)(self._guess_errors)
+    times: Times
+    files: ReportFiles
+    corrections: Mapping[Time, tuple[str, ...]]  # as --correct takes them
+    series: Series
+    given_lineage: Lineage  # of the given first guess
+    withhold: bool
+
+    def __attrs_post_init__(self) -> None:
+        self._punched = functools.lru_cache(maxsize=2)(self._punch)  # this turn's and the next's
+
+    def _punch(self, time: Time) -> DataTape | None:
+        if time not in self.files.times:
+            return None
+        changes = [dated_correction(words).correction for words in self.corrections.get(time, ())]
+        return evolve(self.files.tape_at(time), corrections=changes)
+
+    def _tape(self, time: Time) -> DataTape:
+        """Return the data tape, if it has enough reports for a turn."""
+        tape = self._punched(time)
+        if tape is None or tape.label.count < FEWEST_REPORTS:
+            count = counted(tape.label.count if tape else 0, "report")
+            raise InputError(f"{count} on the {self.files.area} grid is too few")
+        return tape
+
+    def _stations(self, time: Time) -> Stations:
+        """Return the corrected reports, however few."""
+        reports = list(tape.reports()) if (tape := self._punched(time)) else []
+        return in_machine_terms(reports, GRIDS[self.files.area], np.ones(len(reports)))
 
     def reads(self, time: Time) -> Mapping[str, str]:
-        tape, normals = self.reports.tape(time), self.normals_at(time)
+        tape, normals = self._tape(time), self.series.normals_at(time)
         weights = normals.forecast_weight, normals.normal_weight
         read = {
             "the reports": fingerprint(tape.rows),
-            "the corrections": fingerprint(self.reports.corrections(time)),
+            "the corrections": fingerprint(self.corrections.get(time, ())),
             "the normal": fingerprint(normals.height_m, *weights),
         }
-        if self.first_guess and time == self.times[0]:
-            read["the first guess"] = fingerprint(self.first_guess[0].height_m)
+        if (guess := self.series.given_guess) and time == guess.time:
+            read["the first guess"] = fingerprint(guess.height_m)
         return read
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
-        tape, corrections = self.reports.tape(time), self.reports.corrections(time)
-        guess, origin = self._guess(time, earlier)
-        normals = self._normals(time, earlier)
-        punched = tapes.tapes_handed_on(tape, normals, guess, self.constants.stand_ins)
-        held = {kind: HeldBytes.called(f"{kind}.tape", rows) for kind, rows in punched.items()}
-        analysis = evolve(
-            self.run,
-            reports=held["data"],
-            normal=held["normals"],
-            forecast=held.get("forecast"),
-            correct=corrections,
-        ).perform()
-        minutes = round(analysis.machine_seconds / 60) if self.run.machine else PAPER_MINUTES
+        if self.series.times != list(earlier):
+            self.series = evolve(self.series)  # a copy starts with no turns
+            for when, folder in earlier.items():
+                self._recall(when, folder)
+        lineage, origin = self._origin(time, earlier)
+        analysis = self.series.turn(tape := self._tape(time))
+        corrections = self.corrections.get(time, ())
+        minutes = round(analysis.machine_seconds / 60) if analysis.machine else PAPER_MINUTES
         suspects = sorted({flag.station for flag in analysis.flagged if flag.part == "VII"})
         typed = f"Analysis typed. In doubt: {', '.join(suspects) or 'none'}"
         events = [
@@ -149,56 +189,63 @@ class _Routine(Routine):
             Event(_TAPE_READY, f"Tape ready. {origin}"),
             Event(_TAPE_READY + minutes, typed, PRINTOUT),
         ]
-        return Turn(analysis, events)
+        return Turn(self._as_run(analysis, lineage), events)
 
-    def _guess(
-        self, time: Time, earlier: Mapping[Time, Path]
-    ) -> tuple[tuple[HeightChart, Lineage] | None, str]:
-        """Return the first guess with its lineage, if there is one, and the words for the log."""
-        if self.first_guess and time == self.times[0]:
-            return self.first_guess, "Starts from the given forecast"
-        if not earlier:
-            return None, "Starts from the normal"
-        if (before := time - _STEP) not in earlier:
-            return None, "After the gap, starts again from the normal"
-        if (forecast_m := self.forecast_from(earlier[before])) is None:
-            return None, "The forecast failed, so it starts again from the normal"
-        last = _tape_in(earlier[before], "result")
-        steps = last.lineage.steps[-1], f"besk forecast {iso(before)[:13]}"
+    def _recall(self, time: Time, folder: Path) -> None:
+        """Hand on the analysis of a turn that an earlier call of `operate` made."""
+        chart = HeightChart(stored_field(folder, "z500")[0], time, self.files.area, simulated=False)
+        self.series.hand_on(chart, self._stations(time))
+
+    def _origin(self, time: Time, earlier: Mapping[Time, Path]) -> tuple[Lineage, str]:
+        """Return the lineage of the first guess, and the words for the log."""
+        series, before = self.series, time - _STEP
+        if series.last is None:
+            if series.guess(time):
+                return self.given_lineage, "Starts from the given forecast"
+            return NO_LINEAGE, "Starts from the normal"
+        if before not in earlier:
+            return NO_LINEAGE, "After the gap, starts again from the normal"
+        if not series.guess(time):
+            return NO_LINEAGE, "The forecast failed, so it starts again from the normal"
+        # Each turn is a run of its own, so its first guess bears all the marks of the last result.
+        path = earlier[before] / "result.tape"
+        last = read_tapes(path.read_bytes(), path.name, "result")[0][0]
         observed = last.lineage.latest_observation
-        chart = HeightChart(forecast_m, time, self.area, last.label.simulated, observed=observed)
-        return (chart, evolve(last.lineage, steps=steps)), "Starts from the 12-hour forecast"
+        series.last = evolve(series.last, simulated=last.label.simulated, observed=observed)
+        steps = last.lineage.steps[-1], f"besk forecast {iso(before)[:13]}"
+        return evolve(last.lineage, steps=steps), "Starts from the 12-hour forecast"
 
-    def _forecast_from(self, folder: Path) -> Floats | None:
-        with suppress(InputError):
-            analysis_m = stored_field(folder, "z500")[0]
-            forecasts_m = forecast_heights(analysis_m, self.grid, [CYCLE_HOURS], self.constants)
-            return np.asarray(forecasts_m[0].round(1))
-        return None
+    def _as_run(self, analysis: MapAnalysis, lineage: Lineage) -> Analysis:
+        """Return a turn as the `run` that would make it from tapes, so that its folder replays."""
+        code, guess = analysis.code, analysis.forecast
+        punched = starting_tapes(analysis, lineage, as_given=True)
+        tapes = {name: HeldBytes.called(name, rows) for name, rows in punched.items()}
 
-    def _normals(self, time: Time, earlier: Mapping[Time, Path]) -> Normals:
-        guessed = [when for when in earlier if (earlier[when] / "forecast.tape").exists()]
-        if len(guessed) < self.statistics_after:
-            return self.normals_at(time)
-        recent = guessed[-series.MOST_REMEMBERED :]
-        errors = [self.guess_errors(when, earlier[when]) for when in recent]
-        return series.with_error_statistics(
-            self.normals_at(time), errors, self.grid, self.constants
-        )
+        def result() -> Analysis:
+            provenance.note_weather(tapes["data.tape"].location, analysis.label.simulated)
+            provenance.note_weather(tapes["normals.tape"].location, analysis.normals.stand_in)
+            if guess:
+                provenance.note_weather(tapes["forecast.tape"].location, guess.simulated)
+                provenance.note_lineage(lineage)
+            return Analysis.of(analysis, self.withhold, against=None)
 
-    def _guess_errors(self, time: Time, folder: Path) -> series.GuessErrors:
-        forecast_m = _tape_in(folder, "forecast").fields["height_m"]
-        normal_m = self.normals_at(time).height_m
-        return series.guess_errors(self.reports.stations(time), forecast_m, normal_m)
+        arguments = {
+            "reports": tapes["data.tape"],
+            "normal": tapes["normals.tape"],
+            "forecast": tapes.get("forecast.tape"),
+            "correct": self.corrections.get(analysis.time, ()),
+            "passes": code.passes,
+            "arithmetic": code.arithmetic,
+            "withhold": self.withhold,
+            "machine": code.on_machine,
+        }
+        return as_run_of(commands.run, arguments, result)
 
     def score(self, time: Time, folder: Path) -> Score | None:
-        later = self.reports.stations(time + _STEP)
-        if len(later) < FEWEST_REPORTS or (forecast_m := self.forecast_from(folder)) is None:
+        if self.series.times[-1:] != [time]:
+            self._recall(time, folder)
+        later, analysis = self._stations(time + _STEP), self.series.last
+        if len(later) < FEWEST_REPORTS or not (forecast := self.series.guess(time + _STEP)):
             return None
-        rivals_m = np.stack([forecast_m, stored_field(folder, "z500")[0]])
-        return Score(*map(scores.rms, later.height_m - at_points(rivals_m, later.x, later.y)))
-
-
-def _tape_in(folder: Path, kind: str) -> Tape:
-    path = folder / f"{kind}.tape"
-    return next(iter(read_tapes(path.read_bytes(), path.name, kind)))[0]
+        assert analysis
+        return Score(*later.forecast_errors(forecast.height_m, analysis.height_m))

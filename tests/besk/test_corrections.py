@@ -55,7 +55,6 @@ def test_the_cycle_shows_each_times_flags():
     found = cycle()
     assert found.summary["cycles"][1]["flagged"][0]["observed"] == [5250]
     assert any(line[:5] == "72407" and " 5250 " in line for line in found.printout.splitlines())
-    assert "FLAGGED" not in cycle(stand_ins="1.1").printout
 
 
 @pytest.mark.parametrize(
@@ -82,7 +81,7 @@ def test_a_tape_is_for_its_own_time(tmp_path):
     assert heights(cycle(corrections=tape)) == [[5840], [5850], [5860]]
     with pytest.warns(InputWarning, match="1 correction passed over"):
         other = besk.run(REPORTS, TIMES[2], area="north-america", corrections=tape)
-    assert other.stations.height_m.tolist() == [5860]
+    assert other.computed.stations.height_m.tolist() == [5860]
 
 
 @pytest.mark.parametrize(

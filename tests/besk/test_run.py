@@ -11,7 +11,7 @@ from emulator.besk.running.analysing import analyse
 from emulator.besk.running.data_tape import batches
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
 from formats.errors import InputError
-from formats.period.besk_reading import Reading
+from formats.period.besk_tape import TapeContents
 
 HEADER = "station,time,lat,lon,height_m,wind_dir_deg,wind_speed_kt\n"
 
@@ -91,10 +91,10 @@ def test_both_arithmetics_agree_and_overflow_is_an_error(oldcast):
 
 
 def test_the_tape_is_streamed_and_read_three_times(monkeypatch):
-    analysis, mounted = besk.run(), []
+    analysis, mounted = besk.run().computed, []
     monkeypatch.setattr(
-        "emulator.besk.running.data_tape.Reading",
-        lambda stream, *more: mounted.append(stream) or Reading(stream, *more),
+        "emulator.besk.running.data_tape.TapeContents",
+        lambda stream, *more: mounted.append(stream) or TapeContents(stream, *more),
     )
     tape = analysis.tape
     analyse(analysis.code, tape, None, analysis.normals)
@@ -117,7 +117,7 @@ def test_tapes_carry_a_run_a_forecast_and_the_next_run(oldcast, tmp_path):
     later.write_text(EMBEDDED_REPORTS.read_text().replace("08 12:00", "09 00:00"))
     guided = besk.run(later, forecast=ahead / "forecast.tape", normal=first / "normals.tape")
     with xarray.open_dataset(ahead / "fields.nc") as fields:
-        np.testing.assert_allclose(guided.forecast_m, fields.z500[-1], atol=0.051)
+        np.testing.assert_allclose(guided.computed.forecast_m, fields.z500[-1], atol=0.051)
     assert "is valid at 2008-12-08T12:00, not at 2008-12-09T00:00" in oldcast.refusal(
         "besk", "run", later, "--forecast", first / "result.tape"
     )
@@ -139,7 +139,7 @@ def test_no_reports_give_the_preliminary_field_and_a_warning(tmp_path):
     (tmp_path / "r.csv").write_text(HEADER)
     with pytest.warns(UserWarning, match="the result is the preliminary field"):
         analysis = besk.run(tmp_path / "r.csv", "2000-01-01")
-    np.testing.assert_allclose(analysis.z500_m, analysis.normals.height_m, atol=1e-6)
+    np.testing.assert_allclose(analysis.z500_m, analysis.computed.normals.height_m, atol=1e-6)
 
 
 def test_the_operator_may_answer_by_table_or_at_the_typewriter(oldcast, tmp_path, monkeypatch):
@@ -161,7 +161,6 @@ def test_verify_takes_one_time_or_a_period(end):
     both = {"time": "2008-12-08T12", end: "2008-12-01T12"}
     with pytest.raises(InputError, match="is for one case"):
         besk.verify(**both)
-    assert "TABLE II" in besk.verify(**both, stand_ins="1.1").printout
 
 
 def test_a_result_traces_a_point_as_the_command_line_writes_it():

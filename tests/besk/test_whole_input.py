@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
+from oldcast import InputWarning, besk
 
 REAL = pd.read_csv(EMBEDDED_REPORTS)
 EUROPE = REAL[REAL.lon.between(-30, 60) & (REAL.lat > 30)]
@@ -56,3 +57,17 @@ def test_a_correction_with_no_value_and_no_action_is_an_error(oldcast, tmp_path,
     assert "line 2: has no new value" in oldcast.refusal(
         "besk", "run", "--corrections", tmp_path / "c.csv"
     )
+
+
+def test_the_window_is_a_constant_that_can_be_set():
+    clocks = ["2008-12-08 12:00", "2008-12-08 13:00", "2008-12-08 14:30"]
+    reports = pd.DataFrame({"station": list("ABC"), "time": clocks, "lat": 50, "lon": [0, 5, 10]})
+    wide = besk.run(
+        reports.assign(height_m=5500), "2008-12-08T12", settings={"report_window_hours": 2.5}
+    )
+    assert wide.summary["stations"] == 3
+    with pytest.warns(InputWarning, match="2 reports too far"):
+        narrow = besk.run(
+            reports.assign(height_m=5500), "2008-12-08T12", settings={"report_window_hours": 0.5}
+        )
+    assert narrow.summary["stations"] == 1

@@ -15,7 +15,7 @@ from emulator.besk.machine.hardware import LAST_ADDRESS, ONE, WORD, MachineError
 from emulator.besk.machine.mnemonics import order_text
 from emulator.besk.machine.program import stop_meaning, tape_wanted, with_labels
 from formats import limits
-from formats.charsets import encoding_of
+from formats.charsets import decode
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.period import besk_machine_tapes, besk_program
@@ -40,7 +40,7 @@ class Console:
     breaks: dict[str, int] = field(factory=dict)  # addresses, by the words that named them
     tracing: bool = False
     stop_key: bool = False  # pressed during a command, and heeded between two orders
-    shown_to: int = 0  # how much of what was typed
+    shown_to: int = 0  # how many of the typed characters have been shown
 
     def obey(self, line: str) -> None:
         verb, *words = line.split()
@@ -57,7 +57,7 @@ class Console:
         except OSError as error:
             if error.filename is None:
                 raise
-            raise InputError(f"{error.filename}: {error.strerror}") from None
+            raise InputError(str(error.strerror), file=error.filename) from None
         except MachineError:
             self._show_typing()
             raise
@@ -79,10 +79,11 @@ class Console:
             labelled = with_labels(program)
             self.load_assembly(labelled or Assembly(program, {}, {}, {}), labelled is not None)
         elif kind:
-            raise InputError(f"{file}: holds figures, not a program; attach puts it in the reader")
+            raise InputError(
+                "holds figures, not a program", file=file, advice="attach puts it in the reader"
+            )
         else:
-            source = content.decode(encoding_of(content), "replace").removeprefix("\ufeff")
-            self.load_assembly(assemble({str(file): source}))
+            self.load_assembly(assemble({str(file): decode(content)}))
 
     def do_attach(self, path: str, *more: str) -> None:
         """attach FILE  Put a tape in the reader, in place of what is there."""
@@ -210,8 +211,8 @@ class Console:
         """Return False for an overlay in whose place another now lies."""
         if block is None or block.channel is None:
             return True
-        held = self.machine.store[block.address // 2 :]
-        return sum(map(int.__eq__, held, block.words)) > len(block.words) / 2
+        stored = self.machine.store[block.address // 2 :]
+        return sum(map(int.__eq__, stored, block.words)) > len(block.words) / 2
 
     def _is_at_break(self) -> bool:
         return any(

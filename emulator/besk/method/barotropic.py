@@ -52,23 +52,14 @@ def _solver(helmholtz: Floats) -> Callable[[Floats], Floats]:
 
 
 def steps(
-    stream: Floats,
-    f: Floats,
-    mesh_m: Floats,
-    step_s: float,
-    helmholtz_m: float = 0,
-    calm_inflow: bool = True,
+    stream: Floats, f: Floats, mesh_m: Floats, step_s: float, helmholtz_m: float = 0
 ) -> Iterator[Floats]:
     """Yield the stream function after each step. `mesh_m` is the true distance at each point.
 
-    Air that flows in has no relative vorticity. Release 1.0 gave it that of the first chart, which
-    let a trough that lay on the edge pour in for ever.
+    Air that flows in has no relative vorticity, or a trough on the edge would pour in for ever.
     """
     area = mesh_m[_INSIDE] ** 2
     solve = _solver(area / helmholtz_m**2 if helmholtz_m else np.zeros_like(area))
-    entering = np.zeros_like(stream)
-    if not calm_inflow:
-        entering = np.pad(laplacian(stream) / area, 1, mode="edge")
     along_x, along_y = slopes(stream)
     inflow = np.zeros(stream.shape, bool)
     inflow[0], inflow[-1] = along_x[0] >= 0, along_x[-1] <= 0
@@ -76,7 +67,7 @@ def steps(
 
     def tendency(now: Floats, before: Floats) -> Floats:
         # At outflow the edge copies its neighbour a step late, which keeps the leapfrog stable.
-        vorticity = np.where(inflow, entering, np.pad(laplacian(before) / area, 1, mode="edge"))
+        vorticity = np.where(inflow, 0, np.pad(laplacian(before) / area, 1, mode="edge"))
         vorticity[_INSIDE] = laplacian(now) / area
         return np.pad(solve(-jacobian(now, vorticity + f)), 1)
 
@@ -104,15 +95,14 @@ def forecast_heights(
         mesh_m,
         constants.step_minutes * 60,
         constants.helmholtz_km * 1000,
-        constants.stand_ins.calm_inflow,
     )
     charts = []
     for minutes in range(constants.step_minutes, hours[-1] * 60 + 1, constants.step_minutes):
         height_m = next(model) / per_metre
         if not np.abs(height_m - start_m).max() < _WILDEST_CHANGE_M:
             raise InputError(
-                f"the forecast became unstable after {minutes // 60} hours; try "
-                f"{setting('step_minutes', 15)}"
+                f"the forecast became unstable after {minutes // 60} hours",
+                advice=f"try {setting('step_minutes', 15)}",
             )
         if minutes / 60 in hours:
             charts.append(height_m)

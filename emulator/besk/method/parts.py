@@ -21,7 +21,7 @@ class Code:
     constants: Constants
     arithmetic: str = "besk"
     passes: int = 1
-    on_machine: bool = False  # whether it is the order code of `machine`, and not this file
+    on_machine: bool = False  # whether the emulated BESK runs it, as order code
 
 
 @frozen(eq=False)

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from attrs import astuple, frozen
 
-from emulator.core.polar import KNOT_MS, PolarGrid
+from emulator.core import scores
+from emulator.core.polar import PolarGrid, at_points
 from formats.arrays import Floats, Texts
+from formats.units import KNOT_MS
 
 
 @frozen(eq=False)
@@ -28,6 +30,11 @@ class Stations:
 
     def __getitem__(self, rows: Any) -> "Stations":
         return Stations(*(column[rows] for column in astuple(self)))
+
+    def forecast_errors(self, forecast_m: Floats, initial_m: Floats) -> scores.RmsErrors:
+        """Return the rms errors, at these stations, of a forecast and of its initial chart."""
+        forecast, initial = at_points(np.stack([forecast_m, initial_m]), self.x, self.y)
+        return scores.rms_errors(forecast=forecast, initial=initial, observed=self.height_m)
 
     @staticmethod
     def joined(parts: Sequence["Stations"]) -> "Stations":

@@ -13,6 +13,8 @@ _ELEMENTS = ("height", slice(0, 1)), ("wind", slice(1, 3))  # their rows in a fi
 
 @frozen
 class Flag:
+    """A height or a wind that failed one of the tests."""
+
     station: str
     part: str  # "VI" or "VII"
     element: str  # "height" or "wind"
@@ -22,6 +24,11 @@ class Flag:
     interpolated: tuple[float, ...]
     difference: float  # metres or knots
     in_pass: int
+
+    @property
+    def question(self) -> tuple[str, str, str]:
+        """What the operator is asked only once, however often the analysis starts again."""
+        return self.station, self.part, self.element
 
 
 def flags(

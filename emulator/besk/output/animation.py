@@ -10,15 +10,14 @@ from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.charts import CONTOURING, barbs, grid_sketch
 from emulator.besk.output.printout import FLAG_HEADING, flag_line
 from emulator.besk.running.analysing import MapAnalysis
-from emulator.besk.running.data_tape import tape_version
 from emulator.charts.contours import Surface, add_contours
 from emulator.charts.scene import Dots, Panel
 from emulator.charts.sketch import places_of
 from emulator.charts.tape import strip_panel
 from emulator.core.places import place_text
-from emulator.runs.decoding import wind_words
 from formats.arrays import Floats
-from formats.period.besk_tape import Report, report_rows
+from formats.period.besk_tape import VERSION, Report, report_rows
+from formats.period.wind import wind_words
 
 _MOST_MOMENTS = 60  # with more batches than this, some are passed over
 _MOST_STRIPS = 5
@@ -59,7 +58,7 @@ def moments(analysis: MapAnalysis) -> list[Moment]:
     """Return the first pass as pictures: the first guess, the batches, and part VII."""
     first = analysis.passes[0]
     batches, heights = [batch.stations for batch in first.batches], first.heights_by_batch()
-    reports, version = list(analysis.tape.as_punched()), tape_version(analysis.constants.stand_ins)
+    reports = list(analysis.tape.as_punched())
     chart = _chart(analysis, heights[0], 0, None, [])
     pictures = [Moment("Before any report: the first guess", chart, [], [])]
     numbers = np.linspace(1, len(batches), _MOST_MOMENTS if batches else 0).round().astype(int)
@@ -71,7 +70,7 @@ def moments(analysis: MapAnalysis) -> list[Moment]:
             Moment(
                 f"Batch {number} of {len(batches)}",
                 _chart(analysis, heights[number], number * analysis.constants.batch, batch, typed),
-                [(_label(report), strip_panel(report_rows(report, version))) for report in on_tape],
+                [(_label(report), strip_panel(report_rows(report, VERSION))) for report in on_tape],
                 [*(["PART VI", FLAG_HEADING] if not last else []), *map(flag_line, typed)],
             )
         )

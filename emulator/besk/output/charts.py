@@ -113,7 +113,7 @@ def _forecast_panels(forecast: BarotropicForecast, step: int) -> list[Panel]:
         fields["VERIFYING ANALYSIS"] = forecast.verifying_m[step]
     panels = []
     for title, height_m in fields.items():
-        sketch = grid_sketch(GRIDS[forecast.area], title if step else "THE START", 440)
+        sketch = grid_sketch(GRIDS[forecast.start.area], title if step else "THE START", 440)
         add_centres(sketch, height_m, CONTOURING, 4)
         add_contours(sketch, Surface.rounded(height_m), CONTOURING)
         panels.append(sketch.panel())

@@ -47,18 +47,18 @@ def _table_3(comparisons: Sequence[AnalysisComparison]) -> list[str]:
     for row in comparisons:
         theirs = {found.hours: found for found in row.from_theirs}
         for ours in row.from_ours:
-            both = _figures(ours) + _figures(theirs.get(ours.hours))
+            both = score_figures(ours) + score_figures(theirs.get(ours.hours))
             lines.append(f"{period_time(row.time)}{ours.hours:6}{both}")
     for place, hours in enumerate(LEADS):
-        numerical = _figures(ChangeScore(hours, *printed[2 * place]))
-        conventional = _figures(ChangeScore(hours, *printed[2 * place + 1]))
+        numerical = score_figures(ChangeScore(hours, *printed[2 * place]))
+        conventional = score_figures(ChangeScore(hours, *printed[2 * place + 1]))
         lines.append(f"  PAPER'S MEAN {hours:6}{numerical}{conventional}")
     if any(row.from_ours and not row.from_theirs for row in comparisons):
         lines += paragraph("NO FORECAST CAN START FROM AN ANALYSIS THAT LEAVES THE GRID PART BARE.")
     return lines
 
 
-def _figures(found: ChangeScore | None) -> str:
+def score_figures(found: ChangeScore | None) -> str:
     if found is None:
         return number(None, 8) * 3
     return number(found.r, 8, 2) + number(found.error_m, 8) + number(found.ratio, 8, 2)

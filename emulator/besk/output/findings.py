@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from emulator.runs.contents import PRINTOUT
+from emulator.runs.record import PRINTOUT
 
 _TIME = re.compile(r"\d\dZ \d\d [A-Z]{3} \d{4}")
 _PART = re.compile(r"(?:^|PART )(VII?)\b")

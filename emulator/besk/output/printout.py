@@ -1,14 +1,21 @@
 """What the typewriter typed. The paper shows none of it, so the layout is ours."""
 
+import functools
+from collections.abc import Iterable
+
+from emulator.besk.constants import GRIDS
 from emulator.besk.method.tolerances import Flag
-from emulator.besk.output.comparison_printout import comparison_lines
+from emulator.besk.output.comparison_printout import score_figures
 from emulator.besk.output.machine_result import clock_lines
+from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.forecasting import BarotropicForecast
-from emulator.besk.verification.scored import ScoredAnalysis
-from emulator.core.calendar import period_time
+from emulator.core.calendar import long_time, period_time
 from emulator.core.embedded import paper
+from emulator.core.places import place_text
+from emulator.core.polar import PolarGrid
 from emulator.pages.printing import columns, number, numbers, paragraph, typeable
-from formats.arrays import Floats
+from emulator.pages.printout import Block, Group, Line, Table, line_text
+from formats.arrays import Floats, Time
 from formats.period.besk_tape import Correction, Label
 from formats.period.besk_words import DROP_CAUSES
 
@@ -28,33 +35,73 @@ def tape_lines(label: Label) -> list[str]:
     return paragraph(f"{label.count} REPORTS ON THE DATA TAPE. LEFT OFF: {dropped}.")
 
 
+def _flag_row(flag: Flag, place: str = "") -> Line:
+    station = f"Station {flag.station}"
+    field = "the first guess" if flag.part == "VI" else "the finished analysis"
+    parts, width, unit, unit_name = ["500 mb height, in metres"], 13, " M", "metres"
+    if flag.element == "wind":
+        parts = [f"wind, as the chart's slope along {axis}, in metres a mesh" for axis in "IJ"]
+        width, unit, unit_name = 6, " KT", "knots"
+
+    def side(values: Iterable[float], whose: str) -> list[Group | str]:
+        padding = " " * (13 - width * len(parts))
+        texts = [number(value, width) for value in values]
+        return [padding, *map(Group, texts, [f"{station}: {whose} {part}" for part in parts])]
+
+    return [
+        Group(station_name(flag.station), f"{station}, at {place}"),
+        Group(number(flag.x, 6, 1), f"{station}: its place across the grid"),
+        Group(number(flag.y, 6, 1), f"{station}: its place up the grid"),
+        Group(f" {flag.element.upper():7}", f"{station}: its {flag.element} is far from {field}"),
+        *side(flag.observed, "the observed"),
+        " ",
+        *side(flag.interpolated, f"from {field}, the"),
+        Group(number(flag.difference, 6) + unit, f"{station}: the difference, in {unit_name}"),
+    ]
+
+
 def flag_line(flag: Flag) -> str:
-    width, unit = (13, " M") if flag.element == "height" else (6, " KT")
-    values = (numbers(side, width).rjust(13) for side in (flag.observed, flag.interpolated))
-    return (
-        f"{station_name(flag.station)}{number(flag.x, 6, 1)}{number(flag.y, 6, 1)} "
-        f"{flag.element.upper():7}{' '.join(values)}{number(flag.difference, 6)}{unit}"
-    )
+    return line_text(_flag_row(flag))
 
 
-def correction_line(correction: Correction) -> str:
+def flag_table(flags: Iterable[Flag], grid: PolarGrid) -> Table:
+    rows = [
+        _flag_row(flag, place_text(*map(float, grid.to_lat_lon(flag.x, flag.y)))) for flag in flags
+    ]
+    return Table([FLAG_HEADING], rows)
+
+
+def correction_line(correction: Correction, opening: str = "CORRECTION TAPE") -> str:
     height = f" HEIGHT {correction.height_m:g} M" if correction.height_m else ""
     wind = " WIND {:03.0f}/{:.0f} KT".format(*correction.wind) if correction.wind else ""
-    return f"CORRECTION TAPE: {station_name(correction.station)}{height + wind or ' REMOVED'}"
+    return f"{opening}: {station_name(correction.station)}{height + wind or ' REMOVED'}"
 
 
-def grid_lines(height_m: Floats) -> list[str]:
+def _chart_lines(height_m: Floats, grid: PolarGrid, time: Time) -> list[Block]:
     """Return the chart in strips, to be pasted side by side. North is toward the top."""
-    lines = []
-    for start in range(0, height_m.shape[1], _COLUMNS_TO_A_STRIP):
-        strip = height_m[:, start : start + _COLUMNS_TO_A_STRIP]
-        lines += ["", "J/I" + numbers(range(start, start + strip.shape[1]), 6)]
-        lines += [f"{row:3}{numbers(strip[row], 6)}" for row in reversed(range(len(strip)))]
+    (lat, lon), when = grid.lat_lon, long_time(time)
+
+    def meaning(i: int, j: int) -> str:
+        return f"{place_text(round(lat[j, i]), round(lon[j, i]))}, {when}: 500 mb height in metres"
+
+    def row(j: int, strip: range) -> Line:
+        heights = [
+            Group(number(height_m[j, i], 6), functools.partial(meaning, i, j)) for i in strip
+        ]
+        return [Group(f"{j:3}", f"Row J = {j} of the grid"), *heights]
+
+    lines: list[Block] = []
+    for start in range(0, grid.columns, _COLUMNS_TO_A_STRIP):
+        strip = range(start, min(start + _COLUMNS_TO_A_STRIP, grid.columns))
+        rows = [row(j, strip) for j in reversed(range(grid.rows))]
+        lines += ["", Table(["J/I" + numbers(strip, 6)], rows)]
     return lines
 
 
-def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
-    code, constants = analysis.code, analysis.code.constants
+def analysis_lines(
+    analysis: MapAnalysis, cautions: list[str], withheld_rms_m: float | None
+) -> list[Block]:
+    code, constants, grid = analysis.code, analysis.constants, analysis.grid
     arithmetic = ["I    CODE STORED. FLOATING POINT"]
     if analysis.machine:
         arithmetic = [
@@ -67,16 +114,15 @@ def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
             f"I    CODE STORED. 40-BIT FRACTIONS OF {scales}",
             "     IN EQUATION 15 ONLY. THE REST IS IN FLOATING POINT",
         ]
-    counted = analysis.label.count if constants.stand_ins.densities_kept else len(analysis.stations)
     densest = number(analysis.stations.density.max(initial=0), 0)
-    lines = [
+    lines: list[Block] = [
         f"BESK 500 MB ANALYSIS  {period_time(analysis.time)}  {analysis.label.area.upper()}",
         *cautions,
         *tape_lines(analysis.label),
         *map(correction_line, analysis.tape.corrections),
         "",
         *arithmetic,
-        f"II   DENSITIES OF {counted} STATIONS COUNTED. THE GREATEST IS {densest}",
+        f"II   DENSITIES OF {analysis.label.count} STATIONS COUNTED. THE GREATEST IS {densest}",
         f"III  {'NO FORECAST TAPE' if analysis.forecast_m is None else 'FORECAST TAPE READ'}",
         "IV   NORMALS AND WEIGHTS READ. PRELIMINARY FIELD STORED",
     ]
@@ -92,30 +138,31 @@ def analysis_lines(analysis: ScoredAnalysis, cautions: list[str]) -> list[str]:
                 flag for flag in analysis.flagged if (flag.part, flag.in_pass) == (part, in_pass)
             ]
             lines += ["", f"{part:5}AGAINST THE {field}, TOLERANCES {height:g} M AND {wind:g} KT"]
-            lines += [_WIND_NOTE, FLAG_HEADING] if flagged else ["     NONE EXCEEDED"]
-            lines += map(flag_line, flagged)
-    lines += ["", "VIII RESULT, IN METRES", *grid_lines(analysis.z500_m), ""]
+            lines += [_WIND_NOTE, flag_table(flagged, grid)] if flagged else ["     NONE EXCEEDED"]
+
+    lines += ["", "VIII RESULT, IN METRES", *_chart_lines(analysis.z500_m, grid, analysis.time), ""]
     lines.append(
         f"RMS AT THE STATIONS: PRELIMINARY {number(analysis.guess_rms_m, 0, 1)} M, "
         f"ANALYSIS {number(analysis.fit_rms_m, 0, 1)} M"
     )
-    if analysis.withheld_rms_m is not None:
-        lines.append(f"RMS AT STATIONS WITHHELD IN TURN: {number(analysis.withheld_rms_m, 0, 1)} M")
+    if withheld_rms_m is not None:
+        lines.append(f"RMS AT STATIONS WITHHELD IN TURN: {number(withheld_rms_m, 0, 1)} M")
     if analysis.machine:
         lines += clock_lines(analysis.machine, constants)
     else:
         minutes, seconds = divmod(round(analysis.machine_seconds), 60)
         lines.append(f"MACHINE TIME FOR THE STATIONS: {minutes} MIN {seconds} SEC")
-    return lines + comparison_lines([analysis.comparison] if analysis.comparison else [])
+    return lines
 
 
-def forecast_lines(forecast: BarotropicForecast, cautions: list[str]) -> list[str]:
-    lines = [
-        f"BESK BAROTROPIC FORECAST FROM {period_time(forecast.start)}  {forecast.area.upper()}",
+def forecast_lines(forecast: BarotropicForecast, cautions: list[str]) -> list[Block]:
+    start = forecast.start
+    lines: list[Block] = [
+        f"BESK BAROTROPIC FORECAST FROM {period_time(start.time)}  {start.area.upper()}",
         *cautions,
         "",
         f"{forecast.hours[-1]} HOURS, VALID {period_time(forecast.times[-1])}, IN METRES",
-        *grid_lines(forecast.z500_m[-1]),
+        *_chart_lines(forecast.z500_m[-1], GRIDS[start.area], forecast.times[-1]),
         "",
     ]
     if not forecast.scores:
@@ -124,8 +171,7 @@ def forecast_lines(forecast: BarotropicForecast, cautions: list[str]) -> list[st
     lines.append("TABLE III - FORECAST AGAINST OBSERVED CHANGES")
     lines.append(columns(("HOURS", "R", "ERROR M", "RATIO"), 8) + "   PAPER: R ERROR M   RATIO")
     for score in forecast.scores:
-        line = f"{score.hours:8}{number(score.r, 8, 2)}{number(score.error_m, 8)}"
-        line += number(score.ratio, 8, 2)
+        line = f"{score.hours:8}{score_figures(score)}"
         if score.hours in printed:
             line += "{:11.2f}{:8}{:8.2f}".format(*printed[score.hours])
         lines.append(line)

@@ -1,46 +1,85 @@
-"""An analysis, a forecast, and a punched tape: each is a record with the means to present it.
+"""The results of `run`, `forecast` and `punch`.
 
 The modules that draw are imported on use, so that a printout does not wait for them.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import GRIDS
+from emulator.besk.method.scoring import ChangeScore
+from emulator.besk.method.tolerances import Flag
 from emulator.besk.output import machine_result, printout, tapes
-from emulator.besk.output.annotations import annotate_flags, annotate_grid
+from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.trace import trace
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.forecasting import BarotropicForecast
 from emulator.besk.running.inputs import grid_point
-from emulator.besk.verification.scored import ScoredAnalysis
+from emulator.besk.verification import experiments
+from emulator.besk.verification.comparison import AnalysisComparison, comparisons
 from emulator.charts.scene import Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import check_range
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
-from emulator.pages.annotations import Annotations
+from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
 from emulator.runs.output import Output
 from emulator.runs.result import Result
-from formats.arrays import Time
+from formats.arrays import Floats, Time
 from formats.errors import InputError, option
 from formats.lineage import STAND_IN_NORMAL
 from formats.modern.soundings.corrections import as_typed
+from formats.paths import Paths
 from formats.period.besk_tape import Label
 from formats.period.besk_words import DROP_CAUSES
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Analysis(ScoredAnalysis, Result):
+class Analysis(Result):
+    """The analysis of one time's soundings."""
+
     stored_type: ClassVar[str] = "f8"  # so that fields.nc and the tape round to the same tenths
 
-    typed_corrections: tuple[str, ...] = ()  # as given, and then as the operator answered
+    computed: MapAnalysis
+    withheld_rms_m: float | None
+    comparison: AnalysisComparison | None
+
+    @classmethod
+    def of(cls, analysis: MapAnalysis, withhold: bool, against: Paths | None) -> Self:
+        """Return an analysis with the scores that were asked for."""
+        return cls(
+            constants=analysis.constants,
+            simulated=analysis.simulated,
+            computed=analysis,
+            comparison=next(iter(comparisons([analysis], against)), None),
+            withheld_rms_m=experiments.withheld_rms_m(analysis) if withhold else None,
+        )
+
+    @property
+    def z500_m(self) -> Floats:
+        """The analysed heights, by J and I."""
+        return self.computed.z500_m
+
+    @property
+    def flagged(self) -> tuple[Flag, ...]:
+        """Each height and wind that failed a test of part VI or VII."""
+        return self.computed.flagged
+
+    @property
+    def guess_rms_m(self) -> float:
+        """The rms difference between the reports and the preliminary field."""
+        return self.computed.guess_rms_m
+
+    @property
+    def fit_rms_m(self) -> float:
+        """The rms difference between the reports and the analysis."""
+        return self.computed.fit_rms_m
 
     def first_time(self) -> Time:
-        return self.time
+        return self.computed.time
 
     def by_batch(self, in_pass: int = 1) -> Dataset:
         """Return the analysis as it stood after each five stations.
@@ -60,8 +99,8 @@ class Analysis(ScoredAnalysis, Result):
         44
         """
         self._check_has_working()
-        check_range(option("in_pass"), in_pass, 1, len(self.passes))
-        followed = self.passes[in_pass - 1]
+        check_range(option("in_pass"), in_pass, 1, len(self.computed.passes))
+        followed = self.computed.passes[in_pass - 1]
         heights = followed.heights_by_batch()
         whole = self.to_xarray().isel(time=0)
         names = ["", *(" ".join(batch.stations.station) for batch in followed.batches)]
@@ -70,42 +109,49 @@ class Analysis(ScoredAnalysis, Result):
         return fields.assign_attrs(whole.attrs)
 
     def departures(self) -> list[str]:
-        return [STAND_IN_NORMAL] if self.stand_in else []
+        return [STAND_IN_NORMAL] if self.computed.stand_in else []
 
-    def lines(self) -> list[str]:
-        return printout.analysis_lines(self, self.caution_lines())
+    def rests_on(self) -> list[Observed]:
+        return self.computed.rests_on()
+
+    def lines(self) -> list[Block]:
+        lines = printout.analysis_lines(self.computed, self.caution_lines(), self.withheld_rms_m)
+        return [*lines, *comparison_lines([self.comparison] if self.comparison else [])]
 
     def subject(self, typed: Any) -> tuple[int, int]:
         self._check_has_working()
         return grid_point(typed)
 
     def _check_has_working(self) -> None:
-        if self.machine:
-            raise InputError("the machine keeps no working; watch it with `oldcast besk console`")
+        if self.computed.machine:
+            raise InputError(
+                "the machine keeps no working", advice="watch it with `oldcast besk console`"
+            )
 
     def working(self, subject: tuple[int, int]) -> list[str]:
-        return trace(self, *subject)
+        return trace(self.computed, *subject)
 
     def records(self) -> Mapping[str, bytes]:
-        own = tapes.analysis_tapes(self, self.handed_on(), self.earlier)
-        return own | machine_result.records(self.machine) if self.machine else own
+        own = tapes.analysis_tapes(self.computed, self.handed_on(), self.earlier)
+        return own | machine_result.records(self.computed.machine) if self.computed.machine else own
 
     def contents(self) -> Mapping[str, Any]:
+        analysis = self.computed
         contents = {
-            "time": self.time,
-            **_label_contents(self.label),
-            "stations": len(self.stations),
-            "other_times": self.tape.other_times,
-            "stand_in_normal": self.stand_in,
-            "flagged": self.flagged,
-            "corrections": corrections_of(self),
-            "batches": self.batches,
-            "guess_rms_m": self.guess_rms_m,
-            "fit_rms_m": self.fit_rms_m,
-            "machine_seconds": self.machine_seconds,
+            "time": analysis.time,
+            **_label_contents(analysis.label),
+            "stations": len(analysis.stations),
+            "other_times": analysis.tape.other_times,
+            "stand_in_normal": analysis.stand_in,
+            "flagged": analysis.flagged,
+            "corrections": corrections_of(analysis),
+            "batches": analysis.batches,
+            "guess_rms_m": analysis.guess_rms_m,
+            "fit_rms_m": analysis.fit_rms_m,
+            "machine_seconds": analysis.machine_seconds,
         }
-        if self.machine:
-            contents["machine"] = machine_result.contents(self.machine)
+        if analysis.machine:
+            contents["machine"] = machine_result.contents(analysis.machine)
         if self.withheld_rms_m is not None:
             contents["withheld_rms_m"] = self.withheld_rms_m
         if self.comparison:
@@ -113,21 +159,18 @@ class Analysis(ScoredAnalysis, Result):
         return contents
 
     def fields(self) -> Dataset:
-        return analyses_dataset([self])
-
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_flags(self, annotations)
-        annotate_grid(self.grid, self.time, annotations)
+        return analyses_dataset([self.computed])
 
     def exhibit(self) -> Any:
         from emulator.besk.output.animation import moments
 
-        return machine_result.exhibit(self.machine) if self.machine else moments(self)
+        machine = self.computed.machine
+        return machine_result.exhibit(machine) if machine else moments(self.computed)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import analysis_charts
 
-        return analysis_charts([self])
+        return analysis_charts([self.computed])
 
 
 def corrections_of(analysis: MapAnalysis) -> list[str]:
@@ -150,55 +193,74 @@ def analyses_dataset(analyses: Sequence[MapAnalysis]) -> Dataset:
 
 
 @frozen(eq=False, kw_only=True, repr=False)
-class Forecast(BarotropicForecast, Result):
+class Forecast(Result):
+    """A barotropic forecast from one chart."""
+
     stored_type: ClassVar[str] = Analysis.stored_type
 
+    computed: BarotropicForecast
+
+    @property
+    def z500_m(self) -> Floats:
+        """The heights at the start and every 12 hours, by time, J and I."""
+        return self.computed.z500_m
+
+    @property
+    def scores(self) -> tuple[ChangeScore, ...]:
+        """Table III's scores, at each time that has a verifying chart."""
+        return self.computed.scores
+
     def departures(self) -> list[str]:
-        return [STAND_IN_NORMAL] if self.stand_in else []
+        return [STAND_IN_NORMAL] if self.computed.start.stand_in else []
 
     def rests_on(self) -> list[Observed]:
-        return [Observed("the start", self.start_observed)]
+        return [Observed("the start", self.computed.start.observed)]
 
-    def lines(self) -> list[str]:
-        return printout.forecast_lines(self, self.caution_lines())
+    def lines(self) -> list[Block]:
+        return printout.forecast_lines(self.computed, self.caution_lines())
 
     def records(self) -> Mapping[str, bytes]:
-        return {"forecast.tape": tapes.forecast_tape(self, self.handed_on())}
+        tape = tapes.forecast_tape(self.computed, self.simulated, self.handed_on())
+        return {"forecast.tape": tape}
 
     def contents(self) -> Mapping[str, Any]:
+        start = self.computed.start
         return {
-            "date": self.start,
-            "area": self.area,
-            "hours": self.hours[-1],
-            "stand_in_normal": self.stand_in,
+            "date": start.time,
+            "area": start.area,
+            "hours": self.computed.hours[-1],
+            "stand_in_normal": start.stand_in,
             "scores": self.scores,
         }
 
     def fields(self) -> Dataset:
-        heights = Variable(self.z500_m, "m", "barotropic forecast of 500 mb height")
-        plane = on_polar_grid(GRIDS[self.area])
-        return forecast_dataset(
-            "BESK barotropic forecast", self.start, self.times, {"z500": heights}, plane
-        )
-
-    def annotate(self, annotations: Annotations) -> None:
-        annotate_grid(GRIDS[self.area], self.times[-1], annotations)
+        start, times = self.computed.start, self.computed.times
+        heights = {"z500": Variable(self.z500_m, "m", "barotropic forecast of 500 mb height")}
+        plane = on_polar_grid(GRIDS[start.area])
+        return forecast_dataset("BESK barotropic forecast", start.time, times, heights, plane)
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import forecast_charts
 
-        return forecast_charts(self)
+        return forecast_charts(self.computed)
 
 
-@frozen
-class Punched(Label, Output):
-    """The label of a data tape that was written."""
+@frozen(repr=False)
+class Punched(Output):
+    """A data tape that was written."""
+
+    label: Label
+
+    @property
+    def count(self) -> int:
+        """How many reports it holds."""
+        return self.label.count
 
     def lines(self) -> list[str]:
-        return printout.tape_lines(self)
+        return printout.tape_lines(self.label)
 
     def contents(self) -> Mapping[str, Any]:
-        return _label_contents(self)
+        return _label_contents(self.label)
 
 
 def _label_contents(label: Label) -> dict[str, Any]:

@@ -30,8 +30,6 @@ _EQUATIONS = [
 def trace(analysis: MapAnalysis, column: int, row: int) -> list[str]:
     place = place_text(*map(float, analysis.grid.to_lat_lon(column, row)))
     lines = ["", f"TRACE OF GRID POINT {column},{row} ({place})"]
-    if not analysis.constants.stand_ins.full_traces:
-        return lines + _short_trace(analysis, column, row)
     lines += paragraph(
         "HEIGHTS ARE IN METRES, DISTANCES IN MESHES, AND SLOPES IN METRES PER MESH. ZOS IS THE "
         "OBSERVED HEIGHT. ZPG IS THE PRELIMINARY HEIGHT AT THE GRID POINT, AND ZPS THAT AT THE "
@@ -141,40 +139,4 @@ def _estimate_line(batch: Batch, entry: int) -> str:
         + (number(mu_2[entry], 8, 5, bare=True) if uses_wind else " " * 8)
         + number(batch.weight[entry], 9, 5)
         + number(batch.height_m[entry], 9, 3)
-    )
-
-
-def _short_trace(analysis: MapAnalysis, column: int, row: int) -> list[str]:
-    """Return the trace as releases 1.0 and 1.1 typed it."""
-    normals, point = analysis.normals, row * analysis.grid.columns + column
-    lines = [f"NORMAL {number(normals.height_m[row, column], 0, 1)}"]
-    if analysis.forecast_m is not None:
-        lines[-1] += (
-            f" (MU {normals.normal_weight[row, column]:.3f}), FORECAST "
-            f"{number(analysis.forecast_m[row, column], 0, 1)} "
-            f"(MU {normals.forecast_weight[row, column]:.3f})"
-        )
-    for in_pass, done in enumerate(analysis.passes, 1):
-        height, weight = done.preliminary.height_m.flat[point], done.preliminary.weight.flat[point]
-        lines.append(
-            f"PASS {in_pass}: PRELIMINARY {number(height, 0, 1)}, SUM OF WEIGHTS {weight:.3f}"
-        )
-        lines.append("STATION        R RHO Z1,ZH    Z2    Z3 MU1,H MU2,3 ZG (15)    SUM")
-        lines += [_short_line(batch, entry) for batch, entry in _entries(done, point)]
-    return [*lines, f"RESULT {number(analysis.z500_m[row, column], 0, 1)}"]
-
-
-def _short_line(batch: Batch, entry: int) -> str:
-    found, (mu_1, mu_2) = batch.estimates, batch.estimates.mus
-    uses_wind = found.uses_wind[entry]
-    return (
-        station_name(batch.stations.station[found.station[entry]])
-        + number(np.sqrt(found.r2[entry]), 5, 2)
-        + number(found.density[entry], 4)
-        + number(found.z1[entry], 6)
-        + (numbers((found.z2[entry], found.z3[entry]), 6) if uses_wind else " " * 12)
-        + number(mu_1[entry], 6, 3)
-        + (number(mu_2[entry], 6, 3) if uses_wind else " " * 6)
-        + number(batch.height_m[entry], 8, 1)
-        + number(batch.weight[entry], 7, 3)
     )

@@ -15,20 +15,19 @@ from emulator.besk.running.attending import MachineRun, Operator, attend
 from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
 from emulator.besk.running.given_charts import HeightChart
 from emulator.core import scores
+from emulator.core.calendar import iso
 from emulator.core.polar import PolarGrid, at_points
 from emulator.runs.marks import Observed, beforehand
 from formats.arrays import Floats, Time
-from formats.errors import InputError, option
+from formats.errors import InputError, option, warn
 from formats.modern.soundings.corrections import typed_correction
 from formats.period.besk_tape import Correction, Label
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, repr=False)
 class MapAnalysis:
     """What went into one analysis, and what each pass made of it."""
 
-    constants: Constants
-    simulated: bool
     code: Code
     tape: DataTape
     normals: Normals
@@ -36,6 +35,15 @@ class MapAnalysis:
     stations: Stations
     passes: tuple[Pass, ...]  # from the machine, just one, with the last chart and all the flags
     machine: MachineRun | None = None
+    typed_corrections: tuple[str, ...] = ()  # the operator's, as --correct takes them
+
+    @property
+    def constants(self) -> Constants:
+        return self.code.constants
+
+    @property
+    def simulated(self) -> bool:
+        return self.label.simulated or (self.forecast is not None and self.forecast.simulated)
 
     @property
     def z500_m(self) -> Floats:
@@ -68,7 +76,8 @@ class MapAnalysis:
 
     @property
     def stand_in(self) -> bool:
-        return self.normals.stand_in
+        """Whether it rests on the simulated normal, directly or through its first guess."""
+        return self.normals.stand_in or (self.forecast is not None and self.forecast.stand_in)
 
     @property
     def batches(self) -> int:
@@ -107,7 +116,7 @@ class MapAnalysis:
 def analyse(
     code: Code, tape: DataTape, forecast: HeightChart | None, normals: Normals
 ) -> MapAnalysis:
-    """Run parts II to VII, and return the record of them."""
+    """Run parts II to VII in Python."""
     constants, grid = code.constants, GRIDS[tape.label.area]
     densities = read_densities(tape, grid, constants)  # part II
     forecast_m = None if forecast is None else forecast.height_m  # part III
@@ -116,47 +125,40 @@ def analyse(
     try:
         done = passes(code, preliminary, read_tape)
     except OverflowError as error:
-        raise InputError(
-            f"{tape.name}: overflow in BESK's 40-bit word ({error}); raise height_scale_m or "
-            f"weight_scale, or use {option('arithmetic', 'float')}"
-        ) from None
+        advice = f"raise height_scale_m or weight_scale, or use {option('arithmetic', 'float')}"
+        cause = f"overflow in BESK's 40-bit word ({error})"
+        raise InputError(cause, file=tape.name, advice=advice) from None
     read = [batch.stations for batch in done[0].batches]
-    return MapAnalysis(
-        constants=constants,
-        simulated=tape.label.simulated or (forecast is not None and forecast.simulated),
-        code=code,
-        tape=tape,
-        normals=normals,
-        forecast=forecast,
-        stations=Stations.joined(read) if read else in_machine_terms([], grid, densities),
-        passes=tuple(done),
-    )
+    stations = Stations.joined(read) if read else in_machine_terms([], grid, densities)
+    return MapAnalysis(code, tape, normals, forecast, stations, tuple(done))
 
 
-def analyse_on_machine(
+def attended_analysis(
     code: Code,
     tape: DataTape,
     forecast: HeightChart | None,
     normals: Normals,
     operator: Operator | None = None,
 ) -> MapAnalysis:
-    """Return the record of a run on the emulated BESK, whose chart and flags are as it typed."""
-    run = attend(code, tape, forecast, normals, operator)
-    # The machine types neither of these. They serve only to draw and to score its chart.
-    grid, reports = GRIDS[tape.label.area], list(run.data.reports())
-    stations = in_machine_terms(reports, grid, read_densities(run.data, grid, code.constants))
-    preliminary = preliminary_field(normals, None if forecast is None else forecast.height_m)
-    return MapAnalysis(
-        constants=code.constants,
-        simulated=tape.label.simulated or (forecast is not None and forecast.simulated),
-        code=code,
-        tape=run.data,
-        normals=normals,
-        forecast=forecast,
-        stations=stations,
-        passes=(Pass(preliminary, preliminary.height_m, [], run.height_m, run.flagged),),
-        machine=run,
-    )
+    """Run the analysis in Python or on the emulated BESK, with any operator judging its flags."""
+    if code.on_machine:
+        run = attend(code, tape, forecast, normals, operator)
+        # The machine types neither the stations nor the preliminary field, which the scores need.
+        grid, reports = GRIDS[tape.label.area], list(run.data.reports())
+        stations = in_machine_terms(reports, grid, read_densities(run.data, grid, code.constants))
+        preliminary = preliminary_field(normals, None if forecast is None else forecast.height_m)
+        as_typed = Pass(preliminary, preliminary.height_m, [], run.height_m, run.flagged)
+        analysis = MapAnalysis(code, run.data, normals, forecast, stations, (as_typed,), run)
+    else:
+        analysis = analyse(code, tape, forecast, normals)
+        if operator:
+            analysis = _consult(analysis, operator)
+    if not len(analysis.stations):
+        warn(
+            f"{tape.name}: no reports on the {tape.label.area} grid at {iso(tape.time)}; the "
+            "result is the preliminary field"
+        )
+    return analysis
 
 
 def corrected_analysis(analysis: MapAnalysis, correction: Correction) -> MapAnalysis:
@@ -165,16 +167,12 @@ def corrected_analysis(analysis: MapAnalysis, correction: Correction) -> MapAnal
     return analyse(analysis.code, tape, analysis.forecast, analysis.normals)
 
 
-def consult(analysis: MapAnalysis, operator: Operator) -> tuple[MapAnalysis, list[str]]:
-    """Stop at each flag. Return the corrected analysis, and the answers, for a replay to use."""
+def _consult(analysis: MapAnalysis, operator: Operator) -> MapAnalysis:
+    """Stop at each flag, and return the analysis as the operator's answers correct it."""
     asked, answers = set(), []
-    while unasked := [flag for flag in analysis.flagged if _question(flag) not in asked]:
-        asked.add(_question(unasked[0]))
+    while unasked := [flag for flag in analysis.flagged if flag.question not in asked]:
+        asked.add(unasked[0].question)
         if answer := operator(unasked[0]):
             answers.append(f"{unasked[0].station}={answer}")
             analysis = corrected_analysis(analysis, typed_correction(answers[-1]))
-    return analysis, answers
-
-
-def _question(flag: Flag) -> tuple[str, str, str]:
-    return flag.station, flag.part, flag.element
+    return evolve(analysis, typed_corrections=tuple(answers))

@@ -1,11 +1,10 @@
 """The operator's work at the emulated BESK: mounting the tapes, and answering its stops."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from attrs import evolve, frozen
 
-from emulator.besk.constants import Constants
 from emulator.besk.machine.computer import MOST_ORDERS, STOP, Machine
 from emulator.besk.machine.hardware import ONE, MachineError
 from emulator.besk.machine.program import analysis_program, stop_meaning, store_words
@@ -21,7 +20,7 @@ from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction
 from formats.period import besk_program
 
-# Shown a flag, it answers None to keep the report, or as `correct` does after its equals sign.
+# Given a flag, it returns None to keep the report, or a change such as "remove" or "5400".
 Operator: TypeAlias = Callable[[Flag], str | None]
 KEEP = "keep"
 _NOT_FOR_THE_MACHINE = ("height_scale_m", "weight_scale", "wind_station_s", "height_station_s")
@@ -45,16 +44,20 @@ class MachineRun:
     drum_channels: int
 
 
-def check_constants(constants: Constants) -> None:
-    """Refuse what the order code cannot honour."""
-    for entry in constants.changed():
+def check_machine(code: Code, **options: bool) -> None:
+    """If the machine is to run, refuse what its order code cannot do, and any of these options."""
+    if not code.on_machine:
+        return
+    refused = [option("arithmetic", "float")] if code.arithmetic == "float" else []
+    refused += [option(name) for name, is_given in options.items() if is_given]
+    if refused:
+        raise InputError(f"{refused[0]} cannot be used with {option('machine')}")
+    for entry in code.constants.changed():
         if entry.name in _NOT_FOR_THE_MACHINE:
             raise InputError(
                 f"{entry.name} cannot be set with {option('machine')}, whose program has its own "
                 "scaling and is timed by its clock"
             )
-    if not constants.stand_ins.densities_kept:
-        raise InputError(f"{option('machine')} cannot follow {option('stand_ins', '1.0')}")
 
 
 def attend(
@@ -65,7 +68,6 @@ def attend(
     operator: Operator | None,
 ) -> MachineRun:
     """Run parts I to VIII on the machine. With no operator, START is pressed at every flag."""
-    check_constants(code.constants)
     assembly = analysis_program(data.label.area, code.constants, code.passes)
     program_tape = besk_program.build(assembly.program)
     tapes, typescript = input_tapes(data, forecast, normals), Typescript.of(data)
@@ -77,18 +79,17 @@ def attend(
         try:
             why = machine.run(2 * MOST_ORDERS * code.passes)
         except MachineError as error:
-            raise InputError(f"{data.name}: {error}") from None
+            raise InputError(error.cause, file=data.name) from None
         if why == STOP and machine.last_address == assembly.address("finished"):
             break
         if why != STOP or machine.last_address != assembly.address("flagged"):
             meaning = stop_meaning(assembly, machine.last_address) if why == STOP else why
-            raise InputError(f"{data.name}: BESK stopped: {meaning}")
+            raise InputError(f"BESK stopped: {meaning}", file=data.name)
         flag = typescript.last_flag(machine.typed)
         flagged.append(flag)
-        question = flag.station, flag.part, flag.element
-        if operator is None or question in answers:
+        if operator is None or flag.question in answers:
             continue
-        answers[question] = answer = str(operator(flag) or KEEP).lower()
+        answers[flag.question] = answer = str(operator(flag) or KEEP).lower()
         if answer == KEEP:
             continue
         correction = typed_correction(f"{flag.station}={answer}")
@@ -115,7 +116,7 @@ def attend(
     )
 
 
-def answering(answers: tuple[str, ...]) -> Operator:
+def answering(answers: Sequence[str]) -> Operator:
     """Return an operator who gives these answers in turn, and then keeps every report."""
     remaining = iter(answers)
     return lambda _flag: next(remaining, None)

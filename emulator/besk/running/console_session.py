@@ -18,7 +18,7 @@ from formats.errors import InputError
 
 def load_embedded_case(console: Console) -> None:
     constants = Constants()
-    data = inputs.open_reports(None, None, None).tape(None)
+    data = inputs.open_reports(None, None, None, constants).tape(None)
     normals = open_normals(None, data.label.area, constants)(data.time)
     console.say("The analysis of 8 December 2008, with a SIMULATED stand-in for the normal.")
     console.load_assembly(analysis_program(data.label.area, constants, passes=1), is_analysis=True)

@@ -2,19 +2,17 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from attrs import evolve
 
-from emulator.besk.constants import USUAL_HOUR
+from emulator.besk.constants import USUAL_HOUR, Constants
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.inputs import mount
 from emulator.core.calendar import iso, parse_time, span
-from emulator.core.stand_ins import StandIns
+from formats.arrays import HOUR
 from formats.errors import InputError, counted, option, shown, warn
 from formats.modern.soundings.corrections import Dated, dated_correction, read_correction_table
-from formats.modern.soundings.reports import WINDOW
 from formats.paths import Data, single
 from formats.period.besk_tape import Correction
 
@@ -23,32 +21,41 @@ def corrected(
     tapes: Sequence[DataTape],
     path: Data | None,
     typed: Sequence[str],
-    stand_ins: StandIns,
+    constants: Constants,
     in_service: bool = False,
 ) -> list[DataTape]:
     """Return each tape with those corrections, from a file or typed, that are for its reports.
 
     In service, a new value must be dated, and may be for a time whose reports are yet to come.
     """
-    on_file, by_hand = _read(path, stand_ins), list(map(dated_correction, typed))
+    on_file, by_hand = _read(path), list(map(dated_correction, typed))
     if not on_file and not by_hand:
         return list(tapes)
     if in_service:
         on_file, by_hand, typed = [*on_file, *by_hand], [], []
         _require_dates(on_file, tapes)
+    times = np.array([tape.time for tape in tapes])
+
+    def tapes_for(dated: Dated) -> list[DataTape]:
+        if dated.when is None:
+            return list(tapes)
+        hours_apart = np.abs(times - parse_time(dated.when, USUAL_HOUR, times)) / HOUR
+        return list(itertools.compress(tapes, hours_apart <= constants.report_window_hours))
+
     for words, dated in zip(typed, by_hand, strict=True):
-        if not _of_its_time(dated, tapes):
-            times = span(np.array([tape.time for tape in tapes]))
-            raise InputError(f"{option('correct')} {shown(words)} is for none of the times {times}")
+        if not tapes_for(dated):
+            raise InputError(
+                f"{option('correct')} {shown(words)} is for none of the times {span(times)}"
+            )
     # One file may serve many runs, so a correction in it for another time is no error.
-    timely = [dated for dated in on_file if _of_its_time(dated, tapes)]
+    timely = [dated for dated in on_file if tapes_for(dated)]
     if others := len(on_file) - len(timely):
         warn(f"{counted(others, 'correction')} passed over, being for other times")
-    held = {tape: {report.station for report in tape.reports()} for tape in tapes}
+    stations = {tape: {report.station for report in tape.reports()} for tape in tapes}
     changes: dict[DataTape, list[Correction]] = {tape: [] for tape in tapes}
     for dated in (*timely, *by_hand):
         station = dated.correction.station
-        mended = [tape for tape in _of_its_time(dated, tapes) if station in held[tape]]
+        mended = [tape for tape in tapes_for(dated) if station in stations[tape]]
         _check_reach(dated, mended, tapes)
         for tape in mended:
             changes[tape].append(dated.correction)
@@ -67,22 +74,15 @@ def _require_dates(corrections: Sequence[Dated], tapes: Sequence[DataTape]) -> N
             )
 
 
-def _read(path: Data | None, stand_ins: StandIns) -> list[Dated]:
+def _read(path: Data | None) -> list[Dated]:
     if (mounted := mount(path, "corrections")) is None:
         return [] if path is None else read_correction_table(single(path))
-    corrections = []
-    for tape in mounted.tapes:
-        items: Sequence[Any] = tape.items
-        when = iso(np.datetime64(tape.label.time, "m")) if stand_ins.dated_corrections else None
-        corrections += [Dated(item, when) for item in items]
-    return corrections
-
-
-def _of_its_time(dated: Dated, tapes: Sequence[DataTape]) -> list[DataTape]:
-    if dated.when is None:
-        return list(tapes)
-    time = parse_time(dated.when, USUAL_HOUR, np.array([tape.time for tape in tapes]))
-    return [tape for tape in tapes if abs(tape.time - time) <= WINDOW]
+    return [
+        Dated(item, iso(np.datetime64(tape.label.time, "m")))
+        for tape in mounted.tapes
+        for item in tape.items
+        if isinstance(item, Correction)
+    ]
 
 
 def _check_reach(dated: Dated, mended: Sequence[DataTape], tapes: Sequence[DataTape]) -> None:
@@ -91,7 +91,7 @@ def _check_reach(dated: Dated, mended: Sequence[DataTape], tapes: Sequence[DataT
     if not mended:
         when = f" at {dated.when}" if dated.when else ""
         raise InputError(
-            f"{tapes[0].name}: has no usable report from {shown(station)} to correct{when}"
+            f"has no usable report from {shown(station)} to correct{when}", file=tapes[0].name
         )
     if len(mended) > 1 and not dated.correction.removes:
         warn(

@@ -11,22 +11,16 @@ from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.stations import Stations, density, geostrophic_slopes, knots_per_slope
 from emulator.core.calendar import as_datetime
 from emulator.core.polar import PolarGrid
-from emulator.core.stand_ins import StandIns
 from formats.arrays import Floats, Time
 from formats.errors import InputError
 from formats.modern.soundings.reports import Soundings
 from formats.period import besk_tape
-from formats.period.besk_reading import Reading
-from formats.period.besk_tape import Correction, Label, Report, Tape
+from formats.period.besk_tape import Correction, Label, Report, Tape, TapeContents
 
 _MOST_COUNTED = 99_999  # the label's five digits
 
 
-def tape_version(stand_ins: StandIns) -> int:
-    return besk_tape.VERSION if stand_ins.checked_tapes else 1
-
-
-def punch(soundings: Soundings, time: Time, area: str, version: int = besk_tape.VERSION) -> bytes:
+def punch(soundings: Soundings, time: Time, area: str) -> bytes:
     """Return the rows of a data tape, with one usable report from each station on the grid."""
     grid = GRIDS[area]
     lat, lon = soundings.lat.round(2), soundings.lon.round(2)
@@ -49,9 +43,10 @@ def punch(soundings: Soundings, time: Time, area: str, version: int = besk_tape.
     repeats = usable.sum() - len(reports)
     counts = (~placed).sum(), (placed & ~on_grid).sum(), repeats, (on_grid & ~usable).sum()
     dropped = tuple(min(int(count), _MOST_COUNTED) for count in counts)
-    simulated = soundings.simulated and version > 1  # release 1.0.0 did not mark a data tape
-    label = Label("data", area, as_datetime(time), len(reports), simulated, dropped=dropped)
-    return besk_tape.punch(Tape(label, version, [reports[name] for name in sorted(reports)]))
+    label = Label(
+        "data", area, as_datetime(time), len(reports), soundings.simulated, dropped=dropped
+    )
+    return besk_tape.punch(Tape(label, items=[reports[name] for name in sorted(reports)]))
 
 
 @frozen(eq=False)
@@ -66,14 +61,14 @@ class DataTape:
 
     @classmethod
     def of(cls, rows: bytes, name: str) -> "DataTape":
-        return cls(rows, name, Reading(io.BytesIO(rows), name, "data").label)
+        return cls(rows, name, TapeContents(io.BytesIO(rows), name, "data").label)
 
     @property
     def time(self) -> Time:
         return np.datetime64(self.label.time, "m")
 
     def as_punched(self) -> Iterator[Report]:
-        return Reading(io.BytesIO(self.rows), self.name, "data").reports()
+        return TapeContents(io.BytesIO(self.rows), self.name, "data").reports()
 
     @property
     def removed(self) -> set[str]:
@@ -95,13 +90,13 @@ def read_densities(tape: DataTape, grid: PolarGrid, constants: Constants) -> Flo
 
     This comes before any report is judged, so one that is later disregarded still counts.
     """
-    counted = list(tape.as_punched() if constants.stand_ins.densities_kept else tape.reports())
+    counted = list(tape.as_punched())
     places = [(report.lat, report.lon) for report in counted]
     lat, lon = np.array(places).reshape(-1, 2).T
     x, y = grid.to_xy(lat, lon)
     if not (inside := grid.holds(x, y)).all():
         raise InputError(
-            f"{tape.name}: report {np.argmin(inside) + 1} lies off the tape's own grid"
+            f"report {np.argmin(inside) + 1} lies off the tape's own grid", file=tape.name
         )
     is_used = np.array([report.station not in tape.removed for report in counted], bool)
     return np.compress(is_used, density(x, y, constants.density_radius))
@@ -116,6 +111,7 @@ def batches(tape: DataTape, grid: PolarGrid, densities: Floats, size: int) -> It
 
 
 def in_machine_terms(reports: Sequence[Report], grid: PolarGrid, densities: Floats) -> Stations:
+    """Return the reports with their places on the grid, and their winds as slopes."""
     values = [
         (report.lat, report.lon, report.height_m, *(report.wind or (np.nan, np.nan)))
         for report in reports

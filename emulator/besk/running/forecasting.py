@@ -11,8 +11,7 @@ from emulator.besk.running.given_charts import HeightChart, on_grid
 from emulator.besk.running.inputs import mount
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import When, choose_time
-from emulator.core.stand_ins import StandIns
-from formats.arrays import HOUR, Floats, Time, Times
+from formats.arrays import HOUR, Floats, Times
 from formats.paths import Paths
 
 EMBEDDED_FORECAST_DATE = "2073-12-01T12"
@@ -20,28 +19,23 @@ EMBEDDED_FORECAST_DATE = "2073-12-01T12"
 
 @frozen(eq=False, kw_only=True, repr=False)
 class BarotropicForecast:
-    constants: Constants
-    simulated: bool
-    start: Time
-    start_observed: Time | None  # the latest observation on which the first chart rests
-    area: str
+    start: HeightChart
     hours: tuple[int, ...]  # from 0
     z500_m: Floats
     verifying_m: Floats  # for the charts alone; NaN where there is none
-    stand_in: bool
     scores: tuple[ChangeScore, ...]
 
     @property
     def times(self) -> Times:
-        return np.asarray(self.start + np.array(self.hours) * HOUR)
+        return np.asarray(self.start.time + np.array(self.hours) * HOUR)
 
 
 def open_start(
-    start: Paths | None, archive: Paths | None, area: str | None, date: When | None, rules: StandIns
+    start: Paths | None, archive: Paths | None, area: str | None, date: When | None
 ) -> tuple[HeightChart, Archive | None]:
     """Return the chart to start from, and the archive that can verify the forecast, if any."""
     if start is not None:
-        chart = given_charts.read_start(start, area, date, rules)
+        chart = given_charts.read_start(start, area, date)
         return chart, None if archive is None else open_archive(archive, only_verifies=True)
     if mounted := mount(archive, "result", "forecast"):
         return given_charts.chart_on_tape(mounted, area, date), None
@@ -50,7 +44,7 @@ def open_start(
         date = EMBEDDED_FORECAST_DATE
     time = choose_time(date, USUAL_HOUR, opened.times("z500"), "date")
     area = area or given_charts.usual_area(opened)
-    return given_charts.chart_in_archive(opened, area, time, rules), opened
+    return given_charts.chart_in_archive(opened, area, time), opened
 
 
 def barotropic_forecast(
@@ -67,14 +61,9 @@ def barotropic_forecast(
         if np.isfinite(theirs).all()
     ]
     return BarotropicForecast(
-        constants=constants,
-        simulated=start.simulated or (verifying is not None and verifying.simulated),
-        start=start.time,
-        start_observed=start.observed,
-        area=start.area,
+        start=start,
         hours=(0, *leads),
         z500_m=np.concatenate([start.height_m[None], heights]),
         verifying_m=np.concatenate([start.height_m[None], observed]),
-        stand_in=start.stand_in,
         scores=tuple(scored),
     )

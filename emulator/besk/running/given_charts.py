@@ -10,20 +10,9 @@ from emulator.besk.constants import GRIDS, USUAL_HOUR, Constants
 from emulator.besk.method.preliminary import Normals, with_weights
 from emulator.besk.running.inputs import DEFAULT_AREA, Mounted, mount, require_area
 from emulator.commands.card import Use
-from emulator.core import provenance
+from emulator.core import calendar, provenance
 from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import (
-    MONTHS,
-    When,
-    are_monthly,
-    as_datetime,
-    choose_time,
-    iso,
-    months_of,
-    parse_time,
-    span,
-)
-from emulator.core.stand_ins import StandIns
+from emulator.core.calendar import MONTHS, When, as_datetime, choose_time, iso, parse_time, span
 from emulator.core.tape_source import lineage_of
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError
@@ -43,7 +32,7 @@ class HeightChart:
     time: Time
     area: str
     simulated: bool
-    stand_in: bool = False
+    stand_in: bool = False  # whether it rests on the simulated normal
     observed: Time | None = None  # the latest observation on which it rests
 
 
@@ -54,7 +43,7 @@ def _require_possible(name: str, tape: Tape, height_m: Floats) -> None:
         wrong |= tape.fields["normal_weight"] + tape.fields["forecast_weight"] == 0
     if wrong.any():
         row, column = np.argwhere(wrong)[0]
-        raise InputError(f"{name}: grid point {column},{row} has an impossible value")
+        raise InputError(f"grid point {column},{row} has an impossible value", file=name)
 
 
 def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> HeightChart:
@@ -67,7 +56,7 @@ def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Heig
     time = max(charts) if when is None else parse_time(when, USUAL_HOUR, np.array(list(charts)))
     if time not in charts:
         valid = " and ".join(map(iso, sorted(charts)))
-        raise InputError(f"{mounted.name}: is valid at {valid}, not at {iso(time)}")
+        raise InputError(f"is valid at {valid}, not at {iso(time)}", file=mounted.name)
     tape, height_m = charts[time]
     require_area(mounted.name, tape.label.area, area or tape.label.area)
     _require_possible(mounted.name, tape, height_m)
@@ -83,8 +72,9 @@ def on_grid(archive: Archive, times: Times, area: str) -> Floats:
     needed = lat >= SOUTHERN_EDGE_LAT
     if not (covered := archive.covers("z500", lat, lon))[needed].all():
         raise InputError(
-            f"{archive.name}: covers {covered[needed].sum()} of the {area} grid's {needed.sum()} "
-            f"points north of {SOUTHERN_EDGE_LAT:g}N, and all are needed"
+            f"covers {covered[needed].sum()} of the {area} grid's {needed.sum()} "
+            f"points north of {SOUTHERN_EDGE_LAT:g}N, and all are needed",
+            file=archive.name,
         )
     return archive.read("z500", times, lat, lon, extend=True)
 
@@ -102,13 +92,17 @@ def usual_area(archive: Archive) -> str:
     return [*areas_covered(archive), DEFAULT_AREA][0]
 
 
-def chart_in_archive(archive: Archive, area: str, time: Time, stand_ins: StandIns) -> HeightChart:
-    if time not in (held := archive.times("z500")):
-        raise InputError(f"{archive.name}: has no chart for {iso(time)}; it runs from {span(held)}")
+def chart_in_archive(archive: Archive, area: str, time: Time) -> HeightChart:
+    if time not in (times := archive.times("z500")):
+        raise InputError(
+            f"has no chart for {iso(time)}; it runs from {span(times)}", file=archive.name
+        )
     height_m = on_grid(archive, np.array([time]), area)[0]
     if np.isnan(height_m).any():
-        raise InputError(f"{archive.name}: the chart of {iso(time)} has missing values on the grid")
-    stand_in = stand_ins.cautions_travel and STAND_IN_NORMAL in archive.lineage.cautions
+        raise InputError(
+            f"the chart of {iso(time)} has missing values on the grid", file=archive.name
+        )
+    stand_in = STAND_IN_NORMAL in archive.lineage.cautions
     observed = archive.latest_observation("z500", np.array([time]))
     return HeightChart(height_m, time, area, archive.simulated, stand_in, observed)
 
@@ -118,27 +112,27 @@ def _as_punched(chart: HeightChart) -> HeightChart:
     return evolve(chart, height_m=chart.height_m.round(1))
 
 
-def read_start(
-    paths: Paths, area: str | None, when: When | None, stand_ins: StandIns
-) -> HeightChart:
+def read_start(paths: Paths, area: str | None, when: When | None) -> HeightChart:
     """Return a chart of an earlier result, in any of its forms: by default, its last chart."""
     if mounted := mount(paths, "result", "forecast"):
         return chart_on_tape(mounted, area, when)
     archive = open_archive(paths)
-    held = archive.times("z500")
+    times = archive.times("z500")
     wants_last = when is None and archive.lineage.steps
-    time = held[-1] if wants_last else choose_time(when, USUAL_HOUR, held, "date")
-    return _as_punched(chart_in_archive(archive, area or usual_area(archive), time, stand_ins))
+    time = times[-1] if wants_last else choose_time(when, USUAL_HOUR, times, "date")
+    return _as_punched(chart_in_archive(archive, area or usual_area(archive), time))
 
 
-def read_forecast(paths: Paths, area: str, time: Time, stand_ins: StandIns) -> HeightChart:
+def read_forecast(paths: Paths | None, area: str, time: Time) -> HeightChart | None:
     """Part III: return the chart for the time. A file's forecast is preferred to its analysis."""
+    if paths is None:
+        return None
     if mounted := mount(paths, "forecast", "result"):
         return chart_on_tape(mounted, area, time)
     archive = open_archive(paths)
     if time in (forecasts := archive.issued_by(time - np.timedelta64(1, "m"))).times("z500"):
         archive = forecasts
-    return _as_punched(chart_in_archive(archive, area, time, stand_ins))
+    return _as_punched(chart_in_archive(archive, area, time))
 
 
 def open_normals(paths: Paths | None, area: str, constants: Constants) -> Callable[[Time], Normals]:
@@ -150,14 +144,14 @@ def open_normals(paths: Paths | None, area: str, constants: Constants) -> Callab
 
 
 def _month_mean(archive: Archive, area: str, constants: Constants, month: int) -> Normals:
-    held = archive.times("z500")
-    times = held[months_of(held) == month]
+    times = archive.times("z500")
+    times = times[calendar.months_of(times) == month]
     charts = on_grid(archive, times, area)
     charts = charts[np.isfinite(charts).all(axis=(1, 2))]
     if not len(charts):
-        raise InputError(f"{archive.name}: has no whole chart for {MONTHS[month - 1]}")
+        raise InputError(f"has no whole chart for {MONTHS[month - 1]}", file=archive.name)
     normals = with_weights(charts.mean(axis=0), GRIDS[area], archive.simulated, constants)
-    if archive.simulated:  # its years are not ours, and it has a caution of its own
+    if archive.simulated:  # its dates are not real, so they cannot show hindsight
         return normals
     return evolve(normals, observed=archive.latest_observation("z500", times))
 
@@ -166,7 +160,7 @@ def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:
     by_month = {tape.label.time.month: tape for tape in mounted.tapes}
     if (tape := by_month.get(as_datetime(time).month)) is None:
         months = " and ".join(MONTHS[month - 1] for month in by_month)
-        raise InputError(f"{mounted.name}: holds the normal for {months}, not for {iso(time)}")
+        raise InputError(f"holds the normal for {months}, not for {iso(time)}", file=mounted.name)
     require_area(mounted.name, tape.label.area, area)
     _require_possible(mounted.name, tape, tape.fields["height_m"])
     weights = tape.fields["forecast_weight"], tape.fields["normal_weight"]
@@ -182,7 +176,7 @@ def uses_of_grids(archive: Archive) -> list[Use]:
     if not archive.has("z500"):
         return []
     roles = "--normal"
-    if not are_monthly(archive.times("z500")):
+    if not calendar.are_monthly(archive.times("z500")):
         roles += ", --forecast or the start of a forecast"
     return [
         Use(f"besk --area {area}, as {roles}", supporting=True) for area in areas_covered(archive)

@@ -7,8 +7,8 @@ import numpy as np
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.running.given_charts import on_grid
-from emulator.commands.hindcasting import Plan, in_batches, onto_axes
 from emulator.core.workers import Workers
+from emulator.runs.hindcasts import Plan, in_batches, onto_axes
 from formats.arrays import Times
 from formats.modern.gridded.weatherbench import Block
 
@@ -16,6 +16,7 @@ _STARTS_AT_ONCE = 16
 
 
 def blocks(plan: Plan, area: str, constants: Constants, pool: Workers) -> Iterator[Block]:
+    """Yield the forecasts from the plan's starts, a few at a time."""
     values_per_start = len(plan.lead_hours) * plan.axes.points[0].size
     batches = in_batches(plan.starts, values_per_start, _STARTS_AT_ONCE)
     return pool.map(

@@ -1,13 +1,12 @@
 """The files that stand behind the data tape and the correction tape."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import evolve, frozen
 
-from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR
+from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR, Constants
 from emulator.besk.running import data_tape
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.plausibility import doubts
@@ -18,27 +17,28 @@ from emulator.core.embedded import EMBEDDED
 from emulator.core.kinds import Wholes
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
-from emulator.core.stand_ins import CURRENT, StandIns
 from formats import limits
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
 from formats.modern.records import Reports
-from formats.modern.soundings.reports import WINDOW, Soundings
+from formats.modern.soundings.reports import Soundings
 from formats.paths import Data, Paths, expand
 from formats.period import besk_tape
-from formats.period.besk_reading import read_tapes
-from formats.period.besk_tape import Tape
+from formats.period.besk_tape import Tape, read_tapes
 from formats.period.besk_words import COLUMNS, DROP_CAUSES, ROWS
 from formats.period.tape_reader import start_of
-from formats.writing import replacing
+from formats.writing import OutputKind
 
 EMBEDDED_REPORTS = EMBEDDED / "soundings-2008-12-08.csv"
 DEFAULT_AREA = "atlantic"
+TAPE_FILE = OutputKind("a tape", lambda path: besk_tape.is_tape(start_of(File(path))))
 
 
 @frozen(eq=False)
 class ReportFiles:
+    """Soundings or data tapes, from which the tape of any time can be taken."""
+
     name: str
     area: str
     times: Times
@@ -56,20 +56,23 @@ class ReportFiles:
         if causes := ", ".join(f"{count} {cause}" for count, cause in dropped if count):
             remedy = "stations" if tapes[0].label.dropped[0] else "area"
             raise InputError(
-                f"{self.name}: no report of {time} can be used on the {self.area} grid ({causes}); "
-                f"see {option(remedy)}"
+                f"no report of {time} can be used on the {self.area} grid ({causes})",
+                file=self.name,
+                advice=f"see {option(remedy)}",
             )
-        raise InputError(f"{self.name}: has no reports for {time}; it runs from {span(self.times)}")
+        raise InputError(
+            f"has no reports for {time}; it runs from {span(self.times)}", file=self.name
+        )
 
     def cycle_times(self, first: When | None, last: When | None, hours: int) -> Times:
         """Return every so many hours of a period, from its first reports on."""
         if not self.times.size:
-            raise InputError(f"{self.name}: has no reports")
+            raise InputError("has no reports", file=self.name)
         start, end = parse_period(first, last, self.times)
         within = self.times[(self.times >= start) & (self.times <= end)]
         if not within.size:
             raise InputError(
-                f"{self.name}: has no reports in that period; it runs from {span(self.times)}"
+                f"has no reports in that period; it runs from {span(self.times)}", file=self.name
             )
         times = np.arange(within[0], within[-1] + HOUR, hours * HOUR)
         if unused := np.count_nonzero((within - within[0]) % (CYCLE_HOURS * HOUR)):
@@ -96,27 +99,28 @@ def grid_point(typed: Any) -> tuple[int, int]:
 
 
 def open_reports(
-    paths: Paths | None, area: str | None, stations: Data | None, stand_ins: StandIns = CURRENT
+    paths: Paths | None, area: str | None, stations: Data | None, constants: Constants
 ) -> ReportFiles:
-    files = expand(EMBEDDED_REPORTS if paths is None else paths)
+    given = EMBEDDED_REPORTS if paths is None else paths
+    files = expand(given)
     name = "the embedded reports" if paths is None else describe(files)
     if all(besk_tape.is_tape(start_of(file)) for file in files):
         return _punched_reports(files, name, area)
-    opened = open_station_files(EMBEDDED_REPORTS if paths is None else paths, stations, Soundings)
+    opened = open_station_files(given, stations, Soundings)
     soundings, chosen = opened.read(Soundings), area or DEFAULT_AREA
     times = np.unique(soundings.time)
     is_one_whole_hour = len(times) == 1 and times[0] == times[0].astype("M8[h]")
-    if stand_ins.two_hour_window and not is_one_whole_hour:
+    if not is_one_whole_hour:
         times = np.unique(soundings.synoptic_time)
 
     def tape_at(time: Time) -> DataTape:
         apart = np.abs(soundings.time - time)
-        belong = apart <= (WINDOW if stand_ins.two_hour_window else 0 * HOUR)
+        belong = apart / HOUR <= constants.report_window_hours
         if stray := int((~belong & (apart < CYCLE_HOURS // 2 * HOUR)).sum()):
             warn(f"{name}: {counted(stray, 'report')} too far from {iso(time)} to belong to it")
         for doubt in doubts(soundings[belong], GRIDS[chosen]):
             warn(f"{name}: {doubt}")
-        rows = data_tape.punch(soundings[belong], time, chosen, data_tape.tape_version(stand_ins))
+        rows = data_tape.punch(soundings[belong], time, chosen)
         return evolve(DataTape.of(rows, name), other_times=int((~belong).sum()))
 
     return ReportFiles(name, chosen, times, tape_at)
@@ -130,29 +134,22 @@ def _punched_reports(files: Sequence[File], name: str, area: str | None) -> Repo
             note_weather(file.location, read.label.simulated)
     by_time: dict[Time, DataTape] = {tape.time: tape for tape in tapes}
     if len(by_time) < len(tapes):
-        raise InputError(f"{name}: two data tapes are for the same time")
+        raise InputError("two data tapes are for the same time", file=name)
     area = area or tapes[0].label.area
     for tape in tapes:
         require_area(tape.name, tape.label.area, area)
 
     def tape_at(time: Time) -> DataTape:
         if time not in by_time:
-            raise InputError(f"{name}: no tape is for {iso(time)}, only for {iso(min(by_time))}")
+            raise InputError(f"no tape is for {iso(time)}, only for {iso(min(by_time))}", file=name)
         return by_time[time]
 
     return ReportFiles(name, area, np.array(sorted(by_time)), tape_at)
 
 
-def write_tape(tape: DataTape, path: Path) -> None:
-    if path.is_file() and path.stat().st_size and not besk_tape.is_tape(start_of(File(path))):
-        raise InputError(f"{path}: exists and is not a tape, so it is left alone")
-    with replacing(path) as stream:
-        stream.write(tape.rows)
-
-
 def require_area(name: str, punched: str, wanted: str) -> None:
     if punched != wanted:
-        raise InputError(f"{name}: was punched for the {punched} area, not for {wanted}")
+        raise InputError(f"was punched for the {punched} area, not for {wanted}", file=name)
 
 
 class Mounted(NamedTuple):

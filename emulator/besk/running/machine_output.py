@@ -19,7 +19,7 @@ from formats.period.besk_tape import Report
 
 @frozen
 class Typescript:
-    """The means to read the typewriter's lines, on which a station is its number on the tape."""
+    """Reads the typewriter's lines, which name a station by its number on the data tape."""
 
     grid: PolarGrid
     reports: list[Report]

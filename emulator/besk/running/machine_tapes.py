@@ -51,7 +51,9 @@ def _punched(
     try:
         return besk_machine_tapes.build(MachineTape(kind, area, simulated, tuple(records)))
     except ConstructError:
-        raise InputError(f"{tape.name}: a value does not fit the machine's {kind} tape") from None
+        raise InputError(
+            f"a value does not fit the machine's {kind} tape", file=tape.name
+        ) from None
 
 
 def _data_rows(tape: DataTape) -> bytes:
@@ -84,9 +86,10 @@ def input_tapes(tape: DataTape, forecast: HeightChart | None, normals: Normals) 
     forecast_lines = [] if forecast is None else _lines(10 * forecast.height_m)
     weights = 1e4 * normals.forecast_weight, 1e4 * normals.normal_weight
     normal_lines = _lines(10 * normals.height_m, *weights)
+    stand_in = normals.stand_in or bool(forecast and forecast.stand_in)
     return InputTapes(
         data=_data_rows(tape),
         corrections=correction_rows(tape),
         forecast=_punched("forecast", tape, forecast_lines, bool(forecast and forecast.simulated)),
-        normals=_punched("normals", tape, normal_lines, normals.stand_in),
+        normals=_punched("normals", tape, normal_lines, stand_in),
     )

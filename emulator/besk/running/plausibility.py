@@ -3,10 +3,11 @@
 import numpy as np
 
 from emulator.core import scores
-from emulator.core.polar import EARTH_RADIUS_KM, KNOT_MS, PolarGrid, coriolis
+from emulator.core.polar import EARTH_RADIUS_KM, PolarGrid, coriolis
 from formats.arrays import Floats
+from formats.longitude import wrap_longitude
 from formats.modern.soundings.reports import Soundings
-from formats.units import GRAVITY
+from formats.units import GRAVITY, KNOT_MS
 
 _FEWEST_STATIONS = 10
 _FEWEST_PAIRS = 20
@@ -71,7 +72,7 @@ def _geostrophic_fit(reports: Soundings) -> tuple[float, float]:
     slope = windy.wind_speed_kt * KNOT_MS * coriolis(windy.lat) / GRAVITY * EARTH_RADIUS_KM * 1000
     eastward = -slope * np.cos(np.radians(windy.wind_from_deg))
     northward = slope * np.sin(np.radians(windy.wind_from_deg))
-    dx = ((lon[b] - lon[a] + np.pi) % (2 * np.pi) - np.pi) * np.cos((lat[a] + lat[b]) / 2)
+    dx = np.radians(wrap_longitude(windy.lon[b] - windy.lon[a])) * np.cos((lat[a] + lat[b]) / 2)
     rise_east = (eastward[a] + eastward[b]) / 2 * dx
     rise_north = (northward[a] + northward[b]) / 2 * (lat[b] - lat[a])
     implied = np.column_stack([rise_east, rise_north])

@@ -1,58 +1,93 @@
-"""The routine of §4: a first analysis, and then each from a forecast of the one before."""
+"""The routine of §4, behind `cycle`, `verify` and `operate`: each analysis starts the next."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections import deque
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from attrs import evolve
+from attrs import define, evolve, field
 
-from emulator.besk.constants import Constants
+from emulator.besk.constants import CYCLE_HOURS, GRIDS
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals, rms_around_points, with_statistics
 from emulator.besk.method.stations import Stations
-from emulator.besk.running.analysing import MapAnalysis, analyse, analyse_on_machine
-from emulator.besk.running.attending import Operator
+from emulator.besk.running.analysing import MapAnalysis, attended_analysis
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.given_charts import HeightChart, open_normals, read_forecast
-from emulator.core.calendar import iso
-from emulator.core.polar import PolarGrid, at_points
+from emulator.core.polar import at_points
 from emulator.core.progress import track
-from formats.arrays import HOUR, Floats
-from formats.errors import warn
+from formats.arrays import HOUR, Floats, Time
+from formats.errors import InputError
 from formats.paths import Paths
 
-MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
+_MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
 
 
-def first_analysis(
-    code: Code,
-    tape: DataTape,
-    forecast: Paths | None,
-    normals: Normals,
-    operator: Operator | None = None,
-) -> MapAnalysis:
-    """Return the analysis that starts from the forecast in these files, if there are any.
+@define
+class Series:
+    """What one turn hands on to the next: its chart, and the errors of its first guess."""
 
-    The operator is for the machine's stops. Without the machine, `consult` asks afterwards.
-    """
-    guess = None
-    if forecast is not None:
-        guess = read_forecast(forecast, tape.label.area, tape.time, code.constants.stand_ins)
-        normals = evolve(normals, stand_in=normals.stand_in or guess.stand_in)
-    if code.on_machine:
-        return _warned_if_empty(analyse_on_machine(code, tape, guess, normals, operator))
-    return _warned_if_empty(analyse(code, tape, guess, normals))
+    code: Code
+    normals_at: Callable[[Time], Normals]
+    given_guess: HeightChart | None  # for the first turn
+    statistics_after: int
+    hours: int = CYCLE_HOURS
+    survives_failure: bool = False  # whether a failed forecast means a fresh start, or an error
 
+    times: list[Time] = field(factory=list, init=False)  # of the turns so far
+    last: HeightChart | None = field(default=None, init=False)  # the latest analysis
+    _forecast_m: Floats | None = field(default=None, init=False)  # from it, once that is made
+    _forecasts_scored: int = field(default=0, init=False)
+    # Of each recent turn: the stations' x and y, and the errors of the forecast and the normal.
+    _errors: deque[Floats] = field(factory=lambda: deque(maxlen=_MOST_REMEMBERED), init=False)
 
-def next_analysis(last: MapAnalysis, tape: DataTape, normals: Normals) -> MapAnalysis:
-    """Return the analysis that starts from a barotropic forecast of the last one."""
-    hours = int((tape.time - last.time) / HOUR)
-    forecast_m = forecast_heights(last.z500_m, last.grid, [hours], last.constants)[0].round(1)
-    forecast = HeightChart(
-        forecast_m, tape.time, tape.label.area, last.simulated, observed=last.time
-    )
-    return _warned_if_empty(analyse(last.code, tape, forecast, normals))
+    def turn(self, tape: DataTape) -> MapAnalysis:
+        """Analyse the next tape, and hand the result on."""
+        guess, normals = self.guess(tape.time), self._weighted_normals(tape)
+        analysis = attended_analysis(self.code, tape, guess, normals)
+        chart = HeightChart(
+            analysis.z500_m, tape.time, tape.label.area, analysis.simulated, observed=tape.time
+        )
+        self.hand_on(chart, analysis.stations)
+        return analysis
+
+    def hand_on(self, analysis: HeightChart, stations: Stations) -> None:
+        """Make an analysis the latest, and note how far its first guess was from its stations."""
+        if guess := self.guess(analysis.time):
+            guesses_m = np.stack([guess.height_m, self.normals_at(analysis.time).height_m])
+            errors_m = stations.height_m - at_points(guesses_m, stations.x, stations.y)
+            self._errors.append(np.vstack([stations.x, stations.y, errors_m]))
+            self._forecasts_scored += 1
+        self.times.append(analysis.time)
+        self.last, self._forecast_m = analysis, None
+
+    def guess(self, time: Time) -> HeightChart | None:
+        """Return the first guess for a time: the given one, or the last analysis's forecast."""
+        if self.given_guess and time == self.given_guess.time:
+            return self.given_guess
+        if self.last is None or time != self.last.time + self.hours * HOUR:
+            return None
+        if self._forecast_m is None:
+            start_m, grid = self.last.height_m, GRIDS[self.last.area]
+            try:
+                charts_m = forecast_heights(start_m, grid, [self.hours], self.code.constants)
+            except InputError:
+                if self.survives_failure:
+                    return None
+                raise
+            self._forecast_m = charts_m[0].round(1)  # as a tape would hold it
+        return evolve(self.last, height_m=self._forecast_m, time=time)
+
+    def _weighted_normals(self, tape: DataTape) -> Normals:
+        """Return the normals, weighted by equations 2 and 3 once enough forecasts are scored."""
+        normals = self.normals_at(tape.time)
+        if self._forecasts_scored < self.statistics_after:
+            return normals
+        grid, radius = GRIDS[tape.label.area], self.code.constants.statistics_radius
+        x, y, forecast_errors_m, normal_errors_m = np.hstack(self._errors)
+        sigma_f = rms_around_points(x, y, forecast_errors_m, grid, radius)
+        sigma_n = rms_around_points(x, y, normal_errors_m, grid, radius)
+        return with_statistics(normals, sigma_f, sigma_n)
 
 
 def analyses_in_turn(
@@ -61,65 +96,14 @@ def analyses_in_turn(
     forecast: Paths | None,
     normal: Paths | None,
     statistics_after: int,
+    hours: int,
 ) -> list[MapAnalysis]:
     """Return an analysis of each tape, without its batches: a year's would fill the memory."""
-    normals_at = open_normals(normal, tapes[0].label.area, code.constants)
-    first = first_analysis(code, tapes[0], forecast, normals_at(tapes[0].time))
-    analyses = [_without_batches(first)]
-    for tape in track(tapes[1:], "cycle"):
-        normals = _with_cycle_statistics(normals_at(tape.time), analyses, statistics_after)
-        analyses.append(_without_batches(next_analysis(analyses[-1], tape, normals)))
-    return analyses
-
-
-def _with_cycle_statistics(
-    normals: Normals, earlier: Sequence[MapAnalysis], fewest: int
-) -> Normals:
-    """Return the normals weighted by equations 2 and 3, once enough forecasts have been scored."""
-    scored = [analysis for analysis in earlier if analysis.forecast]
-    if len(scored) < fewest:
-        return normals
-    errors = [
-        guess_errors(analysis.stations, analysis.forecast.height_m, analysis.normals.height_m)
-        for analysis in scored[-MOST_REMEMBERED:]
-        if analysis.forecast
+    area = tapes[0].label.area
+    normals_at = open_normals(normal, area, code.constants)
+    guess = read_forecast(forecast, area, tapes[0].time)
+    series = Series(code, normals_at, guess, statistics_after, hours)
+    return [
+        evolve(analysis, passes=tuple(evolve(done, batches=[]) for done in analysis.passes))
+        for analysis in map(series.turn, track(tapes, "cycle"))
     ]
-    return with_error_statistics(normals, errors, earlier[0].grid, earlier[0].constants)
-
-
-class GuessErrors(NamedTuple):
-    """Each station's place, and its height less the forecast's and less the normal's."""
-
-    x: Floats
-    y: Floats
-    forecast_m: Floats
-    normal_m: Floats
-
-
-def guess_errors(stations: Stations, forecast_m: Floats, normal_m: Floats) -> GuessErrors:
-    guesses_m = at_points(np.stack([forecast_m, normal_m]), stations.x, stations.y)
-    return GuessErrors(stations.x, stations.y, *(stations.height_m - guesses_m))
-
-
-def with_error_statistics(
-    normals: Normals, errors: Sequence[GuessErrors], grid: PolarGrid, constants: Constants
-) -> Normals:
-    if not constants.stand_ins.error_statistics:
-        return normals
-    x, y, forecast_errors_m, normal_errors_m = np.hstack(errors)
-    sigma_f = rms_around_points(x, y, forecast_errors_m, grid, constants.statistics_radius)
-    sigma_n = rms_around_points(x, y, normal_errors_m, grid, constants.statistics_radius)
-    return with_statistics(normals, sigma_f, sigma_n)
-
-
-def _without_batches(analysis: MapAnalysis) -> MapAnalysis:
-    return evolve(analysis, passes=tuple(evolve(done, batches=[]) for done in analysis.passes))
-
-
-def _warned_if_empty(analysis: MapAnalysis) -> MapAnalysis:
-    if not len(analysis.stations):
-        warn(
-            f"{analysis.tape.name}: no reports on the {analysis.label.area} grid at "
-            f"{iso(analysis.time)}; the result is the preliminary field"
-        )
-    return analysis

@@ -32,20 +32,19 @@ class AnalysisComparison:
     from_theirs: tuple[ChangeScore, ...]  # empty if their analysis leaves part of the grid bare
 
 
-def comparisons(
-    analyses: Sequence[MapAnalysis], against: Paths | None
-) -> list[AnalysisComparison | None]:
-    """Return a comparison for each analysis, or None where there is no independent one."""
+def comparisons(analyses: Sequence[MapAnalysis], against: Paths | None) -> list[AnalysisComparison]:
+    """Return a comparison for each analysis that has an independent one."""
     if against is None:
-        return [None] * len(analyses)
+        return []
     archive = open_archive(against, only_verifies=True)
     found = [_compare(analysis, archive) for analysis in track(analyses, "comparing")]
-    if not any(comparison.points for comparison in found):
+    if not (found := [comparison for comparison in found if comparison.points]):
         raise InputError(
-            f"{archive.name}: has no analysis on the grid for {iso(analyses[0].time)}; it runs "
-            f"from {span(archive.times('z500'))}"
+            f"has no analysis on the grid for {iso(analyses[0].time)}; it runs from "
+            f"{span(archive.times('z500'))}",
+            file=archive.name,
         )
-    return [comparison if comparison.points else None for comparison in found]
+    return found
 
 
 def _compare(ours: MapAnalysis, against: Archive) -> AnalysisComparison:

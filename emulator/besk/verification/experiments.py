@@ -1,5 +1,7 @@
 """Tests of the analysis (§4): stations left out in turn, and the error planted at Helsingfors."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from attrs import evolve, frozen
 
@@ -8,7 +10,7 @@ from emulator.besk.running.analysing import MapAnalysis, analyse, corrected_anal
 from emulator.core import scores
 from emulator.core.polar import at_points
 from emulator.core.progress import track
-from formats.errors import InputError, shown
+from formats.errors import InputError, option, shown
 from formats.period.besk_tape import Correction
 
 HELSINGFORS = "02963"  # Jokioinen, which took over the Helsinki sounding
@@ -49,18 +51,22 @@ class PlantedError:
     flagged_in: tuple[str, ...]
 
 
-def plant_error(analysis: MapAnalysis, station: str | None) -> PlantedError:
-    """Return what a wrong height does to the analysis.
+def plant_error(analyses: Sequence[MapAnalysis], station: str | None) -> PlantedError:
+    """Return what a wrong height does to the last analysis that has any reports.
 
     It is planted at the named station, or else at Helsingfors, or else where stations are densest.
     """
-    stations, added = analysis.stations, analysis.code.constants.planted_error_m
+    if not (usable := [analysis for analysis in analyses if len(analysis.stations)]):
+        advice = f"try another {option('area')}"
+        raise InputError("no report lies on the grid", file=analyses[0].tape.name, advice=advice)
+    analysis = usable[-1]
+    stations, added = analysis.stations, analysis.constants.planted_error_m
     names = stations.station.tolist()
     if station is None:
         station = HELSINGFORS if HELSINGFORS in names else names[int(stations.density.argmax())]
     if station not in names:
         raise InputError(
-            f"{analysis.tape.name}: has no usable report from station {shown(station)}"
+            f"has no usable report from station {shown(station)}", file=analysis.tape.name
         )
     wrong = Correction(station, float(stations.height_m[names.index(station)]) + added)
     spoiled = corrected_analysis(analysis, wrong)

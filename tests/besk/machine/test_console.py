@@ -89,7 +89,7 @@ def test_a_runs_own_tapes_type_its_chart_again(console, no_charts):
     printed = console(script, "run/machine/program.tape").out
     assert "the wrong tape is in the reader" in printed.splitlines()[1]
     assert re.findall(r"attach the (\w+) tape", printed) == kinds[1:]
-    assert run.machine.typed.split("\n\n")[-1] in printed
+    assert run.computed.machine.typed.split("\n\n")[-1] in printed
     assert "the analysis is finished" in printed.splitlines()[-1]
 
 

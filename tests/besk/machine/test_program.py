@@ -41,8 +41,8 @@ def agreed(*given, **options):
     plain = besk.run(*given, **options, arithmetic="float")
     assert np.abs(ours.z500_m - plain.z500_m).max() < 0.051  # it types tenths
     assert flags(ours) == flags(plain)
-    assert ours.machine.store_words <= 512
-    assert ours.machine.drum_channels <= 256
+    assert ours.computed.machine.store_words <= 512
+    assert ours.computed.machine.drum_channels <= 256
     return ours
 
 
@@ -75,15 +75,15 @@ def test_1991_from_a_forecast_with_a_correction_and_two_passes(data):
 def test_generated_networks(area, drawing):
     table = drawing.draw(soundings(area=area))
     analysis = agreed(table, area=area)
-    x, y = analysis.stations.x, analysis.stations.y
+    x, y = analysis.computed.stations.x, analysis.computed.stations.y
     sides = (np.abs(x - 20) > 19.9).astype(int) + (np.abs(y - 15.5) > 15.4)
     reached(area)
     reached("corner", (sides == 2).any())
     reached("edge", (sides == 1).any())
-    reached("crowd", analysis.stations.density.max() > 3)
+    reached("crowd", analysis.computed.stations.density.max() > 3)
     reached("calm", (table.wind_speed_kt == 0).any())
     reached("no wind", table.wind_speed_kt.isna().any())
-    reached("last batch of one", len(analysis.stations) % 5 == 1)
+    reached("last batch of one", len(analysis.computed.stations) % 5 == 1)
 
 
 def test_other_constants_and_a_station_at_the_pole():
@@ -93,12 +93,12 @@ def test_other_constants_and_a_station_at_the_pole():
 
 
 def test_a_batch_is_another_program(few):
-    one = agreed(FEW, settings={"batch": 1}).machine
-    assert few.machine.store_words - one.store_words == 4 * 8
+    one = agreed(FEW, settings={"batch": 1}).computed.machine
+    assert few.computed.machine.store_words - one.store_words == 4 * 8
     # Part V is fetched, in four channels, for 6 batches and not 2, in each of two readings.
-    extra_s = one.clock.seconds_by_part["V"] - few.machine.clock.seconds_by_part["V"]
+    extra_s = one.clock.seconds_by_part["V"] - few.computed.machine.clock.seconds_by_part["V"]
     assert extra_s == pytest.approx(2 * 4 * 4 * 0.03, rel=0.05)
-    assert agreed(FEW, settings={"batch": 8}).machine.store_words <= 512
+    assert agreed(FEW, settings={"batch": 8}).computed.machine.store_words <= 512
     with pytest.raises(InputError, match=r"batch=9 does not fit.*the most that fit is 8"):
         besk.run(FEW, machine=True, settings={"batch": 9})
 
@@ -115,7 +115,9 @@ def test_the_operator_decides_at_a_stop_and_the_run_replays(
     asked = besk.run(FEW, machine=True, operator=operator)
     plain = besk.run(FEW, arithmetic="float", correct=f"C={answer}")
     assert np.abs(asked.z500_m - plain.z500_m).max() < 0.051
-    normals_read = asked.machine.clock.seconds_by_part["IV"] / 86  # each reading takes 86 s
+    normals_read = (
+        asked.computed.machine.clock.seconds_by_part["IV"] / 86
+    )  # each reading takes 86 s
     assert round(normals_read) == starts
     assert "Identical" in oldcast.text("replay", asked.save(tmp_path / "run"))
 
@@ -128,13 +130,13 @@ def test_the_folder_and_its_tapes(oldcast, few, tmp_path):
     third = oldcast.json("decode", folder / "data.tape")["records"][2]
     assert (third["height_m"], third["wind_speed_ms"]) == (6100, None)
     point = oldcast.json("decode", folder / "normals.tape")["records"][33]
-    assert (point["point"], point["height_m"]) == ("1,1", few.normals.height_m[1, 1])
+    assert (point["point"], point["height_m"]) == ("1,1", few.computed.normals.height_m[1, 1])
     assert json.loads((folder.parent / "run.json").read_text())["options"]["machine"]
 
 
 @pytest.mark.parametrize("given_as", [[], ["--forecast"], ["--normal"], ["--corrections"]])
 def test_its_own_tapes_are_refused_by_name(oldcast, few, tmp_path, given_as):
-    (tmp_path / "short.tape").write_bytes(few.machine.tapes.forecast)
+    (tmp_path / "short.tape").write_bytes(few.computed.machine.tapes.forecast)
     for tape in (*SAMPLES.glob("*.tape"), tmp_path / "short.tape"):
         assert "emulated BESK's own tapes" in oldcast.refusal("besk", "run", *given_as, tape)
 
@@ -153,9 +155,14 @@ def test_an_answer_that_no_stop_asks_for_is_refused(few):
 
 
 def test_many_passes_without_a_flag_are_not_taken_for_an_endless_loop(few, monkeypatch):
-    monkeypatch.setattr("emulator.besk.running.attending.MOST_ORDERS", few.machine.orders // 2)
+    monkeypatch.setattr(
+        "emulator.besk.running.attending.MOST_ORDERS", few.computed.machine.orders // 2
+    )
     lenient = {"vi_height_m": 5000, "vii_height_m": 5000, "vi_wind_kt": 999, "vii_wind_kt": 999}
-    assert agreed(FEW, passes=2, settings=lenient).machine.orders > few.machine.orders
+    assert (
+        agreed(FEW, passes=2, settings=lenient).computed.machine.orders
+        > few.computed.machine.orders
+    )
 
 
 def test_the_highest_and_lowest_heights_with_the_strongest_winds():
@@ -176,13 +183,13 @@ def stop_with(tapes):
 
 
 def test_the_machine_finds_a_spoiled_tape(few):
-    rows = few.machine.tapes.data
+    rows = few.computed.machine.tapes.data
     for wrong in (rows[:70] + bytes([rows[70] ^ 1]) + rows[71:], rows[:70] + rows[71:]):
         assert stop_with(wrong) == "a record of the tape fails its check"
         with pytest.raises(InputError, match="record 1 fails its check"):
             besk_machine_tapes.parse(wrong, "tape")
     assert stop_with(rows[:100]) == "end of tape"
-    assert stop_with(few.machine.tapes.normals) == "the wrong tape is in the reader"
+    assert stop_with(few.computed.machine.tapes.normals) == "the wrong tape is in the reader"
 
 
 def test_too_many_stations_and_an_overflow_are_one_line():
@@ -197,7 +204,7 @@ def test_too_many_stations_and_an_overflow_are_one_line():
 
 @pytest.mark.parametrize(
     "words",
-    ["--arithmetic float", "--withhold", "--trace 3,4", "--set weight_scale=8", "--stand-ins 1.0"],
+    ["--arithmetic float", "--withhold", "--trace 3,4", "--set weight_scale=8"],
 )
 def test_what_the_machine_cannot_honour_is_refused_by_name(oldcast, words):
     name = words.removeprefix("--set ").partition("=")[0].split()[0]

@@ -11,7 +11,6 @@ from emulator.besk.constants import Constants
 from emulator.besk.method import barotropic
 from emulator.besk.method.barotropic import forecast_heights, jacobian, laplacian, steps
 from emulator.core.polar import PolarGrid
-from emulator.core.stand_ins import RELEASES
 from formats.errors import InputError
 from tests.reaching import reached, reaches
 from tests.strategies import besk
@@ -77,15 +76,13 @@ def inward_wind(stream, j, i):
     return v if j == 0 else -v
 
 
-@reaches("inflow", "outflow", "along the edge", "calm", "as in release 1.0")
+@reaches("inflow", "outflow", "along the edge")
 @given(
     besk.whole_number_fields((5, 6)),
     besk.weights((5, 6)),
     st.sampled_from([0, 1.7]),
-    st.booleans(),
 )
-def test_each_step_obeys_the_vorticity_equation(start, uneven, helmholtz, calm):
-    reached("calm" if calm else "as in release 1.0")
+def test_each_step_obeys_the_vorticity_equation(start, uneven, helmholtz):
     f, mesh, step = 3 * uneven[::-1], 1.3 + uneven, 0.07
     area = mesh[1:-1, 1:-1] ** 2
     damping = area / helmholtz**2 if helmholtz else 0
@@ -96,16 +93,15 @@ def test_each_step_obeys_the_vorticity_equation(start, uneven, helmholtz, calm):
             if j in (0, 4) or i in (0, 5):
                 nearest = min(max(j - 1, 0), 2), min(max(i - 1, 0), 3)
                 leaving = (laplacian(before) / area)[nearest]
-                entering = 0 if calm else (laplacian(start) / area)[nearest]
                 inward = inward_wind(start, j, i)
                 reached({-1: "outflow", 0: "along the edge", 1: "inflow"}[np.sign(inward)])
-                vorticity[j, i] = entering if inward >= 0 else leaving
+                vorticity[j, i] = 0 if inward >= 0 else leaving
                 assert later[j, i] == start[j, i]
         rate = (later - earlier) / seconds
         found = laplacian(rate) - damping * rate[1:-1, 1:-1]
         assert_allclose(found, -jacobian(now, vorticity + f), atol=1e-10)
 
-    first, second, third = first_steps(3, start, f, mesh, step, helmholtz, calm)
+    first, second, third = first_steps(3, start, f, mesh, step, helmholtz)
     assert_moves(second, start, 2 * step, now=first, before=start)
     assert_moves(third, first, 2 * step, now=second, before=first)
 
@@ -144,11 +140,6 @@ def test_a_forecast_by_hand():
     # 4 hours: 37 * 0.943746⁶ = 26.1415.
     found = forecast_heights(BUMP_M, POLE, [1, 2, 4], MODEL)
     assert found[:, 1, 1] == pytest.approx([5533.9364, 5531.1004, 5526.1415], abs=2e-4)
-
-
-def test_release_1_0_lets_in_as_much_vorticity_as_leaves():
-    found = forecast_heights(BUMP_M, POLE, [4], evolve(MODEL, stand_ins=RELEASES["1.0"]))
-    assert_allclose(found, [BUMP_M])
 
 
 @pytest.mark.parametrize(("pole_x", "sign"), [(9, 1), (-7, -1)])

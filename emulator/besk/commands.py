@@ -1,0 +1,393 @@
+"""BESK's commands, but for `operate`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Literal
+
+from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
+from emulator.besk.method.parts import Code
+from emulator.besk.output.cycle import Cycle, Verification
+from emulator.besk.output.operator_prompt import Asking
+from emulator.besk.output.result import Analysis, Forecast, Punched
+from emulator.besk.running.analysing import attended_analysis
+from emulator.besk.running.attending import KEEP, Operator, answering, check_machine
+from emulator.besk.running.console_session import sit
+from emulator.besk.running.correcting import corrected
+from emulator.besk.running.forecasting import barotropic_forecast, open_start
+from emulator.besk.running.given_charts import open_normals, read_forecast, usual_area
+from emulator.besk.running.hindcasting import blocks
+from emulator.besk.running.inputs import TAPE_FILE, grid_point, open_reports
+from emulator.besk.running.series import analyses_in_turn
+from emulator.besk.verification import experiments
+from emulator.besk.verification.comparison import comparisons
+from emulator.besk.verification.scored import turn_errors
+from emulator.commands import options
+from emulator.commands.command import command
+from emulator.commands.delivery import NoDelivery, ScoreDelivery
+from emulator.commands.explain import explanation
+from emulator.commands.parameters import Argument, Option
+from emulator.commands.recording import program_run, record_instead
+from emulator.core.archive import open_archive
+from emulator.core.calendar import When
+from emulator.core.kinds import Input, Location, Several, Text, Time, Whole, Wholes
+from emulator.core.workers import workers
+from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
+from emulator.runs.output import Listing
+from formats.errors import InputError, option
+from formats.modern.soundings.corrections import TYPED_FORMS, dated_correction
+from formats.modern.stations import station_id
+from formats.paths import Data, PathLike, Paths
+from formats.period.besk_words import COLUMNS
+
+Reports = Annotated[
+    Paths | None,
+    Argument(
+        "500 mb soundings, or data tapes. By default, the embedded ones of 8 December 2008.",
+        Input(repeated=True),
+    ),
+]
+AnalysisTime = Annotated[
+    When | None, Option("The time of the analysis, if the reports hold several.", Time())
+]
+Area = Annotated[
+    Literal["atlantic", "north-america"] | None,
+    Option("The grid. By default that of a tape or a result, or else atlantic."),
+]
+Normal = Annotated[
+    Paths | None,
+    Option(
+        "Monthly normals, any archive, or a normals tape. By default, a simulated stand-in.",
+        Input(),
+    ),
+]
+FirstGuess = Annotated[
+    Paths | None,
+    Option("The first guess: any 500 mb forecast for that time which covers the grid.", Input()),
+]
+Corrections = Annotated[
+    Data | None, Option("A table or tape that removes or corrects reports.", Input())
+]
+Correct = Annotated[
+    Sequence[str],
+    Option(
+        "A correction, as 02963=5400, or for one time 02963@2008-12-08T12=5400. The change is "
+        f"{TYPED_FORMS}.",
+        Several(Text("STATION=CHANGE", dated_correction)),
+    ),
+]
+Passes = Annotated[
+    int, Option("How many times to analyse, each from the last result.", Whole(1, 10))
+]
+Arithmetic = Annotated[Literal["besk", "float"], Option("BESK's 40-bit fractions, or floats.")]
+Withhold = Annotated[bool, Option("Give the error at stations that are left out in turn.")]
+Against = Annotated[
+    Paths | None, Option("Independent analyses, to compare as Tables I and III.", Input())
+]
+OnMachine = Annotated[bool, Option("Run it as our order code, on the emulated BESK.")]
+StatisticsAfter = Annotated[
+    int,
+    Option(
+        "After so many forecasts, take the weights from their errors (equations 2 and 3).",
+        Whole(1, 100_000),
+    ),
+]
+
+
+@program_run()
+def run(
+    reports: Reports = None,
+    time: AnalysisTime = None,
+    *,
+    area: Area = None,
+    normal: Normal = None,
+    forecast: FirstGuess = None,
+    corrections: Corrections = None,
+    correct: Correct = (),
+    stations: options.Stations = None,
+    passes: Passes = 1,
+    arithmetic: Arithmetic = "besk",
+    withhold: Withhold = False,
+    against: Against = None,
+    operator: Annotated[
+        Operator | None,
+        Option(
+            "Stop at each flag for a decision. In Python, a function that is shown the flag, and "
+            "returns a correction or None.",
+            Asking(),
+            flag="ask",
+            recorded=False,
+        ),
+    ] = None,
+    trace: Annotated[
+        Sequence[int] | None,
+        Option(
+            "A grid point, to which every contribution is to be listed.",
+            Wholes(0, COLUMNS - 1, "I,J"),
+        ),
+    ] = None,
+    machine: OnMachine = False,
+    answers: Annotated[
+        Sequence[str],
+        Option(
+            "The operator's answer at the machine's next stop, as --ask records them: keep, or a "
+            "change.",
+            Several(Text("ANSWER")),
+        ),
+    ] = (),
+    settings: options.Settings = None,
+) -> Analysis:
+    """Analyse the 500 mb surface from one time's soundings.
+
+    Returns
+    -------
+    The analysis, with `z500_m`, `flagged`, `guess_rms_m`, `fit_rms_m` and `by_batch()`.
+
+    Examples
+    --------
+    >>> oldcast.besk.run().z500_m.shape
+    (32, 41)
+    """
+    if answers and (operator or not machine):
+        raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
+    constants = Constants.with_settings(settings)
+    code = Code(constants, arithmetic, passes, machine)
+    check_machine(code, withhold=withhold, trace=trace is not None)
+    point = None if trace is None else grid_point(trace)
+    tape = open_reports(reports, area, stations, constants).tape(time)
+    tape = corrected([tape], corrections, correct, constants)[0]
+    normals = open_normals(normal, tape.label.area, constants)(tape.time)
+    guess = read_forecast(forecast, tape.label.area, tape.time)
+    analysis = attended_analysis(
+        code, tape, guess, normals, answering(answers) if answers else operator
+    )
+    given = list(analysis.machine.answers if analysis.machine else ())
+    if len(answers) > len(given):
+        raise InputError(f"{option('answers')} has {len(answers)}, for {len(given)} stops")
+    while given[-1:] == [KEEP]:  # an operator with no more answers keeps the report anyway
+        given.pop()
+    record_instead(correct=[*correct, *analysis.typed_corrections], answers=given)
+    return Analysis.of(analysis, withhold, against).tracing(point)
+
+
+@command()
+def punch(
+    reports: Annotated[Paths, Argument("500 mb soundings.", Input(repeated=True))],
+    tape: Annotated[
+        PathLike, Argument("The file to write. Only another tape is replaced.", Location())
+    ],
+    time: AnalysisTime = None,
+    *,
+    area: Area = None,
+    stations: options.Stations = None,
+) -> Punched:
+    """Punch one time's soundings on a data tape.
+
+    Returns
+    -------
+    The tape's `label`, and the `count` of its reports.
+
+    Examples
+    --------
+    >>> folder = oldcast.besk.run().save("saved")
+    >>> oldcast.besk.punch(folder / "data.tape", "copy.tape").count
+    213
+    """
+    punched = open_reports(reports, area, stations, Constants()).tape(time)
+    with TAPE_FILE.open(Path(tape)) as stream:
+        stream.write(punched.rows)
+    return Punched(punched.label)
+
+
+@program_run()
+def forecast(
+    archive: options.Archive = None,
+    date: options.Date = None,
+    *,
+    start: Annotated[
+        Data | None,
+        Argument(
+            "An analysis to start from: a result, its run folder, fields.nc or tape.", Input()
+        ),
+    ] = None,
+    hours: Annotated[
+        int, Option("The length of the forecast.", Whole(1, LONGEST_FORECAST_HOURS))
+    ] = LONGEST_FORECAST_HOURS,
+    area: Area = None,
+    settings: options.Settings = None,
+) -> Forecast:
+    """Forecast with our barotropic model, from an analysis or from the archive.
+
+    Returns
+    -------
+    The forecast, with `z500_m` every 12 hours, and `scores` where the archive goes on.
+
+    Examples
+    --------
+    >>> oldcast.besk.forecast(start=oldcast.besk.run(), hours=24).earlier_steps
+    ['besk run 2008-12-08T12']
+    """
+    constants = Constants.with_settings(settings)
+    chart, verifying = open_start(start, archive, area, date)
+    simulated = chart.simulated or (verifying is not None and verifying.simulated)
+    computed = barotropic_forecast(chart, hours, verifying, constants)
+    return Forecast(computed=computed, constants=constants, simulated=simulated)
+
+
+@program_run(ScoreDelivery)
+def cycle(
+    reports: Reports = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    area: Area = None,
+    normal: Normal = None,
+    forecast: FirstGuess = None,
+    corrections: Corrections = None,
+    correct: Correct = (),
+    stations: options.Stations = None,
+    passes: Passes = 1,
+    arithmetic: Arithmetic = "besk",
+    withhold: Withhold = False,
+    hours: Annotated[Literal[12, 24], Option("The hours between analyses.")] = 12,
+    statistics_after: StatisticsAfter = STATISTICS_AFTER,
+    against: Against = None,
+    settings: options.Settings = None,
+) -> Cycle:
+    """Analyse and forecast in turn, every 12 hours.
+
+    Returns
+    -------
+    The cycle, with the errors of each analysis in `turns`.
+
+    Examples
+    --------
+    >>> oldcast.besk.cycle().turns[0].stations
+    213
+    """
+    constants = Constants.with_settings(settings)
+    tapes = open_reports(reports, area, stations, constants).cycle_tapes(first, last, hours)
+    tapes = corrected(tapes, corrections, correct, constants)
+    code = Code(constants, arithmetic, passes)
+    analyses = analyses_in_turn(code, tapes, forecast, normal, statistics_after, hours)
+    return Cycle(
+        constants=constants,
+        simulated=analyses[0].simulated,
+        analyses=analyses,
+        comparisons=comparisons(analyses, against),
+        turns=turn_errors(analyses, withhold),
+    )
+
+
+@program_run(ScoreDelivery)
+def verify(
+    reports: Reports = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    time: Annotated[
+        When | None, Option("The one time to score, in place of a period.", Time())
+    ] = None,
+    area: Area = None,
+    normal: Normal = None,
+    forecast: FirstGuess = None,
+    stations: options.Stations = None,
+    station: Annotated[
+        str | None,
+        Option("Where to plant the error. By default 02963, near Helsingfors.", Text("ID")),
+    ] = None,
+    arithmetic: Arithmetic = "besk",
+    against: Against = None,
+    settings: options.Settings = None,
+) -> Verification:
+    """Work out Table II's figures, and the Helsingfors experiment.
+
+    Returns
+    -------
+    The scores, with the experiment's outcome in `planted`.
+
+    Examples
+    --------
+    >>> oldcast.besk.verify().planted.added_m
+    270.0
+    """
+    if time and (first or last):
+        advice = f"for many, give only {option('first')} and {option('last')}"
+        raise InputError(f"{option('time')} is for one case", advice=advice)
+    constants = Constants.with_settings(settings)
+    files = open_reports(reports, area, stations, constants)
+    tapes = files.cycle_tapes(time or first, time or last, CYCLE_HOURS)
+    code = Code(constants, arithmetic)
+    analyses = analyses_in_turn(code, tapes, forecast, normal, STATISTICS_AFTER, CYCLE_HOURS)
+    return Verification(
+        constants=constants,
+        simulated=analyses[0].simulated,
+        analyses=analyses,
+        planted=experiments.plant_error(analyses, station and station_id(station)),
+        comparisons=comparisons(analyses, against),
+        turns=turn_errors(analyses, withhold=True),
+        second_pass_rms_m=list(map(experiments.second_pass_rms_m, analyses)),
+    )
+
+
+@command()
+def hindcast(
+    file: options.HindcastFile,
+    archive: options.Archive = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    every: options.Every = 7,
+    days: Annotated[int, options.last_day_from(1, LONGEST_FORECAST_HOURS // 24)] = 3,
+    grid: options.Grid = None,
+    area: Area = None,
+    scheduler: options.Scheduler = None,
+    settings: options.Settings = None,
+) -> Hindcast:
+    """Write many barotropic forecasts as fields, in WeatherBench 2's layout.
+
+    Returns
+    -------
+    The `file`, and the count of its `starts`.
+
+    Examples
+    --------
+    >>> oldcast.besk.hindcast("besk.nc", first="2073-01-01", last="2073-01-08", days=1).starts
+    2
+    """
+    constants, opened = Constants.with_settings(settings), open_archive(archive)
+    starts = hindcast_starts(opened, opened.times("z500"), first, last, every)
+    leads = range(0, 24 * days + 1, CYCLE_HOURS)
+    plan = Plan("besk", Path(file), opened, axes_for(opened, grid), starts, leads, constants)
+    with workers(scheduler) as pool:
+        return plan.write(blocks(plan, area or usual_area(opened), constants, pool))
+
+
+@command(NoDelivery)
+def console(
+    program: Annotated[
+        Path | None,
+        Argument("Source or a tape. By default, the analysis and its embedded case.", Location()),
+    ] = None,
+) -> Listing:
+    """Work the emulated BESK by hand, with commands from standard input. Type help for them."""
+    sit(program)
+    return Listing([], {})
+
+
+@command()
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.besk.explain().to_dataframe().set_index("name").mark["wind_radius"]
+    'printed'
+    """
+    return explanation(Constants())
+
+
+COMMANDS = run, punch, forecast, cycle, verify, hindcast, console, explain
