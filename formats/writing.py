@@ -123,6 +123,10 @@ def locked(path: Path, lock_file: Path) -> Iterator[None]:
         try:
             with lock:
                 yield
+        except OSError as error:
+            if error.filename:  # which may have been read, not written
+                raise InputError(str(error.strerror), file=error.filename) from error
+            raise
         finally:
             with suppress(OSError):
                 if new_folders and entry_names(lock_file.parent) <= {lock_file.name}:

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, ParamSpec, cast
 
 from attrs import evolve, frozen
 
+from emulator import __version__
 from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options, registry
 from emulator.commands.delivery import NoDelivery, TeletypeDelivery
@@ -16,14 +17,14 @@ from emulator.commands.request import WithConstants
 from emulator.core import provenance
 from emulator.core.kinds import Location, Number, Text
 from emulator.runs.operating import inputs
-from emulator.runs.operating.changes import changed_input, changed_options
-from emulator.runs.operating.ledger import Ledger, is_operation, read_ledger
-from emulator.runs.operating.locking import locked
+from emulator.runs.operating.changes import changed_input, changed_options, check_last_turn
+from emulator.runs.operating.ledger import LOCK, OPERATION_FOLDER, Ledger, is_operation, read_ledger
 from emulator.runs.operating.result import Operation
 from emulator.runs.operating.routine import Routine, check_count
 from emulator.runs.operating.service import Service
 from emulator.runs.target import DPI_RANGE, Saving
 from formats.errors import InputError, option
+from formats.writing import locked
 
 _Parameters = ParamSpec("_Parameters")
 
@@ -49,7 +50,8 @@ class OperateCommand(RecordedCommand):
             with tempfile.TemporaryDirectory() as scratch:
                 return self.call(arguments.with_changes({"out": scratch, "charts": "none"}))
         Saving.checked(False, values["charts"] or "png", values["dpi"])
-        with locked(values["out"]):
+        OPERATION_FOLDER.check_ours(values["out"])
+        with locked(values["out"], values["out"] / LOCK):
             return self._operate(arguments, values["out"])
 
     def _operate(self, arguments: Arguments, folder: Path) -> Operation:
@@ -64,6 +66,9 @@ class OperateCommand(RecordedCommand):
             routine = self.routine(arguments)
         check_count(len(routine.times))
         _refuse_any(changed_input(routine, begun, may_grow=True), folder)
+        if begun.request.release != __version__:
+            # On a routine of its own, since one may expect its turns in order.
+            check_last_turn(self.routine(arguments), begun, folder)
         logged = {turn.time: turn for turn in begun.settled}
         if not (times := sorted({*routine.times, *logged})):
             raise InputError(f"no turn falls in that period; see {option('first')}")
@@ -84,7 +89,7 @@ class OperateCommand(RecordedCommand):
 
 def _refuse_any(changes: Iterator[str], folder: Path) -> None:
     if change := next(changes, None):
-        raise InputError(f"{folder}: {change}; name a new folder")
+        raise InputError(change, file=folder, advice="name a new folder")
 
 
 @frozen(kw_only=True)

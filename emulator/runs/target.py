@@ -8,8 +8,9 @@ from attrs import frozen
 
 from emulator.charts.scene import USUAL_DPI
 from emulator.core.constants import check_choice
-from emulator.runs import manifest
+from emulator.runs.record import read_record
 from formats.errors import InputError, option
+from formats.paths import RUN_RECORD
 from formats.writing import LITTER as LITTER
 from formats.writing import OutputKind, folder_of
 
@@ -39,7 +40,7 @@ def file_names(folder: Path) -> list[str]:
 
 def _is_run_folder(folder: Path) -> bool:
     try:
-        written = {*manifest.read_manifest(folder).files, manifest.NAME}
+        written = {*read_record(folder).files, RUN_RECORD}
     except InputError:
         return False
     for name in file_names(folder):

@@ -4,14 +4,14 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from attrs import frozen
 
 from emulator.commands import registry
+from emulator.commands.command import command
 from emulator.commands.delivery import Delivery, TeletypeDelivery
-from emulator.commands.parameters import named, positional
-from emulator.commands.request import Request
+from emulator.commands.parameters import Argument, Option
 from emulator.core.calendar import long_time
 from emulator.core.kinds import Location, Number
 from emulator.core.progress import say
@@ -23,14 +23,15 @@ from formats import limits
 from formats.arrays import Time
 from formats.errors import InputError, option, shown
 from formats.files import File
-from formats.writing import replacing
+from formats.paths import PathLike
+from formats.writing import open_stream
 
 _LONGEST_SLEEP_S = 3600
 
 
 class Product(NamedTuple):
     time: Time | None  # a lone run has no clock
-    after_s: float  # the first, at the chosen speed
+    after_s: float  # after the first product, at the chosen speed
     file: Path
 
     def text(self) -> str:
@@ -46,6 +47,10 @@ class Schedule(Output):
         listed = [product._asdict() | {"file": str(product.file)} for product in self.products]
         return {"products": listed}
 
+    def lines(self) -> Iterator[str]:
+        for product in self.products:
+            yield from product.text().splitlines()
+
 
 @frozen(kw_only=True)
 class _Playing(TeletypeDelivery):
@@ -54,7 +59,7 @@ class _Playing(TeletypeDelivery):
             Delivery.deliver(self, output)
             return
         # Held open between products, or a port would hang up and a pipe's reader would leave.
-        with replacing(self.device) if self.device else nullcontext():
+        with open_stream(self.device) if self.device else nullcontext():
             self._send(output.products)
 
     def _send(self, products: Sequence[Product]) -> None:
@@ -67,37 +72,50 @@ class _Playing(TeletypeDelivery):
             self.wire.print(product.text())
 
 
-@frozen(kw_only=True)
-class PlayRequest(Request[Schedule]):
-    """Send an operation's products, or one run's, by their clock. --json only lists them."""
+@command(_Playing)
+def play(
+    folder: Annotated[PathLike, Argument("An operation's folder, or a run's.", Location())],
+    *,
+    speed: Annotated[
+        float, Option("How many times as fast as the clock.", Number(0, float("inf")))
+    ] = 1.0,
+) -> Schedule:
+    """Send an operation's products, or one run's, by their clock. --json and Python only list them.
 
-    delivery = _Playing
+    Returns
+    -------
+    The `products`, each with its `time`, its `file`, its `text()`, and in `after_s` its delay.
 
-    folder: Path = positional(Location(), "An operation's folder, or a run's.")
-    speed: float = named(Number(0, float("inf")), "How many times as fast as the clock.", 1.0)
+    Examples
+    --------
+    >>> oldcast.play(oldcast.sam.run().save("saved")).products[0].text()[:4]
+    'ZCZC'
+    """
+    if not speed:
+        raise InputError(f"{option('speed')} must be more than 0")
+    path = Path(folder)
+    products = sorted(_products(path, speed)) if is_operation(path) else [_lone_product(path)]
+    for product in products:  # so that nothing fails half way through a week
+        if not product.file.is_file() or product.file.is_symlink():
+            raise InputError("is missing", file=product.file)
+    return Schedule(products)
 
-    def compute(self) -> Schedule:
-        if not self.speed:
-            raise InputError(f"{option('speed')} must be more than 0")
-        products = sorted(self._products()) if is_operation(self.folder) else [self._lone_product()]
-        for product in products:  # so that nothing fails half way through a week
-            if not product.file.is_file() or product.file.is_symlink():
-                raise InputError(f"{product.file}: is missing")
-        return Schedule(products)
 
-    def _lone_product(self) -> Product:
-        card = registry.programs().get(read_record(self.folder).program)
-        message = self.folder / (card.message if card else PRINTOUT)
-        return Product(None, 0, message if message.exists() else self.folder / PRINTOUT)
+def _lone_product(folder: Path) -> Product:
+    card = registry.programs().get(read_record(folder).program)
+    message = folder / (card.message if card else PRINTOUT)
+    return Product(None, 0, message if message.exists() else folder / PRINTOUT)
 
-    def _products(self) -> Iterator[Product]:
-        turns = read_ledger(self.folder).made
-        sent = [(turn, event) for turn in turns for event in turn.events if event.sent]
-        if not sent:
-            raise InputError(f"{self.folder}: has no finished turn")
-        for turn, event in sent:
-            if Path(event.sent).name != event.sent:
-                raise InputError(f"{self.folder}: {shown(event.sent)} is not one of a turn's files")
-            since_first = turn.time_of(event) - sent[0][0].time_of(sent[0][1])
-            after_s = 60 * float(since_first.astype(int)) / self.speed
-            yield Product(turn.time_of(event), after_s, self.folder / turn.folder / event.sent)
+
+def _products(folder: Path, speed: float) -> Iterator[Product]:
+    sent = [
+        (turn, event) for turn in read_ledger(folder).made for event in turn.events if event.sent
+    ]
+    if not sent:
+        raise InputError("has no finished turn", file=folder)
+    start = min(turn.time_of(event) for turn, event in sent)
+    for turn, event in sent:
+        if Path(event.sent).name != event.sent:
+            raise InputError(f"{shown(event.sent)} is not one of a turn's files", file=folder)
+        minutes = float((turn.time_of(event) - start).astype(int))
+        yield Product(turn.time_of(event), 60 * minutes / speed, folder / turn.folder / event.sent)

@@ -1,12 +1,17 @@
-"""How a request or its input differs from that with which an operation was begun."""
+"""How an operation's request, input or turns now differ from those that are stored."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 
+from emulator import __version__
 from emulator.core.calendar import iso
 from emulator.core.progress import track
+from emulator.runs.comparing.changes import Change
+from emulator.runs.comparing.outcome import Repetition, repetition
 from emulator.runs.operating.ledger import Ledger, Logged
 from emulator.runs.operating.routine import SO_FAR, Routine
 from emulator.runs.record import RunRecord
+from formats.arrays import Time
 from formats.errors import InputError, option
 
 _MAY_CHANGE = ("to", "correct")  # a correction is checked as a turn's input is
@@ -49,3 +54,30 @@ def changed_input(routine: Routine, ledger: Ledger, *, may_grow: bool) -> Iterat
             names = [name for name in names if not then.get(name, "").startswith(SO_FAR)]
         if names:
             yield f"{subject}, in {' and '.join(names)}" if then else f"{subject}: it was a gap"
+
+
+def repeat_turn(
+    routine: Routine, time: Time, folder: Path, earlier: Mapping[Time, Path]
+) -> Repetition:
+    """Make a stored turn again by today's rules, and compare."""
+    try:
+        return repetition(folder, routine.turn(time, earlier).result)
+    except InputError as error:
+        return Repetition([Change("result", f"the run now fails: {error}")], [])
+
+
+def check_last_turn(routine: Routine, ledger: Ledger, folder: Path) -> None:
+    """Refuse another release's operation unless today's rules repeat its last turn."""
+    # A turn whose data have grown is about to be made again, so it proves nothing.
+    finished = (turn for turn in reversed(ledger.made) if routine.reads(turn.time) == turn.read)
+    if (last := next(finished, None)) is None:
+        return
+    earlier = {turn.time: folder / turn.folder for turn in ledger.made if turn.time < last.time}
+    if differences := repeat_turn(routine, last.time, folder / last.folder, earlier).differences:
+        release = ledger.request.release
+        raise InputError(
+            f"was begun by release {release}, and {__version__} does not repeat its turn of "
+            f"{iso(last.time)} ({differences[0].name})",
+            file=folder,
+            advice=f"name a new folder, or install release {release} to continue it",
+        )

@@ -8,10 +8,10 @@ from attrs import evolve
 
 from emulator.core.provenance import Journal
 from emulator.runs.input_files import InputFile, by_option
+from emulator.runs.operating.ledger import OWN_FILE
 from emulator.runs.record import InputWords, RunRecord
 from formats.files import File
 from formats.memory import HeldBytes, HeldGrids
-from formats.writing import replacing_whole
 
 
 class Copy(NamedTuple):
@@ -35,7 +35,7 @@ def places_for_memory(inputs: Sequence[InputFile], folder: Path) -> Copies:
 
 def copy_memory(copies: Copies) -> None:
     for file, place in copies.values():
-        with replacing_whole(place) as draft:
+        with OWN_FILE.replacing(place) as draft:
             if isinstance(file, HeldGrids):
                 file.dataset.to_netcdf(draft, engine="netcdf4")
             elif isinstance(file, HeldBytes):

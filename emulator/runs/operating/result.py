@@ -12,9 +12,8 @@ from emulator.core.constants import Entry
 from emulator.core.papers import Description
 from emulator.pages.printing import SIMULATED, paragraph
 from emulator.pages.templates import rendered
-from emulator.runs.operating.ledger import Logged
+from emulator.runs.operating.ledger import OWN_FILE, Logged
 from emulator.runs.output import Output
-from formats.writing import replacing
 
 LOG, INDEX = "log.txt", "index.html"
 _MOST_SKIPS_LISTED = 20  # in a row, for one reason
@@ -85,7 +84,7 @@ class Operation(Output):
             long_time=long_time,
         )
         for name, text in ((LOG, self.printout), (INDEX, page)):
-            with replacing(folder / name) as stream:
+            with OWN_FILE.open(folder / name) as stream:
                 stream.write(text.encode(errors="replace"))
 
 

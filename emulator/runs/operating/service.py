@@ -1,6 +1,5 @@
 """The loop that does an operation's missing turns, and logs them all."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -61,7 +60,7 @@ class Service:
             entry = evolve(entry, read=dict(self.routine.reads(time)))
             result, events = self.routine.turn(time, self._made)
         except InputError as error:
-            self.logged[time] = evolve(entry, reason=_without_path(str(error)))
+            self.logged[time] = evolve(entry, reason=error.reason, cause=error.cause)
             return
         self._open_folder()
         self._write_turn(self.folder / entry.folder, result)
@@ -86,13 +85,13 @@ class Service:
         record = inputs.record_of_turn(result.record, self.opening, self.copies)
         assert record.description
         # The index finds the neighbours, so that the page is the same whichever turns are made.
-        kin = [
+        neighbours = [
             Link(f"../index.html#before-{folder.name}", "The turn before"),
             Link(f"../index.html#after-{folder.name}", "The turn after"),
         ]
         heading = f"The turn of {long_time(parse_time(folder.name))}"
         said = "This page was made at its turn, before the outcome. Any score is on the index."
-        in_site = InSite(f"{record.description.title}, in service", heading, kin, said=said)
+        in_site = InSite(f"{record.description.title}, in service", heading, neighbours, said=said)
         turn = evolve(result, run_record=record)
         RunFolder(folder, turn, self.saving, in_site, has_charts=bool(self.saving.kinds)).write()
 
@@ -100,10 +99,3 @@ class Service:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))
         ledger.write(self.folder)
         return ledger
-
-
-def _without_path(message: str) -> str:
-    """Return an error's cause alone, so that the log is the same wherever the files lie."""
-    subject, _, cause = message.partition(": ")
-    first_of_several = subject.rpartition(" and ")[0]
-    return cause if cause and any(map(os.path.exists, (subject, first_of_several))) else message

@@ -6,35 +6,48 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import asdict, frozen
 
-from emulator.core.fields import Dataset
+from emulator.commands import registry
 from emulator.core.kinds import Location, Number
+from emulator.pages.printing import SIMULATED
+from emulator.runs.comparing.changes import Change, change_lines, changed, record_changes
+from emulator.runs.comparing.fields import FieldComparison, FieldDifference, compare_fields
+from emulator.runs.comparing.outcome import Outcome
 from emulator.runs.json import as_json
 from emulator.runs.output import Output
-from emulator.runs.target import check_own_folder
-from emulator.tools.compare.changes import OF_THE_REQUEST, Change, change_lines
-from emulator.tools.compare.fields import FieldDifference
-from emulator.tools.compare.sides import Side
+from emulator.tools.compare.request_changes import request_changes
 from formats.errors import InputError, option, shown
+from formats.lineage import Lineage
 from formats.paths import PathLike
-from formats.writing import replacing_whole
+from formats.writing import folder_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+CHANGE_KEYS = "what", "name", "a", "b"
+_OF_THE_REQUEST = "command", "release", "option", "constant", "correction", "input"
 _FILES = "comparison.txt", "comparison.json", "difference.png"
+COMPARISON_FOLDER = folder_of("a comparison's own folder", _FILES)
 
 
-@frozen(eq=False, kw_only=True, repr=False)
+@frozen(eq=False, repr=False)
 class Comparison(Output):
-    a: Side
-    b: Side
-    fields: Mapping[str, FieldDifference]
+    a: Outcome
+    b: Outcome
     changes: Sequence[Change]
-    aligned: tuple[Dataset, Dataset]  # the fields that were compared
+    _compared: FieldComparison
+
+    @property
+    def fields(self) -> Mapping[str, FieldDifference]:
+        return self._compared.differences
 
     @property
     def cautions(self) -> list[str]:
-        return list(dict.fromkeys([*self.a.cautions, *self.b.cautions]))
+        cautions: list[str] = []
+        for run in (self.a, self.b):
+            cautions += Lineage.from_attributes(run.fields.attrs).cautions
+            if run.record.simulated:
+                cautions.append(SIMULATED)
+        return list(dict.fromkeys(cautions))
 
     def within(self, tolerance: float | Mapping[str, float]) -> bool:
         """Return whether B has all of A's fields, at its times and places, to within a tolerance.
@@ -69,21 +82,22 @@ class Comparison(Output):
             "a": self.a.name,
             "b": self.b.name,
             "fields": {name: asdict(field) for name, field in self.fields.items()},
-            "changes": self.changes,
-            "simulated": self.a.simulated or self.b.simulated,
+            "changes": [change.under(*CHANGE_KEYS) for change in self.changes],
+            "simulated": self.a.record.simulated or self.b.record.simulated,
             "cautions": self.cautions,
         }
 
     def lines(self) -> Iterator[str]:
-        for letter, side in (("A", self.a), ("B", self.b)):
-            yield f"{letter}: {side.name} ({' '.join(side.command)}, release {side.release})"
+        for letter, run in (("A", self.a), ("B", self.b)):
+            command = f"{run.record.program} {run.record.command}"
+            yield f"{letter}: {run.name} ({command}, release {run.record.release})"
         yield from self.cautions
-        asked = [change for change in self.changes if change.what in OF_THE_REQUEST]
+        asked = [change for change in self.changes if change.what in _OF_THE_REQUEST]
         yield from ("", "The request, from A to B:" if asked else "The request is the same.")
         yield from change_lines(asked)
         yield from ("", "The fields:")
         yield from (f"  {name}: {field.words()}" for name, field in self.fields.items())
-        rest = [change for change in self.changes if change.what not in OF_THE_REQUEST]
+        rest = [change for change in self.changes if change.what not in _OF_THE_REQUEST]
         yield from ("", "The rest, from A to B:" if rest else "The rest is the same.")
         yield from change_lines(rest)
 
@@ -93,13 +107,12 @@ class Comparison(Output):
         from emulator.tools.compare.difference_charts import difference_sheet
 
         title = f"THE DIFFERENCE, B ({self.b.name}) LESS A ({self.a.name})"
-        return figure_of(difference_sheet(*self.aligned, self.fields, [title, *self.cautions]))
+        return figure_of(difference_sheet(self._compared, [title, *self.cautions]))
 
     def save(self, folder: PathLike) -> Path:
         """Write the comparison as text and JSON, and the difference as a picture."""
         path = Location().checked(folder, "folder")
-        check_comparison_target(path)
-        with replacing_whole(path) as draft:
+        with COMPARISON_FOLDER.replacing(path) as draft:
             draft.mkdir()
             text, summary, picture = (draft / name for name in _FILES)
             text.write_text(self.printout, encoding="utf-8", errors="replace")
@@ -108,5 +121,27 @@ class Comparison(Output):
         return path
 
 
-def check_comparison_target(folder: Path) -> None:
-    check_own_folder(folder, _FILES, "a comparison's")
+def compare_outcomes(a: Outcome, b: Outcome) -> Comparison:
+    try:
+        if a.record.program != b.record.program:
+            raise InputError(
+                f"one is a run of {a.record.program}, and the other of {b.record.program}"
+            )
+        fields = compare_fields(a.fields, b.fields)
+        changes = [*request_changes(a.record, b.record), *fields.unshared, *finding_changes(a, b)]
+    except InputError as error:
+        raise InputError(f"A ({a.name}) and B ({b.name}) cannot be compared: {error}") from None
+    changes += record_changes(a.files, b.files)
+    changes.sort(key=lambda change: change.what not in _OF_THE_REQUEST)
+    return Comparison(a, b, changes, fields)
+
+
+def finding_changes(a: Outcome, b: Outcome) -> list[Change]:
+    """Return the flags, analogs or groups that differ between two runs of one program."""
+    card = registry.programs()[a.record.program]
+    in_a, in_b = card.findings(a.files), card.findings(b.files)
+    return [
+        change
+        for what in {**in_a, **in_b}
+        for change in changed(what, in_a.get(what, {}), in_b.get(what, {}))
+    ]

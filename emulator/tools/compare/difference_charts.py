@@ -1,6 +1,6 @@
 """B less A: a map of each field at the time of its largest difference, or else a graph."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from attrs import evolve
@@ -12,7 +12,7 @@ from emulator.charts.scene import Axis, Dots, Frame, Sheet
 from emulator.charts.sketch import Sketch, places_of
 from emulator.core.fields import Dataset
 from emulator.core.polar import NAVY_GRID, PolarGrid
-from emulator.tools.compare.fields import Field, FieldDifference, labels
+from emulator.runs.comparing.fields import Field, FieldComparison, FieldDifference, labels
 from formats.arrays import Floats
 
 _KEY = (
@@ -22,9 +22,8 @@ _KEY = (
 _NARROW_MESHES = 25  # a map of less shows the states
 
 
-def difference_sheet(
-    a: Dataset, b: Dataset, fields: Mapping[str, FieldDifference], captions: Sequence[str]
-) -> Sheet:
+def difference_sheet(compared: FieldComparison, captions: Sequence[str]) -> Sheet:
+    a, b, fields = compared.a, compared.b, compared.differences
     differing = [name for name, field in fields.items() if 0 < field.largest < np.inf]
     panels = []
     for name in differing or list(fields)[:1]:

@@ -1,6 +1,7 @@
 import shutil
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +10,7 @@ from filelock import FileLock
 
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.fnwc.operating import model_in_service
-from emulator.runs.operating import service
+from emulator.runs.folder import RunFolder
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from oldcast import InputError, besk, fnwc, replay, sam
 from tests import loopback
@@ -77,15 +78,15 @@ def test_it_resumes_after_a_kill_and_with_more_data(oldcast, monkeypatch):
     write_soundings(TIMES[:2])
     oldcast.text(*BESK, "--to", "1980-05-05", "--out", "broken")
     write_soundings(TIMES)
-    write_folder, written = service.write_folder, []
+    write, written = RunFolder.write, []
 
-    def killed_once(folder, *rest):
-        write_folder(folder, *rest)
-        written.append(folder.name)
+    def killed_once(folder):
+        write(folder)
+        written.append(folder.path.name)
         if len(written) == 2:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(service, "write_folder", killed_once)
+    monkeypatch.setattr(RunFolder, "write", killed_once)
     assert oldcast(*BESK, "--out", "broken").status == 130
     assert oldcast.text(*BESK, "--out", "broken") == log == Path("broken/log.txt").read_text()
     assert written == ["1980-05-06T00", "1980-05-06T12", "1980-05-06T12", "1980-05-07T00"]
@@ -111,7 +112,7 @@ def test_later_data_change_no_turn_and_other_changes_are_refused(oldcast):
     ]:
         assert cause in oldcast.refusal(*BESK, *more.split(), "--out", "out")
     with FileLock("out/.lock"):
-        assert "another operation is at work" in oldcast.refusal(*BESK, "--out", "out")
+        assert "another oldcast is writing" in oldcast.refusal(*BESK, "--out", "out")
     assert "is left alone" in oldcast.refusal(*BESK, "--out", ".")
 
 
@@ -230,7 +231,23 @@ def test_an_operation_of_version_1_replays_resumes_and_plays(oldcast, monkeypatc
         "stored/soundings.csv",
         area="north-america",
         charts="none",
-        stand_ins="1.2",
         out=turns[0].parent,
     )
     assert len(again.turns) == 2
+
+
+def test_an_older_operation_is_continued_only_if_its_last_turn_replays(oldcast):
+    words = "fnwc", "operate", "--archive", EUROPE, "--days=1", "--charts=none", "--from=2003-01-13"
+    for name in ("kept", "other"):
+        shutil.copytree(SAMPLES / "release-1.2.0" / "operation", name)
+        Path(name, ".lock").touch()  # as every operation leaves it
+    assert len(oldcast.json(*words, "--to=2003-01-20", "--out=kept")["turns"]) == 3
+    assert replay("kept").identical
+
+    with netCDF4.Dataset("other/2003-01-16T12/fields.nc", "a") as fields:
+        fields["z500"][:] += 1  # as if its release had other rules
+    before = files("other")
+    refusal = oldcast.refusal(*words, "--to=2003-01-20", "--out=other")
+    assert "does not repeat its turn of 2003-01-16T12:00 (fields.nc, z500" in refusal
+    assert "install release 1.2.0" in refusal
+    assert files("other") == before

@@ -18,18 +18,19 @@ import sys
 import warnings
 from pathlib import Path
 
-import emulator.fnwc
-import formats.errors
 import numpy as np
-import oldcast
-import oldcast.formats
-import oldcast.strategies
 import pandas as pd
 import xarray as xr
 from hypothesis.strategies import SearchStrategy
 from matplotlib.figure import Figure
-from oldcast import InputError, InputWarning, besk, fnwc, sam
 from oldcast.besk import run as analyse
+
+import emulator.fnwc
+import formats.errors
+import oldcast
+import oldcast.formats
+import oldcast.strategies
+from oldcast import InputError, InputWarning, besk, fnwc, sam
 from oldcast.formats import besk_order, sam_bulletin, teletype_tape
 
 SAMPLES, SERVER = Path(sys.argv[1]), sys.argv[2]

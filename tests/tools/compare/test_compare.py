@@ -19,7 +19,7 @@ OLDEST, OLDER = SAMPLES / "runs-1.0.0", SAMPLES / "release-1.1.0" / "runs"
 
 
 def of_kind(comparison, what):
-    return {each.name: (each.a, each.b) for each in comparison.changes if each.what == what}
+    return {item.name: (item.a, item.b) for item in comparison.changes if item.what == what}
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +62,7 @@ def test_a_planted_difference_is_measured_and_placed(oldcast, analysis, tmp_path
     assert "in all: rms 0.138 m, largest 4 m at" in replay(b).printout
 
 
-def test_replay_keeps_the_keys_and_attributes_of_1_1_0(analysis, tmp_path):
+def test_a_replays_differences_have_the_documented_names(analysis, tmp_path):
     folder = analysis.save(tmp_path / "a")
     with netCDF4.Dataset(folder / "fields.nc", "a") as fields:
         fields["z500"][0, 3, 4] = 1000
@@ -87,7 +87,9 @@ def test_a_value_that_is_lost_is_within_no_tolerance(analysis, tmp_path):
     assert not replay(folder).identical
 
 
-@pytest.mark.parametrize("program", [ho, besk, sam, fnwc, dool], ids=lambda each: each.__name__)
+@pytest.mark.parametrize(
+    "program", [ho, besk, sam, fnwc, dool], ids=lambda program: program.__name__
+)
 def test_a_result_is_the_same_as_its_folder_and_compares_with_older_ones(program, tmp_path):
     result, name = program.run(), program.__name__.split(".")[1]
     comparison = compare(result, result.save(tmp_path / "run"))
@@ -97,13 +99,6 @@ def test_a_result_is_the_same_as_its_folder_and_compares_with_older_ones(program
     with_old = compare(OLDEST / name, result)
     assert of_kind(with_old, "release")["oldcast"][0] == "1.0.0"
     assert not {"units", "bank-hour", "initial-match", "machine"} & set(of_kind(with_old, "option"))
-
-
-@pytest.mark.parametrize("bundled", sorted(OLDER.glob("*-bundled")), ids=lambda path: path.name)
-def test_each_command_of_1_1_0_gave_the_same_from_its_bundle(bundled):
-    comparison = compare(bundled, bundled.with_name(bundled.name.removesuffix("-bundled")))
-    assert comparison.within(0)
-    assert {change.what for change in comparison.changes} <= {"input"}
 
 
 def test_what_one_correction_changed(analysis, corrected):
@@ -208,8 +203,8 @@ def test_what_cannot_be_compared(oldcast, analysis, tmp_path):
         return oldcast.refusal("compare", a, b, "--out", tmp_path / "out")
 
     assert "one is a run of sam, and the other of ho" in refusal(OLDEST / "sam", OLDEST / "ho")
-    assert "no field in common" in refusal(OLDER / "dool-run", OLDER / "dool-verify")
-    assert "no place in common" in refusal(OLDER / "dool-run", OLDEST / "dool")
+    assert "no field in common" in refusal(OLDER / "dool-run-bundled", OLDER / "dool-verify")
+    assert "no place in common" in refusal(OLDER / "dool-run-bundled", OLDEST / "dool")
     assert "not a run folder" in refusal(OLDEST / "ho", tmp_path)
     assert "one of its turns" in refusal(SAMPLES / "operation-1" / "service", OLDEST / "besk")
     damaged = shutil.copytree(OLDEST / "sam", tmp_path / "sam")

@@ -3,9 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
-import attrs
 import netCDF4
 import pytest
 
@@ -13,8 +11,9 @@ from emulator import fnwc
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
 from emulator.commands.main import main
 from emulator.core.embedded import FIXTURES
-from emulator.core.stand_ins import StandIns
+from oldcast import replay
 from tests.made_up import weather
+from tests.test_promises import RELEASE_1_0, RELEASE_1_1, RELEASE_1_2, sample_name
 
 pytestmark = pytest.mark.usefixtures("no_charts")
 REPLAYING = """
@@ -36,26 +35,37 @@ def test_the_recorded_runs_replay(threads):
     assert (done.returncode, identical) == (0, len(runs)), done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("program", ["ho", "besk", "sam", "fnwc", "dool"])
-def test_the_runs_of_release_1_0_0_replay_with_its_stand_ins(oldcast, program):
-    found = oldcast.json("replay", Path(__file__).parents[2] / "samples" / "runs-1.0.0" / program)
-    assert (found["identical"], found["release"]) == (True, "1.0.0")
+@pytest.mark.parametrize(
+    "folder", [*sorted(RELEASE_1_2.glob("runs/*")), RELEASE_1_2 / "operation"], ids=sample_name
+)
+def test_what_1_2_0_made_is_repeated_to_the_letter(folder):
+    replayed = replay(folder)
+    assert (replayed.release, replayed.differences, replayed.uncounted) == ("1.2.0", [], [])
 
 
-def test_an_old_run_whose_message_differs_points_to_the_changelog(oldcast, tmp_path):
-    old = Path(__file__).parents[2] / "samples" / "runs-1.0.0" / "fnwc"
-    copy = shutil.copytree(old, tmp_path / "run")
-    edit_record(copy, stand_ins="1.1")
-    finished = oldcast("replay", copy)
+@pytest.mark.parametrize("folder", sorted(RELEASE_1_1.glob("runs/*")), ids=sample_name)
+def test_each_kind_of_folder_of_1_1_0_runs_again(folder):
+    replayed = replay(folder)
+    assert replayed.release == "1.1.0"
+    assert not [found for found in replayed.differences if found.what == "input"]
+    assert "the run now fails" not in replayed.printout
+
+
+def test_an_older_run_that_differs_names_the_release_that_repeats_it(oldcast):
+    finished = oldcast("replay", RELEASE_1_0 / "fnwc")
     assert finished.status == 1
-    assert "dates_message.txt" in finished.out
-    assert "CHANGELOG.md" in finished.out
+    assert "The result differs: dates_message.txt, line" in finished.out
+    assert "analog 61111112: accepted -> listed" in finished.out
+    assert "Installing release 1.0.0 repeats it exactly" in finished.out
 
 
-def test_the_changelog_names_every_switch():
-    changelog = (Path(__file__).parents[3] / "CHANGELOG.md").read_text(encoding="utf-8")
-    for switch in attrs.fields_dict(StandIns).keys() - {"release"}:
-        assert f"`{switch}`" in changelog
+def test_another_releases_printout_alone_does_not_count(tmp_path):
+    copy = shutil.copytree(RELEASE_1_2 / "runs" / "besk", tmp_path / "run")
+    (copy / "printout.txt").write_text("OTHER WORDS\n")
+    replayed = replay(copy)
+    assert (replayed.identical, replayed.uncounted[0].stored) == (True, "OTHER WORDS")
+    (copy / "result.tape").unlink()
+    assert "lacks 'result.tape'" in replay(copy).differences[1].where
 
 
 @pytest.fixture(scope="module")
@@ -125,11 +135,11 @@ def test_the_first_differing_line_row_and_value_are_shown(oldcast, folder):
         ({"options": {"ask": True}}, "not an option that a run records"),
         ({"options": {"normal": "unhashed.nc"}}, "not an option that a run records"),
         (
-            {"command": ["dool", "verify"], "options": {"scheduler": "tcp://127.0.0.1:1"}},
+            {"command": ["dool", "verify"], "options": {"scheduler": None}},
             "not an option",
         ),
         ({"options": {"passes": "many"}}, "takes a whole number"),
-        ({"version": 2}, "version 2"),
+        ({"version": 9}, "version 9"),
         ({"inputs": 3}, "not the record of a run"),
     ],
 )

@@ -1,7 +1,7 @@
-"""How far apart two runs' fields are, and where. `compare` and `replay` both measure it here."""
+"""How far apart two runs' fields are, and where."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from attrs import frozen
@@ -10,11 +10,14 @@ from emulator.core.calendar import iso
 from emulator.core.fields import Dataset
 from emulator.core.places import place_text
 from emulator.core.scores import rms
+from emulator.runs.comparing.changes import Change, changed
 from emulator.runs.record import FIELDS
 from formats import limits
 from formats.errors import InputError, counted
 from formats.files import File
-from formats.modern.gridded.containers import container_of, opened
+from formats.identify import identify
+from formats.longitude import wrap_longitude
+from formats.modern.gridded.containers import opened
 
 if TYPE_CHECKING:
     import xarray
@@ -59,8 +62,34 @@ class FieldDifference:
         return ", ".join(words) or str(where["index"])
 
 
-def measured(a: Field, b: Field) -> FieldDifference:
-    """Return the difference between two fields of the same shape."""
+class FieldComparison(NamedTuple):
+    a: Dataset  # both are cut down to what they share
+    b: Dataset
+    differences: dict[str, FieldDifference]
+    unshared: list[Change]  # the fields, times and places that only one has
+
+
+def compare_fields(a: Dataset, b: Dataset) -> FieldComparison:
+    """Compare the fields that both runs have, at the times and places that both have."""
+    names = [name for name in a.data_vars if name in b.data_vars and a[name].dims == b[name].dims]
+    if not names:
+        raise InputError("they have no field in common")
+    unshared = changed("field", _presence(a, b), _presence(b, a))
+    a, b = a[names], b[names]
+    if "y" in a.dims and not _on_same_grid(a, b):
+        raise InputError("they are on different grids")
+    for axis in ("time", "station", "lat", "lon"):
+        if axis in a.dims and labels(a, axis) != labels(b, axis):
+            spans = _span(a, axis), _span(b, axis)
+            a, b, how = _on_shared_axis(a, b, axis)
+            unshared.append(Change("axis", f"{axis} ({how})", *spans))
+    if any(a[name].shape != b[name].shape for name in names):
+        raise InputError("their fields are of different shapes")
+    differences = {str(name): _difference(a[name], b[name]) for name in names}
+    return FieldComparison(a, b, differences, unshared)
+
+
+def _difference(a: Field, b: Field) -> FieldDifference:
     first, second = a.values.astype(np.float64), b.values.astype(np.float64)
     units = "" if a.attrs.get("units") == "1" else str(a.attrs.get("units", ""))
     missing = int((np.isnan(first) != np.isnan(second)).sum())
@@ -80,7 +109,7 @@ def _coordinates(point: Field) -> dict[str, Any]:
     if "time" in point.coords:
         found["time"] = iso(point["time"].values.flat[0])
     if {"lat", "lon"} <= point.coords.keys():
-        found["lat"], found["lon"] = float(point["lat"]), (float(point["lon"]) + 180) % 360 - 180
+        found["lat"], found["lon"] = float(point["lat"]), wrap_longitude(float(point["lon"]))
     if "station" in point.coords:
         found["station"] = str(point["station"].values)
     return found
@@ -90,16 +119,18 @@ def stored_fields(folder: Path) -> Dataset:
     import xarray
 
     file = File(folder / FIELDS)
-    if not file.path.is_file() or container_of(file) != "netCDF":
-        raise InputError(f"{file}: is missing, or is not netCDF")
+    if not file.path.is_file() or identify(file).container != "netCDF":
+        raise InputError("is missing, or is not netCDF", file=file)
     with opened(file, "netCDF") as (group,):
         if sum(variable.size for variable in group.variables.values()) > _MOST_VALUES:
-            raise InputError(f"{file}: is larger than any run's fields")
-        raw = {name: (each.dims, each.raw(), each.attrs) for name, each in group.variables.items()}
+            raise InputError("is larger than any run's fields", file=file)
+        raw = {
+            name: (array.dims, array.raw(), array.attrs) for name, array in group.variables.items()
+        }
         fields = xarray.decode_cf(xarray.Dataset(raw, attrs=group.attrs), decode_timedelta=False)
         fields.load()
     if "time" not in fields.indexes or fields["time"].dtype.kind != "M":
-        raise InputError(f"{file}: has no times, so it is not a run's fields")
+        raise InputError("has no times, so it is not a run's fields", file=file)
     return fields
 
 
@@ -111,14 +142,33 @@ def labels(fields: Dataset, axis: str) -> list[Any]:
     return list((values % 360 if axis == "lon" else values).tolist())
 
 
-def on_shared_axis(a: Dataset, b: Dataset, axis: str) -> tuple[Dataset, Dataset]:
-    """Return both, cut down to the times, stations or lines of the grid that each has."""
+def _presence(fields: Dataset, other: Dataset) -> dict[str, str]:
+    """Return words for each field, which are equal if the other run has it along the same axes."""
+    return {
+        str(name): f"along {' '.join(map(str, field.dims))}" if name in other else "held"
+        for name, field in fields.data_vars.items()
+    }
+
+
+def _span(fields: Dataset, axis: str) -> str:
+    along = labels(fields, axis)
+    return f"{len(along)} from {along[0]} to {along[-1]}" if len(along) > 1 else str(*along)
+
+
+def _on_shared_axis(a: Dataset, b: Dataset, axis: str) -> tuple[Dataset, Dataset, str]:
+    """Return both, cut down to the times, stations or grid lines that they share, and how."""
     in_b = {label: place for place, label in enumerate(labels(b, axis))}
     shared = {place: in_b[label] for place, label in enumerate(labels(a, axis)) if label in in_b}
-    return a.isel({axis: list(shared)}), b.isel({axis: list(shared.values())})
+    if shared:
+        how = f"compared at the {len(shared)} shared"
+        return a.isel({axis: list(shared)}), b.isel({axis: list(shared.values())}), how
+    if axis != "time":
+        raise InputError("they have no place in common")
+    steps = slice(min(a.sizes[axis], b.sizes[axis]))
+    return a.isel(time=steps), b.isel(time=steps), "none shared, so compared step by step"
 
 
-def on_same_grid(a: Dataset, b: Dataset) -> bool:
+def _on_same_grid(a: Dataset, b: Dataset) -> bool:
     """Return whether the points of two projected grids lie at the same places."""
     return all(
         name in a.coords

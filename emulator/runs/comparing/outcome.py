@@ -1,0 +1,87 @@
+"""What a run produced, in one form for a result and for a stored folder."""
+
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from attrs import evolve, frozen
+
+from emulator import __version__
+from emulator.core.fields import Dataset
+from emulator.runs.comparing.changes import Change, record_changes
+from emulator.runs.comparing.fields import FieldComparison, compare_fields, stored_fields
+from emulator.runs.record import FIELDS, PRINTOUT, RunRecord, read_record
+from emulator.runs.result import Result
+from formats import limits
+from formats.errors import InputError, shown
+
+FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
+
+
+@frozen(eq=False)
+class Outcome:
+    name: str
+    record: RunRecord
+    files: dict[str, bytes]  # the printout, the tapes and the messages
+    fields: Dataset
+
+    @classmethod
+    def of_result(cls, result: Result) -> Self:
+        files = {PRINTOUT: result.printout.encode(), **result.records()}
+        return cls("a result", result.record, files, result.as_input())
+
+    @classmethod
+    def of_folder(cls, folder: Path) -> Self:
+        record = read_record(folder)
+        fields = stored_fields(folder)
+        files = {}
+        for name in (PRINTOUT, *record.records):
+            path = folder / name
+            # Someone else's record might name a device, or a file outside the folder.
+            if "\0" in name or not path.is_file() or folder.resolve() not in path.resolve().parents:
+                raise InputError(f"lacks {shown(name)}, which its run wrote", file=folder)
+            with path.open("rb") as stream:
+                files[name] = stream.read(16 * limits.PERIOD_RECORD_BYTES)
+        return cls(str(folder), record, files, fields)
+
+
+class Repetition(NamedTuple):
+    """How a run that was made again departs from its stored folder."""
+
+    differences: list[Change]
+    uncounted: list[Change]  # another release may word its printout otherwise
+
+
+def repetition(folder: Path, result: Result) -> Repetition:
+    """Compare a stored run with its repetition. What only the latter has is no difference."""
+    try:
+        stored = Outcome.of_folder(folder)
+    except InputError as error:
+        return Repetition([Change("result", f"the folder is damaged: {error}")], [])
+    now = Outcome.of_result(result)
+    changes = [change for change in record_changes(stored.files, now.files) if change.a is not None]
+    try:
+        changes += _beyond_tolerance(compare_fields(stored.fields, now.fields))
+    except InputError as error:
+        changes.append(Change("field", f"{FIELDS}: {error}"))
+    changes = [evolve(change, what="result") for change in changes]
+    is_printout = all(change.name.startswith(f"{PRINTOUT}, line") for change in changes)
+    if is_printout and stored.record.release != __version__:
+        return Repetition([], changes)
+    return Repetition(changes, [])
+
+
+def _beyond_tolerance(comparison: FieldComparison) -> list[Change]:
+    changes = [
+        evolve(change, name=f"{FIELDS}, {change.name}")
+        for change in comparison.unshared
+        if change.a is not None
+    ]
+    for name, field in comparison.differences.items():
+        if field.largest > FIELD_TOLERANCE:
+            where = f"{FIELDS}, {name} at {field.where['index']}"
+            changes.append(
+                Change("field", where, f"{field.a:.3f}", f"{field.b:.3f}", field.words())
+            )
+        elif not field.within(FIELD_TOLERANCE):
+            changes.append(Change("field", f"{FIELDS}, {name}", size=field.words()))
+    return changes

@@ -1,0 +1,102 @@
+"""`oldcast replay` and `oldcast compare`."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+from attrs import frozen
+
+from emulator.commands.command import command
+from emulator.commands.delivery import Delivery
+from emulator.commands.parameters import Argument, Arguments, Option
+from emulator.core.kinds import Kind, Location, wrong_kind
+from emulator.runs.comparing.outcome import Outcome
+from emulator.runs.operating.ledger import is_operation
+from emulator.runs.result import Result
+from emulator.tools.compare.comparison import COMPARISON_FOLDER, Comparison, compare_outcomes
+from emulator.tools.compare.replaying import Replay, replay_operation, replay_run
+from formats.errors import InputError
+from formats.paths import PathLike
+
+
+@command()
+def replay(
+    folder: Annotated[
+        PathLike, Argument("A run's folder or an operation's, from --out or `save`.", Location())
+    ],
+) -> Replay:
+    """Run a run folder's command again by today's rules, and compare. Exits 1 on a difference.
+
+    Returns
+    -------
+    Whether the two runs are `identical`, and their `differences` if not.
+
+    Examples
+    --------
+    >>> oldcast.replay(oldcast.dool.run().save("saved")).identical
+    True
+    """
+    path = Path(folder)
+    return replay_operation(path) if is_operation(path) else replay_run(path)
+
+
+@frozen
+class _FolderOrResult(Kind):
+    def checked(self, value: Any, name: str) -> Path | Result:
+        if isinstance(value, Result) and value.run_record:
+            return value
+        if not isinstance(value, str | os.PathLike):
+            raise wrong_kind(name, "a run folder, or a result that can be saved as one", value)
+        return Location().checked(value, name)
+
+
+@frozen(kw_only=True)
+class _ComparisonDelivery(Delivery):
+    out: Annotated[
+        Path | None, Option("Write the comparison, and draw the difference.", Location("DIR"))
+    ] = None
+
+    def check(self, arguments: Arguments) -> None:
+        if self.out:
+            COMPARISON_FOLDER.check(self.out)
+
+    def deliver(self, output: Comparison) -> None:
+        if self.out:
+            output.save(self.out)
+        super().deliver(output)
+
+
+@command(_ComparisonDelivery)
+def compare(
+    a: Annotated[
+        PathLike | Result,
+        Argument("A run folder of any release or, in Python, a result.", _FolderOrResult()),
+    ],
+    b: Annotated[PathLike | Result, Argument("Another, of the same program.", _FolderOrResult())],
+) -> Comparison:
+    """Say what differs between two runs of one program. Exits 0 whether or not they differ.
+
+    Returns
+    -------
+    Each of the `fields`, with its `rms` and `largest` difference, and the other `changes`.
+    `within(tolerance)` is for a test to assert; `plot()` and `save()` draw the difference.
+
+    Examples
+    --------
+    >>> comparison = oldcast.compare(oldcast.besk.run(), oldcast.besk.run(passes=2))
+    >>> comparison.changes[0]
+    Change(what='option', name='passes', a=1, b=2)
+    >>> comparison.fields["z500"].largest > 1
+    True
+    """
+    return compare_outcomes(_outcome_of(a), _outcome_of(b))
+
+
+def _outcome_of(run: PathLike | Result) -> Outcome:
+    if isinstance(run, Result):
+        return Outcome.of_result(run)
+    if is_operation(Path(run)):
+        raise InputError(
+            "is a whole operation", file=run, advice="name the folder of one of its turns"
+        )
+    return Outcome.of_folder(Path(run))
