@@ -233,13 +233,3 @@ def _reporting_failure(path: Path) -> Iterator[None]:
 
 # Going, once nothing calls them.
 replacing = OutputKind("a file", lambda _: True).open
-
-
-@contextmanager
-def replacing_whole(path: Path) -> Iterator[Path]:
-    target = real_path(path)
-    with _reporting_failure(path):
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with drafting(target) as scratch:
-            yield scratch / "new"
-            _move_into_place(scratch / "new", target)

@@ -1,6 +1,5 @@
 """Where and how a run folder is to be written, which is checked before the run."""
 
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Self
 
@@ -11,8 +10,7 @@ from emulator.core.constants import check_choice
 from emulator.runs.record import read_record
 from formats.errors import InputError, option
 from formats.paths import RUN_RECORD
-from formats.writing import LITTER as LITTER
-from formats.writing import OutputKind, folder_of
+from formats.writing import LITTER, OutputKind
 
 DPI_RANGE = 30, 600
 _KINDS = ("png", "svg", "pdf")
@@ -56,12 +54,3 @@ def _is_run_folder(folder: Path) -> bool:
 RUN_FOLDER = OutputKind("a run folder", _is_run_folder, "folder")
 # Nothing marks a table as ours, so any file that is not an input is replaced.
 CSV_TABLE = OutputKind("a table of scores", lambda _: True)
-
-
-# Going, once nothing calls them.
-def check_own_folder(folder: Path, names: Sequence[str], whose: str) -> None:
-    folder_of(f"{whose} own folder", names).check(folder)
-
-
-def check_run_target(folder: Path, inputs: Iterable[Path]) -> None:
-    RUN_FOLDER.check(folder, inputs)
