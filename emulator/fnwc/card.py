@@ -30,8 +30,8 @@ CARD = Card(
     message="dates_message.txt",
     parts={
         "constants": "constants:Constants",
-        "requests": "requests:REQUESTS",
-        "operate": "operating:OperateRequest",
+        "commands": "commands:COMMANDS",
+        "operate": "operating:operate",
         "day": "day:Part",
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from emulator.core.calendar import iso, long_date
-from emulator.fnwc import api
+from emulator.fnwc import commands
 from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.verification.daily_errors import POOLED_DAYS, daily_errors
@@ -62,13 +62,13 @@ class Part(DayPart):
             for time in sorted(grids.times_on(data.date), key=lambda time: time != usual)[:2]
         ]
         lack = "there is no archive of 500 mb and surface charts for this date and the years before"
-        forecast = first_that_runs(choices, lambda choice: api.run(*choice), lack)
+        forecast = first_that_runs(choices, lambda choice: commands.run(*choice), lack)
         dates, window_days = forecast.computed.candidates.dates, forecast.constants.window_days
         shortfall = season_shortfall(dates, data.date, _BANK_YEARS, window_days, 1)
         yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:
-        step = _described(forecast := api.run(days=POOLED_DAYS))
+        step = _described(forecast := commands.run(days=POOLED_DAYS))
         table = next(block for block in forecast.lines() if isinstance(block, Table))
         meaning = (
             "A row is a past date, and its likeness to today's charts in the hemisphere (HEMIS) "

@@ -1,18 +1,20 @@
 """FNWC's model in service, as it stood on each date (§4.1 to §4.3), with a bank that grows."""
 
-import functools
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 
-from emulator.commands.operating import Operating
-from emulator.commands.parameters import named
-from emulator.commands.request import declared_as
+from emulator.charts.scene import USUAL_DPI
+from emulator.commands import options
+from emulator.commands.operating import operation
+from emulator.commands.parameters import Option
+from emulator.commands.recording import as_run_of
 from emulator.core import kinds, provenance
 from emulator.core.calendar import (
+    When,
     as_datetime,
     iso,
     iso_date,
@@ -25,9 +27,11 @@ from emulator.core.calendar import (
 )
 from emulator.core.constants import Entry
 from emulator.core.scores import rms_errors
-from emulator.fnwc import requests
-from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR
+from emulator.fnwc import commands
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR, Constants
+from emulator.fnwc.method.choices import Choices, checked_choices
 from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.running.forecasting import forecast
 from emulator.fnwc.running.growing_bank import GrowingBank
 from emulator.fnwc.running.inputs import candidate_windows, open_analyses, require_hour
 from emulator.runs.operating.routine import (
@@ -41,26 +45,24 @@ from emulator.runs.operating.routine import (
 )
 from formats.arrays import DAY, HOUR, Time, Times
 from formats.errors import InputError
-from formats.paths import Paths
 
 _MONDAY, _THURSDAY = 0, 3
 _MESSAGE_SENT = 6 * 60  # minutes after the chart's time
 _SCORED_DAYS = 5
 _CHARTS_THAT_SHOW_THE_HOURS = 10
 _EMBEDDED_PERIOD = "2073-12-01", "2073-12-14"
-_as_in_run = functools.partial(declared_as, requests.RunRequest)
 
 
 class Model(NamedTuple):
     since: str
     name: str
-    composite: str | None
+    members: int | None  # None for the usual composite
     weekdays: tuple[int, ...]
     hour: int
 
 
 _MODELS = (
-    Model("1969-03-01", "single analog", "1", (_MONDAY,), 0),
+    Model("1969-03-01", "single analog", 1, (_MONDAY,), 0),
     Model("1970-07-01", "composite", None, (_MONDAY,), 0),
     Model("1971-10-01", "composite", None, (_MONDAY, _THURSDAY), 0),
     Model("1972-11-01", "composite", None, (_MONDAY, _THURSDAY), USUAL_HOUR),
@@ -76,22 +78,50 @@ def model_in_service(time: Time) -> Model:
     return _MODELS[0] if date >= "1969" else _MODELS[-1]
 
 
-@frozen(kw_only=True)
-class OperateRequest(Operating):
-    """Send the Analog Dates Message once or twice a week, by the clock, and keep each turn."""
+@operation
+def operate(
+    archive: options.Archive = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    out: options.TurnsFolder = None,
+    as_of: Annotated[
+        When | None,
+        Option("Run the model of this date. By default, each turn's own.", kinds.Time("DATE")),
+    ] = None,
+    days: commands.Days = FORECAST_DAYS,
+    history: commands.History = "operational",
+    composite: commands.Composite = None,
+    bank_hour: commands.BankHour = None,
+    initial_match: commands.InitialMatch = False,
+    charts: options.TurnCharts = None,
+    dpi: options.Dpi = USUAL_DPI,
+    settings: options.Settings = None,
+) -> Routine:
+    """Run the model that was in service, by the clock, and keep each turn in a folder that resumes.
 
-    archive: Paths | None = _as_in_run("archive")
-    as_of: str | None = named(
-        kinds.Time("DATE"), "Run the model of this date. By default, that of each turn's own."
-    )
-    days: int = _as_in_run("days")
-    history: str = _as_in_run("history")
-    composite: str | None = _as_in_run("composite")
-    bank_hour: int | None = _as_in_run("bank_hour")
-    initial_match: bool = _as_in_run("initial_match")
+    Returns
+    -------
+    The operation, with its `turns` and those `skipped`. Its `printout` is the operator's log.
 
-    def routine(self) -> Routine:
-        return _Routine(self)
+    Examples
+    --------
+    >>> len(oldcast.fnwc.operate(first="2073-12-04", last="2073-12-10", as_of="1970-08-01").turns)
+    1
+    """
+    constants = Constants.with_settings(settings)
+    choices = checked_choices(constants, history, composite, research=False, bank_hour=bank_hour)
+    if archive is None and first is None and last is None:
+        first, last = _EMBEDDED_PERIOD
+    run_arguments = {
+        "archive": archive,
+        "days": days,
+        "history": history,
+        "composite": composite,
+        "initial_match": initial_match,
+        "settings": settings,
+    }
+    return _Routine(run_arguments, choices, as_of, first, last)
 
 
 class _Routine(Routine):
@@ -109,28 +139,23 @@ class _Routine(Routine):
     )
     measure = f"the rms error, in metres, of the 500 mb height over the first {_SCORED_DAYS} days"
 
-    def __init__(self, request: OperateRequest) -> None:
-        self.as_of = None if request.as_of is None else parse_time(request.as_of)
-        self.run = requests.RunRequest(
-            archive=request.archive,
-            days=request.days,
-            history=request.history,
-            composite=request.composite,
-            bank_hour=request.bank_hour,
-            initial_match=request.initial_match,
-            settings=request.settings,
-            stand_ins=request.stand_ins,
-        )
-        self.run.choices()  # so that a bad option is refused, and does not just skip each turn
-        self.analyses = open_analyses(request.archive)
-        if request.bank_hour is not None:
-            require_hour(self.analyses, midnight(self.analyses.times)[0] + request.bank_hour * HOUR)
+    def __init__(
+        self,
+        run_arguments: Mapping[str, Any],
+        choices: Choices,
+        as_of: When | None,
+        first: When | None,
+        last: When | None,
+    ) -> None:
+        self.run_arguments, self.choices, self.days = run_arguments, choices, run_arguments["days"]
+        self.as_of = None if as_of is None else parse_time(as_of)
+        self.analyses = open_analyses(run_arguments["archive"])
+        if choices.bank_hour is not None:
+            require_hour(self.analyses, midnight(self.analyses.times)[0] + choices.bank_hour * HOUR)
         self.bank = GrowingBank(self.analyses)
-        self.times = self._turns(request.first, request.last)
+        self.times = self._turns(first, last)
 
-    def _turns(self, first: str | None, last: str | None) -> Times:
-        if self.run.archive is None and first is None and last is None:
-            first, last = _EMBEDDED_PERIOD
+    def _turns(self, first: When | None, last: When | None) -> Times:
         start, end = parse_period(first, last, self.analyses.times)
         if first is None:  # the first year has nothing to search
             start = (start.astype("M8[Y]") + 1).astype("M8[m]")
@@ -147,57 +172,58 @@ class _Routine(Routine):
         before = self.analyses.times[: np.searchsorted(self.analyses.times, day)]
         return day + time_of_day(before[-_CHARTS_THAT_SHOW_THE_HOURS:], self._model(day).hour)
 
-    def _run_at(self, time: Time) -> requests.RunRequest:
-        model = self._model(time)
-        run = evolve(self.run, date=iso(time), composite=self.run.composite or model.composite)
-        if run.bank_hour is None and as_datetime(time).hour == model.hour == 0:
-            from_noon = evolve(run, bank_hour=USUAL_HOUR)  # the Navy's bank was of 12Z
-            if self.analyses.holds(self._seasons(from_noon, time)).any():
+    def _choices_at(self, time: Time) -> Choices:
+        model, choices = self._model(time), self.choices
+        if model.members and not self.run_arguments["composite"]:
+            choices = evolve(choices, members=model.members)
+        if choices.bank_hour is None and as_datetime(time).hour == model.hour == 0:
+            from_noon = evolve(choices, bank_hour=USUAL_HOUR)  # the Navy's bank was of 12Z
+            if self.analyses.holds(candidate_windows(self.analyses, time, from_noon)).any():
                 return from_noon
-        return run
+        return choices
 
-    def _seasons(self, run: requests.RunRequest, time: Time) -> Times:
-        return candidate_windows(self.analyses, time, run.choices())
-
-    def _fill_bank(self, run: requests.RunRequest, time: Time) -> None:
+    def _fill_bank(self, time: Time, choices: Choices) -> None:
         """Have the bank hold just the charts that this turn may read."""
         if time not in self.analyses.times:
             raise InputError("the archive has no chart of that time")
-        sequel_days = max(run.days, FORECAST_DAYS)
+        sequel_days = max(self.days, FORECAST_DAYS)
         needed = [
             window(days[0], HISTORY_DAYS, len(days) - 1 + sequel_days)
-            for days in self._seasons(run, time)
+            for days in candidate_windows(self.analyses, time, choices)
         ]
         self.bank.hold(np.concatenate([*needed, window(time, HISTORY_DAYS, 0)]), until=time)
 
     def reads(self, time: Time) -> Mapping[str, str]:
-        self._fill_bank(self._run_at(time), time)
+        self._fill_bank(time, self._choices_at(time))
         return {"the charts": fingerprint(*self.bank.checksums())}
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
-        run = self._run_at(time)
-        self._fill_bank(run, time)
+        choices = self._choices_at(time)
+        self._fill_bank(time, choices)
 
-        def compute(job: requests.RunRequest) -> Forecast:
+        def compute() -> Forecast:
             provenance.note_lineage(self.analyses.archive.lineage)
-            return job.forecast_from(self.bank.as_analyses(time), time)
+            computed = forecast(self.bank.as_analyses(time), time, self.days, choices)
+            return Forecast.of(computed, self.run_arguments["initial_match"])
 
-        forecast = run.perform(compute)
+        arguments = {**self.run_arguments, "date": iso(time), "bank_hour": choices.bank_hour}
+        arguments["composite"] = arguments["composite"] or self._model(time).members
+        result = as_run_of(commands.run, arguments, compute)
         added = "Charts added to the bank"
         if as_datetime(time).hour != self._model(time).hour:
             added += ". The archive has no other hour"
-        product = "single analog" if forecast.computed.choices.members == 1 else "composite"
-        searched = f"{len(forecast.computed.candidates.dates)} dates searched for the {product}"
-        best = period_date(forecast.funnel().members[0])
+        product = "single analog" if choices.members == 1 else "composite"
+        searched = f"{len(result.computed.candidates.dates)} dates searched for the {product}"
+        best = period_date(result.funnel().members[0])
         events = [
             Event(0, added),
             Event(_MESSAGE_SENT, f"{searched}. First choice {best}"),
             Event(_MESSAGE_SENT, "Message sent", "dates_message.txt"),
         ]
-        return Turn(forecast, events)
+        return Turn(result, events)
 
     def score(self, time: Time, folder: Path) -> Score | None:
-        days = window(time, 0, min(self.run.days, _SCORED_DAYS))
+        days = window(time, 0, min(self.days, _SCORED_DAYS))
         if len(days) < 2 or not self.analyses.holds(days).all():
             return None
         observed_m = self.analyses.heights(days)[0]

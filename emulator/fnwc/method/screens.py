@@ -1,6 +1,7 @@
 """The other history screens of Appendix A, which Table 5 compares with the operational one."""
 
 import itertools
+from typing import Literal, get_args
 
 import numpy as np
 from attrs import evolve
@@ -9,7 +10,8 @@ from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.history import Screen, Survivors, history_check, operational_screen
 from formats.arrays import Floats
 
-SCREENS = ("operational", "ten-day", "five-day", "tightest", "tighter", "looser", "none")
+ScreenName = Literal["operational", "ten-day", "five-day", "tightest", "tighter", "looser", "none"]
+SCREENS = get_args(ScreenName)
 _LOOSER_STEPS = 2  # 1.50/3.00, Appendix A 2.4(3)
 
 

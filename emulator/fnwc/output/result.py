@@ -1,7 +1,7 @@
 """One analog forecast."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Self
 
 from attrs import frozen
 
@@ -23,7 +23,16 @@ from formats.period import dates_message
 @frozen(eq=False, kw_only=True, repr=False)
 class Forecast(Result):
     computed: AnalogForecast
-    prints_table_1: bool = False
+    prints_table_1: bool
+
+    @classmethod
+    def of(cls, computed: AnalogForecast, prints_table_1: bool) -> Self:
+        return cls(
+            constants=computed.constants,
+            simulated=computed.simulated,
+            computed=computed,
+            prints_table_1=prints_table_1,
+        )
 
     @property
     def analogs(self) -> tuple[Analog, ...]:

@@ -1,18 +1,20 @@
 """The analog dates behind a regional product, and reading them from an Analog Dates Message."""
 
+import os
 from collections.abc import Sequence
 
 import numpy as np
 from attrs import frozen
 
 from emulator.core.calendar import When, iso, midnight, parse_time
-from emulator.fnwc.constants import Constants
+from emulator.fnwc.constants import USUAL_HOUR, Constants
 from emulator.fnwc.method.sectors import regional_choice
 from emulator.pages.printing import SIMULATED
 from emulator.runs.decoding import whole_record
 from formats.arrays import Time, Times
 from formats.errors import InputError, option, warn
 from formats.files import File
+from formats.paths import PathLike, single
 from formats.period import circuit, dates_message
 
 _CAUTIONS = "EXPERIMENT: ", "CONSTANT CHANGED"
@@ -25,6 +27,23 @@ class Dates:
     remarks: tuple[str, ...] = ()
     departures: tuple[str, ...] = ()  # the cautions of the search or message that gave them
     simulated: bool = False
+
+
+def dates_as_given(
+    dates: Sequence[When] | PathLike,
+    date: When | None,
+    sectors: Sequence[int] | None,
+    station_days: Times,
+) -> Dates:
+    """Return the dates that the user lists, or those of the message at that path."""
+    if isinstance(dates, str | os.PathLike):
+        return _dates_in_message(single(dates), date, sectors, station_days)
+    if date is None or sectors or not dates:
+        raise InputError(
+            f"{option('dates')} needs a {option('date')}, and takes the place of "
+            f"{option('archive')} and {option('sectors')}"
+        )
+    return Dates(parse_time(date, USUAL_HOUR), np.sort([parse_time(day) for day in dates]))
 
 
 def read_dates_message(file: File, date: When | None = None) -> dates_message.DatesMessage:
@@ -50,7 +69,7 @@ def _in_century(dtg: str, last_year: int) -> Time:
     return parse_time(f"{year}-{dtg[2:4]}-{dtg[4:6]}T{dtg[6:]}")
 
 
-def dates_in_message(
+def _dates_in_message(
     file: File, date: When | None, sectors: Sequence[int] | None, station_days: Times
 ) -> Dates:
     """Return the dates marked YES, or the same number of those that match best in the sectors."""

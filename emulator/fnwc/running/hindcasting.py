@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from emulator.commands.hindcasting import Plan, in_batches
 from emulator.core.archive import Archive
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
@@ -13,6 +12,7 @@ from emulator.fnwc.method.operational import final_selection
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import Year
 from emulator.fnwc.running.searches import SearchPlan, searches, start_reading, usual_separator
+from emulator.runs.hindcasts import Plan, in_batches
 from formats.arrays import DAY, Floats, Time, Times
 from formats.modern.gridded.weatherbench import Axes, Block
 

@@ -7,27 +7,30 @@ from numpy.lib.stride_tricks import sliding_window_view
 from emulator.commands.card import Use
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import (
+    When,
     anniversaries,
     are_monthly,
     evenly_spread,
     iso,
     iso_date,
+    parse_time,
     span,
     window,
     years_of,
 )
 from emulator.core.levels import height_from_pressure
 from emulator.core.workers import Workers
-from emulator.fnwc.constants import HISTORY_DAYS, Constants
+from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR, Constants
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID, matched_points
 from emulator.fnwc.method.operational import Candidates
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from formats.arrays import DAY, Bools, Floats, Time, Times
-from formats.errors import InputError
+from formats.errors import InputError, option
 from formats.paths import Paths
 
+_EMBEDDED_DATE = "2073-12-01"
 _COVERAGE_SAMPLES = 11
 
 
@@ -67,6 +70,15 @@ def open_analyses(paths: Paths | None) -> Analyses:
     if not times.size:
         raise InputError("its 500 mb and surface charts have no time in common", file=archive.name)
     return Analyses(archive, times)
+
+
+def open_with_base(paths: Paths | None, date: When | None) -> tuple[Analyses, Time]:
+    """Return an archive and the time to forecast from. Only the embedded one has a default."""
+    analyses = open_analyses(paths)
+    if date is None and paths is not None:
+        advice = f"choose a {option('date')}"
+        raise InputError(f"runs from {span(analyses.times)}", file=analyses.name, advice=advice)
+    return analyses, parse_time(date or _EMBEDDED_DATE, USUAL_HOUR, analyses.times)
 
 
 def candidate_windows(analyses: Analyses, base: Time, choices: Choices) -> Times:

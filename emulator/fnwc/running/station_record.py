@@ -42,10 +42,10 @@ def uses_of_reports(reports: Reports) -> list[Use]:
 
 
 def read_station(
-    paths: Paths, call: str | None, stations: Data | None, hints: Hints
+    paths: Paths, call: str | None, stations: Data | None, units: str | None
 ) -> StationRecord:
     files = open_station_files(paths, stations, Daily, Surface)
-    reports = files.read(Daily, hints) if files.holds(Daily) else files.read(Surface)
+    reports = files.read(Daily, Hints(units=units)) if files.holds(Daily) else files.read(Surface)
     calls = np.unique(reports.station).tolist()
     chosen = (
         calls if call is None else [station for station in calls if station == station_id(call)]

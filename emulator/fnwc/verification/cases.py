@@ -27,7 +27,7 @@ class ScoringPlan:
     choices: Choices
     other_screens: tuple[str, ...] = ()  # Table 5
     total_disturbance: bool = False  # Tables 1 and 6
-    regional_sectors: tuple[int, ...] | None = None  # Table 4
+    regional_sectors: Sequence[int] | None = None  # Table 4
 
     @property
     def parameters(self) -> list[str]:

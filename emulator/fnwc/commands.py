@@ -1,0 +1,359 @@
+"""FNWC's commands, which are its public functions too."""
+
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from attrs import frozen
+
+from emulator.commands import options
+from emulator.commands.command import command
+from emulator.commands.delivery import ScoreDelivery
+from emulator.commands.explain import explanation
+from emulator.commands.parameters import Argument, Option
+from emulator.commands.recording import program_run
+from emulator.core.calendar import When, starts_every
+from emulator.core.kinds import Input, Kind, Location, Several, Text, Time, Whole, Wholes
+from emulator.core.places import Where, parse_place
+from emulator.core.workers import workers
+from emulator.fnwc.constants import (
+    FORECAST_DAYS,
+    MOST_DAYS,
+    USUAL_HOUR,
+    VERIFIED_DAYS,
+    WEATHER_DAYS,
+    Constants,
+)
+from emulator.fnwc.method.choices import checked_choices
+from emulator.fnwc.method.grid import SECTORS
+from emulator.fnwc.method.screens import SCREENS, ScreenName
+from emulator.fnwc.method.sectors import usual_sectors
+from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
+from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.output.verification_result import Verification
+from emulator.fnwc.running.dates import dates_as_given
+from emulator.fnwc.running.forecasting import forecast
+from emulator.fnwc.running.hindcasting import blocks
+from emulator.fnwc.running.inputs import open_analyses, open_with_base
+from emulator.fnwc.running.packing import Packed, pack
+from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
+from emulator.fnwc.running.station_record import read_station
+from emulator.fnwc.verification.cases import ScoringPlan
+from emulator.fnwc.verification.tables import score_forecasts
+from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
+from emulator.runs.output import Listing
+from formats.errors import InputError, option
+from formats.paths import PathLike, Paths
+
+
+@frozen
+class DatesOrMessage(Kind):
+    """Some dates, or else the path of a dates message."""
+
+    metavar = "D1,D2,...|FILE"
+
+    def checked(self, value: Any, name: str) -> tuple[str, ...] | Path:
+        if isinstance(value, str) and re.match(r"\s*\d+-\d", value) and not Path(value).is_file():
+            value = value.split(",")
+        match value:
+            case (str() | os.PathLike() as path) | [os.PathLike() as path]:  # a replay's is a list
+                return Path(path)
+        return Several(Time()).checked(value, name)
+
+    def is_input(self, value: Any) -> bool:
+        return isinstance(value, Path)
+
+    def recorded(self, value: tuple[str, ...]) -> str:
+        return ",".join(value)
+
+
+Days = Annotated[int, options.last_day_from(0, MOST_DAYS)]
+History = Annotated[
+    ScreenName, Option("The history screen. All but the first are Table 5's experiments.")
+]
+Composite = Annotated[
+    int | str | None,
+    Option(
+        "How many dates make the composite (1 is the single analog); or fitted weights.",
+        Text("N|regression"),
+    ),
+]
+CountOfDates = Annotated[int | None, Option("How many dates to use.", Text("N"))]
+BankHour = Annotated[
+    int | None,
+    Option(
+        "The hour of the charts that are searched, if not the date's own: 12 until November 1972.",
+        Whole(0, 23, "HOUR"),
+    ),
+]
+InitialMatch = Annotated[bool, Option("Add Table 1, by parameter and sector.")]
+Sectors = Annotated[
+    Sequence[int] | None,
+    Option(
+        "The sectors by whose match the dates are chosen. By default, the place's own.",
+        Wholes(1, len(SECTORS), "1,2", in_any_order=True),
+    ),
+]
+Call = Annotated[str | None, Option("The station, if its record holds several.", Text("ID"))]
+
+
+@program_run()
+def run(
+    archive: options.Archive = None,
+    date: options.Date = None,
+    *,
+    days: Days = FORECAST_DAYS,
+    history: History = "operational",
+    composite: Composite = None,
+    research: options.Research = False,
+    bank_hour: BankHour = None,
+    initial_match: InitialMatch = False,
+    trace: Annotated[
+        When | None, Option("A candidate whose working to show.", Time("DATE"))
+    ] = None,
+    settings: options.Settings = None,
+) -> Forecast:
+    """Find the ten best analogs of a date, and forecast the mean of what followed them.
+
+    Returns
+    -------
+    The forecast, with the best 40 in `analogs`, daily `z500_m` and `slp_hpa`, and `funnel()`.
+
+    Examples
+    --------
+    >>> oldcast.fnwc.run(days=5).z500_m.shape
+    (6, 63, 63)
+    """
+    constants = Constants.with_settings(settings)
+    choices = checked_choices(constants, history, composite, research, bank_hour)
+    analyses, base = open_with_base(archive, date)
+    return Forecast.of(forecast(analyses, base, days, choices), initial_match).tracing(trace)
+
+
+@program_run(ScoreDelivery)
+def verify(
+    archive: options.Archive = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    every: options.Every = 7,
+    history: Annotated[
+        Literal[ScreenName, "all"], Option("The history screen, or all of them for Table 5.")
+    ] = "operational",
+    composite: Composite = None,
+    research: options.Research = False,
+    bank_hour: BankHour = None,
+    initial_match: Annotated[bool, Option("Add Tables 1 and 6, by sector.")] = False,
+    station: Annotated[
+        Paths | None, Option("A station's daily record, for Table 4.", Input())
+    ] = None,
+    sectors: Sectors = None,
+    call: Call = None,
+    stations: options.Stations = None,
+    units: options.Units = None,
+    scheduler: options.Scheduler = None,
+    settings: options.Settings = None,
+) -> Verification:
+    """Forecast every few days, by default through the last year, and score as Tables 2 and 3.
+
+    Returns
+    -------
+    The scores, with `percent_of_perfect()`.
+
+    Examples
+    --------
+    >>> scores = oldcast.fnwc.verify(first="2073-01-01", last="2073-01-15")
+    >>> scores.to_dataframe("percent_of_perfect").shape
+    (3, 6)
+    """
+    constants = Constants.with_settings(settings)
+    screen, other_screens = ("operational", SCREENS) if history == "all" else (history, ())
+    choices = checked_choices(constants, screen, composite, research, bank_hour)
+    record, regional_sectors = None, None
+    if station is not None:
+        record = read_station(station, call, stations, units)
+        regional_sectors = usual_sectors(record.lon) if sectors is None else sectors
+    plan = ScoringPlan(choices, other_screens, initial_match, regional_sectors)
+    analyses = open_analyses(archive)
+    bases = starts_every(every, (first, last), analyses.times, USUAL_HOUR, analyses.name)
+    with workers(scheduler) as pool:
+        scores = score_forecasts(analyses, bases, every, plan, record, pool)
+    return Verification(constants=constants, simulated=analyses.archive.simulated, scores=scores)
+
+
+@program_run()
+def weather(
+    station_file: Annotated[
+        Paths, Argument("A station's daily or hourly record.", Input(repeated=True))
+    ],
+    archive: options.Archive = None,
+    date: options.Date = None,
+    *,
+    dates: Annotated[
+        Sequence[When] | PathLike | None,
+        Option("Analog dates to use in place of a search, or a dates message.", DatesOrMessage()),
+    ] = None,
+    sectors: Sectors = None,
+    call: Call = None,
+    stations: options.Stations = None,
+    units: options.Units = None,
+    days: Days = FORECAST_DAYS,
+    history: History = "operational",
+    composite: CountOfDates = None,
+    research: options.Research = False,
+    bank_hour: BankHour = None,
+    settings: options.Settings = None,
+) -> WeatherForecast:
+    """Forecast fifteen days of weather at a station, from what it had after the analog dates.
+
+    Returns
+    -------
+    The forecast, with its analog `dates` and its `days`.
+
+    Examples
+    --------
+    >>> import pandas
+    >>> record = pandas.DataFrame({"tmax_f": 60, "tmin_f": 40}, pandas.date_range("1960", "1962"))
+    >>> analogs = ["1960-12-18", "1961-12-05"]
+    >>> oldcast.fnwc.weather(record, date="1971-12-20", dates=analogs).days[0].mean_f
+    50.0
+    """
+    constants = Constants.with_settings(settings)
+    record = read_station(station_file, call, stations, units)
+    if dates is not None:
+        if archive is not None:
+            raise InputError(f"{option('dates')} takes the place of {option('archive')}")
+        chosen = dates_as_given(dates, date, sectors, record.days.time)
+    elif archive is None and not record.days.simulated:
+        give = f"give {option('archive')}, or {option('dates')}"
+        raise InputError("a station's weather needs real analogs", advice=give)
+    else:
+        choices = checked_choices(constants, history, composite, research, bank_hour)
+        analyses, base = open_with_base(archive, date)
+        chosen = regional_dates(forecast(analyses, base, days, choices), sectors, record.lon)
+    return WeatherForecast(
+        constants=constants,
+        simulated=record.days.simulated or chosen.simulated,
+        chosen=chosen,
+        station=record.name,
+        days=station_days(record, chosen),
+    )
+
+
+@program_run()
+def sea(
+    at: Annotated[Where, Option("A place at sea.", Text("LAT,LON", parse_place))] = "45N,40W",
+    archive: options.Archive = None,
+    date: options.Date = None,
+    *,
+    sectors: Sectors = None,
+    days: Days = WEATHER_DAYS,
+    history: History = "operational",
+    composite: CountOfDates = None,
+    research: options.Research = False,
+    bank_hour: BankHour = None,
+    settings: options.Settings = None,
+) -> SeaForecast:
+    """Forecast the chances of each height and direction of sea at a place, by our own method.
+
+    Returns
+    -------
+    The forecast, with `height_pct` and `direction_pct` for each day.
+
+    Examples
+    --------
+    >>> float(oldcast.fnwc.sea((45, -40)).height_pct[0].sum())
+    100.0
+    """
+    constants, place = Constants.with_settings(settings), parse_place(at)
+    choices = checked_choices(constants, history, composite, research, bank_hour)
+    analyses, base = open_with_base(archive, date)
+    chosen = regional_dates(forecast(analyses, base, days, choices), sectors, place[1])
+    seas = member_seas(analyses, chosen.analogs, days, place, constants)
+    return SeaForecast(
+        constants=constants, simulated=chosen.simulated, chosen=chosen, place=place, seas=seas
+    )
+
+
+@command()
+def hindcast(
+    file: options.HindcastFile,
+    archive: options.Archive = None,
+    first: options.First = None,
+    last: options.Last = None,
+    *,
+    every: options.Every = 7,
+    days: Annotated[int, options.last_day_from(1, MOST_DAYS)] = VERIFIED_DAYS,
+    grid: options.Grid = None,
+    members: Annotated[bool, Option("Keep each date's charts, as an ensemble.")] = False,
+    history: History = "operational",
+    composite: CountOfDates = None,
+    bank_hour: BankHour = None,
+    scheduler: options.Scheduler = None,
+    settings: options.Settings = None,
+) -> Hindcast:
+    """Write the forecasts from many starts as fields, by default through the archive's last year.
+
+    Returns
+    -------
+    The `file`, and the count of its `starts`.
+
+    Examples
+    --------
+    >>> oldcast.fnwc.hindcast("fnwc.nc", first="2073-01-01", last="2073-01-15", days=3).starts
+    3
+    """
+    constants = Constants.with_settings(settings)
+    choices = checked_choices(constants, history, composite, research=False, bank_hour=bank_hour)
+    if choices.regression:
+        raise InputError(f"a hindcast takes a number as {option('composite')}")
+    analyses = open_analyses(archive)
+    starts = hindcast_starts(analyses.archive, analyses.times, first, last, every)
+    axes, lead_hours = axes_for(analyses.archive, grid), range(0, 24 * days + 1, 24)
+    plan = Plan("fnwc", Path(file), analyses.archive, axes, starts, lead_hours, constants)
+    with workers(scheduler) as pool:
+        return plan.write(blocks(plan, analyses, choices, members, pool), choices.departures())
+
+
+@command()
+def bank(
+    file: Annotated[PathLike, Argument("The data bank.", Location())],
+    archive: options.Archive = None,
+    *,
+    scheduler: options.Scheduler = None,
+) -> Packed:
+    """Pack an archive into a data bank, or add the dates that the bank lacks.
+
+    Returns
+    -------
+    The bank's count of `records`, and its `first` and `last` times.
+
+    Examples
+    --------
+    >>> oldcast.fnwc.bank("small.bank", oldcast.fnwc.run(days=1)).records
+    4
+    """
+    analyses = open_analyses(archive)
+    with workers(scheduler) as pool:
+        return pack(Path(file), analyses, pool)
+
+
+@command()
+def explain() -> Listing:
+    """List each constant and rule, marked as printed, inferred or ours.
+
+    Returns
+    -------
+    The list, as a `printout`, a `summary` and `to_dataframe()`.
+
+    Examples
+    --------
+    >>> oldcast.fnwc.explain().to_dataframe().set_index("name").mark["window_days"]
+    'printed'
+    """
+    return explanation(Constants())
+
+
+COMMANDS = run, verify, weather, sea, hindcast, bank, explain
