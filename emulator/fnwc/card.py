@@ -35,7 +35,6 @@ CARD = Card(
         "day": "day:Part",
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
-        "codecs": "output.codecs:CODECS",
         "uses_of_grids": "running.inputs:uses_of_grids",
         "uses_of_reports": "running.station_record:uses_of_reports",
     },

@@ -17,13 +17,13 @@ from emulator.fnwc.running.land import is_on_land
 from emulator.fnwc.running.regional import CHANCES, Seas, StationDay
 from emulator.pages.printing import columns, number, paragraph, typeable
 from emulator.pages.printout import Block, Group, Line, Table, explained
-from emulator.runs.decoding import WEATHER_WORDS, temperature_words, wind_words
 from emulator.runs.marks import Observed, beforehand
 from emulator.runs.result import Result
 from formats.arrays import DAY, Floats, Time, Times
 from formats.period import daily_weather
+from formats.period.plain_words import WEATHER_WORDS, temperature_words
 from formats.period.text import rounded
-from formats.period.wind import read_wind, wind_group
+from formats.period.wind import read_wind, wind_group, wind_words
 
 _LINES_ABOVE_THE_DAYS = 17  # in the message's layout, besides one for each analog
 

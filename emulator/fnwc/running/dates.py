@@ -7,15 +7,15 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core.calendar import When, iso, midnight, parse_time
-from emulator.fnwc.constants import USUAL_HOUR, Constants
+from emulator.fnwc.constants import USUAL_HOUR
 from emulator.fnwc.method.sectors import regional_choice
 from emulator.pages.printing import SIMULATED
-from emulator.runs.decoding import whole_record
 from formats.arrays import Time, Times
-from formats.errors import InputError, option, warn
+from formats.errors import InputError, option
 from formats.files import File
 from formats.paths import PathLike, single
 from formats.period import circuit, dates_message
+from formats.period.rows import whole_record
 
 _CAUTIONS = "EXPERIMENT: ", "CONSTANT CHANGED"
 
@@ -57,10 +57,8 @@ def read_dates_message(file: File, date: When | None = None) -> dates_message.Da
     if len(set(messages)) > 1:
         advice = f"choose one with {option('date')}, or give it a file of its own"
         raise InputError(f"holds {len(messages)} dates messages", file=file, advice=advice)
-    message, usual = messages[0], Constants().best_dates
-    if len(message.rows) != usual and not any("BEST_DATES" in line for line in message.remarks):
-        warn(f"{file}: lists {len(message.rows)} dates, where a whole message has {usual}")
-    return message
+    dates_message.warn_if_cut_short(messages[0], str(file))
+    return messages[0]
 
 
 def _in_century(dtg: str, last_year: int) -> Time:
