@@ -63,8 +63,8 @@ class Part(DayPart):
         ]
         lack = "there is no archive of 500 mb and surface charts for this date and the years before"
         forecast = first_that_runs(choices, lambda choice: commands.run(*choice), lack)
-        dates, window_days = forecast.computed.candidates.dates, forecast.constants.window_days
-        shortfall = season_shortfall(dates, data.date, _BANK_YEARS, window_days, 1)
+        dates, constants = forecast.computed.candidates.dates, forecast.computed.constants
+        shortfall = season_shortfall(dates, data.date, _BANK_YEARS, constants.window_days, 1)
         yield _described(forecast)._replace(shortfall=shortfall)
 
     def demonstrate(self) -> Step:

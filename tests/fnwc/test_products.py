@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -51,6 +53,18 @@ def test_weather_that_runs_on_to_a_second_line_keeps_its_meanings():
     ]
     assert run_on[-1].meaning.endswith("1 January 2001: fog, a chance of 100 per cent")
     assert second[5].meaning.startswith(f"{forecast.station}, 2 January 2001: the mean temp")
+
+
+def test_a_folder_that_stored_its_dates_message_as_message_still_replays(oldcast, tmp_path):
+    record = pd.DataFrame({"tmax_f": 60, "tmin_f": 40}, pd.date_range("2046", "2074"))
+    message = tmp_path / "message.txt"
+    message.write_text(fnwc.run(days=0).printout)
+    folder = fnwc.weather(record, dates=message).save(tmp_path / "run", charts="none")
+    stored = json.loads((folder / "run.json").read_text())
+    (entry,) = (entry for entry in stored["inputs"] if entry["option"] == "dates")
+    entry["option"], stored["options"]["dates"], stored["version"] = "message", None, 1
+    (folder / "run.json").write_text(json.dumps(stored))
+    assert oldcast.json("replay", folder)["identical"]
 
 
 def test_hourly_reports_give_winds(oldcast, tmp_path):
