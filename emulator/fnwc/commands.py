@@ -115,7 +115,7 @@ def run(
     ] = None,
     settings: options.Settings = None,
 ) -> Forecast:
-    """Find the ten best analogs of a date, and forecast the mean of what followed them.
+    """Forecast the mean of what followed a date's ten best analogs.
 
     Returns
     -------
@@ -156,7 +156,9 @@ def verify(
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
 ) -> Verification:
-    """Forecast every few days, by default through the last year, and score as Tables 2 and 3.
+    """Score many forecasts as Tables 2 and 3.
+
+    By default there is one a week, through the archive's last year.
 
     Returns
     -------
@@ -206,7 +208,7 @@ def weather(
     bank_hour: BankHour = None,
     settings: options.Settings = None,
 ) -> WeatherForecast:
-    """Forecast fifteen days of weather at a station, from what it had after the analog dates.
+    """Forecast fifteen days of weather, from a station's own record.
 
     Returns
     -------
@@ -256,7 +258,7 @@ def sea(
     bank_hour: BankHour = None,
     settings: options.Settings = None,
 ) -> SeaForecast:
-    """Forecast the chances of each height and direction of sea at a place, by our own method.
+    """Give the chances of each sea height and direction, by our method.
 
     Returns
     -------
@@ -294,7 +296,9 @@ def hindcast(
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
 ) -> Hindcast:
-    """Write the forecasts from many starts as fields, by default through the archive's last year.
+    """Write many forecasts as fields, in WeatherBench 2's layout.
+
+    By default there is one a week, through the archive's last year.
 
     Returns
     -------
@@ -324,7 +328,7 @@ def bank(
     *,
     scheduler: options.Scheduler = None,
 ) -> Packed:
-    """Pack an archive into a data bank, or add the dates that the bank lacks.
+    """Pack an archive into a data bank, or add to one.
 
     Returns
     -------

@@ -98,7 +98,7 @@ def operate(
     dpi: options.Dpi = USUAL_DPI,
     settings: options.Settings = None,
 ) -> Routine:
-    """Run the model that was in service, by the clock, and keep each turn in a folder that resumes.
+    """Run the model that was in service, by the clock, and keep each turn.
 
     Returns
     -------

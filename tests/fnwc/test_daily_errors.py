@@ -35,8 +35,8 @@ def without_outcome(forecast, days):
 
 
 def page_of(forecast):
-    contents = evolve(forecast.folder_contents(), charts=[])
-    return " ".join(report_page(contents, []).split())
+    one_chart = forecast.captioned_charts()[:1]  # a page with no charts has no errors either
+    return " ".join(report_page(forecast, [], one_chart, None).split())
 
 
 def test_the_errors_are_those_worked_by_hand(rising):
