@@ -12,7 +12,6 @@ from formats.units import GRAVITY
 
 EARTH_RADIUS_KM = 6371.2
 EARTH_ROTATION = 7.2921e-5
-KNOT_MS = 1852 / 3600
 _SPLINE_MARGIN = 8
 
 
