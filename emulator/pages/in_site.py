@@ -1,6 +1,5 @@
 """What a run's page has when `day`, `demo` or `operate` puts it under an index."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,7 +7,6 @@ from formats.lineage import STAND_IN_NORMAL, STAND_IN_NORMAL_NOTICE
 
 NO_OUTCOME = "No outcome is known: the data do not show what happened next."
 _TIE = 0.03  # errors that differ by a smaller share are called equal
-_FOR_THE_TERMINAL = re.compile(r"[/\\`]|--\w")  # a path, an argument or a flag
 
 
 class Link(NamedTuple):
@@ -41,10 +39,3 @@ def compared(
 def without_advice(caution: str) -> str:
     """Return a caution as a visitor should see it, without advice about flags."""
     return STAND_IN_NORMAL_NOTICE if caution == STAND_IN_NORMAL else caution
-
-
-def for_visitors(reason: str) -> str:
-    """Return the reason for a failure, less the clauses that only its own user can act on."""
-    clauses = re.split("[;:] ", reason)
-    kept = [clause for clause in clauses if not _FOR_THE_TERMINAL.search(clause)]
-    return "; ".join(kept) or "its data could not be used"

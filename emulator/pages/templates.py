@@ -26,7 +26,6 @@ def _environment(roots: tuple[str, ...]) -> jinja2.Environment:
     environment.filters.update(
         first_columns=first_columns,
         without_advice=in_site.without_advice,
-        for_visitors=in_site.for_visitors,
     )
     environment.globals.update(compared=in_site.compared, NO_OUTCOME=in_site.NO_OUTCOME)
     return environment

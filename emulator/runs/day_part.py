@@ -83,9 +83,6 @@ class MissingData(NamedTuple):
     has_spare: bool = False  # a run may be whole without all of it, and reports its own shortfall
 
 
-Need = MissingData
-
-
 def _bank_years(date: Time, years: int) -> tuple[int, int]:
     last = min(int(iso_date(date)[:4]), REANALYSIS_YEARS[1])
     return max(last - years, REANALYSIS_YEARS[0]), last
@@ -184,9 +181,3 @@ def first_that_runs(
             warn(message)
         return made
     raise errors[0] if errors else InputError(if_none)
-
-
-def lines_from(printout: str, opening: str, count: int) -> list[str]:
-    lines = printout.splitlines()
-    start = next(place for place, line in enumerate(lines) if line.startswith(opening))
-    return lines[start : start + count]

@@ -7,7 +7,8 @@ import pytest
 
 from emulator.pages.columns import first_columns
 from emulator.pages.glossary import Glossary
-from emulator.pages.in_site import compared, for_visitors
+from emulator.pages.in_site import compared, without_advice
+from formats.lineage import STAND_IN_NORMAL
 
 INPUTS = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "inputs"  # small, and so quick
 VERIFICATIONS = {
@@ -31,9 +32,8 @@ def test_a_near_tie_is_no_better(error, words):
     assert compared(error, 44) == f"{words} than assuming that nothing changes"
 
 
-def test_a_reason_loses_its_paths_and_flags():
-    assert for_visitors("/home/me/a.nc: has no heights; give --archive") == "has no heights"
-    assert for_visitors("it failed with OSError('/tmp/a')") == "its data could not be used"
+def test_a_visitor_sees_a_caution_without_its_flag():
+    assert without_advice(STAND_IN_NORMAL) == "STAND-IN NORMAL, FROM SIMULATED DATA"
 
 
 def test_a_term_is_found_as_a_word_and_explained_once():

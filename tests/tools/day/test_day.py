@@ -9,6 +9,7 @@ import pytest
 
 from emulator.core import archive
 from emulator.tools.download.samples import all_samples
+from formats.errors import InputError
 from formats.files import File
 from formats.modern.tables.declared import TableLayout
 from tests import loopback
@@ -131,6 +132,18 @@ def test_each_file_is_read_once(oldcast, data, monkeypatch):
     assert len(oldcast.json("day", "1991-08-19", data / "1991-08-19")["ran"]) >= 4
     files = ["forecast.nc", "soundings.csv", "surface.csv"]
     assert [names.count(name) for name in files] == [1, 1, 1]
+
+
+def test_the_index_gives_a_failures_cause_without_its_path_or_advice(
+    oldcast, monkeypatch, tmp_path
+):
+    def fail(*_):
+        raise InputError("has no heights", file="/home/me/a.nc", advice="give --archive")
+
+    monkeypatch.setattr("emulator.dool.day.Part.replay", fail)
+    found = oldcast.json("day", "1974-04-03", "--out", tmp_path)
+    assert found["skipped"][-1]["reason"] == "/home/me/a.nc: has no heights; give --archive"
+    assert "It could not run: has no heights. <" in (tmp_path / "index.html").read_text()
 
 
 def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples, tmp_path):
