@@ -229,7 +229,3 @@ def _reporting_failure(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror or error}", file=path) from error
-
-
-# Going, once nothing calls them.
-replacing = OutputKind("a file", lambda _: True).open

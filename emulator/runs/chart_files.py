@@ -17,41 +17,41 @@ _WORTH_A_PROCESS = 6  # charts
 
 
 @contextmanager
-def painting(charts: Sequence[tuple[Chart, Path]], files: Saving) -> Iterator[None]:
+def painting(charts: Sequence[tuple[Chart, Path]], saving: Saving) -> Iterator[None]:
     """Paint each chart into its folder while the caller's block runs, and finish when it ends."""
-    if not files.kinds or not charts:
+    if not saving.kinds or not charts:
         yield
         return
-    orders = files.kinds, files.dpi
-    if len(charts) >= _WORTH_A_PROCESS and usable_cores() > 1 and (helper := _helper()):
-        with helper, ThreadPoolExecutor(1) as feeder:
+    painter_arguments = saving.kinds, saving.dpi
+    if len(charts) >= _WORTH_A_PROCESS and usable_cores() > 1 and (process := _start_painter()):
+        with process, ThreadPoolExecutor(1) as feeder:
             try:
-                assert helper.stdin
-                pickler = pickle.Pickler(helper.stdin)  # one for all, so that a map is sent once
+                assert process.stdin
+                pickler = pickle.Pickler(process.stdin)  # one for all, so that a map is sent once
                 with suppress(RuntimeError):  # no thread can be started
-                    feeder.submit(pickler.dump, orders)
+                    feeder.submit(pickler.dump, painter_arguments)
                     for chart, folder in charts:
                         feeder.submit(pickler.dump, (chart.sheet, folder))
                     feeder.submit(pickler.dump, None)
-                    feeder.submit(helper.stdin.close)
+                    feeder.submit(process.stdin.close)
                 yield
                 feeder.shutdown()
-                helper.stdin.close()
-                if helper.wait() == 0:
+                process.stdin.close()
+                if process.wait() == 0:
                     return
             finally:
-                helper.kill()
+                process.kill()
     else:
         yield
-    # A helper that failed leaves the work to us, and so its error is met here.
+    # If the second process failed, painting here raises its error.
     from emulator.charts.painter import Painter
 
-    painter = Painter(*orders)
+    painter = Painter(*painter_arguments)
     for chart, folder in charts:
         painter.paint(chart.sheet, folder)
 
 
-def _helper() -> "subprocess.Popen[bytes] | None":
+def _start_painter() -> "subprocess.Popen[bytes] | None":
     words = [sys.executable, "-P", "-m", "emulator.charts.painter"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
     try:

@@ -36,7 +36,7 @@ def _chosen(request: RunRecord) -> dict[str, object]:
 def changed_input(routine: Routine, ledger: Ledger, *, may_grow: bool) -> Iterator[str]:
     """Yield each change in the data on which a turn that is already made rests."""
     turns = ledger.made
-    if routine.hands_on and turns:  # then it rests on the gaps before it, too
+    if routine.hands_on and turns:  # a turn then depends on the gaps before it, too
         unlogged = {time: Logged(time=time, read={}, reason="no data") for time in routine.times}
         every = unlogged | {turn.time: turn for turn in ledger.settled}
         turns = [every[time] for time in sorted(every) if time <= turns[-1].time]

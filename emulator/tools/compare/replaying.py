@@ -170,7 +170,7 @@ def _find_inputs(record: RunRecord, folder: Path) -> tuple[list[Path], list[Chan
 def _find_input(file: InputFile, folder: Path) -> tuple[Path, str]:
     """Return the input's path and hash. Of two copies, one with the stored hash is preferred."""
     candidate = None
-    for place in filter(None, (folder.resolve() / file.path, file.was_at)):
+    for place in filter(None, (str(folder.resolve() / file.path), file.was_at)):
         path = Path(os.path.normpath(place))
         if not file.sha256:  # an operation's, of which the ledger checks the parts that were read
             with suppress(InputError, ValueError):

@@ -65,7 +65,8 @@ def keys(value, path=""):
 
 def print_arguments(name, function):
     for place, parameter in enumerate(inspect.signature(function).parameters.values()):
-        if parameter.name != "stand_ins":
+        # The first was withdrawn, and the manual never showed the second.
+        if parameter.name not in ("stand_ins", "message"):
             print(name, "takes", parameter.name)
             if parameter.kind is parameter.POSITIONAL_OR_KEYWORD:
                 print(name, "takes", parameter.name, "at", place)
