@@ -12,7 +12,7 @@ from emulator import dool
 from emulator.core.archive import open_archive
 from emulator.core.workers import workers
 from emulator.dool.method.grid import circles, nearest_point
-from emulator.dool.running.inputs import open_source
+from emulator.dool.running.inputs import onto_grid
 from emulator.dool.verification.cases import point_forecasts
 from formats.period import bank
 
@@ -89,7 +89,7 @@ def _searches(archive, place, research):
         archive, first=first, at=place, research=research, settings={"map_cases": 1}
     )
     method, dates = result.choices, result.cases.dates
-    source, _ = open_source(open_archive(archive), dates[0], method)
+    source, _ = onto_grid(open_archive(archive), dates[0], method)
     target = nearest_point(*result.place)
     circle = np.unique(circles(np.array([target]), method.radius))
     with workers() as pool:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from emulator.commands import registry
 from emulator.pages.glossary import sections
-from emulator.tools.check import CheckRequest
+from emulator.tools.check import check
 
 PROGRAMS = ("ho", "besk", "sam", "fnwc", "dool")
 
@@ -28,7 +28,7 @@ def constants():
 
 
 def fidelity():
-    numbers, statuses = CheckRequest().perform().numbers, ("agrees", "misprint", "differs")
+    numbers, statuses = check().numbers, ("agrees", "misprint", "differs")
     by_status = Counter((row.paper, row.status) for row in numbers)
     by_worker = Counter((row.paper, row.worked_by) for row in numbers)
     totals = [

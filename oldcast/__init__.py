@@ -12,6 +12,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from emulator import InputError, InputWarning, __version__, besk, dool, fnwc, ho, sam
+from emulator.commands import registry
 
 __all__ = [
     "InputError",
@@ -41,20 +42,14 @@ for _program in ("ho", "besk", "sam", "fnwc", "dool"):
     sys.modules[f"oldcast.{_program}"] = sys.modules[f"emulator.{_program}"]
 
 if TYPE_CHECKING:
-    from emulator.api import (
-        cases,
-        check,
-        compare,
-        day,
-        decode,
-        demo,
-        encode,
-        fetch,
-        play,
-        read,
-        replay,
-        score,
-    )
+    from emulator.tools.check import check
+    from emulator.tools.compare.commands import compare, replay
+    from emulator.tools.day.commands import day, demo
+    from emulator.tools.download.commands import cases, fetch
+    from emulator.tools.play import play
+    from emulator.tools.read.commands import read
+    from emulator.tools.records.commands import decode, encode
+    from emulator.tools.scoreboard.commands import score
 else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):
@@ -62,29 +57,7 @@ else:  # lazy_loader finds only a package's own modules, and these are `emulator
             return importlib.import_module(f"oldcast.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'oldcast' has no attribute {name!r}")
-        from emulator.commands.main import TOOLS
-
-        try:
-            return getattr(importlib.import_module(f"emulator.tools.{TOOLS[name][0]}"), name)
-        except (ImportError, AttributeError):  # LEGACY
-            return _legacy(name)
-
-    def _legacy(name):  # LEGACY
-        import inspect
-        import re
-        from pathlib import Path
-
-        import emulator
-
-        text = Path(emulator.__path__[0], "api.py").read_text()
-        space = {"__name__": "emulator.api"}
-        for statement in re.split(r"\n(?=from |@)", text):
-            try:
-                exec(statement, space)
-            except (ImportError, NameError):
-                pass
-        assert inspect.isfunction(space[name])
-        return space[name]
+        return registry.tool(name)
 
     def __dir__():
         return __all__

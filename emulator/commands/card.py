@@ -15,7 +15,6 @@ if TYPE_CHECKING:  # `oldcast --help` reads every card, and must not wait for Nu
     from emulator.core.constants import ConstantTable
     from emulator.core.printed_numbers import Recomputed
     from emulator.runs.day_part import DayPart
-    from emulator.runs.decoding import Codec
     from formats.modern.records import Reports
 
 
@@ -48,16 +47,7 @@ class Card(Description):
         """Return the command of each function that the `commands` part lists, and `operate`."""
         from emulator.commands.command import command_of
 
-        functions = [*self._part("commands", []), *self._part("requests", [])]  # LEGACY
-        if "requests" in self.parts:  # LEGACY
-            from emulator.commands.command import command
-            from emulator.commands.explain import explanation
-
-            def explain() -> Any:
-                """List each constant and rule, marked as printed, inferred or ours."""
-                return explanation(self.constants())
-
-            functions.append(command()(explain))
+        functions = list(self._part("commands"))
         if operate := self._part("operate"):
             functions.append(operate)
         return [command_of(function) for function in functions]
@@ -65,10 +55,6 @@ class Card(Description):
     def printed_numbers(self) -> Iterable[Recomputed]:
         """Return the paper's printed numbers, each beside the value that we work out for it."""
         return list(self._part("printed_numbers", list)())
-
-    def codecs(self) -> Sequence[Codec]:
-        """Return a codec for each of its period records."""
-        return list(self._part("codecs", []))
 
     def lookup(self, name: str) -> Any:
         """Return a function that `decode` needs of the program, such as SAM's `place_names`."""

@@ -21,7 +21,7 @@ class Command:
 
     @property
     def name(self) -> str:
-        return self.function.__name__.removesuffix("Request").lower()  # LEGACY
+        return self.function.__name__
 
     @property
     def parameters(self) -> list[Parameter]:
@@ -31,8 +31,6 @@ class Command:
         return Arguments.checked(self.parameters, given)
 
     def call(self, arguments: Arguments) -> Any:
-        if isinstance(self.function, type):  # LEGACY
-            return self.function(**arguments.values).perform()
         return self.function(**arguments.values)
 
     def as_public_function(self, returned: Any = None) -> Callable[..., Any]:
@@ -58,6 +56,4 @@ def command(delivery: type[NoDelivery] = Delivery) -> Callable[[Function], Funct
 
 
 def command_of(function: Callable[..., Any]) -> Command:
-    if isinstance(function, type):  # LEGACY
-        return cast("Command", function.as_command())
     return cast("Command", vars(function)["command"])

@@ -79,9 +79,3 @@ def _click_parameter(parameter: Parameter) -> click.Parameter:
         required=is_required,
         help=words,
     )
-
-
-def typed_job(words: Sequence[str]) -> Any:  # LEGACY
-    from types import SimpleNamespace
-
-    return SimpleNamespace(perform=lambda: run_as_typed(words))

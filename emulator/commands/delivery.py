@@ -8,9 +8,9 @@ from attrs import frozen
 
 from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
-from emulator.commands.parameters import Arguments, Option, named
-from emulator.commands.teletype import BAUDS, Wire
-from emulator.core.kinds import Choice, Location, Switch, Text
+from emulator.commands.parameters import Arguments, Option
+from emulator.commands.teletype import Wire
+from emulator.core.kinds import Choice, Location, Text
 from emulator.runs.input_files import paths_on_disk
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
@@ -18,16 +18,6 @@ from emulator.runs.target import CSV_TABLE, RUN_FOLDER, Saving
 from formats.errors import InputError
 from formats.period.baudot import CODES
 from formats.writing import is_stream, real_path
-
-Reading = Arguments  # LEGACY
-
-
-def pace() -> Any:  # LEGACY
-    return named(Switch(), "Send it at the teletype's speed.", False)
-
-
-def wpm() -> Any:  # LEGACY
-    return named(Choice(list(BAUDS)), "That speed, in words a minute. By default, 100.")
 
 
 @frozen(kw_only=True)

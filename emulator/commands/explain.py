@@ -1,11 +1,7 @@
 """`oldcast PROGRAM explain`."""
 
 import textwrap
-from typing import Any
 
-from attrs import frozen
-
-from emulator.commands.request import Request
 from emulator.core.constants import ConstantTable
 from emulator.runs.output import Listing
 
@@ -27,11 +23,3 @@ def explanation(constants: ConstantTable) -> Listing:
         for entry in entries
     ]
     return Listing(lines, {"constants": listed})
-
-
-@frozen(kw_only=True)
-class ExplainRequest(Request[Listing]):  # LEGACY
-    card: Any
-
-    def compute(self) -> Listing:
-        return explanation(self.card.constants())

@@ -4,7 +4,6 @@ import contextvars
 import gc
 import io
 import os
-import pkgutil
 import sys
 import warnings
 from collections.abc import Sequence
@@ -16,28 +15,13 @@ from emulator.commands import registry
 from emulator.core.progress import say
 from formats.errors import InputError, InputWarning, at_command_line
 
-# The module of each tool's function, and its line in --help, which so imports none of them.
-TOOLS = {
-    "demo": ("day.commands", "Run all five on their embedded cases. Start here."),
-    "day": ("day.commands", "Run all that can run on a date, and score them."),
-    "read": ("read.commands", "Say what a file holds, and which programs can run on it."),
-    "fetch": ("download.commands", "Download what the programs need."),
-    "cases": ("download.commands", "List the papers' own runs, or fetch and run one."),
-    "score": ("scoreboard.commands", "Compare hindcasts, ours or yours, on one board."),
-    "replay": ("compare.commands", "Run a run folder again, and compare."),
-    "compare": ("compare.commands", "Say what differs between two runs."),
-    "play": ("play", "Send an operation's products by their clock."),
-    "decode": ("records.commands", "Print a period record in plain words."),
-    "encode": ("records.commands", "Make a period record from decode's JSON, or punch a printout."),
-    "check": ("check", "Recompute the papers' printed numbers."),
-}
 _MOST_WARNINGS = 12
 _WARNINGS_IN_A_REFUSAL = 2
 
 
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*registry.programs(), *TOOLS]
+        return [*registry.programs(), *registry.TOOLS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         from emulator.commands.command import command_of
@@ -45,14 +29,9 @@ class _LazyGroup(click.Group):
 
         if cmd_name in registry.programs():
             return click_group(registry.programs()[cmd_name])
-        if cmd_name not in TOOLS:
+        if cmd_name not in registry.TOOLS:
             return None
-        try:
-            function = pkgutil.resolve_name(f"emulator.tools.{TOOLS[cmd_name][0]}:{cmd_name}")
-        except (ImportError, AttributeError):  # LEGACY
-            name = "EncodeToFile" if cmd_name == "encode" else cmd_name.capitalize()
-            module = TOOLS[cmd_name][0].replace(".commands", ".requests")
-            function = pkgutil.resolve_name(f"emulator.tools.{module}:{name}Request")
+        function = registry.tool(cmd_name)
         return click_command(command_of(function))
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -60,7 +39,7 @@ class _LazyGroup(click.Group):
             (name, f"{card.paper.year}: {card.headline}.")
             for name, card in registry.programs().items()
         ]
-        others = [(name, line) for name, (_, line) in TOOLS.items()]
+        others = [(name, line) for name, (_, line) in registry.TOOLS.items()]
         with formatter.section("Commands"):
             formatter.write_dl([*programs, *others])
 

@@ -3,26 +3,23 @@
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, ClassVar, ParamSpec, cast
+from typing import ParamSpec, cast
 
 from attrs import evolve, frozen
 
 from emulator import __version__
-from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options, registry
-from emulator.commands.delivery import NoDelivery, TeletypeDelivery
-from emulator.commands.parameters import Arguments, named
+from emulator.commands.delivery import TeletypeDelivery
+from emulator.commands.parameters import Arguments
 from emulator.commands.recording import RecordedCommand
-from emulator.commands.request import WithConstants
 from emulator.core import provenance
-from emulator.core.kinds import Location, Number, Text
 from emulator.runs.operating import inputs
 from emulator.runs.operating.changes import changed_input, changed_options, check_last_turn
 from emulator.runs.operating.ledger import LOCK, OPERATION_FOLDER, Ledger, is_operation, read_ledger
 from emulator.runs.operating.result import Operation
 from emulator.runs.operating.routine import Routine, check_count
 from emulator.runs.operating.service import Service
-from emulator.runs.target import DPI_RANGE, Saving
+from emulator.runs.target import Saving
 from formats.errors import InputError, option
 from formats.writing import locked
 
@@ -40,8 +37,6 @@ def operation(function: Callable[_Parameters, Routine]) -> Callable[_Parameters,
 @frozen(eq=False)
 class OperateCommand(RecordedCommand):
     def routine(self, arguments: Arguments) -> Routine:
-        if isinstance(self.function, type):  # LEGACY
-            return cast("Routine", self.function(**arguments.values).routine())
         return cast("Routine", self.function(**arguments.values))
 
     def call(self, arguments: Arguments) -> Operation:
@@ -90,24 +85,3 @@ class OperateCommand(RecordedCommand):
 def _refuse_any(changes: Iterator[str], folder: Path) -> None:
     if change := next(changes, None):
         raise InputError(change, file=folder, advice="name a new folder")
-
-
-@frozen(kw_only=True)
-class Operating(WithConstants[Operation]):  # LEGACY
-    delivery: ClassVar[type[NoDelivery]] = TeletypeDelivery
-
-    first: str | None = options.first()
-    last: str | None = options.last()
-    out: Path | None = named(Location("DIR"), "The folder for the turns.", recorded=False)
-    charts: str | None = named(Text("png,svg,pdf"), "The kinds of chart, or none.")
-    dpi: float = named(Number(*DPI_RANGE), "The dots to an inch of a PNG chart.", USUAL_DPI)
-
-    @classmethod
-    def as_command(cls) -> Any:
-        return OperateCommand(cls, cls.delivery)
-
-    def routine(self) -> Routine:
-        raise NotImplementedError
-
-    def compute(self) -> Any:
-        return self.as_command().call(self.arguments())

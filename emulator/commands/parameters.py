@@ -9,7 +9,6 @@ import types
 from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-import attrs
 from attrs import define, field, frozen
 
 from emulator.core.kinds import Choice, Kind, Several, Switch
@@ -93,12 +92,7 @@ def _kind_of(annotation: Any) -> Kind:
 def parameters_of(function: Callable[..., Any]) -> list[Parameter]:
     """Return the parameters of a function, or of a class, in the order of its signature."""
     parameters = []
-    legacy = {f.name: f for f in attrs.fields(function)} if attrs.has(function) else {}  # LEGACY
     for name, written in inspect.signature(function).parameters.items():
-        if name in legacy and get_origin(written.annotation) is not Annotated:  # LEGACY
-            if made := legacy[name].metadata.get("parameter"):
-                parameters.append(Parameter(name, Any, written.default, made.kind, made))
-            continue
         assert get_origin(written.annotation) is Annotated, f"{name} is not declared"
         annotation, declared = get_args(written.annotation)
         kind = declared.kind or _kind_of(annotation)
@@ -175,33 +169,3 @@ class Arguments:
                 parts = recorded if parameter.kind.repeated else [recorded]
                 words += [f"{parameter.flag}={part}" for part in parts]
         return words
-
-
-# LEGACY: all below goes with the last Request class.
-
-
-def named(
-    kind: Kind,
-    help: str,
-    default: Any = None,
-    *,
-    flag: str = "",
-    recorded: bool = True,
-    hidden: bool = False,
-) -> Any:
-    return field_for(Option(help, kind, flag=flag, recorded=recorded), default)
-
-
-def positional(kind: Kind, help: str, default: Any = REQUIRED) -> Any:
-    return field_for(Argument(help, kind), default)
-
-
-def field_for(declared: Any, default: Any) -> Any:
-    def checked(value: Any, field: "attrs.Attribute[Any]") -> Any:
-        return Parameter(field.name, Any, default, declared.kind, declared).checked(value)
-
-    return attrs.field(
-        default=attrs.NOTHING if default is REQUIRED else default,
-        converter=attrs.Converter(checked, takes_field=True),
-        metadata={"parameter": declared},
-    )

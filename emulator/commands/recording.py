@@ -85,8 +85,6 @@ class RecordedCommand(Command):
 @frozen(eq=False)
 class RunCommand(RecordedCommand):
     def call(self, arguments: Arguments) -> Any:
-        if isinstance(self.function, type):  # LEGACY
-            return self.function(**arguments.values).perform()
         return self.recorded(arguments, lambda: self.function(**arguments.values))
 
     def recorded(self, arguments: Arguments, compute: Callable[[], _Result]) -> _Result:

@@ -5,7 +5,6 @@ from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
 
 import attrs
 
-from emulator.core.stand_ins import CURRENT, StandIns, of_release
 from formats.errors import InputError, shown
 
 Mark: TypeAlias = Literal["printed", "inferred", "ours"]
@@ -39,14 +38,12 @@ class ConstantTable:
 
     rules: ClassVar[tuple[Entry, ...]] = ()
 
-    stand_ins: StandIns = attrs.field(default=CURRENT, kw_only=True)
-
     @classmethod
     def _marked_fields(cls) -> "dict[str, attrs.Attribute[Any]]":
         return {field.name: field for field in attrs.fields(cls) if "mark" in field.metadata}
 
     @classmethod
-    def with_settings(cls, settings: Settings | None, stand_ins: str | None = None) -> Self:
+    def with_settings(cls, settings: Settings | None) -> Self:
         fields = cls._marked_fields()
         changes = {}
         for typed, value in (settings or {}).items():
@@ -56,7 +53,7 @@ class ConstantTable:
                     f"no constant is called {shown(typed)}; they are {', '.join(fields)}"
                 )
             changes[name] = _checked(fields[name], value)
-        return cls(**changes, stand_ins=of_release(stand_ins))
+        return cls(**changes)
 
     def entries(self) -> list[Entry]:
         constants = [

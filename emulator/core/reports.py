@@ -90,7 +90,3 @@ def open_station_files(
     if stations is not None:
         listed |= read_station_list(single(stations))
     return StationFiles(describe(files), layouts, listed)
-
-
-def unit_hints(units: str | None, _unused: object = None) -> Hints:
-    return Hints(units=units)

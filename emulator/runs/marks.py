@@ -21,13 +21,9 @@ def beforehand(what: str, latest: Time | None, forecast_from: Time) -> Observed:
     return Observed(what, latest, latest is not None and bool(latest >= forecast_from))
 
 
-def hindsight_cautions(inputs: Iterable[Observed], _: object = None) -> list[str]:
+def hindsight_cautions(inputs: Iterable[Observed]) -> list[str]:
     late = dict.fromkeys(source.what for source in inputs if source.is_hindsight)
     return [
         f"HINDSIGHT - {what} USED OBSERVATIONS OF THE TIME FORECAST OR LATER".upper()
         for what in late
     ]
-
-
-def as_printed(cautions: Iterable[str], stand_ins: object) -> list[str]:  # LEGACY
-    return list(cautions)

@@ -6,7 +6,6 @@ from pathlib import Path
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
 from emulator.core.calendar import long_time
-from emulator.pages.annotations import Annotations
 from emulator.pages.in_site import InSite
 from emulator.pages.printout import stretches
 from emulator.pages.templates import rendered
@@ -46,11 +45,6 @@ def report_page(
     card = record.description
     assert card, "a result that was just made knows its program"
     title = f"{card.title}: {record.command}, {date}"
-    annotations = Annotations(result.printout.splitlines())
-    result.annotate(annotations)
-    tables = list(stretches(result.printed_lines()))
-    if type(result).annotate is not ResultBase.annotate:  # LEGACY
-        tables = list(annotations.stretches())
     return rendered(
         [f"{card.name}/output/page.html", "pages/report.html"],
         card=card,
@@ -60,8 +54,7 @@ def report_page(
         title=title,
         date=date,
         origins=origins(record),
-        stretches=tables,
-        run=result,  # LEGACY
+        stretches=list(stretches(result.printed_lines())),
         exhibit=result.exhibit() if charts else None,
         series=_in_series(charts),
         drawings=Drawings(),

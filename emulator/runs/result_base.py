@@ -10,7 +10,6 @@ from emulator.charts.scene import Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import ConstantTable
 from emulator.core.fields import Dataset, start_times
-from emulator.pages.annotations import Annotations
 from emulator.pages.printing import SIMULATED, changed_constant_cautions, page, paragraph
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed, hindsight_cautions
@@ -63,9 +62,6 @@ class ResultBase(Output):
     def charts(self) -> Iterable[Chart]:
         return ()
 
-    def annotate(self, annotations: Annotations) -> None:
-        """Say what the printout's groups mean."""
-
     def exhibit(self) -> Any:
         """Return whatever else its program's page.html shows."""
         return None
@@ -113,28 +109,6 @@ class ResultBase(Output):
 
     def printed_lines(self) -> list[Block]:
         return [*self.lines(), *self._trace_lines()]
-
-    @property
-    def asked(self) -> Any:  # LEGACY
-        from types import SimpleNamespace as Space
-
-        from emulator.runs.input_files import by_option
-
-        record = self.record
-        given = {
-            option: Space(
-                files=files,
-                typed=record.typed_paths[option],
-                in_memory=[file.in_memory for file in files if file.in_memory],
-            )
-            for option, files in by_option(record.inputs).items()
-        }
-        return Space(
-            given=given,
-            command=record.command,
-            options=record.options,
-            command_line=record.command_line,
-        )
 
     def _trace_lines(self) -> list[str]:
         return [] if self.traced is None else self.working(self.traced)

@@ -7,14 +7,12 @@ from attrs import field, frozen
 
 from formats.arrays import Time
 
-UNIT_SYSTEMS = ("F", "C", "tenths")
-
 
 @frozen
 class Hints:
     near: Time | None = None  # dates the reports that give no month or year
     period: tuple[Time, Time] | None = None  # a large table may pass over reports outside it
-    units: str | None = None  # of a daily table that names none: one of UNIT_SYSTEMS
+    units: str | None = None  # of a daily table that names none: F, C or tenths
     listed: Mapping[str, Any] = field(factory=dict, eq=False)  # each station's Place
 
 
