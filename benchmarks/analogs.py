@@ -87,7 +87,7 @@ def _searches(archive, place, research):
     first = sized(None, "2073-12-20")
     result = dool.verify(
         archive, first=first, at=place, research=research, settings={"map_cases": 1}
-    )
+    ).computed
     method, dates = result.choices, result.cases.dates
     source, _ = onto_grid(open_archive(archive), dates[0], method)
     target = nearest_point(*result.place)

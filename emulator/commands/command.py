@@ -27,6 +27,10 @@ class Command:
     def parameters(self) -> list[Parameter]:
         return parameters_of(self.function)
 
+    @property
+    def delivery_options(self) -> list[Parameter]:
+        return parameters_of(cast("Any", self.delivery))  # to mypy, an attrs class has no hash
+
     def checked(self, given: Mapping[str, Any]) -> Arguments:
         return Arguments.checked(self.parameters, given)
 
@@ -52,7 +56,11 @@ def command(delivery: type[NoDelivery] = Delivery) -> Callable[[Function], Funct
 
     The function's body is given each argument as its kind has checked it.
     """
-    return lambda function: cast("Function", Command(function, delivery).as_public_function())
+
+    def decorate(function: Function) -> Function:
+        return cast("Function", Command(function, delivery).as_public_function())
+
+    return decorate
 
 
 def command_of(function: Callable[..., Any]) -> Command:

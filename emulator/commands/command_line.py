@@ -8,13 +8,13 @@ import click
 from emulator.commands.card import Card
 from emulator.commands.command import Command
 from emulator.commands.documenting import summary_of
-from emulator.commands.parameters import REQUIRED, Argument, Arguments, Parameter, parameters_of
+from emulator.commands.parameters import REQUIRED, Argument, Arguments, Parameter
 from emulator.commands.recording import run_command_called
 from emulator.core import progress
 
 
 def click_command(command: Command) -> click.Command:
-    delivery_options = parameters_of(command.delivery)
+    delivery_options = command.delivery_options
 
     def invoke(**typed: Any) -> int:
         progress.wanted.set(True)

@@ -103,7 +103,11 @@ class RunCommand(RecordedCommand):
 
 def program_run(delivery: type[RunDelivery] = RunDelivery) -> Callable[[Function], Function]:
     """Return a decorator that makes a function a command whose result can be saved and replayed."""
-    return lambda function: cast("Function", RunCommand(function, delivery).as_public_function())
+
+    def decorate(function: Function) -> Function:
+        return cast("Function", RunCommand(function, delivery).as_public_function())
+
+    return decorate
 
 
 def record_instead(**changes: Any) -> None:

@@ -31,9 +31,10 @@ class InputFile:
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> Self:
-        file = cls(*(stored[key] for key in STORED_KEYS[:-1]), stored.get("was_at", ""))
         # Version 1 has the file of `fnwc weather --dates` under another name.
-        return evolve(file, option="dates") if file.option == "message" else file
+        option = "dates" if stored["option"] == "message" else stored["option"]
+        was_at = stored.get("was_at", "")
+        return cls(option, stored["path"], stored["sha256"], stored["named"], was_at)
 
     @property
     def location(self) -> Path:
