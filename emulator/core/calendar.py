@@ -47,7 +47,7 @@ def parse_time(when: When, usual_hour: int = 0, available: Times | None = None) 
 
 def time_of_day(available: Times | None, usual_hour: int) -> np.timedelta64:
     """Return the one time of day that the input has, or else the usual hour."""
-    hours = [] if available is None else np.unique(available - midnight(available))
+    hours: Any = [] if available is None else np.unique(available - midnight(available))
     return np.timedelta64(hours[0] if len(hours) == 1 else usual_hour * HOUR, "m")
 
 
