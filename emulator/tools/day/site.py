@@ -8,9 +8,9 @@ from emulator.charts.svg import Drawings
 from emulator.commands import registry
 from emulator.pages.in_site import InSite, Link
 from emulator.pages.templates import rendered
-from emulator.runs.contents import REPORT
 from emulator.runs.day_part import Step
 from emulator.runs.folder import RunFolder, fill_drafts
+from emulator.runs.record import REPORT
 from emulator.runs.target import RUN_FOLDER, Saving
 from emulator.tools.day.result import INDEX, Day
 from formats.writing import OutputKind, entry_names

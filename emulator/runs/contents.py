@@ -1,5 +1,0 @@
-"""LEGACY"""
-
-from emulator.runs.record import FIELDS, PRINTOUT, REPORT
-
-__all__ = ["FIELDS", "PRINTOUT", "REPORT"]
