@@ -11,7 +11,7 @@ from emulator.besk.output.cycle import Cycle
 from emulator.besk.output.printout import FLAG_HEADING, flag_line
 from emulator.besk.output.result import Analysis, Forecast
 from emulator.besk.running.given_charts import areas_covered
-from emulator.core.calendar import iso, iso_date, midnight
+from emulator.core.calendar import as_datetime, iso, iso_date, midnight
 from emulator.pages.in_site import compared
 from emulator.runs.day_part import (
     DayData,
@@ -64,15 +64,14 @@ def _starts(data: DayData) -> list[_Start]:
 
 def _analysis_step(result: Analysis) -> Step:
     analysis = result.computed
+    count = len(analysis.stations)
     words = (
-        f"The {iso(analysis.time)[-5:-3]}Z analysis of {len(analysis.stations)} soundings, on the "
+        f"The {as_datetime(analysis.time):%H}Z analysis of {count} soundings, on the "
         f"{analysis.label.area} grid, fits them to {analysis.fit_rms_m:.0f} m rms."
     )
     if STAND_IN_NORMAL in result.cautions:
         words += " It starts from a simulated normal."
-    gist = (
-        f"It drew a chart of the upper air from the reports of {len(analysis.stations)} balloons."
-    )
+    gist = f"It drew a chart of the upper air from the reports of {count} balloons."
     return Step("besk", "BESK's analysis", result, words, gist)
 
 

@@ -1,7 +1,7 @@
 """BESK in service: the turns of `series`, by the clock and kept in folders (§4)."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -36,9 +36,8 @@ from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.memory import HeldBytes
-from formats.modern.soundings.corrections import as_typed, dated_correction
 from formats.paths import Paths
-from formats.period.besk_tape import read_tapes
+from formats.period.besk_tape import Correction, read_tapes
 
 FEWEST_REPORTS = 5
 _STEP = CYCLE_HOURS * HOUR
@@ -93,21 +92,19 @@ def operate(
     check_machine(code, withhold=withhold)
     files = open_reports(reports, area, stations, constants)
     times = files.cycle_times(first, last, CYCLE_HOURS)
-    typed = {}
+    changes = {}
     if corrections is not None or correct:
         every = [
             time for time in files.cycle_times(first, None, CYCLE_HOURS) if time in files.times
         ]
         tapes = list(map(files.tape_at, every))
         for tape in corrected(tapes, corrections, correct, constants, in_service=True):
-            typed[tape.time] = tuple(
-                as_typed(change, iso(tape.time)) for change in tape.corrections
-            )
+            changes[tape.time] = tape.corrections
     normals_at = open_normals(normal, files.area, constants)
     with provenance.recording() as journal:
         guess = read_forecast(forecast, files.area, times[0])
     series = Series(code, normals_at, guess, statistics_after, survives_failure=True)
-    return _BeskRoutine(times, files, typed, series, Lineage.joined(journal.lineages), withhold)
+    return _BeskRoutine(times, files, changes, series, Lineage.joined(journal.lineages), withhold)
 
 
 @define(slots=False)
@@ -133,7 +130,7 @@ class _BeskRoutine(Routine):
 
     times: Times
     files: ReportFiles
-    corrections: Mapping[Time, tuple[str, ...]]  # as --correct takes them
+    corrections: Mapping[Time, Sequence[Correction]]
     series: Series
     given_lineage: Lineage  # of the given first guess
     withhold: bool
@@ -144,8 +141,7 @@ class _BeskRoutine(Routine):
     def _punch(self, time: Time) -> DataTape | None:
         if time not in self.files.times:
             return None
-        changes = [dated_correction(words).correction for words in self.corrections.get(time, ())]
-        return evolve(self.files.tape_at(time), corrections=changes)
+        return evolve(self.files.tape_at(time), corrections=self.corrections.get(time, ()))
 
     def _tape(self, time: Time) -> DataTape:
         """Return the data tape, if it has enough reports for a turn."""
@@ -165,7 +161,7 @@ class _BeskRoutine(Routine):
         weights = normals.forecast_weight, normals.normal_weight
         read = {
             "the reports": fingerprint(tape.rows),
-            "the corrections": fingerprint(self.corrections.get(time, ())),
+            "the corrections": fingerprint(tape.dated_corrections),
             "the normal": fingerprint(normals.height_m, *weights),
         }
         if (guess := self.series.given_guess) and time == guess.time:
@@ -179,13 +175,12 @@ class _BeskRoutine(Routine):
                 self._recall(when, folder)
         lineage, origin = self._origin(time, earlier)
         analysis = self.series.turn(tape := self._tape(time))
-        corrections = self.corrections.get(time, ())
         minutes = round(analysis.machine_seconds / 60) if analysis.machine else PAPER_MINUTES
         suspects = sorted({flag.station for flag in analysis.flagged if flag.part == "VII"})
         typed = f"Analysis typed. In doubt: {', '.join(suspects) or 'none'}"
         events = [
             Event(_REPORTS_IN, f"{counted(tape.label.count, 'report')} in"),
-            *(Event(_TAPE_READY, f"Correction {words}") for words in corrections),
+            *(Event(_TAPE_READY, f"Correction {words}") for words in tape.dated_corrections),
             Event(_TAPE_READY, f"Tape ready. {origin}"),
             Event(_TAPE_READY + minutes, typed, PRINTOUT),
         ]
@@ -233,7 +228,7 @@ class _BeskRoutine(Routine):
             "reports": tapes["data.tape"],
             "normal": tapes["normals.tape"],
             "forecast": tapes.get("forecast.tape"),
-            "correct": self.corrections.get(analysis.time, ()),
+            "correct": analysis.tape.dated_corrections,
             "passes": code.passes,
             "arithmetic": code.arithmetic,
             "withhold": self.withhold,

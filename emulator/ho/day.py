@@ -22,14 +22,14 @@ _FITTED_YEARS = 12
 
 
 def _is_winter(date: Time) -> bool:
-    return bool(in_winter(np.array([monday_by(date)])).size)
+    return bool(in_winter(np.array([monday_by(date)]))[0])
 
 
 def _forecast_step(result: Forecast) -> Step:
     forecast = result.computed
     principal = forecast.tables.principal
     words = (
-        f"For {spaced(forecast.tables.stations[principal].name)}, the week to "
+        f"For {spaced(forecast.tables.principal_station.name)}, the week to "
         f"{long_date(forecast.week + WEEK)} is forecast to be "
         f"{CLASSES[forecast.category - 1].lower()}."
     )
@@ -47,11 +47,9 @@ def _forecast_step(result: Forecast) -> Step:
 
 class Part(DayPart):
     def needs(self, data: DayData) -> list[MissingData]:
-        return (
-            [MissingData("daily")]
-            if _is_winter(data.date) and not data.stations.get("daily")
-            else []
-        )
+        if _is_winter(data.date) and not data.stations.get("daily"):
+            return [MissingData("daily")]
+        return []
 
     def replay(self, data: DayData) -> Iterator[Step]:
         if not _is_winter(data.date):

@@ -143,7 +143,8 @@ class Part(DayPart):
     def replay(self, data: DayData) -> Iterator[Step]:
         if not data.stations.get("surface"):
             raise InputError("there are no hourly surface reports of this date")
-        drivers = _drivers(data)
+        if not (drivers := _drivers(data)):
+            raise InputError("there are no 500 mb heights to drive it")
         starts = [
             (surface, driver, time)
             for time in data.date + np.array(_HOURS) * HOUR
@@ -163,8 +164,6 @@ class Part(DayPart):
             }
             return commands.run(**given), driver.name, given
 
-        if not drivers:
-            raise InputError("there are no 500 mb heights to drive it")
         forecast, driver, given = first_that_runs(
             starts, run, "its reports are of none of its starting hours"
         )

@@ -36,6 +36,6 @@ def score(
     inside[margin : start.shape[0] - margin, margin : start.shape[1] - margin] = True
     inside &= np.isfinite(observed + start)
     ours, theirs = (forecast - start)[inside], (observed - start)[inside]
-    error = scores.rms(ours - theirs)
-    r, ratio = scores.correlation(ours, theirs), scores.ratio(error, scores.rms(theirs))
-    return ChangeScore(hours, float(r), error, float(ratio))
+    errors = scores.rms_errors(forecast=ours, initial=np.zeros_like(ours), observed=theirs)
+    r, ratio = scores.correlation(ours, theirs), scores.ratio(errors.forecast, errors.persistence)
+    return ChangeScore(hours, float(r), errors.forecast, float(ratio))

@@ -10,7 +10,7 @@ from attrs import asdict, frozen
 
 from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.printout import correction_line, flag_table, station_name
-from emulator.besk.output.result import Analysis, analyses_dataset, corrections_of
+from emulator.besk.output.result import Analysis, analyses_dataset
 from emulator.besk.output.tapes import analysis_tapes
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.verification.comparison import AnalysisComparison
@@ -53,7 +53,8 @@ class Cycle(Result):
 
     def contents(self) -> Mapping[str, Any]:
         cycles = [
-            asdict(turn) | {"flagged": analysis.flagged, "corrections": corrections_of(analysis)}
+            asdict(turn)
+            | {"flagged": analysis.flagged, "corrections": analysis.tape.dated_corrections}
             for turn, analysis in zip(self.turns, self.analyses, strict=True)
         ]
         contents = {

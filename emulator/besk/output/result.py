@@ -21,7 +21,6 @@ from emulator.besk.running.inputs import grid_point
 from emulator.besk.verification import experiments
 from emulator.besk.verification.comparison import AnalysisComparison, comparisons
 from emulator.charts.scene import Chart
-from emulator.core.calendar import iso
 from emulator.core.constants import check_range
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
 from emulator.pages.printout import Block
@@ -31,7 +30,6 @@ from emulator.runs.result import Result
 from formats.arrays import Floats, Time
 from formats.errors import InputError, option
 from formats.lineage import STAND_IN_NORMAL
-from formats.modern.soundings.corrections import as_typed
 from formats.paths import Paths
 from formats.period.besk_tape import Label
 from formats.period.besk_words import DROP_CAUSES
@@ -144,7 +142,7 @@ class Analysis(Result):
             "other_times": analysis.tape.other_times,
             "stand_in_normal": analysis.stand_in,
             "flagged": analysis.flagged,
-            "corrections": corrections_of(analysis),
+            "corrections": analysis.tape.dated_corrections,
             "batches": analysis.batches,
             "guess_rms_m": analysis.guess_rms_m,
             "fit_rms_m": analysis.fit_rms_m,
@@ -173,11 +171,6 @@ class Analysis(Result):
         return analysis_charts([self.computed])
 
 
-def corrections_of(analysis: MapAnalysis) -> list[str]:
-    """Return each correction with its time, as --correct takes it."""
-    return [as_typed(change, iso(analysis.time)) for change in analysis.tape.corrections]
-
-
 def analyses_dataset(analyses: Sequence[MapAnalysis]) -> Dataset:
     analysed = [analysis.z500_m for analysis in analyses]
     preliminary = [analysis.preliminary[0].height_m for analysis in analyses]
@@ -187,7 +180,7 @@ def analyses_dataset(analyses: Sequence[MapAnalysis]) -> Dataset:
     }
     first, times = analyses[0], np.array([analysis.time for analysis in analyses])
     fields = dataset("BESK analysis", times, variables, on_polar_grid(first.grid), valid=times)
-    if corrections := [typed for analysis in analyses for typed in corrections_of(analysis)]:
+    if corrections := [typed for analysis in analyses for typed in analysis.tape.dated_corrections]:
         fields.attrs["corrections"] = "\n".join(corrections)
     return fields.assign_attrs(stand_in_normal=str(first.stand_in).lower())
 

@@ -9,10 +9,11 @@ from attrs import evolve, frozen
 
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.stations import Stations, density, geostrophic_slopes, knots_per_slope
-from emulator.core.calendar import as_datetime
+from emulator.core.calendar import as_datetime, iso
 from emulator.core.polar import PolarGrid
 from formats.arrays import Floats, Time
 from formats.errors import InputError
+from formats.modern.soundings.corrections import as_typed
 from formats.modern.soundings.reports import Soundings
 from formats.period import besk_tape
 from formats.period.besk_tape import Correction, Label, Report, Tape, TapeContents
@@ -66,6 +67,11 @@ class DataTape:
     @property
     def time(self) -> Time:
         return np.datetime64(self.label.time, "m")
+
+    @property
+    def dated_corrections(self) -> tuple[str, ...]:
+        """Each correction with its time, as --correct takes it."""
+        return tuple(as_typed(change, iso(self.time)) for change in self.corrections)
 
     def as_punched(self) -> Iterator[Report]:
         return TapeContents(io.BytesIO(self.rows), self.name, "data").reports()

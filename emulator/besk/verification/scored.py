@@ -8,7 +8,7 @@ from attrs import frozen
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.verification.experiments import withheld_rms_m
 from emulator.core import scores
-from formats.arrays import Floats, Time
+from formats.arrays import Time
 
 
 @frozen
@@ -27,24 +27,26 @@ class TurnErrors:
 
 
 def turn_errors(analyses: Sequence[MapAnalysis], withhold: bool) -> list[TurnErrors]:
-    def rms_m(analysis: MapAnalysis, chart_m: Floats | None) -> float:
-        return np.nan if chart_m is None else analysis.rms_at_stations(chart_m)
-
-    charts_before = [None, *(analysis.z500_m for analysis in analyses[:-1])]
-    return [
-        TurnErrors(
-            time=analysis.time,
-            stations=len(analysis.stations),
-            guess_rms_m=analysis.guess_rms_m,
-            fit_rms_m=analysis.fit_rms_m,
-            forecast_rms_m=rms_m(analysis, analysis.forecast_m),
-            persistence_rms_m=rms_m(analysis, before_m),
-            normal_rms_m=rms_m(analysis, analysis.normals.height_m),
-            withheld_rms_m=withheld_rms_m(analysis) if withhold else None,
-            weights_from_statistics=analysis.normals.from_statistics,
+    turns = []
+    no_chart_m = before_m = np.full_like(analyses[0].z500_m, np.nan)
+    for analysis in analyses:
+        forecast_m = no_chart_m if analysis.forecast is None else analysis.forecast.height_m
+        errors = analysis.stations.forecast_errors(forecast_m, before_m)
+        turns.append(
+            TurnErrors(
+                time=analysis.time,
+                stations=len(analysis.stations),
+                guess_rms_m=analysis.guess_rms_m,
+                fit_rms_m=analysis.fit_rms_m,
+                forecast_rms_m=errors.forecast,
+                persistence_rms_m=errors.persistence,
+                normal_rms_m=analysis.rms_at_stations(analysis.normals.height_m),
+                withheld_rms_m=withheld_rms_m(analysis) if withhold else None,
+                weights_from_statistics=analysis.normals.from_statistics,
+            )
         )
-        for analysis, before_m in zip(analyses, charts_before, strict=True)
-    ]
+        before_m = analysis.z500_m
+    return turns
 
 
 def gain_over_persistence(turns: Sequence[TurnErrors]) -> scores.Gain:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from emulator.core.calendar import midnight, months_of
-from formats.arrays import DAY, Ints, Time, Times
+from formats.arrays import DAY, Bools, Time, Times
 
 WEEK = 7 * DAY
 A_MONDAY = np.datetime64("1970-01-05T00:00")
@@ -15,14 +15,10 @@ def monday_by(time: Time) -> Time:
     return day - (day - A_MONDAY) % WEEK
 
 
-def in_winter(mondays: Times) -> Ints:
-    """Return the indices of the weeks whose bulletins fall from 1 December to 2 March."""
+def in_winter(mondays: Times) -> Bools:
+    """Return which weeks have their bulletins from 1 December to 2 March."""
     tuesdays = mondays + DAY
-    return np.flatnonzero(
-        (months_of(tuesdays) == 12)
-        | (months_of(tuesdays - 2 * DAY) <= 2)
-        | (months_of(tuesdays) == 1)
-    )
+    return np.isin(months_of(tuesdays), (12, 1)) | (months_of(tuesdays - 2 * DAY) <= 2)
 
 
 def winter_weeks(years: tuple[int, int]) -> Times:
@@ -30,4 +26,4 @@ def winter_weeks(years: tuple[int, int]) -> Times:
     end = np.datetime64(f"{years[1] + 1}-01-01T00:00")
     mondays = np.arange(monday_by(start), end, WEEK)
     mondays = mondays[(mondays + DAY >= start) & (mondays + DAY < end)]
-    return np.take(mondays, in_winter(mondays))
+    return mondays[in_winter(mondays)]

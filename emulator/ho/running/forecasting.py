@@ -42,7 +42,7 @@ def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None)
             f"{iso_date(anomalies.last_day)}",
             file=anomalies.name,
         )
-    if not in_winter(np.array([week])).size:
+    if not in_winter(np.array([week]))[0]:
         warn(f"the week to {iso_date(week)} is outside the winter for which the tables are made")
     classes, observed_next = classes_of(known_f, constants), classes_of(later_f, constants)
     areas = technique.combined(known_f, places_of(tables.stations), constants)

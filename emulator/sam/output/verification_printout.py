@@ -1,5 +1,6 @@
 """A verification: the paper's tables beside its figures, then the PoP, the winds and each city."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from emulator.core.calendar import as_datetime, period_date, period_time
@@ -70,7 +71,7 @@ def _table_1(pools: Mapping[str, Pool]) -> list[str]:
             if lead in by_lead:
                 lines.append(_pressure_row(f"    PAPER, {count} CASES", by_lead[lead][0::2]))
             driver = score.driver_s1, score.driver_rmse, score.driver_mae
-            if score.driver_rmse >= 0:  # NaN where the driver gives no pressure
+            if math.isfinite(score.driver_rmse):
                 lines.append(_pressure_row("  DRIVING MODEL", driver))
                 if lead in by_lead:
                     lines.append(_pressure_row("    PAPER, THE PE MODEL", by_lead[lead][1::2]))

@@ -23,7 +23,7 @@ def test_the_last_monday_is_less_than_a_week_ago(time):
 def test_winter_by_hand():
     # The bulletins are a day later: 30 November, 1 December, 1 January, 2 March and 3 March.
     mondays = ["1937-11-29", "1936-11-30", "1934-12-31", "1937-03-01", "1936-03-02"]
-    assert in_winter(np.array(mondays, "M8[m]")).tolist() == [1, 2, 3]
+    assert in_winter(np.array(mondays, "M8[m]")).tolist() == [False, True, True, True, False]
 
 
 def test_the_thesis_has_159_weeks():
