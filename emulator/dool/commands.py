@@ -20,14 +20,14 @@ from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import LARGEST_RADIUS
 from emulator.dool.output.result import Forecast, Verification
 from emulator.dool.running.areas import parse_area, parse_target
-from emulator.dool.running.forecasting import Goal, analogue_forecast, base_time
+from emulator.dool.running.forecasting import analogue_forecast, base_time
 from emulator.dool.running.hindcasting import blocks
 from emulator.dool.running.inputs import onto_grid
-from emulator.dool.verification.verifying import Period, verify_period
+from emulator.dool.verification.verifying import verify_period
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
 from emulator.runs.output import Listing
 
-EMBEDDED_DATE = "2073-01-30"
+_EMBEDDED_DATE = "2073-01-30"
 
 Target = Annotated[Where, Option("The target, as 38,-80.", Text("LAT,LON", parse_place))]
 Radius = Annotated[
@@ -81,10 +81,9 @@ def run(
     target = parse_target(at)
     map_area, opened = parse_area(cast("str | None", area), target), open_archive(archive)
     if archive is None and date is None:
-        date = EMBEDDED_DATE
-    computed = analogue_forecast(
-        opened, Goal(base_time(opened, date), target, map_area, steps), choices
-    )
+        date = _EMBEDDED_DATE
+    base = base_time(opened, date)
+    computed = analogue_forecast(opened, base, choices, target=target, area=map_area, steps=steps)
     return Forecast(computed, constants=constants, simulated=opened.simulated).tracing(trace)
 
 
@@ -123,7 +122,10 @@ def verify(
     constants = Constants.with_settings(settings)
     choices = Choices(constants, radius, research, antilogues, gradients)
     target, opened = parse_target(at), open_archive(archive)
-    computed = verify_period(opened, Period(first, last, months), target, choices, scheduler)
+    with workers(scheduler) as pool:
+        computed = verify_period(
+            opened, target, choices, pool, first=first, last=last, months=months
+        )
     return Verification(computed, constants=constants, simulated=opened.simulated)
 
 

@@ -36,6 +36,7 @@ def _target(grids: Grids) -> str:
     usual = np.array([nearest_point(*parse_place(USUAL_PLACE))])
     if holds(covered, circles(usual, USUAL_RADIUS)).all() or not covered.any():
         return USUAL_PLACE
+    # Longitudes are averaged as directions, since the archive may cross the date line.
     turns = np.exp(1j * np.radians(LON[covered]))
     east = np.angle(turns / turns.mean(), deg=True)
     nearest = np.hypot((LAT[covered] - LAT[covered].mean()) / 4, east / 5).round(6).argmin()

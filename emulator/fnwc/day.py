@@ -26,15 +26,15 @@ _BANK_YEARS = 28  # as the Navy's had
 
 def _described(forecast: Forecast) -> Step:
     computed = forecast.computed
-    likest = max(forecast.analogs, key=lambda analog: analog.areas[0])
-    said = (
+    best = max(forecast.analogs, key=lambda analog: analog.areas[0])
+    words = (
         f"It compared {long_date(computed.date)} with {len(computed.candidates.dates)} earlier "
         f"days. The highest likeness in its message (HEMIS) is "
-        f"{number(likest.areas[0], 0, 4, bare=True)}, for {long_date(likest.date)}. Its forecast "
+        f"{number(best.areas[0], 0, 4, bare=True)}, for {long_date(best.date)}. Its forecast "
         f"is a composite of {len(forecast.funnel().members)} dates."
     )
     gist = "It forecast the days ahead from what followed past days with like charts."
-    step = Step("fnwc", "The Navy's forecast", forecast, said, gist)
+    step = Step("fnwc", "The Navy's forecast", forecast, words, gist)
     errors = daily_errors(computed)["z500"]
     if not (days := errors.pooled_days):
         return step
@@ -56,13 +56,15 @@ class Part(DayPart):
 
     def replay(self, data: DayData) -> Iterator[Step]:
         usual = data.date + USUAL_HOUR * HOUR
-        choices = [
+        attempts = [
             (grids.paths, iso(time))
             for grids in data.archives("slp")
             for time in sorted(grids.times_on(data.date), key=lambda time: time != usual)[:2]
         ]
-        lack = "there is no archive of 500 mb and surface charts for this date and the years before"
-        forecast = first_that_runs(choices, lambda choice: commands.run(*choice), lack)
+        reason = (
+            "there is no archive of 500 mb and surface charts for this date and the years before"
+        )
+        forecast = first_that_runs(attempts, lambda attempt: commands.run(*attempt), reason)
         dates, constants = forecast.computed.candidates.dates, forecast.computed.constants
         shortfall = season_shortfall(dates, data.date, _BANK_YEARS, constants.window_days, 1)
         yield _described(forecast)._replace(shortfall=shortfall)

@@ -44,11 +44,12 @@ def statistics(heights: Heights) -> Statistics:
     """Return the scores over the cases that have all five heights."""
     stacked = np.array(np.broadcast_arrays(*heights)).reshape(len(heights), -1)
     a, f, b, v, c = stacked[:, np.isfinite(stacked).all(axis=0)]
+    errors = scores.rms_errors(forecast=f, initial=b, observed=v)
     return Statistics(
         cases=len(a),
         initial_rms_m=scores.rms(b - a),
-        forecast_rms_m=scores.rms(f - v),
-        persistence_rms_m=scores.rms(b - v),
+        forecast_rms_m=errors.forecast,
+        persistence_rms_m=errors.persistence,
         climatology_rms_m=scores.rms(v - c),
         magnitude_m=scores.rms(f - c),
         initial_ac=anomaly_correlation(a, b, c),

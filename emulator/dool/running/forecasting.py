@@ -1,7 +1,5 @@
 """One forecast from an archive: the list at the target, and the maps round it."""
 
-from typing import NamedTuple
-
 import numpy as np
 from attrs import evolve, frozen
 
@@ -20,13 +18,6 @@ from emulator.dool.running.inputs import onto_grid
 from emulator.dool.running.season import Season, points_by_step
 from formats.arrays import DAY, Floats, Ints, Time, Times
 from formats.errors import InputError, option
-
-
-class Goal(NamedTuple):
-    base: Time
-    target: int
-    area: Area
-    steps: int
 
 
 @frozen(eq=False)
@@ -51,7 +42,7 @@ class AnalogueForecast:
     choices: Choices
     candidates: int
     skipped: int
-    base_m: float  # at the target, as are the next four
+    base_m: float  # at the target, as are the steps, estimates, neighbours and search
     steps: list[Ranked]
     estimates: list[dict[str, float]]  # ana1, ana5 and the spread of each step
     neighbours: list[tuple[float, Time]]  # the Q and date of the base and its neighbours in time
@@ -59,7 +50,7 @@ class AnalogueForecast:
     area: Area
     cut_circles: int
     z500_m: Floats  # (time, row, column)
-    verifying_m: Floats  # for the charts alone; NaN where the archive has nothing
+    verifying_m: Floats  # only for scoring; NaN where the archive has nothing
 
 
 def base_time(archive: Archive, date: When | None) -> Time:
@@ -75,8 +66,9 @@ def base_time(archive: Archive, date: When | None) -> Time:
     return base
 
 
-def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> AnalogueForecast:
-    base, target, area, steps = goal
+def analogue_forecast(
+    archive: Archive, base: Time, choices: Choices, *, target: int, area: Area, steps: int
+) -> AnalogueForecast:
     name, constants = archive.name, choices.constants
     on_grid, choices = onto_grid(archive, base, choices)
     require_circle(on_grid.covered, target, choices.radius, name)
@@ -92,7 +84,7 @@ def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> Analogu
             f"the chart of {iso(base)} has missing values within the circle", file=name
         )
     season = Season.of(library, base, choices)
-    search = _first_search(season, goal, circle)
+    search = _first_search(season, base, target, circle)
     if (usable := int(np.isfinite(search.q_m).sum())) < constants.analogues:
         raise InputError(
             f"only {usable} candidates lie within {constants.window_days} days of "
@@ -117,7 +109,7 @@ def analogue_forecast(archive: Archive, goal: Goal, choices: Choices) -> Analogu
         base_m=float(library.at(observed_m[0], np.array(target))),
         steps=at_target,
         estimates=[_estimates(ranked, constants) for ranked in at_target],
-        neighbours=_neighbours(season, goal),
+        neighbours=_neighbours(season, base, target),
         search=search,
         area=area,
         cut_circles=int((~is_whole).sum()),
@@ -134,28 +126,28 @@ def _estimates(found: Ranked, constants: Constants) -> dict[str, float]:
     }
 
 
-def _quality_at_target(season: Season, goal: Goal, charts_m: Floats) -> Floats:
+def _quality_at_target(season: Season, base: Time, target: int, charts_m: Floats) -> Floats:
     """Return the Q of any charts, whether or not they are candidates."""
-    library, choices, targets = season.library, season.choices, np.array([goal.target])
+    library, choices, targets = season.library, season.choices, np.array([target])
     circle = circles(targets, choices.radius)
     areas = search_areas(library.points, targets, circle, choices.gradients)
     others, all_rows = evolve(season.candidates, charts_m=charts_m), np.arange(len(charts_m))[None]
-    return np.asarray(qualities(library.chart(goal.base), others, areas, all_rows, choices)[0])
+    return np.asarray(qualities(library.chart(base), others, areas, all_rows, choices)[0])
 
 
-def _neighbours(season: Season, goal: Goal) -> list[tuple[float, Time]]:
+def _neighbours(season: Season, base: Time, target: int) -> list[tuple[float, Time]]:
     available, choices = season.library.times, season.choices
-    is_near = np.abs(available - goal.base) <= choices.constants.neighbour_days * DAY
-    dates = available[is_near & (choices.research | (available <= goal.base))]
-    q_m = _quality_at_target(season, goal, season.library.charts(dates))
+    is_near = np.abs(available - base) <= choices.constants.neighbour_days * DAY
+    dates = available[is_near & (choices.research | (available <= base))]
+    q_m = _quality_at_target(season, base, target, season.library.charts(dates))
     return [(q, date) for q, date in zip(q_m, dates, strict=True) if np.isfinite(q)]
 
 
-def _first_search(season: Season, goal: Goal, circle: Ints) -> FirstSearch:
+def _first_search(season: Season, base: Time, target: int, circle: Ints) -> FirstSearch:
     library, candidates, choices = season.library, season.candidates, season.choices
-    pattern_m = choices.mirror_if_antilogues(library.chart(goal.base), candidates.climate_m)
-    sequels_m = library.at(candidates.sequels_m, np.array(goal.target))
-    q_m = _quality_at_target(season, goal, candidates.charts_m)
+    pattern_m = choices.mirror_if_antilogues(library.chart(base), candidates.climate_m)
+    sequels_m = library.at(candidates.sequels_m, np.array(target))
+    q_m = _quality_at_target(season, base, target, candidates.charts_m)
     q_m[np.isnan(sequels_m)] = np.nan
     return FirstSearch(
         circle=circle,
@@ -163,7 +155,7 @@ def _first_search(season: Season, goal: Goal, circle: Ints) -> FirstSearch:
         climate_m=library.at(candidates.climate_m, circle),
         dates=candidates.dates,
         circles_m=library.at(candidates.charts_m, circle),
-        initial_m=library.at(candidates.charts_m, np.array(goal.target)),
+        initial_m=library.at(candidates.charts_m, np.array(target)),
         sequels_m=sequels_m,
         q_m=q_m,
     )

@@ -6,7 +6,6 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core import scores
-from emulator.dool.constants import Constants
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.scoring import Heights, Statistics, centred_differences, statistics
 from emulator.dool.verification.cases import Cases
@@ -47,6 +46,8 @@ class Tables:
 def tabulate(cases: Cases, map_cases: Sequence[MapCase], choices: Choices) -> Tables:
     weighted, found = choices.constants.weighted, cases.analogues
     controls = cases.base_m[:, None], cases.verifying_m[:, None], cases.climate_m[:, None]
+    singles = Heights(found.initial_m, found.forecast_m, *controls)
+    spread_m = found.spread_m(choices.constants.analogues)
     ana5, maps = cases.heights(weighted), _maps(map_cases, "moving", "ana5")
     radii = [case.errors_by_radius_m for case in map_cases]
     return Tables(
@@ -56,12 +57,12 @@ def tabulate(cases: Cases, map_cases: Sequence[MapCase], choices: Choices) -> Ta
             "climatology": cases.climate_m,
             "ana1": found.weighted(1).forecast_m,
             "ana5": ana5.forecast,
-            "spread": found.spread_m(choices.constants.analogues),
+            "spread": spread_m,
             "best_q": found.q_m[:, 0],
         },
         gain=_gain(ana5, choices.step_hours),
         table_2={
-            "all": statistics(Heights(found.initial_m, found.forecast_m, *controls)),
+            "all": statistics(singles),
             "ana1": statistics(cases.heights(1)),
             "ana5": statistics(ana5),
         },
@@ -90,8 +91,8 @@ def tabulate(cases: Cases, map_cases: Sequence[MapCase], choices: Choices) -> Ta
             name: _rms_over_cases([case.errors_by_lead_m[name] for case in map_cases])
             for name in map_cases[0].errors_by_lead_m
         },
-        by_quality=_bins(cases, choices.constants, by_spread=False),
-        by_spread=_bins(cases, choices.constants, by_spread=True),
+        by_quality=_bins(singles, spread_m[:, None], binned_by_m=found.q_m),
+        by_spread=_bins(singles, spread_m[:, None], binned_by_m=spread_m[:, None]),
     )
 
 
@@ -105,6 +106,7 @@ def _rms_over_cases(errors: Sequence[Floats]) -> list[float]:
 
 
 def _gain(ana5: Heights, step_hours: int) -> scores.Gain:
+    """Return the gain in rms error. The errors are squared once, for all the resamples."""
     squares = np.square([ana5.base - ana5.verifying, ana5.forecast - ana5.verifying])
     return scores.bootstrap_gain(
         lambda rows: float(np.subtract(*np.sqrt(squares.take(rows, axis=1).mean(axis=1)))),
@@ -113,16 +115,13 @@ def _gain(ana5: Heights, step_hours: int) -> scores.Gain:
     )
 
 
-def _bins(cases: Cases, constants: Constants, by_spread: bool) -> list[Bin]:
+def _bins(heights: Heights, spread_m: Floats, binned_by_m: Floats) -> list[Bin]:
     """Return the errors of single analogues, binned by their Q or by the spread of the ten."""
-    found, base, verifying = cases.analogues, cases.base_m[:, None], cases.verifying_m[:, None]
-    spread = found.spread_m(constants.analogues)[:, None]
-    columns = np.broadcast_arrays(
-        spread, base - found.initial_m, found.forecast_m - verifying, base - verifying
-    )
-    bin_of = (columns[0] if by_spread else found.q_m) // _BIN_M
-    members = (bin_of == number for number in np.unique(bin_of))
-    return [
-        Bin(int(within.sum()), *(scores.rms(column[within]) for column in columns))
-        for within in members
-    ]
+    columns = np.array(np.broadcast_arrays(*heights, spread_m))
+    bin_of = np.broadcast_to(binned_by_m // _BIN_M, columns.shape[1:])
+    bins = []
+    for number in np.unique(bin_of):
+        a, f, b, v, _, spread = columns[:, bin_of == number]
+        errors = scores.rms_errors(forecast=f, initial=b, observed=v)
+        bins.append(Bin(len(a), scores.rms(spread), scores.rms(b - a), *errors))
+    return bins

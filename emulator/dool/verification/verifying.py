@@ -1,14 +1,13 @@
 """A verification: point forecasts from every base of a period, and maps from a few."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 from attrs import frozen
 
 from emulator.core.archive import Archive
 from emulator.core.calendar import When, evenly_spread, months_of, parse_period, parse_time, span
-from emulator.core.workers import workers
+from emulator.core.workers import Workers
 from emulator.dool.constants import USUAL_HOUR, WINTER
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import place_of
@@ -18,12 +17,6 @@ from emulator.dool.verification.cases import Cases, point_forecasts
 from emulator.dool.verification.experiments import MapCase, map_case, points_needed
 from emulator.dool.verification.tables import Tables, tabulate
 from formats.errors import InputError
-
-
-class Period(NamedTuple):
-    first: When | None
-    last: When | None
-    months: Sequence[int] | None
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -38,10 +31,17 @@ class ScoredPeriod:
 
 
 def verify_period(
-    archive: Archive, period: Period, target: int, choices: Choices, scheduler: str | None
+    archive: Archive,
+    target: int,
+    choices: Choices,
+    pool: Workers,
+    *,
+    first: When | None,
+    last: When | None,
+    months: Sequence[int] | None,
 ) -> ScoredPeriod:
-    first, last, available = period.first, period.last, archive.times("z500")
-    months = tuple(period.months or (WINTER if first is None and last is None else range(1, 13)))
+    available = archive.times("z500")
+    months = tuple(months or (WINTER if first is None and last is None else range(1, 13)))
     start, end = parse_period(first, last, available)
     in_step = available[0] if first is None else parse_time(first, USUAL_HOUR, available)
     on_grid, choices = onto_grid(archive, in_step, choices)
@@ -52,20 +52,19 @@ def verify_period(
         raise InputError(
             f"has none of the dates asked for; it runs from {span(available)}", file=archive.name
         )
-    with workers(scheduler) as pool:
-        points = points_needed(target, choices.radius, on_grid.covered)
-        library = on_grid.read(on_grid.times_needed(bases, 2, choices), points, pool)
-        cases = point_forecasts(library, bases, target, choices)
-        if not cases.dates.size:
-            raise InputError(
-                f"no date from {span(bases)} has a verifying chart and "
-                f"{choices.constants.analogues} candidates",
-                file=archive.name,
-            )
-        shared = pool.share(library)
-        sample = evenly_spread(cases.dates, choices.constants.map_cases)
-        calls = [(shared, base, target, choices, on_grid.covered) for base in sample]
-        map_cases = list(pool.map(map_case, calls, "maps"))
+    points = points_needed(target, choices.radius, on_grid.covered)
+    library = on_grid.read(on_grid.times_needed(bases, 2, choices), points, pool)
+    cases = point_forecasts(library, bases, target, choices)
+    if not cases.dates.size:
+        raise InputError(
+            f"no date from {span(bases)} has a verifying chart and "
+            f"{choices.constants.analogues} candidates",
+            file=archive.name,
+        )
+    shared = pool.share(library)
+    sample = evenly_spread(cases.dates, choices.constants.map_cases)
+    calls = [(shared, base, target, choices, on_grid.covered) for base in sample]
+    map_cases = list(pool.map(map_case, calls, "maps"))
     return ScoredPeriod(
         place=place_of(target),
         choices=choices,

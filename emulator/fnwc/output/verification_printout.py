@@ -12,6 +12,7 @@ from formats.period.dates_message import AREAS
 
 _STUB = 26
 _YEARS = "1970-72", "1972-74"
+_COMPOSITE_ROWS = {"composite_1": _YEARS[0], "composite_2": _YEARS[1]}  # of the report's Table 2
 
 
 def lines(scores: Scores, cautions: list[str]) -> list[str]:
@@ -65,8 +66,8 @@ def _table_2(scores: Scores) -> list[str]:
         for forecast in FORECASTS:
             ours = scores.percent_of_perfect(forecast, season).values()
             lines.append(f"  {forecast.upper()}".ljust(_STUB) + numbers(ours, 7, 1))
-            rows = {"composite": {"composite_1": "1970-72", "composite_2": "1972-74"}}
-            for row, years in rows.get(forecast, {forecast: "1970-74"}).items():
+            rows = _COMPOSITE_ROWS if forecast == "composite" else {forecast: "1970-74"}
+            for row, years in rows.items():
                 lines.append(
                     f"    PAPER, {years}".ljust(_STUB) + numbers(printed[season][row], 7, 1)
                 )

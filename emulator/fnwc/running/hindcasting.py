@@ -26,12 +26,12 @@ def blocks(
     calls = start_reading(analyses, bases, search_plan, pool)
     values_a_start = (days + 1) * plan.axes.points[0].size * (choices.members if as_ensemble else 1)
     for members in pool.map(choose_members, calls, "searching"):
-        batches = in_batches(np.array(list(members), "M8[m]"), values_a_start) if members else []
-        dates = [np.array([members[start] for start in starts]) for starts in batches]
-        parts = [
-            (analyses.archive, plan.axes, starts, their_dates, days, as_ensemble)
-            for starts, their_dates in zip(batches, dates, strict=True)
-        ]
+        if not members:
+            continue
+        parts = []
+        for starts in in_batches(np.array(list(members), "M8[m]"), values_a_start):
+            dates = np.array([members[start] for start in starts])
+            parts.append((analyses.archive, plan.axes, starts, dates, days, as_ensemble))
         yield from pool.map(composites, parts, "compositing")
 
 

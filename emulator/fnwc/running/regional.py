@@ -21,7 +21,7 @@ from formats.modern.weather import KINDS
 
 _NUMERALS = ("I", "II", "III", "IV")
 _NEAREST_EQUATOR_LAT = 15
-# A day's attributes, by the kinds of weather.
+# The attribute of a StationDay that holds the chance of each kind of weather.
 CHANCES = {
     "R": "rain_pct",
     "S": "snow_pct",

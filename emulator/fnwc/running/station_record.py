@@ -46,12 +46,10 @@ def read_station(
 ) -> StationRecord:
     files = open_station_files(paths, stations, Daily, Surface)
     reports = files.read(Daily, Hints(units=units)) if files.holds(Daily) else files.read(Surface)
-    calls = np.unique(reports.station).tolist()
-    chosen = (
-        calls if call is None else [station for station in calls if station == station_id(call)]
-    )
-    if call is not None and not chosen:
-        chosen = [station for station in calls if station in spellings_of(station_id(call))]
+    chosen = calls = np.unique(reports.station).tolist()
+    if call is not None:
+        wanted = station_id(call)
+        chosen = [wanted] if wanted in calls else sorted(set(calls) & set(spellings_of(wanted)))
     if len(chosen) != 1:
         if not calls:
             raise InputError("holds 0 stations", file=files.name)

@@ -78,7 +78,7 @@ class _Scorer:
     """Scores the forecasts from one base date against the charts of days 0 to 15."""
 
     def __init__(self, search: Search, points: Bools, plan: ScoringPlan) -> None:
-        self.library, self.search, self.points, self.plan = search.bank, search, points, plan
+        self.bank, self.search, self.points, self.plan = search.bank, search, points, plan
         self.valid = window(search.base, 0, VERIFIED_DAYS)
         days = day_numbers(self.valid)
         self.charts = search.current.charts(days[0], days[-1] + 1)
@@ -123,16 +123,16 @@ class _Scorer:
     def _weights(self, members: Ints) -> Floats:
         if not self.plan.choices.regression:
             return np.ones(len(members))
-        fitted = self.library.on_days(self.search.days[members])[SEARCHED]
+        fitted = self.bank.on_days(self.search.days[members])[SEARCHED]
         return regression_weights(fitted, self.observed[:, 0])
 
     def _composite_r(self, members: Ints) -> Floats:
         days, weights = self.search.days[members], self._weights(members)
         total = np.zeros_like(self.observed)
         for start, weight in zip(days.tolist(), weights.tolist(), strict=True):
-            for part, sequel in self.library.stretches(start, start + len(self.valid)):
+            for part, sequel in self.bank.stretches(start, start + len(self.valid)):
                 total[:, part] += sequel[SEARCHED] if weight == 1 else weight * sequel[SEARCHED]
-        member_norms = self.library.norms(np.arange(len(self.valid))[:, None] + days)
+        member_norms = self.bank.norms(np.arange(len(self.valid))[:, None] + days)
         return fast.composite_correlations(self.r[..., members], member_norms, weights, total)
 
     def _persistence_r(self) -> Floats:
@@ -153,7 +153,7 @@ class _Scorer:
         if not self.plan.total_disturbance:
             return None, None
         rows = [self.plan.parameters.index(name) for name in TOTAL_DISTURBANCE]
-        match = self._weights(members) @ self.library.on_days(self.search.days[members])
+        match = self._weights(members) @ self.bank.on_days(self.search.days[members])
         constants = self.plan.choices.constants
         table_1 = by_parameter(match[SEARCHED], self.observed[:, 0], self.points, constants)
         return self._by_area(match[rows, None], rows)[0], table_1
@@ -162,5 +162,5 @@ class _Scorer:
         if (sectors := self.plan.regional_sectors) is None:
             return None
         rows = [self.plan.parameters.index(name) for name in LARGE_SCALE]
-        areas = self._by_area(self.library.on_days(self.search.days)[rows], rows)
+        areas = self._by_area(self.bank.on_days(self.search.days)[rows], rows)
         return regional_choice(areas, survivors.passed, sectors, self.plan.choices.members)

@@ -148,7 +148,7 @@ def score_forecasts(
     if not cases:
         raise InputError(
             f"no date from {span(bases)} has its 10 days before, its 15 days after and "
-            f"{constants.best_dates} candidates in other years",
+            f"{constants.fewest_candidates} candidates in other years",
             file=analyses.name,
         )
     return Scores(
