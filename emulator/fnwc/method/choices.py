@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import years_of
+from emulator.core.calendar import as_datetime, midnight
 from emulator.core.constants import check_range
 from emulator.fnwc.constants import Constants
 from formats.arrays import HOUR, Ints, Time
@@ -23,7 +23,7 @@ class Choices:
         """Return the step from the base's hour to that of the charts it is matched with."""
         if self.bank_hour is None:
             return np.timedelta64(0, "m")
-        return np.timedelta64(self.bank_hour * HOUR - (base - base.astype("M8[D]")), "m")
+        return np.timedelta64(self.bank_hour * HOUR - (base - midnight(base)), "m")
 
     def departures(self) -> list[str]:
         """Return a caution for each way in which these differ from the operational model."""
@@ -37,7 +37,7 @@ class Choices:
 
     def other_years(self, base: Time, archive_years: tuple[int, int]) -> Ints:
         """Return the years, other than the base's own, whose windows may reach the archive."""
-        own = int(years_of(np.array([base]))[0])
+        own = as_datetime(base).year
         years = np.arange(archive_years[0] - 1, archive_years[1] + 2 if self.research else own)
         return np.setdiff1d(years, [own])
 

@@ -167,7 +167,7 @@ def verification_charts(scores: Scores) -> Iterator[Chart]:
     def by_month() -> list[Panel]:
         months = scores.months()
         names = [month.month for month in months]
-        x = np.array(names, "M8[M]").astype(np.int64).tolist()
+        x = np.unique(scores.dates.astype("M8[M]")).astype(np.int64).tolist()
         series = {
             "INITIAL MATCH": [month.initial_match for month in months],
             "ANALOG, DAYS 1-5": [month.composite for month in months],

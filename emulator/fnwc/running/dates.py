@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import When, iso, midnight, parse_time
+from emulator.core.calendar import When, as_datetime, midnight, parse_time
 from emulator.fnwc.constants import USUAL_HOUR
 from emulator.fnwc.method.sectors import regional_choice
 from emulator.pages.printing import SIMULATED
@@ -18,6 +18,7 @@ from formats.period import circuit, dates_message
 from formats.period.rows import whole_record
 
 _CAUTIONS = "EXPERIMENT: ", "CONSTANT CHANGED"
+_RESEARCH_YEARS_AHEAD = 30  # how long after its base an analog's two-figure year may fall
 
 
 @frozen(eq=False)
@@ -48,11 +49,12 @@ def dates_as_given(
 
 def read_dates_message(file: File, date: When | None = None) -> dates_message.DatesMessage:
     """Return the file's dates message or, of several, the one that is for the date."""
-    texts = circuit.typed_messages(whole := whole_record(file))
+    whole = whole_record(file)
+    texts = circuit.typed_messages(whole)
     texts = [text for text in texts if dates_message.is_message(text)] if len(texts) > 1 else []
     messages = [dates_message.parse(text, str(file)) for text in texts or [whole]]
     if date is not None:
-        day = iso(parse_time(date))[2:10].replace("-", "")
+        day = as_datetime(parse_time(date)).strftime("%y%m%d")
         messages = [message for message in messages if message.dtg[:6] == day] or messages[:1]
     if len(set(messages)) > 1:
         advice = f"choose one with {option('date')}, or give it a file of its own"
@@ -82,17 +84,19 @@ def _dates_in_message(
         rows = [message.rows[place] for place in places]
         numbers = " AND ".join(map(str, sectors))
         remark = f"DATES CHOSEN FROM THE DATES MESSAGE, BY SECTOR {numbers}."
-    years_ahead = 30 if any("LATER YEARS" in line for line in message.remarks) else 0
+    is_research = any("LATER YEARS" in line for line in message.remarks)
+    years_ahead = _RESEARCH_YEARS_AHEAD if is_research else 0
     cautions = tuple(line for line in message.remarks if line.startswith(_CAUTIONS))
 
     def dated(base: Time) -> Dates:
-        last_year = int(iso(base)[:4]) + years_ahead
+        last_year = as_datetime(base).year + years_ahead
         analogs = np.sort([_in_century(row.dtg, last_year) for row in rows])
         return Dates(base, analogs, (remark,), cautions, simulated=SIMULATED in message.remarks)
 
     if date is not None:
-        base = _in_century(message.dtg, int(iso(asked := parse_time(date))[:4]))
-        if iso(base)[:10] != iso(asked)[:10]:
+        asked = parse_time(date)
+        base = _in_century(message.dtg, as_datetime(asked).year)
+        if midnight(base) != midnight(asked):
             cause = f"is for {message.dtg} (YYMMDDHH), which is not that {option('date')}"
             raise InputError(cause, file=file)
         return dated(base)

@@ -10,6 +10,7 @@ from emulator.core.calendar import (
     When,
     anniversaries,
     are_monthly,
+    as_datetime,
     evenly_spread,
     iso,
     iso_date,
@@ -136,7 +137,8 @@ def _refuse_holes(name: str, date: Time, holes: Bools) -> None:
 
 def require_hour(analyses: Analyses, time: Time) -> None:
     if not ((analyses.times - time) % DAY == 0 * DAY).any():
-        raise InputError(f"has no charts for {iso(time)[-5:]} on any day", file=analyses.name)
+        cause = f"has no charts for {as_datetime(time):%H:%M} on any day"
+        raise InputError(cause, file=analyses.name)
 
 
 @frozen(eq=False)
