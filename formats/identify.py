@@ -1,11 +1,13 @@
 """What a file is, judged by its content and never by its name."""
 
 import functools
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from attrs import frozen
 
 from formats.files import File
+from formats.memory import HeldTable
 from formats.modern.gridded.containers import container_of
 from formats.modern.text import Start
 from formats.period.bank import is_bank
@@ -31,7 +33,8 @@ class Identity:
 
         if self.container:
             return None
-        return next((layout for layout in LAYOUTS if layout.fits(self._start)), None)
+        fitting = (layout for start in self._starts() for layout in LAYOUTS if layout.fits(start))
+        return next(fitting, None)
 
     @functools.cached_property
     def kind(self) -> Kind | None:
@@ -42,7 +45,7 @@ class Identity:
             return "grid"
         if self.layout:
             return self.layout.record.kind
-        return "stations" if is_station_list(self._start) else None
+        return "stations" if any(map(is_station_list, self._starts())) else None
 
     @property
     def refusal(self) -> str | None:
@@ -50,6 +53,12 @@ class Identity:
         from formats.modern import foreign
 
         return foreign.refusal(self._start)
+
+    def _starts(self) -> Iterator[Start]:
+        """Yield what the file may be known by. A DataFrame's column names come before its text."""
+        if isinstance(self.file, HeldTable):
+            yield Start.of_columns(self.file)
+        yield self._start
 
     @functools.cached_property
     def _start(self) -> Start:

@@ -77,11 +77,20 @@ class HeldBytes(InMemory):
 
 @frozen
 class HeldTable(HeldBytes):
-    """A copy of a DataFrame, so that later edits change no result. It is read by its columns."""
+    """A copy of a DataFrame, so that later edits change no result.
+
+    It is read by its columns. If their names fit no layout, as with METAR text or two rows of
+    names, it is read as the lines of its `content`.
+    """
 
     frame: Any = field(default=None, eq=False, repr=False)
     units: Mapping[str, str] = field(factory=dict, eq=False)  # by column
     simulated: bool = False
+
+    @property
+    def column_names(self) -> list[str]:
+        """Return the columns' names, or none if each column has several."""
+        return list(map(str, self.frame.columns)) if self.frame.columns.nlevels == 1 else []
 
     @property
     def content(self) -> bytes:
@@ -89,14 +98,12 @@ class HeldTable(HeldBytes):
         notes = ["# simulated\n"] if self.simulated else []
         if pairs := [f"{name} = {unit}" for name, unit in self.units.items()]:
             notes.append(f"# units: {' '.join('; '.join(pairs).split())}\n")
-        notes.append(f"# rows: {len(self.frame)}\n")
+        if len(self.frame.columns) > 1:  # a single column is a text, which a note could spoil
+            notes.append(f"# rows: {len(self.frame)}\n")
         return "".join([*notes, self.frame.to_csv(index=False, lineterminator="\n")]).encode()
 
     def head(self, size: int = HEAD_BYTES) -> bytes:
         return b""
-
-    def pieces(self, most: int) -> Iterator[bytes]:
-        raise InputError("is a table, where text or a record is needed", file=self)
 
 
 @frozen
@@ -196,10 +203,6 @@ def _declared_units(frame: Any, label: str) -> dict[str, str]:
 
 def _held_table(frame: Any, path: Path, label: str) -> HeldTable:
     units, simulated = _declared_units(frame, label), is_simulated(frame.attrs)
-    if frame.columns.nlevels > 1:
-        raise InputError(
-            "has several rows of column names", file=label, advice="give each column one name"
-        )
     frame = frame.copy()
     frame.attrs = {}  # pandas would copy them at every step
     if frame.index.dtype.kind == "M" and frame.index.name is None:

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from formats import limits
 from formats.charsets import encoding_of
@@ -93,9 +93,14 @@ class Start:
     @classmethod
     def of(cls, file: File) -> "Start":
         if isinstance(file, HeldTable):
-            return cls(b"", [""], list(map(str, file.frame.columns)))
-        head = file.head()
+            head = evolve(file, frame=file.frame.head(_FIRST_LINES)).content[:HEAD_BYTES]
+        else:
+            head = file.head()
         return cls(head, decoded(head).split("\n")[:_FIRST_LINES])
+
+    @classmethod
+    def of_columns(cls, table: HeldTable) -> "Start":
+        return cls(b"", [""], table.column_names)
 
     def has_line(self, pattern: re.Pattern[str], within: int = 5) -> bool:
         return any(pattern.match(line) for line in self.lines[:within])

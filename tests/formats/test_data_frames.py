@@ -70,6 +70,27 @@ def test_rows_that_are_not_data(tmp_path):
     assert read_both_ways(pd.read_csv(io.StringIO(text)), tmp_path).temperature_f.tolist() == [77]
 
 
+def test_a_column_of_metar_text(tmp_path):
+    texts = [
+        f"KJFK 19{hour}51Z 04015KT 10SM OVC010 {c}/19 A2992" for hour, c in [(11, 20), (12, 25)]
+    ]
+    found = read_both_ways(pd.DataFrame({"metar": texts}), tmp_path, Hints(near=NOON))
+    assert (found.temperature_f.tolist(), found.garbled) == ([68, 77], 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "header"),
+    [
+        ("station,valid,tmpf\n,UTC,degC\nJFK,1991-08-19 12:00,25\n", [0, 1]),
+        ("station;valid;tmpf\nJFK;1991-08-19 12:00;77\n", 0),
+        ("My reports,,\nstation,valid,tmpf\nJFK,1991-08-19 12:00,77\n", 0),
+    ],
+)
+def test_a_header_that_is_not_the_column_names(tmp_path, text, header):
+    frame = pd.read_csv(io.StringIO(text), header=header)
+    assert read_both_ways(frame, tmp_path).temperature_f.tolist() == [77]
+
+
 @pytest.mark.parametrize(("large", "reports", "garbled"), [(2, 1, 0), (3, 2, 1)])
 @pytest.mark.filterwarnings("ignore:.*garbled")
 def test_only_a_large_table_is_cut_to_the_period(tmp_path, monkeypatch, large, reports, garbled):

@@ -55,7 +55,7 @@ class FrameTable(CellTable):
         column = self._column_of_kind(name, "M") if cells is None else None
         if column is None or column.hasnans:
             return super().times(name, cells)
-        in_utc = column.values  # whatever the column's time zone
+        in_utc = column.to_numpy("M8[us]")  # whatever the column's time zone
         return np.asarray(in_utc + _HALF_A_MINUTE).astype("M8[m]")
 
     def report_times(self) -> Times:

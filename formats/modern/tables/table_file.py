@@ -51,9 +51,7 @@ class Form:
             return evolve(self.header, separator=separator)
         if self.header is not None:
             return self.header
-        return self.checked_header(file, *find_header(lines, self.columns))
-
-    def checked_header(self, file: File, header: Header, missing: list[str]) -> Header:
+        header, missing = find_header(lines, self.columns)
         if missing:
             raise InputError(
                 f"not {self.columns.what}: no column is called {' or '.join(missing)}", file=file
@@ -62,8 +60,8 @@ class Form:
 
 
 def read_table(file: File, form: Form) -> CellTable:
-    if isinstance(file, HeldTable):
-        return _frame_table(file, form)
+    if isinstance(file, HeldTable) and (whole := _frame_table(file, form)) is not None:
+        return whole
     lines = read_lines(file)
     header = form.header_in(file, lines)
     return _table(file, form, header, lines, (list(range(1, len(lines) + 1)), lines))
@@ -71,8 +69,7 @@ def read_table(file: File, form: Form) -> CellTable:
 
 def read_in_parts(file: File, form: Form, period: tuple[Time, Time] | None) -> Iterator[CellTable]:
     """Yield the table in parts. A large one gives only the period's rows."""
-    if isinstance(file, HeldTable):
-        whole = _frame_table(file, form)
+    if isinstance(file, HeldTable) and (whole := _frame_table(file, form)) is not None:
         if period and len(file.frame) > _ROWS_AT_ONCE:
             whole.keep_period(*period)
         yield whole
@@ -193,9 +190,12 @@ def _table(
     return table
 
 
-def _frame_table(file: HeldTable, form: Form) -> FrameTable:
-    """Return a DataFrame's rows of data. It may have been read from a file with other rows too."""
-    header, frame = form.checked_header(file, *header_at(Start.of(file), form.columns)), file.frame
+def _frame_table(file: HeldTable, form: Form) -> FrameTable | None:
+    """Return a DataFrame's rows of data, or None if its column names are not the form's header."""
+    header, missing = header_at(Start.of_columns(file), form.columns)
+    if missing or form.header is not None:
+        return None
+    frame = file.frame
     is_numbered = frame.index.dtype.kind in "iu" and frame.index.is_unique
     numbers = frame.index.tolist() if is_numbered else list(range(len(frame)))
     table = FrameTable(file, header, [], numbers, form.lenient, "", file.simulated, frame=frame)
