@@ -46,16 +46,18 @@ def _cell(name: str, value: Any) -> str:
     return str(value)
 
 
-def _column(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
+def _column(name: str, values: Sequence[Any], widest: int) -> tuple[list[str], list[str]]:
     """Return the heading, folded to the column's width, and the cells, unless all are empty."""
     keys = [tuple(value) if isinstance(value, list) else value for value in values]
     texts = {key: _cell(name, key) for key in set(keys)}  # most values recur
     if not any(texts.values()):
         return [], []
-    width = max(map(len, [*texts.values(), *_heading(name).split()]))
+    width = min(max(map(len, [*texts.values(), *_heading(name).split()])), widest)
     fit = str.ljust if any(isinstance(key, str | tuple) for key in texts) else str.rjust
     heading = [fit(line, width) for line in textwrap.wrap(_heading(name), width)]
-    return heading, [fit(texts[key], width) for key in keys]
+    for key, text in texts.items():
+        texts[key] = fit(text if len(text) <= width else text[: width - 1] + "…", width)
+    return heading, [texts[key] for key in keys]
 
 
 def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
@@ -63,7 +65,8 @@ def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
     import pandas as pd
 
     names = dict.fromkeys(name for record in records for name in record)
-    columns = [_column(name, [record.get(name) for record in records]) for name in names]
+    widest = width * 3 // 4
+    columns = [_column(name, [record.get(name) for record in records], widest) for name in names]
     if not (columns := [column for column in columns if any(column)]):
         return []
     depth = max(len(heading) for heading, _ in columns)
@@ -72,7 +75,7 @@ def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
     has_index = frame.shape[1] > 1
     if has_index:
         frame = frame.set_index(0).rename_axis(index=None)
-    text = frame.to_string(
-        header=False, index=has_index, line_width=width, max_colwidth=width * 3 // 4
-    )
+    # The cells are texts already, and pandas takes twice as long if it must choose their format.
+    spaced = [" {}".format if has_index else str] * frame.shape[1]
+    text = frame.to_string(header=False, index=has_index, line_width=width, formatters=spaced)
     return [""] + [line.removesuffix("\\")[:width] for line in text.split("\n")]

@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 
 from emulator.core.embedded import FIXTURES, paper
+from emulator.tools.records.table import table_lines
+from formats.period.rows import RecordRows
 
 RUNS, SAMPLES = FIXTURES / "runs", Path(__file__).parents[2] / "samples"
 
@@ -63,3 +65,11 @@ def test_other_files_and_torn_tapes_are_refused(oldcast, tmp_path):
     assert "not one of the period records" in oldcast.refusal("decode", RUNS / "sam" / "run.json")
     (tmp_path / "t").write_bytes((RUNS / "sam" / "bulletin.tape").read_bytes()[:500])
     assert "row 500: the tape is torn" in oldcast.refusal("decode", tmp_path / "t")
+
+
+def test_only_a_long_cell_is_marked_as_cut(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    rows = RecordRows(
+        "airways", "Reports", {}, [{"n": 1, "place": "x" * 31}, {"n": 2, "place": "y"}]
+    )
+    assert [line.rstrip() for line in table_lines(rows)][-2:] == ["1  " + "x" * 29 + "…", "2  y"]
