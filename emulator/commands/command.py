@@ -42,7 +42,13 @@ class Command:
 
         @functools.wraps(self.function)
         def public(*by_position: Any, **by_name: Any) -> Any:
-            return self.call(self.checked(signature.bind(*by_position, **by_name).arguments))
+            try:
+                # First in part, so that a misspelt keyword is named, and not what it left out.
+                signature.bind_partial(*by_position, **by_name)
+                given = signature.bind(*by_position, **by_name).arguments
+            except TypeError as error:
+                raise TypeError(f"{self.name}() {error}") from None
+            return self.call(self.checked(given))
 
         public.__doc__ = docstring_of(self.function)
         if returned:

@@ -70,7 +70,8 @@ def _click_parameter(parameter: Parameter) -> click.Parameter:
     if kind.repeated:
         words += " May be repeated."
     elif parameter.default is not None and not is_required:
-        words += f" [default: {parameter.recorded(parameter.checked(parameter.default))}]"
+        usual = parameter.recorded_default
+        words += f" [default: {usual:g}]" if isinstance(usual, float) else f" [default: {usual}]"
     return click.Option(
         names,
         type=kind.typed_as,

@@ -24,6 +24,11 @@ _ALIASES = {
 }
 
 
+class _TypeName(str):
+    def __repr__(self) -> str:  # which a signature shows, and so without quotation marks
+        return str(self)
+
+
 def summary_of(function: Callable[..., Any]) -> str:
     """Return the part of the docstring that serves --help too."""
     return inspect.cleandoc(function.__doc__ or "").partition(_RETURNS)[0].strip()
@@ -60,4 +65,5 @@ def _type_name(annotation: Any) -> str:
             allowed = [part for part in allowed if part not in alternatives(alias)]
             names.append(name)
     names += [inspect.formatannotation(part).replace("NoneType", "None") for part in allowed]
-    return re.sub(r"\b[a-z_][\w.]*\.(?=[A-Za-z])", "", " | ".join(names))  # drops the modules
+    without_modules = re.sub(r"\b[a-z_][\w.]*\.(?=[A-Za-z])", "", " | ".join(names))
+    return _TypeName(without_modules)

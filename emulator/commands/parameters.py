@@ -70,6 +70,13 @@ class Parameter:
     def recorded(self, value: Any) -> Any:
         return None if value is None else self.kind.recorded(value)
 
+    @property
+    def recorded_default(self) -> Any:
+        return self.recorded(self.checked(self.default))
+
+    def is_default(self, value: Any) -> bool:
+        return self.default is not REQUIRED and bool(value == self.checked(self.default))
+
 
 def alternatives(annotation: Any) -> tuple[Any, ...]:
     """Return the types that a union allows, or else the one type."""
@@ -158,9 +165,7 @@ class Arguments:
             if parameter.kind.is_input(value):
                 paths = [str(part) for part in each_given(value) if not isinstance(part, InMemory)]
                 words.append(InputWords(parameter.key, parameter.flag, paths))
-            elif parameter.default is not REQUIRED and value == parameter.checked(
-                parameter.default
-            ):
+            elif parameter.is_default(value):
                 continue
             elif parameter.kind.typed_as is bool:
                 words.append(parameter.flag)

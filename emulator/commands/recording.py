@@ -39,7 +39,7 @@ class RecordedCommand(Command):
     def usual_options(self) -> dict[str, Any]:
         """Return the defaults of the recorded options, where they have one."""
         return {
-            key: parameter.recorded(parameter.checked(parameter.default))
+            key: parameter.recorded_default
             for key, parameter in self._recorded().items()
             if parameter.default not in (None, REQUIRED)
             and not parameter.kind.is_input(parameter.default)

@@ -2,11 +2,11 @@
 
 import datetime as dt
 import re
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 import numpy as np
 
-from formats.arrays import DAY, HOUR, Ints, Time, Times
+from formats.arrays import DAY, Ints, Time, Times
 from formats.errors import InputError, option, shown
 
 When: TypeAlias = str | dt.date | np.datetime64
@@ -47,8 +47,9 @@ def parse_time(when: When, usual_hour: int = 0, available: Times | None = None) 
 
 def time_of_day(available: Times | None, usual_hour: int) -> np.timedelta64:
     """Return the one time of day that the input has, or else the usual hour."""
-    hours: Any = [] if available is None else np.unique(available - midnight(available))
-    return np.timedelta64(hours[0] if len(hours) == 1 else usual_hour * HOUR, "m")
+    if available is not None and len(hours := np.unique(available - midnight(available))) == 1:
+        return np.timedelta64(hours[0], "m")
+    return np.timedelta64(60 * usual_hour, "m")
 
 
 def choose_time(when: When | None, usual_hour: int, available: Times, argument: str) -> Time:
@@ -106,7 +107,7 @@ def iso_date(time: Time) -> str:
 
 
 def as_datetime(time: Time) -> dt.datetime:
-    return dt.datetime.fromisoformat(iso(time))
+    return cast("dt.datetime", time.astype("M8[m]").item())
 
 
 def period_date(time: Time) -> str:

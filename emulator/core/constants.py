@@ -57,16 +57,8 @@ class ConstantTable:
 
     def entries(self) -> list[Entry]:
         constants = [
-            Entry(
-                field.name,
-                field.metadata["mark"],
-                field.metadata["meaning"],
-                field.metadata["source"],
-                value=getattr(self, field.name),
-                default=field.default,
-                within=field.metadata["within"],
-            )
-            for field in self._marked_fields().values()
+            Entry(name, value=getattr(self, name), default=field.default, **field.metadata)
+            for name, field in self._marked_fields().items()
         ]
         return [*constants, *self.rules]
 

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import field, frozen
 
 from emulator.core.archive import Archive
-from emulator.core.calendar import anniversaries, iso_date, midnight, window
+from emulator.core.calendar import anniversaries, as_datetime, iso_date, midnight, window
 from emulator.runs.input_files import paths_on_disk
 from emulator.runs.result import Result
 from formats.arrays import DAY, Time, Times
@@ -84,7 +84,7 @@ class MissingData(NamedTuple):
 
 
 def _bank_years(date: Time, years: int) -> tuple[int, int]:
-    last = min(int(iso_date(date)[:4]), REANALYSIS_YEARS[1])
+    last = min(as_datetime(date).year, REANALYSIS_YEARS[1])
     return max(last - years, REANALYSIS_YEARS[0]), last
 
 

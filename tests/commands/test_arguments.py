@@ -42,9 +42,17 @@ def test_help_shows_a_readable_signature_and_each_parameter(function):
 def test_a_choice_is_a_literal():
     area = typing.get_type_hints(besk.run)["area"]
     assert area == typing.Literal["atlantic", "north-america"] | None
-    assert "area: \"Literal['atlantic', 'north-america'] | None\"" in str(
-        inspect.signature(besk.run)
-    )
+    assert "area: Literal['atlantic', 'north-america'] | None" in str(inspect.signature(besk.run))
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda f: f"{f.__module__}.{f.__name__}")
+def test_an_unknown_keyword_names_the_function(function):
+    with pytest.raises(TypeError, match=rf"^{function.__name__}\(\) .* keyword argument 'nope'"):
+        function(nope=1)
+
+
+def test_help_gives_a_whole_default_without_a_point(oldcast):
+    assert "[default: 110]" in " ".join(oldcast.text("besk", "run", "--help").split())
 
 
 @pytest.mark.parametrize(

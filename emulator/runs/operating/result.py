@@ -7,7 +7,7 @@ from typing import Any
 
 from attrs import frozen
 
-from emulator.core.calendar import iso, long_time, period_date, period_time
+from emulator.core.calendar import as_datetime, long_time, period_date, period_time
 from emulator.core.constants import Entry
 from emulator.core.papers import Description
 from emulator.pages.printing import SIMULATED, paragraph
@@ -96,5 +96,5 @@ def _entry(turn: Logged, in_heading: Sequence[str]) -> Iterator[str]:
             yield from paragraph(f"  {caution}", "    ")
     for event in turn.events:
         time = turn.time_of(event)
-        clock = f"{period_date(time)[:6]} {iso(time)[11:].replace(':', '')}"
+        clock = f"{period_date(time)[:6]} {as_datetime(time):%H%M}"
         yield from paragraph(f"  {clock}  {event.words}", " " * 15)

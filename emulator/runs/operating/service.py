@@ -5,7 +5,7 @@ from pathlib import Path
 
 from attrs import define, evolve, field
 
-from emulator.core.calendar import iso, long_time, parse_time
+from emulator.core.calendar import iso, long_time
 from emulator.core.progress import track
 from emulator.core.provenance import Journal
 from emulator.pages.in_site import InSite, Link
@@ -63,7 +63,7 @@ class Service:
             self.logged[time] = evolve(entry, reason=error.reason, cause=error.cause)
             return
         self._open_folder()
-        self._write_turn(self.folder / entry.folder, result)
+        self._write_turn(entry, result)
         self.logged[time] = evolve(entry, events=tuple(events), cautions=tuple(result.cautions))
         self._write_ledger()  # last, so that a turn that a kill cut short is made again
 
@@ -81,7 +81,8 @@ class Service:
             inputs.copy_memory(self.copies)
             self._is_open = True
 
-    def _write_turn(self, folder: Path, result: Result) -> None:
+    def _write_turn(self, entry: Logged, result: Result) -> None:
+        folder = self.folder / entry.folder
         record = inputs.record_of_turn(result.record, self.opening, self.copies)
         assert record.description
         # The index finds the neighbours, so that the page is the same whichever turns are made.
@@ -89,7 +90,7 @@ class Service:
             Link(f"../index.html#before-{folder.name}", "The turn before"),
             Link(f"../index.html#after-{folder.name}", "The turn after"),
         ]
-        heading = f"The turn of {long_time(parse_time(folder.name))}"
+        heading = f"The turn of {long_time(entry.time)}"
         said = "This page was made at its turn, before the outcome. Any score is on the index."
         in_site = InSite(f"{record.description.title}, in service", heading, neighbours, said=said)
         turn = evolve(result, run_record=record)

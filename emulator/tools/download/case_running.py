@@ -8,7 +8,6 @@ from attrs import evolve
 from emulator.commands.command_line import run_as_typed
 from emulator.core.progress import say
 from emulator.pages.printing import paragraph
-from emulator.runs.json import plain
 from emulator.runs.output import Listing
 from emulator.tools.download.cases import Case, Figure
 from emulator.tools.download.fetch import fetch, with_advice
@@ -52,7 +51,7 @@ def _run(case: Case, into: Path) -> tuple[str, list[Figure]]:
     for run in case.runs:
         output = run_as_typed(case.words(run, into))
         printout += output.printout if run.get("print", True) else ""
-        figures += case.figures(run, plain(output.summary), output.printout)
+        figures += case.figures(run, output)
     return printout, figures
 
 

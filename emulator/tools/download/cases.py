@@ -12,6 +12,8 @@ from emulator.core.embedded import FIXTURES, paper
 from emulator.tools.download.files import Download
 from emulator.tools.download.orders import Order
 from formats.errors import InputError, shown
+from formats.period import sam_bulletin
+from formats.period.wind import wind_group
 
 
 @frozen
@@ -52,21 +54,28 @@ class Case:
         folders = {label: folder.absolute() for label, (_, folder) in self.orders(into).items()}
         return [word.format(**folders, time=self.time) for word in run["command"].split()]
 
-    def figures(self, run: Mapping[str, Any], summary: Any, printout: str) -> list[Figure]:
-        """Return the paper's figures beside ours. A printed message is compared line by line."""
+    def figures(self, run: Mapping[str, Any], result: Any) -> list[Figure]:
+        """Return the paper's figures beside ours. A bulletin is compared station by station."""
         found = []
         for what, (printed_at, ours_at, *scale) in run.get("figures", {}).items():
             printed = lookup(paper(self.program), printed_at)
-            if ours_at == "printout":
-                ours = {line[:4]: line for line in printout.splitlines()}
+            if ours_at == "bulletin":
+                ours = {row.station: _groups(row) for row in result.bulletin.rows}
                 found += [
-                    Figure(f"{what}, {line[:3]}", line[4:39], ours.get(line[:4], "")[4:39])
-                    for line in printed.splitlines()[4:]
+                    Figure(f"{what}, {row.station}", _groups(row), ours[row.station])
+                    for row in sam_bulletin.parse(printed.encode()).rows
                 ]
             else:
                 scaled = [item * scale[0] for item in printed] if scale else printed
-                found.append(Figure(what, scaled, lookup(summary, ours_at)))
+                found.append(Figure(what, scaled, lookup(result.summary, ours_at)))
         return found
+
+
+def _groups(row: sam_bulletin.Row) -> str:
+    return " ".join(
+        f"{sam_bulletin.deficit_group(period.deficit_m)} {wind_group(period.wind)}"
+        for period in row.periods
+    )
 
 
 def lookup(data: Any, path: str) -> Any:

@@ -8,8 +8,8 @@ from typing import Literal, get_args
 import attrs
 from attrs import frozen
 
-from emulator.core.calendar import When, iso, parse_time
-from emulator.core.constants import check_choice, check_range
+from emulator.core.calendar import When, as_datetime, parse_time
+from emulator.core.constants import check_choice
 from emulator.core.polar import BESK_GRIDS
 from emulator.tools.download import gfs, samples, services
 from emulator.tools.download.files import Download
@@ -77,8 +77,8 @@ class Order:
         if self.source == "raob":
             return services.raob(start, end)
         if self.source == "gfs":
-            check_range(option("hours"), hours := 36 if self.hours is None else self.hours, 0, 384)
-            named_hour = [int(iso(start)[11:13]) // 6 * 6]
+            hours = 36 if self.hours is None else self.hours
+            named_hour = [as_datetime(start).hour // 6 * 6]
             return gfs.runs(services.at_hours(start, end, self.hour or named_hour), hours)
         periods = [(start, end)]
         if self.season is not None:
@@ -112,14 +112,13 @@ class Order:
         ]
 
     def _igra_area(self, folder: Path) -> list[Download]:
-        check_choice(option("area"), area := self.area or "atlantic", tuple(BESK_GRIDS))
-        grid, listed = BESK_GRIDS[area], STATION_LISTS["igra"]
+        grid, listed = BESK_GRIDS[self.area or "atlantic"], STATION_LISTS["igra"]
         start, end = services.period("igra", self.first, self.last)
         if not listed.whole_path(folder).is_file():
             return [listed]
         with gathering():  # the list has rows with no station, which are of no concern here
             places = read_station_list(File(listed.whole_path(folder)))
-        first_year, last_year = int(iso(start)[:4]), int(iso(end)[:4])
+        first_year, last_year = as_datetime(start).year, as_datetime(end).year
         newest = max((place.years[1] for place in places.values() if place.years), default=0)
         if first_year >= newest:  # the list cannot yet say who reported then
             first_year = newest - 1
