@@ -18,7 +18,7 @@ from emulator.runs.operating.changes import changed_input, changed_options, chec
 from emulator.runs.operating.ledger import LOCK, OPERATION_FOLDER, Ledger, is_operation, read_ledger
 from emulator.runs.operating.result import Operation
 from emulator.runs.operating.routine import Routine, check_count
-from emulator.runs.operating.service import Service
+from emulator.runs.operating.service import TurnLoop
 from emulator.runs.target import Saving
 from formats.errors import InputError, option
 from formats.writing import locked
@@ -68,7 +68,7 @@ class OperateCommand(RecordedCommand):
         if not (times := sorted({*routine.times, *logged})):
             raise InputError(f"no turn falls in that period; see {option('first')}")
         usual_charts = "png" if len(times) <= options.MOST_TURNS_WITH_CHARTS else "none"
-        ledger = Service(
+        ledger = TurnLoop(
             folder=folder,
             request=record,
             routine=routine,

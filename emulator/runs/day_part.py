@@ -18,8 +18,9 @@ from formats.errors import InputError, counted, gathering, warn
 _Choice = TypeVar("_Choice")
 _Made = TypeVar("_Made")
 
-REANALYSIS_YEARS = 1948, 2026
+REANALYSIS_BEGINS = np.datetime64("1948-01-01")
 REANALYSIS_ENDS = np.datetime64("2026-03-17")
+REANALYSIS_YEARS = as_datetime(REANALYSIS_BEGINS).year, as_datetime(REANALYSIS_ENDS).year
 GFS_BEGINS = np.datetime64("2021-03-23")
 _HISTORY, _SEQUEL = 10 * DAY, 18 * DAY  # of charts that a candidate needs before and after it
 
@@ -105,8 +106,7 @@ def season_shortfall(
     """Return a sentence if a search had fewer candidates than the reanalysis would give it."""
     centres = anniversaries(date, np.arange(*_bank_years(date, years)))
     days = window(centres[:, None], window_days, window_days).ravel()
-    begins = np.datetime64(str(REANALYSIS_YEARS[0]))
-    days = days[(days >= begins + _HISTORY) & (days <= REANALYSIS_ENDS - _SEQUEL)]
+    days = days[(days >= REANALYSIS_BEGINS + _HISTORY) & (days <= REANALYSIS_ENDS - _SEQUEL)]
     had = int(np.isin(midnight(searched), days).sum())
     due = charts_a_day * len(days)
     if had >= due:

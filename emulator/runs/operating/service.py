@@ -22,7 +22,7 @@ from formats.paths import RUN_RECORD
 
 
 @define(kw_only=True)
-class Service:
+class TurnLoop:
     folder: Path
     request: RunRecord
     routine: Routine

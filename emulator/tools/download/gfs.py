@@ -4,16 +4,14 @@ import functools
 import itertools
 from pathlib import Path
 
-import numpy as np
-
 from emulator.core.calendar import as_datetime, iso_date
+from emulator.runs.day_part import GFS_BEGINS
 from emulator.tools.download.files import Download, now
 from emulator.tools.download.session import Broken, Session, pieces_of
 from formats import limits
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError
 
-FIRST_RUN = np.datetime64("2021-03-23T00:00")
 _BUCKET = "https://noaa-gfs-bdp-pds.s3.amazonaws.com"
 _EVERY_LEAD = (":HGT:500 mb:", ":PRMSL:mean sea level:")
 _TERRAIN = ":HGT:surface:"
@@ -24,8 +22,8 @@ _READY_AFTER = 4 * HOUR
 def runs(starts: Times, hours: int) -> list[Download]:
     """Return a download for each run that can be out by now, with leads every six hours."""
     starts = starts[starts + _READY_AFTER <= now()]
-    if not starts.size or starts[0] < FIRST_RUN:
-        raise InputError(f"the GFS is kept from {iso_date(FIRST_RUN)} until about four hours ago")
+    if not starts.size or starts[0] < GFS_BEGINS:
+        raise InputError(f"the GFS is kept from {iso_date(GFS_BEGINS)} until about four hours ago")
     leads = tuple(range(0, hours + 6, 6))
     size = len(_EVERY_LEAD) * len(leads) * _MESSAGE_BYTES
     return [

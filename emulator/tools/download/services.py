@@ -12,17 +12,19 @@ import numpy as np
 from emulator.core.calendar import (
     When,
     anniversaries,
+    as_datetime,
     iso,
     iso_date,
     midnight,
     parse_period,
     years_of,
 )
+from emulator.runs.day_part import REANALYSIS_BEGINS, REANALYSIS_ENDS
 from emulator.tools.download.files import Download, now
 from formats.arrays import DAY, HOUR, Time, Times
 from formats.errors import InputError, option, shown
 
-NCEP_RECORD = np.array(["1948-01-01T00:00", "2026-03-17T18:00"], "M8[m]")
+NCEP_RECORD = np.array([REANALYSIS_BEGINS, REANALYSIS_ENDS + 18 * HOUR], "M8[m]")
 SEASON_DAYS = 41, 49  # before and after a date: FNWC's window, with its history and its sequel
 _NCEP_SUBSETS = "https://psl.noaa.gov/thredds/ncss/grid/Datasets/ncep.reanalysis/pressure"
 _PSL_FILES = "https://downloads.psl.noaa.gov"
@@ -170,7 +172,7 @@ def igra(stations: Sequence[str]) -> list[Download]:
 def igra_period(station: str, first_year: int, start: Time, end: Time) -> Download:
     """Return the download of a period. The earlier years are read too, and count in its size."""
     (whole,) = igra([station])
-    size = max(1, int(iso(end)[:4]) + 1 - first_year) * _IGRA_BYTES_A_YEAR
+    size = max(1, as_datetime(end).year + 1 - first_year) * _IGRA_BYTES_A_YEAR
     name = f"{whole.name[:11]}-500.{_period_label(start, end)}.txt"
     return Download(
         name,
