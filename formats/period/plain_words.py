@@ -4,7 +4,6 @@ import functools
 
 from formats import units
 
-KNOT_MS = 1 / units.KNOTS_PER_MS
 WEATHER_WORDS = {
     "R": "rain",
     "S": "snow",
@@ -17,11 +16,11 @@ WEATHER_WORDS = {
 
 @functools.lru_cache(maxsize=1024)
 def metres_a_second(knots: float | None) -> float | None:
-    return None if knots is None else round(knots * KNOT_MS, 1)
+    return None if knots is None else round(knots * units.KNOT_MS, 1)
 
 
 def whole_knots(speed_ms: float | None) -> int | None:
-    return None if speed_ms is None else round(speed_ms / KNOT_MS)
+    return None if speed_ms is None else round(speed_ms / units.KNOT_MS)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from formats.period.plain_words import KNOT_MS, metres_a_second
+from formats.period.plain_words import metres_a_second
 from formats.period.text import rounded
+from formats.units import KNOT_MS
 
 _FASTEST_KT = 199
 

@@ -21,9 +21,9 @@ from formats.period.besk_tape.records import (
     report_rows,
 )
 from formats.period.besk_words import AREAS, COLUMNS, DROP_CAUSES, KINDS, ROWS
-from formats.period.plain_words import KNOT_MS
 from formats.period.rows import Context, RecordRows, each_record, whole_record
 from formats.period.wind import wind_fields, wind_of
+from formats.units import KNOT_MS
 
 _CAUSES = [cause.replace(" ", "_") for cause in DROP_CAUSES]
 
