@@ -15,7 +15,7 @@ from emulator.besk.running.analysing import analyse
 
 def besk_analysis(data, _scratch):
     normal = data / "normals"
-    done = besk.run(normal=normal, arithmetic="float")
+    done = besk.run(normal=normal, arithmetic="float").computed
     at, (x, y) = done.stations, done.grid.xy
     peer = peer_seconds(
         lambda: inverse_distance_to_grid(at.x, at.y, at.height_m, x, y, r=5, min_neighbors=1), 10
@@ -23,7 +23,7 @@ def besk_analysis(data, _scratch):
     beside = f"MetPy's Cressman ({1000 * peer:.0f} ms)"
     ours = seconds(lambda: equation_14(at, done.preliminary[0], done.code.constants), 30)
     row("BESK analysis, floating point", beside, f"{peer / ours:.1f} times as fast")
-    fixed = besk.run(normal=normal)
+    fixed = besk.run(normal=normal).computed
     whole = seconds(lambda: analyse(fixed.code, fixed.tape, None, fixed.normals))
     row("BESK's parts II to VII from tape, fixed point", "", f"{whole:.2f} s")
 

@@ -9,7 +9,8 @@ import pytest
 
 import emulator
 from emulator.commands import registry
-from emulator.commands.command_line import typed_job
+from emulator.commands.command_line import click_command
+from emulator.commands.recording import run_command_called
 from emulator.tools.download.samples import all_samples, sample_for
 
 ROOT = Path(__file__).parents[2]
@@ -50,7 +51,8 @@ def test_a_pages_commands_run_and_print_what_it_shows(
             assert finished.status == (1 if "--check" in words else 0), finished.err
             printed += finished.out
         elif "--scheduler" in words:
-            assert typed_job(words).scheduler
+            command = click_command(run_command_called(*words[:2]))
+            assert command.make_context(words[1], words[2:]).params["scheduler"]
         elif ">" in words:
             Path(words[-1]).write_text(oldcast.text(*words[:-2]), encoding="utf-8")
         else:

@@ -52,7 +52,7 @@ def test_and_all_drive_sam_or_give_a_first_guess(chain, oldcast, tmp_path, form)
     np.testing.assert_allclose(again.slp_hpa, rain.slp_hpa, atol=0.02)  # a tape holds tenths
     later = pd.DataFrame({"lat": [40], "lon": [-90], "time": "2008-12-09", "height_m": 5500})
     guessed = besk.run(later, area="north-america", forecast=given)
-    np.testing.assert_array_equal(guessed.forecast_m, upper.z500_m[1].round(1))
+    np.testing.assert_array_equal(guessed.computed.forecast_m, upper.z500_m[1].round(1))
     assert guessed.earlier_steps == rain.earlier_steps
 
 

@@ -6,8 +6,7 @@ import pytest
 
 import oldcast as package
 from emulator.commands import registry
-from emulator.commands.command_line import commands_of
-from emulator.commands.main import COMMANDS
+from emulator.commands.command_line import click_group
 from emulator.core.embedded import FIXTURES
 from oldcast import InputError, decode, encode, sam
 
@@ -17,9 +16,9 @@ TAPE = FIXTURES / "runs" / "besk" / "data.tape"
 
 
 def test_every_command_but_the_console_is_a_function():
-    assert set(COMMANDS) <= set(package.__all__)
+    assert set(registry.TOOLS) <= set(package.__all__)
     for name, card in registry.programs().items():
-        assert set(commands_of(card).commands) - {"console"} <= set(getattr(package, name).__all__)
+        assert set(click_group(card).commands) - {"console"} <= set(getattr(package, name).__all__)
 
 
 @pytest.mark.parametrize("name", registry.programs())

@@ -78,9 +78,9 @@ def test_the_start_and_the_valid_time_are_named_apart(runs, scores):
 
 def test_besk_batch_by_batch(runs):
     analysis, growing = runs["besk"], runs["besk"].by_batch()
-    np.testing.assert_array_equal(growing.z500[0], analysis.preliminary[0].height_m)
+    np.testing.assert_array_equal(growing.z500[0], analysis.computed.preliminary[0].height_m)
     np.testing.assert_array_equal(growing.z500[-1], analysis.z500_m)
-    assert growing.stations.values[1].split() == analysis.stations.station[:5].tolist()
+    assert growing.stations.values[1].split() == analysis.computed.stations.station[:5].tolist()
     # Five stations reach at most five circles of five meshes.
     assert 0 < (np.abs(growing.z500.diff("batch")[0]) > 1e-3).sum() <= 5 * 81
 

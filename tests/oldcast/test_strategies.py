@@ -21,7 +21,7 @@ TAPE = (FIXTURES / "runs" / "besk" / "corrections.tape").read_bytes()
 @given(strategies.soundings())
 def test_besk_takes_every_sounding(table):
     analysis = besk.run(table)
-    assert (len(analysis.stations), analysis.simulated) == (len(table), True)
+    assert (len(analysis.computed.stations), analysis.simulated) == (len(table), True)
     assert np.isfinite(analysis.z500_m).all()
 
 

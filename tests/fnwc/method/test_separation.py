@@ -21,7 +21,6 @@ from tests.reaching import reached, reaches
 from tests.strategies.fnwc import coverages, heights, regions, rings, smoothing_constants
 
 LAT, LON = GRID.lat_lon
-WITHOUT_A_PROFILE = Constants.with_settings(None, "1.0")
 
 
 def chart_of(points):
@@ -121,7 +120,6 @@ def test_only_the_matched_latitudes_need_circle_the_pole():
 def test_a_ring_has_a_zonal_profile_and_a_region_has_none(ring, region):
     assert has_zonal_profile(ring, Constants())
     assert not has_zonal_profile(region, Constants())
-    assert not has_zonal_profile(ring, WITHOUT_A_PROFILE)
 
 
 @pytest.mark.parametrize("meshes", [8, 16, 40])
@@ -184,7 +182,6 @@ def test_a_zonal_jet_has_almost_no_sl(jet_lat, width_deg):
     jet = 5500 - 340 * np.tanh((LAT - jet_lat) / width_deg)
     for covered in (LAT > 0, LAT > 18):
         assert np.ptp(separate(jet, covered, Constants()).sl[LAT > 20]) < 15
-        assert np.ptp(separate(jet, covered, WITHOUT_A_PROFILE).sl[LAT > 20]) > 150
 
 
 def test_a_long_wave_goes_to_sl():

@@ -130,7 +130,9 @@ def test_after_a_gap_besk_starts_again_and_the_gap_cannot_be_filled(oldcast):
 def test_on_the_machine_the_clock_gives_the_minutes(oldcast):
     write_soundings(TIMES[:1])
     (turn,) = oldcast.json(*BESK, "--machine", "--out", "out")["turns"]
-    seconds = besk.run("soundings.csv", area="north-america", machine=True).machine_seconds
+    seconds = besk.run("soundings.csv", area="north-america", machine=True).summary[
+        "machine_seconds"
+    ]
     assert at(turn["sent"]["printout.txt"]) - at("1980-05-05T09") == round(seconds / 60)
 
 
