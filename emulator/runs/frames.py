@@ -15,19 +15,23 @@ def _all_are(values: Any, kind: type) -> bool:
 
 
 def _is_table(value: Any) -> bool:
-    return (isinstance(value, dict) and bool(value)) or (
-        isinstance(value, list) and _all_are(value, dict)
-    )
+    return isinstance(value, list | dict)
 
 
-def frame_of(summary: Mapping[str, Any], name: str | None) -> Any:
-    tables = {key: value for key, value in summary.items() if _is_table(value)}
-    name = next(iter(tables), None) if name is None else name
-    if name not in tables:
-        raise InputError(f"no table is called {name!r}; there are: {', '.join(tables) or 'none'}")
-    table = tables[name]
-    if isinstance(table, list):
-        frame = pd.json_normalize(table)
+def table_called(name: str, summary: Mapping[str, Any]) -> Any:
+    """Return that table of a summary. It may be empty."""
+    if _is_table(summary.get(name)):
+        return summary[name]
+    names = ", ".join(key for key, value in summary.items() if _is_table(value) and value)
+    raise InputError(f"no table is called {name!r}; there are: {names or 'none'}")
+
+
+def frame_of(table: Any, name: str) -> Any:
+    """Return a list of rows, or rows by their labels, or one row which `name` labels."""
+    if not table:
+        frame = pd.DataFrame()
+    elif isinstance(table, list):
+        frame = pd.json_normalize(table) if _all_are(table, dict) else pd.DataFrame({name: table})
     elif _all_are(table.values(), dict):
         frame = pd.json_normalize(list(table.values())).set_axis(list(table))
     elif _all_are(table.values(), list):

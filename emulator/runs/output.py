@@ -11,6 +11,8 @@ from emulator.runs.json import plain
 
 _LINES_IN_A_REPR = 8
 
+Table = str | Sequence[Mapping[str, Any]]  # a key of the summary, or rows
+
 
 class Output:
     """A subclass gives `lines` and `contents`."""
@@ -48,36 +50,51 @@ class Output:
         """Return a row for each case that was scored."""
         return ()
 
+    def main_table(self) -> Table:
+        """Return what `to_dataframe()` gives by default: a key of the summary, or the rows."""
+        return self.rows() or [self.single_values()]
+
+    def single_values(self) -> dict[str, Any]:
+        """Return the summary without its lists and tables."""
+        return {
+            key: value for key, value in self.summary.items() if not isinstance(value, list | dict)
+        }
+
     def marked_rows(self) -> list[dict[str, Any]]:
         """Return the rows for a CSV. Each bears any cautions, since rows are copied and joined."""
         cautions = "; ".join(self.summary.get("cautions", ()))
         return [{**row, "cautions": cautions} if cautions else dict(row) for row in self.rows()]
 
     def to_dataframe(self, table: str | None = None) -> Any:
-        """Return one of the summary's tables as a pandas DataFrame.
+        """Return the main table, or another of the summary's, as a pandas DataFrame.
 
         Parameters
         ----------
         table
-            Its key in `summary`, or 'rows' for the row of each case that was scored. By default,
-            those rows, or else the summary's first table.
+            Its key in `summary`, or 'rows' for the row of each case that was scored. The
+            manual's page on Python lists the table that each result gives by default.
 
         Examples
         --------
         >>> oldcast.fnwc.run().to_dataframe("analogs").shape[0]
         40
         """
-        from emulator.runs.frames import frame_of
+        from emulator.runs.frames import frame_of, table_called
 
         summary = self.summary
-        frame = frame_of({"rows": plain(self.rows()), **summary}, table)
+        wanted = self.main_table() if table is None else table
+        if isinstance(wanted, str):
+            tables = {"rows": plain(self.rows()), **summary}
+            frame = frame_of(table_called(wanted, tables), wanted)
+        else:
+            frame = frame_of(plain(list(wanted)), "rows")
         frame.attrs |= {key: summary[key] for key in ("simulated", "cautions") if key in summary}
         return frame
 
 
 @frozen(repr=False)
 class Listing(Output):
-    """An output that has no class of its own."""
+    """An output that has no class of its own. The last of its values is its main table."""
 
     text: Sequence[str]
     values: Mapping[str, Any]
@@ -88,6 +105,9 @@ class Listing(Output):
 
     def contents(self) -> Mapping[str, Any]:
         return self.values
+
+    def main_table(self) -> Table:
+        return list(self.values)[-1] if self.values else []
 
     @property
     def exit_status(self) -> int:
