@@ -1,0 +1,24 @@
+"""Only an analysis can say what happened. Whatever scores a forecast takes its truth from here."""
+
+from emulator.core.archive import Archive
+from formats.errors import InputError
+from formats.modern.gridded.source import Contents
+
+
+def is_forecast(contents: Contents) -> bool:
+    """Return whether the charts are a forecast's. Even its hour 0 need not be an analysis."""
+    has_leads = contents.leads is not None and bool(contents.leads.any())
+    is_hindcast = any(" hindcast " in step for step in contents.lineage.steps[-1:])
+    return has_leads or is_hindcast
+
+
+def as_truth(archive: Archive) -> Archive:
+    """Return the archive, unless it holds a forecast of height or pressure."""
+    for source in archive.sources:
+        if source.contents.quantity in ("z500", "z1000", "slp") and is_forecast(source.contents):
+            raise InputError(
+                "holds a forecast, which cannot stand for what happened",
+                file=source.contents.file,
+                advice="give analyses",
+            )
+    return archive
