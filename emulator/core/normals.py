@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emulator.core.calendar import are_monthly, months_of
+from emulator.core.calendar import months_of
 from formats.arrays import Time, Times
 from formats.modern.gridded.time_axes import NOMINAL_LEAP_YEAR
 
@@ -22,5 +22,6 @@ def times_for_normal(times: Times, start: Time) -> Times:
     if is_ready_made(times):
         return times
     # A monthly mean holds the start's own day, wherever in the month it is dated.
-    first = start.astype("M8[M]") if are_monthly(times) else start
+    is_monthly = len(times) == len(np.unique(times.astype("M8[M]")))
+    first = start.astype("M8[M]") if is_monthly else start
     return times[(times < first) | (times >= start.astype("M8[Y]") + np.timedelta64(2, "Y"))]
