@@ -75,8 +75,8 @@ def run(
     week: Annotated[
         When | None,
         Option(
-            "Forecast from the week to the Monday at or before this date. By default, the last "
-            "week.",
+            "Forecast from the winter week to the Monday at or before this date. By default, the "
+            "last week.",
             Time("DATE"),
         ),
     ] = None,

@@ -8,6 +8,7 @@ PRINCIPAL = "Nashville"
 FIT_YEARS = "1935:1946"
 NORMAL_YEARS = "1878:1923"
 TEST_YEARS = "1925:1934"
+FEWEST_YEARS = 3  # in the tables, and in a normal
 CLASSES = ("WELL ABOVE NORMAL", "ABOVE NORMAL", "NEAR NORMAL", "BELOW NORMAL", "FAR BELOW NORMAL")
 SIGNS = ("++", "+", "N", "-", "--")
 NEAR_NORMAL = 2
@@ -107,6 +108,19 @@ class Constants(ConstantTable):
             "inferred",
             "rule (e) moves anomalies of 3, 4, 9 and 10 degrees into the adjoining class",
             "its items 5 and 6 seem to have their signs swapped",
+        ),
+        Entry(
+            "own_winter",
+            "ours",
+            "a forecast's own winter is left out of its tables and its normals",
+            "they would hold its outcome",
+        ),
+        Entry(
+            "western_half",
+            "ours",
+            "if west_lon is not set and misses the network, the western half of the stations "
+            "count for more",
+            "rule (h) speaks of the western part of the chart",
         ),
         Entry(
             "evidence",

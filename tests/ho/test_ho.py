@@ -32,6 +32,13 @@ def test_the_embedded_tables_add_up_and_resemble_table_1(oldcast):
     assert "already counted" in oldcast.refusal("ho", "tables", "--fit", "1900:1910")
 
 
+def test_the_default_tables_are_the_evidence_and_table_1():
+    forecast, tables = ho.run(), ho.tables()
+    assert forecast.to_dataframe().evidence.tolist() == pytest.approx(forecast.evidence, abs=1e-4)
+    weeks = tables.to_dataframe().set_index("station")
+    assert weeks["near normal"].tolist() == tables.frequencies[:, 2].tolist()
+
+
 def test_the_evidence_is_the_weighted_sum_of_deviates(oldcast):
     forecast, deviates = ho.run().computed, oldcast.json("ho", "tables")["deviates"]
     by_hand = sum(

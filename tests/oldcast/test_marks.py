@@ -15,7 +15,7 @@ from tests.test_promises import RELEASE_1_1
 
 pytestmark = pytest.mark.usefixtures("no_charts")
 INPUTS, AREA = RELEASE_1_1 / "inputs", {"area": "north-america"}
-HO = {"daily": INPUTS / "daily", "principal": "Omaha", "normals": "1930:1931", "fit": "1930:1932"}
+HO = {"daily": INPUTS / "daily", "principal": "Omaha", "normals": "1930:1932", "fit": "1930:1932"}
 
 
 def hindsight(result):
@@ -80,15 +80,12 @@ def test_a_normal_that_holds_the_day_itself_is_hindsight(cycle, tmp_path):
     assert hindsight(besk.run(soundings("2008-12-09T12"), normal=tape, **AREA)) == []
 
 
-def test_ho_inside_his_years_is_marked_down_to_each_row(oldcast, tmp_path):
-    assert hindsight(ho.run(**HO, week="1932-01-18")) == ["THE TABLES"]
-    assert hindsight(ho.run(**HO, week="1933-01-16")) == hindsight(ho.run()) == []
-    assert hindsight(ho.run(**HO, week="1931-01-19")) == ["THE TABLES", "THE NORMALS"]
-    assert hindsight(ho.run(**HO | {"fit": "1930:1933"}, week="1933-01-16")) == ["THE TABLES"]
+def test_ho_inside_his_years_is_no_hindsight_and_each_row_tells_of_later_ones(oldcast, tmp_path):
+    assert hindsight(ho.run(**HO, week="1931-01-19")) == hindsight(ho.run()) == []
     options = [f"--{name}={value}" for name, value in HO.items() if name != "daily"]
     rows = tmp_path / "rows.csv"
-    oldcast.printout("ho", "verify", HO["daily"], *options, "--test=1932", "--csv", rows)
-    assert pd.read_csv(rows).cautions.str.contains("HINDSIGHT - THE TABLES").all()
+    oldcast.printout("ho", "verify", HO["daily"], *options, "--test=1931", "--csv", rows)
+    assert pd.read_csv(rows).cautions.str.contains("THE NORMALS USE RECORDS LATER").all()
 
 
 @pytest.mark.parametrize(

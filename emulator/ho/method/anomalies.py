@@ -3,10 +3,10 @@
 import numpy as np
 
 from emulator.core import scores
-from emulator.core.calendar import months_of, years_of
+from emulator.core.calendar import months_of
 from emulator.ho.constants import MISSING, NEAR_NORMAL, Constants
 from emulator.ho.method.weeks import A_MONDAY
-from formats.arrays import DAY, Floats, Ints, Times
+from formats.arrays import DAY, Bools, Floats, Ints, Times
 
 _YEAR_DAYS = 365.2425
 
@@ -16,11 +16,9 @@ def _harmonics(days: Times, count: int) -> Floats:
     return np.column_stack([np.ones(len(days)), np.cos(angles), np.sin(angles)])
 
 
-def less_normal(
-    days: Times, mean_f: Floats, years: tuple[int, int], constants: Constants
-) -> Floats | None:
-    """Return each day's departure from normal, or None if the normal years lack some month."""
-    used = np.isfinite(mean_f) & (years_of(days) >= years[0]) & (years_of(days) <= years[1])
+def less_normal(days: Times, mean_f: Floats, counted: Bools, constants: Constants) -> Floats | None:
+    """Return each day's departure from the counted days' normal; None if they lack some month."""
+    used = np.isfinite(mean_f) & counted
     if np.bincount(months_of(days[used]), minlength=13)[1:].min() < 20:
         return None
     design = _harmonics(days, constants.harmonics)

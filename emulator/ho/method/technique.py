@@ -9,6 +9,7 @@ from emulator.ho.constants import MISSING, NEAR_NORMAL, Constants
 from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.matching import normal_deviates
 from formats.arrays import Bools, Floats, Ints
+from formats.longitude import wrap_longitude
 
 _MILDEST_FIRST = np.array([2, 1, 3, 0, 4])
 BORDER_F = 1.0  # the whole degree either side of an edge
@@ -64,9 +65,27 @@ def signed(deviates: Floats, constants: Constants) -> Floats:
     return np.where(deviates < 0, constants.negative_weight * deviates, deviates)
 
 
+def western_line(places: Floats, constants: Constants) -> float:
+    """Return the longitude at which rule (h)'s west begins.
+
+    Where the default line misses the network, it moves to the middle station.
+    """
+    lon = places[:, 1]
+    centre = np.angle(np.exp(1j * np.radians(lon)).sum(), deg=True)  # right across the date line
+    eastward = wrap_longitude(lon - centre)
+    divides = eastward.min() < wrap_longitude(constants.west_lon - centre) <= eastward.max()
+    if divides or "west_lon" in constants.changed_values():
+        return constants.west_lon
+    return float(lon[np.argsort(eastward)[len(lon) // 2]])
+
+
+def in_the_west(places: Floats, constants: Constants) -> Bools:
+    return np.asarray(wrap_longitude(places[:, 1] - western_line(places, constants)) < 0)
+
+
 def western_weight(places: Floats, constants: Constants) -> Floats:
     """Return each station's weight, which is greater in the west, by rule (h)."""
-    return np.where(places[:, 1] < constants.west_lon, constants.west_weight, 1.0)
+    return np.where(in_the_west(places, constants), constants.west_weight, 1.0)
 
 
 def near_normal_weight(areas: Ints, constants: Constants) -> Floats:

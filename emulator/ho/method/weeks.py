@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from emulator.core.calendar import midnight, months_of
-from formats.arrays import DAY, Bools, Time, Times
+from emulator.core.calendar import midnight, months_of, years_of
+from formats.arrays import DAY, Bools, Ints, Time, Times
 
 WEEK = 7 * DAY
 A_MONDAY = np.datetime64("1970-01-05T00:00")
@@ -27,3 +27,15 @@ def winter_weeks(years: tuple[int, int]) -> Times:
     mondays = np.arange(monday_by(start), end, WEEK)
     mondays = mondays[(mondays + DAY >= start) & (mondays + DAY < end)]
     return mondays[in_winter(mondays)]
+
+
+def winter_of(times: Times) -> Ints:
+    """Return the year of the nearest January, which names each time's winter."""
+    return np.asarray(years_of(times) + (months_of(times) > 6))
+
+
+def days_of_winter(winter: int) -> Times:
+    """Return the days of that winter's weeks, and of the week that the last of them forecasts."""
+    mondays = winter_weeks((winter - 1, winter))
+    mondays = mondays[winter_of(mondays) == winter]
+    return np.arange(mondays[0] - WEEK + DAY, mondays[-1] + WEEK + DAY, DAY)

@@ -22,16 +22,27 @@ def name_of(station: Station) -> str:
     return f"{name}*" if station.stands_in_for else name
 
 
+def _sources(tables: MatchingTables) -> str:
+    fit, normals = tables.fit, tables.normals
+    words = (
+        f"TABLES FROM {tables.weeks} WINTER WEEKS OF {fit.first} TO {fit.last}, "
+        f"NORMALS FROM {normals.first} TO {normals.last}"
+    )
+    if tables.fewest_normal_years <= normals.last - normals.first:
+        words += f" (THE SHORTEST FROM {tables.fewest_normal_years} YEARS)"
+    words += ". LEFT OUT: "
+    if (winter := tables.winter_left_out) is not None:
+        words += f"THIS WEEK'S OWN WINTER OF {winter - 1} TO {winter}, "
+    return (
+        f"{words}{counted(tables.short_weeks, 'STATION-WEEK')} WITH TOO FEW DAYS, AND "
+        f"{counted(tables.weeks - tables.pairs, 'WEEK')} WITH NONE FOLLOWING."
+    )
+
+
 def heading(title: str, tables: MatchingTables, cautions: list[str]) -> list[str]:
     return [
         f"{title} FOR {name_of(tables.principal_station)}",
-        *paragraph(
-            "TABLES FROM {} WINTER WEEKS OF {} TO {}, NORMALS FROM {} TO {}. ".format(
-                tables.weeks, *tables.fit, *tables.normals
-            )
-            + f"LEFT OUT: {counted(tables.short_weeks, 'STATION-WEEK')} WITH TOO FEW DAYS, AND "
-            f"{counted(tables.weeks - tables.pairs, 'WEEK')} WITH NONE FOLLOWING."
-        ),
+        *paragraph(_sources(tables)),
         *cautions,
         "",
         "CLASSES: ++ WELL ABOVE, + ABOVE, N NEAR NORMAL, - BELOW, -- FAR BELOW",

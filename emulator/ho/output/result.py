@@ -9,14 +9,16 @@ from attrs import frozen
 from emulator.charts.scene import Chart
 from emulator.core.calendar import iso_date
 from emulator.core.fields import Dataset, Plane, Variable, at_stations, dataset, forecast_dataset
+from emulator.core.places import longitude_text
 from emulator.ho.constants import CLASSES, MISSING
+from emulator.ho.method.technique import western_line
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output import printout
 from emulator.ho.output.trace import forecast_trace, tables_trace
 from emulator.ho.output.verification_printout import verification_lines
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
-from emulator.ho.running.network import find_station, spaced
+from emulator.ho.running.network import find_station, places_of, spaced
 from emulator.ho.verification.winters import ScoredWinters
 from emulator.pages.printing import typeable
 from emulator.pages.printout import Block
@@ -48,6 +50,19 @@ def _stand_in_cautions(tables: MatchingTables) -> list[str]:
         f"{spaced(name)} FOR {original}" for name, original in _stand_in_stations(tables).items()
     ]
     return [typeable(f"* STAND-IN STATIONS: {', '.join(pairs)}")] if pairs else []
+
+
+def _forecast_cautions(tables: MatchingTables, later: list[str]) -> list[str]:
+    cautions = _stand_in_cautions(tables)
+    if later:
+        cautions.append(f"{' AND '.join(later).upper()} USE RECORDS LATER THAN THE WEEK FORECAST")
+    line = western_line(places_of(tables.stations), tables.constants)
+    if line != tables.constants.west_lon:
+        cautions.append(
+            f"RULE (H) WEIGHTS THIS NETWORK'S WESTERN HALF, WEST OF {longitude_text(line)}. "
+            "THAT LINE IS OURS"
+        )
+    return cautions
 
 
 @frozen(eq=False, repr=False)
@@ -93,6 +108,12 @@ class Tables(Result):
             "deviates": _by_name(tables, self.deviates),
         }
 
+    def main_table(self) -> list[dict[str, Any]]:
+        return [
+            {"station": name, **dict(zip(map(str.lower, CLASSES), weeks, strict=True))}
+            for name, weeks in _by_name(self.computed, self.frequencies).items()
+        ]
+
     def fields(self) -> Dataset:
         variables = {
             f"deviate_{row + 1}_{column + 1}": Variable(
@@ -103,7 +124,7 @@ class Tables(Result):
             for row, after in enumerate(CLASSES)
             for column, before in enumerate(CLASSES)
         }
-        end = np.array([f"{self.computed.fit[1]}-12-31"], "M8[m]")
+        end = np.array([f"{self.computed.fit.last}-12-31"], "M8[m]")
         return dataset("Ho's normal deviates", end, variables, _plane(self.computed))
 
     def charts(self) -> Iterable[Chart]:
@@ -127,11 +148,11 @@ class Forecast(Result):
         return self.computed.evidence
 
     def departures(self) -> list[str]:
-        return _stand_in_cautions(self.computed.tables)
+        tables = self.computed.tables
+        return _forecast_cautions(tables, tables.later_than(self.computed.week))
 
     def rests_on(self) -> list[Observed]:
-        week = self.computed.week
-        return [Observed("the known week", week), *self.computed.tables.rests_on(np.array([week]))]
+        return [Observed("the known week", self.computed.week), *self.computed.tables.rests_on()]
 
     def lines(self) -> list[Block]:
         return printout.forecast_lines(self.computed, self.caution_lines())
@@ -155,6 +176,12 @@ class Forecast(Result):
             "classes": self._categories(self.computed.classes),
             "next_week": self._categories(self.computed.next_week),
         }
+
+    def main_table(self) -> list[dict[str, Any]]:
+        return [
+            {"category": index + 1, "name": name.lower(), "evidence": self.evidence[index]}
+            for index, name in enumerate(CLASSES)
+        ]
 
     def fields(self) -> Dataset:
         both = np.array([self.computed.classes, self.computed.next_week])
@@ -195,11 +222,11 @@ class Verification(Result):
         }
 
     def departures(self) -> list[str]:
-        return _stand_in_cautions(self.computed.tables)
+        return _forecast_cautions(self.computed.tables, self.computed.later)
 
     def rests_on(self) -> list[Observed]:
         weeks = self.computed.weeks
-        return [Observed("the weeks", weeks[-1]), *self.computed.tables.rests_on(weeks - WEEK)]
+        return [Observed("the weeks", weeks[-1]), *self.computed.tables.rests_on()]
 
     def lines(self) -> list[str]:
         return verification_lines(self.computed, self.caution_lines())

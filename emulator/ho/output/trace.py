@@ -72,8 +72,9 @@ def _weight_lines(forecast: WeeklyForecast, station: int) -> list[str]:
     constants, areas = forecast.tables.constants, forecast.areas
     places = places_of(forecast.tables.stations)
     size = technique.same_area(areas, places, constants)[station].sum()
-    lon, edge = places[station, 1], constants.west_lon
-    side = f"{'WEST' if lon < edge else 'NOT WEST'} OF {longitude_text(edge)}"
+    lon, edge = places[station, 1], technique.western_line(places, constants)
+    is_west = technique.in_the_west(places, constants)[station]
+    side = f"{'WEST' if is_west else 'NOT WEST'} OF {longitude_text(edge)}"
     near = "NEAR NORMAL" if areas[station] == NEAR_NORMAL else "NOT NEAR NORMAL"
     factors = {
         f"RULE (F): STATIONS IN ITS AREA {size}, AND {constants.smallest_area} ARE NEEDED": (

@@ -9,10 +9,10 @@ from emulator.pages.printing import columns, gain_lines, number
 
 
 def verification_lines(result: ScoredWinters, cautions: list[str]) -> list[str]:
-    printed, table, fit = paper("ho")["appendix_3"], result.table, result.tables.fit
+    printed, table = paper("ho")["appendix_3"], result.table
     signs = "A.N.", "N.N.", "B.N."
     ours, papers = with_margins(signs, table), with_margins(signs, np.array(printed["table"]))
-    overlap = result.test[0] <= fit[1] and fit[0] <= result.test[1]
+    own_winter = "EACH FORECAST'S OWN WINTER IS LEFT OUT OF ITS TABLES AND NORMALS."
     figures = {
         "RIGHT SIGN": (number(np.trace(table), 8), number(printed["hits"], 8)),
         "EXPECTED BY CHANCE": (
@@ -31,7 +31,7 @@ def verification_lines(result: ScoredWinters, cautions: list[str]) -> list[str]:
         "{} FORECASTS IN {} TO {}. {} MORE LEFT OUT FOR A MISSING WEEK.".format(
             len(result.weeks), *result.test, result.left_out
         ),
-        *(["THESE YEARS OVERLAP THE FITTING YEARS, WHICH FLATTERS THE SCORE."] if overlap else []),
+        *([own_winter] if result.omits_own_winters else []),
         "",
         "FORECAST DOWN, OBSERVED ACROSS".ljust(34) + "APPENDIX III",
         *(f"{left:34}{right}" for left, right in zip(ours, papers, strict=True)),

@@ -1,17 +1,20 @@
 """From the stations' anomalies to Table I, the contingency tables and their deviates."""
 
-import numpy as np
-from attrs import frozen
+from functools import cached_property
 
-from emulator.ho.constants import CLASSES, Constants
+import numpy as np
+from attrs import evolve, frozen
+
+from emulator.core.calendar import years_of
+from emulator.ho.constants import CLASSES, FEWEST_YEARS, MISSING, Constants
 from emulator.ho.method import matching
 from emulator.ho.method.anomalies import classes_of
-from emulator.ho.method.weeks import WEEK, winter_weeks
-from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
+from emulator.ho.method.weeks import WEEK, winter_of, winter_weeks
+from emulator.ho.running.inputs import Anomalies, Fitting, Period, read_embedded
 from emulator.ho.running.network import Station, find_station
 from emulator.runs.marks import Observed
-from formats.arrays import Floats, Ints, Time, Times
-from formats.errors import InputError, option
+from formats.arrays import DAY, Floats, Ints, Time, Times
+from formats.errors import InputError, counted, option
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -20,90 +23,116 @@ class MatchingTables:
     simulated: bool
     stations: tuple[Station, ...]
     principal: int
-    fit: tuple[int, int]
-    normals: tuple[int, int]
-    last_day: Time  # of the record, which may end within those years
+    fit: Period
+    normals: Period
+    fewest_normal_years: int  # of any station
+    winter_left_out: int | None = None  # a forecast's own, if the years asked for held any of it
     bulletins: int  # the winter weeks of the fitting years
-    weeks: int  # those of them that the principal has
-    pairs: int  # those of its weeks for which it also has the next
-    short_weeks: int  # left out for too few days, summed over the stations
     frequencies: Ints  # Table I: (station, class)
     counts: Ints  # (principal, station, principal's class, station's class the week before)
-    deviates: Floats  # for this principal: (station, principal's class, station's class)
 
     @property
     def principal_station(self) -> Station:
         return self.stations[self.principal]
 
-    def rests_on(self, mondays: Times) -> list[Observed]:
-        """Return the last day in the tables and in the normals, for forecasts from these weeks.
+    @property
+    def weeks(self) -> int:
+        """The winter weeks that the principal has."""
+        return int(self.frequencies[self.principal].sum())
 
-        They are hindsight if they count a week that is forecast. Later years alone are not: Ho
-        tested his tables on the ten years before theirs.
+    @property
+    def pairs(self) -> int:
+        """Those of its weeks for which it also has the next."""
+        return int(self.counts[self.principal, self.principal].sum())
+
+    @property
+    def short_weeks(self) -> int:
+        """The weeks left out for too few days, summed over the stations."""
+        return self.bulletins * len(self.stations) - int(self.frequencies.sum())
+
+    @cached_property
+    def deviates(self) -> Floats:
+        """For this principal: (station, principal's class, station's class)."""
+        return matching.normal_deviates(self.counts[self.principal])
+
+    def later_than(self, monday: Time) -> list[str]:
+        """Return which of the tables and the normals count days after that week."""
+        periods = {"the tables": self.fit, "the normals": self.normals}
+        return [what for what, period in periods.items() if period.last_day > monday]
+
+    def rests_on(self) -> list[Observed]:
+        """Return the last day in the tables and in the normals.
+
+        Neither is hindsight, since neither counts a forecast's own winter.
         """
-        found = []
-        for what, years in (("the tables", self.fit), ("the normals", self.normals)):
-            before, last = _end_of(years[0] - 1), min(_end_of(years[1]), self.last_day)
-            overlaps = (mondays + WEEK > before) & (mondays < last)
-            found.append(Observed(what, last, bool(overlaps.any())))
-        return found
-
-
-def _end_of(year: int) -> Time:
-    return np.datetime64(f"{year:04}-12-31", "m")
+        return [
+            Observed("the tables", self.fit.last_day),
+            Observed("the normals", self.normals.last_day),
+        ]
 
 
 def counted_tables(anomalies: Anomalies, fitting: Fitting) -> MatchingTables:
+    return _count(anomalies, fitting, winter_weeks(fitting.fit))
+
+
+def without_own_winter(
+    anomalies: Anomalies, fitting: Fitting, winter: int
+) -> tuple[Anomalies, MatchingTables]:
+    """Return the anomalies and the tables for that winter's forecasts, which must not count it."""
+    fair = anomalies.without_winter(winter, fitting.constants)
+    mondays = winter_weeks(fitting.fit)
+    own = winter_of(mondays) == winter
+    tables = _count(fair, fitting, mondays[~own])
+    if own.any() or fair is not anomalies:
+        tables = evolve(tables, winter_left_out=winter)
+    return fair, tables
+
+
+def _count(anomalies: Anomalies, fitting: Fitting, mondays: Times) -> MatchingTables:
     # Weeks are paired by the calendar, so a gap never joins two that are not consecutive.
-    mondays, constants = winter_weeks(fitting.fit), fitting.constants
+    constants, principal = fitting.constants, find_station(anomalies.stations, fitting.principal)
     before = classes_of(anomalies.weekly_f(mondays, constants), constants)
     after = classes_of(anomalies.weekly_f(mondays + WEEK, constants), constants)
-    frequencies, counts = matching.frequencies(before), matching.contingency_tables(before, after)
-    tables = _with_deviates(
-        fitting, anomalies.stations, frequencies, counts, anomalies.simulated, anomalies.last_day
-    )
-    if tables.pairs < 2:
+    paired = mondays[(before[:, principal] != MISSING) & (after[:, principal] != MISSING)]
+    years = np.unique(years_of(paired + DAY)).tolist()
+    if len(years) < FEWEST_YEARS:
         raise InputError(
-            f"{tables.principal_station.name} has {tables.pairs} pairs "
-            f"of winter weeks in {fitting.fit[0]}:{fitting.fit[1]}",
+            f"{anomalies.stations[principal].name} has pairs of winter weeks in "
+            f"{counted(len(years), 'year')} of {fitting.fit[0]}:{fitting.fit[1]}, and the tables "
+            f"need {FEWEST_YEARS}",
             file=anomalies.name,
             advice=f"choose other years with {option('fit')}",
         )
-    return tables
+    return MatchingTables(
+        constants=constants,
+        simulated=anomalies.simulated,
+        stations=anomalies.stations,
+        principal=principal,
+        fit=Period(years[0], years[-1], paired[-1] + WEEK),
+        normals=anomalies.normals,
+        fewest_normal_years=anomalies.fewest_normal_years,
+        bulletins=len(mondays),
+        frequencies=matching.frequencies(before),
+        counts=matching.contingency_tables(before, after),
+    )
 
 
 def embedded_tables(fitting: Fitting) -> MatchingTables:
     stored = read_embedded(fitting)
     stations = tuple(Station(*row) for row in stored["stations"])
-    counts = np.reshape(stored["counts"], (-1, len(stations), len(CLASSES), len(CLASSES)))
-    frequencies = np.array(stored["frequencies"])
-    last_day = _end_of(fitting.fit[1])
-    return _with_deviates(fitting, stations, frequencies, counts, False, last_day)
-
-
-def _with_deviates(
-    fitting: Fitting,
-    stations: tuple[Station, ...],
-    frequencies: Ints,
-    counts: Ints,
-    simulated: bool,
-    last_day: Time,
-) -> MatchingTables:
-    principal = find_station(stations, fitting.principal)
-    bulletins = len(winter_weeks(fitting.fit))
     return MatchingTables(
         constants=fitting.constants,
-        simulated=simulated,
+        simulated=False,
         stations=stations,
-        principal=principal,
-        fit=fitting.fit,
-        normals=fitting.normals,
-        last_day=last_day,
-        bulletins=bulletins,
-        weeks=int(frequencies[principal].sum()),
-        pairs=int(counts[principal, principal].sum()),
-        short_weeks=bulletins * len(stations) - int(frequencies.sum()),
-        frequencies=frequencies,
-        counts=counts,
-        deviates=matching.normal_deviates(counts[principal]),
+        principal=find_station(stations, fitting.principal),
+        fit=_whole_years(*fitting.fit),
+        normals=_whole_years(*fitting.normals),
+        fewest_normal_years=stored["fewest_normal_years"],
+        bulletins=stored["bulletins"],
+        frequencies=np.array(stored["frequencies"]),
+        counts=np.reshape(stored["counts"], (-1, len(stations), len(CLASSES), len(CLASSES))),
     )
+
+
+def _whole_years(first: int, last: int) -> Period:
+    return Period(first, last, np.datetime64(f"{last}-12-31", "m"))

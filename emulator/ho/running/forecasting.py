@@ -7,12 +7,12 @@ from emulator.core.calendar import iso_date
 from emulator.ho.constants import MISSING
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
-from emulator.ho.method.weeks import WEEK, in_winter, monday_by
-from emulator.ho.running.counting import MatchingTables, counted_tables, embedded_tables
+from emulator.ho.method.weeks import WEEK, in_winter, monday_by, winter_of
+from emulator.ho.running.counting import MatchingTables, embedded_tables, without_own_winter
 from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
 from emulator.ho.running.network import places_of
 from formats.arrays import Floats, Ints, Time
-from formats.errors import InputError, warn
+from formats.errors import InputError, option
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -32,18 +32,22 @@ class WeeklyForecast:
 
 def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None) -> WeeklyForecast:
     """Return the forecast from the week to that Monday, or else from the last whole week."""
-    tables, constants = counted_tables(anomalies, fitting), fitting.constants
-    week = monday_by(anomalies.last_day) if monday is None else monday
+    week = monday_by(anomalies.days[-1]) if monday is None else monday
+    if not in_winter(np.array([week]))[0]:
+        raise InputError(
+            f"the week to {iso_date(week)} is not in winter, for which alone Ho's tables are made",
+            advice=f"give {option('week')} a Monday from 30 November to the end of February",
+        )
+    winter, constants = int(winter_of(np.array([week]))[0]), fitting.constants
+    anomalies, tables = without_own_winter(anomalies, fitting, winter)
     known_f, later_f = anomalies.weekly_f(np.array([week, week + WEEK]), constants)
     if 2 * np.isfinite(known_f).sum() < len(known_f):
         raise InputError(
             f"only {np.isfinite(known_f).sum()} of {len(known_f)} stations have "
-            f"the week to {iso_date(week)}; the files run from {iso_date(anomalies.first_day)} to "
-            f"{iso_date(anomalies.last_day)}",
+            f"the week to {iso_date(week)}; the files run from {iso_date(anomalies.days[0])} to "
+            f"{iso_date(anomalies.days[-1])}",
             file=anomalies.name,
         )
-    if not in_winter(np.array([week]))[0]:
-        warn(f"the week to {iso_date(week)} is outside the winter for which the tables are made")
     classes, observed_next = classes_of(known_f, constants), classes_of(later_f, constants)
     areas = technique.combined(known_f, places_of(tables.stations), constants)
     return evolve(_by_the_rules(tables, week, classes, areas, observed_next), anomalies_f=known_f)

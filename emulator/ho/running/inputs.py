@@ -7,17 +7,19 @@ from collections.abc import Iterator
 from typing import Any, Self, TypeAlias
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.commands.card import Use
+from emulator.core.calendar import years_of
 from emulator.core.constants import check_range
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
-from emulator.ho.constants import CLASSIFYING, Constants
+from emulator.ho.constants import CLASSIFYING, FEWEST_YEARS, Constants
 from emulator.ho.method.anomalies import less_normal, weekly_means
-from emulator.ho.running.network import Station
-from formats.arrays import DAY, Floats, Time, Times
+from emulator.ho.method.weeks import days_of_winter
+from emulator.ho.running.network import Station, find_station
+from formats.arrays import DAY, Bools, Floats, Ints, Time, Times
 from formats.errors import InputError, option, shown, warn
 from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
@@ -26,6 +28,7 @@ from formats.modern.station_lists import StationList, place_of
 from formats.paths import Data, Paths
 
 EMBEDDED_TABLES = EMBEDDED / "ho-tables.json"
+_FEWEST_DAYS_IN_YEAR = 183
 
 Years: TypeAlias = str | tuple[int, int]
 
@@ -55,52 +58,106 @@ class Fitting:
         return cls(constants, principal, parse_years(fit, "fit"), parse_years(normals, "normals"))
 
 
-@frozen(eq=False)
+@frozen
+class Period:
+    """The years that were really counted, which may be fewer than those asked for."""
+
+    first: int
+    last: int
+    last_day: Time
+
+
+@frozen(eq=False, kw_only=True)
 class Anomalies:
     name: str
     stations: tuple[Station, ...]
-    first_day: Time
-    daily_f: Floats  # (day, station)
+    days: Times
+    mean_f: Floats  # (day, station)
+    daily_f: Floats  # the same, less the normal
+    in_normals: Bools  # the days from which the normals are made
+    fewest_normal_years: int  # of any station
     simulated: bool
 
     @property
-    def last_day(self) -> Time:
-        return self.first_day + (len(self.daily_f) - 1) * DAY
+    def normals(self) -> Period:
+        days = self.days[self.in_normals]
+        first, last = years_of(days[[0, -1]]).tolist()
+        return Period(first, last, days[-1])
 
     def weekly_f(self, mondays: Times, constants: Constants) -> Floats:
-        return weekly_means(self.daily_f, (mondays - self.first_day) // DAY, constants)
+        return weekly_means(self.daily_f, (mondays - self.days[0]) // DAY, constants)
+
+    def without_winter(self, winter: int, constants: Constants) -> Self:
+        """Return the anomalies from normals that leave that winter out; itself if they do."""
+        own = days_of_winter(winter)
+        counted = self.in_normals & ((self.days < own[0]) | (self.days > own[-1]))
+        if np.array_equal(counted, self.in_normals):
+            return self
+        daily_f = np.full_like(self.mean_f, np.nan)
+        for station, mean_f in enumerate(self.mean_f.T):
+            if (column := less_normal(self.days, mean_f, counted, constants)) is not None:
+                daily_f[:, station] = column
+        return evolve(self, daily_f=daily_f, in_normals=counted)
 
 
 def read_anomalies(
     paths: Paths, listed: Data | None, units: str | None, fitting: Fitting
 ) -> Anomalies:
     files = open_station_files(paths, listed, Daily)
-    days = files.read(Daily, Hints(units=units))
-    stations, columns = [], []
-    for station, own in _by_station(days, files.listed):
-        mean_f = (own.tmax_f + own.tmin_f) / 2
-        anomalies = less_normal(own.time, mean_f, fitting.normals, fitting.constants)
-        if anomalies is None:
-            warn(
-                f"station {station.id} lacks some month in the normal years, and is left out; see "
-                f"{option('normals')}"
+    reports = files.read(Daily, Hints(units=units))
+    days = np.arange(reports.time[0], reports.time[-1] + DAY, DAY)
+    years = years_of(days)
+    in_normals = (years >= fitting.normals[0]) & (years <= fitting.normals[1])
+    stations, means_f, anomalies_f, normal_years = [], {}, {}, {}
+    for station, own in _by_station(reports, files.listed):
+        if station.lat < 0:
+            raise InputError(
+                f"station {station.id} is south of the equator, and Ho's method is for the "
+                "northern winter",
+                file=files.name,
             )
-            continue
-        column = np.full((days.time[-1] - days.time[0]) // DAY + 1, np.nan)
-        known = np.isfinite(mean_f)
-        column[(own.time[known] - days.time[0]) // DAY] = anomalies[known]
         stations.append(station)
-        columns.append(column)
-    if not stations:
-        raise InputError(
-            f"no station has temperatures for every month of {fitting.normals[0]} to "
-            f"{fitting.normals[1]}",
-            file=files.name,
-            advice=f"choose other years with {option('normals')}",
-        )
+        mean_f, own_f = np.full(len(days), np.nan), (own.tmax_f + own.tmin_f) / 2
+        known = np.isfinite(own_f)
+        mean_f[(own.time[known] - days[0]) // DAY] = own_f[known]
+        count = _count_years(years[in_normals & np.isfinite(mean_f)])
+        column = less_normal(days, mean_f, in_normals, fitting.constants)
+        if column is not None and count >= FEWEST_YEARS:
+            means_f[station], anomalies_f[station], normal_years[station] = mean_f, column, count
+    _report_lacking_normals(stations, list(means_f), fitting, files.name)
+    mean_f = np.column_stack(list(means_f.values()))
     return Anomalies(
-        files.name, tuple(stations), days.time[0], np.column_stack(columns), days.simulated
+        name=files.name,
+        stations=tuple(means_f),
+        days=days,
+        mean_f=mean_f,
+        daily_f=np.column_stack(list(anomalies_f.values())),
+        in_normals=in_normals & np.isfinite(mean_f).any(axis=1),
+        fewest_normal_years=min(normal_years.values()),
+        simulated=reports.simulated,
     )
+
+
+def _count_years(year_of_each_day: Ints) -> int:
+    """Return how many years have most of their days."""
+    return int((np.bincount(year_of_each_day) >= _FEWEST_DAYS_IN_YEAR).sum())
+
+
+def _report_lacking_normals(
+    stations: list[Station], kept: list[Station], fitting: Fitting, file: str
+) -> None:
+    """Refuse if the principal has no normal, and name any other station that has none."""
+    needed = "the {} years, with every month, that a normal needs in {} to {}".format(
+        FEWEST_YEARS, *fitting.normals
+    )
+    advice = f"choose other years with {option('normals')}"
+    if not kept:
+        raise InputError(f"no station has {needed}", file=file, advice=advice)
+    if (principal := stations[find_station(stations, fitting.principal)]) not in kept:
+        raise InputError(f"{principal.name} lacks {needed}", file=file, advice=advice)
+    for station in stations:
+        if station not in kept:
+            warn(f"station {station.id} is left out: it lacks {needed}")
 
 
 def _by_station(days: Daily, listed: StationList) -> Iterator[tuple[Station, Daily]]:

@@ -1,17 +1,19 @@
 """A forecast from each winter week of some years, scored as Appendix III."""
 
+import numpy as np
 from attrs import frozen
 
 from emulator.core import scores
+from emulator.core.calendar import years_of
 from emulator.ho.constants import CLASSES, MISSING
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.scoring import sign_table, skill_score
-from emulator.ho.method.weeks import WEEK, winter_weeks
-from emulator.ho.running.counting import MatchingTables, counted_tables
+from emulator.ho.method.weeks import WEEK, winter_of, winter_weeks
+from emulator.ho.running.counting import MatchingTables, counted_tables, without_own_winter
 from emulator.ho.running.inputs import Anomalies, Fitting
 from emulator.ho.running.network import places_of
-from formats.arrays import Ints, Times
+from formats.arrays import DAY, Ints, Times
 from formats.errors import InputError, option
 
 _BLOCK_WEEKS = 4
@@ -19,8 +21,10 @@ _BLOCK_WEEKS = 4
 
 @frozen(eq=False, kw_only=True, repr=False)
 class ScoredWinters:
-    tables: MatchingTables
-    test: tuple[int, int]
+    tables: MatchingTables  # with no winter left out
+    omits_own_winters: bool  # whether any forecast's own winter had to be left out
+    later: list[str]  # which of the tables and the normals counted days after a forecast
+    test: tuple[int, int]  # the first and last years that have a forecast
     weeks: Times  # the Mondays that end the weeks forecast
     left_out: int
     forecast: Ints  # each week's class, from 0, well above normal
@@ -37,11 +41,9 @@ class ScoredWinters:
 def scored_winters(anomalies: Anomalies, fitting: Fitting, test: tuple[int, int]) -> ScoredWinters:
     tables, constants = counted_tables(anomalies, fitting), fitting.constants
     mondays = winter_weeks(test)
-    known_f = anomalies.weekly_f(mondays, constants)
-    later_f = anomalies.weekly_f(mondays + WEEK, constants)
-    persistence = classes_of(known_f[:, tables.principal], constants)
-    observed = classes_of(later_f[:, tables.principal], constants)
-    kept = (persistence != MISSING) & (observed != MISSING)
+    this_week_f = anomalies.weekly_f(mondays, constants)[:, tables.principal]
+    next_week_f = anomalies.weekly_f(mondays + WEEK, constants)[:, tables.principal]
+    kept = np.isfinite(this_week_f) & np.isfinite(next_week_f)
     if not kept.any():
         raise InputError(
             f"{tables.principal_station.name} has no two consecutive "
@@ -49,10 +51,23 @@ def scored_winters(anomalies: Anomalies, fitting: Fitting, test: tuple[int, int]
             file=anomalies.name,
             advice=f"see {option('test')}",
         )
-    persistence, observed, places = persistence[kept], observed[kept], places_of(tables.stations)
-    areas = technique.combined(known_f[kept], places, constants)
-    evidence = technique.contributions(tables.deviates, areas, places, constants).sum(axis=1)
-    forecast = technique.likeliest(evidence)
+    mondays, places = mondays[kept], places_of(tables.stations)
+    forecast, persistence, observed = np.full((3, len(mondays)), MISSING)
+    omits_own_winters = False
+    later: list[str] = []
+    for winter in np.unique(winter_of(mondays)).tolist():
+        own = winter_of(mondays) == winter
+        fair, fair_tables = without_own_winter(anomalies, fitting, winter)
+        omits_own_winters |= fair_tables.winter_left_out is not None
+        later += fair_tables.later_than(mondays[own][0])
+        known_f = fair.weekly_f(mondays[own], constants)
+        later_f = fair.weekly_f(mondays[own] + WEEK, constants)
+        areas = technique.combined(known_f, places, constants)
+        votes = technique.contributions(fair_tables.deviates, areas, places, constants)
+        forecast[own] = technique.likeliest(votes.sum(axis=1))
+        persistence[own] = classes_of(known_f[:, tables.principal], constants)
+        observed[own] = classes_of(later_f[:, tables.principal], constants)
+    years = years_of(mondays + DAY).tolist()
     table = sign_table(forecast, observed)
 
     def gain_of(rows: Ints) -> float:
@@ -61,8 +76,10 @@ def scored_winters(anomalies: Anomalies, fitting: Fitting, test: tuple[int, int]
 
     return ScoredWinters(
         tables=tables,
-        test=test,
-        weeks=mondays[kept] + WEEK,
+        omits_own_winters=omits_own_winters,
+        later=list(dict.fromkeys(later)),
+        test=(years[0], years[-1]),
+        weeks=mondays + WEEK,
         left_out=int((~kept).sum()),
         forecast=forecast,
         persistence=persistence,

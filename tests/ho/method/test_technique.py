@@ -152,6 +152,25 @@ def test_rule_h_by_hand():
     assert technique.western_weight(places, CONSTANTS).tolist() == [1.7, 1.7, 1, 1]
 
 
+@pytest.mark.parametrize(
+    ("lons", "weights"),
+    [
+        ((-120, -95, -90, -80), [2, 1, 1, 1]),  # 100W divides it
+        ((-95, -90, -85, -80), [2, 2, 1, 1]),
+        ((30, -9, 12, 2), [1, 2, 1, 2]),
+        ((30, 351, 12, 2), [1, 2, 1, 2]),
+        ((60, 70, 75, 100, 120), [2, 2, 1, 1, 1]),  # across the meridian opposite 100W
+        ((140, 170, -170, -150), [2, 2, 1, 1]),  # across the date line
+    ],
+)
+def test_rule_h_weights_the_west_of_any_network(lons, weights):
+    assert technique.western_weight(along_a_parallel(*lons), Constants()).tolist() == weights
+
+
+def test_rule_h_keeps_a_line_that_was_set():
+    assert technique.western_weight(along_a_parallel(2, 12), CONSTANTS).tolist() == [1, 1]
+
+
 def test_rule_i_by_hand():
     assert technique.near_normal_weight(np.arange(5), CONSTANTS).tolist() == [1, 1, 0.4, 1, 1]
 

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from emulator.ho.method.weeks import in_winter, monday_by, winter_weeks
+from emulator.ho.method.weeks import days_of_winter, in_winter, monday_by, winter_weeks
 from tests.reaching import reached, reaches
 
 
@@ -24,6 +24,12 @@ def test_winter_by_hand():
     # The bulletins are a day later: 30 November, 1 December, 1 January, 2 March and 3 March.
     mondays = ["1937-11-29", "1936-11-30", "1934-12-31", "1937-03-01", "1936-03-02"]
     assert in_winter(np.array(mondays, "M8[m]")).tolist() == [False, True, True, True, False]
+
+
+def test_a_winters_days_by_hand():
+    # The bulletins ran from 1 December 1936 to 2 March 1937. The last forecast the week to the 8th.
+    first, *_, last = days_of_winter(1937).astype("M8[D]").astype(str)
+    assert (first, last) == ("1936-11-24", "1937-03-08")
 
 
 def test_the_thesis_has_159_weeks():
