@@ -1,5 +1,6 @@
 """The one writer and the one lock: nothing of the user's is replaced, or left half written."""
 
+import json
 import os
 import re
 import shutil
@@ -16,6 +17,7 @@ from attrs import frozen
 from formats.errors import InputError
 
 LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")  # what a file manager leaves in any folder
+OPERATION_RECORD, OPERATION_FORMAT, OPERATION_LOCK = "operation.json", "oldcast operation", ".lock"
 _DRAFT = ".part"
 _LOCK = "lock"
 _PREVIOUS = "previous"  # in a draft: the folder that is being replaced, while the two are swapped
@@ -31,17 +33,21 @@ class OutputKind:
             It may raise an InputError, to say more exactly why not.
         form: "bytes" go to a pipe, a device, or a file in a folder that exists.
             For a "file" or a "folder", any missing folders above it are made.
+        is_operations_own: Whether it may be written inside an operation's folder.
     """
 
     name: str
     is_ours: Callable[[Path], bool]
     form: Literal["bytes", "file", "folder"] = "bytes"
+    is_operations_own: bool = False
 
     def check_ours(self, path: Path) -> None:
         """Refuse a path that holds anything but this kind. Enough for output that is added to."""
         target = real_path(path)
         if self.form == "bytes" and is_stream(path):
             return
+        if not self.is_operations_own:
+            _check_outside_operations(path)
         if self.form == "bytes" and (target.is_dir() or not target.parent.is_dir()):
             raise InputError("cannot be written: name a file in a folder that exists", file=path)
         if not target.exists():
@@ -98,9 +104,39 @@ def entry_names(folder: Path) -> set[str]:
     return {entry.name for entry in folder.iterdir() if entry.name not in LITTER or entry.is_dir()}
 
 
-def folder_of(name: str, files: Collection[str]) -> OutputKind:
-    """Return the kind of folder that holds files of these names, and nothing else."""
-    return OutputKind(name, lambda folder: entry_names(folder) <= set(files), "folder")
+def folder_of(name: str, files: Collection[str], keys: Collection[str]) -> OutputKind:
+    """Return the kind of folder that holds only these files, and whose JSON file has these keys."""
+    summary = next(file for file in files if file.endswith(".json"))
+
+    def is_ours(folder: Path) -> bool:
+        if not all(entry in files and (folder / entry).is_file() for entry in entry_names(folder)):
+            return False
+        try:
+            return set(keys) <= set(json.loads((folder / summary).read_bytes()))
+        except (OSError, ValueError, TypeError, RecursionError):
+            return False
+
+    return OutputKind(name, is_ours, "folder")
+
+
+def first_bytes(path: Path, count: int) -> bytes:
+    with _reporting_failure(path), path.open("rb") as stream:
+        return stream.read(count)
+
+
+def _check_outside_operations(path: Path) -> None:
+    """Refuse a path inside an operation, whose later turns rest on what its folder holds."""
+    for folder in real_path(path).parents:
+        record = folder / OPERATION_RECORD
+        if record.is_file() and (
+            (folder / OPERATION_LOCK).exists()  # which tells it even if its record is damaged
+            or OPERATION_FORMAT.encode() in first_bytes(record, 100)
+        ):
+            raise InputError(
+                f"lies inside the operation {folder.name}, so it is left alone",
+                file=path,
+                advice="name a place outside it",
+            )
 
 
 @contextmanager
@@ -111,6 +147,7 @@ def locked(path: Path, lock_file: Path) -> Iterator[None]:
     """
     from filelock import FileLock, Timeout
 
+    _check_outside_operations(path)
     with _reporting_failure(path):
         new_folders = [folder for folder in lock_file.parents if not folder.exists()]
         lock_file.parent.mkdir(parents=True, exist_ok=True)

@@ -173,7 +173,7 @@ def run(
 def punch(
     reports: Annotated[Paths, Argument("500 mb soundings.", Input(repeated=True))],
     tape: Annotated[
-        PathLike, Argument("The file to write. Only another tape is replaced.", Location())
+        PathLike, Argument("The file to write. Only another data tape is replaced.", Location())
     ],
     time: AnalysisTime = None,
     *,

@@ -14,7 +14,7 @@ from emulator.core.kinds import Choice, Location, Text
 from emulator.runs.input_files import paths_on_disk
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
-from emulator.runs.target import CSV_TABLE, RUN_FOLDER, Saving
+from emulator.runs.target import ANY_TABLE, RUN_FOLDER, Saving, table_like
 from formats.errors import InputError
 from formats.period.baudot import CODES
 from formats.writing import is_stream, real_path
@@ -107,20 +107,21 @@ class ScoreDelivery(RunDelivery):
         super().check(arguments)
 
     def write(self, output: Any) -> None:
+        write_table(self.csv, output)  # first, since it may yet be refused
         super().write(output)
-        write_table(self.csv, output)
 
 
 def check_table(table: Path | None, out: Path | None, arguments: Arguments) -> None:
     """Refuse a --csv that cannot be written, or that would lose something."""
     if table is None:
         return
-    CSV_TABLE.check(table, paths_on_disk(arguments.inputs))
-    if out and real_path(out) in table.resolve().parents:
+    ANY_TABLE.check(table, paths_on_disk(arguments.inputs))
+    if out and real_path(out) in (real_path(table), *real_path(table).parents):
         raise InputError("lies in the run folder, which is replaced whole", file=table)
 
 
 def write_table(table: Path | None, output: Output) -> None:
     if table is not None:
-        with CSV_TABLE.open(table) as stream:
-            stream.write(as_csv(output.marked_rows()))
+        content = as_csv(output.marked_rows())
+        with table_like(content).open(table) as stream:
+            stream.write(content)

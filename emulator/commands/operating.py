@@ -14,14 +14,19 @@ from emulator.commands.parameters import Arguments
 from emulator.commands.recording import RecordedCommand
 from emulator.core import provenance
 from emulator.runs.operating import inputs
-from emulator.runs.operating.changes import changed_input, changed_options, check_last_turn
-from emulator.runs.operating.ledger import LOCK, OPERATION_FOLDER, Ledger, is_operation, read_ledger
+from emulator.runs.operating.changes import (
+    changed_input,
+    changed_options,
+    check_repeatable,
+    turns_to_remake,
+)
+from emulator.runs.operating.ledger import OPERATION_FOLDER, Ledger, is_operation, read_ledger
 from emulator.runs.operating.result import Operation
 from emulator.runs.operating.routine import Routine, check_count
 from emulator.runs.operating.service import TurnLoop
 from emulator.runs.target import Saving
 from formats.errors import InputError, option
-from formats.writing import locked
+from formats.writing import OPERATION_LOCK, locked
 
 _Parameters = ParamSpec("_Parameters")
 
@@ -46,7 +51,7 @@ class OperateCommand(RecordedCommand):
                 return self.call(arguments.with_changes({"out": scratch, "charts": "none"}))
         Saving.checked(False, values["charts"] or "png", values["dpi"])
         OPERATION_FOLDER.check_ours(values["out"])
-        with locked(values["out"], values["out"] / LOCK):
+        with locked(values["out"], values["out"] / OPERATION_LOCK):
             return self._operate(arguments, values["out"])
 
     def _operate(self, arguments: Arguments, folder: Path) -> Operation:
@@ -61,9 +66,10 @@ class OperateCommand(RecordedCommand):
             routine = self.routine(arguments)
         check_count(len(routine.times))
         _refuse_any(changed_input(routine, begun, may_grow=True), folder)
+        to_remake = turns_to_remake(routine, begun, folder)
         if begun.request.release != __version__:
             # On a routine of its own, since one may expect its turns in order.
-            check_last_turn(self.routine(arguments), begun, folder)
+            check_repeatable(self.routine(arguments), begun, folder, to_remake)
         logged = {turn.time: turn for turn in begun.settled}
         if not (times := sorted({*routine.times, *logged})):
             raise InputError(f"no turn falls in that period; see {option('first')}")
@@ -76,6 +82,7 @@ class OperateCommand(RecordedCommand):
             copies=copies,
             saving=Saving.checked(False, values["charts"] or usual_charts, values["dpi"]),
             logged=logged,
+            to_remake=to_remake,
         ).run(times)
         result = Operation(card, routine.timetable, routine.measure, ledger.turns)
         result.write(folder)

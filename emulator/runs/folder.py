@@ -18,6 +18,7 @@ from emulator.runs.report import report_page
 from emulator.runs.result_base import ResultBase
 from emulator.runs.target import RUN_FOLDER, Saving, file_names
 from formats.paths import RUN_RECORD
+from formats.writing import OutputKind
 
 
 @frozen(eq=False, slots=False)
@@ -29,13 +30,14 @@ class RunFolder:
     saving: Saving
     in_site: InSite | None = None  # its place under an index
     has_charts: bool = True  # on its page, whatever chart files `saving` asks for
+    kind: OutputKind = RUN_FOLDER
 
     @functools.cached_property
     def charts(self) -> Sequence[Chart]:
         return self.result.captioned_charts() if self.has_charts else []
 
     def write(self) -> None:
-        with RUN_FOLDER.replacing(self.path, paths_on_disk(self.result.record.inputs)) as draft:
+        with self.kind.replacing(self.path, paths_on_disk(self.result.record.inputs)) as draft:
             fill_drafts({draft: self}, self.saving)
 
 

@@ -115,7 +115,7 @@ class Plan:
     constants: ConstantTable
 
     def __attrs_post_init__(self) -> None:
-        weatherbench.check_target(self.file)  # before any forecast is made
+        weatherbench.check_target(self.file, self.program)  # before any forecast is made
 
     def write(self, blocks: Iterable[Block], departures: Sequence[str] = ()) -> Hindcast:
         cautions = [
@@ -136,7 +136,7 @@ class Plan:
             f"that it needs"
         )
         made = weatherbench.write(
-            self.file, self.axes, self.lead_hours, attributes, blocks, if_none
+            self.file, self.program, self.axes, self.lead_hours, attributes, blocks, if_none
         )
         return Hindcast(
             self.file,

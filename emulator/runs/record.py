@@ -126,7 +126,14 @@ def reading_json(
                 file=path,
             )
         yield stored
-    except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error.args[0])[:100]
         raise InputError(f"not the record of {what}: {cause}", file=path) from error
 

@@ -1,19 +1,30 @@
 """Where and how a run folder is to be written, which is checked before the run."""
 
+import re
 from pathlib import Path
 from typing import Self
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.charts.scene import USUAL_DPI
 from emulator.core.constants import check_choice
 from emulator.runs.record import read_record
 from formats.errors import InputError, option
 from formats.paths import RUN_RECORD
-from formats.writing import LITTER, OutputKind
+from formats.writing import LITTER, OutputKind, first_bytes
 
 DPI_RANGE = 30, 600
 _KINDS = ("png", "svg", "pdf")
+# A CSV has no place for a mark, so each table of scores is known by its first columns.
+_TABLE_OPENINGS = {
+    "score": rb"forecast,lead_hours,starts,rmse_m",
+    "besk": rb"time,stations,guess_rms_m,fit_rms_m",
+    "dool": rb"date,base_m,verifying_m,climatology_m",
+    "fnwc": rb"date,candidates,passed",
+    "ho": rb"week_ending,principal",
+    "sam": rb"time,(rmse_\d+,persistence_rmse_\d+|threat)|station,appendix_a,raining_at_start",
+}
+_LONGEST_HEADER = 10_000  # bytes
 
 
 @frozen
@@ -31,9 +42,8 @@ class Saving:
 
 
 def file_names(folder: Path) -> list[str]:
-    return sorted(
-        path.relative_to(folder).as_posix() for path in folder.rglob("*") if not path.is_dir()
-    )
+    files = (path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
+    return sorted(path.relative_to(folder).as_posix() for path in files)
 
 
 def _is_run_folder(folder: Path) -> bool:
@@ -52,5 +62,28 @@ def _is_run_folder(folder: Path) -> bool:
 
 
 RUN_FOLDER = OutputKind("a run folder", _is_run_folder, "folder")
-# Nothing marks a table as ours, so any file that is not an input is replaced.
-CSV_TABLE = OutputKind("a table of scores", lambda _: True)
+TURN_FOLDER = evolve(RUN_FOLDER, is_operations_own=True)
+
+
+def _table_maker(table: bytes) -> str | None:
+    """Return the command or program whose table of scores begins so, if any does."""
+    for maker, opening in _TABLE_OPENINGS.items():
+        if re.match(rb"(%s)(,[\w.-]+)*\n" % opening, table):
+            return maker
+    return None
+
+
+def _stored_table_maker(path: Path) -> str | None:
+    return _table_maker(first_bytes(path, _LONGEST_HEADER))
+
+
+ANY_TABLE = OutputKind("a table of scores", lambda path: _stored_table_maker(path) is not None)
+
+
+def table_like(table: bytes) -> OutputKind:
+    """Return the kind of this table of scores, which replaces no other program's."""
+    maker = _table_maker(table)
+    return OutputKind(
+        "this command's table of scores",
+        lambda path: maker is not None and _stored_table_maker(path) == maker,
+    )

@@ -17,6 +17,7 @@ from emulator.core.kinds import Location, Number
 from emulator.core.progress import say
 from emulator.pages.printing import plain_page
 from emulator.runs.operating.ledger import is_operation, read_ledger
+from emulator.runs.operating.turn_files import is_altered
 from emulator.runs.output import Output
 from emulator.runs.record import PRINTOUT, read_record
 from formats import limits
@@ -117,5 +118,8 @@ def _products(folder: Path, speed: float) -> Iterator[Product]:
     for turn, event in sent:
         if Path(event.sent).name != event.sent:
             raise InputError(f"{shown(event.sent)} is not one of a turn's files", file=folder)
+        path = folder / turn.folder / event.sent
+        if path.is_file() and is_altered(turn, path.parent, event.sent):
+            raise InputError("has changed since its turn", file=path)
         minutes = float((turn.time_of(event) - start).astype(int))
-        yield Product(turn.time_of(event), 60 * minutes / speed, folder / turn.folder / event.sent)
+        yield Product(turn.time_of(event), 60 * minutes / speed, path)

@@ -9,15 +9,9 @@ import numpy as np
 
 from formats.arrays import Bools
 from formats.period.bank import ENTRY_BYTES, HEADER_BYTES, MAGIC, Bank, is_bank, open_bank
-from formats.writing import OutputKind, clear_dead_drafts, locked
+from formats.writing import OutputKind, clear_dead_drafts, first_bytes, locked
 
-
-def _starts_as_bank(path: Path) -> bool:
-    with path.open("rb") as stream:
-        return is_bank(stream.read(len(MAGIC)))
-
-
-_BANK = OutputKind("a data bank", _starts_as_bank)
+_BANK = OutputKind("a data bank", lambda path: is_bank(first_bytes(path, len(MAGIC))))
 
 
 @contextmanager

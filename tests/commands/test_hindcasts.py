@@ -123,7 +123,7 @@ def test_nothing_after_the_start_is_used(made, archive, tmp_path, program):
 
 
 def test_the_file_appears_whole_and_replaces_only_a_hindcast(archive, tmp_path):
-    with pytest.raises(InputError, match="not a hindcast, so it is left alone"):
+    with pytest.raises(InputError, match="not a hindcast by fnwc, so it is left alone"):
         fnwc.hindcast(archive, archive)
     with pytest.raises(InputError, match="no start from"):
         fnwc.hindcast(tmp_path / "a.nc", archive, "2000-02-01", "2000-03-01")

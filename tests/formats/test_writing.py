@@ -11,7 +11,7 @@ unix_only = pytest.mark.skipif(os.name != "posix", reason="needs pipes and links
 
 
 TAPE = OutputKind("a tape", lambda path: path.read_bytes().startswith(b"rows"))
-PRINTED = folder_of("a printed folder", ["printout.txt"])
+PRINTED = folder_of("a printed folder", ["printout.txt", "summary.json"], ["lines"])
 
 
 def write(path, inputs=()):
@@ -42,6 +42,9 @@ def test_the_users_file_and_the_runs_input_are_left_alone(tmp_path):
 
 def test_a_folder_is_refused_if_it_holds_anything_else_or_is_in_use(tmp_path, monkeypatch):
     (printout := tmp_path / "printout.txt").touch()
+    with pytest.raises(InputError, match="is not a printed folder"):
+        PRINTED.check(tmp_path)
+    (tmp_path / "summary.json").write_text('{"lines": 0}')
     (tmp_path / ".DS_Store").touch()
     PRINTED.check(tmp_path)
     with pytest.raises(InputError, match="holds this run's input printout"):
@@ -100,6 +103,7 @@ def test_a_killed_runs_draft_is_cleared_and_a_living_runs_is_not(tmp_path):
     target = tmp_path / "run"
     (dead := tmp_path / ".run.abc123.part" / "previous").mkdir(parents=True)
     (dead / "printout.txt").write_text("killed between two renames")
+    (dead / "summary.json").write_text('{"lines": 1}')
     with drafting(target) as living:
         assert (target / "printout.txt").exists()
         with PRINTED.replacing(target) as draft:

@@ -1,6 +1,7 @@
 """The files that stand behind the data tape and the correction tape."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,12 +28,22 @@ from formats.paths import Data, Paths, expand
 from formats.period import besk_tape
 from formats.period.besk_tape import Tape, read_tapes
 from formats.period.besk_words import COLUMNS, DROP_CAUSES, ROWS
+from formats.period.rows import whole_record
 from formats.period.tape_reader import start_of
 from formats.writing import OutputKind
 
 EMBEDDED_REPORTS = EMBEDDED / "soundings-2008-12-08.csv"
 DEFAULT_AREA = "atlantic"
-TAPE_FILE = OutputKind("a tape", lambda path: besk_tape.is_tape(start_of(File(path))))
+
+
+def _is_data_tape(path: Path) -> bool:
+    try:
+        return besk_tape.parse(whole_record(File(path)), str(path)).label.kind == "data"
+    except InputError:
+        return False
+
+
+TAPE_FILE = OutputKind("a data tape", _is_data_tape)
 
 
 @frozen(eq=False)

@@ -10,6 +10,7 @@ from emulator.runs.comparing.changes import Change
 from emulator.runs.comparing.outcome import Repetition, repetition
 from emulator.runs.operating.ledger import Ledger, Logged
 from emulator.runs.operating.routine import SO_FAR, Routine
+from emulator.runs.operating.turn_files import lost_file
 from emulator.runs.record import RunRecord
 from formats.arrays import Time
 from formats.errors import InputError, option
@@ -62,22 +63,49 @@ def repeat_turn(
     """Make a stored turn again by today's rules, and compare."""
     try:
         return repetition(folder, routine.turn(time, earlier).result)
-    except InputError as error:
+    except (InputError, OSError) as error:  # an earlier turn may have lost a file
         return Repetition([Change("result", f"the run now fails: {error}")], [])
 
 
-def check_last_turn(routine: Routine, ledger: Ledger, folder: Path) -> None:
-    """Refuse another release's operation unless today's rules repeat its last turn."""
-    # A turn whose data have grown is about to be made again, so it proves nothing.
-    finished = (turn for turn in reversed(ledger.made) if routine.reads(turn.time) == turn.read)
-    if (last := next(finished, None)) is None:
-        return
-    earlier = {turn.time: folder / turn.folder for turn in ledger.made if turn.time < last.time}
-    if differences := repeat_turn(routine, last.time, folder / last.folder, earlier).differences:
-        release = ledger.request.release
-        raise InputError(
-            f"was begun by release {release}, and {__version__} does not repeat its turn of "
-            f"{iso(last.time)} ({differences[0].name})",
-            file=folder,
-            advice=f"name a new folder, or install release {release} to continue it",
-        )
+def has_grown(routine: Routine, turn: Logged) -> bool:
+    """Return whether the turn was made on unfinished data, of which more have come."""
+    awaits_more = any(read.startswith(SO_FAR) for read in turn.read.values())
+    return awaits_more and routine.reads(turn.time) != turn.read
+
+
+def turns_to_remake(routine: Routine, ledger: Ledger, folder: Path) -> set[Time]:
+    """Return the times of the turns whose data have grown, or that have lost a file."""
+    times = set()
+    for turn in ledger.made:
+        if has_grown(routine, turn):
+            times.add(turn.time)
+        elif lost := lost_file(turn, folder / turn.folder):
+            if routine.hands_on and ledger.request.release != __version__:
+                raise InputError(
+                    "is missing or empty, and its turn was made by another release",
+                    file=lost,
+                    advice="restore it, or name a new folder",
+                )
+            times.add(turn.time)
+    return times
+
+
+def check_repeatable(routine: Routine, ledger: Ledger, folder: Path, due: set[Time]) -> None:
+    """Refuse another release's operation unless today's rules repeat its last turn.
+
+    A turn that has no hashes is repeated too, since nothing else shows that it is unaltered.
+    The turns that are `due` to be made again prove nothing.
+    """
+    kept = [turn for turn in ledger.made if turn.time not in due]
+    doubted = [turn for turn in kept if not turn.files or turn is kept[-1]]
+    for turn in track(doubted, "repeating"):
+        earlier = {each.time: folder / each.folder for each in ledger.made if each.time < turn.time}
+        repeated = repeat_turn(routine, turn.time, folder / turn.folder, earlier)
+        if repeated.differences:
+            release = ledger.request.release
+            raise InputError(
+                f"was begun by release {release}, and {__version__} does not repeat its turn of "
+                f"{iso(turn.time)} ({repeated.differences[0].name})",
+                file=folder,
+                advice=f"name a new folder, or install release {release} to continue it",
+            )

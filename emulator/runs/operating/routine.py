@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from attrs import field, frozen
-from attrs.validators import instance_of
+from attrs.validators import ge, instance_of, le
 
 from emulator.core.constants import Entry
 from emulator.runs.record import FIELDS
@@ -19,13 +19,15 @@ from formats.files import library_lock
 
 SO_FAR = "so far "  # before the fingerprint of unfinished data: if they grow, the turn is redone
 _MOST_TURNS = 50_000
+_MOST_MINUTES = 366 * 24 * 60
 
 
 @frozen
 class Event:
     """A line of the log."""
 
-    minutes: int = field(validator=instance_of(int))  # after the turn's own time
+    # After the turn's own time.
+    minutes: int = field(validator=[instance_of(int), ge(-_MOST_MINUTES), le(_MOST_MINUTES)])
     words: str = field(validator=instance_of(str))
     sent: str = field(default="", validator=instance_of(str))  # the file of a product that went out
 
@@ -89,5 +91,8 @@ def stored_field(folder: Path, name: str) -> Floats:
     """Return one field of a turn's fields.nc."""
     import netCDF4
 
-    with library_lock, netCDF4.Dataset(folder / FIELDS) as fields:
-        return np.asarray(np.ma.filled(fields[name][:], np.nan), float)
+    try:
+        with library_lock, netCDF4.Dataset(folder / FIELDS) as fields:
+            return np.asarray(np.ma.filled(fields[name][:], np.nan), float)
+    except (OSError, IndexError, RuntimeError) as error:
+        raise InputError("is missing or damaged", file=folder / FIELDS) from error

@@ -12,13 +12,13 @@ from emulator.pages.in_site import InSite, Link
 from emulator.runs.folder import RunFolder
 from emulator.runs.operating import inputs
 from emulator.runs.operating.ledger import Ledger, Logged, is_operation
-from emulator.runs.operating.routine import SO_FAR, Routine, Score
+from emulator.runs.operating.routine import Routine, Score
+from emulator.runs.operating.turn_files import file_hashes
 from emulator.runs.record import RunRecord
 from emulator.runs.result import Result
-from emulator.runs.target import Saving
+from emulator.runs.target import TURN_FOLDER, Saving
 from formats.arrays import Time
 from formats.errors import InputError, warn
-from formats.paths import RUN_RECORD
 
 
 @define(kw_only=True)
@@ -30,6 +30,7 @@ class TurnLoop:
     copies: inputs.Copies
     saving: Saving
     logged: dict[Time, Logged]
+    to_remake: set[Time]
     _made: dict[Time, Path] = field(factory=dict, init=False)  # the turns up to the one in hand
     _is_open: bool = field(default=False, init=False)
 
@@ -39,7 +40,8 @@ class TurnLoop:
                 self._take_turn(time)
             if not (entry := self.logged[time]).reason:
                 self._made[time] = self.folder / entry.folder
-                self.logged[time] = evolve(entry, score=self._score(time))
+                files = entry.files or file_hashes(self._made[time])  # version 1 has none
+                self.logged[time] = evolve(entry, score=self._score(time), files=files)
         if not self._made:
             firsts = {self.logged[time].reason: time for time in reversed(times)}
             causes = sorted(f"at {iso(time)}, {reason}" for reason, time in firsts.items())
@@ -49,10 +51,7 @@ class TurnLoop:
 
     def _is_due(self, time: Time) -> bool:
         entry = self.logged.get(time)
-        if not entry or entry.reason or not (self.folder / entry.folder / RUN_RECORD).exists():
-            return True
-        awaits_more = any(read.startswith(SO_FAR) for read in entry.read.values())
-        return awaits_more and self.routine.reads(time) != entry.read
+        return not entry or bool(entry.reason) or time in self.to_remake
 
     def _take_turn(self, time: Time) -> None:
         entry = Logged(time=time, read={})
@@ -64,7 +63,10 @@ class TurnLoop:
             return
         self._open_folder()
         self._write_turn(entry, result)
-        self.logged[time] = evolve(entry, events=tuple(events), cautions=tuple(result.cautions))
+        files = file_hashes(self.folder / entry.folder)
+        self.logged[time] = evolve(
+            entry, events=tuple(events), cautions=tuple(result.cautions), files=files
+        )
         self._write_ledger()  # last, so that a turn that a kill cut short is made again
 
     def _score(self, time: Time) -> Score | None:
@@ -94,7 +96,8 @@ class TurnLoop:
         said = "This page was made at its turn, before the outcome. Any score is on the index."
         in_site = InSite(f"{record.description.title}, in service", heading, neighbours, said=said)
         turn = evolve(result, run_record=record)
-        RunFolder(folder, turn, self.saving, in_site, has_charts=bool(self.saving.kinds)).write()
+        has_charts = bool(self.saving.kinds)
+        RunFolder(folder, turn, self.saving, in_site, has_charts, TURN_FOLDER).write()
 
     def _write_ledger(self) -> Ledger:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))

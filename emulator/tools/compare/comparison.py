@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 CHANGE_KEYS = "what", "name", "a", "b"
 _OF_THE_REQUEST = "command", "release", "option", "constant", "correction", "input"
 _FILES = "comparison.txt", "comparison.json", "difference.png"
-COMPARISON_FOLDER = folder_of("a comparison's own folder", _FILES)
+COMPARISON_FOLDER = folder_of("a comparison's own folder", _FILES, ("a", "b", "fields", "changes"))
 
 
 @frozen(eq=False, repr=False)

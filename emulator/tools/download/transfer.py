@@ -10,10 +10,18 @@ from emulator.tools.download.files import Download
 from emulator.tools.download.session import Absent, Broken, Session, WrongRange, pieces_of
 from emulator.tools.download.whole import no_reports, require_whole
 from formats import limits
+from formats.files import File
+from formats.identify import identify
+from formats.writing import OutputKind
+
+# The one download that is fetched again over a whole file.
+_STATION_LIST = OutputKind("a station list", lambda path: identify(File(path)).kind == "stations")
 
 
 def transfer(download: Download, folder: Path, session: Session) -> None:
     """Download one file. Until it is whole it lies under a hidden name, which readers skip."""
+    if download.kind == "stations":
+        _STATION_LIST.check(download.whole_path(folder))
     part, note = (folder / f".{download.name}.{ending}" for ending in ("part", "resume"))
     is_final = not download.is_provisional
 

@@ -10,7 +10,7 @@ from emulator.commands.teletype import send
 from emulator.core.kinds import Location
 from emulator.tools.records.arguments import Encodable, EncodableInput, Record, RecordInput
 from emulator.tools.records.decoding import Decoded, decode_file
-from emulator.tools.records.encoding import RECORD, Encoded, encode_file
+from emulator.tools.records.encoding import Encoded, encode_file, record_like
 from formats.errors import InputError, option
 from formats.paths import Data, PathLike, single
 
@@ -90,12 +90,10 @@ def encode(
     b'CAR 012 1348'
     """
     source, target = single(cast("Data", file)), Path(out) if out else None
-    if target:
-        RECORD.check(target, [source.path])
-    elif pace or wpm:
+    if not target and (pace or wpm):
         raise InputError(f"{option('pace')} and {option('wpm')} need {option('out')}")
     kind, record = encode_file(source, code)
     if target:
-        with RECORD.open(target) as stream:
+        with record_like(record).open(target, [source.path]) as stream:
             send(record, stream, wpm or (100 if pace else None))
     return Encoded(kind, record, target)

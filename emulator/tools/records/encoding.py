@@ -17,7 +17,7 @@ from formats.memory import HeldBytes
 from formats.modern.text import decoded, read_lines
 from formats.period import baudot, besk_tape
 from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
-from formats.period.rows import BAD_VALUE_ERRORS, cause_of
+from formats.period.rows import BAD_VALUE_ERRORS, cause_of, whole_record
 from formats.period.tape_reader import start_of
 from formats.writing import OutputKind, is_stream
 
@@ -141,9 +141,28 @@ def _is_near(key: str, given: Any, made: Any) -> bool:
     return bool(given == made)
 
 
-def _is_encodable(path: Path) -> bool:
-    kind = format_of(File(path))
-    return kind is not None and kind.name in ENCODABLE
+def _kinds_in(file: File) -> set[tuple[str, str | None]]:
+    """Return the format of each record in the file, with the kind of a BESK tape."""
+    if (kind := format_of(file)) is None or kind.name not in ENCODABLE:
+        return set()
+    try:
+        if kind.module is besk_tape:
+            tapes = besk_tape.read_tapes(whole_record(file), str(file))
+            return {(kind.name, tape.label.kind) for tape, _ in tapes}
+        with gathering():
+            found = decode_messages(file, kind, "weather" if kind.name == TAPE else None).summary
+    except InputError:
+        return set()
+    return {(about["format"], about.get("kind")) for about in (found, *found.get(FOLLOWING, ()))}
 
 
-RECORD = OutputKind("an earlier tape or message", _is_encodable)
+def record_like(record: bytes) -> OutputKind:
+    """Return the kind of this record, which replaces only a file that parses as the same."""
+
+    def is_ours(path: Path) -> bool:
+        kinds = _kinds_in(File(path))
+        if not kinds or ("airways", None) in kinds:  # airways text may be the user's observations
+            return False
+        return kinds == _kinds_in(HeldBytes.called(path.name, record))
+
+    return OutputKind("our own earlier record of this kind", is_ours)

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 CONTROLS = "persistence", "climatology"
 _BLOCK_DAYS = 10  # starts that are closer share their weather
 _FILES = "board.txt", "board.json", "board.csv", "board.png", "board.html"
-BOARD_FOLDER = folder_of("a scoreboard's own folder", _FILES)
+BOARD_FOLDER = folder_of("a scoreboard's own folder", _FILES, ("starts", "points", "forecasts"))
 
 
 @frozen(eq=False, repr=False, slots=False)

@@ -56,9 +56,9 @@ class _BoardDelivery(Delivery):
         delivery.check_table(self.csv, self.out, arguments)
 
     def deliver(self, output: Board) -> None:
+        delivery.write_table(self.csv, output)  # first, since it may yet be refused
         if self.out:
             output.save(self.out)
-        delivery.write_table(self.csv, output)
         super().deliver(output)
 
 

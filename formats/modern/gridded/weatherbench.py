@@ -12,12 +12,13 @@ from formats.errors import InputError, import_extra
 from formats.files import File, library_lock
 from formats.modern.gridded.containers import container_of, opened
 from formats.units import GRAVITY
-from formats.writing import OutputKind
+from formats.writing import OutputKind, entry_names
 
 _MARK = "oldcast_hindcast"
 VERSION = 1
 _TIME = {"units": "minutes since 1970-01-01", "calendar": "proleptic_gregorian"}
 _LEAD = "prediction_timedelta"
+_ZARR_METADATA = "zarr.json", ".zattrs", ".zgroup", ".zmetadata"
 
 
 @frozen(eq=False)
@@ -41,28 +42,37 @@ class Block:
     analog_dates: Times | None = None  # (start, analog), best first
 
 
-def check_target(path: Path) -> None:
-    """Refuse a path that is not netCDF or zarr, or that holds anything but an earlier hindcast."""
-    _output_kind(path).check(path)
+def check_target(path: Path, program: str) -> None:
+    """Refuse a path that is not netCDF or zarr, or holds anything but this program's hindcast."""
+    _output_kind(path, program).check(path)
 
 
-def _output_kind(path: Path) -> OutputKind:
+def _output_kind(path: Path, program: str) -> OutputKind:
     if path.suffix == ".zarr":
         import_extra("zarr", "zarr", f"{path}: writing zarr")
     elif path.suffix not in (".nc", ".nc4"):
         raise InputError("name a file that ends in .nc or .zarr", file=path)
-    return OutputKind("a hindcast", _is_hindcast, "folder" if path.suffix == ".zarr" else "file")
+    return OutputKind(
+        f"a hindcast by {program}",
+        lambda old: _is_hindcast(old, program),
+        "folder" if path.suffix == ".zarr" else "file",
+    )
 
 
-def _is_hindcast(path: Path) -> bool:
+def _is_hindcast(path: Path, program: str) -> bool:
     if (container := container_of(File(path))) is None:
         return False
     with opened(File(path), container) as groups:
-        return _MARK in groups[0].attrs
+        stored = groups[0]
+        if path.is_dir() and entry_names(path) - {*stored.variables, *_ZARR_METADATA}:
+            return False
+        title = str(stored.attrs.get("title"))
+        return _MARK in stored.attrs and title.startswith(f"{program} hindcast")
 
 
 def write(
     path: Path,
+    program: str,
     axes: Axes,
     lead_hours: Iterable[int],
     attributes: Mapping[str, str],
@@ -79,7 +89,7 @@ def write(
     fixed[_LEAD][2]["dtype"] = "timedelta64[ns]"  # so that xarray reads it as a length of time
     append = _append_zarr if path.suffix == ".zarr" else _append_netcdf
     starts = []
-    with _output_kind(path).replacing(path) as draft:
+    with _output_kind(path, program).replacing(path) as draft:
         for block in blocks:
             if block.starts.size:
                 append(draft, fixed, _variables(block), {**attributes, _MARK: str(VERSION)})
