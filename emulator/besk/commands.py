@@ -14,9 +14,10 @@ from emulator.besk.running.attending import KEEP, Operator, answering, check_mac
 from emulator.besk.running.console_session import sit
 from emulator.besk.running.correcting import corrected
 from emulator.besk.running.forecasting import barotropic_forecast, open_start
-from emulator.besk.running.given_charts import open_normals, read_forecast, usual_area
+from emulator.besk.running.given_charts import read_forecast, usual_area
 from emulator.besk.running.hindcasting import blocks
 from emulator.besk.running.inputs import TAPE_FILE, grid_point, open_reports
+from emulator.besk.running.normals import open_normals
 from emulator.besk.running.series import analyses_in_turn
 from emulator.besk.verification import experiments
 from emulator.besk.verification.comparison import comparisons
@@ -56,7 +57,7 @@ Area = Annotated[
 Normal = Annotated[
     Paths | None,
     Option(
-        "Monthly normals, any archive, or a normals tape. By default, a simulated stand-in.",
+        "Monthly normals, any archive, or a normals tape. By default, the embedded normal.",
         Input(),
     ),
 ]
@@ -155,10 +156,10 @@ def run(
     point = None if trace is None else grid_point(trace)
     tape = open_reports(reports, area, stations, constants).tape(time)
     tape = corrected([tape], corrections, correct, constants)[0]
-    normals = open_normals(normal, tape.label.area, constants)(tape.time)
+    normals_at = open_normals(normal, tape.label.area, constants, simulated=tape.label.simulated)
     guess = read_forecast(forecast, tape.label.area, tape.time)
     analysis = attended_analysis(
-        code, tape, guess, normals, answering(answers) if answers else operator
+        code, tape, guess, normals_at(tape.time), answering(answers) if answers else operator
     )
     given = list(analysis.machine.answers if analysis.machine else ())
     if len(answers) > len(given):

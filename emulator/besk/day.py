@@ -8,7 +8,7 @@ import numpy as np
 from emulator.besk import commands
 from emulator.besk.constants import CYCLE_HOURS, GRIDS
 from emulator.besk.output.cycle import Cycle
-from emulator.besk.output.printout import FLAG_HEADING, flag_line
+from emulator.besk.output.printout import flag_heading, flag_line
 from emulator.besk.output.result import Analysis, Forecast
 from emulator.besk.running.given_charts import areas_covered
 from emulator.core.calendar import as_datetime, iso, iso_date, midnight
@@ -138,6 +138,8 @@ class Part(DayPart):
         normals = [
             grids.paths for grids in data.normals if start.area in areas_covered(grids.archive)
         ]
+        if np.any(start.soundings.reports.simulated):
+            normals = []  # the real normals that were found are of another atmosphere
         reports = start.soundings.paths
         given: dict[str, Any] = {"reports": reports, "area": start.area, "passes": _PASSES}
         analysis, normal = first_that_runs(
@@ -171,7 +173,7 @@ class Part(DayPart):
         )
         return step._replace(
             verdict="This run makes no forecast, so there is no outcome to judge it by.",
-            excerpt=[FLAG_HEADING, *map(flag_line, analysis.flagged[:2])],
+            excerpt=[flag_heading(), *map(flag_line, analysis.flagged[:2])],
             spare_columns=[range(8, 12), range(32, 58)],
             meaning=meaning,
         )

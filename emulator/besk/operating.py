@@ -18,8 +18,9 @@ from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.attending import check_machine
 from emulator.besk.running.correcting import corrected
 from emulator.besk.running.data_tape import DataTape, in_machine_terms
-from emulator.besk.running.given_charts import HeightChart, open_normals, read_forecast
+from emulator.besk.running.given_charts import HeightChart, read_forecast
 from emulator.besk.running.inputs import ReportFiles, open_reports
+from emulator.besk.running.normals import open_normals
 from emulator.besk.running.series import Series
 from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
@@ -100,7 +101,7 @@ def operate(
         tapes = list(map(files.tape_at, every))
         for tape in corrected(tapes, corrections, correct, constants, in_service=True):
             changes[tape.time] = tape.corrections
-    normals_at = open_normals(normal, files.area, constants)
+    normals_at = open_normals(normal, files.area, constants, simulated=files.simulated)
     with provenance.recording() as journal:
         guess = read_forecast(forecast, files.area, times[0])
     series = Series(code, normals_at, guess, statistics_after, survives_failure=True)

@@ -12,6 +12,7 @@ FIXTURES = (
 )
 EMBEDDED = FIXTURES / "embedded"
 SIMULATED_ARCHIVE = EMBEDDED / "compact.nc"
+REAL_NORMAL = EMBEDDED / "normal.nc"
 
 
 @functools.cache

@@ -21,6 +21,7 @@ class Normals:
     stand_in: bool = False
     from_statistics: bool = False  # whether the weights are those of equations 2 and 3
     observed: Time | None = None  # the latest observation in the mean, where that is known
+    source: str = ""  # which normal it is, in words
 
 
 @frozen(eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.charts import CONTOURING, barbs, grid_sketch
-from emulator.besk.output.printout import FLAG_HEADING, flag_line
+from emulator.besk.output.printout import flag_heading, flag_line
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.charts.contours import Surface, add_contours
 from emulator.charts.scene import Dots, Panel
@@ -71,7 +71,7 @@ def moments(analysis: MapAnalysis) -> list[Moment]:
                 f"Batch {number} of {len(batches)}",
                 _chart(analysis, heights[number], number * analysis.constants.batch, batch, typed),
                 [(_label(report), strip_panel(report_rows(report, VERSION))) for report in on_tape],
-                [*(["PART VI", FLAG_HEADING] if not last else []), *map(flag_line, typed)],
+                [*(["PART VI", flag_heading()] if not last else []), *map(flag_line, typed)],
             )
         )
     typed = [flag for flag in first.flagged if flag.part == "VII"]

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import asdict, frozen
 
 from emulator.besk.output.comparison_printout import comparison_lines
-from emulator.besk.output.printout import correction_line, flag_table, station_name
+from emulator.besk.output.printout import correction_line, flag_table, normal_lines, station_name
 from emulator.besk.output.result import Analysis, analyses_dataset
 from emulator.besk.output.tapes import analysis_tapes
 from emulator.besk.running.analysing import MapAnalysis
@@ -38,6 +38,9 @@ class Cycle(Result):
     turns: list[TurnErrors]
     comparisons: list[AnalysisComparison]
 
+    def normal_sources(self) -> list[str]:
+        return list(dict.fromkeys(analysis.normals.source for analysis in self.analyses))
+
     def departures(self) -> list[str]:
         return [STAND_IN_NORMAL] if self.analyses[0].stand_in else []
 
@@ -60,6 +63,7 @@ class Cycle(Result):
         contents = {
             "cycles": cycles,
             "gain_over_persistence": gain_over_persistence(self.turns),
+            "normal": "; ".join(self.normal_sources()),
             "stand_in_normal": self.analyses[0].stand_in,
         }
         if self.comparisons:
@@ -119,6 +123,7 @@ def _turn_lines(cycle: Cycle) -> list[str]:
     lines = [
         f"BESK CYCLE OF ANALYSIS AND FORECAST  {first.label.area.upper()}",
         *cycle.caution_lines(),
+        *(line for source in cycle.normal_sources() for line in normal_lines(source)),
         *dict.fromkeys(corrections),
         "",
         "RMS DIFFERENCE FROM THE OBSERVED HEIGHTS, IN METRES",

@@ -37,7 +37,8 @@ class _Terminal:
     def __call__(self, flag: Flag) -> str | None:
         if not self.ended:
             click.echo(
-                f"\nPART {flag.part}\n{printout.FLAG_HEADING}\n{printout.flag_line(flag)}", err=True
+                f"\nPART {flag.part}\n{printout.flag_heading()}\n{printout.flag_line(flag)}",
+                err=True,
             )
         while not self.ended:
             click.echo(

@@ -19,9 +19,8 @@ from formats.arrays import Floats, Time
 from formats.period.besk_tape import Correction, Label
 from formats.period.besk_words import DROP_CAUSES
 
-FLAG_HEADING = "STATION         I     J ELEMENT     OBSERVED  INTERPOLATED     DIFF"
 _WIND_NOTE = "     A WIND IS TYPED AS ITS GRADIENT ALONG I AND J, IN M PER MESH"
-_COLUMNS_TO_A_STRIP = 11
+_STRIP_WIDTH = 66
 
 
 def station_name(station: str) -> str:
@@ -35,17 +34,28 @@ def tape_lines(label: Label) -> list[str]:
     return paragraph(f"{label.count} REPORTS ON THE DATA TAPE. LEFT OFF: {dropped}.")
 
 
-def _flag_row(flag: Flag, place: str = "") -> Line:
+def flag_heading(decimals: int = 0) -> str:
+    side = 13 + decimals
+    sides = f"{'OBSERVED':>{side}} {'INTERPOLATED':>{side}}"
+    return f"STATION         I     J ELEMENT{sides}{'DIFF':>{9 + decimals}}"
+
+
+def normal_lines(source: str) -> list[str]:
+    return paragraph(f"NORMAL: {typeable(source)}".upper())
+
+
+def _flag_row(flag: Flag, decimals: int, place: str = "") -> Line:
     station = f"Station {flag.station}"
     field = "the first guess" if flag.part == "VI" else "the finished analysis"
-    parts, width, unit, unit_name = ["500 mb height, in metres"], 13, " M", "metres"
+    parts, unit, unit_name = ["500 mb height, in metres"], " M", "metres"
     if flag.element == "wind":
         parts = [f"wind, as the chart's slope along {axis}, in metres a mesh" for axis in "IJ"]
-        width, unit, unit_name = 6, " KT", "knots"
+        unit, unit_name = " KT", "knots"
 
     def side(values: Iterable[float], whose: str) -> list[Group | str]:
-        padding = " " * (13 - width * len(parts))
-        texts = [number(value, width) for value in values]
+        width, spare = divmod(13 + decimals, len(parts))
+        padding = " " * spare
+        texts = [number(value, width, decimals) for value in values]
         return [padding, *map(Group, texts, [f"{station}: {whose} {part}" for part in parts])]
 
     return [
@@ -56,19 +66,23 @@ def _flag_row(flag: Flag, place: str = "") -> Line:
         *side(flag.observed, "the observed"),
         " ",
         *side(flag.interpolated, f"from {field}, the"),
-        Group(number(flag.difference, 6) + unit, f"{station}: the difference, in {unit_name}"),
+        Group(
+            number(flag.difference, 6 + decimals, decimals) + unit,
+            f"{station}: the difference, in {unit_name}",
+        ),
     ]
 
 
 def flag_line(flag: Flag) -> str:
-    return line_text(_flag_row(flag))
+    return line_text(_flag_row(flag, 0))
 
 
-def flag_table(flags: Iterable[Flag], grid: PolarGrid) -> Table:
+def flag_table(flags: Iterable[Flag], grid: PolarGrid, decimals: int = 0) -> Table:
     rows = [
-        _flag_row(flag, place_text(*map(float, grid.to_lat_lon(flag.x, flag.y)))) for flag in flags
+        _flag_row(flag, decimals, place_text(*map(float, grid.to_lat_lon(flag.x, flag.y))))
+        for flag in flags
     ]
-    return Table([FLAG_HEADING], rows)
+    return Table([flag_heading(decimals)], rows)
 
 
 def correction_line(correction: Correction, opening: str = "CORRECTION TAPE") -> str:
@@ -77,24 +91,27 @@ def correction_line(correction: Correction, opening: str = "CORRECTION TAPE") ->
     return f"{opening}: {station_name(correction.station)}{height + wind or ' REMOVED'}"
 
 
-def _chart_lines(height_m: Floats, grid: PolarGrid, time: Time) -> list[Block]:
+def _chart_lines(height_m: Floats, grid: PolarGrid, time: Time, decimals: int = 0) -> list[Block]:
     """Return the chart in strips, to be pasted side by side. North is toward the top."""
     (lat, lon), when = grid.lat_lon, long_time(time)
+    width = 6 + decimals
+    to_a_strip = _STRIP_WIDTH // width
 
     def meaning(i: int, j: int) -> str:
         return f"{place_text(round(lat[j, i]), round(lon[j, i]))}, {when}: 500 mb height in metres"
 
     def row(j: int, strip: range) -> Line:
         heights = [
-            Group(number(height_m[j, i], 6), functools.partial(meaning, i, j)) for i in strip
+            Group(number(height_m[j, i], width, decimals), functools.partial(meaning, i, j))
+            for i in strip
         ]
         return [Group(f"{j:3}", f"Row J = {j} of the grid"), *heights]
 
     lines: list[Block] = []
-    for start in range(0, grid.columns, _COLUMNS_TO_A_STRIP):
-        strip = range(start, min(start + _COLUMNS_TO_A_STRIP, grid.columns))
+    for start in range(0, grid.columns, to_a_strip):
+        strip = range(start, min(start + to_a_strip, grid.columns))
         rows = [row(j, strip) for j in reversed(range(grid.rows))]
-        lines += ["", Table(["J/I" + numbers(strip, 6)], rows)]
+        lines += ["", Table(["J/I" + numbers(strip, width)], rows)]
     return lines
 
 
@@ -114,10 +131,12 @@ def analysis_lines(
             f"I    CODE STORED. 40-BIT FRACTIONS OF {scales}",
             "     IN EQUATION 15 ONLY. THE REST IS IN FLOATING POINT",
         ]
+    decimals = 1 if analysis.machine else 0  # it types tenths, which must not be rounded again
     densest = number(analysis.stations.density.max(initial=0), 0)
     lines: list[Block] = [
         f"BESK 500 MB ANALYSIS  {period_time(analysis.time)}  {analysis.label.area.upper()}",
         *cautions,
+        *normal_lines(analysis.normals.source),
         *tape_lines(analysis.label),
         *map(correction_line, analysis.tape.corrections),
         "",
@@ -138,9 +157,11 @@ def analysis_lines(
                 flag for flag in analysis.flagged if (flag.part, flag.in_pass) == (part, in_pass)
             ]
             lines += ["", f"{part:5}AGAINST THE {field}, TOLERANCES {height:g} M AND {wind:g} KT"]
-            lines += [_WIND_NOTE, flag_table(flagged, grid)] if flagged else ["     NONE EXCEEDED"]
+            table = flag_table(flagged, grid, decimals)
+            lines += [_WIND_NOTE, table] if flagged else ["     NONE EXCEEDED"]
 
-    lines += ["", "VIII RESULT, IN METRES", *_chart_lines(analysis.z500_m, grid, analysis.time), ""]
+    chart = _chart_lines(analysis.z500_m, grid, analysis.time, decimals)
+    lines += ["", "VIII RESULT, IN METRES", *chart, ""]
     lines.append(
         f"RMS AT THE STATIONS: PRELIMINARY {number(analysis.guess_rms_m, 0, 1)} M, "
         f"ANALYSIS {number(analysis.fit_rms_m, 0, 1)} M"

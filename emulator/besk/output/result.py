@@ -23,9 +23,10 @@ from emulator.besk.verification.comparison import AnalysisComparison, comparison
 from emulator.charts.scene import Chart
 from emulator.core.constants import check_range
 from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
+from emulator.core.polar import at_points
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
-from emulator.runs.output import Output
+from emulator.runs.output import Output, Table
 from emulator.runs.result import Result
 from formats.arrays import Floats, Time
 from formats.errors import InputError, option
@@ -140,6 +141,7 @@ class Analysis(Result):
             **_label_contents(analysis.label),
             "stations": len(analysis.stations),
             "other_times": analysis.tape.other_times,
+            "normal": analysis.normals.source,
             "stand_in_normal": analysis.stand_in,
             "flagged": analysis.flagged,
             "corrections": analysis.tape.dated_corrections,
@@ -155,6 +157,24 @@ class Analysis(Result):
         if self.comparison:
             contents["against"] = self.comparison
         return contents
+
+    def main_table(self) -> Table:
+        """Return each station's report, beside the first guess and the analysis at its place."""
+        analysis, stations = self.computed, self.computed.stations
+        lat, lon = analysis.grid.to_lat_lon(stations.x, stations.y)
+        flagged = {flag.station for flag in analysis.flagged}
+        columns = {
+            "station": stations.station,
+            "lat": lat.round(4),
+            "lon": lon.round(4),
+            "height_m": stations.height_m,
+            "guess_m": at_points(analysis.preliminary[0].height_m, stations.x, stations.y),
+            "analysis_m": at_points(analysis.z500_m, stations.x, stations.y),
+            "flagged": np.array([station in flagged for station in stations.station]),
+        }
+        return [
+            {name: column[row] for name, column in columns.items()} for row in range(len(stations))
+        ]
 
     def fields(self) -> Dataset:
         return analyses_dataset([self.computed])
@@ -225,6 +245,9 @@ class Forecast(Result):
             "stand_in_normal": start.stand_in,
             "scores": self.scores,
         }
+
+    def main_table(self) -> Table:
+        return "scores"
 
     def fields(self) -> Dataset:
         start, times = self.computed.start, self.computed.times

@@ -31,7 +31,7 @@ def starting_tapes(analysis: MapAnalysis, earlier: Lineage, as_given: bool) -> d
         "normals.tape": Tape(
             label("normals", False, normals.stand_in),
             fields={name: getattr(normals, name) for name in field_names("normals")},
-            lineage=Lineage(latest_observation=normals.observed),
+            lineage=Lineage(steps=(normals.source,), latest_observation=normals.observed),
         )
     }
     if guess := analysis.forecast:

@@ -94,10 +94,11 @@ def attend(
             continue
         correction = typed_correction(f"{flag.station}={answer}")
         data = evolve(data, corrections=[*data.corrections, correction])
+        tapes = evolve(tapes, corrections=correction_rows(data))
         if correction.removes and (flag.part, flag.in_pass) == ("VI", 1):
             machine.ar = ONE  # the report has not been used yet, so it need only be passed over
         else:
-            tapes, flagged = evolve(tapes, corrections=correction_rows(data)), []
+            flagged = []
             machine.attach(tapes.after_the_densities(code.passes))
             machine.kr = assembly.address("again")
     return MachineRun(

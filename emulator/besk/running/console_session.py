@@ -11,16 +11,16 @@ from emulator.besk.constants import Constants
 from emulator.besk.machine.console import Console
 from emulator.besk.machine.program import analysis_program
 from emulator.besk.running import inputs
-from emulator.besk.running.given_charts import open_normals
 from emulator.besk.running.machine_tapes import input_tapes
+from emulator.besk.running.normals import open_normals
 from formats.errors import InputError
 
 
 def load_embedded_case(console: Console) -> None:
     constants = Constants()
     data = inputs.open_reports(None, None, None, constants).tape(None)
-    normals = open_normals(None, data.label.area, constants)(data.time)
-    console.say("The analysis of 8 December 2008, with a SIMULATED stand-in for the normal.")
+    normals = open_normals(None, data.label.area, constants, simulated=False)(data.time)
+    console.say("The analysis of 8 December 2008, from the embedded normal.")
     console.load_assembly(analysis_program(data.label.area, constants, passes=1), is_analysis=True)
     console.machine.attach(input_tapes(data, None, normals).in_order(passes=1))
 

@@ -1,18 +1,14 @@
-"""The charts that BESK is given: a first guess, the normals, and the start of a forecast."""
-
-import functools
-from collections.abc import Callable
+"""The charts that BESK is given: a first guess, and the start of a forecast."""
 
 import numpy as np
 from attrs import evolve, frozen
 
-from emulator.besk.constants import GRIDS, USUAL_HOUR, Constants
-from emulator.besk.method.preliminary import Normals, with_weights
+from emulator.besk.constants import GRIDS, USUAL_HOUR
 from emulator.besk.running.inputs import DEFAULT_AREA, Mounted, mount, require_area
 from emulator.commands.card import Use
 from emulator.core import calendar, provenance
 from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import MONTHS, When, as_datetime, choose_time, iso, parse_time, span
+from emulator.core.calendar import When, choose_time, iso, parse_time, span
 from emulator.core.tape_source import lineage_of
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError
@@ -36,7 +32,7 @@ class HeightChart:
     observed: Time | None = None  # the latest observation on which it rests
 
 
-def _require_possible(name: str, tape: Tape, height_m: Floats) -> None:
+def require_possible(name: str, tape: Tape, height_m: Floats) -> None:
     bounds = QUANTITIES["z500"]
     wrong = (height_m < bounds.lowest - 500) | (height_m > bounds.highest + 500)
     if "normal_weight" in tape.fields:
@@ -59,7 +55,7 @@ def chart_on_tape(mounted: Mounted, area: str | None, when: When | None) -> Heig
         raise InputError(f"is valid at {valid}, not at {iso(time)}", file=mounted.name)
     tape, height_m = charts[time]
     require_area(mounted.name, tape.label.area, area or tape.label.area)
-    _require_possible(mounted.name, tape, height_m)
+    require_possible(mounted.name, tape, height_m)
     label, lineage = tape.label, lineage_of(tape)
     provenance.note_lineage(lineage)
     return HeightChart(
@@ -133,43 +129,6 @@ def read_forecast(paths: Paths | None, area: str, time: Time) -> HeightChart | N
     if time in (forecasts := archive.issued_by(time - np.timedelta64(1, "m"))).times("z500"):
         archive = forecasts
     return _as_punched(chart_in_archive(archive, area, time))
-
-
-def open_normals(paths: Paths | None, area: str, constants: Constants) -> Callable[[Time], Normals]:
-    """Part IV: return a function that gives a time's normals, from a tape or from any archive."""
-    if mounted := mount(paths, "normals"):
-        return functools.partial(_normals_on_tape, mounted, area)
-    of_month = functools.cache(functools.partial(_month_mean, open_archive(paths), area, constants))
-    return lambda time: of_month(as_datetime(time).month)
-
-
-def _month_mean(archive: Archive, area: str, constants: Constants, month: int) -> Normals:
-    times = archive.times("z500")
-    times = times[calendar.months_of(times) == month]
-    charts = on_grid(archive, times, area)
-    charts = charts[np.isfinite(charts).all(axis=(1, 2))]
-    if not len(charts):
-        raise InputError(f"has no whole chart for {MONTHS[month - 1]}", file=archive.name)
-    normals = with_weights(charts.mean(axis=0), GRIDS[area], archive.simulated, constants)
-    if archive.simulated:  # its dates are not real, so they cannot show hindsight
-        return normals
-    return evolve(normals, observed=archive.latest_observation("z500", times))
-
-
-def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:
-    by_month = {tape.label.time.month: tape for tape in mounted.tapes}
-    if (tape := by_month.get(as_datetime(time).month)) is None:
-        months = " and ".join(MONTHS[month - 1] for month in by_month)
-        raise InputError(f"holds the normal for {months}, not for {iso(time)}", file=mounted.name)
-    require_area(mounted.name, tape.label.area, area)
-    _require_possible(mounted.name, tape, tape.fields["height_m"])
-    weights = tape.fields["forecast_weight"], tape.fields["normal_weight"]
-    return Normals(
-        tape.fields["height_m"],
-        *weights,
-        stand_in=tape.label.stand_in,
-        observed=tape.lineage.latest_observation,
-    )
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:

@@ -54,6 +54,7 @@ class ReportFiles:
     area: str
     times: Times
     tape_at: Callable[[Time], DataTape]
+    simulated: bool
 
     def tape(self, when: When | None) -> DataTape:
         tape = self.tape_at(choose_time(when, USUAL_HOUR, self.times, "time"))
@@ -134,7 +135,7 @@ def open_reports(
         rows = data_tape.punch(soundings[belong], time, chosen)
         return evolve(DataTape.of(rows, name), other_times=int((~belong).sum()))
 
-    return ReportFiles(name, chosen, times, tape_at)
+    return ReportFiles(name, chosen, times, tape_at, bool(np.any(soundings.simulated)))
 
 
 def _punched_reports(files: Sequence[File], name: str, area: str | None) -> ReportFiles:
@@ -155,7 +156,8 @@ def _punched_reports(files: Sequence[File], name: str, area: str | None) -> Repo
             raise InputError(f"no tape is for {iso(time)}, only for {iso(min(by_time))}", file=name)
         return by_time[time]
 
-    return ReportFiles(name, area, np.array(sorted(by_time)), tape_at)
+    simulated = any(tape.label.simulated for tape in tapes)
+    return ReportFiles(name, area, np.array(sorted(by_time)), tape_at, simulated)
 
 
 def require_area(name: str, punched: str, wanted: str) -> None:

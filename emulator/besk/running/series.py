@@ -13,7 +13,8 @@ from emulator.besk.method.preliminary import Normals, rms_around_points, with_st
 from emulator.besk.method.stations import Stations
 from emulator.besk.running.analysing import MapAnalysis, attended_analysis
 from emulator.besk.running.data_tape import DataTape
-from emulator.besk.running.given_charts import HeightChart, open_normals, read_forecast
+from emulator.besk.running.given_charts import HeightChart, read_forecast
+from emulator.besk.running.normals import open_normals
 from emulator.core.polar import at_points
 from emulator.core.progress import track
 from formats.arrays import HOUR, Floats, Time
@@ -100,7 +101,7 @@ def analyses_in_turn(
 ) -> list[MapAnalysis]:
     """Return an analysis of each tape, without its batches: a year's would fill the memory."""
     area = tapes[0].label.area
-    normals_at = open_normals(normal, area, code.constants)
+    normals_at = open_normals(normal, area, code.constants, simulated=tapes[0].label.simulated)
     guess = read_forecast(forecast, area, tapes[0].time)
     series = Series(code, normals_at, guess, statistics_after, hours)
     return [
