@@ -138,7 +138,7 @@ class Part(DayPart):
         normals = [
             grids.paths for grids in data.normals if start.area in areas_covered(grids.archive)
         ]
-        if np.any(start.soundings.reports.simulated):
+        if start.soundings.reports.simulated:
             normals = []  # the real normals that were found are of another atmosphere
         reports = start.soundings.paths
         given: dict[str, Any] = {"reports": reports, "area": start.area, "passes": _PASSES}

@@ -247,7 +247,7 @@ class Forecast(Result):
         }
 
     def main_table(self) -> Table:
-        return "scores"
+        return "scores" if self.scores else [self.single_values()]
 
     def fields(self) -> Dataset:
         start, times = self.computed.start, self.computed.times

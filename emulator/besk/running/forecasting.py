@@ -11,6 +11,7 @@ from emulator.besk.running.given_charts import HeightChart, on_grid
 from emulator.besk.running.inputs import mount
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import When, choose_time
+from emulator.core.truth import as_truth
 from formats.arrays import HOUR, Floats, Times
 from formats.paths import Paths
 
@@ -36,7 +37,9 @@ def open_start(
     """Return the chart to start from, and the archive that can verify the forecast, if any."""
     if start is not None:
         chart = given_charts.read_start(start, area, date)
-        return chart, None if archive is None else open_archive(archive, only_verifies=True)
+        if archive is None:
+            return chart, None
+        return chart, as_truth(open_archive(archive, only_verifies=True))
     if mounted := mount(archive, "result", "forecast"):
         return given_charts.chart_on_tape(mounted, area, date), None
     opened = open_archive(archive)
@@ -54,7 +57,10 @@ def barotropic_forecast(
     heights = forecast_heights(start.height_m, GRIDS[start.area], leads, constants)
     observed = np.full_like(heights, np.nan)
     if verifying is not None:
-        observed = on_grid(verifying, start.time + np.array(leads) * HOUR, start.area)
+        times = start.time + np.array(leads) * HOUR
+        observed = on_grid(verifying, times, start.area)
+        # The start's own archive may be a model's run, and a forecast verifies nothing.
+        observed[verifying.leads("z500", times) > 0 * HOUR] = np.nan
     scored = [
         score(lead, start.height_m, ours, theirs, constants.verified_margin)
         for lead, ours, theirs in zip(leads, heights, observed, strict=True)

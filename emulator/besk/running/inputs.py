@@ -135,7 +135,7 @@ def open_reports(
         rows = data_tape.punch(soundings[belong], time, chosen)
         return evolve(DataTape.of(rows, name), other_times=int((~belong).sum()))
 
-    return ReportFiles(name, chosen, times, tape_at, bool(np.any(soundings.simulated)))
+    return ReportFiles(name, chosen, times, tape_at, soundings.simulated)
 
 
 def _punched_reports(files: Sequence[File], name: str, area: str | None) -> ReportFiles:

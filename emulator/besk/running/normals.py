@@ -90,7 +90,7 @@ class _MonthMeans:
         first, last = years_of(used[[0, -1]])
         years = f"{first}" if first == last else f"{first} to {last}"
         later = ", with later years" if used[-1] > time else ""
-        return f"the mean of the given charts of {years}{later}"
+        return f"the given charts of {years}{later}"
 
 
 def _normals_on_tape(mounted: Mounted, area: str, time: Time) -> Normals:

@@ -12,6 +12,7 @@ from emulator.besk.running.given_charts import SOUTHERN_EDGE_LAT
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import iso, span
 from emulator.core.progress import track
+from emulator.core.truth import as_truth
 from formats.arrays import HOUR, Floats, Time
 from formats.errors import InputError
 from formats.paths import Paths
@@ -36,7 +37,7 @@ def comparisons(analyses: Sequence[MapAnalysis], against: Paths | None) -> list[
     """Return a comparison for each analysis that has an independent one."""
     if against is None:
         return []
-    archive = open_archive(against, only_verifies=True)
+    archive = as_truth(open_archive(against, only_verifies=True))
     found = [_compare(analysis, archive) for analysis in track(analyses, "comparing")]
     if not (found := [comparison for comparison in found if comparison.points]):
         raise InputError(
@@ -50,7 +51,6 @@ def comparisons(analyses: Sequence[MapAnalysis], against: Paths | None) -> list[
 def _compare(ours: MapAnalysis, against: Archive) -> AnalysisComparison:
     grid, constants, times = ours.grid, ours.constants, ours.time + np.array([0, *LEADS]) * HOUR
     charts = against.read("z500", times, *grid.lat_lon)
-    charts[against.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
     theirs_m, verifying = charts[0], dict(zip(LEADS, charts[1:], strict=True))
     leads = [lead for lead in LEADS if np.isfinite(verifying[lead] + theirs_m).any()]
 

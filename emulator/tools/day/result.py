@@ -152,6 +152,9 @@ class Day(Output):
             contents |= {"date": iso_date(self.date), "service": service}
         return contents
 
+    def main_table(self) -> str:
+        return "ran"
+
     def lines(self) -> Iterator[str]:
         yield from filter(None, (self.title, self.service_words()))
         for name, card in registry.programs().items():
