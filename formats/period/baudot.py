@@ -124,26 +124,11 @@ def check_tape(rows: bytes, name: str) -> None:
         )
 
 
-def evident_code(rows: bytes, name: str) -> str:
-    """Return the code in which the tape's minus signs and punctuation make sense."""
-    as_weather, as_ita2, as_us = (parse(rows, name, code) for code in CODES)
-    if as_weather == as_ita2 and not re.search(r'(?<!\S)"[A-Z].*"', as_us):
-        return "weather"
-    # A blank that follows no sign may be only a gap in the tape. An arrow is part of a wind.
-    for_weather = re.search(r"(?<![-\d])-\d|\w-\w| - |/[→↓↘]|\d[→↓↘]+\d", as_weather)
-    for_ordinary = re.search(r"-\d| - |[A-Z]-[A-Z]|[A-Z][,:] |\(.*\)", as_ita2)
-    has_blanks = bytes([FIGS, BLANK]) in rows
-    if for_weather and not for_ordinary:
-        return "weather"
-    if for_ordinary and not (for_weather and has_blanks):
-        # ITA2 has nothing on the keys of ! # and &.
-        for_us = re.search(r"[!#&]|\$\d|[A-Z]'[A-Z]", as_us)
-        for_ita2 = as_us == as_ita2 or re.search(r"[A-Z]'|\+[\d ]| =|=(?! \w)", as_ita2)
-        if bool(for_us) != bool(for_ita2) or re.search("[!#&]", as_us):
-            return "us" if for_us else "ita2"
-    raise InputError(
-        "may be in the weather circuits' code, in ITA2 or in American figures, whose signs differ",
-        file=name,
-        advice=f"say which with {option('code', 'weather')}, {option('code', 'ita2')} or "
-        f"{option('code', 'us')}",
-    )
+def readings(rows: bytes, name: str) -> dict[str, str]:
+    """Return each different text that the tape may hold, with the first code that gives it."""
+    # Only a weather machine shifts to figures for one blank, its minus. Other blanks may be gaps.
+    has_minus = re.search(b"%c%c[^%c]" % (FIGS, BLANK, BLANK), rows)
+    codes: dict[str, str] = {}
+    for code in ["weather"] if has_minus else CODES:
+        codes.setdefault(parse(rows, name, code), code)
+    return codes

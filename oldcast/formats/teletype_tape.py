@@ -15,5 +15,5 @@ build = _codec.build
 
 
 def parse(data: bytes, code: str | None = None) -> Message:
-    """Return the message. `code` is needed only where the tape's signs do not show it."""
+    """Return the message. `code` is needed only where the codes would give different texts."""
     return evolve(_codec, parser=partial(teletype_tape.parse, code=code)).parse(data)

@@ -3,12 +3,16 @@
 from pathlib import Path
 
 import pytest
+from hypothesis import example, given
 
 from emulator.core.embedded import FIXTURES
 from emulator.fnwc.running.dates import read_dates_message
 from formats.errors import InputError
 from formats.files import File
 from formats.period import baudot, dates_message
+from oldcast import strategies
+from oldcast.formats import teletype_tape
+from tests.reaching import reached, reaches
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 LAYOUTS, DAILY = SAMPLES / "layouts", SAMPLES / "daily_weather.txt"
@@ -21,13 +25,41 @@ BULLETIN, TAPE = (FIXTURES / "runs" / "sam" / f"bulletin.{kind}" for kind in ("t
     [
         ("unshift-on-space.tape --code ita2 --unshift-on-space", "BOS 1012 WET BY 1200"),
         ("unshift-on-space.tape --code ita2", "BOS 1012 235 ?6 1200"),
-        ("us-figures.tape", 'COST $25; RAIN & SNOW, IT\'S -5 "COLD"!'),
+        ("us-figures.tape --code us", 'COST $25; RAIN & SNOW, IT\'S -5 "COLD"!'),
         ("no-zczc.tape --code ita2", "RYRYRY THE QUICK BROWN FOX 1234567890"),
     ],
 )
 def test_a_tape_reads_as_its_own_machine_printed_it(oldcast, words, line):
     name, *options = words.split()
     assert {"text": line} in oldcast.json("decode", LAYOUTS / name, *options)["records"]
+
+
+@reaches("read", "asked")
+@given(strategies.teletype_tapes())
+@example(teletype_tape.Message("ZCZC\nWIND ↑9\nNNNN\n", "weather"))
+@example(teletype_tape.Message("ZCZC\nWIND -9\nNNNN\n", "ita2"))
+@example(teletype_tape.Message("ZCZC\nWIND -9\nNNNN\n", "weather"))
+def test_a_built_tape_never_reads_back_as_other_text(sent):
+    rows = teletype_tape.build(sent)
+    try:
+        text = teletype_tape.parse(rows).text
+    except InputError as error:
+        reached("asked", "say which" in str(error))
+        assert len({teletype_tape.parse(rows, code).text for code in baudot.CODES}) > 1
+    else:
+        reached("read")
+        assert text == sent.text
+
+
+def test_a_run_folder_knows_its_own_tapes_code(oldcast, tmp_path):
+    text, tape = "ZCZC\nWIND ↑9\nNNNN\n", tmp_path / "bulletin.tape"
+    (tmp_path / "bulletin.txt").write_bytes(text.encode())
+    tape.write_bytes(baudot.build(text))
+    assert "--code" in oldcast.refusal("decode", tape)
+    (tmp_path / "run.json").write_text("{}")
+    assert {"text": "WIND ↑9"} in oldcast.json("decode", tape)["records"]
+    tape.write_bytes(baudot.build("ZCZC\nWIND -8\nNNNN\n", "ita2"))  # no longer the run's
+    assert "--code" in oldcast.refusal("decode", tape)
 
 
 def test_a_tape_in_doubt_is_told(oldcast, tmp_path):
