@@ -205,6 +205,25 @@ def test_half_a_hundredth_is_dry_and_a_maximum_below_its_minimum_is_told(read):
             Daily, "date,tmax_f,tmin_f,prcp_in\n2019-01-14,40,30,0.005\n2019-01-15,30,40,0.01\n"
         )
     assert found.weather[:, 0].tolist() == [0, 1]
+    np.testing.assert_equal([found.tmax_f, found.tmin_f], [[40, np.nan], [30, np.nan]])
+
+
+def test_a_day_with_two_values_has_none(read):
+    with pytest.warns(UserWarning, match="two values of tmax_f"):
+        found = read(Daily, "date,tmax_f,tmin_f\n2019-01-14,40,30\n2019-01-14,60,30\n")
+    np.testing.assert_equal([found.tmax_f, found.tmin_f], [[np.nan], [30]])
+
+
+def test_undated_airways_reports_that_contradict_each_other_are_never_used(read):
+    def day(degrees_f):
+        return [f"BO{last} SA 0650 CLR 10 132/{degrees_f}/40/2710/992\n" for last in "ABCDEFGHIJKL"]
+
+    near = at("1991-08-19T07")
+    with pytest.warns(UserWarning, match="BOA reports twice at 0650"):
+        found = read(Surface, "".join(day(50) + day(60)[:1]), near)
+    assert found.temperature_f.tolist() == [50] * 11
+    with pytest.raises(InputError, match="only one day"):
+        read(Surface, "".join(day(50) + day(60)), near)
 
 
 def test_files_of_one_element_each_make_one_record(tmp_path):

@@ -56,18 +56,19 @@ class Daily(Reports):
             return self
         firsts = np.flatnonzero(np.append(True, ~repeats))
         columns = {name: rows for name, rows in self._columns().items() if rows.dtype.kind == "f"}
-        for name in ("tmax_f", "tmin_f", "rain_in"):
-            values = columns[name]
-            spread = np.fmax.reduceat(values, firsts) - np.fmin.reduceat(values, firsts)
-            if (at_odds := firsts[spread > (0.1 if name == "rain_in" else 1)]).size:
-                warn(
-                    f"station {self.station[at_odds[0]]} has two values of {name} for "
-                    f"{counted(at_odds.size, 'day')}, the first {str(self.time[at_odds[0]])[:10]}; "
-                    "the larger is used"
-                )
         merged: dict[str, Any] = {
             name: np.fmax.reduceat(rows, firsts) for name, rows in columns.items()
         }
+        for name in ("tmax_f", "tmin_f", "rain_in"):
+            spread = merged[name] - np.fmin.reduceat(columns[name], firsts)
+            differs = spread > (0.1 if name == "rain_in" else 1)
+            merged[name][differs] = np.nan
+            if (at_odds := firsts[differs]).size:
+                warn(
+                    f"station {self.station[at_odds[0]]} has two values of {name} for "
+                    f"{counted(at_odds.size, 'day')}, the first {str(self.time[at_odds[0]])[:10]}; "
+                    "it is taken as missing"
+                )
         return evolve(self[firsts], **merged)
 
 
@@ -83,8 +84,9 @@ def from_elements(file: File, station: Texts, days: Times, elements: Mapping[str
     if (upside_down := tmax < tmin).any():
         warn(
             f"{file}: the maximum is below the minimum on {counted(upside_down.sum(), 'day')}, the "
-            f"first {str(days[upside_down][0])[:10]}"
+            f"first {str(days[upside_down][0])[:10]}; both are taken as missing"
         )
+        tmax, tmin = np.where(upside_down, np.nan, [tmax, tmin])
     fastest = np.stack([nothing, nothing])
     for kind in FASTEST_WINDS:
         wind = element(f"WD{kind}", 0, 360), element(f"WS{kind}", 0, 250)

@@ -3,6 +3,7 @@
 import functools
 import operator
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -10,7 +11,7 @@ import numpy as np
 from attrs import evolve
 
 from formats.arrays import DAY, HOUR, Floats, Time, Times
-from formats.errors import warn
+from formats.errors import InputError, warn
 from formats.files import File
 from formats.modern import bulletins, weather
 from formats.modern.hints import NO_HINTS, Hints
@@ -21,9 +22,11 @@ from formats.period.airways import SIMULATED_MARK, Collective, Layer, Report, Wi
 from formats.period.collectives import CodedReport
 from formats.units import fahrenheit
 
+_MOST_REPEATED = 0.1  # of undated reports; a circuit repeats a few, and a second day most
 _CANADA_WENT_METRIC = np.datetime64("1977-01-01")
 SYMBOLS_UNTIL = np.datetime64("1975-01-01")  # the words came in the middle 1970s; the day is ours
 _CALL = re.compile("[A-Z0-9]{3,5}")
+_Parsed = list[tuple[CodedReport, Report]]
 
 
 def entries(lines: Sequence[str]) -> Iterator[CodedReport]:
@@ -38,7 +41,7 @@ def _day_and_hour(entry: CodedReport) -> tuple[int, int] | None:
     return None if entry.heading is None else (int(entry.heading[3]), int(entry.heading[4]))
 
 
-def _as_corrected(reports: list[tuple[CodedReport, Report]]) -> list[tuple[CodedReport, Report]]:
+def _as_corrected(reports: _Parsed) -> _Parsed:
     """Return the reports, each correction replacing the last of its station and time."""
     kept: list[tuple[CodedReport, Report] | None] = []
     latest: dict[tuple[str, str], int] = {}
@@ -70,25 +73,35 @@ def pressures_mb(
     return bulletins.whole_pressures(file, mb, settled, stations, times, hints)
 
 
+def _of_one_day(reports: _Parsed, file: File) -> _Parsed:
+    """Leave out undated reports that contradict each other. Many such mean several days."""
+    texts = defaultdict(set)
+    for entry, report in reports:
+        if not entry.heading:
+            texts[report.station, report.kind, report.clock].add(entry.text)
+    twice = [key for key in texts if len(texts[key]) > 1]
+    if not twice:
+        return reports
+    cause = f"{twice[0][0]} reports twice at {twice[0][2]}"
+    if len(twice) > _MOST_REPEATED * len(texts):
+        raise InputError(f"{cause}; with no headings, the text can hold only one day", file=file)
+    warn(f"{file}: {cause}; such reports are left out")
+    return [
+        (entry, report)
+        for entry, report in reports
+        if entry.heading or (report.station, report.kind, report.clock) not in twice
+    ]
+
+
 def read_airways(file: File, hints: Hints) -> Surface:
     near, lines = bulletins.near_time(file, hints, "airways"), read_lines(file)
     parsed = [(entry, airways.parse(entry.text)) for entry in entries(lines)]
     good = [(entry, report) for entry, report in parsed if report]
     bad = [entry for entry, report in parsed if not report]
-    good = _as_corrected(good)
+    good = _of_one_day(_as_corrected(good), file)
     times = np.array(
         [_time(report.clock, _day_and_hour(entry), near) for entry, report in good], "M8[m]"
     )
-    undated = {
-        (report.station, report.kind, report.clock, entry.text)
-        for entry, report in good
-        if not entry.heading
-    }
-    if len({key[:3] for key in undated}) < len(undated):
-        warn(
-            f"{file}: a station reports twice at one time; with no headings, the text can hold "
-            "only one day"
-        )
     canadian = [
         airways.is_canadian(entry.heading[0] if entry.heading else "", report)
         for entry, report in good
