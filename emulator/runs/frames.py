@@ -7,7 +7,7 @@ import pandas as pd
 
 from formats.errors import InputError
 
-_TIMES = ("date", "time", "valid", "week")
+_TIMES = ("date", "time", "valid", "week", "first", "last")
 
 
 def _all_are(values: Any, kind: type) -> bool:

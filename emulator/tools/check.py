@@ -23,6 +23,9 @@ class Check(Output):
     def contents(self) -> Mapping[str, Any]:
         return {"numbers": self.numbers, "totals": Counter(row.worked_by for row in self.numbers)}
 
+    def main_table(self) -> str:
+        return "numbers"
+
     @property
     def exit_status(self) -> int:
         return int(any(row.status != "agrees" and not row.reason for row in self.numbers))

@@ -48,6 +48,9 @@ class Schedule(Output):
         listed = [product._asdict() | {"file": str(product.file)} for product in self.products]
         return {"products": listed}
 
+    def main_table(self) -> str:
+        return "products"
+
     def lines(self) -> Iterator[str]:
         for product in self.products:
             yield from product.text().splitlines()

@@ -155,6 +155,14 @@ def _period_fields(period: Period, by: str, at: str) -> dict[str, Any]:
     }
 
 
+def row_fields(row: Row, hours: tuple[int, ...]) -> dict[str, Any]:
+    """Return a station's groups as numbers, named for their hours."""
+    fields: dict[str, Any] = {}
+    for hour, period in zip(hours, row.periods, strict=True):
+        fields |= _period_fields(period, f"by_{hour:02}z_", f"at_{hour:02}z_")
+    return fields | dict(zip(_POPS, row.pop_pct, strict=True))
+
+
 def as_rows(bulletin: Bulletin, name: str, context: Context) -> RecordRows:
     """Return a row for each station. The printed table has one for each of its periods."""
     if len(bulletin.rows) < _STATIONS or not bulletin.ended:
@@ -165,13 +173,12 @@ def as_rows(bulletin: Bulletin, name: str, context: Context) -> RecordRows:
     records, table_rows, places = [], [], context.place_names()
     for row in bulletin.rows:
         named = {"station": row.station, "place": places.get(row.station)}
-        record, pops = dict(named), dict(zip(_POPS, row.pop_pct, strict=True))
+        pops = dict(zip(_POPS, row.pop_pct, strict=True))
         for hour, period in zip(bulletin.hours, row.periods, strict=True):
-            record |= _period_fields(period, f"by_{hour:02}z_", f"at_{hour:02}z_")
             is_first = hour == bulletin.hours[0]
             line = {**named, "until": f"{hour:02}Z", **_period_fields(period, "", ""), **pops}
             table_rows.append(line if is_first else line | dict.fromkeys(["place", *_POPS]))
-        records.append(record | pops)
+        records.append(named | row_fields(row, bulletin.hours))
     about = {
         "sent": f"day {bulletin.sent[:2]}, {bulletin.sent[2:4]}:{bulletin.sent[4:]} UTC",
         "hours": bulletin.hours,

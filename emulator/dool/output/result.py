@@ -86,6 +86,9 @@ class Forecast(Result):
             ],
         }
 
+    def main_table(self) -> str:
+        return "analogs"
+
     def fields(self) -> Dataset:
         heights = Variable(self.z500_m, "m", "500 mb height: the base, then analogue forecasts")
         title, forecast = "Limited-area analogue forecast", self.computed

@@ -102,6 +102,9 @@ class Forecast(Result):
             "zonal_profile": computed.is_zonal,
         }
 
+    def main_table(self) -> str:
+        return "analogs"
+
     def fields(self) -> Dataset:
         computed = self.computed
         patterns = computed.patterns_500

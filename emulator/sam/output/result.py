@@ -148,6 +148,13 @@ class Forecast(Result):
         ]
         return {**_input_contents(self.hourly), "stations": stations}
 
+    def main_table(self) -> list[dict[str, Any]]:
+        hours = self.bulletin.hours
+        return [
+            {"station": row.station} | sam_bulletin.row_fields(row, hours)
+            for row in self.bulletin.rows
+        ]
+
     def fields(self) -> Dataset:
         return _hourly_fields(self.hourly)
 

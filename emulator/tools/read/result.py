@@ -29,6 +29,9 @@ class Inventory(Output):
     def contents(self) -> Mapping[str, Any]:
         return asdict(self, recurse=False)
 
+    def main_table(self) -> list[dict[str, Any]]:
+        return [self.single_values() | self.values]
+
     def lines(self) -> Iterator[str]:
         sections = {
             "is": [f"{self.layout} ({self.kind})"],
