@@ -1,6 +1,9 @@
 """Only an analysis can say what happened. Whatever scores a forecast takes its truth from here."""
 
+import numpy as np
+
 from emulator.core.archive import Archive
+from formats.arrays import Floats, Times
 from formats.errors import InputError
 from formats.modern.gridded.source import Contents
 
@@ -22,3 +25,10 @@ def as_truth(archive: Archive) -> Archive:
                 advice="give analyses",
             )
     return archive
+
+
+def outcome_only(charts: Floats, archive: Archive, times: Times) -> Floats:
+    """Return a base's chart and those after it, with NaN for each later one that is a forecast."""
+    is_forecast_chart = archive.leads("z500", times).astype(bool)
+    is_forecast_chart[0] = False
+    return np.where(is_forecast_chart[:, None, None], np.nan, charts)

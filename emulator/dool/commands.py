@@ -14,6 +14,7 @@ from emulator.core.archive import open_archive
 from emulator.core.calendar import When
 from emulator.core.kinds import Number, Text, Time, Whole, Wholes
 from emulator.core.places import Where, parse_place
+from emulator.core.truth import as_truth
 from emulator.core.workers import workers
 from emulator.dool.constants import HINDCAST_DAYS, MOST_STEPS, USUAL_PLACE, USUAL_RADIUS, Constants
 from emulator.dool.method.choices import Choices
@@ -121,7 +122,7 @@ def verify(
     """
     constants = Constants.with_settings(settings)
     choices = Choices(constants, radius, research, antilogues, gradients)
-    target, opened = parse_target(at), open_archive(archive)
+    target, opened = parse_target(at), as_truth(open_archive(archive))
     with workers(scheduler) as pool:
         computed = verify_period(
             opened, target, choices, pool, first=first, last=last, months=months

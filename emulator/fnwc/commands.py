@@ -17,6 +17,7 @@ from emulator.commands.recording import program_run
 from emulator.core.calendar import When, starts_every
 from emulator.core.kinds import Input, Kind, Location, Several, Text, Time, Whole, Wholes
 from emulator.core.places import Where, parse_place
+from emulator.core.truth import as_truth
 from emulator.core.workers import workers
 from emulator.fnwc.constants import (
     FORECAST_DAYS,
@@ -37,6 +38,7 @@ from emulator.fnwc.running.dates import dates_as_given
 from emulator.fnwc.running.forecasting import forecast
 from emulator.fnwc.running.hindcasting import blocks
 from emulator.fnwc.running.inputs import open_analyses, open_with_base
+from emulator.fnwc.running.land import require_sea
 from emulator.fnwc.running.packing import Packed, pack
 from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
 from emulator.fnwc.running.station_record import read_station
@@ -179,6 +181,7 @@ def verify(
         regional_sectors = usual_sectors(record.lon) if sectors is None else sectors
     plan = ScoringPlan(choices, other_screens, initial_match, regional_sectors)
     analyses = open_analyses(archive)
+    as_truth(analyses.archive)
     bases = starts_every(every, (first, last), analyses.times, USUAL_HOUR, analyses.name)
     with workers(scheduler) as pool:
         scores = score_forecasts(analyses, bases, every, plan, record, pool)
@@ -270,6 +273,7 @@ def sea(
     100.0
     """
     constants, place = Constants.with_settings(settings), parse_place(at)
+    require_sea(place)
     choices = checked_choices(constants, history, composite, research, bank_hour)
     analyses, base = open_with_base(archive, date)
     chosen = regional_dates(forecast(analyses, base, days, choices), sectors, place[1])
@@ -336,10 +340,10 @@ def bank(
 
     Examples
     --------
-    >>> oldcast.fnwc.bank("small.bank", oldcast.fnwc.run(days=1)).records
-    4
+    >>> oldcast.fnwc.bank("europe.bank", "oldcast-data/europe-2000-2010").records  # doctest: +SKIP
     """
     analyses = open_analyses(archive)
+    as_truth(analyses.archive)  # a bank keeps no leads, so a forecast would pass for analyses
     with workers(scheduler) as pool:
         return pack(Path(file), analyses, pool)
 

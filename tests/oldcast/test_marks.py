@@ -151,7 +151,8 @@ def test_an_empty_dataset_is_refused():
 
 
 def test_kansas_has_no_sea():
-    assert "IS ON LAND" in fnwc.sea(at="38N,98W", days=0).printout
+    with pytest.raises(InputError, match="is on land"):
+        fnwc.sea(at="38N,98W", days=0)
     land = [(38, -98), (38, 262), (56, 38), (72, -40), (67, 180), (67, -178), (25, 10), (65, -19)]
     sea = [(45, -40), (25, -90), (35, 18), (56, 3), (40, 180), (15, 88), (60, -85), (88, 0)]
     assert [is_on_land(*place) for place in land + sea] == [True] * 8 + [False] * 8

@@ -6,6 +6,7 @@ from attrs import evolve, frozen
 from emulator.core.archive import Archive
 from emulator.core.calendar import When, iso, iso_date, parse_time, span
 from emulator.core.ties import warn_of_ties
+from emulator.core.truth import outcome_only
 from emulator.core.workers import workers
 from emulator.dool.constants import USUAL_HOUR, Constants
 from emulator.dool.method.choices import Choices
@@ -114,7 +115,7 @@ def analogue_forecast(
         area=area,
         cut_circles=int((~is_whole).sum()),
         z500_m=library.at(charts_m, area.points),
-        verifying_m=library.at(observed_m, area.points),
+        verifying_m=outcome_only(library.at(observed_m, area.points), archive, times),
     )
 
 

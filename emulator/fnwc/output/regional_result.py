@@ -13,7 +13,6 @@ from emulator.core.places import place_text
 from emulator.fnwc.method import sea_state
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
 from emulator.fnwc.running.dates import Dates
-from emulator.fnwc.running.land import is_on_land
 from emulator.fnwc.running.regional import CHANCES, Seas, StationDay
 from emulator.pages.printing import columns, number, paragraph, typeable
 from emulator.pages.printout import Block, Group, Line, Table, explained
@@ -39,6 +38,9 @@ class RegionalForecast(Result):
     @property
     def dates(self) -> Times:
         return self.chosen.analogs
+
+    def main_table(self) -> str:
+        return "days"
 
     def departures(self) -> list[str]:
         return list(self.chosen.departures)
@@ -105,11 +107,6 @@ class SeaForecast(RegionalForecast):
     @property
     def times(self) -> Times:
         return window(self.date, 0, len(self.seas.height_ft) - 1)
-
-    def departures(self) -> list[str]:
-        if is_on_land(*self.place):
-            return [*super().departures(), f"{place_text(*self.place)} IS ON LAND, AND HAS NO SEA"]
-        return super().departures()
 
     def rests_on(self) -> list[Observed]:
         last_sequel = self.dates.max() + (self.times[-1] - self.date)

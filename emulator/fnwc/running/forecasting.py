@@ -10,6 +10,7 @@ from attrs import frozen
 from emulator.core.calendar import window
 from emulator.core.levels import pressure_from_height
 from emulator.core.ties import warn_of_ties
+from emulator.core.truth import outcome_only
 from emulator.core.workers import workers
 from emulator.fnwc.constants import FORECAST_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
@@ -136,6 +137,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
     large_r = [by_area(field[None, 1:], field[None, 0], points, fewest) for field in large]
     match = parameters(stages.composite_m[:, :1], covered, constants)
     initial = by_parameter(match[:, 0], stages.today, points, constants)
+    valid = window(date, 0, days)
     return AnalogForecast(
         simulated=analyses.archive.simulated,
         date=date,
@@ -148,7 +150,9 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
         large_scale_r=np.array(large_r),
         composite_areas=tuple(by_area(match[2:], stages.today[2:], points, fewest)[0].tolist()),
         initial_match=dict(zip(SEARCH_PARAMETERS, initial.tolist(), strict=True)),
-        verifying_m=np.where(covered, analyses.heights(window(date, 0, days)), np.nan),
+        verifying_m=np.where(
+            covered, outcome_only(analyses.heights(valid), analyses.archive, valid), np.nan
+        ),
         z500_m=stages.composite_m[0],
         slp_hpa=pressure_from_height(stages.composite_m[1]),
     )

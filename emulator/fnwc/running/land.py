@@ -3,6 +3,8 @@
 import numpy as np
 
 from emulator.core.embedded import EMBEDDED
+from emulator.core.places import place_text
+from formats.errors import InputError, option
 from formats.longitude import wrap_longitude
 
 
@@ -18,3 +20,11 @@ def is_on_land(lat: float, lon: float) -> bool:
     share = before[crosses] / (before - after)[crosses]
     crossing_lat = coast_lat[:-1][crosses] + share * np.diff(coast_lat)[crosses]
     return bool(np.count_nonzero(crossing_lat > lat) % 2)
+
+
+def require_sea(place: tuple[float, float]) -> None:
+    if is_on_land(*place):
+        raise InputError(
+            f"{place_text(*place)} is on land, by the coasts of our charts",
+            advice=f"give {option('at')} a place further out to sea",
+        )

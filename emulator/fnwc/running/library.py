@@ -101,11 +101,14 @@ class Library:
     def on_days(self, days: Ints) -> Floats:
         return np.concatenate([self.charts(day, day + 1) for day in days], axis=1)
 
-    def monthly_means(self, before_year: int | None) -> Floats:
-        """Return the climatology as (parameter, month, point), each scaled to a norm of 1."""
+    def monthly_means(self, base_year: int, research: bool) -> Floats:
+        """Return the climatology as (parameter, month, point), each scaled to a norm of 1.
+
+        The base's year and the next are always left out, since they hold the outcome.
+        """
         total = np.zeros_like(self.years[0].month_sums)
         for year in self.years:
-            if before_year is None or year.number < before_year:
+            if year.number < base_year or (research and year.number > base_year + 1):
                 total += year.month_sums
         return np.asarray((total / fast.norms(total)[..., None]).transpose(1, 0, 2))
 

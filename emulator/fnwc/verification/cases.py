@@ -68,7 +68,7 @@ def score_year(
     """Return the cases of one year that have a search and a climatology."""
     if not (found := list(searches(bank, current, bases, search_plan))):
         return []
-    climate = found[0].bank.monthly_means(None if plan.choices.research else years_of(bases)[0])
+    climate = found[0].bank.monthly_means(years_of(bases)[0], plan.choices.research)
     points = search_plan.separator.points
     cases = (_Scorer(search, points, plan).case(climate) for search in found)
     return [case for case in cases if np.isfinite(case.scores["climatology"]).all()]
