@@ -103,6 +103,7 @@ def test_each_version_of_besks_tape_gives_every_record(path, version, count):
 def test_the_stored_bank_and_hindcasts_open():
     assert len(api.decode(SAMPLES / "version-1.bank").records) == 4
     assert list(api.score(SAMPLES / "hindcast-1.nc").forecasts["hindcast-1"]) == [0, 24]
+    assert list(api.score(SAMPLES / "hindcast-2.nc").forecasts["hindcast-2"]) == [0, 12, 24]
     board = api.score(RELEASE_1_2 / "hindcast.nc", INPUTS / "europe.nc")
     assert (len(board.starts), list(board.forecasts["hindcast"])) == (2, [0, 24])
 

@@ -27,7 +27,7 @@ from emulator.commands.command import command
 from emulator.commands.delivery import NoDelivery, ScoreDelivery
 from emulator.commands.explain import explanation
 from emulator.commands.parameters import Argument, Option
-from emulator.commands.recording import program_run, record_instead
+from emulator.commands.recording import program_hindcast, program_run, record_instead
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When
 from emulator.core.kinds import Input, Location, Several, Text, Time, Whole, Wholes
@@ -330,7 +330,7 @@ def verify(
     )
 
 
-@command()
+@program_hindcast
 def hindcast(
     file: options.HindcastFile,
     archive: options.Archive = None,

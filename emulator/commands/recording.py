@@ -1,5 +1,6 @@
 """A program's run: a command that a run folder can record, and that `replay` can repeat."""
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
 from pathlib import Path
@@ -9,10 +10,11 @@ from attrs import evolve, frozen
 
 from emulator.commands import registry
 from emulator.commands.command import Command, Function, command_of
-from emulator.commands.delivery import RunDelivery
+from emulator.commands.delivery import Delivery, RunDelivery
 from emulator.commands.parameters import REQUIRED, Arguments, Parameter
 from emulator.core import provenance
 from emulator.core.constants import ConstantTable
+from emulator.runs import hindcasts
 from emulator.runs.record import RunRecord
 from emulator.runs.result import Result
 from formats.errors import InputError, shown
@@ -99,6 +101,21 @@ class RunCommand(RecordedCommand):
         record = self.record_of(amended[-1], result.constants)
         record = evolve(record, simulated=result.simulated, journal=journal)
         return evolve(result, run_record=record, earlier=Lineage.joined(journal.lineages))
+
+
+@frozen(eq=False)
+class HindcastCommand(RecordedCommand):
+    def call(self, arguments: Arguments) -> Any:
+        token = hindcasts.REQUEST.set(functools.partial(self.record_of, arguments))
+        try:
+            return self.function(**arguments.values)
+        finally:
+            hindcasts.REQUEST.reset(token)
+
+
+def program_hindcast(function: Function) -> Function:
+    """Make a function a command whose file records every argument that the function declares."""
+    return cast("Function", HindcastCommand(function, Delivery).as_public_function())
 
 
 def program_run(delivery: type[RunDelivery] = RunDelivery) -> Callable[[Function], Function]:

@@ -43,9 +43,9 @@ class _Layer:
     indexes: Ints  # of those times in the source
 
     @property
-    def member(self) -> str:
-        """Return the number of its ensemble member, or "" if it has none."""
-        return next(iter(self.source.contents.ensemble.numbers), "")
+    def members(self) -> frozenset[str]:
+        """Return the numbers of the ensemble's members whose mean it holds, if they have any."""
+        return frozenset(self.source.contents.ensemble.numbers)
 
     def find(self, times: Times) -> tuple[Ints, Ints]:
         """Return the places of the times that it holds, and their indexes in the source."""
@@ -65,7 +65,10 @@ def _layers_of(source: Source) -> Iterator[_Layer]:
 
 
 class _Mosaic:
-    """Charts pieced together from layers. The first value given for a point is the one kept."""
+    """Charts pieced together from layers.
+
+    The first value given for a point is the one kept, but an ensemble's members are averaged.
+    """
 
     def __init__(self, quantity: str, times: Times, points: int):
         self._quantity, self._times = quantity, times
@@ -73,7 +76,7 @@ class _Mosaic:
         self._filled = np.zeros(len(times), bool)
         # Of the layer that first supplied each time.
         self._lead = np.zeros(len(times), "m8[m]")
-        self._member = np.full(len(times), "", object)
+        self._members = np.full(len(times), frozenset(), object)  # and of those averaged with it
 
     def needs(self, layer: _Layer, places: Ints) -> Bools:
         """Return which of the layer's charts to read. A longer forecast only fills holes."""
@@ -83,28 +86,36 @@ class _Mosaic:
 
     def add(self, layer: _Layer, places: Ints, charts: Floats) -> None:
         if (overlaps := self._filled[places]).any():
-            self._warn_of_conflict(layer, places[overlaps], charts[overlaps])
-            earlier = self._values[places[overlaps]]
-            charts[overlaps] = np.where(np.isnan(earlier), charts[overlaps], earlier)
+            charts[overlaps] = self._merged(layer, places[overlaps], charts[overlaps])
         if np.array_equal(places, np.arange(len(self._times))):
             self._values = np.ascontiguousarray(charts)  # saves a copy, in the usual case
         else:
             self._values[places] = charts
         self._lead[places[~overlaps]] = layer.lead
-        self._member[places[~overlaps]] = layer.member
+        self._members[places[~overlaps]] = layer.members
         self._filled[places] = True
 
     def finished(self) -> Floats:
         self._values[~self._filled] = np.nan
         return self._values
 
+    def _merged(self, layer: _Layer, places: Ints, charts: Floats) -> Floats:
+        """Return the charts that are there already, with what the layer's add to them."""
+        merged, are_members = self._values[places], np.zeros(len(places), bool)
+        for row, place in enumerate(places if layer.members else ()):
+            earlier = self._members[place]
+            if earlier and earlier.isdisjoint(layer.members) and self._lead[place] == layer.lead:
+                are_members[row], self._members[place] = True, earlier | layer.members
+                share = len(layer.members) / len(self._members[place])
+                merged[row] += share * np.nan_to_num(charts[row] - merged[row])
+        self._warn_of_conflict(layer, places[~are_members], charts[~are_members])
+        return np.where(np.isnan(merged), charts, merged)
+
     def _warn_of_conflict(self, layer: _Layer, places: Ints, charts: Floats) -> None:
-        """Warn if files disagree, unless they are of different leads or ensemble members."""
+        """Warn if files disagree, unless they are of different leads."""
         contents, tolerance = layer.source.contents, _OVERLAP_TOLERANCE.get(self._quantity, np.inf)
         differs = (np.abs(self._values[places] - charts) > tolerance).any(axis=1)
         differs &= self._lead[places] == layer.lead
-        if layer.member:
-            differs &= np.isin(self._member[places], ["", layer.member])
         if differs.any() and contents.quantity == self._quantity:
             warn(
                 f"{contents.file}: its {QUANTITIES[self._quantity].words} at "

@@ -9,7 +9,7 @@ from emulator.commands.command import command
 from emulator.commands.delivery import ScoreDelivery
 from emulator.commands.explain import explanation
 from emulator.commands.parameters import Option
-from emulator.commands.recording import program_run
+from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When
 from emulator.core.kinds import Number, Text, Time, Whole, Wholes
@@ -130,7 +130,7 @@ def verify(
     return Verification(computed, constants=constants, simulated=opened.simulated)
 
 
-@command()
+@program_hindcast
 def hindcast(
     file: options.HindcastFile,
     archive: options.Archive = None,

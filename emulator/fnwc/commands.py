@@ -13,7 +13,7 @@ from emulator.commands.command import command
 from emulator.commands.delivery import ScoreDelivery
 from emulator.commands.explain import explanation
 from emulator.commands.parameters import Argument, Option
-from emulator.commands.recording import program_run
+from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.calendar import When, starts_every
 from emulator.core.kinds import Input, Kind, Location, Several, Text, Time, Whole, Wholes
 from emulator.core.places import Where, parse_place
@@ -283,7 +283,7 @@ def sea(
     )
 
 
-@command()
+@program_hindcast
 def hindcast(
     file: options.HindcastFile,
     archive: options.Archive = None,

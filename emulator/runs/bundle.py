@@ -15,6 +15,7 @@ from formats.errors import InputError, option
 from formats.files import digest, library_lock
 from formats.memory import HeldBytes
 from formats.modern.gridded.containers import opened
+from formats.modern.gridded.members import MEAN_OF
 from formats.modern.gridded.quantities import QUANTITIES, unit_factors
 from formats.modern.gridded.source import GridSource, Source
 from formats.modern.gridded.survey import COVERED
@@ -105,7 +106,8 @@ def _used(source: Source, journal: Journal) -> tuple[Ints, Bools]:
 def _storage(source: Source) -> tuple[Any, dict[str, Any]]:
     """Return the type and attributes to store: the file's own if possible, which compress best."""
     quantity = source.contents.quantity
-    if isinstance(source, GridSource) and source.selection.versions is None:
+    is_mean = source.contents.ensemble.size > 1
+    if isinstance(source, GridSource) and source.selection.versions is None and not is_mean:
         with opened(source.contents.file, source.container) as groups:
             variable = groups[source.group].variables[source.selection.variable]
             kind = variable.data.dtype
@@ -152,6 +154,8 @@ def _write_slice(path: Path, source: Source, journal: Journal) -> None:
                 **contents.lineage.as_attributes(),
             }
         )
+        if contents.ensemble.numbers:
+            dataset.setncattr(MEAN_OF, "\n".join(contents.ensemble.numbers))
         dataset.createDimension("time", len(contents.times))
         for name, size in zip(plane, contents.shape, strict=True):
             dataset.createDimension(name, size)

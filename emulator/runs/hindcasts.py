@@ -1,19 +1,24 @@
 """What the programs' hindcasts share: their grid, their batches and their result."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import asdict, frozen
+from attrs import frozen
 
 from emulator import __version__
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import When, by_year, iso, span, starts_every
 from emulator.core.constants import ConstantTable
 from emulator.core.regrid import interpolator
+from emulator.core.truth import as_truth
 from emulator.pages.printing import SIMULATED, changed_constant_cautions
+from emulator.runs.input_files import InputFile, by_option, input_files
 from emulator.runs.output import Output
+from emulator.runs.record import RunRecord
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, counted, option, warn
 from formats.lineage import Lineage
@@ -24,6 +29,9 @@ from formats.paths import Paths
 START_HOUR = 12  # the same for every program, so that their files have starts in common
 _VALUES_AT_ONCE = 8_000_000
 _USUAL_AXES = Axes(np.arange(0, 91, 2.5), np.arange(0, 360, 2.5))
+
+# What the hindcast in progress was asked for. Its command sets this, from its own parameters.
+REQUEST: ContextVar[Callable[[ConstantTable], RunRecord]] = ContextVar("the hindcast's request")
 
 
 def axes_for(archive: Archive, grid: Paths | None) -> Axes:
@@ -79,13 +87,29 @@ class Hindcast(Output):
     last: Time
     lead_hours: Sequence[int]
     cautions: Sequence[str]
+    options: Mapping[str, Any]  # every one that decided it
+    _typed_options: Sequence[str]  # those that are not at their defaults
+    _written: InputFile
 
     def __fspath__(self) -> str:
-        return str(self.file)
+        if self._written.has_changed:
+            raise InputError(
+                "has changed since this hindcast was written to it",
+                file=self.file,
+                advice="give each hindcast a file of its own",
+            )
+        return self._written.path
 
     def contents(self) -> Mapping[str, Any]:
-        return asdict(self, recurse=False) | {
+        return {
             "file": str(self.file),
+            "starts": self.starts,
+            "skipped": self.skipped,
+            "first": self.first,
+            "last": self.last,
+            "lead_hours": self.lead_hours,
+            "options": self.options,
+            "cautions": self.cautions,
             "simulated": SIMULATED in self.cautions,
         }
 
@@ -94,6 +118,8 @@ class Hindcast(Output):
             f"{self.file}: {counted(self.starts, 'start')}, from {iso(self.first)} to "
             f"{iso(self.last)}, each to {self.lead_hours[-1]} hours."
         )
+        if self._typed_options:
+            yield f"Made with {' '.join(self._typed_options)}"
         if self.skipped:
             yield (
                 f"{counted(self.skipped, 'start')} left out, for a missing chart or too few "
@@ -115,7 +141,9 @@ class Plan:
     constants: ConstantTable
 
     def __attrs_post_init__(self) -> None:
-        weatherbench.check_target(self.file, self.program)  # before any forecast is made
+        # Both are refused before any forecast is made.
+        weatherbench.check_target(self.file, self.program)
+        as_truth(self.archive)
 
     def write(self, blocks: Iterable[Block], departures: Sequence[str] = ()) -> Hindcast:
         cautions = [
@@ -126,9 +154,17 @@ class Plan:
         if self.archive.simulated and SIMULATED not in cautions:
             cautions.append(SIMULATED)
         steps = (*self.archive.lineage.steps, f"{self.program} hindcast {iso(self.starts[0])[:13]}")
+        request = REQUEST.get()(self.constants)
+        inputs = {
+            key: [file.location.name for file in files]
+            for key, files in by_option(request.inputs).items()
+        }
         attributes = {
             "title": f"{self.program} hindcast, by oldcast {__version__}",
             "simulated": str(self.archive.simulated).lower(),
+            "oldcast_options": json.dumps(request.options),
+            "oldcast_constants": json.dumps(request.changed_constants),
+            "oldcast_inputs": json.dumps(inputs),
             **Lineage(steps, tuple(cautions)).as_attributes(),
         }
         if_none = (
@@ -139,11 +175,14 @@ class Plan:
             self.file, self.program, self.axes, self.lead_hours, attributes, blocks, if_none
         )
         return Hindcast(
-            self.file,
-            len(made),
-            len(self.starts) - len(made),
-            made[0],
-            made[-1],
-            list(self.lead_hours),
-            cautions,
+            file=self.file,
+            starts=len(made),
+            skipped=len(self.starts) - len(made),
+            first=made[0],
+            last=made[-1],
+            lead_hours=list(self.lead_hours),
+            cautions=cautions,
+            options=request.options,
+            typed_options=[word for word in request.words if isinstance(word, str)],
+            written=input_files("file", self.file)[0],
         )

@@ -1,9 +1,11 @@
+import json
+
 import numpy as np
 import pytest
 import xarray as xr
 
 from formats.units import GRAVITY
-from oldcast import InputError, besk, dool, fnwc
+from oldcast import InputError, besk, dool, fnwc, score
 from tests.made_up import weather
 
 PERIOD = {"first": "2003-12-26", "last": "2004-01-07", "every": 4}
@@ -130,3 +132,21 @@ def test_the_file_appears_whole_and_replaces_only_a_hindcast(archive, tmp_path):
     assert not list(tmp_path.iterdir())
     dool.hindcast(tmp_path / "a.nc", archive, days=1, **PERIOD)
     assert dool.hindcast(tmp_path / "a.nc", archive, days=2, **PERIOD).lead_hours == [0, 24, 48]
+
+
+def test_a_hindcast_says_how_it_was_made_and_stands_only_for_its_own_file(archive, tmp_path):
+    first = dool.hindcast(tmp_path / "a.nc", archive, days=1, **PERIOD)
+    second = dool.hindcast(
+        tmp_path / "a.nc", archive, days=1, radius=1, settings={"window_days": 20}, **PERIOD
+    )
+    attributes = opened(second).attrs
+    period = {"from": "2003-12-26", "to": "2004-01-07", "every": 4}
+    assert json.loads(attributes["oldcast_options"]) == period | {"days": 1, "radius": 1}
+    assert json.loads(attributes["oldcast_constants"]) == {"window_days": 20}
+    assert json.loads(attributes["oldcast_inputs"]) == {"archive": ["a.nc"]}
+    assert "--radius=1" in second.printout
+    with pytest.raises(InputError, match="has changed since this hindcast"):
+        score({"first": first, "second": second}, archive)
+    assert len(score(second, archive).starts) == 4
+    with pytest.raises(InputError, match="holds a forecast"):
+        dool.hindcast(tmp_path / "b.nc", second, days=1)

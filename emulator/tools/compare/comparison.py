@@ -56,7 +56,7 @@ class Comparison(Output):
         ----------
         tolerance
             The largest difference allowed, in each field's own unit. Or a dictionary of them by
-            field, and then only those fields count.
+            field, and then a field that is not named must be equal.
 
         Examples
         --------
@@ -66,15 +66,14 @@ class Comparison(Output):
         """
         names = list(map(str, self.a.fields.data_vars))
         limits = tolerance if isinstance(tolerance, Mapping) else dict.fromkeys(names, tolerance)
-        if not limits:  # a test that asserted this could never fail
+        if not limits:
             raise InputError(f"{option('tolerance')} names no field; A has {', '.join(names)}")
         for name, limit in limits.items():
             Number(0, float("inf")).checked(limit, "tolerance")
             if name not in names:
                 raise InputError(f"no field is called {shown(str(name))}; A has {', '.join(names)}")
         return not any(change.what == "axis" for change in self.changes) and all(
-            name in self.fields and self.fields[name].within(limit)
-            for name, limit in limits.items()
+            name in self.fields and self.fields[name].within(limits.get(name, 0)) for name in names
         )
 
     def contents(self) -> Mapping[str, Any]:
@@ -86,6 +85,9 @@ class Comparison(Output):
             "simulated": self.a.record.simulated or self.b.record.simulated,
             "cautions": self.cautions,
         }
+
+    def main_table(self) -> str:
+        return "fields"
 
     def lines(self) -> Iterator[str]:
         for letter, run in (("A", self.a), ("B", self.b)):

@@ -55,6 +55,9 @@ class Replay(Output):
             "changes": [change.under(*CHANGE_KEYS) for change in self.changes],
         }
 
+    def main_table(self) -> str:
+        return "differences"
+
     def lines(self) -> Iterator[str]:
         if self.identical:
             compared = "tapes and messages" if self.uncounted else "printout and records"

@@ -7,7 +7,8 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core.archive import Archive, open_archive
-from emulator.core.calendar import evenly_spread, span, years_of
+from emulator.core.calendar import evenly_spread, span
+from emulator.core.truth import as_truth
 from emulator.core.workers import workers
 from emulator.runs.hindcasts import axes_for, in_batches
 from emulator.tools.scoreboard.board import CONTROLS, Board
@@ -33,8 +34,8 @@ def score_forecasts(
     climatology: Paths | None = None,
     region: str | None = None,
 ) -> Board:
-    forecasts, truth = _open_forecasts(inputs), open_archive(archive)
-    normals = None if climatology is None else open_archive(climatology)
+    forecasts, truth = _open_forecasts(inputs), as_truth(open_archive(archive))
+    normals = None if climatology is None else as_truth(open_archive(climatology))
     starts, notes = _shared_starts(forecasts, truth)
     leads = _verified_leads(forecasts, starts, truth, notes)
     axes = _common_axes(forecasts, truth, notes)
@@ -45,9 +46,9 @@ def score_forecasts(
     shared = _shared_points(failures, truth, starts, axes, _inside(region, axes), notes)
     valid = (starts[:, None] + leads * HOUR).ravel()
     climate = (
-        given_climatology(normals, valid, axes)
+        given_climatology(normals, starts, valid, axes)
         if normals
-        else MonthlyMeans(truth, valid, axes, int(years_of(starts)[-1]))
+        else MonthlyMeans(truth, starts, valid, axes, is_given=False)
     )
     aligned = _Aligned(failures, truth, climate, leads, axes, Region.of(shared, axes.points[0]))
     values_a_start = (
@@ -57,7 +58,7 @@ def score_forecasts(
     with workers() as pool:
         sums = np.concatenate(list(pool.map(aligned.sums, calls, "scoring")), axis=2)
     names = [*(forecast.name for forecast in forecasts), *CONTROLS]
-    cautions = [*blow_ups(forecasts, sums), *cautions_of(forecasts, truth, normals, valid)]
+    cautions = [*blow_ups(forecasts, sums), *cautions_of(forecasts, truth, normals, climate)]
     sums = where_all_have_a_score(forecasts, sums, leads, normals, notes)
     return Board(
         {name: Sums(*own) for name, own in zip(names, sums, strict=True)},
@@ -212,8 +213,7 @@ class _Aligned:
         times = np.union1d(starts, valid)
         charts = self.truth.read("z500", times, *self.axes.points)
         charts = charts.reshape(len(times), -1).take(points, axis=1)
-        charts[self.truth.leads("z500", times) > 0 * HOUR] = np.nan  # a forecast verifies nothing
-        climate, climate_rows = self.climatology.of(valid, int(years_of(starts)[0]))
+        climate, climate_rows = self.climatology.of(valid, starts)
         climate = climate.take(points, axis=1)
         fields = [runs.forecast.read(starts, self.leads, self.axes) for runs in self.failures]
         rows, first_rows = np.searchsorted(times, valid), np.searchsorted(times, starts)

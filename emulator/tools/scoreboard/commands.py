@@ -79,7 +79,7 @@ def score(
         Paths | None,
         Option(
             "Normals by month or by day of the year, or analyses to average by month. By default, "
-            "the archive's years before each start.",
+            "the archive's years before each start. A mean needs five years.",
             Input(repeated=True),
         ),
     ] = None,

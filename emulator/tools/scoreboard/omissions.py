@@ -9,10 +9,11 @@ import numpy as np
 
 from emulator.core.archive import Archive
 from emulator.pages.printing import SIMULATED
+from emulator.tools.scoreboard.climatology import FEWEST_YEARS, Climatology
 from emulator.tools.scoreboard.forecasts import Forecast
 from emulator.tools.scoreboard.metrics import Sums
-from formats.arrays import Floats, Ints, Times
-from formats.errors import InputError, counted
+from formats.arrays import Floats, Ints
+from formats.errors import InputError, counted, option
 
 
 def blow_ups(forecasts: Sequence[Forecast], sums: Floats) -> Iterator[str]:
@@ -32,15 +33,15 @@ def blow_ups(forecasts: Sequence[Forecast], sums: Floats) -> Iterator[str]:
 
 
 def cautions_of(
-    forecasts: Sequence[Forecast], truth: Archive, normals: Archive | None, valid: Times
+    forecasts: Sequence[Forecast], truth: Archive, normals: Archive | None, climate: Climatology
 ) -> Iterator[str]:
     """Yield the cautions of all that was given, each under its name."""
     given = [(forecast.name, forecast.archive) for forecast in forecasts]
     given.append(("the archive", truth))
     if normals:
         given.append(("climatology", normals))
-        if np.isin(valid, normals.times("z500")).any():
-            yield "climatology: HINDSIGHT - IT IS MADE PARTLY OF THE CHARTS THAT VERIFY"
+        if climate.has_later_years:
+            yield "climatology: IT INCLUDES YEARS LATER THAN THE FORECASTS"
     for name, archive in given:
         yield from (f"{name}: {text}" for text in archive.lineage.cautions if text != SIMULATED)
     if any(archive.simulated for _, archive in given):
@@ -81,16 +82,19 @@ def where_all_have_a_score(
             f"or a hole in one{whose if lacking else ''}"
         )
     dropped |= ~has_a_file
+    advice = (
+        f"give {option('climatology')} normals, or analyses of {FEWEST_YEARS} years besides the "
+        "start's and the next"
+    )
     if normals and no_climate[~dropped].all():
-        raise InputError(
-            "does not cover the points and the dates that are scored", file=normals.name
-        )
+        cause = "does not cover the points and the months that are scored, in enough years"
+        raise InputError(cause, file=normals.name, advice=advice)
     if no_climate[~dropped].any():
-        cause = "whose month is in no earlier year of the archive"
+        cause = f"whose month is in fewer than {FEWEST_YEARS} earlier years of the archive"
         notes.append(
             f"climatology and the anomaly correlation for "
             f"{counted(no_climate[~dropped].sum(), 'pair')} of start and lead, "
-            f"{f'which {normals.name} lacks' if normals else cause}"
+            f"{f'for which {normals.name} has too little' if normals else cause}; {advice}"
         )
     unscored = np.isnan(sums[:, :1]) | dropped
     return np.where(unscored, np.nan, sums)

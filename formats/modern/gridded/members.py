@@ -20,6 +20,7 @@ _SOMETHING_ELSE = re.compile(
     r"model|system|source|cent(re|er)|exp|scenario|var|channel|stat|quantile|percentile"
     r"|lev|height|depth|layer|pres|time|date|step|lead|hour|day|month|year|^z$"
 )
+MEAN_OF = "oldcast_mean_of"  # in a bundled slice: the numbers of its members, one a line
 _MODEL_ATTRIBUTES = ("model", "model_name", "source_id", "GRIB_centre")
 
 
@@ -57,6 +58,8 @@ def ensemble_of(
     group: ArrayGroup, of: RawVariable, spare: Sequence[str], is_forecast: bool
 ) -> Ensemble:
     """Return the members along the `spare` dimensions, which are not of place, time or level."""
+    if MEAN_OF in group.attrs:
+        return Ensemble({}, tuple(str(group.attrs[MEAN_OF]).splitlines()))
     sizes = {
         dim: size
         for dim, size in zip(of.dims, of.shape, strict=True)

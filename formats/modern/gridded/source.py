@@ -36,7 +36,7 @@ class Contents:
     covered: Bools | None = None  # where only part of the grid was ever filled
     leads: NDArray[np.timedelta64] | None = None  # of each time, where the file gives them
     lineage: Lineage = NO_LINEAGE  # of an earlier result
-    ensemble: Ensemble = field(factory=Ensemble)  # `read` gives its first member
+    ensemble: Ensemble = field(factory=Ensemble)  # `read` gives its mean
     model: str = ""  # where the file names it
 
     @property
@@ -116,12 +116,23 @@ class GridSource:
         return [evolve(self, selection=evolve(self.selection, fixed=fixed)) for fixed in choices]
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
+        """Return the charts. An ensemble's are the mean of the members that have a value."""
+        if self.contents.ensemble.size == 1:
+            return self._read_member(indexes, rows, columns)
+        total, count = np.zeros(1), np.zeros(1)
+        for member in self.members():
+            charts = member._read_member(indexes, rows, columns)
+            present = ~np.isnan(charts)
+            total, count = total + np.where(present, charts, 0), count + present
+        return total / np.where(count > 0, count, np.nan)
+
+    def _read_member(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
         charts = self.as_filed(indexes, rows, columns)
         self._blank_impossible(charts, indexes)
         return charts
 
     def as_filed(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
-        """Return the charts that `read` does, with their impossible values left in."""
+        """Return one member's charts, with their impossible values left in."""
         with opened(self.contents.file, self.container) as groups:
             variable = groups[self.group].variables[self.selection.variable]
             raw = self.selection.raw(variable, indexes, rows, columns)

@@ -15,7 +15,7 @@ from formats.units import GRAVITY
 from formats.writing import OutputKind, entry_names
 
 _MARK = "oldcast_hindcast"
-VERSION = 1
+VERSION = 2  # which added the options, the constants and the inputs
 _TIME = {"units": "minutes since 1970-01-01", "calendar": "proleptic_gregorian"}
 _LEAD = "prediction_timedelta"
 _ZARR_METADATA = "zarr.json", ".zattrs", ".zgroup", ".zmetadata"

@@ -52,7 +52,8 @@ def test_a_planted_difference_is_measured_and_placed(oldcast, analysis, tmp_path
     comparison = compare(a, b)
     assert comparison.within(4.001)
     assert not comparison.within(3.999)
-    assert comparison.within({"preliminary": 0})
+    assert comparison.within({"z500": 4.001})
+    assert not comparison.within({"preliminary": 5})
     with pytest.raises(InputError, match="no field is called 'z'"):
         comparison.within({"z": 1})
     with pytest.raises(InputError, match="`tolerance` names no field"):

@@ -14,9 +14,8 @@ LEADS = np.array([0, 24, 72], "m8[h]").astype("m8[ns]")
 
 @pytest.fixture(scope="module")
 def truth(tmp_path_factory):
-    return xr.load_dataset(weather().write(tmp_path_factory.mktemp("score") / "a.nc")).rename(
-        lat="latitude", lon="longitude"
-    )
+    path = weather("1998-01-01T12").write(tmp_path_factory.mktemp("score") / "a.nc")
+    return xr.load_dataset(path).rename(lat="latitude", lon="longitude")
 
 
 def model(truth, error_m, seed=0, members=0):
@@ -78,6 +77,33 @@ def test_climatology_correlation_and_s1_by_plain_means(truth):
     assert ours["mine"]["24"]["s1"] == pytest.approx(
         s1(heights.transpose(*observed.dims).values, observed.values)
     )
+
+
+def test_a_climatology_needs_five_years(truth):
+    board = score({"mine": model(truth, 40)[0]}, truth.sel(time=slice("1999", None)))
+    assert board.forecasts["climatology"] == {}
+    assert np.isnan(board.forecasts["mine"][24]["acc"])
+    assert "give `climatology`" in board.left_out[-1]
+
+
+def test_a_given_climatology_never_holds_the_outcome(truth):
+    forecast, observed = (part.isel(time=[3, 4]) for part in model(truth, 40))
+    starts = forecast.time.values
+
+    def board_with(analyses):
+        return score({"mine": forecast}, truth, climatology=analyses)
+
+    board = board_with(truth)
+    spoiled = truth.assign(z500=truth.z500.where(truth.time < starts[-1], 6000))
+    assert board_with(spoiled).forecasts["mine"][24] == board.forecasts["mine"][24]
+    januaries = truth.z500.sel(time=truth.time.dt.month == 1)
+    means = [januaries.sel(time=januaries.time < start).mean("time") for start in starts]
+    errors = observed.isel(prediction_timedelta=1) - xr.concat(means, observed.time)
+    expected = np.sqrt((errors**2).weighted(np.cos(np.radians(truth.latitude))).mean())
+    assert board.forecasts["climatology"][24]["rmse_m"] == pytest.approx(float(expected))
+    assert board.cautions == []
+    with pytest.raises(InputError, match="analyses of 5 years"):
+        board_with(truth.sel(time=slice("1999", None)))
 
 
 def test_only_what_all_share_is_scored_and_the_rest_is_told(oldcast, truth, tmp_path):

@@ -144,7 +144,7 @@ def test_a_patch_of_nan_takes_no_points_from_the_board(lost):
 
 @pytest.mark.parametrize("height_m", [np.nan, np.inf, -np.inf])
 def test_losing_its_worst_member_improves_none_of_an_ensembles_scores(height_m):
-    normals = field(-50, time=DAYS)
+    normals = field(-50, month=np.arange(1, 13))
     sound, wild = scores_of(ensemble(), 48, climatology=normals), ensemble()
     wild.z500.loc[{"number": 2, "step": STEPS[1]}] = height_m
     row = scores_of(wild, 48, climatology=normals)
@@ -192,16 +192,28 @@ def test_leads_by_other_names_and_off_the_hour():
 def test_each_kind_of_climatology():
     def error_of(normals):
         board = score(model(10).isel(time=[0]), TRUTH, climatology=normals)
-        return board.forecasts["climatology"][24]["rmse_m"], "HINDSIGHT" in board.printout
+        return board.forecasts["climatology"][24]["rmse_m"], "LATER THAN" in board.printout
 
     day = xr.DataArray(np.arange(1, 367), {"dayofyear": np.arange(1, 367)})
     hour = xr.DataArray([0, 12], {"hour": [0, 12]})
     month = xr.DataArray(np.arange(1, 13), {"month": np.arange(1, 13)})
     assert error_of(field(day + hour)) == (pytest.approx(31 + 29 + 2), False)
     assert error_of(field(month)) == (pytest.approx(3), False)
-    assert error_of(field(7, time=DAYS)) == (pytest.approx(7), True)
+    years = np.array([f"{year}-03-02" for year in range(2018, 2025)], "M8[ns]")
+    by_year = xr.DataArray([1, 2, 500, 500, 3, 4, 5], {"time": years})
+    assert error_of(field(by_year)) == (pytest.approx(3), True)
     with pytest.raises(InputError, match="does not cover"):
         error_of(field(month).isel(lat=[0, 1]))
+
+
+def test_a_forecast_is_never_the_truth():
+    from_hour_0 = field(0, time=DAYS, step=STEPS - STEPS[0])
+    one_lead = TRUTH.assign_attrs(oldcast_steps="fnwc hindcast 2020-03-01T00")
+    for forecast in (from_hour_0, one_lead):
+        with pytest.raises(InputError, match="holds a forecast"):
+            score(model(10), forecast)
+        with pytest.raises(InputError, match="holds a forecast"):
+            score(model(10), TRUTH, climatology=forecast)
 
 
 def test_names_a_region_and_cautions_at_the_command_line(oldcast, tmp_path):
