@@ -53,7 +53,9 @@ def test_fnwc_writes_the_mean_of_runs_dates_in_weatherbenchs_layout(made, archiv
 def test_all_three_start_at_12z_where_the_archive_has_00z_too(tmp_path):
     period = {"first": "2073-01-01", "last": "2073-01-01", "days": 1}
     for program in (fnwc, dool, besk):
-        (start,) = opened(program.hindcast(tmp_path / "a.nc", **period)).time.values
+        (start,) = opened(
+            program.hindcast(tmp_path / f"{program.__name__}.nc", **period)
+        ).time.values
         assert start == np.datetime64("2073-01-01T12")
 
 

@@ -95,7 +95,7 @@ def test_a_given_climatology_never_holds_the_outcome(truth):
 
     board = board_with(truth)
     spoiled = truth.assign(z500=truth.z500.where(truth.time < starts[-1], 6000))
-    assert board_with(spoiled).forecasts["mine"][24] == board.forecasts["mine"][24]
+    assert board_with(spoiled).summary == board.summary
     januaries = truth.z500.sel(time=truth.time.dt.month == 1)
     means = [januaries.sel(time=januaries.time < start).mean("time") for start in starts]
     errors = observed.isel(prediction_timedelta=1) - xr.concat(means, observed.time)

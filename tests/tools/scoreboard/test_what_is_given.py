@@ -108,7 +108,7 @@ def test_a_control_and_its_members_in_grib(tmp_path):
             eccodes.codes_write(message, stream)
     assert_is_the_ensemble(scores_of(tmp_path / "a.grib"))
     found = read(tmp_path / "a.grib", at=(50, 10))
-    assert (found.values["z500_m"], found.notes[0][:14]) == (5500, "the first of 3")
+    assert (found.values["z500_m"], found.notes[0][:14]) == (5540, "the mean of 3 ")
 
 
 @pytest.mark.parametrize(("height_m", "error_m"), [(9500, 4000), (np.inf, 94_500), (0, 5500)])
@@ -230,4 +230,4 @@ def test_names_a_region_and_cautions_at_the_command_line(oldcast, tmp_path):
     assert {row["cautions"] for row in rows} == {"; ".join(found["cautions"])}
     assert "holds no point" in oldcast.refusal(*words, "--region", "tropics")
     assert "SOUTH,NORTH" in oldcast.refusal(*words, "--region", "60,40,0,10")
-    assert "inputs" in oldcast.refusal(*words[:2], "--csv", path)
+    assert "not a table of scores" in oldcast.refusal(*words[:2], "--csv", path)
