@@ -78,9 +78,9 @@ def test_a_forecast_from_era5_follows_the_observed_changes(oldcast, data):
     assert "TABLE III" in oldcast.printout(*words)
 
 
-def test_the_embedded_run_owns_up_to_its_normal_and_traces_a_point(oldcast):
+def test_the_embedded_run_names_its_normal_and_traces_a_point(oldcast):
     text = oldcast.printout("besk", "run", "--trace", "27,14")
-    assert "STAND-IN NORMAL" in text
+    assert "NORMAL: THE EMBEDDED ONE" in text
     *_, last_station, result = text.splitlines()
     assert result.startswith(f"RESULT {last_station.split()[-1]},")
 

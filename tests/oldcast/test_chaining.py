@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
 from formats.lineage import STAND_IN_NORMAL
 from oldcast import InputError, besk, dool, fnwc, replay, sam
@@ -14,7 +15,7 @@ FORMS = [".", "fields.nc"]
 @pytest.fixture(scope="module")
 def chain():
     """The embedded soundings' analysis, and the simulated storm's reports moved to its day."""
-    analysis = besk.run(area="north-america", settings={"batch": 6})
+    analysis = besk.run(area="north-america", normal=SIMULATED_ARCHIVE, settings={"batch": 6})
     upper = besk.forecast(start=analysis, hours=36)
     reports = pd.read_csv(SURFACE, comment="#", keep_default_na=False).assign(
         valid="2008-12-08 19:00"

@@ -119,7 +119,15 @@ def test_the_operator_decides_at_a_stop_and_the_run_replays(
         asked.computed.machine.clock.seconds_by_part["IV"] / 86
     )  # each reading takes 86 s
     assert round(normals_read) == starts
+    assert len(besk_machine_tapes.parse(asked.computed.machine.tapes.corrections).records) == 1
     assert "Identical" in oldcast.text("replay", asked.save(tmp_path / "run"))
+
+
+def test_the_printout_has_the_typed_tenths(few):
+    typed = few.computed.machine.typed.splitlines()[-41:]
+    heights = "".join(f"{int(line.split()[0]) / 10:7.1f}" for line in typed[:9])
+    assert f"  0{heights}" in few.printout.splitlines()
+    assert f"{few.flagged[0].interpolated[0]:.1f}" in few.printout
 
 
 def test_the_folder_and_its_tapes(oldcast, few, tmp_path):

@@ -9,6 +9,7 @@ import xarray as xr
 from attrs import astuple
 
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
+from emulator.core.embedded import SIMULATED_ARCHIVE
 from oldcast import InputError, besk, compare, dool, fnwc, ho, replay, sam
 from tests.made_up import weather
 
@@ -37,6 +38,11 @@ def bulletin():
     return sam.run()
 
 
+def test_a_runs_cautions_are_repeated(analysis):
+    stand_in = besk.run(normal=SIMULATED_ARCHIVE)
+    assert "STAND-IN NORMAL" in compare(analysis, stand_in).summary["cautions"][0]
+
+
 def test_a_planted_difference_is_measured_and_placed(oldcast, analysis, tmp_path):
     a, b = analysis.save(tmp_path / "a"), analysis.save(tmp_path / "b")
     with netCDF4.Dataset(b / "fields.nc", "a") as fields:
@@ -48,7 +54,6 @@ def test_a_planted_difference_is_measured_and_placed(oldcast, analysis, tmp_path
     assert (z500["rms"], z500["largest"]) == pytest.approx((5 / np.sqrt(32 * 41), 4), abs=1e-6)
     assert (z500["where"]["lat"], z500["where"]["lon"]) == pytest.approx(place)
     assert (found["fields"]["preliminary"]["largest"], found["changes"]) == (0, [])
-    assert "STAND-IN NORMAL" in found["cautions"][0]
     comparison = compare(a, b)
     assert comparison.within(4.001)
     assert not comparison.within(3.999)
