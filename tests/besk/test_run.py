@@ -121,7 +121,7 @@ def test_tapes_carry_a_run_a_forecast_and_the_next_run(oldcast, tmp_path):
     assert "is valid at 2008-12-08T12:00, not at 2008-12-09T00:00" in oldcast.refusal(
         "besk", "run", later, "--forecast", first / "result.tape"
     )
-    assert "not a tape" in oldcast.refusal("besk", "punch", EMBEDDED_REPORTS, later)
+    assert "not a data tape" in oldcast.refusal("besk", "punch", EMBEDDED_REPORTS, later)
 
 
 def test_unusable_reports_are_dropped_and_counted(oldcast, tmp_path):

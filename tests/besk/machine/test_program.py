@@ -119,7 +119,8 @@ def test_the_operator_decides_at_a_stop_and_the_run_replays(
         asked.computed.machine.clock.seconds_by_part["IV"] / 86
     )  # each reading takes 86 s
     assert round(normals_read) == starts
-    assert len(besk_machine_tapes.parse(asked.computed.machine.tapes.corrections).records) == 1
+    punched = besk_machine_tapes.parse(asked.computed.machine.tapes.corrections, "corrections")
+    assert len(punched.records) == 1
     assert "Identical" in oldcast.text("replay", asked.save(tmp_path / "run"))
 
 
