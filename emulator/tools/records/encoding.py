@@ -17,6 +17,7 @@ from formats.memory import HeldBytes
 from formats.modern.text import decoded, read_lines
 from formats.period import baudot, besk_tape
 from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
+from formats.period.circuit import typed_messages
 from formats.period.rows import BAD_VALUE_ERRORS, cause_of, whole_record
 from formats.period.tape_reader import start_of
 from formats.writing import OutputKind, is_stream
@@ -151,7 +152,11 @@ def _kinds_in(file: File) -> set[tuple[str, str | None]]:
             return {(kind.name, tape.label.kind) for tape, _ in tapes}
         with gathering():
             found = decode_messages(file, kind, "weather" if kind.name == TAPE else None).summary
-    except InputError:
+        # A typed message still parses with the user's notes below it.
+        is_typed = kind.split is typed_messages
+        if is_typed and _encode_messages(found).split() != whole_record(file).split():
+            return set()
+    except (InputError, *BAD_VALUE_ERRORS):
         return set()
     return {(about["format"], about.get("kind")) for about in (found, *found.get(FOLLOWING, ()))}
 
