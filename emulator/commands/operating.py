@@ -65,9 +65,10 @@ class OperateCommand(RecordedCommand):
         with provenance.recording() as opening:
             routine = self.routine(arguments)
         check_count(len(routine.times))
-        _refuse_any(changed_input(routine, begun, may_grow=True), folder)
+        release = begun.request.release  # which may have had other embedded data
+        _refuse_any(changed_input(routine, begun, may_grow=True), folder, release)
         to_remake = turns_to_remake(routine, begun, folder)
-        if begun.request.release != __version__:
+        if release != __version__:
             # On a routine of its own, since one may expect its turns in order.
             check_repeatable(self.routine(arguments), begun, folder, to_remake)
         logged = {turn.time: turn for turn in begun.settled}
@@ -89,6 +90,9 @@ class OperateCommand(RecordedCommand):
         return result
 
 
-def _refuse_any(changes: Iterator[str], folder: Path) -> None:
+def _refuse_any(changes: Iterator[str], folder: Path, release: str = __version__) -> None:
     if change := next(changes, None):
-        raise InputError(change, file=folder, advice="name a new folder")
+        advice = "name a new folder"
+        if release != __version__:
+            advice += f", or install release {release}, which began it"
+        raise InputError(change, file=folder, advice=advice)

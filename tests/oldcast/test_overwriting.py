@@ -115,7 +115,8 @@ def others_than(kind, obstacles):
 @pytest.mark.parametrize("kind", COMMANDS)
 def test_a_command_replaces_nothing_of_another_kind(oldcast, obstacles, kind):
     for path in others_than(kind, obstacles):
-        assert path.name in oldcast.refusal(*COMMANDS[kind], path)
+        refusal = oldcast.refusal(*COMMANDS[kind], path)
+        assert path.name in refusal or path.resolve().name in refusal
 
 
 @pytest.mark.parametrize("kind", [kind for kind in COMMANDS if kind != "site"])

@@ -115,7 +115,7 @@ def _read_back(file: File, kind: Format, found: Mapping[str, Any], record: bytes
     """Refuse a record that would not decode, and warn of one whose values would change."""
     made = HeldBytes(file.path, label=f"{file}: what it would encode to", content=record)
     with gathering() as doubts:
-        again = decode_messages(made, kind, found.get("code")).summary
+        again = decode_messages(made, kind, found.get("code", "weather")).summary
     if len(again["records"]) != len(found["records"]):
         raise InputError(doubts[0] if doubts else f"{file}: some of its records would be lost")
     for doubt in doubts:
@@ -152,11 +152,9 @@ def _kinds_in(file: File) -> set[tuple[str, str | None]]:
             return {(kind.name, tape.label.kind) for tape, _ in tapes}
         with gathering():
             found = decode_messages(file, kind, "weather" if kind.name == TAPE else None).summary
-        # A typed message still parses with the user's notes below it.
-        is_typed = kind.split is typed_messages
-        if is_typed and _encode_messages(found).split() != whole_record(file).split():
-            return set()
-    except (InputError, *BAD_VALUE_ERRORS):
+        if kind.split is typed_messages and not whole_record(file).isupper():
+            return set()  # the user's notes below a message would parse as its remarks
+    except InputError:
         return set()
     return {(about["format"], about.get("kind")) for about in (found, *found.get(FOLLOWING, ()))}
 

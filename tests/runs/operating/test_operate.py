@@ -217,9 +217,9 @@ def test_with_no_arguments_it_names_the_sample(oldcast, program):
     assert "oldcast fetch sample bob-1991" in oldcast.refusal(program, "operate")
 
 
-def test_an_operation_of_version_1_replays_resumes_and_plays(oldcast, monkeypatch):
+def test_an_operation_of_version_1_plays_and_names_its_release(oldcast, monkeypatch):
     shutil.copytree(SAMPLES / "operation-1", "stored")
-    assert replay("stored/service").identical
+    assert replay("stored/service").differences[0].what == "release"  # its normal was a stand-in
     slept = []
     monkeypatch.setattr("emulator.tools.play.time.sleep", slept.append)
     monkeypatch.setattr("emulator.tools.play.time.monotonic", lambda: sum(slept))
@@ -229,13 +229,10 @@ def test_an_operation_of_version_1_replays_resumes_and_plays(oldcast, monkeypatc
     assert slept == [12 * 3600 / 600]
     assert oldcast.text("play", turns[0], "--crcrlf").startswith("BESK 500 MB ANALYSIS")
     assert "more than 0" in oldcast.refusal("play", "stored/service", "--speed", 0)
-    again = besk.operate(
-        "stored/soundings.csv",
-        area="north-america",
-        charts="none",
-        out=turns[0].parent,
-    )
-    assert len(again.turns) == 2
+    with pytest.raises(InputError, match=r"in the normal.*install release 1\.2\.0"):
+        besk.operate(
+            "stored/soundings.csv", area="north-america", charts="none", out=turns[0].parent
+        )
 
 
 def test_an_older_operation_is_continued_only_if_its_last_turn_replays(oldcast):
