@@ -7,6 +7,7 @@ import pytest
 
 from emulator import dool
 from emulator.pages.printout import Table, line_text, shown_groups
+from emulator.runs.target import ANY_TABLE
 from tests.made_up import at, weather
 
 LAT, LON = np.arange(26.0, 67, 4), np.arange(-30.0, 31, 5)
@@ -170,6 +171,7 @@ def test_the_verification_has_its_tables_and_figures(oldcast, archive, tmp_path)
     assert all(f"TABLE {number}" in text for number in (2, 4, 5, 6))
     assert sorted(path.stem[-1] for path in (tmp_path / "run").glob("*.png")) == list("35789")
     assert len((tmp_path / "cases.csv").read_text().splitlines()) == 1 + 3 * 56
+    assert ANY_TABLE.is_ours(tmp_path / "cases.csv")
 
 
 @pytest.mark.parametrize("words", [("dool", "run", "--at", PLACE), ("fnwc", "run")])

@@ -5,6 +5,7 @@ import pytest
 
 from emulator import fnwc
 from emulator.fnwc.method.grid import GRID
+from emulator.runs.target import ANY_TABLE
 from tests.made_up import at, weather
 
 
@@ -21,6 +22,7 @@ def test_reference_scores_for_europe(oldcast, samples, tmp_path):
     found = oldcast.json(
         "fnwc", "verify", "--archive", samples / "europe-2000-2010", *period, "--csv", table
     )
+    assert ANY_TABLE.is_ours(table)
     expected = {
         "composite": (90, 48, 33, 31),
         "persistence": (100, 38, 3, 1),

@@ -7,6 +7,7 @@ import xarray as xr
 
 from emulator.fnwc.running.land import is_on_land
 from emulator.pages.printing import SIMULATED
+from emulator.runs.target import ANY_TABLE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS as SURFACE
 from formats.lineage import Lineage
 from oldcast import InputError, besk, dool, fnwc, ho, replay, sam
@@ -85,6 +86,7 @@ def test_ho_inside_his_years_is_no_hindsight_and_each_row_tells_of_later_ones(ol
     options = [f"--{name}={value}" for name, value in HO.items() if name != "daily"]
     rows = tmp_path / "rows.csv"
     oldcast.printout("ho", "verify", HO["daily"], *options, "--test=1931", "--csv", rows)
+    assert ANY_TABLE.is_ours(rows)
     assert pd.read_csv(rows).cautions.str.contains("THE NORMALS USE RECORDS LATER").all()
 
 

@@ -8,6 +8,7 @@ import xarray as xr
 from emulator import sam
 from emulator.core.archive import open_archive
 from emulator.core.embedded import SIMULATED_ARCHIVE
+from emulator.runs.target import ANY_TABLE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from formats.errors import InputWarning
 from formats.files import File
@@ -72,6 +73,7 @@ def test_the_command_writes_a_row_a_day_and_replays(oldcast, reports, tmp_path, 
     words = "sam", "verify", reports, "--upper", SIMULATED_ARCHIVE, "--from", DAYS[0]
     oldcast.printout(*words, "--every", 3, "--csv", tmp_path / "a.csv", "--out", tmp_path / "run")
     assert list(pd.read_csv(tmp_path / "a.csv").time) == ["2073-11-29T07:00", "2073-12-02T07:00"]
+    assert ANY_TABLE.is_ours(tmp_path / "a.csv")
     assert oldcast.json("replay", tmp_path / "run")["identical"]
     assert "is for one case" in oldcast.refusal(*words, "--time", DAYS[0])
 
