@@ -36,8 +36,8 @@ class MonthlyMeans:
 
     def _usable(self, start: Time) -> Times:
         if not self._is_given:
-            return self._times[self._times < start.astype("M8[Y]")]
-        return np.intersect1d(self._times, times_for_normal(self._all_times, start), True)
+            return np.compress(self._times < start.astype("M8[Y]"), self._times)
+        return np.intersect1d(self._times, times_for_normal(self._all_times, start))
 
     def _sums(self, times: Times, groups: Bools) -> tuple[Floats, Floats]:
         """Return the sum and the count of the values in each group, as (group, point)."""
