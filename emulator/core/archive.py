@@ -44,7 +44,7 @@ class _Layer:
 
     @property
     def members(self) -> frozenset[str]:
-        """Return the numbers of the ensemble's members whose mean it holds, if they have any."""
+        """Return the numbers of the ensemble's members that it stands for, if they have any."""
         return frozenset(self.source.contents.ensemble.numbers)
 
     def find(self, times: Times) -> tuple[Ints, Ints]:
@@ -67,7 +67,7 @@ def _layers_of(source: Source) -> Iterator[_Layer]:
 class _Mosaic:
     """Charts pieced together from layers.
 
-    The first value given for a point is the one kept, but an ensemble's members are averaged.
+    The first value given for a point is the one kept, but a forecast's members are averaged.
     """
 
     def __init__(self, quantity: str, times: Times, points: int):
@@ -106,8 +106,9 @@ class _Mosaic:
             earlier = self._members[place]
             if earlier and earlier.isdisjoint(layer.members) and self._lead[place] == layer.lead:
                 are_members[row], self._members[place] = True, earlier | layer.members
-                share = len(layer.members) / len(self._members[place])
-                merged[row] += share * np.nan_to_num(charts[row] - merged[row])
+                if layer.source.contents.has_leads:
+                    share = len(layer.members) / len(self._members[place])
+                    merged[row] += share * np.nan_to_num(charts[row] - merged[row])
         self._warn_of_conflict(layer, places[~are_members], charts[~are_members])
         return np.where(np.isnan(merged), charts, merged)
 

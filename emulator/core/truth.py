@@ -10,9 +10,8 @@ from formats.modern.gridded.source import Contents
 
 def is_forecast(contents: Contents) -> bool:
     """Return whether the charts are a forecast's. Even its hour 0 need not be an analysis."""
-    has_leads = contents.leads is not None and bool(contents.leads.any())
     is_hindcast = any(" hindcast " in step for step in contents.lineage.steps[-1:])
-    return has_leads or is_hindcast
+    return contents.has_leads or is_hindcast
 
 
 def as_truth(archive: Archive) -> Archive:

@@ -106,7 +106,7 @@ def _used(source: Source, journal: Journal) -> tuple[Ints, Bools]:
 def _storage(source: Source) -> tuple[Any, dict[str, Any]]:
     """Return the type and attributes to store: the file's own if possible, which compress best."""
     quantity = source.contents.quantity
-    is_mean = source.contents.ensemble.size > 1
+    is_mean = source.contents.ensemble.size > 1 and source.contents.has_leads
     if isinstance(source, GridSource) and source.selection.versions is None and not is_mean:
         with opened(source.contents.file, source.container) as groups:
             variable = groups[source.group].variables[source.selection.variable]
@@ -162,7 +162,7 @@ def _write_slice(path: Path, source: Source, journal: Journal) -> None:
         times = dataset.createVariable("time", "i8", ("time",), zlib=True)
         times[:] = contents.times.astype(np.int64)
         times.setncatts({"units": "minutes since 1970-01-01", "calendar": "proleptic_gregorian"})
-        if contents.leads is not None and contents.leads.any():
+        if contents.leads is not None and contents.has_leads:
             starts = dataset.createVariable("reference_time", "i8", ("time",), zlib=True)
             starts[:] = (contents.times - contents.leads).astype(np.int64)
             starts.setncatts(times.__dict__)

@@ -42,7 +42,8 @@ def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
             )
     notes = list(dict.fromkeys(note for part in contents for note in part.notes))
     if (members := member_count([part.ensemble for part in contents])) > 1:
-        notes.insert(0, f"the mean of {members} ensemble members is used")
+        used = "mean" if any(part.has_leads for part in contents) else "first"
+        notes.insert(0, f"the {used} of {members} ensemble members is used")
     cards = registry.programs().values()
     return Inventory(
         kind="grid",

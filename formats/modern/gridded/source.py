@@ -36,8 +36,12 @@ class Contents:
     covered: Bools | None = None  # where only part of the grid was ever filled
     leads: NDArray[np.timedelta64] | None = None  # of each time, where the file gives them
     lineage: Lineage = NO_LINEAGE  # of an earlier result
-    ensemble: Ensemble = field(factory=Ensemble)  # `read` gives its mean
+    ensemble: Ensemble = field(factory=Ensemble)  # `read` gives a forecast's mean
     model: str = ""  # where the file names it
+
+    @property
+    def has_leads(self) -> bool:
+        return self.leads is not None and bool(self.leads.any())
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -116,8 +120,8 @@ class GridSource:
         return [evolve(self, selection=evolve(self.selection, fixed=fixed)) for fixed in choices]
 
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
-        """Return the charts. An ensemble's are the mean of the members that have a value."""
-        if self.contents.ensemble.size == 1:
+        """Return the charts: an ensemble forecast's mean, or an analysis's first member."""
+        if self.contents.ensemble.size == 1 or not self.contents.has_leads:
             return self._read_member(indexes, rows, columns)
         total, count = np.zeros(1), np.zeros(1)
         for member in self.members():
