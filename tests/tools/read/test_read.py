@@ -60,7 +60,7 @@ def test_every_layout_gives_its_expected_value(oldcast, data, tmp_path, pack):
         ("layouts/era5-cds-new.2022-10.nc", ["missing   64 times"]),
         (
             "layouts/era5-levels-members.grib",
-            ["mean of 10 ensemble members", "besk --area atlantic"],
+            ["first of 10 ensemble members", "besk --area atlantic"],
         ),
         ("layouts/iem-asos-VOHY-2014-03.txt", ["slp_hpa, in every report", "see --stations"]),
         ("europe-2000-2010", ["fnwc, on 75 grid points\n", "24 hours apart"]),
