@@ -70,6 +70,20 @@ def test_every_turn_of_version_1_is_checked_though_it_has_no_hashes(oldcast):
     )
 
 
+def test_another_releases_turns_may_word_their_printouts_and_normals_otherwise(oldcast):
+    write_soundings(TIMES[:2])
+    oldcast.text(*BESK, "--to=1980-05-05T00", "--out=out")
+    record = Path("out/operation.json")
+    stored = json.loads(record.read_text()) | {"version": 1}
+    stored["request"]["release"] = "1.2.0"
+    del stored["turns"][0]["files"]
+    record.write_text(json.dumps(stored))
+    older = SAMPLES / "operation-1" / "service" / "1980-05-05T00"
+    for name in ("printout.txt", "normals.tape"):
+        shutil.copy(older / name, "out/1980-05-05T00")
+    assert len(oldcast.json(*BESK, "--out=out")["turns"]) == 2
+
+
 def spoiled(value):
     """Yield the JSON value with each of its parts in turn removed, or replaced by nonsense."""
     yield from (None, "a\nb", 10**30, [[]], {"a": {}})
