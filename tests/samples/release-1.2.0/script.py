@@ -56,7 +56,7 @@ def brief(value):
 def keys(value, path=""):
     """Every key, but for those that are the names of stations."""
     if isinstance(value, list):
-        return {key for item in value[:1] for key in keys(item, path)}
+        return {path} | {key for item in value[:1] for key in keys(item, path)}
     if not isinstance(value, dict):
         return {path}
     named = {name: item for name, item in value.items() if name == name.lower()}
