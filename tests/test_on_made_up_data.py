@@ -42,7 +42,7 @@ def folder(tmp_path_factory):
     "words",
     [
         "sam verify {0}/hourly.csv --upper {0}/waves.nc --perfect-prog --time 1980-05-05",
-        "besk cycle {0}/soundings.csv --normal {0}/waves.nc --area north-america",
+        "besk cycle {0}/soundings.csv --area north-america",
         "besk forecast --archive {0}/waves.nc --date 1980-05-05 --hours 12",
         "fnwc weather {0}/daily.dly --date 1971-12-20 --dates 1950-01-11",
     ],
@@ -88,7 +88,7 @@ def test_read_says_what_is_covered_missing_and_runnable(oldcast, folder):
 
 
 def test_besk_needs_a_time_and_fits_better_at_each_step(oldcast, folder):
-    words = folder / "soundings.csv", "--area", "north-america", "--normal", folder / "waves.nc"
+    words = folder / "soundings.csv", "--area", "north-america"
     assert "choose one with --time" in oldcast.refusal("besk", "run", *words)
     turns = oldcast.json("besk", "cycle", *words)["cycles"]
     assert len(turns) == 5

@@ -11,7 +11,7 @@ from emulator.commands import registry
 from tests.docs.test_equations import table
 
 INPUTS = Path(__file__).parents[1] / "samples" / "release-1.1.0" / "inputs"
-SOUNDINGS = "soundings.csv --area north-america --normal waves.nc"
+SOUNDINGS = "soundings.csv --area north-america"
 EUROPE = "--archive europe.nc"
 COMMANDS = {
     "ho": ["verify daily --fit 1930:1932 --normals 1930:1932 --test 1933", "run"],

@@ -72,9 +72,8 @@ def test_an_analysis_is_no_first_guess_for_its_own_time(cycle, tmp_path, form):
         assert hindsight(besk.run(reports, forecast=run / "forecast.tape", **AREA)) == expected
 
 
-def test_a_normal_that_holds_the_day_itself_is_hindsight(cycle, tmp_path):
-    charts = cycle.to_xarray()
-    late = besk.run(soundings("2008-12-09T00"), normal=charts, **AREA)
+def test_a_normal_of_later_years_is_hindsight_and_its_tape_says_so(cycle, tmp_path):
+    late = besk.run(soundings("2005-12-09T00"), normal=cycle.to_xarray(), **AREA)
     assert hindsight(late) == ["THE NORMAL"]
     tape = late.save(tmp_path / "run") / "normals.tape"
     assert hindsight(besk.run(soundings("2008-12-09T00"), normal=tape, **AREA)) == ["THE NORMAL"]

@@ -173,7 +173,7 @@ def test_no_page_has_a_path_of_this_machine_and_only_a_printout_has_advice(pages
         for folder in (built, data, Path(__file__).parents[2] / "emulator"):
             assert str(folder) not in text, name
         assert "with --normal" not in re.sub('(?s)<pre id="paper".*?</pre>', "", text).lower(), name
-    assert "WITH --NORMAL" in pages["demo/besk/report.html"].text_content("#paper")
+    assert "NORMAL: THE EMBEDDED ONE" in pages["demo/besk/report.html"].text_content("#paper")
     assert "besk run 19740403_upa.snd " in pages["day/besk/report.html"].text_content("#command")
 
 

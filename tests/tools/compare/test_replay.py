@@ -35,12 +35,15 @@ def test_the_recorded_runs_replay(threads):
     assert (done.returncode, identical) == (0, len(runs)), done.stdout + done.stderr
 
 
-@pytest.mark.parametrize(
-    "folder", [*sorted(RELEASE_1_2.glob("runs/*")), RELEASE_1_2 / "operation"], ids=sample_name
-)
-def test_what_1_2_0_made_is_repeated_to_the_letter(folder):
-    replayed = replay(folder)
+@pytest.mark.parametrize("name", ["runs/dool", "runs/fnwc", "runs/ho", "runs/sam", "operation"])
+def test_what_1_2_0_made_is_repeated_to_the_letter(name):
+    replayed = replay(RELEASE_1_2 / name)
     assert (replayed.release, replayed.differences, replayed.uncounted) == ("1.2.0", [], [])
+
+
+@pytest.mark.parametrize("name", ["besk", "besk-machine"])
+def test_a_corrected_result_of_1_2_0_names_its_release(name):
+    assert "Installing release 1.2.0 repeats it" in replay(RELEASE_1_2 / "runs" / name).printout
 
 
 @pytest.mark.parametrize("folder", sorted(RELEASE_1_1.glob("runs/*")), ids=sample_name)
@@ -48,7 +51,10 @@ def test_each_kind_of_folder_of_1_1_0_runs_again(folder):
     replayed = replay(folder)
     assert replayed.release == "1.1.0"
     assert not [found for found in replayed.differences if found.what == "input"]
-    assert "the run now fails" not in replayed.printout
+    if folder.name in ("besk-cycle", "besk-run", "besk-verify"):  # the normal held the outcome
+        assert "a normal needs 2" in replayed.printout
+    else:
+        assert "the run now fails" not in replayed.printout
 
 
 def test_an_older_run_that_differs_names_the_release_that_repeats_it(oldcast):
@@ -60,7 +66,8 @@ def test_an_older_run_that_differs_names_the_release_that_repeats_it(oldcast):
 
 
 def test_another_releases_printout_alone_does_not_count(tmp_path):
-    copy = shutil.copytree(RELEASE_1_2 / "runs" / "besk", tmp_path / "run")
+    copy = shutil.copytree(FIXTURES / "runs" / "besk", tmp_path / "run")
+    edit_record(copy, release="1.2.0")
     (copy / "printout.txt").write_text("OTHER WORDS\n")
     replayed = replay(copy)
     assert (replayed.identical, replayed.uncounted[0].stored) == (True, "OTHER WORDS")
