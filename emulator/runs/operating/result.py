@@ -57,6 +57,9 @@ class Operation(Output):
             "cautions": self.cautions,
         }
 
+    def main_table(self) -> str:
+        return "turns"
+
     def lines(self) -> Iterator[str]:
         yield f"{self.program.name.upper()} OPERATOR'S LOG. TIMES ARE GREENWICH"
         for rule in self.timetable:

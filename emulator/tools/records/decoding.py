@@ -38,6 +38,9 @@ class Decoded(Output):
     def contents(self) -> Mapping[str, Any]:
         return {"format": self.format, **self._rows.about, "records": self.records}
 
+    def main_table(self) -> str:
+        return "records"
+
     def lines(self) -> Iterable[str]:
         if self._rows.about.get("kind") == "program":  # as source, which `besk console` can load
             return [f"; {self._rows.title}", *(record["line"] for record in self.records)]
