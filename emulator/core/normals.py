@@ -24,4 +24,5 @@ def times_for_normal(times: Times, start: Time) -> Times:
     # A monthly mean holds the start's own day, wherever in the month it is dated.
     is_monthly = len(times) == len(np.unique(times.astype("M8[M]")))
     first = start.astype("M8[M]") if is_monthly else start
-    return times[(times < first) | (times >= start.astype("M8[Y]") + np.timedelta64(2, "Y"))]
+    end = start.astype("M8[Y]") + np.timedelta64(2, "Y")
+    return np.asarray(times[(times < first) | (times >= end)])
