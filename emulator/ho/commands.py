@@ -76,7 +76,7 @@ def run(
         When | None,
         Option(
             "Forecast from the winter week to the Monday at or before this date. By default, the "
-            "last week.",
+            "last winter week.",
             Time("DATE"),
         ),
     ] = None,

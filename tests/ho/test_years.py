@@ -93,10 +93,16 @@ def test_fewer_than_three_years_are_refused(daily):
 def test_only_the_northern_winter_is_forecast(daily):
     with pytest.raises(InputError, match="2003-07-14 is not in winter"):
         ho.run(daily, "2003-07-14", **YEARS)
-    with pytest.raises(InputError, match="is not in winter"):
-        ho.run(daily[daily.date < "2005-08"], **YEARS)
     with pytest.raises(InputError, match="south of the equator"):
         ho.run(daily.assign(lat=-35.0), WEEK, **YEARS)
+
+
+@pytest.mark.parametrize(
+    ("last_day", "monday"), [("2005-07-31", "2005-02-28"), ("2005-12-31", "2005-12-26")]
+)
+def test_the_default_week_is_the_last_of_winter(daily, last_day, monday):
+    records = daily[daily.date <= last_day]
+    assert ho.run(records, **YEARS).printout == ho.run(records, monday, **YEARS).printout
 
 
 def test_a_network_moved_to_europe_keeps_its_west(daily):

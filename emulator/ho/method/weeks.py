@@ -21,6 +21,12 @@ def in_winter(mondays: Times) -> Bools:
     return np.isin(months_of(tuesdays), (12, 1)) | (months_of(tuesdays - 2 * DAY) <= 2)
 
 
+def winter_monday_by(time: Time) -> Time:
+    """Return the Monday at or before that time which ends the last whole week of a winter."""
+    mondays = monday_by(time) - np.arange(53) * WEEK
+    return np.datetime64(mondays[in_winter(mondays)][0], "m")
+
+
 def winter_weeks(years: tuple[int, int]) -> Times:
     start = np.datetime64(f"{years[0]}-01-01T00:00")
     end = np.datetime64(f"{years[1] + 1}-01-01T00:00")

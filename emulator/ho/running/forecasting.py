@@ -7,7 +7,7 @@ from emulator.core.calendar import iso_date
 from emulator.ho.constants import MISSING
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
-from emulator.ho.method.weeks import WEEK, in_winter, monday_by, winter_of
+from emulator.ho.method.weeks import WEEK, in_winter, winter_monday_by, winter_of
 from emulator.ho.running.counting import MatchingTables, embedded_tables, without_own_winter
 from emulator.ho.running.inputs import Anomalies, Fitting, read_embedded
 from emulator.ho.running.network import places_of
@@ -31,8 +31,8 @@ class WeeklyForecast:
 
 
 def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None) -> WeeklyForecast:
-    """Return the forecast from the week to that Monday, or else from the last whole week."""
-    week = monday_by(anomalies.days[-1]) if monday is None else monday
+    """Return the forecast from the week to that Monday, or else from the last winter week."""
+    week = winter_monday_by(anomalies.days[-1]) if monday is None else monday
     if not in_winter(np.array([week]))[0]:
         raise InputError(
             f"the week to {iso_date(week)} is not in winter, for which alone Ho's tables are made",
