@@ -27,11 +27,13 @@ def starting_tapes(analysis: MapAnalysis, earlier: Lineage, as_given: bool) -> d
         return _label(analysis, kind, analysis.simulated, analysis.stand_in)
 
     normals = analysis.normals
+    # A turn is replayed from its tapes, and must name the same normal.
+    source = (normals.source,) if as_given else ()
     tapes = {
         "normals.tape": Tape(
             label("normals", False, normals.stand_in),
             fields={name: getattr(normals, name) for name in field_names("normals")},
-            lineage=Lineage(steps=(normals.source,), latest_observation=normals.observed),
+            lineage=Lineage(steps=source, latest_observation=normals.observed),
         )
     }
     if guess := analysis.forecast:
