@@ -1,5 +1,6 @@
 """Where and how a run folder is to be written, which is checked before the run."""
 
+import csv
 import re
 from pathlib import Path
 from typing import Self
@@ -15,7 +16,7 @@ from formats.writing import LITTER, OutputKind, first_bytes
 
 DPI_RANGE = 30, 600
 _KINDS = ("png", "svg", "pdf")
-# A CSV has no place for a mark, so each table of scores is known by its first columns.
+# A CSV has no place for a mark, so the maker of a table is known by its first columns.
 _TABLE_OPENINGS = {
     "score": rb"forecast,lead_hours,starts,rmse_m",
     "besk": rb"time,stations,guess_rms_m,fit_rms_m",
@@ -81,9 +82,23 @@ ANY_TABLE = OutputKind("a table of scores", lambda path: _stored_table_maker(pat
 
 
 def table_like(table: bytes) -> OutputKind:
-    """Return the kind of this table of scores, which replaces no other program's."""
+    """Return the kind of this table, which replaces no other program's, nor one with additions."""
     maker = _table_maker(table)
-    return OutputKind(
-        "this command's table of scores",
-        lambda path: maker is not None and _stored_table_maker(path) == maker,
-    )
+
+    def is_ours(path: Path) -> bool:
+        if maker is None or _stored_table_maker(path) != maker:
+            return False
+        try:
+            header, *rows = csv.reader(path.read_text("utf-8", "replace").splitlines())
+        except csv.Error:
+            return False
+        ours = {*table.partition(b"\n")[0].decode().split(","), "cautions"}
+        if added := [name for name in header if name not in ours]:
+            raise InputError(
+                f"has a column {added[0]} that this run does not write, so it is left alone",
+                file=path,
+                advice="name a new file",
+            )
+        return all(len(row) == len(header) for row in rows)
+
+    return OutputKind("this command's table of scores", is_ours)

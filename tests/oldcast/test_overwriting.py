@@ -165,3 +165,13 @@ def test_a_table_replaces_no_other_commands_and_no_folder_is_written(oldcast, tm
     words = *COMMANDS["score's table"], table, "--out", tmp_path / "board"
     assert "left alone" in oldcast.refusal(*words)
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("heading", [",notes", ""])
+def test_a_table_to_which_a_column_was_added_is_left_alone(oldcast, tmp_path, heading):
+    words = *COMMANDS["score's table"], (table := tmp_path / "a.csv")
+    oldcast.text(*words)
+    header, *rows = table.read_text().splitlines()
+    table.write_text(edited := "\n".join([header + heading, *(f"{row},mine" for row in rows), ""]))
+    assert "left alone" in oldcast.refusal(*words)
+    assert table.read_text() == edited
