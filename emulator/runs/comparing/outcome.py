@@ -1,5 +1,6 @@
 """What a run produced, in one form for a result and for a stored folder."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -15,6 +16,7 @@ from formats import limits
 from formats.errors import InputError, shown
 
 FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
+_FIGURE = re.compile(rb"[+-]?\d+(?:\.\d+)?|(?<!\S)(?:[+-]{1,2}|N)(?!\S)")  # or one of Ho's classes
 
 
 @frozen(eq=False)
@@ -65,9 +67,15 @@ def repetition(folder: Path, result: Result) -> Repetition:
         changes.append(Change("field", f"{FIELDS}: {error}"))
     changes = [evolve(change, what="result") for change in changes]
     is_printout = all(change.name.startswith(f"{PRINTOUT}, line") for change in changes)
-    if is_printout and stored.record.release != __version__:
+    if is_printout and stored.record.release != __version__ and _keeps_figures(stored, now):
         return Repetition([], changes)
     return Repetition(changes, [])
+
+
+def _keeps_figures(stored: Outcome, now: Outcome) -> bool:
+    """Return whether every figure of the stored printout is printed again, in the same order."""
+    remaining = iter(_FIGURE.findall(now.files[PRINTOUT]))
+    return all(figure in remaining for figure in _FIGURE.findall(stored.files[PRINTOUT]))
 
 
 def _beyond_tolerance(comparison: FieldComparison) -> list[Change]:

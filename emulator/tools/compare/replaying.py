@@ -72,7 +72,7 @@ class Replay(Output):
             yield "From the stored run to this one:"
             yield from change_lines(self.changes)
         for change in self.uncounted:
-            yield f"The printout differs, which between releases does not count: {change.name}"
+            yield f"The wording differs, which between releases does not count: {change.name}"
             yield from _details(change)
         for change in self.differences:
             if change.what == "release":

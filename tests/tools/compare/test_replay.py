@@ -43,7 +43,21 @@ def test_what_1_2_0_made_is_repeated_to_the_letter(name):
 
 @pytest.mark.parametrize("name", ["besk", "besk-machine", "ho"])
 def test_a_corrected_result_of_1_2_0_names_its_release(name):
-    assert "release 1.2.0" in replay(RELEASE_1_2 / "runs" / name).printout
+    replayed = replay(RELEASE_1_2 / "runs" / name)
+    assert not replayed.identical
+    assert "Installing release 1.2.0" in replayed.printout
+
+
+@pytest.mark.parametrize(
+    ("now", "stored", "is_identical"),
+    [(" (THE SHORTEST FROM 27 YEARS)", "", True), ("159 WINTER", "158 WINTER", False)],
+)
+def test_another_releases_printed_figures_count(tmp_path, now, stored, is_identical):
+    copy = shutil.copytree(FIXTURES / "runs" / "ho", tmp_path / "run")
+    edit_record(copy, release="1.2.0")
+    (copy / "printout.txt").write_text((copy / "printout.txt").read_text().replace(now, stored))
+    replayed = replay(copy)
+    assert (replayed.identical, bool(replayed.uncounted)) == (is_identical, is_identical)
 
 
 @pytest.mark.parametrize("folder", sorted(RELEASE_1_1.glob("runs/*")), ids=sample_name)
