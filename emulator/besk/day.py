@@ -24,7 +24,6 @@ from emulator.runs.day_part import (
 )
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
-from formats.lineage import STAND_IN_NORMAL
 
 _FEWEST_STATIONS = 10
 _PASSES = 2  # the normal alone is a poor first guess (§2)
@@ -69,7 +68,7 @@ def _analysis_step(result: Analysis) -> Step:
         f"The {as_datetime(analysis.time):%H}Z analysis of {count} soundings, on the "
         f"{analysis.label.area} grid, fits them to {analysis.fit_rms_m:.0f} m rms."
     )
-    if STAND_IN_NORMAL in result.cautions:
+    if analysis.stand_in:
         words += " It starts from a simulated normal."
     gist = f"It drew a chart of the upper air from the reports of {count} balloons."
     return Step("besk", "BESK's analysis", result, words, gist)

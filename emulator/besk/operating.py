@@ -128,7 +128,6 @@ class _BeskRoutine(Routine):
     )
     measure = "the rms error, in metres, of the 12-hour forecast at the next turn's stations"
     hands_on = True
-    input_copies = ("normals.tape",)
 
     times: Times
     files: ReportFiles

@@ -10,6 +10,7 @@ from emulator.charts.scene import Chart
 from emulator.core.calendar import iso
 from emulator.core.constants import ConstantTable
 from emulator.core.fields import Dataset, start_times
+from emulator.pages.in_site import without_advice
 from emulator.pages.printing import SIMULATED, changed_constant_cautions, page, paragraph
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed, hindsight_cautions
@@ -92,7 +93,7 @@ class ResultBase(Output):
         whose = f"CHANGED IN {self.record.program.upper()}:"
         cautions = [
             caution.replace("CHANGED:", whose) if caution in own else caution
-            for caution in self.cautions
+            for caution in self._stored_cautions()
         ]
         times = [source.latest for source in self.rests_on()] or [start_times(self.fields()).max()]
         return Lineage((*self.earlier.steps, step), tuple(dict.fromkeys(cautions)), latest(*times))
@@ -116,6 +117,11 @@ class ResultBase(Output):
     @property
     def cautions(self) -> list[str]:
         """What a reader must know before trusting the result, or the results behind it."""
+        stored = self._stored_cautions()
+        # A real normal would not suit simulated weather.
+        return list(map(without_advice, stored)) if self.simulated else stored
+
+    def _stored_cautions(self) -> list[str]:
         cautions = [*self.departures(), *hindsight_cautions(self.rests_on())]
         if self.simulated:
             cautions.append(SIMULATED)

@@ -64,9 +64,15 @@ def test_the_cycle_shows_each_times_flags():
         {"corrections": table(time=["", TIMES[1]], height_m=5850)},
     ],
 )
-def test_an_undated_value_over_several_times_warns(options):
-    with pytest.warns(InputWarning, match="overwrites 3 reports"):
-        assert heights(cycle(**options)) == [[5850]] * 3
+def test_an_undated_value_over_several_times_is_refused(options):
+    with pytest.raises(InputError, match="must name its time, as in 72407@1991-08-17T00="):
+        cycle(**options)
+
+
+def test_an_undated_removal_serves_for_every_time():
+    reports = pd.concat([REPORTS, REPORTS.assign(station="72408", lat=45, height_m=5800)])
+    mended = besk.cycle(reports, area="north-america", correct=["72407=remove"])
+    assert heights(mended) == [[5800]] * 3
 
 
 def test_two_values_for_one_report_warn():

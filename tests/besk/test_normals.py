@@ -6,6 +6,7 @@ import xarray
 from emulator import besk
 from emulator.besk.running.inputs import EMBEDDED_REPORTS
 from formats.errors import InputError
+from formats.period.besk_tape import read_tapes
 
 
 def level_charts(heights_m):
@@ -33,6 +34,8 @@ def test_simulated_reports_keep_the_simulated_normal():
     analysis = besk.run(reports)
     assert round(analysis.guess_rms_m) == 136
     assert "simulated archive" in analysis.summary["normal"]
+    assert analysis.cautions[0] == "STAND-IN NORMAL, FROM SIMULATED DATA"
+    assert "GIVE A REAL ONE" not in analysis.printout
 
 
 @pytest.mark.parametrize("outcome_m", [5000.0, 5900.0])
@@ -64,3 +67,8 @@ def test_the_main_table_is_of_the_stations():
     assert tuple(table.loc["01001", ["lat", "lon", "height_m"]]) == (70.93, -8.67, 5070)
     misses_m = table.height_m - table.analysis_m
     assert np.sqrt((misses_m**2).mean()) == pytest.approx(analysis.fit_rms_m)
+
+
+def test_a_saved_normals_tape_has_no_note_that_older_folders_lack():
+    [(tape, _)] = read_tapes(besk.run().records()["normals.tape"], "normals.tape", "normals")
+    assert tape.lineage.steps == ()

@@ -33,7 +33,8 @@ def corrected(
         return list(tapes)
     if in_service:
         on_file, by_hand, typed = [*on_file, *by_hand], [], []
-        _require_dates(on_file, tapes)
+        for dated in on_file:
+            _require_date(dated, tapes[0])
     times = np.array([tape.time for tape in tapes])
 
     def tapes_for(dated: Dated) -> list[DataTape]:
@@ -64,14 +65,14 @@ def corrected(
     return [evolve(tape, corrections=changes[tape]) for tape in tapes]
 
 
-def _require_dates(corrections: Sequence[Dated], tapes: Sequence[DataTape]) -> None:
-    for dated in corrections:
-        if dated.when is None and not dated.correction.removes:
-            station = dated.correction.station
-            raise InputError(
-                f"the correction of {station} must name its time, as in "
-                f"{station}@{iso(tapes[0].time)[:13]}=..., or in a column called time"
-            )
+def _require_date(dated: Dated, first: DataTape) -> None:
+    """Refuse a new value that names no time. A removal may serve for every time."""
+    if dated.when is None and not dated.correction.removes:
+        station = dated.correction.station
+        raise InputError(
+            f"the correction of {station} must name its time, as in "
+            f"{station}@{iso(first.time)[:13]}=..., or in a column called time"
+        )
 
 
 def _read(path: Data | None) -> list[Dated]:
@@ -86,18 +87,15 @@ def _read(path: Data | None) -> list[Dated]:
 
 
 def _check_reach(dated: Dated, mended: Sequence[DataTape], tapes: Sequence[DataTape]) -> None:
-    """Refuse a correction that mends no report, and warn of one value that is given to several."""
+    """Refuse a correction that mends no report, or gives one value to several."""
     station = dated.correction.station
     if not mended:
         when = f" at {dated.when}" if dated.when else ""
         raise InputError(
             f"has no usable report from {shown(station)} to correct{when}", file=tapes[0].name
         )
-    if len(mended) > 1 and not dated.correction.removes:
-        warn(
-            f"the correction of {station} has no time, so it overwrites {len(mended)} reports; "
-            f"date it, as in {station}@{iso(mended[0].time)[:13]}=..., or in a column called time"
-        )
+    if len(mended) > 1:
+        _require_date(dated, mended[0])
 
 
 def _warn_of_rivals(tape: DataTape, corrections: Sequence[Correction]) -> None:

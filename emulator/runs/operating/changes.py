@@ -11,7 +11,7 @@ from emulator.runs.comparing.outcome import Repetition, repetition
 from emulator.runs.operating.ledger import Ledger, Logged
 from emulator.runs.operating.routine import SO_FAR, Routine
 from emulator.runs.operating.turn_files import lost_file
-from emulator.runs.record import PRINTOUT, RunRecord
+from emulator.runs.record import RunRecord
 from formats.arrays import Time
 from formats.errors import InputError, option
 
@@ -98,16 +98,14 @@ def check_repeatable(routine: Routine, ledger: Ledger, folder: Path, due: set[Ti
     """
     kept = [turn for turn in ledger.made if turn.time not in due]
     doubted = [turn for turn in kept if not turn.files or turn is kept[-1]]
-    may_be_reworded = tuple(f"{name}," for name in (PRINTOUT, *routine.input_copies))
     for turn in track(doubted, "repeating"):
         earlier = {each.time: folder / each.folder for each in ledger.made if each.time < turn.time}
         repeated = repeat_turn(routine, turn.time, folder / turn.folder, earlier)
-        names = [change.name for change in repeated.differences]
-        if counted := [name for name in names if not name.startswith(may_be_reworded)]:
+        if repeated.differences:
             release = ledger.request.release
             raise InputError(
                 f"was begun by release {release}, and {__version__} does not repeat its turn of "
-                f"{iso(turn.time)} ({counted[0]})",
+                f"{iso(turn.time)} ({repeated.differences[0].name})",
                 file=folder,
                 advice=f"name a new folder, or install release {release} to continue it",
             )

@@ -49,8 +49,6 @@ class Routine(ABC):
     timetable: ClassVar[Sequence[Entry]]
     measure: ClassVar[str]  # what a turn's score is
     hands_on: ClassVar[bool] = False  # whether a turn rests on those before it
-    # A turn's copies of input whose values `reads` vouches for, and that no later turn reads.
-    input_copies: ClassVar[Sequence[str]] = ()
 
     times: Times  # of the turns
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from emulator import __version__
 from emulator.runs.operating.ledger import read_ledger
 from oldcast import InputError
 from tests.runs.operating.test_operate import BESK, EUROPE, SAMPLES, TIMES, files, write_soundings
@@ -70,7 +71,7 @@ def test_every_turn_of_version_1_is_checked_though_it_has_no_hashes(oldcast):
     )
 
 
-def test_another_releases_turns_may_word_their_printouts_and_normals_otherwise(oldcast):
+def test_another_releases_turns_may_word_their_printouts_otherwise(oldcast):
     write_soundings(TIMES[:2])
     oldcast.text(*BESK, "--to=1980-05-05T00", "--out=out")
     record = Path("out/operation.json")
@@ -78,9 +79,10 @@ def test_another_releases_turns_may_word_their_printouts_and_normals_otherwise(o
     stored["request"]["release"] = "1.2.0"
     del stored["turns"][0]["files"]
     record.write_text(json.dumps(stored))
-    older = SAMPLES / "operation-1" / "service" / "1980-05-05T00"
-    for name in ("printout.txt", "normals.tape"):
-        shutil.copy(older / name, "out/1980-05-05T00")
+    turn = Path("out/1980-05-05T00/run.json")
+    turn.write_text(turn.read_text().replace(f'"{__version__}"', '"1.2.0"'))
+    printout = turn.with_name("printout.txt")
+    printout.write_text("OTHER WORDS\n" + printout.read_text())
     assert len(oldcast.json(*BESK, "--out=out")["turns"]) == 2
 
 

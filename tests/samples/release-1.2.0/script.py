@@ -116,6 +116,7 @@ analysis = use(
 options = {"archive": WAVES, "date": None, "hours": 12, "area": None}
 upper = use("besk.forecast", "z500_m scores", start=analysis, **options)
 options = {"withhold": False, "hours": 12, "statistics_after": 20}
+mending["correct"] = ["K021@1980-05-05T00=5500", "K021@1980-05-05T12=5500"]
 cycle = use("besk.cycle", "turns", **network, **mending, **period, **options)
 trial = use(
     "besk.verify", "planted", time="1980-05-05", first=None, last=None, station="K021", **network

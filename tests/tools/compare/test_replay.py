@@ -65,7 +65,9 @@ def test_each_kind_of_folder_of_1_1_0_runs_again(folder):
     replayed = replay(folder)
     assert replayed.release == "1.1.0"
     assert not [found for found in replayed.differences if found.what == "input"]
-    if folder.name in ("besk-cycle", "besk-run", "besk-verify"):  # the normal held the outcome
+    if folder.name == "besk-cycle":
+        assert "must name its time" in replayed.printout
+    elif folder.name in ("besk-run", "besk-verify"):  # the normal held the outcome
         assert "a normal needs 2" in replayed.printout
     else:
         assert "the run now fails" not in replayed.printout
