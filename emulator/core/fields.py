@@ -20,6 +20,12 @@ _MAPPING = "crs"
 _STANDARD_NAMES = {"z500": "geopotential_height", "slp": "air_pressure_at_mean_sea_level"}
 _LATITUDE = {"units": "degrees_north", "standard_name": "latitude"}
 _LONGITUDE = {"units": "degrees_east", "standard_name": "longitude"}
+# How coordinates are stored. CF-1.8 has no 64-bit integers, and no gaps in a coordinate.
+_AS_NUMBERS = {"_FillValue": None}
+_ENCODINGS: dict[str, dict[str, Any]] = {
+    "M": {"units": "minutes since 1970-01-01", "dtype": "f8", **_AS_NUMBERS},
+    "U": {"dtype": "S1"},  # as characters, since a coordinate of one dimension must be numbers
+}
 
 
 class Variable(NamedTuple):
@@ -45,8 +51,10 @@ def on_polar_grid(grid: PolarGrid) -> Plane:
     coordinates: dict[str, Any] = {"lat": (dims, lat, _LATITUDE), "lon": (dims, lon, _LONGITUDE)}
     for name, count, pole in zip("xy", (grid.columns, grid.rows), grid.pole, strict=True):
         about = {"units": "m", "standard_name": f"projection_{name}_coordinate"}
+        about["axis"] = name.upper()
         coordinates[name] = name, (np.arange(count) - pole) * grid.mesh_km * 1000, about
     projection = {
+        "long_name": "map projection",
         "grid_mapping_name": "polar_stereographic",
         "latitude_of_projection_origin": 90.0,
         "straight_vertical_longitude_from_pole": grid.down_lon,
@@ -55,7 +63,7 @@ def on_polar_grid(grid: PolarGrid) -> Plane:
         "false_easting": 0.0,
         "false_northing": 0.0,
     }
-    return Plane(dims, coordinates | {_MAPPING: ((), 0, projection)})
+    return Plane(dims, coordinates | {_MAPPING: ((), np.int32(0), projection)})
 
 
 def on_axes(lat: Floats, lon: Floats) -> Plane:
@@ -64,7 +72,7 @@ def on_axes(lat: Floats, lon: Floats) -> Plane:
 
 def at_stations(names: Sequence[str], lat: Floats, lon: Floats) -> Plane:
     coordinates = {
-        "station": np.asarray(names),
+        "station": ("station", np.asarray(names), {"long_name": "station name"}),
         "lat": ("station", lat, _LATITUDE),
         "lon": ("station", lon, _LONGITUDE),
     }
@@ -101,7 +109,10 @@ def dataset(
         dated[VALID] = "time", valid.astype("M8[s]"), {"long_name": "valid time"}
     with warnings.catch_warnings():  # before 2025, xarray remarked on times that are in seconds
         warnings.filterwarnings("ignore", "Converting non-nanosecond")
-        return xarray.Dataset(data, {**dated, **plane.coordinates}, {"title": title})
+        fields = xarray.Dataset(data, {**dated, **plane.coordinates}, {"title": title})
+    for coordinate in fields.coords.values():
+        coordinate.encoding = dict(_ENCODINGS.get(coordinate.dtype.kind, _AS_NUMBERS))
+    return fields
 
 
 def forecast_dataset(

@@ -12,13 +12,14 @@ from emulator.runs.input_files import InputFile, by_option, changed_since_read
 from emulator.runs.record import RunRecord
 from formats.arrays import Bools, Ints
 from formats.errors import InputError, option
-from formats.files import digest, library_lock
+from formats.files import digest
 from formats.memory import HeldBytes
 from formats.modern.gridded.containers import opened
 from formats.modern.gridded.members import MEAN_OF
 from formats.modern.gridded.quantities import QUANTITIES, unit_factors
 from formats.modern.gridded.source import GridSource, Source
 from formats.modern.gridded.survey import COVERED
+from formats.netcdf_writing import writing_netcdf
 
 _NAMES = {"rain6": "p06m", "rain12": "p12m"}  # as the readers know them
 _WHOLE = slice(None)
@@ -146,7 +147,7 @@ def _write_slice(path: Path, source: Source, journal: Journal) -> None:
     indexes, points = _used(source, journal)
     kind, attributes = _storage(source)
     plane = ("y", "x") if contents.lat.ndim == 2 else ("lat", "lon")
-    with library_lock, netCDF4.Dataset(path, "w") as dataset:
+    with writing_netcdf(path), netCDF4.Dataset(path, "w") as dataset:
         dataset.setncatts(
             {
                 "title": f"The part of {contents.file.name!a} that one run read",

@@ -3,12 +3,11 @@
 import functools
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from attrs import evolve, frozen
 
 from emulator.charts.scene import Chart
-from emulator.core.fields import START, VALID, Dataset
+from emulator.core.fields import Dataset
 from emulator.pages.in_site import InSite
 from emulator.runs.bundle import bundle_files, bundle_memory
 from emulator.runs.chart_files import painting
@@ -17,6 +16,7 @@ from emulator.runs.record import FIELDS, PRINTOUT, REPORT, RunRecord
 from emulator.runs.report import report_page
 from emulator.runs.result_base import ResultBase
 from emulator.runs.target import RUN_FOLDER, Saving, file_names
+from formats.netcdf_writing import writing_netcdf
 from formats.paths import RUN_RECORD
 from formats.writing import OutputKind
 
@@ -82,10 +82,6 @@ def _saved_inputs(draft: Path, folder: RunFolder) -> list[InputFile]:
 
 
 def _write_fields(path: Path, dataset: Dataset, kind: str) -> None:
-    encoding: dict[Any, Any] = {name: {"zlib": True, "dtype": kind} for name in dataset.data_vars}
-    for name in {"time", START, VALID} & set(dataset.coords):
-        encoding[name] = {"units": "minutes since 1970-01-01", "dtype": "f8", "_FillValue": None}
-    try:
+    encoding = {name: {"zlib": True, "dtype": kind} for name in dataset.data_vars}
+    with writing_netcdf(path):
         dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
-    except RuntimeError as error:  # how the library reports a full disk
-        raise OSError(None, str(error)) from error

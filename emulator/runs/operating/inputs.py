@@ -12,6 +12,7 @@ from emulator.runs.operating.ledger import OWN_FILE
 from emulator.runs.record import InputWords, RunRecord
 from formats.files import File
 from formats.memory import HeldBytes, HeldGrids
+from formats.netcdf_writing import writing_netcdf
 
 
 class Copy(NamedTuple):
@@ -37,7 +38,8 @@ def copy_memory(copies: Copies) -> None:
     for file, place in copies.values():
         with OWN_FILE.replacing(place) as draft:
             if isinstance(file, HeldGrids):
-                file.dataset.to_netcdf(draft, engine="netcdf4")
+                with writing_netcdf(draft):
+                    file.dataset.to_netcdf(draft, engine="netcdf4")
             elif isinstance(file, HeldBytes):
                 draft.write_bytes(file.content)
 

@@ -62,6 +62,7 @@ def _netcdf(file: File, path: Path) -> Iterator[ArrayGroup]:
 
     with netCDF4.Dataset(path) as dataset:
         dataset.set_auto_maskandscale(False)
+        dataset.set_auto_chartostring(False)
         group = ArrayGroup(
             {
                 name: RawVariable(

@@ -9,15 +9,21 @@ from attrs import frozen
 
 from formats.arrays import Floats, Times
 from formats.errors import InputError, import_extra
-from formats.files import File, library_lock
+from formats.files import File
 from formats.modern.gridded.containers import container_of, opened
+from formats.netcdf_writing import writing_netcdf
 from formats.units import GRAVITY
 from formats.writing import OutputKind, entry_names
 
 _MARK = "oldcast_hindcast"
-VERSION = 2  # which added the options, the constants and the inputs
+VERSION = 2  # which added the options, the constants and the inputs, and follows CF-1.8
 _TIME = {"units": "minutes since 1970-01-01", "calendar": "proleptic_gregorian"}
 _LEAD = "prediction_timedelta"
+_LEAD_ATTRIBUTES = {
+    "units": "hours",
+    "standard_name": "forecast_period",
+    "dtype": "timedelta64[ns]",  # so that xarray reads it as a length of time
+}
 _ZARR_METADATA = "zarr.json", ".zattrs", ".zgroup", ".zmetadata"
 
 
@@ -81,22 +87,37 @@ def write(
 ) -> Times:
     """Write the file whole or not at all, and return the starts that it holds."""
     fixed = {
-        _LEAD: ((_LEAD,), np.array(list(lead_hours), np.int32), {"units": "hours"}),
-        "level": (("level",), np.array([500], np.int32), {"units": "hPa"}),
-        "latitude": (("latitude",), axes.lat, {"units": "degrees_north"}),
-        "longitude": (("longitude",), axes.lon, {"units": "degrees_east"}),
+        _LEAD: ((_LEAD,), np.array(list(lead_hours), np.int32), _LEAD_ATTRIBUTES),
+        "level": _axis("level", np.array([500], np.int32), "hPa", "air_pressure"),
+        "latitude": _axis("latitude", axes.lat, "degrees_north", "latitude"),
+        "longitude": _axis("longitude", _without_jump(axes.lon), "degrees_east", "longitude"),
     }
-    fixed[_LEAD][2]["dtype"] = "timedelta64[ns]"  # so that xarray reads it as a length of time
+    attributes = {"Conventions": "CF-1.8", **attributes, _MARK: str(VERSION)}
     append = _append_zarr if path.suffix == ".zarr" else _append_netcdf
     starts = []
     with _output_kind(path, program).replacing(path) as draft:
         for block in blocks:
             if block.starts.size:
-                append(draft, fixed, _variables(block), {**attributes, _MARK: str(VERSION)})
+                append(draft, fixed, _variables(block), attributes)
                 starts.append(block.starts)
         if not starts:
             raise InputError(if_none)
     return np.concatenate(starts)
+
+
+def _axis(name: str, values: Any, units: str, standard_name: str) -> Any:
+    return (name,), values, {"units": units, "standard_name": standard_name}
+
+
+def _without_jump(lon: Floats) -> Floats:
+    """Return longitudes that run one way, as CF requires: 355, 0, 5 become -5, 0, 5."""
+    lon = np.unwrap(lon, period=360)
+    return lon - 360 if lon.max() > 360 else lon
+
+
+def _dated(dims: tuple[str, ...], times: Times, **names: str) -> Any:
+    """Return a variable of times. They are floats, since CF-1.8 has no 64-bit integers."""
+    return dims, (times - np.datetime64(0, "m")) / np.timedelta64(1, "m"), _TIME | names
 
 
 def _variables(block: Block) -> dict[str, Any]:
@@ -104,7 +125,7 @@ def _variables(block: Block) -> dict[str, Any]:
     outer = ("time", "number", _LEAD) if block.z500_m.ndim == 5 else ("time", _LEAD)
     geopotential = (block.z500_m * GRAVITY).astype(np.float32)[..., None, :, :]
     variables = {
-        "time": (("time",), block.starts.astype(np.int64), _TIME),
+        "time": _dated(("time",), block.starts, standard_name="time", long_name="forecast start"),
         "geopotential": (
             (*outer, "level", "latitude", "longitude"),
             geopotential,
@@ -119,28 +140,27 @@ def _variables(block: Block) -> dict[str, Any]:
             metadata,
         )
     if block.analog_dates is not None:
-        variables["analog_date"] = ("time", "analog"), block.analog_dates.astype(np.int64), _TIME
+        variables["analog_date"] = _dated(
+            ("time", "analog"), block.analog_dates, long_name="analog date, best first"
+        )
     return variables
 
 
 def _append_netcdf(
-    path: Path, fixed: dict[str, Any], growing: dict[str, Any], attributes: dict[str, str]
+    path: Path, fixed: dict[str, Any], growing: dict[str, Any], attributes: Mapping[str, str]
 ) -> None:
     import netCDF4
 
     is_new = not path.exists()
-    try:
-        with library_lock, netCDF4.Dataset(path, "w" if is_new else "a") as dataset:
-            if is_new:
-                dataset.setncatts(attributes)
-                _declare(dataset, fixed | growing)
-                for name, (_, values, _) in fixed.items():
-                    dataset[name][:] = values
-            written = len(dataset.dimensions["time"])
-            for name, (_, values, _) in growing.items():
-                dataset[name][written : written + len(values)] = values
-    except RuntimeError as error:  # how the library reports a full disk
-        raise OSError(None, str(error)) from error
+    with writing_netcdf(path), netCDF4.Dataset(path, "w" if is_new else "a") as dataset:
+        if is_new:
+            dataset.setncatts(attributes)
+            _declare(dataset, fixed | growing)
+            for name, (_, values, _) in fixed.items():
+                dataset[name][:] = values
+        written = len(dataset.dimensions["time"])
+        for name, (_, values, _) in growing.items():
+            dataset[name][written : written + len(values)] = values
 
 
 def _declare(dataset: Any, variables: dict[str, Any]) -> None:
@@ -154,7 +174,7 @@ def _declare(dataset: Any, variables: dict[str, Any]) -> None:
 
 
 def _append_zarr(
-    path: Path, fixed: dict[str, Any], growing: dict[str, Any], attributes: dict[str, str]
+    path: Path, fixed: dict[str, Any], growing: dict[str, Any], attributes: Mapping[str, str]
 ) -> None:
     import xarray
 
