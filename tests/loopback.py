@@ -3,6 +3,7 @@
 import datetime as dt
 import functools
 import io
+import itertools
 import json
 import re
 import zipfile
@@ -16,6 +17,12 @@ from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from tests.made_up import at, days
 
 _WAVES = np.random.RandomState(0).uniform(size=(4, 14))
+_REPLIES = itertools.count()
+
+
+def time_of_reply():
+    """The stamp that a service puts on a reply, which is never the same twice."""
+    return f"{np.datetime64('2026-10-01T00:00:00') + np.timedelta64(next(_REPLIES), 's')}Z"
 
 
 def height(times, lat, lon, level=500):
@@ -33,12 +40,12 @@ def height(times, lat, lon, level=500):
 
 COARSE_GRID = np.arange(90.0, -1, -10), np.arange(0.0, 360, 15)  # for files that tests write
 NCEP_GRID = np.linspace(90, -90, 73), np.arange(0, 360, 2.5)
-GFS_GRID = np.linspace(90, -90, 181), np.arange(360.0)
 
 
-def reanalysis(times, levels, grid=COARSE_GRID):
+def reanalysis(times, levels, grid=COARSE_GRID, **attributes):
     lat, lon = grid
     dataset = netCDF4.Dataset("subset", "w", format="NETCDF3_CLASSIC", memory=1)
+    dataset.setncatts(attributes)
     axes = {
         "time": (
             (times - at("1800-01-01")) / np.timedelta64(1, "h"),
@@ -67,7 +74,8 @@ def ncep(query):
     lat, lon = NCEP_GRID
     lat = lat[(lat >= float(query["south"])) & (lat <= float(query["north"]))]
     lon = lon[(lon >= float(query["west"])) & (lon <= float(query["east"]))]
-    return reanalysis(times, [int(query["vertCoord"])], (lat, lon))
+    history = f"Translated to CF-1.0 Conventions; Translation Date = {time_of_reply()}"
+    return reanalysis(times, [int(query["vertCoord"])], (lat, lon), History=history)
 
 
 # Eighteen in Europe; then one whose file is gone, one with a gap, one too new, one too far south.
@@ -134,7 +142,8 @@ def raob(query):
         }
         for name, place in RAOB.items()
     ]
-    return json.dumps({"profiles": [] if time.endswith("01-01T12:00") else profiles}).encode()
+    profiles = [] if time.endswith("01-01T12:00") else profiles
+    return json.dumps({"profiles": profiles, "generated_at": time_of_reply()}).encode()
 
 
 def network(query):
@@ -143,7 +152,8 @@ def network(query):
         {"id": name, "properties": {}, "geometry": {"coordinates": place[::-1]}}
         for name, place in stations.items()
     ]
-    return json.dumps({"type": "FeatureCollection", "features": features}).encode()
+    reply = {"type": "FeatureCollection", "features": features, "generation_time": time_of_reply()}
+    return json.dumps(reply).encode()
 
 
 def asos(query):
@@ -174,11 +184,11 @@ def ghcn(name):
 
 
 @functools.cache
-def gfs(start, lead):
+def gfs(start, lead, step=1.0):
     """The file, and its index. Of its four messages, the first is one that nobody wants."""
     import eccodes
 
-    lat, lon = np.meshgrid(*GFS_GRID, indexing="ij")
+    lat, lon = np.meshgrid(np.arange(90, -90.1, -step), np.arange(0, 360, step), indexing="ij")
     valid = [np.datetime64(start + dt.timedelta(hours=lead))]
     fields = {
         "TMP:500 mb": ("isobaricInhPa", 500, "t", 250 + 0 * lat),
@@ -191,15 +201,18 @@ def gfs(start, lead):
         message = eccodes.codes_grib_new_from_samples("regular_ll_pl_grib2")
         keys = {
             "centre": 7,
-            "Ni": 360,
-            "Nj": 181,
+            "Ni": lat.shape[1],
+            "Nj": lat.shape[0],
             "dataDate": int(f"{start:%Y%m%d}"),
             "dataTime": 100 * start.hour,
             "step": lead,
         }
         keys |= {"latitudeOfFirstGridPointInDegrees": 90, "latitudeOfLastGridPointInDegrees": -90}
-        keys |= {"longitudeOfFirstGridPointInDegrees": 0, "longitudeOfLastGridPointInDegrees": 359}
-        keys |= {"iDirectionIncrementInDegrees": 1, "jDirectionIncrementInDegrees": 1}
+        keys |= {
+            "longitudeOfFirstGridPointInDegrees": 0,
+            "longitudeOfLastGridPointInDegrees": 360 - step,
+        }
+        keys |= {"iDirectionIncrementInDegrees": step, "jDirectionIncrementInDegrees": step}
         for key, value in (keys | {"shortName": name, "typeOfLevel": kind, "level": level}).items():
             eccodes.codes_set(message, key, value)
         eccodes.codes_set_values(message, np.ravel(values))

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, cast
 from emulator.commands import options
 from emulator.commands.command import command
 from emulator.commands.parameters import Argument, Option
+from emulator.core.calendar import iso_date, midnight
 from emulator.core.kinds import Location, Several, Text, Whole
 from emulator.core.progress import say
 from emulator.runs.output import Listing
@@ -16,7 +17,8 @@ from emulator.tools.download.cases import all_cases, case_called
 from emulator.tools.download.files import USUAL_FOLDER, data_folder
 from emulator.tools.download.orders import SOURCES, Order, SourceName
 from emulator.tools.download.probes import check_services
-from formats.errors import InputError
+from emulator.tools.download.services import NCEP_RECORD, period
+from formats.errors import InputError, warn
 from formats.paths import PathLike
 
 Level = Literal[500, 1000]
@@ -101,6 +103,11 @@ def fetch(
     )
     folder = Path(into or data_folder() / order.folder_name)
     files = [str(path) for path in fetching.fetch(order, folder, base_url, say)]
+    if source == "ncep":
+        start, end = period(source, order.first, order.last)
+        if start < NCEP_RECORD[0] or midnight(end) > NCEP_RECORD[1]:
+            record = " to ".join(map(iso_date, NCEP_RECORD))
+            warn(f"the reanalysis runs from {record}, so the rest of the period is left out")
     return Listing(files, {"files": files})
 
 

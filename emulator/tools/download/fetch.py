@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from emulator.core.progress import track
-from emulator.tools.download import samples, services
+from emulator.tools.download import igra_stream, samples, services
 from emulator.tools.download.files import Download, on_server, size_in_words
 from emulator.tools.download.orders import Order
 from emulator.tools.download.session import Absent, Broken, NoAnswer, Session, Unreachable
@@ -120,11 +120,12 @@ def _download(
     total = _total_bytes(downloads, session)
     size = size_in_words(total) if total else "of a size that the server does not say"
     say(f"fetching {counted(len(downloads), 'file')} into {folder}, {size}")
+    kept = total - sum(map(igra_stream.discarded_bytes, downloads))
     errors: dict[Download, InputError] = {}
     in_a_row = 0
     with locked(folder, folder / _LOCK):
-        if total > shutil.disk_usage(folder).free:
-            raise InputError(f"has no room for {size}", file=folder)
+        if kept > shutil.disk_usage(folder).free:
+            raise InputError(f"has no room for {size_in_words(kept)}", file=folder)
         for place, download in enumerate(track(downloads, "files")):
             try:
                 transfer(download, folder, session)

@@ -33,7 +33,7 @@ class Download:
     name: str
     url: str
     kind: str  # grid, sounding, surface, daily or stations
-    estimated_bytes: int | None = None
+    estimated_bytes: int | None = None  # of what is sent, which may be more than is kept
     sha256: str | None = None
     ends: Time | None = None  # of its period
     settles_days: int = 0  # how long after that the service may still add to it
@@ -41,6 +41,11 @@ class Download:
     may_be_absent: bool = False  # one of many, of which some are expected to have no data
     only_500_mb: tuple[Time, Time] | None = None  # what to keep of an IGRA file
     grib_hours: tuple[int, ...] = ()  # the leads of a GFS run, each of which is a file there
+    fallback_urls: tuple[str, ...] = ()  # to try in turn if the server has nothing at `url`
+
+    @property
+    def urls(self) -> tuple[str, ...]:
+        return self.url, *self.fallback_urls
 
     @property
     def is_provisional(self) -> bool:
@@ -68,7 +73,8 @@ class Download:
         return self.kind != "stations" or bool(now() < fetched + _LIST_LASTS)
 
     def moved_to(self, base_url: str | None) -> "Download":
-        return evolve(self, url=on_server(self.url, base_url))
+        url, *others = (on_server(url, base_url) for url in self.urls)
+        return evolve(self, url=url, fallback_urls=tuple(others))
 
 
 def on_server(url: str, base_url: str | None) -> str:

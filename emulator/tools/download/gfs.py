@@ -4,10 +4,12 @@ import functools
 import itertools
 from pathlib import Path
 
+import numpy as np
+
 from emulator.core.calendar import as_datetime, iso_date
 from emulator.runs.day_part import GFS_BEGINS
 from emulator.tools.download.files import Download, now
-from emulator.tools.download.session import Broken, Session, pieces_of
+from emulator.tools.download.session import Broken, Session, from_first_present, pieces_of
 from formats import limits
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError
@@ -16,6 +18,8 @@ _BUCKET = "https://noaa-gfs-bdp-pds.s3.amazonaws.com"
 _EVERY_LEAD = (":HGT:500 mb:", ":PRMSL:mean sea level:")
 _TERRAIN = ":HGT:surface:"
 _MESSAGE_BYTES = 100_000
+_VERSION_17_MESSAGE_BYTES = 1_000_000  # it has no grid coarser than a quarter of a degree
+_VERSION_17_EXPECTED = np.datetime64("2027-10-01")  # only the estimate of size depends on this
 _READY_AFTER = 4 * HOUR
 
 
@@ -25,29 +29,32 @@ def runs(starts: Times, hours: int) -> list[Download]:
     if not starts.size or starts[0] < GFS_BEGINS:
         raise InputError(f"the GFS is kept from {iso_date(GFS_BEGINS)} until about four hours ago")
     leads = tuple(range(0, hours + 6, 6))
-    size = len(_EVERY_LEAD) * len(leads) * _MESSAGE_BYTES
-    return [
-        Download(
-            f"gfs.{as_datetime(start):%Y-%m-%dT%H}.f{leads[-1]:03}.grib2",
-            address(start),
-            "grid",
-            size,
-            may_be_absent=True,
-            grib_hours=leads,
-        )
-        for start in starts
-    ]
+    return [_run(start, leads) for start in starts]
 
 
-def address(start: Time) -> str:
-    """Return the address of a run's files, to which the lead must be added."""
-    return "{0}/gfs.{1:%Y%m%d}/{1:%H}/atmos/gfs.t{1:%H}z.pgrb2.1p00.f".format(
-        _BUCKET, as_datetime(start)
+def _run(start: Time, leads: tuple[int, ...]) -> Download:
+    """Return a run's download. Its addresses are those of lead 0, in versions 16 and 17."""
+    time = as_datetime(start)
+    folder, prefix = f"{_BUCKET}/gfs.{time:%Y%m%d/%H}", f"gfs.t{time:%H}z"
+    message_bytes = _MESSAGE_BYTES if start < _VERSION_17_EXPECTED else _VERSION_17_MESSAGE_BYTES
+    return Download(
+        f"gfs.{time:%Y-%m-%dT%H}.f{leads[-1]:03}.grib2",
+        f"{folder}/atmos/{prefix}.pgrb2.1p00.f000",
+        "grid",
+        len(_EVERY_LEAD) * len(leads) * message_bytes,
+        may_be_absent=True,
+        grib_hours=leads,
+        fallback_urls=(f"{folder}/products/atmos/grib2/0p25/{prefix}.pres_a.0p25.f000.grib2",),
     )
 
 
 def receive(download: Download, part: Path, session: Session) -> None:
     """Add to the part file the messages that it lacks, a lead at a time."""
+    from_first_present(download.urls, lambda url: _receive_from(url, download, part, session))
+
+
+def _receive_from(first_url: str, download: Download, part: Path, session: Session) -> None:
+    before_lead, _, after_lead = first_url.rpartition("000")
     messages = _whole_messages(part.read_bytes()) if part.exists() else []
     wanted = [(lead, field) for lead in download.grib_hours for field in _EVERY_LEAD]
     if len(download.grib_hours) > 1:  # for SAM
@@ -55,7 +62,7 @@ def receive(download: Download, part: Path, session: Session) -> None:
     with part.open("ab") as stream:
         stream.truncate(sum(map(len, messages)))
         for lead, pairs in itertools.groupby(wanted[len(messages) :], key=lambda pair: pair[0]):
-            url, fields = f"{download.url}{lead:03}", [field for _, field in pairs]
+            url, fields = f"{before_lead}{lead:03}{after_lead}", [field for _, field in pairs]
             stream.write(session.with_retries(url, functools.partial(_lead, url, fields, session)))
 
 

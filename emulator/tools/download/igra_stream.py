@@ -8,7 +8,7 @@ from pathlib import Path
 
 from emulator.core.calendar import iso_date
 from emulator.tools.download.files import Download
-from emulator.tools.download.session import Broken, Session, pieces_of
+from emulator.tools.download.session import Broken, Session, from_first_present, pieces_of
 from formats import limits
 from formats.arrays import DAY
 from formats.modern.soundings import igra
@@ -17,16 +17,33 @@ _ZIP_ENTRY = struct.Struct("<4s4xH8xI4xHH")  # mark, method, size, and the lengt
 _DEFLATED = 8
 _HEADER_OR_500_MB = re.compile(rb"^(?:#.*|.{9}%s.*)\n" % igra.LEVEL_500.encode(), re.M)
 _DATE = slice(13, 23)
+_KEPT_BYTES_A_DAY = 4 * (72 + 53)  # four soundings, each a header and one level
+
+
+def discarded_bytes(download: Download) -> int:
+    """Return how much of a download's estimated size needs no room on the disk."""
+    if not download.only_500_mb or not download.estimated_bytes:
+        return 0
+    start, end = download.only_500_mb
+    days = int((end - start) // DAY) + 3  # with a day's grace at each end
+    return download.estimated_bytes - days * _KEPT_BYTES_A_DAY
 
 
 def receive(download: Download, part: Path, session: Session) -> bool:
     """Keep the period's rows, and return whether the station's record goes on past them."""
+    return from_first_present(
+        download.urls,
+        lambda url: session.with_retries(url, lambda: _receive_from(url, download, part, session)),
+    )
+
+
+def _receive_from(url: str, download: Download, part: Path, session: Session) -> bool:
     assert download.only_500_mb
     # A day's grace at each end, since a balloon of 23Z belongs to the next day's chart.
     start, end = download.only_500_mb
     first, last = (iso_date(time).replace("-", " ").encode() for time in (start - DAY, end + DAY))
     header, latest, in_order = b"", b"", True
-    with session.reply(download.url) as response, part.open("wb") as kept:
+    with session.reply(url) as response, part.open("wb") as kept:
         pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES))
         for text in _whole_lines(pieces):
             for line in _HEADER_OR_500_MB.findall(text):

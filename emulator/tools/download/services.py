@@ -32,7 +32,8 @@ _NCEI = "https://www.ncei.noaa.gov"
 _MESONET = "https://mesonet.agron.iastate.edu"
 _NORTHERN_HEMISPHERE = {"north": 90, "south": 0, "west": 0, "east": 357.5}
 _NCEP_CHART_BYTES = 37 * 144 * 4  # floats, north of the equator
-_IGRA_BYTES_A_YEAR = 200_000  # deflated; later years have more, and earlier ones less
+_IGRA_DATA = f"{_NCEI}/pub/data/igra/data"
+_IGRA_BYTES_A_YEAR = (1960, 2020), (200_000, 2_100_000)  # deflated, as soundings gained levels
 _ASOS_BYTES_A_DAY = 15_000_000  # of every station, today
 _ASOS_COLUMNS = "tmpf dwpf drct sknt gust mslp p01i wxcodes skyc1 skyc2 skyc3"
 _ASOS_STATIONS_AT_ONCE = 100
@@ -164,31 +165,50 @@ def _checked(names: Sequence[str], pattern: str, example: str) -> list[str]:
 
 def igra(stations: Sequence[str]) -> list[Download]:
     names = (f"{station}-data.txt.zip" for station in _checked(stations, r"\w{11}", "USM00072558"))
+    return [Download(name, f"{_IGRA_DATA}/data-por/{name}", "sounding") for name in names]
+
+
+def igra_year_to_date(station: str, since: Time) -> list[str]:
+    """Return the addresses at which a short file may hold the station's soundings since a time.
+
+    Its name gives its first year, which stays last year's until some months into this one.
+    """
+    this_year = as_datetime(now()).year
     return [
-        Download(name, f"{_NCEI}/pub/data/igra/data/data-por/{name}", "sounding") for name in names
+        f"{_IGRA_DATA}/data-y2d/{station}-data-beg{year}.txt.zip"
+        for year in (this_year, this_year - 1)
+        if year <= as_datetime(since).year
     ]
 
 
 def igra_period(station: str, first_year: int, start: Time, end: Time) -> Download:
-    """Return the download of a period. The earlier years are read too, and count in its size."""
+    """Return the download of a period. Its file's earlier years are read too, and count."""
     (whole,) = igra([station])
-    size = max(1, as_datetime(end).year + 1 - first_year) * _IGRA_BYTES_A_YEAR
+    since = start - DAY  # a balloon of 23Z belongs to the next day's chart
+    url, *others = *igra_year_to_date(whole.name[:11], since), whole.url
+    this_year = as_datetime(now()).year
+    last_year = min(as_datetime(end).year, this_year)
+    if as_datetime(since).year >= this_year:  # only then is a short file sure to hold the period
+        first_year = this_year - 1
+    years = np.arange(min(first_year, last_year), last_year + 1)
     name = f"{whole.name[:11]}-500.{_period_label(start, end)}.txt"
     return Download(
         name,
-        whole.url,
+        url,
         "sounding",
-        size,
+        int(np.interp(years, *_IGRA_BYTES_A_YEAR).sum()),
         ends=end,
         settles_days=SOUNDINGS_SETTLE_DAYS,
         may_be_absent=True,
         only_500_mb=(start, end),
+        fallback_urls=tuple(others),
     )
 
 
 def raob(start: Time, end: Time) -> list[Download]:
     """Return a download for each time's soundings, and the station list for their positions."""
-    times = at_hours(start, min(end, now()), (3, 15) if start < _SOUNDINGS_MOVED else (0, 12))
+    early, late = (at_hours(start, min(end, now()), hours) for hours in ((3, 15), (0, 12)))
+    times = np.concatenate([early[early < _SOUNDINGS_MOVED], late[late >= _SOUNDINGS_MOVED]])
     if not times.size:
         raise InputError(f"no soundings have been due from {iso(start)} to {iso(end)}")
     downloads = [STATION_LISTS["raob"]]

@@ -3,9 +3,10 @@
 import re
 import time
 import urllib.request
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
+from urllib.parse import unquote
 
 import urllib3
 from attrs import define
@@ -58,8 +59,27 @@ def _manager(url: str) -> urllib3.PoolManager:
     if not proxy or urllib.request.proxy_bypass(parts.host or ""):
         return urllib3.PoolManager()
     proxy = proxy if "://" in proxy else f"http://{proxy}"
-    headers = urllib3.make_headers(proxy_basic_auth=urllib3.util.parse_url(proxy).auth)
+    try:
+        login = urllib3.util.parse_url(proxy).auth
+    except exceptions.LocationParseError:  # whose message would show the password
+        raise Unreachable(
+            f"the address in {parts.scheme}_proxy cannot be read",
+            advice="in a password, write # as %23, / as %2F and ? as %3F",
+        ) from None
+    # urllib3 sends the login as Latin-1, so each escape becomes the very byte that it names.
+    headers = urllib3.make_headers(proxy_basic_auth=login and unquote(login, "latin-1"))
     return urllib3.ProxyManager(proxy, proxy_headers=headers)
+
+
+def from_first_present(urls: Sequence[str], receive: Callable[[str], _Received]) -> _Received:
+    """Return what `receive` gets from the first address at which the server has something."""
+    absences = []
+    for url in urls:
+        try:
+            return receive(url)
+        except Absent as absence:
+            absences.append(absence)
+    raise absences[0]
 
 
 @define

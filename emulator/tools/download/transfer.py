@@ -1,6 +1,7 @@
 """Getting one file: resumably, and under its own name only once it is whole and final."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,9 @@ from formats.writing import OutputKind
 
 # The one download that is fetched again over a whole file.
 _STATION_LIST = OutputKind("a station list", lambda path: identify(File(path)).kind == "stations")
+_MESONET_STAMPS = "generated_at", "generation_time"
+_SUBSET_STAMP = re.compile(rb"(?<=Translation Date = )[\d:.TZ-]+")
+_NETCDF_HEADER_BYTES = 2**14
 
 
 def transfer(download: Download, folder: Path, session: Session) -> None:
@@ -38,17 +42,29 @@ def transfer(download: Download, folder: Path, session: Session) -> None:
         if download.grib_hours:
             gfs.receive(download, part, session)
         elif download.only_500_mb:
-            is_final |= session.with_retries(
-                download.url, lambda: igra_stream.receive(download, part, session)
-            )
+            is_final |= igra_stream.receive(download, part, session)
         else:
             session.with_retries(download.url, receive_whole)
+            _drop_time_of_reply(download, part)
         _keep(download, part, folder, is_final)
     finally:
         can_go_on = part.exists() and part.stat().st_size and (download.grib_hours or note.exists())
         if not can_go_on:
             part.unlink(missing_ok=True)
             note.unlink(missing_ok=True)
+
+
+def _drop_time_of_reply(download: Download, part: Path) -> None:
+    """Make the same data the same bytes, since a replay goes by its inputs' hashes."""
+    if download.name.endswith(".json") and download.sha256 is None:
+        reply = json.loads(part.read_bytes())
+        data = {key: value for key, value in reply.items() if key not in _MESONET_STAMPS}
+        part.write_bytes(json.dumps(data).encode())
+    elif "/thredds/ncss/" in download.url:
+        with part.open("r+b") as stream:  # blanked in place, so that no offset moves
+            if stamp := _SUBSET_STAMP.search(stream.read(_NETCDF_HEADER_BYTES)):
+                stream.seek(stamp.start())
+                stream.write(b" " * len(stamp[0]))
 
 
 def _keep(download: Download, part: Path, folder: Path, is_final: bool) -> None:

@@ -81,7 +81,7 @@ def test_a_fault_that_lasts_is_given_minutes_and_leaves_no_file(server, tmp_path
 
 def test_a_whole_grib_message_from_the_wrong_range_is_refused(server, tmp_path):
     download = DOWNLOADS["gfs"].moved_to(server.url)
-    file, index = (loopback.services(f"{download.url}000{end}") for end in ("", ".idx"))
+    file, index = (loopback.services(f"{download.url}{end}") for end in ("", ".idx"))
     offsets = [int(line.split(b":")[1]) for line in index.splitlines()]
     pressure, height = file[offsets[1] : offsets[2]], file[offsets[2] : offsets[3]]
     # Its first message becomes the pressure, which is exactly as long as the height.

@@ -231,7 +231,7 @@ def test_check_says_which_services_answer(oldcast, server):
         for service in json.loads(finished.out)["services"]
         if not service["answers"]
     ]
-    assert (finished.status, silent) == (1, ["sample", "igra"])  # the made-up server lacks these
+    assert (finished.status, silent) == (1, ["sample", "igra", "igra-y2d"])  # not made up
 
 
 @pytest.mark.parametrize(
