@@ -4,8 +4,6 @@ import json
 import os
 import re
 import shutil
-import stat
-import sys
 import tempfile
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -15,6 +13,7 @@ from typing import IO, Literal
 from attrs import frozen
 
 from formats.errors import InputError
+from formats.streams import is_stream, open_stream
 
 LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")  # what a file manager leaves in any folder
 OPERATION_RECORD, OPERATION_FORMAT, OPERATION_LOCK = "operation.json", "oldcast operation", ".lock"
@@ -79,18 +78,17 @@ class OutputKind:
         """Check the path, and yield a draft to write, which replaces it if the block ends well."""
         self.check(path, inputs)
         target = real_path(path)
-        with _reporting_failure(path):
+        with reporting_failure(path):
             target.parent.mkdir(parents=True, exist_ok=True)
-            with drafting(target) as scratch:
-                draft = scratch / "new"
-                yield draft
-                _move_into_place(draft, target)
+            with drafting(target) as scratch, without_backslash(scratch) as plain:
+                yield plain / "new"
+                _move_into_place(scratch / "new", target)
 
     @contextmanager
     def open(self, path: Path, inputs: Iterable[Path] = ()) -> Iterator[IO[bytes]]:
         """As `replacing`, but yield the draft open. A pipe or a device is written to directly."""
         if is_stream(path):
-            with open_stream(path) as stream:
+            with reporting_failure(path), open_stream(path) as stream:
                 yield stream
             return
         with self.replacing(path, inputs) as draft, draft.open("wb") as stream:
@@ -120,7 +118,7 @@ def folder_of(name: str, files: Collection[str], keys: Collection[str]) -> Outpu
 
 
 def first_bytes(path: Path, count: int) -> bytes:
-    with _reporting_failure(path), path.open("rb") as stream:
+    with reporting_failure(path), path.open("rb") as stream:
         return stream.read(count)
 
 
@@ -148,7 +146,7 @@ def locked(path: Path, lock_file: Path) -> Iterator[None]:
     from filelock import FileLock, Timeout
 
     _check_outside_operations(path)
-    with _reporting_failure(path):
+    with reporting_failure(path):
         new_folders = [folder for folder in lock_file.parents if not folder.exists()]
         lock_file.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -175,36 +173,21 @@ def locked(path: Path, lock_file: Path) -> Iterator[None]:
 def real_path(path: Path) -> Path:
     """Return the path with its links followed, whether or not anything is there yet."""
     # A loop of links is an error to stat, though not to realpath.
-    with _reporting_failure(path), suppress(FileNotFoundError):
+    with reporting_failure(path), suppress(FileNotFoundError):
         path.stat()
     return Path(os.path.realpath(path))
 
 
-def is_stream(path: Path) -> bool:
-    """Return whether the path is a pipe, a device, or an open file of ours such as /dev/stdout."""
-    if re.match(r"/dev/(std|fd/)|/proc/\w+/fd/", str(path.absolute())):
-        return True
-    return path.exists() and not stat.S_ISREG(path.stat().st_mode) and not path.is_dir()
-
-
 @contextmanager
-def open_stream(path: Path) -> Iterator[IO[bytes]]:
-    """Open a pipe or a device, set so that a serial port adds no return to each line feed."""
-    flags = os.O_WRONLY | os.O_APPEND | getattr(os, "O_NOCTTY", 0) | getattr(os, "O_BINARY", 0)
-    with _reporting_failure(path), os.fdopen(os.open(path, flags), "ab") as stream:
-        if sys.platform == "win32" or not stream.isatty():
-            yield stream
-            return
-        import termios
-
-        usual, raw = termios.tcgetattr(stream), termios.tcgetattr(stream)
-        raw[1] &= ~termios.OPOST
-        termios.tcsetattr(stream, termios.TCSANOW, raw)
-        try:
-            yield stream
-            stream.flush()
-        finally:
-            termios.tcsetattr(stream, termios.TCSADRAIN, usual)
+def without_backslash(path: Path) -> Iterator[Path]:
+    """Yield a name for a path that the netCDF library can use: it takes a backslash for a slash."""
+    if os.sep == "\\" or "\\" not in os.path.realpath(path):
+        yield path
+        return
+    with tempfile.TemporaryDirectory(prefix="oldcast-") as folder:
+        link = Path(folder, "link")
+        link.symlink_to(path.resolve())
+        yield link
 
 
 @contextmanager
@@ -216,11 +199,14 @@ def drafting(target: Path) -> Iterator[Path]:
     from filelock import FileLock
 
     clear_dead_drafts(target)
-    with (
-        tempfile.TemporaryDirectory(_DRAFT, f".{target.name}.", target.parent) as scratch,
-        FileLock(Path(scratch, _LOCK)),
-    ):
-        yield Path(scratch)
+    # Not tempfile's: on Windows, what is made in its folders stays private wherever it is moved.
+    scratch = target.with_name(f".{target.name}.{os.urandom(4).hex()}{_DRAFT}")
+    scratch.mkdir()
+    try:
+        with FileLock(scratch / _LOCK):
+            yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def clear_dead_drafts(target: Path) -> None:
@@ -242,7 +228,7 @@ def clear_dead_drafts(target: Path) -> None:
 
 
 def _move_into_place(draft: Path, target: Path) -> None:
-    if target.is_file():
+    if target.exists():
         shutil.copymode(target, draft)
     if not target.is_dir():
         draft.replace(target)
@@ -261,7 +247,7 @@ def _is_empty(path: Path) -> bool:
 
 
 @contextmanager
-def _reporting_failure(path: Path) -> Iterator[None]:
+def reporting_failure(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

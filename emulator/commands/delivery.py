@@ -9,7 +9,7 @@ from attrs import frozen
 from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
 from emulator.commands.parameters import Arguments, Option
-from emulator.commands.teletype import Wire
+from emulator.commands.teletype import USUAL_WPM, Wire
 from emulator.core.kinds import Choice, Location, Text
 from emulator.runs.input_files import paths_on_disk
 from emulator.runs.json import as_csv, as_json
@@ -17,7 +17,8 @@ from emulator.runs.output import Output
 from emulator.runs.target import ANY_TABLE, RUN_FOLDER, Saving, table_like
 from formats.errors import InputError
 from formats.period.baudot import CODES
-from formats.writing import is_stream, real_path
+from formats.streams import is_stream
+from formats.writing import real_path
 
 
 @frozen(kw_only=True)
@@ -53,7 +54,8 @@ class TeletypeDelivery(Delivery):
 
     @property
     def wire(self) -> Wire:
-        return Wire(self.wpm or (100 if self.pace else None), self.crcrlf, self.code, self.device)
+        wpm = self.wpm or (USUAL_WPM if self.pace else None)
+        return Wire(wpm, self.crcrlf, self.code, self.device)
 
     def check(self, arguments: Arguments) -> None:
         if self.device and not is_stream(self.device):
@@ -67,7 +69,8 @@ class TeletypeDelivery(Delivery):
         if self.json:
             super().deliver(output)
         if self.device or not self.json:
-            self.wire.print(output.printout)
+            with self.wire.open() as send:
+                send(output.printout)
 
 
 @frozen(kw_only=True)

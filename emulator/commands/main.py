@@ -70,7 +70,10 @@ def _main(arguments: Sequence[str] | None) -> int:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         try:
-            status = oldcast.main(arguments, prog_name="oldcast", standalone_mode=False)
+            # We expand patterns ourselves. On Windows click would do so first, even in quotes.
+            status = oldcast.main(
+                arguments, prog_name="oldcast", standalone_mode=False, windows_expand_args=False
+            )
         except click.exceptions.NoArgsIsHelpError as error:
             click.echo(error.format_message())
             return 0

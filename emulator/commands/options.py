@@ -77,7 +77,8 @@ Dpi = Annotated[float, Option("The dots to an inch of a PNG chart.", Number(*DPI
 
 Pace = Annotated[bool, Option("Send it at the teletype's speed.")]
 Wpm = Annotated[
-    Literal[60, 75, 100] | None, Option("That speed, in words a minute. By default, 100.")
+    Literal[60, 66, 75, 100] | None,
+    Option("That speed, in words a minute: 45, 50, 57 or 74 baud. By default, 100."),
 ]
 
 Into = Annotated[

@@ -2,19 +2,23 @@
 
 import sys
 import time
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import Final
 
 import click
 from attrs import frozen
 
 from formats.errors import warn
 from formats.period import baudot
-from formats.writing import open_stream
+from formats.streams import Write, open_device, writer_to
+from formats.writing import reporting_failure
 
-BAUDS = {60: 45.45, 75: 56.9, 100: 74.2}  # by words a minute
-_UNITS_A_CHARACTER = 7.42
+# By words a minute: the baud, and the units in a character with its start and stop.
+_SPEEDS = {60: (45.45, 7.42), 66: (50, 7.5), 75: (56.9, 7.42), 100: (74.2, 7.42)}
+USUAL_WPM: Final = 100
+_PIECE_BYTES = 256  # what a loop returns is thrown away after each piece
 
 
 def as_tape(printout: str, code: str, name: str) -> bytes:
@@ -31,17 +35,27 @@ def as_tape(printout: str, code: str, name: str) -> bytes:
     return baudot.build(text, code)
 
 
-def send(signal: bytes, stream: IO[bytes], wpm: int | None) -> None:
+def send(signal: bytes, write: Write, wpm: int | None) -> None:
     """Write the signal at so many words a minute, or at once."""
     if wpm is None:
-        stream.write(signal)
-        stream.flush()
+        for first in range(0, len(signal), _PIECE_BYTES):
+            write(signal[first : first + _PIECE_BYTES])
         return
-    start, seconds_each = time.monotonic(), _UNITS_A_CHARACTER / BAUDS[wpm]
+    start, (baud, units) = time.monotonic(), _SPEEDS[wpm]
     for count, byte in enumerate(signal, 1):
-        stream.write(bytes([byte]))
-        stream.flush()
-        time.sleep(max(0.0, start + count * seconds_each - time.monotonic()))
+        write(bytes([byte]))
+        time.sleep(max(0.0, start + count * units / baud - time.monotonic()))
+
+
+@contextmanager
+def connection(device: Path | None, wpm: int | None, is_five_unit: bool) -> Iterator[Write]:
+    """Open the device, or else standard output."""
+    if device is None:
+        yield writer_to(sys.stdout.buffer)
+        return
+    baud, _ = _SPEEDS[wpm or USUAL_WPM]
+    with reporting_failure(device), open_device(device, baud if is_five_unit else None) as write:
+        yield write
 
 
 @frozen
@@ -51,13 +65,16 @@ class Wire:
     code: str | None = None
     device: Path | None = None
 
-    def print(self, printout: str) -> None:
+    @contextmanager
+    def open(self) -> Iterator[Callable[[str], None]]:
+        """Yield a function that sends a printout."""
         if self == Wire():
-            click.echo(printout, nl=False)
+            yield lambda printout: click.echo(printout, nl=False)
             return
+        with connection(self.device, self.wpm, bool(self.code)) as write:
+            yield lambda printout: send(self._signal(printout), write, self.wpm)
+
+    def _signal(self, printout: str) -> bytes:
         if self.code:
-            signal = as_tape(printout, self.code, "the printout")
-        else:
-            signal = printout.replace("\n", "\r\r\n" if self.crcrlf else "\n").encode()
-        with open_stream(self.device) if self.device else nullcontext(sys.stdout.buffer) as stream:
-            send(signal, stream, self.wpm)
+            return as_tape(printout, self.code, "the printout")
+        return printout.replace("\n", "\r\r\n" if self.crcrlf else "\n").encode()

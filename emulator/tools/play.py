@@ -1,8 +1,7 @@
 """`oldcast play`: an operation's products, or one run's, sent by their clock."""
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -25,7 +24,6 @@ from formats.arrays import Time
 from formats.errors import InputError, option, shown
 from formats.files import File
 from formats.paths import PathLike
-from formats.writing import open_stream
 
 _LONGEST_SLEEP_S = 3600
 
@@ -63,17 +61,17 @@ class _Playing(TeletypeDelivery):
             Delivery.deliver(self, output)
             return
         # Held open between products, or a port would hang up and a pipe's reader would leave.
-        with open_stream(self.device) if self.device else nullcontext():
-            self._send(output.products)
+        with self.wire.open() as send:
+            self._play(output.products, send)
 
-    def _send(self, products: Sequence[Product]) -> None:
+    def _play(self, products: Sequence[Product], send: Callable[[str], None]) -> None:
         start = time.monotonic()
         for product in products:
             while (wait_s := start + product.after_s - time.monotonic()) > 0:
                 time.sleep(min(wait_s, _LONGEST_SLEEP_S))
             if product.time is not None:
                 say(long_time(product.time))
-            self.wire.print(product.text())
+            send(product.text())
 
 
 @command(_Playing)

@@ -124,3 +124,15 @@ def test_a_console_that_lacks_our_signs():
         words, env=os.environ | {"PYTHONIOENCODING": "cp437"}, capture_output=True, check=False
     )
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_draft_is_no_more_private_than_any_new_folder(tmp_path):
+    (usual := tmp_path / "usual").mkdir()
+    with drafting(tmp_path / "run") as scratch:
+        assert scratch.stat().st_mode == usual.stat().st_mode
+
+
+@pytest.mark.parametrize("out", ["a\\b", "a\\b/run"])
+def test_a_backslash_may_be_in_a_folders_name(oldcast, tmp_path, out):
+    oldcast.text("ho", "run", "--out", tmp_path / out, "--charts", "none")
+    assert oldcast.json("replay", tmp_path / out)["identical"]

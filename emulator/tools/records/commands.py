@@ -6,13 +6,14 @@ from typing import Annotated, Literal, cast
 from emulator.commands import options
 from emulator.commands.command import command
 from emulator.commands.parameters import Argument, Option
-from emulator.commands.teletype import send
+from emulator.commands.teletype import USUAL_WPM, connection, send
 from emulator.core.kinds import Location
 from emulator.tools.records.arguments import Encodable, EncodableInput, Record, RecordInput
-from emulator.tools.records.decoding import Decoded, decode_file
+from emulator.tools.records.decoding import TAPE, Decoded, decode_file
 from emulator.tools.records.encoding import Encoded, encode_file, record_like
 from formats.errors import InputError, option
 from formats.paths import Data, PathLike, single
+from formats.streams import is_stream, writer_to
 
 Code = Literal["weather", "ita2", "us"] | None
 
@@ -93,7 +94,11 @@ def encode(
     if not target and (pace or wpm):
         raise InputError(f"{option('pace')} and {option('wpm')} need {option('out')}")
     kind, record = encode_file(source, code)
-    if target:
+    wpm = wpm or (USUAL_WPM if pace else None)
+    if target and is_stream(target):
+        with connection(target, wpm, kind == TAPE) as write:
+            send(record, write, wpm)
+    elif target:
         with record_like(record).open(target, [source.path]) as stream:
-            send(record, stream, wpm or (100 if pace else None))
+            send(record, writer_to(stream), wpm)
     return Encoded(kind, record, target)

@@ -11,6 +11,7 @@ from attrs import frozen
 from emulator.commands.teletype import as_tape
 from emulator.runs.output import Output
 from emulator.tools.records.decoding import FOLLOWING, TAPE, context_for, decode_messages
+from formats import limits
 from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File
 from formats.memory import HeldBytes
@@ -20,7 +21,8 @@ from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
 from formats.period.circuit import typed_messages
 from formats.period.rows import BAD_VALUE_ERRORS, cause_of, whole_record
 from formats.period.tape_reader import start_of
-from formats.writing import OutputKind, is_stream
+from formats.streams import is_stream
+from formats.writing import OutputKind
 
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
 
@@ -52,7 +54,9 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
         )
     opens_as_json = decoded(file.head()).lstrip().startswith(("{", "["))
     if not opens_as_json and not file.name.lower().endswith(".json"):
-        return TAPE, as_tape("\n".join(read_lines(file)), code or "weather", str(file))
+        printout = "\n".join(read_lines(file))
+        _check_size(len("".join(printout.split())), file)  # spares a huge text the slow punching
+        return TAPE, _tape_of(printout, code or "weather", file)
     found = _loaded(file)
     kind = _format_named(found, file)
     try:
@@ -62,14 +66,31 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
         record = _encode_messages(found)
     except (InputError, *BAD_VALUE_ERRORS) as error:
         raise InputError(f"cannot be encoded: {cause_of(error)}", file=file) from None
+    _check_size(len(record), file)
     _read_back(file, kind, found, record)
     if code and kind.name != TAPE:
         if besk_tape.is_tape(record):
             raise InputError(
                 "BESK's tapes have a code of their own, so leave out --code", file=file
             )
-        return TAPE, as_tape(record.decode(), code, str(file))
+        return TAPE, _tape_of(record.decode(), code, file)
     return kind.name, record
+
+
+def _tape_of(printout: str, code: str, file: File) -> bytes:
+    tape = as_tape(printout, code, str(file))
+    _check_size(len(tape), file)
+    return tape
+
+
+def _check_size(size: int, file: File) -> None:
+    if size > limits.PERIOD_RECORD_BYTES:
+        raise InputError(
+            f"would make a record of over {limits.PERIOD_RECORD_BYTES // limits.MEGABYTE} MB, "
+            f"which is more than {invocation('decode')} reads",
+            file=file,
+            advice="encode it in parts",
+        )
 
 
 def _format_named(found: Mapping[str, Any], file: File) -> Format:

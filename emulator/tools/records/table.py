@@ -1,4 +1,4 @@
-"""A record's rows as a table that fits the terminal."""
+"""A record's rows as a table that is folded to the terminal's width. No cell is cut."""
 
 import shutil
 import textwrap
@@ -9,6 +9,7 @@ from formats.period.rows import RecordRows
 
 _UNITS = {"_ms": "m/s", "_m": "m", "_c": "°C", "_hpa": "hPa", "_pct": "%", "_deg": "°", "_km": "km"}
 _NARROWEST = 40
+_MARGIN = 2
 
 
 def table_lines(rows: RecordRows) -> Iterator[str]:
@@ -55,27 +56,27 @@ def _column(name: str, values: Sequence[Any], widest: int) -> tuple[list[str], l
     width = min(max(map(len, [*texts.values(), *_heading(name).split()])), widest)
     fit = str.ljust if any(isinstance(key, str | tuple) for key in texts) else str.rjust
     heading = [fit(line, width) for line in textwrap.wrap(_heading(name), width)]
-    for key, text in texts.items():
-        texts[key] = fit(text if len(text) <= width else text[: width - 1] + "…", width)
+    texts = {key: fit(text, width) for key, text in texts.items()}
     return heading, [texts[key] for key in keys]
 
 
-def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
-    """Return a table's lines. Columns that do not fit go on below, beside the first again."""
-    import pandas as pd
-
+def _table(records: Sequence[Mapping[str, Any]], width: int) -> Iterator[str]:
+    """Yield a table's lines. Columns that do not fit go on below, beside the first again."""
     names = dict.fromkeys(name for record in records for name in record)
-    widest = width * 3 // 4
-    columns = [_column(name, [record.get(name) for record in records], widest) for name in names]
+    columns = [_column(name, [record.get(name) for record in records], width) for name in names]
     if not (columns := [column for column in columns if any(column)]):
-        return []
+        return
     depth = max(len(heading) for heading, _ in columns)
-    padded = ([""] * (depth - len(heading)) + heading + cells for heading, cells in columns)
-    frame = pd.DataFrame(dict(enumerate(padded)), dtype=object)
-    has_index = frame.shape[1] > 1
-    if has_index:
-        frame = frame.set_index(0).rename_axis(index=None)
-    # The cells are texts already, and pandas takes twice as long if it must choose their format.
-    spaced = [" {}".format if has_index else str] * frame.shape[1]
-    text = frame.to_string(header=False, index=has_index, line_width=width, formatters=spaced)
-    return [""] + [line.removesuffix("\\")[:width] for line in text.split("\n")]
+    first, *others = (
+        [" " * len(heading[0])] * (depth - len(heading)) + heading + cells
+        for heading, cells in columns
+    )
+    blocks = [[first]]
+    for column in others:
+        needed = len("  ".join(cells[0] for cells in (*blocks[-1], column)))
+        if needed > width - _MARGIN and len(blocks[-1]) > 1:
+            blocks.append([first])
+        blocks[-1].append(column)
+    for block in blocks:
+        yield ""
+        yield from map("  ".join, zip(*block, strict=True))

@@ -67,9 +67,9 @@ def test_other_files_and_torn_tapes_are_refused(oldcast, tmp_path):
     assert "row 500: the tape is torn" in oldcast.refusal("decode", tmp_path / "t")
 
 
-def test_only_a_long_cell_is_marked_as_cut(monkeypatch):
+def test_a_cell_wider_than_the_terminal_is_whole(monkeypatch):
     monkeypatch.setenv("COLUMNS", "40")
     rows = RecordRows(
-        "airways", "Reports", {}, [{"n": 1, "place": "x" * 31}, {"n": 2, "place": "y"}]
+        "airways", "Reports", {}, [{"n": 1, "place": "x" * 99}, {"n": 2, "place": "y"}]
     )
-    assert [line.rstrip() for line in table_lines(rows)][-2:] == ["1  " + "x" * 29 + "…", "2  y"]
+    assert [line.rstrip() for line in table_lines(rows)][-2:] == ["1  " + "x" * 99, "2  y"]
