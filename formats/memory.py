@@ -14,6 +14,7 @@ from formats import limits
 from formats.errors import InputError
 from formats.files import HEAD_BYTES, File, library_lock, unpacked_copy
 from formats.lineage import is_simulated, marks_of
+from formats.writing import without_backslash
 
 _numbers = itertools.count(1)
 
@@ -169,7 +170,7 @@ def _file_attributes(path: Path) -> dict[str, Any]:
 
     with suppress(OSError), library_lock:
         if path.is_file():
-            with netCDF4.Dataset(path.resolve()) as file:
+            with without_backslash(path.resolve()) as plain, netCDF4.Dataset(plain) as file:
                 return dict(file.__dict__)
     return {}
 

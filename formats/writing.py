@@ -181,7 +181,7 @@ def real_path(path: Path) -> Path:
 @contextmanager
 def without_backslash(path: Path) -> Iterator[Path]:
     """Yield a name for a path that the netCDF library can use: it takes a backslash for a slash."""
-    if os.sep == "\\" or "\\" not in os.path.realpath(path):
+    if os.sep == "\\" or "\\" not in str(path.absolute()):
         yield path
         return
     with tempfile.TemporaryDirectory(prefix="oldcast-") as folder:

@@ -16,6 +16,7 @@ from emulator.runs.result import Result
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, option
 from formats.files import library_lock
+from formats.writing import without_backslash
 
 SO_FAR = "so far "  # before the fingerprint of unfinished data: if they grow, the turn is redone
 _MOST_TURNS = 50_000
@@ -92,7 +93,11 @@ def stored_field(folder: Path, name: str) -> Floats:
     import netCDF4
 
     try:
-        with library_lock, netCDF4.Dataset(folder / FIELDS) as fields:
+        with (
+            library_lock,
+            without_backslash(folder / FIELDS) as path,
+            netCDF4.Dataset(path) as fields,
+        ):
             return np.asarray(np.ma.filled(fields[name][:], np.nan), float)
     except (OSError, IndexError, RuntimeError) as error:
         raise InputError("is missing or damaged", file=folder / FIELDS) from error

@@ -19,6 +19,7 @@ from formats.memory import HeldGrids, InMemory
 from formats.modern import gempak
 from formats.modern.gridded.gempak_grids import gempak_groups
 from formats.modern.gridded.groups import ArrayGroup, RawVariable, group_of
+from formats.writing import without_backslash
 
 WHY_EMPTY = "oldcast_lack"  # a group's attribute: why it has nothing to offer
 _NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -49,7 +50,7 @@ def opened(file: File, container: str) -> Iterator[list[ArrayGroup]]:
     path = file.on_disk().resolve()  # absolute, so that no library takes it for a URL
     with library_lock, damage_named(file, container):
         if container == "netCDF":
-            with _netcdf(file, path) as group:
+            with without_backslash(path) as plain, _netcdf(file, plain) as group:
                 yield [group]
         else:
             read_groups = {"GRIB": _grib, "zarr": _zarr, "GEMPAK": gempak_groups}[container]
