@@ -9,7 +9,7 @@ from emulator.core.already_read import read_reports
 from emulator.core.archive import describe
 from emulator.core.progress import track
 from emulator.core.provenance import note_weather
-from formats.errors import InputError, counted, warn
+from formats.errors import InputError, counted, first_few, warn
 from formats.files import File
 from formats.identify import identify
 from formats.modern.daily.reports import Daily
@@ -44,10 +44,11 @@ class StationFiles:
         for note, files in noted.items():  # what was inferred is told once for all the files
             where = f"{files[0]} and {len(files) - 1} more" if len(files) > 1 else files[0]
             warn(f"{where}: {note}")
-        reports: Any = record.joined(parts)
-        if isinstance(reports, Daily):
-            reports = reports.one_row_a_day()
-        whole: _Reports = placed(reports, self.listed)
+        reports: Any = placed(record.joined(parts), self.listed)
+        if reports.renamed:
+            pairs = [f"{other} is {kept}" for other, kept in reports.renamed.items()]
+            warn(f"{self.name}: a station under two names counts once ({first_few(pairs, 3)})")
+        whole: _Reports = reports.one_row_a_day() if isinstance(reports, Daily) else reports
         return whole
 
 

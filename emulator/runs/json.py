@@ -11,6 +11,7 @@ import attrs
 import numpy as np
 
 from emulator.core.calendar import iso
+from formats.modern.stations import printable
 
 _JSON_PLACES = 6
 _LONG_LIST = 100  # json indents in Python, which is many times slower than not
@@ -62,8 +63,9 @@ def as_csv(rows: Sequence[Mapping[str, Any]]) -> bytes:
 
 
 def _inert(cell: Any) -> Any:
-    """Return the cell, marked as text if a spreadsheet would take it for a formula."""
+    """Return the cell, free of control characters, and marked as text if it is like a formula."""
     if not isinstance(cell, str):
         return cell
-    is_formula = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))
-    return f"'{cell}" if is_formula else cell
+    if not cell.isprintable():
+        cell = "\n".join(map(printable, cell.split("\n")))
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -17,6 +17,8 @@ POSITION_SENTINELS = (-99.99, -98.8888, -998.8888)
 @attrs.frozen(eq=False)
 class Reports:
     kind: ClassVar[Literal["sounding", "surface", "daily"]]
+    # By how much two copies of one report may differ, in the elements that tell stations apart.
+    rounding: ClassVar[Mapping[str, float]]
 
     station: Texts
     time: Times
@@ -27,6 +29,8 @@ class Reports:
     notes: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     # The times of any reports that a large file holds outside the period that was asked for.
     passed_over: Times = attrs.field(factory=lambda: np.array([], "M8[m]"), kw_only=True)
+    # The name that is kept, for each other name that a station had in the files.
+    renamed: Mapping[str, str] = attrs.field(factory=dict, kw_only=True)
 
     @classmethod
     def checked(cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]) -> Self:

@@ -6,17 +6,18 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from formats.errors import InputError, counted, shown, warn
 from formats.files import File
 from formats.modern.records import Reports, positions
-from formats.modern.stations import PLACE_ALIASES, station_id
+from formats.modern.stations import CDO_PREFIX, PLACE_ALIASES, printable, station_id
 from formats.modern.tables.declared import PLACE, TIME_ALIASES
 from formats.modern.tables.rows import Columns, header_at
 from formats.modern.tables.table import time_columns
 from formats.modern.tables.table_file import Form, read_table
 from formats.modern.text import Start, read_lines
+from formats.modern.twins import under_one_name
 
 COLUMNS = Columns(
     "a list of stations",
@@ -27,7 +28,6 @@ COLUMNS = Columns(
 _FIXED = re.compile(
     r"(\w{11}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d+) ?(?:.. (.{0,30}).*)?", re.A
 )
-_CDO_PREFIX = "GHCND:"  # before each identifier from NCEI's Climate Data Online
 _Reports = TypeVar("_Reports", bound=Reports)
 
 
@@ -36,8 +36,8 @@ class Place:
     lat: float
     lon: float
     elevation_m: float
-    name: str
-    stands_in_for: str = ""
+    name: str = field(converter=printable)
+    stands_in_for: str = field(default="", converter=printable)
     years: tuple[int, int] | None = None  # its first and last, where the list gives them
 
 
@@ -142,10 +142,19 @@ def _geojson_list(file: File) -> StationList:
 
 def spellings_of(station: str) -> list[str]:
     """Return the identifiers that a station may go by, such as JFK and KJFK."""
-    if station.startswith(_CDO_PREFIX):
-        return [station, station.removeprefix(_CDO_PREFIX)]
-    spellings = [station, f"K{station}", f"C{station}", _CDO_PREFIX + station]
+    if station.startswith(CDO_PREFIX):
+        return [station, station.removeprefix(CDO_PREFIX)]
+    spellings = [station, f"K{station}", f"C{station}", CDO_PREFIX + station]
     return [*spellings, station[1:]] if len(station) == 4 else spellings
+
+
+def called(reports: Reports, typed: str) -> list[str]:
+    """Return the stations that a typed name may mean. Its own spelling comes before any other."""
+    wanted, names = station_id(typed), set(reports.station.tolist())
+    kept = {name: name for name in names} | dict(reports.renamed)
+    if wanted in kept:
+        return [kept[wanted]]
+    return sorted({kept[name] for name in spellings_of(wanted) if name in kept})
 
 
 def place_of(station: str, listed: StationList) -> Place | None:
@@ -155,12 +164,16 @@ def place_of(station: str, listed: StationList) -> Place | None:
 
 
 def placed(reports: _Reports, listed: StationList) -> _Reports:
-    """Return the reports, with any position or elevation that they lack taken from the list."""
+    """Return the reports with one name for each station, and any missing place from the list."""
     stations, rows = np.unique(reports.station, return_inverse=True)
+    if (names := [printable(name) for name in stations.tolist()]) != stations.tolist():
+        return placed(
+            type(reports).joined([evolve(reports, station=np.array(names)[rows])]), listed
+        )
     places = [place_of(station, listed) for station in stations]
     filled: dict[str, Any] = {}
     for name in ("lat", "lon", "elevation_m"):
         if (own := getattr(reports, name, None)) is not None:
             from_list = np.array([getattr(place, name, np.nan) for place in places])[rows]
             filled[name] = np.where(np.isnan(own), from_list, own)
-    return evolve(reports, **filled)
+    return under_one_name(evolve(reports, **filled), stations, rows, listed)

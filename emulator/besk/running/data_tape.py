@@ -36,7 +36,9 @@ def punch(soundings: Soundings, time: Time, area: str) -> bytes:
     order = np.lexsort((*values, lacks_wind, delay))  # the last key counts most
     for row in order[usable[order]]:
         wind = float(soundings.wind_from_deg[row]), float(soundings.wind_speed_kt[row])
-        name = str(soundings.station[row]) or f"{lat[row]:.2f},{lon[row]:.2f}"
+        name = str(soundings.station[row])
+        if name in ("", "SHIP"):  # any ship may sign so, and only its place tells which
+            name = f"{lat[row]:.2f},{lon[row]:.2f}"
         report = Report(
             name, lat[row], lon[row], soundings.height_m[row], None if np.isnan(wind[0]) else wind
         )

@@ -11,8 +11,7 @@ from formats.errors import InputError, first_few, option
 from formats.modern.daily.reports import Daily, from_hourly
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
-from formats.modern.station_lists import place_of, spellings_of
-from formats.modern.stations import station_id
+from formats.modern.station_lists import called, place_of
 from formats.modern.surface.reports import Surface
 from formats.paths import Data, Paths
 
@@ -46,10 +45,8 @@ def read_station(
 ) -> StationRecord:
     files = open_station_files(paths, stations, Daily, Surface)
     reports = files.read(Daily, Hints(units=units)) if files.holds(Daily) else files.read(Surface)
-    chosen = calls = np.unique(reports.station).tolist()
-    if call is not None:
-        wanted = station_id(call)
-        chosen = [wanted] if wanted in calls else sorted(set(calls) & set(spellings_of(wanted)))
+    calls = np.unique(reports.station).tolist()
+    chosen = calls if call is None else called(reports, call)
     if len(chosen) != 1:
         if not calls:
             raise InputError("holds 0 stations", file=files.name)

@@ -17,8 +17,7 @@ from formats.modern.hints import Hints
 from formats.modern.layouts import UNDATED
 from formats.modern.records import Reports
 from formats.modern.soundings.reports import WINDOW, Soundings
-from formats.modern.station_lists import spellings_of
-from formats.modern.stations import station_id
+from formats.modern.station_lists import called
 from formats.modern.surface.reports import Surface
 from formats.paths import Data, Paths
 
@@ -88,7 +87,7 @@ def _missing(reports: Reports, undated: bool) -> list[str]:
 def _one_report(reports: Reports, name: str, query: Query) -> Reports:
     when, at, station = query.time, query.at, query.station
     if station is not None:
-        reports = reports[np.isin(reports.station, spellings_of(station_id(station)))]
+        reports = reports[np.isin(reports.station, called(reports, station))]
     elif at is not None:
         lat, lon = parse_place(at)
         distance = np.hypot(

@@ -21,6 +21,7 @@ from emulator.tools.scoreboard.regions import parse_region
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, counted, option, shown
 from formats.modern.gridded.weatherbench import Axes
+from formats.modern.stations import printable
 from formats.paths import Data, Paths, each_given
 
 _SAMPLES = 5
@@ -86,7 +87,8 @@ def _open_forecasts(inputs: Any) -> list[Forecast]:
     if isinstance(inputs, Mapping):
         named = inputs.items()
     forecasts: list[Forecast] = []
-    for name, given in named:
+    for typed, given in named:
+        name = printable(typed)
         if name in (*CONTROLS, *(forecast.name for forecast in forecasts)):
             raise InputError(
                 f"the name {shown(name)} is taken", file=given, advice="call it something else"

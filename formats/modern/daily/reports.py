@@ -1,7 +1,7 @@
 """A station's days, whatever layout they came in."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from attrs import evolve, frozen
@@ -32,6 +32,7 @@ class Daily(Reports):
     """Daily reports. `time` is the midnight that starts the station's own date."""
 
     kind = "daily"
+    rounding: ClassVar = {"tmax_f": 0.6, "tmin_f": 0.6, "rain_in": 0.006}
 
     tmax_f: Floats
     tmin_f: Floats

@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from formats import limits
-from formats.arrays import Floats
+from formats.arrays import Floats, Ints
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern.gridded.groups import ArrayGroup, RawVariable
 from formats.units import factor
 
 _MOST_LEVELS = 10_000
+_SAME_LINE = 1e-4  # degrees; float32 coordinates are no better
 _LEVEL_NAMES = re.compile(r"(level|lev|plev|pressure_level|isobaric.*|lv_isbl.*)$")
 
 
@@ -130,6 +131,14 @@ def read_positions(file: File, lat: RawVariable, lon: RawVariable) -> tuple[Floa
 
     _check_grid_size(file, max(lat.size, lon.size))
     return on_earth(lat, 90.001), on_earth(lon, 720)
+
+
+def distinct_lines(degrees: Floats) -> Ints:
+    """Return the indexes of an axis without its repeats, such as 360 after 0."""
+    round_the_earth = (degrees + _SAME_LINE) % 360
+    order = np.argsort(round_the_earth)
+    is_new = np.diff(round_the_earth[order], prepend=-1) > _SAME_LINE
+    return np.sort(np.minimum.reduceat(order, np.flatnonzero(is_new)))
 
 
 def level_axis(group: ArrayGroup, of: RawVariable) -> tuple[RawVariable, Floats] | None:

@@ -22,6 +22,7 @@ from formats.modern.gridded.groups import ArrayGroup, RawVariable, group_of
 from formats.writing import without_backslash
 
 WHY_EMPTY = "oldcast_lack"  # a group's attribute: why it has nothing to offer
+CUT_SHORT = "oldcast_cut_short"  # another: its file ends within a message
 _NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _GRIB_FIELDS = ("z", "gh", "msl", "prmsl", "mslet", "orog")
 
@@ -106,11 +107,7 @@ def _classic_size(group: ArrayGroup, dimensions: list[str], model: str) -> int:
 def _grib(file: File, path: Path, _stamp: object) -> list[ArrayGroup]:
     cfgrib = import_extra("cfgrib", "cfgrib", f"{file}: reading GRIB")
     logging.getLogger("cfgrib").setLevel(logging.CRITICAL)
-    with path.open("rb") as end:
-        end.seek(max(0, path.stat().st_size - 4096))
-        # A subset taken by byte range often ends with the first byte of the next message.
-        if not re.search(rb"7777[\0\r\n\x03]*G?\Z", end.read()):
-            raise InputError("truncated: its last GRIB message has no end", file=file)
+    marks = {CUT_SHORT: 1} if _is_cut_short(file, path) else {}
     # No index file is written, so a read-only folder will do.
     options = {"indexpath": "", "filter_by_keys": {"shortName": list(_GRIB_FIELDS)}}
     with warnings.catch_warnings():
@@ -123,8 +120,25 @@ def _grib(file: File, path: Path, _stamp: object) -> list[ArrayGroup]:
             datasets = []
     if not datasets:
         lack = "it is GRIB with none of the fields z, gh, msl or prmsl; download one that has them"
-        return [ArrayGroup({}, {WHY_EMPTY: lack})]
-    return [group_of(dataset) for dataset in datasets]
+        return [ArrayGroup({}, {WHY_EMPTY: lack, **marks})]
+    return [group_of(dataset.assign_attrs(marks)) for dataset in datasets]
+
+
+def _is_cut_short(file: File, path: Path) -> bool:
+    """Return whether a GRIB file ends within a message. If within its first, that is an error."""
+    size = path.stat().st_size
+    with path.open("rb") as stream:
+        head = stream.read(512)
+        stream.seek(max(0, size - 4096))
+        # A subset taken by byte range often ends with the first bytes of the next message.
+        if re.search(rb"7777[\0\r\n\x03]*(G|GR|GRI|GRIB)?\Z", stream.read()):
+            return False
+        start = head.find(b"GRIB")
+        length = head[start + 4 : start + 7] if head[start + 7] == 1 else head[start + 8 :][:8]
+        stream.seek(min(size, max(0, start + int.from_bytes(length) - 4)))
+        if stream.read(4) != b"7777":
+            raise InputError("truncated: its first GRIB message has no end", file=file)
+    return True
 
 
 @functools.lru_cache(maxsize=8)

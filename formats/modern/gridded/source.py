@@ -114,6 +114,7 @@ class GridSource:
     group: int
     selection: Selection
     factor: float
+    lines: tuple[Ints, Ints] | None = None  # the rows and columns kept, if the file repeats some
 
     def members(self) -> list["GridSource"]:
         choices = [{**self.selection.fixed, **place} for place in self.contents.ensemble.places()]
@@ -139,7 +140,13 @@ class GridSource:
         """Return one member's charts, with their impossible values left in."""
         with opened(self.contents.file, self.container) as groups:
             variable = groups[self.group].variables[self.selection.variable]
-            raw = self.selection.raw(variable, indexes, rows, columns)
+            if self.lines is None:
+                raw = self.selection.raw(variable, indexes, rows, columns)
+            else:
+                down, across = self.lines[0][rows], self.lines[1][columns]
+                window = slice(down[0], down[-1] + 1), slice(across[0], across[-1] + 1)
+                raw = self.selection.raw(variable, indexes, *window)
+                raw = raw.take(down - down[0], axis=2).take(across - across[0], axis=3)
         charts = merge_versions(variable, raw)
         if self.factor != 1:
             charts *= self.factor

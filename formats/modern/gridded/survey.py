@@ -13,7 +13,7 @@ from formats.files import File
 from formats.lineage import Lineage, is_simulated, marks_of
 from formats.modern.gridded import axes, quantities
 from formats.modern.gridded.compact import compact_sources, is_compact
-from formats.modern.gridded.containers import WHY_EMPTY, opened
+from formats.modern.gridded.containers import CUT_SHORT, WHY_EMPTY, opened
 from formats.modern.gridded.groups import ArrayGroup, RawVariable
 from formats.modern.gridded.members import (
     Ensemble,
@@ -52,6 +52,8 @@ class Survey:
 def survey(file: File, container: str) -> Survey:
     found = Survey()
     with opened(file, container) as groups:
+        if any(CUT_SHORT in group.attrs for group in groups):
+            warn(f"{file}: its last GRIB message is cut short, and is left out")
         for number, group in enumerate(groups):
             if WHY_EMPTY in group.attrs:
                 found.lacks.append(str(group.attrs[WHY_EMPTY]))
@@ -97,6 +99,11 @@ class _Gridded:
 
     def sources(self, container: str, number: int, found: Survey) -> list[Source]:
         lat, lon = axes.read_positions(self.file, *self.position)
+        lines = None
+        if lat.ndim == lon.ndim == 1:
+            rows, columns = axes.distinct_lines(lat), axes.distinct_lines(lon)
+            if len(rows) < len(lat) or len(columns) < len(lon):
+                lat, lon, lines = lat[rows], lon[columns], (rows, columns)
         covered = self.group.variables.get(COVERED)
         is_covered = covered.raw() == 1 if covered and covered.size == lat.size else None
         is_forecast = self.timing is not None and bool(self.timing.lead or self.timing.start)
@@ -129,7 +136,7 @@ class _Gridded:
                 ensemble=ensemble,
                 model=model_of(self.group),
             )
-            sources.append(GridSource(contents, container, number, selection, factor))
+            sources.append(GridSource(contents, container, number, selection, factor, lines))
         return sources
 
     def _fields(

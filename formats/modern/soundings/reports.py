@@ -1,7 +1,7 @@
 """Radiosonde reports at 500 mb."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from attrs import frozen
@@ -20,6 +20,7 @@ WINDOW = 2 * HOUR  # reports this near an analysis's time belong to it
 @frozen(eq=False)
 class Soundings(Reports):
     kind = "sounding"
+    rounding: ClassVar = {"height_m": 1, "wind_from_deg": 5, "wind_speed_kt": 1}
 
     height_m: Floats
     wind_from_deg: Floats

@@ -1,7 +1,7 @@
 """Hourly surface reports, whatever layout they came in."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from attrs import evolve, frozen
@@ -33,6 +33,13 @@ _POSSIBLE = {
 @frozen(eq=False)
 class Surface(Reports):
     kind = "surface"
+    rounding: ClassVar = {
+        "slp_hpa": 0.15,
+        "temperature_f": 0.95,
+        "dew_point_f": 0.95,
+        "wind_from_deg": 5,
+        "wind_speed_kt": 0.95,
+    }
 
     elevation_m: Floats
     temperature_f: Floats
