@@ -12,7 +12,6 @@ from emulator.core.provenance import note_weather
 from formats.errors import InputError, counted, first_few, warn
 from formats.files import File
 from formats.identify import identify
-from formats.modern.daily.reports import Daily
 from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.layouts import USUAL, Layout
 from formats.modern.records import Reports
@@ -48,7 +47,9 @@ class StationFiles:
         if reports.renamed:
             pairs = [f"{other} is {kept}" for other, kept in reports.renamed.items()]
             warn(f"{self.name}: a station under two names counts once ({first_few(pairs, 3)})")
-        whole: _Reports = reports.one_row_a_day() if isinstance(reports, Daily) else reports
+        if record.kind == "daily":
+            reports = reports.one_row_a_day()
+        whole: _Reports = reports
         return whole
 
 

@@ -68,6 +68,7 @@ class Reports:
             **{name: np.concatenate([part[name] for part in columns]) for name in columns[0]},
             garbled=sum(part.garbled for part in parts),
             simulated=any(part.simulated for part in parts),
+            renamed={old: new for part in parts for old, new in part.renamed.items()},
             notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
             passed_over=np.unique(np.concatenate([part.passed_over for part in parts])),
         )

@@ -85,8 +85,12 @@ def test_twins_do_not_verify_each_other():
     with pytest.warns(UserWarning, match="USM00072100 is 72100"):
         both = oldcast.besk.run(TWINS, area="north-america", withhold=True).summary
     one = oldcast.besk.run(TWINS[0], area="north-america", withhold=True).summary
-    print(both)
-    assert both == one
+    assert both == one | {"dropped": one["dropped"] | {"repeated": 30}}
+
+
+def test_sam_has_one_report_from_bos_and_kbos():
+    found = reports_of(Surface, ("BOS", 42.36, -71.01, 0), ("KBOS", 42.3606, -71.0097, 1))
+    assert found.at_hour(found.time[0]).station.tolist() == ["BOS"]
 
 
 def test_ships_that_sign_alike_are_told_apart_by_place():
