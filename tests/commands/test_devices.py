@@ -18,6 +18,11 @@ termios = pytest.importorskip("termios")
 SERVICE = Path(__file__).parents[1] / "samples" / "operation-1" / "service"
 
 
+@pytest.fixture(autouse=True)
+def in_a_temporary_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.fixture
 def loop(monkeypatch):
     (ours, port), heard, done, opened = os.openpty(), bytearray(), threading.Event(), []
