@@ -173,8 +173,11 @@ def _find_inputs(record: RunRecord, folder: Path) -> tuple[list[Path], list[Chan
 def _find_input(file: InputFile, folder: Path) -> tuple[Path, str]:
     """Return the input's path and hash. Of two copies, one with the stored hash is preferred."""
     candidate = None
-    for place in filter(None, (str(folder.resolve() / file.path), file.was_at)):
-        path = Path(os.path.normpath(place))
+    places = filter(None, (str(folder.resolve() / file.path), file.was_at))
+    paths = [Path(os.path.normpath(place)) for place in places]
+    # A provisional download loses this part of its name once it is final.
+    paths += [path.parent / path.name.replace(".partial.", ".") for path in paths]
+    for path in dict.fromkeys(paths):
         if not file.sha256:  # an operation's, of which the ledger checks the parts that were read
             with suppress(InputError, ValueError):
                 found(path)

@@ -120,3 +120,17 @@ def test_check_asks_the_gfs_for_a_recent_run(oldcast, server, in_june_2026, is_n
     finished = oldcast("fetch", "--check", "--base-url", server.url, "--json")
     (gfs,) = (row for row in json.loads(finished.out)["services"] if row["source"] == "gfs")
     assert (gfs["answers"], "pres_a" in gfs["url"]) == (is_name_known, is_name_known)
+
+
+def test_a_run_replays_after_its_soundings_are_fetched_again(oldcast, fetch, tmp_path, monkeypatch):
+    def fetch_on(today):
+        monkeypatch.setattr("emulator.tools.download.files.now", lambda: at(today))
+        return fetch("raob", "--from", "1999-05-03")
+
+    assert "kept as .partial" in fetch_on("1999-05-05").err
+    words = "--area", "north-america", "--time", "1999-05-03T00", "--charts", "none"
+    oldcast.text("besk", "run", tmp_path / "d", *words, "--out", tmp_path / "run")
+    for today, is_provisional in (("1999-05-06", True), ("1999-07-01", False)):
+        assert ("kept as .partial" in fetch_on(today).err) == is_provisional
+        replayed = oldcast("replay", tmp_path / "run")
+        assert replayed.status == 0, replayed
