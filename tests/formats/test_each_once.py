@@ -93,6 +93,13 @@ def test_sam_has_one_report_from_bos_and_kbos():
     assert found.at_hour(found.time[0]).station.tolist() == ["BOS"]
 
 
+def test_a_twins_blank_report_does_not_hide_the_full_one():
+    times = np.array(["2001-04-10T06:55", "2001-04-10T07:00"], "M8[m]")
+    dew_points = {"dew_point_f": np.array([50, np.nan])}
+    found = placed(Surface.checked("file", np.array(["KDOV", "DOV"]), times, dew_points), {})
+    assert found.at_hour(times[1]).dew_point_f.tolist() == [50]
+
+
 def test_ships_that_sign_alike_are_told_apart_by_place():
     ships = reports_of(Soundings, ("SHIP", 52, -20, 0), ("SHIP", 59, -19, 0), ("SHIP", 52, -20, 0))
     assert DataTape.of(punch(ships, ships.time[0], "atlantic"), "tape").label.count == 2

@@ -86,7 +86,10 @@ class Surface(Reports):
         """Return each station's report nearest the hour. Values break a tie, not row order."""
         near = self[self.hour == hour]
         values = np.nan_to_num(near.weather).sum(axis=1), near.dew_point_f, near.slp_hpa
-        order = np.lexsort((*values, near.time, np.abs(near.time - hour), near.station))
+        # Under one of a station's two names there may be only remarks, so the fuller comes first.
+        is_twin = np.isin(near.station, list(self.renamed.values()))
+        gaps = is_twin * np.isnan([near.dew_point_f, near.slp_hpa]).sum(axis=0)
+        order = np.lexsort((*values, near.time, np.abs(near.time - hour), gaps, near.station))
         return near[order[np.unique(near.station[order], return_index=True)[1]]]
 
     def hourly_rain(self) -> tuple[Times, Floats]:
