@@ -54,6 +54,15 @@ class Identity:
 
         return foreign.refusal(self._start)
 
+    @property
+    def lacking(self) -> list[str]:
+        """Return the columns of which any one would give a table in no layout a usual one."""
+        from formats.modern.layouts import USUAL
+        from formats.modern.tables.rows import header_at
+
+        gaps = (header_at(self._start, layout.columns)[1] for layout in USUAL.values())
+        return list(dict.fromkeys(names[0] for names in gaps if len(names) == 1))
+
     def _starts(self) -> Iterator[Start]:
         """Yield what the file may be known by. A DataFrame's column names come before its text."""
         if isinstance(self.file, HeldTable):

@@ -1,19 +1,24 @@
 """What the readers of airways, METAR and TEMP text share: dates, pressures and faults."""
 
+import datetime as dt
 import functools
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import TypeAlias
 
 import numpy as np
 
-from formats.arrays import Bools, Floats, Texts, Time, Times
+from formats.arrays import HOUR, Bools, Floats, Texts, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.station_lists import place_of
 from formats.period import pressure
 from formats.period.collectives import CodedReport
+
+# From a report's stamp and its day of the month, if it has them, to a time near it.
+Dating: TypeAlias = Callable[[dt.datetime | None, int | None], Time]
 
 
 def first_fault(garbled: Sequence[CodedReport], what: str) -> str:
@@ -42,7 +47,11 @@ def whole_pressures(
     return whole
 
 
-def date_in_name(file: File) -> Time | None:
+class UndatedError(InputError):
+    """Neither a file nor the caller says in which month its reports were made."""
+
+
+def _date_in_name(file: File) -> Time | None:
     for year, month, day in re.findall(
         r"(?<!\d)((?:19|20)\d\d)[-_]?([01]\d)[-_]?([0-3]\d)", file.name
     ):
@@ -51,15 +60,27 @@ def date_in_name(file: File) -> Time | None:
     return None
 
 
-def near_time(file: File, hints: Hints, code: str) -> Time:
-    """Return the time that supplies the month and year: the caller's, or the file name's."""
-    near = date_in_name(file) if hints.near is None else hints.near
-    if near is None:
-        raise InputError(
-            f"{code} reports give no month or year",
-            file=file,
-            advice=f"give them with {option('time')}, or put the date in the file's name",
-        )
+def dating(file: File, hints: Hints, code: str) -> Dating:
+    """Return the way to a time near a report: by its stamp, the file's name, or the caller."""
+    named, asked = _date_in_name(file), hints.near
+
+    @functools.cache
+    def near(stamp: dt.datetime | None, day: int | None) -> Time:
+        if stamp:
+            return np.datetime64(stamp, "m")
+        if named is not None and asked is not None:
+            if day is None:
+                return asked if asked.astype("M8[D]") == named.astype("M8[D]") else named
+            # A name says nothing of reports that are plainly of other days.
+            return named if abs(day_near(day, named) - named) < 36 * HOUR else asked
+        if (only := asked if named is None else named) is None:
+            raise UndatedError(
+                f"{code} reports give no month or year",
+                file=file,
+                advice=f"give them with {option('time')}, or put the date in the file's name",
+            )
+        return only
+
     return near
 
 

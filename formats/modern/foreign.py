@@ -6,6 +6,7 @@ from formats.modern.soundings import igra
 from formats.modern.text import Start
 
 _GRADS = re.compile(r"dset\s", re.I)
+_WYOMING_COLUMNS = re.compile(r"\s*PRES +HGHT ")
 _SYNOP = re.compile(r"(?:.*[\s,])?(?:AAXX \d{4}[\d/]|BBXX)\b")
 _ECAD = re.compile(r".*\bDATE\W+(?!TX|TN|RR)([A-Z]{2})\W+Q_\1\b", re.I)
 
@@ -27,6 +28,11 @@ def refusal(start: Start) -> str | None:
         return "is HDF4, which is not read; ask for netCDF, or convert it with ncks"
     if igra.is_derived(start):
         return "is IGRA's derived parameters; the station's -data.txt file is the one needed"
+    if start.has_line(_WYOMING_COLUMNS, within=20):
+        return (
+            "is a Wyoming sounding with no title to give its station and time; put one above it, "
+            "as '72558 Observations at 12Z 19 Aug 1991'"
+        )
     if start.has_line(_GRADS):
         return "is a GrADS descriptor; convert it with: cdo -f nc import_binary FILE.ctl FILE.nc"
     if start.has_line(_SYNOP, within=20):

@@ -35,7 +35,7 @@ class Reader:
 
 Layout: TypeAlias = Reader | TableLayout
 
-# These give no month or year.
+# These may give no month or year.
 UNDATED = (
     Reader("TEMP, part A", Soundings, texts.is_temp, texts.read_temp),
     Reader("METAR reports", Surface, metar_text.is_metar, metar_text.read_metar),
@@ -80,10 +80,11 @@ LAYOUTS: tuple[Layout, ...] = (
     METEOSTAT_BULK,
     BY_DAY,
     METPY,
+    metar_text.METAR_TABLE,
     *UNDATED,
 )
 # A file that fits nothing is given to one of these, whose message says which column is lacking.
-USUAL: dict[str, Layout] = {
+USUAL: dict[str, TableLayout] = {
     "sounding": SOUNDING_TABLE,
     "surface": MESONET,
     "daily": BY_DAY,

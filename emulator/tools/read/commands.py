@@ -93,4 +93,7 @@ def _refusal(identity: Identity) -> InputError:
     if not (file.head(1) or isinstance(file, InMemory)):
         return InputError("is empty", file=file)
     advice = "`oldcast read --help` lists them"
-    return InputError("is in no layout that oldcast reads", file=file, advice=advice)
+    cause = "is in no layout that oldcast reads"
+    if lacking := identity.lacking:
+        cause += f", for want of a column such as {' or '.join(lacking)}"
+    return InputError(cause, file=file, advice=advice)

@@ -11,10 +11,9 @@ from emulator.tools.read.result import Inventory, Query, main_uses_first, spacin
 from formats.arrays import HOUR
 from formats.errors import InputError, counted, first_few, option, shown
 from formats.longitude import wrap_longitude
-from formats.modern.bulletins import date_in_name
+from formats.modern.bulletins import UndatedError
 from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
-from formats.modern.layouts import UNDATED
 from formats.modern.records import Reports
 from formats.modern.soundings.reports import WINDOW, Soundings
 from formats.modern.station_lists import called
@@ -41,12 +40,11 @@ def report_inventory(
     paths: Paths, kind: str, query: Query, listed: Data | None, hints: Hints
 ) -> Inventory:
     files = open_station_files(paths, listed, _RECORDS[kind])
-    first, layout = files.layouts[0]
-    undated = query.time is None and layout in UNDATED and date_in_name(first) is None
     near = None if query.time is None else parse_time(query.time, 3)
-    reports = files.read(_RECORDS[kind], evolve(hints, near=_ANY_JANUARY if undated else near))
-    if not len(reports):
-        raise InputError("has a header, and no reports", file=files.name)
+    try:
+        reports, undated = files.read(_RECORDS[kind], evolve(hints, near=near)), False
+    except UndatedError:
+        reports, undated = files.read(_RECORDS[kind], evolve(hints, near=_ANY_JANUARY)), True
     names = np.unique(reports.station).tolist()
     count = f"{counted(len(reports), 'report')} from {counted(len(names), 'station')}"
     values = {}

@@ -105,7 +105,7 @@ def read_dly(file: File, _hints: Hints) -> Daily:
 def read_by_value(file: File, _hints: Hints) -> Daily:
     bare = _VALUE_LINE.match(Start.of(file).lines[0])
     header = Header(-1, bare[1], _VALUE_COLUMNS) if bare else None
-    table = read_table(file, Form(BY_VALUE, header=header))
+    table = read_table(file, Form(BY_VALUE, header=header, of_days=True, separators=","))
     table.declared_unit("value", "tenths")  # refuses any, since one unit cannot suit every element
     failed = np.array([bool(flag) for flag in table.cells("q_flag")], bool)
     values = np.where(failed, np.nan, table.numbers("value"))

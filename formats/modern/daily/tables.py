@@ -29,11 +29,22 @@ from formats.units import (
 _WITH_UNIT = re.compile(r"(tmax|tmin)_(?:deg_?)?([fc])|(prcp|snow)_(in|mm)")
 _SYSTEM_OF = {"f": "F", "in": "F", "c": "C", "mm": "C"}
 _SHOW_THE_UNITS = ("TMAX", "TMIN", "PRCP")
+_OTHER_NAMES = {
+    f"t{end}{unit}": [
+        f"{name}{unit}"
+        for word in ("t", "temp", "temperature")
+        for name in (f"{word}_{end}", f"{end}_{word}")
+    ]
+    for end in ("max", "min")
+    for unit in ("", "_f", "_c")
+}
+# Hourly tables use these words too, so they do not make a table daily.
+_RAIN = re.compile("^precip(itation)?")
 
 
 def _typed_values(table: CellTable, name: str) -> tuple[Floats, Bools]:
     """Return a column, with NaN where quality control failed, and which values are traces."""
-    falls = name[:4] in ("prcp", "snow")
+    falls = name.startswith(("prcp", "precip", "snow"))
     values = table.numbers(name, {"t": -np.inf, "trace": -np.inf} if falls else None)
     trace = values == -np.inf
     if f"{name}_attributes" in table:
@@ -45,10 +56,12 @@ def _typed_values(table: CellTable, name: str) -> tuple[Floats, Bools]:
 
 def _finish_by_day(rows: Rows) -> None:
     table, stated, typed, traces, declared = rows.table, {}, {}, {}, {}
+    has_prcp = any(name.startswith("prcp") for name in table.header.names)
     for name in table.header.names:
-        suffix = _WITH_UNIT.fullmatch(name)
-        if suffix or ELEMENT.fullmatch(name.upper()):
-            element = name[:4].upper()
+        usual = name if has_prcp else _RAIN.sub("prcp", name)
+        suffix = _WITH_UNIT.fullmatch(usual)
+        if suffix or ELEMENT.fullmatch(usual.upper()):
+            element = usual[:4].upper()
             typed[element], traces[element] = _typed_values(table, name)
             if our_unit(element) and (unit := table.declared_unit(name, our_unit(element))):
                 declared[element] = unit
@@ -92,6 +105,7 @@ BY_DAY = TableLayout(
     Daily,
     needs="date|time|day tmax|tmin|prcp|tmax_f|tmin_f|tmax_c|tmin_c|prcp_in|prcp_mm",
     values={},
+    aliases=_OTHER_NAMES,
     finish=_finish_by_day,
 )
 
@@ -118,6 +132,7 @@ GSOD = TableLayout(
         "WSF2": Column("mxspd", missing=(999.9,)),
     },
     finish=_finish_gsod,
+    separators=",",
 )
 KNMI = TableLayout(
     "KNMI's daily values",
@@ -131,6 +146,7 @@ KNMI = TableLayout(
         "AWDR": Column("ddvec", missing=(0,)),
         "WSFG": Column("fxx", tenths(METRES_A_SECOND)),
     },
+    separators=",",
 )
 DWD = TableLayout(
     "DWD's daily values",
@@ -144,6 +160,7 @@ DWD = TableLayout(
         "WSFG": Column("fx", METRES_A_SECOND, (-999,)),
     },
     aliases={"station": ("stations_id",), "date": ("mess_datum",)},
+    separators=";,",
 )
 
 
@@ -166,6 +183,7 @@ ECAD = TableLayout(
     },
     aliases={"station": ("staid",)},
     finish=_finish_ecad,
+    separators=",",
 )
 METEOSTAT = TableLayout(
     "Meteostat's daily values",
@@ -179,6 +197,7 @@ METEOSTAT = TableLayout(
         "AWDR": Column("wdir"),
         "WSFG": Column("wpgt", KILOMETRES_AN_HOUR),
     },
+    separators=",",
 )
 # A date, and ten numbers of which the ninth is a pressure.
 _BULK_LINE = re.compile(r"\d+[-/.]\d+[-/.]\d+(,-?[\d.]*){8},((9|10)\d\d(\.\d+)?)?,[\d.]*,?", re.A)

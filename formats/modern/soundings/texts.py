@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from attrs import evolve
 
-from formats.arrays import HOUR, Time
+from formats.arrays import HOUR
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.modern import bulletins
@@ -103,25 +103,28 @@ def read_mesonet_json(file: File, _hints: Hints) -> Soundings:
 
 
 def is_temp(start: Start) -> bool:
-    return start.has_line(re.compile(r"\W*" + TEMP_OPENING.pattern), within=50)
+    return start.has_line(re.compile(r"\W*(?:\d{12} )?" + TEMP_OPENING.pattern), within=50)
 
 
 def read_temp(file: File, hints: Hints) -> Soundings:
-    near = bulletins.near_time(file, hints, "TEMP")
+    near = bulletins.dating(file, hints, "TEMP")
     rows, garbled = [], []
     for entry in collectives.entries(read_lines(file), _ANY_PART, runs_on=True):
         if (opening := TEMP_OPENING.match(entry.text)) and not entry.text.endswith("NIL"):
             try:
-                rows.append(_temp_report(opening, entry.text[opening.end() :].split(), near))
+                rows.append(_temp_report(opening, entry, near))
             except (ValueError, IndexError):
                 garbled.append(entry)
     reports = evolve(Soundings.of_rows(file, rows), garbled=len(garbled))
     return reports.warn_of_garbled(file, bulletins.first_fault(garbled, "a TEMP report"))
 
 
-def _temp_report(opening: re.Match[str], groups: list[str], near: Time) -> Sounding:
+def _temp_report(
+    opening: re.Match[str], entry: collectives.CodedReport, near: bulletins.Dating
+) -> Sounding:
+    groups = entry.text[opening.end() :].split()
     in_knots, day = divmod(int(opening[1]), 50)
-    time = bulletins.day_near(day, near) + int(opening[2]) * HOUR
+    time = bulletins.day_near(day, near(entry.stamp, day)) + int(opening[2]) * HOUR
     last_wind = opening[3]
     place = 3 if groups[0].startswith("99") else 0  # the surface's three groups
     for start, with_wind in _TEMP_LEVELS:

@@ -1,11 +1,11 @@
 """Raw airways text as surface reports, and surface reports as airways text."""
 
+import datetime as dt
 import functools
 import operator
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 import numpy as np
 from attrs import evolve
@@ -37,10 +37,6 @@ def is_airways(start: Start) -> bool:
     return any(airways.OPENING.match(entry.text) for entry in entries(start.lines))
 
 
-def _day_and_hour(entry: CodedReport) -> tuple[int, int] | None:
-    return None if entry.heading is None else (int(entry.heading[3]), int(entry.heading[4]))
-
-
 def _as_corrected(reports: _Parsed) -> _Parsed:
     """Return the reports, each correction replacing the last of its station and time."""
     kept: list[tuple[CodedReport, Report] | None] = []
@@ -54,12 +50,14 @@ def _as_corrected(reports: _Parsed) -> _Parsed:
 
 
 @functools.lru_cache(maxsize=4096)
-def _time(clock: str, heading: tuple[int, int] | None, near: Time) -> Time:
-    """Return the time on the heading's day, or else in the day from three hours before `near`."""
-    start = near - 3 * HOUR
-    if heading:
-        with suppress(ValueError):
-            start = bulletins.day_near(heading[0], near) + (heading[1] - 18) * HOUR
+def _time(
+    clock: str, heading: re.Match[str] | None, stamp: dt.datetime | None, near: bulletins.Dating
+) -> Time:
+    """Return the time by the stamp or the heading, or else in the day from three hours before."""
+    if heading and 1 <= (day := int(heading[3])) <= 31:
+        start = bulletins.day_near(day, near(stamp, day)) + (int(heading[4]) - 18) * HOUR
+    else:
+        start = near(stamp, None) - (18 if stamp else 3) * HOUR
     minutes = np.datetime64(0, "m") + np.timedelta64(int(clock[:2]) * 60 + int(clock[2:]), "m")
     return start + (minutes - start) % DAY
 
@@ -77,7 +75,7 @@ def _of_one_day(reports: _Parsed, file: File) -> _Parsed:
     """Leave out undated reports that contradict each other. Many such mean several days."""
     texts = defaultdict(set)
     for entry, report in reports:
-        if not entry.heading:
+        if not (entry.heading or entry.stamp):
             texts[report.station, report.kind, report.clock].add(entry.text)
     twice = [key for key in texts if len(texts[key]) > 1]
     if not twice:
@@ -89,18 +87,18 @@ def _of_one_day(reports: _Parsed, file: File) -> _Parsed:
     return [
         (entry, report)
         for entry, report in reports
-        if entry.heading or (report.station, report.kind, report.clock) not in twice
+        if entry.heading or entry.stamp or (report.station, report.kind, report.clock) not in twice
     ]
 
 
 def read_airways(file: File, hints: Hints) -> Surface:
-    near, lines = bulletins.near_time(file, hints, "airways"), read_lines(file)
+    near, lines = bulletins.dating(file, hints, "airways"), read_lines(file)
     parsed = [(entry, airways.parse(entry.text)) for entry in entries(lines)]
     good = [(entry, report) for entry, report in parsed if report]
     bad = [entry for entry, report in parsed if not report]
     good = _of_one_day(_as_corrected(good), file)
     times = np.array(
-        [_time(report.clock, _day_and_hour(entry), near) for entry, report in good], "M8[m]"
+        [_time(report.clock, entry.heading, entry.stamp, near) for entry, report in good], "M8[m]"
     )
     canadian = [
         airways.is_canadian(entry.heading[0] if entry.heading else "", report)

@@ -32,6 +32,7 @@ AWC = TableLayout(
     },
     aliases={"time": ("observation_time",)},
     finish=_finish_awc,
+    separators=",",
 )
 
 

@@ -43,7 +43,7 @@ _AU_OBSCURATIONS = {"1": "BR", "2": "FG"}
 def _as_row(line: str) -> str:
     """Return a fixed line as cells between bars. A malformed one stays a single cell."""
     if len(line) < 105 or not _LINE.match(line):
-        return line.replace("|", " ")
+        return re.sub('[|"]', " ", line)
     added = re.split("REM|EQD|QNN", line[105:])[0]
     groups = (pattern.search(added) for pattern in _ADDED_PATTERNS)
     cells = [
@@ -84,6 +84,7 @@ def _rain_in(table: CellTable) -> Values:
         hours, depth, condition, quality = _fields(table, name, 4)
         inches = millimetres(_tenths(table, name, depth, quality))
         inches[np.isin(condition, "2")] = TRACE_IN
+        inches[np.isin(condition, "1")] = np.nan  # "measurement impossible or inaccurate"
         for period, amounts in rain.items():
             np.copyto(amounts, inches, where=np.isin(hours, period))
     return {"rain_1h_in": rain["01"], "rain_6h_in": rain["06"]}
@@ -140,7 +141,12 @@ def _finish(rows: Rows) -> None:
 
 _ELEVATION = {"elevation_m": Column("elevation", missing=(9999,))}
 ISD_CSV = TableLayout(
-    "ISD, as CSV", Surface, "station date wnd tmp slp", _ELEVATION, finish=_finish
+    "ISD, as CSV",
+    Surface,
+    "station date wnd tmp slp",
+    _ELEVATION,
+    finish=_finish,
+    separators=",;\t|",  # however it was saved, the commas in its groups are no decimal marks
 )
 ISD = TableLayout(
     "ISD",
@@ -151,4 +157,5 @@ ISD = TableLayout(
     header=Header(-1, "|", [*_NAMES, *_ADDED]),
     recognise=lambda start: start.has_line(_LINE),
     translate=_as_row,
+    separators="|",
 )

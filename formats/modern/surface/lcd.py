@@ -63,6 +63,8 @@ def _minutes_behind_utc(rows: Rows, own: Ints) -> int:
     ]
     if lags:
         return 15 * round(float(np.median(lags)) / 15)
+    if re.search(r":\d\d(Z|[-+]\d\d:?\d\d)$", table.cells("date")[own[0]]):
+        return 0  # its times gave their own offset
     lon = np.fmax.reduce(table.numbers("lon")[own])
     if not abs(lon) <= 180:
         raise InputError(
@@ -100,4 +102,5 @@ LCD = TableLayout(
     values={},
     finish=_finish,
     local_times=True,
+    separators=",",
 )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from attrs import evolve
 
 from formats.arrays import Times
 from formats.errors import InputError, shown
@@ -24,6 +25,10 @@ from formats.units import (
     millimetres,
     tenths,
 )
+
+_ICAO = re.compile("[A-HK-PR-WYZ][A-Z]{3}")
+# The mainland, Alaska, Hawaii, the Pacific and Caribbean territories, and American Samoa.
+_US_ICAO = re.compile("K|P[AFOP]|PH|P[BGJMW]|T[IJ]|NS(TU|AS|FQ)")
 
 
 def read_weather(
@@ -72,6 +77,14 @@ def _require_utc(table: CellTable, times: Times) -> None:
         )
 
 
+def _without_unmeasured_rain(reports: Surface) -> Surface:
+    """Take out the zeros that the Mesonet writes, in any weather, for stations outside the US."""
+    amounts = reports.rain_1h_in
+    never_wet = np.setdiff1d(reports.station[amounts == 0], reports.station[amounts > 0]).tolist()
+    abroad = [name for name in never_wet if _ICAO.fullmatch(name) and not _US_ICAO.match(name)]
+    return evolve(reports, rain_1h_in=np.where(np.isin(reports.station, abroad), np.nan, amounts))
+
+
 MESONET = TableLayout(
     "a table of surface reports, in the Iowa Mesonet's columns",
     Surface,
@@ -91,6 +104,8 @@ MESONET = TableLayout(
     },
     aliases={"wxcodes": ("presentwx",)},
     finish=_finish_mesonet,
+    separators=",\t",
+    review=_without_unmeasured_rain,
 )
 
 
@@ -139,6 +154,7 @@ GHCN_HOURLY = TableLayout(
         "rain_6h_in": _ghcn("precipitation_6_hour", millimetres),
     },
     finish=_finish_ghcn_hourly,
+    separators="|,",
 )
 
 
@@ -166,6 +182,7 @@ ISD_LITE = TableLayout(
         "rain_6h_in": Column("rain_6", tenths(millimetres), words={"-1": TRACE_IN}),
     },
     finish=_finish_isd_lite,
+    separators=" ",
     header=Header(-1, " ", _ISD_LITE_NAMES.split()),
     recognise=lambda start: start.has_line(_ISD_LITE_LINE),
 )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import define, evolve, field, frozen
@@ -97,6 +97,8 @@ class TableLayout:
     recognise: Callable[[Start], bool] | None = None
     translate: Callable[[str], str] | None = None
     local_times: bool = False  # until `finish` makes them UTC
+    separators: str = ""  # those of its specification; a table that people type has none
+    review: Callable[[Any], Reports] | None = None  # whatever takes all the reports to judge
 
     @property
     def columns(self) -> Columns:
@@ -112,7 +114,8 @@ class TableLayout:
     def read(self, file: File, hints: Hints) -> Reports:
         """Return the reports. A garbled row is skipped in hourly tables, and fails others."""
         hourly = self.record.kind == "surface"
-        form = Form(self.columns, hourly, self.header, self.translate)
+        daily = self.record.kind == "daily"
+        form = Form(self.columns, hourly, self.header, self.translate, daily, self.separators)
         if not hourly:
             return self._reports(read_table(file, form), hints)
         period = hints.period
@@ -122,7 +125,8 @@ class TableLayout:
         for table in read_in_parts(file, form, period):
             parts.append(self._reports(table, hints))
             fault = fault or table.first_fault
-        return self.record.joined(parts).warn_of_garbled(file, fault)
+        reports = self.record.joined(parts).warn_of_garbled(file, fault)
+        return self.review(reports) if self.review else reports
 
     def _reports(self, table: CellTable, hints: Hints) -> Reports:
         time = table.report_times()

@@ -55,6 +55,8 @@ class FrameTable(CellTable):
         column = self._column_of_kind(name, "M") if cells is None else None
         if column is None or column.hasnans:
             return super().times(name, cells)
+        if self.of_days:
+            return np.asarray(column.dt.tz_localize(None).to_numpy("M8[D]")).astype("M8[m]")
         in_utc = column.to_numpy("M8[us]")  # whatever the column's time zone
         return np.asarray(in_utc + _HALF_A_MINUTE).astype("M8[m]")
 

@@ -9,6 +9,7 @@ from attrs import field, frozen
 
 from formats.modern.text import Start
 
+DASHES = "-–— []()"  # stand for no unit, or rule off a header
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _HEADER_WITHIN_LINES = 200
 _TITLE_LINES = 10  # past these, a line is split only if it has the start of a required name
@@ -29,7 +30,7 @@ class Columns:
         return next((own for own, others in self.aliases.items() if name in others), name)
 
     def by_our_names(self, units: Mapping[str, str]) -> dict[str, str]:
-        return {self.name_of(name): unit for name, unit in units.items()}
+        return {self.name_of(name): unit for name, unit in units.items() if unit.strip(DASHES)}
 
     def missing_from(self, names: Sequence[str]) -> list[str]:
         return [group[0] for group in self.required if not set(group) & set(names)]

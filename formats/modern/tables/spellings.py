@@ -85,10 +85,11 @@ class AmbiguousError(ValueError):
     """Two readings are possible, and nothing in the file chooses."""
 
 
-def time(cell: str, order: DayOrder | None) -> dt.datetime:
-    """Return the time in UTC, to the nearest minute."""
+def time(cell: str, order: DayOrder | None, as_day: bool = False) -> dt.datetime:
+    """Return the time in UTC, to the nearest minute, or `as_day` the date that is written."""
     if SERIAL_DATE.fullmatch(cell):
-        return _SERIAL_ORIGIN + dt.timedelta(minutes=round(float(cell.replace(",", ".")) * 1440))
+        days = float(cell.replace(",", "."))
+        return _SERIAL_ORIGIN + dt.timedelta(minutes=round((int(days) if as_day else days) * 1440))
     if (found := _match(cell)) is None:
         if _SHORT_YEAR.fullmatch(cell[:80].lower()):
             raise AmbiguousError(
@@ -119,6 +120,7 @@ def time(cell: str, order: DayOrder | None) -> dt.datetime:
         day = dt.datetime(
             int(parts["year"]), named[0] if named else int(parts["month"]), int(parts["day"])
         )
-        return day + dt.timedelta(hours=hour, minutes=minute + (second >= 30) - east)
+        clock = dt.timedelta(hours=hour, minutes=minute + (second >= 30) - east)
+        return day if as_day else day + clock
     except (ValueError, OverflowError):
         raise ValueError("is no real date and time") from None

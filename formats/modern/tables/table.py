@@ -38,7 +38,7 @@ def time_text(names: Sequence[str], cells: Sequence[str]) -> str:
     if names[0] == "year":
         year, month, day, hour, minute = [*cells, "", "", "", ""][:5]
         return f"{year}-{month:0>2}-{day:0>2} {hour:0>2}:{minute:0>2}"
-    if len(cells) == 2 and len(cells[1]) > len("12:00:00 PM"):
+    if len(cells) == 2 and len(cells[1]) > len("12:00:00 PM") and ":" not in cells[1][:3]:
         return cells[1]  # a whole time, beside a date that it repeats
     if len(cells) == 2 and len(cells[0]) > len("19-Sep-1991") and ":" in cells[0]:
         return cells[0]
@@ -67,6 +67,8 @@ class CellTable:
     garbled: Bools = field(init=False)
     first_fault: str = ""  # its place and cause
     units: Mapping[str, str] = field(factory=dict)  # of the columns for which it declares one
+    of_days: bool = False  # its dates are calendar days, which no offset from UTC moves
+    as_published: bool = False  # in a layout whose specification makes a point the decimal mark
 
     def __attrs_post_init__(self) -> None:
         self.garbled = np.zeros(len(self.lines), bool)
@@ -133,7 +135,7 @@ class CellTable:
         cells = self.cells(name) if cells is None else cells
         if _ISO.fullmatch("\n".join(distinct := set(cells)) + "\n"):
             try:
-                return np.array(cells, "M8[m]")
+                return np.array(cells, "M8[D]" if self.of_days else "M8[m]").astype("M8[m]")
             except ValueError:
                 pass  # the slow way names the line
         if any(map(spellings.SERIAL_DATE.fullmatch, distinct)):
@@ -146,14 +148,14 @@ class CellTable:
             )
         order = next(iter(orders), None)
         times = self._converted(
-            name, lambda cell: spellings.time(cell.lstrip("'"), order), None, cells
+            name, lambda cell: spellings.time(cell.lstrip("'"), order, self.of_days), None, cells
         )
         return np.array(times, "M8[m]")
 
     def report_times(self) -> Times:
         """Return each row's time, from one column or from those of year, month and so on."""
         names = time_columns(self.header.names)
-        if len(names) == 1:
+        if len(names) == 1 or (self.of_days and names[0] == "date"):
             return self.times(names[0])
         rows = zip(*map(self.cells, names), strict=True)
         return self.times("the date", [time_text(names, row) for row in rows])
@@ -189,6 +191,8 @@ class CellTable:
         return list(map(values.__getitem__, cells))
 
     def _number(self, cell: str) -> float:
+        if self.as_published and "," not in cell:
+            return spellings.number(cell, ".")
         if own := spellings.decimal_marks([cell]):
             return spellings.number(cell, own.pop())
         if not ("," in cell or "." in cell):

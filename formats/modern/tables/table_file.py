@@ -20,7 +20,15 @@ from formats.memory import HeldTable
 from formats.modern.collector import without_collection
 from formats.modern.tables import spellings
 from formats.modern.tables.frame_table import FrameTable
-from formats.modern.tables.rows import Columns, Header, find_header, header_at, split_rows, units_in
+from formats.modern.tables.rows import (
+    DASHES,
+    Columns,
+    Header,
+    find_header,
+    header_at,
+    split_rows,
+    units_in,
+)
 from formats.modern.tables.table import CellTable, time_columns, time_text
 from formats.modern.text import BLOCK_CHARACTERS, Start, line_blocks, read_lines
 from formats.units import is_unit
@@ -43,6 +51,11 @@ class Form:
     lenient: bool = False  # a row that cannot be read is marked as garbled, and is no error
     header: Header | None = None  # for a file that has none of its own; its line is then -1
     translate: Callable[[str], str] | None = None  # makes a row of a line in some other form
+    of_days: bool = False  # its dates are calendar days
+    separators: str = ""  # with one of these, it is as its publisher specifies it
+
+    def apply_to(self, table: CellTable) -> None:
+        table.of_days, table.as_published = self.of_days, table.header.separator in self.separators
 
     def header_in(self, file: File, lines: Sequence[str]) -> Header:
         if self.header is not None and self.header.separator == ",":
@@ -185,6 +198,7 @@ def _table(
     simulated = bool(_SIMULATED.search(preamble))
     table = CellTable(file, header, rows, row_numbers, form.lenient, preamble, simulated)
     table.units = units | form.columns.by_our_names(units_in(preamble))
+    form.apply_to(table)
     table.fault([place for place, row in enumerate(rows) if _TOTAL.fullmatch(row[0])], _A_TOTAL)
     _pad_rows(table, width)
     return table
@@ -201,6 +215,7 @@ def _frame_table(file: HeldTable, form: Form) -> FrameTable | None:
     table = FrameTable(file, header, [], numbers, form.lenient, "", file.simulated, frame=frame)
     units = _row_of_units(header, next(table.some_rows([0]))) if len(table) else {}
     table.units = units | form.columns.by_our_names(file.units)
+    form.apply_to(table)
     heading = [str(name).strip() for name in frame.columns]
     may_have_notes = len(heading) > 2 and not form.lenient
 
@@ -231,19 +246,23 @@ def _frame_table(file: HeldTable, form: Form) -> FrameTable | None:
 def _row_of_units(header: Header, below: list[str]) -> dict[str, str]:
     """Return each column's unit, if the row below the header gives units and no values."""
     cells = [cell.strip(" ()[]") for cell in below]
-    words = [cell for cell in cells if cell.lower() not in {*spellings.MISSING_WORDS, "utc"}]
+    no_unit = {*spellings.MISSING_WORDS, "utc"}
+    words = [cell for cell in cells if cell == "m" or cell.lower().strip(DASHES) not in no_unit]
     has_values = any(re.match(r"[-+.]?\d", word) for word in words)
     if len(cells) != len(header.names) or has_values or not words:
         return {}
-    if 2 * sum(map(is_unit, words)) < len(words):
+    # The cell under a time or a station may say anything, as yyyy-mm-dd does.
+    labels = {"station", *time_columns(header.names)}
+    named = [pair for pair in zip(header.names, cells, strict=True) if pair[1] in words]
+    units = [cell for name, cell in named if name not in labels]
+    if 2 * sum(map(is_unit, units)) < max(len(units), 1):
         return {}
-    named = zip(header.names, cells, strict=True)
-    return {name: cell for name, cell in named if cell in words or cell == "m"}
+    return dict(named)
 
 
 def _is_blank(text: str) -> bool:
-    """Return whether a row's text is empty, or is a comment."""
-    return not text or text.startswith(("#", "```"))
+    """Return whether a row's text is empty, or is a rule or a comment."""
+    return not text.strip(DASHES) or text.startswith(("#", "```"))
 
 
 def _is_note(row: list[str], text: str) -> bool:
