@@ -44,6 +44,8 @@ class StationFiles:
             where = f"{files[0]} and {len(files) - 1} more" if len(files) > 1 else files[0]
             warn(f"{where}: {note}")
         reports: Any = placed(record.joined(parts), self.listed)
+        if not len(reports) and not reports.passed_over.size:
+            raise InputError("has no rows of reports", file=self.name)
         if reports.renamed:
             pairs = [f"{other} is {kept}" for other, kept in reports.renamed.items()]
             warn(f"{self.name}: a station under two names counts once ({first_few(pairs, 3)})")
