@@ -152,8 +152,11 @@ class Time(Kind):
     """Kept as text, since a date alone leaves the hour to the program and its input."""
 
     metavar: str = "TIME"
+    is_day: bool = False  # a calendar day, which no offset from UTC moves
 
     def checked(self, value: Any, name: str) -> str:
+        if self.is_day and isinstance(value, dt.datetime):
+            value = value.replace(tzinfo=None)
         if isinstance(value, np.ndarray | dt.date) or not _is_many(value):
             time = parse_time(value)
             has_hour = parse_time(value, usual_hour=1) == time

@@ -77,7 +77,7 @@ def run(
         Option(
             "Forecast from the winter week to the Monday at or before this date. By default, the "
             "last winter week.",
-            Time("DATE"),
+            Time("DATE", is_day=True),
         ),
     ] = None,
     *,

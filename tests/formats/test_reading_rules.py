@@ -16,6 +16,7 @@ from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
 from formats.modern.soundings.reports import Soundings
 from formats.modern.surface.reports import Surface
+from oldcast import ho
 from tests.made_up import at
 
 LAYOUTS = Path(__file__).parents[1] / "samples" / "layouts"
@@ -68,6 +69,12 @@ def test_a_calendar_day_is_the_one_written(read, columns, time, quarters):
     frame = pd.DataFrame({"date": written, **columns})
     for data in (frame, frame.to_csv(index=False)):
         assert read(Daily, data).time.astype("M8[D]").tolist() == [day.date() for day in written]
+
+
+def test_hos_week_is_a_calendar_day():
+    monday = ho.run().monday
+    east = pd.Timestamp(str(monday)[:10], tz="Etc/GMT-9")
+    assert ho.run(week=east).monday == monday
 
 
 CODES = {
