@@ -72,9 +72,8 @@ def test_a_calendar_day_is_the_one_written(read, columns, time, quarters):
 
 
 def test_hos_week_is_a_calendar_day():
-    monday = ho.run().monday
-    east = pd.Timestamp(str(monday)[:10], tz="Etc/GMT-9")
-    assert ho.run(week=east).monday == monday
+    monday = pd.Timestamp("1930-01-13", tz="Etc/GMT-9")  # still Sunday in UTC
+    assert ho.run(week=monday).printout == ho.run(week="1930-01-13").printout
 
 
 CODES = {
@@ -139,7 +138,7 @@ def test_a_published_layout_has_decimal_points_whatever_its_other_cells(read, la
         assert (found.lat[0], found.lon[0]) == (lat / 1000, lon / 1000)
 
 
-US = ("JFK", "KJFK", "PANC", "PFYU", "PHNL", "PGUM", "TJSJ", "TIST", "NSTU", "72503")
+US = ("BOS", "KJFK", "PANC", "PFYU", "PHNL", "PGUM", "TJSJ", "TIST", "NSTU", "72503")
 ABROAD = ("CYYZ", "EGLL", "VOHY", "NSFA", "TNCM", "MMMX")
 
 
