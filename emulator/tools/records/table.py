@@ -1,5 +1,6 @@
 """A record's rows as a table that is folded to the terminal's width. No cell is cut."""
 
+import re
 import shutil
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,7 +10,6 @@ from formats.period.rows import RecordRows
 
 _UNITS = {"_ms": "m/s", "_m": "m", "_c": "°C", "_hpa": "hPa", "_pct": "%", "_deg": "°", "_km": "km"}
 _NARROWEST = 40
-_MARGIN = 2
 
 
 def table_lines(rows: RecordRows) -> Iterator[str]:
@@ -47,36 +47,35 @@ def _cell(name: str, value: Any) -> str:
     return str(value)
 
 
-def _column(name: str, values: Sequence[Any], widest: int) -> tuple[list[str], list[str]]:
+def _column(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
     """Return the heading, folded to the column's width, and the cells, unless all are empty."""
     keys = [tuple(value) if isinstance(value, list) else value for value in values]
     texts = {key: _cell(name, key) for key in set(keys)}  # most values recur
     if not any(texts.values()):
         return [], []
-    width = min(max(map(len, [*texts.values(), *_heading(name).split()])), widest)
+    width = max(map(len, [*texts.values(), *_heading(name).split()]))
     fit = str.ljust if any(isinstance(key, str | tuple) for key in texts) else str.rjust
     heading = [fit(line, width) for line in textwrap.wrap(_heading(name), width)]
     texts = {key: fit(text, width) for key, text in texts.items()}
     return heading, [texts[key] for key in keys]
 
 
-def _table(records: Sequence[Mapping[str, Any]], width: int) -> Iterator[str]:
-    """Yield a table's lines. Columns that do not fit go on below, beside the first again."""
+def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
+    """Return a table's lines. Columns that do not fit go on below, beside the first again."""
+    import pandas as pd
+
     names = dict.fromkeys(name for record in records for name in record)
-    columns = [_column(name, [record.get(name) for record in records], width) for name in names]
+    columns = [_column(name, [record.get(name) for record in records]) for name in names]
     if not (columns := [column for column in columns if any(column)]):
-        return
+        return []
     depth = max(len(heading) for heading, _ in columns)
-    first, *others = (
-        [" " * len(heading[0])] * (depth - len(heading)) + heading + cells
-        for heading, cells in columns
-    )
-    blocks = [[first]]
-    for column in others:
-        needed = len("  ".join(cells[0] for cells in (*blocks[-1], column)))
-        if needed > width - _MARGIN and len(blocks[-1]) > 1:
-            blocks.append([first])
-        blocks[-1].append(column)
-    for block in blocks:
-        yield ""
-        yield from map("  ".join, zip(*block, strict=True))
+    padded = ([""] * (depth - len(heading)) + heading + cells for heading, cells in columns)
+    frame = pd.DataFrame(dict(enumerate(padded)), dtype=object)
+    has_index = frame.shape[1] > 1
+    if has_index:
+        frame = frame.set_index(0).rename_axis(index=None)
+    # The cells are texts already, and pandas takes twice as long if it must choose their format.
+    spaced = [" {}".format if has_index else str] * frame.shape[1]
+    text = frame.to_string(header=False, index=has_index, line_width=width, formatters=spaced)
+    # pandas marks a block that goes on with a backslash, on its first line.
+    return ["", *map(str.rstrip, re.sub(r"(?m)((?:\A|\n\n).*)\\$", r"\1", text).split("\n"))]

@@ -73,3 +73,11 @@ def test_a_cell_wider_than_the_terminal_is_whole(monkeypatch):
         "airways", "Reports", {}, [{"n": 1, "place": "x" * 99}, {"n": 2, "place": "y"}]
     )
     assert [line.rstrip() for line in table_lines(rows)][-2:] == ["1  " + "x" * 99, "2  y"]
+
+
+def test_a_folded_table_shows_only_its_cells_own_backslashes(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    rows = RecordRows("airways", "", {}, [{"n": 1, "a": "x" * 30, "b": "y" * 30, "c": "z\\"}])
+    lines = list(table_lines(rows))
+    assert lines.count("") == 2
+    assert [line for line in lines if "\\" in line] == ["1  " + "y" * 30 + "  z\\"]
