@@ -52,6 +52,15 @@ class Reports:
     def has_positions(self) -> bool:
         return bool(np.isfinite(self.lat).any())
 
+    def with_ships_named(self) -> Self:
+        """Return the reports with each anonymous one named by its place. Any ship may sign SHIP."""
+        rows = np.flatnonzero(np.isin(self.station, ["", "SHIP"]) & np.isfinite(self.lat))
+        if not rows.size:
+            return self
+        names = self.station.astype(object)
+        names[rows] = [f"{self.lat[row]:.2f},{self.lon[row]:.2f}" for row in rows]
+        return attrs.evolve(self, station=names.astype(str))
+
     def _columns(self) -> dict[str, Any]:
         names = (field.name for field in attrs.fields(type(self)) if not field.kw_only)
         return {name: getattr(self, name) for name in names}

@@ -18,6 +18,7 @@ from emulator.core.archive import open_archive
 from emulator.core.reports import open_station_files
 from emulator.fnwc.running.station_record import read_station
 from emulator.runs.json import as_csv
+from emulator.sam.running.inputs import open_surface, read_surface
 from formats.errors import InputError
 from formats.modern.daily.reports import Daily
 from formats.modern.soundings.reports import Soundings
@@ -103,6 +104,13 @@ def test_a_twins_blank_report_does_not_hide_the_full_one():
 def test_ships_that_sign_alike_are_told_apart_by_place():
     ships = reports_of(Soundings, ("SHIP", 52, -20, 0), ("SHIP", 59, -19, 0), ("SHIP", 52, -20, 0))
     assert DataTape.of(punch(ships, ships.time[0], "atlantic"), "tape").label.count == 2
+
+
+def test_sam_has_a_report_from_each_ship(tmp_path):
+    rows = [f"SHIP,2001-04-10T07:00,{lat},-70,{1000 + lat}" for lat in (35, 38, 35)]
+    (tmp_path / "ships.csv").write_text("\n".join(["station,time,lat,lon,mslp", *rows]))
+    surface, hour = read_surface(open_surface(tmp_path / "ships.csv", None), "2001-04-10T07", 1)
+    assert surface.reports.at_hour(hour).slp_hpa.tolist() == [1035, 1038]
 
 
 def test_a_daily_record_is_whole_across_its_names(tmp_path):

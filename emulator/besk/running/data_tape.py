@@ -34,11 +34,10 @@ def punch(soundings: Soundings, time: Time, area: str) -> bytes:
     values = lon, lat, soundings.wind_from_deg, soundings.wind_speed_kt, soundings.height_m
     lacks_wind, delay = np.isnan(soundings.wind_speed_kt), np.abs(soundings.time - time)
     order = np.lexsort((*values, lacks_wind, delay))  # the last key counts most
+    names = soundings.with_ships_named().station
     for row in order[usable[order]]:
         wind = float(soundings.wind_from_deg[row]), float(soundings.wind_speed_kt[row])
-        name = str(soundings.station[row])
-        if name in ("", "SHIP"):  # any ship may sign so, and only its place tells which
-            name = f"{lat[row]:.2f},{lon[row]:.2f}"
+        name = str(names[row])
         report = Report(
             name, lat[row], lon[row], soundings.height_m[row], None if np.isnan(wind[0]) else wind
         )

@@ -112,13 +112,17 @@ def open_surface(paths: Paths | None, stations: Data | None) -> StationFiles:
     return open_station_files(paths, stations, Surface)
 
 
+def _read(files: StationFiles, hints: Hints) -> SurfaceInput:
+    return SurfaceInput(files.name, files.read(Surface, hints).with_ships_named())
+
+
 def read_surface(files: StationFiles, when: When | None, hours: int) -> tuple[SurfaceInput, Time]:
     """Return the reports from the starting hour to at least so many later, and that hour."""
     expected = None if when is None else parse_time(when, USUAL_HOUR)
 
     def read_from(start: Time) -> SurfaceInput:
         period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
-        return SurfaceInput(files.name, files.read(Surface, Hints(near=expected, period=period)))
+        return _read(files, Hints(near=expected, period=period))
 
     surface = read_from(_NEVER if expected is None else expected)
     start = surface.starting_hour(when)
@@ -133,7 +137,7 @@ def read_period(
     """Return the reports that start or verify the forecasts of a period, which may be open."""
     start, end = parse_period(first, last, _ALL_TIME)
     period = start - HOUR, end + (FORECAST_HOURS + 1) * HOUR
-    surface = SurfaceInput(files.name, files.read(Surface, Hints(near=near, period=period)))
+    surface = _read(files, Hints(near=near, period=period))
     if not surface.times.size:
         raise InputError("has no reports", file=files.name)
     return surface
