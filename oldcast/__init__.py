@@ -8,10 +8,9 @@ The manual's page on Python lists all that is public.
 """
 
 import importlib
-import sys
 from typing import TYPE_CHECKING
 
-from emulator import InputError, InputWarning, __version__, besk, dool, fnwc, ho, sam
+from emulator import InputError, InputWarning, __version__
 from emulator.commands import registry
 
 __all__ = [
@@ -37,10 +36,6 @@ __all__ = [
     "score",
 ]
 
-# So that `from oldcast.besk import run` works too.
-for _program in ("ho", "besk", "sam", "fnwc", "dool"):
-    sys.modules[f"oldcast.{_program}"] = sys.modules[f"emulator.{_program}"]
-
 if TYPE_CHECKING:
     from emulator.tools.check import check
     from emulator.tools.compare.commands import compare, replay
@@ -50,10 +45,12 @@ if TYPE_CHECKING:
     from emulator.tools.read.commands import read
     from emulator.tools.records.commands import decode, encode
     from emulator.tools.scoreboard.commands import score
+    from oldcast import besk, dool, fnwc, ho, sam
 else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):
-        if name in ("formats", "strategies"):  # not in __all__, since the second needs an extra
+        # The first two are not in __all__, since `strategies` needs an extra.
+        if name in ("formats", "strategies", *registry.programs()):
             return importlib.import_module(f"oldcast.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'oldcast' has no attribute {name!r}")

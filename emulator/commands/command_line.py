@@ -25,6 +25,7 @@ def click_command(command: Command) -> click.Command:
         delivery.deliver(output)
         return int(output.exit_status)
 
+    typeable = [each for each in command.parameters if not each.declared.python_only]
     paragraphs = [summary_of(command.function)]
     for parameter in command.parameters:
         if parameter.is_positional:
@@ -32,7 +33,7 @@ def click_command(command: Command) -> click.Command:
     return click.Command(
         command.name,
         callback=invoke,
-        params=[*map(_click_parameter, (*command.parameters, *delivery_options))],
+        params=[*map(_click_parameter, (*typeable, *delivery_options))],
         help="\n\n".join(paragraphs),
     )
 
@@ -54,7 +55,7 @@ def _arguments(parameters: Sequence[Parameter], typed: Mapping[str, Any]) -> Arg
     given = {
         parameter.name: parameter.kind.from_command_line(typed[parameter.name])
         for parameter in parameters
-        if typed[parameter.name] is not None
+        if typed.get(parameter.name) is not None
     }
     return Arguments.checked(parameters, given)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from emulator.commands.parameters import alternatives, parameters_of
 from emulator.core.calendar import When
-from emulator.core.constants import Settings
+from emulator.core.constants import Settings, Stages
 from emulator.core.places import Where
 from formats.paths import Data, PathLike, Paths
 
@@ -21,6 +21,7 @@ _ALIASES = {
     "When": When,
     "Where": Where,
     "Settings": Settings,
+    "Stages": Stages,
 }
 
 

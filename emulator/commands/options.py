@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from emulator.commands.parameters import Argument, Option
 from emulator.core import constants
 from emulator.core.calendar import When
-from emulator.core.kinds import Changes, Input, Location, Number, Text, Time, Whole
+from emulator.core.kinds import Changes, Functions, Input, Location, Number, Text, Time, Whole
 from emulator.runs.target import DPI_RANGE
 from formats.paths import Data, PathLike, Paths
 
@@ -86,6 +86,15 @@ Into = Annotated[
     Option("The folder for downloads. By default $OLDCAST_DATA, or oldcast-data.", Location("DIR")),
 ]
 BaseUrl = Annotated[str | None, Option("A server to ask in place of the services.", Text("URL"))]
+
+
+def stages_of(*names: str) -> Option:
+    return Option(
+        f"Your own functions in place of these stages, by name: {', '.join(names)}. Each takes "
+        "what the function of that name in `method` takes. The result is marked as an experiment.",
+        Functions(names),
+        python_only=True,
+    )
 
 
 def last_day_from(lowest: int, highest: int) -> Option:

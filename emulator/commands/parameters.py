@@ -28,6 +28,7 @@ class Option:
     kind: Kind | None = None  # which a bool, a Literal or a Sequence of a Literal need not give
     flag: str = field(default="", kw_only=True)  # if that is not its name
     recorded: bool = field(default=True, kw_only=True)  # False if it can change no result
+    python_only: bool = field(default=False, kw_only=True)
 
 
 @frozen(eq=False)
@@ -160,7 +161,7 @@ class Arguments:
         words: list[str | InputWords] = []
         for parameter in self._recorded():
             value = self.values[parameter.name]
-            if value is None:
+            if value is None or parameter.declared.python_only:
                 continue
             if parameter.kind.is_input(value):
                 paths = [str(part) for part in each_given(value) if not isinstance(part, InMemory)]

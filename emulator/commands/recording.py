@@ -64,6 +64,12 @@ class RecordedCommand(Command):
 
         The record is data: it may set what decides a result, and nothing that writes or connects.
         """
+        if record.options.get("stages"):
+            raise InputError(
+                "cannot be repeated, since its run replaced a stage with the user's own function, "
+                "and no code is ever loaded from a folder",
+                advice="run it again in Python, and compare the two",
+            )
         recorded = self._recorded()
         given: dict[str, Any] = {"settings": record.changed_constants}
         for key, value in record.options.items():

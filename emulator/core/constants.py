@@ -1,14 +1,16 @@
 """Constants and rules, each with its mark: printed, inferred or ours."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
 
 import attrs
 
+from emulator.core.stages import Replacement
 from formats.errors import InputError, shown
 
 Mark: TypeAlias = Literal["printed", "inferred", "ours"]
 Settings: TypeAlias = Mapping[str, float | str]
+Stages: TypeAlias = Mapping[str, Callable[..., Any]]
 _Number = TypeVar("_Number", int, float)
 
 
@@ -38,12 +40,14 @@ class ConstantTable:
 
     rules: ClassVar[tuple[Entry, ...]] = ()
 
+    replacements: tuple[Replacement, ...] = attrs.field(default=(), kw_only=True)
+
     @classmethod
     def _marked_fields(cls) -> "dict[str, attrs.Attribute[Any]]":
         return {field.name: field for field in attrs.fields(cls) if "mark" in field.metadata}
 
     @classmethod
-    def with_settings(cls, settings: Settings | None) -> Self:
+    def with_settings(cls, settings: Settings | None, stages: Stages | None = None) -> Self:
         fields = cls._marked_fields()
         changes = {}
         for typed, value in (settings or {}).items():
@@ -53,7 +57,12 @@ class ConstantTable:
                     f"no constant is called {shown(typed)}; they are {', '.join(fields)}"
                 )
             changes[name] = _checked(fields[name], value)
-        return cls(**changes)
+        replacements = tuple(Replacement(*pair) for pair in (stages or {}).items())
+        return cls(**changes, replacements=replacements)
+
+    def replacement(self, stage: str) -> Replacement | None:
+        """Return the user's own function for a stage of the method, if they gave one."""
+        return next((given for given in self.replacements if given.stage == stage), None)
 
     def entries(self) -> list[Entry]:
         constants = [

@@ -16,6 +16,7 @@ from attrs import frozen
 
 from emulator.core.calendar import iso, parse_time
 from emulator.core.constants import check_range
+from emulator.core.stages import function_name
 from formats.errors import InputError, option, shown
 from formats.memory import InMemory, held
 
@@ -262,3 +263,24 @@ class Changes(Kind):
             if "=" not in change:
                 raise InputError(f"--set takes NAME=VALUE, not {shown(change)}")
         return dict(change.split("=", 1) for change in value)
+
+
+@frozen
+class Functions(Kind):
+    """The user's own functions, by the names of the stages that they replace."""
+
+    stages: Sequence[str]
+
+    def checked(self, value: Any, name: str) -> dict[str, Callable[..., Any]]:
+        if not isinstance(value, Mapping) or not all(map(callable, value.values())):
+            raise wrong_kind(name, "a dictionary of functions by name", value)
+        for stage in value:
+            if stage not in self.stages:
+                raise InputError(
+                    f"no stage called {shown(str(stage))} can be replaced",
+                    advice=f"{option(name)} takes {', '.join(self.stages)}",
+                )
+        return dict(value)
+
+    def recorded(self, value: Mapping[str, Callable[..., Any]]) -> dict[str, str] | None:
+        return {stage: function_name(function) for stage, function in value.items()} or None

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from emulator.core.constants import ConstantTable
 from emulator.core.scores import Gain
+from emulator.core.stages import function_name
 from emulator.pages.printout import Block, text_lines
 
 LINE_LENGTH = 69  # the most that a weather circuit allowed
@@ -62,6 +63,13 @@ def changed_constant_cautions(constants: ConstantTable) -> list[str]:
     return [
         f"CONSTANT CHANGED: {entry.name.upper()} = {entry.value:g}, NOT {entry.default:g}"
         for entry in constants.changed()
+    ]
+
+
+def replaced_stage_cautions(constants: ConstantTable) -> list[str]:
+    return [
+        typeable(f"EXPERIMENT: STAGE {given.stage} REPLACED BY {function_name(given.function)}")
+        for given in constants.replacements
     ]
 
 

@@ -11,7 +11,13 @@ from emulator.core.calendar import iso
 from emulator.core.constants import ConstantTable
 from emulator.core.fields import Dataset, start_times
 from emulator.pages.in_site import without_advice
-from emulator.pages.printing import SIMULATED, changed_constant_cautions, page, paragraph
+from emulator.pages.printing import (
+    SIMULATED,
+    changed_constant_cautions,
+    page,
+    paragraph,
+    replaced_stage_cautions,
+)
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed, hindsight_cautions
 from emulator.runs.output import Output
@@ -126,6 +132,7 @@ class ResultBase(Output):
         if self.simulated:
             cautions.append(SIMULATED)
         cautions += changed_constant_cautions(self.constants)
+        cautions += replaced_stage_cautions(self.constants)
         return list(dict.fromkeys([*cautions, *self.earlier.cautions]))
 
     @property

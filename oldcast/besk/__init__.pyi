@@ -1,0 +1,2 @@
+from emulator.besk import *  # noqa: F403
+from oldcast.besk import method as method

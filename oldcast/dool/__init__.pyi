@@ -1,0 +1,2 @@
+from emulator.dool import *  # noqa: F403
+from oldcast.dool import method as method

@@ -1,0 +1,2 @@
+from emulator.fnwc import *  # noqa: F403
+from oldcast.fnwc import method as method

@@ -1,0 +1,2 @@
+from emulator.ho import *  # noqa: F403
+from oldcast.ho import method as method
