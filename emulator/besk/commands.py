@@ -154,7 +154,7 @@ def run(
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold, trace=trace is not None)
     point = None if trace is None else grid_point(trace)
-    tape = open_reports(reports, area, stations, constants).tape(time)
+    tape = open_reports(reports, area, stations, constants, time).tape(time)
     tape = corrected([tape], corrections, correct, constants)[0]
     normals_at = open_normals(normal, tape.label.area, constants, simulated=tape.label.simulated)
     guess = read_forecast(forecast, tape.label.area, tape.time)
@@ -193,7 +193,7 @@ def punch(
     >>> oldcast.besk.punch(folder / "data.tape", "copy.tape").count
     213
     """
-    punched = open_reports(reports, area, stations, Constants()).tape(time)
+    punched = open_reports(reports, area, stations, Constants(), time).tape(time)
     with TAPE_FILE.open(Path(tape)) as stream:
         stream.write(punched.rows)
     return Punched(punched.label)

@@ -73,7 +73,8 @@ def _reads_alike(layout: "Layout", reports: Reports, earlier: Hints, hints: Hint
     if hints.units != earlier.units:
         return False
     if layout in UNDATED:
-        return bool(hints.near == earlier.near) and hints.listed == earlier.listed
+        dated_alike = hints.near == earlier.near and hints.beats_name == earlier.beats_name
+        return bool(dated_alike) and hints.listed == earlier.listed
     if hints.period is None or earlier.period is None:
         return not reports.passed_over.size
     # In a large table, garbled rows are counted only within the period.

@@ -154,8 +154,11 @@ class Time(Kind):
 
     metavar: str = "TIME"
     is_day: bool = False  # a calendar day, which no offset from UTC moves
+    keeps_zone: bool = False  # only the input will tell whether it is such a day
 
-    def checked(self, value: Any, name: str) -> str:
+    def checked(self, value: Any, name: str) -> str | dt.datetime:
+        if self.keeps_zone and isinstance(value, dt.datetime) and value.tzinfo:
+            return value
         if self.is_day and isinstance(value, dt.datetime):
             value = value.replace(tzinfo=None)
         if isinstance(value, np.ndarray | dt.date) or not _is_many(value):

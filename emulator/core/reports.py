@@ -31,7 +31,9 @@ class StationFiles:
         return any(layout.record is record for _, layout in self.layouts)
 
     def read(self, record: type[_Reports], hints: Hints = NO_HINTS) -> _Reports:
-        hints = evolve(hints, listed=self.listed)
+        # One time cannot date several files: only their names tell their days or months apart.
+        beats_name = hints.beats_name and len(self.layouts) == 1
+        hints = evolve(hints, listed=self.listed, beats_name=beats_name)
         parts: list[Any] = []
         noted: dict[str, list[File]] = {}
         for file, layout in track(self.layouts, "reading"):

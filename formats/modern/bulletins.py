@@ -70,9 +70,15 @@ def dating(file: File, hints: Hints, code: str) -> Dating:
             return np.datetime64(stamp, "m")
         if named is not None and asked is not None:
             if day is None:
-                return asked if asked.astype("M8[D]") == named.astype("M8[D]") else named
-            # A name says nothing of reports that are plainly of other days.
-            return named if abs(day_near(day, named) - named) < 36 * HOUR else asked
+                agree, fits = asked.astype("M8[D]") == named.astype("M8[D]"), True
+            else:  # a name says nothing of reports that are plainly of other days
+                agree = day_near(day, asked) == day_near(day, named)
+                fits = bool(abs(day_near(day, named) - named) < 36 * HOUR)
+            if fits and not agree:
+                if not hints.beats_name:
+                    return named
+                warn(f"{file}: dated by {option('time')}, though its name gives another date")
+            return asked
         if (only := asked if named is None else named) is None:
             raise UndatedError(
                 f"{code} reports give no month or year",

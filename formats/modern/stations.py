@@ -42,7 +42,7 @@ def identity(station: str) -> str:
 
 def station_id(typed: str) -> str:
     """Return the identifier in capitals, undoing what a spreadsheet does to a station's number."""
-    text = printable(typed)
+    text = printable(unicodedata.normalize("NFKC", typed))  # full-width letters become plain
     if grouped := _IN_THOUSANDS.fullmatch(text):
         text = text.replace(grouped[1], "")
     if number := re.fullmatch(r"(\d{1,5})(?:[.,]0+)?", text, re.A):

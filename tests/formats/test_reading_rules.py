@@ -9,14 +9,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulator.besk.constants import Constants
+from emulator.besk.running.inputs import open_reports
 from emulator.core.reports import open_station_files
-from formats.errors import InputError
+from formats.errors import InputError, InputWarning
 from formats.memory import held
 from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
 from formats.modern.soundings.reports import Soundings
 from formats.modern.surface.reports import Surface
 from oldcast import ho
+from oldcast import read as inventory
 from tests.made_up import at
 
 LAYOUTS = Path(__file__).parents[1] / "samples" / "layouts"
@@ -71,6 +74,24 @@ def test_a_calendar_day_is_the_one_written(read, columns, time, quarters):
         assert read(Daily, data).time.astype("M8[D]").tolist() == [day.date() for day in written]
 
 
+@pytest.mark.parametrize("zone", ["Etc/GMT-9", "Etc/GMT+9"])
+@pytest.mark.parametrize("hour", [0, 23])
+def test_the_day_asked_for_is_a_calendar_day(zone, hour):
+    time = pd.Timestamp(2018, 7, 11, hour, tz=zone)
+    assert inventory(LAYOUTS / "daily-local-midnight.csv", time).values["tmax_f"] == 77
+
+
+def test_the_hour_asked_for_is_converted_to_utc():
+    time = pd.Timestamp("2022-01-14T01:53-05:00")
+    assert inventory(LAYOUTS / "metar-dated-lines.txt", time).values["slp_hpa"] == 1030.5
+
+
+def test_full_width_letters_name_the_same_station(read):
+    frame = pd.DataFrame({"station": ["JFK", "\uff2a\uff26\uff2b"], "tmax_f": [40, 42]})
+    frame["date"] = ["2001-01-01", "2001-01-02"]
+    assert read(Daily, frame).station.tolist() == ["JFK"] * 2
+
+
 def test_hos_week_is_a_calendar_day():
     monday = pd.Timestamp("1930-01-13", tz="Etc/GMT-9")  # still Sunday in UTC
     assert ho.run(week=monday).printout == ho.run(week="1930-01-13").printout
@@ -101,10 +122,31 @@ def test_an_archives_date_beats_the_name_and_the_caller(read, code, times, stamp
 @pytest.mark.parametrize("code", CODES)
 @few
 @given(HOURS, st.integers(1, 400))
-def test_the_date_in_a_name_beats_the_callers(read, code, time, days_later):
+def test_the_date_in_a_name_beats_one_that_was_not_typed(read, code, time, days_later):
     record, report = CODES[code]
     near = np.datetime64(time + dt.timedelta(days_later), "m")
     assert read(record, report.format(time), near, f"{time:%Y%m%d}.txt").time.tolist() == [time]
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_a_typed_time_beats_the_name_of_one_file_but_not_of_several(tmp_path, code):
+    january, february = dt.datetime(2022, 1, 14, 12), dt.datetime(2022, 2, 14, 12)
+    for time in (january, february):
+        (tmp_path / f"{time:%Y%m%d}.txt").write_text(CODES[code][1].format(time))
+    with pytest.warns(InputWarning, match="its name gives another date"):
+        assert inventory(tmp_path / "20220214.txt", january).first == np.datetime64(january)
+    both = inventory(tmp_path, january)
+    assert (both.first, both.last) == (np.datetime64(january), np.datetime64(february))
+
+
+def test_besk_dates_temp_reports_by_its_time(oldcast, tmp_path):
+    reports, listed = tmp_path / "temp.txt", tmp_path / "stations.csv"
+    reports.write_text("TTAA 14121 72558 50570 15160 27020")
+    listed.write_text("station,lat,lon\n72558,41.3,-96.4\n")
+    files = open_reports(reports, "north-america", listed, Constants(), "2022-01-14")
+    assert files.tape("2022-01-14").time == at("2022-01-14T12")
+    refusal = oldcast.refusal("besk", "run", reports, "--time", "2022-01-14")
+    assert "no report of 2022-01-14T12:00 can be used" in refusal  # it has no position
 
 
 @pytest.mark.parametrize("columns", ["station valid metar", "metar valid", "valid lat lon metar"])

@@ -13,7 +13,7 @@ from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.plausibility import doubts
 from emulator.commands.card import Use
 from emulator.core.archive import describe
-from emulator.core.calendar import When, choose_time, iso, parse_period, span
+from emulator.core.calendar import When, choose_time, iso, parse_period, parse_time, span
 from emulator.core.embedded import EMBEDDED
 from emulator.core.kinds import Wholes
 from emulator.core.provenance import note_weather
@@ -22,6 +22,7 @@ from formats import limits
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
+from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.soundings.reports import Soundings
 from formats.paths import Data, Paths, expand
@@ -62,7 +63,7 @@ class ReportFiles:
         return tape
 
     def _require_a_report(self, tapes: Sequence[DataTape]) -> None:
-        if not self.times.size or any(tape.label.count for tape in tapes):
+        if any(tape.label.count for tape in tapes):
             return
         time, dropped = iso(tapes[0].time), zip(tapes[0].label.dropped, DROP_CAUSES, strict=True)
         if causes := ", ".join(f"{count} {cause}" for count, cause in dropped if count):
@@ -78,8 +79,6 @@ class ReportFiles:
 
     def cycle_times(self, first: When | None, last: When | None, hours: int) -> Times:
         """Return every so many hours of a period, from its first reports on."""
-        if not self.times.size:
-            raise InputError("has no reports", file=self.name)
         start, end = parse_period(first, last, self.times)
         within = self.times[(self.times >= start) & (self.times <= end)]
         if not within.size:
@@ -111,7 +110,11 @@ def grid_point(typed: Any) -> tuple[int, int]:
 
 
 def open_reports(
-    paths: Paths | None, area: str | None, stations: Data | None, constants: Constants
+    paths: Paths | None,
+    area: str | None,
+    stations: Data | None,
+    constants: Constants,
+    when: When | None = None,
 ) -> ReportFiles:
     given = EMBEDDED_REPORTS if paths is None else paths
     files = expand(given)
@@ -119,7 +122,8 @@ def open_reports(
     if all(besk_tape.is_tape(start_of(file)) for file in files):
         return _punched_reports(files, name, area)
     opened = open_station_files(given, stations, Soundings)
-    soundings, chosen = opened.read(Soundings), area or DEFAULT_AREA
+    near = None if when is None else parse_time(when, USUAL_HOUR)
+    soundings, chosen = opened.read(Soundings, Hints(near, beats_name=True)), area or DEFAULT_AREA
     times = np.unique(soundings.time)
     is_one_whole_hour = len(times) == 1 and times[0] == times[0].astype("M8[h]")
     if not is_one_whole_hour:

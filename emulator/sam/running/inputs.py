@@ -122,7 +122,7 @@ def read_surface(files: StationFiles, when: When | None, hours: int) -> tuple[Su
 
     def read_from(start: Time) -> SurfaceInput:
         period = start - HOUR // 2, start + hours * HOUR + HOUR // 2
-        return _read(files, Hints(near=expected, period=period))
+        return _read(files, Hints(near=expected, period=period, beats_name=True))
 
     surface = read_from(_NEVER if expected is None else expected)
     start = surface.starting_hour(when)

@@ -24,7 +24,9 @@ from formats.period.catalogue import format_of
 @command()
 def read(
     paths: Annotated[Paths, Argument("Any input.", Input(repeated=True))],
-    time: Annotated[When | None, Option("A time at which to give its values.", Time())] = None,
+    time: Annotated[
+        When | None, Option("A time at which to give its values.", Time(keeps_zone=True))
+    ] = None,
     *,
     at: Annotated[
         Where | None, Option("The place at which to give them.", Text("LAT,LON", parse_place))

@@ -1,5 +1,7 @@
 """The inventory of station reports."""
 
+import datetime as dt
+
 import numpy as np
 from attrs import evolve
 
@@ -41,8 +43,9 @@ def report_inventory(
 ) -> Inventory:
     files = open_station_files(paths, listed, _RECORDS[kind])
     near = None if query.time is None else parse_time(query.time, 3)
+    hints = evolve(hints, near=near, beats_name=True)
     try:
-        reports, undated = files.read(_RECORDS[kind], evolve(hints, near=near)), False
+        reports, undated = files.read(_RECORDS[kind], hints), False
     except UndatedError:
         reports, undated = files.read(_RECORDS[kind], evolve(hints, near=_ANY_JANUARY)), True
     names = np.unique(reports.station).tolist()
@@ -101,6 +104,8 @@ def _one_report(reports: Reports, name: str, query: Query) -> Reports:
         raise InputError(
             "holds several stations", file=name, advice=f"choose one with {option('station')}"
         )
+    if isinstance(reports, Daily) and isinstance(when, dt.datetime):
+        when = when.date()  # a calendar day, which no offset from UTC moves
     time = choose_time(when, 0, reports.time, "time")
     apart = np.abs(
         reports.time - (midnight(np.array([time])) if isinstance(reports, Daily) else time)
