@@ -50,7 +50,13 @@ Scheduler = Annotated[
 ]
 
 HindcastFile = Annotated[
-    PathLike, Argument("The netCDF file or the zarr store to write.", Location(), recorded=False)
+    PathLike | None,
+    Argument(
+        "The netCDF file or the zarr store to write. In Python, None keeps the hindcast in memory.",
+        Location(),
+        recorded=False,
+        required=True,
+    ),
 ]
 Grid = Annotated[
     Paths | None,

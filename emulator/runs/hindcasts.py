@@ -3,11 +3,12 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from emulator import __version__
 from emulator.core.archive import Archive, open_archive
@@ -15,16 +16,19 @@ from emulator.core.calendar import When, by_year, iso, span, starts_every
 from emulator.core.constants import ConstantTable
 from emulator.core.regrid import interpolator
 from emulator.core.truth import as_truth
-from emulator.pages.printing import SIMULATED, changed_constant_cautions
+from emulator.pages.printing import SIMULATED, changed_constant_cautions, replaced_stage_cautions
 from emulator.runs.input_files import InputFile, by_option, input_files
 from emulator.runs.output import Output
 from emulator.runs.record import RunRecord
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, counted, option, warn
-from formats.lineage import Lineage
+from formats.lineage import Lineage, marks_of
 from formats.modern.gridded import weatherbench
-from formats.modern.gridded.weatherbench import Axes, Block
-from formats.paths import Paths
+from formats.modern.gridded.weatherbench import Axes, Block, Header
+from formats.paths import PathLike, Paths
+
+if TYPE_CHECKING:
+    import xarray
 
 START_HOUR = 12  # the same for every program, so that their files have starts in common
 _VALUES_AT_ONCE = 8_000_000
@@ -76,11 +80,11 @@ def onto_axes(charts: Floats, lat: Floats, lon: Floats, axes: Axes) -> Floats:
     return to_axes(flat).reshape(*charts.shape[:-2], len(axes.lat), len(axes.lon))
 
 
-@frozen(repr=False)
+@frozen(repr=False, eq=False)
 class Hindcast(Output):
-    """A file that was written. It may be given to `score` in the place of its path."""
+    """Many forecasts as fields, in a file or in memory. It may be given to `score`."""
 
-    file: Path
+    file: Path | None
     starts: int
     skipped: int
     first: Time
@@ -89,20 +93,26 @@ class Hindcast(Output):
     cautions: Sequence[str]
     options: Mapping[str, Any]  # every one that decided it
     _typed_options: Sequence[str]  # those that are not at their defaults
-    _written: InputFile
+
+    def _as_stored(self) -> Any:
+        """Return the fields as a Dataset of the caller's own, with nothing decoded."""
+        raise NotImplementedError
 
     def __fspath__(self) -> str:
-        if self._written.has_changed:
-            raise InputError(
-                "has changed since this hindcast was written to it",
-                file=self.file,
-                advice="give each hindcast a file of its own",
-            )
-        return self._written.path
+        raise InputError("this hindcast was kept in memory, and has no file")
+
+    def to_xarray(self) -> "xarray.Dataset":
+        """Return the forecasts as an xarray Dataset, in WeatherBench 2's layout."""
+        import xarray
+
+        dataset = xarray.decode_cf(self._as_stored(), decode_timedelta=True).load()
+        for variable in dataset.data_vars.values():  # so that one taken alone keeps the cautions
+            variable.attrs |= marks_of(dataset.attrs)
+        return dataset
 
     def contents(self) -> Mapping[str, Any]:
         return {
-            "file": str(self.file),
+            "file": None if self.file is None else str(self.file),
             "starts": self.starts,
             "skipped": self.skipped,
             "first": self.first,
@@ -115,8 +125,8 @@ class Hindcast(Output):
 
     def lines(self) -> Iterator[str]:
         yield (
-            f"{self.file}: {counted(self.starts, 'start')}, from {iso(self.first)} to "
-            f"{iso(self.last)}, each to {self.lead_hours[-1]} hours."
+            f"{self.file or 'In memory'}: {counted(self.starts, 'start')}, from {iso(self.first)} "
+            f"to {iso(self.last)}, each to {self.lead_hours[-1]} hours."
         )
         if self._typed_options:
             yield f"Made with {' '.join(self._typed_options)}"
@@ -128,12 +138,45 @@ class Hindcast(Output):
         yield from self.cautions
 
 
+@frozen(repr=False, eq=False)
+class WrittenHindcast(Hindcast):
+    _written: InputFile
+
+    def __fspath__(self) -> str:
+        if self._written.has_changed:
+            raise InputError(
+                "has changed since this hindcast was written to it",
+                file=self.file,
+                advice="give each hindcast a file of its own",
+            )
+        return self._written.path
+
+    def _as_stored(self) -> Any:
+        return weatherbench.load(Path(self))
+
+
+@frozen(repr=False, eq=False)
+class HeldHindcast(Hindcast):
+    _dataset: Any
+
+    def _as_stored(self) -> Any:
+        return self._dataset.copy(deep=True)
+
+    def as_input(self) -> Any:
+        """Return the very numbers that its file would hold, so that the two score alike."""
+        return self._dataset
+
+
+def _path_or_none(file: PathLike | None) -> Path | None:
+    return None if file is None else Path(file)
+
+
 @frozen(eq=False)
 class Plan:
-    """The starts, the leads and the grid of a hindcast, and the file to which it goes."""
+    """The starts, the leads and the grid of a hindcast, and the file to which it goes, if any."""
 
     program: str
-    file: Path
+    file: Path | None = field(converter=_path_or_none)
     archive: Archive
     axes: Axes
     starts: Times
@@ -142,13 +185,16 @@ class Plan:
 
     def __attrs_post_init__(self) -> None:
         # Both are refused before any forecast is made.
-        weatherbench.check_target(self.file, self.program)
+        if self.file is not None:
+            weatherbench.check_target(self.file, self.program)
         as_truth(self.archive)
 
     def write(self, blocks: Iterable[Block], departures: Sequence[str] = ()) -> Hindcast:
+        """Make the forecasts, and put them in the file or keep them in memory."""
         cautions = [
             *departures,
             *changed_constant_cautions(self.constants),
+            *replaced_stage_cautions(self.constants),
             *self.archive.lineage.cautions,
         ]
         if self.archive.simulated and SIMULATED not in cautions:
@@ -167,14 +213,27 @@ class Plan:
             "oldcast_inputs": json.dumps(inputs),
             **Lineage(steps, tuple(cautions)).as_attributes(),
         }
-        if_none = (
-            f"{self.archive.name}: no start from {span(self.starts)} has all the charts "
-            f"that it needs"
-        )
-        made = weatherbench.write(
-            self.file, self.program, self.axes, self.lead_hours, attributes, blocks, if_none
-        )
-        return Hindcast(
+        header = Header(self.axes, self.lead_hours, attributes)
+        made: list[Time] = []
+
+        def filled_blocks() -> Iterator[Block]:
+            for block in blocks:
+                if block.starts.size:
+                    made.extend(block.starts)
+                    yield block
+            if not made:
+                raise InputError(
+                    f"no start from {span(self.starts)} has all the charts that it needs",
+                    file=self.archive.name,
+                )
+
+        result: Callable[..., Hindcast]
+        if self.file is None:
+            result = partial(HeldHindcast, dataset=weatherbench.as_dataset(header, filled_blocks()))
+        else:
+            weatherbench.write(self.file, self.program, header, filled_blocks())
+            result = partial(WrittenHindcast, written=input_files("file", self.file)[0])
+        return result(
             file=self.file,
             starts=len(made),
             skipped=len(self.starts) - len(made),
@@ -184,5 +243,4 @@ class Plan:
             cautions=cautions,
             options=request.options,
             typed_options=[word for word in request.words if isinstance(word, str)],
-            written=input_files("file", self.file)[0],
         )

@@ -1,6 +1,6 @@
 """Writing forecasts in WeatherBench 2's layout, a few starts at a time."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ from attrs import frozen
 
 from formats.arrays import Floats, Times
 from formats.errors import InputError, import_extra
-from formats.files import File
+from formats.files import File, library_lock
 from formats.modern.gridded.containers import container_of, opened
 from formats.netcdf_writing import writing_netcdf
 from formats.units import GRAVITY
@@ -76,33 +76,56 @@ def _is_hindcast(path: Path, program: str) -> bool:
         return _MARK in stored.attrs and title.startswith(f"{program} hindcast")
 
 
-def write(
-    path: Path,
-    program: str,
-    axes: Axes,
-    lead_hours: Iterable[int],
-    attributes: Mapping[str, str],
-    blocks: Iterable[Block],
-    if_none: str,
-) -> Times:
-    """Write the file whole or not at all, and return the starts that it holds."""
-    fixed = {
-        _LEAD: ((_LEAD,), np.array(list(lead_hours), np.int32), _LEAD_ATTRIBUTES),
-        "level": _axis("level", np.array([500], np.int32), "hPa", "air_pressure"),
-        "latitude": _axis("latitude", axes.lat, "degrees_north", "latitude"),
-        "longitude": _axis("longitude", _without_jump(axes.lon), "degrees_east", "longitude"),
-    }
-    attributes = {"Conventions": "CF-1.8", **attributes, _MARK: str(VERSION)}
+@frozen(eq=False)
+class Header:
+    """What a hindcast holds besides its blocks."""
+
+    axes: Axes
+    lead_hours: Sequence[int]
+    attributes: Mapping[str, str]
+
+    @property
+    def coordinates(self) -> dict[str, Any]:
+        lat, lon = self.axes.lat, _without_jump(self.axes.lon)
+        return {
+            _LEAD: ((_LEAD,), np.array(self.lead_hours, np.int32), _LEAD_ATTRIBUTES),
+            "level": _axis("level", np.array([500], np.int32), "hPa", "air_pressure"),
+            "latitude": _axis("latitude", lat, "degrees_north", "latitude"),
+            "longitude": _axis("longitude", lon, "degrees_east", "longitude"),
+        }
+
+    @property
+    def all_attributes(self) -> dict[str, str]:
+        return {"Conventions": "CF-1.8", **self.attributes, _MARK: str(VERSION)}
+
+
+def write(path: Path, program: str, header: Header, blocks: Iterable[Block]) -> None:
+    """Write the file whole or not at all."""
     append = _append_zarr if path.suffix == ".zarr" else _append_netcdf
-    starts = []
     with _output_kind(path, program).replacing(path) as draft:
         for block in blocks:
-            if block.starts.size:
-                append(draft, fixed, _variables(block), attributes)
-                starts.append(block.starts)
-        if not starts:
-            raise InputError(if_none)
-    return np.concatenate(starts)
+            append(draft, header.coordinates, _variables(block), header.all_attributes)
+
+
+def as_dataset(header: Header, blocks: Iterable[Block]) -> Any:
+    """Return what `write` would store, as an xarray Dataset with nothing decoded."""
+    import xarray
+
+    parts = [_variables(block) for block in blocks]
+    joined = {
+        name: (dims, np.concatenate([part[name][1] for part in parts]), metadata)
+        for name, (dims, _, metadata) in parts[0].items()
+    }
+    return xarray.Dataset(header.coordinates | joined, attrs=header.all_attributes)
+
+
+def load(path: Path) -> Any:
+    """Return a file that `write` stored, as an xarray Dataset with nothing decoded."""
+    import xarray
+
+    zarr: dict[str, Any] = {"engine": "zarr", "consolidated": False} if path.is_dir() else {}
+    with library_lock:
+        return xarray.load_dataset(path, decode_cf=False, **zarr)
 
 
 def _axis(name: str, values: Any, units: str, standard_name: str) -> Any:
