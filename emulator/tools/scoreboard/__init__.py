@@ -1,1 +1,1 @@
-"""`score`: any forecasts of 500 mb height, on one board."""
+"""`score`: any forecasts of 500 mb height or sea-level pressure, on one board."""

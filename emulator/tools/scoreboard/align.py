@@ -15,6 +15,7 @@ from emulator.tools.scoreboard.board import CONTROLS, Board
 from emulator.tools.scoreboard.climatology import Climatology, MonthlyMeans, given_climatology
 from emulator.tools.scoreboard.failures import Failures, leads_with_values
 from emulator.tools.scoreboard.forecasts import Forecast, name_of
+from emulator.tools.scoreboard.measures import Field
 from emulator.tools.scoreboard.metrics import Region, Sums, Truth
 from emulator.tools.scoreboard.omissions import blow_ups, cautions_of, where_all_have_a_score
 from emulator.tools.scoreboard.regions import parse_region
@@ -32,26 +33,28 @@ _VALUES_IN_CACHE = 40_000
 def score_forecasts(
     inputs: Mapping[str, Data] | Paths,
     archive: Paths | None,
+    field: Field,
     climatology: Paths | None = None,
     region: str | None = None,
 ) -> Board:
-    forecasts, truth = _open_forecasts(inputs), as_truth(open_archive(archive))
+    forecasts, truth = _open_forecasts(inputs, field), as_truth(open_archive(archive))
     normals = None if climatology is None else as_truth(open_archive(climatology))
-    starts, notes = _shared_starts(forecasts, truth)
-    leads = _verified_leads(forecasts, starts, truth, notes)
+    starts, notes = _shared_starts(forecasts, truth.times(field.name))
+    leads = _verified_leads(forecasts, starts, truth, field, notes)
     axes = _common_axes(forecasts, truth, notes)
     failures = [
         Failures(forecast, leads, leads_with_values(forecast, starts, leads, axes))
         for forecast in forecasts
     ]
-    shared = _shared_points(failures, truth, starts, axes, _inside(region, axes), notes)
+    shared = _shared_points(failures, truth, field, starts, axes, _inside(region, axes), notes)
     valid = (starts[:, None] + leads * HOUR).ravel()
     climate = (
-        given_climatology(normals, starts, valid, axes)
+        given_climatology(normals, field.name, starts, valid, axes)
         if normals
-        else MonthlyMeans(truth, starts, valid, axes, is_given=False)
+        else MonthlyMeans(truth, field.name, starts, valid, axes, is_given=False)
     )
-    aligned = _Aligned(failures, truth, climate, leads, axes, Region.of(shared, axes.points[0]))
+    scored_points = Region.of(shared, axes.points[0])
+    aligned = _Aligned(failures, truth, field, climate, leads, axes, scored_points)
     values_a_start = (
         len(leads) * axes.points[0].size * sum(forecast.members for forecast in forecasts)
     )
@@ -70,6 +73,7 @@ def score_forecasts(
         cautions,
         region,
         {forecast.name: forecast.program for forecast in forecasts if forecast.is_ours},
+        field,
     )
 
 
@@ -80,7 +84,7 @@ def _inside(region: str | None, axes: Axes) -> Bools:
     return inside
 
 
-def _open_forecasts(inputs: Any) -> list[Forecast]:
+def _open_forecasts(inputs: Any, field: Field) -> list[Forecast]:
     named: Iterable[tuple[str, Any]] = (
         (name_of(given, place), given) for place, given in enumerate(each_given(inputs), 1)
     )
@@ -93,14 +97,14 @@ def _open_forecasts(inputs: Any) -> list[Forecast]:
             raise InputError(
                 f"the name {shown(name)} is taken", file=given, advice="call it something else"
             )
-        forecasts.append(Forecast(name, given))
+        forecasts.append(Forecast(name, given, field))
     if not forecasts:
         raise InputError("there is no forecast to score")
     return forecasts
 
 
-def _shared_starts(forecasts: Sequence[Forecast], truth: Archive) -> tuple[Times, list[str]]:
-    starts = archive_times = truth.times("z500")
+def _shared_starts(forecasts: Sequence[Forecast], archive_times: Times) -> tuple[Times, list[str]]:
+    starts = archive_times
     for forecast in forecasts:
         if not (starts := np.intersect1d(starts, forecast.starts)).size:
             raise InputError(
@@ -118,20 +122,21 @@ def _shared_starts(forecasts: Sequence[Forecast], truth: Archive) -> tuple[Times
 
 
 def _verified_leads(
-    forecasts: Sequence[Forecast], starts: Times, truth: Archive, notes: list[str]
+    forecasts: Sequence[Forecast], starts: Times, truth: Archive, field: Field, notes: list[str]
 ) -> Ints:
+    archive_times = truth.times(field.name)
     for forecast in forecasts:
         if not (odd := forecast.times_of_odd_leads).size:
             continue
         if not forecast.lead_hours.any():
-            if np.isin(odd, truth.times("z500")).any():
+            if np.isin(odd, archive_times).any():
                 cause = "has no lead of whole hours, and only those are scored"
                 raise InputError(cause, file=forecast.archive.name)
             cause = f"has none of the times for which {forecast.name} is valid"
             raise InputError(cause, file=truth.name)
         notes.append(f"{counted(len(odd), 'chart')} of {forecast.name}, at leads of no whole hour")
     leads = np.unique(np.concatenate([forecast.lead_hours for forecast in forecasts]))
-    verified = np.isin(starts[:, None] + leads * HOUR, truth.times("z500")).sum(axis=0) > 0
+    verified = np.isin(starts[:, None] + leads * HOUR, archive_times).sum(axis=0) > 0
     if not verified[leads > 0].any():
         raise InputError("has none of the times for which the forecasts are valid", file=truth.name)
     if not verified.all():
@@ -162,6 +167,7 @@ def _common_axes(forecasts: Sequence[Forecast], truth: Archive, notes: list[str]
 def _shared_points(
     failures: Sequence[Failures],
     truth: Archive,
+    field: Field,
     starts: Times,
     axes: Axes,
     inside: Bools,
@@ -186,7 +192,7 @@ def _shared_points(
 
     sample = evenly_spread(starts, _SAMPLES)
     own = {runs.forecast.name: covered(runs.forecast, runs.leads_with_values) for runs in failures}
-    own["the archive"] = usual(counts(truth.read("z500", sample, *axes.points)))
+    own["the archive"] = usual(counts(truth.read(field.name, sample, *axes.points)))
     shared = np.asarray(np.logical_and.reduce([inside, *own.values()]))
     lacking = ", ".join(
         f"{name} lacks {(~has[inside]).sum()}" for name, has in own.items() if not has[inside].all()
@@ -204,6 +210,7 @@ def _shared_points(
 class _Aligned:
     failures: Sequence[Failures]
     truth: Archive
+    field: Field
     climatology: Climatology
     leads: Ints
     axes: Axes
@@ -213,20 +220,21 @@ class _Aligned:
         """Return (forecast, sum, start, lead) for starts of one year, with the controls last."""
         points, valid = self.region.points, starts[:, None] + self.leads * HOUR
         times = np.union1d(starts, valid)
-        charts = self.truth.read("z500", times, *self.axes.points)
+        charts = self.truth.read(self.field.name, times, *self.axes.points)
         charts = charts.reshape(len(times), -1).take(points, axis=1)
         climate, climate_rows = self.climatology.of(valid, starts)
         climate = climate.take(points, axis=1)
-        fields = [runs.forecast.read(starts, self.leads, self.axes) for runs in self.failures]
+        ensembles = [runs.forecast.read(starts, self.leads, self.axes) for runs in self.failures]
         rows, first_rows = np.searchsorted(times, valid), np.searchsorted(times, starts)
         at_once, parts = max(1, _VALUES_IN_CACHE // (len(self.leads) * len(points))), []
         for first in range(0, len(starts), at_once):
             part = slice(first, first + at_once)
-            truth = Truth(charts[rows[part]], climate[climate_rows[part]], self.region)
-            heights = [
-                runs.filled(field[:, part].take(points, axis=-1), starts[part])
-                for runs, field in zip(self.failures, fields, strict=True)
+            observed, normal = charts[rows[part]], climate[climate_rows[part]]
+            truth = Truth(observed, normal, self.region, self.field.quantity)
+            forecasts = [
+                runs.filled(members[:, part].take(points, axis=-1), starts[part])
+                for runs, members in zip(self.failures, ensembles, strict=True)
             ]
             controls = charts[None, first_rows[part], None], truth.climate[None]
-            parts.append([truth.sums(members) for members in (*heights, *controls)])
+            parts.append([truth.sums(members) for members in (*forecasts, *controls)])
         return np.concatenate(parts, axis=2)

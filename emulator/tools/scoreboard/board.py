@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from attrs import field, frozen
+from attrs import Factory, frozen
 
 from emulator.charts.scene import Chart, Panel
 from emulator.commands.card import Card
@@ -21,8 +21,9 @@ from emulator.pages.printing import SIMULATED, number
 from emulator.pages.templates import rendered
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
-from emulator.tools.scoreboard.measures import COUNTS, SCORES, USUAL_COUNTS, Measure
+from emulator.tools.scoreboard.measures import COUNTS, FIELDS, USUAL_COUNTS, Field, Measure
 from emulator.tools.scoreboard.metrics import Sums
+from emulator.tools.scoreboard.tables import measures_at_lead, table_of_starts
 from emulator.tools.scoreboard.verdicts import Verdict, verdict
 from formats.arrays import DAY, Ints, Times
 from formats.errors import counted
@@ -47,14 +48,15 @@ class Board(Output):
     left_out: Sequence[str]
     cautions: Sequence[str]
     region: str | None = None
-    made_by: Mapping[str, str] = field(factory=dict)  # the program of each hindcast of ours
+    made_by: Mapping[str, str] = Factory(dict)  # the program of each hindcast of ours
+    field: Field = FIELDS["z500"]
 
     @functools.cached_property
     def forecasts(self) -> dict[str, dict[int, dict[str, float]]]:
         """Return the scores by each forecast's name, and then by its leads in hours."""
         return {
             name: {
-                int(lead): _measures(Sums(*(values[:, place] for values in sums)))
+                int(lead): measures_at_lead(sums, place, self.field)
                 for place, lead in enumerate(self.lead_hours)
                 if np.isfinite(sums.squared_error[:, place]).any()
             }
@@ -63,7 +65,10 @@ class Board(Output):
 
     @functools.cached_property
     def _all_differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
-        """Return each forecast's RMSE less that of every one, by lead."""
+        """Return each forecast's RMSE less that of every one, by lead.
+
+        Lead 0 has no interval, and so no verdict: there persistence is the truth itself.
+        """
         spacing = np.median(np.diff(self.starts) / DAY) if len(self.starts) > 1 else 1
         drawn = scores.resamples(len(self.starts), math.ceil(_BLOCK_DAYS / spacing))
         # How often each start is counted: first once each, and then in each resample.
@@ -75,7 +80,7 @@ class Board(Output):
             both = np.isfinite(pair).all(axis=0)
             ours, theirs = np.sqrt(scores.ratio(counts @ np.where(both, pair, 0), counts @ both))
             found[name][other] = {
-                int(lead): scores.with_interval(column[0], column[1:])
+                int(lead): scores.with_interval(column[0], column[1:] if lead else np.empty(0))
                 for lead, column in zip(self.lead_hours, (ours - theirs).T, strict=True)
                 if np.isfinite(column[0])
             }
@@ -98,13 +103,14 @@ class Board(Output):
 
     def contents(self) -> Mapping[str, Any]:
         return {
+            "field": self.field.name,
             "starts": len(self.starts),
             "first": self.starts[0],
             "last": self.starts[-1],
             "points": self.points,
             "region": self.region,
             "forecasts": self.forecasts,
-            "rmse_differences_m": self.differences,
+            self.field.key("rmse_differences"): self.differences,
             "left_out": self.left_out,
             "cautions": self.cautions,
             "simulated": SIMULATED in self.cautions,
@@ -116,6 +122,21 @@ class Board(Output):
             for name, leads in self.forecasts.items()
             for lead, row in leads.items()
         ]
+
+    def to_dataframe(self, table: str | None = None) -> Any:
+        """Return a row for each forecast and lead, as a pandas DataFrame.
+
+        Parameters
+        ----------
+        table
+            'starts' for a row for each forecast, start and lead, or a key in `summary`.
+        """
+        if table != "starts":
+            return super().to_dataframe(table)
+        frame = table_of_starts(self.sums, self.starts, self.lead_hours, self.field)
+        frame["cautions"] = "; ".join(self.cautions)
+        frame.attrs |= {"simulated": SIMULATED in self.cautions, "cautions": list(self.cautions)}
+        return frame
 
     def _values(self, measure: str) -> dict[str, list[float]]:
         """Return one measure at each lead, for the forecasts that have it."""
@@ -135,11 +156,11 @@ class Board(Output):
 
     def _tables(self) -> Iterator[tuple[Measure, dict[str, list[str]]]]:
         """Yield each measure that has anything to show, with a column of cells by forecast."""
-        for key, measure in (SCORES | COUNTS).items():
+        for key, measure in (self.field.scores | COUNTS).items():
             cells = {
                 name: [number(x, 0, measure.places) if np.isfinite(x) else "" for x in own]
                 for name, own in self._values(key).items()
-                if key in SCORES or np.nanmax(own) > USUAL_COUNTS[key]
+                if key not in COUNTS or np.nanmax(own) > USUAL_COUNTS[key]
             }
             if cells:
                 yield measure, cells
@@ -147,7 +168,10 @@ class Board(Output):
     def _margins(self) -> dict[str, dict[str, list[str]]]:
         return {
             name: {
-                other: [_interval(gains.get(lead)) for lead in self.lead_hours.tolist()]
+                other: [
+                    _interval(gains.get(lead), self.field.places) if lead else ""
+                    for lead in self.lead_hours.tolist()
+                ]
                 for other, gains in others.items()
             }
             for name, others in self.differences.items()
@@ -156,8 +180,8 @@ class Board(Output):
     def _scope(self) -> str:
         where = f" in {self.region}" if self.region else ""
         return (
-            f"500 mb height at {counted(self.points, 'point')}{where}, from "
-            f"{counted(len(self.starts), 'start')}, {span(self.starts)}"
+            f"{self.field.quantity.words.capitalize()} at {counted(self.points, 'point')}{where}, "
+            f"from {counted(len(self.starts), 'start')}, {span(self.starts)}"
         )
 
     def lines(self) -> Iterator[str]:
@@ -174,12 +198,11 @@ class Board(Output):
             yield from textwrap.wrap(note, 79, initial_indent="  ", subsequent_indent="    ")
 
     def _verdicts(self) -> Iterator[Verdict]:
+        key = self.field.key("rmse")
         for lead in self.lead_hours[self.lead_hours > 0].tolist():
-            rmse_m = {
-                name: own[lead]["rmse_m"] for name, own in self.forecasts.items() if lead in own
-            }
-            if rmse_m:
-                yield verdict(lead, rmse_m, self._all_differences)
+            rmse = {name: own[lead][key] for name, own in self.forecasts.items() if lead in own}
+            if rmse:
+                yield verdict(lead, rmse, self._all_differences)
 
     def _cards(self) -> dict[str, Card]:
         return {name: programs()[own] for name, own in self.made_by.items() if own in programs()}
@@ -199,16 +222,16 @@ class Board(Output):
 
         def panels() -> list[Panel]:
             gains = {
-                styles[name]: others["persistence"]
+                styles[name]: {lead: gain for lead, gain in others["persistence"].items() if lead}
                 for name, others in self._all_differences.items()
-                if others["persistence"]
+                if any(others["persistence"])
             }
             rmse, *others = (
                 score_panel(measure, self.lead_hours, {styles[name]: own[name] for name in own})
-                for key, measure in SCORES.items()
+                for key, measure in self.field.scores.items()
                 if (own := self._values(key))
             )
-            return [rmse, interval_panel(self.lead_hours, gains), *others]
+            return [rmse, interval_panel(self.lead_hours, gains, self.field.quantity.unit), *others]
 
         bars = "THE UPRIGHT BARS ARE 95% INTERVALS."
         if not any(found.has_intervals for found in self._verdicts()):
@@ -260,26 +283,13 @@ class Board(Output):
         return path
 
 
-def _measures(sums: Sums) -> dict[str, float]:
-    """Return one lead's scores. The RMSE pools all the starts before the root is taken."""
-    return {
-        "starts": int(np.isfinite(sums.squared_error).sum()),
-        "rmse_m": math.sqrt(scores.mean(sums.squared_error)),
-        "acc": scores.mean(sums.anomaly_correlation),
-        "s1": 100 * scores.ratio(np.nansum(sums.gradient_error), np.nansum(sums.larger_gradient)),
-        "crps_m": scores.mean(sums.crps),
-        "fair_crps_m": scores.mean(sums.fair_crps),
-        "members": int(np.nanmax(sums.members)),
-        "blown_up": int(np.nansum(sums.blown_up)),
-    }
-
-
-def _interval(gain: scores.Gain | None) -> str:
+def _interval(gain: scores.Gain | None, places: int = 1) -> str:
     if gain is None:
         return ""
     # A verdict goes by the sign of an end, which rounding to 0 would hide.
     low, high = (
-        f"{end:.1g}" if 1e-3 < abs(end) <= 0.5 else number(end, 0) for end in (gain.low, gain.high)
+        f"{end:.1g}" if 1e-3 < abs(end) <= 5 / 10**places else number(end, 0, places - 1)
+        for end in (gain.low, gain.high)
     )
     between = f" ({low} to {high})" if math.isfinite(gain.low) else ""
-    return number(gain.value, 0, 1) + between
+    return number(gain.value, 0, places) + between

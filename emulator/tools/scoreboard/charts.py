@@ -71,11 +71,11 @@ def score_panel(
     return evolve(sketch.panel(), title=f"{measure.better.upper()} IS BETTER")
 
 
-def interval_panel(lead_hours: Ints, gains: Mapping[Style, Mapping[int, Gain]]) -> Panel:
+def interval_panel(lead_hours: Ints, gains: Mapping[Style, Mapping[int, Gain]], unit: str) -> Panel:
     """Return each RMSE less that of persistence, with a bar for its interval."""
     every = [gain for own in gains.values() for gain in own.values()]
     ends = [(gain.low, gain.value, gain.high) for gain in every]
-    sketch = _sketch(lead_hours, ends, "RMSE LESS PERSISTENCE'S, M", len(gains))
+    sketch = _sketch(lead_hours, ends, f"RMSE LESS PERSISTENCE'S, {unit.upper()}", len(gains))
     gap_hours = min(_BAR_GAP, _WIDEST_GROUP / len(gains)) / sketch.frame.scale[0]
     curves = {}
     for place, (style, own) in enumerate(gains.items()):

@@ -21,9 +21,23 @@ class MonthlyMeans:
     for the purpose, they are those that may go into a normal.
     """
 
-    def __init__(self, archive: Archive, starts: Times, valid: Times, axes: Axes, is_given: bool):
-        self._archive, self._axes, self._is_given = archive, axes, is_given
-        times = self._all_times = archive.times("z500")
+    def __init__(
+        self,
+        archive: Archive,
+        quantity: str,
+        starts: Times,
+        valid: Times,
+        axes: Axes,
+        *,
+        is_given: bool,
+    ):
+        self._archive, self._quantity, self._axes, self._is_given = (
+            archive,
+            quantity,
+            axes,
+            is_given,
+        )
+        times = self._all_times = archive.times(quantity)
         wanted = np.isin(times - midnight(times), np.unique(valid - midnight(valid)))
         if is_given and not wanted.any():  # monthly normals have no hour of their own
             wanted[:] = True
@@ -41,7 +55,8 @@ class MonthlyMeans:
 
     def _sums(self, times: Times, groups: Bools) -> tuple[Floats, Floats]:
         """Return the sum and the count of the values in each group, as (group, point)."""
-        charts = self._archive.read("z500", times, *self._axes.points).reshape(len(times), -1)
+        charts = self._archive.read(self._quantity, times, *self._axes.points)
+        charts = charts.reshape(len(times), -1)
         weights, present = 1.0 * groups, np.isfinite(charts)
         if present.all():
             return weights @ charts, weights.sum(axis=1, keepdims=True)
@@ -87,28 +102,31 @@ class DailyNormals:
     """A chart for each day of the year, or for several hours of each."""
 
     archive: Archive
+    quantity: str
     axes: Axes
     has_later_years = False
 
     def of(self, valid: Times, starts: Times) -> tuple[Floats, Ints]:
         """Return some charts as (chart, point), and which of them belongs to each valid time."""
-        filed = self.archive.times("z500")
+        filed = self.archive.times(self.quantity)
         year = filed[0].astype("M8[Y]")
         last_day = (year + 1).astype("M8[m]") - DAY
         days = np.minimum(year + (midnight(valid) - valid.astype("M8[Y]")), last_day)
         hours = np.unique(filed - midnight(filed))
         nearest = np.abs((valid - midnight(valid))[..., None] - hours).argmin(axis=-1)
         times, rows = np.unique(days + hours[nearest], return_inverse=True)
-        charts = self.archive.read("z500", times, *self.axes.points)
+        charts = self.archive.read(self.quantity, times, *self.axes.points)
         return charts.reshape(len(times), -1), rows.reshape(valid.shape)
 
 
 Climatology = MonthlyMeans | DailyNormals
 
 
-def given_climatology(archive: Archive, starts: Times, valid: Times, axes: Axes) -> Climatology:
-    times = archive.times("z500")
+def given_climatology(
+    archive: Archive, quantity: str, starts: Times, valid: Times, axes: Axes
+) -> Climatology:
+    times = archive.times(quantity)
     has_no_real_year = times[-1].astype("M8[Y]") <= NOMINAL_LEAP_YEAR
     if has_no_real_year and len(np.unique(midnight(times))) > len(np.unique(months_of(times))):
-        return DailyNormals(archive, axes)
-    return MonthlyMeans(archive, starts, valid, axes, is_given=True)
+        return DailyNormals(archive, quantity, axes)
+    return MonthlyMeans(archive, quantity, starts, valid, axes, is_given=True)

@@ -4,7 +4,7 @@ import glob
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from attrs import frozen
 
@@ -16,6 +16,7 @@ from emulator.core.kinds import Input, Location, Text
 from emulator.tools.scoreboard.align import score_forecasts
 from emulator.tools.scoreboard.board import BOARD_FOLDER, Board
 from emulator.tools.scoreboard.forecasts import Named
+from emulator.tools.scoreboard.measures import FIELDS
 from emulator.tools.scoreboard.regions import REGIONS, parse_region
 from formats.memory import Labelled
 from formats.paths import Data, Paths, each_given
@@ -90,17 +91,22 @@ def score(
             Text("REGION", parse_region),
         ),
     ] = None,
+    field: Annotated[
+        Literal["z500", "slp"], Option("What to score: 500 mb height, or sea-level pressure.")
+    ] = "z500",
 ) -> Board:
-    """Compare forecasts of 500 mb height, beside persistence and climatology.
+    """Compare forecasts of height or pressure, beside persistence and climatology.
 
     Returns
     -------
     The scoreboard, with `printout`, `summary`, `to_dataframe()`, `plot()` and `save()`.
+    `to_dataframe("starts")` has a row for each forecast, start and lead.
 
     Examples
     --------
-    >>> made = oldcast.besk.hindcast("besk.nc", first="2073-01-01", last="2073-01-08", days=1)
-    >>> list(oldcast.score([made]).summary["forecasts"])
+    >>> made = oldcast.besk.hindcast(None, first="2073-01-01", last="2073-01-08", days=1)
+    >>> list(oldcast.score({"besk": made}).summary["forecasts"])
     ['besk', 'persistence', 'climatology']
     """
-    return score_forecasts(forecasts, archive, climatology, None if region is None else str(region))
+    box = None if region is None else str(region)
+    return score_forecasts(forecasts, archive, FIELDS[field], climatology, box)

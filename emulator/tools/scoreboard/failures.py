@@ -1,11 +1,10 @@
-"""Runs that blow up, whether to impossible heights or to NaN. Neither may pass for a gap."""
+"""Runs that blow up, whether to impossible values or to NaN. Neither may pass for a gap."""
 
 import numpy as np
 from attrs import frozen
 
-from emulator.tools.scoreboard.forecasts import FURTHEST_M, Forecast
+from emulator.tools.scoreboard.forecasts import FURTHEST, Forecast
 from formats.arrays import Bools, Floats, Ints, Times
-from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.weatherbench import Axes
 
 
@@ -21,23 +20,23 @@ def leads_with_values(forecast: Forecast, starts: Times, leads: Ints, axes: Axes
 
 @frozen(eq=False)
 class Failures:
-    """One forecast's failures. Heights are (member, start, lead, point)."""
+    """One forecast's failures. Values are (member, start, lead, point)."""
 
     forecast: Forecast
     leads: Ints
     leads_with_values: Ints
 
-    def filled(self, heights: Floats, starts: Times) -> Floats:
-        """Return the heights, with no gaps in a run from the lead at which it blows up."""
-        missing = np.isnan(heights)
+    def filled(self, values: Floats, starts: Times) -> Floats:
+        """Return the values, with no gaps in a run from the lead at which it blows up."""
+        missing = np.isnan(values)
         if not missing.any():
-            return heights
-        impossible = QUANTITIES["z500"].excludes(heights).any(axis=-1)
+            return values
+        impossible = self.forecast.field.quantity.excludes(values).any(axis=-1)
         failed = np.logical_or.accumulate(impossible, axis=-1)
         failed &= np.isin(self.leads, self.forecast.lead_hours)
         if not self.forecast.is_ours:
             failed |= self._lasting_gaps(missing, starts)
-        return np.where(failed[..., None] & missing, FURTHEST_M, heights)
+        return np.where(failed[..., None] & missing, FURTHEST, values)
 
     def _lasting_gaps(self, missing: Bools, starts: Times) -> Bools:
         """Return the charts with NaN that no whole chart follows. A model never recovers."""

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from emulator.core.archive import open_archive
+from emulator.core.archive import Archive, open_archive
+from emulator.core.levels import pressure_from_height
 from emulator.core.regrid import interpolator
+from emulator.tools.scoreboard.measures import Field
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, shown
 from formats.memory import InMemory
 from formats.modern.gridded.source import GridSource
 from formats.modern.gridded.weatherbench import Axes
 
-FURTHEST_M = 100_000.0  # stands for infinity, so that a forecast that blows up still has a score
+FURTHEST = 100_000.0  # stands for infinity, so that a forecast that blows up still has a score
 _NEVER_WRITTEN = 9.969209968386869e36  # netCDF's fill, where a file declares none
-_SAME_CHART_M = 0.5
+_SAME_CHART = {"z500": 0.5, "slp": 0.05}  # in m, and in hPa
 
 
 @frozen
@@ -93,17 +95,24 @@ def _parts(sources: Sequence[GridSource], starts: Times) -> Iterator[_Part]:
                 yield _Part(member, distinct, indexes, rows)
 
 
+def _sources_of(archive: Archive, quantity: str) -> list[GridSource]:
+    """Return the quantity's sources. 1000 mb height stands in where there is no pressure."""
+    archive.times(quantity)  # refuses an archive that lacks it
+    if not any(source.contents.quantity == quantity for source in archive.sources):
+        quantity = "z1000"
+    return [
+        source
+        for source in archive.sources
+        if isinstance(source, GridSource) and source.contents.quantity == quantity
+    ]
+
+
 class Forecast:
     """One forecast system. Its starts, steps and members may be spread over many files."""
 
-    def __init__(self, name: str, given: Any) -> None:
-        self.name, self.archive = name, open_archive(given)
-        self.archive.times("z500")
-        sources = [
-            source
-            for source in self.archive.sources
-            if isinstance(source, GridSource) and source.contents.quantity == "z500"
-        ]
+    def __init__(self, name: str, given: Any, field: Field) -> None:
+        self.name, self.archive, self.field = name, open_archive(given), field
+        sources = _sources_of(self.archive, field.name)
         if not any(_leads(source).any() for source in sources):
             raise InputError(
                 "holds analyses, and no forecasts with a start and a lead", file=self.archive.name
@@ -139,7 +148,7 @@ class Forecast:
         )
 
     def read(self, starts: Times, lead_hours: Ints, axes: Axes) -> Floats:
-        """Return the heights as (member, start, lead, point), with NaN where it has none."""
+        """Return the values as (member, start, lead, point), with NaN where it has none."""
         wanted, (lat, lon) = _keys(starts[:, None], lead_hours).ravel(), map(np.ravel, axes.points)
         is_first_lead = np.tile(lead_hours == self.lead_hours[0], len(starts))
         values = np.full((self.members, len(wanted), lat.size), np.nan)
@@ -159,10 +168,12 @@ class Forecast:
             filed[np.abs(filed / (_NEVER_WRITTEN * source.factor) - 1) < 1e-6] = np.nan
             if is_first_lead[places].any():  # later, a wrong size may be the model's own doing
                 source.check_units(filed)
-            charts = to_points(filed.clip(-FURTHEST_M, FURTHEST_M))
+            if source.contents.quantity == "z1000":
+                filed = pressure_from_height(filed)
+            charts = to_points(filed.clip(-FURTHEST, FURTHEST))
             if (read_from[cells] >= 0).any():
                 earlier = values[cells]
-                differs = (np.abs(charts - earlier) > _SAME_CHART_M).any(axis=1)
+                differs = (np.abs(charts - earlier) > _SAME_CHART[self.field.name]).any(axis=1)
                 if differs.any():
                     other = self._parts[read_from[cells][differs][0]]
                     raise self._mixture(f"{other} and {part} differ for one start and lead")

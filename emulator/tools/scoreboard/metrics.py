@@ -6,7 +6,7 @@ import numpy as np
 
 from emulator.core.scores import ratio
 from formats.arrays import Bools, Floats, Ints
-from formats.modern.gridded.quantities import QUANTITIES
+from formats.modern.gridded.quantities import Quantity
 
 
 class Region(NamedTuple):
@@ -39,7 +39,7 @@ class Sums(NamedTuple):
     crps: Floats
     fair_crps: Floats
     members: Floats  # that have a chart
-    blown_up: Floats  # 1 if any of them has an impossible height, and otherwise 0
+    blown_up: Floats  # 1 if any of them has an impossible value, and otherwise 0
 
 
 def crps(members: Floats, observed: Floats, count: Ints) -> tuple[Floats, Floats]:
@@ -60,7 +60,8 @@ def crps(members: Floats, observed: Floats, count: Ints) -> tuple[Floats, Floats
 class Truth:
     """The verifying charts, and what every forecast's scores need of them."""
 
-    def __init__(self, observed: Floats, climate: Floats, region: Region) -> None:
+    def __init__(self, observed: Floats, climate: Floats, region: Region, bounds: Quantity) -> None:
+        self._bounds = bounds
         self.observed, self.climate, self.region = observed, climate, region
         self._anomaly = observed - climate
         self._variance = np.square(self._anomaly) @ region.weights
@@ -77,7 +78,7 @@ class Truth:
         if len(members) > 1:
             forecast = ratio(np.where(present, members, 0).sum(axis=0), count)
             as_they_stand, fair = (score @ weights for score in crps(members, self.observed, count))
-        blown_up = QUANTITIES["z500"].excludes(members).any(axis=(0, -1))
+        blown_up = self._bounds.excludes(members).any(axis=(0, -1))
         # The fair CRPS forgives one wild member, and a correlation is blind to size.
         fair = np.where(blown_up, as_they_stand, fair)
         anomaly, gradients = forecast - self.climate, self.region.gradients(forecast)

@@ -73,7 +73,7 @@ def where_all_have_a_score(
             )
         dropped |= holes
         has_a_file |= has_lead
-    if (dropped | ~has_a_file).all():
+    if (dropped | ~has_a_file)[:, leads > 0].all():
         raise InputError("no start has a whole forecast in every file, and a chart to verify it")
     if dropped.any():
         whose = f" ({', '.join(lacking)})"
