@@ -46,11 +46,14 @@ if TYPE_CHECKING:
     from emulator.tools.records.commands import decode, encode
     from emulator.tools.scoreboard.commands import score
     from oldcast import besk, dool, fnwc, ho, sam
+    from oldcast import formats as formats
+    from oldcast import results as results
+    from oldcast import strategies as strategies
 else:  # lazy_loader finds only a package's own modules, and these are `emulator`'s
 
     def __getattr__(name):
-        # The first two are not in __all__, since `strategies` needs an extra.
-        if name in ("formats", "strategies", *registry.programs()):
+        # The first three are not in __all__: they are slow to import, or need an extra.
+        if name in ("formats", "results", "strategies", *registry.programs()):
             return importlib.import_module(f"oldcast.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'oldcast' has no attribute {name!r}")

@@ -1,4 +1,16 @@
 from .commands import explain, run, verify
+from .constants import Constants
+from .method.trajectories import AdvectionStep
 from .operating import operate
+from .output.result import Forecast, Verification
 
-__all__ = ["explain", "operate", "run", "verify"]
+__all__ = [
+    "AdvectionStep",
+    "Constants",
+    "Forecast",
+    "Verification",
+    "explain",
+    "operate",
+    "run",
+    "verify",
+]

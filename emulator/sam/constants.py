@@ -286,3 +286,6 @@ class Constants(ConstantTable):
             "the paper had amounts for all 21 stations",
         ),
     )
+
+
+DEFAULTS = Constants()

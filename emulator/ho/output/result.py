@@ -80,6 +80,11 @@ class Tables(Result):
         return self.computed.frequencies
 
     @property
+    def counts(self) -> Ints:
+        """The contingency tables, laid out as `deviates` is."""
+        return self.computed.counts[self.computed.principal]
+
+    @property
     def deviates(self) -> Floats:
         """The deviates, as (station, principal's class, station's class the week before)."""
         return self.computed.deviates
@@ -104,7 +109,7 @@ class Tables(Result):
             "pairs": tables.pairs,
             "left_out": {"short_weeks": tables.short_weeks, "pairs": self.weeks - tables.pairs},
             "frequencies": _by_name(tables, self.frequencies),
-            "counts": _by_name(tables, tables.counts[tables.principal]),
+            "counts": _by_name(tables, self.counts),
             "deviates": _by_name(tables, self.deviates),
         }
 
@@ -146,6 +151,16 @@ class Forecast(Result):
     def evidence(self) -> Floats:
         """The sum of the stations' votes for each class."""
         return self.computed.evidence
+
+    @property
+    def weights(self) -> Floats:
+        """Each station's weight, by rules (f), (h) and (i)."""
+        return self.computed.weights
+
+    @property
+    def contributions(self) -> Floats:
+        """Each station's weighted vote, as (station, class). Their sum is `evidence`."""
+        return self.computed.contributions
 
     def departures(self) -> list[str]:
         tables = self.computed.tables

@@ -99,6 +99,36 @@ class Forecast(Result):
         return self.hourly.deficit_m
 
     @property
+    def z1000_m(self) -> Floats:
+        """The 1000 mb height, by hour, row and column."""
+        return self.hourly.z1000_m
+
+    @property
+    def z500_m(self) -> Floats:
+        """The 500 mb height that drove the run, by hour, row and column."""
+        return self.hourly.upper.z500_m
+
+    @property
+    def smoothed_m(self) -> Floats:
+        """The same height, smoothed in space to steer the air."""
+        return self.hourly.upper.smoothed_m
+
+    @property
+    def terrain_m(self) -> Floats:
+        """The height of the ground, by row and column."""
+        return self.hourly.terrain_m
+
+    @property
+    def pressure_terms_m(self) -> Floats:
+        """Equation 1's terms for 500 mb, latitude and terrain, by step, term, row and column."""
+        return np.array([step.terms for step in self.hourly.pressure_steps])
+
+    @property
+    def moisture_terms_m(self) -> Floats:
+        """Equation 2's terms for thickness and terrain, by step, term, row and column."""
+        return np.array([step.terms for step in self.hourly.moisture_steps])
+
+    @property
     def perfect_prog(self) -> bool:
         return self.hourly.driver.perfect_prog
 
