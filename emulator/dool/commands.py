@@ -12,6 +12,7 @@ from emulator.commands.parameters import Option
 from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When
+from emulator.core.constants import Stages
 from emulator.core.kinds import Number, Text, Time, Whole, Wholes
 from emulator.core.places import Where, parse_place
 from emulator.core.truth import as_truth
@@ -19,6 +20,7 @@ from emulator.core.workers import workers
 from emulator.dool.constants import HINDCAST_DAYS, MOST_STEPS, USUAL_PLACE, USUAL_RADIUS, Constants
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import LARGEST_RADIUS
+from emulator.dool.output.printout import departures
 from emulator.dool.output.result import Forecast, Verification
 from emulator.dool.running.areas import parse_area, parse_target
 from emulator.dool.running.forecasting import analogue_forecast, base_time
@@ -37,6 +39,7 @@ Radius = Annotated[
 ]
 Antilogues = Annotated[bool, Option("Seek the opposite of the base.")]
 Gradients = Annotated[bool, Option("Match gradients in place of heights.")]
+OwnStages = Annotated[Stages | None, options.stages_of("quality")]
 
 
 @program_run()
@@ -65,6 +68,7 @@ def run(
         When | None, Option("A candidate whose working is to be shown.", Time())
     ] = None,
     settings: options.Settings = None,
+    stages: OwnStages = None,
 ) -> Forecast:
     """List the best analogues at a place, and forecast its 500 mb height.
 
@@ -77,7 +81,7 @@ def run(
     >>> oldcast.dool.run(at=(50, -10), area=(42, 58, -20, 0)).z500_m.shape
     (2, 5, 5)
     """
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     choices = Choices(constants, radius, research, antilogues, gradients)
     target = parse_target(at)
     map_area, opened = parse_area(cast("str | None", area), target), open_archive(archive)
@@ -108,6 +112,7 @@ def verify(
     gradients: Gradients = False,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
+    stages: OwnStages = None,
 ) -> Verification:
     """Score many forecasts, as Tables 2, 4, 5 and 6.
 
@@ -120,7 +125,7 @@ def verify(
     >>> oldcast.dool.verify(first="2073-01-01", last="2073-01-05").summary["cases"]
     10
     """
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     choices = Choices(constants, radius, research, antilogues, gradients)
     target, opened = parse_target(at), as_truth(open_archive(archive))
     with workers(scheduler) as pool:
@@ -141,8 +146,12 @@ def hindcast(
     days: Annotated[int, options.last_day_from(1, MOST_STEPS // 2)] = HINDCAST_DAYS,
     grid: options.Grid = None,
     radius: Radius = USUAL_RADIUS,
+    research: options.Research = False,
+    antilogues: Antilogues = False,
+    gradients: Gradients = False,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
+    stages: OwnStages = None,
 ) -> Hindcast:
     """Write many forecast maps as fields, in WeatherBench 2's layout.
 
@@ -155,14 +164,15 @@ def hindcast(
     >>> oldcast.dool.hindcast("dool.nc", first="2050-01-01", last="2050-01-08", days=1).starts
     2
     """
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     opened = open_archive(archive)
     starts = hindcast_starts(opened, opened.times("z500"), first, last, every)
-    on_grid, choices = onto_grid(opened, starts[0], Choices(constants, radius))
+    choices = Choices(constants, radius, research, antilogues, gradients)
+    on_grid, choices = onto_grid(opened, starts[0], choices)
     leads = range(0, 24 * days + 1, choices.step_hours)
     plan = Plan("dool", Path(file), opened, axes_for(opened, grid), starts, leads, constants)
     with workers(scheduler) as pool:
-        return plan.write(blocks(plan, on_grid, choices, pool))
+        return plan.write(blocks(plan, on_grid, choices, pool), departures(choices))
 
 
 @command()

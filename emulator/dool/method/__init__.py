@@ -8,4 +8,5 @@ scoring     §3c: equation 2, and the statistics of Table 2
 maps        §3d: the stages in their order, for a point and for a map
 extensions  §5: antilogues and gradients
 choices     the radius, the step and the extensions of one run
+arguments   the check on what a user gives to a public equation
 """

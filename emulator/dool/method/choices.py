@@ -4,6 +4,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.core.constants import check_range
+from emulator.core.stages import Replacement
 from emulator.dool.constants import Constants
 from emulator.dool.method import candidates
 from emulator.dool.method.extensions import base_plus_change, mirrored
@@ -29,6 +30,11 @@ class Choices:
     @property
     def step(self) -> np.timedelta64:
         return self.step_hours * HOUR
+
+    @property
+    def own_quality(self) -> Replacement | None:
+        """The user's function, if it chooses the analogues in the place of equation 1."""
+        return self.constants.replacement("quality")
 
     def in_season(self, seasons: Floats, of_base: Floats | float) -> Bools:
         return candidates.in_season(seasons, of_base, self.constants.window_days)

@@ -3,13 +3,19 @@
 The analogues lie along the last axis, best first.
 """
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from attrs import frozen
+from numpy.typing import ArrayLike
 
 from emulator.core import scores
+from emulator.dool.constants import Constants
+from emulator.dool.method.arguments import paired
 from formats.arrays import Floats, Times
+from formats.errors import InputError
+
+_WEIGHTED = Constants().weighted
 
 
 def weights(q_m: Floats) -> Floats:
@@ -20,9 +26,35 @@ def weights(q_m: Floats) -> Floats:
     return np.asarray(scores.ratio(inverse, inverse.sum(axis=-1, keepdims=True)))
 
 
-def weighted_mean(heights_m: Floats, q_m: Floats, count: int) -> Floats:
-    """Return the mean of the best few: ana5 with a count of 5, and ana1 with a count of 1."""
-    return np.asarray((weights(q_m[..., :count]) * heights_m[..., :count]).sum(axis=-1))
+def weighted_mean(heights_m: ArrayLike, q_m: ArrayLike, count: int = _WEIGHTED) -> Floats:
+    """Return the mean of the best analogues' heights, weighted by 1/Q (§3c).
+
+    F = sum(height / Q) / sum(1 / Q). Analogues with a Q of zero share all the weight.
+
+    Parameters
+    ----------
+    heights_m
+        The height that followed each analogue, in metres, best analogue first.
+    q_m
+        Each analogue's Q, in the same order. Both may have a row for each of many forecasts.
+    count
+        How many of the first are taken, at most. The paper's 5 gives ana5, and 1 gives ana1.
+
+    Returns
+    -------
+    The forecast height in metres, for each row.
+
+    Examples
+    --------
+    >>> float(oldcast.dool.method.weighted_mean([5500, 5540], [10, 30]).round(1))
+    5510.0
+    """
+    heights, q = paired(heights_m=heights_m, q_m=q_m)
+    if not isinstance(count, int | np.integer) or count < 1:
+        raise InputError(f"count must be a whole number from 1, not {count!r}")
+    if (q < 0).any():
+        raise InputError("q_m cannot be negative, since Q is an rms difference")
+    return cast("Floats", (weights(q[..., :count]) * heights[..., :count]).sum(axis=-1))
 
 
 def spread(forecasts_m: Floats) -> Floats:

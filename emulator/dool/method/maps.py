@@ -3,6 +3,7 @@
 Every command forecasts through these. A base is one chart, or many as (base, point). `listed` is
 (target, place) for each base: the candidates to be tried, in order of date, with -1 for none. To
 list them all gives the same answer as a short list from `running`, and takes longer.
+If the user has replaced `quality`, their function has ranked the list, and its order is kept.
 """
 
 import numpy as np
@@ -24,7 +25,7 @@ def qualities(
     return quality(
         areas.terms(pattern_m, bases),
         areas.terms(candidates.charts_m, listed),
-        areas.inside[:, None],
+        inside=areas.inside[:, None],
     )
 
 
@@ -37,6 +38,8 @@ def analogues(
     has_sequel = np.isfinite(candidates.sequels_m[listed, targets[:, None]])
     q_m = np.where((listed >= 0) & has_sequel, q_m, np.nan)
     best = best_analogues(q_m, max(LISTED, choices.constants.analogues))
+    if choices.own_quality:
+        best = np.indices(best.shape)[-1]
     chosen = np.take_along_axis(listed, best, axis=-1)
     found = Ranked(
         dates=candidates.dates[chosen],

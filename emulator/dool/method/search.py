@@ -1,36 +1,70 @@
 """The search (§2): equation 1, and the candidates ranked by it."""
 
+from typing import cast
+
 import numpy as np
 from attrs import frozen
+from numpy.typing import ArrayLike
 
 from emulator.core import scores
+from emulator.dool.method.arguments import paired
 from emulator.dool.method.extensions import adjacent_pairs
 from emulator.dool.method.grid import LAT, columns_of
 from formats.arrays import Bools, Floats, Ints
 
-STEPS_PER_M2 = 1e5  # Q² is rounded, so that the last bit of a sum never decides between two dates
+STEPS_PER_M2 = 1e5  # to which Q² is rounded for ranking
 
 
-def quality(base_m: Floats, candidate_m: Floats, inside: Bools | bool = True) -> Floats:
-    """Return Q, the rms difference along the last axis over the points `inside` (equation 1)."""
-    squares = np.where(inside, (base_m - candidate_m) ** 2, 0)
-    points = np.sum(inside & np.ones(squares.shape[-1], bool), axis=-1)
-    return np.asarray(np.sqrt(scores.ratio(squares.sum(axis=-1), points)))
+def quality(base_m: ArrayLike, candidate_m: ArrayLike, *, inside: Bools | bool = True) -> Floats:
+    """Return Q, the quality of an analogue (equation 1). The lower it is, the better the match.
+
+    Q = sqrt(sum((base - candidate)²) / N), over the N points of the circle.
+
+    Parameters
+    ----------
+    base_m
+        The base's 500 mb heights at the points, in metres.
+    candidate_m
+        A candidate's heights at the same points, or a row for each of many candidates.
+    inside
+        False for each point that is to be left out.
+
+    Returns
+    -------
+    Q in metres, for each candidate. It is NaN where a height is missing.
+
+    Examples
+    --------
+    >>> oldcast.dool.method.quality([5500, 5400], [[5501, 5393], [5500, 5400]]).tolist()
+    [5.0, 0.0]
+    """
+    base, candidate = paired(base_m=base_m, candidate_m=candidate_m)
+    squares = (base - candidate) ** 2
+    if inside is True:
+        return cast("Floats", np.sqrt(squares.mean(axis=-1)))
+    paired(candidate_m=squares, inside=inside)
+    total = np.where(inside, squares, 0).sum(axis=-1)
+    return cast("Floats", np.sqrt(scores.ratio(total, np.count_nonzero(inside, axis=-1))))
 
 
-def _rounded(q_m: Floats) -> Floats:
-    return np.asarray(np.rint(q_m**2 * STEPS_PER_M2))
+def as_ranked(q_m: Floats) -> Floats:
+    """Return Q, rounded so that the last bit of a sum never decides between two dates."""
+    return np.asarray(np.sqrt(np.rint(q_m**2 * STEPS_PER_M2) / STEPS_PER_M2))
+
+
+def lowest(measure: Floats, count: int) -> Ints:
+    """Return the places of the lowest, in order. Ties go to the earlier, and NaN comes last."""
+    return np.argsort(measure, axis=-1, kind="stable")[..., :count]
 
 
 def best_analogues(q_m: Floats, count: int) -> Ints:
-    """Return the places of the lowest Q, best first. Ties go to the earlier, and NaN comes last."""
-    return np.argsort(_rounded(q_m), axis=-1, kind="stable")[..., :count]
+    """Return the places of the lowest Q, best first."""
+    return lowest(as_ranked(q_m), count)
 
 
-def rank_of(q_m: Floats, place: int) -> int:
+def rank_of(measure: Floats, place: int) -> int:
     """Return one candidate's rank, from 1. Candidates that tie share a rank."""
-    rounded = _rounded(q_m)
-    return int((rounded < rounded[place]).sum()) + 1
+    return int((measure < measure[place]).sum()) + 1
 
 
 @frozen(eq=False)
@@ -49,6 +83,12 @@ class SearchAreas:
         if self.neighbours is None:
             return heights_m
         return np.asarray(charts_m.take(starts + self.neighbours[:, None]) - heights_m)
+
+    def one(self, area: int) -> "SearchAreas":
+        """Return a single area, less the terms that are left out."""
+        kept = np.ix_([area], np.flatnonzero(self.inside[area]))
+        neighbours = None if self.neighbours is None else self.neighbours[kept]
+        return SearchAreas(self.targets[[area]], self.columns[kept], neighbours, self.inside[kept])
 
 
 def search_areas(points: Ints, targets: Ints, areas: Ints, gradients: bool) -> SearchAreas:

@@ -9,7 +9,7 @@ from emulator.core.places import longitude_text, place_text
 from emulator.dool.constants import LISTED
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import circles
-from emulator.dool.running.forecasting import AnalogueForecast
+from emulator.dool.running.forecasting import AnalogueForecast, Match
 from emulator.pages.printing import columns, number, numbers, paragraph
 from emulator.pages.printout import Block, Group, Line, Table
 from formats.arrays import Time
@@ -60,11 +60,12 @@ def lines(forecast: AnalogueForecast, cautions: list[str]) -> list[Block]:
 def table_1(forecast: AnalogueForecast) -> Table:
     """Return the list, with the base and its neighbours in time where they would rank."""
     found = forecast.steps[0]
-    charts = [*forecast.neighbours, *zip(found.q_m, found.dates, strict=True)]
-    charts.sort(key=lambda chart: (round(chart[0], 6), chart[1] != forecast.date, chart[1]))
+    listed = map(Match, found.dates, found.q_m, np.sort(forecast.search.measure))
+    charts = [*forecast.neighbours, *listed]
+    charts.sort(key=lambda chart: (chart.measure, chart.date != forecast.date, chart.date))
     return Table(
         [columns(("YEAR", "MONTH", "DAY", "HOUR"), 6) + "     RMS"],
-        [_table_1_row(forecast, q_m, time) for q_m, time in charts[: LISTED + 1]],
+        [_table_1_row(forecast, chart.q_m, chart.date) for chart in charts[: LISTED + 1]],
     )
 
 

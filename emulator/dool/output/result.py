@@ -14,7 +14,8 @@ from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.scoring import Statistics
 from emulator.dool.output import printout, verification_printout
 from emulator.dool.output.trace import trace
-from emulator.dool.running.forecasting import AnalogueForecast
+from emulator.dool.running.forecasting import AnalogueForecast, FirstSearch
+from emulator.dool.verification.cases import Cases
 from emulator.dool.verification.verifying import ScoredPeriod
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
@@ -28,7 +29,14 @@ def _choices_json(choices: Choices) -> dict[str, Any]:
 
 @frozen(eq=False, repr=False, slots=False)
 class Forecast(Result):
+    """What `run` returns."""
+
     computed: AnalogueForecast
+
+    @property
+    def search(self) -> FirstSearch:
+        """Every candidate of the first step at the target, as arrays in order of date."""
+        return self.computed.search
 
     @property
     def steps(self) -> list[Ranked]:
@@ -103,7 +111,14 @@ class Forecast(Result):
 
 @frozen(eq=False, repr=False, slots=False)
 class Verification(Result):
+    """What `verify` returns."""
+
     computed: ScoredPeriod
+
+    @property
+    def cases(self) -> Cases:
+        """Every case's analogues and heights at the target, as arrays in order of date."""
+        return self.computed.cases
 
     def table_2(self) -> dict[str, Statistics]:
         """Return the scores of all ten analogues, of ana1 and of ana5."""

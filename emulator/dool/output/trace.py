@@ -7,7 +7,7 @@ from emulator.core.places import place_text
 from emulator.dool.method.extensions import adjacent_pairs, mirrored
 from emulator.dool.method.forecast import weights
 from emulator.dool.method.grid import place_of
-from emulator.dool.method.search import best_analogues, rank_of
+from emulator.dool.method.search import lowest, rank_of
 from emulator.dool.running.forecasting import AnalogueForecast, FirstSearch
 from emulator.pages.printing import columns, number, numbers, paragraph
 from formats.arrays import Floats, Time
@@ -81,11 +81,14 @@ def _gradients(search: FirstSearch, difference_m: Floats) -> tuple[list[str], Fl
 def _rank_lines(forecast: AnalogueForecast, row: int) -> list[str]:
     q_m, sequel_m = forecast.search.q_m, forecast.search.sequels_m[row]
     equation = "EQUATION 1, ON GRADIENTS" if forecast.choices.gradients else "EQUATION 1"
-    best = best_analogues(q_m, forecast.choices.constants.weighted)
+    measure = forecast.search.measure
+    best = lowest(measure, forecast.choices.constants.weighted)
     weight = weights(q_m[best])[best == row].sum()  # 0 unless it is one of them
-    rank = rank_of(q_m, row)
+    rank = rank_of(measure, row)
+    own = f"THE RANK IS BY THE REPLACED STAGE, WHICH GAVE {measure[row]:.6G}"
     return [
         f"Q ({equation}) {number(q_m[row], 0, 4)}, RANK {rank} OF {forecast.candidates}",
+        *([own] if forecast.choices.own_quality else []),
         f"A STEP LATER IT HAD {number(sequel_m, 0, 1)} AT THE TARGET. ITS WEIGHT IS {weight:.3f}",
     ]
 

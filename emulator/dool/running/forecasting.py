@@ -1,5 +1,7 @@
 """One forecast from an archive: the list at the target, and the maps round it."""
 
+from typing import NamedTuple
+
 import numpy as np
 from attrs import evolve, frozen
 
@@ -16,14 +18,21 @@ from emulator.dool.method.maps import qualities
 from emulator.dool.method.search import search_areas
 from emulator.dool.running.areas import require_circle
 from emulator.dool.running.inputs import onto_grid
+from emulator.dool.running.own_quality import measures
 from emulator.dool.running.season import Season, points_by_step
 from formats.arrays import DAY, Floats, Ints, Time, Times
 from formats.errors import InputError, option
 
 
+class Match(NamedTuple):
+    date: Time
+    q_m: float
+    measure: float
+
+
 @frozen(eq=False)
 class FirstSearch:
-    """The first search at the target, candidate by candidate, for the trace."""
+    """The first search at the target, candidate by candidate."""
 
     circle: Ints
     pattern_m: Floats  # the base over the circle, mirrored for antilogues
@@ -33,6 +42,7 @@ class FirstSearch:
     initial_m: Floats  # at the target, as are the sequels
     sequels_m: Floats
     q_m: Floats  # NaN where the circle or the sequel has a hole
+    measure: Floats  # what ranks them, lowest first: Q, or what the user's `quality` returned
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -46,7 +56,7 @@ class AnalogueForecast:
     base_m: float  # at the target, as are the steps, estimates, neighbours and search
     steps: list[Ranked]
     estimates: list[dict[str, float]]  # ana1, ana5 and the spread of each step
-    neighbours: list[tuple[float, Time]]  # the Q and date of the base and its neighbours in time
+    neighbours: list[Match]  # the base and its neighbours in time
     search: FirstSearch
     area: Area
     cut_circles: int
@@ -127,29 +137,34 @@ def _estimates(found: Ranked, constants: Constants) -> dict[str, float]:
     }
 
 
-def _quality_at_target(season: Season, base: Time, target: int, charts_m: Floats) -> Floats:
-    """Return the Q of any charts, whether or not they are candidates."""
+def _matches_at_target(
+    season: Season, base: Time, target: int, charts_m: Floats
+) -> tuple[Floats, Floats]:
+    """Return the Q of any charts, candidates or not, and the numbers that rank them."""
     library, choices, targets = season.library, season.choices, np.array([target])
     circle = circles(targets, choices.radius)
     areas = search_areas(library.points, targets, circle, choices.gradients)
-    others, all_rows = evolve(season.candidates, charts_m=charts_m), np.arange(len(charts_m))[None]
-    return np.asarray(qualities(library.chart(base), others, areas, all_rows, choices)[0])
+    others, rows = evolve(season.candidates, charts_m=charts_m), np.arange(len(charts_m))
+    base_m = library.chart(base)
+    q_m = qualities(base_m, others, areas, rows[None], choices)[0]
+    pattern_m = choices.mirror_if_antilogues(base_m, others.climate_m)
+    return q_m, measures(pattern_m, others.charts_m, rows, areas.one(0), choices)
 
 
-def _neighbours(season: Season, base: Time, target: int) -> list[tuple[float, Time]]:
+def _neighbours(season: Season, base: Time, target: int) -> list[Match]:
     available, choices = season.library.times, season.choices
     is_near = np.abs(available - base) <= choices.constants.neighbour_days * DAY
     dates = available[is_near & (choices.research | (available <= base))]
-    q_m = _quality_at_target(season, base, target, season.library.charts(dates))
-    return [(q, date) for q, date in zip(q_m, dates, strict=True) if np.isfinite(q)]
+    q_m, measure = _matches_at_target(season, base, target, season.library.charts(dates))
+    return [match for match in map(Match, dates, q_m, measure) if np.isfinite(match.q_m)]
 
 
 def _first_search(season: Season, base: Time, target: int, circle: Ints) -> FirstSearch:
     library, candidates, choices = season.library, season.candidates, season.choices
     pattern_m = choices.mirror_if_antilogues(library.chart(base), candidates.climate_m)
     sequels_m = library.at(candidates.sequels_m, np.array(target))
-    q_m = _quality_at_target(season, base, target, candidates.charts_m)
-    q_m[np.isnan(sequels_m)] = np.nan
+    q_m, measure = _matches_at_target(season, base, target, candidates.charts_m)
+    q_m[np.isnan(sequels_m)] = measure[np.isnan(sequels_m)] = np.nan
     return FirstSearch(
         circle=circle,
         pattern_m=library.at(pattern_m, circle),
@@ -159,4 +174,5 @@ def _first_search(season: Season, base: Time, target: int, circle: Ints) -> Firs
         initial_m=library.at(candidates.charts_m, np.array(target)),
         sequels_m=sequels_m,
         q_m=q_m,
+        measure=measure,
     )

@@ -12,8 +12,9 @@ from emulator.dool.method.maps import forecast_map
 from emulator.dool.method.search import search_areas
 from emulator.dool.running.fast import ShortLists
 from emulator.dool.running.inputs import ArchiveOnGrid, Library
+from emulator.dool.running.season import Season
 from emulator.runs.hindcasts import Plan, in_batches, onto_axes
-from formats.arrays import DAY, Times
+from formats.arrays import DAY, Bools, Floats, Ints, Times
 from formats.errors import InputError
 from formats.modern.gridded.weatherbench import Axes, Block
 
@@ -48,16 +49,39 @@ def forecasts(library: Library, starts: Times, steps: int, choices: Choices, axe
     usable = (allowed.sum(axis=1) >= choices.constants.analogues) & np.isfinite(bases_m).any(axis=1)
     if not usable.any():
         return Block(starts[usable], bases_m[usable])
+    starts, bases_m = starts[usable], bases_m[usable]
+    if choices.antilogues or choices.gradients or choices.own_quality:
+        charts_m = _one_by_one(library, starts, steps, choices)
+    else:
+        charts_m = _together(library, bases_m, rows, allowed[usable], steps, choices)
+    whole = library.at(charts_m, np.arange(LAT.size).reshape(len(LATS), len(LONS)))
+    return Block(starts, onto_axes(whole, LATS, LONS, axes))
+
+
+def _one_by_one(library: Library, starts: Times, steps: int, choices: Choices) -> Floats:
+    """Return (start, step, point), made as a run makes its maps."""
+    everywhere = [library.points] * (steps + 1)
+    return np.array(
+        [
+            Season.of(library, start, choices).integrate(library.chart(start), everywhere)[0]
+            for start in starts
+        ]
+    )
+
+
+def _together(
+    library: Library, bases_m: Floats, rows: Ints, allowed: Bools, steps: int, choices: Choices
+) -> Floats:
+    """Return the same far sooner, for the paper's own search, from lists made for many bases."""
     dates, points = library.times[rows], library.points
     no_climate_m = np.full(len(points), np.nan)  # only antilogues need one
     sequels_m = library.charts(dates + choices.step)
     candidates = Candidates(dates, library.z500_m[rows], sequels_m, no_climate_m)
     areas = search_areas(points, points, circles(points, choices.radius), gradients=False)
-    short_lists = ShortLists(candidates, areas.columns, allowed[usable], choices.constants.weighted)
-    charts = [bases_m[usable]]
+    short_lists = ShortLists(candidates, areas.columns, allowed, choices.constants.weighted)
+    charts = [bases_m]
     for _ in range(steps):
         searches = zip(charts[-1], short_lists.for_bases(charts[-1]), strict=True)
         maps = [forecast_map(base, candidates, areas, rows, choices)[0] for base, rows in searches]
         charts.append(np.array(maps))
-    whole = library.at(np.stack(charts, axis=1), np.arange(LAT.size).reshape(len(LATS), len(LONS)))
-    return Block(starts[usable], onto_axes(whole, LATS, LONS, axes))
+    return np.stack(charts, axis=1)

@@ -10,9 +10,10 @@ from emulator.dool.method.choices import Choices
 from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.grid import circles, holds, widened
 from emulator.dool.method.maps import forecast_map
-from emulator.dool.method.search import search_areas
+from emulator.dool.method.search import lowest, search_areas
 from emulator.dool.running import fast
 from emulator.dool.running.inputs import Library
+from emulator.dool.running.own_quality import measures
 from formats.arrays import Bools, Floats, Ints, Time
 
 
@@ -36,16 +37,26 @@ class Season:
         """Return `forecast_map`. `matched` has a row of points for each target, or one for all."""
         candidates, choices = self.candidates, self.choices
         areas = search_areas(self.library.points, targets, matched, choices.gradients)
-        if len(targets) == 1 and matched.size * len(candidates.dates) < 50_000:  # too few to sift
-            every_candidate = np.arange(len(candidates.dates))[None]
-            return forecast_map(base_m, candidates, areas, every_candidate, choices)
+        rows = np.arange(len(candidates.dates))
+        too_few_to_sift = len(targets) == 1 and matched.size * len(rows) < 50_000
+        if too_few_to_sift and not choices.own_quality:
+            return forecast_map(base_m, candidates, areas, rows[None], choices)
         pattern_m = choices.mirror_if_antilogues(base_m, candidates.climate_m)
-        squares = fast.squared_quality_of_areas(pattern_m, candidates.charts_m, areas)
+        if choices.own_quality:
+            each_area = map(areas.one, range(len(matched)))
+            measured = np.array(
+                [measures(pattern_m, candidates.charts_m, rows, one, choices) for one in each_area]
+            )
+        else:
+            measured = fast.squared_quality_of_areas(pattern_m, candidates.charts_m, areas)
         has_hole = np.isnan(candidates.sequels_m.T[areas.targets])
         if has_hole.any():  # if none has, an area that the targets share is ranked only once
-            squares = np.where(has_hole, np.nan, squares)
+            measured = np.where(has_hole, np.nan, measured)
         length = max(LISTED, choices.constants.analogues) + fast.SPARE
-        listed = np.sort(fast.best_by_partition(squares, length))
+        if choices.own_quality:
+            listed = lowest(measured, length)
+        else:
+            listed = np.sort(fast.best_by_partition(measured, length))
         return forecast_map(base_m, candidates, areas, listed, choices)
 
     def integrate(self, base_m: Floats, needed: list[Ints]) -> tuple[Floats, list[Ranked]]:

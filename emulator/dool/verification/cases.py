@@ -9,14 +9,17 @@ from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.grid import circles
 from emulator.dool.method.maps import analogues
 from emulator.dool.method.scoring import Heights
-from emulator.dool.method.search import SearchAreas, search_areas
+from emulator.dool.method.search import SearchAreas, lowest, search_areas
 from emulator.dool.running import fast
 from emulator.dool.running.inputs import Library
+from emulator.dool.running.own_quality import measures
 from formats.arrays import Bools, Floats, Ints, Times
 
 
 @frozen(eq=False)
 class Cases:
+    """The forecasts at the target that were verified, with a row for each base."""
+
     dates: Times
     analogues: Ranked  # (case, analogue)
     base_m: Floats  # B
@@ -45,7 +48,9 @@ def point_forecasts(library: Library, bases: Times, target: int, choices: Choice
 
     listed, climate_m = _short_lists(library, circle, usable, rows, choices)
     enough = (listed >= 0).sum(axis=1) >= count
-    rows, listed, climate_m = rows[enough], np.sort(listed[enough]), climate_m[enough]
+    rows, listed, climate_m = rows[enough], listed[enough], climate_m[enough]
+    if not choices.own_quality:
+        listed.sort()
     candidates = Candidates(library.times, charts_m, sequels_m, climate_m)
     found = analogues(charts_m[rows], candidates, circle, listed[:, None], choices)
     return Cases(
@@ -72,6 +77,11 @@ def _short_lists(
     listed = np.full((len(bases), length), -1)
     climate_m = np.zeros((len(bases), len(library.points)))
     whole, terms_m = np.isfinite(library.z500_m).all(axis=1), terms(library.z500_m)
+    # The user's function is given the points in the order in which a run gives them.
+    target = library.points[circle.targets]
+    as_in_a_run = search_areas(
+        library.points, target, circles(target, choices.radius), choices.gradients
+    ).one(0)
     seasons, season_of_row = np.unique(library.seasons, return_inverse=True)
     for season in np.unique(season_of_row[bases]):
         group = np.flatnonzero(season_of_row[bases] == season)
@@ -81,6 +91,12 @@ def _short_lists(
         climate_m[group] = totals_m / np.maximum(allowed.sum(axis=1, keepdims=True), 1)
         allowed &= usable[others]
         patterns_m = choices.mirror_if_antilogues(library.z500_m[bases[group]], climate_m[group])
+        if choices.own_quality:
+            for case, pattern_m, its_own in zip(group, patterns_m, allowed, strict=True):
+                rows = others[its_own]
+                measured = measures(pattern_m, library.z500_m, rows, as_in_a_run, choices)
+                listed[case, : len(rows)] = rows[lowest(measured, length)]
+            continue
         squares = fast.squared_quality_of_pairs(terms(patterns_m), terms_m.take(others, axis=0))
         squares[~allowed] = np.inf
         places = fast.best_by_partition(squares, length)

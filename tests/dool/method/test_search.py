@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emulator.dool.method.search import best_analogues, quality, rank_of
+from emulator.dool.method.search import as_ranked, best_analogues, quality, rank_of
 from tests.reaching import reached, reaches
 from tests.strategies.dool import heights_m, offsets_m, scales, unranked_q_m
 
@@ -58,4 +58,4 @@ def test_the_list_is_in_order_of_q_and_then_of_date(q_m, count):
 
 def test_candidates_that_differ_in_the_last_bit_share_a_rank():
     q_m = np.array([0.1 + 0.2, np.nan, 0.4, 0.3, 0.2])
-    assert [rank_of(q_m, place) for place in (4, 0, 3, 2)] == [1, 2, 2, 4]
+    assert [rank_of(as_ranked(q_m), place) for place in (4, 0, 3, 2)] == [1, 2, 2, 4]
