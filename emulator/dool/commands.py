@@ -1,7 +1,6 @@
 """Van den Dool's commands."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Annotated, cast
 
 from emulator.commands import options
@@ -137,7 +136,7 @@ def verify(
 
 @program_hindcast
 def hindcast(
-    file: options.HindcastFile,
+    file: options.HindcastFile = None,
     archive: options.Archive = None,
     first: options.First = None,
     last: options.Last = None,
@@ -157,7 +156,8 @@ def hindcast(
 
     Returns
     -------
-    The `file`, and the count of its `starts`. By default they run through the last year.
+    The `file`, if any, the count of its `starts`, and the fields from `to_xarray()`.
+    By default the starts run through the last year.
 
     Examples
     --------
@@ -170,7 +170,7 @@ def hindcast(
     choices = Choices(constants, radius, research, antilogues, gradients)
     on_grid, choices = onto_grid(opened, starts[0], choices)
     leads = range(0, 24 * days + 1, choices.step_hours)
-    plan = Plan("dool", Path(file), opened, axes_for(opened, grid), starts, leads, constants)
+    plan = Plan("dool", file, opened, axes_for(opened, grid), starts, leads, constants)
     with workers(scheduler) as pool:
         return plan.write(blocks(plan, on_grid, choices, pool), departures(choices))
 

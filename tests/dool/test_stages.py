@@ -31,12 +31,11 @@ def verify(archive, **options):
 
 
 def hindcast(archive, **options):
-    return dool.hindcast(archive.with_name("made.nc"), archive, BASE, BASE, days=1, **options)
+    return dool.hindcast(None, archive, BASE, BASE, days=1, **options)
 
 
 def maps_of(made):
-    with xr.open_dataset(made.file) as written:
-        return written.geopotential.squeeze().transpose(..., "latitude", "longitude").values
+    return made.to_xarray().geopotential.squeeze().transpose(..., "latitude", "longitude").values
 
 
 def worst(base_m, candidate_m):

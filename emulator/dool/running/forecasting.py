@@ -15,7 +15,7 @@ from emulator.dool.method.choices import Choices
 from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.grid import Area, circles, holds, place_of
 from emulator.dool.method.maps import qualities
-from emulator.dool.method.search import search_areas
+from emulator.dool.method.search import as_ranked, search_areas
 from emulator.dool.running.areas import require_circle
 from emulator.dool.running.inputs import onto_grid
 from emulator.dool.running.own_quality import measures
@@ -147,6 +147,8 @@ def _matches_at_target(
     others, rows = evolve(season.candidates, charts_m=charts_m), np.arange(len(charts_m))
     base_m = library.chart(base)
     q_m = qualities(base_m, others, areas, rows[None], choices)[0]
+    if not choices.own_quality:
+        return q_m, as_ranked(q_m)
     pattern_m = choices.mirror_if_antilogues(base_m, others.climate_m)
     return q_m, measures(pattern_m, others.charts_m, rows, areas.one(0), choices)
 

@@ -10,10 +10,7 @@ from formats.arrays import Floats, Ints
 def measures(
     pattern_m: Floats, charts_m: Floats, rows: Ints, area: SearchAreas, choices: Choices
 ) -> Floats:
-    """Return the number that ranks each of these rows of the charts, or NaN for a hole.
-
-    It is Q unless the user has given a function, which never sees a hole.
-    """
+    """Return the user's number for each of these rows of the charts, or NaN for a hole."""
     measured = np.full(len(rows), np.nan)
     if not area.columns.size:  # a single point has no gradient
         return measured

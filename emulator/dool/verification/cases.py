@@ -76,7 +76,8 @@ def _short_lists(
     length = choices.constants.analogues + fast.SPARE
     listed = np.full((len(bases), length), -1)
     climate_m = np.zeros((len(bases), len(library.points)))
-    whole, terms_m = np.isfinite(library.z500_m).all(axis=1), terms(library.z500_m)
+    holes, filled_m = np.isnan(library.z500_m), np.nan_to_num(library.z500_m)
+    has_hole, terms_m = holes.any(axis=1), terms(filled_m)
     # The user's function is given the points in the order in which a run gives them.
     target = library.points[circle.targets]
     as_in_a_run = search_areas(
@@ -85,10 +86,12 @@ def _short_lists(
     seasons, season_of_row = np.unique(library.seasons, return_inverse=True)
     for season in np.unique(season_of_row[bases]):
         group = np.flatnonzero(season_of_row[bases] == season)
-        others = np.flatnonzero(choices.in_season(seasons, seasons[season])[season_of_row] & whole)
+        others = np.flatnonzero(choices.in_season(seasons, seasons[season])[season_of_row])
         allowed = choices.in_time(library.times[others], library.times[bases[group], None])
-        totals_m = allowed @ library.z500_m.take(others, axis=0)
-        climate_m[group] = totals_m / np.maximum(allowed.sum(axis=1, keepdims=True), 1)
+        holed = np.flatnonzero(has_hole[others])
+        missing = allowed[:, holed].astype(int) @ holes[others[holed]]
+        counts = allowed.sum(axis=1, keepdims=True) - missing
+        climate_m[group] = allowed @ filled_m.take(others, axis=0) / np.maximum(counts, 1)
         allowed &= usable[others]
         patterns_m = choices.mirror_if_antilogues(library.z500_m[bases[group]], climate_m[group])
         if choices.own_quality:
