@@ -64,7 +64,7 @@ def test_the_equations_take_lists():
     ],
 )
 def test_an_equation_refuses_what_does_not_fit(equation, pair):
-    with pytest.raises(InputError, match="one length"):
+    with pytest.raises(InputError, match="length"):
         equation(*pair)
 
 

@@ -26,7 +26,7 @@ def paired(**arguments: ArrayLike) -> list[Floats]:
 def _numbers(name: str, values: ArrayLike) -> Floats:
     try:
         if isinstance(values, np.ma.MaskedArray):
-            values = values.astype(float).filled(np.nan)
+            values = np.ma.filled(values.astype(float), np.nan)
         return np.asarray(values, float)
     except (TypeError, ValueError):
         raise InputError(f"{name} must be numbers, in rows of one length") from None

@@ -86,7 +86,7 @@ class SearchAreas:
 
     def one(self, area: int) -> "SearchAreas":
         """Return a single area, less the terms that are left out."""
-        kept = np.ix_([area], np.flatnonzero(self.inside[area]))
+        kept = np.ix_(np.array([area]), np.flatnonzero(self.inside[area]))
         neighbours = None if self.neighbours is None else self.neighbours[kept]
         return SearchAreas(self.targets[[area]], self.columns[kept], neighbours, self.inside[kept])
 

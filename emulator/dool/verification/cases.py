@@ -77,7 +77,7 @@ def _short_lists(
     listed = np.full((len(bases), length), -1)
     climate_m = np.zeros((len(bases), len(library.points)))
     holes, filled_m = np.isnan(library.z500_m), np.nan_to_num(library.z500_m)
-    has_hole, terms_m = holes.any(axis=1), terms(filled_m)
+    has_hole, terms_m = np.asarray(holes.any(axis=1)), terms(filled_m)
     # The user's function is given the points in the order in which a run gives them.
     target = library.points[circle.targets]
     as_in_a_run = search_areas(
