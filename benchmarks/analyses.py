@@ -1,6 +1,7 @@
 """BESK, SAM, and the command's own start."""
 
 import json
+import os
 import sys
 
 import numpy as np
@@ -26,6 +27,52 @@ def besk_analysis(data, _scratch):
     fixed = besk.run(normal=normal).computed
     whole = seconds(lambda: analyse(fixed.code, fixed.tape, None, fixed.normals))
     row("BESK's parts II to VII from tape, fixed point", "", f"{whole:.2f} s")
+
+
+# Any release can run this. Each run has new reports, as in a property test.
+_THREE_STATIONS = """
+import statistics, sys, time, zlib
+import pandas
+from oldcast import besk
+
+def reports(step):
+    return pandas.DataFrame(dict(
+        station=["A", "B", "C"], time="2010-01-15T12:00", lat=[55, 57, 60], lon=[10, 15, 5],
+        height_m=[5500 - step, 5480 - step, 5400 + step], wind_dir_deg=270, wind_speed_kt=30,
+    ))
+
+times = []
+for table in map(reports, range(int(sys.argv[1]))):
+    start = time.process_time()
+    besk.run(table)
+    times.append(time.process_time() - start)
+heights = besk.run(reports(0), normal=sys.argv[2]).z500_m
+print(1000 * statistics.median(times), zlib.crc32(heights.tobytes()))
+"""
+
+
+def besk_three_stations(data, _scratch):
+    """CPU time. With OLDCAST_BASELINE, a checkout of an earlier release, the two take turns."""
+
+    def measure(checkout):
+        words = sys.executable, "-c", _THREE_STATIONS, sized(30, 1), data / "normals"
+        ms, checksum = process(*words, repeats=1, checkout=checkout).output.split()
+        return float(ms), checksum
+
+    baseline, ours, theirs = os.environ.get("OLDCAST_BASELINE"), [], []
+    for _ in range(sized(3, 1)):
+        ours.append(measure(None))
+        if baseline:
+            theirs.append(measure(baseline))
+    our_ms, our_checksum = min(ours)
+    beside, measured = "", f"{our_ms:.0f} ms"
+    if baseline:
+        their_ms, their_checksum = min(theirs)
+        assert our_checksum == their_checksum, "from the same normal, the two analyses differ"
+        release = process(*OLDCAST, "--version", repeats=1, checkout=baseline).output.split()[-1]
+        beside = f"release {release} ({their_ms:.0f} ms)"
+        measured = f"{their_ms / our_ms:.1f} times as fast ({measured})"
+    row("`besk.run`, a DataFrame of three stations", beside, measured)
 
 
 def invented_soundings(path, count, times=("2008-12-08T12:00",)):

@@ -29,6 +29,7 @@ BENCHMARKS = (
     operations.fnwc_operate,
     operations.besk_operate,
     analyses.besk_analysis,
+    analyses.besk_three_stations,
     analyses.besk_machine,
     analyses.sam_run,
     large_files.sam_on_a_large_table,

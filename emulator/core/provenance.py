@@ -1,11 +1,12 @@
 """A record of what a run read: the parts of its gridded files, and the steps that made them."""
 
+import functools
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from attrs import define, field
@@ -16,6 +17,8 @@ from formats.files import File
 from formats.lineage import Lineage
 from formats.memory import InMemory
 from formats.modern.gridded.source import Source
+
+_Value = TypeVar("_Value")
 
 
 class GridRead(NamedTuple):
@@ -82,6 +85,22 @@ def note_journal(earlier: Journal) -> None:
         journal.readings += earlier.readings
         journal.simulated |= earlier.simulated
         journal.lineages += earlier.lineages
+
+
+def read_once(read: Callable[..., _Value]) -> Callable[..., _Value]:
+    """Cache a reader of files that never change. Each call still notes what the first one read."""
+
+    @functools.lru_cache(maxsize=32)
+    def with_journal(*arguments: Hashable) -> tuple[_Value, Journal]:
+        with recording() as journal:
+            return read(*arguments), journal
+
+    def cached(*arguments: Hashable) -> _Value:
+        value, journal = with_journal(*arguments)
+        note_journal(journal)
+        return value
+
+    return cached
 
 
 def note_cluster() -> None:

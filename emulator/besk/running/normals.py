@@ -10,10 +10,11 @@ from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.method.preliminary import Normals, with_weights
 from emulator.besk.running.given_charts import on_grid, require_possible
 from emulator.besk.running.inputs import Mounted, mount, require_area
-from emulator.core.archive import open_archive
+from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import MONTHS, as_datetime, iso, months_of, years_of
 from emulator.core.embedded import REAL_NORMAL
 from emulator.core.normals import is_ready_made, times_for_normal
+from emulator.core.provenance import read_once
 from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, counted, option
 from formats.paths import Paths
@@ -33,17 +34,34 @@ def open_normals(
     return _MonthMeans(paths, area, constants, simulated).at
 
 
+def _read_whole_charts(archive: Archive, area: str, times_key: bytes) -> tuple[Times, Floats]:
+    """Return those of the times whose charts have no gap, and the sum of those charts."""
+    times = np.frombuffer(times_key, "M8[m]")
+    charts_m = on_grid(archive, times, area)
+    is_whole = np.isfinite(charts_m).all(axis=(1, 2))
+    return times[is_whole], charts_m[is_whole].sum(axis=0)
+
+
+# A property test makes thousands of runs, each with the same embedded normal.
+_open_embedded = read_once(open_archive)
+_read_embedded_charts = read_once(_read_whole_charts)
+
+
 class _MonthMeans:
     def __init__(self, paths: Paths | None, area: str, constants: Constants, simulated: bool):
         self._is_given, self._area, self._constants = paths is not None, area, constants
-        self._archive = open_archive(paths if self._is_given or simulated else REAL_NORMAL)
+        if self._is_given:
+            self._archive = open_archive(paths)
+        else:
+            self._archive = _open_embedded(None if simulated else REAL_NORMAL)
         self._times = self._archive.times("z500")
         self._is_whole = not self._is_given or is_ready_made(self._times)
-        self._whole_charts = functools.lru_cache(maxsize=2)(self._read_whole_charts)
+        read = _read_whole_charts if self._is_given else _read_embedded_charts
+        self._whole_charts = functools.lru_cache(2)(functools.partial(read, self._archive, area))
 
     def at(self, time: Time) -> Normals:
         archive, date = self._archive, as_datetime(time)
-        in_month = self._times[months_of(self._times) == date.month]
+        in_month = self._times[months_of(self._times) == date.month].astype("M8[m]")
         allowed = in_month
         if not self._is_whole:
             allowed = np.intersect1d(in_month, times_for_normal(self._times, time))
@@ -61,13 +79,6 @@ class _MonthMeans:
         # Simulated dates are not real, so they cannot show hindsight.
         observed = None if archive.simulated else archive.latest_observation("z500", used)
         return evolve(normals, observed=observed, source=self._source(used, time))
-
-    def _read_whole_charts(self, times_key: bytes) -> tuple[Times, Floats]:
-        """Return those of the times whose charts have no gap, and the sum of those charts."""
-        times = np.frombuffer(times_key, self._times.dtype)
-        charts_m = on_grid(self._archive, times, self._area)
-        is_whole = np.isfinite(charts_m).all(axis=(1, 2))
-        return times[is_whole], charts_m[is_whole].sum(axis=0)
 
     def _require_enough(self, used: Times, time: Time) -> None:
         date, years = as_datetime(time), len(np.unique(years_of(used)))

@@ -32,6 +32,8 @@ class FrameTable(CellTable):
 
     def some_rows(self, rows: Any) -> Iterator[list[str]]:
         part = self.frame.iloc[rows]
+        if not len(part):
+            return iter(())
         columns = [_distinct_texts(column) for _, column in part.items()]
         return ([texts[codes[row]] for texts, codes in columns] for row in range(len(part)))
 
