@@ -1,9 +1,24 @@
 from .commands import cycle, explain, forecast, hindcast, punch, run, verify
 from .machine.computer import Machine
+from .method.scoring import ChangeScore
+from .method.tolerances import Flag
 from .operating import operate
+from .output.cycle import Cycle, Verification
+from .output.result import Analysis, Forecast, Punched
+from .verification.experiments import PlantedError
+from .verification.scored import TurnErrors
 
 __all__ = [
+    "Analysis",
+    "ChangeScore",
+    "Cycle",
+    "Flag",
+    "Forecast",
     "Machine",
+    "PlantedError",
+    "Punched",
+    "TurnErrors",
+    "Verification",
     "cycle",
     "explain",
     "forecast",

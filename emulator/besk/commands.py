@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
 from emulator.besk.method.parts import Code
+from emulator.besk.method.weights import STAGES
 from emulator.besk.output.cycle import Cycle, Verification
 from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.output.result import Analysis, Forecast, Punched
@@ -30,6 +31,7 @@ from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run, record_instead
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When
+from emulator.core.constants import Stages
 from emulator.core.kinds import Input, Location, Several, Text, Time, Whole, Wholes
 from emulator.core.workers import workers
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
@@ -85,6 +87,7 @@ Against = Annotated[
     Paths | None, Option("Independent analyses, to compare as Tables I and III.", Input())
 ]
 OnMachine = Annotated[bool, Option("Run it as our order code, on the emulated BESK.")]
+OwnWeights = Annotated[Stages | None, options.stages_of(*STAGES)]
 StatisticsAfter = Annotated[
     int,
     Option(
@@ -136,12 +139,14 @@ def run(
         ),
     ] = (),
     settings: options.Settings = None,
+    stages: OwnWeights = None,
 ) -> Analysis:
     """Analyse the 500 mb surface from one time's soundings.
 
     Returns
     -------
-    The analysis, with `z500_m`, `flagged`, `guess_rms_m`, `fit_rms_m` and `by_batch()`.
+    The analysis, with `z500_m`, `flagged`, `guess_rms_m`, `fit_rms_m`, `by_batch()` and
+    `estimates()`.
 
     Examples
     --------
@@ -150,9 +155,9 @@ def run(
     """
     if answers and (operator or not machine):
         raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     code = Code(constants, arithmetic, passes, machine)
-    check_machine(code, withhold=withhold, trace=trace is not None)
+    check_machine(code, withhold=withhold, trace=trace is not None, stages=bool(stages))
     point = None if trace is None else grid_point(trace)
     tape = open_reports(reports, area, stations, constants, time).tape(time)
     tape = corrected([tape], corrections, correct, constants)[0]
@@ -253,6 +258,7 @@ def cycle(
     statistics_after: StatisticsAfter = STATISTICS_AFTER,
     against: Against = None,
     settings: options.Settings = None,
+    stages: OwnWeights = None,
 ) -> Cycle:
     """Analyse and forecast in turn, every 12 hours.
 
@@ -265,7 +271,7 @@ def cycle(
     >>> oldcast.besk.cycle().turns[0].stations
     213
     """
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     tapes = open_reports(reports, area, stations, constants).cycle_tapes(first, last, hours)
     tapes = corrected(tapes, corrections, correct, constants)
     code = Code(constants, arithmetic, passes)
@@ -299,6 +305,7 @@ def verify(
     arithmetic: Arithmetic = "besk",
     against: Against = None,
     settings: options.Settings = None,
+    stages: OwnWeights = None,
 ) -> Verification:
     """Work out Table II's figures, and the Helsingfors experiment.
 
@@ -314,7 +321,7 @@ def verify(
     if time and (first or last):
         advice = f"for many, give only {option('first')} and {option('last')}"
         raise InputError(f"{option('time')} is for one case", advice=advice)
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     files = open_reports(reports, area, stations, constants)
     tapes = files.cycle_tapes(time or first, time or last, CYCLE_HOURS)
     code = Code(constants, arithmetic)
@@ -332,7 +339,7 @@ def verify(
 
 @program_hindcast
 def hindcast(
-    file: options.HindcastFile,
+    file: options.HindcastFile = None,
     archive: options.Archive = None,
     first: options.First = None,
     last: options.Last = None,
@@ -348,7 +355,7 @@ def hindcast(
 
     Returns
     -------
-    The `file`, and the count of its `starts`.
+    The `file`, if any, the count of its `starts`, and the fields from `to_xarray()`.
 
     Examples
     --------
@@ -358,7 +365,7 @@ def hindcast(
     constants, opened = Constants.with_settings(settings), open_archive(archive)
     starts = hindcast_starts(opened, opened.times("z500"), first, last, every)
     leads = range(0, 24 * days + 1, CYCLE_HOURS)
-    plan = Plan("besk", Path(file), opened, axes_for(opened, grid), starts, leads, constants)
+    plan = Plan("besk", file, opened, axes_for(opened, grid), starts, leads, constants)
     with workers(scheduler) as pool:
         return plan.write(blocks(plan, area or usual_area(opened), constants, pool))
 

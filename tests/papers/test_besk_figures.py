@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from emulator import besk
-from emulator.besk.method import estimates
+from emulator.besk.method import weights
 from emulator.besk.method.preliminary import Normals, with_statistics
 from emulator.core.embedded import paper
 
@@ -14,10 +14,10 @@ PRINTED = paper("besk")
 def test_figure_3s_weights():
     """By hand from equations 8, 9 and 12."""
     r2 = np.array([0.0, 1, 9, 25])
-    assert estimates.mu_1(r2[:3]) == pytest.approx([0.16, 30 / 151 - 0.04, 30 / 231 - 0.04])
-    assert estimates.mu_2(r2[:3]) == pytest.approx([27 / 70, 27 / 71, 27 / 6631])
-    assert estimates.mu_h(r2[:2]) == pytest.approx([0.94, 0.375 + 10 / 21 - 0.01])
-    assert 0 < estimates.mu_h(r2)[-1] < 0.01  # of little use beyond 1,500 km
+    assert weights.mu_1(r2[:3]) == pytest.approx([0.16, 30 / 151 - 0.04, 30 / 231 - 0.04])
+    assert weights.mu_2(r2[:3]) == pytest.approx([27 / 70, 27 / 71, 27 / 6631])
+    assert weights.mu_h(r2[:2]) == pytest.approx([0.94, 0.375 + 10 / 21 - 0.01])
+    assert 0 < weights.mu_h(r2)[-1] < 0.01  # of little use beyond 1,500 km
 
 
 def test_equations_2_and_3():

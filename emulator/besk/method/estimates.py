@@ -1,50 +1,80 @@
 """The heights that a station implies at the grid points round it, and their weights (§2)."""
 
-import functools
 from collections.abc import Sequence
 
 import numpy as np
 from attrs import frozen
+from numpy.typing import ArrayLike
 
 from emulator.besk.constants import Constants
+from emulator.besk.method.arguments import as_floats
 from emulator.besk.method.stations import Stations
+from emulator.besk.method.weights import weights
 from emulator.core.polar import at_points, slopes
 from formats.arrays import Bools, Floats, Ints
+from formats.errors import InputError
 
 
-def z_1(preliminary_at_point: Floats, observed: Floats, preliminary_at_station: Floats) -> Floats:
+def z_1(
+    preliminary_at_point: ArrayLike, observed: ArrayLike, preliminary_at_station: ArrayLike
+) -> Floats:
     """Equation 4: the point is as far from the preliminary field as the station is.
 
+    Z1 = `preliminary_at_point` + `observed` - `preliminary_at_station`, all heights in metres.
     For a station with no wind the same height is called Zh, equation 11.
+
+    >>> oldcast.besk.method.z_1([5400, 5420], 5437, 5407).tolist()
+    [5430.0, 5450.0]
     """
-    return preliminary_at_point + (observed - preliminary_at_station)
+    at_point, observed, at_station = as_floats(
+        preliminary_at_point=preliminary_at_point,
+        observed=observed,
+        preliminary_at_station=preliminary_at_station,
+    )
+    return at_point + (observed - at_station)
 
 
-def z_2(observed: Floats, wind_slopes: Sequence[Floats], dx: Floats, dy: Floats) -> Floats:
-    """Equation 5: the slope of the observed wind holds as far as the point."""
-    return observed + wind_slopes[0] * dx + wind_slopes[1] * dy
+def z_2(
+    observed: ArrayLike, wind_slopes: Sequence[ArrayLike] | Floats, dx: ArrayLike, dy: ArrayLike
+) -> Floats:
+    """Equation 5: the slope of the observed wind holds as far as the point.
+
+    Z2 = `observed` + slope x * `dx` + slope y * `dy`, in metres. `wind_slopes` is the pair of
+    slopes along x and y, in metres per mesh. `dx` and `dy` lead from the station to the point.
+
+    >>> oldcast.besk.method.z_2(5437, (13, -29), dx=[1, 2], dy=1).tolist()
+    [5421.0, 5434.0]
+    """
+    return _along_slopes(observed, wind_slopes, dx, dy)
 
 
-def z_3(observed: Floats, preliminary_slopes: Sequence[Floats], dx: Floats, dy: Floats) -> Floats:
-    """Equation 6: the preliminary field's slope at the point holds as far as the station."""
-    return observed + preliminary_slopes[0] * dx + preliminary_slopes[1] * dy
+def z_3(
+    observed: ArrayLike,
+    preliminary_slopes: Sequence[ArrayLike] | Floats,
+    dx: ArrayLike,
+    dy: ArrayLike,
+) -> Floats:
+    """Equation 6: the preliminary field's slope at the point holds as far as the station.
+
+    Z3 is `z_2` of `observed`, `dx` and `dy`, with `preliminary_slopes` in place of the wind's.
+
+    >>> oldcast.besk.method.z_3(5437, (11, -5), dx=[1, 2], dy=1).tolist()
+    [5443.0, 5454.0]
+    """
+    return _along_slopes(observed, preliminary_slopes, dx, dy)
 
 
-def mu_1(r2: Floats) -> Floats:
-    """Equation 8: the weight of Z1, from the square of the distance in meshes."""
-    return 30 / (r2 * r2 + 150) - 0.04
-
-
-def mu_2(r2: Floats) -> Floats:
-    """Equation 9: the weight of Z2, which is that of Z3 as well."""
-    r4 = r2 * r2
-    return 27 / (r4 * r4 + 70)
-
-
-def mu_h(r2: Floats) -> Floats:
-    """Equation 12: the weight of Zh, the height from a station whose wind is not used."""
-    r4 = r2 * r2
-    return 2.25 / (r4 * r4 + 5) + 10 / (r4 + 20) - 0.01
+def _along_slopes(
+    observed: ArrayLike, pair: Sequence[ArrayLike] | Floats, dx: ArrayLike, dy: ArrayLike
+) -> Floats:
+    try:
+        slope_x, slope_y = pair
+    except (TypeError, ValueError):
+        raise InputError("the slopes must be a pair: along x, and along y") from None
+    observed, slope_x, slope_y, dx, dy = as_floats(
+        observed=observed, slope_x=slope_x, slope_y=slope_y, dx=dx, dy=dy
+    )
+    return observed + slope_x * dx + slope_y * dy
 
 
 def with_slopes(height_m: Floats) -> Floats:
@@ -63,19 +93,16 @@ class Estimates:
     z1: Floats  # equation 4; the same height is Zh, equation 11
     z2: Floats  # equation 5
     z3: Floats  # equation 6
+    mu1: Floats  # each weight is zero where it does not apply
+    mu2: Floats
+    muh: Floats
     density: Floats
-
-    @functools.cached_property
-    def mus(self) -> tuple[Floats, Floats]:
-        """Return the weight of Z1 or Zh, and the weight of each of Z2 and Z3."""
-        first = np.where(self.uses_wind, mu_1(self.r2), mu_h(self.r2))
-        return first, np.where(self.uses_wind, mu_2(self.r2), 0)
 
     def combined(self) -> tuple[Floats, Floats]:
         """Return the station's terms of equation 14: below the line, and above it."""
-        first, others = self.mus
-        below = first + 2 * others
-        above = first * self.z1 + others * (self.z2 + self.z3)
+        first = self.mu1 + self.muh
+        below = first + 2 * self.mu2
+        above = first * self.z1 + self.mu2 * (self.z2 + self.z3)
         return below / self.density, above / self.density
 
 
@@ -105,13 +132,17 @@ def estimates(stations: Stations, preliminary: Floats, constants: Constants) -> 
     observed = stations.height_m[station]
     wind_x = np.where(has_wind, stations.slope_x, 0)[station]
     wind_y = np.where(has_wind, stations.slope_y, 0)[station]
+    uses_wind = r2 <= wind_reach[station]
     return Estimates(
         station=station,
         point=point,
         r2=r2,
-        uses_wind=r2 <= wind_reach[station],
+        uses_wind=uses_wind,
         z1=z_1(at_grid, observed, at_station),
         z2=z_2(observed, (wind_x, wind_y), dx, dy),
         z3=z_3(observed, (slope_x, slope_y), dx, dy),
+        mu1=weights("mu_1", r2, uses_wind, constants),
+        mu2=weights("mu_2", r2, uses_wind, constants),
+        muh=weights("mu_h", r2, ~uses_wind, constants),
         density=stations.density[station],
     )

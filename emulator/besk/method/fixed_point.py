@@ -26,10 +26,6 @@ def to_words(fractions: Floats) -> list[int]:
     return list(counts.astype(np.int64).tolist())
 
 
-def from_word(word: int) -> float:
-    return word / ONE
-
-
 def add(a: int, b: int) -> int:
     return _word(a + b)
 

@@ -1,12 +1,17 @@
 """The tests of parts VI and VII, whose failures were typed for a meteorologist to judge."""
 
+from typing import Literal
+
 import numpy as np
 from attrs import frozen
+from numpy.typing import ArrayLike
 
 from emulator.besk.constants import Constants
+from emulator.besk.method.arguments import as_floats
 from emulator.besk.method.stations import Stations
+from emulator.core.constants import check_choice
 from emulator.core.polar import at_points
-from formats.arrays import Floats
+from formats.arrays import Bools, Floats
 
 _ELEMENTS = ("height", slice(0, 1)), ("wind", slice(1, 3))  # their rows in a field with its slopes
 
@@ -31,17 +36,46 @@ class Flag:
         return self.station, self.part, self.element
 
 
+def exceeds_tolerances(
+    height_miss_m: ArrayLike,
+    wind_miss_kt: ArrayLike,
+    part: Literal["VI", "VII"] = "VI",
+    *,
+    tolerances: tuple[float, float] | None = None,
+) -> tuple[Bools, Bools]:
+    """Return which heights, and which winds, lie beyond the tolerances of part VI or VII.
+
+    `height_miss_m` is the report less the field. `wind_miss_kt` is the larger miss of the wind's
+    two components along the grid, or NaN with no wind. `part` VI allows 100 m and 30 knots, and
+    VII allows 50 m and 25 knots. `tolerances` gives another such pair.
+
+    >>> heights, winds = oldcast.besk.method.exceeds_tolerances([100, -101], [31, 30])
+    >>> heights.tolist(), winds.tolist()
+    ([False, True], [True, False])
+    """
+    check_choice("part", part, ("VI", "VII"))
+    height_m, wind_kt = tolerances or Constants().tolerances(part)
+    heights, winds = as_floats(height_miss_m=height_miss_m, wind_miss_kt=wind_miss_kt)
+    # Less than a millionth is rounding error.
+    return np.abs(heights).round(6) > height_m, np.abs(winds).round(6) > wind_kt
+
+
 def flags(
-    stations: Stations, field: Floats, part: str, in_pass: int, constants: Constants
+    stations: Stations,
+    field: Floats,
+    part: Literal["VI", "VII"],
+    in_pass: int,
+    constants: Constants,
 ) -> list[Flag]:
     """Return a flag for each height or wind too far from `field`, which comes `with_slopes`."""
     expected = at_points(field, stations.x, stations.y)
     observed = np.stack([stations.height_m, stations.slope_x, stations.slope_y])
     misses = observed - expected
     differences = np.array([misses[0], np.abs(misses[1:]).max(axis=0) * stations.knots_per_slope])
-    exceeds = np.abs(differences.T).round(6) > constants.tolerances(part)  # by station and element
+    limits = constants.tolerances(part)
+    exceeds = exceeds_tolerances(differences[0], differences[1], part, tolerances=limits)
     found = []
-    for row, element in np.argwhere(exceeds).tolist():
+    for row, element in np.argwhere(np.transpose(exceeds)).tolist():
         name, values = _ELEMENTS[element]
         found.append(
             Flag(

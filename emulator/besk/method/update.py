@@ -1,10 +1,12 @@
 """The analysed height (§2): all at once by equation 14, or station by station by equation 15."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from emulator.besk.constants import Constants
+from emulator.besk.method.arguments import as_floats
 from emulator.besk.method.estimates import Estimates, estimates, with_slopes
-from emulator.besk.method.fixed_point import ONE, add, divide, from_word, multiply, to_words
+from emulator.besk.method.fixed_point import ONE, add, divide, multiply, to_words
 from emulator.besk.method.preliminary import Preliminary
 from emulator.besk.method.stations import Stations
 from formats.arrays import Floats
@@ -22,8 +24,19 @@ def equation_14(stations: Stations, preliminary: Preliminary, constants: Constan
     return (weight * height_m + all_above) / (weight + all_below)
 
 
-def equation_15(height: float, weight: float, below: float, above: float) -> tuple[float, float]:
-    """Equation 15: a point's new height and sum of weights, from one station's terms."""
+def equation_15(
+    height: ArrayLike, weight: ArrayLike, below: ArrayLike, above: ArrayLike
+) -> tuple[Floats, Floats]:
+    """Equation 15: a point's new height and sum of weights, from one station's terms.
+
+    `height` and `weight` are the point's so far. `below` is the sum of the station's weights, and
+    `above` the sum of each weight times its estimate, both divided by the station's density.
+
+    >>> height, weight = oldcast.besk.method.equation_15([5400], 0.75, below=0.25, above=1360)
+    >>> height.tolist(), weight.tolist()
+    ([5410.0], 1.0)
+    """
+    height, weight, below, above = as_floats(height=height, weight=weight, below=below, above=above)
     return (weight * height + above) / (weight + below), weight + below
 
 
@@ -41,22 +54,23 @@ class FloatStore:
 
     def __init__(self, preliminary: Preliminary, _constants: Constants) -> None:
         self._shape = preliminary.height_m.shape
-        self._height = preliminary.height_m.ravel().tolist()
-        self._weight = preliminary.weight.ravel().tolist()
+        self._height = preliminary.height_m.astype(float).ravel()
+        self._weight = preliminary.weight.astype(float).ravel()
 
     def modify(self, estimates: Estimates) -> tuple[Floats, Floats]:
         """Return the height and the sum of weights that each estimate leaves at its point."""
         below, above = estimates.combined()
-        after: list[float] = []
-        terms = zip(estimates.point.tolist(), below.tolist(), above.tolist(), strict=True)
-        for point, its_below, its_above in terms:
-            new = equation_15(self._height[point], self._weight[point], its_below, its_above)
-            self._height[point], self._weight[point] = new
-            after += new
-        return np.array(after[::2]), np.array(after[1::2])
+        heights, weights = np.empty((2, len(below)))
+        for station in np.unique(estimates.station):
+            own = estimates.station == station
+            points = estimates.point[own]
+            new = equation_15(self._height[points], self._weight[points], below[own], above[own])
+            self._height[points], self._weight[points] = new
+            heights[own], weights[own] = new
+        return heights, weights
 
     def height_m(self) -> Floats:
-        return np.reshape(self._height, self._shape)
+        return self._height.reshape(self._shape).copy()
 
 
 class BeskStore:
@@ -72,7 +86,9 @@ class BeskStore:
         """Return the height and the sum of weights that each estimate leaves at its point."""
         below, above = estimates.combined()
         weights = to_words(below / self._weights)
-        heights = to_words((above / below - ZERO_M) / self._metres)
+        # A user's own weight may be zero, and its estimate then counts for nothing.
+        means_m = np.divide(above, below, out=np.full(len(below), ZERO_M), where=below != 0)
+        heights = to_words((means_m - ZERO_M) / self._metres)
         after: list[int] = []
         for point, weight, height in zip(estimates.point.tolist(), weights, heights, strict=True):
             words = equation_15_in_words(self._height[point], self._weight[point], height, weight)
@@ -82,7 +98,7 @@ class BeskStore:
         return ZERO_M + self._metres * fractions[::2], self._weights * fractions[1::2]
 
     def height_m(self) -> Floats:
-        fractions = np.array([from_word(word) for word in self._height])
+        fractions = np.array(self._height) / ONE
         return np.reshape(ZERO_M + self._metres * fractions, self._shape)
 
 

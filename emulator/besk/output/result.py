@@ -10,10 +10,12 @@ import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import GRIDS
+from emulator.besk.method.parts import Pass
 from emulator.besk.method.scoring import ChangeScore
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output import machine_result, printout, tapes
 from emulator.besk.output.comparison_printout import comparison_lines
+from emulator.besk.output.estimates import estimates_dataset
 from emulator.besk.output.trace import trace
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.forecasting import BarotropicForecast
@@ -97,15 +99,39 @@ class Analysis(Result):
         >>> oldcast.besk.run().by_batch().sizes["batch"]
         44
         """
-        self._check_has_working()
-        check_range(option("in_pass"), in_pass, 1, len(self.computed.passes))
-        followed = self.computed.passes[in_pass - 1]
+        followed = self._pass(in_pass)
         heights = followed.heights_by_batch()
         whole = self.to_xarray().isel(time=0)
         names = ["", *(" ".join(batch.stations.station) for batch in followed.batches)]
         growing = whole.z500.expand_dims(batch=np.arange(len(heights))).copy(data=np.array(heights))
         fields: Dataset = growing.assign_coords(stations=("batch", names)).to_dataset()
         return fields.assign_attrs(whole.attrs)
+
+    def estimates(self, in_pass: int = 1) -> Dataset:
+        """Return what each station said of each grid point in its reach, in the tape's order.
+
+        Parameters
+        ----------
+        in_pass
+            Which pass to follow, from 1.
+
+        Returns
+        -------
+        A Dataset on `estimate`: the `station`, its `density`, the point's `i` and `j`, `r2`,
+        `uses_wind`, `z_1`, `z_2`, `z_3`, `mu_1`, `mu_2` and `mu_h`. Where they do not apply,
+        a height is NaN and a weight is 0. `height_m` and `weight` are what equation 15 left.
+
+        Examples
+        --------
+        >>> float(oldcast.besk.run().estimates().r2.max().round())
+        25.0
+        """
+        return estimates_dataset(self._pass(in_pass)).assign_attrs(self.to_xarray().attrs)
+
+    def _pass(self, number: int) -> Pass:
+        self._check_has_working()
+        check_range(option("in_pass"), number, 1, len(self.computed.passes))
+        return self.computed.passes[number - 1]
 
     def departures(self) -> list[str]:
         return [STAND_IN_NORMAL] if self.computed.stand_in else []

@@ -14,13 +14,17 @@ from emulator.core.polar import at_points
 from emulator.pages.printing import columns, number, numbers, paragraph
 
 _STUB = "STATION".ljust(11)
-_EQUATIONS = [
+_ESTIMATES = [
     "(4)  Z1 = ZPG + ZOS - ZPS. WHERE NO WIND IS USED IT IS ZH (11)",
     "(5)  Z2 = ZOS + LI X THE WIND'S SLOPE I + LJ X ITS SLOPE J",
     "(6)  Z3 = ZOS + LI X THE PRELIMINARY SLOPE I + LJ X ITS SLOPE J",
-    "(8)  MU1 = 30/(R**4 + 150) - 0.04",
-    "(9)  MU2 = MU3 = 27/(R**8 + 70)",
-    "(12) MUH = 2.25/(R**8 + 5) + 10/(R**4 + 20) - 0.01",
+]
+_WEIGHTS = {
+    "mu_1": ("(8)  MU1", "30/(R**4 + 150) - 0.04"),
+    "mu_2": ("(9)  MU2 = MU3", "27/(R**8 + 70)"),
+    "mu_h": ("(12) MUH", "2.25/(R**8 + 5) + 10/(R**4 + 20) - 0.01"),
+}
+_UPDATE = [
     "(15) NEW SUM = SUM + (MU1 + MU2 + MU3)/RHO, OR SUM + MUH/RHO",
     "     NEW ZG = (SUM X ZG + (MU1 Z1 + MU2 Z2 + MU3 Z3)/RHO)/NEW SUM,",
     "     OR (SUM X ZG + MUH ZH/RHO)/NEW SUM",
@@ -37,7 +41,11 @@ def trace(analysis: MapAnalysis, column: int, row: int) -> list[str]:
         "LENGTH. EVERY WEIGHT IS DIVIDED BY THE DENSITY RHO: THE NUMBER OF STATIONS WITHIN "
         f"{analysis.constants.density_radius:g} MESHES OF THE STATION, ITSELF INCLUDED."
     )
-    lines += ["", *_EQUATIONS, "", *_preliminary_lines(analysis, column, row)]
+    lines += ["", *_ESTIMATES]
+    for stage, (weight, formula) in _WEIGHTS.items():
+        is_replaced = analysis.constants.replacement(stage) is not None
+        lines.append(f"{weight} = {'YOUR OWN FUNCTION OF R**2' if is_replaced else formula}")
+    lines += [*_UPDATE, "", *_preliminary_lines(analysis, column, row)]
     lines += _wind_lines(analysis, row * analysis.grid.columns + column)
     for in_pass, done in enumerate(analysis.passes, 1):
         again = f", ON THE RESULT OF PASS {in_pass - 1}" if in_pass > 1 else ""
@@ -129,14 +137,14 @@ def _pass_lines(done: Pass, column: int, row: int) -> list[str]:
 
 
 def _estimate_line(batch: Batch, entry: int) -> str:
-    found, (mu_1, mu_2) = batch.estimates, batch.estimates.mus
+    found = batch.estimates
     uses_wind = found.uses_wind[entry]
     return (
         station_name(batch.stations.station[found.station[entry]])
         + number(found.z1[entry], 8, 2)
         + (numbers((found.z2[entry], found.z3[entry]), 8, 2) if uses_wind else " " * 16)
-        + number(mu_1[entry], 8, 5, bare=True)
-        + (number(mu_2[entry], 8, 5, bare=True) if uses_wind else " " * 8)
+        + number((found.mu1 if uses_wind else found.muh)[entry], 8, 5, bare=True)
+        + (number(found.mu2[entry], 8, 5, bare=True) if uses_wind else " " * 8)
         + number(batch.weight[entry], 9, 5)
         + number(batch.height_m[entry], 9, 3)
     )

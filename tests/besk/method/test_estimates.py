@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from emulator.besk.method.estimates import estimates, mu_1, mu_2, mu_h, with_slopes, z_1, z_2, z_3
+from emulator.besk.method.estimates import estimates, with_slopes, z_1, z_2, z_3
+from emulator.besk.method.weights import mu_1, mu_2, mu_h
 from tests.besk.method.worked import CONSTANTS, POINT, PRELIMINARY, WITH_WIND, WITHOUT_WIND
 from tests.reaching import reached, reaches
 from tests.strategies import besk

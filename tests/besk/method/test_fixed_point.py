@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from emulator.besk.method.fixed_point import ONE, add, divide, from_word, multiply, to_word
+from emulator.besk.method.fixed_point import ONE, add, divide, multiply, to_word
 from tests.reaching import reached, reaches
 from tests.strategies import besk
 
@@ -21,7 +21,6 @@ def assert_gives_or_overflows(operation, pair, count):
 def test_words_by_hand():
     assert to_word(0.1) == 54_975_581_389  # 2**39 / 10 = 54,975,581,388.8
     assert to_word(-0.3) == -164_926_744_166  # -164,926,744,166.4
-    assert from_word(-3 * 2**36) == -0.375
 
 
 def test_a_word_holds_minus_one_but_not_one():
@@ -32,7 +31,7 @@ def test_a_word_holds_minus_one_but_not_one():
 
 @given(besk.words())
 def test_a_word_survives_a_round_trip(word):
-    assert to_word(from_word(word)) == word
+    assert to_word(word / ONE) == word
 
 
 def test_the_operations_by_hand():
