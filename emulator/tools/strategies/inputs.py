@@ -1,5 +1,6 @@
 """Strategies for the programs' input. All of it is marked as simulated.
 
+They draw only what a run keeps: no value is finer than its tape, or beyond its reader's bounds.
 The defaults fit one another: an archive's last day is the one after the reports'.
 """
 
@@ -23,6 +24,7 @@ _LATTICE = 20 * 20
 _STEPS = 997  # across a grid; a prime, so that no station lies a round distance from a point
 _MARGIN = 0.02  # of a mesh, which keeps a station on the grid when its position is rounded
 _DAYS_KEPT = 12  # at an archive's end, for FNWC's history check
+_LARGEST_SPELL_F = 35  # a run would drop a maximum above 140 °F as impossible
 
 
 def _simulated(rows: Sequence[dict[str, Any]] | pd.DataFrame) -> pd.DataFrame:
@@ -54,7 +56,8 @@ def soundings(
         for number, (across, up) in enumerate(chosen):
             x = _MARGIN + (grid.columns - 1 - 2 * _MARGIN) * across / _STEPS
             y = _MARGIN + (grid.rows - 1 - 2 * _MARGIN) * up / _STEPS
-            lat, lon = map(float, grid.to_lat_lon(x, y))
+            # The data tape keeps hundredths of a degree.
+            lat, lon = (round(float(degrees), 2) for degrees in grid.to_lat_lon(x, y))
             height_m = round(5950 - 9 * lat) + draw(st.integers(-150, 150))
             wind = draw(or_missing(winds((0, 120))))
             rows.append(
@@ -111,6 +114,7 @@ def _season(times: Times) -> Floats:
 def _station_days(draw: st.DrawFn, number: int, days: Times) -> pd.DataFrame:
     random = draw(randoms())
     spells_f = random.normal(0, draw(st.integers(1, 10)), len(days)).repeat(5)[: len(days)]
+    spells_f = spells_f.clip(-_LARGEST_SPELL_F, _LARGEST_SPELL_F)
     mean_f = np.round(55 + draw(st.integers(-25, 15)) + 20 * _season(days) + spells_f)
     rains = random.rand(len(days)) < draw(st.sampled_from([0, 0.3, 1]))
     columns = {
