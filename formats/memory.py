@@ -120,7 +120,7 @@ class HeldGrids(InMemory):
         raise InputError("holds gridded data, where a table or a record is needed", file=self)
 
 
-def _is_instance(value: Any, library: str, *classes: str) -> bool:
+def is_instance(value: Any, library: str, *classes: str) -> bool:
     """Return whether the value is of one of a library's classes, without importing it."""
     module = sys.modules.get(library)
     return module is not None and isinstance(
@@ -135,13 +135,13 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
     path = Path(f"<memory {next(_numbers)}>", f"{argument}-{place}" if place else argument)
     if hasattr(type(value), "as_input"):
         return HeldGrids(path, label=f"{named} (an earlier result)", dataset=value.as_input())
-    if _is_instance(value, "xarray", "DataArray"):
+    if is_instance(value, "xarray", "DataArray"):
         if value.name is None:
             raise InputError(
                 "has no name", file=label, advice="say what it holds, as with .rename('z500')"
             )
         value = value.to_dataset()
-    if _is_instance(value, "xarray", "Dataset"):
+    if is_instance(value, "xarray", "Dataset"):
         if not value.data_vars:
             raise InputError("has no variables", file=label)
         marks = _marks(value)
@@ -149,7 +149,7 @@ def held(value: Any, argument: str, place: int = 0) -> Any:
             return HeldGrids(path, label=label, dataset=value.copy().assign_attrs(marks))
         value = _as_frame(value)
         value.attrs |= marks
-    if _is_instance(value, "pandas", "DataFrame"):
+    if is_instance(value, "pandas", "DataFrame"):
         return _held_table(value, path.with_suffix(".csv"), label)
     return value
 

@@ -22,6 +22,11 @@ class Change:
     stored = property(lambda self: self.a)
     now = property(lambda self: self.b)
 
+    @property
+    def is_lone_record(self) -> bool:
+        """Whether it says only that one run wrote a record and the other did not."""
+        return self.what == "record" and None in (self.a, self.b)
+
     def under(self, *keys: str) -> dict[str, Any]:
         return {key: getattr(self, key) for key in keys}
 

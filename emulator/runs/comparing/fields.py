@@ -115,10 +115,10 @@ def _coordinates(point: Field) -> dict[str, Any]:
     return found
 
 
-def stored_fields(folder: Path) -> Dataset:
+def netcdf_fields(path: Path) -> Dataset:
     import xarray
 
-    file = File(folder / FIELDS)
+    file = File(path)
     if not file.path.is_file() or identify(file).container != "netCDF":
         raise InputError("is missing, or is not netCDF", file=file)
     with opened(file, "netCDF") as (group,):
@@ -128,9 +128,13 @@ def stored_fields(folder: Path) -> Dataset:
             name: (array.dims, array.raw(), array.attrs) for name, array in group.variables.items()
         }
         fields = xarray.decode_cf(xarray.Dataset(raw, attrs=group.attrs), decode_timedelta=False)
-        fields.load()
+        return fields.load()
+
+
+def stored_fields(folder: Path) -> Dataset:
+    fields = netcdf_fields(folder / FIELDS)
     if "time" not in fields.indexes or fields["time"].dtype.kind != "M":
-        raise InputError("has no times, so it is not a run's fields", file=file)
+        raise InputError("has no times, so it is not a run's fields", file=folder / FIELDS)
     return fields
 
 

@@ -45,6 +45,14 @@ class Outcome:
                 files[name] = stream.read(16 * limits.PERIOD_RECORD_BYTES)
         return cls(str(folder), record, files, fields)
 
+    @property
+    def about(self) -> str:
+        return f"{self.record.program} {self.record.command}, release {self.record.release}"
+
+    @property
+    def simulated(self) -> bool:
+        return self.record.simulated
+
 
 class Repetition(NamedTuple):
     """How a run that was made again departs from its stored folder."""

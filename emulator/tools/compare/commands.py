@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Annotated, Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.commands.command import command
 from emulator.commands.delivery import Delivery
@@ -14,8 +14,10 @@ from emulator.runs.comparing.outcome import Outcome
 from emulator.runs.operating.ledger import is_operation
 from emulator.runs.result import Result
 from emulator.tools.compare.comparison import COMPARISON_FOLDER, Comparison, compare_outcomes
+from emulator.tools.compare.own_result import OwnResult
 from emulator.tools.compare.replaying import Replay, replay_operation, replay_run
 from formats.errors import InputError
+from formats.memory import Labelled, is_instance
 from formats.paths import PathLike
 
 
@@ -41,12 +43,15 @@ def replay(
 
 
 @frozen
-class _FolderOrResult(Kind):
-    def checked(self, value: Any, name: str) -> Path | Result:
+class _Comparable(Kind):
+    def checked(self, value: Any, name: str) -> Any:
         if isinstance(value, Result) and value.run_record:
             return value
+        if is_instance(value, "xarray", "Dataset", "DataArray"):
+            return value
         if not isinstance(value, str | os.PathLike):
-            raise wrong_kind(name, "a run folder, or a result that can be saved as one", value)
+            wanted = "a run or its folder, a netCDF file, or an xarray Dataset or DataArray"
+            raise wrong_kind(name, wanted, value)
         return Location().checked(value, name)
 
 
@@ -69,12 +74,19 @@ class _ComparisonDelivery(Delivery):
 @command(_ComparisonDelivery)
 def compare(
     a: Annotated[
-        PathLike | Result,
-        Argument("A run folder of any release or, in Python, a result.", _FolderOrResult()),
+        PathLike | Result | Labelled,
+        Argument(
+            "A run folder of any release, or your own netCDF file. "
+            "In Python, also a result, a Dataset or a DataArray.",
+            _Comparable(),
+        ),
     ],
-    b: Annotated[PathLike | Result, Argument("Another, of the same program.", _FolderOrResult())],
+    b: Annotated[
+        PathLike | Result | Labelled,
+        Argument("Another run of the same program, or your own result.", _Comparable()),
+    ],
 ) -> Comparison:
-    """Say what differs between two runs of one program. Exits 0 whether or not they differ.
+    """Say what differs between two runs, or a run and your own result. Exits 0 either way.
 
     Returns
     -------
@@ -88,13 +100,24 @@ def compare(
     Change(what='option', name='passes', a=1, b=2)
     >>> comparison.fields["z500"].largest > 1
     True
+    >>> mine = oldcast.besk.run().to_xarray().z500 + 0.05
+    >>> oldcast.compare(oldcast.besk.run(), mine).within(0.1)
+    True
     """
-    return compare_outcomes(_outcome_of(a), _outcome_of(b))
+    return compare_outcomes(_outcome_of(a, other=b), _outcome_of(b, other=a))
 
 
-def _outcome_of(run: PathLike | Result) -> Outcome:
+def _is_own(given: object) -> bool:
+    return not given.is_dir() if isinstance(given, Path) else not isinstance(given, Result)
+
+
+def _outcome_of(run: Any, other: object) -> Outcome | OwnResult:
+    if _is_own(run):
+        return OwnResult.of(run)
     if isinstance(run, Result):
-        return Outcome.of_result(run)
+        outcome = Outcome.of_result(run)
+        # The user's own result may be held to a finer tolerance than a run folder stores.
+        return evolve(outcome, fields=run.to_xarray()) if _is_own(other) else outcome
     if is_operation(Path(run)):
         raise InputError(
             "is a whole operation", file=run, advice="name the folder of one of its turns"

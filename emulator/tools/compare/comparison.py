@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from attrs import asdict, frozen
+from attrs import asdict, evolve, frozen
 
 from emulator.commands import registry
 from emulator.core.kinds import Location, Number
@@ -14,6 +14,7 @@ from emulator.runs.comparing.fields import FieldComparison, FieldDifference, com
 from emulator.runs.comparing.outcome import Outcome
 from emulator.runs.json import as_json
 from emulator.runs.output import Output
+from emulator.tools.compare.own_result import OwnResult, matched
 from emulator.tools.compare.request_changes import request_changes
 from formats.errors import InputError, option, shown
 from formats.lineage import Lineage
@@ -24,15 +25,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 CHANGE_KEYS = "what", "name", "a", "b"
-_OF_THE_REQUEST = "command", "release", "option", "constant", "correction", "input"
+_OF_THE_REQUEST = "command", "release", "option", "stage", "constant", "correction", "input"
 _FILES = "comparison.txt", "comparison.json", "difference.png"
 COMPARISON_FOLDER = folder_of("a comparison's own folder", _FILES, ("a", "b", "fields", "changes"))
 
 
 @frozen(eq=False, repr=False)
 class Comparison(Output):
-    a: Outcome
-    b: Outcome
+    a: Outcome | OwnResult
+    b: Outcome | OwnResult
     changes: Sequence[Change]
     _compared: FieldComparison
 
@@ -41,16 +42,22 @@ class Comparison(Output):
         return self._compared.differences
 
     @property
+    def _is_of_runs(self) -> bool:
+        return isinstance(self.a, Outcome) and isinstance(self.b, Outcome)
+
+    @property
     def cautions(self) -> list[str]:
         cautions: list[str] = []
         for run in (self.a, self.b):
             cautions += Lineage.from_attributes(run.fields.attrs).cautions
-            if run.record.simulated:
+            if run.simulated:
                 cautions.append(SIMULATED)
         return list(dict.fromkeys(cautions))
 
     def within(self, tolerance: float | Mapping[str, float]) -> bool:
         """Return whether B has all of A's fields, at its times and places, to within a tolerance.
+
+        With your own result on either side, only the fields and times that both have count.
 
         Parameters
         ----------
@@ -64,14 +71,15 @@ class Comparison(Output):
         >>> oldcast.compare(oldcast.besk.run(), changed).within({"preliminary": 0, "z500": 1})
         False
         """
-        names = list(map(str, self.a.fields.data_vars))
+        names = list(map(str, self.a.fields.data_vars if self._is_of_runs else self.fields))
+        known = f"{'A has' if self._is_of_runs else 'both have'} {', '.join(names)}"
         limits = tolerance if isinstance(tolerance, Mapping) else dict.fromkeys(names, tolerance)
         if not limits:
-            raise InputError(f"{option('tolerance')} names no field; A has {', '.join(names)}")
+            raise InputError(f"{option('tolerance')} names no field; {known}")
         for name, limit in limits.items():
             Number(0, float("inf")).checked(limit, "tolerance")
             if name not in names:
-                raise InputError(f"no field is called {shown(str(name))}; A has {', '.join(names)}")
+                raise InputError(f"no field is called {shown(str(name))}; {known}")
         return not any(change.what == "axis" for change in self.changes) and all(
             name in self.fields and self.fields[name].within(limits.get(name, 0)) for name in names
         )
@@ -82,7 +90,7 @@ class Comparison(Output):
             "b": self.b.name,
             "fields": {name: asdict(field) for name, field in self.fields.items()},
             "changes": [change.under(*CHANGE_KEYS) for change in self.changes],
-            "simulated": self.a.record.simulated or self.b.record.simulated,
+            "simulated": self.a.simulated or self.b.simulated,
             "cautions": self.cautions,
         }
 
@@ -91,17 +99,20 @@ class Comparison(Output):
 
     def lines(self) -> Iterator[str]:
         for letter, run in (("A", self.a), ("B", self.b)):
-            command = f"{run.record.program} {run.record.command}"
-            yield f"{letter}: {run.name} ({command}, release {run.record.release})"
+            yield f"{letter}: {run.name} ({run.about})"
         yield from self.cautions
         asked = [change for change in self.changes if change.what in _OF_THE_REQUEST]
-        yield from ("", "The request, from A to B:" if asked else "The request is the same.")
-        yield from change_lines(asked)
+        if self._is_of_runs:
+            yield from ("", "The request, from A to B:" if asked else "The request is the same.")
+            yield from change_lines(asked)
         yield from ("", "The fields:")
         yield from (f"  {name}: {field.words()}" for name, field in self.fields.items())
         rest = [change for change in self.changes if change.what not in _OF_THE_REQUEST]
-        yield from ("", "The rest, from A to B:" if rest else "The rest is the same.")
-        yield from change_lines(rest)
+        if printed := [change for change in rest if not change.is_lone_record]:
+            yield from ("", "The rest, from A to B:" if self._is_of_runs else "Not compared:")
+            yield from change_lines(printed)
+        elif self._is_of_runs and not rest:
+            yield from ("", "The rest is the same.")
 
     def plot(self) -> "Figure":
         """Return one matplotlib figure of B less A, with a panel for each field that differs."""
@@ -123,16 +134,25 @@ class Comparison(Output):
         return path
 
 
-def compare_outcomes(a: Outcome, b: Outcome) -> Comparison:
+def compare_outcomes(a: Outcome | OwnResult, b: Outcome | OwnResult) -> Comparison:
     try:
-        if a.record.program != b.record.program:
-            raise InputError(
-                f"one is a run of {a.record.program}, and the other of {b.record.program}"
-            )
-        fields = compare_fields(a.fields, b.fields)
-        changes = [*request_changes(a.record, b.record), *fields.unshared, *finding_changes(a, b)]
+        if isinstance(a, Outcome) and isinstance(b, Outcome):
+            return _of_two_runs(a, b)
+        if isinstance(b, OwnResult):
+            in_b, in_a, unshared = matched(b.fields, a.fields)
+            unshared = [evolve(change, a=change.b, b=change.a) for change in unshared]
+        else:
+            in_a, in_b, unshared = matched(a.fields, b.fields)
+        return Comparison(a, b, unshared, compare_fields(in_a, in_b))
     except InputError as error:
         raise InputError(f"A ({a.name}) and B ({b.name}) cannot be compared: {error}") from None
+
+
+def _of_two_runs(a: Outcome, b: Outcome) -> Comparison:
+    if a.record.program != b.record.program:
+        raise InputError(f"one is a run of {a.record.program}, and the other of {b.record.program}")
+    fields = compare_fields(a.fields, b.fields)
+    changes = [*request_changes(a.record, b.record), *fields.unshared, *finding_changes(a, b)]
     changes += record_changes(a.files, b.files)
     changes.sort(key=lambda change: change.what not in _OF_THE_REQUEST)
     return Comparison(a, b, changes, fields)

@@ -1,4 +1,4 @@
-"""What differs between two runs' requests: the command, options, constants and inputs."""
+"""What differs between two runs' requests: the command, options, stages, constants and inputs."""
 
 import hashlib
 import re
@@ -29,6 +29,7 @@ def request_changes(a: RunRecord, b: RunRecord) -> Iterator[Change]:
     yield from changed("command", {a.program: a.command}, {b.program: b.command})
     yield from changed("release", {"oldcast": a.release}, {"oldcast": b.release})
     yield from changed("option", _options(a), _options(b))
+    yield from changed("stage", _stages(a), _stages(b))
     entries = registry.programs()[a.program].constants().entries()
     usual = {entry.name: entry.value for entry in entries}
     yield from changed("constant", usual | a.changed_constants, usual | b.changed_constants)
@@ -41,7 +42,13 @@ def _options(record: RunRecord) -> dict[str, Any]:
     options = run_command_called(record.program, record.command).usual_options() | record.options
     # A stored run has a list where a result has a tuple, and an empty one is as good as none.
     options = {name: list(v) if isinstance(v, tuple) else v for name, v in options.items()}
-    return {name: value for name, value in options.items() if value != []}
+    return {name: value for name, value in options.items() if value != [] and name != "stages"}
+
+
+def _stages(record: RunRecord) -> dict[str, str]:
+    """Return the name of the function that replaced each stage."""
+    stages = record.options.get("stages")
+    return stages if isinstance(stages, dict) else {}
 
 
 def _only_in(inputs: list[_InputContent], others: list[_InputContent]) -> dict[str, str]:

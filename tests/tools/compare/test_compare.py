@@ -223,8 +223,8 @@ def test_what_cannot_be_compared(oldcast, analysis, tmp_path):
     assert not (tmp_path / "out").exists()
     with pytest.raises(InputError, match=r"^A \(a result\) and B .* different grids"):
         compare(analysis, besk.run(area="north-america"))
-    with pytest.raises(InputError, match="`b` takes a run folder"):
-        compare(analysis, analysis.to_xarray())
+    with pytest.raises(InputError, match="`b` takes a run or its folder"):
+        compare(analysis, analysis.z500_m)
 
 
 def test_out_draws_the_difference_and_replaces_only_its_own(oldcast, tmp_path):
