@@ -108,7 +108,9 @@ def compare(
 
 
 def _is_own(given: object) -> bool:
-    return not given.is_dir() if isinstance(given, Path) else not isinstance(given, Result)
+    if isinstance(given, Path):
+        return given.is_file() or (given.suffix == ".nc" and not given.is_dir())
+    return not isinstance(given, Result)
 
 
 def _outcome_of(run: Any, other: object) -> Outcome | OwnResult:

@@ -199,8 +199,8 @@ def _order_of_positions(own: Field, run: Field) -> Ints:
     if apart_deg[worst] > _SAME_PLACE_DEG:
         place = place_text(_flat(run, "lat")[worst], wrap_longitude(_flat(run, "lon")[worst]))
         raise _other_grid(
-            f"the run has a point at lat and lon {place}, "
-            f"and your nearest is {apart_deg[worst]:.2g} degrees from it"
+            f"the run has a point at {place}, "
+            f"and your nearest lat and lon are {apart_deg[worst]:.2g} degrees from it"
         )
     return np.asarray(order)
 

@@ -119,7 +119,7 @@ def test_files_at_the_command_line(oldcast, analysis, planted, tmp_path):
         (lambda z: z.isel(time=[0, 0]), "a time is given twice"),
         (lambda z: z.isel(x=slice(40)), "yours is 32 y by 40 x, and the run's 32 y by 41 x"),
         (lambda z: z.expand_dims(member=2), "yours is 2 member by"),
-        (lambda z: z.assign_coords(lat=z.lat - 0.1), "your nearest is 0.1 degrees"),
+        (lambda z: z.assign_coords(lat=z.lat - 0.1), "lat and lon are 0.1 degrees"),
         (lambda z: z.assign_coords(lat=z.lat * np.nan), "a number for every point"),
         (lambda z: bare(z).assign_coords(x=np.arange(41)), "your x runs from 0 to 40"),
         (lambda z: bare(z).rename(x="i"), "with no lat and lon"),
@@ -136,3 +136,15 @@ def test_a_record_that_only_one_run_wrote_is_not_printed(analysis):
     comparison = compare(analysis, besk.forecast(start=analysis, hours=1))
     assert "written" in {change.a for change in comparison.changes if change.what == "record"}
     assert "written" not in comparison.printout
+
+
+def test_a_replaced_stage_is_named_from_a_result_or_its_folder(analysis, tmp_path):
+    def level_weight(r2):
+        return np.full_like(r2, 0.1)
+
+    experiment = besk.run(stages={"mu_h": level_weight})
+    for other in experiment, experiment.save(tmp_path / "run"):
+        comparison = compare(analysis, other)
+        assert "from A to B:\n  stage mu_h: none -> level_weight\n\n" in comparison.printout
+        assert not comparison.within(1)
+    assert "LEVEL" in compare(experiment, analysis.to_xarray()).cautions[0]
