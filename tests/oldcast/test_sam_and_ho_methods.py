@@ -52,7 +52,7 @@ def test_hos_forecast_gives_the_row_that_the_manual_explains():
         (ho.frequencies, [[[1], [5]]], "from 0 to 4"),
         (ho.contingency_tables, [[[1]], [[1], [2]]], "but `after` has 2"),
         (ho.normal_deviates, [[1, 2]], "a table"),
-        (ho.normal_deviates, [[[1, 2], [3]]], "equal length"),
+        (ho.normal_deviates, [[[1, 2], [3]]], "one length"),
         (ho.mean_matches, [[[1, -2], [3, 4]]], "0 or more"),
         (ho.standard_deviation, [[[0.1, 0.2], [0.3, 0.4]]], "whole numbers"),
     ],
