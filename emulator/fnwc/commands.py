@@ -15,6 +15,7 @@ from emulator.commands.explain import explanation
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.calendar import When, starts_every
+from emulator.core.constants import Stages
 from emulator.core.kinds import Input, Kind, Location, Several, Text, Time, Whole, Wholes
 from emulator.core.places import Where, parse_place
 from emulator.core.truth import as_truth
@@ -99,6 +100,7 @@ Sectors = Annotated[
     ),
 ]
 Call = Annotated[str | None, Option("The station, if its record holds several.", Text("ID"))]
+OwnStages = Annotated[Stages | None, options.stages_of("correlation", "history_check")]
 
 
 @program_run()
@@ -116,19 +118,21 @@ def run(
         When | None, Option("A candidate whose working to show.", Time("DATE"))
     ] = None,
     settings: options.Settings = None,
+    stages: OwnStages = None,
 ) -> Forecast:
     """Forecast the mean of what followed a date's ten best analogs.
 
     Returns
     -------
     The forecast, with the best 40 in `analogs`, daily `z500_m` and `slp_hpa`, and `funnel()`.
+    Each of its `candidates` has four `correlations` and an `n`.
 
     Examples
     --------
     >>> oldcast.fnwc.run(days=5).z500_m.shape
     (6, 63, 63)
     """
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     choices = checked_choices(constants, history, composite, research, bank_hour)
     analyses, base = open_with_base(archive, date)
     return Forecast.of(forecast(analyses, base, days, choices), initial_match).tracing(trace)
@@ -157,6 +161,7 @@ def verify(
     units: options.Units = None,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
+    stages: OwnStages = None,
 ) -> Verification:
     """Score many forecasts as Tables 2 and 3.
 
@@ -172,7 +177,7 @@ def verify(
     >>> scores.to_dataframe("percent_of_perfect").shape
     (3, 6)
     """
-    constants = Constants.with_settings(settings)
+    constants = Constants.with_settings(settings, stages)
     screen, other_screens = ("operational", SCREENS) if history == "all" else (history, ())
     choices = checked_choices(constants, screen, composite, research, bank_hour)
     record, regional_sectors = None, None
@@ -285,7 +290,7 @@ def sea(
 
 @program_hindcast
 def hindcast(
-    file: options.HindcastFile,
+    file: options.HindcastFile = None,
     archive: options.Archive = None,
     first: options.First = None,
     last: options.Last = None,
@@ -295,10 +300,12 @@ def hindcast(
     grid: options.Grid = None,
     members: Annotated[bool, Option("Keep each date's charts, as an ensemble.")] = False,
     history: History = "operational",
-    composite: CountOfDates = None,
+    composite: Composite = None,
+    research: options.Research = False,
     bank_hour: BankHour = None,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
+    stages: OwnStages = None,
 ) -> Hindcast:
     """Write many forecasts as fields, in WeatherBench 2's layout.
 
@@ -306,21 +313,23 @@ def hindcast(
 
     Returns
     -------
-    The `file`, and the count of its `starts`.
+    The `file`, if any, the count of its `starts`, and the fields from `to_xarray()`.
 
     Examples
     --------
     >>> oldcast.fnwc.hindcast("fnwc.nc", first="2073-01-01", last="2073-01-15", days=3).starts
     3
     """
-    constants = Constants.with_settings(settings)
-    choices = checked_choices(constants, history, composite, research=False, bank_hour=bank_hour)
-    if choices.regression:
-        raise InputError(f"a hindcast takes a number as {option('composite')}")
+    constants = Constants.with_settings(settings, stages)
+    choices = checked_choices(constants, history, composite, research, bank_hour)
+    if choices.regression and members:
+        raise InputError(
+            f"{option('members')} makes an ensemble of equal members, which a regression's are not"
+        )
     analyses = open_analyses(archive)
     starts = hindcast_starts(analyses.archive, analyses.times, first, last, every)
     axes, lead_hours = axes_for(analyses.archive, grid), range(0, 24 * days + 1, 24)
-    plan = Plan("fnwc", Path(file), analyses.archive, axes, starts, lead_hours, constants)
+    plan = Plan("fnwc", file, analyses.archive, axes, starts, lead_hours, constants)
     with workers(scheduler) as pool:
         return plan.write(blocks(plan, analyses, choices, members, pool), choices.departures())
 

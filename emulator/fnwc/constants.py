@@ -25,6 +25,8 @@ FORECASTS = (*CONTROLS, "composite")
 
 @frozen
 class Constants(ConstantTable):
+    """The constants that `explain` lists. Change any by name, as in `Constants(survivors=5)`."""
+
     window_days: int = constant(
         30, "printed", "days searched either side of the date", "§4.2.1", (0, 120)
     )
@@ -231,3 +233,6 @@ class Constants(ConstantTable):
             "FNWC's own layout was not found",
         ),
     )
+
+
+USUAL = Constants()

@@ -13,4 +13,6 @@ sea_state      §5.2.3: sea height and direction
 scoring        §6.1.2: per cent of perfect
 regression     §7: the composite that was only planned
 screens        Appendix A: the other history screens
+replaced       the user's own correlation and history check
+shapes         the arrays that users give
 """

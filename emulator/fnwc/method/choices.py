@@ -6,6 +6,7 @@ from attrs import frozen
 from emulator.core.calendar import as_datetime, midnight
 from emulator.core.constants import check_range
 from emulator.fnwc.constants import Constants
+from emulator.fnwc.method.screens import WITHOUT_LIMITS
 from formats.arrays import HOUR, Ints, Time
 from formats.errors import InputError, option, shown
 
@@ -51,6 +52,8 @@ def checked_choices(
 ) -> Choices:
     check_range("survivors", constants.survivors, 1, constants.best_dates)
     check_range("members", constants.members, 1, constants.survivors)
+    if history in WITHOUT_LIMITS and (own := constants.replacement("history_check")):
+        raise own.refusal(f"would never be called, since the screen is {history}")
     regression = composite == "regression"
     members = constants.members
     if composite is not None and not regression:

@@ -2,41 +2,50 @@
 
 import itertools
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
-from attrs import frozen
+from numpy.typing import ArrayLike
 
-from emulator.fnwc.constants import Constants
+from emulator.fnwc.constants import HISTORY_DAYS, USUAL, Constants
+from emulator.fnwc.method.shapes import as_floats, wrong_shape
 from formats.arrays import Bools, Floats
+from formats.errors import InputError
+
+_LARGEST_N = 1000  # which takes a million candidates; far beyond it the widening would never end
 
 
-@frozen(eq=False)
-class Screen:
-    """Each pair is for days -1 to -5, then for days -6 to -10."""
+class Survivors(NamedTuple):
+    """Whether each date `passed` the history check, and the two `limits` at which it stopped."""
 
-    limits: tuple[float, float]  # how far N may fall below its value on day 0
-    steps: tuple[float, float]  # by which the limits widen
-    at_least: int  # dates that must pass
-
-    def widening(self) -> Iterator[tuple[float, float]]:
-        (recent, earlier), (recent_step, earlier_step) = self.limits, self.steps
-        for count in itertools.count():
-            yield round(recent + count * recent_step, 9), round(earlier + count * earlier_step, 9)
+    passed: Bools
+    limits: tuple[float, float] | None = None  # None where the screen has none
 
 
-@frozen(eq=False)
-class Survivors:
-    passed: Bools  # for each of the best 40
-    limits: tuple[float, float] | None  # as finally used; None where the screen has none
+def widening_limits(constants: Constants = USUAL) -> Iterator[tuple[float, float]]:
+    """Yield the history check's limits without end: 1.25 + 0.125 k and 2.50 + 0.250 k.
 
+    Parameters
+    ----------
+    constants
+        These give `recent_limit`, `earlier_limit`, `recent_step` and `earlier_step`.
 
-def operational_screen(constants: Constants) -> Screen:
-    """Return the limits of 1.25 and 2.50, which widen by 0.125 and 0.250 until 20 dates pass."""
-    return Screen(
-        (constants.recent_limit, constants.earlier_limit),
-        (constants.recent_step, constants.earlier_step),
-        constants.survivors,
-    )
+    Returns
+    -------
+    For k = 0, 1, 2 and so on, the fall in N allowed over days -1 to -5, and over days -6 to -10.
+
+    Examples
+    --------
+    >>> limits = oldcast.fnwc.method.widening_limits()
+    >>> next(limits), next(limits)
+    ((1.25, 2.5), (1.375, 2.75))
+    """
+    if not (constants.recent_step > 0 and constants.earlier_step > 0):
+        raise InputError("recent_step and earlier_step must be above 0, or no limit widens")
+    for steps in itertools.count():
+        recent = constants.recent_limit + steps * constants.recent_step
+        earlier = constants.earlier_limit + steps * constants.earlier_step
+        yield round(recent, 9), round(earlier, 9)
 
 
 def history_means(n: Floats) -> tuple[Floats, Floats]:
@@ -44,12 +53,38 @@ def history_means(n: Floats) -> tuple[Floats, Floats]:
     return n[1:6].mean(axis=0), n[6:11].mean(axis=0)
 
 
-def history_check(n: Floats, screen: Screen) -> Survivors:
-    """Return the dates whose last ten days ran like today's, widening until enough pass."""
+def history_check(n: ArrayLike, constants: Constants = USUAL) -> Survivors:
+    """Keep the dates whose last ten days ran like today's.
+
+    A date passes if its mean N over days -1 to -5 is at most 1.25 below its N on day 0, and its
+    mean over days -6 to -10 is at most 2.50 below. The limits widen until 20 dates pass, or all do.
+
+    Parameters
+    ----------
+    n
+        N as (days back from 0 to 10, date). A date with a NaN never passes.
+    constants
+        These give the limits, their steps, and the count of `survivors`.
+
+    Returns
+    -------
+    Whether each date `passed`, and the last `limits`.
+
+    Examples
+    --------
+    >>> n = [[2.0, 1.8]] + [[0.7, 1.0]] * 10  # the first date falls by 1.3
+    >>> oldcast.fnwc.method.history_check(n)
+    Survivors(passed=array([ True,  True]), limits=(1.375, 2.75))
+    """
+    n = as_floats("n", n)
+    if n.shape[:-1] != (HISTORY_DAYS + 1,):
+        raise wrong_shape("n", n, "(11, dates), with a row for each day back from 0 to 10")
+    if (np.abs(n) > _LARGEST_N).any():
+        raise InputError(f"n is in standard deviations, and must lie within {_LARGEST_N} of 0")
     recent, earlier = history_means(n)
     able_to_pass = np.isfinite(n).all(axis=0).sum()  # no limit is wide enough for a NaN
-    for limits in screen.widening():
+    for limits in widening_limits(constants):
         passed = (n[0] - recent <= limits[0]) & (n[0] - earlier <= limits[1])
-        if passed.sum() >= min(screen.at_least, able_to_pass):
+        if passed.sum() >= min(constants.survivors, able_to_pass):
             break
     return Survivors(passed, limits)

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.core.calendar import window
 from emulator.fnwc.method.choices import Choices
@@ -12,7 +12,7 @@ from emulator.fnwc.method.grid import covered_points
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.regression import regression_weights
 from emulator.fnwc.method.screens import screened
-from emulator.fnwc.method.selection import PLACES, average_n, best_dates, less_mean, spread
+from emulator.fnwc.method.selection import PLACES, average_n, best_dates, less_mean
 from emulator.fnwc.method.separation import parameters
 from formats.arrays import Floats, Ints, Times
 
@@ -20,7 +20,7 @@ from formats.arrays import Floats, Ints, Times
 @frozen(eq=False)
 class Candidates:
     dates: Times  # in order of time, each with its whole history and sequel
-    r: Floats  # equation 1, as (parameter, days back from 0 to 10, candidate)
+    r: Floats  # equation 1 or its replacement, as (parameter, days back from 0 to 10, candidate)
     skipped: Times  # in the archive, but with a hole before or after
 
 
@@ -48,8 +48,14 @@ class Stages:
 
 def final_selection(n: Floats, choices: Choices) -> tuple[Survivors, Ints]:
     """Return which of the best 40 pass the history check, and the places of the best ten."""
-    survivors = screened(n, choices.history, choices.constants)
-    return survivors, accepted(survivors, choices.members)
+    constants = choices.constants
+    if choices.members > constants.members:  # the tightest screen widens until this many pass
+        constants = evolve(constants, members=choices.members)
+    survivors = screened(n, choices.history, constants)
+    members = accepted(survivors.passed, choices.members)
+    if len(members) < choices.members and (own := constants.replacement("history_check")):
+        raise own.refusal(f"passed {len(members)}, and the composite needs {choices.members} dates")
+    return survivors, members
 
 
 def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choices) -> Stages:
@@ -58,7 +64,7 @@ def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choi
     current = less_mean(parameters(recent_m, covered, constants))
 
     candidates = history.correlate(current)
-    n = average_n(candidates.r, spread(candidates.r)).round(PLACES)
+    n = average_n(candidates.r).round(PLACES)
     best = best_dates(n[0], constants.best_dates)
     survivors, members = final_selection(n[:, best], choices)
 

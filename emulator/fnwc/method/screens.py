@@ -7,11 +7,13 @@ import numpy as np
 from attrs import evolve
 
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.method.history import Screen, Survivors, history_check, operational_screen
+from emulator.fnwc.method.history import Survivors, history_check, widening_limits
+from emulator.fnwc.method.replaced import replaced_history_check
 from formats.arrays import Floats
 
 ScreenName = Literal["operational", "ten-day", "five-day", "tightest", "tighter", "looser", "none"]
 SCREENS = get_args(ScreenName)
+WITHOUT_LIMITS = ("ten-day", "five-day", "none")
 _LOOSER_STEPS = 2  # 1.50/3.00, Appendix A 2.4(3)
 
 
@@ -21,18 +23,17 @@ def best_average(n: Floats, days: int, count: int) -> Survivors:
     return Survivors(np.isin(np.arange(len(order)), order[:count]), None)
 
 
-def other_limits(name: str, constants: Constants) -> Screen:
-    """Return the operational screen, started from other limits (Appendix A 2.4)."""
-    screen = operational_screen(constants)
+def other_limits(name: str, constants: Constants) -> Constants:
+    """Return the constants that start the history check from other limits (Appendix A 2.4)."""
     match name:
         case "tightest":
-            return evolve(screen, limits=(0.0, 0.0), at_least=constants.members)
+            return evolve(constants, recent_limit=0, earlier_limit=0, survivors=constants.members)
         case "tighter":
-            return evolve(screen, limits=(0.0, 0.0))
+            return evolve(constants, recent_limit=0, earlier_limit=0)
         case "looser":
-            wider = next(itertools.islice(screen.widening(), _LOOSER_STEPS, None))
-            return evolve(screen, limits=wider)
-    return screen
+            wider = next(itertools.islice(widening_limits(constants), _LOOSER_STEPS, None))
+            return evolve(constants, recent_limit=wider[0], earlier_limit=wider[1])
+    return constants
 
 
 def screened(n: Floats, name: str, constants: Constants) -> Survivors:
@@ -44,4 +45,6 @@ def screened(n: Floats, name: str, constants: Constants) -> Survivors:
             return best_average(n, 5, constants.survivors)
         case "ten-day":
             return best_average(n, 10, constants.survivors)
+    if own := constants.replacement("history_check"):
+        return replaced_history_check(own, n, other_limits(name, constants))
     return history_check(n, other_limits(name, constants))

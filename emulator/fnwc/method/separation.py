@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from attrs import frozen
+from numpy.typing import ArrayLike
 
-from emulator.fnwc.constants import Constants
+from emulator.fnwc.constants import USUAL, Constants
 from emulator.fnwc.method.grid import GRID, matched_points
+from emulator.fnwc.method.shapes import as_floats, wrong_shape
 from formats.arrays import Bools, Floats
+from formats.errors import InputError
 
 # Each is a scale and a level. The D-value's offset is left out, since no correlation sees it.
 SEARCH_PARAMETERS = ("SL 500", "SL 1000", "D 500", "D 1000")
@@ -19,6 +22,8 @@ _WHOLE_BELT = 0.9
 
 @frozen(eq=False)
 class Patterns:
+    """A chart `d` and its parts, in its own unit: `sv` + `sl` + `sd` = `d`."""
+
     d: Floats  # the whole field
     sr: Floats  # the residual field: the vortex and the long waves
     sv: Floats  # the planetary vortex
@@ -75,11 +80,43 @@ def zonal_profile(charts: Floats, covered: Bools) -> Floats:
     return profile
 
 
-def separate(charts: Floats, covered: Bools, constants: Constants) -> Patterns:
-    """Return SR, lightly smoothed, and SV, heavily smoothed. This stands in for Holl's method.
+def separate(
+    charts: ArrayLike, covered: ArrayLike | None = None, constants: Constants = USUAL
+) -> Patterns:
+    """Split charts into the vortex SV, the long waves SL = SR - SV, and the rest, SD = D - SR.
 
-    Section 3 has SL undiluted by the zonal flow, so the zonal profile is kept from the smoothing.
+    SR is the chart lightly smoothed, and SV is it heavily smoothed. This stands in for Holl's
+    method. Section 3 has SL undiluted by the zonal flow, so the zonal profile is not smoothed.
+
+    Parameters
+    ----------
+    charts
+        Heights on the Navy's grid, as (63, 63) or (chart, 63, 63).
+    covered
+        The points to use, as a (63, 63) mask. By default, those at which no chart is NaN.
+    constants
+        These give the smoothing, `sr_alpha` and `sv_alpha`.
+
+    Returns
+    -------
+    `sv`, `sl`, `sd` and `sr`, each shaped like `charts`, with NaN beyond the covered points.
+
+    Examples
+    --------
+    >>> patterns = oldcast.fnwc.method.separate([[5500] * 63] * 63)  # a flat chart is all vortex
+    >>> round(patterns.sv[31, 31]), round(patterns.sl[31, 31])
+    (5500, 0)
     """
+    charts = as_floats("charts", charts)
+    if charts.shape[-2:] != GRID.shape:
+        raise wrong_shape("charts", charts, "(63, 63) or (chart, 63, 63)")
+    if covered is None:
+        covered = np.isfinite(charts).reshape(-1, *GRID.shape).all(axis=0)
+    covered = as_floats("covered", covered) > 0
+    if covered.shape != GRID.shape or not matched_points(covered, constants.south_lat).any():
+        raise InputError(
+            f"the charts must cover some of the 63 by 63 points north of {constants.south_lat:g}N"
+        )
     zonal = np.zeros_like(charts)
     if has_zonal_profile(covered, constants):
         zonal = zonal_profile(charts, covered)

@@ -8,7 +8,7 @@ from attrs import frozen
 from emulator.charts.scene import Chart
 from emulator.core.calendar import parse_time
 from emulator.core.fields import Dataset, Variable, forecast_dataset, on_polar_grid
-from emulator.fnwc.method.grid import GRID
+from emulator.fnwc.method.grid import GRID, matched_points
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.trace import trace
 from emulator.fnwc.running.forecasting import Analog, AnalogForecast, Funnel
@@ -16,7 +16,7 @@ from emulator.fnwc.verification.daily_errors import daily_errors
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
 from emulator.runs.result import Result
-from formats.arrays import Floats, Time
+from formats.arrays import Bools, Floats, Time, Times
 from formats.period import dates_message
 
 
@@ -48,6 +48,31 @@ class Forecast(Result):
     def slp_hpa(self) -> Floats:
         """The composite's sea-level pressure, as (day, 63, 63)."""
         return self.computed.slp_hpa
+
+    @property
+    def candidates(self) -> Times:
+        """Every date that was searched, in order of time."""
+        return self.computed.candidates.dates.copy()
+
+    @property
+    def correlations(self) -> Floats:
+        """Each candidate's r with today for SL 500, SL 1000, D 500 and D 1000: (4, candidate)."""
+        return self.computed.candidates.r[:, 0].copy()
+
+    @property
+    def n(self) -> Floats:
+        """Each candidate's N."""
+        return self.history_n[0]
+
+    @property
+    def history_n(self) -> Floats:
+        """N as (days back from 0 to 10, candidate)."""
+        return self.computed.n.copy()
+
+    @property
+    def matched_points(self) -> Bools:
+        """The points at which charts were correlated, as a (63, 63) mask."""
+        return matched_points(self.computed.covered, self.computed.constants.south_lat)
 
     def funnel(self) -> Funnel:
         """Return the candidates that are left after each cut.

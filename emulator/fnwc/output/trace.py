@@ -1,7 +1,7 @@
 """The working for one candidate, from its correlations to its line in the message."""
 
 from emulator.core.calendar import period_date
-from emulator.fnwc.method.history import history_means
+from emulator.fnwc.method.history import history_means, widening_limits
 from emulator.fnwc.method.screens import other_limits
 from emulator.fnwc.method.selection import normalized, spread
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS
@@ -41,11 +41,13 @@ def trace(forecast: AnalogForecast, date: Time) -> list[str]:
 def _selection_lines(forecast: AnalogForecast, index: int, place: int) -> list[str]:
     r, of_all = forecast.candidates.r[:, 0, index], spread(forecast.candidates.r)[:, 0, 0]
     rank = f"RANK {place + 1} OF {len(forecast.candidates.dates)}"
+    source = "REPLACED" if forecast.constants.replacement("correlation") else "EQUATION 1"
+    places = 6 if abs(forecast.candidates.r).max() < 10 else 2  # a user's measure may be large
     return [
         " " * 16 + columns(SEARCH_PARAMETERS, 10),
-        "R (EQUATION 1)".ljust(16) + numbers(r, 10, 6, bare=True),
-        "MEAN OF ALL R".ljust(16) + numbers(of_all.mean, 10, 6, bare=True),
-        "SIGMA".ljust(16) + numbers(of_all.sigma, 10, 6, bare=True),
+        f"R ({source})".ljust(16) + numbers(r, 10, places, bare=True),
+        "MEAN OF ALL R".ljust(16) + numbers(of_all.mean, 10, places, bare=True),
+        "SIGMA".ljust(16) + numbers(of_all.sigma, 10, places, bare=True),
         "N (EQUATION 2)".ljust(16) + numbers(normalized(r, of_all), 10, 4),
         f"AVERAGE N {number(forecast.n[0, index], 0, 4)}, {rank}",
     ]
@@ -61,13 +63,15 @@ def _history_lines(n: Floats) -> list[str]:
 
 
 def _screen_lines(forecast: AnalogForecast, analog: Analog) -> list[str]:
+    if forecast.constants.replacement("history_check"):
+        return ["THE HISTORY CHECK WAS REPLACED, SO ITS WORKING IS NOT KNOWN."]
     if forecast.limits is None:
         return paragraph(_screen_without_limits(forecast, analog))
     screen = other_limits(forecast.choices.history, forecast.constants)
-    steps = next(count for count, pair in enumerate(screen.widening()) if pair == forecast.limits)
+    steps = next(k for k, pair in enumerate(widening_limits(screen)) if pair == forecast.limits)
     rows = {
-        "FIRST LIMIT": screen.limits,
-        "STEP": screen.steps,
+        "FIRST LIMIT": (screen.recent_limit, screen.earlier_limit),
+        "STEP": (screen.recent_step, screen.earlier_step),
         f"LIMIT, AFTER {steps} OF THOSE STEPS": forecast.limits,
         "INITIAL MATCH LESS THE LIMIT": [analog.n - limit for limit in forecast.limits],
         "MEAN OF THE HISTORY": analog.history,
@@ -75,7 +79,7 @@ def _screen_lines(forecast: AnalogForecast, analog: Analog) -> list[str]:
     return [
         *paragraph(
             "NEITHER MEAN MAY FALL BELOW THE INITIAL MATCH BY MORE THAN ITS LIMIT. THE LIMITS "
-            f"WIDEN BY STEPS UNTIL {screen.at_least} OF THE BEST {len(forecast.analogs)} PASS."
+            f"WIDEN BY STEPS UNTIL {screen.survivors} OF THE BEST {len(forecast.analogs)} PASS."
         ),
         " " * 32 + columns(("DAYS -1 TO -5", "DAYS -6 TO -10"), 16),
         *(name.ljust(32) + numbers(pair, 16, 4) for name, pair in rows.items()),
@@ -114,7 +118,7 @@ def _verdict(forecast: AnalogForecast, place: int) -> str:
             f"DROPPED: NOT AMONG THE BEST {len(forecast.analogs)}, WHICH END AT N = {last.n:.4f}."
         )
     analog, needed = forecast.analogs[place], ""
-    if forecast.limits:
+    if forecast.limits and not forecast.constants.replacement("history_check"):
         recent, earlier = (number(analog.n - limit, 0, 3) for limit in forecast.limits)
         needed = f", WHICH ASKED FOR MEANS OF AT LEAST {recent} AND {earlier}"
     if not analog.passed:

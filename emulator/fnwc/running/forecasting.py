@@ -39,6 +39,8 @@ from formats.arrays import Bools, Floats, Ints, Time, Times
 
 @frozen
 class Analog:
+    """One of the best 40 dates."""
+
     date: Time
     n: float
     history: tuple[float, float]  # mean N over days -1 to -5 and -6 to -10

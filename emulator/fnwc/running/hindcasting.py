@@ -30,26 +30,33 @@ def blocks(
             continue
         parts = []
         for starts in in_batches(np.array(list(members), "M8[m]"), values_a_start):
-            dates = np.array([members[start] for start in starts])
-            parts.append((analyses.archive, plan.axes, starts, dates, days, as_ensemble))
+            dates = np.array([members[start][0] for start in starts])
+            weights = np.array([members[start][1] for start in starts])
+            parts.append((analyses.archive, plan.axes, starts, dates, weights, days, as_ensemble))
         yield from pool.map(composites, parts, "compositing")
 
 
 def choose_members(
     bank: Sequence[Year], current: Sequence[Year], bases: Times, plan: SearchPlan
-) -> dict[Time, Times]:
-    """Return the composite's dates, best first, for each base that can be forecast."""
+) -> dict[Time, tuple[Times, Floats]]:
+    """Return the composite's dates, best first, and their weights, for each base that has them."""
     chosen = {}
     for search in searches(bank, current, bases, plan):
         _, members = final_selection(search.n, plan.choices)
-        chosen[search.base] = search.dates[members]
+        chosen[search.base] = search.dates[members], search.weights(members, plan.choices)
     return chosen
 
 
 def composites(
-    archive: Archive, axes: Axes, starts: Times, members: Times, days: int, as_ensemble: bool
+    archive: Archive,
+    axes: Axes,
+    starts: Times,
+    members: Times,
+    weights: Floats,
+    days: int,
+    as_ensemble: bool,
 ) -> Block:
-    """Return the forecasts from some starts, whose dates are given as (start, member)."""
+    """Return the forecasts from some starts, whose dates and weights are (start, member)."""
 
     def sequels(quantity: str, dates: Times) -> Floats:
         """Return the charts that followed the dates, reading each distinct chart once."""
@@ -60,6 +67,9 @@ def composites(
     def field(quantity: str) -> Floats:
         if as_ensemble:
             return sequels(quantity, members)
-        return np.asarray(sum(sequels(quantity, dates) for dates in members.T) / members.shape[1])
+        by_member = weights.T[..., None, None, None]
+        pairs = zip(by_member, members.T, strict=True)
+        total = sum(weight * sequels(quantity, dates) for weight, dates in pairs)
+        return np.asarray(total / by_member.sum(axis=0))
 
     return Block(starts, field("z500"), field("slp"), members)

@@ -25,6 +25,7 @@ from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR, Constants
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import GRID, matched_points
 from emulator.fnwc.method.operational import Candidates
+from emulator.fnwc.method.replaced import replaced_correlations
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from formats.arrays import DAY, Bools, Floats, Time, Times
@@ -160,7 +161,8 @@ class Windows:
         _refuse_holes(analyses.name, self.base, np.isnan(fast.norms(current).sum(axis=0)))
         require_hour(analyses, self.base + self.choices.to_bank(self.base))
         windows = candidate_windows(analyses, self.base, self.choices)
-        calls = [(analyses, self.separator, current, dates, self.sequel_days) for dates in windows]
+        common = analyses, self.separator, current, self.sequel_days, constants
+        calls = [(*common, dates) for dates in windows]
         years = list(self.pool.map(_correlate_window, calls, "searching"))
         dates = np.concatenate([year.dates for year in years])
         skipped = np.concatenate([year.skipped for year in years])
@@ -176,19 +178,26 @@ class Windows:
 
 
 def _correlate_window(
-    analyses: Analyses, separator: Separator, current: Floats, dates: Times, sequel_days: int
+    analyses: Analyses,
+    separator: Separator,
+    current: Floats,
+    sequel_days: int,
+    constants: Constants,
+    dates: Times,
 ) -> Candidates:
     days = window(dates[0], HISTORY_DAYS, len(dates) - 1 + sequel_days)
     historical = separator.parameters(analyses.heights(days))
     norms = fast.norms(historical)
     whole = np.isfinite(norms).all(axis=0)
     usable = sliding_window_view(whole, HISTORY_DAYS + 1 + sequel_days).all(axis=1)
-    r = fast.correlations(current, fast.norms(current), historical, norms)
-    back = np.arange(HISTORY_DAYS + 1)[:, None]
     places = np.flatnonzero(usable) + HISTORY_DAYS
-    return Candidates(
-        dates[usable], r[:, back, places - back], dates[analyses.holds(dates) & ~usable]
-    )
+    if own := constants.replacement("correlation"):
+        r = replaced_correlations(own, current, historical, places, constants)
+    else:
+        back = np.arange(HISTORY_DAYS + 1)[:, None]
+        every_pair = fast.correlations(current, fast.norms(current), historical, norms)
+        r = every_pair[:, back, places - back]
+    return Candidates(dates[usable], r, dates[analyses.holds(dates) & ~usable])
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:

@@ -7,15 +7,18 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core.calendar import anniversaries, by_year, months_of, window, years_of
+from emulator.core.stages import Replacement
 from emulator.core.workers import Workers
-from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
+from emulator.fnwc.method.regression import regression_weights
+from emulator.fnwc.method.replaced import replaced_correlations
 from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for, shared_with_bank
-from emulator.fnwc.running.library import Library, Year, day_numbers, read_year
+from emulator.fnwc.running.library import SEARCHED, Library, Year, day_numbers, read_year
 from formats.arrays import DAY, Floats, Ints, Time, Times
 
 _DAYS_IN_YEAR = 365.2425
@@ -43,7 +46,8 @@ class Search:
     to_bank: np.timedelta64  # from the base's time of day to the dates'
     candidates: int
     days: Ints  # the dates, as the library numbers them
-    r: Floats  # (parameter, lag, date)
+    n: Floats  # by which they were chosen, as (days back from 0 to 10, date)
+    r: Floats  # always by equation 1, as (parameter, lag, date)
     of_all: Spread  # (parameter, lag, 1)
 
     @property
@@ -51,11 +55,12 @@ class Search:
         days_apart = self.days - day_numbers(np.array([self.base]))
         return np.asarray(self.base + self.to_bank + days_apart * DAY)
 
-    @property
-    def n(self) -> Floats:
-        """Return N as (days back from 0 to 10, date)."""
-        back = np.s_[:, HISTORY_DAYS::-1]
-        return average_n(self.r[back], self.of_all[back]).round(PLACES)
+    def weights(self, members: Ints, choices: Choices) -> Floats:
+        """Return the weights in the composite, to any scale, of the dates at these places."""
+        if not choices.regression:
+            return np.ones(len(members))
+        today = self.current.on_days(day_numbers(np.array([self.base])))[SEARCHED, 0]
+        return regression_weights(self.bank.on_days(self.days[members])[SEARCHED], today)
 
 
 def usual_separator(analyses: Analyses, bases: Times, choices: Choices) -> Separator:
@@ -141,9 +146,38 @@ def searches(
     spreads = fast.spreads(band, firsts, lags, allowed)
     for case, first in enumerate(firsts.tolist()):
         columns, of_all = np.flatnonzero(allowed[case]), spreads[case]
-        today = band[:, first + HISTORY_DAYS].take(columns, axis=1)
-        n = average_n(today, of_all[:, HISTORY_DAYS])
-        best = columns[best_dates(n, constants.best_dates)]
-        r = band[:, first : first + lags, best]
-        base, best_days = bases[case], column_days[case, best]
-        yield Search(bank, current, base, choices.to_bank(base), len(columns), best_days, r, of_all)
+        if own := constants.replacement("correlation"):
+            all_n = _replaced_n(
+                own, bank, current, days[case], column_days[case, columns], constants
+            )
+            places = best_dates(all_n[0], constants.best_dates)
+            n = all_n[:, places]
+        else:
+            today = band[:, first + HISTORY_DAYS].take(columns, axis=1)
+            places = best_dates(average_n(today, of_all[:, HISTORY_DAYS]), constants.best_dates)
+            history = band[:, first : first + HISTORY_DAYS + 1, columns[places]]
+            n = average_n(history[:, ::-1], of_all[:, HISTORY_DAYS::-1])
+        yield Search(
+            bank=bank,
+            current=current,
+            base=bases[case],
+            to_bank=choices.to_bank(bases[case]),
+            candidates=len(columns),
+            days=column_days[case, columns[places]],
+            n=n.round(PLACES),
+            r=band[:, first : first + lags, columns[places]],
+            of_all=of_all,
+        )
+
+
+def _replaced_n(
+    own: Replacement, bank: Library, current: Library, base: int, days: Ints, constants: Constants
+) -> Floats:
+    """Return N by the user's measure, as (days back, candidate). Dates come as day numbers."""
+    recent = current.charts(base - HISTORY_DAYS, base + 1)[SEARCHED, ::-1]
+    r = []
+    for unbroken in np.split(days, np.flatnonzero(np.diff(days) > 1) + 1):
+        start = unbroken[0] - HISTORY_DAYS
+        historical = bank.charts(start, unbroken[-1] + 1)
+        r.append(replaced_correlations(own, recent, historical, unbroken - start, constants))
+    return average_n(np.concatenate(r, axis=-1))

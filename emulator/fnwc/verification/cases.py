@@ -10,7 +10,6 @@ from emulator.fnwc.constants import HISTORY_DAYS, VERIFIED_DAYS
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.operational import final_selection
-from emulator.fnwc.method.regression import regression_weights
 from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice
 from emulator.fnwc.method.selection import average_n
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS, TOTAL_DISTURBANCE
@@ -120,14 +119,8 @@ class _Scorer:
     def _n(self, r: Floats) -> Floats:
         return average_n(r, self.of_all[..., 0])
 
-    def _weights(self, members: Ints) -> Floats:
-        if not self.plan.choices.regression:
-            return np.ones(len(members))
-        fitted = self.bank.on_days(self.search.days[members])[SEARCHED]
-        return regression_weights(fitted, self.observed[:, 0])
-
     def _composite_r(self, members: Ints) -> Floats:
-        days, weights = self.search.days[members], self._weights(members)
+        days, weights = self.search.days[members], self.search.weights(members, self.plan.choices)
         total = np.zeros_like(self.observed)
         for start, weight in zip(days.tolist(), weights.tolist(), strict=True):
             for part, sequel in self.bank.stretches(start, start + len(self.valid)):
@@ -153,7 +146,9 @@ class _Scorer:
         if not self.plan.total_disturbance:
             return None, None
         rows = [self.plan.parameters.index(name) for name in TOTAL_DISTURBANCE]
-        match = self._weights(members) @ self.bank.on_days(self.search.days[members])
+        match = self.search.weights(members, self.plan.choices) @ self.bank.on_days(
+            self.search.days[members]
+        )
         constants = self.plan.choices.constants
         table_1 = by_parameter(match[SEARCHED], self.observed[:, 0], self.points, constants)
         return self._by_area(match[rows, None], rows)[0], table_1

@@ -3,7 +3,6 @@ import pytest
 from hypothesis import given
 
 from emulator.fnwc.method.composite import accepted, composite
-from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.screens import SCREENS, screened
 from emulator.fnwc.method.selection import correlation
 from emulator.tools.strategies.values import randoms
@@ -14,9 +13,9 @@ MEMBERS = np.array([[5512.0, 5431.0], [5587.0, 5470.0], [5341.0, 5263.0]])
 
 
 def test_the_first_survivors_are_accepted():
-    survivors = Survivors(np.array([False, True, True, False, True, True]), None)
-    assert accepted(survivors, 3).tolist() == [1, 2, 4]
-    assert accepted(survivors, 7).tolist() == [1, 2, 4, 5]
+    passed = [False, True, True, False, True, True]
+    assert accepted(passed, 3).tolist() == [1, 2, 4]
+    assert accepted(passed, 7).tolist() == [1, 2, 4, 5]
 
 
 @reaches("a better date was dropped", "a survivor is left over", "too few")
@@ -25,7 +24,7 @@ def test_the_members_are_the_best_of_the_survivors_of_any_screen(history):
     n, constants = history
     for name in SCREENS:
         survivors = screened(n, name, constants)
-        members = accepted(survivors, constants.members)
+        members = accepted(survivors.passed, constants.members)
         assert len(members) == min(constants.members, n.shape[1])
         assert survivors.passed[members].all()
         others = np.setdiff1d(np.flatnonzero(survivors.passed), members)

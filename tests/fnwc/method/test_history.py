@@ -6,7 +6,7 @@ from attrs import evolve
 from hypothesis import given
 
 from emulator.fnwc.constants import Constants
-from emulator.fnwc.method.history import Screen, history_check, history_means, operational_screen
+from emulator.fnwc.method.history import history_check, history_means, widening_limits
 from emulator.tools.strategies.values import randoms
 from tests.reaching import reached, reaches
 from tests.strategies.fnwc import histories, normalized_values
@@ -29,20 +29,20 @@ def test_the_two_means_by_hand(four_dates):
     ],
 )
 def test_the_check_by_hand(four_dates, odd_limits, at_least, passed, limits):
-    screen = operational_screen(evolve(odd_limits, survivors=at_least))
+    screen = evolve(odd_limits, survivors=at_least)
     survivors = history_check(four_dates, screen)
     assert (survivors.passed.tolist(), survivors.limits) == (passed, limits)
 
 
 def test_the_operational_screen_is_the_printed_one():
-    screen = operational_screen(Constants())
-    assert list(islice(screen.widening(), 3)) == [(1.25, 2.5), (1.375, 2.75), (1.5, 3.0)]
-    assert screen.at_least == 20
+    assert list(islice(widening_limits(), 3)) == [(1.25, 2.5), (1.375, 2.75), (1.5, 3.0)]
+    assert Constants().survivors == 20
 
 
 def test_limits_are_kept_to_nine_places():
     # 1/3 + 1/7 = 10/21, and 2/3 + 1/11 = 25/33.
-    _, once = islice(Screen((1 / 3, 2 / 3), (1 / 7, 1 / 11), at_least=1).widening(), 2)
+    odd = Constants(recent_limit=1 / 3, earlier_limit=2 / 3, recent_step=1 / 7, earlier_step=1 / 11)
+    _, once = islice(widening_limits(odd), 2)
     assert once == (0.476190476, 0.757575758)
 
 
@@ -59,7 +59,7 @@ def passing(n, recent_limit, earlier_limit):
 @given(histories(Constants()), histories())
 def test_the_limits_widen_in_step_until_enough_pass_and_no_further(operational, any_other):
     for n, constants in (operational, any_other):
-        survivors = history_check(n, operational_screen(constants))
+        survivors = history_check(n, constants)
         recent, earlier = survivors.limits
         widenings = (recent - constants.recent_limit) / constants.recent_step
         assert widenings in range(100)
@@ -83,9 +83,8 @@ def test_the_limits_widen_in_step_until_enough_pass_and_no_further(operational, 
 @given(histories(), randoms())
 def test_the_check_ignores_the_order_within_each_five_days(history, random):
     n, constants = history
-    screen = operational_screen(constants)
     days = [0, *random.permutation([1, 2, 3, 4, 5]), *random.permutation([6, 7, 8, 9, 10])]
-    before, after = history_check(n, screen), history_check(n[days], screen)
+    before, after = history_check(n, constants), history_check(n[days], constants)
     assert (after.passed.tolist(), after.limits) == (before.passed.tolist(), before.limits)
     reached("some dropped", not before.passed.all())
 
@@ -94,9 +93,8 @@ def test_the_check_ignores_the_order_within_each_five_days(history, random):
 @given(histories(), randoms())
 def test_only_a_dates_fall_counts_and_not_its_level_or_its_place(history, random):
     n, constants = history
-    screen = operational_screen(constants)
     order, levels = random.permutation(n.shape[1]), random.randint(-3, 4, n.shape[1])
-    before, after = history_check(n, screen), history_check(n[:, order] + levels, screen)
+    before, after = history_check(n, constants), history_check(n[:, order] + levels, constants)
     assert (after.passed.tolist(), after.limits) == (before.passed[order].tolist(), before.limits)
     reached("some dropped", not before.passed.all())
 
@@ -115,12 +113,12 @@ def test_any_one_bad_day_can_drop_a_date(odd_limits, day):
     # 6.7 / 5 = 1.34, which is over both .7 and 1.3.
     n = np.full((11, 2), 1.9)
     n[day, 0] -= 6.7
-    screen = operational_screen(evolve(odd_limits, survivors=1))
+    screen = evolve(odd_limits, survivors=1)
     assert history_check(n, screen).passed.tolist() == [False, True]
 
 
 def test_the_widening_does_not_wait_for_a_date_with_no_n():
     n = np.zeros((11, 3))
     n[0, 1], n[4, 2] = 1.3, np.nan
-    survivors = history_check(n, operational_screen(Constants()))
+    survivors = history_check(n)
     assert (survivors.passed.tolist(), survivors.limits) == ([True, True, False], (1.375, 2.75))

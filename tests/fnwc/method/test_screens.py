@@ -37,7 +37,8 @@ def test_each_screen_by_hand(four_dates, odd_limits, name):
 )
 def test_the_other_limits_are_those_of_appendix_a(name, limits, at_least):
     screen = other_limits(name, Constants())
-    assert (screen.limits, screen.steps, screen.at_least) == (limits, (0.125, 0.25), at_least)
+    assert (screen.recent_limit, screen.earlier_limit, screen.survivors) == (*limits, at_least)
+    assert (screen.recent_step, screen.earlier_step) == (0.125, 0.25)
 
 
 @pytest.mark.parametrize(("name", "days"), [("five-day", 5), ("ten-day", 10)])
