@@ -1,4 +1,5 @@
 from .commands import bank, explain, hindcast, run, sea, verify, weather
+from .constants import Constants
 from .operating import operate
 from .output.regional_result import SeaForecast, WeatherForecast
 from .output.result import Forecast
@@ -9,6 +10,7 @@ from .running.regional import StationDay
 
 __all__ = [
     "Analog",
+    "Constants",
     "Forecast",
     "Funnel",
     "Packed",
