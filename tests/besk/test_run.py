@@ -137,8 +137,12 @@ def test_unusable_reports_are_dropped_and_counted(oldcast, tmp_path):
 
 def test_no_reports_give_the_preliminary_field_and_a_warning(tmp_path):
     (tmp_path / "r.csv").write_text(HEADER)
+    with pytest.raises(InputError, match="has no rows of reports"):
+        besk.run(tmp_path / "r.csv", "2000-01-01")
+    (tmp_path / "r.csv").write_text(HEADER + "A,2000-01-01T12:00,55,10,5500,270,30\n")
     with pytest.warns(UserWarning, match="the result is the preliminary field"):
-        analysis = besk.run(tmp_path / "r.csv", "2000-01-01")
+        analysis = besk.run(tmp_path / "r.csv", correct=["A=remove"])
+    assert not analysis.estimates().data_vars
     np.testing.assert_allclose(analysis.z500_m, analysis.computed.normals.height_m, atol=1e-6)
 
 

@@ -132,7 +132,7 @@ def test_the_machine_and_an_unknown_stage_are_refused():
     ("function", "arguments", "fault"),
     [
         (method.mu_h, ([[1], [2, 3]],), "`r2` must be"),
-        (method.mu_1, (None,), "`r2` must be"),
+        (method.mu_1, ([1, np.nan],), "`r2` has a missing"),
         (method.z_1, ([1, 2], [1, 2, 3], 0), "shapes"),
         (method.z_2, (5400, [1, 2, 3], 0, 0), "a pair"),
         (method.equation_15, ([1, 2], [1, 2, 3], 1, 1), "shapes"),
@@ -145,7 +145,7 @@ def test_an_equation_refuses_bad_arguments(function, arguments, fault):
 
 
 def test_part_vii_has_the_papers_tolerances():
-    found = method.exceeds_tolerances([50, -51, 0], [26, 25, np.nan], "VII")
+    found = method.exceeds_tolerances([50, -51, 0], [26, 25, 0], "VII")
     assert_array_equal(found, [[False, True, False], [True, False, False]])
 
 

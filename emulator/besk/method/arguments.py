@@ -3,18 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from emulator.core.given_arrays import finite_array
 from formats.arrays import Floats
 from formats.errors import InputError
 
 
 def as_floats(**arguments: ArrayLike) -> list[Floats]:
     """Return each argument as an array, if all are numbers whose shapes broadcast together."""
-    arrays = {}
-    for name, value in arguments.items():
-        try:
-            arrays[name] = np.asarray(value).astype(float, casting="same_kind", copy=False)
-        except (TypeError, ValueError):
-            raise InputError(f"`{name}` must be a number, or an array of numbers") from None
+    arrays = {name: finite_array(value, name) for name, value in arguments.items()}
     try:
         np.broadcast(*arrays.values())
     except ValueError:

@@ -46,7 +46,7 @@ def exceeds_tolerances(
     """Return which heights, and which winds, lie beyond the tolerances of part VI or VII.
 
     `height_miss_m` is the report less the field. `wind_miss_kt` is the larger miss of the wind's
-    two components along the grid, or NaN with no wind. `part` VI allows 100 m and 30 knots, and
+    two components along the grid, or 0 with no wind. `part` VI allows 100 m and 30 knots, and
     VII allows 50 m and 25 knots. `tolerances` gives another such pair.
 
     >>> heights, winds = oldcast.besk.method.exceeds_tolerances([100, -101], [31, 30])
@@ -72,8 +72,8 @@ def flags(
     observed = np.stack([stations.height_m, stations.slope_x, stations.slope_y])
     misses = observed - expected
     differences = np.array([misses[0], np.abs(misses[1:]).max(axis=0) * stations.knots_per_slope])
-    limits = constants.tolerances(part)
-    exceeds = exceeds_tolerances(differences[0], differences[1], part, tolerances=limits)
+    limits, wind_miss_kt = constants.tolerances(part), np.nan_to_num(differences[1])
+    exceeds = exceeds_tolerances(differences[0], wind_miss_kt, part, tolerances=limits)
     found = []
     for row, element in np.argwhere(np.transpose(exceeds)).tolist():
         name, values = _ELEMENTS[element]

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emulator.besk.constants import Constants
-from emulator.besk.method.arguments import as_floats
+from emulator.core.given_arrays import finite_array
 from formats.arrays import Bools, Floats
 
 
@@ -46,7 +46,7 @@ def mu_h(r2: ArrayLike) -> Floats:
 
 
 def _fourth_power(r2: ArrayLike) -> Floats:
-    return np.square(as_floats(r2=r2)[0])
+    return np.square(finite_array(r2, "r2"))
 
 
 STAGES = {"mu_1": mu_1, "mu_2": mu_2, "mu_h": mu_h}
