@@ -82,7 +82,7 @@ def _with_our_names(fields: Dataset) -> Dataset:
         for name, variable in fields.variables.items():
             if str(name).lower() in (ours, word) or variable.attrs.get("standard_name") == word:
                 fields = fields.assign_coords({ours: fields.variables.get(ours, variable)})
-                fields = fields if name == ours else fields.drop_vars(name)
+                fields = fields if name == ours else fields.drop_vars([name])
                 break
     clocks = [
         name
@@ -231,7 +231,7 @@ def _order_along(own: Field, run: Field, axis: Hashable) -> Ints:
 
 def _flat(field: Field, coordinate: str) -> Any:
     """Return a coordinate's value at each point, in the order of the field's values."""
-    return field[coordinate].variable.set_dims(field.sizes).transpose(*field.dims).values.ravel()
+    return field[coordinate].broadcast_like(field).transpose(*field.dims).values.ravel()
 
 
 def _shape(field: Field) -> str:
