@@ -143,7 +143,8 @@ def test_a_hindcast_says_how_it_was_made_and_stands_only_for_its_own_file(archiv
     )
     attributes = opened(second).attrs
     period = {"from": "2003-12-26", "to": "2004-01-07", "every": 4}
-    assert json.loads(attributes["oldcast_options"]) == period | {"days": 1, "radius": 1}
+    usual = {"research": False, "antilogues": False, "gradients": False, "stages": None}
+    assert json.loads(attributes["oldcast_options"]) == period | usual | {"days": 1, "radius": 1}
     assert json.loads(attributes["oldcast_constants"]) == {"window_days": 20}
     assert json.loads(attributes["oldcast_inputs"]) == {"archive": ["a.nc"]}
     assert "--radius=1" in second.printout
