@@ -288,3 +288,15 @@ def test_in_firefox(runs, firefox):
         True,
         False,
     )
+
+
+def test_an_experiments_page_offers_no_command_to_repeat_it(tmp_path):
+    def even_weight(r2):
+        return 0 * r2 + 1
+
+    api.besk.run(stages={"mu_h": even_weight}).save(tmp_path / "run", charts="none")
+    page = (tmp_path / "run" / "report.html").read_text(encoding="utf-8")
+    assert "neither a command nor" in page
+    assert "EVEN" in page
+    assert "gives the same printout" not in page
+    assert 'id="command"' not in page
