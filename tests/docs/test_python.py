@@ -15,6 +15,7 @@ from nbclient import NotebookClient
 
 import oldcast
 from emulator.besk.output.result import Analysis
+from emulator.commands import registry
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.fnwc.output.result import Forecast
 from emulator.runs.result import Result
@@ -78,6 +79,7 @@ METHODS = [
     Result.to_xarray,
     Result.to_dataframe,
     Analysis.by_batch,
+    Analysis.estimates,
     Forecast.funnel,
 ]
 
@@ -145,6 +147,18 @@ def test_the_page_lists_each_function_and_writes_methods_as_methods():
             is_field = attrs.has(result) and member in attrs.fields_dict(result)
             is_method = not is_field and inspect.isfunction(inspect.getattr_static(result, member))
             assert is_method == bool(brackets), (name, member)
+
+
+def test_each_result_has_a_public_name_which_the_page_lists():
+    section = PAGE.split("## Types")[1].split("\n## ")[0]
+    public = set()
+    for name in ("results", *registry.programs()):
+        module = getattr(oldcast, name)
+        classes = {each for each in module.__all__ if inspect.isclass(getattr(module, each))}
+        row = re.search(rf"^\| `oldcast.{name}` .*", section, re.M)[0]
+        assert set(re.findall(r"`([A-Z]\w+)`", row)) == classes
+        public |= {getattr(module, each) for each in classes}
+    assert {typing.get_type_hints(function)["return"] for function in FUNCTIONS.values()} <= public
 
 
 @pytest.mark.parametrize("path", sorted(DOCS.glob("lessons/*.ipynb")), ids=lambda path: path.stem)
