@@ -11,7 +11,7 @@ def float_array(values: ArrayLike, name: str) -> Floats:
     """Return the values as floats, with NaN for any that are missing."""
     try:
         if isinstance(values, np.ma.MaskedArray):  # asarray would uncover what is masked
-            values = values.astype(float).filled(np.nan)
+            values = np.ma.filled(values.astype(float), np.nan)
         return np.asarray(values, float)
     except (TypeError, ValueError):
         raise InputError(f"`{name}` must be numbers, in rows of one length") from None

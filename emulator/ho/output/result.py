@@ -82,7 +82,7 @@ class Tables(Result):
     @property
     def counts(self) -> Ints:
         """The contingency tables, laid out as `deviates` is."""
-        return self.computed.counts[self.computed.principal]
+        return np.asarray(self.computed.counts[self.computed.principal])
 
     @property
     def deviates(self) -> Floats:
