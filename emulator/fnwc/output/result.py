@@ -62,7 +62,7 @@ class Forecast(Result):
     @property
     def n(self) -> Floats:
         """Each candidate's N."""
-        return self.history_n[0]
+        return self.computed.n[0, :].copy()
 
     @property
     def history_n(self) -> Floats:
