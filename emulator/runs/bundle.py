@@ -131,7 +131,7 @@ def _stored(source: Source, indexes: Ints, points: Bools, kind: Any) -> Any:
     if kind is None or not isinstance(source, GridSource):
         return np.where(kept, values, np.nan)
     with opened(source.contents.file, source.container) as groups:
-        raw = source.selection.raw(
+        raw = source.packed(
             groups[source.group].variables[source.selection.variable], indexes, _WHOLE, _WHOLE
         )
     return np.where(

@@ -90,10 +90,7 @@ def test_a_scheduler_that_does_not_answer(oldcast, folder, monkeypatch):
 @pytest.mark.parametrize("program", ["fnwc", "dool"])
 def test_a_cluster_writes_the_same_hindcast(oldcast, client, folder, program):
     words = "--archive", folder / "a.nc", "--days", 2, "--every", 40
-    oldcast.text(program, "hindcast", folder / "here.nc", *words)
-    oldcast.text(
-        program, "hindcast", folder / "there.nc", *words, "--scheduler", client.scheduler.address
-    )
-    xr.testing.assert_identical(
-        *(xr.load_dataset(folder / name) for name in ("here.nc", "there.nc"))
-    )
+    here, there = folder / f"{program}-here.nc", folder / f"{program}-there.nc"
+    oldcast.text(program, "hindcast", here, *words)
+    oldcast.text(program, "hindcast", there, *words, "--scheduler", client.scheduler.address)
+    xr.testing.assert_identical(xr.load_dataset(here), xr.load_dataset(there))

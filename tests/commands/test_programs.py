@@ -37,7 +37,7 @@ def test_python_gets_what_the_command_prints(oldcast, program):
     assert result.printout == oldcast.printout(name, "run")
     assert result.summary == oldcast.json(name, "run")
     assert result.constants == registry.programs()[name].constants()
-    assert result.cautions
+    assert bool(result.cautions) == (name != "besk")  # whose embedded case is wholly real
     assert all(caution[:40] in result.printout for caution in result.cautions)
     assert result.to_xarray().attrs["simulated"] == str(result.simulated).lower()
 

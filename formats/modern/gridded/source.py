@@ -140,17 +140,20 @@ class GridSource:
         """Return one member's charts, with their impossible values left in."""
         with opened(self.contents.file, self.container) as groups:
             variable = groups[self.group].variables[self.selection.variable]
-            if self.lines is None:
-                raw = self.selection.raw(variable, indexes, rows, columns)
-            else:
-                down, across = self.lines[0][rows], self.lines[1][columns]
-                window = slice(down[0], down[-1] + 1), slice(across[0], across[-1] + 1)
-                raw = self.selection.raw(variable, indexes, *window)
-                raw = raw.take(down - down[0], axis=2).take(across - across[0], axis=3)
+            raw = self.packed(variable, indexes, rows, columns)
         charts = merge_versions(variable, raw)
         if self.factor != 1:
             charts *= self.factor
         return charts
+
+    def packed(self, variable: RawVariable, indexes: Ints, rows: slice, columns: slice) -> Any:
+        """Return the values as the file stores them, less any repeated row or column."""
+        if self.lines is None:
+            return self.selection.raw(variable, indexes, rows, columns)
+        down, across = self.lines[0][rows], self.lines[1][columns]
+        window = slice(down[0], down[-1] + 1), slice(across[0], across[-1] + 1)
+        raw = self.selection.raw(variable, indexes, *window)
+        return raw.take(down - down[0], axis=2).take(across - across[0], axis=3)
 
     def check_units(self, charts: Floats) -> None:
         """Refuse charts of which every value is impossible, and would do in another unit."""
