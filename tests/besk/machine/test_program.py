@@ -206,7 +206,7 @@ def test_too_many_stations_and_an_overflow_are_one_line():
     with pytest.raises(InputError, match="room for only 640 stations"):
         besk.run(crowd, machine=True)
     # With no circle to count them in, each of these adds nearly 1 to a sum that holds 32.
-    apart = crowd[:60].assign(lat=50 + np.arange(60) / 100, height_m=5400 + np.arange(60))
+    apart = crowd[:60].assign(lat=50 + np.arange(60) / 100, height_m=5200 + 10 * np.arange(60))
     with pytest.raises(InputError, match="overflow"):
         besk.run(apart, machine=True, settings={"density_radius": 0})
 
