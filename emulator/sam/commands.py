@@ -12,7 +12,8 @@ from emulator.core.calendar import When
 from emulator.core.kinds import Input, Text, Time, Whole
 from emulator.runs.output import Listing
 from emulator.sam.constants import FORECAST_HOURS, Constants
-from emulator.sam.output.result import Forecast, OneDay, Verification
+from emulator.sam.output.result import Forecast
+from emulator.sam.output.verification_result import OneDay, Verification
 from emulator.sam.running.forecasting import hourly_forecast, open_driver
 from emulator.sam.running.inputs import open_surface, read_period, read_surface
 from emulator.sam.running.network import station_called

@@ -24,7 +24,8 @@ from emulator.runs.day_part import (
 from emulator.sam import commands
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR
 from emulator.sam.method.grid import GRID
-from emulator.sam.output.result import Forecast, OneDay, Verification
+from emulator.sam.output.result import Forecast
+from emulator.sam.output.verification_result import OneDay, Verification
 from emulator.sam.running.inputs import open_surface, read_surface
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError, gathering
