@@ -18,7 +18,7 @@ TOOLS = {
     "cases": ("download.commands", "List the papers' own runs, or fetch and run one."),
     "score": ("scoreboard.commands", "Compare hindcasts, ours or yours, on one board."),
     "replay": ("compare.commands", "Run a run folder again, and compare."),
-    "compare": ("compare.commands", "Say what differs between two runs."),
+    "compare": ("compare.commands", "Say how a run differs from another, or from your own result."),
     "play": ("play", "Send an operation's products by their clock."),
     "decode": ("records.commands", "Print a period record in plain words."),
     "encode": ("records.commands", "Make a period record from decode's JSON, or punch a printout."),
