@@ -161,3 +161,9 @@ def test_a_hindcast_in_memory_is_the_one_in_the_file(tmp_path):
     period = {"first": "2073-01-01", "last": "2073-01-01", "days": 1}
     written = besk.hindcast(tmp_path / "besk.nc", **period).to_xarray()
     assert besk.hindcast(None, **period).to_xarray().equals(written)
+
+
+@pytest.mark.parametrize("name", ["mu_1", "mu_2", "mu_h"])
+def test_a_weight_refuses_a_negative_square(name):
+    with pytest.raises(InputError, match="cannot be negative"):
+        getattr(besk.method, name)([1, -1])

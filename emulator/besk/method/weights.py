@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from emulator.besk.constants import Constants
 from emulator.core.given_arrays import finite_array
 from formats.arrays import Bools, Floats
+from formats.errors import InputError
 
 
 def mu_1(r2: ArrayLike) -> Floats:
@@ -46,7 +47,10 @@ def mu_h(r2: ArrayLike) -> Floats:
 
 
 def _fourth_power(r2: ArrayLike) -> Floats:
-    return np.square(finite_array(r2, "r2"))
+    squares = finite_array(r2, "r2")
+    if (squares < 0).any():
+        raise InputError("`r2` is the square of a distance, so it cannot be negative")
+    return np.square(squares)
 
 
 STAGES = {"mu_1": mu_1, "mu_2": mu_2, "mu_h": mu_h}
