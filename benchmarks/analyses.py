@@ -46,6 +46,7 @@ for table in map(reports, range(int(sys.argv[1]))):
     start = time.process_time()
     besk.run(table)
     times.append(time.process_time() - start)
+# Untimed: the releases' default normals differ, so their answers are compared on a given one.
 heights = besk.run(reports(0), normal=sys.argv[2]).z500_m
 print(1000 * statistics.median(times), zlib.crc32(heights.tobytes()))
 """
