@@ -18,11 +18,12 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, list | dict)
 
 
-def table_called(name: str, summary: Mapping[str, Any]) -> Any:
-    """Return that table of a summary. It may be empty."""
+def table_called(name: str, summary: Mapping[str, Any], others: tuple[str, ...] = ()) -> Any:
+    """Return that table of a summary. It may be empty. A refusal names the `others` too."""
     if _is_table(summary.get(name)):
         return summary[name]
-    names = ", ".join(key for key, value in summary.items() if _is_table(value) and value)
+    held = [key for key, value in summary.items() if _is_table(value) and value]
+    names = ", ".join([*held, *others])
     raise InputError(f"no table is called {name!r}; there are: {names or 'none'}")
 
 

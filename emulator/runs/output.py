@@ -65,6 +65,10 @@ class Output:
         cautions = "; ".join(self.summary.get("cautions", ()))
         return [{**row, "cautions": cautions} if cautions else dict(row) for row in self.rows()]
 
+    def _other_tables(self) -> tuple[str, ...]:
+        """Return the names of the tables that a subclass's `to_dataframe` adds."""
+        return ()
+
     def to_dataframe(self, table: str | None = None) -> Any:
         """Return the main table, or another of the summary's, as a pandas DataFrame.
 
@@ -85,7 +89,7 @@ class Output:
         wanted = self.main_table() if table is None else table
         if isinstance(wanted, str):
             tables = {"rows": plain(self.rows()), **summary}
-            frame = frame_of(table_called(wanted, tables), wanted)
+            frame = frame_of(table_called(wanted, tables, self._other_tables()), wanted)
         else:
             frame = frame_of(plain(list(wanted)), "rows")
         frame.attrs |= {key: summary[key] for key in ("simulated", "cautions") if key in summary}

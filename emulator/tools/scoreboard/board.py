@@ -123,6 +123,9 @@ class Board(Output):
             for lead, row in leads.items()
         ]
 
+    def _other_tables(self) -> tuple[str, ...]:
+        return ("starts",)
+
     def to_dataframe(self, table: str | None = None) -> Any:
         """Return a row for each forecast and lead, as a pandas DataFrame.
 

@@ -45,6 +45,11 @@ def test_a_hindcast_in_memory_is_its_file_and_scores_as_it(held, archive, tmp_pa
         assert score(given, archive).summary == expected
 
 
+def test_the_refusal_of_an_unknown_table_offers_the_starts(held, archive):
+    with pytest.raises(InputError, match=r"called 'start'; there are: .*starts"):
+        score(held, archive).to_dataframe("start")
+
+
 def test_only_python_may_give_no_file(oldcast, held):
     assert "FILE" in oldcast.refusal("fnwc", "hindcast")
     with pytest.raises(InputError, match="kept in memory"):
