@@ -102,6 +102,12 @@ def test_a_rescaled_measure_changes_neither_the_message_nor_the_scores(archive, 
     assert verified.rows() == COMMANDS["verify"](archive).rows()
 
 
+def test_a_measure_in_a_tiny_unit_chooses_the_same_dates(archive, usual):
+    stages = {"correlation": lambda *charts: 1e-10 * method.correlation(*charts)}
+    run, _, _ = members_by_each_command(archive, stages=stages)
+    assert_array_equal(run.funnel().members, usual.funnel().members)
+
+
 def test_a_history_check_decides_the_members(archive, usual):
     run, _, _ = members_by_each_command(archive, stages={"history_check": last_twelve})
     assert_array_equal(run.funnel().members, usual.funnel().best[28:38])
@@ -181,6 +187,7 @@ def test_the_tightest_screen_fills_a_larger_composite(archive):
         (method.history_check, (np.ones((40, 11)),)),
         (method.history_check, (1e12 * np.eye(11),)),
         (method.history_check, (np.eye(11), method.Constants(recent_step=0))),
+        (method.history_check, (np.eye(11), method.Constants(recent_limit=np.nan))),
         (method.accepted, ([3, 1, 2],)),
         (method.separate, (np.ones((73, 144)),)),
         (method.separate, (np.full((63, 63), np.nan),)),
@@ -189,6 +196,11 @@ def test_the_tightest_screen_fills_a_larger_composite(archive):
 def test_an_equation_refuses_what_it_would_misread(function, arguments):
     with pytest.raises(InputError):
         function(*arguments)
+
+
+def test_a_flat_chart_has_no_correlation_though_its_mean_is_rounded():
+    flat, sloping = [5500.1] * 7, list(range(7))
+    assert np.isnan(method.correlation([flat, flat, sloping], [flat, sloping, flat])).all()
 
 
 def test_a_masked_value_is_missing():

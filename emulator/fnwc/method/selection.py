@@ -47,7 +47,9 @@ def correlation(current: ArrayLike, historical: ArrayLike) -> Floats:
     x, y = less_mean(current), less_mean(historical)
     above = np.sum(x * y, axis=-1)
     below = np.sqrt(np.sum(x**2, axis=-1) * np.sum(y**2, axis=-1))
-    r: Floats = scores.ratio(above, below)
+    # Rounding can leave a flat chart a little off its own mean.
+    flat = (np.ptp(current, axis=-1) == 0) | (np.ptp(historical, axis=-1) == 0)
+    r: Floats = scores.ratio(above, np.where(flat, 0, below))
     return r
 
 
@@ -59,8 +61,9 @@ class Spread:
     sigma: Floats
 
     @classmethod
-    def from_variance(cls, mean: Floats, variance: Floats) -> "Spread":
-        return cls(mean, np.sqrt(np.where(variance > LEAST_VARIANCE, variance, np.inf)))
+    def from_variance(cls, mean: Floats, variance: Floats, size: Floats | float = 1) -> "Spread":
+        alike = LEAST_VARIANCE * size**2
+        return cls(mean, np.sqrt(np.where(variance > alike, variance, np.inf)))
 
     def __getitem__(self, index: Any) -> "Spread":
         return Spread(self.mean[index], self.sigma[index])
@@ -68,7 +71,9 @@ class Spread:
 
 def spread(r: Floats) -> Spread:
     """Return the mean and σ of r over the candidates, which lie along the last axis."""
-    return Spread.from_variance(r.mean(axis=-1, keepdims=True), r.var(axis=-1, keepdims=True))
+    # A user's measure may be far smaller than a correlation, and its differences still count.
+    size = np.minimum(1, 10 * np.abs(r).max(axis=-1, keepdims=True))
+    return Spread.from_variance(r.mean(axis=-1, keepdims=True), r.var(axis=-1, keepdims=True), size)
 
 
 def normalized(r: ArrayLike, of_all: Spread | None = None) -> Floats:
