@@ -1,13 +1,25 @@
 """The control unit: fetching orders, obeying them, and stopping."""
 
 import functools
+import reprlib
 from collections.abc import Collection
-from typing import NamedTuple
+from numbers import Integral, Real
+from typing import Any, NamedTuple
 
 from attrs import define, field
 
-from emulator.besk.machine.hardware import LAST_ADDRESS, Hardware, MachineError, TapeEnded
-from emulator.besk.machine.orders import Action, action_of
+from emulator.besk.machine.hardware import (
+    CHANNEL_WORDS,
+    DRUM_CHANNELS,
+    LAST_ADDRESS,
+    REGISTERS,
+    STORE_WORDS,
+    WORD,
+    Hardware,
+    MachineError,
+    TapeEnded,
+)
+from emulator.besk.machine.orders import Action, action_of, from_drum
 from formats.errors import InputError
 from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS, Order, parse_order
 
@@ -18,6 +30,37 @@ MOST_ORDERS = 10_000_000  # a quarter of an hour of BESK's arithmetic
 class CheckPrint(NamedTuple):
     ar: int
     microseconds: int
+
+
+def never_stopped(orders: int) -> MachineError:
+    return MachineError(f"BESK has not stopped after {orders:,} orders")
+
+
+def check_whole(value: object, name: str, most: int, least: int = 0) -> None:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
+        raise InputError(
+            f"`{name}` must be a whole number from {least} to {most:,}, not {reprlib.repr(value)}"
+        )
+
+
+def check_rate(value: Any, name: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0.001 <= float(value) <= 1e6:
+        raise InputError(
+            f"`{name}` must be a number from 0.001 to a million, not {reprlib.repr(value)}"
+        )
+
+
+def _check_words(words: object, name: str, count: int) -> None:
+    if not isinstance(words, list) or len(words) != count:
+        raise InputError(f"`{name}` must be a list of {count} words")
+    for place, word in enumerate(words):
+        if type(word) is not int or not 0 <= word <= WORD:
+            check_whole(word, f"{name}[{place}]", WORD)
+            words[place] = int(word)  # NumPy's integers would overflow in a product
 
 
 @functools.lru_cache(maxsize=1 << 15)
@@ -32,6 +75,8 @@ class Machine(Hardware):
 
     Words are unsigned integers of 40 bits. Addresses count half-words, so the word at address 100
     (hexadecimal) is `store[0x80]`. What has been output is in `typed` and `punched`.
+    The devices' times are guesses, which you may change: `drum_ms` for a channel, `typewriter_cps`
+    in characters a second, and `reader_rows_s` in rows a second.
 
     Examples
     --------
@@ -47,6 +92,13 @@ class Machine(Hardware):
     last_address: int = 0  # of the last one
     checking: bool = False  # the check-print switch, which notes AR after each marked order
     check_prints: list[CheckPrint] = field(factory=list)
+    # For each word of the store, the word of the drum that was last copied to it. BESK kept no such
+    # record; it tells us which overlay is loaded.
+    fetched_from: list[int | None] = field(factory=lambda: [None] * STORE_WORDS, kw_only=True)
+
+    def __attrs_post_init__(self) -> None:
+        self._check()
+        self._check_tape(self.tape)
 
     @property
     def seconds(self) -> float:
@@ -54,8 +106,7 @@ class Machine(Hardware):
 
     def attach(self, tape: bytes) -> None:
         """Put a tape in the reader, in place of any that is there. A byte is a row."""
-        if max(tape, default=0) >= len(ROWS):
-            raise InputError("that is not a tape: a row has only five holes")
+        self._check_tape(tape)
         self.tape, self.rows_read = bytes(tape), 0
 
     def start_from_tape(self, tape: bytes) -> None:
@@ -65,18 +116,59 @@ class Machine(Hardware):
 
     def step(self) -> str | None:
         """Obey one order. Return 'stop' or 'end of tape' if the machine now waits, or else None."""
-        return self._obey(1, breaks=())
+        self._check_registers()
+        word = self.store[self.kr >> 1]
+        if type(word) is not int or not 0 <= word <= WORD:
+            self._check()
+        return self.advance(1, breaks=())
 
     def run(self, most_orders: int = MOST_ORDERS, breaks: Collection[int] = ()) -> str:
         """Go on until the machine waits, or comes to one of the addresses `breaks`. Return why.
 
         An order that cannot be obeyed raises an InputError, as does a program that never stops.
         """
-        if why := self._obey(most_orders, breaks):
+        check_whole(most_orders, "most_orders", 10**15, least=1)
+        if not isinstance(breaks, Collection):
+            raise InputError("`breaks` must be a list of addresses, such as [0x100]")
+        for address in breaks:
+            check_whole(address, "breaks", LAST_ADDRESS)
+        self._check()
+        if why := self.advance(most_orders, set(breaks)):
             return why
-        raise MachineError(f"BESK has not stopped after {most_orders:,} orders")
+        raise never_stopped(most_orders)
 
-    def _obey(self, most_orders: int, breaks: Collection[int]) -> str | None:
+    @staticmethod
+    def _check_tape(tape: object) -> None:
+        if not isinstance(tape, bytes | bytearray):
+            raise InputError(f"`tape` must be bytes, one for each row, not {reprlib.repr(tape)}")
+        if max(tape, default=0) >= len(ROWS):
+            raise InputError("that is not a tape: a row has only five holes")
+
+    def _check_registers(self) -> None:
+        for name, most in REGISTERS.items():
+            value = getattr(self, name)
+            if type(value) is not int or not 0 <= value <= most:
+                check_whole(value, name, most)
+                setattr(self, name, int(value))
+
+    def _check(self) -> None:
+        """Refuse what a caller has set, if no BESK could hold it."""
+        self._check_registers()
+        for name in ("drum_ms", "typewriter_cps", "reader_rows_s"):
+            check_rate(getattr(self, name), name)
+        _check_words(self.store, "store", STORE_WORDS)
+        if not isinstance(self.drum, list) or len(self.drum) != DRUM_CHANNELS:
+            raise InputError(f"`drum` must be a list of {DRUM_CHANNELS} channels")
+        for place, words in enumerate(self.drum):
+            _check_words(words, f"drum[{place}]", CHANNEL_WORDS)
+
+    def _note_fetch(self, order: Order) -> None:
+        first = self.channel // 2 * CHANNEL_WORDS
+        for step in range(CHANNEL_WORDS):
+            self.fetched_from[(order.address // 2 + step) % STORE_WORDS] = first + step
+
+    def advance(self, most_orders: int, breaks: Collection[int]) -> str | None:
+        """As `run`, but with no checks, and return None if the orders are used up."""
         for _ in range(most_orders):
             address = self.last_address = self.kr & LAST_ADDRESS
             word = self.store[address >> 1]
@@ -96,6 +188,8 @@ class Machine(Hardware):
                 raise MachineError(f"BESK halted at {address:03X}: {error}") from None
             self.orders += 1
             self.microseconds += microseconds
+            if obey is from_drum:
+                self._note_fetch(order)
             if order.prints and self.checking:
                 self.check_prints.append(CheckPrint(self.ar, self.microseconds))
             if order.stops:

@@ -11,11 +11,10 @@ STORE_WORDS, DRUM_CHANNELS, CHANNEL_WORDS = 512, 256, 32
 LAST_ADDRESS = 2 * STORE_WORDS - 1  # addresses count half-words
 TWO_IN_EACH_ADDRESS = 0x0020000200
 PERMANENT_WORDS = (TWO_IN_EACH_ADDRESS, 0x0010000100, 0x8000000001, 0x0000000839)
+REGISTERS = {"ar": WORD, "mr": WORD, "spill": 1, "kr": LAST_ADDRESS}  # with the most each holds
 
-READER_US = 1_000_000 // 400  # for a row
 TYPEWRITER_US = 1_000_000 // 12
 PUNCH_US = 1_000_000 // 145
-DRUM_US = 30_000  # for a channel: one turn, and on average half a turn's wait
 
 
 class MachineError(InputError):
@@ -58,6 +57,11 @@ class Hardware:
     punched: bytearray = field(factory=bytearray)
     plotted: list[int] = field(factory=list)
 
+    # A channel takes one turn of the drum, and on average half a turn's wait.
+    drum_ms: float = field(default=30, kw_only=True)
+    typewriter_cps: float = field(default=12, kw_only=True)
+    reader_rows_s: float = field(default=400, kw_only=True)
+
     @property
     def typed(self) -> str:
         return self.paper.decode()
@@ -90,7 +94,7 @@ class Hardware:
                 found.append(ROWS[holes].value)
             elif holes and not digits_only:
                 found.append(holes)
-        self.microseconds += (place - self.rows_read) * READER_US
+        self.microseconds += (place - self.rows_read) * round(1e6 / self.reader_rows_s)
         self.rows_read = place
         return found
 
@@ -100,12 +104,17 @@ class Hardware:
             self.microseconds += PUNCH_US
         else:
             self.paper += row.character.encode()
-            self.microseconds += TYPEWRITER_US
+            self.microseconds += round(1e6 / self.typewriter_cps)
+
+    @property
+    def channel(self) -> int:
+        """The channel that bits 20 to 31 of MR name. Channels have even numbers."""
+        return self.mr >> 8 & 0xFFF
 
     def select_channel(self) -> int:
-        """Return the place on the drum that bits 20 to 31 of MR name, and wait for it."""
-        number = self.mr >> 8 & 0xFFF
+        """Return that channel's place on the drum, and wait for it."""
+        number = self.channel
         if number % 2 or number >= 2 * DRUM_CHANNELS:
             raise MachineError(f"the drum has no channel {number:03X}")
-        self.microseconds += DRUM_US
+        self.microseconds += round(1000 * self.drum_ms)
         return number // 2
