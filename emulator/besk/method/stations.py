@@ -50,6 +50,14 @@ def density(x: Floats, y: Floats, radius: float) -> Floats:
     return np.asarray(KDTree(places).query_ball_point(places, radius, return_length=True), float)
 
 
+def late_density(
+    x: Floats, y: Floats, counted_x: Floats, counted_y: Floats, radius: float
+) -> Floats:
+    """Our rule: a late report counts itself, and the stations of part II within `radius`."""
+    distance = np.hypot(x[:, None] - counted_x, y[:, None] - counted_y)
+    return np.asarray(1.0 + (distance <= radius).sum(axis=1))
+
+
 def geostrophic_slopes(
     grid: PolarGrid, lat: Floats, lon: Floats, from_deg: Floats, speed_kt: Floats
 ) -> tuple[Floats, Floats]:

@@ -50,6 +50,8 @@ def analysis_tapes(analysis: MapAnalysis, lineage: Lineage, earlier: Lineage) ->
     tapes = starting_tapes(analysis, earlier, as_given=False)
     label = _label(analysis, "result", analysis.simulated, analysis.stand_in)
     tapes["result.tape"] = punch(Tape(label, fields={"height_m": analysis.z500_m}, lineage=lineage))
+    if late := analysis.tape.late:
+        tapes["late.tape"] = punch(late)
     if corrections := analysis.tape.corrections:
         label = evolve(label, kind="corrections", count=len(corrections))
         tapes["corrections.tape"] = punch(Tape(label, items=corrections))

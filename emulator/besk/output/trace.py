@@ -41,6 +41,8 @@ def trace(analysis: MapAnalysis, column: int, row: int) -> list[str]:
         "LENGTH. EVERY WEIGHT IS DIVIDED BY THE DENSITY RHO: THE NUMBER OF STATIONS WITHIN "
         f"{analysis.constants.density_radius:g} MESHES OF THE STATION, ITSELF INCLUDED."
     )
+    if analysis.tape.late:
+        lines += paragraph("A LATE REPORT COUNTS IN NO DENSITY BUT ITS OWN.")
     lines += ["", *_ESTIMATES]
     for stage, (weight, formula) in _WEIGHTS.items():
         is_replaced = analysis.constants.replacement(stage) is not None

@@ -3,12 +3,19 @@
 import io
 import itertools
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 import numpy as np
 from attrs import evolve, frozen
 
 from emulator.besk.constants import GRIDS, Constants
-from emulator.besk.method.stations import Stations, density, geostrophic_slopes, knots_per_slope
+from emulator.besk.method.stations import (
+    Stations,
+    density,
+    geostrophic_slopes,
+    knots_per_slope,
+    late_density,
+)
 from emulator.core.calendar import as_datetime, iso
 from emulator.core.polar import PolarGrid
 from formats.arrays import Floats, Time
@@ -60,6 +67,9 @@ class DataTape:
     label: Label
     corrections: Sequence[Correction] = ()
     other_times: int = 0  # reports that its files held for other times
+    late: Tape | None = (
+        None  # spliced on after part II; `rows` and the label's count are without it
+    )
 
     @classmethod
     def of(cls, rows: bytes, name: str) -> "DataTape":
@@ -74,8 +84,15 @@ class DataTape:
         """Each correction with its time, as --correct takes it."""
         return tuple(as_typed(change, iso(self.time)) for change in self.corrections)
 
+    @property
+    def late_stations(self) -> list[str]:
+        return [report.station for report in self.late.items] if self.late else []
+
     def as_punched(self) -> Iterator[Report]:
-        return TapeContents(io.BytesIO(self.rows), self.name, "data").reports()
+        """Yield the reports before any correction, with the late ones last."""
+        yield from TapeContents(io.BytesIO(self.rows), self.name, "data").reports()
+        if self.late:
+            yield from cast(Sequence[Report], self.late.items)
 
     @property
     def removed(self) -> set[str]:
@@ -106,7 +123,10 @@ def read_densities(tape: DataTape, grid: PolarGrid, constants: Constants) -> Flo
             f"report {np.argmin(inside) + 1} lies off the tape's own grid", file=tape.name
         )
     is_used = np.array([report.station not in tape.removed for report in counted], bool)
-    return np.compress(is_used, density(x, y, constants.density_radius))
+    on_time, radius = tape.label.count, constants.density_radius
+    of_part_2 = density(x[:on_time], y[:on_time], radius)
+    of_late = late_density(x[on_time:], y[on_time:], x[:on_time], y[:on_time], radius)
+    return np.compress(is_used, np.concatenate([of_part_2, of_late]))
 
 
 def batches(tape: DataTape, grid: PolarGrid, densities: Floats, size: int) -> Iterator[Stations]:

@@ -59,10 +59,10 @@ class ReportFiles:
 
     def tape(self, when: When | None) -> DataTape:
         tape = self.tape_at(choose_time(when, USUAL_HOUR, self.times, "time"))
-        self._require_a_report([tape])
+        self.require_a_report([tape])
         return tape
 
-    def _require_a_report(self, tapes: Sequence[DataTape]) -> None:
+    def require_a_report(self, tapes: Sequence[DataTape]) -> None:
         if any(tape.label.count for tape in tapes):
             return
         time, dropped = iso(tapes[0].time), zip(tapes[0].label.dropped, DROP_CAUSES, strict=True)
@@ -95,7 +95,7 @@ class ReportFiles:
 
     def cycle_tapes(self, first: When | None, last: When | None, hours: int) -> list[DataTape]:
         tapes = [self.tape_at(time) for time in self.cycle_times(first, last, hours)]
-        self._require_a_report(tapes)
+        self.require_a_report(tapes)
         return tapes
 
 
@@ -140,6 +140,34 @@ def open_reports(
         return evolve(DataTape.of(rows, name), other_times=int((~belong).sum()))
 
     return ReportFiles(name, chosen, times, tape_at, soundings.simulated)
+
+
+def with_late_reports(
+    tape: DataTape, paths: Paths | None, stations: Data | None, constants: Constants
+) -> DataTape:
+    """Return the tape with those late reports spliced on that are of its time and new to it."""
+    if paths is None:
+        return tape
+    files = open_reports(paths, tape.label.area, stations, constants, iso(tape.time))
+    files.require_a_report([late := files.tape_at(tape.time)])
+    on_time = {report.station for report in tape.as_punched()}
+    new = [report for report in late.as_punched() if report.station not in on_time]
+    if not new:
+        raise InputError(
+            "has no station that is not on the data tape already",
+            file=files.name,
+            advice=f"{option('correct')} changes a report",
+        )
+    if repeats := late.label.count - len(new):
+        warn(f"{files.name}: {counted(repeats, 'report')} passed over, from stations on the tape")
+    no_position, off_grid, repeated, no_height = late.label.dropped
+    dropped = no_position, off_grid, repeated + repeats, no_height
+    return evolve(
+        tape,
+        label=evolve(tape.label, simulated=tape.label.simulated or late.label.simulated),
+        other_times=tape.other_times + late.other_times,
+        late=Tape(evolve(late.label, count=len(new), dropped=dropped), items=new),
+    )
 
 
 def _punched_reports(files: Sequence[File], name: str, area: str | None) -> ReportFiles:

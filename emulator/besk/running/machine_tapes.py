@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from attrs import frozen
+from attrs import asdict, frozen
 from construct import ConstructError
 
 from emulator.besk.constants import GRIDS
@@ -34,6 +34,20 @@ class InputTapes:
         return self.corrections + self.forecast + (self.normals + reports + reports) * passes
 
 
+@frozen
+class SplicedTapes(InputTapes):
+    """The tapes of a run with late reports. `data` is the two below, spliced."""
+
+    on_time: bytes
+    late: bytes
+
+    def in_order(self, passes: int) -> bytes:
+        return self.on_time + self.after_part_2(passes)
+
+    def after_part_2(self, passes: int) -> bytes:
+        return self.late + self.after_the_densities(passes)
+
+
 def _report_record(number: int, report: Report, grid: PolarGrid) -> tuple[int, ...]:
     x, y = grid.to_xy(report.lat, report.lon)
     direction, speed = NO_WIND, 0
@@ -56,8 +70,8 @@ def _punched(
         ) from None
 
 
-def _data_rows(tape: DataTape) -> bytes:
-    grid, reports = GRIDS[tape.label.area], enumerate(tape.as_punched())
+def _data_rows(tape: DataTape, first: int = 0, end: int | None = None) -> bytes:
+    grid, reports = GRIDS[tape.label.area], list(enumerate(tape.as_punched()))[first:end]
     return _punched("data", tape, [_report_record(*numbered, grid) for numbered in reports])
 
 
@@ -87,9 +101,15 @@ def input_tapes(tape: DataTape, forecast: HeightChart | None, normals: Normals) 
     weights = 1e4 * normals.forecast_weight, 1e4 * normals.normal_weight
     normal_lines = _lines(10 * normals.height_m, *weights)
     stand_in = normals.stand_in or bool(forecast and forecast.stand_in)
-    return InputTapes(
+    tapes = InputTapes(
         data=_data_rows(tape),
         corrections=correction_rows(tape),
         forecast=_punched("forecast", tape, forecast_lines, bool(forecast and forecast.simulated)),
         normals=_punched("normals", tape, normal_lines, stand_in),
+    )
+    if tape.late is None:
+        return tapes
+    count = tape.label.count
+    return SplicedTapes(
+        **asdict(tapes), on_time=_data_rows(tape, end=count), late=_data_rows(tape, first=count)
     )

@@ -26,12 +26,12 @@ def withheld_rms_m(analysis: MapAnalysis) -> float:
     """Return the rms error at the stations, when each in turn is left out of the analysis."""
     stations, code = analysis.stations, analysis.code
     radius = max(code.constants.height_radius, code.constants.wind_radius)
+    is_counted = ~np.isin(stations.station, analysis.tape.late_stations)
     errors = []
     for row in track(range(len(stations)), "withholding"):
         distance = np.hypot(stations.x - stations.x[row], stations.y - stations.y[row])
-        others = evolve(
-            stations, density=stations.density - (distance <= code.constants.density_radius)
-        )
+        counted_it = is_counted[row] & (distance <= code.constants.density_radius)
+        others = evolve(stations, density=stations.density - counted_it)
         # Each pass can carry a station's effect no farther than this.
         near = (distance <= code.passes * (radius + 4)) & (np.arange(len(stations)) != row)
         field = analysis.preliminary[0]
