@@ -42,7 +42,7 @@ class SplicedTapes(InputTapes):
     late: bytes
 
     def in_order(self, passes: int) -> bytes:
-        return self.on_time + self.after_part_2(passes)
+        return self.on_time  # the machine then waits, and is started at `late` with the rest
 
     def after_part_2(self, passes: int) -> bytes:
         return self.late + self.after_the_densities(passes)
