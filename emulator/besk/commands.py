@@ -17,7 +17,7 @@ from emulator.besk.running.correcting import corrected
 from emulator.besk.running.forecasting import barotropic_forecast, open_start
 from emulator.besk.running.given_charts import read_forecast, usual_area
 from emulator.besk.running.hindcasting import blocks
-from emulator.besk.running.inputs import TAPE_FILE, grid_point, open_reports
+from emulator.besk.running.inputs import TAPE_FILE, grid_point, open_reports, with_late_reports
 from emulator.besk.running.normals import open_normals
 from emulator.besk.running.series import analyses_in_turn
 from emulator.besk.verification import experiments
@@ -105,6 +105,10 @@ def run(
     area: Area = None,
     normal: Normal = None,
     forecast: FirstGuess = None,
+    late: Annotated[
+        Paths | None,
+        Option("Soundings or a data tape that arrive after the densities are counted.", Input()),
+    ] = None,
     corrections: Corrections = None,
     correct: Correct = (),
     stations: options.Stations = None,
@@ -160,6 +164,7 @@ def run(
     check_machine(code, withhold=withhold, trace=trace is not None, stages=bool(stages))
     point = None if trace is None else grid_point(trace)
     tape = open_reports(reports, area, stations, constants, time).tape(time)
+    tape = with_late_reports(tape, late, stations, constants)
     tape = corrected([tape], corrections, correct, constants)[0]
     normals_at = open_normals(normal, tape.label.area, constants, simulated=tape.label.simulated)
     guess = read_forecast(forecast, tape.label.area, tape.time)

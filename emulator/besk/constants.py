@@ -201,6 +201,13 @@ class Constants(ConstantTable):
             "parts VI and VII offer to disregard or correct a report, and say no more",
         ),
         Entry(
+            "late_reports",
+            "ours",
+            "a late report's density counts itself and the stations of part II within the "
+            "radius; it changes no other density",
+            "§2 allows for reports that arrive during the computations, but gives them no density",
+        ),
+        Entry(
             "barotropic_model",
             "ours",
             "the non-divergent vorticity equation with Arakawa's Jacobian; edge heights are "

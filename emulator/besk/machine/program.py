@@ -29,13 +29,16 @@ _AS_THEY_ARE = (
 )
 
 
-def sources() -> dict[str, str]:
-    files = sorted((resources.files(__package__) / "code").iterdir(), key=lambda file: file.name)
+def sources(late: bool = False) -> dict[str, str]:
+    code = resources.files(__package__) / "code"
+    late_files = (code / "late").iterdir() if late else ()
+    files = sorted([*code.iterdir(), *late_files], key=lambda file: file.name)
     return {file.name: file.read_text("utf-8") for file in files if file.name.endswith(".besk")}
 
 
 def store_words(assembly: Assembly) -> int:
-    return assembly.address("end_of_batch") // 2
+    ends = (assembly.symbols.get(label, 0) for label in ("end_of_batch", "end_of_late"))
+    return int(max(ends)) // 2
 
 
 def largest_batch(assembly: Assembly) -> int:
@@ -74,7 +77,7 @@ def with_labels(program: Program) -> Assembly | None:
 
 
 @functools.lru_cache(maxsize=4)  # each turn of a cycle has the same one
-def analysis_program(area: str, constants: Constants, passes: int) -> Assembly:
+def analysis_program(area: str, constants: Constants, passes: int, late: bool = False) -> Assembly:
     grid = GRIDS[area]
     given = {name: getattr(constants, name) for name in _AS_THEY_ARE}
     given |= {f"{kind}_label": HEX_WORD.parse(label_digits(kind, area)) for kind in WIDTHS}
@@ -91,10 +94,10 @@ def analysis_program(area: str, constants: Constants, passes: int) -> Assembly:
         "height_station": HEIGHT_STATION,
     }
     # With one station the program always fits, and shows how much room there is for more.
-    assembly = assemble(sources(), given | {"batch_size": 1})
+    assembly = assemble(sources(late), given | {"batch_size": 1})
     if constants.batch > largest_batch(assembly):
         raise InputError(
             f"batch={constants.batch} does not fit BESK's {STORE_WORDS} words; the most that fit "
             f"is {largest_batch(assembly)}"
         )
-    return assemble(sources(), given | {"batch_size": constants.batch})
+    return assemble(sources(late), given | {"batch_size": constants.batch})

@@ -75,8 +75,13 @@ class PartShown(NamedTuple):
 
 def exhibit(run: MachineRun) -> dict[str, Any]:
     times = run.clock.seconds_by_part.items()
+
+    def listing(part_number: int) -> str:
+        files = (name for name in run.listing if name.startswith(f"part_{part_number}_"))
+        return "\n".join(line for name in files for line in run.listing[name])
+
     parts = [
-        PartShown(part, _WORK[part], seconds / 60, "\n".join(lines))
-        for (part, seconds), lines in zip(times, run.listing.values(), strict=True)
+        PartShown(part, _WORK[part], seconds / 60, listing(part_number))
+        for part_number, (part, seconds) in enumerate(times, 1)
     ]
     return {"parts": parts, "typed": run.typed, "minutes": run.clock.seconds / 60}

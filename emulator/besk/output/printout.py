@@ -3,11 +3,14 @@
 import functools
 from collections.abc import Iterable
 
+import numpy as np
+
 from emulator.besk.constants import GRIDS
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.comparison_printout import score_figures
 from emulator.besk.output.machine_result import clock_lines
 from emulator.besk.running.analysing import MapAnalysis
+from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.forecasting import BarotropicForecast
 from emulator.core.calendar import long_time, period_time
 from emulator.core.embedded import paper
@@ -27,11 +30,18 @@ def station_name(station: str) -> str:
     return typeable(station)[:11].ljust(11)
 
 
-def tape_lines(label: Label) -> list[str]:
+def tape_lines(label: Label, place: str = "ON THE DATA TAPE") -> list[str]:
     dropped = ", ".join(
         f"{count} {cause}" for count, cause in zip(label.dropped, DROP_CAUSES, strict=True)
     )
-    return paragraph(f"{label.count} REPORTS ON THE DATA TAPE. LEFT OFF: {dropped}.")
+    return paragraph(f"{label.count} REPORTS {place}. LEFT OFF: {dropped}.")
+
+
+def _late_lines(tape: DataTape) -> list[str]:
+    if tape.late is None:
+        return []
+    names = ", ".join(map(typeable, tape.late_stations))
+    return [*tape_lines(tape.late.label, "SPLICED ON AFTER PART II"), *paragraph(f"LATE: {names}")]
 
 
 def flag_heading(decimals: int = 0) -> str:
@@ -132,12 +142,14 @@ def analysis_lines(
             "     IN EQUATION 15 ONLY. THE REST IS IN FLOATING POINT",
         ]
     decimals = 1 if analysis.machine else 0  # it types tenths, which must not be rounded again
-    densest = number(analysis.stations.density.max(initial=0), 0)
+    is_late = np.isin(analysis.stations.station, analysis.tape.late_stations)
+    densest = number(analysis.stations.density[~is_late].max(initial=0), 0)
     lines: list[Block] = [
         f"BESK 500 MB ANALYSIS  {period_time(analysis.time)}  {analysis.label.area.upper()}",
         *cautions,
         *normal_lines(analysis.normals.source),
         *tape_lines(analysis.label),
+        *_late_lines(analysis.tape),
         *map(correction_line, analysis.tape.corrections),
         "",
         *arithmetic,

@@ -166,6 +166,7 @@ class Analysis(Result):
             "time": analysis.time,
             **_label_contents(analysis.label),
             "stations": len(analysis.stations),
+            "late": analysis.tape.late_stations,
             "other_times": analysis.tape.other_times,
             "normal": analysis.normals.source,
             "stand_in_normal": analysis.stand_in,

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from attrs import evolve, frozen
 
-from emulator.besk.machine.computer import MOST_ORDERS, STOP, Machine
+from emulator.besk.machine.computer import END_OF_TAPE, MOST_ORDERS, STOP, Machine
 from emulator.besk.machine.hardware import ONE, MachineError
 from emulator.besk.machine.program import analysis_program, stop_meaning, store_words
 from emulator.besk.method.parts import Code
@@ -14,7 +14,12 @@ from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.given_charts import HeightChart
 from emulator.besk.running.machine_output import Clock, Typescript, read_clock
-from emulator.besk.running.machine_tapes import InputTapes, correction_rows, input_tapes
+from emulator.besk.running.machine_tapes import (
+    InputTapes,
+    SplicedTapes,
+    correction_rows,
+    input_tapes,
+)
 from formats.arrays import Floats
 from formats.errors import InputError, option
 from formats.modern.soundings.corrections import typed_correction
@@ -68,11 +73,12 @@ def attend(
     operator: Operator | None,
 ) -> MachineRun:
     """Run parts I to VIII on the machine. With no operator, START is pressed at every flag."""
-    assembly = analysis_program(data.label.area, code.constants, code.passes)
+    assembly = analysis_program(data.label.area, code.constants, code.passes, bool(data.late))
     program_tape = besk_program.build(assembly.program)
     tapes, typescript = input_tapes(data, forecast, normals), Typescript.of(data)
     machine = Machine(checking=True)
     machine.start_from_tape(program_tape + tapes.in_order(code.passes))
+    late_tapes = tapes.after_part_2(code.passes) if isinstance(tapes, SplicedTapes) else b""
     flagged: list[Flag] = []
     answers: dict[tuple[str, str, str], str] = {}
     while True:
@@ -80,6 +86,10 @@ def attend(
             why = machine.run(2 * MOST_ORDERS * code.passes)
         except MachineError as error:
             raise InputError(error.cause, file=data.name) from None
+        if why == END_OF_TAPE and late_tapes:  # the densities are counted
+            machine.attach(late_tapes)
+            machine.kr, late_tapes = assembly.address("late"), b""
+            continue
         if why == STOP and machine.last_address == assembly.address("finished"):
             break
         if why != STOP or machine.last_address != assembly.address("flagged"):
