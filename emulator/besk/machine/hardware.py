@@ -56,6 +56,7 @@ class Hardware:
     paper: bytearray = field(factory=bytearray)  # in the typewriter
     punched: bytearray = field(factory=bytearray)
     plotted: list[int] = field(factory=list)
+    typed_us: list[int] = field(factory=list, kw_only=True)  # the clock as each character began
 
     # A channel takes one turn of the drum, and on average half a turn's wait.
     drum_ms: float = field(default=30, kw_only=True)
@@ -104,6 +105,7 @@ class Hardware:
             self.microseconds += PUNCH_US
         else:
             self.paper += row.character.encode()
+            self.typed_us.append(self.microseconds)
             self.microseconds += round(1e6 / self.typewriter_cps)
 
     @property
