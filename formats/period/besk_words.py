@@ -1,7 +1,8 @@
 """The words on BESK's tapes. Their contents are ours, and are set out in docs/formats.md.
 
 Each layout builds and parses digits, one to a byte. Version 1 used all sixteen. Version 2 leaves
-out F, whose row is also the rub-out, and ends each record with a check.
+out F, whose row is also the rub-out, and ends each record with a check. Version 3 lets
+a correction drop a wind.
 """
 
 import datetime as dt
@@ -201,7 +202,8 @@ class Words:
         )
         correction = Struct(
             "station" / _station(spelling, no_value),
-            Const(bytes(5)),
+            Const(bytes(4)),
+            "drops_wind" / _FLAG if version > 2 else Const(bytes(1)),
             "height_m" / decimal(5, 1, no_value=no_value),
             "wind" / _wind(no_value),
         )

@@ -13,6 +13,7 @@ from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.attending import MachineRun, Operator, attend
 from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
+from emulator.besk.running.flagged_report import FlaggedReport
 from emulator.besk.running.given_charts import HeightChart
 from emulator.core import scores
 from emulator.core.calendar import iso
@@ -172,7 +173,7 @@ def _consult(analysis: MapAnalysis, operator: Operator) -> MapAnalysis:
     asked, answers = set(), []
     while unasked := [flag for flag in analysis.flagged if flag.question not in asked]:
         asked.add(unasked[0].question)
-        if answer := operator(unasked[0]):
+        if answer := operator(FlaggedReport.of(unasked[0], analysis.tape, on_machine=False)):
             answers.append(f"{unasked[0].station}={answer}")
             analysis = corrected_analysis(analysis, typed_correction(answers[-1]))
     return evolve(analysis, typed_corrections=tuple(answers))

@@ -104,7 +104,7 @@ class DataTape:
             changes = [change for change in self.corrections if change.station == report.station]
             for change in changes:
                 height_m, wind = change.height_m or report.height_m, change.wind or report.wind
-                report = evolve(report, height_m=height_m, wind=wind)
+                report = evolve(report, height_m=height_m, wind=None if change.drops_wind else wind)
             if not any(change.removes for change in changes):
                 yield report
 

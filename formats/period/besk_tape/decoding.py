@@ -57,7 +57,7 @@ def _item_record(item: Report | Correction) -> dict[str, Any]:
     if isinstance(item, Report):
         own = {"lat": item.lat, "lon": item.lon}
     else:
-        own = {"removed": item.removes}
+        own = {"removed": item.removes} | ({"drops_wind": True} if item.drops_wind else {})
     return {"station": item.station, **own, "height_m": item.height_m, **_wind(item.wind)}
 
 
@@ -98,7 +98,8 @@ def _item(kind: str, record: Mapping[str, Any], version: int) -> Report | Correc
     if kind == "corrections":
         if record.get("removed"):
             return Correction(station)
-        correction = Correction(station, record.get("height_m"), wind_of(record))
+        drops_wind = record.get("drops_wind", False)
+        correction = Correction(station, record.get("height_m"), wind_of(record), drops_wind)
         if correction.removes:  # on the tape, a correction with no values is a removal
             raise ValueError('a correction needs a height, a wind, or "removed": true')
         return correction

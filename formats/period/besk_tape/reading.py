@@ -75,7 +75,8 @@ class TapeContents:
         corrections = []
         for number in range(1, self.label.count + 1 if self.label.kind == "corrections" else 0):
             found = self._next(self._words.correction, f"correction {number}")
-            corrections.append(Correction(found.station, found.height_m, found.wind))
+            drops_wind = found.get("drops_wind", False)
+            corrections.append(Correction(found.station, found.height_m, found.wind, drops_wind))
         fields = {name: self._field(name) for name in field_names(self.label.kind)}
         earlier_m = {}
         for _ in range(self._earlier_charts):

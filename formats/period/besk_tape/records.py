@@ -12,6 +12,7 @@ import numpy as np
 from attrs import asdict, field, frozen
 
 from formats.arrays import Floats
+from formats.errors import InputError
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.period import baudot, besk_machine_tapes
 from formats.period.besk_words import (
@@ -27,7 +28,8 @@ from formats.period.besk_words import (
 from formats.period.tape_reader import FIFTH_HOLE, RUB_OUT, UNPUNCHED, looks_punched
 
 VERSION = 2
-WORDS = {version: Words.of_version(version) for version in (1, 2)}
+_DROPS_WINDS = 3  # the version of a tape on which a correction drops a wind
+WORDS = {version: Words.of_version(version) for version in (1, 2, 3)}
 LEADER = bytes(8)
 _NEW_LINE = b"\x02"  # the typewriter's own codes are lost
 
@@ -59,10 +61,15 @@ class Correction:
     station: str
     height_m: float | None = None
     wind: tuple[float, float] | None = None
+    drops_wind: bool = False  # the height is then used alone
+
+    def __attrs_post_init__(self) -> None:
+        if self.drops_wind and self.wind:
+            raise InputError(f"the wind of {self.station} cannot be both given and dropped")
 
     @property
     def removes(self) -> bool:
-        return self.height_m is None and self.wind is None
+        return self.height_m is None and self.wind is None and not self.drops_wind
 
 
 def _comparable(charts: Mapping[Any, Floats]) -> frozenset[tuple[Any, bytes]]:
@@ -80,6 +87,10 @@ class Tape:
     # A forecast's earlier charts.
     earlier_m: Mapping[dt.datetime, Floats] = field(factory=dict, eq=_comparable)
     lineage: Lineage = NO_LINEAGE
+
+    def __attrs_post_init__(self) -> None:
+        if any(isinstance(item, Correction) and item.drops_wind for item in self.items):
+            object.__setattr__(self, "version", max(self.version, _DROPS_WINDS))
 
 
 def field_names(kind: str) -> list[str]:
