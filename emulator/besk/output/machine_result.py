@@ -8,6 +8,7 @@ from emulator.besk.constants import PAPER_MINUTES, Constants
 from emulator.besk.machine.hardware import DRUM_CHANNELS, STORE_WORDS, TYPEWRITER_US
 from emulator.besk.running.attending import MachineRun
 from emulator.pages.printing import number
+from emulator.runs import typing_times
 
 _WORK = {
     "I": "Code to the drum",
@@ -62,7 +63,8 @@ def records(run: MachineRun) -> dict[str, bytes]:
         "machine/program.tape": run.program_tape,
         **{f"machine/{kind}.tape": rows for kind, rows in asdict(run.tapes).items()},
         "machine/listing.txt": listing.encode(),
-        "machine/typewriter.txt": run.typed.encode(),
+        typing_times.TYPESCRIPT: run.typed.encode(),
+        typing_times.TYPING_TIMES: typing_times.as_stored(run.typed_us, TYPEWRITER_US),
     }
 
 

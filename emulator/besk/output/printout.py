@@ -98,6 +98,8 @@ def flag_table(flags: Iterable[Flag], grid: PolarGrid, decimals: int = 0) -> Tab
 def correction_line(correction: Correction, opening: str = "CORRECTION TAPE") -> str:
     height = f" HEIGHT {correction.height_m:g} M" if correction.height_m else ""
     wind = " WIND {:03.0f}/{:.0f} KT".format(*correction.wind) if correction.wind else ""
+    if correction.drops_wind:
+        wind = " WIND DROPPED"
     return f"{opening}: {station_name(correction.station)}{height + wind or ' REMOVED'}"
 
 

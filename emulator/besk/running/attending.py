@@ -12,6 +12,7 @@ from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
+from emulator.besk.running.flagged_report import FlaggedReport
 from emulator.besk.running.given_charts import HeightChart
 from emulator.besk.running.machine_output import Clock, Typescript, read_clock
 from emulator.besk.running.machine_tapes import (
@@ -26,7 +27,7 @@ from formats.modern.soundings.corrections import typed_correction
 from formats.period import besk_program
 
 # Given a flag, it returns None to keep the report, or a change such as "remove" or "5400".
-Operator: TypeAlias = Callable[[Flag], str | None]
+Operator: TypeAlias = Callable[[FlaggedReport], str | None]
 KEEP = "keep"
 _NOT_FOR_THE_MACHINE = ("height_scale_m", "weight_scale", "wind_station_s", "height_station_s")
 
@@ -39,6 +40,7 @@ class MachineRun:
     listing: dict[str, list[str]]  # by source file
     tapes: InputTapes
     typed: str
+    typed_us: list[int]  # the clock at each character
     height_m: Floats
     flagged: list[Flag]  # since the analysis last started again
     data: DataTape  # with the operator's corrections
@@ -99,13 +101,14 @@ def attend(
         flagged.append(flag)
         if operator is None or flag.question in answers:
             continue
-        answers[flag.question] = answer = str(operator(flag) or KEEP).lower()
+        asked = FlaggedReport.of(flag, data, on_machine=True)
+        answers[flag.question] = answer = str(operator(asked) or KEEP).lower()
         if answer == KEEP:
             continue
         correction = typed_correction(f"{flag.station}={answer}")
         data = evolve(data, corrections=[*data.corrections, correction])
         tapes = evolve(tapes, corrections=correction_rows(data))
-        if correction.removes and (flag.part, flag.in_pass) == ("VI", 1):
+        if correction.removes and asked.is_unused:
             machine.ar = ONE  # the report has not been used yet, so it need only be passed over
         else:
             flagged = []
@@ -116,6 +119,7 @@ def attend(
         listing=dict(assembly.listing),
         tapes=tapes,
         typed=machine.typed,
+        typed_us=machine.typed_us,
         height_m=typescript.chart_m(machine.typed),
         flagged=flagged,
         data=data,
