@@ -74,6 +74,11 @@ class Wire:
         with connection(self.device, self.wpm, bool(self.code)) as write:
             yield lambda printout: send(self._signal(printout), write, self.wpm)
 
+    @property
+    def sets_pace(self) -> bool:
+        """Whether it has a speed of its own, or a code in which a message must go whole."""
+        return bool(self.wpm or self.code)
+
     def _signal(self, printout: str) -> bytes:
         if self.code:
             return as_tape(printout, self.code, "the printout")

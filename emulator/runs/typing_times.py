@@ -8,7 +8,6 @@ from pathlib import Path
 from emulator.runs.record import reading_json
 
 TYPESCRIPT, TYPING_TIMES = "machine/typewriter.txt", "machine/typing.json"
-USUAL_CHARACTER_US = 1_000_000 // 12
 _FORMAT, _VERSIONS = "oldcast typing", (1,)
 
 

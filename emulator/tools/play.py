@@ -19,6 +19,7 @@ from emulator.runs.operating.ledger import is_operation, read_ledger
 from emulator.runs.operating.turn_files import is_altered
 from emulator.runs.output import Output
 from emulator.runs.record import PRINTOUT, read_record
+from emulator.runs.typing_times import TYPESCRIPT, TYPING_TIMES, read_typing_times
 from formats import limits
 from formats.arrays import Time
 from formats.errors import InputError, option, shown
@@ -26,6 +27,12 @@ from formats.files import File
 from formats.paths import PathLike
 
 _LONGEST_SLEEP_S = 3600
+_CHARACTERS_A_SECOND = 12
+
+
+class Keystroke(NamedTuple):
+    after_s: float  # after the machine's start, at the chosen speed
+    character: str
 
 
 class Product(NamedTuple):
@@ -41,6 +48,7 @@ class Product(NamedTuple):
 @frozen(repr=False)
 class Schedule(Output):
     products: Sequence[Product]
+    keystrokes: Sequence[Keystroke] = ()  # of a machine run's one product
 
     def contents(self) -> Mapping[str, Any]:
         listed = [product._asdict() | {"file": str(product.file)} for product in self.products]
@@ -62,16 +70,33 @@ class _Playing(TeletypeDelivery):
             return
         # Held open between products, or a port would hang up and a pipe's reader would leave.
         with self.wire.open() as send:
-            self._play(output.products, send)
+            if output.keystrokes and not self.wire.sets_pace:
+                _type(output.keystrokes, send)
+            else:
+                _send_products(output.products, send)
 
-    def _play(self, products: Sequence[Product], send: Callable[[str], None]) -> None:
-        start = time.monotonic()
-        for product in products:
-            while (wait_s := start + product.after_s - time.monotonic()) > 0:
-                time.sleep(min(wait_s, _LONGEST_SLEEP_S))
-            if product.time is not None:
-                say(long_time(product.time))
-            send(product.text())
+
+def _send_products(products: Sequence[Product], send: Callable[[str], None]) -> None:
+    start = time.monotonic()
+    for product in products:
+        _wait_until(start + product.after_s)
+        if product.time is not None:
+            say(long_time(product.time))
+        send(product.text())
+
+
+def _type(keystrokes: Sequence[Keystroke], send: Callable[[str], None]) -> None:
+    if (silence_s := keystrokes[0].after_s) >= 2:
+        say(f"the machine works for {silence_s:.0f} seconds before it first types")
+    start = time.monotonic()
+    for after_s, character in keystrokes:
+        _wait_until(start + after_s)
+        send(character)
+
+
+def _wait_until(moment_s: float) -> None:
+    while (wait_s := moment_s - time.monotonic()) > 0:
+        time.sleep(min(wait_s, _LONGEST_SLEEP_S))
 
 
 @command(_Playing)
@@ -83,6 +108,8 @@ def play(
     ] = 1.0,
 ) -> Schedule:
     """Send an operation's products, or one run's, by their clock. --json and Python only list them.
+
+    A run on the emulated BESK is sent as its typewriter typed it.
 
     Returns
     -------
@@ -96,17 +123,41 @@ def play(
     if not speed:
         raise InputError(f"{option('speed')} must be more than 0")
     path = Path(folder)
-    products = sorted(_products(path, speed)) if is_operation(path) else [_lone_product(path)]
-    for product in products:  # so that nothing fails half way through a week
-        if not product.file.is_file() or product.file.is_symlink():
-            raise InputError("is missing", file=product.file)
-    return Schedule(products)
+    return (
+        Schedule(sorted(_products(path, speed))) if is_operation(path) else _lone_run(path, speed)
+    )
 
 
-def _lone_product(folder: Path) -> Product:
-    card = registry.programs().get(read_record(folder).program)
+def _present(path: Path) -> Path:
+    """Refuse a missing file now, so that nothing fails half way through a week."""
+    if not path.is_file() or path.is_symlink():
+        raise InputError("is missing", file=path)
+    return path
+
+
+def _lone_run(folder: Path, speed: float) -> Schedule:
+    record = read_record(folder)
+    if TYPESCRIPT in record.records:
+        return _machine_run(folder, speed, is_timed=TYPING_TIMES in record.records)
+    card = registry.programs().get(record.program)
     message = folder / (card.message if card else PRINTOUT)
-    return Product(None, 0, message if message.exists() else folder / PRINTOUT)
+    return Schedule(
+        [Product(None, 0, _present(message if message.exists() else folder / PRINTOUT))]
+    )
+
+
+def _machine_run(folder: Path, speed: float, *, is_timed: bool) -> Schedule:
+    product = Product(None, 0, _present(folder / TYPESCRIPT))
+    typed = File(product.file).read(limits.PERIOD_RECORD_BYTES).decode(errors="replace")
+    if is_timed:
+        seconds = read_typing_times(_present(folder / TYPING_TIMES), len(typed))
+    else:  # the 1.x releases kept no times
+        seconds = [place / _CHARACTERS_A_SECOND for place in range(len(typed))]
+    keystrokes = [
+        Keystroke(second / speed, letter if letter.isprintable() or letter in "\n\t" else "?")
+        for second, letter in zip(seconds, typed, strict=True)
+    ]
+    return Schedule([product], keystrokes)
 
 
 def _products(folder: Path, speed: float) -> Iterator[Product]:
@@ -119,8 +170,8 @@ def _products(folder: Path, speed: float) -> Iterator[Product]:
     for turn, event in sent:
         if Path(event.sent).name != event.sent:
             raise InputError(f"{shown(event.sent)} is not one of a turn's files", file=folder)
-        path = folder / turn.folder / event.sent
-        if path.is_file() and is_altered(turn, path.parent, event.sent):
+        path = _present(folder / turn.folder / event.sent)
+        if is_altered(turn, path.parent, event.sent):
             raise InputError("has changed since its turn", file=path)
         minutes = float((turn.time_of(event) - start).astype(int))
         yield Product(turn.time_of(event), 60 * minutes / speed, path)

@@ -65,7 +65,7 @@ def test_bounds_are_kept(bulletin):
         lambda: strategies.sam_bulletins(rows=(1, None)),
         lambda: strategies.sam_bulletins(deficit_m=(-5.5, 3)),
         lambda: strategies.packed_fields(values=("0", "1")),
-        lambda: strategies.besk_tapes(versions=3),
+        lambda: strategies.besk_tapes(versions=4),
         lambda: strategies.soundings(area=None),
         lambda: strategies.damaged("ZCZC"),
         lambda: strategies.soundings(stations=(5, 1)),

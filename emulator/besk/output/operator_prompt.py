@@ -6,11 +6,15 @@ from typing import Any
 import click
 from attrs import define, frozen
 
-from emulator.besk.method.tolerances import Flag
-from emulator.besk.output import printout
+from emulator.besk.output.flag_words import FlagWords
+from emulator.besk.running.flagged_report import FlaggedReport
 from emulator.core.kinds import Kind, wrong_kind
+from emulator.pages.printing import plain_page
 from formats.errors import InputError
-from formats.modern.soundings.corrections import TYPED_FORMS, typed_correction
+
+_QUESTION = (
+    "keep, remove, nowind, a height (5470), a wind (270/35), or all to keep the rest? [keep] "
+)
 
 
 @frozen
@@ -34,27 +38,29 @@ class Asking(Kind):
 class _Terminal:
     ended: bool = False
 
-    def __call__(self, flag: Flag) -> str | None:
-        if not self.ended:
-            click.echo(
-                f"\nPART {flag.part}\n{printout.flag_heading()}\n{printout.flag_line(flag)}",
-                err=True,
-            )
-        while not self.ended:
-            click.echo(
-                "KEEP, REMOVE, A HEIGHT, A WIND (270/35), OR ALL TO KEEP THE REST? [KEEP] ",
-                nl=False,
-                err=True,
-            )
-            line = sys.stdin.readline()
-            answer = line.strip().lower()
-            self.ended = not line or answer in ("a", "all")
-            if self.ended or answer in ("", "k", "keep"):
-                break
+    def __call__(self, flag: FlaggedReport) -> str | None:
+        if self.ended:
+            return None
+        words = FlagWords.of(flag)
+        lines = ["", words.station, words.trouble]
+        lines += [f"  Reported: {words.reported}", f"  Expected: {words.expected}"]
+        if words.restart:
+            lines.append(words.restart)
+        click.echo(plain_page(lines), nl=False, err=True)
+        while answer := self._read_change():
             try:
-                typed_correction(f"{flag.station}={answer}")
-            except InputError:
-                click.echo(f"Answer keep, {TYPED_FORMS}.", err=True)
+                correction = flag.correction(answer)
+            except InputError as error:
+                click.echo(error, err=True)
                 continue
+            if flag.restarts_machine(correction):
+                click.echo("The machine starts again.", err=True)
             return answer
         return None
+
+    def _read_change(self) -> str | None:
+        click.echo(_QUESTION, nl=False, err=True)
+        line = sys.stdin.readline()
+        answer = line.strip().lower()
+        self.ended = not line or answer in ("a", "all")
+        return None if self.ended or answer in ("", "k", "keep") else answer

@@ -66,8 +66,8 @@ def corrected(
 
 
 def _require_date(dated: Dated, first: DataTape) -> None:
-    """Refuse a new value that names no time. A removal may serve for every time."""
-    if dated.when is None and not dated.correction.removes:
+    """Refuse a new value that names no time. Dropping a report or its wind may serve for all."""
+    if dated.when is None and (dated.correction.height_m or dated.correction.wind):
         station = dated.correction.station
         raise InputError(
             f"the correction of {station} must name its time, as in "
@@ -103,7 +103,7 @@ def _warn_of_rivals(tape: DataTape, corrections: Sequence[Correction]) -> None:
     for station, group in itertools.groupby(by_station, lambda change: change.station):
         changes = list(group)
         heights = {change.height_m for change in changes} - {None}
-        winds = {change.wind for change in changes} - {None}
+        winds = {change.wind for change in changes if change.wind or change.drops_wind}
         is_removed = any(change.removes for change in changes)
         if len(heights) > 1 or len(winds) > 1 or (is_removed and (heights or winds)):
             outcome = "it is removed" if is_removed else "the last is used"

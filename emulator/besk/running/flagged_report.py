@@ -9,7 +9,9 @@ from emulator.besk.constants import GRIDS
 from emulator.besk.method.stations import knots_per_slope
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
-from formats.period.besk_tape import Report
+from formats.errors import InputError
+from formats.modern.soundings.corrections import typed_correction
+from formats.period.besk_tape import Correction, Report
 
 
 @frozen(eq=False)
@@ -49,3 +51,15 @@ class FlaggedReport(Flag):
     def is_unused(self) -> bool:
         """Whether the report has yet to change the chart, so that it can simply be passed over."""
         return (self.part, self.in_pass) == ("VI", 1)
+
+    def correction(self, answer: str) -> Correction:
+        """Return the correction that an answer such as "remove" or "5400" makes, or refuse it."""
+        correction = typed_correction(f"{self.station}={answer}")
+        if "=" in answer:
+            raise InputError("give the change alone, without a station")
+        if correction.drops_wind and not self.report.wind:
+            raise InputError("this report has no wind to drop")
+        return correction
+
+    def restarts_machine(self, correction: Correction) -> bool:
+        return self.on_machine and not (correction.removes and self.is_unused)

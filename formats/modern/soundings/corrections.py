@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+from attrs import evolve
 
 from formats.errors import InputError, shown
 from formats.files import File
@@ -23,7 +24,13 @@ COLUMNS = Columns(
     required=[["station"], ["action", "height_m", "wind_dir_deg"]],
     aliases={**PLACE_ALIASES, **TIME_ALIASES, **ALIASES},
 )
-TYPED_FORMS = "remove, a height in metres (5470), a wind in knots (270/35), or both (5470,270/35)"
+TYPED_FORMS = (
+    "remove, a height in metres (5470), a wind in knots (270/35), nowind to drop the wind, or a "
+    "height with either (5470,270/35)"
+)
+_NO_WIND = "nowind", "no wind"
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?")
+_WIND = re.compile(rf"{_NUMBER.pattern}\s*/\s*{_NUMBER.pattern}")
 _DATED = re.compile(r"(?P<station>.*)@(?P<when>[^@=]*)(?P<change>=[^=]*)")
 _DATE_ALONE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}|\d{8}")
 
@@ -37,7 +44,10 @@ def _correction(station: str, height: float, direction: float, speed: float) -> 
     """Return the correction, checked, and rounded as the tape holds it."""
     bounds = QUANTITIES["z500"]
     if height < bounds.lowest or height > bounds.highest:
-        raise ValueError(f"{height:g} is no 500 mb height in metres")
+        raise ValueError(
+            f"{height:g} is no 500 mb height in metres, which must be from {bounds.lowest:g} to "
+            f"{bounds.highest:g}"
+        )
     has_wind = not (math.isnan(direction) and math.isnan(speed))
     if has_wind and not (0 <= direction <= 360 and 0 <= speed <= FASTEST_WIND_KT):
         raise ValueError(f"a wind needs a direction to 360 and a speed to {FASTEST_WIND_KT} knots")
@@ -68,12 +78,18 @@ def read_correction_table(file: File) -> list[Dated]:
             correction = _correction(str(station), *(float(column[row]) for column in values))
             if action.lower() in ("remove", "delete", "drop"):
                 corrections.append(Dated(Correction(str(station)), times[row]))
+            elif action.lower() in _NO_WIND and correction.wind:
+                raise ValueError("gives a wind, and also drops it")
+            elif action.lower() in _NO_WIND:
+                corrections.append(Dated(evolve(correction, drops_wind=True), times[row]))
             elif action.lower() in ("correct", "") and correction.removes:
                 raise ValueError("has no new value; to remove a report, give the action remove")
             elif action.lower() in ("correct", ""):
                 corrections.append(Dated(correction, times[row]))
             elif action.lower() != "keep":
-                raise ValueError(f"action {shown(str(action))} is not remove, correct or keep")
+                raise ValueError(
+                    f"action {shown(str(action))} is not remove, nowind, correct or keep"
+                )
         except ValueError as error:
             table.fault([row], str(error))
     return corrections
@@ -105,6 +121,8 @@ def as_typed(correction: Correction, when: str) -> str:
     parts = [] if correction.height_m is None else [f"{correction.height_m:g}"]
     if correction.wind is not None:
         parts.append("{:g}/{:g}".format(*correction.wind))
+    if correction.drops_wind:
+        parts.append(_NO_WIND[0])
     return f"{correction.station}@{when}={','.join(parts) or 'remove'}"
 
 
@@ -113,18 +131,15 @@ def typed_correction(typed: str) -> Correction:
     station, _, change = typed.rpartition("=")
     if station and change.strip().lower() in ("r", "remove"):
         return Correction(station_id(station))
-    height = direction = speed = math.nan
+    parts = [part.strip().lower() for part in change.split(",")]
+    heights = [part for part in parts if _NUMBER.fullmatch(part)]
+    winds = [part for part in parts if _WIND.fullmatch(part) or part in _NO_WIND]
+    if not station or len(heights) > 1 or len(winds) > 1 or len(heights + winds) < len(parts):
+        raise InputError(f"{shown(typed)} is not STATION= followed by {TYPED_FORMS}")
+    drops_wind = any(wind in _NO_WIND for wind in winds)
+    height = float(heights[0]) if heights else math.nan
+    wind = map(float, winds[0].split("/")) if winds and not drops_wind else (math.nan, math.nan)
     try:
-        for part in change.split(","):
-            if "/" in part:
-                direction, speed = map(float, part.split("/"))
-            elif math.isnan(height):
-                height = float(part)
-            else:
-                raise ValueError(part)
-        correction = _correction(station_id(station), height, direction, speed)
-        if station and not correction.removes:
-            return correction
-    except ValueError:
-        pass
-    raise InputError(f"{shown(typed)} is not STATION= followed by {TYPED_FORMS}")
+        return evolve(_correction(station_id(station), height, *wind), drops_wind=drops_wind)
+    except ValueError as error:
+        raise InputError(f"{shown(typed)}: {error}") from None
