@@ -122,5 +122,5 @@ def test_only_a_tape_that_drops_a_wind_is_of_version_3(oldcast):
     tape = besk_tape.Tape(label, items=[besk_tape.Correction("A", drops_wind=True), removal])
     assert tape.version == 3
     assert besk_tape.build(tape) == SAMPLE.read_bytes()
-    assert besk_tape.parse(SAMPLE.read_bytes(), "sample") == tape
+    assert besk_tape.parse(SAMPLE.read_bytes()) == tape
     assert oldcast.json("decode", SAMPLE)["records"][0]["drops_wind"]

@@ -3,7 +3,7 @@
 from typing import Self
 
 import numpy as np
-from attrs import astuple, field, fields, frozen
+from attrs import asdict, field, fields, frozen
 
 from emulator.besk.constants import GRIDS
 from emulator.besk.method.stations import knots_per_slope
@@ -23,7 +23,7 @@ class FlaggedReport(Flag):
 
     @classmethod
     def of(cls, flag: Flag, tape: DataTape, *, on_machine: bool) -> Self:
-        return cls(*astuple(flag, recurse=False), tape, on_machine)
+        return cls(**asdict(flag, recurse=False), tape=tape, on_machine=on_machine)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Flag) and all(
