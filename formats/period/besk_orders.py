@@ -1,5 +1,10 @@
 """BESK's orders, and the rows of its five-hole tape, bit by bit."""
 
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
 from attrs import asdict, field, frozen
 from construct import BitsInteger, BitStruct, Flag, Nibble, Padding
 
@@ -22,15 +27,34 @@ ORDER = BitStruct(
 ROW = BitStruct(Padding(3), "is_digit" / Flag, "value" / Nibble)
 
 
+def checked_whole(name: str, value: Any, highest: int, lowest: int = 0) -> int:
+    if not isinstance(value, Integral) or not lowest <= int(value) <= highest:
+        raise InputError(f"`{name}` takes a whole number from {lowest} to {highest}")
+    return int(value)
+
+
+def _whole(name: str, highest: int) -> Callable[[int], int]:
+    return lambda value: checked_whole(name, value, highest)
+
+
+def _flag(name: str) -> Callable[[bool], bool]:
+    def checked(value: bool) -> bool:
+        if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
+            raise InputError(f"`{name}` takes True or False")
+        return bool(value)
+
+    return checked
+
+
 @frozen
 class Order:
     """Five hexadecimal digits: three of address, and two of code."""
 
-    address: int
-    prints: bool
-    clears: bool
-    whole: bool
-    operation: int
+    address: int = field(converter=_whole("address", 0xFFF))
+    prints: bool = field(converter=_flag("prints"))
+    clears: bool = field(converter=_flag("clears"))
+    whole: bool = field(converter=_flag("whole"))
+    operation: int = field(converter=_whole("operation", 0x1F))
     stops: bool = field(init=False)
     side: int = field(init=False)  # the bits of a word that it reads or writes
 
@@ -53,8 +77,8 @@ class Order:
 class Row:
     """A digit has the fifth hole. Any other row is a sign for the typewriter."""
 
-    is_digit: bool
-    value: int
+    is_digit: bool = field(converter=_flag("is_digit"))
+    value: int = field(converter=_whole("value", 0xF))
 
     @property
     def character(self) -> str:

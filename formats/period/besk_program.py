@@ -23,13 +23,13 @@ from formats.period.besk_machine_tapes import (
     kind_of,
     label_digits,
 )
-from formats.period.besk_orders import LOADER, half_word
+from formats.period.besk_orders import LOADER, checked_whole, half_word
 from formats.period.besk_words import WORD
 from formats.period.rows import Context, RecordRows, whole_record
 
 _SCRATCH, FIRST_FREE = 0x00A, 0x00C
 _READ, _LOAD_MR, _TO_DRUM, _JUMP = 0x39, 0x68, 0x3F, 0x0C
-_CHANNEL_WORDS = 32
+_CHANNEL_WORDS, _CHANNELS, _ADDRESSES = 32, 256, 0x400
 
 HEX_WORD = ExprAdapter(
     Bytes(WORD),
@@ -68,7 +68,28 @@ def _sum(words: list[int]) -> int:
     return sum(words) % (1 << 40)
 
 
+def _check(block: Block) -> None:
+    """Refuse a block that the machine would put somewhere else."""
+    if not isinstance(block, Block) or not isinstance(block.words, tuple | list):
+        raise InputError("`blocks` takes Blocks, each with a tuple of words")
+    size = len(block.words)
+    checked_whole("address", block.address, _ADDRESSES - 2 * size, FIRST_FREE)
+    if block.channel is not None:
+        checked_whole("channel", block.channel, 2 * (_CHANNELS + -size // _CHANNEL_WORDS))
+    if block.address % 2 or (block.channel or 0) % 2:
+        raise InputError("a block's `address` and `channel` must be even")
+    for word in block.words:
+        checked_whole("words", word, (1 << 40) - 1)
+
+
 def build(program: Program) -> bytes:
+    checked_whole("start", program.start, _ADDRESSES - 1)
+    for block in program.blocks:
+        _check(block)
+    return _rows(program)
+
+
+def _rows(program: Program) -> bytes:
     words = [word for block in program.blocks for word in _loading(block)]
     words.append(half_word(program.start, _JUMP) << 20)
     label, to_scratch = HEX_WORD.parse(label_digits("program")), _pair(_SCRATCH, _READ)
@@ -91,7 +112,7 @@ def parse(rows: bytes, name: str) -> Program:
         elif last and is_open:
             blocks[-1] = evolve(last, channel=word >> 8 & 0xFFF)
     program = Program(tuple(blocks), words[-1] >> 28 if words else 0)
-    if digits_of(build(program)) != digits:
+    if digits_of(_rows(program)) != digits:
         raise InputError("the program's tape is spoiled: it fails its check", file=name)
     return program
 

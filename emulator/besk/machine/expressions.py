@@ -3,49 +3,89 @@
 import ast
 import functools
 import operator
+import re
 from collections.abc import Callable
 from fractions import Fraction
 
-_OPERATORS = {
+from formats.errors import shown
+
+NAME = r"[A-Za-z_]\w*"
+MOST_CHARACTERS, _MOST_DIGITS, _HIGHEST_POWER = 200, 200, 80
+_TOO_LARGE = 10**_MOST_DIGITS
+_TOKEN = re.compile(rf"{NAME}|[0-9.]+e[-+][0-9]+|[\w.]+|\S")
+# 010 and 1e2 are left out, since they may be addresses copied from a listing.
+_NUMBER = re.compile(
+    r"0[xX][0-9A-Fa-f]+|0|[1-9][0-9]*(e[-+][0-9]{1,2})?"
+    r"|([0-9]+\.[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,2})?"
+)
+_SIGNS = {"^": "**"} | {sign: sign for sign in "+-*/()"}
+
+
+def _power(base: Fraction, power: Fraction) -> Fraction:
+    if power.denominator != 1 or abs(power) > _HIGHEST_POWER:
+        raise ValueError(f"a power is a whole number from -{_HIGHEST_POWER} to {_HIGHEST_POWER}")
+    return base**power.numerator
+
+
+_OPERATORS: dict[type, Callable[[Fraction, Fraction], Fraction]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
+    ast.Pow: _power,
 }
-_HIGHEST_POWER = 80
-_LONGEST = 200
+_NODES = (ast.Name, ast.Load, ast.UnaryOp, ast.USub, ast.BinOp, *_OPERATORS)
+
+
+def _term(token: str) -> str | Fraction:
+    if re.fullmatch(NAME, token):
+        return token
+    if _NUMBER.fullmatch(token):
+        return Fraction(int(token, 16) if "x" in token.lower() else token)
+    advice = "; hexadecimal is written as 0x1A0" if token.isalnum() else ""
+    raise ValueError(f"cannot read {shown(token)}{advice}")
 
 
 @functools.lru_cache(maxsize=2048)
-def _parsed(text: str) -> ast.expr:
+def _parsed(text: str) -> tuple[ast.expr, dict[str, str | Fraction]]:
+    """Return the tree and its terms. Python sees only stand-ins, so its own words mean nothing."""
+    if len(text) > MOST_CHARACTERS:
+        raise ValueError(f"an expression has at most {MOST_CHARACTERS} characters")
+    tokens = {f"term_{place}": token for place, token in enumerate(_TOKEN.findall(text))}
+    terms = {key: _term(token) for key, token in tokens.items() if token not in _SIGNS}
     try:
-        return ast.parse(text.strip().replace("^", "**"), mode="eval").body
-    except SyntaxError:
-        raise ValueError(f"cannot read {text!r}; hexadecimal is written as 0x1A0") from None
+        outline = " ".join(_SIGNS.get(token, key) for key, token in tokens.items())
+        tree = ast.parse(outline, mode="eval").body
+        if all(isinstance(node, _NODES) for node in ast.walk(tree)):
+            return tree, terms
+    except (SyntaxError, MemoryError):  # the latter is the parser's word for too many brackets
+        pass
+    raise ValueError(f"cannot read {shown(text)}" if tokens else "a value is missing")
+
+
+def names_in(text: str) -> list[str]:
+    """Return the names that an expression uses, or raise a ValueError if it is not one."""
+    return [term for term in _parsed(text)[1].values() if isinstance(term, str)]
 
 
 def evaluate(text: str, value_of: Callable[[str], Fraction]) -> Fraction:
     """Return the value of an expression, or raise a ValueError that says what is wrong with it."""
+    tree, terms = _parsed(text)
 
     def value(node: ast.expr) -> Fraction:
         match node:
-            case ast.Constant(int(number) | float(number)):
-                return Fraction(str(number))
-            case ast.Name(name):
-                return value_of(name)
-            case ast.UnaryOp(ast.USub(), inner):
-                return -value(inner)
-            case ast.BinOp(left, ast.Pow(), right):
-                base, power = value(left), value(right)
-                if power.denominator == 1 and abs(power) <= _HIGHEST_POWER and abs(base) < 2**40:
-                    return base**power.numerator
-            case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
-                return Fraction(_OPERATORS[type(sign)](value(left), value(right)))
-        raise ValueError(f"cannot work out {text!r}")
+            case ast.Name(key):
+                term = terms[key]
+                found = value_of(term) if isinstance(term, str) else term
+            case ast.UnaryOp(_, inner):
+                found = -value(inner)
+            case ast.BinOp(left, sign, right):
+                found = _OPERATORS[type(sign)](value(left), value(right))
+        if max(abs(found.numerator), found.denominator) >= _TOO_LARGE:
+            raise ValueError(f"{shown(text)} needs a number of over {_MOST_DIGITS} digits")
+        return found
 
-    if len(text) > _LONGEST:
-        raise ValueError("the expression is too long")
     try:
-        return value(_parsed(text))
+        return value(tree)
     except ZeroDivisionError:
-        raise ValueError(f"{text!r} divides by zero") from None
+        raise ValueError(f"{shown(text)} divides by zero") from None

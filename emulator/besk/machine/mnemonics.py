@@ -4,7 +4,7 @@ import functools
 import itertools
 from collections.abc import Iterator
 
-from emulator.besk.machine.hardware import ONE, signed
+from emulator.besk.machine.hardware import CHANNEL_WORDS, LAST_ADDRESS, ONE, signed
 from formats.period.besk_orders import RIGHT_HALF, parse_order
 from formats.period.besk_program import Program
 
@@ -52,6 +52,42 @@ CODES = {
 STOP_CODE = 0x2C  # a jump, with the whole-word bit; it stops if its address is odd
 TO_MR = 0x00608  # adds the permanent zero at 006, and so only copies AR to MR
 _ENDINGS = {"half": -0x20, "whole": 0x20, "clear": 0x40, "print": 0x80}
+_OPERATION = 0x1F  # the bits of a code that choose the order
+# With these endings the code would be another order's, or none.
+_BARRED = {
+    "clear": ("add_store", "shift_right", "shift_left", "normalise", "jump_plus", "read"),
+    "half": ("read_row",),
+}
+
+
+def _operations(*names: str) -> list[int]:
+    return [CODES[name] & _OPERATION for name in names]
+
+
+_HIGHEST = {
+    **dict.fromkeys(_operations("from_mr", "quotient", "normalise", "type_digit", "plot"), 0),
+    **dict.fromkeys(_operations("shift_right", "shift_left"), 63),
+    **dict.fromkeys(_operations("type_sign"), 15),
+    **dict.fromkeys(_operations("from_drum", "to_drum"), LAST_ADDRESS + 1 - 2 * CHANNEL_WORDS),
+}
+_READING = {
+    *_operations("add", "subtract", "add_size", "subtract_size", "add_mr", "subtract_mr"),
+    *_operations("mask", "multiply", "multiply_long", "divide"),
+}
+
+
+def highest_address(code: int) -> int:
+    """Return the most that the machine would not cut short: 0 if the order has no use for one."""
+    return _HIGHEST.get(code & _OPERATION, LAST_ADDRESS)
+
+
+def only_reads(code: int) -> bool:
+    """Return whether the order reads the word at its address, and leaves it as it is."""
+    return code & _OPERATION in _READING
+
+
+def stops_unasked(address: int, code: int) -> bool:
+    return bool(address % 2 and code & _ENDINGS["whole"] and code & ~_ENDINGS["print"] != STOP_CODE)
 
 
 def code_of(mnemonic: str) -> int | None:
@@ -62,7 +98,11 @@ def code_of(mnemonic: str) -> int | None:
     code = CODES[name]
     for ending in endings:
         change = _ENDINGS.get(ending, 0)
-        if not change or bool(code & abs(change)) != (change < 0):
+        if (
+            not change
+            or bool(code & abs(change)) != (change < 0)
+            or name in _BARRED.get(ending, ())
+        ):
             return None
         code += change
     return code
@@ -84,11 +124,11 @@ def order_text(half_word: int) -> str:
     order = parse_order(half_word)
     if half_word == TO_MR:
         return "to_mr"
-    if order.code == STOP_CODE and order.stops:
-        return f"stop 0x{order.address:03X}"
-    if order.code not in _names():
+    name = "stop" if order.code == STOP_CODE and order.stops else _names().get(order.code)
+    highest = highest_address(order.code)
+    if not name or order.address > highest or stops_unasked(order.address, order.code):
         return f"half 0x{half_word:05X}"
-    return f"{_names()[order.code]} 0x{order.address:03X}"
+    return f"{name} 0x{order.address:03X}" if highest else name
 
 
 def disassemble(program: Program) -> Iterator[str]:

@@ -259,11 +259,12 @@ _EXCEPTIONS = {
     0x55: Action(normalise_long, 84),
     0x4E: Action(jump_minus),
     0x59: Action(read_digit, clears=True),
-    0x54: Action(read_row, clears=True),
 }
 
 
 def action_of(order: Order) -> Action:
+    if order.code & 0x7F == 0x74:  # without its 20, this is no order
+        return Action(read_row, clears=True)
     if order.clears and 0x40 + order.operation in _EXCEPTIONS:
         return _EXCEPTIONS[0x40 + order.operation]
     if order.operation not in _ACTIONS:

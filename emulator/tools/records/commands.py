@@ -1,5 +1,6 @@
 """`oldcast decode` and `oldcast encode`."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Literal, cast
 
@@ -10,9 +11,9 @@ from emulator.commands.teletype import USUAL_WPM, connection, send
 from emulator.core.kinds import Location
 from emulator.tools.records.arguments import Encodable, EncodableInput, Record, RecordInput
 from emulator.tools.records.decoding import TAPE, Decoded, decode_file
-from emulator.tools.records.encoding import Encoded, encode_file, record_like
+from emulator.tools.records.encoding import Encoded, encode_file, encode_program, record_like
 from formats.errors import InputError, option
-from formats.paths import Data, PathLike, single
+from formats.paths import Data, PathLike, expand, single
 from formats.streams import is_stream, writer_to
 
 Code = Literal["weather", "ita2", "us"] | None
@@ -54,13 +55,18 @@ def decode(
     return decode_file(single(cast("Data", path)), code, unshift_on_space)
 
 
+def _holds_order_code(folder: Path) -> bool:
+    return folder.is_dir() and any(folder.glob("*.besk"))
+
+
 @command()
 def encode(
     file: Annotated[
         Encodable,
         Argument(
-            "The JSON, or the printout. In Python, also their bytes, an open file, what `decode` "
-            "returned or its summary, or any result.",
+            "The JSON, the printout, or BESK's order code in a .besk file or a folder of them. In "
+            "Python, also bytes, an open file, what `decode` returned or its summary, or any "
+            "result.",
             EncodableInput(),
         ),
     ],
@@ -77,7 +83,7 @@ def encode(
     pace: options.Pace = False,
     wpm: options.Wpm = None,
 ) -> Encoded:
-    """Make a period record from `decode --json`'s output, or a teletype tape from any printout.
+    """Make a period record from `decode --json`, or a tape from a printout or BESK's order code.
 
     Returns
     -------
@@ -90,15 +96,19 @@ def encode(
     >>> oldcast.encode(bulletin).data.splitlines()[4][:12]
     b'CAR 012 1348'
     """
-    source, target = single(cast("Data", file)), Path(out) if out else None
+    target = Path(out) if out else None
     if not target and (pace or wpm):
         raise InputError(f"{option('pace')} and {option('wpm')} need {option('out')}")
-    kind, record = encode_file(source, code)
+    files = expand(cast("Data", file))
+    if isinstance(file, str | os.PathLike) and _holds_order_code(folder := Path(file).expanduser()):
+        kind, record = encode_program(folder, code)
+    else:
+        kind, record = encode_file(single(cast("Data", file)), code)
     wpm = wpm or (USUAL_WPM if pace else None)
     if target and is_stream(target):
         with connection(target, wpm, kind == TAPE) as write:
             send(record, write, wpm)
     elif target:
-        with record_like(record).open(target, [source.path]) as stream:
+        with record_like(record).open(target, [each.path for each in files]) as stream:
             send(record, writer_to(stream), wpm)
     return Encoded(kind, record, target)

@@ -8,6 +8,7 @@ from typing import Any
 
 from attrs import frozen
 
+from emulator.commands import registry
 from emulator.commands.teletype import as_tape
 from emulator.runs.output import Output
 from emulator.tools.records.decoding import FOLLOWING, TAPE, context_for, decode_messages
@@ -16,7 +17,7 @@ from formats.errors import InputError, counted, gathering, invocation, warn
 from formats.files import File
 from formats.memory import HeldBytes
 from formats.modern.text import decoded, read_lines
-from formats.period import baudot, besk_tape
+from formats.period import baudot, besk_program, besk_tape
 from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
 from formats.period.circuit import typed_messages
 from formats.period.rows import BAD_VALUE_ERRORS, cause_of, whole_record
@@ -24,6 +25,8 @@ from formats.period.tape_reader import start_of
 from formats.streams import is_stream
 from formats.writing import OutputKind
 
+PROGRAM_TAPE = "besk_machine_tape"
+_OWN_CODE = "BESK's tapes have a code of their own, so leave out --code"
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
 
 
@@ -44,6 +47,13 @@ class Encoded(Output):
             yield f"{self.out}: {words}"
 
 
+def encode_program(source: File | Path, code: str | None) -> tuple[str, bytes]:
+    """Return the format and the tape of BESK's order code, from a file or a folder."""
+    if code:
+        raise InputError(_OWN_CODE, file=source)
+    return PROGRAM_TAPE, registry.programs()["besk"].lookup("program_tape")(source)
+
+
 def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
     """Return the record's format and its bytes. With a `code`, a message is put on tape."""
     if baudot.is_tape(start_of(file)) or besk_tape.is_tape(start_of(file)):
@@ -52,6 +62,8 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
             file=file,
             advice=f"{invocation('decode --json')} gives what to edit",
         )
+    if file.name.lower().endswith(".besk"):
+        return encode_program(file, code)
     opens_as_json = decoded(file.head()).lstrip().startswith(("{", "["))
     if not opens_as_json and not file.name.lower().endswith(".json"):
         printout = "\n".join(read_lines(file))
@@ -70,9 +82,7 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
     _read_back(file, kind, found, record)
     if code and kind.name != TAPE:
         if besk_tape.is_tape(record):
-            raise InputError(
-                "BESK's tapes have a code of their own, so leave out --code", file=file
-            )
+            raise InputError(_OWN_CODE, file=file)
         return TAPE, _tape_of(record.decode(), code, file)
     return kind.name, record
 
@@ -165,9 +175,13 @@ def _is_near(key: str, given: Any, made: Any) -> bool:
 
 def _kinds_in(file: File) -> set[tuple[str, str | None]]:
     """Return the format of each record in the file, with the kind of a BESK tape."""
-    if (kind := format_of(file)) is None or kind.name not in ENCODABLE:
+    kind = format_of(file)
+    if kind is None or (kind.name not in ENCODABLE and kind.module is not besk_program):
         return set()
     try:
+        if kind.module is besk_program:
+            besk_program.parse(whole_record(file), str(file))
+            return {(kind.name, "program")}
         if kind.module is besk_tape:
             tapes = besk_tape.read_tapes(whole_record(file), str(file))
             return {(kind.name, tape.label.kind) for tape, _ in tapes}

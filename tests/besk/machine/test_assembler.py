@@ -62,7 +62,7 @@ def test_a_tape_loads_itself_and_puts_an_overlay_on_the_drum():
         ("load 1/0", "divides by zero"),
         ("load 2.5", "must be a whole number"),
         ("word 1", "does not lie between -1 and 1"),
-        ("word 9^9^9", "cannot work out"),
+        ("word 9^9^9", "a power is a whole number"),
         ("first: load 0", "already in use"),
         ("stop 0x100", "needs an odd address"),
         ("origin 0x101", "even address"),
