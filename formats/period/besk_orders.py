@@ -1,10 +1,7 @@
 """BESK's orders, and the rows of its five-hole tape, bit by bit."""
 
-from collections.abc import Callable
 from numbers import Integral
-from typing import Any
 
-import numpy as np
 from attrs import asdict, field, frozen
 from construct import BitsInteger, BitStruct, Flag, Nibble, Padding
 
@@ -27,44 +24,40 @@ ORDER = BitStruct(
 ROW = BitStruct(Padding(3), "is_digit" / Flag, "value" / Nibble)
 
 
-def checked_whole(name: str, value: Any, highest: int, lowest: int = 0) -> int:
+def check_whole(name: str, value: object, highest: int, lowest: int = 0) -> None:
     if not isinstance(value, Integral) or not lowest <= int(value) <= highest:
         raise InputError(f"`{name}` takes a whole number from {lowest} to {highest}")
-    return int(value)
 
 
-def _whole(name: str, highest: int) -> Callable[[int], int]:
-    return lambda value: checked_whole(name, value, highest)
-
-
-def _flag(name: str) -> Callable[[bool], bool]:
-    def checked(value: bool) -> bool:
-        if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
+def _check_flags(**flags: object) -> None:
+    for name, flag in flags.items():
+        if flag not in (True, False):
             raise InputError(f"`{name}` takes True or False")
-        return bool(value)
 
-    return checked
+
+def _is_odd(address: object) -> bool:
+    return isinstance(address, Integral) and int(address) % 2 == 1  # `build` refuses a non-number
 
 
 @frozen
 class Order:
     """Five hexadecimal digits: three of address, and two of code."""
 
-    address: int = field(converter=_whole("address", 0xFFF))
-    prints: bool = field(converter=_flag("prints"))
-    clears: bool = field(converter=_flag("clears"))
-    whole: bool = field(converter=_flag("whole"))
-    operation: int = field(converter=_whole("operation", 0x1F))
+    address: int
+    prints: bool
+    clears: bool
+    whole: bool
+    operation: int
     stops: bool = field(init=False)
     side: int = field(init=False)  # the bits of a word that it reads or writes
 
     @stops.default
     def _is_stop(self) -> bool:
-        return self.whole and self.address % 2 == 1
+        return _is_odd(self.address) and self.whole
 
     @side.default
     def _side(self) -> int:
-        if self.address % 2:
+        if _is_odd(self.address):
             return RIGHT_HALF
         return LEFT_HALF | RIGHT_HALF if self.whole else LEFT_HALF
 
@@ -77,8 +70,8 @@ class Order:
 class Row:
     """A digit has the fifth hole. Any other row is a sign for the typewriter."""
 
-    is_digit: bool = field(converter=_flag("is_digit"))
-    value: int = field(converter=_whole("value", 0xF))
+    is_digit: bool
+    value: int
 
     @property
     def character(self) -> str:
@@ -112,6 +105,9 @@ def parse(data: bytes, name: str) -> Order:
 
 
 def build(order: Order) -> bytes:
+    check_whole("address", order.address, 0xFFF)
+    check_whole("operation", order.operation, 0x1F)
+    _check_flags(prints=order.prints, clears=order.clears, whole=order.whole)
     return bytes(ORDER.build(asdict(order)))
 
 
@@ -120,4 +116,9 @@ def parse_rows(data: bytes, _name: str) -> tuple[Row, ...]:
 
 
 def build_rows(rows: tuple[Row, ...]) -> bytes:
+    for row in rows:
+        if not isinstance(row, Row):
+            raise InputError(f"a tape is built of Rows, not of {type(row).__name__}")
+        check_whole("value", row.value, 0xF)
+        _check_flags(is_digit=row.is_digit)
     return b"".join(ROW.build(asdict(row)) for row in rows)

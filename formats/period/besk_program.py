@@ -23,7 +23,7 @@ from formats.period.besk_machine_tapes import (
     kind_of,
     label_digits,
 )
-from formats.period.besk_orders import LOADER, checked_whole, half_word
+from formats.period.besk_orders import LOADER, check_whole, half_word
 from formats.period.besk_words import WORD
 from formats.period.rows import Context, RecordRows, whole_record
 
@@ -73,17 +73,17 @@ def _check(block: Block) -> None:
     if not isinstance(block, Block) or not isinstance(block.words, tuple | list):
         raise InputError("`blocks` takes Blocks, each with a tuple of words")
     size = len(block.words)
-    checked_whole("address", block.address, _ADDRESSES - 2 * size, FIRST_FREE)
+    check_whole("address", block.address, _ADDRESSES - 2 * size, FIRST_FREE)
     if block.channel is not None:
-        checked_whole("channel", block.channel, 2 * (_CHANNELS + -size // _CHANNEL_WORDS))
+        check_whole("channel", block.channel, 2 * (_CHANNELS + -size // _CHANNEL_WORDS))
     if block.address % 2 or (block.channel or 0) % 2:
         raise InputError("a block's `address` and `channel` must be even")
     for word in block.words:
-        checked_whole("words", word, (1 << 40) - 1)
+        check_whole("words", word, (1 << 40) - 1)
 
 
 def build(program: Program) -> bytes:
-    checked_whole("start", program.start, _ADDRESSES - 1)
+    check_whole("start", program.start, _ADDRESSES - 1)
     for block in program.blocks:
         _check(block)
     return _rows(program)

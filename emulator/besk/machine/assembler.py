@@ -201,7 +201,7 @@ def _is_number(value: object) -> bool:
 
 def assemble(
     source: str | Mapping[str, str], given: Mapping[str, float | Fraction] | None = None
-) -> Assembly:
+) -> "Assembly":
     """Assemble order code for BESK. A mistake raises an InputError that names its line.
 
     Parameters

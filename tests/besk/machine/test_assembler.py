@@ -1,14 +1,24 @@
+import contextlib
+import re
+from pathlib import Path
+
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emulator.besk.constants import Constants
 from emulator.besk.machine.assembler import assemble
-from emulator.besk.machine.mnemonics import disassemble
+from emulator.besk.machine.mnemonics import CODES, disassemble, highest_address
+from emulator.besk.machine.orders import action_of
 from emulator.besk.machine.program import analysis_program
 from formats.period import besk_program
+from formats.period.besk_orders import Order, Row, parse_order
 from formats.period.besk_program import Block, Program
-from oldcast import InputError, besk
+from oldcast import InputError, besk, formats
+from tests.reaching import reached, reaches
+
+ROOT = Path(__file__).parents[3]
+PAGE = (ROOT / "docs" / "programming.md").read_text(encoding="utf-8")
 
 
 def words_of(source):
@@ -108,3 +118,203 @@ def test_any_wrong_digit_spoils_a_programs_tape(data):
     tape[place] ^= data.draw(st.integers(1, 15))
     with pytest.raises(InputError):
         besk_program.parse(bytes(tape), "tape")
+
+
+def run(source):
+    machine = besk.Machine()
+    machine.start_from_tape(besk.assemble(source).tape)
+    assert machine.run(10_000) == "stop"
+    return machine
+
+
+@pytest.mark.parametrize("between", [" ", "\n", "\n; a remark\n\nx = 1\n", "\nalso:\n"])
+@pytest.mark.parametrize("before", ["", "to_mr\n"])
+def test_a_label_names_the_next_word_whatever_lies_between(before, between):
+    assert run(f"{before}load quarter\nstop\nquarter:{between}word 0.25").ar == 2**37
+
+
+def test_a_last_label_lies_beyond_the_constants():
+    assert besk.assemble("load =0.5\njump 12\nfree:").address("free") == 0x010
+
+
+@pytest.mark.parametrize("name", ["in", "pass", "True", "None", "term_0", "start", "e5", "höjd"])
+def test_any_name_will_do(name):
+    assert run(f"load {name} + 0\nstop\n{name}: word #7").ar == 7
+
+
+def test_a_chain_of_forward_names_is_no_circle():
+    chain = "".join(f"n{number} = n{number + 1} + 1\n" for number in range(1500))
+    assert run(f"load #n0\nstop\n{chain}n1500 = 0").ar == 1500
+
+
+def test_a_decimal_is_read_exactly():
+    assert run("load #(1.00000000000000000001 - 1) * 1e+20\nstop").ar == 1
+
+
+def test_only_a_new_line_ends_a_comment():
+    assert run("load #1 ; \f add #1 ; \x85 add #1\r\nadd #4\rstop").ar == 5
+
+
+@pytest.mark.parametrize(
+    ("source", "line", "cause"),
+    [
+        ("stop\norigin 0x100\nword\norigin 0x100\nword", 5, "line 3 and line 5 both fill 100"),
+        ("stop\norigin 0x100\nword\norigin 0xFE\nword\nword", 6, "line 3 and line 6 both fill"),
+        ("stop\nx = y\ny = x", 2, "depends on itself, in the circle of x, y"),
+        ("stop\nx = x", 2, "depends on itself"),
+        ("stop\norigin here\nhere: word", 2, "depends on itself"),
+        ("load 1#2\nto_mr 55", 1, "cannot read"),
+        ("load 12\nto_mr 55", 2, "takes nothing"),
+        ("type_digit 5", 1, "takes nothing"),
+        ("load", 1, "needs a value"),
+        ("load =1/2\nadd =3/2\nadd =1/4\nstop", 2, "scale it"),
+        ("x = ((((0.5^80)^80)^80)^80)^80\nstop", 1, "over 200 digits"),
+        ("a = 9^80\nb = a * a\nc = b * b\nstop", 3, "over 200 digits"),
+        ("word 1.0e999999999", 1, "cannot read"),
+        ("load 0x410", 1, "from 0 to 1023"),
+        ("load 1e2", 1, "hexadecimal"),
+        ("load 010", 1, "hexadecimal"),
+        ("shift_left 64", 1, "from 0 to 63"),
+        ("type_sign 16", 1, "from 0 to 15"),
+        ("from_drum 0x3C2", 1, "from 0 to 960"),
+        ("load 0x101", 1, "would stop BESK"),
+        ("store =0", 1, "cannot take a constant"),
+        ("shift_left #3", 1, "cannot take a constant"),
+        ("jump_plus.clear 12", 1, "no order called"),
+        ("read_row.half 12", 1, "no order called"),
+        ("stop\nword = 0.5", 2, "leave out the ="),
+        ("stop\nstart 12\nstart 12", 3, "already said"),
+        ("stop\nstart 0x200", 2, "leaves in the store"),
+        ("stop\nstart a\noverlay o, 12\na: stop", 2, "leaves in the store"),
+        ("stop\noverlay 0x200", 2, "overlay NAME, ADDRESS"),
+        ("stop\noverlay a, 0x200\noverlay b, 0x200\nstop", 2, "empty"),
+        ("origin 0x3FE\nload #1\nstop 1", 2, "store of 512 words is full"),
+        pytest.param("".join(f"overlay o{n}, 12\nword\n" for n in range(257)), 513, "drum is full"),
+        pytest.param("".join(f"add #{n}\n" for n in range(40_000)), 20_001, "20,000 lines"),
+        pytest.param("stop\n;" + "x" * 2**20, 2, "1 MB"),
+        pytest.param("load " + "1" * 5000, 1, "200 characters"),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_a_wrong_program_is_refused_at_its_line(source, line, cause):
+    with pytest.raises(InputError, match=f"^source, line {line}: .*{cause}"):
+        besk.assemble(source)
+
+
+@pytest.mark.parametrize(
+    "arguments", [(None,), (b"stop",), ({"a": 1},), ("stop", [1]), ("stop", {"x": float("nan")})]
+)
+def test_assemble_checks_its_arguments(arguments):
+    with pytest.raises(InputError, match=r"`(source|given)` takes"):
+        besk.assemble(*arguments)
+
+
+WORDS = ["load", "store", "jump", "word", "half", "call", "stop", "to_mr", "odd", "literals", "x:"]
+TERMS = ["x", "in", "first", "0", "12", "0x3FF", "0.5", "9^80", "1e9", *"=#@+-*/^(),; "]
+statements = st.builds(
+    "{} {}".format,
+    st.sampled_from([*WORDS, "x =", "origin", "overlay", "start"]),
+    st.lists(st.sampled_from(TERMS), max_size=4).map("".join),
+)
+
+
+@reaches("program", "refused")
+@settings(max_examples=300, deadline=1000)
+@given(st.lists(statements | st.text(), max_size=5).map("\n".join))
+def test_any_text_gives_a_program_or_one_line(text):
+    source = f"first: stop\n{text}"
+    try:
+        program, refusal = besk.assemble(source).program, ""
+    except InputError as error:
+        refusal = str(error)
+    reached("refused" if refusal else "program")
+    if refusal:
+        assert len(refusal.splitlines()) == 1
+        number = int(re.match(r"source, line (\d+): ", refusal)[1])
+        assert re.split("\r\n|\r|\n", source)[number - 1].partition(";")[0].strip()
+        assert number > 1
+    else:
+        assert undone(program)
+
+
+@reaches("refused")
+@settings(max_examples=200, deadline=1000)
+@given(statements | st.text(st.characters(exclude_characters="\r\n")), st.integers(1, 4))
+def test_one_stray_line_in_a_sound_program_is_the_one_named(stray, place):
+    lines = ["first: load =0.25", "add #3", "store last", "last: word"]
+    lines.insert(place, stray)
+    try:
+        besk.assemble("\n".join(lines))
+    except InputError as error:
+        reached("refused")
+        named = str(error).partition(":")[0]
+    else:
+        return
+    assert named == f"source, line {place + 1}" or stray.startswith("origin")
+
+
+def test_a_released_tape_is_undone():
+    tape = (ROOT / "tests/samples/release-1.2.0/runs/besk-machine/machine/program.tape").read_bytes()
+    assert undone(besk_program.parse(tape, "tape"))
+
+
+def test_the_manuals_programs_do_what_it_says():
+    seventh, table = re.findall("```besk\n(.*?)```", PAGE, re.S)
+    assert run(seventh).typed == "1428571428"
+    assert run(table).ar == 3 * 2**37
+
+
+def test_the_manual_has_every_order_with_its_code_and_time():
+    rows = re.findall(r"^\| `(\w+)( a)?` \| (\w\w) \|.*\| (\d+) \|$", PAGE, re.M)
+    assert {name: int(code, 16) for name, _, code, _ in rows} == CODES
+    for name, address, _, microseconds in rows:
+        assert bool(address) == bool(highest_address(CODES[name]))
+        assert action_of(parse_order(CODES[name])).microseconds == int(microseconds)
+
+
+@pytest.mark.parametrize(("code", "halts"), [(0x54, True), (0xD4, True), (0x74, False)])
+def test_order_54_halts_and_74_reads_a_row(code, halts):
+    machine = besk.Machine(kr=0x200, tape=b"\3")
+    machine.store[0x100] = (0x10000 + code) << 20
+    with pytest.raises(InputError, match="no order") if halts else contextlib.nullcontext():
+        machine.step()
+    assert machine.ar == (0 if halts else 3)
+
+
+@pytest.mark.parametrize(
+    ("codec", "record", "name"),
+    [
+        (formats.besk_order, Order("1", False, False, False, 0), "address"),
+        (formats.besk_order, Order(1.5, False, False, False, 0), "address"),
+        (formats.besk_order, Order(0, 2, False, False, 0), "prints"),
+        (formats.besk_order, Order(0, False, False, False, 32), "operation"),
+        (formats.besk_rows, (Row(True, 16),), "value"),
+        (formats.besk_rows, (5,), "Row"),
+        (formats.besk_program, Program((), 0x400), "start"),
+        (formats.besk_program, Program((Block(0x3FE, (1, 2)),), 12), "address"),
+        (formats.besk_program, Program((Block(13, (1,)),), 12), "even"),
+        (formats.besk_program, Program((Block(12, (2**40,)),), 12), "words"),
+        (formats.besk_program, Program((Block(12, (1,) * 33, 510),), 12), "channel"),
+    ],
+)
+def test_a_codec_refuses_what_the_machine_would_misread(codec, record, name):
+    with pytest.raises(InputError, match=name):
+        codec.build(record)
+
+
+def test_encode_punches_a_file_or_a_folder_and_replaces_only_a_programs_tape(oldcast, tmp_path):
+    folder, tape = tmp_path / "mine", tmp_path / "a.tape"
+    folder.mkdir()
+    (folder / "notes.txt").write_text("not source")
+    (folder / "1.besk").write_text("load #1\n")
+    (folder / "2.besk").write_text("add #2\nstop\n")
+    for source, text in [(folder / "2.besk", "add #2\nstop"), (folder, "load #1\nadd #2\nstop")]:
+        assert oldcast("encode", source, tape).status == 0
+        assert tape.read_bytes() == besk.assemble(text).tape
+    assert oldcast("encode", folder, folder / "1.besk").status == 2
+    assert oldcast("encode", folder, tape, "--code", "ita2").status == 2
+    (folder / "2.besk").write_text("add #2\nstpo\n")
+    refused = oldcast("encode", folder, tape)
+    assert refused.status == 2
+    assert "2.besk, line 2: there is no order" in refused.err
+    assert tape.read_bytes() == besk.assemble(text).tape
