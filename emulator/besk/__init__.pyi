@@ -1,4 +1,5 @@
 from .commands import cycle, explain, forecast, hindcast, punch, run, verify
+from .machine.assembler import Assembly, assemble
 from .machine.computer import Machine
 from .method.scoring import ChangeScore
 from .method.tolerances import Flag
@@ -10,6 +11,7 @@ from .verification.scored import TurnErrors
 
 __all__ = [
     "Analysis",
+    "Assembly",
     "ChangeScore",
     "Cycle",
     "Flag",
@@ -19,6 +21,7 @@ __all__ = [
     "Punched",
     "TurnErrors",
     "Verification",
+    "assemble",
     "cycle",
     "explain",
     "forecast",

@@ -36,7 +36,7 @@ def test_help_shows_a_readable_signature_and_each_parameter(function):
     signature = inspect.signature(function)
     assert not re.search(r"Annotated|Option\(|emulator\.|typing\.|\*\*", str(signature))
     for name in signature.parameters:
-        assert f"\n{name}\n    " in function.__doc__
+        assert f"\n{name}\n    " in inspect.getdoc(function)
 
 
 def test_a_choice_is_a_literal():

@@ -46,6 +46,7 @@ MAIN_COLUMNS = {
     "besk.forecast": "hours",  # its example has no outcome
     "besk.cycle": "fit_rms_m",
     "besk.verify": "fit_rms_m",
+    "besk.assemble": None,  # its example defines no name
     "besk.punch": "stations",
     "sam.run": "by_15z_deficit_m",
     "sam.verify": "forecast_first",

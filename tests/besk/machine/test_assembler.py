@@ -254,7 +254,9 @@ def test_one_stray_line_in_a_sound_program_is_the_one_named(stray, place):
 
 
 def test_a_released_tape_is_undone():
-    tape = (ROOT / "tests/samples/release-1.2.0/runs/besk-machine/machine/program.tape").read_bytes()
+    tape = (
+        ROOT / "tests/samples/release-1.2.0/runs/besk-machine/machine/program.tape"
+    ).read_bytes()
     assert undone(besk_program.parse(tape, "tape"))
 
 
