@@ -1,79 +1,84 @@
 """The operator's desk: a few verbs, typed or from a script."""
 
 import inspect
-import re
+import os
+import shlex
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
 
 from attrs import define, field
 
+from emulator.besk.machine import saved_machine
 from emulator.besk.machine.assembler import Assembly, assemble
-from emulator.besk.machine.computer import BREAK, END_OF_TAPE, MOST_ORDERS, STOP, Machine
-from emulator.besk.machine.expressions import evaluate
-from emulator.besk.machine.hardware import LAST_ADDRESS, ONE, WORD, MachineError, signed
+from emulator.besk.machine.computer import STOP
+from emulator.besk.machine.console_output import ConsoleOutput
+from emulator.besk.machine.console_words import (
+    DEVICES,
+    HEXADECIMAL,
+    address_text,
+    hexadecimal,
+    order_place,
+    place_of,
+    places_of,
+    scaled_word,
+    word_text,
+)
+from emulator.besk.machine.controller import Controller, Place
+from emulator.besk.machine.hardware import REGISTERS, WORD
 from emulator.besk.machine.mnemonics import order_text
-from emulator.besk.machine.program import stop_meaning, tape_wanted, with_labels
+from emulator.besk.machine.program import stop_meanings, with_labels
+from emulator.besk.machine.sources import read_sources, source_files
 from formats import limits
-from formats.charsets import decode
 from formats.errors import InputError, shown
 from formats.files import File
 from formats.period import besk_machine_tapes, besk_program
-from formats.period.besk_orders import RIGHT_HALF
-from formats.period.besk_program import Block
+from formats.period.besk_orders import RIGHT_HALF, ROWS, Row
 
-_REGISTERS = {"ar": WORD, "mr": WORD, "spill": 1, "kr": LAST_ADDRESS}  # with the most each holds
-_HEXADECIMAL = re.compile(r"(0x)?[0-9a-f]+", re.IGNORECASE)
-_VERBS = ("load", "attach", "examine", "deposit", "step", "go", "break", "trace", "switch", "help")
-_STOP_KEY = "stop key"
-_NO_PROGRAM = Assembly(besk_program.Program((), 0), {}, {}, {})
+_TAKE_A_PLACE = ("examine", "deposit", "go", "break", "nobreak", "watch", "nowatch")
 
 
 @define
 class Console:
-    """Each verb is a method, whose docstring is its help. `say` prints what it has to show."""
+    """Each verb is a method, whose docstring is its help: usage, two spaces, and meaning."""
 
-    say: Callable[[str], None]
-    machine: Machine = field(factory=Machine)
-    assembly: Assembly = _NO_PROGRAM
-    is_analysis: bool = False
-    breaks: dict[str, int] = field(factory=dict)  # addresses, by the words that named them
+    output: ConsoleOutput
+    controller: Controller = field(factory=Controller)
     tracing: bool = False
-    stop_key: bool = False  # pressed during a command, and heeded between two orders
-    shown_to: int = 0  # how many of the typed characters have been shown
+    has_quit: bool = False
 
     def obey(self, line: str) -> None:
-        verb, *words = line.split()
-        if verb.lower() not in _VERBS:
-            raise InputError(f"{shown(verb)} is not one of {', '.join(_VERBS)} and quit")
-        method = getattr(self, f"do_{verb.lower()}")
+        if not (words := _words(line)):
+            return
+        verb, words = _verb(words[0]), words[1:]
+        is_device = len(words) > 1 and words[0].lower() in DEVICES
+        if verb in _TAKE_A_PLACE and is_device and words[0] not in self.controller.labels:
+            words[:2] = [" ".join(words[:2])]
+        method = getattr(self, f"do_{verb}")
         try:
             inspect.signature(method).bind(*words)
         except TypeError:
-            raise InputError(f"write it as {method.__doc__.split('  ')[0]}") from None
-        self.stop_key = False
+            raise InputError(f"write it as {_help(verb)[0]}") from None
+        self.controller.stop_key = False
         try:
             method(*words)
         except OSError as error:
             if error.filename is None:
                 raise
             raise InputError(str(error.strerror), file=error.filename) from None
-        except MachineError:
-            self._show_typing()
-            raise
+        finally:
+            self._show_devices()
+            self.output.end_line()
 
     def load_assembly(self, assembly: Assembly, is_analysis: bool = False) -> None:
         """Run a program's tape into a new machine, and wait at its first order."""
-        self.machine, self.assembly, self.is_analysis = Machine(), assembly, is_analysis
-        self.breaks, self.shown_to = {}, 0
-        self.machine.start_from_tape(besk_program.build(assembly.program))
-        self.machine.run(breaks={assembly.program.start})
-        self.say(f"loaded in {self.machine.seconds:.1f} s; KR {self.machine.kr:03X}")
+        loaded = Controller.load(assembly, stops=stop_meanings(assembly) if is_analysis else None)
+        loaded.throttle(self.controller.speed)
+        self._take_over(loaded, f"loaded in {loaded.machine.seconds:.1f} s")
 
     def do_load(self, path: str, *more: str) -> None:
-        """load FILE  Assemble a program, or take its tape, and read it into a new machine."""
-        file = File(Path(" ".join([path, *more])))
-        content = file.read(limits.PERIOD_RECORD_BYTES)
+        """load FILE  Read a source file, a folder of them or a tape into a new machine."""
+        file = File(_path(path, *more))
+        content = b"" if file.is_folder else file.read(limits.PERIOD_RECORD_BYTES)
         if (kind := besk_machine_tapes.kind_of(content)) == "program":
             program = besk_program.parse(content, str(file))
             labelled = with_labels(program)
@@ -83,189 +88,233 @@ class Console:
                 "holds figures, not a program", file=file, advice="attach puts it in the reader"
             )
         else:
-            self.load_assembly(assemble({str(file): decode(content)}))
+            self.load_assembly(assemble(read_sources(source_files(file.path))))
 
     def do_attach(self, path: str, *more: str) -> None:
         """attach FILE  Put a tape in the reader, in place of what is there."""
-        self.machine.attach(File(Path(" ".join([path, *more]))).read(limits.PERIOD_RECORD_BYTES))
+        self.controller.attach(File(_path(path, *more)).read(limits.PERIOD_RECORD_BYTES))
+
+    def do_tape(self, digits: str, *more: str) -> None:
+        """tape DIGITS  Punch these hexadecimal digits, and attach them. Ten make a word."""
+        rows = [Row(True, hexadecimal(digit, 0xF)) for digit in "".join([digits, *more])]
+        self.controller.attach(bytes(map(ROWS.index, rows)))
 
     def do_examine(self, place: str = "", scale: str = "") -> None:
-        """examine [PLACE [SCALE]]  Show the registers, one of them, a word, or FIRST-LAST."""
+        """examine [PLACE [SCALE]]  Show the registers, one of them, a word, or FIRST-LAST.
+
+        A PLACE is a register, a label, or an address in hexadecimal, perhaps with +N half-words.
+        `examine drum heights` shows a channel, and `examine height 2^16` a word times its scale.
+        """
+        controller, say = self.controller, self.output.say
         if not place:
-            self.say(repr(self.machine).strip("<>"))
-        elif place.lower() in ("kr", "spill"):
-            self.say(f"{place.upper()} {getattr(self.machine, place.lower()):X}")
-        elif place.lower() in _REGISTERS:
-            self.say(f"{place.upper()} {_shown(getattr(self.machine, place.lower()), scale)}")
+            say(repr(controller.machine).strip("<>"))
+        elif (register := place.lower()) in REGISTERS:
+            value = controller.read(Place(register=register))
+            text = word_text(value, scale) if REGISTERS[register] == WORD else f"{value:X}"
+            say(f"{place.upper()} {text}")
         else:
-            first, _, last = place.partition("-")
-            if self._address(last or first) < self._address(first):
-                raise InputError(f"{shown(place)} runs backwards")
-            for address in range(self._address(first) & ~1, self._address(last or first) + 1, 2):
-                word = self.machine.store[address // 2]
+            places = places_of(controller, place)
+            if places[0].store is None and " " not in place:
+                say(f"{place} is in an overlay that is not loaded. On the drum it is:")
+            for each in places:
+                word = controller.read(each)
                 orders = f"{order_text(word >> 20)}; {order_text(word & RIGHT_HALF)}"
-                self.say(f"{address:03X} {_shown(word, scale)}  {place if scale else orders}")
+                say(f"{address_text(each)} {word_text(word, scale)}  {place if scale else orders}")
 
     def do_deposit(self, place: str, first: str, *rest: str) -> None:
-        """deposit PLACE VALUE  Set a register or a word, in hexadecimal; or put in one order."""
-        value, register = " ".join([first, *rest]), place.lower()
-        if register == "kr":
-            self.machine.kr = self._address(value)
-        elif register in _REGISTERS:
-            setattr(self.machine, register, _hexadecimal(value, _REGISTERS[register]))
+        """deposit PLACE VALUE [SCALE]  Set a register or a word, or put in one order.
+
+        With no scale, the value is hexadecimal: `deposit ar 8000000000`.
+        With one, it is decimal: `deposit height 5400 2^16`.
+        An order is written as in the source: `deposit 100 load 0x104`.
+        """
+        target, value = place_of(self.controller, place), " ".join([first, *rest])
+        scale = rest[0] if len(rest) == 1 and not first[:1].isalpha() else ""
+        address = (target.drum if target.store is None else target.store) or 0
+        most = REGISTERS.get(target.register, RIGHT_HALF if address % 2 else WORD)
+        if target.register == "kr":
+            self._jump(value)
+            return
+        if scale and most != WORD:
+            raise InputError(f"a scaled number needs a whole word, which {place} is not")
+        if scale:
+            word = scaled_word(first, scale)
+        elif target.register or HEXADECIMAL.fullmatch(value) or not first[:1].isalpha():
+            word = hexadecimal(value, most)
         else:
-            address = self._address(place)
-            if not _HEXADECIMAL.fullmatch(value):
-                self._put_half(address, self._order(value, address))
-            elif address % 2:
-                self._put_half(address, _hexadecimal(value, RIGHT_HALF))
-            else:
-                self.machine.store[address // 2] = _hexadecimal(value, WORD)
-            self.do_examine(place)  # since 104 in an order is decimal, and a place is not
+            shift = 0 if address % 2 else 20
+            word, most = self._order(value, target) << shift, RIGHT_HALF << shift
+        self.controller.write(target, self.controller.read(target) & ~most | word)
+        if not target.register:  # since 104 in an order is decimal, and a place is not
+            is_channel = target.store is None and "+" not in place
+            self.do_examine(f"{place}+0" if is_channel else place, scale)
 
     def do_step(self, count: str = "1") -> None:
         """step [N]  Obey one order, or N, and show each."""
         if not count.isdecimal() or len(count) > 6:
             raise InputError(f"step takes a count below a million, not {shown(count)}")
+        self.controller.tracer = self._trace
         for _ in range(int(count)):
-            if why := self._traced_step() or (_STOP_KEY if self.stop_key else None):
-                self._report(why)
+            if why := self.controller.step():
+                self.output.report(self.controller, why)
                 return
-        self._show_typing()
 
     def do_go(self, place: str = "") -> None:
         """go [PLACE|all]  Press START. With all, press it again at each flagged report."""
+        controller = self.controller
         if place not in ("", "all"):
-            self.machine.kr = self._address(place)
-        why = self._run()
-        while place == "all" and why == STOP and self._is_flagged():
-            why = self._run()
-        self._report(why)
+            self._jump(place)
+        controller.tracer = self._trace if self.tracing else None
+        why = controller.run(between=self._show_devices)
+        while place == "all" and why == STOP and controller.stop == "flagged":
+            self._show_devices()
+            why = controller.run(between=self._show_devices)
+        self.output.report(controller, why)
+
+    def do_where(self) -> None:
+        """where  Show the line of source that is to be obeyed next."""
+        address = self.controller.machine.kr
+        line = self.controller.source_line(address)
+        source = f"{line}: {line.text.strip()}" if line else "no source"
+        self.output.say(f"{address:03X} {source}")
 
     def do_break(self, place: str = "") -> None:
         """break [PLACE|off]  Wait before the order at that place; list the breaks, or drop them."""
-        if place == "off":
-            self.breaks = {}
-        elif place:
-            self.breaks[place] = self._address(place)
-        self.say(f"breaks: {', '.join(self.breaks) or 'none'}")
+        self._mark("breaks", place, order_place)
+
+    def do_nobreak(self, place: str) -> None:
+        """nobreak PLACE  Remove one break."""
+        self._unmark("breaks", place, order_place)
+
+    def do_watch(self, place: str = "") -> None:
+        """watch [PLACE|off]  Wait when that word or register changes; list these, or drop them."""
+        self._mark("watches", place, place_of)
+
+    def do_nowatch(self, place: str) -> None:
+        """nowatch PLACE  Remove one watch."""
+        self._unmark("watches", place, place_of)
 
     def do_trace(self, state: str = "on") -> None:
         """trace [on|off]  Have `go` show every order."""
         self.tracing = _one_of(state, "on", "off")
 
+    def do_check(self, state: str = "on") -> None:
+        """check [on|off]  Set the check-print switch, which shows AR after each .print order."""
+        self.controller.machine.checking = _one_of(state, "on", "off")
+
     def do_switch(self, output: str) -> None:
         """switch punch|typewriter  Choose the output. Punched rows are shown in hexadecimal."""
-        self.machine.punching = _one_of(output, "punch", "typewriter")
+        self.controller.machine.punching = _one_of(output, "punch", "typewriter")
 
-    def do_help(self) -> None:
-        """help  List the verbs. A PLACE is a label, or an address in hexadecimal."""
-        for verb in _VERBS:
-            usage, meaning = getattr(self, f"do_{verb}").__doc__.split("  ")
-            self.say(f"{usage:26}{meaning}")
+    def do_throttle(self, speed: str = "1") -> None:
+        """throttle [N|off]  Run at BESK's own speed, at N times that, or as fast as possible."""
+        try:
+            self.controller.throttle(None if speed.lower() == "off" else float(speed))
+        except ValueError:
+            raise InputError(f"say off, or a number such as 10, not {shown(speed)}") from None
 
-    def _address(self, place: str) -> int:
-        value = self.assembly.symbols.get(place)
-        if value is not None and value.denominator == 1 and 0 <= value <= LAST_ADDRESS:
-            return int(value)
-        if not _HEXADECIMAL.fullmatch(place):
-            raise InputError(f"{shown(place)} is neither a label nor an address in hexadecimal")
-        return _hexadecimal(place, LAST_ADDRESS)
+    def do_save(self, path: str, *more: str) -> None:
+        """save FILE  Save the whole machine, with its tape, labels, breaks and watches."""
+        saved_machine.save(self.controller, _path(path, *more))
 
-    def _put_half(self, address: int, half: int) -> None:
-        halves = list(divmod(self.machine.store[address // 2], 1 << 20))
-        halves[address % 2] = half
-        self.machine.store[address // 2] = halves[0] << 20 | halves[1]
+    def do_restore(self, path: str, *more: str) -> None:
+        """restore FILE  Put a saved machine in the place of this one."""
+        restored = saved_machine.restore(_path(path, *more))
+        self._take_over(restored, f"restored at {restored.machine.seconds:.3f} s")
 
-    def _order(self, text: str, address: int) -> int:
-        line = f"stop {address + 1}" if text == "stop" else text
-        blocks = assemble({"the order": line}, self.assembly.symbols).program.blocks
+    def do_help(self, verb: str = "") -> None:
+        """help [VERB]  List the verbs, or explain one. A verb's first letters will do."""
+        for name in [_verb(verb)] if verb else VERBS:
+            usage, meaning, details = _help(name)
+            self.output.say(f"{usage:29}{meaning}")
+            if verb and details:
+                self.output.say(details)
+
+    def do_quit(self) -> None:
+        """quit  Leave the console."""
+        self.has_quit = True
+
+    def _take_over(self, controller: Controller, news: str) -> None:
+        self.controller = controller
+        self.output.pass_over(controller.machine)
+        self.output.say(f"{news}; KR {controller.machine.kr:03X}")
+
+    def _show_devices(self) -> None:
+        self.output.show_devices(self.controller.machine)
+
+    def _trace(self, address: int, half: int) -> None:
+        self.output.show_order(self.controller.machine, address, half)
+
+    def _jump(self, text: str) -> None:
+        place = order_place(self.controller, text)
+        if place.store is None or not self.controller.is_in_store(place):
+            raise InputError(f"{text} is in an overlay that is not loaded")
+        self.controller.jump(place.store)
+
+    def _mark(self, kind: str, text: str, find: Callable[[Controller, str], Place]) -> None:
+        marks = getattr(self.controller, kind)
+        if text == "off":
+            marks.clear()
+        elif text:
+            marks[text] = find(self.controller, text)
+        self.output.say(f"{kind}: {', '.join(marks) or 'none'}")
+
+    def _unmark(self, kind: str, text: str, find: Callable[[Controller, str], Place]) -> None:
+        marks, place = getattr(self.controller, kind), find(self.controller, text)
+        if place not in marks.values():
+            raise InputError(f"{text} is not among the {kind}: {', '.join(marks) or 'none'}")
+        setattr(self.controller, kind, {name: at for name, at in marks.items() if at != place})
+        self._mark(kind, "", find)
+
+    def _order(self, text: str, place: Place) -> int:
+        line = f"stop {(place.store or 0) + 1}" if text == "stop" else text
+        blocks = assemble({"the order": line}, self.controller.names).program.blocks
         if not blocks:
             raise InputError(f"{shown(text)} is not an order")
         if len(blocks[0].words) > 1 or blocks[0].words[0] & RIGHT_HALF:
             raise InputError("that is more than one order; give its address outright")
         return blocks[0].words[0] >> 20
 
-    def _run(self) -> str:
-        """Go on until the machine waits or is made to, and return why."""
-        step = self._traced_step if self.tracing else self.machine.step
-        breaks = set(self.breaks.values())
-        for _ in range(MOST_ORDERS):
-            if why := step():
-                return why
-            if self.machine.kr in breaks and self._is_at_break():
-                return BREAK
-            if self.stop_key:
-                return _STOP_KEY
-        raise MachineError(f"BESK has not stopped after {MOST_ORDERS:,} orders")
 
-    def _traced_step(self) -> str | None:
-        address = self.machine.kr
-        half = divmod(self.machine.store[address // 2], 1 << 20)[address % 2]
-        why = self.machine.step()
-        registers = f"AR {self.machine.ar:010X}  MR {self.machine.mr:010X}"
-        self.say(f"{address:03X} {half:05X}  {order_text(half):26}{registers}")
-        return why
-
-    def _is_in_store(self, block: Block | None) -> bool:
-        """Return False for an overlay in whose place another now lies."""
-        if block is None or block.channel is None:
-            return True
-        stored = self.machine.store[block.address // 2 :]
-        return sum(map(int.__eq__, stored, block.words)) > len(block.words) / 2
-
-    def _is_at_break(self) -> bool:
-        return any(
-            address == self.machine.kr and self._is_in_store(self.assembly.blocks.get(place))
-            for place, address in self.breaks.items()
-        )
-
-    def _is_flagged(self) -> bool:
-        return self.is_analysis and self.machine.last_address == self.assembly.address("flagged")
-
-    def _show_typing(self) -> None:
-        if typed := self.machine.typed[self.shown_to :]:
-            self.say(typed.removesuffix("\n"))
-        if self.machine.punched:
-            self.say(f"punched: {self.machine.punched.hex(' ').upper()}")
-        self.shown_to, self.machine.punched = len(self.machine.typed), bytearray()
-
-    def _report(self, why: str) -> None:
-        self._show_typing()
-        wanted = "another"
-        if self.is_analysis and self.machine.kr == self.assembly.address("read_label"):
-            wanted = tape_wanted(self.assembly, self.machine.store)
-        words = {
-            STOP: f"stop at {self.machine.last_address:03X}",
-            BREAK: f"break at {self.machine.kr:03X}",
-            _STOP_KEY: f"stopped by hand at {self.machine.kr:03X}",
-            END_OF_TAPE: f"the tape has run out; attach {wanted}",
-        }[why]
-        if why == STOP and self.is_analysis:
-            words += f": {stop_meaning(self.assembly, self.machine.last_address)}"
-        self.say(f"{words}; {self.machine.seconds:.3f} s")
+VERBS = tuple(name.removeprefix("do_") for name in vars(Console) if name.startswith("do_"))
 
 
-def _hexadecimal(text: str, most: int) -> int:
-    if not _HEXADECIMAL.fullmatch(text) or int(text, 16) > most:
-        raise InputError(f"{shown(text)} is not a hexadecimal number from 0 to {most:X}")
-    return int(text, 16)
+def _words(line: str) -> list[str]:
+    lexer = shlex.shlex(line.removeprefix("\ufeff"), posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ";"
+    lexer.escape = ""  # Windows has backslashes in its paths
+    try:
+        words = list(lexer)
+    except ValueError:
+        raise InputError("a quotation mark is not closed") from None
+    if any(character < " " for character in "".join(words)):
+        raise InputError("the command has a control character")
+    return words
+
+
+def _verb(word: str) -> str:
+    start = "quit" if word.lower() == "exit" else word.lower()
+    verbs = [verb for verb in VERBS if verb.startswith(start)]
+    if not verbs:
+        raise InputError(f"{shown(word)} is not one of {', '.join(VERBS)}")
+    if len(verbs) > 1:
+        raise InputError(f"{shown(word)} could be {' or '.join(verbs)}")
+    return verbs[0]
+
+
+def _help(verb: str) -> tuple[str, str, str]:
+    """Return a verb's usage, its meaning, and any details."""
+    first, _, details = (inspect.getdoc(getattr(Console, f"do_{verb}")) or "").partition("\n\n")
+    usage, _, meaning = first.partition("  ")
+    return usage, meaning, details
+
+
+def _path(*words: str) -> Path:
+    # Path.expanduser raises for a name such as ~old, where this leaves it alone.
+    return Path(os.path.expanduser(" ".join(words)))
 
 
 def _one_of(word: str, yes: str, no: str) -> bool:
-    if word not in (yes, no):
+    if word.lower() not in (yes, no):
         raise InputError(f"say {yes} or {no}, not {shown(word)}")
-    return word == yes
-
-
-def _shown(word: int, scale: str) -> str:
-    """Return a word in hexadecimal, and as a fraction times the scale."""
-
-    def no_names(name: str) -> NoReturn:
-        raise ValueError(f"a scale is a number such as 2^16, not {name}")
-
-    try:
-        value = signed(word) / ONE * float(evaluate(scale or "1", no_names))
-    except (ValueError, OverflowError) as error:
-        raise InputError(str(error)) from None
-    return f"{word:010X} {value:15.4f}" if scale else f"{word:010X} {value:15.12f}"
+    return word.lower() == yes

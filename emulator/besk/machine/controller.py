@@ -10,8 +10,7 @@ from attrs import define, field
 from emulator.besk.machine.assembler import Assembly
 from emulator.besk.machine.computer import BREAK, MOST_ORDERS, Machine, check_rate, never_stopped
 from emulator.besk.machine.hardware import CHANNEL_WORDS
-from formats.period import besk_program
-from formats.period.besk_program import Block
+from emulator.besk.machine.sources import Line
 
 WATCH, STOP_KEY = "watch", "stop key"
 SLICE = 10_000  # orders, which take us about a hundredth of a second
@@ -25,30 +24,29 @@ class Place(NamedTuple):
     drum: int | None = None  # from the start of the drum
     register: str = ""
 
-    @classmethod
-    def in_block(cls, block: Block, address: int) -> Self:
-        if block.channel is None:
-            return cls(address)
-        return cls(address, block.channel * CHANNEL_WORDS + address - block.address)
+    def moved(self, halves: int) -> "Place":
+        store, drum = (None if at is None else at + halves for at in (self.store, self.drum))
+        return Place(store, drum)
 
 
 @define(eq=False, kw_only=True)
 class Controller:
     """What the console, a run of the analysis and any other operator work the machine through.
 
-    `advance` obeys a slice of orders and returns at once, and `run` goes on until the machine waits.
+    `advance` obeys a slice of orders and returns at once. `run` goes on until the machine waits.
     Both return why it waits: STOP, END_OF_TAPE, BREAK, WATCH or STOP_KEY.
     """
 
     machine: Machine = field(factory=Machine)
     names: dict[str, Fraction] = field(factory=dict)  # all that the source defines
     labels: dict[str, Place] = field(factory=dict)
+    lines: dict[Place, Line] = field(factory=dict)
     stops: dict[str, str] = field(factory=dict)  # what each means, by its label
     breaks: dict[str, Place] = field(factory=dict)  # by the words that named them
     watches: dict[str, Place] = field(factory=dict)
     speed: float | None = None  # as a multiple of BESK's own; None is as fast as possible
     stop_key: bool = False  # which anyone may press, at any time
-    changed: str = ""  # the watch that last made it wait
+    changed: str = ""  # the watch that the last order set off
     # The count of orders and KR when it last waited at a break, which START then passes.
     waited_at: tuple[int, int] | None = None
     tracer: Callable[[int, int], None] | None = None  # is told each order's address and half-word
@@ -64,15 +62,23 @@ class Controller:
     ) -> Self:
         """Run in a program's tape, with any other spliced on, and wait at its first order."""
         machine = machine or Machine()
-        machine.start_from_tape(besk_program.build(assembly.program) + tape)
+        machine.start_from_tape(assembly.tape + tape)
         machine.run(breaks={assembly.program.start})
+        starts = {block.channel: block.address for block in assembly.program.blocks}
+
+        def place(channel: int | None, address: int) -> Place:
+            if channel is None:
+                return Place(address)
+            return Place(address, channel * CHANNEL_WORDS + address - starts[channel])
+
         return cls(
             machine=machine,
             names={name: value for name, value in assembly.symbols.items() if name.isidentifier()},
             labels={
-                label: Place.in_block(block, assembly.address(label))
+                label: place(block.channel, assembly.address(label))
                 for label, block in assembly.blocks.items()
             },
+            lines={place(*where): line for where, line in assembly.lines.items()},
             stops=stops or {},
         )
 
@@ -104,6 +110,12 @@ class Controller:
         last = self.machine.last_address
         return next((label for label in self.stops if self.is_at(label, last)), None)
 
+    def source_line(self, address: int) -> Line | None:
+        """Return the line that made the half-word at an address, in whichever overlay is there."""
+        fetched = self.machine.fetched_from[address // 2]
+        drum = None if fetched is None else 2 * fetched + address % 2
+        return self.lines.get(Place(address, drum)) or self.lines.get(Place(address))
+
     def read(self, place: Place) -> int:
         """Return a register or a whole word. An overlay that is not loaded is on the drum."""
         if place.register:
@@ -131,6 +143,7 @@ class Controller:
 
         It never sleeps: call it again after `wait_s`. An order that fails raises a MachineError.
         """
+        self.changed = ""
         started = self._started or (time.monotonic(), self.machine.microseconds)
         self._started = None  # while the machine waits, it does not fall behind
         why = self._heed_stop_key() or self._slice(most_orders, started)
@@ -198,7 +211,7 @@ class Controller:
             (name, place, self.is_in_store(place), self.read(place))
             for name, place in self.watches.items()
         ]
-        why = machine.advance(1, breaks=())
+        why, self.changed = machine.advance(1, breaks=()), ""
         if self.tracer and machine.orders > count:
             self.tracer(address, half)
         for name, place, was_in_store, word in before:

@@ -4,11 +4,19 @@ import signal
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from emulator.besk.machine.assembler import assemble
+from emulator.besk.machine.console import VERBS, Console
+from emulator.besk.machine.console_output import ConsoleOutput
+from emulator.besk.machine.controller import Controller
+from formats.errors import InputError
 from oldcast import besk
+from tests.besk.machine.test_controller import OVERLAYS
 from tests.besk.machine.test_program import FEW, SAMPLES
 
-PAGE = (Path(__file__).parents[3] / "docs" / "machine.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "console.md").read_text(encoding="utf-8")
 PROGRAM = re.search("```besk\n(.*?)```", PAGE, re.S)[1]
 
 
@@ -135,6 +143,21 @@ def test_what_was_typed_before_a_halt_is_shown(console):
         ("attach mine.besk", "only five holes"),
         ("load absent", "absent"),
         ("load", "write it as load FILE"),
+        ("s", "could be step or switch or save"),
+        ('load "mine.besk', "not closed"),
+        ("deposit count 2 2^1", "does not fit a word"),
+        ("deposit count 0.5", "not a hexadecimal number"),
+        ("deposit 101 1 2^4", "needs a whole word"),
+        ("examine count 0", "a scale lies between"),
+        ("examine drum 3", "their numbers are even"),
+        ("examine drum 1FE+40", "beyond the last word"),
+        ("break drum 2", "not in the store"),
+        ("nobreak next", "not among the breaks"),
+        ("tape 12G", "'G' is not a hexadecimal"),
+        ("throttle 0", "from 0.001"),
+        ("throttle nan", "from 0.001"),
+        ("save mine.besk", "is not a saved machine, so it is left alone"),
+        ("restore mine.besk", "is not a saved machine"),
     ],
 )
 def test_a_mistake_ends_a_script_with_one_line(console, line, cause):
@@ -142,3 +165,107 @@ def test_a_mistake_ends_a_script_with_one_line(console, line, cause):
     assert (finished.status, finished.err.count("\n")) == (2, 1)
     assert "command 2: " in finished.err
     assert cause in finished.err
+
+
+def test_a_break_at_the_first_order_waits_there_once(console):
+    Path("mine.besk").write_text("first: load =1/8\n stop")
+    printed = console("break first\ngo\nexamine ar\nwhere\ngo\ngo first", "mine.besk").out
+    assert [line.split(";")[0] for line in printed.splitlines()[2:]] == [
+        "break at 00C",
+        "AR 0000000000  0.000000000000",
+        "00C mine.besk, line 1: first: load =1/8",
+        "stop at 00E",
+        "break at 00C",
+    ]
+
+
+def test_a_channel_is_never_shown_as_an_address(console):
+    script = "deposit drum heights+2 5400 2^16\nexamine drum heights 2^16\nexamine heights"
+    finished = console(script)
+    words = re.findall(r"drum 15C\+(\w\w) (\w+)", finished.out)[1:]  # 2 * (51 + 3 * 41) is 15C
+    assert (len(words), words[1]) == (32, ("02", "0A8C000000"))  # 5400 is 1518, hexadecimal
+    assert "say `drum heights`" in finished.err
+
+
+def test_an_overlay_that_is_not_loaded_is_found_on_the_drum(console):
+    Path("mine.besk").write_text(OVERLAYS)
+    script = "break one\ngo\nexamine two\ndeposit two type_sign 4\nexamine one\ngo\ngo one"
+    finished = console(script, "mine.besk")
+    lines = finished.out.splitlines()
+    assert "not loaded" in lines[3]
+    assert re.match(r"drum 002\+00 .* type_sign 0x002;", lines[4])
+    assert re.match("100 .* type_sign 0x005;", lines[7])
+    assert lines[8] == "+-"
+    assert "one is in an overlay that is not loaded" in finished.err
+
+
+def test_watches_and_breaks_are_removed_singly(console):
+    script = "b next\nb 00D\nnob next\nwatch count\ngo\ngo\nnow count\ngo"
+    lines = [line.split(";")[0] for line in console(script, "mine.besk").out.splitlines()]
+    assert lines[3:] == [
+        "breaks: 00D",
+        "watches: count",
+        "break at 00D",
+        "1",
+        "the order at 012 changed count",
+        "watches: none",
+        "428571428",
+        "stop at 014",
+    ]
+
+
+def test_typed_digits_are_read_and_check_printed(console):
+    Path("mine.besk").write_text("read.print 0x100\n stop")
+    assert "check print: AR 12345ABCDE" in console("tape 12345 abcde\ncheck\ngo", "mine.besk").out
+
+
+def test_a_negative_scaled_number_is_twos_complement(console):
+    assert "AR F000000000" in console("deposit ar -0.5 2^2\ne ar", "mine.besk").out
+
+
+def test_a_restored_machine_goes_on_in_another_sitting(console, monkeypatch, tmp_path):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    first = console('break next\ngo\ngo\nsave "~/a;  b"\nnobreak next\ngo', "mine.besk").out
+    second = console("restore 'a;  b'\nnobreak next\ngo", "mine.besk").out
+    assert second.splitlines()[-2:] == ["428571428", first.splitlines()[-1]]
+
+
+def test_help_explains_a_verb_and_the_manual_has_them_all(console):
+    assert "5400 2^16" in console("help dep", "mine.besk").out
+    assert all(f"`{verb}" in PAGE for verb in VERBS)
+
+
+WORDS = """one two first second drum store ar kr spill off on all 0 1 101 3FF 400 1FE 0.5 -1 2^16
+    2^-99 1e999 9^9^9 1/0 one-two two+3FF 100-one ar-mr - + "" ' load stop =1 @one call ٣""".split()
+
+
+@settings(derandomize=True, max_examples=150, deadline=None)
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from([v for v in VERBS if v not in ("save", "load", "attach", "restore")]),
+            st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=3),
+        ),
+        max_size=8,
+    )
+)
+def test_any_command_is_obeyed_or_refused_in_one_line(commands):
+    desk = Console(ConsoleOutput(lambda _text: None))
+    desk.load_assembly(assemble({"overlays": OVERLAYS}))
+    run = Controller.run
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Controller, "run", lambda self, between: run(self, 50, between))
+        patch.setattr(Controller, "throttle", lambda *_: None)
+        for verb, words in commands:
+            before = repr(desk.controller.machine), list(desk.controller.machine.store)
+            try:
+                desk.obey(" ".join([verb, *words]))
+            except InputError as error:
+                refusal = str(error)
+            else:
+                continue
+            assert "\n" not in refusal
+            if not refusal.startswith("BESK"):
+                assert before == (repr(desk.controller.machine), desk.controller.machine.store)
+    assert all(0 <= word < 2**40 for word in desk.controller.machine.store)
