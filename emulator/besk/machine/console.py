@@ -1,10 +1,7 @@
 """The operator's desk: a few verbs, typed or from a script."""
 
 import inspect
-import os
-import shlex
 from collections.abc import Callable
-from pathlib import Path
 
 from attrs import define, field
 
@@ -17,11 +14,14 @@ from emulator.besk.machine.console_words import (
     HEXADECIMAL,
     address_text,
     hexadecimal,
+    one_of,
     order_place,
+    path_of,
     place_of,
     places_of,
     scaled_word,
     word_text,
+    words_of,
 )
 from emulator.besk.machine.controller import Controller, Place
 from emulator.besk.machine.hardware import REGISTERS, WORD
@@ -47,7 +47,7 @@ class Console:
     has_quit: bool = False
 
     def obey(self, line: str) -> None:
-        if not (words := _words(line)):
+        if not (words := words_of(line)):
             return
         verb, words = _verb(words[0]), words[1:]
         is_device = len(words) > 1 and words[0].lower() in DEVICES
@@ -77,7 +77,7 @@ class Console:
 
     def do_load(self, path: str, *more: str) -> None:
         """load FILE  Read a source file, a folder of them or a tape into a new machine."""
-        file = File(_path(path, *more))
+        file = File(path_of(path, *more))
         content = b"" if file.is_folder else file.read(limits.PERIOD_RECORD_BYTES)
         if (kind := besk_machine_tapes.kind_of(content)) == "program":
             program = besk_program.parse(content, str(file))
@@ -92,7 +92,7 @@ class Console:
 
     def do_attach(self, path: str, *more: str) -> None:
         """attach FILE  Put a tape in the reader, in place of what is there."""
-        self.controller.attach(File(_path(path, *more)).read(limits.PERIOD_RECORD_BYTES))
+        self.controller.attach(File(path_of(path, *more)).read(limits.PERIOD_RECORD_BYTES))
 
     def do_tape(self, digits: str, *more: str) -> None:
         """tape DIGITS  Punch these hexadecimal digits, and attach them. Ten make a word."""
@@ -196,15 +196,15 @@ class Console:
 
     def do_trace(self, state: str = "on") -> None:
         """trace [on|off]  Have `go` show every order."""
-        self.tracing = _one_of(state, "on", "off")
+        self.tracing = one_of(state, "on", "off")
 
     def do_check(self, state: str = "on") -> None:
         """check [on|off]  Set the check-print switch, which shows AR after each .print order."""
-        self.controller.machine.checking = _one_of(state, "on", "off")
+        self.controller.machine.checking = one_of(state, "on", "off")
 
     def do_switch(self, output: str) -> None:
         """switch punch|typewriter  Choose the output. Punched rows are shown in hexadecimal."""
-        self.controller.machine.punching = _one_of(output, "punch", "typewriter")
+        self.controller.machine.punching = one_of(output, "punch", "typewriter")
 
     def do_throttle(self, speed: str = "1") -> None:
         """throttle [N|off]  Run at BESK's own speed, at N times that, or as fast as possible."""
@@ -215,11 +215,11 @@ class Console:
 
     def do_save(self, path: str, *more: str) -> None:
         """save FILE  Save the whole machine, with its tape, labels, breaks and watches."""
-        saved_machine.save(self.controller, _path(path, *more))
+        saved_machine.save(self.controller, path_of(path, *more))
 
     def do_restore(self, path: str, *more: str) -> None:
         """restore FILE  Put a saved machine in the place of this one."""
-        restored = saved_machine.restore(_path(path, *more))
+        restored = saved_machine.restore(path_of(path, *more))
         self._take_over(restored, f"restored at {restored.machine.seconds:.3f} s")
 
     def do_help(self, verb: str = "") -> None:
@@ -279,19 +279,6 @@ class Console:
 VERBS = tuple(name.removeprefix("do_") for name in vars(Console) if name.startswith("do_"))
 
 
-def _words(line: str) -> list[str]:
-    lexer = shlex.shlex(line.removeprefix("\ufeff"), posix=True)
-    lexer.whitespace_split, lexer.commenters = True, ";"
-    lexer.escape = ""  # Windows has backslashes in its paths
-    try:
-        words = list(lexer)
-    except ValueError:
-        raise InputError("a quotation mark is not closed") from None
-    if any(character < " " for character in "".join(words)):
-        raise InputError("the command has a control character")
-    return words
-
-
 def _verb(word: str) -> str:
     start = "quit" if word.lower() == "exit" else word.lower()
     verbs = [verb for verb in VERBS if verb.startswith(start)]
@@ -307,14 +294,3 @@ def _help(verb: str) -> tuple[str, str, str]:
     first, _, details = (inspect.getdoc(getattr(Console, f"do_{verb}")) or "").partition("\n\n")
     usage, _, meaning = first.partition("  ")
     return usage, meaning, details
-
-
-def _path(*words: str) -> Path:
-    # Path.expanduser raises for a name such as ~old, where this leaves it alone.
-    return Path(os.path.expanduser(" ".join(words)))
-
-
-def _one_of(word: str, yes: str, no: str) -> bool:
-    if word.lower() not in (yes, no):
-        raise InputError(f"say {yes} or {no}, not {shown(word)}")
-    return word.lower() == yes

@@ -1,7 +1,10 @@
-"""The places and the numbers in a console's commands."""
+"""The words, paths, places and numbers in a console's commands."""
 
+import os
 import re
+import shlex
 from fractions import Fraction
+from pathlib import Path
 from typing import NoReturn
 
 from emulator.besk.machine.controller import Controller, Place
@@ -20,6 +23,30 @@ from formats.errors import InputError, shown
 HEXADECIMAL = re.compile(r"(0x)?[0-9a-f]+", re.IGNORECASE)
 DEVICES = ("drum", "store")
 _CHANNEL = 2 * CHANNEL_WORDS  # half-words
+
+
+def words_of(line: str) -> list[str]:
+    lexer = shlex.shlex(line.removeprefix("\ufeff"), posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ";"
+    lexer.escape = ""  # Windows has backslashes in its paths
+    try:
+        words = list(lexer)
+    except ValueError:
+        raise InputError("a quotation mark is not closed") from None
+    if any(character < " " for character in "".join(words)):
+        raise InputError("the command has a control character")
+    return words
+
+
+def path_of(*words: str) -> Path:
+    # Path.expanduser would raise for a file with a name such as ~old.
+    return Path(os.path.expanduser(" ".join(words)))  # noqa: PTH111
+
+
+def one_of(word: str, yes: str, no: str) -> bool:
+    if word.lower() not in (yes, no):
+        raise InputError(f"say {yes} or {no}, not {shown(word)}")
+    return word.lower() == yes
 
 
 def hexadecimal(text: str, most: int) -> int:

@@ -38,7 +38,9 @@ def save(controller: Controller, path: Path) -> None:
         "lines": list(controller.lines.items()),
         "machine": machine,
     }
-    text = json.dumps({"format": FORMAT, "version": VERSION, "check": _check(state), "state": state})
+    text = json.dumps(
+        {"format": FORMAT, "version": VERSION, "check": _check(state), "state": state}
+    )
     if len(text) >= _MOST_BYTES:
         raise InputError("the machine has output too much to be saved", file=path)
     with _KIND.open(path) as stream:

@@ -236,8 +236,10 @@ def test_help_explains_a_verb_and_the_manual_has_them_all(console):
     assert all(f"`{verb}" in PAGE for verb in VERBS)
 
 
-WORDS = """one two first second drum store ar kr spill off on all 0 1 101 3FF 400 1FE 0.5 -1 2^16
-    2^-99 1e999 9^9^9 1/0 one-two two+3FF 100-one ar-mr - + "" ' load stop =1 @one call ٣""".split()
+WORDS = (
+    "one two first second drum store ar kr spill off on all 0 1 101 3FF 400 1FE 0.5 -1 2^16 2^-99 "
+    """1e999 9^9^9 1/0 one-two two+3FF 100-one ar-mr - + "" ' load stop =1 @one call \u0663"""
+)
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)
@@ -245,7 +247,7 @@ WORDS = """one two first second drum store ar kr spill off on all 0 1 101 3FF 40
     st.lists(
         st.tuples(
             st.sampled_from([v for v in VERBS if v not in ("save", "load", "attach", "restore")]),
-            st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=3),
+            st.lists(st.sampled_from(WORDS.split()) | st.text(max_size=4), max_size=3),
         ),
         max_size=8,
     )
