@@ -269,8 +269,6 @@ class Console:
     def _order(self, text: str, place: Place) -> int:
         line = f"stop {(place.store or 0) + 1}" if text == "stop" else text
         blocks = assemble({"the order": line}, self.controller.names).program.blocks
-        if not blocks:
-            raise InputError(f"{shown(text)} is not an order")
         if len(blocks[0].words) > 1 or blocks[0].words[0] & RIGHT_HALF:
             raise InputError("that is more than one order; give its address outright")
         return blocks[0].words[0] >> 20

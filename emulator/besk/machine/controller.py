@@ -9,7 +9,7 @@ from attrs import define, field
 
 from emulator.besk.machine.assembler import Assembly
 from emulator.besk.machine.computer import BREAK, MOST_ORDERS, Machine, check_rate, never_stopped
-from emulator.besk.machine.hardware import CHANNEL_WORDS
+from emulator.besk.machine.hardware import CHANNEL_WORDS, LAST_ADDRESS
 from emulator.besk.machine.sources import Line
 
 WATCH, STOP_KEY = "watch", "stop key"
@@ -45,12 +45,13 @@ class Controller:
     breaks: dict[str, Place] = field(factory=dict)  # by the words that named them
     watches: dict[str, Place] = field(factory=dict)
     speed: float | None = None  # as a multiple of BESK's own; None is as fast as possible
-    stop_key: bool = False  # which anyone may press, at any time
+    stop_key: bool = False  # pressed, and not yet heeded
     changed: str = ""  # the watch that the last order set off
     # The count of orders and KR when it last waited at a break, which START then passes.
     waited_at: tuple[int, int] | None = None
     tracer: Callable[[int, int], None] | None = None  # is told each order's address and half-word
     _started: tuple[float, int] | None = None  # by our clock in seconds, and by BESK's
+    _look_at: set[int] = field(factory=set)  # the addresses at which a slice is interrupted
 
     @classmethod
     def load(
@@ -88,6 +89,11 @@ class Controller:
     def jump(self, address: int) -> None:
         """Set KR. A break at that address is heeded afresh."""
         self.machine.kr, self.waited_at = address, None
+
+    def press_stop(self) -> None:
+        """Have it wait before its next order. A signal's handler or a thread may call this."""
+        self.stop_key = True
+        self._look_at.update(range(LAST_ADDRESS + 1))
 
     def throttle(self, speed: float | None) -> None:
         if speed is not None:
@@ -178,16 +184,18 @@ class Controller:
 
     def _slice(self, most_orders: int, started: tuple[float, int]) -> str | None:
         machine, last = self.machine, self.machine.orders + most_orders
-        addresses = {place.store for place in self.breaks.values() if place.store is not None}
+        self._look_at = {at.store for at in self.breaks.values() if at.store is not None}
         due_us = float("inf") if self.speed is None else self._due_us(started, self.speed)
         while machine.orders < last and machine.microseconds <= due_us:
-            if machine.kr in addresses and self._is_at_new_break():
+            if self._heed_stop_key():
+                return STOP_KEY
+            if machine.kr in self._look_at and self._is_at_new_break():
                 self.waited_at = machine.orders, machine.kr
                 return BREAK
             if self.watches or self.tracer:
-                why = self._watched_step() or self._heed_stop_key()
+                why = self._watched_step()
             else:
-                why = machine.advance(1 if self.speed else last - machine.orders, addresses)
+                why = machine.advance(1 if self.speed else last - machine.orders, self._look_at)
             if why and why != BREAK:  # whether its overlay is loaded is seen on the next round
                 return why
         return None

@@ -50,9 +50,7 @@ class _Keyboard(cmd.Cmd):
         if line == "EOF":
             click.echo()
             return True
-        usual = signal.signal(
-            signal.SIGINT, lambda *_: setattr(self.console.controller, "stop_key", True)
-        )
+        usual = signal.signal(signal.SIGINT, lambda *_: self.console.controller.press_stop())
         try:
             self.console.obey(line)
         except InputError as error:

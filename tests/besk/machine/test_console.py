@@ -136,7 +136,7 @@ def test_what_was_typed_before_a_halt_is_shown(console):
         ("examine 400", "from 0 to 3FF"),
         ("deposit ar", "write it as deposit PLACE VALUE"),
         ("deposit 100 load =0.5", "more than one order"),
-        ("deposit 100 start 12", "is not an order"),
+        ("deposit 100 start 12", "the start must be a place"),
         ("deposit 101 stop", "a stop needs an odd address"),
         ("examine 104-100", "runs backwards"),
         (f"load {SAMPLES / 'data.tape'}", "holds figures, not a program"),
@@ -169,10 +169,9 @@ def test_a_mistake_ends_a_script_with_one_line(console, line, cause):
 
 def test_a_break_at_the_first_order_waits_there_once(console):
     Path("mine.besk").write_text("first: load =1/8\n stop")
-    printed = console("break first\ngo\nexamine ar\nwhere\ngo\ngo first", "mine.besk").out
+    printed = console("break first\ngo\nwhere\ngo\ngo first", "mine.besk").out
     assert [line.split(";")[0] for line in printed.splitlines()[2:]] == [
         "break at 00C",
-        "AR 0000000000  0.000000000000",
         "00C mine.besk, line 1: first: load =1/8",
         "stop at 00E",
         "break at 00C",

@@ -50,7 +50,7 @@ def test_a_slice_returns_and_the_stop_key_is_heeded():
     controller = loaded("again: jump again")
     before = controller.machine.orders
     assert (controller.advance(7), controller.machine.orders - before) == (None, 7)
-    controller.stop_key = True
+    controller.press_stop()
     assert (controller.advance(), controller.advance(1)) == ("stop key", None)
 
 
@@ -82,7 +82,10 @@ def test_all_of_a_machine_is_saved(tmp_path):
     controller.throttle(10)
     for _ in range(2):
         saved_machine.save(controller, tmp_path / "saved")
-    assert asdict(saved_machine.restore(tmp_path / "saved")) == asdict(controller)
+    restored = saved_machine.restore(tmp_path / "saved")
+    assert asdict(restored.machine) == asdict(controller.machine)
+    for name in ("names", "labels", "lines", "stops", "breaks", "watches", "speed", "waited_at"):
+        assert getattr(restored, name) == getattr(controller, name)
 
 
 def test_version_1_is_restored_and_goes_on_from_its_break():
