@@ -26,7 +26,7 @@ from emulator.besk.machine.console_words import (
 from emulator.besk.machine.controller import Controller, Place
 from emulator.besk.machine.hardware import REGISTERS, WORD
 from emulator.besk.machine.mnemonics import order_text
-from emulator.besk.machine.program import stop_meanings, with_labels
+from emulator.besk.machine.program import stop_meaning, with_labels
 from emulator.besk.machine.sources import read_sources, source_files
 from formats import limits
 from formats.errors import InputError, shown
@@ -71,7 +71,9 @@ class Console:
 
     def load_assembly(self, assembly: Assembly, is_analysis: bool = False) -> None:
         """Run a program's tape into a new machine, and wait at its first order."""
-        loaded = Controller.load(assembly, stops=stop_meanings(assembly) if is_analysis else None)
+        labels = ("finished", "flagged", "spoiled", "wrong_tape", "too_many", "overflow")
+        stops = {at: stop_meaning(assembly, assembly.address(at)) for at in labels if is_analysis}
+        loaded = Controller.load(assembly, stops=stops)
         loaded.throttle(self.controller.speed)
         self._take_over(loaded, f"loaded in {loaded.machine.seconds:.1f} s")
 
