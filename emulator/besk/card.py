@@ -35,6 +35,7 @@ CARD = Card(
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "disassemble": "machine.mnemonics:disassemble",
+        "program_tape": "machine.assembler:program_tape",
         "uses_of_grids": "running.given_charts:uses_of_grids",
         "uses_of_reports": "running.inputs:uses_of_reports",
     },

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
+from emulator.besk.machine.machine_program import MachineProgram
+from emulator.besk.machine.program import given_settings
 from emulator.besk.method.parts import Code
 from emulator.besk.method.weights import STAGES
 from emulator.besk.output.cycle import Cycle, Verification
@@ -134,6 +136,10 @@ def run(
         ),
     ] = None,
     machine: OnMachine = False,
+    program: Annotated[
+        Paths | None,
+        Option("Your own order code for --machine, such as a run's machine/source.", Input()),
+    ] = None,
     answers: Annotated[
         Sequence[str],
         Option(
@@ -159,6 +165,12 @@ def run(
     """
     if answers and (operator or not machine):
         raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
+    if program is not None and not machine:
+        raise InputError(f"{option('program')} needs {option('machine')}")
+    own = None if program is None else MachineProgram.read(program)
+    if own:
+        settings = {**given_settings(own), **(settings or {})}
+        record_instead(program=own.held_files())
     constants = Constants.with_settings(settings, stages)
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold, trace=trace is not None, stages=bool(stages))
@@ -168,9 +180,8 @@ def run(
     tape = corrected([tape], corrections, correct, constants)[0]
     normals_at = open_normals(normal, tape.label.area, constants, simulated=tape.label.simulated)
     guess = read_forecast(forecast, tape.label.area, tape.time)
-    analysis = attended_analysis(
-        code, tape, guess, normals_at(tape.time), answering(answers) if answers else operator
-    )
+    operator = answering(answers) if answers else operator
+    analysis = attended_analysis(code, tape, guess, normals_at(tape.time), operator, own)
     given = list(analysis.machine.answers if analysis.machine else ())
     if len(answers) > len(given):
         raise InputError(f"{option('answers')} has {len(answers)}, for {len(given)} stops")

@@ -11,6 +11,7 @@ PAPER_MINUTES = 22  # for a whole analysis (§4)
 LONGEST_FORECAST_HOURS = 72
 STATISTICS_AFTER = 20  # forecasts; equation 2 asks for a great number
 _MACHINE_SOURCE = "the order code of the BESK emulator tonyrog/besk, on GitHub"
+_DEVICES_SOURCE = "not in the paper, but in later accounts of BESK"
 GRIDS = BESK_GRIDS
 
 
@@ -129,6 +130,19 @@ class Constants(ConstantTable):
         "equations 2 and 3 do not say how the errors were mapped",
         (1, 50),
     )
+    drum_ms: float = constant(
+        30.0,
+        "inferred",
+        "the emulated machine's time for a channel of the drum",
+        "one turn of 20 ms, and on average half a turn's wait; it may have been 20 to 40",
+        (1, 1000),
+    )
+    typewriter_cps: float = constant(
+        12.0, "inferred", "characters that it types in a second", _DEVICES_SOURCE, (1, 1000)
+    )
+    reader_rows_s: float = constant(
+        400.0, "inferred", "rows of tape that it reads in a second", _DEVICES_SOURCE, (1, 10_000)
+    )
 
     def tolerances(self, part: str) -> tuple[float, float]:
         """Return the tolerances of part "VI" or "VII": of height in metres, of wind in knots."""
@@ -233,9 +247,8 @@ class Constants(ConstantTable):
             "machine_times",
             "inferred",
             "56 µs for other short orders and jumps, 364 to divide or mask, 350 to fetch MR, and "
-            "84 and 7 a place to shift; 30 ms for a drum channel; 400 rows a second read, 145 "
-            "punched, and 12 characters typed",
-            "SMIL's pulse counts, DASK, and Einarsson (2005); a channel may have taken 20 to 40 ms",
+            "84 and 7 a place to shift; 145 rows a second punched",
+            "SMIL's pulse counts, DASK, and Einarsson (2005)",
         ),
         Entry(
             "machine_stops",

@@ -1,15 +1,16 @@
-"""Our program of the analysis, assembled for one grid and one set of constants."""
+"""The program of the analysis: the names that it is given, its stops and its size."""
 
 import functools
 import math
-from importlib import resources
 
 from attrs import evolve
 from construct import ConstructError
 
 from emulator.besk.constants import GRIDS, Constants
-from emulator.besk.machine.assembler import Assembly, assemble
+from emulator.besk.machine.assembler import Assembly
+from emulator.besk.machine.given_names import GivenName, check_given
 from emulator.besk.machine.hardware import STORE_WORDS
+from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.method.stations import knots_per_slope
 from formats.errors import InputError
 from formats.period.besk_machine_tapes import LABEL, WIDTHS, label_digits
@@ -18,43 +19,92 @@ from formats.period.besk_program import HEX_WORD, Program
 PARTS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")
 # A check print shows the number of the part that begins, or one of these within part VI.
 WIND_STATION, HEIGHT_STATION = 0x61, 0x62
-_AS_THEY_ARE = (
-    "wind_radius",
-    "height_radius",
-    "density_radius",
-    "vi_height_m",
-    "vi_wind_kt",
-    "vii_height_m",
-    "vii_wind_kt",
-)
+_GIVEN_CONSTANTS = {  # each with its name in the source
+    "wind_radius": "wind_radius",
+    "height_radius": "height_radius",
+    "density_radius": "density_radius",
+    "vi_height_m": "vi_height_m",
+    "vi_wind_kt": "vi_wind_kt",
+    "vii_height_m": "vii_height_m",
+    "vii_wind_kt": "vii_wind_kt",
+    "batch": "batch_size",
+}
 
 
-def sources(late: bool = False) -> dict[str, str]:
-    code = resources.files(__package__) / "code"
-    late_files = (code / "late").iterdir() if late else ()
-    files = sorted([*code.iterdir(), *late_files], key=lambda file: file.name)
-    return {file.name: file.read_text("utf-8") for file in files if file.name.endswith(".besk")}
+def given_names(area: str, constants: Constants, passes: int) -> list[GivenName]:
+    grid, meanings = GRIDS[area], {entry.name: entry.meaning for entry in constants.entries()}
+    of_area = functools.partial(GivenName, option=("area", area))
+    mark = functools.partial(GivenName, hexadecimal=True)
+    widest = max(constants.wind_radius, constants.height_radius)
+    gradient = round(1 / float(knots_per_slope(grid, 90)), 10)
+    labels = {kind: HEX_WORD.parse(label_digits(kind, area)) for kind in WIDTHS}
+    return [
+        *(
+            GivenName(name, getattr(constants, constant), meanings[constant], constant)
+            for constant, name in _GIVEN_CONSTANTS.items()
+        ),
+        GivenName("widest", widest, "the greater of wind_radius and height_radius"),
+        GivenName("passes", passes, "how many times to analyse", option=("passes", passes)),
+        of_area("pole_x", grid.pole[0], f"the pole's place across the {area} grid, in meshes"),
+        of_area("pole_y", grid.pole[1], "its place up the grid"),
+        of_area("equator", round(grid.equator_meshes, 10), "meshes from the pole to the equator"),
+        of_area("pole_gradient", gradient, "metres a mesh for one knot of wind, at the pole"),
+        *(
+            of_area(f"{kind}_label", word, f"the first word of the {kind} tape", hexadecimal=True)
+            for kind, word in labels.items()
+        ),
+        mark("wind_station", WIND_STATION, "the check print that times a station with a wind"),
+        mark("height_station", HEIGHT_STATION, "the check print that times a station without"),
+        GivenName("margin", 2**-31, "so that a point just on a circle is within it", is_free=True),
+        GivenName("pi", math.pi, "half a turn, in radians", is_free=True),
+    ]
+
+
+def given_settings(program: MachineProgram) -> dict[str, float]:
+    """Return the constants that a program's source sets."""
+    symbols = program.assembly.symbols
+    return {
+        constant: float(symbols[name])
+        for constant, name in _GIVEN_CONSTANTS.items()
+        if name in symbols
+    }
+
+
+def check_program(program: MachineProgram, area: str, constants: Constants, passes: int) -> None:
+    """Refuse a user's program that was written for another run, or that cannot end one."""
+    check_given(program.assembly, given_names(area, constants, passes), constants.changed_values())
+    program.address("finished", "at which it must stop once the chart is typed")
+    if (words := store_words(program.assembly)) > STORE_WORDS:
+        raise InputError(f"the program and its batch need {words} words, of BESK's {STORE_WORDS}")
 
 
 def store_words(assembly: Assembly) -> int:
-    ends = (assembly.symbols.get(label, 0) for label in ("end_of_batch", "end_of_late"))
-    return int(max(ends)) // 2
+    ends = [block.address + 2 * len(block.words) for block in assembly.program.blocks]
+    return max(*ends, int(assembly.symbols.get("end_of_batch", 0))) // 2
 
 
 def largest_batch(assembly: Assembly) -> int:
     return (2 * STORE_WORDS - assembly.address("batch")) // assembly.address("station_size")
 
 
-def stop_meaning(assembly: Assembly, address: int) -> str:
+def stop_meanings(assembly: Assembly) -> dict[str, str]:
+    """Return what each of the analysis's stops means, by its label."""
+    room = assembly.symbols.get("most_stations", "fewer")
     meanings = {
         "finished": "the analysis is finished",
         "flagged": "a report is flagged, and is disregarded if AR is made negative",
         "spoiled": "a record of the tape fails its check",
         "wrong_tape": "the wrong tape is in the reader",
-        "too_many": f"the drum has room for only {assembly.address('most_stations')} stations",
+        "too_many": f"the drum has room for only {room} stations",
         "overflow": "overflow: a height or a sum of weights does not fit its word",
     }
-    by_address = {assembly.address(label): words for label, words in meanings.items()}
+    return {label: words for label, words in meanings.items() if label in assembly.blocks}
+
+
+def stop_meaning(assembly: Assembly, address: int) -> str:
+    by_address = {
+        assembly.address(label): words for label, words in stop_meanings(assembly).items()
+    }
     return by_address.get(address, "the program has no stop there")
 
 
@@ -77,27 +127,19 @@ def with_labels(program: Program) -> Assembly | None:
 
 
 @functools.lru_cache(maxsize=4)  # each turn of a cycle has the same one
-def analysis_program(area: str, constants: Constants, passes: int, late: bool = False) -> Assembly:
-    grid = GRIDS[area]
-    given = {name: getattr(constants, name) for name in _AS_THEY_ARE}
-    given |= {f"{kind}_label": HEX_WORD.parse(label_digits(kind, area)) for kind in WIDTHS}
-    given |= {
-        "widest": max(constants.wind_radius, constants.height_radius),
-        "margin": 2**-31,  # so that a point which lies just on a circle is within it
-        "pole_x": grid.pole[0],
-        "pole_y": grid.pole[1],
-        "equator": round(grid.equator_meshes, 10),
-        "pole_gradient": round(1 / float(knots_per_slope(grid, 90)), 10),
-        "pi": math.pi,
-        "passes": passes,
-        "wind_station": WIND_STATION,
-        "height_station": HEIGHT_STATION,
-    }
+def our_program(area: str, constants: Constants, passes: int, late: bool = False) -> MachineProgram:
+    def with_batch(size: int) -> MachineProgram:
+        given = given_names(area, evolve(constants, batch=size), passes)
+        return MachineProgram.shipped(["code", "code/late"] if late else ["code"], given)
+
     # With one station the program always fits, and shows how much room there is for more.
-    assembly = assemble(sources(late), given | {"batch_size": 1})
-    if constants.batch > largest_batch(assembly):
+    if constants.batch > (most := largest_batch(with_batch(1).assembly)):
         raise InputError(
             f"batch={constants.batch} does not fit BESK's {STORE_WORDS} words; the most that fit "
-            f"is {largest_batch(assembly)}"
+            f"is {most}"
         )
-    return assemble(sources(late), given | {"batch_size": constants.batch})
+    return with_batch(constants.batch)
+
+
+def analysis_program(area: str, constants: Constants, passes: int) -> Assembly:
+    return our_program(area, constants, passes).assembly

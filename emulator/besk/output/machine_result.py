@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from attrs import asdict
 
 from emulator.besk.constants import PAPER_MINUTES, Constants
-from emulator.besk.machine.hardware import DRUM_CHANNELS, STORE_WORDS, TYPEWRITER_US
+from emulator.besk.machine.hardware import DRUM_CHANNELS, STORE_WORDS
 from emulator.besk.running.attending import MachineRun
 from emulator.pages.printing import number
 from emulator.runs import typing_times
@@ -32,7 +32,7 @@ def clock_lines(run: MachineRun, constants: Constants) -> list[str]:
     for part, seconds in clock.seconds_by_part.items():
         lines.append(f"{part:5}{_WORK[part].upper():30}{minutes_and_seconds(seconds)}")
     lines.append(f"{'IN ALL':35}{minutes_and_seconds(clock.seconds)}{PAPER_MINUTES:7} MIN")
-    typing_s = len(run.typed) * TYPEWRITER_US / 1e6
+    typing_s = len(run.typed) / constants.typewriter_cps
     lines.append(f"{'     OF WHICH, AT THE TYPEWRITER':35}{minutes_and_seconds(typing_s)}")
     for what, ours, papers in (
         ("A STATION WITH WIND", clock.wind_station_s, constants.wind_station_s),
@@ -54,17 +54,18 @@ def _items(run: MachineRun) -> int:
 
 def contents(run: MachineRun) -> dict[str, Any]:
     sizes = {"store_words": run.store_words, "drum_channels": run.drum_channels}
-    return {"orders": run.orders, **asdict(run.clock), **sizes}
+    return {"orders": run.orders, **asdict(run.clock), **sizes, "our_program": run.program.is_ours}
 
 
-def records(run: MachineRun) -> dict[str, bytes]:
-    listing = "".join(f"{line}\n" for lines in run.listing.values() for line in lines)
+def records(run: MachineRun, constants: Constants) -> dict[str, bytes]:
+    program, character_us = run.program, int(1e6 / constants.typewriter_cps)
     return {
-        "machine/program.tape": run.program_tape,
+        "machine/program.tape": program.assembly.tape,
+        **{f"machine/source/{name}": text.encode() for name, text in program.sources.items()},
         **{f"machine/{kind}.tape": rows for kind, rows in asdict(run.tapes).items()},
-        "machine/listing.txt": listing.encode(),
+        "machine/listing.txt": "".join(program.listings().values()).encode(),
         typing_times.TYPESCRIPT: run.typed.encode(),
-        typing_times.TYPING_TIMES: typing_times.as_stored(run.typed_us, TYPEWRITER_US),
+        typing_times.TYPING_TIMES: typing_times.as_stored(run.typed_us, character_us),
     }
 
 
@@ -72,18 +73,14 @@ class PartShown(NamedTuple):
     name: str
     work: str
     minutes: float
-    listing: str
 
 
 def exhibit(run: MachineRun) -> dict[str, Any]:
     times = run.clock.seconds_by_part.items()
-
-    def listing(part_number: int) -> str:
-        files = (name for name in run.listing if name.startswith(f"part_{part_number}_"))
-        return "\n".join(line for name in files for line in run.listing[name])
-
-    parts = [
-        PartShown(part, _WORK[part], seconds / 60, listing(part_number))
-        for part_number, (part, seconds) in enumerate(times, 1)
-    ]
-    return {"parts": parts, "typed": run.typed, "minutes": run.clock.seconds / 60}
+    return {
+        "parts": [PartShown(part, _WORK[part], seconds / 60) for part, seconds in times],
+        "listings": run.program.listings(),
+        "is_ours": run.program.is_ours,
+        "typed": run.typed,
+        "minutes": run.clock.seconds / 60,
+    }

@@ -133,8 +133,9 @@ def analysis_lines(
     code, constants, grid = analysis.code, analysis.constants, analysis.grid
     arithmetic = ["I    CODE STORED. FLOATING POINT"]
     if analysis.machine:
+        whose = "OUR" if analysis.machine.program.is_ours else "THE USER'S"
         arithmetic = [
-            "I    CODE STORED. OUR ORDER CODE, ON A RECONSTRUCTED BESK",
+            f"I    CODE STORED. {whose} ORDER CODE, ON A RECONSTRUCTED BESK",
             "     ITS FLAGS AND ITS CHART ARE SET OUT HERE FROM WHAT IT TYPED",
         ]
     elif code.arithmetic == "besk":

@@ -10,6 +10,7 @@ import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import GRIDS
+from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM
 from emulator.besk.method.parts import Pass
 from emulator.besk.method.scoring import ChangeScore
 from emulator.besk.method.tolerances import Flag
@@ -134,7 +135,9 @@ class Analysis(Result):
         return self.computed.passes[number - 1]
 
     def departures(self) -> list[str]:
-        return [STAND_IN_NORMAL] if self.computed.stand_in else []
+        machine = self.computed.machine
+        cautions = [NOT_OUR_PROGRAM] if machine and not machine.program.is_ours else []
+        return [*cautions, STAND_IN_NORMAL] if self.computed.stand_in else cautions
 
     def rests_on(self) -> list[Observed]:
         return self.computed.rests_on()
@@ -158,7 +161,8 @@ class Analysis(Result):
 
     def records(self) -> Mapping[str, bytes]:
         own = tapes.analysis_tapes(self.computed, self.handed_on(), self.earlier)
-        return own | machine_result.records(self.computed.machine) if self.computed.machine else own
+        machine = self.computed.machine
+        return own | machine_result.records(machine, self.computed.constants) if machine else own
 
     def contents(self) -> Mapping[str, Any]:
         analysis = self.computed

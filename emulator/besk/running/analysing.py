@@ -7,11 +7,12 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.besk.constants import GRIDS, Constants
+from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.method.parts import Code, Pass, passes
 from emulator.besk.method.preliminary import Normals, Preliminary, preliminary_field
 from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
-from emulator.besk.running.attending import MachineRun, Operator, attend
+from emulator.besk.running.attending import AnalysisSession, MachineRun, Operator, attend
 from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
 from emulator.besk.running.flagged_report import FlaggedReport
 from emulator.besk.running.given_charts import HeightChart
@@ -134,22 +135,30 @@ def analyse(
     return MapAnalysis(code, tape, normals, forecast, stations, tuple(done))
 
 
+def machine_analysis(
+    code: Code, run: MachineRun, forecast: HeightChart | None, normals: Normals
+) -> MapAnalysis:
+    """Return the analysis that a finished run on the machine typed."""
+    # The machine types neither the stations nor the preliminary field, which the scores need.
+    grid, reports = GRIDS[run.data.label.area], list(run.data.reports())
+    stations = in_machine_terms(reports, grid, read_densities(run.data, grid, code.constants))
+    preliminary = preliminary_field(normals, None if forecast is None else forecast.height_m)
+    as_typed = Pass(preliminary, preliminary.height_m, [], run.height_m, run.flagged)
+    return MapAnalysis(code, run.data, normals, forecast, stations, (as_typed,), run)
+
+
 def attended_analysis(
     code: Code,
     tape: DataTape,
     forecast: HeightChart | None,
     normals: Normals,
     operator: Operator | None = None,
+    program: MachineProgram | None = None,
 ) -> MapAnalysis:
     """Run the analysis in Python or on the emulated BESK, with any operator judging its flags."""
     if code.on_machine:
-        run = attend(code, tape, forecast, normals, operator)
-        # The machine types neither the stations nor the preliminary field, which the scores need.
-        grid, reports = GRIDS[tape.label.area], list(run.data.reports())
-        stations = in_machine_terms(reports, grid, read_densities(run.data, grid, code.constants))
-        preliminary = preliminary_field(normals, None if forecast is None else forecast.height_m)
-        as_typed = Pass(preliminary, preliminary.height_m, [], run.height_m, run.flagged)
-        analysis = MapAnalysis(code, run.data, normals, forecast, stations, (as_typed,), run)
+        run = attend(AnalysisSession(code, tape, forecast, normals, program), operator)
+        analysis = machine_analysis(code, run, forecast, normals)
     else:
         analysis = analyse(code, tape, forecast, normals)
         if operator:

@@ -3,17 +3,20 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
+import numpy as np
 from attrs import evolve, frozen
 
-from emulator.besk.machine.computer import END_OF_TAPE, MOST_ORDERS, STOP, Machine
+from emulator.besk.machine.computer import END_OF_TAPE, MOST_ORDERS, STOP, Machine, never_stopped
+from emulator.besk.machine.controller import SLICE, Controller
 from emulator.besk.machine.hardware import ONE, MachineError
-from emulator.besk.machine.program import analysis_program, stop_meaning, store_words
+from emulator.besk.machine.machine_program import MachineProgram
+from emulator.besk.machine.program import check_program, our_program, stop_meanings, store_words
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.flagged_report import FlaggedReport
-from emulator.besk.running.given_charts import HeightChart
+from emulator.besk.running.given_charts import HeightChart, impossible_heights
 from emulator.besk.running.machine_output import Clock, Typescript, read_clock
 from emulator.besk.running.machine_tapes import (
     InputTapes,
@@ -22,22 +25,23 @@ from emulator.besk.running.machine_tapes import (
     input_tapes,
 )
 from formats.arrays import Floats
-from formats.errors import InputError, option
+from formats.errors import InputError, counted, option
 from formats.modern.soundings.corrections import typed_correction
-from formats.period import besk_program
+from formats.period.besk_orders import ROWS
 
 # Given a flag, it returns None to keep the report, or a change such as "remove" or "5400".
 Operator: TypeAlias = Callable[[FlaggedReport], str | None]
 KEEP = "keep"
 _NOT_FOR_THE_MACHINE = ("height_scale_m", "weight_scale", "wind_station_s", "height_station_s")
+# An endless loop may fill the memory long before it reaches the limit on orders.
+_MOST_CHARACTERS, _MOST_CHECK_PRINTS = 100_000, 1_000_000
 
 
 @frozen(eq=False, kw_only=True, repr=False)
 class MachineRun:
     """What went into the machine, and what came out."""
 
-    program_tape: bytes
-    listing: dict[str, list[str]]  # by source file
+    program: MachineProgram
     tapes: InputTapes
     typed: str
     typed_us: list[int]  # the clock at each character
@@ -67,68 +71,167 @@ def check_machine(code: Code, **options: bool) -> None:
             )
 
 
-def attend(
-    code: Code,
-    data: DataTape,
-    forecast: HeightChart | None,
-    normals: Normals,
-    operator: Operator | None,
-) -> MachineRun:
-    """Run parts I to VIII on the machine. With no operator, START is pressed at every flag."""
-    assembly = analysis_program(data.label.area, code.constants, code.passes, bool(data.late))
-    program_tape = besk_program.build(assembly.program)
-    tapes, typescript = input_tapes(data, forecast, normals), Typescript.of(data)
-    machine = Machine(checking=True)
-    machine.start_from_tape(program_tape + tapes.in_order(code.passes))
-    late_tapes = tapes.after_part_2(code.passes) if isinstance(tapes, SplicedTapes) else b""
-    flagged: list[Flag] = []
-    answers: dict[tuple[str, str, str], str] = {}
-    while True:
+class AnalysisSession:
+    """An analysis on the machine, which its operator moves on by slices.
+
+    Call `advance` until there is a `run`. Whenever there is a `flag`, the machine waits for
+    `answer`. An InputError from `advance` ends the session; one from `answer` changes nothing.
+    """
+
+    def __init__(
+        self,
+        code: Code,
+        data: DataTape,
+        forecast: HeightChart | None,
+        normals: Normals,
+        program: MachineProgram | None = None,
+    ) -> None:
+        area, constants = data.label.area, code.constants
+        if program:
+            check_program(program, area, constants, code.passes)
+        self.program = program or our_program(area, constants, code.passes, bool(data.late))
+        self.code, self.data, self.tapes = code, data, input_tapes(data, forecast, normals)
+        self.flag: FlaggedReport | None = None
+        self.flagged: list[Flag] = []  # since the analysis last started again
+        self.answers: dict[tuple[str, str, str], str] = {}
+        self.run: MachineRun | None = None
+        self._typescript = Typescript.of(data)
+        self._late: tuple[bytes, int] | None = None  # tapes yet to be mounted, and where to start
+        if isinstance(self.tapes, SplicedTapes):
+            start = self.program.address("late", f"at which {option('late')} starts it")
+            self._late = self.tapes.after_part_2(code.passes), start
+        machine = Machine(
+            checking=True,
+            drum_ms=constants.drum_ms,
+            typewriter_cps=constants.typewriter_cps,
+            reader_rows_s=constants.reader_rows_s,
+        )
+        assembly, tape = self.program.assembly, self.tapes.in_order(code.passes)
+        self.controller = Controller.load(assembly, machine, stop_meanings(assembly), tape)
+        self._orders_at_stop = self._typed_at_stop = 0
+
+    @property
+    def machine(self) -> Machine:
+        return self.controller.machine
+
+    def advance(self, most_orders: int = SLICE) -> str | None:
+        """Obey a slice of orders, and return why the machine waits, as its controller does."""
+        if self.flag or self.run:
+            return STOP
         try:
-            why = machine.run(2 * MOST_ORDERS * code.passes)
+            why = self.controller.advance(most_orders)
+            if why == STOP:
+                self._at_stop()
+            elif why == END_OF_TAPE:
+                self._mount_late_reports()
+            else:
+                self._check_not_endless()
+                return why
         except MachineError as error:
-            raise InputError(error.cause, file=data.name) from None
-        if why == END_OF_TAPE and late_tapes:  # the densities are counted
-            machine.attach(late_tapes)
-            machine.kr, late_tapes = assembly.address("late"), b""
-            continue
-        if why == STOP and machine.last_address == assembly.address("finished"):
-            break
-        if why != STOP or machine.last_address != assembly.address("flagged"):
-            meaning = stop_meaning(assembly, machine.last_address) if why == STOP else why
-            raise InputError(f"BESK stopped: {meaning}", file=data.name)
-        flag = typescript.last_flag(machine.typed)
-        flagged.append(flag)
-        if operator is None or flag.question in answers:
-            continue
-        asked = FlaggedReport.of(flag, data, on_machine=True)
-        answers[flag.question] = answer = str(operator(asked) or KEEP).lower()
-        if answer == KEEP:
-            continue
+            whose = self.data.name if self.program.is_ours else option("program")
+            raise InputError(error.cause, file=whose) from None
+        return STOP if self.flag or self.run else None
+
+    def answer(self, change: str | None) -> None:
+        """Keep the flagged report, or make a change such as "remove" or "5400"."""
+        if self.flag is None:
+            raise InputError("no flag waits for an answer")
+        answer = str(change or KEEP).lower()
+        if answer != KEEP:
+            self._correct(self.flag, answer)
+        self.answers[self.flag.question], self.flag = answer, None
+
+    def _correct(self, flag: FlaggedReport, answer: str) -> None:
         correction = typed_correction(f"{flag.station}={answer}")
-        data = evolve(data, corrections=[*data.corrections, correction])
-        tapes = evolve(tapes, corrections=correction_rows(data))
-        if correction.removes and asked.is_unused:
-            machine.ar = ONE  # the report has not been used yet, so it need only be passed over
+        data = evolve(self.data, corrections=[*self.data.corrections, correction])
+        tapes = evolve(self.tapes, corrections=correction_rows(data))
+        if correction.removes and flag.is_unused:
+            self.machine.ar = ONE  # it need only be passed over
         else:
-            flagged = []
-            machine.attach(tapes.after_the_densities(code.passes))
-            machine.kr = assembly.address("again")
-    return MachineRun(
-        program_tape=program_tape,
-        listing=dict(assembly.listing),
-        tapes=tapes,
-        typed=machine.typed,
-        typed_us=machine.typed_us,
-        height_m=typescript.chart_m(machine.typed),
-        flagged=flagged,
-        data=data,
-        answers=tuple(answers.values()),
-        clock=read_clock(machine),
-        orders=machine.orders,
-        store_words=store_words(assembly),
-        drum_channels=len(machine.channels_written),
-    )
+            self.controller.jump(self.program.address("again", "at which a correction starts it"))
+            self.controller.attach(tapes.after_the_densities(self.code.passes))
+            self.flagged = []
+        self.data, self.tapes, self._typescript = data, tapes, Typescript.of(data)
+
+    def _mount_late_reports(self) -> None:
+        if self._late is None:
+            raise MachineError(f"BESK read past the end of its tapes, at {self.machine.kr:03X}")
+        (tape, start), self._late = self._late, None
+        self.controller.attach(tape)
+        self.controller.jump(start)
+
+    def _check_not_endless(self) -> None:
+        orders = self.machine.orders - self._orders_at_stop
+        if (
+            orders >= 2 * MOST_ORDERS * self.code.passes
+            or len(self.machine.paper) - self._typed_at_stop > _MOST_CHARACTERS
+            or len(self.machine.check_prints) > _MOST_CHECK_PRINTS
+        ):
+            raise never_stopped(orders)
+
+    def _at_stop(self) -> None:
+        machine, stop = self.machine, self.controller.stop
+        typed = machine.paper[self._typed_at_stop :].decode()
+        self._orders_at_stop, self._typed_at_stop = machine.orders, len(machine.paper)
+        if stop == "flagged":
+            self._note(self._typescript.flag(typed))
+        elif stop == "finished":
+            self.run = self._finished(self._typescript.chart_m(typed))
+        elif stop:
+            raise MachineError(f"BESK stopped: {self.controller.stops[stop]}")
+        else:
+            raise MachineError(
+                f"BESK stopped at {machine.last_address:03X}, which is labelled neither flagged "
+                "nor finished"
+            )
+
+    def _note(self, flag: Flag) -> None:
+        if flag.in_pass > self.code.passes:
+            raise MachineError(f"BESK typed a flag of pass {flag.in_pass}, of {self.code.passes}")
+        if any(
+            (old.in_pass, old.question) == (flag.in_pass, flag.question) for old in self.flagged
+        ):
+            raise MachineError(
+                f"BESK flagged the {flag.element} of {flag.station} twice in part {flag.part}"
+            )
+        self.flagged.append(flag)
+        if flag.question not in self.answers:
+            self.flag = FlaggedReport.of(flag, self.data, on_machine=True)
+
+    def _finished(self, height_m: Floats) -> MachineRun:
+        machine = self.machine
+        left = machine.tape[machine.rows_read :] + (self._late[0] if self._late else b"")
+        if unread := sum(ROWS[holes].is_digit for holes in left):
+            raise MachineError(f"BESK finished with {counted(unread, 'digit')} of its tapes unread")
+        if not self.program.is_ours and (wrong := impossible_heights(height_m)).any():
+            row, column = np.argwhere(wrong)[0]
+            raise MachineError(
+                f"BESK typed {height_m[row, column]:.1f} m at grid point {column},{row}, which is "
+                "no height of the 500 mb surface"
+            )
+        return MachineRun(
+            program=self.program,
+            tapes=self.tapes,
+            typed=machine.typed,
+            typed_us=machine.typed_us,
+            height_m=height_m,
+            flagged=self.flagged,
+            data=self.data,
+            answers=tuple(self.answers.values()),
+            clock=read_clock(machine),
+            orders=machine.orders,
+            store_words=store_words(self.program.assembly),
+            drum_channels=len(machine.channels_written),
+        )
+
+
+def attend(session: AnalysisSession, operator: Operator | None) -> MachineRun:
+    """Run the analysis to its end. With no operator, START is pressed at every flag."""
+    while session.run is None:
+        session.advance()
+        if session.flag:
+            session.answer(operator(session.flag) if operator else None)
+    return session.run
 
 
 def answering(answers: Sequence[str]) -> Operator:

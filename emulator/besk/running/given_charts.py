@@ -10,7 +10,7 @@ from emulator.core import calendar, provenance
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import When, choose_time, iso, parse_time, span
 from emulator.core.tape_source import lineage_of
-from formats.arrays import Floats, Time, Times
+from formats.arrays import Bools, Floats, Time, Times
 from formats.errors import InputError
 from formats.lineage import STAND_IN_NORMAL
 from formats.modern.gridded.quantities import QUANTITIES
@@ -32,9 +32,13 @@ class HeightChart:
     observed: Time | None = None  # the latest observation on which it rests
 
 
-def require_possible(name: str, tape: Tape, height_m: Floats) -> None:
+def impossible_heights(height_m: Floats) -> Bools:
     bounds = QUANTITIES["z500"]
-    wrong = (height_m < bounds.lowest - 500) | (height_m > bounds.highest + 500)
+    return (height_m < bounds.lowest - 500) | (height_m > bounds.highest + 500)
+
+
+def require_possible(name: str, tape: Tape, height_m: Floats) -> None:
+    wrong = impossible_heights(height_m)
     if "normal_weight" in tape.fields:
         wrong |= tape.fields["normal_weight"] + tape.fields["forecast_weight"] == 0
     if wrong.any():

@@ -10,8 +10,9 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from emulator.besk.constants import GRIDS, Constants
-from emulator.besk.machine.program import analysis_program, stop_meaning
-from formats.period import besk_machine_tapes, besk_program
+from emulator.besk.machine.controller import Controller
+from emulator.besk.machine.program import analysis_program, stop_meanings
+from formats.period import besk_machine_tapes
 from oldcast import InputError, besk
 from oldcast.strategies import soundings
 from tests.reaching import reached, reaches
@@ -185,10 +186,10 @@ def test_the_tapes_of_version_1_open(oldcast):
 
 
 def stop_with(tapes):
-    assembly, machine = analysis_program("atlantic", Constants(), 1), besk.Machine()
-    machine.start_from_tape(besk_program.build(assembly.program) + tapes)
-    why = machine.run()
-    return stop_meaning(assembly, machine.last_address) if why == "stop" else why
+    assembly = analysis_program("atlantic", Constants(), 1)
+    controller = Controller.load(assembly, stops=stop_meanings(assembly), tape=tapes)
+    why = controller.run()
+    return controller.stops[controller.stop] if why == "stop" else why
 
 
 def test_the_machine_finds_a_spoiled_tape(few):

@@ -1,0 +1,76 @@
+"""A program with its whole source: one of ours, or the user's own."""
+
+from collections.abc import Iterable, Mapping
+from importlib import resources
+from typing import Self
+
+from attrs import frozen
+
+from emulator.besk.machine.assembler import Assembly, assemble
+from emulator.besk.machine.given_names import GIVEN_FILE, GivenName, given_source
+from emulator.besk.machine.sources import MOST_BYTES
+from formats.charsets import decode
+from formats.errors import InputError, option
+from formats.memory import HeldBytes
+from formats.paths import Paths, each_given, expand
+
+NOT_OUR_PROGRAM = "NOT OUR PROGRAM - THE MACHINE RAN THE USER'S OWN ORDER CODE"
+_SUFFIX = ".besk"
+
+
+@frozen(eq=False, repr=False)
+class MachineProgram:
+    sources: Mapping[str, str]  # by file name, in the order in which they are assembled
+    assembly: Assembly
+    is_ours: bool
+
+    @classmethod
+    def shipped(cls, folders: Iterable[str], given: Iterable[GivenName]) -> Self:
+        """Return the program in some of this package's folders."""
+        sources = {
+            file.name: file.read_text("utf-8")
+            for folder in folders
+            for file in (resources.files(__package__) / folder).iterdir()
+            if file.name.endswith(_SUFFIX)
+        }
+        return cls._of(sources | {GIVEN_FILE: given_source(given)}, is_ours=True)
+
+    @classmethod
+    def read(cls, paths: Paths) -> Self:
+        """Return the user's program: the files named, or those of a folder that are source."""
+        sources: dict[str, str] = {}
+        for file in expand(paths):
+            if file.named or file.name.endswith(_SUFFIX):
+                if file.name in sources:
+                    raise InputError("the program already has a file of this name", file=file)
+                sources[file.name] = decode(file.read(MOST_BYTES))
+        if not sources:
+            raise InputError(
+                f"holds no source: no file's name ends in {_SUFFIX}",
+                file=", ".join(map(str, each_given(paths))),
+                advice=f"give {option('program')} a copy of a run's machine/source",
+            )
+        return cls._of(sources, is_ours=False)
+
+    @classmethod
+    def _of(cls, sources: Mapping[str, str], is_ours: bool) -> Self:
+        in_order = dict(sorted(sources.items()))
+        return cls(in_order, assemble(in_order), is_ours)
+
+    def address(self, label: str, purpose: str) -> int:
+        """Return the place of a label that the operator relies on."""
+        if label not in self.assembly.blocks:
+            raise InputError(f"the program has no label {label}, {purpose}")
+        return self.assembly.address(label)
+
+    def listings(self) -> dict[str, str]:
+        """Return the listing of each file that makes a word."""
+        return {
+            name: "".join(f"{row}\n" for row in rows)
+            for name, rows in self.assembly.listing.items()
+            if any(row[:1].strip() for row in rows)
+        }
+
+    def held_files(self) -> list[HeldBytes]:
+        """Return the source as input that a run folder keeps, whatever becomes of the files."""
+        return [HeldBytes.called(name, text.encode()) for name, text in self.sources.items()]
