@@ -4,7 +4,6 @@ import functools
 import math
 
 from attrs import evolve
-from construct import ConstructError
 
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.machine.assembler import Assembly
@@ -13,7 +12,7 @@ from emulator.besk.machine.hardware import STORE_WORDS
 from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.method.stations import knots_per_slope
 from formats.errors import InputError
-from formats.period.besk_machine_tapes import LABEL, WIDTHS, label_digits
+from formats.period.besk_machine_tapes import WIDTHS, label_digits
 from formats.period.besk_program import HEX_WORD, Program
 
 PARTS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")
@@ -106,14 +105,6 @@ def stop_meaning(assembly: Assembly, address: int) -> str:
         assembly.address(label): words for label, words in stop_meanings(assembly).items()
     }
     return by_address.get(address, "the program has no stop there")
-
-
-def tape_wanted(assembly: Assembly, store: list[int]) -> str:
-    """Return the name of the tape whose label the analysis is about to read."""
-    try:
-        return f"the {LABEL.parse(HEX_WORD.build(store[assembly.address('u') // 2])).kind} tape"
-    except ConstructError:  # the operator has changed the word
-        return "another"
 
 
 def with_labels(program: Program) -> Assembly | None:
