@@ -13,6 +13,7 @@ from formats.files import File
 from formats.paths import single
 
 MOST_BYTES, MOST_LINES = limits.MEGABYTE, 20_000  # a full drum and store disassemble to less
+_MOST_SIGNS = 10_000  # of arithmetic, which is what takes the time
 
 
 class Line(NamedTuple):
@@ -51,11 +52,14 @@ def read_sources(files: Iterable[File]) -> dict[str, str]:
 def lines_of(sources: Mapping[str, str]) -> list[Line]:
     """Return the lines as an editor counts them: a form feed, for one, does not end a line."""
     lines: list[Line] = []
-    size = 0
+    size = signs = 0
     for file, source in sources.items():
         for number, text in enumerate(io.StringIO(source, newline=None), 1):
             lines.append(Line(file, number, text.removesuffix("\n")))
             size += len(text)
             if size > MOST_BYTES or len(lines) > MOST_LINES:
                 raise lines[-1].error(f"a source has at most {MOST_LINES:,} lines and 1 MB")
+            signs += sum(map(text.partition(";")[0].count, "+-*/^("))
+            if signs > _MOST_SIGNS:
+                raise lines[-1].error(f"a source has at most {_MOST_SIGNS:,} signs of arithmetic")
     return lines

@@ -192,6 +192,7 @@ def test_only_a_new_line_ends_a_comment():
         pytest.param("".join(f"overlay o{n}, 12\nword\n" for n in range(257)), 513, "drum is full"),
         pytest.param("".join(f"add #{n}\n" for n in range(40_000)), 20_001, "20,000 lines"),
         pytest.param("stop\n;" + "x" * 2**20, 2, "1 MB"),
+        pytest.param("half 1+1+1\n" * 6000, 5001, "10,000 signs"),
         pytest.param("load " + "1" * 5000, 1, "200 characters"),
     ],
     ids=lambda value: repr(value)[:20],
