@@ -26,7 +26,7 @@ from emulator.besk.machine.console_words import (
 from emulator.besk.machine.controller import Controller, Place
 from emulator.besk.machine.hardware import REGISTERS, WORD
 from emulator.besk.machine.mnemonics import order_text
-from emulator.besk.machine.program import stop_meaning, with_labels
+from emulator.besk.machine.program import stop_meanings, with_labels
 from emulator.besk.machine.sources import read_sources, source_files
 from formats import limits
 from formats.errors import InputError, shown
@@ -69,11 +69,10 @@ class Console:
             self._show_devices()
             self.output.end_line()
 
-    def load_assembly(self, assembly: Assembly, is_analysis: bool = False) -> None:
+    def load_assembly(self, assembly: Assembly) -> None:
         """Run a program's tape into a new machine, and wait at its first order."""
-        labels = ("finished", "flagged", "spoiled", "wrong_tape", "too_many", "overflow")
-        stops = {at: stop_meaning(assembly, assembly.address(at)) for at in labels if is_analysis}
-        loaded = Controller.load(assembly, stops=stops)
+        is_analysis = "data_label" in assembly.symbols  # one of its given names
+        loaded = Controller.load(assembly, stops=stop_meanings(assembly) if is_analysis else None)
         loaded.throttle(self.controller.speed)
         self._take_over(loaded, f"loaded in {loaded.machine.seconds:.1f} s")
 
@@ -83,8 +82,7 @@ class Console:
         content = b"" if file.is_folder else file.read(limits.PERIOD_RECORD_BYTES)
         if (kind := besk_machine_tapes.kind_of(content)) == "program":
             program = besk_program.parse(content, str(file))
-            labelled = with_labels(program)
-            self.load_assembly(labelled or Assembly(program, {}, {}, {}), labelled is not None)
+            self.load_assembly(with_labels(program) or Assembly(program, {}, {}, {}))
         elif kind:
             raise InputError(
                 "holds figures, not a program", file=file, advice="attach puts it in the reader"

@@ -100,13 +100,6 @@ def stop_meanings(assembly: Assembly) -> dict[str, str]:
     return {label: words for label, words in meanings.items() if label in assembly.blocks}
 
 
-def stop_meaning(assembly: Assembly, address: int) -> str:
-    by_address = {
-        assembly.address(label): words for label, words in stop_meanings(assembly).items()
-    }
-    return by_address.get(address, "the program has no stop there")
-
-
 def with_labels(program: Program) -> Assembly | None:
     """Return a tape's program with its labels, if it is the analysis. No constant moves a label."""
 

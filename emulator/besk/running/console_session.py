@@ -24,7 +24,7 @@ def load_embedded_case(console: Console) -> None:
     data = inputs.open_reports(None, None, None, constants).tape(None)
     normals = open_normals(None, data.label.area, constants, simulated=False)(data.time)
     console.output.say("The analysis of 8 December 2008, from the embedded normal.")
-    console.load_assembly(analysis_program(data.label.area, constants, passes=1), is_analysis=True)
+    console.load_assembly(analysis_program(data.label.area, constants, passes=1))
     console.controller.attach(input_tapes(data, None, normals).in_order(passes=1))
 
 

@@ -89,12 +89,13 @@ def test_a_deposited_stop_goes_on_to_the_next_order(console):
     assert printed.endswith("KR 101\n")
 
 
-def test_a_runs_own_tapes_type_its_chart_again(console, no_charts):
+@pytest.mark.parametrize("program", ["program.tape", "source"])
+def test_a_runs_own_tapes_type_its_chart_again(console, no_charts, program):
     run = besk.run(FEW, area="north-america", machine=True, settings={"batch": 2})
     run.save("run")
     kinds = ["data", "corrections", "forecast", "normals", *["data", "corrections"] * 2]
     script = "".join(f"attach run/machine/{kind}.tape\ngo all\n" for kind in ["normals", *kinds])
-    printed = console(script, "run/machine/program.tape").out
+    printed = console(script, f"run/machine/{program}").out
     assert "the wrong tape is in the reader" in printed.splitlines()[1]
     assert re.findall(r"attach the (\w+) tape", printed) == kinds[1:]
     assert run.computed.machine.typed.split("\n\n")[-1] in printed
