@@ -390,7 +390,7 @@ def hindcast(
 def console(
     program: Annotated[
         Path | None,
-        Argument("Source or a tape. By default, the analysis and its embedded case.", Location()),
+        Argument("Source, its folder, or a tape. By default, the embedded analysis.", Location()),
     ] = None,
 ) -> Listing:
     """Work the emulated BESK by hand, with commands from standard input. Type help for them."""

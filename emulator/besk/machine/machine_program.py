@@ -13,6 +13,7 @@ from formats.charsets import decode
 from formats.errors import InputError, option
 from formats.memory import HeldBytes
 from formats.paths import Paths, each_given, expand
+from formats.period.besk_machine_tapes import kind_of
 
 NOT_OUR_PROGRAM = "NOT OUR PROGRAM - THE MACHINE RAN THE USER'S OWN ORDER CODE"
 _SUFFIX = ".besk"
@@ -39,16 +40,19 @@ class MachineProgram:
     def read(cls, paths: Paths) -> Self:
         """Return the user's program: the files named, or those of a folder that are source."""
         sources: dict[str, str] = {}
+        advice = f"give {option('program')} a copy of a run's machine/source"
         for file in expand(paths):
             if file.named or file.name.endswith(_SUFFIX):
                 if file.name in sources:
                     raise InputError("the program already has a file of this name", file=file)
-                sources[file.name] = decode(file.read(MOST_BYTES))
+                if kind_of(content := file.read(MOST_BYTES)):
+                    raise InputError("is a tape, and not source", file=file, advice=advice)
+                sources[file.name] = decode(content)
         if not sources:
             raise InputError(
                 f"holds no source: no file's name ends in {_SUFFIX}",
                 file=", ".join(map(str, each_given(paths))),
-                advice=f"give {option('program')} a copy of a run's machine/source",
+                advice=advice,
             )
         return cls._of(sources, is_ours=False)
 

@@ -79,6 +79,8 @@ def test_an_edited_order_and_an_edited_constant_take_effect(edited):
         ({"area": "north-america"}, "`area='north-america'` cannot be used"),
         ({"settings": {"batch": 3}}, "'batch': 3.* the program has batch_size = 5"),
         ({"late": FEW[:1].assign(station="L", lat=40)}, "no label late"),
+        ({"program": RELEASED / "program.tape"}, "is a tape, and not source"),
+        ({"program": RELEASED}, "holds no source"),
         ({"machine": False}, "`program` needs `machine`"),
     ],
 )
@@ -99,7 +101,10 @@ def test_an_option_that_disagrees_is_refused_by_name(edited, options, words):
         (("jump type_height", "jump overflow"), "overflow"),
         (("point = 2", "point = 0"), "is not a flag's line"),
         (("load x\n                shift_right 9", "load y\n shift_right 9"), "not its place"),
-        (("accepted:       jump_plus 0", "jump type_height\naccepted: jump_plus 0"), "twice in part VI"),
+        (
+            ("accepted:       jump_plus 0", "jump type_height\naccepted: jump_plus 0"),
+            "twice in part VI",
+        ),
         (("load.print #3", "jump finished"), "0 lines of type, where a chart has 41"),
         (("load.print #3", "load_mr @part_8\n jump next_part"), "of its tapes unread"),
         (("load.print #3", "more: read t\n jump more"), "past the end of its tapes"),
