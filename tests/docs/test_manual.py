@@ -23,7 +23,8 @@ def blocks(page, language):
 
 def commands(page):
     lines = (line for block in blocks(page, "sh") for line in block.splitlines())
-    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("oldcast ")]
+    obeyed = (line for line in lines if line.startswith(("oldcast ", "cp -r ")))
+    return [shlex.split(line.removeprefix("oldcast "), comments=True) for line in obeyed]
 
 
 @pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda page: page.name)
@@ -46,6 +47,8 @@ def test_a_pages_commands_run_and_print_what_it_shows(
             )
         if words[:2] == ["fetch", "sample"]:
             assert wanted in all_samples()
+        elif words[0] == "cp":
+            shutil.copytree(*words[2:])
         elif words[0] in ("fetch", "cases") or "--fetch" in words:
             finished = oldcast(*words, "--base-url", server.url)
             assert finished.status == (1 if "--check" in words else 0), finished.err
