@@ -45,7 +45,11 @@ def test_each_stored_run_compares_whole_with_itself(folder):
 @pytest.mark.parametrize("folder", RUN_FOLDERS, ids=sample_name)
 def test_each_stored_run_plays_its_message_or_its_printout(folder):
     (product,) = api.play(folder).products
-    assert product.file.parent == folder
+    typescript = folder / "machine" / "typewriter.txt"
+    if typescript.exists():  # a machine run is sent as it was typed
+        assert product.file == typescript
+    else:
+        assert product.file.parent == folder
     assert product.text().split() == product.file.read_text().split()
 
 

@@ -124,3 +124,9 @@ def test_only_a_tape_that_drops_a_wind_is_of_version_3(oldcast):
     assert besk_tape.build(tape) == SAMPLE.read_bytes()
     assert besk_tape.parse(SAMPLE.read_bytes()) == tape
     assert oldcast.json("decode", SAMPLE)["records"][0]["drops_wind"]
+
+
+def test_an_operator_may_say_keep_without_the_machine():
+    kept = besk.run(REPORTS, operator=lambda _flag: "Keep")
+    assert kept.flagged
+    assert kept.flagged == besk.run(REPORTS).flagged

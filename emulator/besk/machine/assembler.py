@@ -23,6 +23,7 @@ from emulator.besk.machine.mnemonics import (
     TO_MR,
     code_of,
     highest_address,
+    numbers_as_halves,
     stops_unasked,
 )
 from emulator.besk.machine.sources import Line, lines_of, read_sources, source_files
@@ -233,7 +234,7 @@ def assemble(
         raise wrong_kind("given", "a dictionary of numbers by name", given)
 
     layout = Layout(set(given))
-    layout.read(lines_of(sources))
+    layout.read(numbers_as_halves(lines_of(sources)))
     encoder = _Encoder({name: Fraction(value) for name, value in given.items()})
     encoder.resolve(layout.definitions)
     made = [(piece, encoder.block(piece)) for piece in layout.pieces if piece.size]

@@ -19,6 +19,7 @@ from formats.period.besk_program import FIRST_FREE
 _DEFINITION = re.compile(rf"({NAME})(?:=|\s+=\s)(.*)")  # but `load =0.5` is an order
 _STATEMENT = re.compile(rf"(?:({NAME}):)?\s*(\S*)\s*(.*)")
 _OVERLAY = re.compile(rf"({NAME})\s*,(.*)")
+_ZERO = re.compile(r"(0x)?0+")
 _CONSTANT_SIGNS = ("=", "#", "@")
 PADDING = "a jump to the next place"
 
@@ -140,6 +141,8 @@ class Layout:
         """Return an order's address, as an expression or as the name of a literal."""
         if (code := code_of(verb)) is None:
             raise ValueError(f"there is no order called {shown(verb)}")
+        if not highest_address(code) and _ZERO.fullmatch(operand):
+            operand = ""  # as in `quotient 0x000`, which makes the same order
         if bool(operand) != bool(highest_address(code)):
             raise ValueError(f"{verb} {'takes nothing' if operand else 'needs a value'} after it")
         if not operand.startswith(_CONSTANT_SIGNS):

@@ -1,22 +1,34 @@
 """A program with its whole source: one of ours, or the user's own."""
 
+import os
 from collections.abc import Iterable, Mapping
 from importlib import resources
+from pathlib import Path
 from typing import Self
 
 from attrs import frozen
 
 from emulator.besk.machine.assembler import Assembly, assemble
 from emulator.besk.machine.given_names import GIVEN_FILE, GivenName, given_source
-from emulator.besk.machine.sources import MOST_BYTES
+from emulator.besk.machine.sources import MOST_BYTES, source_files
 from formats.charsets import decode
 from formats.errors import InputError, option
+from formats.files import File
 from formats.memory import HeldBytes
 from formats.paths import Paths, each_given, expand
 from formats.period.besk_machine_tapes import kind_of
 
 NOT_OUR_PROGRAM = "NOT OUR PROGRAM - THE MACHINE RAN THE USER'S OWN ORDER CODE"
 _SUFFIX = ".besk"
+
+
+def _files_of(given: Paths) -> list[File]:
+    """Leave out subfolders, as `encode` and the console do: they may hold earlier drafts."""
+    if given and isinstance(given, str | os.PathLike):
+        folder = Path(given).expanduser()
+        if folder.is_dir():
+            return source_files(folder)
+    return expand(given)
 
 
 @frozen(eq=False, repr=False)
@@ -41,7 +53,7 @@ class MachineProgram:
         """Return the user's program: the files named, or those of a folder that are source."""
         sources: dict[str, str] = {}
         advice = f"give {option('program')} a copy of a run's machine/source"
-        for file in expand(paths):
+        for file in [file for given in each_given(paths) for file in _files_of(given)]:
             if file.named or file.name.endswith(_SUFFIX):
                 if file.name in sources:
                     raise InputError("the program already has a file of this name", file=file)

@@ -2,9 +2,11 @@
 
 import functools
 import itertools
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 
-from emulator.besk.machine.hardware import CHANNEL_WORDS, LAST_ADDRESS, ONE, signed
+from emulator.besk.machine.hardware import CHANNEL_WORDS, LAST_ADDRESS, ONE, WORD, signed
+from emulator.besk.machine.sources import Line
 from formats.period.besk_orders import RIGHT_HALF, parse_order
 from formats.period.besk_program import Program
 
@@ -52,6 +54,8 @@ CODES = {
 STOP_CODE = 0x2C  # a jump, with the whole-word bit; it stops if its address is odd
 TO_MR = 0x00608  # adds the permanent zero at 006, and so only copies AR to MR
 _ENDINGS = {"half": -0x20, "whole": 0x20, "clear": 0x40, "print": 0x80}
+_WORDS_VALUE = re.compile(r"; [0-9A-F]{3}: (-?[01]\.\d{12})\s*$")
+_AS_ORDER = re.compile(r"\s*([a-z_.]+) 0x([0-9A-F]{3})\s*(;.*)?")
 _OPERATION = 0x1F  # the bits of a code that choose the order
 # With these endings the code would be another order's, or none.
 _BARRED = {
@@ -143,3 +147,26 @@ def disassemble(program: Program) -> Iterator[str]:
             yield f"    {order_text(word >> 20):32}; {as_number}"
             yield f"    {order_text(word & RIGHT_HALF)}"
     yield f"start 0x{program.start:03X}"
+
+
+def numbers_as_halves(lines: Iterable[Line]) -> Iterator[Line]:
+    """Yield the lines, with `half` for a number that a disassembly shows as an impossible order.
+
+    The 1.x releases wrote them so. The word's value, in the comment, tells them from mistakes.
+    """
+    halves: list[int] = []
+    for line in lines:
+        if value := _WORDS_VALUE.search(line.text):
+            halves = [*divmod(round(float(value[1]) * ONE) & WORD, 1 << 20)]
+        half = halves.pop(0) if halves else None
+        if half is not None and (written := _AS_ORDER.fullmatch(line.text)):
+            order, text = parse_order(half), order_text(half)
+            codes = {"stop": STOP_CODE, "read_row.half": 0x54}
+            code = codes.get(written[1], code_of(written[1]))
+            if text.startswith("half") and (int(written[2], 16), code) == (
+                order.address,
+                order.code,
+            ):
+                yield line._replace(text=f"    {text:32}{written[3] or ''}")
+                continue
+        yield line

@@ -12,7 +12,14 @@ from emulator.besk.method.parts import Code, Pass, passes
 from emulator.besk.method.preliminary import Normals, Preliminary, preliminary_field
 from emulator.besk.method.stations import Stations
 from emulator.besk.method.tolerances import Flag
-from emulator.besk.running.attending import AnalysisSession, MachineRun, Operator, attend
+from emulator.besk.running.attending import (
+    KEEP,
+    AnalysisSession,
+    MachineRun,
+    Operator,
+    answer_of,
+    attend,
+)
 from emulator.besk.running.data_tape import DataTape, batches, in_machine_terms, read_densities
 from emulator.besk.running.flagged_report import FlaggedReport
 from emulator.besk.running.given_charts import HeightChart
@@ -182,7 +189,8 @@ def _consult(analysis: MapAnalysis, operator: Operator) -> MapAnalysis:
     asked, answers = set(), []
     while unasked := [flag for flag in analysis.flagged if flag.question not in asked]:
         asked.add(unasked[0].question)
-        if answer := operator(FlaggedReport.of(unasked[0], analysis.tape, on_machine=False)):
+        answer = answer_of(operator(FlaggedReport.of(unasked[0], analysis.tape, on_machine=False)))
+        if answer != KEEP:
             answers.append(f"{unasked[0].station}={answer}")
             analysis = corrected_analysis(analysis, typed_correction(answers[-1]))
     return evolve(analysis, typed_corrections=tuple(answers))

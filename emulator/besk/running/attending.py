@@ -55,6 +55,11 @@ class MachineRun:
     drum_channels: int
 
 
+def answer_of(change: str | None) -> str:
+    """Return what an operator said in one spelling. Saying nothing keeps the report."""
+    return str(change or KEEP).strip().lower()
+
+
 def check_machine(code: Code, **options: bool) -> None:
     """If the machine is to run, refuse what its order code cannot do, and any of these options."""
     if not code.on_machine:
@@ -136,7 +141,7 @@ class AnalysisSession:
         """Keep the flagged report, or make a change such as "remove" or "5400"."""
         if self.flag is None:
             raise InputError("no flag waits for an answer")
-        answer = str(change or KEEP).lower()
+        answer = answer_of(change)
         if answer != KEEP:
             self._correct(self.flag, answer)
         self.answers[self.flag.question], self.flag = answer, None

@@ -321,3 +321,15 @@ def test_encode_punches_a_file_or_a_folder_and_replaces_only_a_programs_tape(old
     assert refused.status == 2
     assert "2.besk, line 2: there is no order" in refused.err
     assert tape.read_bytes() == besk.assemble(text).tape
+
+
+def test_an_order_with_no_address_may_be_given_zero():
+    assert words_of("quotient 0x000\nfrom_mr 0") == ["0001300001"]
+
+
+def test_a_disassembly_by_1_2_0_makes_its_tape_but_an_edit_is_checked():
+    source = (ROOT / "tests/samples/disassembly-1.2.0.besk").read_text()
+    tape = ROOT / "tests/samples/release-1.2.0/runs/besk-machine/machine/program.tape"
+    assert assemble(source).tape == tape.read_bytes()
+    with pytest.raises(InputError, match="must be a whole number"):
+        assemble(source.replace("0xBE5", "0xBE7", 1))

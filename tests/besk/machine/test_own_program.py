@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from emulator.besk.constants import Constants
-from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM
+from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM, MachineProgram
 from emulator.besk.machine.program import analysis_program
 from emulator.besk.running.attending import AnalysisSession
 from formats.period import besk_program
@@ -144,3 +144,10 @@ def test_the_devices_times_are_constants(ours):
     assert clock.height_station_s - usual.height_station_s == pytest.approx(10 * 5 * 0.01, abs=0.03)
     assert clock.seconds_by_part["VIII"] == pytest.approx(41 * 32 * 6 / 6, rel=0.02)
     assert clock.seconds_by_part["I"] > 1.5 * usual.seconds_by_part["I"]
+
+
+def test_a_subfolder_is_no_part_of_a_program(tmp_path):
+    (tmp_path / "drafts").mkdir()
+    (tmp_path / "drafts" / "earlier.besk").write_text("load 12")
+    (tmp_path / "mine.besk").write_text("stop")
+    assert MachineProgram.read(tmp_path).sources == {"mine.besk": "stop"}
