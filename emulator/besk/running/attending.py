@@ -41,6 +41,7 @@ _MOST_CHARACTERS, _MOST_CHECK_PRINTS = 100_000, 1_000_000
 class MachineRun:
     """What went into the machine, and what came out."""
 
+    computer: Machine  # with the analysis still on its drum
     program: MachineProgram
     tapes: InputTapes
     typed: str
@@ -96,6 +97,8 @@ class AnalysisSession:
             check_program(program, area, constants, code.passes)
         self.program = program or our_program(area, constants, code.passes, bool(data.late))
         self.code, self.data, self.tapes = code, data, input_tapes(data, forecast, normals)
+        if forecast and forecast.rows:
+            self.tapes = evolve(self.tapes, forecast=forecast.rows)
         self.flag: FlaggedReport | None = None
         self.flagged: list[Flag] = []  # since the analysis last started again
         self.answers: dict[tuple[str, str, str], str] = {}
@@ -215,10 +218,11 @@ class AnalysisSession:
                 "no height of the 500 mb surface"
             )
         return MachineRun(
+            computer=machine,
             program=self.program,
             tapes=self.tapes,
             typed=machine.typed,
-            typed_us=machine.typed_us,
+            typed_us=list(machine.typed_us),  # since a forecast may follow
             height_m=height_m,
             flagged=self.flagged,
             data=self.data,

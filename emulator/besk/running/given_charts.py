@@ -30,6 +30,7 @@ class HeightChart:
     simulated: bool
     stand_in: bool = False  # whether it rests on the simulated normal
     observed: Time | None = None  # the latest observation on which it rests
+    rows: bytes = b""  # the output tape, if it is a forecast that the machine punched
 
 
 def impossible_heights(height_m: Floats) -> Bools:
