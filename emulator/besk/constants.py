@@ -15,6 +15,11 @@ _DEVICES_SOURCE = "not in the paper, but in later accounts of BESK"
 GRIDS = BESK_GRIDS
 
 
+def forecast_leads(hours: int) -> list[int]:
+    """Return the hours for which a forecast gives a chart: every twelfth, and the last."""
+    return [*range(CYCLE_HOURS, hours, CYCLE_HOURS), hours]
+
+
 @frozen
 class Constants(ConstantTable):
     wind_radius: float = constant(

@@ -7,6 +7,7 @@ from attrs import evolve
 
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.machine.assembler import Assembly
+from emulator.besk.machine.computer import Machine
 from emulator.besk.machine.given_names import GivenName, check_given
 from emulator.besk.machine.hardware import STORE_WORDS
 from emulator.besk.machine.machine_program import MachineProgram
@@ -79,7 +80,18 @@ def check_program(program: MachineProgram, area: str, constants: Constants, pass
 
 def store_words(assembly: Assembly) -> int:
     ends = [block.address + 2 * len(block.words) for block in assembly.program.blocks]
-    return max(*ends, int(assembly.symbols.get("end_of_batch", 0))) // 2
+    ends += [int(assembly.symbols.get(name, 0)) for name in ("end_of_batch", "end_of_lines")]
+    return max(ends) // 2
+
+
+def new_machine(constants: Constants) -> Machine:
+    """Return a machine with the run's speeds, and with the check prints that time its parts."""
+    return Machine(
+        checking=True,
+        drum_ms=constants.drum_ms,
+        typewriter_cps=constants.typewriter_cps,
+        reader_rows_s=constants.reader_rows_s,
+    )
 
 
 def largest_batch(assembly: Assembly) -> int:

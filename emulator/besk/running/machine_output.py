@@ -1,8 +1,9 @@
-"""Reading what the emulated BESK typed, and its clock."""
+"""Reading what the emulated BESK typed and punched, and its clock."""
 
 import itertools
 import re
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from attrs import frozen
@@ -14,14 +15,20 @@ from emulator.besk.machine.program import HEIGHT_STATION, PARTS, WIND_STATION
 from emulator.besk.method.stations import knots_per_slope
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
+from emulator.besk.running.given_charts import HeightChart, impossible_heights
 from emulator.core.polar import PolarGrid
 from formats.arrays import Floats
-from formats.errors import counted, shown
+from formats.errors import InputError, counted, shown
+from formats.period import besk_machine_tapes
 from formats.period.besk_tape import Report
 
 _FIGURE = r" +-?\d{1,9}\.\d"
 _FLAG = re.compile(rf" *[67] +[1-9A] +\d{{1,9}}(?:{_FIGURE}){{4}}(?:(?:{_FIGURE}){{2}})? *")
 _TENTHS = re.compile(r"\d{5}")
+# No figure of a record is above 9, so only a label has these rows.
+_LEADER_AND_MARK = re.compile(
+    rb"\0{0,8}" + re.escape(besk_machine_tapes.as_rows([besk_machine_tapes.MARK])[8:12])
+)
 
 
 @frozen
@@ -89,22 +96,71 @@ class Typescript:
         return tenths.T / 10
 
 
+def check_heights(height_m: Floats, verb: str) -> None:
+    """Refuse a chart that the machine has "typed" or "punched", if no weather could make it."""
+    if (wrong := impossible_heights(height_m)).any():
+        row, column = np.argwhere(wrong)[0]
+        raise MachineError(
+            f"BESK {verb} {height_m[row, column]:.1f} m at grid point {column},{row}, which is "
+            "no height of the 500 mb surface"
+        )
+
+
+def punched_charts(rows: bytes, start: HeightChart, count: int) -> list[tuple[bytes, Floats]]:
+    """Tear what a forecast punched into its tapes, and return each with its chart."""
+    tears = [found.start() for found in _LEADER_AND_MARK.finditer(rows)]
+    if len(tears) != count:
+        raise MachineError(f"BESK finished with {counted(len(tears), 'tape')} punched, of {count}")
+    tapes = [rows[first:end] for first, end in itertools.pairwise([0, *tears[1:], len(rows)])]
+    return [(tape, _punched_chart_m(tape, start)) for tape in tapes]
+
+
+def _punched_chart_m(rows: bytes, start: HeightChart) -> Floats:
+    try:
+        tape = besk_machine_tapes.parse(rows, "")
+    except InputError as error:
+        raise MachineError(f"BESK punched a tape that cannot be read: {error.cause}") from None
+    if (tape.kind, tape.area, len(tape.records)) != (
+        "forecast",
+        start.area,
+        GRIDS[start.area].columns,
+    ):
+        raise MachineError(f"BESK punched a tape that is not a forecast on the {start.area} grid")
+    if tape.simulated != start.simulated:
+        raise MachineError("BESK punched a tape whose mark of simulated data is not its start's")
+    height_m: Floats = np.array(tape.records).T / 10
+    check_heights(height_m, "punched")
+    return height_m
+
+
 @frozen
 class Clock:
     seconds: float
     seconds_by_part: dict[str, float]
-    wind_station_s: float | None  # the mean time to modify the heights round a station
-    height_station_s: float | None
+    wind_station_s: float | None = None  # the mean time to modify the heights round a station
+    height_station_s: float | None = None
+
+
+def _spells(machine: Machine, marks: Sequence[int], since_us: int = 0) -> dict[int, list[float]]:
+    """Return the seconds from each of these check prints to the next. The first has the loading."""
+    printed = (mark for mark in machine.check_prints if mark.ar in marks)
+    timed = [CheckPrint(marks[0], since_us), *printed, CheckPrint(0, machine.microseconds)]
+    spells = defaultdict(list)
+    for mark, following in itertools.pairwise(timed):
+        spells[mark.ar].append((following.microseconds - mark.microseconds) / 1e6)
+    return spells
+
+
+def part_clock(machine: Machine, parts: Mapping[int, str], since_us: int) -> Clock:
+    """Return the time in each of these parts, which are given by their check prints."""
+    spells = _spells(machine, list(parts), since_us)
+    by_part = {part: sum(spells[number]) for number, part in parts.items()}
+    return Clock((machine.microseconds - since_us) / 1e6, by_part)
 
 
 def read_clock(machine: Machine) -> Clock:
     """Return the times between the check prints with which each part and station begins."""
-    known = {*range(1, len(PARTS) + 1), WIND_STATION, HEIGHT_STATION}
-    printed = (mark for mark in machine.check_prints if mark.ar in known)
-    marks = [CheckPrint(1, 0), *printed, CheckPrint(0, machine.microseconds)]
-    spells = defaultdict(list)
-    for mark, following in itertools.pairwise(marks):
-        spells[mark.ar].append((following.microseconds - mark.microseconds) / 1e6)
+    spells = _spells(machine, [*range(1, len(PARTS) + 1), WIND_STATION, HEIGHT_STATION])
     by_part = {part: sum(spells[number]) for number, part in enumerate(PARTS, 1)}
     with_wind, without = spells[WIND_STATION], spells[HEIGHT_STATION]
     by_part["VI"] += sum(with_wind) + sum(without)

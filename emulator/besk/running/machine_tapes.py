@@ -96,6 +96,12 @@ def _lines(*fields: Floats) -> list[tuple[int, ...]]:
     return [tuple(line.ravel().tolist()) for line in points]
 
 
+def chart_rows(chart: HeightChart) -> bytes:
+    """Return the tape from which a forecast starts. It has the layout of those that it punches."""
+    records = tuple(_lines(10 * chart.height_m))
+    return besk_machine_tapes.build(MachineTape("forecast", chart.area, chart.simulated, records))
+
+
 def input_tapes(tape: DataTape, forecast: HeightChart | None, normals: Normals) -> InputTapes:
     forecast_lines = [] if forecast is None else _lines(10 * forecast.height_m)
     weights = 1e4 * normals.forecast_weight, 1e4 * normals.normal_weight

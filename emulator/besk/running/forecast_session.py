@@ -1,0 +1,165 @@
+"""The operator's work at the emulated BESK during a barotropic forecast."""
+
+import numpy as np
+from attrs import frozen
+
+from emulator.besk.constants import Constants, forecast_leads
+from emulator.besk.machine.computer import END_OF_TAPE, STOP, Machine, never_stopped
+from emulator.besk.machine.controller import SLICE, Controller
+from emulator.besk.machine.forecast_program import (
+    FORECAST_PARTS,
+    FORECAST_STOPS,
+    STEP,
+    SWEEP,
+    forecast_given_names,
+    forecast_program,
+)
+from emulator.besk.machine.given_names import check_given
+from emulator.besk.machine.hardware import MachineError
+from emulator.besk.machine.machine_program import MachineProgram
+from emulator.besk.machine.program import new_machine, store_words
+from emulator.besk.running.given_charts import HeightChart
+from emulator.besk.running.machine_output import Clock, part_clock, punched_charts
+from emulator.besk.running.machine_tapes import chart_rows
+from emulator.core.progress import track
+from formats.arrays import Floats
+from formats.errors import InputError, counted, option, setting
+
+_MOST_ORDERS_A_STEP = 4_000_000  # about ten times what our program takes
+# An endless loop may fill the memory long before it reaches the limit on orders.
+_MOST_ROWS_A_CHART, _MOST_CHECK_PRINTS_A_STEP = 100_000, 10_000
+
+
+@frozen(eq=False, kw_only=True, repr=False)
+class MachineForecast:
+    """What went into the machine, and what came out. The counts are of the forecast alone."""
+
+    program: MachineProgram
+    start_tape: bytes  # empty if the start was on the drum
+    tapes: dict[int, bytes]  # as punched, by hour
+    heights_m: Floats  # the chart on each of those
+    clock: Clock
+    orders: int
+    steps: int
+    sweeps: int
+    store_words: int
+    drum_channels: int
+
+
+class ForecastSession:
+    """A forecast on the machine, which its operator moves on by slices.
+
+    Call `advance` until there is a `run`; an InputError ends the session. With no `program`, it
+    runs ours. Given the `machine` that has just analysed `start`, it takes that from the drum.
+    """
+
+    def __init__(
+        self,
+        program: MachineProgram | None,
+        hours: int,
+        constants: Constants,
+        *,
+        start: HeightChart,
+        machine: Machine | None = None,
+    ) -> None:
+        if program:
+            given = forecast_given_names(start.area, constants, hours)
+            check_given(program.assembly, given, constants.changed_values())
+            program.address("finished", "at which it must stop once the last chart is punched")
+        self.program = program or forecast_program(start.area, constants, hours)
+        self.start, self.leads = start, forecast_leads(hours)
+        self.step_minutes = constants.step_minutes
+        self.steps = hours * 60 // constants.step_minutes
+        self.run: MachineForecast | None = None
+
+        on_drum = machine is not None
+        entry = self.program.address("from_drum" if on_drum else "from_tape", "at which it starts")
+        self._start_tape = b"" if on_drum else chart_rows(start)
+        machine = machine or new_machine(constants)
+        self._orders_before, self._us_before = machine.orders, machine.microseconds
+        machine.check_prints, machine.channels_written = [], set()
+        machine.punched, machine.punching = bytearray(), True
+        self.controller = Controller.load(self.program.assembly, machine, dict(FORECAST_STOPS))
+        if on_drum:
+            self.controller.write(self.controller.labels["simulated"], int(start.simulated))
+        self.controller.attach(self._start_tape)
+        self.controller.jump(entry)
+
+    @property
+    def machine(self) -> Machine:
+        return self.controller.machine
+
+    @property
+    def steps_begun(self) -> int:
+        return self._count(STEP)
+
+    def advance(self, most_orders: int = SLICE) -> str | None:
+        """Obey a slice of orders, and return why the machine waits, as its controller does."""
+        if self.run:
+            return STOP
+        try:
+            why = self.controller.advance(most_orders)
+            if why == STOP:
+                self._at_stop()
+            elif why == END_OF_TAPE:
+                raise MachineError(f"BESK read past the end of its tape, at {self.machine.kr:03X}")
+            else:
+                self._check_not_endless()
+        except MachineError as error:
+            whose = "" if self.program.is_ours else option("program")
+            raise InputError(error.cause, file=whose, advice=error.advice) from None
+        return why
+
+    def finish(self) -> MachineForecast:
+        """Run the forecast to its end, with a progress bar."""
+        for step in track(range(1, self.steps + 1), "steps"):
+            while self.run is None and self.steps_begun <= step:
+                self.advance(10 * SLICE)
+        while self.run is None:
+            self.advance()
+        return self.run
+
+    def _count(self, check_print: int) -> int:
+        return sum(mark.ar == check_print for mark in self.machine.check_prints)
+
+    def _check_not_endless(self) -> None:
+        machine, steps = self.machine, self.steps + 1  # the first is taken in two halves
+        orders = machine.orders - self._orders_before
+        if (
+            orders >= _MOST_ORDERS_A_STEP * steps
+            or len(machine.punched) > _MOST_ROWS_A_CHART * len(self.leads)
+            or len(machine.check_prints) > _MOST_CHECK_PRINTS_A_STEP * steps
+        ):
+            raise never_stopped(orders)
+
+    def _at_stop(self) -> None:
+        stop = self.controller.stop
+        if stop is None:
+            raise MachineError(
+                f"BESK stopped at {self.machine.last_address:03X}, which is not labelled finished"
+            )
+        if stop != "finished":
+            hours = max(self.steps_begun - 1, 0) * self.step_minutes // 60
+            shorter_step = f"try {setting('step_minutes', 15)}"
+            raise MachineError(
+                f"BESK stopped after {counted(hours, 'hour')}: {FORECAST_STOPS[stop]}",
+                advice=shorter_step if stop == "unstable" and self.step_minutes > 15 else "",
+            )
+        self.run = self._finished()
+
+    def _finished(self) -> MachineForecast:
+        machine = self.machine
+        machine.punching = False
+        charts = punched_charts(bytes(machine.punched), self.start, len(self.leads))
+        return MachineForecast(
+            program=self.program,
+            start_tape=self._start_tape,
+            tapes=dict(zip(self.leads, (tape for tape, _ in charts), strict=True)),
+            heights_m=np.array([height_m for _, height_m in charts]),
+            clock=part_clock(machine, FORECAST_PARTS, self._us_before),
+            orders=machine.orders - self._orders_before,
+            steps=self.steps,
+            sweeps=self._count(SWEEP),
+            store_words=store_words(self.program.assembly),
+            drum_channels=len(machine.channels_written),
+        )
