@@ -52,27 +52,31 @@ print(1000 * statistics.median(times), zlib.crc32(heights.tobytes()))
 """
 
 
+def _in_turns(script, *arguments):
+    """Return a script's figures here and in OLDCAST_BASELINE, a checkout, and that one's release.
+
+    The script prints a figure from CPU time, and a checksum of its analysis.
+    """
+    baseline, ours, theirs, checksums = os.environ.get("OLDCAST_BASELINE"), [], [], set()
+    sides = [(None, ours), (baseline, theirs)] if baseline else [(None, ours)]
+    for checkout, figures in sides * sized(3, 1):
+        run = process(sys.executable, "-c", script, *arguments, repeats=1, checkout=checkout)
+        figure, checksum = run.output.split()
+        figures.append(float(figure))
+        checksums.add(checksum)
+    assert len(checksums) == 1, "from the same normal, the two analyses differ"
+    if not baseline:
+        return ours, theirs, None
+    version = process(*OLDCAST, "--version", repeats=1, checkout=baseline)
+    return ours, theirs, version.output.split()[-1]
+
+
 def besk_three_stations(data, _scratch):
-    """CPU time. With OLDCAST_BASELINE, a checkout of an earlier release, the two take turns."""
-
-    def measure(checkout):
-        words = sys.executable, "-c", _THREE_STATIONS, sized(30, 1), data / "normals"
-        ms, checksum = process(*words, repeats=1, checkout=checkout).output.split()
-        return float(ms), checksum
-
-    baseline, ours, theirs = os.environ.get("OLDCAST_BASELINE"), [], []
-    for _ in range(sized(3, 1)):
-        ours.append(measure(None))
-        if baseline:
-            theirs.append(measure(baseline))
-    our_ms, our_checksum = min(ours)
-    beside, measured = "", f"{our_ms:.0f} ms"
-    if baseline:
-        their_ms, their_checksum = min(theirs)
-        assert our_checksum == their_checksum, "from the same normal, the two analyses differ"
-        release = process(*OLDCAST, "--version", repeats=1, checkout=baseline).output.split()[-1]
-        beside = f"release {release} ({their_ms:.0f} ms)"
-        measured = f"{their_ms / our_ms:.1f} times as fast ({measured})"
+    ours, theirs, release = _in_turns(_THREE_STATIONS, sized(30, 1), data / "normals")
+    beside, measured = "", f"{min(ours):.0f} ms"
+    if release:
+        beside = f"release {release} ({min(theirs):.0f} ms)"
+        measured = f"{min(theirs) / min(ours):.1f} times as fast ({measured})"
     row("`besk.run`, a DataFrame of three stations", beside, measured)
 
 
@@ -114,6 +118,40 @@ def besk_machine(data, scratch):
         f"64 reports, with 1/{many_clock['orders'] / few_clock['orders']:.1f} of the orders",
         f"{many.seconds / few.seconds:.1f} times as long, {many.megabytes:.0f} MB",
     )
+
+
+# Any release can run this. It times the emulator within a whole analysis, in a new process, so the
+# decoding of each order counts. Releases before the controller worked the machine directly.
+_EMULATOR = """
+import sys, time, zlib
+from emulator.besk.running import attending
+from oldcast import besk
+
+def timed(function):
+    def call(*arguments, **options):
+        start = time.process_time()
+        why = function(*arguments, **options)
+        times.append(time.process_time() - start)
+        return why
+    return call
+
+times = []
+besk.Machine.run = timed(besk.Machine.run)
+if hasattr(attending, "Controller"):
+    attending.Controller.advance = timed(attending.Controller.advance)
+run = besk.run(sys.argv[1], normal=sys.argv[2], machine=True)
+print(run.summary["machine"]["orders"] / sum(times), zlib.crc32(run.z500_m.tobytes()))
+"""
+
+
+def besk_orders_a_second(data, scratch):
+    reports = invented_soundings(scratch / "reports.csv", sized(64, 3))
+    ours, theirs, release = _in_turns(_EMULATOR, reports, data / "normals")
+    beside, measured = "", f"{max(ours) / 1e6:.1f} million"
+    if release:
+        beside = f"release {release} ({max(theirs) / 1e6:.1f} million)"
+        measured = f"{max(ours) / max(theirs):.1f} times as many ({measured})"
+    row("BESK's orders a second, in an analysis of 64 reports", beside, measured)
 
 
 def besk_at_ten_times(data, scratch):

@@ -31,6 +31,7 @@ BENCHMARKS = (
     analyses.besk_analysis,
     analyses.besk_three_stations,
     analyses.besk_machine,
+    analyses.besk_orders_a_second,
     analyses.sam_run,
     large_files.sam_on_a_large_table,
     large_files.besk_on_long_records,

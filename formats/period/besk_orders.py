@@ -1,5 +1,6 @@
 """BESK's orders, and the rows of its five-hole tape, bit by bit."""
 
+import functools
 from numbers import Integral
 
 from attrs import asdict, field, frozen
@@ -78,9 +79,15 @@ class Row:
         return f"{self.value:X}" if self.is_digit else _SIGNS.get(self.value, "?")
 
 
+@functools.cache
+def _parse_code(code: int) -> tuple[bool, bool, bool, int]:
+    found = ORDER.parse(code.to_bytes(3))
+    return found.prints, found.clears, found.whole, found.operation
+
+
 def parse_order(half: int) -> Order:
-    found = ORDER.parse(half.to_bytes(3))
-    return Order(found.address, found.prints, found.clears, found.whole, found.operation)
+    address, code = divmod(half, 0x100)  # a program makes thousands of addresses, and few codes
+    return Order(address, *_parse_code(code))
 
 
 def half_word(address: int, code: int) -> int:

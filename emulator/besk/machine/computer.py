@@ -1,8 +1,8 @@
 """The control unit: fetching orders, obeying them, and stopping."""
 
-import functools
 import reprlib
 from collections.abc import Collection
+from itertools import repeat
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -19,9 +19,9 @@ from emulator.besk.machine.hardware import (
     MachineError,
     TapeEnded,
 )
-from emulator.besk.machine.orders import Action, action_of, from_drum
+from emulator.besk.machine.orders import Decoded, decode
 from formats.errors import InputError
-from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS, Order, parse_order
+from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS
 
 STOP, END_OF_TAPE, BREAK = "stop", "end of tape", "break"
 MOST_ORDERS = 10_000_000  # a quarter of an hour of BESK's arithmetic
@@ -63,10 +63,20 @@ def _check_words(words: object, name: str, count: int) -> None:
             words[place] = int(word)  # NumPy's integers would overflow in a product
 
 
-@functools.lru_cache(maxsize=1 << 15)
-def _decoded(half_word: int) -> tuple[Order, Action]:
-    order = parse_order(half_word)
-    return order, action_of(order)
+# The left and the right order of each word that has been obeyed. They are found by the word's
+# value, so nothing goes stale when a program or a user changes the store.
+_DECODED: tuple[dict[int, Decoded], ...] = ({}, {})
+_MOST_DECODED = 1 << 16
+# For each address: its word's place in the store, the orders of its side, and the next address.
+_FETCHES = [(at // 2, _DECODED[at % 2], (at + 1) & LAST_ADDRESS) for at in range(LAST_ADDRESS + 1)]
+
+
+def _decode_new(word: int, address: int) -> Decoded:
+    decoded = _DECODED[address % 2]
+    if len(decoded) >= _MOST_DECODED:
+        decoded.clear()
+    order = decoded[word] = decode(word & RIGHT_HALF if address % 2 else word >> 20)
+    return order
 
 
 @define(eq=False, repr=False)
@@ -92,9 +102,6 @@ class Machine(Hardware):
     last_address: int = 0  # of the last one
     checking: bool = False  # the check-print switch, which notes AR after each marked order
     check_prints: list[CheckPrint] = field(factory=list)
-    # For each word of the store, the word of the drum that was last copied to it. BESK kept no such
-    # record; it tells us which overlay is loaded.
-    fetched_from: list[int | None] = field(factory=lambda: [None] * STORE_WORDS, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         self._check()
@@ -162,22 +169,19 @@ class Machine(Hardware):
         for place, words in enumerate(self.drum):
             _check_words(words, f"drum[{place}]", CHANNEL_WORDS)
 
-    def _note_fetch(self, order: Order) -> None:
-        first = self.channel // 2 * CHANNEL_WORDS
-        for step in range(CHANNEL_WORDS):
-            self.fetched_from[(order.address // 2 + step) % STORE_WORDS] = first + step
-
     def advance(self, most_orders: int, breaks: Collection[int]) -> str | None:
         """As `run`, but with no checks, and return None if the orders are used up."""
-        for _ in range(most_orders):
-            address = self.last_address = self.kr & LAST_ADDRESS
-            word = self.store[address >> 1]
-            order, (obey, microseconds, clears) = _decoded(
-                word & RIGHT_HALF if address & 1 else word >> 20
-            )
-            self.kr = (address + 1) & LAST_ADDRESS
-            if clears:
+        store, address = self.store, self.kr & LAST_ADDRESS
+        for _ in repeat(None, most_orders):
+            self.last_address = address
+            place, decoded, self.kr = _FETCHES[address]
+            try:
+                order = decoded[store[place]]
+            except KeyError:
+                order = _decode_new(store[place], address)
+            if order.clears:
                 self.ar = self.bit_40 = self.spill = 0
+            obey = order.obey  # Python calls a local name sooner than an attribute
             try:
                 obey(self, order)
             except TapeEnded:
@@ -187,14 +191,13 @@ class Machine(Hardware):
                 self.kr = address
                 raise MachineError(f"BESK halted at {address:03X}: {error}") from None
             self.orders += 1
-            self.microseconds += microseconds
-            if obey is from_drum:
-                self._note_fetch(order)
+            self.microseconds += order.microseconds
             if order.prints and self.checking:
                 self.check_prints.append(CheckPrint(self.ar, self.microseconds))
             if order.stops:
                 return STOP
-            if self.kr in breaks:
+            address = self.kr
+            if address in breaks:
                 return BREAK
         return None
 

@@ -13,7 +13,7 @@ from emulator.besk.machine.hardware import CHANNEL_WORDS, LAST_ADDRESS
 from emulator.besk.machine.sources import Line
 
 WATCH, STOP_KEY = "watch", "stop key"
-SLICE = 10_000  # orders, which take us about a hundredth of a second
+SLICE = 10_000  # orders, which take us a few thousandths of a second
 _LONGEST_SLEEP_S = 0.05  # so that the STOP key is soon heeded
 
 

@@ -3,10 +3,11 @@
 from attrs import define, field
 
 from formats.errors import InputError
-from formats.period.besk_orders import ROWS, Order, Row
+from formats.period.besk_orders import ROWS
 
 WORD = (1 << 40) - 1
 ONE = 1 << 39  # as a count of the last bit. As a word, it is the sign, and stands for -1
+TWO = 2 * ONE
 STORE_WORDS, DRUM_CHANNELS, CHANNEL_WORDS = 512, 256, 32
 LAST_ADDRESS = 2 * STORE_WORDS - 1  # addresses count half-words
 TWO_IN_EACH_ADDRESS = 0x0020000200
@@ -14,6 +15,7 @@ PERMANENT_WORDS = (TWO_IN_EACH_ADDRESS, 0x0010000100, 0x8000000001, 0x0000000839
 REGISTERS = {"ar": WORD, "mr": WORD, "spill": 1, "kr": LAST_ADDRESS}  # with the most each holds
 
 PUNCH_US = 1_000_000 // 145
+_CHARACTERS = [row.character.encode() for row in ROWS]
 
 
 class MachineError(InputError):
@@ -26,7 +28,7 @@ class TapeEnded(Exception):
 
 def signed(word: int) -> int:
     """Return a word's value, as a count of 2**-39."""
-    return word - 2 * ONE if word & ONE else word
+    return word if word < ONE else word - TWO
 
 
 def _new_store() -> list[int]:
@@ -47,6 +49,9 @@ class Hardware:
     store: list[int] = field(factory=_new_store)
     drum: list[list[int]] = field(factory=_new_drum)
     channels_written: set[int] = field(factory=set)
+    # For each word of the store, the word of the drum that was last copied to it. BESK kept no such
+    # record; it tells us which overlay is loaded.
+    fetched_from: list[int | None] = field(factory=lambda: [None] * STORE_WORDS, kw_only=True)
     microseconds: int = 0
 
     tape: bytes = b""  # in the reader
@@ -66,16 +71,6 @@ class Hardware:
     def typed(self) -> str:
         return self.paper.decode()
 
-    def operand(self, order: Order) -> int:
-        """Return the value at an order's address. A half-word stays on its own side."""
-        word = self.store[(order.address & LAST_ADDRESS) >> 1] & order.side
-        return word - 2 * ONE if word & ONE else word
-
-    def write(self, order: Order, word: int, bits: int = WORD) -> None:
-        """Put some bits of a word at an order's address, and keep the rest of what is there."""
-        place, bits = (order.address & LAST_ADDRESS) >> 1, bits & order.side
-        self.store[place] = self.store[place] & ~bits | word & bits
-
     def accumulate(self, exact: int) -> None:
         """Put a sum in AR, and set spill by whether it fits."""
         self.ar = exact & WORD
@@ -90,20 +85,20 @@ class Hardware:
                 raise TapeEnded
             holes = self.tape[place]
             place += 1
-            if digits_only and ROWS[holes].is_digit:
-                found.append(ROWS[holes].value)
+            if digits_only and (row := ROWS[holes]).is_digit:
+                found.append(row.value)
             elif holes and not digits_only:
                 found.append(holes)
         self.microseconds += (place - self.rows_read) * round(1e6 / self.reader_rows_s)
         self.rows_read = place
         return found
 
-    def output(self, row: Row) -> None:
+    def output(self, holes: int) -> None:
         if self.punching:
-            self.punched.append(ROWS.index(row))
+            self.punched.append(holes)
             self.microseconds += PUNCH_US
         else:
-            self.paper += row.character.encode()
+            self.paper += _CHARACTERS[holes]
             self.typed_us.append(self.microseconds)
             self.microseconds += round(1e6 / self.typewriter_cps)
 

@@ -1,7 +1,13 @@
-"""The order table: one function an order. `m` is the machine, and w the operand at the address."""
+"""The order table: one function an order. `m` is the machine, and w the operand at the address.
 
+A call costs Python as much as a sum, so the commonest orders work on the store directly.
+"""
+
+import functools
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from attrs import frozen
 
 from emulator.besk.machine.hardware import (
     CHANNEL_WORDS,
@@ -14,80 +20,120 @@ from emulator.besk.machine.hardware import (
     MachineError,
     signed,
 )
-from formats.period.besk_orders import Order, Row
+from formats.period.besk_orders import ROWS, Order, Row, parse_order
 
 _ADDRESS_BITS = 0xFFF00FFF00
 _MOST_PLACES = 63
 _PLACE_US = 7
+_FIFTH_HOLE = ROWS.index(Row(is_digit=True, value=0))
+_HALF, _BELOW_SIGN = ONE // 2, ONE - 1
 
 
-def add(m: Hardware, order: Order) -> None:
-    m.accumulate(signed(m.ar) + m.operand(order))
+@frozen
+class Decoded:
+    """An order, with all that can be worked out before it is obeyed."""
+
+    obey: Callable[[Hardware, "Decoded"], None]
+    microseconds: int
+    clears: bool
+    code: int
+    address: int  # within the store
+    place: int  # of the word at that address
+    side: int  # the bits of that word which it reads or writes. A half-word stays on its own side
+    other_side: int
+    prints: bool
+    stops: bool
 
 
-def subtract(m: Hardware, order: Order) -> None:
-    m.accumulate(signed(m.ar) - m.operand(order))
+def load(m: Hardware, order: Decoded) -> None:
+    m.ar = m.store[order.place] & order.side
 
 
-def add_size(m: Hardware, order: Order) -> None:
-    m.accumulate(signed(m.ar) + abs(m.operand(order)))
+def add(m: Hardware, order: Decoded) -> None:
+    """It spills if the terms have one sign, and their sum the other."""
+    ar, w = m.ar, m.store[order.place] & order.side
+    m.ar = (ar + w) & WORD
+    m.spill = 1 if (w < ONE) == (ar < ONE) != (m.ar < ONE) else 0
 
 
-def subtract_size(m: Hardware, order: Order) -> None:
-    m.accumulate(signed(m.ar) - abs(m.operand(order)))
+def subtract(m: Hardware, order: Decoded) -> None:
+    """It spills if the terms differ in sign, and AR's sign changes."""
+    ar, w = m.ar, m.store[order.place] & order.side
+    m.ar = (ar - w) & WORD
+    m.spill = 1 if (w < ONE) != (ar < ONE) != (m.ar < ONE) else 0
 
 
-def add_mr(m: Hardware, order: Order) -> None:
+def add_size(m: Hardware, order: Decoded) -> None:
+    m.accumulate(signed(m.ar) + abs(_operand(m, order)))
+
+
+def subtract_size(m: Hardware, order: Decoded) -> None:
+    m.accumulate(signed(m.ar) - abs(_operand(m, order)))
+
+
+def load_mr(m: Hardware, order: Decoded) -> None:
+    m.ar = m.mr = m.store[order.place] & order.side
+
+
+def add_mr(m: Hardware, order: Decoded) -> None:
     add(m, order)
     m.mr = m.ar
 
 
-def subtract_mr(m: Hardware, order: Order) -> None:
+def subtract_mr(m: Hardware, order: Decoded) -> None:
     subtract(m, order)
     m.mr = m.ar
 
 
-def add_store(m: Hardware, order: Order) -> None:
+def add_store(m: Hardware, order: Decoded) -> None:
     add(m, order)
-    m.write(order, m.ar)
+    store(m, order)
 
 
-def raise_addresses(m: Hardware, order: Order) -> None:
-    m.accumulate(m.operand(order) + TWO_IN_EACH_ADDRESS)
-    m.write(order, m.ar)
+def raise_addresses(m: Hardware, order: Decoded) -> None:
+    w = m.store[order.place] & order.side
+    m.ar = (w + TWO_IN_EACH_ADDRESS) & WORD
+    m.spill = 1 if w < ONE <= m.ar else 0
+    store(m, order)
 
 
-def store(m: Hardware, order: Order) -> None:
-    m.write(order, m.ar)
+def store(m: Hardware, order: Decoded) -> None:
+    if order.other_side:
+        m.store[order.place] = m.store[order.place] & order.other_side | m.ar & order.side
+    else:
+        m.store[order.place] = m.ar
 
 
-def set_address(m: Hardware, order: Order) -> None:
-    m.write(order, m.ar, _ADDRESS_BITS)
+def set_address(m: Hardware, order: Decoded) -> None:
+    word = m.store[order.place]
+    m.store[order.place] = word ^ (word ^ m.ar) & (_ADDRESS_BITS & order.side)
 
 
-def mask(m: Hardware, order: Order) -> None:
-    m.ar, m.mr, m.spill = (m.ar + m.operand(order)) & m.mr, 0, 0
+def mask(m: Hardware, order: Decoded) -> None:
+    m.ar, m.mr, m.spill = (m.ar + _operand(m, order)) & m.mr, 0, 0
 
 
-def from_mr(m: Hardware, order: Order) -> None:
+def from_mr(m: Hardware, order: Decoded) -> None:
     m.ar, m.mr, m.spill = m.mr, 0, 0
 
 
-def quotient(m: Hardware, order: Order) -> None:
+def quotient(m: Hardware, order: Decoded) -> None:
     m.ar, m.mr, m.spill = _reversed(m.mr), 0, 0
 
 
-def multiply_long(m: Hardware, order: Order) -> None:
-    _keep_product(m, m.operand(order) * signed(m.mr) + signed(m.ar))
+def multiply_long(m: Hardware, order: Decoded) -> None:
+    w = signed(m.store[order.place] & order.side)
+    _keep_product(m, w * signed(m.mr) + signed(m.ar))
 
 
-def multiply(m: Hardware, order: Order) -> None:
-    _keep_product(m, m.operand(order) * signed(m.mr) + ONE // 2)
+def multiply(m: Hardware, order: Decoded) -> None:
+    w = signed(m.store[order.place] & order.side)
+    _keep_product(m, w * signed(m.mr) + _HALF)
 
 
-def divide(m: Hardware, order: Order) -> None:
+def divide(m: Hardware, order: Decoded) -> None:
     """The division does not restore, so the quotient's last bit is always 1."""
-    dividend, w = signed(m.ar), m.operand(order)
+    dividend, w = signed(m.ar), _operand(m, order)
     if abs(dividend) >= abs(w):
         raise MachineError("overflow: a quotient does not lie between -1 and 1")
     q = 2 * (dividend * ONE // (2 * abs(w))) + 1
@@ -96,93 +142,103 @@ def divide(m: Hardware, order: Order) -> None:
     m.ar, m.mr, m.spill = (dividend * ONE - q * w) & WORD, _reversed(q & WORD), 0
 
 
-def shift_right(m: Hardware, order: Order) -> None:
+def shift_right(m: Hardware, order: Decoded) -> None:
     _shift_right(m, signed(m.ar), order.address & _MOST_PLACES)
 
 
-def shift_zeros(m: Hardware, order: Order) -> None:
+def shift_zeros(m: Hardware, order: Decoded) -> None:
     _shift_right(m, m.ar, order.address & _MOST_PLACES)
 
 
-def shift_left(m: Hardware, order: Order) -> None:
+def shift_left(m: Hardware, order: Decoded) -> None:
     _shift_left(m, 0, order.address & _MOST_PLACES)
 
 
-def shift_long(m: Hardware, order: Order) -> None:
+def shift_long(m: Hardware, order: Decoded) -> None:
     _shift_left(m, m.bit_40, order.address & _MOST_PLACES)
     m.bit_40 = 0
 
 
-def normalise(m: Hardware, order: Order) -> None:
+def normalise(m: Hardware, order: Decoded) -> None:
     _normalise(m, 0)
 
 
-def normalise_long(m: Hardware, order: Order) -> None:
+def normalise_long(m: Hardware, order: Decoded) -> None:
     _normalise(m, m.bit_40)
     m.bit_40 = 0
 
 
-def jump(m: Hardware, order: Order) -> None:
-    m.kr = order.address & LAST_ADDRESS
+def jump(m: Hardware, order: Decoded) -> None:
+    m.kr = order.address
 
 
-def jump_spill(m: Hardware, order: Order) -> None:
+def jump_spill(m: Hardware, order: Decoded) -> None:
     if m.spill:
-        jump(m, order)
+        m.kr = order.address
 
 
-def jump_plus(m: Hardware, order: Order) -> None:
+def jump_plus(m: Hardware, order: Decoded) -> None:
     if m.ar < ONE:
-        jump(m, order)
+        m.kr = order.address
 
 
-def jump_minus(m: Hardware, order: Order) -> None:
+def jump_minus(m: Hardware, order: Decoded) -> None:
     if m.ar >= ONE:
-        jump(m, order)
+        m.kr = order.address
 
 
-def read(m: Hardware, order: Order) -> None:
-    digits = m.read_rows(10, digits_only=True)
-    m.accumulate(signed(int("".join(f"{digit:X}" for digit in digits), 16)))
-    m.write(order, m.ar)
+def read(m: Hardware, order: Decoded) -> None:
+    word = 0
+    for digit in m.read_rows(10, digits_only=True):
+        word = 16 * word + digit
+    m.ar, m.spill = word, 0
+    store(m, order)
 
 
-def read_digit(m: Hardware, order: Order) -> None:
+def read_digit(m: Hardware, order: Decoded) -> None:
     m.ar = m.read_rows(1, digits_only=True)[0]
-    m.write(order, m.ar)
+    store(m, order)
 
 
-def read_row(m: Hardware, order: Order) -> None:
+def read_row(m: Hardware, order: Decoded) -> None:
     m.ar = m.read_rows(1, digits_only=False)[0]
-    m.write(order, m.ar)
+    store(m, order)
 
 
-def type_digit(m: Hardware, order: Order) -> None:
-    m.output(Row(is_digit=True, value=m.ar & 0xF))
+def type_digit(m: Hardware, order: Decoded) -> None:
+    m.output(_FIFTH_HOLE | m.ar & 0xF)
 
 
-def type_sign(m: Hardware, order: Order) -> None:
-    m.output(Row(is_digit=False, value=order.address & 0xF))
+def type_sign(m: Hardware, order: Decoded) -> None:
+    m.output(order.address & 0xF)
 
 
-def from_drum(m: Hardware, order: Order) -> None:
-    for place, word in zip(_channel_places(order), m.drum[m.select_channel()], strict=True):
-        m.store[place] = m.ar = word
-
-
-def to_drum(m: Hardware, order: Order) -> None:
+def from_drum(m: Hardware, order: Decoded) -> None:
     channel = m.select_channel()
-    m.drum[channel] = [m.store[place] for place in _channel_places(order)]
+    first = channel * CHANNEL_WORDS
+    _copy_round(m.drum[channel], m.store, order.place)
+    _copy_round(list(range(first, first + CHANNEL_WORDS)), m.fetched_from, order.place)
+    m.ar = m.drum[channel][-1]
+
+
+def to_drum(m: Hardware, order: Decoded) -> None:
+    channel = m.select_channel()
+    words = m.store[order.place : order.place + CHANNEL_WORDS]
+    m.drum[channel] = words + m.store[: CHANNEL_WORDS - len(words)]
     m.ar = m.drum[channel][-1]
     m.channels_written.add(channel)
 
 
-def plot(m: Hardware, order: Order) -> None:
+def plot(m: Hardware, order: Decoded) -> None:
     m.plotted.append(m.ar)
 
 
-def unassigned(m: Hardware, order: Order) -> None:
+def unassigned(m: Hardware, order: Decoded) -> None:
     raise MachineError(f"there is no order {order.code:02X}")
+
+
+def _operand(m: Hardware, order: Decoded) -> int:
+    return signed(m.store[order.place] & order.side)
 
 
 def _reversed(word: int) -> int:
@@ -190,7 +246,7 @@ def _reversed(word: int) -> int:
 
 
 def _keep_product(m: Hardware, product: int) -> None:
-    m.ar, m.mr, m.spill = (product >> 39) & WORD, product & (ONE - 1), 0
+    m.ar, m.mr, m.spill = (product >> 39) & WORD, product & _BELOW_SIGN, 0
 
 
 def _shift_right(m: Hardware, value: int, places: int) -> None:
@@ -212,17 +268,20 @@ def _normalise(m: Hardware, entering: int) -> None:
     m.mr, m.spill = places << 8, 0
 
 
-def _channel_places(order: Order) -> list[int]:
-    return [(order.address // 2 + step) % STORE_WORDS for step in range(CHANNEL_WORDS)]
+def _copy_round(words: list[int], cells: list[Any], place: int) -> None:
+    """What passes the end of the store goes on at its start."""
+    within, beyond = words[: STORE_WORDS - place], words[STORE_WORDS - place :]
+    cells[place : place + len(within)] = within
+    cells[: len(beyond)] = beyond
 
 
 class Action(NamedTuple):
-    obey: Callable[[Hardware, Order], None]
+    obey: Callable[[Hardware, Decoded], None]
     microseconds: int = 56  # to which a shift adds its places, and a device its own time
     clears: bool = False  # whether AR, bit 40 and spill are cleared first
 
 
-# By the low five bits. Adding 40 to any of these clears AR first, but for the exceptions below.
+# By the low five bits. Adding 40 to any of these clears AR first, but for those listed below.
 _ACTIONS = {
     0x10: Action(add),
     0x0B: Action(subtract),
@@ -253,6 +312,8 @@ _ACTIONS = {
     0x18: Action(plot),
 }
 _EXCEPTIONS = {
+    0x50: Action(load, clears=True),
+    0x48: Action(load_mr, clears=True),
     0x46: Action(raise_addresses),
     0x44: Action(shift_zeros, 84),
     0x45: Action(shift_long, 84),
@@ -270,3 +331,19 @@ def action_of(order: Order) -> Action:
     if order.operation not in _ACTIONS:
         return Action(unassigned)
     return _ACTIONS[order.operation]._replace(clears=order.clears)
+
+
+@functools.lru_cache(maxsize=1 << 15)
+def decode(half_word: int) -> Decoded:
+    order = parse_order(half_word)
+    address = order.address & LAST_ADDRESS
+    return Decoded(
+        *action_of(order),
+        code=order.code,
+        address=address,
+        place=address // 2,
+        side=order.side,
+        other_side=WORD ^ order.side,
+        prints=order.prints,
+        stops=order.stops,
+    )
