@@ -85,7 +85,7 @@ def use(name, members, /, **arguments):
             print(name, "key", key)
     if name != "play":  # which had no printout
         print(name, type(result.printout))
-    if hasattr(result, "to_xarray"):
+    if hasattr(result, "earlier_steps"):  # a run, which can be saved
         print(name, result.printout.splitlines()[0])
         for variable in result.to_xarray().variables:
             print(name, "field", variable)
