@@ -2,7 +2,6 @@
 
 import reprlib
 from collections.abc import Collection
-from itertools import repeat
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -171,8 +170,8 @@ class Machine(Hardware):
 
     def advance(self, most_orders: int, breaks: Collection[int]) -> str | None:
         """As `run`, but with no checks, and return None if the orders are used up."""
-        store, address = self.store, self.kr & LAST_ADDRESS
-        for _ in repeat(None, most_orders):
+        store, address, before = self.store, self.kr & LAST_ADDRESS, self.orders
+        for orders in range(before + 1, before + most_orders + 1):
             self.last_address = address
             place, decoded, self.kr = _FETCHES[address]
             try:
@@ -190,12 +189,13 @@ class Machine(Hardware):
             except MachineError as error:
                 self.kr = address
                 raise MachineError(f"BESK halted at {address:03X}: {error}") from None
-            self.orders += 1
+            self.orders = orders
             self.microseconds += order.microseconds
-            if order.prints and self.checking:
-                self.check_prints.append(CheckPrint(self.ar, self.microseconds))
-            if order.stops:
-                return STOP
+            if order.is_marked:
+                if order.prints and self.checking:
+                    self.check_prints.append(CheckPrint(self.ar, self.microseconds))
+                if order.stops:
+                    return STOP
             address = self.kr
             if address in breaks:
                 return BREAK

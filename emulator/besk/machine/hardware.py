@@ -1,5 +1,7 @@
 """BESK's registers, store, drum and devices. A word is an unsigned integer of 40 bits."""
 
+from collections.abc import Sequence
+
 from attrs import define, field
 
 from formats.errors import InputError
@@ -76,22 +78,19 @@ class Hardware:
         self.ar = exact & WORD
         self.spill = 0 if -ONE <= exact < ONE else 1
 
-    def read_rows(self, count: int, digits_only: bool) -> list[int]:
-        """Return the next digits, or else the next rows that are not blank."""
-        found: list[int] = []
-        place = self.rows_read
-        while len(found) < count:
+    def read_rows(self, count: int, values: Sequence[int | None]) -> int:
+        """Read so many rows that have a value, and return them as the digits of one number."""
+        number, place = 0, self.rows_read
+        while count:
             if place == len(self.tape):
                 raise TapeEnded
-            holes = self.tape[place]
+            value = values[self.tape[place]]
             place += 1
-            if digits_only and (row := ROWS[holes]).is_digit:
-                found.append(row.value)
-            elif holes and not digits_only:
-                found.append(holes)
+            if value is not None:
+                number, count = 16 * number + value, count - 1
         self.microseconds += (place - self.rows_read) * round(1e6 / self.reader_rows_s)
         self.rows_read = place
-        return found
+        return number
 
     def output(self, holes: int) -> None:
         if self.punching:

@@ -14,6 +14,7 @@ from emulator.besk.machine.hardware import (
     LAST_ADDRESS,
     ONE,
     STORE_WORDS,
+    TWO,
     TWO_IN_EACH_ADDRESS,
     WORD,
     Hardware,
@@ -26,6 +27,9 @@ _ADDRESS_BITS = 0xFFF00FFF00
 _MOST_PLACES = 63
 _PLACE_US = 7
 _FIFTH_HOLE = ROWS.index(Row(is_digit=True, value=0))
+# What the reader makes of each row. It passes over those that are None.
+_DIGITS = [row.value if row.is_digit else None for row in ROWS]
+_NOT_BLANK = [holes or None for holes in range(len(ROWS))]
 _HALF, _BELOW_SIGN = ONE // 2, ONE - 1
 
 
@@ -43,6 +47,7 @@ class Decoded:
     other_side: int
     prints: bool
     stops: bool
+    is_marked: bool  # as either of those
 
 
 def load(m: Hardware, order: Decoded) -> None:
@@ -122,13 +127,11 @@ def quotient(m: Hardware, order: Decoded) -> None:
 
 
 def multiply_long(m: Hardware, order: Decoded) -> None:
-    w = signed(m.store[order.place] & order.side)
-    _keep_product(m, w * signed(m.mr) + signed(m.ar))
+    _multiply(m, order, signed(m.ar))
 
 
 def multiply(m: Hardware, order: Decoded) -> None:
-    w = signed(m.store[order.place] & order.side)
-    _keep_product(m, w * signed(m.mr) + _HALF)
+    _multiply(m, order, _HALF)
 
 
 def divide(m: Hardware, order: Decoded) -> None:
@@ -188,20 +191,17 @@ def jump_minus(m: Hardware, order: Decoded) -> None:
 
 
 def read(m: Hardware, order: Decoded) -> None:
-    word = 0
-    for digit in m.read_rows(10, digits_only=True):
-        word = 16 * word + digit
-    m.ar, m.spill = word, 0
+    m.ar, m.spill = m.read_rows(10, _DIGITS), 0
     store(m, order)
 
 
 def read_digit(m: Hardware, order: Decoded) -> None:
-    m.ar = m.read_rows(1, digits_only=True)[0]
+    m.ar = m.read_rows(1, _DIGITS)
     store(m, order)
 
 
 def read_row(m: Hardware, order: Decoded) -> None:
-    m.ar = m.read_rows(1, digits_only=False)[0]
+    m.ar = m.read_rows(1, _NOT_BLANK)
     store(m, order)
 
 
@@ -245,7 +245,9 @@ def _reversed(word: int) -> int:
     return int(f"{word:040b}"[::-1], 2)
 
 
-def _keep_product(m: Hardware, product: int) -> None:
+def _multiply(m: Hardware, order: Decoded, addend: int) -> None:
+    w, mr = m.store[order.place] & order.side, m.mr
+    product = (w if w < ONE else w - TWO) * (mr if mr < ONE else mr - TWO) + addend
     m.ar, m.mr, m.spill = (product >> 39) & WORD, product & _BELOW_SIGN, 0
 
 
@@ -346,4 +348,5 @@ def decode(half_word: int) -> Decoded:
         other_side=WORD ^ order.side,
         prints=order.prints,
         stops=order.stops,
+        is_marked=order.prints or order.stops,
     )

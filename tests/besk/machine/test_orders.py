@@ -137,3 +137,23 @@ def test_what_halts(order, mr, cause):
 def test_a_program_that_never_stops_meets_a_limit():
     with pytest.raises(InputError, match="has not stopped after 1,000 orders"):
         after(0x2000C).run(1000)
+
+
+def test_a_channel_goes_round_the_end_of_the_store():
+    machine = besk.Machine(kr=0x200, mr=0x200)
+    machine.store[0x100] = 0x3FC3F3FE3B  # to the drum from word 510, and back to word 511
+    machine.store[510:], machine.store[:30] = [100, 101], range(102, 132)
+    machine.step(), machine.step()
+    assert machine.drum[1] == machine.store[511:] + machine.store[:31] == list(range(100, 132))
+    assert machine.fetched_from[510:] + machine.fetched_from[:32] == [None, *range(32, 64), None]
+    assert (machine.ar, len(machine.store), len(machine.fetched_from)) == (131, 512, 512)
+
+
+def test_an_order_that_was_obeyed_and_then_changed_is_obeyed_as_changed():
+    machine = besk.Machine()
+    machine.store[0x80:0x83] = 5, 7, 9
+    machine.store[0x100] = 0x2014610070  # raise the address of the load beside it
+    for order, loaded in ((None, 7), (None, 9), (0x201460FE70, 5)):
+        machine.kr, machine.store[0x100] = 0x200, order or machine.store[0x100]
+        machine.step(), machine.step()
+        assert machine.ar == loaded
