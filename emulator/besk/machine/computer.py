@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from attrs import define, field
 
+from emulator.besk.machine.decoding import decode
 from emulator.besk.machine.hardware import (
     CHANNEL_WORDS,
     DRUM_CHANNELS,
@@ -18,7 +19,7 @@ from emulator.besk.machine.hardware import (
     MachineError,
     TapeEnded,
 )
-from emulator.besk.machine.orders import Decoded, decode
+from emulator.besk.machine.orders import Decoded
 from formats.errors import InputError
 from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS
 

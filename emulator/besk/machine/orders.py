@@ -1,17 +1,15 @@
-"""The order table: one function an order. `m` is the machine, and w the operand at the address.
+"""The orders: one function an order. `m` is the machine, and w the operand at the address.
 
 A call costs Python as much as a sum, so the commonest orders work on the store directly.
 """
 
-import functools
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from attrs import frozen
 
 from emulator.besk.machine.hardware import (
     CHANNEL_WORDS,
-    LAST_ADDRESS,
     ONE,
     STORE_WORDS,
     TWO,
@@ -21,7 +19,7 @@ from emulator.besk.machine.hardware import (
     MachineError,
     signed,
 )
-from formats.period.besk_orders import ROWS, Order, Row, parse_order
+from formats.period.besk_orders import ROWS, Row
 
 _ADDRESS_BITS = 0xFFF00FFF00
 _MOST_PLACES = 63
@@ -275,78 +273,3 @@ def _copy_round(words: list[int], cells: list[Any], place: int) -> None:
     within, beyond = words[: STORE_WORDS - place], words[STORE_WORDS - place :]
     cells[place : place + len(within)] = within
     cells[: len(beyond)] = beyond
-
-
-class Action(NamedTuple):
-    obey: Callable[[Hardware, Decoded], None]
-    microseconds: int = 56  # to which a shift adds its places, and a device its own time
-    clears: bool = False  # whether AR, bit 40 and spill are cleared first
-
-
-# By the low five bits. Adding 40 to any of these clears AR first, but for those listed below.
-_ACTIONS = {
-    0x10: Action(add),
-    0x0B: Action(subtract),
-    0x0D: Action(add_size),
-    0x0F: Action(subtract_size),
-    0x08: Action(add_mr),
-    0x09: Action(subtract_mr),
-    0x06: Action(add_store),
-    0x11: Action(store),
-    0x07: Action(set_address),
-    0x00: Action(mask, 364),
-    0x01: Action(from_mr, 350),
-    0x13: Action(quotient, 350),
-    0x02: Action(multiply_long, 364),
-    0x03: Action(multiply, 364),
-    0x12: Action(divide, 364),
-    0x04: Action(shift_right, 84),
-    0x05: Action(shift_left, 84),
-    0x15: Action(normalise, 84),
-    0x0C: Action(jump),
-    0x0A: Action(jump_spill),
-    0x0E: Action(jump_plus),
-    0x19: Action(read),
-    0x1C: Action(type_digit),
-    0x1D: Action(type_sign),
-    0x1B: Action(from_drum),
-    0x1F: Action(to_drum),
-    0x18: Action(plot),
-}
-_EXCEPTIONS = {
-    0x50: Action(load, clears=True),
-    0x48: Action(load_mr, clears=True),
-    0x46: Action(raise_addresses),
-    0x44: Action(shift_zeros, 84),
-    0x45: Action(shift_long, 84),
-    0x55: Action(normalise_long, 84),
-    0x4E: Action(jump_minus),
-    0x59: Action(read_digit, clears=True),
-}
-
-
-def action_of(order: Order) -> Action:
-    if order.code & 0x7F == 0x74:  # without its 20, this is no order
-        return Action(read_row, clears=True)
-    if order.clears and 0x40 + order.operation in _EXCEPTIONS:
-        return _EXCEPTIONS[0x40 + order.operation]
-    if order.operation not in _ACTIONS:
-        return Action(unassigned)
-    return _ACTIONS[order.operation]._replace(clears=order.clears)
-
-
-@functools.lru_cache(maxsize=1 << 15)
-def decode(half_word: int) -> Decoded:
-    order = parse_order(half_word)
-    address = order.address & LAST_ADDRESS
-    return Decoded(
-        *action_of(order),
-        code=order.code,
-        address=address,
-        place=address // 2,
-        side=order.side,
-        other_side=WORD ^ order.side,
-        prints=order.prints,
-        stops=order.stops,
-        is_marked=order.prints or order.stops,
-    )

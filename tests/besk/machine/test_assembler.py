@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from emulator.besk.constants import Constants
 from emulator.besk.machine.assembler import assemble
+from emulator.besk.machine.decoding import action_of
 from emulator.besk.machine.mnemonics import CODES, disassemble, highest_address
-from emulator.besk.machine.orders import action_of
 from emulator.besk.machine.program import analysis_program
 from formats.period import besk_program
 from formats.period.besk_orders import Order, Row, parse_order
