@@ -11,7 +11,7 @@ from formats.errors import InputError, setting
 from formats.units import GRAVITY
 
 _INSIDE = slice(1, -1), slice(1, -1)
-_WILDEST_CHANGE_M = 2000
+WILDEST_CHANGE_M = 2000
 
 
 def _shifted(field: Floats, up: int, right: int) -> Floats:
@@ -78,14 +78,18 @@ def steps(
         before, now = now, before + 2 * step_s * tendency(now, before)
 
 
-def forecast_heights(
-    start_m: Floats, grid: PolarGrid, hours: list[int], constants: Constants
-) -> Floats:
-    """Return the forecast chart at each of the hours, which must be in rising order."""
+def check_step(hours: list[int], constants: Constants) -> None:
     if any(hour * 60 % constants.step_minutes for hour in (*hours, CYCLE_HOURS)):
         raise InputError(
             f"step_minutes ({constants.step_minutes}) must divide the forecast's hours"
         )
+
+
+def forecast_heights(
+    start_m: Floats, grid: PolarGrid, hours: list[int], constants: Constants
+) -> Floats:
+    """Return the forecast chart at each of the hours, which must be in rising order."""
+    check_step(hours, constants)
     lat = grid.lat_lon[0]
     per_metre = GRAVITY / coriolis(constants.geostrophic_lat)
     mesh_m = grid.mesh_km * 1000 / grid.map_factor(lat)
@@ -99,7 +103,7 @@ def forecast_heights(
     charts = []
     for minutes in range(constants.step_minutes, hours[-1] * 60 + 1, constants.step_minutes):
         height_m = next(model) / per_metre
-        if not np.abs(height_m - start_m).max() < _WILDEST_CHANGE_M:
+        if not np.abs(height_m - start_m).max() < WILDEST_CHANGE_M:
             raise InputError(
                 f"the forecast became unstable after {minutes // 60} hours",
                 advice=f"try {setting('step_minutes', 15)}",
