@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
+from emulator.besk.machine.forecast_program import forecast_given_names
+from emulator.besk.machine.given_names import GivenName
 from emulator.besk.machine.machine_program import MachineProgram
-from emulator.besk.machine.program import given_settings
+from emulator.besk.machine.program import given_names, given_settings
 from emulator.besk.method.parts import Code
 from emulator.besk.method.weights import STAGES
 from emulator.besk.output.cycle import Cycle, Verification
@@ -16,10 +18,17 @@ from emulator.besk.running.analysing import attended_analysis
 from emulator.besk.running.attending import KEEP, Operator, answering, check_machine
 from emulator.besk.running.console_session import sit
 from emulator.besk.running.correcting import corrected
+from emulator.besk.running.forecast_session import ForecastSession
 from emulator.besk.running.forecasting import barotropic_forecast, open_start
 from emulator.besk.running.given_charts import read_forecast, usual_area
 from emulator.besk.running.hindcasting import blocks
-from emulator.besk.running.inputs import TAPE_FILE, grid_point, open_reports, with_late_reports
+from emulator.besk.running.inputs import (
+    DEFAULT_AREA,
+    TAPE_FILE,
+    grid_point,
+    open_reports,
+    with_late_reports,
+)
 from emulator.besk.running.normals import open_normals
 from emulator.besk.running.series import analyses_in_turn
 from emulator.besk.verification import experiments
@@ -89,6 +98,10 @@ Against = Annotated[
     Paths | None, Option("Independent analyses, to compare as Tables I and III.", Input())
 ]
 OnMachine = Annotated[bool, Option("Run it as our order code, on the emulated BESK.")]
+OwnProgram = Annotated[
+    Paths | None,
+    Option("Your own order code for --machine, such as a run's machine/source.", Input()),
+]
 OwnWeights = Annotated[Stages | None, options.stages_of(*STAGES)]
 StatisticsAfter = Annotated[
     int,
@@ -97,6 +110,19 @@ StatisticsAfter = Annotated[
         Whole(1, 100_000),
     ),
 ]
+
+
+def _own_program(
+    program: Paths | None, machine: bool, given: Sequence[GivenName]
+) -> tuple[MachineProgram | None, dict[str, float]]:
+    """Return any program of the user's, which the run keeps, and the constants that it sets."""
+    if program is None:
+        return None, {}
+    if not machine:
+        raise InputError(f"{option('program')} needs {option('machine')}")
+    own = MachineProgram.read(program)
+    record_instead(program=own.held_files())
+    return own, given_settings(own, given)
 
 
 @program_run()
@@ -136,10 +162,7 @@ def run(
         ),
     ] = None,
     machine: OnMachine = False,
-    program: Annotated[
-        Paths | None,
-        Option("Your own order code for --machine, such as a run's machine/source.", Input()),
-    ] = None,
+    program: OwnProgram = None,
     answers: Annotated[
         Sequence[str],
         Option(
@@ -165,13 +188,10 @@ def run(
     """
     if answers and (operator or not machine):
         raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
-    if program is not None and not machine:
-        raise InputError(f"{option('program')} needs {option('machine')}")
-    own = None if program is None else MachineProgram.read(program)
-    if own:
-        settings = {**given_settings(own), **(settings or {})}
-        record_instead(program=own.held_files())
-    constants = Constants.with_settings(settings, stages)
+    own, its_settings = _own_program(
+        program, machine, given_names(DEFAULT_AREA, Constants(), passes)
+    )
+    constants = Constants.with_settings({**its_settings, **(settings or {})}, stages)
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold, trace=trace is not None, stages=bool(stages))
     point = None if trace is None else grid_point(trace)
@@ -235,6 +255,8 @@ def forecast(
         int, Option("The length of the forecast.", Whole(1, LONGEST_FORECAST_HOURS))
     ] = LONGEST_FORECAST_HOURS,
     area: Area = None,
+    machine: OnMachine = False,
+    program: OwnProgram = None,
     settings: options.Settings = None,
 ) -> Forecast:
     """Forecast with our barotropic model, from an analysis or from the archive.
@@ -248,10 +270,14 @@ def forecast(
     >>> oldcast.besk.forecast(start=oldcast.besk.run(), hours=24).earlier_steps
     ['besk run 2008-12-08T12']
     """
-    constants = Constants.with_settings(settings)
+    given = forecast_given_names(DEFAULT_AREA, Constants(), hours)
+    own, its_settings = _own_program(program, machine, given)
+    constants = Constants.with_settings({**its_settings, **(settings or {})})
+    check_machine(Code(constants, on_machine=machine))
     chart, verifying = open_start(start, archive, area, date)
     simulated = chart.simulated or (verifying is not None and verifying.simulated)
-    computed = barotropic_forecast(chart, hours, verifying, constants)
+    made = ForecastSession(own, hours, constants, start=chart).finish() if machine else None
+    computed = barotropic_forecast(chart, hours, verifying, constants, made)
     return Forecast(computed=computed, constants=constants, simulated=simulated)
 
 
@@ -392,9 +418,13 @@ def console(
         Path | None,
         Argument("Source, its folder, or a tape. By default, the embedded analysis.", Location()),
     ] = None,
+    *,
+    forecast: Annotated[bool, Option("Load the embedded forecast, and its starting tape.")] = False,
 ) -> Listing:
     """Work the emulated BESK by hand, with commands from standard input. Type help for them."""
-    sit(program)
+    if program and forecast:
+        raise InputError(f"{option('forecast')} loads our program, so it cannot be given another")
+    sit(program, forecast)
     return Listing([], {})
 
 

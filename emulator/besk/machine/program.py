@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Iterable
 
 from attrs import evolve
 
@@ -60,13 +61,13 @@ def given_names(area: str, constants: Constants, passes: int) -> list[GivenName]
     ]
 
 
-def given_settings(program: MachineProgram) -> dict[str, float]:
-    """Return the constants that a program's source sets."""
+def given_settings(program: MachineProgram, given: Iterable[GivenName]) -> dict[str, float]:
+    """Return the constants that a program's source sets, by any of these names."""
     symbols = program.assembly.symbols
     return {
-        constant: float(symbols[name])
-        for constant, name in _GIVEN_CONSTANTS.items()
-        if name in symbols
+        each.constant: float(symbols[each.name])
+        for each in given
+        if each.constant and each.name in symbols
     }
 
 
@@ -74,8 +75,12 @@ def check_program(program: MachineProgram, area: str, constants: Constants, pass
     """Refuse a user's program that was written for another run, or that cannot end one."""
     check_given(program.assembly, given_names(area, constants, passes), constants.changed_values())
     program.address("finished", "at which it must stop once the chart is typed")
-    if (words := store_words(program.assembly)) > STORE_WORDS:
-        raise InputError(f"the program and its batch need {words} words, of BESK's {STORE_WORDS}")
+    check_fits(program.assembly, "batch")
+
+
+def check_fits(assembly: Assembly, work: str) -> None:
+    if (words := store_words(assembly)) > STORE_WORDS:
+        raise InputError(f"the program and its {work} need {words} words, of BESK's {STORE_WORDS}")
 
 
 def store_words(assembly: Assembly) -> int:
@@ -112,13 +117,12 @@ def stop_meanings(assembly: Assembly) -> dict[str, str]:
     return {label: words for label, words in meanings.items() if label in assembly.blocks}
 
 
-def with_labels(program: Program) -> Assembly | None:
-    """Return a tape's program with its labels, if it is the analysis. No constant moves a label."""
+def with_labels(program: Program, ours: Assembly) -> Assembly | None:
+    """Return a tape's program with our labels, if it is laid out as ours. No constant moves one."""
 
     def layout(of: Program) -> list[tuple[int, int, int | None]]:
         return [(block.address, len(block.words), block.channel) for block in of.blocks]
 
-    ours = analysis_program(next(iter(GRIDS)), Constants(), passes=1)
     return evolve(ours, program=program) if layout(ours.program) == layout(program) else None
 
 

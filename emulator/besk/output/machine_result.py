@@ -6,7 +6,9 @@ from attrs import asdict
 
 from emulator.besk.constants import PAPER_MINUTES, Constants
 from emulator.besk.machine.hardware import DRUM_CHANNELS, STORE_WORDS
+from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM, MachineProgram
 from emulator.besk.running.attending import MachineRun
+from emulator.besk.running.forecast_session import MachineForecast
 from emulator.pages.printing import number
 from emulator.runs import typing_times
 
@@ -42,9 +44,32 @@ def clock_lines(run: MachineRun, constants: Constants) -> list[str]:
     return [
         *lines,
         f"THE PAPER'S CASE HAD ABOUT 500 ITEMS, AND THIS HAS {_items(run)}",
-        f"{run.orders} ORDERS. {run.store_words} OF {STORE_WORDS} WORDS, AND "
-        f"{run.drum_channels} OF {DRUM_CHANNELS} CHANNELS",
+        _size_line(run),
     ]
+
+
+def forecast_clock_lines(run: MachineForecast) -> list[str]:
+    lines = ["", "BY THE CLOCK OF THE EMULATED BESK"]
+    for part, seconds in [*run.clock.seconds_by_part.items(), ("In all", run.clock.seconds)]:
+        lines.append(f"{part.upper():35}{minutes_and_seconds(seconds)}")
+    sweeps = f"{run.sweeps} SWEEPS IN {run.steps} STEPS, OR {run.sweeps / run.steps:.1f} A STEP"
+    return [*lines, sweeps, _size_line(run)]
+
+
+def _size_line(run: MachineRun | MachineForecast) -> str:
+    return (
+        f"{run.orders} ORDERS. {run.store_words} OF {STORE_WORDS} WORDS, AND "
+        f"{run.drum_channels} OF {DRUM_CHANNELS} CHANNELS"
+    )
+
+
+def whose_code(program: MachineProgram) -> str:
+    whose = "OUR" if program.is_ours else "THE USER'S"
+    return f"{whose} ORDER CODE, ON A RECONSTRUCTED BESK"
+
+
+def cautions(run: MachineRun | MachineForecast | None) -> list[str]:
+    return [NOT_OUR_PROGRAM] if run and not run.program.is_ours else []
 
 
 def _items(run: MachineRun) -> int:
@@ -57,30 +82,50 @@ def contents(run: MachineRun) -> dict[str, Any]:
     return {"orders": run.orders, **asdict(run.clock), **sizes, "our_program": run.program.is_ours}
 
 
-def records(run: MachineRun, constants: Constants) -> dict[str, bytes]:
-    program, character_us = run.program, int(1e6 / constants.typewriter_cps)
+def forecast_contents(run: MachineForecast) -> dict[str, Any]:
+    return {
+        "orders": run.orders,
+        "seconds": run.clock.seconds,
+        "seconds_by_part": run.clock.seconds_by_part,
+        "steps": run.steps,
+        "sweeps": run.sweeps,
+        "store_words": run.store_words,
+        "drum_channels": run.drum_channels,
+        "our_program": run.program.is_ours,
+    }
+
+
+def _program_records(program: MachineProgram) -> dict[str, bytes]:
     return {
         "machine/program.tape": program.assembly.tape,
         **{f"machine/source/{name}": text.encode() for name, text in program.sources.items()},
-        **{f"machine/{kind}.tape": rows for kind, rows in asdict(run.tapes).items()},
         "machine/listing.txt": "".join(program.listings().values()).encode(),
+    }
+
+
+def forecast_records(run: MachineForecast) -> dict[str, bytes]:
+    tapes = {f"machine/forecast-{hour:02}.tape": rows for hour, rows in run.tapes.items()}
+    return {**_program_records(run.program), "machine/start.tape": run.start_tape, **tapes}
+
+
+def records(run: MachineRun, constants: Constants) -> dict[str, bytes]:
+    character_us = int(1e6 / constants.typewriter_cps)
+    return {
+        **_program_records(run.program),
+        **{f"machine/{kind}.tape": rows for kind, rows in asdict(run.tapes).items()},
         typing_times.TYPESCRIPT: run.typed.encode(),
         typing_times.TYPING_TIMES: typing_times.as_stored(run.typed_us, character_us),
     }
 
 
 class PartShown(NamedTuple):
-    name: str
-    work: str
+    title: str
     minutes: float
 
 
-def exhibit(run: MachineRun) -> dict[str, Any]:
-    times = run.clock.seconds_by_part.items()
-    return {
-        "parts": [PartShown(part, _WORK[part], seconds / 60) for part, seconds in times],
-        "listings": run.program.listings(),
-        "is_ours": run.program.is_ours,
-        "typed": run.typed,
-        "minutes": run.clock.seconds / 60,
-    }
+def exhibit(run: MachineRun | MachineForecast) -> dict[str, Any]:
+    parts = [
+        PartShown(f"{part}. {_WORK[part]}" if isinstance(run, MachineRun) else part, seconds / 60)
+        for part, seconds in run.clock.seconds_by_part.items()
+    ]
+    return {"run": run, "parts": parts}

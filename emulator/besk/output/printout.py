@@ -8,7 +8,7 @@ import numpy as np
 from emulator.besk.constants import GRIDS
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output.comparison_printout import score_figures
-from emulator.besk.output.machine_result import clock_lines
+from emulator.besk.output.machine_result import clock_lines, forecast_clock_lines, whose_code
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.forecasting import BarotropicForecast
@@ -133,9 +133,8 @@ def analysis_lines(
     code, constants, grid = analysis.code, analysis.constants, analysis.grid
     arithmetic = ["I    CODE STORED. FLOATING POINT"]
     if analysis.machine:
-        whose = "OUR" if analysis.machine.program.is_ours else "THE USER'S"
         arithmetic = [
-            f"I    CODE STORED. {whose} ORDER CODE, ON A RECONSTRUCTED BESK",
+            f"I    CODE STORED. {whose_code(analysis.machine.program)}",
             "     ITS FLAGS AND ITS CHART ARE SET OUT HERE FROM WHAT IT TYPED",
         ]
     elif code.arithmetic == "besk":
@@ -192,19 +191,33 @@ def analysis_lines(
 
 
 def forecast_lines(forecast: BarotropicForecast, cautions: list[str]) -> list[Block]:
-    start = forecast.start
-    lines: list[Block] = [
+    start, machine, valid = forecast.start, forecast.machine, forecast.times[-1]
+    heading = [
         f"BESK BAROTROPIC FORECAST FROM {period_time(start.time)}  {start.area.upper()}",
         *cautions,
-        "",
-        f"{forecast.hours[-1]} HOURS, VALID {period_time(forecast.times[-1])}, IN METRES",
-        *_chart_lines(forecast.z500_m[-1], GRIDS[start.area], forecast.times[-1]),
-        "",
     ]
+    if machine:
+        heading += [
+            f"{whose_code(machine.program)}. THE ORIGINAL IS LOST",
+            "THE CHART IS SET OUT HERE FROM THE TAPE THAT IT PUNCHED",
+        ]
+    decimals = 1 if machine else 0  # it punches tenths, which must not be rounded again
+    return [
+        *heading,
+        "",
+        f"{forecast.hours[-1]} HOURS, VALID {period_time(valid)}, IN METRES",
+        *_chart_lines(forecast.z500_m[-1], GRIDS[start.area], valid, decimals),
+        "",
+        *_score_lines(forecast),
+        *(forecast_clock_lines(machine) if machine else []),
+    ]
+
+
+def _score_lines(forecast: BarotropicForecast) -> list[str]:
     if not forecast.scores:
-        return [*lines, "NO VERIFYING CHART IS AT HAND"]
+        return ["NO VERIFYING CHART IS AT HAND"]
     printed = dict(zip((24, 48, 72), paper("besk")["table_3"]["mean"][::2], strict=True))
-    lines.append("TABLE III - FORECAST AGAINST OBSERVED CHANGES")
+    lines = ["TABLE III - FORECAST AGAINST OBSERVED CHANGES"]
     lines.append(columns(("HOURS", "R", "ERROR M", "RATIO"), 8) + "   PAPER: R ERROR M   RATIO")
     for score in forecast.scores:
         line = f"{score.hours:8}{score_figures(score)}"

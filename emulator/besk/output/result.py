@@ -10,7 +10,6 @@ import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import GRIDS
-from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM
 from emulator.besk.method.parts import Pass
 from emulator.besk.method.scoring import ChangeScore
 from emulator.besk.method.tolerances import Flag
@@ -135,8 +134,7 @@ class Analysis(Result):
         return self.computed.passes[number - 1]
 
     def departures(self) -> list[str]:
-        machine = self.computed.machine
-        cautions = [NOT_OUR_PROGRAM] if machine and not machine.program.is_ours else []
+        cautions = machine_result.cautions(self.computed.machine)
         return [*cautions, STAND_IN_NORMAL] if self.computed.stand_in else cautions
 
     def rests_on(self) -> list[Observed]:
@@ -255,7 +253,8 @@ class Forecast(Result):
         return self.computed.scores
 
     def departures(self) -> list[str]:
-        return [STAND_IN_NORMAL] if self.computed.start.stand_in else []
+        cautions = machine_result.cautions(self.computed.machine)
+        return [*cautions, STAND_IN_NORMAL] if self.computed.start.stand_in else cautions
 
     def rests_on(self) -> list[Observed]:
         return [Observed("the start", self.computed.start.observed)]
@@ -264,18 +263,24 @@ class Forecast(Result):
         return printout.forecast_lines(self.computed, self.caution_lines())
 
     def records(self) -> Mapping[str, bytes]:
-        tape = tapes.forecast_tape(self.computed, self.simulated, self.handed_on())
-        return {"forecast.tape": tape}
+        own = {
+            "forecast.tape": tapes.forecast_tape(self.computed, self.simulated, self.handed_on())
+        }
+        machine = self.computed.machine
+        return own | machine_result.forecast_records(machine) if machine else own
 
     def contents(self) -> Mapping[str, Any]:
-        start = self.computed.start
-        return {
+        start, machine = self.computed.start, self.computed.machine
+        contents = {
             "date": start.time,
             "area": start.area,
             "hours": self.computed.hours[-1],
             "stand_in_normal": start.stand_in,
             "scores": self.scores,
         }
+        if machine:
+            contents["machine"] = machine_result.forecast_contents(machine)
+        return contents
 
     def main_table(self) -> Table:
         return "scores" if self.scores else [self.single_values()]
@@ -285,6 +290,10 @@ class Forecast(Result):
         heights = {"z500": Variable(self.z500_m, "m", "barotropic forecast of 500 mb height")}
         plane = on_polar_grid(GRIDS[start.area])
         return forecast_dataset("BESK barotropic forecast", start.time, times, heights, plane)
+
+    def exhibit(self) -> Any:
+        machine = self.computed.machine
+        return machine_result.exhibit(machine) if machine else None
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import forecast_charts

@@ -9,12 +9,14 @@ from pathlib import Path
 
 import click
 
-from emulator.besk.constants import Constants
+from emulator.besk.constants import CYCLE_HOURS, Constants
 from emulator.besk.machine.console import VERBS, Console
 from emulator.besk.machine.console_output import ConsoleOutput
+from emulator.besk.machine.forecast_program import forecast_program
 from emulator.besk.machine.program import analysis_program
 from emulator.besk.running import inputs
-from emulator.besk.running.machine_tapes import input_tapes
+from emulator.besk.running.forecasting import open_start
+from emulator.besk.running.machine_tapes import chart_rows, input_tapes
 from emulator.besk.running.normals import open_normals
 from formats.errors import InputError
 
@@ -26,6 +28,14 @@ def load_embedded_case(console: Console) -> None:
     console.output.say("The analysis of 8 December 2008, from the embedded normal.")
     console.load_assembly(analysis_program(data.label.area, constants, passes=1))
     console.controller.attach(input_tapes(data, None, normals).in_order(passes=1))
+
+
+def load_embedded_forecast(console: Console) -> None:
+    start, _ = open_start(None, None, None, None)
+    console.output.say("A forecast of 12 hours, from the simulated hemisphere.")
+    console.load_assembly(forecast_program(start.area, Constants(), CYCLE_HOURS).assembly)
+    console.controller.attach(chart_rows(start))
+    console.controller.machine.punching = True
 
 
 class _Keyboard(cmd.Cmd):
@@ -67,10 +77,12 @@ class _Keyboard(cmd.Cmd):
                 click.echo()
 
 
-def sit(program: Path | None) -> None:
+def sit(program: Path | None, forecast: bool) -> None:
     """Obey commands to their end. A mistake ends a script."""
     console = Console(ConsoleOutput(functools.partial(click.echo, nl=False)))
-    if program is None:
+    if forecast:
+        load_embedded_forecast(console)
+    elif program is None:
         load_embedded_case(console)
     else:
         console.do_load(str(program))

@@ -17,7 +17,7 @@ from emulator.besk.machine.forecast_program import (
 from emulator.besk.machine.given_names import check_given
 from emulator.besk.machine.hardware import MachineError
 from emulator.besk.machine.machine_program import MachineProgram
-from emulator.besk.machine.program import new_machine, store_words
+from emulator.besk.machine.program import check_fits, new_machine, store_words
 from emulator.besk.running.given_charts import HeightChart
 from emulator.besk.running.machine_output import Clock, part_clock, punched_charts
 from emulator.besk.running.machine_tapes import chart_rows
@@ -66,6 +66,7 @@ class ForecastSession:
             given = forecast_given_names(start.area, constants, hours)
             check_given(program.assembly, given, constants.changed_values())
             program.address("finished", "at which it must stop once the last chart is punched")
+            check_fits(program.assembly, "lines")
         self.program = program or forecast_program(start.area, constants, hours)
         self.start, self.leads = start, forecast_leads(hours)
         self.step_minutes = constants.step_minutes

@@ -3,10 +3,11 @@
 import numpy as np
 from attrs import frozen
 
-from emulator.besk.constants import CYCLE_HOURS, GRIDS, USUAL_HOUR, Constants
+from emulator.besk.constants import GRIDS, USUAL_HOUR, Constants, forecast_leads
 from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.method.scoring import ChangeScore, score
 from emulator.besk.running import given_charts
+from emulator.besk.running.forecast_session import MachineForecast
 from emulator.besk.running.given_charts import HeightChart, on_grid
 from emulator.besk.running.inputs import mount
 from emulator.core.archive import Archive, open_archive
@@ -25,6 +26,7 @@ class BarotropicForecast:
     z500_m: Floats
     verifying_m: Floats  # for the charts alone; NaN where there is none
     scores: tuple[ChangeScore, ...]
+    machine: MachineForecast | None = None
 
     @property
     def times(self) -> Times:
@@ -51,10 +53,18 @@ def open_start(
 
 
 def barotropic_forecast(
-    start: HeightChart, hours: int, verifying: Archive | None, constants: Constants
+    start: HeightChart,
+    hours: int,
+    verifying: Archive | None,
+    constants: Constants,
+    machine: MachineForecast | None = None,
 ) -> BarotropicForecast:
-    leads = [*range(CYCLE_HOURS, hours, CYCLE_HOURS), hours]
-    heights = forecast_heights(start.height_m, GRIDS[start.area], leads, constants)
+    """Return the forecast with its scores. It is made in Python, unless the machine has made it."""
+    leads = forecast_leads(hours)
+    if machine:
+        heights = machine.heights_m
+    else:
+        heights = forecast_heights(start.height_m, GRIDS[start.area], leads, constants)
     observed = np.full_like(heights, np.nan)
     if verifying is not None:
         times = start.time + np.array(leads) * HOUR
@@ -72,4 +82,5 @@ def barotropic_forecast(
         z500_m=np.concatenate([start.height_m[None], heights]),
         verifying_m=np.concatenate([start.height_m[None], observed]),
         scores=tuple(scored),
+        machine=machine,
     )
