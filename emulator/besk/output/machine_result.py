@@ -11,6 +11,7 @@ from emulator.besk.running.attending import MachineRun
 from emulator.besk.running.forecast_session import MachineForecast
 from emulator.pages.printing import number
 from emulator.runs import typing_times
+from formats.errors import counted
 
 _WORK = {
     "I": "Code to the drum",
@@ -52,8 +53,8 @@ def forecast_clock_lines(run: MachineForecast) -> list[str]:
     lines = ["", "BY THE CLOCK OF THE EMULATED BESK"]
     for part, seconds in [*run.clock.seconds_by_part.items(), ("In all", run.clock.seconds)]:
         lines.append(f"{part.upper():35}{minutes_and_seconds(seconds)}")
-    sweeps = f"{run.sweeps} SWEEPS IN {run.steps} STEPS, OR {run.sweeps / run.steps:.1f} A STEP"
-    return [*lines, sweeps, _size_line(run)]
+    sweeps = f"{counted(run.sweeps, 'sweep')} in {counted(run.steps, 'step')}".upper()
+    return [*lines, f"{sweeps}, OR {run.sweeps / run.steps:.1f} A STEP", _size_line(run)]
 
 
 def _size_line(run: MachineRun | MachineForecast) -> str:
