@@ -74,7 +74,9 @@ class ForecastSession:
         self.run: MachineForecast | None = None
 
         on_drum = machine is not None
-        entry = self.program.address("from_drum" if on_drum else "from_tape", "at which it starts")
+        entry = self.program.address(
+            "from_analysis" if on_drum else "from_tape", "at which it starts"
+        )
         self._start_tape = b"" if on_drum else chart_rows(start)
         machine = machine or new_machine(constants)
         self._orders_before, self._us_before = machine.orders, machine.microseconds
@@ -91,7 +93,7 @@ class ForecastSession:
         return self.controller.machine
 
     @property
-    def steps_begun(self) -> int:
+    def steps_taken(self) -> int:
         return self._count(STEP)
 
     def advance(self, most_orders: int = SLICE) -> str | None:
@@ -114,7 +116,7 @@ class ForecastSession:
     def finish(self) -> MachineForecast:
         """Run the forecast to its end, with a progress bar."""
         for step in track(range(1, self.steps + 1), "steps"):
-            while self.run is None and self.steps_begun <= step:
+            while self.run is None and self.steps_taken < step:
                 self.advance(10 * SLICE)
         while self.run is None:
             self.advance()
@@ -140,7 +142,7 @@ class ForecastSession:
                 f"BESK stopped at {self.machine.last_address:03X}, which is not labelled finished"
             )
         if stop != "finished":
-            hours = max(self.steps_begun - 1, 0) * self.step_minutes // 60
+            hours = self.steps_taken * self.step_minutes // 60
             shorter_step = f"try {setting('step_minutes', 15)}"
             raise MachineError(
                 f"BESK stopped after {counted(hours, 'hour')}: {FORECAST_STOPS[stop]}",

@@ -71,7 +71,9 @@ def test_a_copy_of_the_source_runs_is_marked_and_replays_without_it(oldcast, our
         (("--hours", 1, "--area", "north-america"), "--area north-america cannot be used"),
         (("--hours", 1, "--set", "step_minutes=30"), "step_minutes=30 cannot be used"),
     ]:
-        assert words in oldcast.refusal("besk", "forecast", "--machine", "--program", mine, *options)
+        assert words in oldcast.refusal(
+            "besk", "forecast", "--machine", "--program", mine, *options
+        )
     theirs = besk.forecast(hours=1, machine=True, program=mine)  # the step is the source's
     shutil.rmtree(mine)
     assert theirs.computed.machine.tapes == ours.computed.machine.tapes
@@ -85,6 +87,7 @@ def test_a_copy_of_the_source_runs_is_marked_and_replays_without_it(oldcast, our
     [
         (("--program", __file__), "--program needs --machine"),
         (("--machine", "--set", "height_scale_m=2048"), "height_scale_m cannot be set"),
+        (("--machine", "--set", "helmholtz_km=1500"), "helmholtz_km cannot be set"),
         (("--machine", "--set", "step_minutes=45"), "step_minutes"),
     ],
 )
@@ -94,8 +97,8 @@ def test_what_the_machine_cannot_honour_is_refused_by_name(oldcast, options, wor
 
 @pytest.mark.parametrize("stop", ["overflow", "no_convergence", "unstable"])
 def test_a_failure_gets_one_line_and_no_folder(oldcast, own, tmp_path, stop):
-    five_steps = f"load.print #{STEP}\n" * 5
-    program, out = own(f"{five_steps}{stop}: stop"), tmp_path / "out"
+    four_steps = f"load.print #{STEP}\n" * 4
+    program, out = own(f"{four_steps}{stop}: stop"), tmp_path / "out"
     line = oldcast.refusal("besk", "forecast", "--machine", "--program", program, "--out", out)
     assert f"BESK stopped after 2 hours: {FORECAST_STOPS[stop]}" in line
     assert not out.exists()
