@@ -1,6 +1,6 @@
 """The forecast in order code, beside the same forecast in Python. These are docs/machine.md's rows.
 
-python benchmarks/machine_forecasts.py takes about five minutes. With --tiny it prints no row, and
+python benchmarks/machine_forecasts.py takes about ten minutes. With --tiny it prints no row, and
 only shows that one case runs for an hour.
 """
 

@@ -14,8 +14,9 @@ import analyses
 import first_runs
 import hindcasts
 import large_files
+import machine_forecasts
 import operations
-from timing import TINY, seconds, test_data
+from timing import TINY, seconds, sized, test_data
 
 BENCHMARKS = (
     analogs.packing,  # first, since the others use its bank
@@ -39,6 +40,7 @@ BENCHMARKS = (
     analyses.start,
     analogs.fnwc_at_ten_times,
     analyses.besk_at_ten_times,
+    *sized((), (machine_forecasts.machine_forecasts,)),  # in full, it prints a table of its own
 )
 
 
