@@ -10,14 +10,16 @@ from attrs import define, evolve
 
 from emulator.besk import commands
 from emulator.besk.constants import CYCLE_HOURS, GRIDS, PAPER_MINUTES, STATISTICS_AFTER, Constants
+from emulator.besk.machine.forecast_program import forecast_program
 from emulator.besk.method.parts import Code
 from emulator.besk.method.stations import Stations
 from emulator.besk.output.result import Analysis
 from emulator.besk.output.tapes import starting_tapes
 from emulator.besk.running.analysing import MapAnalysis
-from emulator.besk.running.attending import check_machine
+from emulator.besk.running.attending import MachineRun, check_machine
 from emulator.besk.running.correcting import corrected
 from emulator.besk.running.data_tape import DataTape, in_machine_terms
+from emulator.besk.running.forecast_session import ForecastSession
 from emulator.besk.running.given_charts import HeightChart, read_forecast
 from emulator.besk.running.inputs import ReportFiles, open_reports
 from emulator.besk.running.normals import open_normals
@@ -32,17 +34,21 @@ from emulator.core.calendar import iso
 from emulator.core.constants import Entry
 from emulator.core.kinds import Input
 from emulator.runs.operating.routine import Event, Routine, Score, Turn, fingerprint, stored_field
-from emulator.runs.record import PRINTOUT
+from emulator.runs.record import HANDED_ON, PRINTOUT, read_record
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, counted
+from formats.files import File
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.memory import HeldBytes
 from formats.paths import Paths
 from formats.period.besk_tape import Correction, read_tapes
+from formats.period.rows import whole_record
 
 FEWEST_REPORTS = 5
 _STEP = CYCLE_HOURS * HOUR
 _REPORTS_IN, _TAPE_READY = 8 * 60, 9 * 60  # minutes
+# A turn on the machine hands on one of these.
+_OUTPUT_TAPE, _FAILURE = f"{HANDED_ON}forecast.tape", f"{HANDED_ON}failure.txt"
 
 
 @operation
@@ -92,6 +98,8 @@ def operate(
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold)
     files = open_reports(reports, area, stations, constants)
+    if machine:  # a constant that the forecast cannot honour is refused now, not at every turn
+        forecast_program(files.area, constants, CYCLE_HOURS)
     times = files.cycle_times(first, last, CYCLE_HOURS)
     changes = {}
     if corrections is not None or correct:
@@ -185,12 +193,36 @@ class _BeskRoutine(Routine):
             Event(_TAPE_READY, f"Tape ready. {origin}"),
             Event(_TAPE_READY + minutes, typed, PRINTOUT),
         ]
-        return Turn(self._as_run(analysis, lineage), events)
+        result = self._as_run(analysis, lineage)
+        if not analysis.machine:
+            return Turn(result, events)
+        ready, handed_on = self._forecast(analysis.machine)
+        return Turn(result, [*events, ready], handed_on)
+
+    def _forecast(self, run: MachineRun) -> tuple[Event, dict[str, bytes]]:
+        """Forecast from the analysis on the drum. Return the log's line, and the file to keep."""
+        series, machine = self.series, run.computer
+        assert series.last
+        session = ForecastSession(
+            None, CYCLE_HOURS, series.code.constants, start=series.last, machine=machine
+        )
+        try:
+            rows = session.finish().tapes[CYCLE_HOURS]
+            words, handed_on = "12-hour forecast punched", {_OUTPUT_TAPE: rows}
+        except InputError as error:
+            rows, words = b"", f"No forecast. {error.cause}"
+            handed_on = {_FAILURE: f"{error.cause}\n".encode()}
+        series.hand_on_tape(rows, _OUTPUT_TAPE)
+        return Event(_TAPE_READY + round(machine.seconds / 60), words), handed_on
 
     def _recall(self, time: Time, folder: Path) -> None:
-        """Hand on the analysis of a turn that an earlier call of `operate` made."""
+        """Hand on the analysis, and any output tape, of a turn that an earlier call of `operate` made."""
         chart = HeightChart(stored_field(folder, "z500")[0], time, self.files.area, simulated=False)
         self.series.hand_on(chart, self._stations(time))
+        kept, tape = read_record(folder).files, folder / _OUTPUT_TAPE
+        if _OUTPUT_TAPE in kept or _FAILURE in kept:
+            rows = whole_record(File(tape)) if _OUTPUT_TAPE in kept else b""
+            self.series.hand_on_tape(rows, str(tape))
 
     def _origin(self, time: Time, earlier: Mapping[Time, Path]) -> tuple[Lineage, str]:
         """Return the lineage of the first guess, and the words for the log."""
@@ -201,7 +233,7 @@ class _BeskRoutine(Routine):
             return NO_LINEAGE, "Starts from the normal"
         if before not in earlier:
             return NO_LINEAGE, "After the gap, starts again from the normal"
-        if not series.guess(time):
+        if not (guess := series.guess(time)):
             return NO_LINEAGE, "The forecast failed, so it starts again from the normal"
         # Each turn is a run of its own, so its first guess bears all the marks of the last result.
         path = earlier[before] / "result.tape"
@@ -209,7 +241,8 @@ class _BeskRoutine(Routine):
         observed = last.lineage.latest_observation
         series.last = evolve(series.last, simulated=last.label.simulated, observed=observed)
         steps = last.lineage.steps[-1], f"besk forecast {iso(before)[:13]}"
-        return evolve(last.lineage, steps=steps), "Starts from the 12-hour forecast"
+        source = "the forecast's output tape" if guess.rows else "the 12-hour forecast"
+        return evolve(last.lineage, steps=steps), f"Starts from {source}"
 
     def _as_run(self, analysis: MapAnalysis, lineage: Lineage) -> Analysis:
         """Return a turn as the `run` that would make it from tapes, so that its folder replays."""

@@ -1,10 +1,10 @@
 """A run folder, which appears whole or not at all."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from emulator.charts.scene import Chart
 from emulator.core.fields import Dataset
@@ -31,6 +31,7 @@ class RunFolder:
     in_site: InSite | None = None  # its place under an index
     has_charts: bool = True  # on its page, whatever chart files `saving` asks for
     kind: OutputKind = RUN_FOLDER
+    handed_on: Mapping[str, bytes] = field(factory=dict)  # a turn's files for the next, by name
 
     @functools.cached_property
     def charts(self) -> Sequence[Chart]:
@@ -57,7 +58,7 @@ def _write_contents(draft: Path, folder: RunFolder) -> RunRecord:
     """Write all but the charts and run.json, and return the record that the latter will hold."""
     result = folder.result
     records = {PRINTOUT: result.printout.encode(), **result.records()}
-    for name, content in records.items():
+    for name, content in {**records, **folder.handed_on}.items():
         (draft / name).parent.mkdir(exist_ok=True)
         (draft / name).write_bytes(content)
     _write_fields(draft / FIELDS, result.to_xarray(), result.stored_type)

@@ -21,6 +21,7 @@ from formats.paths import RUN_RECORD
 PRINTOUT = "printout.txt"
 FIELDS = "fields.nc"
 REPORT = "report.html"
+HANDED_ON = "handed_on/"  # in a turn's folder, what it leaves for the next turn
 
 FORMAT = "oldcast run"
 VERSIONS = 1, 2  # the first also named the release whose rules were used

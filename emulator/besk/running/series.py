@@ -20,6 +20,7 @@ from emulator.core.progress import track
 from formats.arrays import HOUR, Floats, Time
 from formats.errors import InputError
 from formats.paths import Paths
+from formats.period import besk_machine_tapes
 
 _MOST_REMEMBERED = 60  # forecasts; the weights go by season (§2)
 
@@ -38,6 +39,7 @@ class Series:
     times: list[Time] = field(factory=list, init=False)  # of the turns so far
     last: HeightChart | None = field(default=None, init=False)  # the latest analysis
     _forecast_m: Floats | None = field(default=None, init=False)  # from it, once that is made
+    _punched: bytes | None = field(default=None, init=False)  # if the machine was to make it
     _forecasts_scored: int = field(default=0, init=False)
     # Of each recent turn: the stations' x and y, and the errors of the forecast and the normal.
     _errors: deque[Floats] = field(factory=lambda: deque(maxlen=_MOST_REMEMBERED), init=False)
@@ -60,13 +62,21 @@ class Series:
             self._errors.append(np.vstack([stations.x, stations.y, errors_m]))
             self._forecasts_scored += 1
         self.times.append(analysis.time)
-        self.last, self._forecast_m = analysis, None
+        self.last, self._forecast_m, self._punched = analysis, None, None
+
+    def hand_on_tape(self, rows: bytes, name: str) -> None:
+        """Take the forecast from the machine's output tape, which is empty if the forecast failed."""
+        self._punched = rows
+        if rows:
+            self._forecast_m = np.array(besk_machine_tapes.parse(rows, name).records).T / 10
 
     def guess(self, time: Time) -> HeightChart | None:
         """Return the first guess for a time: the given one, or the last analysis's forecast."""
         if self.given_guess and time == self.given_guess.time:
             return self.given_guess
         if self.last is None or time != self.last.time + self.hours * HOUR:
+            return None
+        if self._punched == b"":
             return None
         if self._forecast_m is None:
             start_m, grid = self.last.height_m, GRIDS[self.last.area]
@@ -77,7 +87,7 @@ class Series:
                     return None
                 raise
             self._forecast_m = charts_m[0].round(1)  # as a tape would hold it
-        return evolve(self.last, height_m=self._forecast_m, time=time)
+        return evolve(self.last, height_m=self._forecast_m, time=time, rows=self._punched or b"")
 
     def _weighted_normals(self, tape: DataTape) -> Normals:
         """Return the normals, weighted by equations 2 and 3 once enough forecasts are scored."""

@@ -1,6 +1,7 @@
 """What a run produced, in one form for a result and for a stored folder."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -10,7 +11,7 @@ from emulator import __version__
 from emulator.core.fields import Dataset
 from emulator.runs.comparing.changes import Change, record_changes
 from emulator.runs.comparing.fields import FieldComparison, compare_fields, stored_fields
-from emulator.runs.record import FIELDS, PRINTOUT, RunRecord, read_record
+from emulator.runs.record import FIELDS, HANDED_ON, PRINTOUT, RunRecord, read_record
 from emulator.runs.result import Result
 from formats import limits
 from formats.errors import InputError, shown
@@ -32,11 +33,12 @@ class Outcome:
         return cls("a result", result.record, files, result.as_input())
 
     @classmethod
-    def of_folder(cls, folder: Path) -> Self:
+    def of_folder(cls, folder: Path, *, as_turn: bool = False) -> Self:
         record = read_record(folder)
         fields = stored_fields(folder)
         files = {}
-        for name in (PRINTOUT, *record.records):
+        handed_on = [name for name in record.files if as_turn and name.startswith(HANDED_ON)]
+        for name in (PRINTOUT, *record.records, *handed_on):
             path = folder / name
             # Someone else's record might name a device, or a file outside the folder.
             if "\0" in name or not path.is_file() or folder.resolve() not in path.resolve().parents:
@@ -61,14 +63,18 @@ class Repetition(NamedTuple):
     uncounted: list[Change]  # another release may word its printout otherwise
 
 
-def repetition(folder: Path, result: Result) -> Repetition:
-    """Compare a stored run with its repetition. What only the latter has is no difference."""
+def repetition(folder: Path, result: Result, handed_on: Mapping[str, bytes] | None = None) -> Repetition:
+    """Compare a stored run with its repetition. What only the latter has is no difference.
+
+    What a turn has `handed_on` is compared only if it is given, since the run alone makes none.
+    """
     try:
-        stored = Outcome.of_folder(folder)
+        stored = Outcome.of_folder(folder, as_turn=handed_on is not None)
     except InputError as error:
         return Repetition([Change("result", f"the folder is damaged: {error}")], [])
     now = Outcome.of_result(result)
-    changes = [change for change in record_changes(stored.files, now.files) if change.a is not None]
+    files = {**now.files, **(handed_on or {})}
+    changes = [change for change in record_changes(stored.files, files) if change.a is not None]
     try:
         changes += _beyond_tolerance(compare_fields(stored.fields, now.fields))
     except InputError as error:

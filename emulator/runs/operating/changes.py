@@ -62,7 +62,8 @@ def repeat_turn(
 ) -> Repetition:
     """Make a stored turn again by today's rules, and compare."""
     try:
-        return repetition(folder, routine.turn(time, earlier).result)
+        turn = routine.turn(time, earlier)
+        return repetition(folder, turn.result, turn.handed_on)
     except (InputError, OSError) as error:  # an earlier turn may have lost a file
         return Repetition([Change("result", f"the run now fails: {error}")], [])
 

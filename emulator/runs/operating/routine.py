@@ -42,6 +42,7 @@ class Score:
 class Turn(NamedTuple):
     result: Result
     events: Sequence[Event]
+    handed_on: Mapping[str, bytes] = {}  # files for the next turn, whose names begin HANDED_ON
 
 
 class Routine(ABC):

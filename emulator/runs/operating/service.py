@@ -1,6 +1,6 @@
 """The loop that does an operation's missing turns, and logs them all."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from attrs import define, evolve, field
@@ -57,12 +57,12 @@ class TurnLoop:
         entry = Logged(time=time, read={})
         try:
             entry = evolve(entry, read=dict(self.routine.reads(time)))
-            result, events = self.routine.turn(time, self._made)
+            result, events, handed_on = self.routine.turn(time, self._made)
         except InputError as error:
             self.logged[time] = evolve(entry, reason=error.reason, cause=error.cause)
             return
         self._open_folder()
-        self._write_turn(entry, result)
+        self._write_turn(entry, result, handed_on)
         files = file_hashes(self.folder / entry.folder)
         self.logged[time] = evolve(
             entry, events=tuple(events), cautions=tuple(result.cautions), files=files
@@ -83,7 +83,7 @@ class TurnLoop:
             inputs.copy_memory(self.copies)
             self._is_open = True
 
-    def _write_turn(self, entry: Logged, result: Result) -> None:
+    def _write_turn(self, entry: Logged, result: Result, handed_on: Mapping[str, bytes]) -> None:
         folder = self.folder / entry.folder
         record = inputs.record_of_turn(result.record, self.opening, self.copies)
         assert record.description
@@ -97,7 +97,7 @@ class TurnLoop:
         in_site = InSite(f"{record.description.title}, in service", heading, neighbours, said=said)
         turn = evolve(result, run_record=record)
         has_charts = bool(self.saving.kinds)
-        RunFolder(folder, turn, self.saving, in_site, has_charts, TURN_FOLDER).write()
+        RunFolder(folder, turn, self.saving, in_site, has_charts, TURN_FOLDER, handed_on).write()
 
     def _write_ledger(self) -> Ledger:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))
