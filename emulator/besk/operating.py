@@ -216,7 +216,7 @@ class _BeskRoutine(Routine):
         return Event(_TAPE_READY + round(machine.seconds / 60), words), handed_on
 
     def _recall(self, time: Time, folder: Path) -> None:
-        """Hand on the analysis, and any output tape, of a turn that an earlier call of `operate` made."""
+        """Hand on the analysis, and any output tape, of a stored turn."""
         chart = HeightChart(stored_field(folder, "z500")[0], time, self.files.area, simulated=False)
         self.series.hand_on(chart, self._stations(time))
         kept, tape = read_record(folder).files, folder / _OUTPUT_TAPE

@@ -3,21 +3,26 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-import numpy as np
 from attrs import evolve, frozen
 
 from emulator.besk.machine.computer import END_OF_TAPE, MOST_ORDERS, STOP, Machine, never_stopped
 from emulator.besk.machine.controller import SLICE, Controller
 from emulator.besk.machine.hardware import ONE, MachineError
 from emulator.besk.machine.machine_program import MachineProgram
-from emulator.besk.machine.program import check_program, our_program, stop_meanings, store_words
+from emulator.besk.machine.program import (
+    check_program,
+    new_machine,
+    our_program,
+    stop_meanings,
+    store_words,
+)
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.flagged_report import FlaggedReport
-from emulator.besk.running.given_charts import HeightChart, impossible_heights
-from emulator.besk.running.machine_output import Clock, Typescript, read_clock
+from emulator.besk.running.given_charts import HeightChart
+from emulator.besk.running.machine_output import Clock, Typescript, check_heights, read_clock
 from emulator.besk.running.machine_tapes import (
     InputTapes,
     SplicedTapes,
@@ -108,12 +113,7 @@ class AnalysisSession:
         if isinstance(self.tapes, SplicedTapes):
             start = self.program.address("late", f"at which {option('late')} starts it")
             self._late = self.tapes.after_part_2(code.passes), start
-        machine = Machine(
-            checking=True,
-            drum_ms=constants.drum_ms,
-            typewriter_cps=constants.typewriter_cps,
-            reader_rows_s=constants.reader_rows_s,
-        )
+        machine = new_machine(constants)
         assembly, tape = self.program.assembly, self.tapes.in_order(code.passes)
         self.controller = Controller.load(assembly, machine, stop_meanings(assembly), tape)
         self._orders_at_stop = self._typed_at_stop = 0
@@ -211,12 +211,8 @@ class AnalysisSession:
         left = machine.tape[machine.rows_read :] + (self._late[0] if self._late else b"")
         if unread := sum(ROWS[holes].is_digit for holes in left):
             raise MachineError(f"BESK finished with {counted(unread, 'digit')} of its tapes unread")
-        if not self.program.is_ours and (wrong := impossible_heights(height_m)).any():
-            row, column = np.argwhere(wrong)[0]
-            raise MachineError(
-                f"BESK typed {height_m[row, column]:.1f} m at grid point {column},{row}, which is "
-                "no height of the 500 mb surface"
-            )
+        if not self.program.is_ours:
+            check_heights(height_m, "typed")
         return MachineRun(
             computer=machine,
             program=self.program,

@@ -65,7 +65,7 @@ class Series:
         self.last, self._forecast_m, self._punched = analysis, None, None
 
     def hand_on_tape(self, rows: bytes, name: str) -> None:
-        """Take the forecast from the machine's output tape, which is empty if the forecast failed."""
+        """Take the forecast from the machine's output tape, which is empty if it failed."""
         self._punched = rows
         if rows:
             self._forecast_m = np.array(besk_machine_tapes.parse(rows, name).records).T / 10

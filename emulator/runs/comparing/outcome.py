@@ -63,7 +63,9 @@ class Repetition(NamedTuple):
     uncounted: list[Change]  # another release may word its printout otherwise
 
 
-def repetition(folder: Path, result: Result, handed_on: Mapping[str, bytes] | None = None) -> Repetition:
+def repetition(
+    folder: Path, result: Result, handed_on: Mapping[str, bytes] | None = None
+) -> Repetition:
     """Compare a stored run with its repetition. What only the latter has is no difference.
 
     What a turn has `handed_on` is compared only if it is given, since the run alone makes none.

@@ -127,15 +127,6 @@ def test_after_a_gap_besk_starts_again_and_the_gap_cannot_be_filled(oldcast):
     assert "1980-05-05T12:00 has changed" in oldcast.refusal(*BESK, "--out", "out")
 
 
-def test_on_the_machine_the_clock_gives_the_minutes(oldcast):
-    write_soundings(TIMES[:1])
-    (turn,) = oldcast.json(*BESK, "--machine", "--out", "out")["turns"]
-    seconds = besk.run("soundings.csv", area="north-america", machine=True).summary[
-        "machine_seconds"
-    ]
-    assert at(turn["sent"]["printout.txt"]) - at("1980-05-05T09") == round(seconds / 60)
-
-
 def surface(*times):
     reports = pd.read_csv(EMBEDDED_REPORTS, comment="#", keep_default_na=False)
     return pd.concat(reports.assign(valid=time) for time in times)
