@@ -17,6 +17,7 @@ from oldcast import InputError, besk, decode, replay
 from tests.made_up import at
 from tests.runs.operating.test_operate import SAMPLES, files
 
+SOUNDINGS = SAMPLES / "release-1.1.0/inputs/soundings.csv"
 FIRST, SECOND = "1980-05-05T00", "1980-05-05T12"
 OUTPUT_TAPE = Path(FIRST, "handed_on/forecast.tape")
 SETTINGS = {"step_minutes": 60}  # the longest, for speed
@@ -36,7 +37,7 @@ def punched_m(tape):
 def unbroken(tmp_path_factory):
     """Return two turns' folder and result, and each machine with the tapes put in its reader."""
     out = tmp_path_factory.mktemp("machine") / "unbroken"
-    soundings = pd.read_csv(SAMPLES / "release-1.1.0/inputs/soundings.csv")
+    soundings = pd.read_csv(SOUNDINGS)
     soundings[soundings.station.str.endswith("0")].to_csv(out.parent / "soundings.csv", index=False)
     attach, mounted = Machine.attach, {}
 
@@ -126,6 +127,20 @@ def test_after_a_failed_forecast_the_next_turn_starts_from_the_normal(unbroken):
     assert not decode(out / SECOND / "machine/forecast.tape").records
 
 
-@pytest.mark.usefixtures("failing_forecasts")  # its turns rest on none, and this saves the time
-def test_an_operation_without_output_tapes_still_replays():
-    assert replay(SAMPLES / "release-1.2.0/machine-operation").identical
+def test_a_constant_that_the_forecast_cannot_honour_is_refused_before_any_turn(tmp_path):
+    with pytest.raises(InputError, match=r"^helmholtz_km cannot be set"):
+        besk.operate(SOUNDINGS, machine=True, settings={"helmholtz_km": 900}, out=tmp_path / "out")
+    assert not list(tmp_path.glob("out/1980*"))
+
+
+@pytest.mark.usefixtures("failing_forecasts")  # to save their time
+def test_an_operation_of_1_2_0_opens_and_is_not_mixed_with_todays_turns(tmp_path):
+    release = SAMPLES / "release-1.2.0"
+    out = shutil.copytree(release / "machine-operation", tmp_path / "out")
+    stored = files(out)
+    differences = replay(out / SECOND).differences  # its flags were in whole metres
+    assert [change.where.split(",")[0] for change in differences] == ["oldcast", "printout.txt"]
+    given = {"area": "north-america", "normal": release / "runs/besk/normals.tape"}
+    with pytest.raises(InputError, match=r"does not repeat its turn.*install release 1\.2\.0"):
+        besk.operate(SOUNDINGS, machine=True, settings=SETTINGS, charts="none", out=out, **given)
+    assert files(out) == stored

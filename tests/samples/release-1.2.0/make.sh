@@ -14,7 +14,7 @@ run runs/fnwc fnwc run --archive $IN/europe.nc --date 2003-01-15 --days 1
 run runs/dool dool run --archive $IN/europe.nc --date 2003-01-15 --at 46,0 --radius 1
 run operation fnwc operate --archive $IN/europe.nc --from 2003-01-13 --to 2003-01-16 --days 1
 run machine-operation besk operate $IN/soundings.csv --area north-america --to 1980-05-05T12 \
-    --machine --set step_minutes=60
+    --machine --normal runs/besk/normals.tape --set step_minutes=60
 oldcast dool hindcast hindcast.nc --archive $IN/europe.nc --from 2003-01-10 --to 2003-01-12 \
     --every 2 --days 1 --radius 1
 find . -name report.html -delete  # nothing reads them
