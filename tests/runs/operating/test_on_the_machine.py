@@ -143,4 +143,4 @@ def test_an_operation_of_1_2_0_opens_and_is_not_mixed_with_todays_turns(tmp_path
     given = {"area": "north-america", "normal": release / "runs/besk/normals.tape"}
     with pytest.raises(InputError, match=r"does not repeat its turn.*install release 1\.2\.0"):
         besk.operate(SOUNDINGS, machine=True, settings=SETTINGS, charts="none", out=out, **given)
-    assert files(out) == stored
+    assert files(out) == stored | {Path(".lock"): b""}
