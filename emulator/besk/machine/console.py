@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from attrs import define, field
 
-from emulator.besk.constants import CYCLE_HOURS, GRIDS, Constants
 from emulator.besk.machine import saved_machine
 from emulator.besk.machine.assembler import Assembly, assemble
 from emulator.besk.machine.computer import STOP
@@ -25,10 +24,10 @@ from emulator.besk.machine.console_words import (
     words_of,
 )
 from emulator.besk.machine.controller import Controller, Place
-from emulator.besk.machine.forecast_program import FORECAST_STOPS, forecast_program
+from emulator.besk.machine.forecast_program import FORECAST_STOPS
 from emulator.besk.machine.hardware import REGISTERS, WORD
 from emulator.besk.machine.mnemonics import order_text
-from emulator.besk.machine.program import analysis_program, stop_meanings, with_labels
+from emulator.besk.machine.program import stop_meanings, with_labels
 from emulator.besk.machine.sources import read_sources, source_files
 from formats import limits
 from formats.errors import InputError, shown
@@ -82,7 +81,8 @@ class Console:
         file = File(path_of(path, *more))
         content = b"" if file.is_folder else file.read(limits.PERIOD_RECORD_BYTES)
         if (kind := besk_machine_tapes.kind_of(content)) == "program":
-            self.load_assembly(_labelled(besk_program.parse(content, str(file))))
+            program = besk_program.parse(content, str(file))
+            self.load_assembly(with_labels(program) or Assembly(program, {}, {}, {}))
         elif kind:
             raise InputError(
                 "holds figures, not a program", file=file, advice="attach puts it in the reader"
@@ -282,16 +282,6 @@ def _stops_of(assembly: Assembly) -> dict[str, str]:
     if "data_label" in assembly.symbols:
         return stop_meanings(assembly)
     return dict(FORECAST_STOPS) if "forecast_label" in assembly.symbols else {}
-
-
-def _labelled(program: besk_program.Program) -> Assembly:
-    """Return a tape's program, with its labels if it is one of ours."""
-    area, constants = next(iter(GRIDS)), Constants()
-    return (
-        with_labels(program, analysis_program(area, constants, passes=1))
-        or with_labels(program, forecast_program(area, constants, CYCLE_HOURS).assembly)
-        or Assembly(program, {}, {}, {})
-    )
 
 
 def _verb(word: str) -> str:

@@ -117,12 +117,13 @@ def stop_meanings(assembly: Assembly) -> dict[str, str]:
     return {label: words for label, words in meanings.items() if label in assembly.blocks}
 
 
-def with_labels(program: Program, ours: Assembly) -> Assembly | None:
-    """Return a tape's program with our labels, if it is laid out as ours. No constant moves one."""
+def with_labels(program: Program) -> Assembly | None:
+    """Return a tape's program with its labels, if it is the analysis. No constant moves a label."""
 
     def layout(of: Program) -> list[tuple[int, int, int | None]]:
         return [(block.address, len(block.words), block.channel) for block in of.blocks]
 
+    ours = analysis_program(next(iter(GRIDS)), Constants(), passes=1)
     return evolve(ours, program=program) if layout(ours.program) == layout(program) else None
 
 

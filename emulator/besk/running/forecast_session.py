@@ -25,7 +25,7 @@ from emulator.core.progress import track
 from formats.arrays import Floats
 from formats.errors import InputError, counted, option, setting
 
-_MOST_ORDERS_A_STEP = 4_000_000  # about ten times what our program takes
+_MOST_ORDERS_A_STEP = 6_000_000  # enough for our program to give up a relaxation by itself
 # An endless loop may fill the memory long before it reaches the limit on orders.
 _MOST_ROWS_A_CHART, _MOST_CHECK_PRINTS_A_STEP = 100_000, 10_000
 

@@ -1,16 +1,22 @@
 import io
+import itertools
 import re
 import signal
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from emulator.besk.constants import Constants
+from emulator.besk.machine import saved_machine
 from emulator.besk.machine.assembler import assemble
 from emulator.besk.machine.console import VERBS, Console
 from emulator.besk.machine.console_output import ConsoleOutput
 from emulator.besk.machine.controller import Controller
+from emulator.besk.machine.forecast_program import forecast_program
+from emulator.besk.machine.hardware import signed
 from formats.errors import InputError
 from oldcast import besk
 from tests.besk.machine.test_controller import OVERLAYS
@@ -49,6 +55,34 @@ def test_the_manuals_script_shows_equation_15(console):
     mu = 2.25 / (found["r2"] ** 4 + 5) + 10 / (found["r2"] ** 2 + 20) - 0.01
     by_hand = (0.3 * found["z_old"] + mu * found["z_1"]) / (0.3 + mu)
     assert float(re.search(r"AR \w+ +([\d.]+)\n", printed)[1]) == pytest.approx(by_hand, abs=0.001)
+
+
+def test_the_manuals_script_shows_a_sweep_reduce_the_residual(console):
+    script, shown = re.findall("```console\n(.*?)```.*?```output\n(.*?)```", PAGE, re.S)[1]
+    printed = console(f"{script}save swept", "--forecast").out
+    assert shown in printed
+    # By hand, two sweeps of the forcing that is on the drum.
+    swept = saved_machine.restore(Path("swept"))
+    forcing = swept.machine.drum[int(swept.names["forcing"]) // 2 :]
+    change, largest = np.zeros((41, 32)), [0, 0]
+    for sweep, x, y in itertools.product(range(2), range(1, 40), range(1, 31)):
+        around = change[x - 1, y] + change[x + 1, y] + change[x, y - 1] + change[x, y + 1]
+        residual = around - 4 * change[x, y] - signed(forcing[x][y]) / 2**23
+        change[x, y] += 0.45 * residual
+        largest[sweep] = max(largest[sweep], abs(residual))
+    seen = [float(number) for number in re.findall(r"(\d+\.\d{4})  largest", printed)]
+    assert seen == pytest.approx(largest, abs=0.0001)
+    assert seen[1] < seen[0]
+
+
+def test_a_forecasts_source_is_loaded_with_its_stops(console):
+    Path("source").mkdir()
+    for name, text in forecast_program("atlantic", Constants(), 24).sources.items():
+        Path("source", name).write_text(text, encoding="utf-8")
+    printed = console("go from_tape\ntape 0000000000\ngo", "source").out
+    assert "the tape has run out; attach another" in printed
+    assert "the wrong tape is in the reader" in printed
+    assert console("", "source", "--forecast").status == 2
 
 
 def test_deposit_step_trace_and_examine(console):

@@ -10,8 +10,10 @@ from emulator.besk.machine.forecast_program import FORECAST_PARTS, FORECAST_STOP
 from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM, MachineProgram
 from emulator.besk.running import forecast_session
 from emulator.besk.running.forecast_session import ForecastSession
+from emulator.besk.running.given_charts import on_grid
 from emulator.besk.running.machine_output import punched_charts
 from emulator.core import progress
+from emulator.core.archive import open_archive
 from formats.period import besk_machine_tapes
 from formats.period.besk_machine_tapes import MachineTape
 from oldcast import InputError, besk, compare
@@ -160,3 +162,9 @@ def test_what_was_punched_is_torn_into_whole_tapes(ours):
 def test_a_wrong_tape_makes_no_chart(ours, rows, words):
     with pytest.raises(InputError, match=words):
         punched_charts(rows, ours.computed.start, 1)
+
+
+def test_the_result_is_an_archive_such_as_drives_sam(ours, tmp_path):
+    upper = open_archive(ours.save(tmp_path / "forecast"))
+    on_its_grid = on_grid(upper, ours.computed.times, "atlantic")
+    np.testing.assert_allclose(on_its_grid, ours.z500_m, rtol=0, atol=0.051)
