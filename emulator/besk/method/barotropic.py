@@ -7,7 +7,7 @@ import numpy as np
 from emulator.besk.constants import CYCLE_HOURS, Constants
 from emulator.core.polar import PolarGrid, coriolis, slopes
 from formats.arrays import Floats
-from formats.errors import InputError, setting
+from formats.errors import InputError, counted, setting
 from formats.units import GRAVITY
 
 _INSIDE = slice(1, -1), slice(1, -1)
@@ -85,6 +85,11 @@ def check_step(hours: list[int], constants: Constants) -> None:
         )
 
 
+def shorter_step_advice(step_minutes: int) -> str:
+    """Return what to try after an unstable forecast, unless its step was already that short."""
+    return f"try {setting('step_minutes', 15)}" if step_minutes > 15 else ""
+
+
 def forecast_heights(
     start_m: Floats, grid: PolarGrid, hours: list[int], constants: Constants
 ) -> Floats:
@@ -105,8 +110,8 @@ def forecast_heights(
         height_m = next(model) / per_metre
         if not np.abs(height_m - start_m).max() < WILDEST_CHANGE_M:
             raise InputError(
-                f"the forecast became unstable after {minutes // 60} hours",
-                advice=f"try {setting('step_minutes', 15)}",
+                f"the forecast became unstable after {counted(minutes // 60, 'hour')}",
+                advice=shorter_step_advice(constants.step_minutes),
             )
         if minutes / 60 in hours:
             charts.append(height_m)

@@ -18,12 +18,13 @@ from emulator.besk.machine.given_names import check_given
 from emulator.besk.machine.hardware import MachineError
 from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.machine.program import check_fits, new_machine, store_words
+from emulator.besk.method.barotropic import shorter_step_advice
 from emulator.besk.running.given_charts import HeightChart
 from emulator.besk.running.machine_output import Clock, part_clock, punched_charts
 from emulator.besk.running.machine_tapes import chart_rows
 from emulator.core.progress import track
 from formats.arrays import Floats
-from formats.errors import InputError, counted, option, setting
+from formats.errors import InputError, counted, option
 
 _MOST_ORDERS_A_STEP = 6_000_000  # enough for our program to give up a relaxation by itself
 # An endless loop may fill the memory long before it reaches the limit on orders.
@@ -143,10 +144,9 @@ class ForecastSession:
             )
         if stop != "finished":
             hours = self.steps_taken * self.step_minutes // 60
-            shorter_step = f"try {setting('step_minutes', 15)}"
             raise MachineError(
                 f"BESK stopped after {counted(hours, 'hour')}: {FORECAST_STOPS[stop]}",
-                advice=shorter_step if stop == "unstable" and self.step_minutes > 15 else "",
+                advice=shorter_step_advice(self.step_minutes) if stop == "unstable" else "",
             )
         self.run = self._finished()
 

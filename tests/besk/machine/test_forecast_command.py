@@ -4,10 +4,12 @@ import shutil
 
 import numpy as np
 import pytest
+from attrs import evolve
 
-from emulator.besk.constants import Constants
+from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.machine.forecast_program import FORECAST_PARTS, FORECAST_STOPS, STEP
 from emulator.besk.machine.machine_program import NOT_OUR_PROGRAM, MachineProgram
+from emulator.besk.method.barotropic import forecast_heights
 from emulator.besk.running import forecast_session
 from emulator.besk.running.forecast_session import ForecastSession
 from emulator.besk.running.given_charts import on_grid
@@ -104,6 +106,16 @@ def test_a_failure_gets_one_line_and_no_folder(oldcast, own, tmp_path, stop):
     line = oldcast.refusal("besk", "forecast", "--machine", "--program", program, "--out", out)
     assert f"BESK stopped after 2 hours: {FORECAST_STOPS[stop]}" in line
     assert not out.exists()
+
+
+@pytest.mark.parametrize(("minutes", "ending"), [(60, r"; try .*15"), (15, "$")])
+def test_a_wild_start_is_unstable_on_the_machine_as_in_python(ours, minutes, ending):
+    grid, constants = GRIDS[ours.computed.start.area], Constants(step_minutes=minutes)
+    start = evolve(ours.computed.start, height_m=9999.0 * (grid.xy[0] // 2 % 2))
+    with pytest.raises(InputError, match=f"the forecast became unstable{ending}"):
+        ForecastSession(None, 1, constants, start=start).finish()
+    with pytest.raises(InputError, match=f"unstable after (0 hours|1 hour){ending}"):
+        forecast_heights(start.height_m, grid, [1], constants)
 
 
 @pytest.mark.parametrize(
