@@ -1,16 +1,20 @@
-// A tap on a chart, or its button, enlarges it until every label has room.
+function enlarge(figure, wanted) {
+  figure.classList.toggle("enlarged", wanted);
+  figure.querySelector(".enlarge").textContent = wanted ? "Show it whole" : "Enlarge";
+  for (const panel of figure.querySelectorAll(".panel")) {
+    if (wanted) panel.tabIndex = 0; // so that the arrow keys scroll it
+    else panel.removeAttribute("tabindex");
+  }
+}
+
+// A tap on a chart, or its button, enlarges it and the rest of its series until every label has room.
 function setUpEnlarging(figure) {
   const button = Object.assign(document.createElement("button"), { type: "button", className: "enlarge" });
   const panels = figure.querySelectorAll(".panel");
-  function enlarge(wanted) {
-    figure.classList.toggle("enlarged", wanted);
-    button.textContent = wanted ? "Show it whole" : "Enlarge";
-    for (const panel of panels) {
-      if (wanted) panel.tabIndex = 0; // so that the arrow keys scroll it
-      else panel.removeAttribute("tabindex");
-    }
+  function toggle() {
+    const wanted = !figure.classList.contains("enlarged");
+    for (const each of figure.closest(".series")?.querySelectorAll(".enlarges") ?? [figure]) enlarge(each, wanted);
   }
-  const toggle = () => enlarge(!figure.classList.contains("enlarged"));
   button.addEventListener("click", toggle);
   for (const panel of panels) {
     const plot = panel.querySelector(".plot");
@@ -30,7 +34,7 @@ function setUpEnlarging(figure) {
   }
   figure.classList.add("enlarges");
   figure.append(button);
-  enlarge(false);
+  enlarge(figure, false);
 }
 
 for (const figure of document.querySelectorAll("figure")) {

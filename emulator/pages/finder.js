@@ -4,11 +4,14 @@ const REACH_PX = 24; // of a tap
 // A named mark on a map is chosen from a list or by a tap near it, and its words are shown.
 function setUpFinder(finder) {
   const list = finder.querySelector("select");
-  const figure = document.getElementById(finder.dataset.chart);
+  const within = document.getElementById(finder.dataset.within);
   const options = new Map([...list.options].map((option) => [option.dataset.mark, option]));
-  const marks = [...figure.querySelectorAll("title")]
+  const marks = [...within.querySelectorAll("title")]
     .filter((title) => options.has(title.textContent))
     .map((title) => ({ shape: title.parentNode, option: options.get(title.textContent) }));
+
+  const isShown = ({ shape }) => !shape.closest("[hidden]");
+  const chosen = () => marks.filter(({ option }) => option.selected);
 
   function ringAround(shape) {
     const box = shape.getBBox();
@@ -20,23 +23,29 @@ function setUpFinder(finder) {
   function show() {
     const [option] = list.selectedOptions;
     finder.querySelector("[role=status]").textContent = option.dataset.words;
-    figure.querySelectorAll(".found").forEach((ring) => ring.remove());
-    marks.filter((mark) => mark.option === option).forEach((mark) => ringAround(mark.shape));
+    within.querySelectorAll(".found").forEach((ring) => ring.remove());
+    chosen().filter(isShown).forEach(({ shape }) => ringAround(shape));
+  }
+  function turnToChosen() {
+    const own = chosen();
+    if (own.length && !own.some(isShown)) turnTo(own[0].shape.closest("figure"));
+    show();
   }
   function distance({ shape }, { clientX, clientY }) {
     const box = shape.getBoundingClientRect();
     return Math.hypot(box.x + box.width / 2 - clientX, box.y + box.height / 2 - clientY);
   }
   function chooseNearest(tap) {
-    const [nearest] = [...marks].sort((a, b) => distance(a, tap) - distance(b, tap));
-    if (!tap.target.closest("svg") || distance(nearest, tap) > REACH_PX) return;
+    const [nearest] = marks.filter(isShown).sort((a, b) => distance(a, tap) - distance(b, tap));
+    if (!nearest || !tap.target.closest("svg") || distance(nearest, tap) > REACH_PX) return;
     tap.preventDefault(); // a tap anywhere else enlarges the map
     nearest.option.selected = true;
     show();
   }
   finder.hidden = false;
-  list.addEventListener("change", show);
-  figure.addEventListener("click", chooseNearest, { capture: true });
+  list.addEventListener("change", turnToChosen);
+  within.addEventListener("step", show);
+  within.addEventListener("click", chooseNearest, { capture: true });
   window.addEventListener("pageshow", () => setTimeout(show));
 }
 

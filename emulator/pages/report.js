@@ -56,15 +56,29 @@ function setUpPrintout() {
   }
 }
 
+// Move a series' slider to one of its figures.
+function turnTo(figure) {
+  const series = figure.closest(".series");
+  const slider = series?.querySelector("input[type=range]");
+  if (!slider) return;
+  slider.value = [...series.querySelectorAll("figure")].indexOf(figure);
+  slider.dispatchEvent(new Event("input"));
+}
+
 function setUpSeries(series) {
-  const slider = series.querySelector("input");
+  const slider = series.querySelector("input[type=range]");
   const figures = [...series.querySelectorAll("figure")];
   const typed = series.querySelector(".typed");
+  const panels = () => series.querySelectorAll(".enlarged:not([hidden]) .panel");
   function show() {
     const step = slider.valueAsNumber;
+    // An enlarged chart stays on the same place from one step to the next.
+    const places = [...panels()].map(({ scrollLeft, scrollTop }) => [scrollLeft, scrollTop]);
     figures.forEach((figure, place) => (figure.hidden = place !== step));
+    panels().forEach((panel, place) => panel.scrollTo(...(places[place] ?? [0, 0])));
     series.querySelector("output").textContent = figures[step].dataset.step;
     slider.setAttribute("aria-valuetext", figures[step].dataset.step);
+    series.dispatchEvent(new Event("step"));
     if (!typed) return;
     following(typed, () => {
       [...typed.children].forEach((lines, place) => {
@@ -78,16 +92,7 @@ function setUpSeries(series) {
   // After Back, a browser puts the slider where it was only once the page is shown.
   window.addEventListener("pageshow", () => setTimeout(show));
   show();
-  function showTheOneAskedFor() {
-    const place = figures.findIndex((figure) => figure.id && `#${figure.id}` === location.hash);
-    if (place < 0) return;
-    slider.value = place;
-    show();
-    series.scrollIntoView();
-  }
-  window.addEventListener("hashchange", showTheOneAskedFor);
-  window.addEventListener("load", showTheOneAskedFor);
-  const button = series.querySelector("button");
+  const button = series.querySelector(".controls button");
   if (!button) return;
   player(button, "Pause", MOMENT_MS, {
     start() {
@@ -101,6 +106,15 @@ function setUpSeries(series) {
     },
     stop() {},
   });
+}
+
+// A link to a chart lands with its slider, or its list of places, in view.
+function showTheChartAskedFor() {
+  const figure = document.getElementById(location.hash.slice(1))?.closest("figure");
+  if (!figure) return;
+  turnTo(figure);
+  const group = figure.closest(".series, .single");
+  (group?.querySelector(".finder") ?? group ?? figure).scrollIntoView();
 }
 
 function sayWhenItScrolls(paper) {
@@ -120,3 +134,4 @@ if (onward) location.replace(onward.href);
 document.querySelectorAll(".paper").forEach(sayWhenItScrolls);
 if (document.getElementById("paper")) setUpPrintout();
 document.querySelectorAll(".series").forEach(setUpSeries);
+for (const event of ["hashchange", "load"]) window.addEventListener(event, showTheChartAskedFor);
