@@ -13,6 +13,7 @@ FIXTURES = (
 EMBEDDED = FIXTURES / "embedded"
 SIMULATED_ARCHIVE = EMBEDDED / "compact.nc"
 REAL_NORMAL = EMBEDDED / "normal.nc"
+REAL_SOUNDINGS = EMBEDDED / "soundings-2008-12-08.csv"
 
 
 @functools.cache
