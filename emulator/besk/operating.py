@@ -29,7 +29,7 @@ from emulator.commands import options
 from emulator.commands.operating import operation
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import as_run_of
-from emulator.core import provenance
+from emulator.core import provenance, simulated_week
 from emulator.core.calendar import iso
 from emulator.core.constants import Entry
 from emulator.core.kinds import Input
@@ -54,7 +54,8 @@ _OUTPUT_TAPE, _FAILURE = f"{HANDED_ON}forecast.tape", f"{HANDED_ON}failure.txt"
 @operation
 def operate(
     reports: Annotated[
-        Paths | None, Argument("500 mb soundings, or tapes.", Input(repeated=True))
+        Paths | None,
+        Argument("500 mb soundings, or tapes. By default, a simulated week.", Input(repeated=True)),
     ] = None,
     first: options.First = None,
     last: options.Last = None,
@@ -85,15 +86,11 @@ def operate(
 
     Examples
     --------
-    >>> tape = oldcast.besk.run().save("saved") / "data.tape"
-    >>> oldcast.besk.operate(tape, out="service").turns[0].folder
-    '2008-12-08T12'
+    >>> oldcast.besk.operate(last="2073-03-24T00").turns[0].folder
+    '2073-03-24T00'
     """
     if reports is None:
-        raise InputError(
-            "the embedded soundings are of one time only",
-            advice="for a few days of them, run `oldcast fetch sample bob-1991`",
-        )
+        reports = simulated_week.soundings()
     constants = Constants.with_settings(settings)
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold)

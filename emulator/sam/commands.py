@@ -8,7 +8,8 @@ from emulator.commands.delivery import ScoreDelivery
 from emulator.commands.explain import explanation
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_run
-from emulator.core.calendar import When
+from emulator.core import simulated_week
+from emulator.core.calendar import When, iso
 from emulator.core.kinds import Input, Text, Time, Whole
 from emulator.runs.output import Listing
 from emulator.sam.constants import FORECAST_HOURS, Constants
@@ -36,7 +37,10 @@ Hours = Annotated[int, Option("The length of the forecast.", Whole(1, FORECAST_H
 PerfectProg = Annotated[
     bool, Option("Say that the 500 mb heights are analyses, whatever their file says.")
 ]
-REPORTS = Argument("Hourly surface reports.", Input(repeated=True))
+Reports = Annotated[
+    Paths | None,
+    Argument("Hourly surface reports. By default, a simulated week.", Input(repeated=True)),
+]
 _REPORTS_OR_STORM = Argument(
     "Hourly surface reports. By default, those of a simulated storm.", Input(repeated=True)
 )
@@ -67,15 +71,15 @@ def run(
     79
     """
     constants = Constants.with_settings(settings)
-    driver = open_driver(upper, perfect_prog, has_reports=surface is not None)
     reports, start = read_surface(open_surface(surface, stations), time, hours=0)
+    driver = open_driver(upper, perfect_prog, reports, has_reports=surface is not None)
     traced = station_called(trace) if trace else None
     return Forecast.of(hourly_forecast(reports, driver, start, hours, constants), traced)
 
 
 @program_run(ScoreDelivery)
 def verify(
-    surface: Annotated[Paths, REPORTS],
+    surface: Reports = None,
     upper: UpperFiles = None,
     time: Start = None,
     *,
@@ -95,19 +99,24 @@ def verify(
 
     Examples
     --------
-    >>> scores = oldcast.sam.verify("hrcbob.sfc", "hrcbob.grd", "1991-08-19T07")  # doctest: +SKIP
-    >>> scores.to_dataframe("pressure")  # doctest: +SKIP
+    >>> list(oldcast.sam.verify().pressure)
+    [5, 17]
     """
     constants = Constants.with_settings(settings)
     is_one_day = first is None and last is None
     if time is not None and not is_one_day:
         advice = f"for many, put the hour in {option('first')}"
         raise InputError(f"{option('time')} is for one case", advice=advice)
-    driver, files = open_driver(upper, perfect_prog), open_surface(surface, stations)
+    has_reports = surface is not None
+    if surface is None:
+        surface, time = simulated_week.hourly_reports(), time or iso(simulated_week.STORM)
+    files = open_surface(surface, stations)
     if is_one_day:
         reports, start = read_surface(files, time, FORECAST_HOURS)
+        driver = open_driver(upper, perfect_prog, reports, has_reports)
         return OneDay.of(hourly_forecast(reports, driver, start, hours, constants), reports)
     reports = read_period(files, first, last)
+    driver = open_driver(upper, perfect_prog, reports, has_reports)
     starts = starting_hours(reports, first, last, every)
     scores = scored_days(reports, driver, starts, hours, constants)
     return Verification(constants=constants, simulated=scores.cases[0].simulated, scores=scores)

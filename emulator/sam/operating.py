@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
 from attrs import fields, frozen
@@ -11,7 +11,7 @@ from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
 from emulator.commands.operating import operation
 from emulator.commands.recording import as_run_of
-from emulator.core import provenance, scores
+from emulator.core import provenance, scores, simulated_week
 from emulator.core.archive import Archive
 from emulator.core.calendar import (
     When,
@@ -55,7 +55,6 @@ from formats.files import File
 from formats.memory import InMemory
 from formats.modern.gridded.source import TIMELESS
 from formats.modern.surface.reports import Surface, nearest_hours
-from formats.paths import Paths
 
 _READY, _BULLETIN = 75, 99  # minutes after the reports
 _FACSIMILE = {USUAL_HOUR: 109, USUAL_HOUR + 12: 105}
@@ -64,7 +63,7 @@ _TOO_FEW = "too few reports give a pressure and a dew point"
 
 @operation
 def operate(
-    surface: Annotated[Paths | None, commands.REPORTS] = None,
+    surface: commands.Reports = None,
     upper: commands.UpperFiles = None,
     first: options.First = None,
     last: options.Last = None,
@@ -85,29 +84,25 @@ def operate(
 
     Examples
     --------
-    >>> reports = oldcast.sam.run().save("saved")
-    >>> upper = oldcast.fnwc.run(date="2073-03-26", days=2)
-    >>> oldcast.sam.operate(reports, upper, "2073-03-27").turns[0].folder
+    >>> oldcast.sam.operate(first="2073-03-27T07", last="2073-03-27T07").turns[0].folder
     '2073-03-27T07'
     """
-    if surface is None:
-        advice = "for a whole day of them, run `oldcast fetch sample bob-1991`"
-        raise InputError("the embedded reports are of one hour only", advice=advice)
     constants = Constants.with_settings(settings)
-    archive = open_driver(upper, perfect_prog).archive
-    stations = stations or positions_beside(surface)
+    files = simulated_week.hourly_reports() if surface is None else surface
+    stations = stations or positions_beside(files)
     near = None if first is None else parse_time(first, 0)
     # Read to the end of the files, since finished turns may lie beyond the last one asked for.
-    reports = read_period(open_station_files(surface, stations, Surface), first, None, near)
+    reports = read_period(open_station_files(files, stations, Surface), first, None, near)
+    driver = open_driver(upper, perfect_prog, reports, has_reports=surface is not None)
     return _Routine(
         constants=constants,
         hours=hours,
-        perfect_prog=perfect_prog,
+        perfect_prog=driver.perfect_prog,
         surface=reports,
-        upper=archive,
-        drivers=DriverFiles(archive, perfect_prog),
+        upper=driver.archive,
+        drivers=DriverFiles(driver.archive, driver.perfect_prog),
         times=_turns(first, last, nearest_hours(reports.times)),
-        given={"surface": surface, "stations": stations, "settings": settings},
+        given={"surface": surface, "upper": upper, "stations": stations, "settings": settings},
     )
 
 
@@ -135,7 +130,7 @@ class _Routine(Routine):
     upper: Archive
     drivers: DriverFiles
     times: Times
-    given: Mapping[str, Any]  # the other arguments of the `run` that repeats a turn
+    given: Mapping[str, Any]  # the arguments from which each turn's `run` takes its own
 
     def _around(self, time: Time) -> SurfaceInput:
         return self.surface.between(time - HOUR, time + HOUR)
@@ -174,28 +169,28 @@ class _Routine(Routine):
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
         driver, files = self._driver(time)
+        given = dict(self.given, time=iso(time), hours=self.hours, perfect_prog=self.perfect_prog)
+        if given["upper"] is not None:
+            given["upper"] = [file if isinstance(file, InMemory) else file.path for file in files]
+        if self.given["surface"] is None:  # `run` has another default, so the turn keeps its hour
+            given["surface"] = simulated_week.hourly_reports(time, time)
 
         def compute() -> Forecast:
+            if self.given["surface"] is None:
+                provenance.note_weather(given["surface"].location, simulated=True)
             provenance.note_lineage(driver.archive.lineage)
             reports = self._around(time)
             return Forecast.of(hourly_forecast(reports, driver, time, self.hours, self.constants))
 
-        upper = [file if isinstance(file, InMemory) else file.path for file in files]
-        given = dict(
-            self.given,
-            upper=upper,
-            time=iso(time),
-            hours=self.hours,
-            perfect_prog=self.perfect_prog,
-        )
         forecast = as_run_of(commands.run, given, compute)
         driven = "analyses"
         if self.drivers.are_forecasts:  # in a file of many runs, older ones fill out the newest
             charts = forecast.hourly.upper.charts
             starts = np.unique(charts - driver.archive.leads("z500", charts))[::-1]
             driven = " and ".join(f"the forecast from {period_time(start)}" for start in starts)
+        invented = ". Their rain is invented" if self._around(time).is_of_simulated_week else ""
         events = [
-            Event(0, f"{len(forecast.hourly.initial.reports)} reports taken"),
+            Event(0, f"{len(forecast.hourly.initial.reports)} reports taken{invented}"),
             Event(_READY, f"Forecast ready, driven by {driven}"),
             Event(_BULLETIN, "Bulletin sent", "bulletin.txt"),
             Event(_FACSIMILE[as_datetime(time).hour], "Facsimile sent"),

@@ -108,7 +108,9 @@ def test_what_cannot_be_run_is_refused_with_the_cause(oldcast, data, tmp_path):
         "\n".join(EMBEDDED_REPORTS.read_text().splitlines()[:8])
     )
     assert "too few reports: 6" in oldcast.refusal("sam", "run", few, "--upper", SIMULATED_ARCHIVE)
-    assert "--upper" in oldcast.refusal("sam", "run", EMBEDDED_REPORTS)
+    assert "--upper" in oldcast.refusal(
+        "sam", "run", data / "1991-08-19" / "surface.csv", "--time", "1991-08-19T07"
+    )
     words = "sam", "run", EMBEDDED_REPORTS, "--upper"
     assert "covers 0 of the 1560 points" in oldcast.refusal(*words, data / "europe-2000-2010")
     assert "do not cover the hours" in oldcast.refusal(*words, data / "1991-08-19" / "forecast.nc")

@@ -14,7 +14,7 @@ from emulator.besk.running.plausibility import doubts
 from emulator.commands.card import Use
 from emulator.core.archive import describe
 from emulator.core.calendar import When, choose_time, iso, parse_period, parse_time, span
-from emulator.core.embedded import EMBEDDED
+from emulator.core.embedded import REAL_SOUNDINGS
 from emulator.core.kinds import Wholes
 from emulator.core.provenance import note_weather
 from emulator.core.reports import open_station_files
@@ -33,7 +33,7 @@ from formats.period.rows import whole_record
 from formats.period.tape_reader import start_of
 from formats.writing import OutputKind
 
-EMBEDDED_REPORTS = EMBEDDED / "soundings-2008-12-08.csv"
+EMBEDDED_REPORTS = REAL_SOUNDINGS
 DEFAULT_AREA = "atlantic"
 
 

@@ -33,9 +33,14 @@ class Driver:
         return self if self.perfect_prog else Driver(self.archive.issued_by(time), False)
 
 
-def open_driver(upper: Paths | None, perfect_prog: bool, has_reports: bool = True) -> Driver:
-    """Return the driver. The embedded reports go only with simulated heights."""
-    if has_reports and upper is None:
+def open_driver(
+    upper: Paths | None, perfect_prog: bool, surface: inputs.SurfaceInput, has_reports: bool
+) -> Driver:
+    """Return the driver, which for the simulated week is by default the embedded archive.
+
+    Unless the user `has_reports` of their own, the heights must be simulated too.
+    """
+    if has_reports and upper is None and not surface.is_of_simulated_week:
         advice = f"give them with {option('upper')}"
         raise InputError("SAM needs 500 mb heights for the hours of its forecast", advice=advice)
     archive = open_archive(upper)

@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 from emulator.commands.card import Use
 from emulator.commands.recording import record_instead
+from emulator.core import simulated_week
 from emulator.core.archive import Archive
 from emulator.core.calendar import (
     When,
@@ -52,6 +53,13 @@ class SurfaceInput:
     def times(self) -> Times:
         """The times of all the files' reports, whether or not they were kept."""
         return np.union1d(self.reports.time, self.reports.passed_over)
+
+    @property
+    def is_of_simulated_week(self) -> bool:
+        """Whether they come from the embedded archive, so that their rain is invented."""
+        times = self.times
+        in_week = (times >= simulated_week.FIRST) & (times <= simulated_week.LAST)
+        return self.reports.simulated and bool(in_week.any())
 
     def between(self, start: Time, end: Time) -> "SurfaceInput":
         rows = np.searchsorted(self.reports.time, [start, end])

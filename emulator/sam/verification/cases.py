@@ -62,6 +62,7 @@ class ScoredCase:
     report_of_city: dict[int, int]  # from a row of the bulletin to one of `stations`
     wind: Rivals  # (the bulletin's time, city, degrees and knots)
     simulated: bool
+    invented_rain: bool
     perfect_prog: bool
     rests_on: list[Observed]
 
@@ -114,6 +115,7 @@ def scored_case(forecast: HourlyForecast, surface: SurfaceInput) -> ScoredCase:
         report_of_city=report_of_city,
         wind=_winds(forecast, bulletin, analyses),
         simulated=forecast.simulated,
+        invented_rain=surface.is_of_simulated_week,
         perfect_prog=driver.perfect_prog,
         rests_on=forecast.rests_on(),
     )
