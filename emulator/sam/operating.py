@@ -169,7 +169,8 @@ class _Routine(Routine):
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
         driver, files = self._driver(time)
-        given = dict(self.given, time=iso(time), hours=self.hours, perfect_prog=self.perfect_prog)
+        given: dict[str, Any] = dict(self.given)
+        given.update(time=iso(time), hours=self.hours, perfect_prog=self.perfect_prog)
         if given["upper"] is not None:
             given["upper"] = [file if isinstance(file, InMemory) else file.path for file in files]
         if self.given["surface"] is None:  # `run` has another default, so the turn keeps its hour

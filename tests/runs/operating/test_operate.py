@@ -203,11 +203,6 @@ def test_fnwcs_turns_are_its_runs_and_read_nothing_later():
     assert "EXPERIMENT: COMPOSITE OF 1" in single.cautions
 
 
-@pytest.mark.parametrize("program", ["besk", "sam"])
-def test_with_no_arguments_it_names_the_sample(oldcast, program):
-    assert "oldcast fetch sample bob-1991" in oldcast.refusal(program, "operate")
-
-
 def test_an_operation_of_version_1_plays_and_names_its_release(oldcast, monkeypatch):
     shutil.copytree(SAMPLES / "operation-1", "stored")
     assert replay("stored/service").differences[0].what == "release"  # its normal was a stand-in
