@@ -49,12 +49,16 @@ def graph_sketch(x: ArrayLike, y: ArrayLike, across: Axis | str, up: str, key_ro
     width, height = 400, 230 + 10 * key_rows
     (left, right), (bottom, top) = _span(x), _span(y)
     side, foot = 0.04 * (right - left), 0.04 * (top - bottom)
+    ticks = round_ticks(bottom - foot, top + foot)
+    if bottom < 0 <= ticks[0][0]:  # a value below zero needs a tick there to be read by
+        bottom = -ticks[1][0]
+        ticks.insert(0, (bottom, with_sign(f"{bottom:g}")))
     head = foot + (top - bottom) * (10 * key_rows + 8) / 205
     frame = Frame((left - side, right + side), (bottom - foot, top + head), width, height)
     sketch = Sketch(frame)
     if isinstance(across, str):
         across = Axis(across, round_ticks(*frame.x))
-    sketch.axes = across, Axis(up, round_ticks(bottom - foot, top + foot))
+    sketch.axes = across, Axis(up, ticks)
     return sketch
 
 

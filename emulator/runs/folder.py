@@ -63,7 +63,7 @@ def _write_contents(draft: Path, folder: RunFolder) -> RunRecord:
         (draft / name).write_bytes(content)
     _write_fields(draft / FIELDS, result.to_xarray(), result.stored_type)
     inputs = _saved_inputs(draft, folder)
-    page = report_page(result, inputs, folder.charts, folder.in_site)
+    page = report_page(result, folder.path, inputs, folder.charts, folder.in_site)
     (draft / REPORT).write_text(page, encoding="utf-8", errors="replace")
     return evolve(result.record, inputs=inputs, records=list(records))
 

@@ -50,12 +50,17 @@ class InputFile:
     def as_seen_from(self, folder: Path) -> Self:
         """Return the file's entry in the record of a run that is saved in that folder."""
         absolute = self.location.parent.resolve() / self.location.name
-        try:
-            relative = Path(os.path.relpath(absolute, folder.resolve()))
-        except ValueError:  # another drive
-            relative = absolute
         sha256 = "" if self.stamp is None else digest(self.location)
-        return evolve(self, path=relative.as_posix(), sha256=sha256, was_at=str(absolute))
+        return evolve(self, path=path_from(folder, absolute), sha256=sha256, was_at=str(absolute))
+
+
+def path_from(folder: Path, location: Path) -> str:
+    """Return the way from a folder to a file."""
+    absolute = location.parent.resolve() / location.name
+    try:
+        return Path(os.path.relpath(absolute, folder.resolve())).as_posix()
+    except ValueError:  # another drive
+        return absolute.as_posix()
 
 
 def input_files(option: str, paths: Paths) -> list[InputFile]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from emulator.charts.scene import Chart
 from emulator.charts.svg import Drawings
@@ -10,24 +11,38 @@ from emulator.pages.in_site import InSite
 from emulator.pages.printout import stretches
 from emulator.pages.templates import rendered
 from emulator.runs.citation import citations, origins
-from emulator.runs.input_files import InputFile
+from emulator.runs.input_files import InputFile, path_from
 from emulator.runs.record import RunRecord
 from emulator.runs.result_base import ResultBase
 
 
-def _input_paths(
-    record: RunRecord, saved: Sequence[InputFile], in_site: InSite | None
-) -> dict[str, list[str]]:
-    """Return each input's paths as typed, or as they lie in the folder if they were copied."""
-    paths = {}
+class _Command(NamedTuple):
+    line: str
+    has_copies: bool  # of inputs, within the run's folder, so that it must be run there
+    others: list[str]  # the paths of the inputs that were not copied
+
+
+def _command(
+    record: RunRecord, folder: Path, saved: Sequence[InputFile], is_in_site: bool
+) -> _Command:
+    """Return the command that repeats a run, with paths that all start from one folder."""
+    has_copies = any(not file.was_at for file in saved)
+    paths, others = {}, []
     for option, typed in record.typed_paths.items():
-        if in_site:  # a site is sent to others, so it keeps the names alone
-            typed = [Path(path).name or path for path in typed]
         own = [file for file in saved if file.option == option]
         copies = [file.path for file in own if not file.was_at]
-        paths[option] = list(typed) if len(copies) < len(own) else []
-        paths[option] += [f"inputs/{option}"] if len(copies) > 1 else copies
-    return paths
+        if len(copies) == len(own):
+            typed = []
+        elif is_in_site:  # a site is sent to others, so it keeps the names alone
+            typed = [Path(path).name or path for path in typed]
+        elif has_copies:
+            typed = [
+                path if Path(path).is_absolute() else path_from(folder, Path(path))
+                for path in typed
+            ]
+        others += typed
+        paths[option] = [*typed, *([f"inputs/{option}"] if len(copies) > 1 else copies)]
+    return _Command(record.command_line(paths), has_copies, list(dict.fromkeys(others)))
 
 
 def _in_series(charts: Sequence[Chart]) -> list[list[Chart]]:
@@ -38,7 +53,11 @@ def _in_series(charts: Sequence[Chart]) -> list[list[Chart]]:
 
 
 def report_page(
-    result: ResultBase, saved: Sequence[InputFile], charts: Sequence[Chart], in_site: InSite | None
+    result: ResultBase,
+    folder: Path,
+    saved: Sequence[InputFile],
+    charts: Sequence[Chart],
+    in_site: InSite | None,
 ) -> str:
     """Return the page of a result. `saved` are its inputs, as its folder records them."""
     record, date = result.record, long_time(result.first_time())
@@ -58,6 +77,6 @@ def report_page(
         exhibit=result.exhibit() if charts else None,
         series=_in_series(charts),
         drawings=Drawings(),
-        command=record.command_line(_input_paths(record, saved, in_site)),
+        command=_command(record, folder, saved, bool(in_site)),
         citations=citations(result, card, title, saved),
     )

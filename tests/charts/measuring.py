@@ -28,3 +28,14 @@ def printed_sheets(page):
     pdf = page.pdf()
     style.evaluate("style => style.remove()")
     return sheets_of(pdf)
+
+
+def wider_than_the_sheet(page):
+    """Return the start of whatever overhangs a sheet of A4, or is cut by its own box, in print."""
+    screen = page.viewport_size
+    page.set_viewport_size({"width": 680, "height": 1009})  # within margins of 15 mm
+    page.emulate_media(media="print")
+    found = page.evaluate(Path(__file__).with_name("too_wide.js").read_text())
+    page.emulate_media(media="null")
+    page.set_viewport_size(screen)
+    return found

@@ -61,7 +61,7 @@ def test_a_city_is_found_by_name_by_keyboard_and_by_tap(phone, tmp_path):
 
 
 def test_the_scoreboard_fits_a_phone_and_has_its_contrast_and_labels(phone, tmp_path):
-    phone.goto((board_of().save(tmp_path / "board") / "board.html").as_uri())
+    phone.goto((board_of().save(tmp_path / "board") / "index.html").as_uri())
     assert phone.locator("#board .plot:visible").count() == 4
     assert phone.locator("#board .legend").first.inner_text().split()[0] == "FNWC"
     found = Axe().run(phone)

@@ -171,6 +171,47 @@ def test_the_slider_reads_the_valid_time_and_agrees_with_its_chart_after_back(op
     assert shown.index(True) == int(page.input_value("input"))
 
 
+def test_sams_page_finds_a_city_and_gives_the_hours_of_each_probability(opened):
+    page = opened("sam")
+    hours = "from 12Z to 00Z", "from 12Z to 18Z", "from 18Z to 00Z"
+    assert "first figure is {}, the second {}, and the third {}.".format(*hours) in page.inner_text(
+        ".key"
+    )
+    page.get_by_text("Find a city by its name").click()
+    page.get_by_label("Find a city").select_option(index=1)
+    page.get_by_label("Find a city").press_sequentially("Bost")
+    words, row = page.inner_text(".finder p"), re.search("^BOS.*", page.printout, re.M)[0]
+    assert re.match(rf"Boston.* \(BOS\): {'rain' if '-' in row else 'dry'}", words)
+    for pop, span in zip(row.split()[-3:], hours, strict=True):
+        assert f" {int(pop)} per cent {span}" in words
+    assert page.locator("#facsimile .found").count() == 1
+
+
+def test_an_enlarged_chart_stays_so_and_on_its_place_at_the_next_step(opened):
+    page = opened("sam")
+    page.click("#hour-00 .enlarge")
+    page.locator("#hour-00 .panel").evaluate("panel => panel.scrollLeft = 200")
+    page.locator(".series input").press("ArrowRight")
+    assert page.locator("#hour-05.enlarged .panel").evaluate("panel => panel.scrollLeft") == 200
+    assert page.locator("#facsimile.enlarged").count() == 0
+    page.click("#hour-05 .enlarge")
+    assert page.locator(".enlarged").count() == 0
+
+
+def test_a_command_with_a_copied_input_and_a_typed_one_runs_where_its_page_says(
+    oldcast, tmp_path, monkeypatch, no_charts
+):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(SIMULATED_ARCHIVE, "upper.nc")
+    reports = pd.read_csv(EMBEDDED_REPORTS, comment="#", keep_default_na=False)
+    result = api.sam.run(reports, "upper.nc", hours=1)
+    page = (result.save("runs/one") / "report.html").read_text()
+    assert "Run it in the folder that holds this page." in page
+    monkeypatch.chdir("runs/one")
+    command = html.unescape(re.search('id="command"[^>]*>(.*?)<', page)[1])
+    assert oldcast.text(*shlex.split(command)[1:]) == result.printout
+
+
 def test_besks_analysis_plays(opened):
     page = opened("besk", clock=True)
     page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)

@@ -1,17 +1,22 @@
 """The pages of `demo`, `day` and `operate` as one site, in Chromium. They are built once."""
 
 import re
+import shlex
 from pathlib import Path
 from urllib.parse import urldefrag, urlsplit
 from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 import oldcast as api
 from emulator.commands import registry
 from emulator.runs.target import Saving
-from tests.charts.measuring import chart_faults, printed_sheets, squeezed
+from tests.besk.machine.test_forecast_command import ONE_STEP
+from tests.besk.machine.test_own_program import FEW
+from tests.charts.measuring import chart_faults, printed_sheets, squeezed, wider_than_the_sheet
+from tests.tools.scoreboard.test_page import board_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::formats.errors.InputWarning")
 PHONE, DESK = {"width": 375, "height": 700}, {"width": 1200, "height": 800}
@@ -19,6 +24,13 @@ PAGES = {
     "demo": ["ho", "besk", "sam", "fnwc", "dool"],
     "day": ["besk", "besk-observed", "besk-forecast", "sam", "sam-scores"],
     "operation": ["2073-12-04T12", "2073-12-07T12"],
+}
+OTHER_KINDS = {
+    "machine's analysis": lambda out: api.besk.run(FEW, machine=True).save(out, charts="none"),
+    "machine's forecast": lambda out: api.besk.forecast(machine=True, **ONE_STEP).save(
+        out, charts="none"
+    ),
+    "scoreboard": lambda out: board_of().save(out),
 }
 # Axe is slow, so it is spared the insides of pictures, and all but the first of things that repeat.
 ALIKE = (
@@ -145,6 +157,28 @@ def test_a_picture_leads_to_the_chart_of_its_score(visitor, built):
     assert 0 <= visitor.locator("#forecast-12").bounding_box()["y"] < PHONE["height"]
 
 
+def test_a_picture_lands_with_the_list_of_cities_in_view_and_a_way_back(visitor, built):
+    index = (built / "day" / "index.html").as_uri()
+    visitor.goto(index)
+    visitor.click('figure a[href$="#rain-observed"]')
+    visitor.wait_for_load_state()
+    expect(visitor.get_by_label("Find a city")).to_be_in_viewport(ratio=1)
+    expect(visitor.locator("#rain-observed .plot")).to_be_in_viewport()
+    assert visitor.locator(".after-link:visible").count() == 1
+    assert links(visitor, "#rain-observed ~ .after-link") == links(visitor, "footer") == [index]
+
+
+@pytest.mark.parametrize("name", ["besk-forecast", "sam"])
+def test_a_forecasts_command_works_as_its_page_says(pages, built, data, oldcast, monkeypatch, name):
+    page = pages[f"day/{name}/report.html"]
+    assert "Run it in the folder that holds this page." in page.inner_text("#how-to-run")
+    monkeypatch.chdir(built / "day" / name)
+    command = page.text_content("#command")
+    for file in page.locator("#how-to-run code").all_inner_texts():
+        command = re.sub(f"(?<=[ =]){file}", shlex.quote(str(data / "gempak" / file)), command)
+    assert oldcast.text(*shlex.split(command)[1:]) == page.text_content("#paper")
+
+
 def test_an_index_opens_with_verdicts_and_ends_with_what_did_not_run(pages):
     index = pages["day/index.html"]
     headings = index.locator("h2").all_inner_texts()
@@ -214,6 +248,38 @@ def test_in_print_a_chart_stays_with_its_introduction(pages, name):
         assert any(squeezed(introduction) in s and squeezed(caption) in s for s in sheets), caption
     for command in page.locator(".command").all_text_contents():
         assert squeezed(command) in "".join(sheets)
+
+
+def test_in_print_no_page_of_a_site_is_wider_than_the_sheet(pages):
+    found = {name: wider_than_the_sheet(page) for name, page in pages.items()}
+    assert {name: parts for name, parts in found.items() if parts} == {}
+
+
+@pytest.mark.parametrize("kind", OTHER_KINDS)
+def test_in_print_no_other_kind_of_page_is_wider_than_the_sheet(visitor, tmp_path, kind):
+    OTHER_KINDS[kind](tmp_path / "out")
+    [path] = (tmp_path / "out").glob("*.html")
+    visitor.goto(path.as_uri())
+    assert wider_than_the_sheet(visitor) == []
+
+
+def test_that_measure_sees_what_overhangs_and_what_is_cut(visitor):
+    line = "8" * 200
+    visitor.set_content(f'<main><pre>{line}</pre><pre style="overflow: auto">{line}</pre></main>')
+    assert len(wider_than_the_sheet(visitor)) == 2
+
+
+def test_in_print_each_map_keeps_its_title(pages):
+    page = pages["day/sam-scores/report.html"]
+    sheets = printed_sheets(page)
+    figures = page.locator("[id^=pressure-observed]").all()
+    assert figures
+    for figure in figures:
+        words = [
+            *figure.locator(".panel > p").all_text_contents(),
+            figure.locator("figcaption b").text_content(),
+        ]
+        assert any(squeezed("".join(words)) in sheet for sheet in sheets), words
 
 
 def test_in_print_the_bars_keep_their_ink(pages):

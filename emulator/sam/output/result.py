@@ -182,6 +182,15 @@ class Forecast(Result):
     def fields(self) -> Dataset:
         return hourly_fields(self.hourly)
 
+    def exhibit(self) -> list[tuple[str, sam_bulletin.Row, list[bool]]]:
+        """Return each city's name, its row, and whether each group that was sent is of rain."""
+        cities = []
+        for row in self.bulletin.rows:
+            sent = [period.deficit_m for period in row.periods if period.deficit_m is not None]
+            rains = list(map(sam_bulletin.is_rain, sent))
+            cities.append((station_called(row.station).name, row, rains))
+        return sorted(cities, key=lambda city: city[0])
+
     def charts(self) -> Iterable[Chart]:
         from emulator.sam.output.charts import forecast_charts, tape_chart
 

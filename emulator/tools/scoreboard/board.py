@@ -35,8 +35,11 @@ if TYPE_CHECKING:
 
 CONTROLS = "persistence", "climatology"
 _BLOCK_DAYS = 10  # starts that are closer share their weather
-_FILES = "board.txt", "board.json", "board.csv", "board.png", "board.html"
-BOARD_FOLDER = folder_of("a scoreboard's own folder", _FILES, ("starts", "points", "forecasts"))
+_FILES = "board.txt", "board.json", "board.csv", "board.png", "index.html"
+_EARLIER_PAGE = "board.html"  # in a folder of release 1
+BOARD_FOLDER = folder_of(
+    "a scoreboard's own folder", (*_FILES, _EARLIER_PAGE), ("starts", "points", "forecasts")
+)
 
 
 @frozen(eq=False, repr=False, slots=False)

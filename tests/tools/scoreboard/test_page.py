@@ -9,7 +9,7 @@ import pytest
 from emulator.core.scores import Gain
 from emulator.pages.glossary import sections
 from emulator.tools.scoreboard.board import Board, _interval
-from emulator.tools.scoreboard.charts import line_styles
+from emulator.tools.scoreboard.charts import interval_panel, line_styles
 from emulator.tools.scoreboard.metrics import Sums
 
 LEADS = np.array([0, 24, 48, 72])
@@ -40,7 +40,7 @@ def verdicts_on(page):
 
 def test_the_page_names_the_best_at_each_lead_and_says_whether_by_more_than_chance(tmp_path):
     folder = board_of().save(tmp_path / "board")
-    page = (folder / "board.html").read_text()
+    page = (folder / "index.html").read_text()
     assert verdicts_on(page) == [
         "24 hours: FNWC is best, with 10.0 m, and beats all the others by more than chance.",
         "48 hours: FNWC is best, with 30.0 m, but chance could explain its margin over "
@@ -51,10 +51,10 @@ def test_the_page_names_the_best_at_each_lead_and_says_whether_by_more_than_chan
     assert "<b>rival" not in page
     for term in ("Persistence", "Climatology", "Lead", "rms, RMSE", "Anomaly correlation", "S1"):
         assert html.unescape(page).count(sections()["terms"][term]) == 1
-    assert set(re.findall(r'href="(board.*?)"', page)) | {"board.html"} == {
+    assert set(re.findall(r'href="(board.*?)"', page)) | {"index.html"} == {
         path.name for path in folder.iterdir()
     }
-    few = (board_of(4).save(folder) / "board.html").read_text()
+    few = (board_of(4).save(folder) / "index.html").read_text()
     assert all("too few to say" in verdict for verdict in verdicts_on(few))
     assert "TOO FEW FOR INTERVALS" in few
 
@@ -81,3 +81,16 @@ def test_many_lines_differ_in_more_than_their_grey():
 
 def test_an_interval_that_just_misses_zero_does_not_seem_to_reach_it():
     assert _interval(Gain(value=-13.9, low=-28.2, high=-0.31)) == "-13.9 (-28 to -0.3)"
+
+
+def test_a_folder_whose_page_has_the_name_of_release_1_is_replaced(tmp_path):
+    folder = board_of().save(tmp_path / "board")
+    (folder / "index.html").rename(folder / "board.html")
+    assert [page.name for page in board_of().save(folder).glob("*.html")] == ["index.html"]
+
+
+def test_a_small_gain_beside_a_large_loss_has_a_tick_below_zero():
+    [style] = line_styles({"ours": "ours"}).values()
+    panel = interval_panel(LEADS, {style: {24: Gain(-2, -3, -1), 48: Gain(50, 45, 55)}}, "m")
+    assert [value for value, _ in panel.axes[1].ticks] == [-10, 0, 10, 20, 30, 40, 50]
+    assert panel.frame.y[0] < -10

@@ -100,7 +100,7 @@ def test_pressure_is_called_by_its_own_name_and_unit(oldcast, held, archive, tmp
     printout = oldcast.text(*words, "--out", tmp_path / "board")
     assert printout.startswith("Sea-level pressure at")
     assert "RMSE, hPa" in printout
-    assert "Forecasts of sea-level pressure" in (tmp_path / "board/board.html").read_text()
+    assert "Forecasts of sea-level pressure" in (tmp_path / "board/index.html").read_text()
     for name in ("board.json", "board.csv"):
         assert '_m"' not in (text := (tmp_path / "board" / name).read_text())
         assert "fair_crps_hpa" in text
