@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from attrs import asdict, frozen
-from construct import Array, GreedyRange, Struct
+from construct import Array, GreedyRange, Struct, ValidationError
 
 from formats.errors import warn
 from formats.files import File
@@ -15,6 +15,7 @@ from formats.period.rows import Context, RecordRows, each_record, whole_record
 from formats.period.text import (
     NEWLINE,
     REMARKS,
+    Token,
     between,
     column,
     literal,
@@ -33,6 +34,7 @@ _AREA_KEYS = (
     "atlantic_and_mediterranean",
 )
 _USUAL_ROWS = 40
+_DAY_AND_TIME = r"(?:0[1-9]|[12]\d|3[01])(?:[01]\d|2[0-3])[0-5]\d"
 
 
 @frozen
@@ -48,6 +50,7 @@ class DatesMessage:
     rows: tuple[DateRow, ...]
     composite: tuple[float | None, ...]
     remarks: tuple[str, ...] = ()
+    sent: str | None = None  # DDHHMM, in the circuit's heading; None if it has no heading
 
 
 def _date_time_group(text: str) -> str:
@@ -61,6 +64,17 @@ def _four_places(value: float) -> str:
     return f"{round(value, 4) + 0.0:.4f}".replace("0.", ".", 1)
 
 
+def _heading(sent: str | None) -> str:
+    if sent is None:
+        return ""
+    if not re.fullmatch(_DAY_AND_TIME, str(sent), re.A):
+        raise ValidationError(f"sent is {sent!r}, which is not a day and time as DDHHMM")
+    return f"{circuit.DATES_HEADING} {sent}\n"
+
+
+_HEADING = Token(
+    f"(?:{circuit.DATES_HEADING} ({_DAY_AND_TIME})\n+)?", lambda found: found[1], _heading
+)
 _DTG = column(8, _date_time_group, str)
 _CORRELATIONS = Array(len(AREAS), or_solidi(10, 5, between(-1, 1, float), _four_places))
 _ROW = Struct(
@@ -71,6 +85,7 @@ _ROW = Struct(
     NEWLINE,
 )
 LAYOUT = Struct(
+    "sent" / _HEADING,
     literal(f"{TITLE}\n\n"),
     literal("1: ANALOGS LISTED BELOW MATCH CURRENT DTG OF "),
     "dtg" / _DTG,
@@ -96,11 +111,13 @@ def parse(data: bytes, name: str = "message") -> DatesMessage:
     circuit.refuse_several(data, name)
     found = parse_lines(LAYOUT, data, name, "an Analog Dates Message")
     rows = (DateRow(row.dtg, tuple(row.correlations), row.accepted) for row in found.rows)
-    return DatesMessage(found.dtg, tuple(rows), tuple(found.composite), tuple(found.remarks))
+    return DatesMessage(
+        found.dtg, tuple(rows), tuple(found.composite), tuple(found.remarks), found.sent
+    )
 
 
 def is_message(head: bytes) -> bool:
-    return tidied(head).startswith(TITLE.encode())
+    return tidied(head).startswith((TITLE.encode(), circuit.DATES_HEADING.encode()))
 
 
 def warn_if_cut_short(message: DatesMessage, name: str) -> None:
@@ -129,6 +146,7 @@ def decode(file: File, _context: Context) -> RecordRows:
         "base_date": dated(message.dtg),
         "composite": message.composite,
         "remarks": message.remarks,
+        "sent": message.sent,
     }
     title = "FNWC's Analog Dates Message: each date's correlation with the base, by area"
     return RecordRows("dates_message", title, about, records)
@@ -143,6 +161,5 @@ def encode(decoded: Mapping[str, Any], _context: Context) -> bytes:
         return DateRow(dtg, tuple(record[area] for area in _AREA_KEYS), record["accepted"])
 
     rows, remarks = each_record(decoded["records"], row), tuple(decoded.get("remarks", ()))
-    return build(
-        DatesMessage(group(decoded["base_date"]), rows, tuple(decoded["composite"]), remarks)
-    )
+    dtg, composite = group(decoded["base_date"]), tuple(decoded["composite"])
+    return build(DatesMessage(dtg, rows, composite, remarks, decoded.get("sent")))

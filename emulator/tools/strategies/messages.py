@@ -121,14 +121,15 @@ def airways_collectives(*, reports: tuple[int, int] = (1, 3)) -> SearchStrategy[
 def dates_messages(
     *, rows: tuple[int, int] = (0, 40)
 ) -> SearchStrategy[dates_message.DatesMessage]:
-    """Draw Analog Dates Messages, whose correlations include -1, 0, 1 and solidi."""
+    """Draw Analog Dates Messages, some with a heading. Correlations include -1, 0, 1 and solidi."""
     check_bounds("rows", rows, 0, _MOST_ROWS)
     groups = times().map("{:%y%m%d%H}".format)
     correlation = or_missing(st.just(0.0) | decimals(-1, 1, 4))
     correlations = st.tuples(*[correlation] * len(dates_message.AREAS))
     row = st.builds(dates_message.DateRow, groups, correlations, st.booleans())
+    sent = st.none() | times().map("{:%d%H%M}".format)
     return st.builds(
-        dates_message.DatesMessage, groups, tuples_of(row, rows), correlations, _remarks()
+        dates_message.DatesMessage, groups, tuples_of(row, rows), correlations, _remarks(), sent
     )
 
 
