@@ -132,6 +132,7 @@ class _BeskRoutine(Routine):
         Entry("fewest", "ours", f"A turn needs {FEWEST_REPORTS} reports", "one batch"),
     )
     measure = "the rms error, in metres, of the 12-hour forecast at the next turn's stations"
+    unit = "m"
     hands_on = True
 
     times: Times

@@ -122,6 +122,7 @@ class _Routine(Routine):
         "the rms error, in millibars, of the sea-level pressure at the end of the forecast, or "
         f"after {FIRST_PERIOD_STARTS} hours if the reports stop sooner"
     )
+    unit = "mb"
 
     constants: Constants
     hours: int
