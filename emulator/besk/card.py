@@ -5,9 +5,9 @@ from emulator.core.papers import Paper, Service
 
 CARD = Card(
     name="besk",
-    title="The 500 mb objective analysis on BESK, Stockholm",
+    title="The 500 mb objective analysis on the BESK computer, Stockholm",
     short_title="BESK",
-    headline="the 500 mb objective analysis on BESK, Stockholm",
+    headline="the 500 mb objective analysis on the BESK computer, Stockholm",
     paper=Paper(
         ("Bergthórsson, P.", "Döös, B. R."),
         1955,
@@ -32,6 +32,7 @@ CARD = Card(
         "commands": "commands:COMMANDS",
         "operate": "operating:operate",
         "day": "day:Part",
+        "simulated_forecast": "day:simulated_forecast",
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "disassemble": "machine.mnemonics:disassemble",

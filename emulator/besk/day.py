@@ -1,6 +1,7 @@
 """BESK's part in `day` and `demo`: an analysis, its forecast, and the later analyses."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,17 +12,22 @@ from emulator.besk.output.cycle import Cycle
 from emulator.besk.output.printout import flag_heading, flag_line
 from emulator.besk.output.result import Analysis, Forecast
 from emulator.besk.running.given_charts import areas_covered
+from emulator.core import simulated_week
 from emulator.core.calendar import as_datetime, iso, iso_date, midnight
-from emulator.pages.in_site import compared
+from emulator.pages.in_site import InSite, compared
 from emulator.runs.day_part import (
     DayData,
     DayPart,
+    Further,
     MissingData,
     StationSet,
     Step,
     Upper,
     first_that_runs,
 )
+from emulator.runs.folder import RunFolder
+from emulator.runs.record import REPORT
+from emulator.runs.target import Saving
 from formats.arrays import DAY, HOUR, Time
 from formats.errors import InputError
 
@@ -70,6 +76,7 @@ def _analysis_step(result: Analysis) -> Step:
     )
     if analysis.stand_in:
         words += " It starts from a simulated normal."
+    words += " I and J number the grid's columns and rows."
     gist = f"It drew a chart of the upper air from the reports of {count} balloons."
     return Step("besk", "BESK's analysis", result, words, gist)
 
@@ -120,6 +127,13 @@ def _forecast_step(result: Forecast, later: Cycle | None) -> Step:
     return step._replace(verdict=" ".join(verdicts), figures=figures, chart=f"forecast-{hours:02}")
 
 
+def simulated_forecast(time: Time) -> Forecast:
+    """Return the forecast from the simulated week's soundings, which drives SAM in `demo`."""
+    soundings = simulated_week.soundings()
+    analysis = commands.run(soundings, iso(time), area="north-america", passes=_PASSES)
+    return commands.forecast(start=analysis, hours=_FORECAST_HOURS)
+
+
 class Part(DayPart):
     def needs(self, data: DayData) -> list[MissingData]:
         needs = [] if data.normals else [MissingData("normals", "normals")]
@@ -164,15 +178,34 @@ class Part(DayPart):
         data.upper.append(Upper(forecast, start.soundings.is_named))
         yield _forecast_step(forecast, later)
 
-    def demonstrate(self) -> Step:
-        step = _analysis_step(analysis := commands.run())
+    def demonstrate(self) -> Iterator[Step]:
+        step = _analysis_step(analysis := commands.run(withhold=True))
+        error_m, guess_m = analysis.withheld_rms_m, analysis.guess_rms_m
+        assert error_m is not None
         meaning = (
             "The typewriter lists each report that is far from the first guess, with its "
             "place on the grid and the difference, for a meteorologist to judge."
         )
-        return step._replace(
-            verdict="This run makes no forecast, so there is no outcome to judge it by.",
+        beside = compared(error_m, guess_m, "the one that it started from")
+        yield step._replace(
+            verdict=f"At stations that it was not given, its chart was {beside}.",
+            figures=[
+                f"With each station left out in turn, it misses them by {error_m:.0f} m rms, and "
+                f"its first guess by {guess_m:.0f} m.",
+                "That first guess is only the normal, which is easier to beat than a forecast.",
+            ],
             excerpt=[flag_heading(), *map(flag_line, analysis.flagged[:2])],
             spare_columns=[range(8, 12), range(32, 58)],
             meaning=meaning,
         )
+
+    def further(self) -> list[Further]:
+        def write(folder: Path, in_site: InSite) -> None:
+            RunFolder(folder, commands.run(machine=True), Saving(kinds=()), in_site).write()
+
+        about = (
+            "The same analysis runs as machine code on an emulated BESK, with its paper tapes, "
+            "its typewriter and its clock."
+        )
+        command = "oldcast besk run --machine"
+        return [Further(f"machine/{REPORT}", "The emulated machine", about, command, write)]

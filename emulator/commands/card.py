@@ -57,7 +57,7 @@ class Card(Description):
         return list(self._part("printed_numbers", list)())
 
     def lookup(self, name: str) -> Any:
-        """Return a function that `decode` needs of the program, such as SAM's `place_names`."""
+        """Return a function that others need of the program, such as SAM's `place_names`."""
         return self._part(name)
 
     def day(self) -> DayPart | None:

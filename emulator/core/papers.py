@@ -34,7 +34,7 @@ class Service(NamedTuple):
             return "never in service"
         if date < self.first:
             return "not yet in service"
-        return self.state if date <= self.last else "later than its paper's record"
+        return self.state if date <= self.last else "perhaps still in use; its paper does not say"
 
 
 @dataclass(frozen=True, kw_only=True)  # and not attrs, for which `oldcast --help` would wait

@@ -89,11 +89,11 @@ class Part(DayPart):
         shortfall = season_shortfall(searched, data.date, _LIBRARY_YEARS, window_days, len(_HOURS))
         yield _described(forecast)._replace(shortfall=shortfall)
 
-    def demonstrate(self) -> Step:
+    def demonstrate(self) -> Iterator[Step]:
         step = _described(forecast := commands.run())
         meaning = (
             "These are the past charts most like today's within 900 km of one point, and "
             "their differences in metres. What followed them there is the forecast."
         )
         excerpt = text_lines([table_1(forecast.computed)])[:4]
-        return step._replace(excerpt=excerpt, meaning=meaning)
+        yield step._replace(excerpt=excerpt, meaning=meaning)

@@ -77,7 +77,7 @@ class Part(DayPart):
             )
         )
 
-    def demonstrate(self) -> Step:
+    def demonstrate(self) -> Iterator[Step]:
         step = _forecast_step(forecast := commands.run())
         _, headings, first_station, *_, evidence = text_lines([votes_table(forecast.computed)])
         lines = [headings, first_station, evidence]
@@ -86,4 +86,4 @@ class Part(DayPart):
             "normal (++) to far below (--). The greatest sum wins."
         )
         spare = [range(9, 17), range(21, 33), range(63, 69)]
-        return step._replace(excerpt=lines, spare_columns=spare, meaning=meaning)
+        yield step._replace(excerpt=lines, spare_columns=spare, meaning=meaning)

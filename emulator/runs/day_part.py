@@ -10,6 +10,7 @@ from attrs import field, frozen
 
 from emulator.core.archive import Archive
 from emulator.core.calendar import anniversaries, as_datetime, iso_date, midnight, window
+from emulator.pages.in_site import InSite
 from emulator.runs.input_files import paths_on_disk
 from emulator.runs.result import Result
 from formats.arrays import DAY, Time, Times
@@ -151,6 +152,16 @@ class Step(NamedTuple):
         yield line[done:], False
 
 
+class Further(NamedTuple):
+    """More to see, which `demo` makes only when it writes a site."""
+
+    page: str  # its address in the site, as folder/name
+    name: str
+    about: str
+    command: str  # that makes the same
+    write: Callable[[Path, InSite], object]  # fills its folder
+
+
 class DayPart(ABC):
     @abstractmethod
     def needs(self, data: DayData) -> Sequence[MissingData]:
@@ -161,8 +172,12 @@ class DayPart(ABC):
         """Yield the date's runs, or raise an InputError that says why there are none."""
 
     @abstractmethod
-    def demonstrate(self) -> Step:
-        """Return the run of the embedded case."""
+    def demonstrate(self) -> Iterator[Step]:
+        """Yield the run of the embedded case, and then any that scores it."""
+
+    def further(self) -> Sequence[Further]:
+        """Return what else `demo` leads to."""
+        return ()
 
 
 def first_that_runs(

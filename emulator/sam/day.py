@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from attrs import evolve
 
+from emulator.commands import registry
 from emulator.commands.recording import as_run_of
 from emulator.core import provenance
-from emulator.core.calendar import as_datetime, iso, iso_date
+from emulator.core.calendar import as_datetime, iso, iso_date, midnight
+from emulator.core.simulated_week import STORM, hourly_reports
 from emulator.pages.in_site import beats, compared
 from emulator.pages.printout import text_lines
 from emulator.runs.day_part import (
@@ -108,7 +110,8 @@ def _scores_step(verification: Verification) -> Step:
     threat = rain["both", False, "sam"].threat
     persistence_threat = rain["both", False, "persistence"].threat
     driver_threat = rain["both", False, "driver"].threat
-    if np.isfinite(threat + persistence_threat):
+    is_invented = verification.scores.cases[0].invented_rain
+    if np.isfinite(threat + persistence_threat) and not is_invented:
         driver = ""
         if np.isfinite(driver_threat):
             driver = f" The driving model's is {driver_threat:.2f}."
@@ -121,7 +124,14 @@ def _scores_step(verification: Verification) -> Step:
     verdict = " ".join(
         f"For {', and for '.join(names)}, it was {beside}." for beside, names in subjects.items()
     )
-    return Step("sam-scores", "SAM's scores", verification, "", verdict=verdict, figures=figures)
+    step = Step("sam-scores", "SAM's scores", verification, "", verdict=verdict, figures=figures)
+    if not is_invented:
+        return step
+    return step._replace(
+        said="The simulation has no moisture, so its rain is invented, and gets no verdict.",
+        gist="The simulated rain is invented, so only the pressure is judged.",
+        chart=f"pressure-observed-{max(verification.pressure, default=0):02}",
+    )
 
 
 class Part(DayPart):
@@ -176,12 +186,19 @@ class Part(DayPart):
             return  # the reports do not go on
         yield _scores_step(scores)
 
-    def demonstrate(self) -> Step:
-        step = _forecast_step(forecast := commands.run(), "the simulated heights")
+    def demonstrate(self) -> Iterator[Step]:
+        upper = registry.programs()["besk"].lookup("simulated_forecast")(midnight(STORM))
+        given: dict[str, Any] = {
+            "surface": hourly_reports(STORM, STORM + FORECAST_HOURS * HOUR),
+            "time": iso(STORM),
+            "upper": held(upper, "upper"),
+        }
+        step = _forecast_step(forecast := commands.run(**given), "BESK's barotropic forecast")
         lines = text_lines(forecast.lines())[2:6]  # the title, the heading and two cities
         meaning = (
             "Each city has two groups for each time. The first says how far the air is "
             "from raining, and a minus sign means rain. The second is the wind: tens of degrees, "
             "then knots."
         )
-        return step._replace(excerpt=lines, spare_columns=[range(39, 69)], meaning=meaning)
+        yield step._replace(excerpt=lines, spare_columns=[range(39, 69)], meaning=meaning)
+        yield _scores_step(_scored(forecast, given))

@@ -4,7 +4,6 @@ import numpy as np
 from attrs import evolve, frozen
 
 from emulator.core.calendar import iso_date
-from emulator.ho.constants import MISSING
 from emulator.ho.method import technique
 from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.weeks import WEEK, in_winter, winter_monday_by, winter_of
@@ -26,7 +25,7 @@ class WeeklyForecast:
     evidence: Floats  # for each class
     category: int  # the principal's forecast, from 1, well above normal, to 5
     next_week: Ints  # each station's forecast class, by rule (j)
-    observed_next: Ints  # for the charts alone; MISSING where the files end
+    observed_next: Ints  # for the charts and the verdict alone; MISSING where the files end
     anomalies_f: Floats | None = None  # of the known week; the embedded one has only classes
 
 
@@ -61,7 +60,7 @@ def embedded_forecast(fitting: Fitting, monday: Time | None) -> WeeklyForecast:
             f"only the week to {iso_date(week)} is embedded; others need a folder of daily files"
         )
     classes, areas = np.array(stored["classes"]), np.array(stored["areas"])
-    return _by_the_rules(tables, week, classes, areas, np.full_like(classes, MISSING))
+    return _by_the_rules(tables, week, classes, areas, np.array(stored["observed_next"]))
 
 
 def _by_the_rules(

@@ -11,12 +11,12 @@ from attrs import frozen
 from emulator.commands import registry
 from emulator.core.calendar import iso_date
 from emulator.pages.in_site import NO_OUTCOME
-from emulator.runs.day_part import Step
+from emulator.runs.day_part import Further, Step
 from emulator.runs.output import Output
 from emulator.runs.result import Result
 from formats.arrays import Time
 from formats.lineage import Lineage
-from formats.memory import HeldGrids
+from formats.memory import HeldGrids, HeldTable
 
 INDEX = "index.html"
 _MOST_NAMED = 3  # of the files in one folder
@@ -65,11 +65,16 @@ class Day(Output):
     short: Sequence[Shortfall]
     out: Path | None
     closing: Sequence[str]
+    further: Sequence[Further] = ()
 
     @property
     def results(self) -> dict[str, Result]:
-        """Each run's result, by the name of its folder."""
-        return {step.folder: step.result for _, step in self.ran}
+        """Each run's result, by the name of its folder. For `demo`, each program's first."""
+        return {
+            step.folder: step.result
+            for program, step in self.ran
+            if self.date is not None or step.folder == program
+        }
 
     def status(self, program: str) -> str:
         """Return whether it was in service on the date or, in `demo`, if its data are real."""
@@ -122,6 +127,9 @@ class Day(Output):
         """Return a run's command line, in which another run's result is named by its folder."""
         folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
         record = step.result.record
+        if any(isinstance(file.in_memory, HeldTable) for file in record.inputs):
+            # Simulated reports are in no file but the run's own copy.
+            return f"oldcast replay {shlex.quote(str(self.folder(step)))}"
         paths = {option: list(typed) for option, typed in record.typed_paths.items()}
         for file in record.inputs:
             if isinstance(file.in_memory, HeldGrids):
@@ -170,6 +178,8 @@ class Day(Output):
                 yield from _wrapped(
                     " ".join(words) + (" The data are simulated." if simulated else "")
                 )
+                if self.date is None:
+                    yield from _wrapped(self.verdict(name))
             yield from (f"  Used: {files}" for files in self.files_used(steps))
             for heading, shortfall in self.shortfalls(name):
                 yield from _wrapped(f"{heading}: {shortfall.reason}.")

@@ -31,9 +31,13 @@ def _parts() -> dict[str, DayPart]:
 
 
 def run_demo(out: Path | None) -> Day:
-    ran = [Ran(name, part.demonstrate()) for name, part in _parts().items()]
-    closing = ["For a real day, the tornado outbreak of 3 April 1974:", f"  {REAL_DAY}"]
-    return Day("Five weather programs, each on its embedded case", None, ran, [], [], out, closing)
+    parts = _parts()
+    ran = [Ran(name, step) for name, part in parts.items() for step in part.demonstrate()]
+    further = [more for part in parts.values() for more in part.further()]
+    closing = [line for more in further for line in (f"{more.name}:", f"  {more.command}")]
+    closing += ["For a real day, the tornado outbreak of 3 April 1974:", f"  {REAL_DAY}"]
+    title = "Five weather programs, each on its embedded case"
+    return Day(title, None, ran, [], [], out, closing, further)
 
 
 def run_day(

@@ -10,12 +10,22 @@ from emulator.pages.in_site import InSite, Link
 from emulator.pages.templates import rendered
 from emulator.runs.day_part import Step
 from emulator.runs.folder import RunFolder, fill_drafts
+from emulator.runs.operating.ledger import is_operation
+from emulator.runs.operating.result import LOG
 from emulator.runs.record import REPORT
 from emulator.runs.target import RUN_FOLDER, Saving
 from emulator.tools.day.result import INDEX, Day
-from formats.writing import OutputKind, entry_names
+from formats.writing import OPERATION_LOCK, OPERATION_RECORD, OutputKind, entry_names
 
 _MARK = '<meta name="generator" content="oldcast index">'
+
+
+def _run_folders(entry: Path) -> list[Path]:
+    """Return what must be run folders: the entry, or all but an operation's own files."""
+    if not is_operation(entry):
+        return [entry]
+    own = {INDEX, LOG, OPERATION_RECORD, OPERATION_LOCK}
+    return [entry / name for name in sorted(entry_names(entry) - own)]
 
 
 def _is_site(out: Path) -> bool:
@@ -24,7 +34,8 @@ def _is_site(out: Path) -> bool:
     if not index.is_file() or _MARK.encode() not in index.read_bytes():
         return False
     for name in sorted(entry_names(out) - {INDEX}):
-        RUN_FOLDER.check(out / name)
+        for folder in _run_folders(out / name):
+            RUN_FOLDER.check(folder)
     return True
 
 
@@ -58,6 +69,8 @@ def write_site(day: Day, out: Path) -> None:
             if folder.charts:
                 pictures[step.folder] = _picture(step, folder.charts)
         fill_drafts(folders, Saving())
+        for more in day.further:
+            more.write((draft / more.page).parent, InSite(day.title, more.name, ()))
         page = rendered(
             "tools/day/index.html",
             day=day,

@@ -8,6 +8,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from emulator.core import archive
+from emulator.pages.in_site import NO_OUTCOME
+from emulator.tools.day.site import SITE
 from emulator.tools.download.samples import all_samples
 from formats.errors import InputError
 from formats.files import File
@@ -35,13 +37,28 @@ def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_pa
         ("dool", "simulated"),
     ]
     assert "1 December 2073" in " ".join(text.split())
+    words = " ".join(text.split())
+    assert (NO_OUTCOME in words, "threat" in words, "for rain" in words) == (False, False, False)
+    assert "It was far below normal. Its forecast of the week's temperature was right" in words
+    assert ("driven by BESK's" in words, "its rain is invented" in words) == (True, True)
+    assert ("For pressure at 17 hours" in words, "cover only" in words) == (True, False)
+    printout = (out / "besk" / "printout.txt").read_text()
+    withheld_m = float(re.search(r"WITHHELD IN TURN: (\S+) M", printout)[1])
+    assert f"left out in turn, it misses them by {withheld_m:.0f} m" in words
     assert text.endswith("oldcast day 1974-04-03 --fetch --out outbreak\n")
     assert 'href="../index.html"' in (out / "ho" / "report.html").read_text()
     oldcast.text("ho", "run", "--out", tmp_path / "alone")
     assert "index.html" not in (tmp_path / "alone" / "report.html").read_text()
     assert oldcast.json("replay", out / "ho")["identical"]
-    (out / "ho" / "notes.txt").write_text("mine")
-    assert "holds notes.txt" in oldcast.refusal("demo", "--out", out)
+    assert oldcast.json("replay", out / "sam-scores")["identical"]
+    index = (out / "index.html").read_text()
+    for page in ("machine/report.html", "service/index.html"):
+        assert (f'href="{page}"' in index, (out / page).is_file()) == (True, True)
+    SITE.check(out)
+    for folder in ("ho", "machine", "service", "service/2073-12-04T12"):
+        (notes := out / folder / "notes.txt").write_text("mine")
+        assert "notes.txt" in oldcast.refusal("demo", "--out", out)
+        notes.unlink()
     assert "left alone" in oldcast.refusal("demo", "--out", tmp_path)
 
 
@@ -149,6 +166,10 @@ def test_the_index_gives_a_failures_cause_without_its_path_or_advice(
 def test_the_analog_programs_and_ho_on_their_samples(oldcast, samples, tmp_path):
     found = oldcast.json("day", "2010-01-15", samples / "europe-2000-2010")
     assert [run["program"] for run in found["ran"]] == ["fnwc", "dool"]
+    navy = words_of(found, "fnwc")
+    assert "On day 3, which is charted, those errors are 27 m and 35 m." in navy
+    assert "whole 500 mb height is wrong by 89 m rms, and persistence by 89 m." in navy
+    assert "HEMIS, but these charts cover only" in navy
     assert re.match("Round 4[26]N 5W", words_of(found, "dool"))  # the centre is 45N 3W
     few = [*(samples / "us-daily").glob("USW000138*"), samples / "us-daily" / "stations.csv"]
     weekly = words_of(oldcast.json("day", "1930-01-15", *few, "--out", tmp_path), "ho")
