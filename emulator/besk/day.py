@@ -204,7 +204,7 @@ class Part(DayPart):
             RunFolder(folder, commands.run(machine=True), Saving(kinds=()), in_site).write()
 
         about = (
-            "The same analysis runs as machine code on an emulated BESK, with its paper tapes, "
+            "BESK's analysis also runs as machine code on an emulated BESK, with its paper tapes, "
             "its typewriter and its clock."
         )
         command = "oldcast besk run --machine"

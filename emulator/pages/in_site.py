@@ -21,6 +21,7 @@ class InSite(NamedTuple):
     verdict: str = ""
     said: str = ""
     figures: Sequence[str] = ()
+    sent: Sequence[object] = ()  # the products of a turn, for runs/operating/sent.html
 
 
 def beats(error: float, rivals_error: float) -> bool:

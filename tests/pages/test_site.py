@@ -21,7 +21,7 @@ from tests.tools.scoreboard.test_page import board_of
 pytestmark = pytest.mark.filterwarnings("ignore::formats.errors.InputWarning")
 PHONE, DESK = {"width": 375, "height": 700}, {"width": 1200, "height": 800}
 PAGES = {
-    "demo": ["ho", "besk", "sam", "fnwc", "dool"],
+    "demo": ["ho", "besk", "sam", "sam-scores", "fnwc", "dool"],
     "day": ["besk", "besk-observed", "besk-forecast", "sam", "sam-scores"],
     "operation": ["2073-12-04T12", "2073-12-07T12"],
 }
@@ -80,7 +80,8 @@ def links(page, within=""):
 
 def test_every_link_resolves(pages):
     by_address = {page.url: page for page in pages.values()}
-    assert len(pages) == 3 + sum(map(len, PAGES.values()))
+    further = 4  # demo's machine, and its week's index and two turns
+    assert len(pages) == 3 + sum(map(len, PAGES.values())) + further
     for page in pages.values():
         for address, anchor in map(urldefrag, links(page)):
             assert Path(url2pathname(urlsplit(address).path)).is_file()
@@ -189,7 +190,7 @@ def test_an_index_opens_with_verdicts_and_ends_with_what_did_not_run(pages):
     assert not re.search("rms|persistence|threat", verdicts)
     for card in registry.programs().values():
         assert card.paper.citation in index.text_content("main")
-    assert pages["demo/index.html"].inner_text(".verdicts").count("No outcome is known") == 2
+    assert pages["demo/index.html"].inner_text(".verdicts").count("No outcome is known") == 0
 
 
 @pytest.mark.parametrize("site", PAGES)
@@ -198,6 +199,8 @@ def test_an_index_explains_a_term_once_and_has_no_flag(pages, site):
     terms = index.locator(".terms dt").all_text_contents()
     assert len(terms) == len(set(terms))
     assert {"rms, RMSE", "Persistence", "Z, UTC"} <= set(terms)
+    if site == "demo":
+        assert {"BESK", "GPM", "Base B", "Verification V, verifying analysis"} <= set(terms)
     assert not re.search(r"--[a-zA-Z]", index.text_content("main"))
 
 

@@ -13,19 +13,17 @@ from emulator.runs.folder import RunFolder, fill_drafts
 from emulator.runs.operating.ledger import is_operation
 from emulator.runs.operating.result import LOG
 from emulator.runs.record import REPORT
-from emulator.runs.target import RUN_FOLDER, Saving
+from emulator.runs.target import RUN_FOLDER, TURN_FOLDER, Saving
 from emulator.tools.day.result import INDEX, Day
 from formats.writing import OPERATION_LOCK, OPERATION_RECORD, OutputKind, entry_names
 
 _MARK = '<meta name="generator" content="oldcast index">'
 
 
-def _run_folders(entry: Path) -> list[Path]:
-    """Return what must be run folders: the entry, or all but an operation's own files."""
-    if not is_operation(entry):
-        return [entry]
+def _check_operation(folder: Path) -> None:
     own = {INDEX, LOG, OPERATION_RECORD, OPERATION_LOCK}
-    return [entry / name for name in sorted(entry_names(entry) - own)]
+    for name in sorted(entry_names(folder) - own):
+        TURN_FOLDER.check(folder / name)
 
 
 def _is_site(out: Path) -> bool:
@@ -34,8 +32,11 @@ def _is_site(out: Path) -> bool:
     if not index.is_file() or _MARK.encode() not in index.read_bytes():
         return False
     for name in sorted(entry_names(out) - {INDEX}):
-        for folder in _run_folders(out / name):
-            RUN_FOLDER.check(folder)
+        # An operation that the index does not lead to is the user's own.
+        if is_operation(out / name) and f'href="{name}/{INDEX}"'.encode() in index.read_bytes():
+            _check_operation(out / name)
+        else:
+            RUN_FOLDER.check(out / name)
     return True
 
 

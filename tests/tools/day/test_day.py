@@ -59,6 +59,8 @@ def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_pa
         (notes := out / folder / "notes.txt").write_text("mine")
         assert "notes.txt" in oldcast.refusal("demo", "--out", out)
         notes.unlink()
+    (out / "service").rename(out / "mine")
+    assert "mine" in oldcast.refusal("demo", "--out", out)
     assert "left alone" in oldcast.refusal("demo", "--out", tmp_path)
 
 
