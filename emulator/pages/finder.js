@@ -4,7 +4,7 @@ const REACH_PX = 24; // of a tap
 // A named mark on a map is chosen from a list or by a tap near it, and its words are shown.
 function setUpFinder(finder) {
   const list = finder.querySelector("select");
-  const within = document.getElementById(finder.dataset.within);
+  const within = finder.closest(".series") ?? document.getElementById(finder.dataset.within);
   const options = new Map([...list.options].map((option) => [option.dataset.mark, option]));
   const marks = [...within.querySelectorAll("title")]
     .filter((title) => options.has(title.textContent))
@@ -25,6 +25,7 @@ function setUpFinder(finder) {
     finder.querySelector("[role=status]").textContent = option.dataset.words;
     within.querySelectorAll(".found").forEach((ring) => ring.remove());
     chosen().filter(isShown).forEach(({ shape }) => ringAround(shape));
+    list.dispatchEvent(new Event("shown"));
   }
   function turnToChosen() {
     const own = chosen();
@@ -49,4 +50,39 @@ function setUpFinder(finder) {
   window.addEventListener("pageshow", () => setTimeout(show));
 }
 
+// BESK's finders can be searched, and lead to the station's piece of tape.
+function setUpStationFinder(box) {
+  const [list, search, toTape] = ["select", "input", ".to-tape"].map((kind) => box.querySelector(kind));
+  const pieces = [...document.querySelectorAll(".piece")];
+  const chosenPiece = () => pieces.find(({ dataset }) => dataset.station === list.selectedOptions[0].dataset.mark);
+  function choose(among, option) {
+    (option ?? among.options[0]).selected = true;
+    among.dispatchEvent(new Event("change"));
+  }
+  search.addEventListener("input", () => {
+    const wanted = search.value.trim().toLowerCase();
+    const stations = wanted ? [...list.options].slice(1) : [];
+    const name = (option) => option.text.toLowerCase();
+    const found =
+      stations.find((option) => option.dataset.mark.toLowerCase() === wanted) ??
+      stations.find((option) => name(option).startsWith(wanted)) ??
+      stations.find((option) => name(option).includes(wanted));
+    choose(list, found);
+    if (wanted && !found) box.querySelector("[role=status]").textContent = `No station matches “${search.value}”.`;
+  });
+  list.addEventListener("shown", () => {
+    const piece = chosenPiece();
+    toTape.hidden = !piece;
+    if (box.closest("#watch")) pieces.forEach((each) => each.classList.toggle("chosen", each === piece));
+  });
+  toTape.addEventListener("click", () => {
+    const [piece, atTheTape] = [chosenPiece(), document.querySelector("#watch select")];
+    choose(atTheTape, atTheTape.options[list.selectedIndex]);
+    turnTo(piece.closest("figure"));
+    piece.focus();
+  });
+  box.hidden = false;
+}
+
 document.querySelectorAll(".finder").forEach(setUpFinder);
+document.querySelectorAll(".stations").forEach(setUpStationFinder);

@@ -88,9 +88,9 @@ def test_the_folder_names_them_and_replays(oldcast, on_machine, tmp_path):
         return [record[key] for record in oldcast.json("decode", folder / name)["records"]]
 
     assert decoded("late.tape", "station") == ["P", "Q", "R"]
-    assert decoded("machine/on_time.tape", "number") == [0, 1]
-    assert decoded("machine/late.tape", "number") == [2, 3, 4]
-    assert decoded("machine/data.tape", "number") == [0, 1, 2, 3, 4]
+    assert decoded("machine/machine-on-time.tape", "number") == [0, 1]
+    assert decoded("machine/machine-late.tape", "number") == [2, 3, 4]
+    assert decoded("machine/machine-data.tape", "number") == [0, 1, 2, 3, 4]
     again = besk.run(folder / "data.tape", late=folder / "late.tape")
     assert np.abs(again.z500_m - on_machine.z500_m).max() < 0.051
 

@@ -22,7 +22,7 @@ def test_part_6_is_not_run_again_to_show_it(arithmetic, monkeypatch):
     np.testing.assert_array_equal(analysis.by_batch(2).z500[-1], analysis.z500_m)
     *_, last_station, result = analysis.trace((27, 14)).splitlines()
     assert result.startswith(f"RESULT {last_station.split()[-1]},")
-    assert len(analysis.exhibit()) == analysis.computed.batches + 2
+    assert len(analysis.exhibit()["moments"]) == analysis.computed.batches + 2
 
 
 def test_the_trace_is_in_the_arithmetic_of_the_run():

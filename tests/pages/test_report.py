@@ -224,7 +224,8 @@ def test_besks_analysis_plays(opened):
     assert page.locator(".moment:visible .panel").inner_html() != contours
     typed = page.inner_text(".typed").splitlines()[2:]
     assert set(typed) < set(page.printout.splitlines())
-    assert page.locator(".moment:visible title").all_text_contents() == [line[:5] for line in typed]
+    rings = page.locator(".moment:visible g[fill=none] title")
+    assert rings.all_text_contents() == [line[:5] for line in typed]
 
 
 @pytest.mark.parametrize("name", ["ho", "besk", "sam"])

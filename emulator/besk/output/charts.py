@@ -93,17 +93,33 @@ def analysis_charts(analyses: Sequence[MapAnalysis]) -> Iterator[Chart]:
             step=long_time(analysis.time),
             is_main=analysis is analyses[-1],
         )
-    rows = analyses[0].tape.rows[:ROWS_SHOWN]
+    if machine := analyses[0].machine:
+        yield _tape_chart(
+            machine.tapes.data,
+            "THE DATA TAPE THAT THE MACHINE READ",
+            "This is machine/machine-data.tape. After its label and its count, it has a line for "
+            "each station: its place on the tape, I, J, height and wind, and a sum to check them.",
+        )
+    else:
+        yield _tape_chart(
+            analyses[0].tape.rows,
+            "THE DATA TAPE",
+            "After its label, the tape has a line for each station: its number, latitude, "
+            "longitude, height and wind.",
+        )
+
+
+def _tape_chart(tape: bytes, title: str, about: str) -> Chart:
+    rows = tape[:ROWS_SHOWN]
     digits = [f"{row ^ FIFTH_HOLE:X}" if row & FIFTH_HOLE else "" for row in rows]
-    yield Chart(
+    return Chart(
         name="tape",
         captions=[
-            "THE START OF THE DATA TAPE",
+            f"THE START OF {title}",
             "A DIGIT IS HOLES 1, 2, 4 AND 8 FROM THE TOP, WITH THE FIFTH PUNCHED.",
         ],
         draw=lambda: [tape_panel(rows, digits)],
-        about="After its label, the tape has a line for each station: its number, latitude, "
-        "longitude, height and wind.",
+        about=about,
     )
 
 
@@ -134,4 +150,11 @@ def forecast_charts(forecast: BarotropicForecast) -> Iterator[Chart]:
             series="Forecast",
             step=f"{hours} hours, valid {long_time(time)}",
             is_main=hours == min(24, forecast.hours[-1]),
+        )
+    if forecast.machine and forecast.machine.start_tape:  # a start on the drum has none
+        yield _tape_chart(
+            forecast.machine.start_tape,
+            "THE TAPE THAT THE MACHINE READ",
+            "This is machine/start.tape. After its label and its count, it has a line for each I: "
+            "32 heights in tenths of a metre, and a sum to check them.",
         )

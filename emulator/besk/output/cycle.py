@@ -11,6 +11,7 @@ from attrs import asdict, frozen
 from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.printout import correction_line, flag_table, normal_lines, station_name
 from emulator.besk.output.result import Analysis, analyses_dataset
+from emulator.besk.output.station_list import stations_of_cycle
 from emulator.besk.output.tapes import analysis_tapes
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.verification.comparison import AnalysisComparison
@@ -75,6 +76,9 @@ class Cycle(Result):
 
     def fields(self) -> Dataset:
         return analyses_dataset(self.analyses)
+
+    def exhibit(self) -> Any:
+        return {"stations": stations_of_cycle(self.analyses)}
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import analysis_charts

@@ -13,6 +13,7 @@ from emulator.pages.printing import number
 from emulator.runs import typing_times
 from formats.errors import counted
 
+_STRIP_HEIGHTS = 16  # side by side on a printed sheet
 _WORK = {
     "I": "Code to the drum",
     "II": "Densities",
@@ -111,9 +112,11 @@ def forecast_records(run: MachineForecast) -> dict[str, bytes]:
 
 def records(run: MachineRun, constants: Constants) -> dict[str, bytes]:
     character_us = int(1e6 / constants.typewriter_cps)
+    # The run folder has tapes of the same kinds in another layout, so these are named apart.
+    tapes = {kind.replace("_", "-"): rows for kind, rows in asdict(run.tapes).items()}
     return {
         **_program_records(run.program),
-        **{f"machine/{kind}.tape": rows for kind, rows in asdict(run.tapes).items()},
+        **{f"machine/machine-{kind}.tape": rows for kind, rows in tapes.items()},
         typing_times.TYPESCRIPT: run.typed.encode(),
         typing_times.TYPING_TIMES: typing_times.as_stored(run.typed_us, character_us),
     }
@@ -129,4 +132,18 @@ def exhibit(run: MachineRun | MachineForecast) -> dict[str, Any]:
         PartShown(f"{part}. {_WORK[part]}" if isinstance(run, MachineRun) else part, seconds / 60)
         for part, seconds in run.clock.seconds_by_part.items()
     ]
-    return {"run": run, "parts": parts}
+    shown = {"run": run, "parts": parts}
+    return shown | _cut_for_print(run) if isinstance(run, MachineRun) else shown
+
+
+def _cut_for_print(run: MachineRun) -> dict[str, Any]:
+    """Return the typed flags, and the typed chart in strips that fit a sheet, by their title."""
+    lines = [line for line in run.typed.splitlines() if line.strip()]
+    rows, columns = run.height_m.shape
+    strips = {
+        f"J = {first} to {first + _STRIP_HEIGHTS - 1}": [
+            " ".join(line.split()[first : first + _STRIP_HEIGHTS]) for line in lines[-columns:]
+        ]
+        for first in range(0, rows, _STRIP_HEIGHTS)
+    }
+    return {"flag_lines": lines[:-columns], "chart_strips": strips}

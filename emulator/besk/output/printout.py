@@ -83,8 +83,8 @@ def _flag_row(flag: Flag, decimals: int, place: str = "") -> Line:
     ]
 
 
-def flag_line(flag: Flag) -> str:
-    return line_text(_flag_row(flag, 0))
+def flag_line(flag: Flag, decimals: int = 0) -> str:
+    return line_text(_flag_row(flag, decimals))
 
 
 def flag_table(flags: Iterable[Flag], grid: PolarGrid, decimals: int = 0) -> Table:

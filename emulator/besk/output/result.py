@@ -16,6 +16,7 @@ from emulator.besk.method.tolerances import Flag
 from emulator.besk.output import machine_result, printout, tapes
 from emulator.besk.output.comparison_printout import comparison_lines
 from emulator.besk.output.estimates import estimates_dataset
+from emulator.besk.output.station_list import stations_of_one
 from emulator.besk.output.trace import trace
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.besk.running.forecasting import BarotropicForecast
@@ -211,8 +212,9 @@ class Analysis(Result):
     def exhibit(self) -> Any:
         from emulator.besk.output.animation import moments
 
-        machine = self.computed.machine
-        return machine_result.exhibit(machine) if machine else moments(self.computed)
+        analysis, machine = self.computed, self.computed.machine
+        shown = {"moments": moments(analysis), "stations": stations_of_one(analysis)}
+        return shown | machine_result.exhibit(machine) if machine else shown
 
     def charts(self) -> Iterable[Chart]:
         from emulator.besk.output.charts import analysis_charts

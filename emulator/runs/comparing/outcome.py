@@ -17,6 +17,10 @@ from formats import limits
 from formats.errors import InputError, shown
 
 FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
+_RENAMED = {  # from the names that release 1.2.0 stored
+    f"machine/{kind}.tape": f"machine/machine-{kind}.tape"
+    for kind in ("data", "corrections", "forecast", "normals")
+}
 _FIGURE = re.compile(rb"[+-]?\d+(?:\.\d+)?|(?<!\S)(?:[+-]{1,2}|N)(?!\S)")  # or one of Ho's classes
 
 
@@ -44,7 +48,7 @@ class Outcome:
             if "\0" in name or not path.is_file() or folder.resolve() not in path.resolve().parents:
                 raise InputError(f"lacks {shown(name)}, which its run wrote", file=folder)
             with path.open("rb") as stream:
-                files[name] = stream.read(16 * limits.PERIOD_RECORD_BYTES)
+                files[_RENAMED.get(name, name)] = stream.read(16 * limits.PERIOD_RECORD_BYTES)
         return cls(str(folder), record, files, fields)
 
     @property

@@ -128,7 +128,9 @@ def test_a_runs_own_tapes_type_its_chart_again(console, no_charts, program):
     run = besk.run(FEW, area="north-america", machine=True, settings={"batch": 2})
     run.save("run")
     kinds = ["data", "corrections", "forecast", "normals", *["data", "corrections"] * 2]
-    script = "".join(f"attach run/machine/{kind}.tape\ngo all\n" for kind in ["normals", *kinds])
+    script = "".join(
+        f"attach run/machine/machine-{kind}.tape\ngo all\n" for kind in ["normals", *kinds]
+    )
     printed = console(script, f"run/machine/{program}").out
     assert "the wrong tape is in the reader" in printed.splitlines()[1]
     assert re.findall(r"attach the (\w+) tape", printed) == kinds[1:]

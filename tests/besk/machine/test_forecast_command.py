@@ -65,6 +65,8 @@ def test_the_page_shows_the_minutes_and_the_listing(ours, tmp_path, monkeypatch)
     page = (ours.save(tmp_path / "forecast") / "report.html").read_text("utf-8")
     assert "This forecast ran as our own order code" in page
     assert f"{ours.computed.machine.sweeps} sweeps in all" in page
+    assert "THE START OF THE TAPE THAT THE MACHINE READ" in page
+    assert "<dt>overlay</dt>" in page
     assert all(f"<summary>{name}" in page for name in ours.computed.machine.program.listings())
 
 

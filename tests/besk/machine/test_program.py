@@ -137,9 +137,9 @@ def test_the_folder_and_its_tapes(oldcast, few, tmp_path):
     assert "equation_15:" in (folder / "listing.txt").read_text()
     typed = (folder / "typewriter.txt").read_text().splitlines()
     assert int(typed[-1].split()[3]) == round(10 * few.z500_m[3, 40])
-    third = oldcast.json("decode", folder / "data.tape")["records"][2]
+    third = oldcast.json("decode", folder / "machine-data.tape")["records"][2]
     assert (third["height_m"], third["wind_speed_ms"]) == (6100, None)
-    point = oldcast.json("decode", folder / "normals.tape")["records"][33]
+    point = oldcast.json("decode", folder / "machine-normals.tape")["records"][33]
     assert (point["point"], point["height_m"]) == ("1,1", few.computed.normals.height_m[1, 1])
     assert json.loads((folder.parent / "run.json").read_text())["options"]["machine"]
 

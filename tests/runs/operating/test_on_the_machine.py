@@ -62,7 +62,7 @@ def test_the_next_analysis_reads_the_very_tape_that_the_forecast_punched(unbroke
     out, operation, mounted = unbroken
     first, second = mounted  # one machine a turn, for both its analysis and its forecast
     tape = (out / OUTPUT_TAPE).read_bytes()
-    assert tape == first.punched == (out / SECOND / "machine/forecast.tape").read_bytes()
+    assert tape == first.punched == (out / SECOND / "machine/machine-forecast.tape").read_bytes()
     assert tape in mounted[second][0]
     assert mounted[first][-1] == b""  # the forecast was given no chart, so it used the drum's
     python = besk.forecast(start=out / FIRST, hours=12, settings=SETTINGS).z500_m
@@ -124,7 +124,7 @@ def test_after_a_failed_forecast_the_next_turn_starts_from_the_normal(unbroken):
     assert first.events[-1].words == "No forecast. BESK stopped: it overflowed"
     assert first.score is None
     assert "The forecast failed, so it starts again from the normal" in second.events[1].words
-    assert not decode(out / SECOND / "machine/forecast.tape").records
+    assert not decode(out / SECOND / "machine/machine-forecast.tape").records
 
 
 def test_a_constant_that_the_forecast_cannot_honour_is_refused_before_any_turn(tmp_path):
