@@ -27,7 +27,8 @@ def _command(
 ) -> _Command:
     """Return the command that repeats a run, with paths that all start from one folder."""
     has_copies = any(not file.was_at for file in saved)
-    paths, others = {}, []
+    paths = {}
+    others: list[str] = []
     for option, typed in record.typed_paths.items():
         own = [file for file in saved if file.option == option]
         copies = [file.path for file in own if not file.was_at]

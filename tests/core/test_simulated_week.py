@@ -74,5 +74,6 @@ def test_sam_verifies_the_storm_and_replays(oldcast):
     scores = sam.verify(hours=5)
     assert scores.simulated
     assert scores.scores.cases[0].invented_rain
+    assert "THE RAIN IS INVENTED" in scores.printout
     assert scores.pressure[5].rmse < scores.pressure[5].persistence_rmse
     assert "Identical" in oldcast.text("replay", scores.save("scores", charts="none"))

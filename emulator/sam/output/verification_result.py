@@ -21,6 +21,7 @@ from emulator.sam.verification.days import ScoredDays, scored_day
 from emulator.sam.verification.pooling import Pool, PressureScore
 from formats.arrays import Ints
 
+_INVENTED_RAIN = "THE RAIN IS INVENTED - THE SIMULATION HAS NO MOISTURE"
 _PREFIXES = {"sam": "", "persistence": "persistence_", "driver": "driver_"}
 
 
@@ -87,7 +88,11 @@ class Verification(Result):
         return any(case.perfect_prog for case in self.scores.cases)
 
     def departures(self) -> list[str]:
-        return [printout.PERFECT_PROG] if self.perfect_prog else []
+        applies = {
+            printout.PERFECT_PROG: self.perfect_prog,
+            _INVENTED_RAIN: any(case.invented_rain for case in self.scores.cases),
+        }
+        return [caution for caution in applies if applies[caution]]
 
     def rests_on(self) -> list[Observed]:
         return [observed for case in self.scores.cases for observed in case.rests_on]
