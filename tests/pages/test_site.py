@@ -272,10 +272,14 @@ def test_that_measure_sees_what_overhangs_and_what_is_cut(visitor):
     assert len(wider_than_the_sheet(visitor)) == 2
 
 
-def test_in_print_each_map_keeps_its_title(pages):
-    page = pages["day/sam-scores/report.html"]
-    sheets = printed_sheets(page)
-    figures = page.locator("[id^=pressure-observed]").all()
+def test_in_print_each_map_keeps_its_title(visitor, built):
+    visitor.goto((built / "day/sam-scores/report.html").as_uri())
+    # A driving model that forecasts pressure adds a third map, which is alone in its row.
+    visitor.locator("[id^=pressure-observed] .panel:last-child").evaluate_all(
+        "all => all.forEach(map => map.after(map.cloneNode(true)))"
+    )
+    sheets = printed_sheets(visitor)
+    figures = visitor.locator("[id^=pressure-observed]").all()
     assert figures
     for figure in figures:
         words = [
