@@ -23,7 +23,6 @@ from emulator.core.workers import workers
 from emulator.fnwc.constants import (
     FORECAST_DAYS,
     MOST_DAYS,
-    USUAL_HOUR,
     VERIFIED_DAYS,
     WEATHER_DAYS,
     Constants,
@@ -38,7 +37,7 @@ from emulator.fnwc.output.verification_result import Verification
 from emulator.fnwc.running.dates import dates_as_given
 from emulator.fnwc.running.forecasting import forecast
 from emulator.fnwc.running.hindcasting import blocks
-from emulator.fnwc.running.inputs import open_analyses, open_with_base
+from emulator.fnwc.running.inputs import open_analyses, open_with_base, with_usual_bank
 from emulator.fnwc.running.land import require_sea
 from emulator.fnwc.running.packing import Packed, pack
 from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
@@ -91,6 +90,10 @@ BankHour = Annotated[
         Whole(0, 23, "HOUR"),
     ),
 ]
+AsOf = Annotated[
+    When | None,
+    Option("Run the model that was in service on this date. By default, 1974's.", Time("DATE")),
+]
 InitialMatch = Annotated[bool, Option("Add Table 1, by parameter and sector.")]
 Sectors = Annotated[
     Sequence[int] | None,
@@ -108,6 +111,7 @@ def run(
     archive: options.Archive = None,
     date: options.Date = None,
     *,
+    as_of: AsOf = None,
     days: Days = FORECAST_DAYS,
     history: History = "operational",
     composite: Composite = None,
@@ -133,8 +137,9 @@ def run(
     (6, 63, 63)
     """
     constants = Constants.with_settings(settings, stages)
-    choices = checked_choices(constants, history, composite, research, bank_hour)
-    analyses, base = open_with_base(archive, date)
+    choices = checked_choices(constants, history, composite, research, bank_hour, as_of)
+    analyses, base = open_with_base(archive, date, choices.model.hour)
+    choices = with_usual_bank(choices, analyses, base)
     return Forecast.of(forecast(analyses, base, days, choices), initial_match).tracing(trace)
 
 
@@ -144,6 +149,7 @@ def verify(
     first: options.First = None,
     last: options.Last = None,
     *,
+    as_of: AsOf = None,
     every: options.Every = 7,
     history: Annotated[
         Literal[ScreenName, "all"], Option("The history screen, or all of them for Table 5.")
@@ -179,15 +185,18 @@ def verify(
     """
     constants = Constants.with_settings(settings, stages)
     screen, other_screens = ("operational", SCREENS) if history == "all" else (history, ())
-    choices = checked_choices(constants, screen, composite, research, bank_hour)
+    choices = checked_choices(constants, screen, composite, research, bank_hour, as_of)
+    if other_screens and choices.model.screens:
+        raise InputError(f"Table 5 is of the composite: {option('as_of')} must be from July 1970")
     record, regional_sectors = None, None
     if station is not None:
         record = read_station(station, call, stations, units)
         regional_sectors = usual_sectors(record.lon) if sectors is None else sectors
-    plan = ScoringPlan(choices, other_screens, initial_match, regional_sectors)
     analyses = open_analyses(archive)
     as_truth(analyses.archive)
-    bases = starts_every(every, (first, last), analyses.times, USUAL_HOUR, analyses.name)
+    bases = starts_every(every, (first, last), analyses.times, choices.model.hour, analyses.name)
+    choices = with_usual_bank(choices, analyses, bases[-1])
+    plan = ScoringPlan(choices, other_screens, initial_match, regional_sectors)
     with workers(scheduler) as pool:
         scores = score_forecasts(analyses, bases, every, plan, record, pool)
     return Verification(constants=constants, simulated=analyses.archive.simulated, scores=scores)
@@ -295,6 +304,7 @@ def hindcast(
     first: options.First = None,
     last: options.Last = None,
     *,
+    as_of: AsOf = None,
     every: options.Every = 7,
     days: Annotated[int, options.last_day_from(1, MOST_DAYS)] = VERIFIED_DAYS,
     grid: options.Grid = None,
@@ -321,13 +331,14 @@ def hindcast(
     3
     """
     constants = Constants.with_settings(settings, stages)
-    choices = checked_choices(constants, history, composite, research, bank_hour)
+    choices = checked_choices(constants, history, composite, research, bank_hour, as_of)
     if choices.regression and members:
         raise InputError(
             f"{option('members')} makes an ensemble of equal members, which a regression's are not"
         )
     analyses = open_analyses(archive)
     starts = hindcast_starts(analyses.archive, analyses.times, first, last, every)
+    choices = with_usual_bank(choices, analyses, starts[-1])
     axes, lead_hours = axes_for(analyses.archive, grid), range(0, 24 * days + 1, 24)
     plan = Plan("fnwc", file, analyses.archive, axes, starts, lead_hours, constants)
     with workers(scheduler) as pool:

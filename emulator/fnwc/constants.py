@@ -50,6 +50,17 @@ class Constants(ConstantTable):
         20, "printed", "dates that must pass the history check", "§4.2.2", (1, 500)
     )
     members: int = constant(10, "printed", "dates in the composite", "§4.2.3", (1, 500))
+    first_pass_share: float = constant(
+        0.125,
+        "inferred",
+        "share of the dates that the first screen of 1969 keeps",
+        "Appendix A 1.4 gives 10 to 20 per cent, and 40 to 60 dates at the end; this leaves 53 "
+        "of 1680",
+        (0.01, 0.3),
+    )
+    later_pass_share: float = constant(
+        0.5, "printed", "share that each later screen keeps", "Appendix A 1.4", (0.1, 0.9)
+    )
     sv_alpha: float = constant(
         30.0,
         "inferred",
@@ -114,6 +125,20 @@ class Constants(ConstantTable):
             "printed",
             "SL 500, SL 1000, D 500 and D 1000, correlated, normalized and averaged",
             "§4.2.1, equations 1 and 2",
+        ),
+        Entry(
+            "passes",
+            "inferred",
+            "until July 1970, three screens: SL 500, then SR 1000, then the mean r of the total "
+            "disturbance fields at 500 and 1000 mb",
+            "Appendix A 1.4 and 1.6 give two to four, with these large scales first, in either "
+            "order, and the total disturbance last",
+        ),
+        Entry(
+            "single_analog",
+            "ours",
+            "until July 1970, the date that leads the last screen is the forecast",
+            "Appendix A 2.1 and 2.2 do not say which history check chose it",
         ),
         Entry(
             "separation",

@@ -13,6 +13,8 @@ sea_state      §5.2.3: sea height and direction
 scoring        §6.1.2: per cent of perfect
 regression     §7: the composite that was only planned
 screens        Appendix A: the other history screens
+successive_screens  Appendix A: the selection of 1969
+models         §4.1 to §4.3: which model was in service when
 replaced       the user's own correlation and history check
 shapes         the arrays that users give
 """

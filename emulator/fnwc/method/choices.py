@@ -3,9 +3,10 @@
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import as_datetime, midnight
+from emulator.core.calendar import When, as_datetime, midnight, parse_time
 from emulator.core.constants import check_range
 from emulator.fnwc.constants import Constants
+from emulator.fnwc.method.models import MODELS, Model, model_in_service
 from emulator.fnwc.method.screens import WITHOUT_LIMITS
 from formats.arrays import HOUR, Ints, Time
 from formats.errors import InputError, option, shown
@@ -19,6 +20,13 @@ class Choices:
     regression: bool
     research: bool
     bank_hour: int | None = None  # of the historical charts, where it is not the base's own
+    model: Model = MODELS[-1]
+
+    @property
+    def history_screen(self) -> str:
+        """Return the screen to apply. The check of 1969 is not known, so by default it has none."""
+        is_usual = self.history == "operational" and not self.constants.replacement("history_check")
+        return "none" if self.model.screens and is_usual else self.history
 
     def to_bank(self, base: Time) -> np.timedelta64:
         """Return the step from the base's hour to that of the charts it is matched with."""
@@ -28,9 +36,10 @@ class Choices:
 
     def departures(self) -> list[str]:
         """Return a caution for each way in which these differ from the operational model."""
+        usual_members = self.model.members or self.constants.members
         experiments = {
             f"HISTORY SCREEN {self.history.upper()}": self.history != "operational",
-            f"COMPOSITE OF {self.members}": self.members != self.constants.members,
+            f"COMPOSITE OF {self.members}": self.members != usual_members,
             "REGRESSION WEIGHTS (METHOD OURS)": self.regression,
             "RESEARCH MODE, LATER YEARS SEARCHED": self.research,
         }
@@ -49,13 +58,17 @@ def checked_choices(
     composite: int | str | None,
     research: bool,
     bank_hour: int | None,
+    as_of: When | None = None,
 ) -> Choices:
+    model = MODELS[-1] if as_of is None else model_in_service(parse_time(as_of))
     check_range("survivors", constants.survivors, 1, constants.best_dates)
     check_range("members", constants.members, 1, constants.survivors)
     if history in WITHOUT_LIMITS and (own := constants.replacement("history_check")):
         raise own.refusal(f"would never be called, since the screen is {history}")
+    if model.screens and (own := constants.replacement("correlation")):
+        raise own.refusal("gives N, which chose no dates before July 1970")
     regression = composite == "regression"
-    members = constants.members
+    members = constants.members if regression else model.members or constants.members
     if composite is not None and not regression:
         if not str(composite).isdecimal():
             raise InputError(
@@ -63,4 +76,4 @@ def checked_choices(
             )
         members = int(composite)
         check_range(option("composite"), members, 1, constants.survivors)
-    return Choices(constants, history, members, regression, research, bank_hour)
+    return Choices(constants, history, members, regression, research, bank_hour, model)

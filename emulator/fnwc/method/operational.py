@@ -1,5 +1,6 @@
 """The operational model from end to end (Figure 1)."""
 
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
@@ -12,8 +13,9 @@ from emulator.fnwc.method.grid import covered_points
 from emulator.fnwc.method.history import Survivors
 from emulator.fnwc.method.regression import regression_weights
 from emulator.fnwc.method.screens import screened
-from emulator.fnwc.method.selection import PLACES, average_n, best_dates, less_mean
+from emulator.fnwc.method.selection import PLACES, average_n, best_dates, correlation, less_mean
 from emulator.fnwc.method.separation import parameters
+from emulator.fnwc.method.successive_screens import Pass, successive_screens
 from formats.arrays import Floats, Ints, Times
 
 
@@ -39,7 +41,8 @@ class Stages:
     today: Floats  # (parameter, point)
     candidates: Candidates
     n: Floats  # (days back, candidate)
-    best: Ints  # the places of the best 40 among the candidates
+    passes: tuple[Pass, ...]  # only until July 1970
+    best: Ints  # the places among the candidates of the best 40, or of those the passes left
     survivors: Survivors
     members: Ints  # the places of the ten among the best 40
     weights: Floats  # of the members
@@ -51,7 +54,7 @@ def final_selection(n: Floats, choices: Choices) -> tuple[Survivors, Ints]:
     constants = choices.constants
     if choices.members > constants.members:  # the tightest screen widens until this many pass
         constants = evolve(constants, members=choices.members)
-    survivors = screened(n, choices.history, constants)
+    survivors = screened(n, choices.history_screen, constants)
     members = accepted(survivors.passed, choices.members)
     if len(members) < choices.members and (own := constants.replacement("history_check")):
         raise own.refusal(f"passed {len(members)}, and the composite needs {choices.members} dates")
@@ -65,7 +68,16 @@ def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choi
 
     candidates = history.correlate(current)
     n = average_n(candidates.r).round(PLACES)
-    best = best_dates(n[0], constants.best_dates)
+
+    def correlate(names: Sequence[str], places: Ints) -> Floats:
+        today = parameters(recent_m[:, :1], covered, constants, names)
+        past_m = history.heights(candidates.dates[places])
+        return correlation(today, parameters(past_m, covered, constants, names))
+
+    passes: tuple[Pass, ...] = ()
+    if choices.model.screens:
+        passes = successive_screens(candidates.r[0, 0], correlate, constants, choices.members)
+    best = passes[-1].left if passes else best_dates(n[0], constants.best_dates)
     survivors, members = final_selection(n[:, best], choices)
 
     dates = candidates.dates[best[members]]
@@ -76,4 +88,6 @@ def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choi
     followed_m = history.heights(window(dates[:, None], 0, days).ravel())
     sequels = np.array(np.split(followed_m, len(dates), axis=1))  # (member, level, day, 63, 63)
     composite_m = np.where(covered, composite(sequels, weights), np.nan)
-    return Stages(current[:, 0], candidates, n, best, survivors, members, weights, composite_m)
+    return Stages(
+        current[:, 0], candidates, n, passes, best, survivors, members, weights, composite_m
+    )

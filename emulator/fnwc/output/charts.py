@@ -17,13 +17,12 @@ from emulator.core.scores import RmsErrors
 from emulator.fnwc.constants import CHARTED_DAYS
 from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.running.forecasting import AnalogForecast
-from emulator.fnwc.verification.daily_errors import daily_errors
+from emulator.fnwc.verification.daily_errors import PICTURED_DAY, daily_errors
 from emulator.fnwc.verification.tables import Scores
 from emulator.pages.printing import number
 from formats.arrays import Bools, Floats, Time
 
 _SOUTHERNMOST_LAT = 15
-_MAIN_DAY = 3
 _SIDE = 380
 
 
@@ -61,8 +60,8 @@ _PRESSURE = _Product(
     1,
     Contouring(3, origin=1002),
     "3 MB",
-    "Sea-level pressure in millibars. The forecast is the mean of ten past dates, so its storms "
-    "are weaker than real ones, and fade as the dates part company.",
+    "Sea-level pressure in millibars. Where the forecast is the mean of several past dates, its "
+    "storms are weaker than real ones, and fade as the dates part company.",
 )
 
 
@@ -130,7 +129,7 @@ def forecast_charts(forecast: AnalogForecast) -> Iterator[Chart]:
                 about=product.about,
                 series=f"{product.title} ({product.heading})",
                 step=f"Day {day}, valid {long_time(time)}",
-                is_main=product is _SL_500 and day == min(_MAIN_DAY, len(times) - 1),
+                is_main=product is _SL_500 and day == min(PICTURED_DAY, len(times) - 1),
             )
     yield Chart(
         name="funnel",
@@ -146,17 +145,26 @@ def _funnel(forecast: AnalogForecast) -> Panel:
     days = (dates - forecast.date) / np.timedelta64(1, "D")
     years_away = np.round(days / 365.2425)
     offsets = 0.4 * (days - 365.2425 * years_away) / max(forecast.constants.window_days, 1)
-    places = places_of(years_of(np.array([forecast.date])) + years_away + offsets, forecast.n[0])
-    sketch = graph_sketch(places[:, 0], places[:, 1], "YEAR", "AVERAGE N", key_rows=4)
-    styles = {
-        "all": ("ALL {} CANDIDATES", Dots(places, "dot", 1.6, 0.55)),
-        "best": ("THE BEST {}", Dots(places, "cross", 3.5)),
-        "survivors": ("{} PASSED THE HISTORY CHECK", Dots(places, "ring", 6)),
-        "members": ("{} IN THE COMPOSITE", Dots(places, "square", 4.5)),
-    }
+    likeness = forecast.candidates.r[0, 0] if forecast.passes else forecast.n[0]
+    places = places_of(years_of(np.array([forecast.date])) + years_away + offsets, likeness)
+    dot, cross = Dots(places, "dot", 1.6, 0.55), Dots(places, "cross", 3.5)
+    ring, square = Dots(places, "ring", 6), Dots(places, "square", 4.5)
+    marks = [(cuts.all, "ALL {} CANDIDATES", dot)]
+    if forecast.passes:
+        styles = Dots(places, "dot", 2.6), cross, ring
+        for screen, dots in zip(forecast.passes, styles, strict=True):
+            marks.append((dates[screen.left], f"{{}} LEFT BY {screen.name}", dots))
+        marks.append((cuts.members, "{} IN THE FORECAST", square))
+    else:
+        marks += [
+            (cuts.best, "THE BEST {}", cross),
+            (cuts.survivors, "{} PASSED THE HISTORY CHECK", ring),
+            (cuts.members, "{} IN THE COMPOSITE", square),
+        ]
+    upward = "R OF SL 500" if forecast.passes else "AVERAGE N"
+    sketch = graph_sketch(places[:, 0], places[:, 1], "YEAR", upward, key_rows=len(marks))
     key = []
-    for cut, (words, dots) in styles.items():
-        chosen = getattr(cuts, cut)
+    for chosen, words, dots in marks:
         sketch.dots.append(evolve(dots, places=places[np.isin(dates, chosen)]))
         key.append((words.format(len(chosen)), None, dots))
     sketch.key(key)

@@ -30,7 +30,7 @@ def message(forecast: AnalogForecast, cautions: list[str]) -> DatesMessage:
     )
     notes = setting_notes(forecast.choices, forecast.date, forecast.is_zonal)
     note = " ".join([_search_note(forecast), *notes])
-    remarks = ("", *paragraph(note, "   "), *cautions)
+    remarks = ("", *paragraph(note, "   "), *_pass_lines(forecast), *cautions)
     return DatesMessage(
         _date_time_group(forecast.date),
         tuple(rows),
@@ -108,11 +108,26 @@ def _rounded_or_none(values: Iterable[float]) -> tuple[float | None, ...]:
 
 def _search_note(forecast: AnalogForecast) -> str:
     south = forecast.constants.south_lat
-    passed = sum(analog.passed for analog in forecast.analogs)
-    limits = " AT {:.3f}/{:.3f}".format(*forecast.limits) if forecast.limits else ""
-    return (
+    note = (
         f"3: MATCHED ON {forecast.points} OF THE {(GRID.lat_lon[0] > south).sum()} GRID POINTS "
         f"NORTH OF {south:g}N. {len(forecast.candidates.dates)} CANDIDATES, "
-        f"{len(forecast.candidates.skipped)} MORE SKIPPED FOR HOLES. "
-        f"{passed} PASSED THE HISTORY CHECK{limits}."
+        f"{len(forecast.candidates.skipped)} MORE SKIPPED FOR HOLES."
     )
+    return note if forecast.passes else f"{note} {_history_note(forecast)}"
+
+
+def _history_note(forecast: AnalogForecast) -> str:
+    passed = sum(analog.passed for analog in forecast.analogs)
+    limits = " AT {:.3f}/{:.3f}".format(*forecast.limits) if forecast.limits else ""
+    return f"{passed} PASSED THE HISTORY CHECK{limits}."
+
+
+def _pass_lines(forecast: AnalogForecast) -> list[str]:
+    if not forecast.passes:
+        return []
+    lines = ["4: SELECTED BY THE SUCCESSIVE SCREENS OF MARCH 1969 TO JULY 1970."]
+    for count, screen in enumerate(forecast.passes, 1):
+        lines.append(f"   PASS {count}, ON {screen.name}, LEFT {screen.kept}.")
+    if forecast.choices.history_screen == "none":
+        return [*lines, "   THE BEST OF THE LAST PASS IS TAKEN, WITH NO HISTORY CHECK (OURS)."]
+    return [*lines, f"   {_history_note(forecast)}"]

@@ -74,6 +74,11 @@ class Forecast(Result):
         """The points at which charts were correlated, as a (63, 63) mask."""
         return matched_points(self.computed.covered, self.computed.constants.south_lat)
 
+    @property
+    def screens(self) -> tuple[Times, ...]:
+        """The dates left after each pass, best first. Only the model of 1969 has any passes."""
+        return tuple(self.candidates[screen.left] for screen in self.computed.passes)
+
     def funnel(self) -> Funnel:
         """Return the candidates that are left after each cut.
 
@@ -115,7 +120,7 @@ class Forecast(Result):
 
     def contents(self) -> Mapping[str, Any]:
         computed = self.computed
-        return {
+        contents = {
             "date": computed.date,
             "points": computed.points,
             "candidates": len(computed.candidates.dates),
@@ -126,6 +131,9 @@ class Forecast(Result):
             "initial_match": computed.initial_match,
             "zonal_profile": computed.is_zonal,
         }
+        if computed.passes:
+            contents["screens"] = [screen.kept for screen in computed.passes]
+        return contents
 
     def main_table(self) -> str:
         return "analogs"
@@ -151,4 +159,9 @@ class Forecast(Result):
         return forecast_charts(self.computed)
 
     def exhibit(self) -> dict[str, Any]:
-        return {"funnel": self.funnel(), "errors": daily_errors(self.computed)}
+        return {
+            "funnel": self.funnel(),
+            "passes": self.computed.passes,
+            "history_screen": self.computed.choices.history_screen,
+            "errors": daily_errors(self.computed),
+        }

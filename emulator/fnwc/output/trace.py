@@ -24,6 +24,8 @@ def trace(forecast: AnalogForecast, date: Time) -> list[str]:
         )
     index = candidates.dates.tolist().index(date.item())
     place = forecast.ranking.tolist().index(index)
+    if forecast.passes:
+        return heading + _pass_lines(forecast, index, place)
     verdict = paragraph(_verdict(forecast, place))
     lines = heading + paragraph(
         f"R CORRELATES THE DATE'S CHART WITH THE CURRENT ONE OVER {forecast.points} GRID POINTS. "
@@ -36,6 +38,36 @@ def trace(forecast: AnalogForecast, date: Time) -> list[str]:
         return lines + verdict
     lines += _screen_lines(forecast, forecast.analogs[place])
     return [*lines, *verdict, "", *_message_lines(forecast, place)]
+
+
+def _pass_lines(forecast: AnalogForecast, index: int, place: int) -> list[str]:
+    """Return the working of the model of 1969, as far as the pass that dropped the date."""
+    lines = paragraph(
+        f"R (EQUATION 1) CORRELATES THE DATE'S CHART WITH THE CURRENT ONE OVER {forecast.points} "
+        "GRID POINTS. EACH PASS KEEPS A SHARE OF THE DATES, BY THEIR R. TDF IS THE CHART LESS SV."
+    )
+    lines.append(" " * 28 + columns(("R", "RANK", "OF", "KEPT", "LEAST R"), 8))
+    for count, screen in enumerate(forecast.passes, 1):
+        rank = screen.entered.tolist().index(index)
+        lines.append(
+            f"PASS {count} {screen.name}".ljust(28)
+            + number(screen.r[rank], 8, 4, bare=True)
+            + f"{rank + 1:8}{len(screen.entered):8}{screen.kept:8}"
+            + number(screen.r[screen.kept - 1], 8, 4, bare=True)
+        )
+        if rank >= screen.kept:
+            return [*lines, f"DROPPED AT PASS {count}."]
+    analog = forecast.analogs[place]
+    if forecast.choices.history_screen == "none":
+        fate = "KEPT" if analog.accepted else "DROPPED"
+        verdict = (
+            f"{fate}: STANDS NUMBER {place + 1} AFTER THE LAST PASS, AND THE FORECAST TAKES THE "
+            f"BEST {forecast.choices.members}."
+        )
+    else:
+        lines += ["", *_history_lines(forecast.n[:, index]), "", *_screen_lines(forecast, analog)]
+        verdict = _verdict(forecast, place)
+    return [*lines, *paragraph(verdict), "", *_message_lines(forecast, place)]
 
 
 def _selection_lines(forecast: AnalogForecast, index: int, place: int) -> list[str]:

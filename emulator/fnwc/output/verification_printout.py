@@ -37,13 +37,22 @@ def _overview(scores: Scores) -> list[str]:
         return number(mean([getattr(case, name) for case in cases]), 0, places)
 
     notes = setting_notes(scores.plan.choices, cases[0].date, scores.is_zonal)
+    if left := scores.left_by_passes():
+        selection = (
+            f"OF WHICH THE SUCCESSIVE SCREENS OF 1969 LEAVE {', THEN '.join(map(str, left))}. "
+            "THE REPORT PRINTS NO SCORES FOR THAT MODEL."
+        )
+    else:
+        selection = (
+            f"N {average('best_n', 2)} FOR THE BEST AND {average('last_n', 2)} FOR NUMBER "
+            f"{constants.best_dates}, AND {average('passed', 0)} PASS THE HISTORY CHECK. ITS "
+            f"LIMITS WIDENED IN {sum(case.widened for case in cases)} CASES."
+        )
     return paragraph(
         f"{len(cases)} CASES, {period_date(cases[0].date)} TO {period_date(cases[-1].date)}, "
         f"ON {scores.points} GRID POINTS. {scores.skipped} MORE SKIPPED FOR A HOLE OR TOO FEW "
-        f"CANDIDATES. ON AVERAGE {average('candidates', 0)} CANDIDATES, N {average('best_n', 2)} "
-        f"FOR THE BEST AND {average('last_n', 2)} FOR NUMBER {constants.best_dates}, AND "
-        f"{average('passed', 0)} PASS THE HISTORY CHECK. ITS LIMITS WIDENED IN "
-        f"{sum(case.widened for case in cases)} CASES. {' '.join(notes)}"
+        f"CANDIDATES. ON AVERAGE {average('candidates', 0)} CANDIDATES, {selection} "
+        f"{' '.join(notes)}"
     )
 
 
@@ -59,12 +68,16 @@ def _table_1(scores: Scores) -> list[str]:
 
 
 def _table_2(scores: Scores) -> list[str]:
-    printed = paper("fnwc")["table_2"]
+    printed, choices = paper("fnwc")["table_2"], scores.plan.choices
     lines = ["", "TABLE 2 - PER CENT OF PERFECT SCORE", "DAYS".ljust(_STUB) + columns(PERIODS, 7)]
     for season in scores.seasons:
         lines.append(_season_stub(scores, season))
         for forecast in FORECASTS:
             ours = scores.percent_of_perfect(forecast, season).values()
+            if forecast == "composite" and choices.model.screens:
+                name = "SINGLE ANALOG" if choices.members == 1 else "COMPOSITE"
+                lines.append(f"  {name}".ljust(_STUB) + numbers(ours, 7, 1))
+                continue
             lines.append(f"  {forecast.upper()}".ljust(_STUB) + numbers(ours, 7, 1))
             rows = _COMPOSITE_ROWS if forecast == "composite" else {forecast: "1970-74"}
             for row, years in rows.items():
@@ -82,6 +95,8 @@ def _table_3(scores: Scores) -> list[str]:
         for season in scores.seasons:
             ours = scores.percent_better(than, season).values()
             lines.append(_season_stub(scores, season).ljust(_STUB) + numbers(ours, 7))
+            if scores.plan.choices.model.screens:
+                continue
             for table, years in zip(("table_3a", "table_3b"), _YEARS, strict=True):
                 printed = paper("fnwc")[table]
                 stub = f"    PAPER, {years} ({printed['cases'][season]})"

@@ -44,6 +44,8 @@ class Verification(Result):
             contents["rain"] = scores.rain
         if scores.plan.other_screens:
             contents["screens"] = scores.screens()
+        if scores.plan.choices.model.screens:
+            contents["screens"] = scores.left_by_passes()
         if scores.plan.total_disturbance:
             contents["initial_match"] = {
                 name: scores.initial_match(name) for name in scores.seasons

@@ -27,6 +27,7 @@ from emulator.fnwc.method.separation import (
     parameters,
     separate,
 )
+from emulator.fnwc.method.successive_screens import Pass
 from emulator.fnwc.running.inputs import (
     Analyses,
     Windows,
@@ -54,7 +55,7 @@ class Funnel(NamedTuple):
     """The dates that are left after each cut, best first."""
 
     all: Times
-    best: Times  # the best 40
+    best: Times  # the best 40, or until July 1970 those that the screens left
     survivors: Times  # of the history check
     members: Times  # the ten of the composite
 
@@ -67,6 +68,7 @@ class AnalogForecast:
     covered: Bools
     candidates: Candidates
     n: Floats  # (days back from 0 to 10, candidate)
+    passes: tuple[Pass, ...]  # only until July 1970
     limits: tuple[float, float] | None
     analogs: tuple[Analog, ...]  # the best 40, best first
     large_scale_r: Floats  # (SL 500 and SR 1000, analog, area)
@@ -95,7 +97,10 @@ class AnalogForecast:
     @property
     def ranking(self) -> Ints:
         """Return the places of all the candidates, best first."""
-        return best_dates(self.n[0], len(self.candidates.dates))
+        if not self.passes:
+            return best_dates(self.n[0], len(self.candidates.dates))
+        dropped = [screen.entered[screen.kept :] for screen in reversed(self.passes)]
+        return np.concatenate([self.passes[-1].left, *dropped])
 
     @property
     def funnel(self) -> Funnel:
@@ -132,7 +137,8 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
         windows = Windows(analyses, date, separator, max(days, FORECAST_DAYS), choices, pool)
         stages = analog_forecast(recent_m, windows, days, choices)
     dates = stages.candidates.dates[stages.best]
-    warn_of_ties(dates, stages.n[0, stages.best])
+    ranked_by = stages.passes[-1].r[: len(dates)] if stages.passes else stages.n[0, stages.best]
+    warn_of_ties(dates, ranked_by)
 
     points, fewest = separator.points, constants.sector_points
     large = separator.parameters(analyses.heights(np.append(date, dates)), LARGE_SCALE)
@@ -147,6 +153,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
         covered=covered,
         candidates=stages.candidates,
         n=stages.n,
+        passes=stages.passes,
         limits=stages.survivors.limits,
         analogs=_analogs(stages, by_area(large[:, 1:], large[:, 0], points, fewest)),
         large_scale_r=np.array(large_r),

@@ -1,7 +1,7 @@
 """Reading an archive onto the Navy's grid: the base date, and the candidates year by year."""
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 from numpy.lib.stride_tricks import sliding_window_view
 
 from emulator.commands.card import Use
@@ -74,19 +74,30 @@ def open_analyses(paths: Paths | None) -> Analyses:
     return Analyses(archive, times)
 
 
-def open_with_base(paths: Paths | None, date: When | None) -> tuple[Analyses, Time]:
+def open_with_base(
+    paths: Paths | None, date: When | None, usual_hour: int = USUAL_HOUR
+) -> tuple[Analyses, Time]:
     """Return an archive and the time to forecast from. Only the embedded one has a default."""
     analyses = open_analyses(paths)
     if date is None and paths is not None:
         advice = f"choose a {option('date')}"
         raise InputError(f"runs from {span(analyses.times)}", file=analyses.name, advice=advice)
-    return analyses, parse_time(date or _EMBEDDED_DATE, USUAL_HOUR, analyses.times)
+    return analyses, parse_time(date or _EMBEDDED_DATE, usual_hour, analyses.times)
 
 
 def candidate_windows(analyses: Analyses, base: Time, choices: Choices) -> Times:
     """Return the dates that may be matched with a base, as (year, day)."""
     years, reach = choices.other_years(base, analyses.years), choices.constants.window_days
     return window(anniversaries(base + choices.to_bank(base), years)[:, None], reach, reach)
+
+
+def with_usual_bank(choices: Choices, analyses: Analyses, base: Time) -> Choices:
+    """Return choices by which a model of 00Z searches the archive's 12Z charts, if any (§4.3)."""
+    if choices.bank_hour is None and as_datetime(base).hour == choices.model.hour == 0:
+        from_noon = evolve(choices, bank_hour=USUAL_HOUR)
+        if analyses.holds(candidate_windows(analyses, base, from_noon)).any():
+            return from_noon
+    return choices
 
 
 def shared_with_bank(covered: Bools, analyses: Analyses, base: Time, choices: Choices) -> Bools:

@@ -1,5 +1,6 @@
 """The search (§4.2.1) from many base dates, which share their reading and their correlations."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,8 +14,9 @@ from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.regression import regression_weights
 from emulator.fnwc.method.replaced import replaced_correlations
-from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates
+from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates, correlation
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
+from emulator.fnwc.method.successive_screens import PASSES, Pass, successive_screens
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for, shared_with_bank
@@ -31,9 +33,14 @@ class SearchPlan:
 
     choices: Choices
     separator: Separator
-    parameters: Sequence[str] = SEARCH_PARAMETERS
+    also_read: Sequence[str] = ()  # parameters beyond those that the search needs
     base_days: int = 0  # that the archive must have after a base
     candidate_days: int = FORECAST_DAYS  # and after a candidate
+
+    @property
+    def parameters(self) -> list[str]:
+        screened = [name for names in PASSES for name in names if self.choices.model.screens]
+        return list(dict.fromkeys([*SEARCH_PARAMETERS, *self.also_read, *screened]))
 
 
 @frozen(eq=False)
@@ -45,6 +52,7 @@ class Search:
     base: Time
     to_bank: np.timedelta64  # from the base's time of day to the dates'
     candidates: int
+    passes: tuple[Pass, ...]  # only until July 1970
     days: Ints  # the dates, as the library numbers them
     n: Floats  # by which they were chosen, as (days back from 0 to 10, date)
     r: Floats  # always by equation 1, as (parameter, lag, date)
@@ -146,6 +154,7 @@ def searches(
     spreads = fast.spreads(band, firsts, lags, allowed)
     for case, first in enumerate(firsts.tolist()):
         columns, of_all = np.flatnonzero(allowed[case]), spreads[case]
+        passes: tuple[Pass, ...] = ()
         if own := constants.replacement("correlation"):
             all_n = _replaced_n(
                 own, bank, current, days[case], column_days[case, columns], constants
@@ -154,7 +163,15 @@ def searches(
             n = all_n[:, places]
         else:
             today = band[:, first + HISTORY_DAYS].take(columns, axis=1)
-            places = best_dates(average_n(today, of_all[:, HISTORY_DAYS]), constants.best_dates)
+            if choices.model.screens:
+                base_charts = current.on_days(days[case : case + 1])
+                correlate = functools.partial(
+                    _correlations, plan, base_charts, bank, column_days[case, columns]
+                )
+                passes = successive_screens(today[0], correlate, constants, choices.members)
+                places = passes[-1].left
+            else:
+                places = best_dates(average_n(today, of_all[:, HISTORY_DAYS]), constants.best_dates)
             history = band[:, first : first + HISTORY_DAYS + 1, columns[places]]
             n = average_n(history[:, ::-1], of_all[:, HISTORY_DAYS::-1])
         yield Search(
@@ -163,11 +180,20 @@ def searches(
             base=bases[case],
             to_bank=choices.to_bank(bases[case]),
             candidates=len(columns),
+            passes=passes,
             days=column_days[case, columns[places]],
             n=n.round(PLACES),
             r=band[:, first : first + lags, columns[places]],
             of_all=of_all,
         )
+
+
+def _correlations(
+    plan: SearchPlan, base: Floats, bank: Library, days: Ints, names: Sequence[str], places: Ints
+) -> Floats:
+    """Return equation 1 as (parameter, date), between a base's charts and some of the days'."""
+    rows = [plan.parameters.index(name) for name in names]
+    return correlation(base[rows], bank.on_days(days[places])[rows])
 
 
 def _replaced_n(

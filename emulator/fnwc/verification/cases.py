@@ -44,6 +44,7 @@ class ScoredCase:
 
     date: Time
     candidates: int
+    screens: list[int]  # dates left after each pass, until July 1970
     best_n: float
     last_n: float
     passed: int
@@ -103,6 +104,7 @@ class _Scorer:
         return ScoredCase(
             date=self.search.base,
             candidates=self.search.candidates,
+            screens=[screen.kept for screen in self.search.passes],
             best_n=float(n[0, 0]),
             last_n=float(n[0, -1]),
             passed=int(survivors.passed.sum()),

@@ -9,6 +9,7 @@ from emulator.fnwc.running.forecasting import AnalogForecast
 from formats.arrays import Floats
 
 POOLED_DAYS = 5  # as in the report's Figure 5
+PICTURED_DAY = 3  # whose long waves are a forecast's main chart
 
 
 @frozen

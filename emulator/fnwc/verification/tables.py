@@ -88,6 +88,10 @@ class Scores:
         block = math.ceil(2 * VERIFIED_DAYS / self.every_days)
         return scores.bootstrap_gain(lambda cases: float(gains[cases].mean()), len(gains), block)
 
+    def left_by_passes(self) -> list[int]:
+        """Return how many dates each screen of 1969 left, on average. Later models have none."""
+        return [round(left) for left in np.mean([case.screens for case in self.cases], axis=0)]
+
     def screens(self) -> dict[str, ScreenScore]:
         """Return Table 5, which is empty unless every screen was run."""
         if not self.plan.other_screens:
