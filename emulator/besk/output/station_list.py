@@ -8,6 +8,7 @@ from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.analysing import MapAnalysis
 from emulator.core.calendar import long_time
 from emulator.core.places import place_text
+from formats.errors import counted
 from formats.period.besk_tape import Report
 from formats.period.wind import wind_words
 
@@ -42,6 +43,8 @@ def stations_of_one(analysis: MapAnalysis) -> list[Listed]:
         station, words = report.station, f"Station {report_words(report)}."
         if station in misses:
             words += f" Ringed: {', and '.join(misses[station].values())}."
+        elif any(flag.station == station for flag in analysis.flagged):
+            words += " It is far from the first guess, but close to the finished chart."
         name = f"{station}, place {places[station]:04}" if analysis.machine else station
         listed.append(Listed(station, name, words, station in misses))
     return listed
@@ -57,6 +60,6 @@ def stations_of_cycle(analyses: Sequence[MapAnalysis]) -> list[Listed]:
     for station, report in sorted(reports.items()):
         words = f"Station {station}, {place_text(report.lat, report.lon)}."
         if times := ringed[station]:
-            words += f" Ringed on {len(times)} of {len(analyses)} charts, first on {times[0]}."
+            words += f" Ringed on {counted(len(times), 'chart')}, first on {times[0]}."
         listed.append(Listed(station, station, words, bool(times)))
     return listed
