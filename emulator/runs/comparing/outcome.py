@@ -15,6 +15,7 @@ from emulator.runs.record import FIELDS, HANDED_ON, PRINTOUT, RunRecord, read_re
 from emulator.runs.result import Result
 from formats import limits
 from formats.errors import InputError, shown
+from formats.period.circuit import split_heading
 
 FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
 _RENAMED = {  # from the names that release 1.2.0 stored
@@ -37,12 +38,16 @@ class Outcome:
         return cls("a result", result.record, files, result.as_input())
 
     @classmethod
-    def of_folder(cls, folder: Path, *, as_turn: bool = False) -> Self:
+    def of_folder(cls, folder: Path, turn_files: Mapping[str, bytes] | None = None) -> Self:
         record = read_record(folder)
         fields = stored_fields(folder)
         files = {}
-        handed_on = [name for name in record.files if as_turn and name.startswith(HANDED_ON)]
-        for name in (PRINTOUT, *record.records, *handed_on):
+        names = [PRINTOUT, *record.records]
+        if turn_files is not None:
+            names += [
+                name for name in record.files if name in turn_files or name.startswith(HANDED_ON)
+            ]
+        for name in names:
             path = folder / name
             # Someone else's record might name a device, or a file outside the folder.
             if "\0" in name or not path.is_file() or folder.resolve() not in path.resolve().parents:
@@ -68,18 +73,23 @@ class Repetition(NamedTuple):
 
 
 def repetition(
-    folder: Path, result: Result, handed_on: Mapping[str, bytes] | None = None
+    folder: Path, result: Result, turn_files: Mapping[str, bytes] | None = None
 ) -> Repetition:
     """Compare a stored run with its repetition. What only the latter has is no difference.
 
-    What a turn has `handed_on` is compared only if it is given, since the run alone makes none.
+    A turn's own files are compared only if they are given, since the run alone makes none.
     """
     try:
-        stored = Outcome.of_folder(folder, as_turn=handed_on is not None)
+        stored = Outcome.of_folder(folder, turn_files)
     except InputError as error:
         return Repetition([Change("result", f"the folder is damaged: {error}")], [])
     now = Outcome.of_result(result)
-    files = {**now.files, **(handed_on or {})}
+    files = {**now.files, **(turn_files or {})}
+    for name in files.keys() & stored.files.keys():
+        stored_heading, stored_body = split_heading(stored.files[name])
+        heading, body = split_heading(files[name])
+        if not (stored_heading and heading):  # a run alone has none, nor has a turn of 1.x
+            stored.files[name], files[name] = stored_body, body
     changes = [change for change in record_changes(stored.files, files) if change.a is not None]
     try:
         changes += _beyond_tolerance(compare_fields(stored.fields, now.fields))
