@@ -36,7 +36,7 @@ from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.verification_result import Verification
 from emulator.fnwc.running.dates import dates_as_given
 from emulator.fnwc.running.forecasting import forecast
-from emulator.fnwc.running.hindcasting import blocks
+from emulator.fnwc.running.hindcasting import write_hindcast
 from emulator.fnwc.running.inputs import open_analyses, open_with_base, with_usual_bank
 from emulator.fnwc.running.land import require_sea
 from emulator.fnwc.running.packing import Packed, pack
@@ -342,7 +342,7 @@ def hindcast(
     axes, lead_hours = axes_for(analyses.archive, grid), range(0, 24 * days + 1, 24)
     plan = Plan("fnwc", file, analyses.archive, axes, starts, lead_hours, constants)
     with workers(scheduler) as pool:
-        return plan.write(blocks(plan, analyses, choices, members, pool), choices.departures())
+        return write_hindcast(plan, analyses, choices, members, pool)
 
 
 @command()

@@ -93,6 +93,7 @@ class Hindcast(Output):
     cautions: Sequence[str]
     options: Mapping[str, Any]  # every one that decided it
     _typed_options: Sequence[str]  # those that are not at their defaults
+    _particulars: Mapping[str, Any] = field(factory=dict, kw_only=True)  # a program's own JSON
 
     def _as_stored(self) -> Any:
         """Return the fields as a Dataset of the caller's own, with nothing decoded."""
@@ -121,6 +122,7 @@ class Hindcast(Output):
             "options": self.options,
             "cautions": self.cautions,
             "simulated": SIMULATED in self.cautions,
+            **self._particulars,
         }
 
     def lines(self) -> Iterator[str]:

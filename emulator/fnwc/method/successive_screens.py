@@ -30,6 +30,12 @@ class Pass:
         return " AND ".join(self.parameters)
 
 
+def mean_left(searches: Sequence[Sequence[Pass]]) -> list[int]:
+    """Return how many dates each pass left, on average over some searches."""
+    left = np.mean([[screen.kept for screen in passes] for passes in searches], axis=0)
+    return [round(count) for count in left]
+
+
 def one_pass(parameters: Sequence[str], places: Ints, r: Floats, share: float, fewest: int) -> Pass:
     """Keep the share of the dates that correlates best, rounded up. `places` is in date order."""
     order = best_dates(r, len(r))

@@ -13,6 +13,7 @@ from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECASTS, SEASONS, VERIFIED_DAYS
 from emulator.fnwc.method.scoring import PERIODS, percent_of_perfect
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
+from emulator.fnwc.method.successive_screens import mean_left
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.searches import SearchPlan, start_reading, usual_separator
 from emulator.fnwc.running.station_record import StationRecord
@@ -90,7 +91,7 @@ class Scores:
 
     def left_by_passes(self) -> list[int]:
         """Return how many dates each screen of 1969 left, on average. Later models have none."""
-        return [round(left) for left in np.mean([case.screens for case in self.cases], axis=0)]
+        return mean_left([case.passes for case in self.cases])
 
     def screens(self) -> dict[str, ScreenScore]:
         """Return Table 5, which is empty unless every screen was run."""
