@@ -85,7 +85,7 @@ class OperateCommand(RecordedCommand):
             logged=logged,
             to_remake=to_remake,
         ).run(times)
-        result = Operation(card, routine.timetable, routine.measure, ledger.turns)
+        result = Operation(card, routine.timetable, routine.measure, routine.unit, ledger.turns)
         result.write(folder)
         return result
 

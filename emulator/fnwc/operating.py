@@ -1,4 +1,4 @@
-"""FNWC's model in service, as it stood on each date (§4.1 to §4.3), with a bank that grows."""
+"""FNWC's model in service, as it stood on each date (§4.1 to §4.3), and what it sent (§5.2)."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -30,10 +30,13 @@ from emulator.core.scores import rms_errors
 from emulator.fnwc import commands
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR, Constants
 from emulator.fnwc.method.choices import Choices, checked_choices
+from emulator.fnwc.output import printout
 from emulator.fnwc.output.result import Forecast
+from emulator.fnwc.output.station_service import StationService
 from emulator.fnwc.running.forecasting import forecast
 from emulator.fnwc.running.growing_bank import GrowingBank
 from emulator.fnwc.running.inputs import candidate_windows, open_analyses, require_hour
+from emulator.fnwc.running.station_record import read_station
 from emulator.runs.operating.routine import (
     Event,
     Routine,
@@ -44,10 +47,15 @@ from emulator.runs.operating.routine import (
     stored_field,
 )
 from formats.arrays import DAY, HOUR, Time, Times
-from formats.errors import InputError
+from formats.errors import InputError, option
+from formats.paths import Paths, each_given
+from formats.period import dates_message
+from formats.period.circuit import DATES_HEADING
 
 _MONDAY, _THURSDAY = 0, 3
 _MESSAGE_SENT = 6 * 60  # minutes after the chart's time
+_WEATHER_SENT = _MESSAGE_SENT + 10
+_MESSAGE = "dates_message.txt"
 _SCORED_DAYS = 5
 _CHARTS_THAT_SHOW_THE_HOURS = 10
 _EMBEDDED_PERIOD = "2073-12-01", "2073-12-14"
@@ -94,6 +102,14 @@ def operate(
     composite: commands.Composite = None,
     bank_hour: commands.BankHour = None,
     initial_match: commands.InitialMatch = False,
+    station: Annotated[
+        Paths | None,
+        Option("One station's record, for its 15-day forecast.", kinds.Input(repeated=True)),
+    ] = None,
+    sectors: commands.Sectors = None,
+    call: commands.Call = None,
+    stations: options.Stations = None,
+    units: options.Units = None,
     charts: options.TurnCharts = None,
     dpi: options.Dpi = USUAL_DPI,
     settings: options.Settings = None,
@@ -121,7 +137,14 @@ def operate(
         "initial_match": initial_match,
         "settings": settings,
     }
-    return _Routine(run_arguments, choices, as_of, first, last)
+    given = [] if station is None else each_given(station)
+    records = [read_station(paths, call, stations, units) for paths in given]
+    if archive is None and not all(record.days.simulated for record in records):
+        raise InputError(
+            "a station's weather needs real analogs", advice=f"give {option('archive')}"
+        )
+    served = StationService.of(records, sectors)
+    return _Routine(run_arguments, choices, served, as_of, (first, last))
 
 
 class _Routine(Routine):
@@ -136,16 +159,32 @@ class _Routine(Routine):
         Entry("monday", "inferred", "A turn on Mondays", "the three examples of 1971"),
         Entry("thursday", "ours", "The second on Thursdays", "the days are not given"),
         Entry("sent", "ours", "The message goes after 6 hours", "no time is given"),
+        Entry("heading", "printed", f"Its heading is {DATES_HEADING}", "the footnote to §5.2.1"),
+        Entry("weather", "printed", "Stations' forecasts were routine until early 1974", "§5.2.2"),
+        Entry(
+            "stations",
+            "ours",
+            "Any that are asked for go 10 minutes after the message, from the composite's start, "
+            "and even after 1974",
+            "they need ten dates, and no time is given",
+        ),
+        Entry(
+            "bank",
+            "ours",
+            "The archive, up to each turn's time, stands in for the data bank. No bank is written",
+            "the Navy kept adding to its own, §3.0",
+        ),
     )
     measure = f"the rms error, in metres, of the 500 mb height over the first {_SCORED_DAYS} days"
+    unit = "m"
 
     def __init__(
         self,
         run_arguments: Mapping[str, Any],
         choices: Choices,
+        served: StationService,
         as_of: When | None,
-        first: When | None,
-        last: When | None,
+        period: tuple[When | None, When | None],
     ) -> None:
         self.run_arguments, self.choices, self.days = run_arguments, choices, run_arguments["days"]
         self.as_of = None if as_of is None else parse_time(as_of)
@@ -153,7 +192,7 @@ class _Routine(Routine):
         if choices.bank_hour is not None:
             require_hour(self.analyses, midnight(self.analyses.times)[0] + choices.bank_hour * HOUR)
         self.bank = GrowingBank(self.analyses)
-        self.times = self._turns(first, last)
+        self.served, self.times = served, self._turns(*period)
 
     def _turns(self, first: When | None, last: When | None) -> Times:
         start, end = parse_period(first, last, self.analyses.times)
@@ -194,8 +233,10 @@ class _Routine(Routine):
         self.bank.hold(np.concatenate([*needed, window(time, HISTORY_DAYS, 0)]), until=time)
 
     def reads(self, time: Time) -> Mapping[str, str]:
-        self._fill_bank(time, self._choices_at(time))
-        return {"the charts": fingerprint(*self.bank.checksums())}
+        choices = self._choices_at(time)
+        self._fill_bank(time, choices)
+        candidates = np.concatenate(candidate_windows(self.analyses, time, choices))
+        return {"the charts": fingerprint(*self.bank.checksums()), **self.served.reads(candidates)}
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
         choices = self._choices_at(time)
@@ -209,18 +250,26 @@ class _Routine(Routine):
         arguments = {**self.run_arguments, "date": iso(time), "bank_hour": choices.bank_hour}
         arguments["composite"] = arguments["composite"] or self._model(time).members
         result = as_run_of(commands.run, arguments, compute)
-        added = "Charts added to the bank"
+        read = "Charts read from the archive"
         if as_datetime(time).hour != self._model(time).hour:
-            added += ". The archive has no other hour"
+            read += ". The archive has no other hour"
         product = "single analog" if choices.members == 1 else "composite"
         searched = f"{len(result.computed.candidates.dates)} dates searched for the {product}"
         best = period_date(result.funnel().members[0])
         events = [
-            Event(0, added),
+            Event(0, read),
             Event(_MESSAGE_SENT, f"{searched}. First choice {best}"),
-            Event(_MESSAGE_SENT, "Message sent", "dates_message.txt"),
+            Event(_MESSAGE_SENT, "Dates message sent", _MESSAGE),
         ]
-        return Turn(result, events)
+        sent = as_datetime(time + np.timedelta64(_MESSAGE_SENT, "m"))
+        message = printout.message(result.computed, result.caution_lines())
+        files = {_MESSAGE: dates_message.build(evolve(message, sent=f"{sent:%d%H%M}"))}
+        if self._model(time).members != 1:
+            weather_events, weather_files = self.served.send(result, _WEATHER_SENT)
+            return Turn(result, [*events, *weather_events], files | weather_files)
+        if self.served.records:
+            events.append(Event(_WEATHER_SENT, "No 15-day forecast: it began with the composite"))
+        return Turn(result, events, files)
 
     def score(self, time: Time, folder: Path) -> Score | None:
         days = window(time, 0, min(self.days, _SCORED_DAYS))

@@ -63,7 +63,7 @@ def repeat_turn(
     """Make a stored turn again by today's rules, and compare."""
     try:
         turn = routine.turn(time, earlier)
-        return repetition(folder, turn.result, turn.handed_on)
+        return repetition(folder, turn.result, turn.files)
     except (InputError, OSError) as error:  # an earlier turn may have lost a file
         return Repetition([Change("result", f"the run now fails: {error}")], [])
 

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import frozen
 
@@ -13,10 +13,42 @@ from emulator.core.papers import Description
 from emulator.pages.printing import SIMULATED, paragraph
 from emulator.pages.templates import rendered
 from emulator.runs.operating.ledger import OWN_FILE, Logged
+from emulator.runs.operating.routine import Turn
 from emulator.runs.output import Output
+from emulator.runs.record import PRINTOUT
+from formats.period.circuit import split_heading
 
 LOG, INDEX = "log.txt", "index.html"
 _MOST_SKIPS_LISTED = 20  # in a row, for one reason
+
+
+class SentProduct(NamedTuple):
+    """A product, as its turn's page shows it."""
+
+    name: str
+    anchor: str
+    time: str
+    heading: str
+    text: str
+    is_printout: bool
+
+
+def sent_products(entry: Logged, turn: Turn) -> list[SentProduct]:
+    printout = turn.result.printout
+    files = {PRINTOUT: printout.encode(), **turn.result.records(), **turn.files}
+    products = []
+    for event in turn.events:
+        if event.sent:
+            heading, text = (part.decode() for part in split_heading(files[event.sent]))
+            time, is_printout = long_time(entry.time_of(event)), text in printout
+            products.append(
+                SentProduct(event.product, event.anchor, time, heading.strip(), text, is_printout)
+            )
+    return products
+
+
+def index_title(program: Description) -> str:
+    return f"{program.title}: a replay of its routine"
 
 
 @frozen(repr=False)
@@ -24,6 +56,7 @@ class Operation(Output):
     program: Description
     timetable: Sequence[Entry]
     measure: str
+    unit: str
     logged: Sequence[Logged]
 
     @property
@@ -62,6 +95,7 @@ class Operation(Output):
 
     def lines(self) -> Iterator[str]:
         yield f"{self.program.name.upper()} OPERATOR'S LOG. TIMES ARE GREENWICH"
+        yield "A REPLAY BY OLDCAST, AND NO RECORD OF WHAT WAS ISSUED AT THE TIME"
         for rule in self.timetable:
             yield from paragraph(f"{rule.meaning} ({rule.mark})", "  ")
         always = [c for c in self.cautions if all(c in turn.cautions for turn in self.turns)]
@@ -83,6 +117,7 @@ class Operation(Output):
         page = rendered(
             "runs/operating/index.html",
             operation=self,
+            title=index_title(self.program),
             stretches=[list(turns) for _, turns in stretches],
             long_time=long_time,
         )

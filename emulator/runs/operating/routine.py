@@ -32,6 +32,17 @@ class Event:
     words: str = field(validator=instance_of(str))
     sent: str = field(default="", validator=instance_of(str))  # the file of a product that went out
 
+    @property
+    def product(self) -> str:
+        """The name of what was sent, which is that of its file."""
+        words = Path(self.sent).stem.replace("_", " ")
+        return words[:1].upper() + words[1:]
+
+    @property
+    def anchor(self) -> str:
+        """The product's place on its turn's page."""
+        return f"sent-{Path(self.sent).stem}"
+
 
 @frozen
 class Score:
@@ -42,7 +53,8 @@ class Score:
 class Turn(NamedTuple):
     result: Result
     events: Sequence[Event]
-    handed_on: Mapping[str, bytes] = {}  # files for the next turn, whose names begin HANDED_ON
+    # Beside or in place of the run's own: products as they were sent, and what is HANDED_ON.
+    files: Mapping[str, bytes] = {}
 
 
 class Routine(ABC):
@@ -50,6 +62,7 @@ class Routine(ABC):
 
     timetable: ClassVar[Sequence[Entry]]
     measure: ClassVar[str]  # what a turn's score is
+    unit: ClassVar[str]  # of that score
     hands_on: ClassVar[bool] = False  # whether a turn rests on those before it
 
     times: Times  # of the turns

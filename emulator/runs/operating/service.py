@@ -1,6 +1,6 @@
 """The loop that does an operation's missing turns, and logs them all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from attrs import define, evolve, field
@@ -12,10 +12,10 @@ from emulator.pages.in_site import InSite, Link
 from emulator.runs.folder import RunFolder
 from emulator.runs.operating import inputs
 from emulator.runs.operating.ledger import Ledger, Logged, is_operation
-from emulator.runs.operating.routine import Routine, Score
+from emulator.runs.operating.result import index_title, sent_products
+from emulator.runs.operating.routine import Routine, Score, Turn
 from emulator.runs.operating.turn_files import file_hashes
 from emulator.runs.record import RunRecord
-from emulator.runs.result import Result
 from emulator.runs.target import TURN_FOLDER, Saving
 from formats.arrays import Time
 from formats.errors import InputError, warn
@@ -57,15 +57,15 @@ class TurnLoop:
         entry = Logged(time=time, read={})
         try:
             entry = evolve(entry, read=dict(self.routine.reads(time)))
-            result, events, handed_on = self.routine.turn(time, self._made)
+            turn = self.routine.turn(time, self._made)
         except InputError as error:
             self.logged[time] = evolve(entry, reason=error.reason, cause=error.cause)
             return
         self._open_folder()
-        self._write_turn(entry, result, handed_on)
+        self._write_turn(entry, turn)
         files = file_hashes(self.folder / entry.folder)
         self.logged[time] = evolve(
-            entry, events=tuple(events), cautions=tuple(result.cautions), files=files
+            entry, events=tuple(turn.events), cautions=tuple(turn.result.cautions), files=files
         )
         self._write_ledger()  # last, so that a turn that a kill cut short is made again
 
@@ -83,9 +83,9 @@ class TurnLoop:
             inputs.copy_memory(self.copies)
             self._is_open = True
 
-    def _write_turn(self, entry: Logged, result: Result, handed_on: Mapping[str, bytes]) -> None:
+    def _write_turn(self, entry: Logged, turn: Turn) -> None:
         folder = self.folder / entry.folder
-        record = inputs.record_of_turn(result.record, self.opening, self.copies)
+        record = inputs.record_of_turn(turn.result.record, self.opening, self.copies)
         assert record.description
         # The index finds the neighbours, so that the page is the same whichever turns are made.
         neighbours = [
@@ -93,11 +93,15 @@ class TurnLoop:
             Link(f"../index.html#after-{folder.name}", "The turn after"),
         ]
         heading = f"The turn of {long_time(entry.time)}"
-        said = "This page was made at its turn, before the outcome. Any score is on the index."
-        in_site = InSite(f"{record.description.title}, in service", heading, neighbours, said=said)
-        turn = evolve(result, run_record=record)
+        said = (
+            "This is a replay, and no record of what was issued at the time. The page was made "
+            "before the outcome was read, so any score is on the index."
+        )
+        title, sent = index_title(record.description), sent_products(entry, turn)
+        in_site = InSite(title, heading, neighbours, said=said, sent=sent)
+        result = evolve(turn.result, run_record=record)
         has_charts = bool(self.saving.kinds)
-        RunFolder(folder, turn, self.saving, in_site, has_charts, TURN_FOLDER, handed_on).write()
+        RunFolder(folder, result, self.saving, in_site, has_charts, TURN_FOLDER, turn.files).write()
 
     def _write_ledger(self) -> Ledger:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))
