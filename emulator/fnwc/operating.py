@@ -175,7 +175,10 @@ class _Routine(Routine):
             "the Navy kept adding to its own, §3.0",
         ),
     )
-    measure = f"the rms error, in metres, of the 500 mb height over the first {_SCORED_DAYS} days"
+    measure = (
+        f"the rms error, in metres, of the 500 mb height over the first {_SCORED_DAYS} days, "
+        "or all of a shorter forecast"
+    )
     unit = "m"
 
     def __init__(
