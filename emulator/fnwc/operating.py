@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 import numpy as np
 from attrs import evolve
@@ -28,14 +28,20 @@ from emulator.core.calendar import (
 from emulator.core.constants import Entry
 from emulator.core.scores import rms_errors
 from emulator.fnwc import commands
-from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, USUAL_HOUR, Constants
+from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
 from emulator.fnwc.method.choices import Choices, checked_choices
+from emulator.fnwc.method.models import Model, model_in_service
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.result import Forecast
 from emulator.fnwc.output.station_service import StationService
 from emulator.fnwc.running.forecasting import forecast
 from emulator.fnwc.running.growing_bank import GrowingBank
-from emulator.fnwc.running.inputs import candidate_windows, open_analyses, require_hour
+from emulator.fnwc.running.inputs import (
+    candidate_windows,
+    open_analyses,
+    require_hour,
+    with_usual_bank,
+)
 from emulator.fnwc.running.station_record import read_station
 from emulator.runs.operating.routine import (
     Event,
@@ -52,38 +58,12 @@ from formats.paths import Paths, each_given
 from formats.period import dates_message
 from formats.period.circuit import DATES_HEADING
 
-_MONDAY, _THURSDAY = 0, 3
 _MESSAGE_SENT = 6 * 60  # minutes after the chart's time
 _WEATHER_SENT = _MESSAGE_SENT + 10
 _MESSAGE = "dates_message.txt"
 _SCORED_DAYS = 5
 _CHARTS_THAT_SHOW_THE_HOURS = 10
 _EMBEDDED_PERIOD = "2073-12-01", "2073-12-14"
-
-
-class Model(NamedTuple):
-    since: str
-    name: str
-    members: int | None  # None for the usual composite
-    weekdays: tuple[int, ...]
-    hour: int
-
-
-_MODELS = (
-    Model("1969-03-01", "single analog", 1, (_MONDAY,), 0),
-    Model("1970-07-01", "composite", None, (_MONDAY,), 0),
-    Model("1971-10-01", "composite", None, (_MONDAY, _THURSDAY), 0),
-    Model("1972-11-01", "composite", None, (_MONDAY, _THURSDAY), USUAL_HOUR),
-)
-
-
-def model_in_service(time: Time) -> Model:
-    """Return the model of that date: the first one in early 1969, and before 1969 the last."""
-    date = iso_date(time)
-    begun = [model for model in _MODELS if model.since <= date]
-    if begun:
-        return begun[-1]
-    return _MODELS[0] if date >= "1969" else _MODELS[-1]
 
 
 @operation
@@ -156,6 +136,18 @@ class _Routine(Routine):
             "weekly from October 1971; from 00Z, and from 12Z since November 1972",
             "§4.1 to §4.3",
         ),
+        Entry(
+            "screens",
+            "inferred",
+            "The order and shares of the screens that find the single analog",
+            "Appendix A, 1.4 and 1.6, which gives ranges",
+        ),
+        Entry(
+            "single",
+            "ours",
+            "The analog is the best date that they leave",
+            "its history check is not given",
+        ),
         Entry("monday", "inferred", "A turn on Mondays", "the three examples of 1971"),
         Entry("thursday", "ours", "The second on Thursdays", "the days are not given"),
         Entry("sent", "ours", "The message goes after 6 hours", "no time is given"),
@@ -215,14 +207,16 @@ class _Routine(Routine):
         return day + time_of_day(before[-_CHARTS_THAT_SHOW_THE_HOURS:], self._model(day).hour)
 
     def _choices_at(self, time: Time) -> Choices:
-        model, choices = self._model(time), self.choices
-        if model.members and not self.run_arguments["composite"]:
-            choices = evolve(choices, members=model.members)
-        if choices.bank_hour is None and as_datetime(time).hour == model.hour == 0:
-            from_noon = evolve(choices, bank_hour=USUAL_HOUR)  # the Navy's bank was of 12Z
-            if self.analyses.holds(candidate_windows(self.analyses, time, from_noon)).any():
-                return from_noon
-        return choices
+        asked = self.choices
+        choices = checked_choices(
+            asked.constants,
+            asked.history,
+            self.run_arguments["composite"],
+            research=False,
+            bank_hour=asked.bank_hour,
+            as_of=self._model(time).since,
+        )
+        return with_usual_bank(choices, self.analyses, time)
 
     def _fill_bank(self, time: Time, choices: Choices) -> None:
         """Have the bank hold just the charts that this turn may read."""
@@ -251,13 +245,16 @@ class _Routine(Routine):
             return Forecast.of(computed, self.run_arguments["initial_match"])
 
         arguments = {**self.run_arguments, "date": iso(time), "bank_hour": choices.bank_hour}
-        arguments["composite"] = arguments["composite"] or self._model(time).members
+        arguments["as_of"] = iso_date(time if self.as_of is None else self.as_of)
         result = as_run_of(commands.run, arguments, compute)
         read = "Charts read from the archive"
         if as_datetime(time).hour != self._model(time).hour:
             read += ". The archive has no other hour"
         product = "single analog" if choices.members == 1 else "composite"
         searched = f"{len(result.computed.candidates.dates)} dates searched for the {product}"
+        if result.screens:
+            counts = (str(len(dates)) for dates in result.screens)
+            searched += f". The screens left {', then '.join(counts)}"
         best = period_date(result.funnel().members[0])
         events = [
             Event(0, read),
@@ -267,7 +264,7 @@ class _Routine(Routine):
         sent = as_datetime(time + np.timedelta64(_MESSAGE_SENT, "m"))
         message = printout.message(result.computed, result.caution_lines())
         files = {_MESSAGE: dates_message.build(evolve(message, sent=f"{sent:%d%H%M}"))}
-        if self._model(time).members != 1:
+        if choices.model.members != 1:
             weather_events, weather_files = self.served.send(result, _WEATHER_SENT)
             return Turn(result, [*events, *weather_events], files | weather_files)
         if self.served.records:

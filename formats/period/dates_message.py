@@ -121,9 +121,9 @@ def is_message(head: bytes) -> bool:
 
 
 def warn_if_cut_short(message: DatesMessage, name: str) -> None:
-    """Warn of an unusual count of dates, unless a remark says that the constant was changed."""
-    count = len(message.rows)
-    if count != _USUAL_ROWS and not any("BEST_DATES" in line for line in message.remarks):
+    """Warn of an unusual count of dates, unless a remark gives its cause."""
+    count, remarks = len(message.rows), " ".join(message.remarks)
+    if count != _USUAL_ROWS and not re.search("BEST_DATES|SUCCESSIVE SCREENS", remarks):
         warn(f"{name}: lists {count} dates, where a whole message has {_USUAL_ROWS}")
 
 

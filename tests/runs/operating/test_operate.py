@@ -9,7 +9,7 @@ import xarray as xr
 from filelock import FileLock
 
 from emulator.core.embedded import SIMULATED_ARCHIVE
-from emulator.fnwc.operating import model_in_service
+from emulator.fnwc.method.models import model_in_service
 from emulator.runs.folder import RunFolder
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
 from oldcast import InputError, besk, fnwc, replay, sam
@@ -199,8 +199,6 @@ def test_fnwcs_turns_are_its_runs_and_read_nothing_later():
     archive.to_netcdf("bank.nc")
     with pytest.raises(InputError, match="2003-01-13T12:00 has changed, in the charts"):
         fnwc.operate("bank.nc", **period, out="whole")
-    (single,) = fnwc.operate(EUROPE, **period, as_of="1969-06-01").turns
-    assert "EXPERIMENT: COMPOSITE OF 1" in single.cautions
 
 
 def test_an_operation_of_version_1_plays_and_names_its_release(oldcast, monkeypatch):

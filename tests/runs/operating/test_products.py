@@ -63,6 +63,12 @@ def test_a_turn_sends_the_headed_message_and_each_stations_forecast():
 def test_the_single_analog_has_its_own_selection_and_no_station_forecast():
     done = fnwc.operate(EUROPE, **MONDAY, station=station("OSLO"), as_of="1969-06-01", out="out")
     assert list(done.summary["turns"][0]["sent"]) == ["dates_message.txt"]
+    alone = fnwc.run(EUROPE, "2003-01-13", days=1, as_of="1969-06-01").printout
+    assert "SUCCESSIVE SCREENS" in alone
+    assert play("out").products[0].text().endswith(alone)
+    log = " ".join(done.printout.split())
+    logged = re.search(r"SCREENS LEFT (\d+), THEN (\d+), THEN (\d+)", log)
+    assert list(logged.groups()) == re.findall(r"LEFT (\d+)", alone)
     assert "IT BEGAN WITH THE COMPOSITE" in done.printout
     assert replay("out/2003-01-13T12").identical
 
