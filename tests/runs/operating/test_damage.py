@@ -65,7 +65,7 @@ def test_every_turn_of_version_1_is_checked_though_it_has_no_hashes(oldcast):
     assert "turn of 2003-01-13T12:00 (dates_message.txt" in oldcast.refusal(*words)
     message.write_bytes(b"")
     oldcast.text(*words)
-    assert message.read_bytes() == sent
+    assert message.read_bytes() == b"ABXN KNWC NR01 131800\n" + sent  # as it is sent today
     assert all(
         turn["files"] for turn in json.loads(Path("out/operation.json").read_text())["turns"]
     )
