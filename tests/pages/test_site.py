@@ -142,6 +142,7 @@ def test_those_figures_are_the_runs_own(pages):
     likenesses = re.findall(r"^\d{8} +(\.\d{4})", printout("demo/fnwc"), re.M)
     assert figures("demo/fnwc", r"is (\.\d{4}),") == (max(likenesses),)
     errors = figures("demo/fnwc", r"by (\d+ m) rms, and persistence by (\d+ m)")
+    errors += figures("demo/fnwc", r"by (\d+ m) rms, against persistence's (\d+ m)")
     assert errors == tuple(pages["demo/fnwc/report.html"].locator("#errors p b").all_inner_texts())
     ours, persistence = figures("demo/dool", r"by (\S+) m rms, and persistence by (\S+) m")
     caption = pages["demo/dool/report.html"].text_content("#maps-012 figcaption")
