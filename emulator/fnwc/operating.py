@@ -17,7 +17,6 @@ from emulator.core.calendar import (
     When,
     as_datetime,
     iso,
-    iso_date,
     midnight,
     parse_period,
     parse_time,
@@ -245,7 +244,7 @@ class _Routine(Routine):
             return Forecast.of(computed, self.run_arguments["initial_match"])
 
         arguments = {**self.run_arguments, "date": iso(time), "bank_hour": choices.bank_hour}
-        arguments["as_of"] = iso_date(time if self.as_of is None else self.as_of)
+        arguments["as_of"] = self._model(time).since
         result = as_run_of(commands.run, arguments, compute)
         read = "Charts read from the archive"
         if as_datetime(time).hour != self._model(time).hour:

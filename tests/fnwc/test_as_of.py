@@ -71,3 +71,25 @@ def test_what_the_screens_would_ignore_is_refused(archive):
         fnwc.verify(archive, as_of=AS_OF, history="all")
     with pytest.raises(InputError, match="July 1970"):
         fnwc.run(archive, DATE, as_of=AS_OF, stages={"correlation": lambda current, historical: 0})
+
+
+@pytest.mark.parametrize("as_of", ["1950-01-01", "1969-02-28"])
+def test_a_date_before_the_service_is_refused(archive, as_of):
+    for command, given in (fnwc.run, ()), (fnwc.verify, ()), (fnwc.hindcast, (None,)):
+        with pytest.raises(InputError, match="from March 1969"):
+            command(*given, archive, DATE, as_of=as_of)
+
+
+@pytest.mark.parametrize("date", ["2072-01-15T12", "2073-12-01T12"])
+def test_its_dates_are_very_similar_to_the_later_forty(date):
+    screened = fnwc.run(date=date, as_of=AS_OF, days=0).screens[-1]
+    forty = fnwc.run(date=date, days=0).funnel().best
+    assert (len(forty), 40 <= len(screened) <= 60) == (40, True)
+    assert np.isin(forty, screened).sum() >= 27  # the manual's least; chance would give 1
+
+
+def test_a_single_analog_only_occasionally_beats_climatology_and_persistence():
+    cases = fnwc.verify(None, "2073-01-01T12", "2073-03-31T12", as_of=AS_OF).scores.cases
+    rivals = "composite", "persistence", "climatology"
+    analog, *others = np.array([[c.scores[name][1:6].mean() for c in cases] for name in rivals])
+    assert 0 < (analog > np.max(others, axis=0)).mean() < 0.5

@@ -52,7 +52,7 @@ class Typescript:
             )
         part, in_pass, number, x, y, *figures = line.split()
         if int(number) >= len(self.punched):
-            raise MachineError(f"BESK flagged station number {int(number)}, which no tape has")
+            raise MachineError(f"BESK flagged place {int(number)} on the tape, which has no report")
         station, values = self.punched[int(number)].station, tuple(map(float, figures))
         if (report := self.standing.get(station)) is None:
             raise MachineError(f"BESK flagged {station}, which the operator had removed")

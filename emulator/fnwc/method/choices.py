@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import When, as_datetime, midnight, parse_time
+from emulator.core.calendar import When, as_datetime, iso_date, midnight, parse_time
 from emulator.core.constants import check_range
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.models import MODELS, Model, model_in_service
@@ -60,7 +60,10 @@ def checked_choices(
     bank_hour: int | None,
     as_of: When | None = None,
 ) -> Choices:
-    model = MODELS[-1] if as_of is None else model_in_service(parse_time(as_of))
+    date = parse_time(MODELS[-1].since if as_of is None else as_of)
+    if iso_date(date) < MODELS[0].since:
+        raise InputError(f"{option('as_of')} must be from March 1969, when the service began")
+    model = model_in_service(date)
     check_range("survivors", constants.survivors, 1, constants.best_dates)
     check_range("members", constants.members, 1, constants.survivors)
     if history in WITHOUT_LIMITS and (own := constants.replacement("history_check")):

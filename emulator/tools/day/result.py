@@ -128,7 +128,9 @@ class Day(Output):
         folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
         record = step.result.record
         if any(isinstance(file.in_memory, HeldTable) for file in record.inputs):
-            # Simulated reports are in no file but the run's own copy.
+            # Simulated reports are in no file but the run's own copy, which a site keeps.
+            if not self.out:
+                return "oldcast demo --out=demo"
             return f"oldcast replay {shlex.quote(str(self.folder(step)))}"
         paths = {option: list(typed) for option, typed in record.typed_paths.items()}
         for file in record.inputs:

@@ -15,15 +15,24 @@ from emulator.runs.operating.result import LOG
 from emulator.runs.record import REPORT
 from emulator.runs.target import RUN_FOLDER, TURN_FOLDER, Saving
 from emulator.tools.day.result import INDEX, Day
+from formats.errors import InputError
 from formats.writing import OPERATION_LOCK, OPERATION_RECORD, OutputKind, entry_names
 
 _MARK = '<meta name="generator" content="oldcast index">'
 
 
-def _check_operation(folder: Path) -> None:
+def _turns(operation: Path) -> list[str]:
+    """Return the address in the site of all that an operation holds besides its own files."""
     own = {INDEX, LOG, OPERATION_RECORD, OPERATION_LOCK}
-    for name in sorted(entry_names(folder) - own):
-        TURN_FOLDER.check(folder / name)
+    return [f"{operation.name}/{name}" for name in sorted(entry_names(operation) - own)]
+
+
+def _check_operation(folder: Path, index: bytes) -> None:
+    for turn in _turns(folder):
+        TURN_FOLDER.check(folder.parent / turn)
+        if turn.encode() not in index:
+            cause = "is a turn that demo did not make, so the site is left alone"
+            raise InputError(cause, file=str(folder.parent / turn))
 
 
 def _is_site(out: Path) -> bool:
@@ -34,7 +43,7 @@ def _is_site(out: Path) -> bool:
     for name in sorted(entry_names(out) - {INDEX}):
         # An operation that the index does not lead to is the user's own.
         if is_operation(out / name) and f'href="{name}/{INDEX}"'.encode() in index.read_bytes():
-            _check_operation(out / name)
+            _check_operation(out / name, index.read_bytes())
         else:
             RUN_FOLDER.check(out / name)
     return True
@@ -72,11 +81,13 @@ def write_site(day: Day, out: Path) -> None:
         fill_drafts(folders, Saving())
         for more in day.further:
             more.write((draft / more.page).parent, InSite(day.title, more.name, ()))
+        operations = filter(is_operation, sorted(draft.iterdir()))
         page = rendered(
             "tools/day/index.html",
             day=day,
             cards=registry.programs(),
             places=places,
+            turns=[turn for operation in operations for turn in _turns(operation)],
             pictures=pictures,
             drawings=Drawings(),
         )

@@ -27,6 +27,11 @@ def words_of(found, folder):
     return next(run["words"] for run in found["ran"] if run["command"].endswith(folder))
 
 
+def test_a_demo_that_saved_nothing_gives_no_folder_to_replay(oldcast):
+    commands = {run["command"] for run in oldcast.json("demo")["ran"] if run["program"] == "sam"}
+    assert commands == {"oldcast demo --out=demo"}
+
+
 def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_path):
     text = oldcast.text("demo", "--out", out := tmp_path / "demo")
     assert re.findall(r"^(\w+), \d{4}: .*\((\w+) data\)", text, re.M) == [
@@ -59,6 +64,9 @@ def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_pa
         (notes := out / folder / "notes.txt").write_text("mine")
         assert "notes.txt" in oldcast.refusal("demo", "--out", out)
         notes.unlink()
+    longer = "--from", "2073-12-04", "--to", "2073-12-11", "--charts", "none"
+    oldcast.text("fnwc", "operate", *longer, "--out", out / "service")
+    assert "2073-12-11T12: is a turn that demo did not" in oldcast.refusal("demo", "--out", out)
     (out / "service").rename(out / "mine")
     assert "mine" in oldcast.refusal("demo", "--out", out)
     assert "left alone" in oldcast.refusal("demo", "--out", tmp_path)
