@@ -22,6 +22,7 @@ COMMANDS = {
     "sam": ["verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07"],
     "fnwc": [
         "run --days 1",
+        f"run {EUROPE} --date 2003-01-15 --days 1 --as-of 1969-06-01 --bank-hour 12",
         f"run {EUROPE} --date 2003-01-15 --days 1 --history ten-day --composite regression",
         f"verify {EUROPE} --from 2003-01-10 --to 2003-01-10",
         f"sea {EUROPE} --date 2003-01-15 --at 47N,10W --days 3",

@@ -1,5 +1,7 @@
 """A run's errors beside persistence's, on its charts and its page."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from attrs import evolve
@@ -36,7 +38,7 @@ def without_outcome(forecast, days):
 
 def page_of(forecast):
     one_chart = forecast.captioned_charts()[:1]  # a page with no charts has no errors either
-    return " ".join(report_page(forecast, [], one_chart, None).split())
+    return " ".join(report_page(forecast, Path("run"), [], one_chart, None).split())
 
 
 def test_the_errors_are_those_worked_by_hand(rising):

@@ -14,7 +14,6 @@ import oldcast as api
 from emulator.commands import registry
 from emulator.runs.target import Saving
 from tests.besk.machine.test_forecast_command import ONE_STEP
-from tests.besk.machine.test_own_program import FEW
 from tests.charts.measuring import chart_faults, printed_sheets, squeezed, wider_than_the_sheet
 from tests.tools.scoreboard.test_page import board_of
 
@@ -26,7 +25,6 @@ PAGES = {
     "operation": ["2073-12-04T12", "2073-12-07T12"],
 }
 OTHER_KINDS = {
-    "machine's analysis": lambda out: api.besk.run(FEW, machine=True).save(out, charts="none"),
     "machine's forecast": lambda out: api.besk.forecast(machine=True, **ONE_STEP).save(
         out, charts="none"
     ),
