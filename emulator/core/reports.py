@@ -15,7 +15,7 @@ from formats.identify import identify
 from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.layouts import USUAL, Layout
 from formats.modern.records import Reports
-from formats.modern.station_lists import Place, StationList, placed, read_station_list
+from formats.modern.station_lists import ListedPlace, StationList, placed, read_station_list
 from formats.paths import Data, Paths, expand, single
 
 _Reports = TypeVar("_Reports", bound=Reports)
@@ -64,7 +64,7 @@ def open_station_files(
     files, kinds = expand(paths), " or ".join(record.kind for record in records)
     layouts: list[tuple[File, Layout]] = []
     passed_over, causes = [], []
-    listed: dict[str, Place] = {}
+    listed: dict[str, ListedPlace] = {}
     for file in files:
         identity = identify(file)
         layout = identity.layout

@@ -24,7 +24,7 @@ from formats.arrays import Floats, Time, Times
 from formats.errors import InputError, counted, option, warn
 from formats.lineage import Lineage, marks_of
 from formats.modern.gridded import weatherbench
-from formats.modern.gridded.weatherbench import Axes, Block, Header
+from formats.modern.gridded.weatherbench import Axes, HindcastHeader, StartsBlock
 from formats.paths import PathLike, Paths
 
 if TYPE_CHECKING:
@@ -191,7 +191,7 @@ class Plan:
             weatherbench.check_target(self.file, self.program)
         as_truth(self.archive)
 
-    def write(self, blocks: Iterable[Block], departures: Sequence[str] = ()) -> Hindcast:
+    def write(self, blocks: Iterable[StartsBlock], departures: Sequence[str] = ()) -> Hindcast:
         """Make the forecasts, and put them in the file or keep them in memory."""
         cautions = [
             *departures,
@@ -215,10 +215,10 @@ class Plan:
             "oldcast_inputs": json.dumps(inputs),
             **Lineage(steps, tuple(cautions)).as_attributes(),
         }
-        header = Header(self.axes, self.lead_hours, attributes)
+        header = HindcastHeader(self.axes, self.lead_hours, attributes)
         made: list[Time] = []
 
-        def filled_blocks() -> Iterator[Block]:
+        def filled_blocks() -> Iterator[StartsBlock]:
             for block in blocks:
                 if block.starts.size:
                     made.extend(block.starts)

@@ -32,7 +32,7 @@ _Reports = TypeVar("_Reports", bound=Reports)
 
 
 @frozen
-class Place:
+class ListedPlace:
     lat: float
     lon: float
     elevation_m: float
@@ -41,7 +41,7 @@ class Place:
     years: tuple[int, int] | None = None  # its first and last, where the list gives them
 
 
-StationList: TypeAlias = Mapping[str, Place]
+StationList: TypeAlias = Mapping[str, ListedPlace]
 
 
 def is_station_list(start: Start) -> bool:
@@ -87,9 +87,11 @@ def _table_list(file: File) -> tuple[StationList, int, str]:
         table.texts("name"),
         table.texts("stands_in_for"),
     )
-    places = [Place(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
-    by_call: dict[str, Place] = {}
-    by_id: dict[str, Place] = {}
+    places = [
+        ListedPlace(*row) for row in zip(*(column.tolist() for column in columns), strict=True)
+    ]
+    by_call: dict[str, ListedPlace] = {}
+    by_id: dict[str, ListedPlace] = {}
     for row, (station, call, place) in enumerate(
         zip(ids, table.texts("icao"), places, strict=True)
     ):
@@ -112,7 +114,7 @@ def _fixed_list(file: File) -> tuple[StationList, int, str]:
             lat, lon, elevation = (float(part) for part in found.groups()[1:4])
             lat, lon = map(float, positions(np.array(lat), np.array(lon)))
             years = re.fullmatch(r"(\d{4}) (\d{4})", line[72:81])
-            places[found[1]] = Place(
+            places[found[1]] = ListedPlace(
                 lat,
                 lon,
                 elevation if elevation > -998 else np.nan,
@@ -131,7 +133,7 @@ def _geojson_list(file: File) -> StationList:
         for feature in json.loads(file.read())["features"]:
             about, (lon, lat, *_) = feature["properties"], feature["geometry"]["coordinates"]
             elevation = np.nan if about.get("elevation") is None else float(about["elevation"])
-            place = Place(float(lat), float(lon), elevation, str(about.get("sname", "")))
+            place = ListedPlace(float(lat), float(lon), elevation, str(about.get("sname", "")))
             places[station_id(str(feature.get("id") or about["sid"]))] = place
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(
@@ -157,7 +159,7 @@ def called(reports: Reports, typed: str) -> list[str]:
     return sorted({kept[name] for name in spellings_of(wanted) if name in kept})
 
 
-def place_of(station: str, listed: StationList) -> Place | None:
+def place_of(station: str, listed: StationList) -> ListedPlace | None:
     return next(
         (listed[spelling] for spelling in spellings_of(station) if spelling in listed), None
     )

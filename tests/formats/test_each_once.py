@@ -22,7 +22,7 @@ from emulator.sam.running.inputs import open_surface, read_surface
 from formats.errors import InputError
 from formats.modern.daily.reports import Daily
 from formats.modern.soundings.reports import Soundings
-from formats.modern.station_lists import Place, called, placed
+from formats.modern.station_lists import ListedPlace, called, placed
 from formats.modern.surface.reports import Surface
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -132,7 +132,7 @@ def test_a_name_taken_from_the_file_has_one_unicode_form(tmp_path):
 def test_control_characters_leave_names_and_cells(record, codes):
     name = f"A{codes}B"
     assert reports_of(record, (name, 40, 0, 0)).station.tolist() == ["A B"]
-    assert Place(0, 0, 0, name).name == "A B"
+    assert ListedPlace(0, 0, 0, name).name == "A B"
     assert not has_control(as_csv([{name: name}]).decode())
 
 

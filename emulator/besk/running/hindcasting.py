@@ -10,12 +10,12 @@ from emulator.besk.running.given_charts import on_grid
 from emulator.core.workers import Workers
 from emulator.runs.hindcasts import Plan, in_batches, onto_axes
 from formats.arrays import Times
-from formats.modern.gridded.weatherbench import Block
+from formats.modern.gridded.weatherbench import StartsBlock
 
 _STARTS_AT_ONCE = 16
 
 
-def blocks(plan: Plan, area: str, constants: Constants, pool: Workers) -> Iterator[Block]:
+def blocks(plan: Plan, area: str, constants: Constants, pool: Workers) -> Iterator[StartsBlock]:
     """Yield the forecasts from the plan's starts, a few at a time."""
     values_per_start = len(plan.lead_hours) * plan.axes.points[0].size
     batches = in_batches(plan.starts, values_per_start, _STARTS_AT_ONCE)
@@ -24,14 +24,14 @@ def blocks(plan: Plan, area: str, constants: Constants, pool: Workers) -> Iterat
     )
 
 
-def forecasts(plan: Plan, starts: Times, area: str, constants: Constants) -> Block:
+def forecasts(plan: Plan, starts: Times, area: str, constants: Constants) -> StartsBlock:
     """Return the forecasts from those of the starts whose charts have no missing value."""
     grid, charts = GRIDS[area], on_grid(plan.archive, starts, area)
     is_whole = np.isfinite(charts).all(axis=(1, 2))
     if not is_whole.any():
-        return Block(starts[is_whole], charts[is_whole])
+        return StartsBlock(starts[is_whole], charts[is_whole])
     leads = list(plan.lead_hours[1:])
     heights = np.array(
         [[chart, *forecast_heights(chart, grid, leads, constants)] for chart in charts[is_whole]]
     )
-    return Block(starts[is_whole], onto_axes(heights, *grid.lat_lon, plan.axes))
+    return StartsBlock(starts[is_whole], onto_axes(heights, *grid.lat_lon, plan.axes))

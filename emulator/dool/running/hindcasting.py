@@ -16,13 +16,15 @@ from emulator.dool.running.season import Season
 from emulator.runs.hindcasts import Plan, in_batches, onto_axes
 from formats.arrays import DAY, Bools, Floats, Ints, Times
 from formats.errors import InputError
-from formats.modern.gridded.weatherbench import Axes, Block
+from formats.modern.gridded.weatherbench import Axes, StartsBlock
 
 _STARTS_AT_ONCE = 24
 _NEAR = 24 * DAY  # starts as close as this share most of their candidates
 
 
-def blocks(plan: Plan, on_grid: ArchiveOnGrid, choices: Choices, pool: Workers) -> Iterator[Block]:
+def blocks(
+    plan: Plan, on_grid: ArchiveOnGrid, choices: Choices, pool: Workers
+) -> Iterator[StartsBlock]:
     if not on_grid.covered.any():
         raise InputError(
             "covers no point of the grid, which starts at 18N", file=on_grid.archive.name
@@ -41,21 +43,23 @@ def blocks(plan: Plan, on_grid: ArchiveOnGrid, choices: Choices, pool: Workers) 
     return pool.map(forecasts, calls, "forecasting")
 
 
-def forecasts(library: Library, starts: Times, steps: int, choices: Choices, axes: Axes) -> Block:
+def forecasts(
+    library: Library, starts: Times, steps: int, choices: Choices, axes: Axes
+) -> StartsBlock:
     own = [library.candidate_rows(start, choices) for start in starts]
     rows = np.unique(np.concatenate(own))
     allowed = np.array([np.isin(rows, own_rows) for own_rows in own])
     bases_m = library.charts(starts)
     usable = (allowed.sum(axis=1) >= choices.constants.analogues) & np.isfinite(bases_m).any(axis=1)
     if not usable.any():
-        return Block(starts[usable], bases_m[usable])
+        return StartsBlock(starts[usable], bases_m[usable])
     starts, bases_m = starts[usable], bases_m[usable]
     if choices.antilogues or choices.gradients or choices.own_quality:
         charts_m = _one_by_one(library, starts, steps, choices)
     else:
         charts_m = _together(library, bases_m, rows, allowed[usable], steps, choices)
     whole = library.at(charts_m, np.arange(LAT.size).reshape(len(LATS), len(LONS)))
-    return Block(starts, onto_axes(whole, LATS, LONS, axes))
+    return StartsBlock(starts, onto_axes(whole, LATS, LONS, axes))
 
 
 def _one_by_one(library: Library, starts: Times, steps: int, choices: Choices) -> Floats:

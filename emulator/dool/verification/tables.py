@@ -29,7 +29,7 @@ class Bin:
 
 
 @frozen(eq=False)
-class Tables:
+class PaperTables:
     by_case_m: dict[str, Floats]
     gain: scores.Gain  # the metres of rms error by which ana5 beats persistence
     table_2: dict[str, Statistics]
@@ -43,14 +43,14 @@ class Tables:
     by_spread: list[Bin]  # Figure 9
 
 
-def tabulate(cases: Cases, map_cases: Sequence[MapCase], choices: Choices) -> Tables:
+def tabulate(cases: Cases, map_cases: Sequence[MapCase], choices: Choices) -> PaperTables:
     weighted, found = choices.constants.weighted, cases.analogues
     controls = cases.base_m[:, None], cases.verifying_m[:, None], cases.climate_m[:, None]
     singles = Heights(found.initial_m, found.forecast_m, *controls)
     spread_m = found.spread_m(choices.constants.analogues)
     ana5, maps = cases.heights(weighted), _maps(map_cases, "moving", "ana5")
     radii = [case.errors_by_radius_m for case in map_cases]
-    return Tables(
+    return PaperTables(
         by_case_m={
             "base": cases.base_m,
             "verifying": cases.verifying_m,

@@ -15,7 +15,7 @@ from emulator.dool.running.areas import require_circle
 from emulator.dool.running.inputs import onto_grid
 from emulator.dool.verification.cases import Cases, point_forecasts
 from emulator.dool.verification.experiments import MapCase, map_case, points_needed
-from emulator.dool.verification.tables import Tables, tabulate
+from emulator.dool.verification.tables import PaperTables, tabulate
 from formats.errors import InputError
 
 
@@ -27,7 +27,7 @@ class ScoredPeriod:
     cases: Cases
     skipped: int
     map_cases: list[MapCase]
-    tables: Tables
+    tables: PaperTables
 
 
 def verify_period(

@@ -15,7 +15,7 @@ from emulator.fnwc.method.regression import regression_weights
 from emulator.fnwc.method.screens import screened
 from emulator.fnwc.method.selection import PLACES, average_n, best_dates, correlation, less_mean
 from emulator.fnwc.method.separation import parameters
-from emulator.fnwc.method.successive_screens import Pass, successive_screens
+from emulator.fnwc.method.successive_screens import ScreenPass, successive_screens
 from formats.arrays import Floats, Ints, Times
 
 
@@ -41,7 +41,7 @@ class Stages:
     today: Floats  # (parameter, point)
     candidates: Candidates
     n: Floats  # (days back, candidate)
-    passes: tuple[Pass, ...]  # only until July 1970
+    passes: tuple[ScreenPass, ...]  # only until July 1970
     best: Ints  # the places among the candidates of the best 40, or of those the passes left
     survivors: Survivors
     members: Ints  # the places of the ten among the best 40
@@ -74,7 +74,7 @@ def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choi
         past_m = history.heights(candidates.dates[places])
         return correlation(today, parameters(past_m, covered, constants, names))
 
-    passes: tuple[Pass, ...] = ()
+    passes: tuple[ScreenPass, ...] = ()
     if choices.model.screens:
         passes = successive_screens(candidates.r[0, 0], correlate, constants, choices.members)
     best = passes[-1].left if passes else best_dates(n[0], constants.best_dates)

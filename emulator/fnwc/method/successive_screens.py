@@ -15,7 +15,7 @@ PASSES = (("SL 500",), ("SR 1000",), TOTAL_DISTURBANCE)  # the parameters of eac
 
 
 @frozen(eq=False)
-class Pass:
+class ScreenPass:
     parameters: Sequence[str]
     entered: Ints  # places among all the candidates, best first
     r: Floats  # of each of those: the mean over the parameters
@@ -30,17 +30,19 @@ class Pass:
         return " AND ".join(self.parameters)
 
 
-def mean_left(searches: Sequence[Sequence[Pass]]) -> list[int]:
+def mean_left(searches: Sequence[Sequence[ScreenPass]]) -> list[int]:
     """Return how many dates each pass left, on average over some searches."""
     left = np.mean([[screen.kept for screen in passes] for passes in searches], axis=0)
     return [round(count) for count in left]
 
 
-def one_pass(parameters: Sequence[str], places: Ints, r: Floats, share: float, fewest: int) -> Pass:
+def one_pass(
+    parameters: Sequence[str], places: Ints, r: Floats, share: float, fewest: int
+) -> ScreenPass:
     """Keep the share of the dates that correlates best, rounded up. `places` is in date order."""
     order = best_dates(r, len(r))
     kept = max(math.ceil(round(share * len(r), PLACES)), fewest)
-    return Pass(parameters, places[order], r[order], kept)
+    return ScreenPass(parameters, places[order], r[order], kept)
 
 
 def successive_screens(
@@ -48,7 +50,7 @@ def successive_screens(
     correlate: Callable[[Sequence[str], Ints], Floats],
     constants: Constants,
     fewest: int = 1,
-) -> tuple[Pass, ...]:
+) -> tuple[ScreenPass, ...]:
     """Screen all the dates on SL 500, those left on SR 1000, and the rest on the two TDFs.
 
     `correlate` gives equation 1 as (parameter, date), for the candidates at some places.

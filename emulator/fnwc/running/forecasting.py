@@ -27,7 +27,7 @@ from emulator.fnwc.method.separation import (
     parameters,
     separate,
 )
-from emulator.fnwc.method.successive_screens import Pass
+from emulator.fnwc.method.successive_screens import ScreenPass
 from emulator.fnwc.running.inputs import (
     Analyses,
     Windows,
@@ -68,7 +68,7 @@ class AnalogForecast:
     covered: Bools
     candidates: Candidates
     n: Floats  # (days back from 0 to 10, candidate)
-    passes: tuple[Pass, ...]  # only until July 1970
+    passes: tuple[ScreenPass, ...]  # only until July 1970
     limits: tuple[float, float] | None
     analogs: tuple[Analog, ...]  # the best 40, best first
     large_scale_r: Floats  # (SL 500 and SR 1000, analog, area)

@@ -11,19 +11,19 @@ from emulator.core.workers import Workers
 from emulator.fnwc.constants import FORECAST_DAYS
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.operational import final_selection
-from emulator.fnwc.method.successive_screens import Pass, mean_left
+from emulator.fnwc.method.successive_screens import ScreenPass, mean_left
 from emulator.fnwc.running.inputs import Analyses
 from emulator.fnwc.running.library import Year
 from emulator.fnwc.running.searches import SearchPlan, searches, start_reading, usual_separator
 from emulator.runs.hindcasts import Hindcast, Plan, in_batches
 from formats.arrays import DAY, Floats, Time, Times
-from formats.modern.gridded.weatherbench import Axes, Block
+from formats.modern.gridded.weatherbench import Axes, StartsBlock
 
 
 class Chosen(NamedTuple):
     dates: Times  # of the composite, best first
     weights: Floats
-    passes: tuple[Pass, ...]
+    passes: tuple[ScreenPass, ...]
 
 
 def write_hindcast(
@@ -31,9 +31,9 @@ def write_hindcast(
 ) -> Hindcast:
     days, bases = len(plan.lead_hours) - 1, plan.starts[analyses.holds(plan.starts)]
     values_a_start = (days + 1) * plan.axes.points[0].size * (choices.members if as_ensemble else 1)
-    passes: list[tuple[Pass, ...]] = []
+    passes: list[tuple[ScreenPass, ...]] = []
 
-    def blocks() -> Iterator[Block]:
+    def blocks() -> Iterator[StartsBlock]:
         separator = usual_separator(analyses, bases, choices)
         search_plan = SearchPlan(choices, separator, candidate_days=max(days, FORECAST_DAYS))
         calls = start_reading(analyses, bases, search_plan, pool)
@@ -74,7 +74,7 @@ def composites(
     weights: Floats,
     days: int,
     as_ensemble: bool,
-) -> Block:
+) -> StartsBlock:
     """Return the forecasts from some starts, whose dates and weights are (start, member)."""
 
     def sequels(quantity: str, dates: Times) -> Floats:
@@ -91,4 +91,4 @@ def composites(
         total = sum(weight * sequels(quantity, dates) for weight, dates in pairs)
         return np.asarray(total / by_member.sum(axis=0))
 
-    return Block(starts, field("z500"), field("slp"), members)
+    return StartsBlock(starts, field("z500"), field("slp"), members)

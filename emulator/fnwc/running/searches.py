@@ -16,7 +16,7 @@ from emulator.fnwc.method.regression import regression_weights
 from emulator.fnwc.method.replaced import replaced_correlations
 from emulator.fnwc.method.selection import PLACES, Spread, average_n, best_dates, correlation
 from emulator.fnwc.method.separation import SEARCH_PARAMETERS
-from emulator.fnwc.method.successive_screens import PASSES, Pass, successive_screens
+from emulator.fnwc.method.successive_screens import PASSES, ScreenPass, successive_screens
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.fast import Separator
 from emulator.fnwc.running.inputs import Analyses, require_hour, separator_for, shared_with_bank
@@ -52,7 +52,7 @@ class Search:
     base: Time
     to_bank: np.timedelta64  # from the base's time of day to the dates'
     candidates: int
-    passes: tuple[Pass, ...]  # only until July 1970
+    passes: tuple[ScreenPass, ...]  # only until July 1970
     days: Ints  # the dates, as the library numbers them
     n: Floats  # by which they were chosen, as (days back from 0 to 10, date)
     r: Floats  # always by equation 1, as (parameter, lag, date)
@@ -154,7 +154,7 @@ def searches(
     spreads = fast.spreads(band, firsts, lags, allowed)
     for case, first in enumerate(firsts.tolist()):
         columns, of_all = np.flatnonzero(allowed[case]), spreads[case]
-        passes: tuple[Pass, ...] = ()
+        passes: tuple[ScreenPass, ...] = ()
         if own := constants.replacement("correlation"):
             all_n = _replaced_n(
                 own, bank, current, days[case], column_days[case, columns], constants

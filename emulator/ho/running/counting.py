@@ -10,7 +10,7 @@ from emulator.ho.constants import CLASSES, FEWEST_YEARS, MISSING, Constants
 from emulator.ho.method import matching
 from emulator.ho.method.anomalies import classes_of
 from emulator.ho.method.weeks import WEEK, winter_of, winter_weeks
-from emulator.ho.running.inputs import Anomalies, Fitting, Period, read_embedded
+from emulator.ho.running.inputs import Anomalies, Fitting, YearSpan, read_embedded
 from emulator.ho.running.network import Station, find_station
 from emulator.runs.marks import Observed
 from formats.arrays import DAY, Floats, Ints, Time, Times
@@ -23,8 +23,8 @@ class MatchingTables:
     simulated: bool
     stations: tuple[Station, ...]
     principal: int
-    fit: Period
-    normals: Period
+    fit: YearSpan
+    normals: YearSpan
     fewest_normal_years: int  # of any station
     winter_left_out: int | None = None  # a forecast's own, if the years asked for held any of it
     bulletins: int  # the winter weeks of the fitting years
@@ -108,7 +108,7 @@ def _count(anomalies: Anomalies, fitting: Fitting, mondays: Times) -> MatchingTa
         simulated=anomalies.simulated,
         stations=anomalies.stations,
         principal=principal,
-        fit=Period(years[0], years[-1], paired[-1] + WEEK),
+        fit=YearSpan(years[0], years[-1], paired[-1] + WEEK),
         normals=anomalies.normals,
         fewest_normal_years=anomalies.fewest_normal_years,
         bulletins=len(mondays),
@@ -134,5 +134,5 @@ def embedded_tables(fitting: Fitting) -> MatchingTables:
     )
 
 
-def _whole_years(first: int, last: int) -> Period:
-    return Period(first, last, np.datetime64(f"{last}-12-31", "m"))
+def _whole_years(first: int, last: int) -> YearSpan:
+    return YearSpan(first, last, np.datetime64(f"{last}-12-31", "m"))

@@ -59,7 +59,7 @@ class Fitting:
 
 
 @frozen
-class Period:
+class YearSpan:
     """The years that were really counted, which may be fewer than those asked for."""
 
     first: int
@@ -79,10 +79,10 @@ class Anomalies:
     simulated: bool
 
     @property
-    def normals(self) -> Period:
+    def normals(self) -> YearSpan:
         days = self.days[self.in_normals]
         first, last = years_of(days[[0, -1]]).tolist()
-        return Period(first, last, days[-1])
+        return YearSpan(first, last, days[-1])
 
     def weekly_f(self, mondays: Times, constants: Constants) -> Floats:
         return weekly_means(self.daily_f, (mondays - self.days[0]) // DAY, constants)

@@ -56,7 +56,7 @@ class _UsefulFile(NamedTuple):
 
 
 @define
-class Inventory:
+class FoundFiles:
     """What the user's own files, or the downloads, hold for a date."""
 
     date: Time
@@ -138,7 +138,7 @@ class Inventory:
         return {useful.file.path: useful.data for useful in lists if useful.folder == folder}
 
 
-def _station_sets(own: Inventory, downloaded: Inventory) -> dict[str, list[StationSet]]:
+def _station_sets(own: FoundFiles, downloaded: FoundFiles) -> dict[str, list[StationSet]]:
     by_kind: dict[str, list[StationSet]] = {}
     for inventory in (own, downloaded):
         for (kind, folder), files in inventory.reports().items():
@@ -153,7 +153,7 @@ def _station_sets(own: Inventory, downloaded: Inventory) -> dict[str, list[Stati
     return by_kind
 
 
-def day_data(own: Inventory, downloaded: Inventory) -> DayData:
+def day_data(own: FoundFiles, downloaded: FoundFiles) -> DayData:
     """Return the choices of data for the date, with the user's own before any download."""
     files = own.gridded(), of_the_season(downloaded.gridded(), own.date)
     normals = choices_of("normals", *files, own.date)

@@ -14,7 +14,7 @@ from emulator.tools.day.group_grids import Gridded
 from emulator.tools.download import samples, services
 from emulator.tools.download.fetch import fetch
 from emulator.tools.download.files import Download, now, size_in_words
-from emulator.tools.download.orders import Order
+from emulator.tools.download.orders import DownloadOrder
 from formats import limits
 from formats.arrays import DAY, Time, Times
 from formats.errors import InputError
@@ -27,7 +27,7 @@ _QUANTITIES = {500: "z500", 1000: "slp"}
 class PendingOrder(NamedTuple):
     """An order for missing data, which the downloads do not yet meet."""
 
-    order: Order
+    order: DownloadOrder
     has_spare: bool  # a run may be whole without it
     is_provisional: bool = False  # every file is there, but may yet grow
 
@@ -39,10 +39,10 @@ class PendingOrder(NamedTuple):
 
 
 @frozen
-class _Remainder(Order):
+class _Remainder(DownloadOrder):
     """The part of an order that no earlier download holds."""
 
-    whole: Order = field(kw_only=True)
+    whole: DownloadOrder = field(kw_only=True)
     files: Sequence[Download] = field(kw_only=True)
 
     def command(self) -> str:
@@ -61,9 +61,9 @@ def pending_orders(
     pending = {}
     for missing in needs:
         if sample := samples.sample_for(missing.kind, date):
-            order = Order("sample", sample)
+            order = DownloadOrder("sample", sample)
         elif missing.source:
-            order = Order(missing.source, **missing.arguments)
+            order = DownloadOrder(missing.source, **missing.arguments)
         else:
             continue
         folder = into / order.folder_name
@@ -82,7 +82,7 @@ def pending_orders(
     return list(pending.values())
 
 
-def _remainder(order: Order, folder: Path, downloaded: Sequence[Gridded]) -> Order:
+def _remainder(order: DownloadOrder, folder: Path, downloaded: Sequence[Gridded]) -> DownloadOrder:
     """Return the order without what has been fetched before, under another name."""
     if order.source == "asos":
         start, end = services.period(order.source, order.first, order.last)
@@ -118,7 +118,7 @@ def fetch_all(
     pending: Mapping[str, Sequence[PendingOrder]], into: Path, base_url: str | None, *, yes: bool
 ) -> dict[str, str]:
     """Fetch each program's orders, the smallest first, and return what went wrong by command."""
-    orders: dict[str, Order] = {}
+    orders: dict[str, DownloadOrder] = {}
     programs: dict[str, list[str]] = {}
     for program, its_orders in pending.items():
         for order, *_ in its_orders:

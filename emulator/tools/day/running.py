@@ -10,7 +10,7 @@ from emulator.commands import registry
 from emulator.core.already_read import reusing
 from emulator.core.calendar import When, iso_date, long_date, midnight, parse_time
 from emulator.runs.day_part import DayData, DayPart, MissingData, Step
-from emulator.tools.day.find_data import Inventory, day_data, downloaded_files, named_files
+from emulator.tools.day.find_data import FoundFiles, day_data, downloaded_files, named_files
 from emulator.tools.day.plan_downloads import PendingOrder, fetch_all, pending_orders
 from emulator.tools.day.result import Day, Ran, Shortfall
 from emulator.tools.download.files import data_folder, now, on_server
@@ -51,10 +51,10 @@ def run_day(
     date, parts = midnight(parse_time(when)), _parts()
     if date != parse_time(when):
         warn(f"each program starts at its own hour of {iso_date(date)}")
-    downloads = _Downloads(into, Inventory(date, is_named=False))
-    own = Inventory(date, is_named=True)
+    downloads = _Downloads(into, FoundFiles(date, is_named=False))
+    own = FoundFiles(date, is_named=True)
     own.update(named_files(paths, downloads.folder))
-    own_data = day_data(own, Inventory(date, is_named=False))
+    own_data = day_data(own, FoundFiles(date, is_named=False))
     downloads.plan({name: part.needs(own_data) for name, part in parts.items()}, fetching)
 
     data = day_data(own, downloads.inventory)
@@ -98,7 +98,7 @@ class _Downloads:
     """What has been downloaded for a date, what has not, and why not."""
 
     into: Path | None
-    inventory: Inventory
+    inventory: FoundFiles
     pending: Mapping[str, Sequence[PendingOrder]] = field(factory=dict)  # by program
     troubles: Mapping[str, str] = field(factory=dict)  # by the order's command
 

@@ -10,7 +10,7 @@ from attrs import frozen
 
 from emulator.core.embedded import FIXTURES, paper
 from emulator.tools.download.files import Download
-from emulator.tools.download.orders import Order
+from emulator.tools.download.orders import DownloadOrder
 from formats.errors import InputError, shown
 from formats.period import sam_bulletin
 from formats.period.wind import wind_group
@@ -33,13 +33,13 @@ class Case:
     runs: Sequence[Mapping[str, Any]]
     fallback_time: str | None = None  # to be tried if the case cannot start at its own
 
-    def orders(self, into: Path) -> dict[str, tuple[Order, Path]]:
+    def orders(self, into: Path) -> dict[str, tuple[DownloadOrder, Path]]:
         """Return each need's order and folder. Cases that need the same files share a folder."""
         orders = {}
         for label, given in self.needs.items():
             arguments = {"source": label, **given}
             folder = arguments.pop("folder", None)
-            order = Order(**arguments)
+            order = DownloadOrder(**arguments)
             orders[label] = order, into / (folder or order.folder_name)
         return orders
 

@@ -15,7 +15,7 @@ from emulator.tools.download import fetch as fetching
 from emulator.tools.download.case_running import case_summary, run_case
 from emulator.tools.download.cases import all_cases, case_called
 from emulator.tools.download.files import USUAL_FOLDER, data_folder
-from emulator.tools.download.orders import SOURCES, Order, SourceName
+from emulator.tools.download.orders import SOURCES, DownloadOrder, SourceName
 from emulator.tools.download.probes import check_services
 from emulator.tools.download.services import NCEP_RECORD, period
 from formats.errors import InputError, warn
@@ -87,7 +87,7 @@ def fetch(
         return check_services(base_url)
     if source is None:
         raise InputError(f"name a source ({', '.join(SOURCES)}), or give --check")
-    order = Order(
+    order = DownloadOrder(
         source,
         name,
         first=cast("str | None", first),

@@ -9,7 +9,7 @@ from pathlib import Path
 from emulator.core.progress import track
 from emulator.tools.download import igra_stream, samples, services
 from emulator.tools.download.files import Download, on_server, size_in_words
-from emulator.tools.download.orders import Order
+from emulator.tools.download.orders import DownloadOrder
 from emulator.tools.download.session import Absent, Broken, NoAnswer, Session, Unreachable
 from emulator.tools.download.transfer import transfer
 from formats import limits
@@ -22,7 +22,7 @@ _LOCK = ".fetch.lock"
 
 
 def fetch(
-    order: Order, folder: Path, base_url: str | None, say: Callable[[str], None]
+    order: DownloadOrder, folder: Path, base_url: str | None, say: Callable[[str], None]
 ) -> list[Path]:
     """Download what is lacking, after telling `say` its size, and return all the order's files."""
     session, tried = Session(), set()

@@ -26,7 +26,7 @@ _IGRA_AREA = 300, 1945  # for a size, before the list is at hand: its stations, 
 
 
 @frozen
-class Order:
+class DownloadOrder:
     """The arguments of `oldcast fetch`."""
 
     source: str

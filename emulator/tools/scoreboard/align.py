@@ -14,8 +14,8 @@ from emulator.runs.hindcasts import axes_for, in_batches
 from emulator.tools.scoreboard.board import CONTROLS, Board
 from emulator.tools.scoreboard.climatology import Climatology, MonthlyMeans, given_climatology
 from emulator.tools.scoreboard.failures import Failures, leads_with_values
-from emulator.tools.scoreboard.forecasts import Forecast, name_of
-from emulator.tools.scoreboard.measures import Field
+from emulator.tools.scoreboard.forecasts import GivenForecast, name_of
+from emulator.tools.scoreboard.measures import ScoredField
 from emulator.tools.scoreboard.metrics import Region, Sums, Truth
 from emulator.tools.scoreboard.omissions import blow_ups, cautions_of, where_all_have_a_score
 from emulator.tools.scoreboard.regions import parse_region
@@ -33,7 +33,7 @@ _VALUES_IN_CACHE = 40_000
 def score_forecasts(
     inputs: Mapping[str, Data] | Paths,
     archive: Paths | None,
-    field: Field,
+    field: ScoredField,
     climatology: Paths | None = None,
     region: str | None = None,
 ) -> Board:
@@ -84,26 +84,28 @@ def _inside(region: str | None, axes: Axes) -> Bools:
     return inside
 
 
-def _open_forecasts(inputs: Any, field: Field) -> list[Forecast]:
+def _open_forecasts(inputs: Any, field: ScoredField) -> list[GivenForecast]:
     named: Iterable[tuple[str, Any]] = (
         (name_of(given, place), given) for place, given in enumerate(each_given(inputs), 1)
     )
     if isinstance(inputs, Mapping):
         named = inputs.items()
-    forecasts: list[Forecast] = []
+    forecasts: list[GivenForecast] = []
     for typed, given in named:
         name = printable(typed)
         if name in (*CONTROLS, *(forecast.name for forecast in forecasts)):
             raise InputError(
                 f"the name {shown(name)} is taken", file=given, advice="call it something else"
             )
-        forecasts.append(Forecast(name, given, field))
+        forecasts.append(GivenForecast(name, given, field))
     if not forecasts:
         raise InputError("there is no forecast to score")
     return forecasts
 
 
-def _shared_starts(forecasts: Sequence[Forecast], archive_times: Times) -> tuple[Times, list[str]]:
+def _shared_starts(
+    forecasts: Sequence[GivenForecast], archive_times: Times
+) -> tuple[Times, list[str]]:
     starts = archive_times
     for forecast in forecasts:
         if not (starts := np.intersect1d(starts, forecast.starts)).size:
@@ -122,7 +124,11 @@ def _shared_starts(forecasts: Sequence[Forecast], archive_times: Times) -> tuple
 
 
 def _verified_leads(
-    forecasts: Sequence[Forecast], starts: Times, truth: Archive, field: Field, notes: list[str]
+    forecasts: Sequence[GivenForecast],
+    starts: Times,
+    truth: Archive,
+    field: ScoredField,
+    notes: list[str],
 ) -> Ints:
     archive_times = truth.times(field.name)
     for forecast in forecasts:
@@ -147,7 +153,7 @@ def _verified_leads(
     return np.compress(verified, leads)
 
 
-def _common_axes(forecasts: Sequence[Forecast], truth: Archive, notes: list[str]) -> Axes:
+def _common_axes(forecasts: Sequence[GivenForecast], truth: Archive, notes: list[str]) -> Axes:
     """Return the coarsest forecast's axes, so that none is blamed for detail it cannot hold."""
     regular = [
         forecast
@@ -167,7 +173,7 @@ def _common_axes(forecasts: Sequence[Forecast], truth: Archive, notes: list[str]
 def _shared_points(
     failures: Sequence[Failures],
     truth: Archive,
-    field: Field,
+    field: ScoredField,
     starts: Times,
     axes: Axes,
     inside: Bools,
@@ -181,7 +187,7 @@ def _shared_points(
     def usual(found: Ints) -> Bools:
         return np.asarray(found > found.max() / 2)
 
-    def covered(forecast: Forecast, leads: Ints) -> Bools:
+    def covered(forecast: GivenForecast, leads: Ints) -> Bools:
         """Return a model's area before any run could fail, or what ours keep to the end."""
         ahead = leads[leads > 0] if leads.any() else leads
         lead = ahead[-1:] if forecast.is_ours else ahead[:1]
@@ -210,7 +216,7 @@ def _shared_points(
 class _Aligned:
     failures: Sequence[Failures]
     truth: Archive
-    field: Field
+    field: ScoredField
     climatology: Climatology
     leads: Ints
     axes: Axes

@@ -21,7 +21,7 @@ from emulator.pages.printing import SIMULATED, number
 from emulator.pages.templates import rendered
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
-from emulator.tools.scoreboard.measures import COUNTS, FIELDS, USUAL_COUNTS, Field, Measure
+from emulator.tools.scoreboard.measures import COUNTS, FIELDS, USUAL_COUNTS, Measure, ScoredField
 from emulator.tools.scoreboard.metrics import Sums
 from emulator.tools.scoreboard.tables import measures_at_lead, table_of_starts
 from emulator.tools.scoreboard.verdicts import Verdict, verdict
@@ -52,7 +52,7 @@ class Board(Output):
     cautions: Sequence[str]
     region: str | None = None
     made_by: Mapping[str, str] = Factory(dict)  # the program of each hindcast of ours
-    field: Field = FIELDS["z500"]
+    field: ScoredField = FIELDS["z500"]
 
     @functools.cached_property
     def forecasts(self) -> dict[str, dict[int, dict[str, float]]]:

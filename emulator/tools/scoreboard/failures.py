@@ -3,12 +3,12 @@
 import numpy as np
 from attrs import frozen
 
-from emulator.tools.scoreboard.forecasts import FURTHEST, Forecast
+from emulator.tools.scoreboard.forecasts import FURTHEST, GivenForecast
 from formats.arrays import Bools, Floats, Ints, Times
 from formats.modern.gridded.weatherbench import Axes
 
 
-def leads_with_values(forecast: Forecast, starts: Times, leads: Ints, axes: Axes) -> Ints:
+def leads_with_values(forecast: GivenForecast, starts: Times, leads: Ints, axes: Axes) -> Ints:
     """Return those of the leads that are not blank at every start."""
 
     def has_values(lead: int) -> bool:
@@ -22,7 +22,7 @@ def leads_with_values(forecast: Forecast, starts: Times, leads: Ints, axes: Axes
 class Failures:
     """One forecast's failures. Values are (member, start, lead, point)."""
 
-    forecast: Forecast
+    forecast: GivenForecast
     leads: Ints
     leads_with_values: Ints
 

@@ -10,7 +10,7 @@ from attrs import frozen
 from emulator.core.archive import Archive, open_archive
 from emulator.core.levels import pressure_from_height
 from emulator.core.regrid import interpolator
-from emulator.tools.scoreboard.measures import Field
+from emulator.tools.scoreboard.measures import ScoredField
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, shown
 from formats.memory import InMemory
@@ -107,10 +107,10 @@ def _sources_of(archive: Archive, quantity: str) -> list[GridSource]:
     ]
 
 
-class Forecast:
+class GivenForecast:
     """One forecast system. Its starts, steps and members may be spread over many files."""
 
-    def __init__(self, name: str, given: Any, field: Field) -> None:
+    def __init__(self, name: str, given: Any, field: ScoredField) -> None:
         self.name, self.archive, self.field = name, open_archive(given), field
         sources = _sources_of(self.archive, field.name)
         if not any(_leads(source).any() for source in sources):

@@ -11,7 +11,7 @@ class Measure(NamedTuple):
     better: str = ""  # "lower" or "higher", for a score
 
 
-class Field(NamedTuple):
+class ScoredField(NamedTuple):
     """What is scored. The key of a measure that has a unit ends in it, as `rmse_hpa` does."""
 
     name: str
@@ -36,6 +36,6 @@ class Field(NamedTuple):
         }
 
 
-FIELDS = {"z500": Field("z500", places=1), "slp": Field("slp", places=2)}
+FIELDS = {"z500": ScoredField("z500", places=1), "slp": ScoredField("slp", places=2)}
 COUNTS = {"members": Measure("Members"), "blown_up": Measure("Starts that blew up")}
 USUAL_COUNTS = {"members": 1, "blown_up": 0}  # which are not shown

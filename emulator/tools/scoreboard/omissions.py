@@ -10,13 +10,13 @@ import numpy as np
 from emulator.core.archive import Archive
 from emulator.pages.printing import SIMULATED
 from emulator.tools.scoreboard.climatology import FEWEST_YEARS, Climatology
-from emulator.tools.scoreboard.forecasts import Forecast
+from emulator.tools.scoreboard.forecasts import GivenForecast
 from emulator.tools.scoreboard.metrics import Sums
 from formats.arrays import Floats, Ints
 from formats.errors import InputError, counted, option
 
 
-def blow_ups(forecasts: Sequence[Forecast], sums: Floats) -> Iterator[str]:
+def blow_ups(forecasts: Sequence[GivenForecast], sums: Floats) -> Iterator[str]:
     """Yield a caution for each forecast whose runs become impossible, or end early."""
     verified, of_all = ~np.isnan(sums[-2, 0]), f"OF {counted(sums.shape[2], 'start').upper()}"
     for forecast, stacked in zip(forecasts, sums, strict=False):
@@ -33,7 +33,10 @@ def blow_ups(forecasts: Sequence[Forecast], sums: Floats) -> Iterator[str]:
 
 
 def cautions_of(
-    forecasts: Sequence[Forecast], truth: Archive, normals: Archive | None, climate: Climatology
+    forecasts: Sequence[GivenForecast],
+    truth: Archive,
+    normals: Archive | None,
+    climate: Climatology,
 ) -> Iterator[str]:
     """Yield the cautions of all that was given, each under its name."""
     given = [(forecast.name, forecast.archive) for forecast in forecasts]
@@ -49,7 +52,7 @@ def cautions_of(
 
 
 def where_all_have_a_score(
-    forecasts: Sequence[Forecast],
+    forecasts: Sequence[GivenForecast],
     sums: Floats,
     leads: Ints,
     normals: Archive | None,

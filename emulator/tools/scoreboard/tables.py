@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from emulator.core.scores import mean, ratio
-from emulator.tools.scoreboard.measures import Field
+from emulator.tools.scoreboard.measures import ScoredField
 from emulator.tools.scoreboard.metrics import Sums
 from formats.arrays import HOUR, Ints, Times
 
 
-def measures_at_lead(all_leads: Sums, place: int, field: Field) -> dict[str, float]:
+def measures_at_lead(all_leads: Sums, place: int, field: ScoredField) -> dict[str, float]:
     """Return one lead's scores. The RMSE pools all the starts before the root is taken."""
     sums = Sums(*(values[:, place] for values in all_leads))
     return {
@@ -28,7 +28,7 @@ def measures_at_lead(all_leads: Sums, place: int, field: Field) -> dict[str, flo
 
 
 def table_of_starts(
-    by_forecast: Mapping[str, Sums], starts: Times, lead_hours: Ints, field: Field
+    by_forecast: Mapping[str, Sums], starts: Times, lead_hours: Ints, field: ScoredField
 ) -> Any:
     """Return a DataFrame with a row for each forecast, start and lead that was scored."""
     import pandas as pd

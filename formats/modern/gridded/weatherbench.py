@@ -39,7 +39,7 @@ class Axes:
 
 
 @frozen(eq=False)
-class Block:
+class StartsBlock:
     """Some starts' forecasts. Each field is (start, lead, lat, lon), or has members after start."""
 
     starts: Times
@@ -77,7 +77,7 @@ def _is_hindcast(path: Path, program: str) -> bool:
 
 
 @frozen(eq=False)
-class Header:
+class HindcastHeader:
     """What a hindcast holds besides its blocks."""
 
     axes: Axes
@@ -99,7 +99,7 @@ class Header:
         return {"Conventions": "CF-1.8", **self.attributes, _MARK: str(VERSION)}
 
 
-def write(path: Path, program: str, header: Header, blocks: Iterable[Block]) -> None:
+def write(path: Path, program: str, header: HindcastHeader, blocks: Iterable[StartsBlock]) -> None:
     """Write the file whole or not at all."""
     append = _append_zarr if path.suffix == ".zarr" else _append_netcdf
     with _output_kind(path, program).replacing(path) as draft:
@@ -107,7 +107,7 @@ def write(path: Path, program: str, header: Header, blocks: Iterable[Block]) -> 
             append(draft, header.coordinates, _variables(block), header.all_attributes)
 
 
-def as_dataset(header: Header, blocks: Iterable[Block]) -> Any:
+def as_dataset(header: HindcastHeader, blocks: Iterable[StartsBlock]) -> Any:
     """Return what `write` would store, as an xarray Dataset with nothing decoded."""
     import xarray
 
@@ -143,7 +143,7 @@ def _dated(dims: tuple[str, ...], times: Times, **names: str) -> Any:
     return dims, (times - np.datetime64(0, "m")) / np.timedelta64(1, "m"), _TIME | names
 
 
-def _variables(block: Block) -> dict[str, Any]:
+def _variables(block: StartsBlock) -> dict[str, Any]:
     """Return the variables that run along `time`, each as dimensions, values and attributes."""
     outer = ("time", "number", _LEAD) if block.z500_m.ndim == 5 else ("time", _LEAD)
     geopotential = (block.z500_m * GRAVITY).astype(np.float32)[..., None, :, :]
