@@ -51,6 +51,7 @@ class Pen(NamedTuple):
     width: float = 0.8
     dash: Dash = "solid"
     grey: float = 0.0  # 0 is black
+    colour: str = ""  # which SVG uses instead of the grey
 
 
 @frozen(eq=False)
@@ -73,6 +74,7 @@ class Dots:
     size: float = 2.5
     grey: float = 0.0
     names: Sequence[str] = ()  # which the page shows when one is pointed at
+    colour: str = ""  # which SVG uses instead of the grey
 
 
 class Text(NamedTuple):

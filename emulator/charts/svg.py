@@ -7,11 +7,12 @@ import numpy as np
 from attrs import evolve
 
 from emulator.charts.lettering import lettered
-from emulator.charts.scene import Area, Dots, Frame, KeyEntry, Lines, Panel, Pen
+from emulator.charts.scene import Area, Dots, Frame, KeyEntry, Lines, Panel, Pen, Text
 from formats.arrays import Floats
 
 _STEPS = 2  # paths are in whole half points
 _SAMPLE = Frame((-1, 1), (-1, 1), 24, 8)  # of a line in a key
+_KEY_COLUMNS, _KEY_PITCH = 3, 30  # of a key within the SVG; the pitch is in half points
 _DASHES = {"dashed": (4, 2.5), "dotted": (1, 2)}
 _SHAPES = {  # from the centre, for a radius of r and a diameter of d
     "dot": "h0",  # with a round cap
@@ -53,7 +54,8 @@ def _path(
 def _stroke(pen: Pen) -> str:
     dashes = " ".join(f"{length * pen.width * _STEPS:.1f}" for length in _DASHES.get(pen.dash, ()))
     dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
-    return f'fill="none" stroke="{_grey(pen.grey)}" stroke-width="{pen.width * _STEPS:g}"{dashed}'
+    ink = pen.colour or _grey(pen.grey)
+    return f'fill="none" stroke="{ink}" stroke-width="{pen.width * _STEPS:g}"{dashed}'
 
 
 def _lines(frame: Frame, all_lines: Sequence[Lines]) -> Iterator[str]:
@@ -78,13 +80,10 @@ def _dots(frame: Frame, dots: Dots) -> str:
     radius = round(dots.size * _STEPS / 2, 1)
     shape = _SHAPES[dots.shape].format(r=f"{radius:g}", d=f"{2 * radius:g}")
     marks = [f"M{x:.0f} {y:.0f}{shape}" for x, y in _steps(frame, dots.places).tolist()]
-    style = (
-        _stroke(Pen(grey=dots.grey))
-        if dots.shape in ("ring", "cross")
-        else f'fill="{_grey(dots.grey)}"'
-    )
+    pen = Pen(grey=dots.grey, colour=dots.colour)
+    style = f'fill="{dots.colour or _grey(dots.grey)}"' if dots.shape == "square" else _stroke(pen)
     if dots.shape == "dot":
-        style = f'{_stroke(Pen(dots.size, grey=dots.grey))} stroke-linecap="round"'
+        style = f'{_stroke(pen._replace(width=dots.size))} stroke-linecap="round"'
     if not dots.names:
         return f'<path {style} d="{"".join(marks)}"/>'
     named = (
@@ -98,18 +97,54 @@ def _view(frame: Frame) -> str:
     return f'viewBox="0 0 {frame.width * _STEPS:.0f} {frame.height * _STEPS:.0f}"'
 
 
+def _sample(pen: Pen | None, dots: Dots | None) -> str:
+    line = "".join(_lines(_SAMPLE, [Lines([np.array([(-1, 0), (1, 0)])], pen)])) if pen else ""
+    return line + (_dots(_SAMPLE, evolve(dots, places=np.zeros((1, 2)), names=())) if dots else "")
+
+
 def _key(entries: Sequence[KeyEntry]) -> str:
-    items = []
-    for words, pen, dots in entries:
-        sample = (
-            "".join(_lines(_SAMPLE, [Lines([np.array([(-1, 0), (1, 0)])], pen)])) if pen else ""
-        )
-        if dots:
-            sample += _dots(_SAMPLE, evolve(dots, places=np.zeros((1, 2)), names=()))
-        items.append(
-            f'<li><svg {_view(_SAMPLE)} aria-hidden="true">{sample}</svg>{html.escape(words)}</li>'
-        )
+    items = [
+        f'<li><svg {_view(_SAMPLE)} aria-hidden="true">{_sample(pen, dots)}</svg>'
+        f"{html.escape(words)}</li>"
+        for words, pen, dots in entries
+    ]
     return f'<ul class="legend">{"".join(items)}</ul>' if items else ""
+
+
+def _text(frame: Frame, text: Text) -> str:
+    x, y = _steps(frame, np.array(text[:2]))
+    bold = ' font-weight="bold"' if text.bold else ""
+    place = f'x="{x:.0f}" y="{y:.0f}" dy=".35em" font-size="{text.size * _STEPS:g}"'
+    return f"<text {place}{bold}>{html.escape(text.words)}</text>"
+
+
+def standalone(panel: Panel, label: str) -> str:
+    """Return a panel as one SVG, with its words, and its key below. It needs no style sheet."""
+    frame = panel.frame
+    width, height = round(frame.width * _STEPS), round(frame.height * _STEPS)
+    inside = [
+        *(_area(frame, area) for area in panel.areas),
+        *_lines(frame, [*panel.backdrop, *panel.lines]),
+        _area(frame, panel.clearings),
+        *(_dots(frame, dots) for dots in panel.dots if len(dots.places)),
+        *(_text(frame, text) for text in panel.texts),
+    ]
+    key, bottom = [], height
+    for number, (words, pen, dots) in enumerate(panel.key):
+        row, column = divmod(number, _KEY_COLUMNS)
+        bottom = height + _KEY_PITCH * (row + 1)
+        key.append(
+            f'<g transform="translate({8 + column * width // _KEY_COLUMNS} {bottom - 16})">'
+            f'{_sample(pen, dots)}<text x="54" y="16">{html.escape(words)}</text></g>'
+        )
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="0 0 {width} {bottom + 12}"'
+        f' role="img" aria-label="{html.escape(label)}" stroke-linejoin="round" font-size="22" '
+        'font-family="DejaVu Sans Mono,Menlo,Consolas,monospace">'
+        '<rect width="100%" height="100%" fill="#fff"/>'
+        f'<svg class="map" width="{width}" height="{height}" text-anchor="middle">{"".join(inside)}'
+        f'</svg><path d="M0 {height}h{width}" stroke="#000"/>{"".join(key)}</svg>'
+    )
 
 
 class Drawings:
