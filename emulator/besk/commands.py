@@ -1,8 +1,10 @@
 """BESK's commands, but for `operate`."""
 
+import functools
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, cast
 
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
 from emulator.besk.machine.forecast_program import forecast_given_names
@@ -14,8 +16,9 @@ from emulator.besk.method.weights import STAGES
 from emulator.besk.output.cycle import Cycle, Verification
 from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.output.result import Analysis, Forecast, Punched
-from emulator.besk.running.analysing import attended_analysis
-from emulator.besk.running.attending import KEEP, Operator, answering, check_machine
+from emulator.besk.panel.job import Job
+from emulator.besk.running.analysing import MapAnalysis, attended_analysis
+from emulator.besk.running.attending import Operator, answering, check_machine, needed_answers
 from emulator.besk.running.console_session import sit
 from emulator.besk.running.correcting import corrected
 from emulator.besk.running.forecast_session import ForecastSession
@@ -35,11 +38,12 @@ from emulator.besk.verification import experiments
 from emulator.besk.verification.comparison import comparisons
 from emulator.besk.verification.scored import turn_errors
 from emulator.commands import options
-from emulator.commands.command import command
-from emulator.commands.delivery import NoDelivery, ScoreDelivery
+from emulator.commands.command import command, command_of
+from emulator.commands.delivery import NoDelivery, RunDelivery, ScoreDelivery
 from emulator.commands.explain import explanation
 from emulator.commands.parameters import Argument, Option
-from emulator.commands.recording import program_hindcast, program_run, record_instead
+from emulator.commands.recording import RunCommand, program_hindcast, program_run, record_instead
+from emulator.core import provenance
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When
 from emulator.core.constants import Stages
@@ -202,12 +206,10 @@ def run(
     guess = read_forecast(forecast, tape.label.area, tape.time)
     operator = answering(answers) if answers else operator
     analysis = attended_analysis(code, tape, guess, normals_at(tape.time), operator, own)
-    given = list(analysis.machine.answers if analysis.machine else ())
+    given = analysis.machine.answers if analysis.machine else ()
     if len(answers) > len(given):
         raise InputError(f"{option('answers')} has {len(answers)}, for {len(given)} stops")
-    while given[-1:] == [KEEP]:  # an operator with no more answers keeps the report anyway
-        given.pop()
-    record_instead(correct=[*correct, *analysis.typed_corrections], answers=given)
+    record_instead(correct=[*correct, *analysis.typed_corrections], answers=needed_answers(given))
     return Analysis.of(analysis, withhold, against).tracing(point)
 
 
@@ -428,6 +430,97 @@ def console(
     return Listing([], {})
 
 
+def panel_job(
+    given: dict[str, Any], hours: int, program: Paths | None = None, out: Path | None = None
+) -> Job:
+    """Open what `run(**given)` would read. With nothing given, it is the exhibit."""
+    from emulator.besk.panel import exhibit
+
+    truth = None
+    if all(value is None for value in given.values()):
+        previous = run(exhibit.reports(exhibit.PREVIOUS_TURN), passes=2)
+        first_guess = forecast(start=previous, hours=CYCLE_HOURS)
+        given = {"reports": exhibit.reports(exhibit.TURN), "forecast": first_guess}
+        truth = open_archive(None)
+    as_run = cast("RunCommand", command_of(run))
+    arguments = as_run.checked({**given, "machine": True, "program": program})
+    RunDelivery(out=out).check(arguments)
+    _ = arguments.inputs  # stamped before anything is read
+    own, settings = None, {}
+    if program is not None:
+        own = MachineProgram.read(program)
+        settings = given_settings(own, given_names(DEFAULT_AREA, Constants(), passes=1))
+        arguments = arguments.with_changes({"program": own.held_files()})
+    code, values = Code(Constants.with_settings(settings), on_machine=True), arguments.values
+    with provenance.recording() as journal:
+        files = open_reports(
+            values["reports"], values["area"], None, code.constants, values["time"]
+        )
+        tape = files.tape(values["time"])
+        area, simulated = tape.label.area, tape.label.simulated
+        normals = open_normals(values["normal"], area, code.constants, simulated=simulated)(
+            tape.time
+        )
+        guess = read_forecast(values["forecast"], area, tape.time)
+
+    def save(analysis: MapAnalysis) -> Path:
+        def result() -> Analysis:
+            assert analysis.machine
+            provenance.note_journal(journal)
+            record_instead(answers=needed_answers(analysis.machine.answers))
+            return Analysis.of(analysis, withhold=False, against=None)
+
+        assert out
+        return as_run.recorded(arguments, result).save(out)
+
+    writer = ThreadPoolExecutor(1)  # drawing the charts takes seconds, and the keys must answer
+    return Job(
+        code=code,
+        tape=tape,
+        guess=guess,
+        normals=normals,
+        hours=hours,
+        program=own,
+        truth=truth,
+        save=functools.partial(writer.submit, save) if out else None,
+    )
+
+
+@command(NoDelivery)
+def panel(
+    reports: Annotated[
+        Paths | None,
+        Argument(
+            "500 mb soundings, or data tapes. By default, a short exhibit of simulated weather.",
+            Input(repeated=True),
+        ),
+    ] = None,
+    time: AnalysisTime = None,
+    *,
+    area: Area = None,
+    normal: Normal = None,
+    forecast: FirstGuess = None,
+    program: Annotated[
+        Paths | None, Option("Your own order code for the analysis.", Input())
+    ] = None,
+    hours: Annotated[
+        int, Option("The length of the forecast.", Whole(1, LONGEST_FORECAST_HOURS))
+    ] = CYCLE_HOURS,
+    out: Annotated[
+        Path | None, Option("Write each finished analysis as a run folder.", Location("DIR"))
+    ] = None,
+    port: Annotated[int, Option("The port to listen on. 0 is any free one.", Whole(0, 65535))] = 0,
+    no_browser: Annotated[bool, Option("Only print the address.")] = False,
+) -> Listing:
+    """Watch the emulated BESK in a browser, and be its operator. Ctrl-C ends it."""
+    from emulator.besk.panel.panel import Panel
+    from emulator.besk.panel.server import serve
+
+    given = {"reports": reports, "time": time, "area": area, "normal": normal, "forecast": forecast}
+    serve(Panel(panel_job(given, hours, program, out)), port, not no_browser)
+    return Listing([], {})
+
+
 @command()
 def explain() -> Listing:
     """List each constant and rule, marked as printed, inferred or ours.
@@ -444,4 +537,4 @@ def explain() -> Listing:
     return explanation(Constants())
 
 
-COMMANDS = run, punch, forecast, cycle, verify, hindcast, console, explain
+COMMANDS = run, punch, forecast, cycle, verify, hindcast, console, panel, explain

@@ -18,7 +18,9 @@ TAPE = FIXTURES / "runs" / "besk" / "data.tape"
 def test_every_command_but_the_console_is_a_function():
     assert set(registry.TOOLS) <= set(package.__all__)
     for name, card in registry.programs().items():
-        assert set(click_group(card).commands) - {"console"} <= set(getattr(package, name).__all__)
+        assert set(click_group(card).commands) - {"console", "panel"} <= set(
+            getattr(package, name).__all__
+        )
 
 
 @pytest.mark.parametrize("name", registry.programs())

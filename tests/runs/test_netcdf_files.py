@@ -78,7 +78,15 @@ def test_every_command_that_writes_fields_is_checked():
         for name, card in registry.programs().items()
         for command in click_group(card).commands
     }
-    others = {"explain", "console", "punch", "bank", "hindcast", "operate"}  # a turn is a run
+    others = {
+        "explain",
+        "console",
+        "panel",
+        "punch",
+        "bank",
+        "hindcast",
+        "operate",
+    }  # a turn is a run
     checked = {" ".join(name.split()[:2]) for name in RUNS}
     assert checked == {name for name in commands if name.split()[1] not in others}
 

@@ -186,6 +186,8 @@ class Controller:
         machine, last = self.machine, self.machine.orders + most_orders
         self._look_at = {at.store for at in self.breaks.values() if at.store is not None}
         due_us = float("inf") if self.speed is None else self._due_us(started, self.speed)
+        # A fast machine looks at the clock less often, or it could not keep its pace.
+        at_once = most_orders if self.speed is None else max(1, int(self.speed) // 10)
         while machine.orders < last and machine.microseconds <= due_us:
             if self._heed_stop_key():
                 return STOP_KEY
@@ -195,7 +197,7 @@ class Controller:
             if self.watches or self.tracer:
                 why = self._watched_step()
             else:
-                why = machine.advance(1 if self.speed else last - machine.orders, self._look_at)
+                why = machine.advance(min(at_once, last - machine.orders), self._look_at)
             if why and why != BREAK:  # whether its overlay is loaded is seen on the next round
                 return why
         return None

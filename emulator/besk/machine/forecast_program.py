@@ -75,7 +75,11 @@ def forecast_program(area: str, constants: Constants, hours: int) -> MachineProg
 
 def drum_heights_m(machine: Hardware, assembly: Assembly) -> Floats:
     """Return the chart of the step in hand, whose first channel is named by the word `now`."""
-    first = (machine.store[assembly.address("now") // 2] >> 8 & 0xFFF) // 2
-    lines = machine.drum[first : first + GRIDS["atlantic"].columns]
+    return drum_field_m(machine, machine.store[assembly.address("now") // 2] >> 8 & 0xFFF)
+
+
+def drum_field_m(machine: Hardware, channel: int) -> Floats:
+    """Return the heights whose first line is in this channel. Both programs scale them alike."""
+    lines = machine.drum[channel // 2 : channel // 2 + GRIDS["atlantic"].columns]
     counts: Floats = np.array([[signed(word) for word in line] for line in lines], float)
     return counts.T * (_HEIGHT_SCALE_M / ONE)

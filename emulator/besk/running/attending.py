@@ -1,7 +1,8 @@
 """The operator's work at the emulated BESK: mounting the tapes, and answering its stops."""
 
+import copy
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 from attrs import evolve, frozen
 
@@ -66,6 +67,14 @@ def answer_of(change: str | None) -> str:
     return str(change or KEEP).strip().lower()
 
 
+def needed_answers(answers: Sequence[str]) -> list[str]:
+    """Leave off the last keeps: an operator with no more answers keeps the report anyway."""
+    needed = list(answers)
+    while needed[-1:] == [KEEP]:
+        needed.pop()
+    return needed
+
+
 def check_machine(code: Code, **options: bool) -> None:
     """If the machine is to run, refuse what its order code cannot do, and any of these options."""
     if not code.on_machine:
@@ -121,6 +130,19 @@ class AnalysisSession:
     @property
     def machine(self) -> Machine:
         return self.controller.machine
+
+    @property
+    def asked(self) -> set[str]:
+        """The stations whose flags have been answered."""
+        return {station for station, _, _ in self.answers}
+
+    def copy(self) -> Self:
+        """Return a session on a machine of its own. That is far quicker than loading another."""
+        twin = copy.copy(self)
+        twin.controller = copy.copy(self.controller)
+        twin.controller.machine = copy.deepcopy(self.machine)
+        twin.flagged, twin.answers = list(self.flagged), dict(self.answers)
+        return twin
 
     def advance(self, most_orders: int = SLICE) -> str | None:
         """Obey a slice of orders, and return why the machine waits, as its controller does."""

@@ -1,0 +1,1 @@
+"""The panel: a BESK that a visitor works from a browser."""
