@@ -145,6 +145,7 @@ function show(state) {
   write("#clock", clockText(state.clock_s));
   write("#motion", motion(state));
   write("#orders", `${state.orders.toLocaleString("en")} orders`);
+  write("#check-prints", state.check_prints.join(" ") || "none");
   write("#part", part.name);
   write("#sentence", part.sentence);
   write("#place", source ? `${source.file}:${source.number}` : "No line of source");
