@@ -125,8 +125,8 @@ def standalone(panel: Panel, label: str) -> str:
     inside = [
         *(_area(frame, area) for area in panel.areas),
         *_lines(frame, [*panel.backdrop, *panel.lines]),
-        _area(frame, panel.clearings),
         *(_dots(frame, dots) for dots in panel.dots if len(dots.places)),
+        _area(frame, panel.clearings),
         *(_text(frame, text) for text in panel.texts),
     ]
     key, bottom = [], height

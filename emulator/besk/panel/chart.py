@@ -7,7 +7,7 @@ from attrs import evolve
 
 from emulator.besk.output.charts import CONTOURING
 from emulator.besk.panel.watching import ChartState
-from emulator.charts.contours import Surface, add_centres, add_contours, contour_lines
+from emulator.charts.contours import Surface, add_contours, contour_lines
 from emulator.charts.maps import map_sketch
 from emulator.charts.scene import Dots, Frame, Pen
 from emulator.charts.sketch import Sketch, places_of
@@ -17,16 +17,15 @@ from formats.arrays import Floats
 _WIDTH = 480
 _RED, _BLUE = "#a82315", "#14508c"
 _NOWHERE = np.zeros((0, 2))
-_MARKS = {  # by a station's state; the later lie on top
-    "waiting": Dots(_NOWHERE, "ring", 4, grey=0.4),
-    "done": Dots(_NOWHERE, "dot", 4),
-    "kept": Dots(_NOWHERE, "dot", 7, colour=_RED),
-    "corrected": Dots(_NOWHERE, "dot", 7, colour=_RED),
-    "removed": Dots(_NOWHERE, "cross", 8, colour=_RED),
-    "in hand": Dots(_NOWHERE, "square", 7, colour=_BLUE),
+_MARKS = {  # by a station's status; the earlier have the first claim to room, and lie on top
     "flagged": Dots(_NOWHERE, "dot", 11, colour=_RED),
+    "removed": Dots(_NOWHERE, "cross", 8, colour=_RED),
+    "corrected": Dots(_NOWHERE, "dot", 7, colour=_RED),
+    "kept": Dots(_NOWHERE, "dot", 7, colour=_RED),
+    "in hand": Dots(_NOWHERE, "square", 7, colour=_BLUE),
+    "done": Dots(_NOWHERE, "dot", 3.2),
+    "waiting": Dots(_NOWHERE, "ring", 3.6, grey=0.4),
 }
-_NAMED = ("flagged", "removed", "corrected", "kept")  # the first has the first claim to room
 _BEFORE = Pen(1.2, "dashed", colour=_RED)
 _REACH = 4  # meshes round an answered station, in which the earlier contours are shown
 _KEY = [
@@ -47,7 +46,6 @@ def chart_svg(picture: ChartState) -> str:
     if picture.before:
         _add_earlier_contours(sketch, *picture.before)
     if picture.height_m is not None:
-        add_centres(sketch, picture.height_m, CONTOURING, 4, lambda _: "")
         add_contours(sketch, Surface.rounded(picture.height_m), CONTOURING)
     drawing = standalone(evolve(sketch.panel(), key=_KEY), "; ".join([picture.title, *named]))
     return f"{drawing}<figcaption>{html.escape(picture.title)}</figcaption>"
@@ -55,21 +53,23 @@ def chart_svg(picture: ChartState) -> str:
 
 def _add_stations(sketch: Sketch, picture: ChartState) -> list[str]:
     """Mark the stations, and return the words written beside those that stopped the machine."""
-    marks = {}
-    for state, mark in _MARKS.items():
-        alike = [station for station in picture.stations if station.status == state]
-        places = places_of([station.x for station in alike], [station.y for station in alike])
-        marks[state] = evolve(mark, places=places, names=[station.name for station in alike])
     named = []
-    for state in _NAMED:  # before the other marks take the room
-        labels = [f"{name} {state}" for name in marks[state].names]
-        size, gap = (12, 19) if state == "flagged" else (9, 7)
-        sketch.label_beside(marks[state].places, labels, size, gap)
-        named += labels
-    for dots in marks.values():
-        sketch.mark(dots)
-    for size in (20, 22, 32):
-        sketch.mark(Dots(marks["flagged"].places, "ring", size, colour=_RED))
+    for status, mark in _MARKS.items():
+        alike = [station for station in picture.stations if station.status == status]
+        places = places_of([station.x for station in alike], [station.y for station in alike])
+        sketch.mark(evolve(mark, places=places, names=[station.name for station in alike]))
+        size, gap = 8, 6
+        if status == "flagged":
+            size, gap = 12, 19
+            for diameter in (20, 22, 32):
+                sketch.mark(Dots(places, "ring", diameter, colour=_RED))
+        if mark.colour == _RED:
+            labels = [f"{station.name} {status}" for station in alike]
+            # A mesh in from the edge, there is room for a label on one side at least.
+            inward = places.clip(1, (picture.grid.columns - 2, picture.grid.rows - 2))
+            sketch.label_beside(inward, labels, size, gap)
+            named += labels
+    sketch.dots.reverse()
     return named
 
 
