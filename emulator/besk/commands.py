@@ -1,10 +1,8 @@
 """BESK's commands, but for `operate`."""
 
-import functools
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Annotated, Any, Literal, cast
+from typing import Annotated, Any, Literal
 
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
 from emulator.besk.machine.forecast_program import forecast_given_names
@@ -16,8 +14,9 @@ from emulator.besk.method.weights import STAGES
 from emulator.besk.output.cycle import Cycle, Verification
 from emulator.besk.output.operator_prompt import Asking
 from emulator.besk.output.result import Analysis, Forecast, Punched
-from emulator.besk.panel.job import Job
-from emulator.besk.running.analysing import MapAnalysis, attended_analysis
+from emulator.besk.panel import exhibit
+from emulator.besk.panel.job import Job, open_job
+from emulator.besk.running.analysing import attended_analysis
 from emulator.besk.running.attending import Operator, answering, check_machine, needed_answers
 from emulator.besk.running.console_session import sit
 from emulator.besk.running.correcting import corrected
@@ -38,12 +37,11 @@ from emulator.besk.verification import experiments
 from emulator.besk.verification.comparison import comparisons
 from emulator.besk.verification.scored import turn_errors
 from emulator.commands import options
-from emulator.commands.command import command, command_of
-from emulator.commands.delivery import NoDelivery, RunDelivery, ScoreDelivery
+from emulator.commands.command import command
+from emulator.commands.delivery import NoDelivery, ScoreDelivery
 from emulator.commands.explain import explanation
 from emulator.commands.parameters import Argument, Option
-from emulator.commands.recording import RunCommand, program_hindcast, program_run, record_instead
-from emulator.core import provenance
+from emulator.commands.recording import program_hindcast, program_run, record_instead
 from emulator.core.archive import open_archive
 from emulator.core.calendar import When
 from emulator.core.constants import Stages
@@ -434,56 +432,13 @@ def panel_job(
     given: dict[str, Any], hours: int, program: Paths | None = None, out: Path | None = None
 ) -> Job:
     """Open what `run(**given)` would read. With nothing given, it is the exhibit."""
-    from emulator.besk.panel import exhibit
-
     truth = None
     if all(value is None for value in given.values()):
         previous = run(exhibit.reports(exhibit.PREVIOUS_TURN), passes=2)
         first_guess = forecast(start=previous, hours=CYCLE_HOURS)
         given = {"reports": exhibit.reports(exhibit.TURN), "forecast": first_guess}
         truth = open_archive(None)
-    as_run = cast("RunCommand", command_of(run))
-    arguments = as_run.checked({**given, "machine": True, "program": program})
-    RunDelivery(out=out).check(arguments)
-    _ = arguments.inputs  # stamped before anything is read
-    own, settings = None, {}
-    if program is not None:
-        own = MachineProgram.read(program)
-        settings = given_settings(own, given_names(DEFAULT_AREA, Constants(), passes=1))
-        arguments = arguments.with_changes({"program": own.held_files()})
-    code, values = Code(Constants.with_settings(settings), on_machine=True), arguments.values
-    with provenance.recording() as journal:
-        files = open_reports(
-            values["reports"], values["area"], None, code.constants, values["time"]
-        )
-        tape = files.tape(values["time"])
-        area, simulated = tape.label.area, tape.label.simulated
-        normals = open_normals(values["normal"], area, code.constants, simulated=simulated)(
-            tape.time
-        )
-        guess = read_forecast(values["forecast"], area, tape.time)
-
-    def save(analysis: MapAnalysis) -> Path:
-        def result() -> Analysis:
-            assert analysis.machine
-            provenance.note_journal(journal)
-            record_instead(answers=needed_answers(analysis.machine.answers))
-            return Analysis.of(analysis, withhold=False, against=None)
-
-        assert out
-        return as_run.recorded(arguments, result).save(out)
-
-    writer = ThreadPoolExecutor(1)  # drawing the charts takes seconds, and the keys must answer
-    return Job(
-        code=code,
-        tape=tape,
-        guess=guess,
-        normals=normals,
-        hours=hours,
-        program=own,
-        truth=truth,
-        save=functools.partial(writer.submit, save) if out else None,
-    )
+    return open_job(run, {**given, "program": program}, hours, truth, out)
 
 
 @command(NoDelivery)

@@ -51,6 +51,7 @@ class Panel:
         self._stations = watching.stations_on(job.tape)
         self._chart_number = 0
         self._last_chart: object = None
+        self._saving: Future[Path] | None = None
         self._reset()
 
     def press(self, key: str, value: object = None) -> None:
@@ -160,9 +161,11 @@ class Panel:
         self.story: list[str] = []
         self._flag_words: dict[str, Any] | None = None
         self._before: tuple[float, float, Floats] | None = None
-        self._saving: Future[Path] | None = None
+        self._saving = None
         self._desk = Desk.of(self.analysis.machine)
         self._every_step: deque[int] = deque(maxlen=_CHECK_PRINTS_IN_VIEW)
+        if not self._speed_is_chosen:
+            self._switches["speed"] = _AT_FIRST["speed"]
         self._mount_output("typewriter")
 
     def _mount_output(self, device: str) -> None:

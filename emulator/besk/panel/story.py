@@ -16,6 +16,7 @@ from emulator.besk.running.forecast_session import ForecastSession
 from emulator.besk.running.forecasting import barotropic_forecast
 from emulator.besk.running.given_charts import on_grid
 from emulator.core.polar import at_points
+from emulator.pages.in_site import compared
 from formats.errors import InputError, counted
 
 
@@ -88,4 +89,5 @@ def forecast_outcome(job: Job, session: ForecastSession) -> list[str]:
             f"as a root mean square. A forecast of no change misses by "
             f"{score.error_m / score.ratio:.0f} m."
         )
+        lines.append(f"So the forecast was {compared(score.ratio, 1)}.")
     return lines
