@@ -6,6 +6,7 @@ import os
 import re
 import secrets
 import socketserver
+import sys
 import threading
 import webbrowser
 from http import HTTPStatus
@@ -65,6 +66,7 @@ def serve(panel: Panel, port: int, open_browser: bool) -> None:
         print(server.address, flush=True)
         if open_browser:  # some browsers return only when they are closed
             threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
+        sys.setswitchinterval(0.001)  # a request waits this long for a busy machine, many times
         server.run()
 
 
