@@ -30,7 +30,7 @@ function children(parent, count, tag) {
 }
 
 function clockText(seconds) {
-  return new Date(seconds * 1000).toISOString().slice(11, 21);
+  return `${Math.floor(seconds / 3600)}:${new Date(seconds * 1000).toISOString().slice(14, 21)}`;
 }
 
 function showRegisters(lamps) {
@@ -60,8 +60,9 @@ function showSwitches(state, before = {}) {
 }
 
 function showTape(tape, before) {
+  one("#reader").hidden = !tape.length;
   write("#tape-place", `${tape.name}, row ${tape.read.toLocaleString("en")} of ${tape.length.toLocaleString("en")}`);
-  write("#batch", tape.batch.length ? `Stations in hand: ${tape.batch.join("  ")}` : "");
+  write("#batch", tape.batch.length ? `Stations: ${tape.batch.join("  ")}` : "");
   if (tape.read === before.read && tape.name === before.name) return;
   const across = (row) => (tape.first + row - tape.read) * ROW_PITCH;
   const holes = tape.rows.flatMap((code, row) =>
@@ -146,7 +147,7 @@ function show(state) {
   write("#motion", motion(state));
   write("#orders", `${state.orders.toLocaleString("en")} orders`);
   write("#check-prints", state.check_prints.join(" ") || "none");
-  write("#part", part.name);
+  write("#part", /^[IVX]+$/.test(part.name) ? `Part ${part.name}` : part.name);
   write("#sentence", part.sentence);
   write("#place", source ? `${source.file}:${source.number}` : "No line of source");
   write("#code", source?.code);
