@@ -14,7 +14,7 @@ from emulator.besk.panel.server import PanelServer
 from oldcast import besk
 from tests.besk.machine.test_program import FEW
 
-MARKUP = "<i>C"
+MARKUP = "<I>C"
 REPORTS = FEW.replace({"station": {"C": MARKUP}})  # the one whose height is far out
 PATIENCE_MS = 60_000
 # Axe is slow, so it is spared the chart's insides.

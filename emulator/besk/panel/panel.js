@@ -1,6 +1,6 @@
 // Shows the machine's state and sends it the keys. Nothing is emulated here.
 
-const RETRY_MS = 2000;
+const PAUSE_MS = 1000;
 const ROW_PITCH = 10;
 const TRACKS = [9, 19, 39, 49, 59]; // as in charts/tape.py
 const FEED_TRACK = 29;
@@ -61,7 +61,7 @@ function showSwitches(state, before = {}) {
 
 function showTape(tape, before) {
   one("#reader").hidden = !tape.length;
-  write("#tape-place", `${tape.name}, row ${tape.read.toLocaleString("en")} of ${tape.length.toLocaleString("en")}`);
+  write("#tape-place", `${tape.name.replace(/^the /, "")}, row ${tape.read.toLocaleString("en")} of ${tape.length.toLocaleString("en")}`);
   write("#batch", tape.batch.length ? `Stations: ${tape.batch.join("  ")}` : "");
   if (tape.read === before.read && tape.name === before.name) return;
   const across = (row) => (tape.first + row - tape.read) * ROW_PITCH;
@@ -184,7 +184,8 @@ async function watch() {
     if (!state || one("main").inert) write("#trouble", state ? "" : GONE);
     one("main").inert = !state;
     if (state) show(state);
-    else await new Promise((wake) => setTimeout(wake, RETRY_MS));
+    // With reduced motion, the lamps and the chart change only once a second.
+    if (!state || (state.running && reducedMotion.matches)) await new Promise((wake) => setTimeout(wake, PAUSE_MS));
   }
 }
 
