@@ -125,6 +125,8 @@ async function drawChart() {
       one("#chart").ariaBusy = true;
       // Our painter's markup, in which names are already escaped.
       one("#chart").innerHTML = await (await fetched("chart")).text();
+      // The first chart pushes a waiting flag down the page.
+      if (chartDrawn === null && shown.flag) one("#desk").scrollIntoView({ block: "nearest" });
       chartDrawn = wanted;
     }
     one("#chart").ariaBusy = false;
