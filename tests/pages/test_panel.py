@@ -16,7 +16,7 @@ from tests.besk.machine.test_program import FEW
 
 MARKUP = "<I>C"
 REPORTS = FEW.replace({"station": {"C": MARKUP}})  # the one whose height is far out
-PATIENCE_MS = 60_000
+PATIENCE_MS = 30_000
 # Axe is slow, so it is spared the chart's insides.
 AXE = {"context": {"exclude": [".chart > *"]}}
 
@@ -113,11 +113,12 @@ def test_a_visitor_goes_from_start_to_the_forecast_that_the_commands_give(visit,
     expect(page.locator("#trouble")).to_contain_text("high")
     page.get_by_label("Height in metres").fill("5510")
     page.keyboard.press("Enter")
+    key(phone, "Drop wind").tap()  # the next flag is E's wind
     page.wait_for_selector("body.finished")
     expect(page.locator("#trouble")).to_be_hidden()
     expect(phone.locator("#story")).to_contain_text(f"{MARKUP} reported 6100 m")
 
-    analysis = besk.run(REPORTS, machine=True, answers=["5510"])
+    analysis = besk.run(REPORTS, machine=True, answers=["5510", "nowind"])
     forecast = besk.forecast(start=analysis, hours=1, machine=True)
     np.testing.assert_array_equal(panel.analysis.run.height_m, analysis.z500_m)
     expected = chart_svg(panel.picture()._replace(height_m=forecast.z500_m[-1]))
