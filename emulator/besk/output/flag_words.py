@@ -14,7 +14,7 @@ class FlagWords(NamedTuple):
     restart: str  # which answers start the machine again; empty without the machine
 
     @classmethod
-    def of(cls, flag: FlaggedReport) -> Self:
+    def of(cls, flag: FlaggedReport, town: str = "") -> Self:
         report = flag.report
         chart = "the first guess" if flag.part == "VI" else "the finished analysis"
         if wind := flag.expected_wind:
@@ -23,12 +23,14 @@ class FlagWords(NamedTuple):
             expected = f"wind {_wind(wind)}"
         else:
             side = "above" if flag.difference > 0 else "below"
-            miss = f"Its height is {abs(flag.difference):.0f} m {side} {chart}"
-            expected = f"height {flag.interpolated[0]:.0f} m"
+            expected_m = round(flag.interpolated[0])  # first, so that the figures agree as shown
+            miss = f"Its height is {abs(report.height_m - expected_m):g} m {side} {chart}"
+            expected = f"height {expected_m} m"
         in_pass = f" of pass {flag.in_pass}" if flag.in_pass > 1 else ""
         reported_wind = f"wind {_wind(report.wind)}" if report.wind else "no wind"
+        name = f"{report.station} ({town})" if town else report.station
         return cls(
-            f"Station {report.station}, at {place_text(report.lat, report.lon)}",
+            f"Station {name}, at {place_text(report.lat, report.lon)}",
             f"{miss}, in part {flag.part}{in_pass}.",
             f"height {report.height_m:g} m, {reported_wind}",
             expected,

@@ -34,7 +34,7 @@ _KEY = [
     ("done", None, _MARKS["done"]),
     ("flagged", None, _MARKS["flagged"]),
     ("height, metres", CONTOURING.pen(0), None),
-    ("at the last stop", _BEFORE, None),
+    ("before your choice", _BEFORE, None),
 ]
 
 
@@ -74,7 +74,7 @@ def _add_stations(sketch: Sketch, picture: ChartState) -> list[str]:
 
 
 def _add_earlier_contours(sketch: Sketch, x: float, y: float, height_m: Floats) -> None:
-    """Where these part from the present contours, the chart has changed since the stop."""
+    """Where these part from the present contours, the chart has changed since the answer."""
     surface = Surface.rounded(height_m)
     is_near = np.hypot(surface.x - x, surface.y - y) <= _REACH
     near = evolve(surface, values=np.where(is_near, surface.values, np.nan))

@@ -10,6 +10,7 @@ from formats.memory import HeldTable
 
 PREVIOUS_TURN, TURN = "2073-03-25T00", "2073-03-25T12"
 PLANTED_M = Constants().planted_error_m
+TOWNS = {HELSINGFORS: "Helsingfors"}
 
 
 def reports(time: str) -> HeldTable:

@@ -98,7 +98,8 @@ function showDesk(state, before) {
   });
   one("#story").scrollTop = one("#story").scrollHeight;
   if (flag) {
-    for (const name of ["station", "trouble", "reported", "expected", "restart"]) write(`#flag-${name}`, flag[name]);
+    for (const name of ["station", "reported", "expected", "restart"]) write(`#flag-${name}`, flag[name]);
+    write("#flag-trouble", flag.trouble.replace(/(\d) /, "$1\u00a0")); // a figure stays with its unit
     const isWind = flag.element === "wind";
     write("#units", isWind ? "Degrees/knots" : "Height in metres");
     one("#nowind").hidden = !(isWind && flag.has_wind);

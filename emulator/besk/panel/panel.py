@@ -8,7 +8,6 @@ from typing import Any
 from emulator.besk.constants import GRIDS
 from emulator.besk.machine.forecast_program import forecast_program
 from emulator.besk.machine.hardware import ONE
-from emulator.besk.output.flag_words import FlagWords
 from emulator.besk.panel import story, watching
 from emulator.besk.panel.desk import HAND_KEYS, Desk
 from emulator.besk.panel.job import Job
@@ -110,7 +109,7 @@ class Panel:
             "clock_s": machine.seconds,
             "orders": machine.orders,
             "part": watching.part(session),
-            "source": watching.source(session.controller),
+            "source": watching.source(session),
             "tape": watching.tape(session, self._stations),
             "typed": watching.typed(session),
             "check_prints": [f"{word:010X}" for word in self._check_prints()],
@@ -262,9 +261,7 @@ class Panel:
                     f"The output was lost, since the switch was off the {self._device}"
                 )
         if flag := self._flag:
-            about = {"element": flag.element, "has_wind": flag.report.wind is not None}
-            self.running, self._flag_words = False, FlagWords.of(flag)._asdict() | about
-            self._before = None
+            self.running, self._flag_words = False, story.flag_shown(self.job, flag)
         elif self.forecast and self.forecast.run:
             self.running = False
             self.story += story.forecast_outcome(self.job, self.forecast)

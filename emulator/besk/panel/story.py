@@ -31,6 +31,12 @@ def notices(job: Job) -> list[str]:
     return [*said, "The machine is a reconstruction, and its order code is ours."]
 
 
+def flag_shown(job: Job, flag: FlaggedReport) -> dict[str, str | bool]:
+    """Return a flag's words, and what the page needs to offer the right answers."""
+    words = FlagWords.of(flag, exhibit.TOWNS.get(flag.station, "") if job.truth else "")
+    return words._asdict() | {"element": flag.element, "has_wind": flag.report.wind is not None}
+
+
 def choice(flag: FlaggedReport, answer: str) -> str:
     """Say what an answer does, or refuse it."""
     if answer == KEEP:

@@ -57,7 +57,7 @@ class ChartState(NamedTuple):
     height_m: Floats | None  # None while the drum holds no whole chart
     stations: tuple[Station, ...]
     title: str
-    before: tuple[float, float, Floats] | None = None  # the last flag's place, and the chart then
+    before: tuple[float, float, Floats] | None = None  # the last answer's place, and the chart then
 
 
 def stations_on(tape: DataTape) -> tuple[Station, ...]:
@@ -74,12 +74,27 @@ def part(session: Session) -> dict[str, str]:
     return {"name": name, "sentence": _SENTENCES[name]}
 
 
-def source(controller: Controller) -> dict[str, Any] | None:
-    if (line := controller.source_line(controller.machine.kr)) is None:
+def source(session: Session) -> dict[str, Any] | None:
+    if (line := session.controller.source_line(session.machine.kr)) is None:
         return None
-    code, _, comment = line.text.partition(";")
-    words = {"code": " ".join(code.split()), "comment": comment.strip()}
-    return {"file": line.file, "number": line.number, **words}
+    code = " ".join(line.text.partition(";")[0].split())
+    comment = last_comment(session.program.sources.get(line.file, "").split("\n")[: line.number])
+    return {"file": line.file, "number": line.number, "code": code, "comment": comment}
+
+
+def last_comment(lines: list[str]) -> str:
+    """Return the last line's comment, or else the nearest above that bears on it.
+
+    A comment beside an order holds until a blank line. Of a longer one on lines of its own, the
+    first paragraph is taken.
+    """
+    upwards = [line.strip() for line in reversed(lines)]
+    for line in itertools.takewhile(lambda line: line[:1] not in ("", ";"), upwards):
+        if beside := line.partition(";")[2].strip():
+            return beside
+    from_block = itertools.dropwhile(lambda line: line[:1] != ";", upwards)
+    block = [line[1:].strip() for line in itertools.takewhile(lambda x: x[:1] == ";", from_block)]
+    return " ".join(itertools.takewhile(bool, reversed(block)))
 
 
 def typed(session: Session) -> str:

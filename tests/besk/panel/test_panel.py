@@ -2,6 +2,7 @@
 
 import gc
 import json
+import re
 import time
 import tracemalloc
 
@@ -12,6 +13,7 @@ import oldcast
 from emulator.besk.commands import panel_job
 from emulator.besk.panel import exhibit
 from emulator.besk.panel.panel import Panel
+from emulator.besk.panel.watching import last_comment
 from emulator.core import simulated_week
 from formats.errors import InputError
 
@@ -100,6 +102,41 @@ def test_at_a_flag_the_machine_waits_with_its_batch_in_view(panel):
     panel.press("answer", "keep")
     assert until_it_waits(panel)["chart"] != state["chart"]
     assert statuses(panel)["02963"] == "kept"
+
+
+def test_what_a_choice_did_is_still_shown_at_the_next_flag(panel):
+    at_first_flag(panel)
+    first = panel.picture()
+    panel.press("answer", "keep")
+    assert "06260" in until_it_waits(panel)["flag"]["station"]
+    x, y, before_m = panel.picture().before
+    assert (x, y) == pytest.approx(first.stations[3][:2], abs=0.05)  # typed in tenths
+    np.testing.assert_array_equal(before_m, first.height_m)
+    assert (panel.picture().height_m - before_m).max() > 50
+
+
+def test_a_line_without_a_comment_borrows_the_nearest_that_bears_on_it():
+    lines = ["; Add", "; them.", ";", "; Detail.", "", "load a", "add b ; sum", "halve", "", "stop"]
+    comments = [last_comment(lines[:number]) for number in (6, 7, 8, 10)]
+    assert comments == ["Add them.", "sum", "sum", "Add them."]
+    assert last_comment(["stop"]) == ""
+
+
+def test_the_users_own_program_is_obeyed_and_saved(given, loaded, tmp_path):
+    source = tmp_path / "source"
+    source.mkdir()
+    for name, text in loaded.analysis.program.sources.items():
+        (source / name).write_text(text.replace("; ", "; Mine: "), "utf-8")
+    panel = Panel(panel_job(given, hours=1, program=source, out=tmp_path / "kept"))
+    panel.press("speed", "max")
+    state = at_first_flag(panel)
+    assert state["source"]["comment"].startswith("Mine: ")
+    assert "Not our program" in state["notices"][-1]
+    while state["flag"]:
+        panel.press("answer", "remove")
+        state = until_it_waits(panel)
+    assert "Mine: " in (tmp_path / "kept/machine/source" / name).read_text("utf-8")
+    assert oldcast.replay(tmp_path / "kept").identical
 
 
 def test_start_with_the_sign_of_ar_set_removes_the_report(panel):
@@ -202,6 +239,12 @@ def test_the_exhibit_stops_at_helsingfors_and_says_afterwards_that_it_was_plante
     state = at_first_flag(panel)
     assert "simulated" in state["notices"][0]
     assert state["flag"]["reported"].startswith(f"height {true_m + 270:g} m")
+    assert state["flag"]["station"].startswith("Station 02963 (Helsingfors), at")
+    miss, reported, expected = (
+        float(re.search(r"([\d.]+) m", state["flag"][name])[1])
+        for name in ("trouble", "reported", "expected")
+    )
+    assert miss == pytest.approx(reported - expected)
     panel.press("answer", "remove")
     state = until_it_waits(panel)
     assert "06260" in state["flag"]["station"]
