@@ -23,7 +23,6 @@ import pandas as pd
 import xarray as xr
 from hypothesis.strategies import SearchStrategy
 from matplotlib.figure import Figure
-from oldcast.besk import run as analyse
 
 import emulator.fnwc
 import formats.errors
@@ -31,6 +30,7 @@ import oldcast
 import oldcast.formats
 import oldcast.strategies
 from oldcast import InputError, InputWarning, besk, fnwc, sam
+from oldcast.besk import run as analyse
 from oldcast.formats import besk_order, sam_bulletin, teletype_tape
 
 SAMPLES, SERVER = Path(sys.argv[1]), sys.argv[2]
