@@ -83,7 +83,7 @@ def hindcasts_at_ten_times(data, scratch):
         words = (
             name,
             "hindcast",
-            scratch / "long.nc",
+            scratch / f"{name}-long.nc",
             "--archive",
             data / "simulated" / "years",
             "--days",
