@@ -39,7 +39,7 @@ from emulator.besk.verification.scored import turn_errors
 from emulator.commands import options
 from emulator.commands.command import command
 from emulator.commands.delivery import NoDelivery, ScoreDelivery
-from emulator.commands.explain import explanation
+from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run, record_instead
 from emulator.core.archive import open_archive
@@ -476,20 +476,7 @@ def panel(
     return Listing([], {})
 
 
-@command()
-def explain() -> Listing:
-    """List each constant and rule, marked as printed, inferred or ours.
-
-    Returns
-    -------
-    The list, as a `printout`, a `summary` and `to_dataframe()`.
-
-    Examples
-    --------
-    >>> oldcast.besk.explain().to_dataframe().set_index("name").mark["wind_radius"]
-    'printed'
-    """
-    return explanation(Constants())
+explain = explain_command(Constants)
 
 
 COMMANDS = run, punch, forecast, cycle, verify, hindcast, console, panel, explain

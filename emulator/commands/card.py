@@ -43,14 +43,15 @@ class Card(Description):
     def constants(self) -> ConstantTable:
         return cast("ConstantTable", self._part("constants")())
 
-    def commands(self) -> Sequence[Command]:
-        """Return the command of each function that the `commands` part lists, and `operate`."""
-        from emulator.commands.command import command_of
+    def command_names(self) -> list[str]:
+        names = [function.__name__ for function in self._part("commands")]
+        return [*names, "operate"] if "operate" in self.parts else names
 
-        functions = list(self._part("commands"))
-        if operate := self._part("operate"):
-            functions.append(operate)
-        return [command_of(function) for function in functions]
+    def command(self, name: str) -> Command | None:
+        """Return the command of that name. `operate` is slow to import, and so is kept apart."""
+        functions = {function.__name__: function for function in self._part("commands")}
+        function = self._part("operate") if name == "operate" else functions.get(name)
+        return cast("Command | None", getattr(function, "command", None))
 
     def printed_numbers(self) -> Iterable[Recomputed]:
         """Return the paper's printed numbers, each beside the value that we work out for it."""

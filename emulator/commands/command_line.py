@@ -35,12 +35,23 @@ def click_command(command: Command) -> click.Command:
         callback=invoke,
         params=[*map(_click_parameter, (*typeable, *delivery_options))],
         help="\n\n".join(paragraphs),
+        short_help=paragraphs[0].partition("\n")[0],  # which click would cut short
     )
 
 
-def click_group(card: Card) -> click.Group:
-    commands = [click_command(command) for command in card.commands()]
-    return click.Group(card.name, commands, help=f"{card.title}, {card.paper.year}.")
+class ProgramGroup(click.Group):
+    """A program's commands, of which only the one that is typed is built."""
+
+    def __init__(self, card: Card) -> None:
+        super().__init__(card.name, help=f"{card.title}, {card.paper.year}.\n\n{card.about}")
+        self.card = card
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return self.card.command_names()
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        command = self.card.command(cmd_name)
+        return command and click_command(command)
 
 
 def run_as_typed(words: Sequence[str]) -> Any:

@@ -25,10 +25,10 @@ class _LazyGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         from emulator.commands.command import command_of
-        from emulator.commands.command_line import click_command, click_group
+        from emulator.commands.command_line import ProgramGroup, click_command
 
         if cmd_name in registry.programs():
-            return click_group(registry.programs()[cmd_name])
+            return ProgramGroup(registry.programs()[cmd_name])
         if cmd_name not in registry.TOOLS:
             return None
         function = registry.tool(cmd_name)

@@ -14,7 +14,6 @@ from emulator.commands.delivery import Delivery, RunDelivery
 from emulator.commands.parameters import REQUIRED, Arguments, Parameter
 from emulator.core import provenance
 from emulator.core.constants import ConstantTable
-from emulator.runs import hindcasts
 from emulator.runs.record import RunRecord
 from emulator.runs.result import Result
 from formats.errors import InputError, shown
@@ -112,6 +111,8 @@ class RunCommand(RecordedCommand):
 @frozen(eq=False)
 class HindcastCommand(RecordedCommand):
     def call(self, arguments: Arguments) -> Any:
+        from emulator.runs import hindcasts  # here, since it imports every reader of grids
+
         token = hindcasts.REQUEST.set(functools.partial(self.record_of, arguments))
         try:
             return self.function(**arguments.values)
@@ -152,7 +153,6 @@ def as_run_of(
 
 def run_command_called(program: str, name: str) -> RunCommand:
     card = registry.programs().get(program)
-    for candidate in card.commands() if card else ():
-        if candidate.name == name and isinstance(candidate, RunCommand):
-            return candidate
+    if card and isinstance(command := card.command(name), RunCommand):
+        return command
     raise InputError(f"{shown(f'{program} {name}')} is not a program's run")

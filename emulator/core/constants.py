@@ -1,7 +1,7 @@
 """Constants and rules, each with its mark: printed, inferred or ours."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
+from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar, cast
 
 import attrs
 
@@ -30,8 +30,10 @@ class Entry:
 def constant(
     value: _Number, mark: Mark, meaning: str, source: str, within: tuple[float, float]
 ) -> _Number:
+    """Declare a constant. A value outside `within` is refused, however the table is made."""
     metadata = {"mark": mark, "meaning": meaning, "source": source, "within": within}
-    return attrs.field(default=value, metadata=metadata)
+    checked = attrs.Converter(_checked, takes_field=True)
+    return cast("_Number", attrs.field(default=value, converter=checked, metadata=metadata))
 
 
 @attrs.frozen
@@ -49,14 +51,14 @@ class ConstantTable:
     @classmethod
     def with_settings(cls, settings: Settings | None, stages: Stages | None = None) -> Self:
         fields = cls._marked_fields()
-        changes = {}
+        changes: dict[str, Any] = {}
         for typed, value in (settings or {}).items():
             name = typed.strip().lower().replace("-", "_")
             if name not in fields:
                 raise InputError(
                     f"no constant is called {shown(typed)}; they are {', '.join(fields)}"
                 )
-            changes[name] = _checked(fields[name], value)
+            changes[name] = value
         replacements = tuple(Replacement(*pair) for pair in (stages or {}).items())
         return cls(**changes, replacements=replacements)
 
@@ -78,7 +80,7 @@ class ConstantTable:
         return {entry.name: entry.value for entry in self.changed()}
 
 
-def _checked(field: "attrs.Attribute[Any]", typed: float | str) -> float:
+def _checked(typed: float | str, field: "attrs.Attribute[Any]") -> float:
     lowest, highest = field.metadata["within"]
     whole = isinstance(field.default, int)
     try:

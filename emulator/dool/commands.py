@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import Annotated, cast
 
 from emulator.commands import options
-from emulator.commands.command import command
 from emulator.commands.delivery import ScoreDelivery
-from emulator.commands.explain import explanation
+from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Option
 from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.archive import open_archive
@@ -27,7 +26,6 @@ from emulator.dool.running.hindcasting import blocks
 from emulator.dool.running.inputs import onto_grid
 from emulator.dool.verification.verifying import verify_period
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
-from emulator.runs.output import Listing
 
 _EMBEDDED_DATE = "2073-01-30"
 
@@ -175,20 +173,7 @@ def hindcast(
         return plan.write(blocks(plan, on_grid, choices, pool), departures(choices))
 
 
-@command()
-def explain() -> Listing:
-    """List each constant and rule, marked as printed, inferred or ours.
-
-    Returns
-    -------
-    The list, as a `printout`, a `summary` and `to_dataframe()`.
-
-    Examples
-    --------
-    >>> oldcast.dool.explain().to_dataframe().set_index("name").mark["window_days"]
-    'printed'
-    """
-    return explanation(Constants())
+explain = explain_command(Constants)
 
 
 COMMANDS = run, verify, hindcast, explain

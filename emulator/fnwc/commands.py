@@ -11,7 +11,7 @@ from attrs import frozen
 from emulator.commands import options
 from emulator.commands.command import command
 from emulator.commands.delivery import ScoreDelivery
-from emulator.commands.explain import explanation
+from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.calendar import When, starts_every
@@ -45,7 +45,6 @@ from emulator.fnwc.running.station_record import read_station
 from emulator.fnwc.verification.cases import ScoringPlan
 from emulator.fnwc.verification.tables import score_forecasts
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
-from emulator.runs.output import Listing
 from formats.errors import InputError, option
 from formats.paths import PathLike, Paths
 
@@ -368,20 +367,7 @@ def bank(
         return pack(Path(file), analyses, pool)
 
 
-@command()
-def explain() -> Listing:
-    """List each constant and rule, marked as printed, inferred or ours.
-
-    Returns
-    -------
-    The list, as a `printout`, a `summary` and `to_dataframe()`.
-
-    Examples
-    --------
-    >>> oldcast.fnwc.explain().to_dataframe().set_index("name").mark["window_days"]
-    'printed'
-    """
-    return explanation(Constants())
+explain = explain_command(Constants)
 
 
 COMMANDS = run, verify, weather, sea, hindcast, bank, explain

@@ -3,9 +3,8 @@
 from typing import Annotated
 
 from emulator.commands import options
-from emulator.commands.command import command
 from emulator.commands.delivery import ScoreDelivery
-from emulator.commands.explain import explanation
+from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_run
 from emulator.core.calendar import When, parse_time
@@ -17,7 +16,6 @@ from emulator.ho.running.counting import counted_tables, embedded_tables
 from emulator.ho.running.forecasting import embedded_forecast, weekly_forecast
 from emulator.ho.running.inputs import Fitting, Years, parse_years, read_anomalies
 from emulator.ho.verification.winters import scored_winters
-from emulator.runs.output import Listing
 from formats.paths import Paths
 
 _YEARS = Text("YEAR:YEAR")
@@ -141,20 +139,7 @@ def verify(
     return Verification(computed, constants=constants, simulated=computed.tables.simulated)
 
 
-@command()
-def explain() -> Listing:
-    """List each constant and rule, marked as printed, inferred or ours.
-
-    Returns
-    -------
-    The list, as a `printout`, a `summary` and `to_dataframe()`.
-
-    Examples
-    --------
-    >>> oldcast.ho.explain().to_dataframe().set_index("name").mark["near_edge_f"]
-    'inferred'
-    """
-    return explanation(Constants())
+explain = explain_command(Constants)
 
 
 COMMANDS = tables, run, verify, explain

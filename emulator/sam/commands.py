@@ -3,15 +3,13 @@
 from typing import Annotated
 
 from emulator.commands import options
-from emulator.commands.command import command
 from emulator.commands.delivery import ScoreDelivery
-from emulator.commands.explain import explanation
+from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_run
 from emulator.core import simulated_week
 from emulator.core.calendar import When, iso
 from emulator.core.kinds import Input, Text, Time, Whole
-from emulator.runs.output import Listing
 from emulator.sam.constants import FORECAST_HOURS, Constants
 from emulator.sam.output.result import Forecast
 from emulator.sam.output.verification_result import OneDay, Verification
@@ -122,20 +120,7 @@ def verify(
     return Verification(constants=constants, simulated=scores.cases[0].simulated, scores=scores)
 
 
-@command()
-def explain() -> Listing:
-    """List each constant and rule, marked as printed, inferred or ours.
-
-    Returns
-    -------
-    The list, as a `printout`, a `summary` and `to_dataframe()`.
-
-    Examples
-    --------
-    >>> oldcast.sam.explain().to_dataframe().set_index("name").mark["coupling"]
-    'printed'
-    """
-    return explanation(Constants())
+explain = explain_command(Constants)
 
 
 COMMANDS = run, verify, explain

@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -46,3 +48,29 @@ def test_an_error_speaks_the_callers_language(oldcast):
     assert "--hours must be from 1 to 17" in oldcast.refusal("sam", "run", "--hours", 99)
     with pytest.raises(emulator.InputError, match=r"^`hours` must be from 1 to 17"):
         sam.run(hours=99)
+
+
+@pytest.mark.parametrize("name", registry.programs())
+def test_constants_are_checked_however_they_are_made(name):
+    usual = registry.programs()[name].constants()
+    for entry in usual.entries():
+        if entry.within:
+            for value in (entry.within[0] - 1, entry.within[1] + 1, float("nan")):
+                with pytest.raises(emulator.InputError, match=f"^{entry.name} must be .* from"):
+                    type(usual)(**{entry.name: value})
+
+
+def test_a_run_imports_nothing_that_only_other_commands_need():
+    script = (
+        "import sys; from emulator.commands.main import main; main(['sam', 'run']); "
+        "print(*sys.modules, file=sys.stderr)"
+    )
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    unwanted = {
+        "jinja2",
+        "matplotlib",
+        "xarray",
+        "emulator.runs.hindcasts",
+        "emulator.sam.operating",
+    }
+    assert unwanted.isdisjoint(ran.stderr.split())

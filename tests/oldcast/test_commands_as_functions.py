@@ -6,7 +6,6 @@ import pytest
 
 import oldcast as package
 from emulator.commands import registry
-from emulator.commands.command_line import click_group
 from emulator.core.embedded import FIXTURES
 from oldcast import InputError, decode, encode, sam
 
@@ -18,7 +17,7 @@ TAPE = FIXTURES / "runs" / "besk" / "data.tape"
 def test_every_command_but_the_console_is_a_function():
     assert set(registry.TOOLS) <= set(package.__all__)
     for name, card in registry.programs().items():
-        assert set(click_group(card).commands) - {"console", "panel"} <= set(
+        assert set(card.command_names()) - {"console", "panel"} <= set(
             getattr(package, name).__all__
         )
 

@@ -15,7 +15,6 @@ from compliance_checker.cf.cf_1_8 import CF1_8Check
 from compliance_checker.suite import CheckSuite
 
 from emulator.commands import registry
-from emulator.commands.command_line import click_group
 from formats.netcdf_writing import writing_netcdf
 from oldcast import besk, compare, dool, fnwc, ho, sam
 from tests.made_up import weather
@@ -76,7 +75,7 @@ def test_every_command_that_writes_fields_is_checked():
     commands = {
         f"{name} {command}"
         for name, card in registry.programs().items()
-        for command in click_group(card).commands
+        for command in card.command_names()
     }
     others = {
         "explain",

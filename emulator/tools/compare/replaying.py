@@ -124,9 +124,8 @@ def replay_operation(folder: Path) -> Replay:
     if not ledger.made:
         raise InputError("has no finished turn", file=folder)
     stored, card = ledger.request, registry.programs().get(ledger.request.program)
-    commands = card.commands() if card else ()
-    operate = next((command for command in commands if isinstance(command, OperateCommand)), None)
-    if operate is None:
+    operate = card.command("operate") if card else None
+    if not isinstance(operate, OperateCommand):
         raise InputError("is not an operation of any program that can be operated", file=folder)
     paths, _ = _find_inputs(stored, folder)
     routine = operate.routine(operate.arguments_in(stored, paths))

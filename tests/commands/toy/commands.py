@@ -3,8 +3,7 @@ from attrs import frozen
 
 from emulator.commands import options
 from emulator.commands.card import Use
-from emulator.commands.command import command
-from emulator.commands.explain import explanation
+from emulator.commands.explain import explain_command
 from emulator.commands.recording import program_run
 from emulator.core.archive import open_archive
 from emulator.core.constants import ConstantTable, constant
@@ -45,10 +44,7 @@ def run(archive: options.Archive = None, *, settings: options.Settings = None) -
     return Forecast(last[0] + DAY, height_m + constants.drift_m, constants=constants)
 
 
-@command()
-def explain():
-    """List the constants."""
-    return explanation(Constants())
+explain = explain_command(Constants)
 
 
 def uses_of_grids(archive):
