@@ -1,11 +1,14 @@
-"""The barotropic forecast that followed an analysis (§4). The paper only mentions it."""
+"""The barotropic forecast that followed an analysis (§4). The paper only mentions it.
+
+A field is (row, column). To make many forecasts at once, stack their fields on a third axis.
+"""
 
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from emulator.besk.constants import CYCLE_HOURS, Constants
-from emulator.core.polar import PolarGrid, coriolis, slopes
+from emulator.core.polar import PolarGrid, coriolis
 from formats.arrays import Floats
 from formats.errors import InputError, counted, setting
 from formats.units import GRAVITY
@@ -15,7 +18,7 @@ WILDEST_CHANGE_M = 2000
 
 
 def _shifted(field: Floats, up: int, right: int) -> Floats:
-    rows, columns = field.shape
+    rows, columns = field.shape[:2]
     return field[1 + up : rows - 1 + up, 1 + right : columns - 1 + right]
 
 
@@ -32,8 +35,10 @@ def jacobian(a: Floats, b: Floats) -> Floats:
     for k, step in enumerate(ring):
         flow = around[k - 1] - around[(k + 1) % 8]
         if k % 2 == 0:
-            flow = flow + around[k - 2] - around[(k + 2) % 8]
-        total += flow * _shifted(b, *step)
+            flow += around[k - 2]
+            flow -= around[(k + 2) % 8]
+        flow *= _shifted(b, *step)
+        total += flow
     return total / 12
 
 
@@ -42,13 +47,13 @@ def _solver(helmholtz: Floats) -> Callable[[Floats], Floats]:
     from scipy import sparse
     from scipy.sparse.linalg import splu
 
-    across, down = (
-        sparse.diags([1.0, -2.0, 1.0], [-1, 0, 1], shape=(n, n)) for n in helmholtz.shape[::-1]
-    )
+    rows, columns = helmholtz.shape[:2]
+    across = sparse.diags([1.0, -2.0, 1.0], [-1, 0, 1], shape=(columns, columns))
+    down = sparse.diags([1.0, -2.0, 1.0], [-1, 0, 1], shape=(rows, rows))
     factors = splu(
         sparse.csc_matrix(sparse.kronsum(across, down) - sparse.diags(helmholtz.ravel()))
     )
-    return lambda forcing: factors.solve(forcing.ravel()).reshape(forcing.shape)
+    return lambda forcing: factors.solve(forcing.reshape(rows * columns, -1)).reshape(forcing.shape)
 
 
 def steps(
@@ -60,22 +65,28 @@ def steps(
     """
     area = mesh_m[_INSIDE] ** 2
     solve = _solver(area / helmholtz_m**2 if helmholtz_m else np.zeros_like(area))
-    along_x, along_y = slopes(stream)
+    along_y, along_x = np.gradient(stream, axis=(0, 1))
     inflow = np.zeros(stream.shape, bool)
     inflow[0], inflow[-1] = along_x[0] >= 0, along_x[-1] <= 0
     inflow[:, 0], inflow[:, -1] = along_y[:, 0] <= 0, along_y[:, -1] >= 0
+    nearest_inside = np.ix_(*(np.pad(np.arange(size), 1, "edge") for size in area.shape[:2]))
 
-    def tendency(now: Floats, before: Floats) -> Floats:
+    def tendency(now: Floats, vorticity_now: Floats, vorticity_before: Floats) -> Floats:
         # At outflow the edge copies its neighbour a step late, which keeps the leapfrog stable.
-        vorticity = np.where(inflow, 0, np.pad(laplacian(before) / area, 1, mode="edge"))
-        vorticity[_INSIDE] = laplacian(now) / area
-        return np.pad(solve(-jacobian(now, vorticity + f)), 1)
+        vorticity = vorticity_before[nearest_inside]
+        vorticity[inflow] = 0
+        vorticity[_INSIDE] = vorticity_now
+        change = np.zeros(now.shape)
+        change[_INSIDE] = solve(-jacobian(now, vorticity + f))
+        return change
 
-    halfway = stream + step_s / 2 * tendency(stream, stream)
-    before, now = stream, stream + step_s * tendency(halfway, stream)
+    vorticity = laplacian(stream) / area
+    halfway = stream + step_s / 2 * tendency(stream, vorticity, vorticity)
+    before, now = stream, stream + step_s * tendency(halfway, laplacian(halfway) / area, vorticity)
     while True:
         yield now
-        before, now = now, before + 2 * step_s * tendency(now, before)
+        vorticity_before, vorticity = vorticity, laplacian(now) / area
+        before, now = now, before + 2 * step_s * tendency(now, vorticity, vorticity_before)
 
 
 def check_step(hours: list[int], constants: Constants) -> None:
@@ -95,7 +106,7 @@ def forecast_heights(
 ) -> Floats:
     """Return the forecast chart at each of the hours, which must be in rising order."""
     check_step(hours, constants)
-    lat = grid.lat_lon[0]
+    lat = grid.lat_lon[0] if start_m.ndim == 2 else grid.lat_lon[0][:, :, None]
     per_metre = GRAVITY / coriolis(constants.geostrophic_lat)
     mesh_m = grid.mesh_km * 1000 / grid.map_factor(lat)
     model = steps(

@@ -12,7 +12,7 @@ from emulator.runs.hindcasts import Plan, in_batches, onto_axes
 from formats.arrays import Times
 from formats.modern.gridded.weatherbench import StartsBlock
 
-_STARTS_AT_ONCE = 16
+_STARTS_AT_ONCE = 16  # the model steps them together; more would not fit the processor's cache
 
 
 def blocks(plan: Plan, area: str, constants: Constants, pool: Workers) -> Iterator[StartsBlock]:
@@ -30,8 +30,7 @@ def forecasts(plan: Plan, starts: Times, area: str, constants: Constants) -> Sta
     is_whole = np.isfinite(charts).all(axis=(1, 2))
     if not is_whole.any():
         return StartsBlock(starts[is_whole], charts[is_whole])
-    leads = list(plan.lead_hours[1:])
-    heights = np.array(
-        [[chart, *forecast_heights(chart, grid, leads, constants)] for chart in charts[is_whole]]
-    )
+    stacked_m = np.stack(list(charts[is_whole]), axis=-1)
+    later_m = forecast_heights(stacked_m, grid, list(plan.lead_hours[1:]), constants)
+    heights = np.moveaxis(np.array([stacked_m, *later_m]), -1, 0)
     return StartsBlock(starts[is_whole], onto_axes(heights, *grid.lat_lon, plan.axes))

@@ -176,3 +176,11 @@ def test_a_change_of_just_2000_m_is_refused_but_not_after_the_last_hour(monkeypa
     assert_allclose(forecast_heights(start_m, POLE, [1], by_the_minute), [start_m])
     with pytest.raises(InputError, match="unstable after 1 hour"):
         forecast_heights(start_m, POLE, [2], by_the_minute)
+
+
+def test_stacked_fields_are_forecast_as_each_is_alone():
+    starts_m = [np.hstack([BUMP_M, BUMP_M + A]), np.hstack([BUMP_M[::-1] - B, BUMP_M[::-1]])]
+    grid = evolve(POLE, columns=6)
+    alone = [forecast_heights(start_m, grid, [1, 3], MODEL) for start_m in starts_m]
+    together = forecast_heights(np.stack(starts_m, axis=-1), grid, [1, 3], MODEL)
+    assert_allclose(together, np.stack(alone, axis=-1), rtol=1e-13)
