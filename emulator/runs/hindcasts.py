@@ -14,7 +14,7 @@ from emulator import __version__
 from emulator.core.archive import Archive, open_archive
 from emulator.core.calendar import When, by_year, iso, span, starts_every
 from emulator.core.constants import ConstantTable
-from emulator.core.regrid import interpolator
+from emulator.core.regrid import Interpolator, interpolator
 from emulator.core.truth import as_truth
 from emulator.pages.printing import SIMULATED, changed_constant_cautions, replaced_stage_cautions
 from emulator.runs.input_files import InputFile, by_option, input_files
@@ -73,11 +73,29 @@ def in_batches(starts: Times, values_a_start: int, most: int = 366) -> list[Time
     ]
 
 
+@frozen(eq=False)
+class Regridder:
+    """Puts a program's charts on a hindcast's axes. Make it once: that is the slow part."""
+
+    to_points: Interpolator
+    axes: Axes
+
+    @classmethod
+    def between(cls, lat: Floats, lon: Floats, axes: Axes) -> "Regridder":
+        return cls(interpolator(lat, lon, axes.points[0].ravel(), axes.points[1].ravel()), axes)
+
+    def __call__(self, charts: Floats) -> Floats:
+        """Return charts (..., row, column) as (..., lat, lon), with NaN beyond their grid."""
+        flat = charts.reshape(-1, *charts.shape[-2:])[
+            :, self.to_points.rows, self.to_points.columns
+        ]
+        return self.to_points(flat).reshape(
+            *charts.shape[:-2], len(self.axes.lat), len(self.axes.lon)
+        )
+
+
 def onto_axes(charts: Floats, lat: Floats, lon: Floats, axes: Axes) -> Floats:
-    """Return a program's charts (..., row, column) on the axes, with NaN beyond its grid."""
-    to_axes = interpolator(lat, lon, axes.points[0].ravel(), axes.points[1].ravel())
-    flat = charts.reshape(-1, *charts.shape[-2:])[:, to_axes.rows, to_axes.columns]
-    return to_axes(flat).reshape(*charts.shape[:-2], len(axes.lat), len(axes.lon))
+    return Regridder.between(lat, lon, axes)(charts)
 
 
 @frozen(repr=False, eq=False)
