@@ -30,10 +30,9 @@ class ScreenPass:
         return " AND ".join(self.parameters)
 
 
-def mean_left(searches: Sequence[Sequence[ScreenPass]]) -> list[int]:
-    """Return how many dates each pass left, on average over some searches."""
-    left = np.mean([[screen.kept for screen in passes] for passes in searches], axis=0)
-    return [round(count) for count in left]
+def mean_left(counts: Sequence[Sequence[int]]) -> list[int]:
+    """Return how many dates each pass left on average, from the counts as (search, pass)."""
+    return [round(count) for count in np.mean(counts, axis=0)]
 
 
 def one_pass(

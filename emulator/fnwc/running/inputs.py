@@ -54,10 +54,14 @@ class Analyses:
         places = np.searchsorted(self.times, times).clip(0, len(self.times) - 1)
         return np.asarray(self.times[places] == times)
 
+    def levels(self, times: Times) -> tuple[Floats, Floats]:
+        """Return the 500 mb and the 1000 mb heights, each as (time, 63, 63)."""
+        z500_m = self.archive.read("z500", times, *GRID.lat_lon)
+        return z500_m, height_from_pressure(self.archive.read("slp", times, *GRID.lat_lon))
+
     def heights(self, times: Times) -> Floats:
-        """Return the 500 and 1000 mb heights, as (level, time, 63, 63)."""
-        z500, slp = (self.archive.read(name, times, *GRID.lat_lon) for name in ("z500", "slp"))
-        return np.stack([z500, height_from_pressure(slp)])
+        """Return the same in one array, as (level, time, 63, 63)."""
+        return np.stack(self.levels(times))
 
     def usual_points(self, times: Times) -> Bools:
         """Return the points that most of these charts cover, judging by a few of them."""

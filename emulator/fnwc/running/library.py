@@ -36,13 +36,13 @@ class Year:
 def read_year(analyses: Analyses, days: Times, separator: Separator, names: Sequence[str]) -> Year:
     """Return the separated charts of some rising days of one year, which may have gaps."""
     places = (days - days[0]) // DAY
+    levels, months = analyses.levels(days), months_of(days)
     anomalies = np.zeros((len(names), places[-1] + 1, int(separator.points.sum())))
     norms = np.full(anomalies.shape[:2], np.nan)
     month_sums = np.zeros((12, SEARCHED.stop, anomalies.shape[-1]))
-    heights, months = analyses.heights(days), months_of(days)
     for month in np.unique(months):
         part = slice(*np.searchsorted(months, [month, month + 1]))
-        values = separator.parameters(heights[:, part], names)
+        values = separator.parameters(np.stack([level[part] for level in levels]), names)
         their_norms = fast.norms(values)
         holes = np.isnan(their_norms).any(axis=0)
         values[:, holes], their_norms[:, holes] = 0, np.nan

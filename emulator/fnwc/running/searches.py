@@ -52,7 +52,7 @@ class Search:
     base: Time
     to_bank: np.timedelta64  # from the base's time of day to the dates'
     candidates: int
-    passes: tuple[ScreenPass, ...]  # only until July 1970
+    left_by_passes: list[int]  # only until July 1970
     days: Ints  # the dates, as the library numbers them
     n: Floats  # by which they were chosen, as (days back from 0 to 10, date)
     r: Floats  # always by equation 1, as (parameter, lag, date)
@@ -180,7 +180,7 @@ def searches(
             base=bases[case],
             to_bank=choices.to_bank(bases[case]),
             candidates=len(columns),
-            passes=passes,
+            left_by_passes=[screen.kept for screen in passes],
             days=column_days[case, columns[places]],
             n=n.round(PLACES),
             r=band[:, first : first + lags, columns[places]],

@@ -13,7 +13,6 @@ from emulator.fnwc.method.operational import final_selection
 from emulator.fnwc.method.sectors import by_area, by_parameter, regional_choice
 from emulator.fnwc.method.selection import average_n
 from emulator.fnwc.method.separation import LARGE_SCALE, SEARCH_PARAMETERS, TOTAL_DISTURBANCE
-from emulator.fnwc.method.successive_screens import ScreenPass
 from emulator.fnwc.running import fast
 from emulator.fnwc.running.library import SEARCHED, Year, day_numbers
 from emulator.fnwc.running.searches import Search, SearchPlan, searches
@@ -45,7 +44,7 @@ class ScoredCase:
 
     date: Time
     candidates: int
-    passes: tuple[ScreenPass, ...]  # only until July 1970
+    left_by_passes: list[int]  # only until July 1970
     best_n: float
     last_n: float
     passed: int
@@ -105,7 +104,7 @@ class _Scorer:
         return ScoredCase(
             date=self.search.base,
             candidates=self.search.candidates,
-            passes=self.search.passes,
+            left_by_passes=self.search.left_by_passes,
             best_n=float(n[0, 0]),
             last_n=float(n[0, -1]),
             passed=int(survivors.passed.sum()),

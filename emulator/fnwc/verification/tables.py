@@ -91,7 +91,7 @@ class Scores:
 
     def left_by_passes(self) -> list[int]:
         """Return how many dates each screen of 1969 left, on average. Later models have none."""
-        return mean_left([case.passes for case in self.cases])
+        return mean_left([case.left_by_passes for case in self.cases])
 
     def screens(self) -> dict[str, ScreenScore]:
         """Return Table 5, which is empty unless every screen was run."""
