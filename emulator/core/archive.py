@@ -13,6 +13,7 @@ from emulator.core.bank_source import survey_bank
 from emulator.core.calendar import iso
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.core.levels import pressure_from_height
+from emulator.core.lookup import indexes_in
 from emulator.core.regrid import Interpolator, interpolator
 from emulator.core.tape_source import survey_tape
 from formats.arrays import Bools, Floats, Ints, Time, Times
@@ -49,8 +50,8 @@ class _Layer:
 
     def find(self, times: Times) -> tuple[Ints, Ints]:
         """Return the places of the times that it holds, and their indexes in the source."""
-        at = np.minimum(np.searchsorted(self.times, times), len(self.times) - 1)
-        places = np.flatnonzero(self.times[at] == times)
+        at = indexes_in(self.times, times)
+        places = np.flatnonzero(at >= 0)
         places = places[np.argsort(self.indexes[at[places]], kind="stable")]
         return places, self.indexes[at[places]]
 

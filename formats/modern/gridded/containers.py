@@ -65,21 +65,21 @@ def _netcdf(file: File, path: Path) -> Iterator[ArrayGroup]:
     with netCDF4.Dataset(path) as dataset:
         dataset.set_auto_maskandscale(False)
         dataset.set_auto_chartostring(False)
-        group = ArrayGroup(
-            {
-                name: RawVariable(
-                    name, variable.dimensions, variable.shape, variable.__dict__, variable
-                )
-                for name, variable in dataset.variables.items()
-            },
-            dataset.__dict__,
-        )
+        variables = {name: _raw_variable(stored) for name, stored in dataset.variables.items()}
+        group = ArrayGroup(variables, dataset.__dict__)
         if dataset.data_model.startswith("NETCDF3"):
             # The library would read zeros past the end of a classic file, and say nothing.
             expected = _classic_size(group, list(dataset.dimensions), dataset.data_model)
             if (size := path.stat().st_size) < expected:
                 raise InputError(f"truncated: it ends at byte {size} of {expected}", file=file)
         yield group
+
+
+def _raw_variable(stored: Any) -> RawVariable:
+    dims, chunks = stored.dimensions, {}
+    if len(dims) > 2 and (stored.filters() or {}).get("complevel"):
+        chunks = dict(zip(dims, stored.chunking(), strict=True))
+    return RawVariable(stored.name, dims, stored.shape, stored.__dict__, stored, chunks)
 
 
 def _classic_size(group: ArrayGroup, dimensions: list[str], model: str) -> int:

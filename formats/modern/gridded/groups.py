@@ -4,12 +4,13 @@ These are not xarray's classes, because a run on netCDF files would take half as
 had to import xarray.
 """
 
+import functools
 import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 from numpy.typing import NDArray
 
 SINCE_1970 = "minutes since 1970-01-01"
@@ -23,6 +24,7 @@ class RawVariable:
     shape: tuple[int, ...]
     attrs: Mapping[str, Any]
     data: Any
+    chunks: Mapping[str, int] = field(factory=dict)  # by dimension, if it is compressed netCDF
 
     @classmethod
     def of(
@@ -34,11 +36,20 @@ class RawVariable:
     def size(self) -> int:
         return math.prod(self.shape)
 
+    @property
+    def sizes(self) -> dict[str, int]:
+        return dict(zip(self.dims, self.shape, strict=True))
+
     def text(self, attribute: str) -> str:
         return str(self.attrs.get(attribute, "")).strip().lower()
 
     def raw(self, index: Any = ...) -> NDArray[Any]:
-        return np.asarray(self.data[index])
+        return self._whole if index is ... else np.asarray(self.data[index])
+
+    @functools.cached_property
+    def _whole(self) -> NDArray[Any]:
+        """An axis is read once, however many fields lie along it."""
+        return np.asarray(self.data[...])
 
 
 @frozen

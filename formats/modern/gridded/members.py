@@ -62,7 +62,7 @@ def ensemble_of(
         return Ensemble({}, tuple(str(group.attrs[MEAN_OF]).splitlines()))
     sizes = {
         dim: size
-        for dim, size in zip(of.dims, of.shape, strict=True)
+        for dim, size in of.sizes.items()
         if dim in spare
         and size > 1
         and (names_members(group, dim) or (is_forecast and _is_plain_count(group, dim)))

@@ -1,5 +1,6 @@
 """One quantity in one file, read a few charts at a time."""
 
+import functools
 import math
 from collections.abc import Iterator, Mapping
 from typing import Any, Protocol
@@ -10,9 +11,10 @@ from numpy.typing import NDArray
 
 from formats.arrays import Bools, Floats, Ints, Times
 from formats.errors import InputError, warn
-from formats.files import File
+from formats.files import File, damage_named, stamp
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.modern.gridded.axes import unpack
+from formats.modern.gridded.chunk_cache import CHUNKS, LARGEST_CHUNK_BYTES
 from formats.modern.gridded.containers import opened
 from formats.modern.gridded.groups import RawVariable
 from formats.modern.gridded.members import Ensemble
@@ -20,6 +22,7 @@ from formats.modern.gridded.quantities import QUANTITIES, evident_unit
 
 TIMELESS = np.datetime64(0, "m")  # the time given to terrain
 _POINTS_WORTH_A_SEEK = 20_000
+_BYTES_WORTH_AN_OPENING = 1_000_000  # these take about as long to inflate as a file does to open
 
 
 @frozen(eq=False)
@@ -70,7 +73,7 @@ class Selection:
         self, variable: RawVariable, indexes: Ints, rows: slice, columns: slice
     ) -> NDArray[Any]:
         """Return the stored numbers as (time, version, row, column)."""
-        sizes = dict(zip(variable.dims, variable.shape, strict=True))
+        sizes = variable.sizes
         window = dict(zip(self.plane, (rows, columns), strict=True))
         points = math.prod([len(range(sizes[dim])[part]) for dim, part in window.items()])
         pieces = []
@@ -83,6 +86,14 @@ class Selection:
             absent = [place for place, dim in enumerate(order) if dim not in kept]
             pieces.append(np.expand_dims(piece, absent)[wanted])
         return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
+
+    def charts_kept_together(self, variable: RawVariable) -> int:
+        """Return how many charts a compressed chunk holds, or 1 if it is not worth caching."""
+        if not variable.chunks or len(self.time_dims) != 1 or self.versions:
+            return 1
+        charts, sizes = variable.chunks[self.time_dims[0]], variable.sizes
+        size = charts * math.prod(sizes[dim] for dim in self.plane) * variable.data.dtype.itemsize
+        return charts if _BYTES_WORTH_AN_OPENING <= size <= LARGEST_CHUNK_BYTES else 1
 
     def _spans(
         self, indexes: Ints, sizes: Mapping[str, int], gap: int
@@ -114,6 +125,7 @@ class GridSource:
     group: int
     selection: Selection
     factor: float
+    charts_kept_together: int
     lines: tuple[Ints, Ints] | None = None  # the rows and columns kept, if the file repeats some
 
     def members(self) -> list["GridSource"]:
@@ -138,13 +150,33 @@ class GridSource:
 
     def as_filed(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
         """Return one member's charts, with their impossible values left in."""
-        with opened(self.contents.file, self.container) as groups:
-            variable = groups[self.group].variables[self.selection.variable]
-            raw = self.packed(variable, indexes, rows, columns)
-        charts = merge_versions(variable, raw)
+        if self.charts_kept_together > 1:
+            charts = self._from_cache(indexes, rows, columns)
+        else:
+            stored = self._from_file(indexes, rows, columns)
+            charts = merge_versions(stored, stored.data)
         if self.factor != 1:
             charts *= self.factor
         return charts
+
+    def _from_file(self, indexes: Ints, rows: slice, columns: slice) -> RawVariable:
+        """Return the stored numbers, with the attributes that say how to unpack them."""
+        with opened(self.contents.file, self.container) as groups:
+            variable = groups[self.group].variables[self.selection.variable]
+            return evolve(variable, data=self.packed(variable, indexes, rows, columns))
+
+    def _from_cache(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
+        file, length = self.contents.file, self.charts_kept_together
+        with damage_named(file, self.container):
+            version = file, stamp(file.on_disk())
+        part = self.selection.variable, *self.selection.fixed.items(), str(rows), str(columns)
+        pieces = []
+        for number in np.unique(indexes // length):
+            in_chunk = np.arange(len(self.contents.times))[number * length :][:length]
+            inflate = functools.partial(self._from_file, in_chunk, rows, columns)
+            chunk = CHUNKS.get((version, part, number), inflate)
+            pieces.append(chunk.data[indexes[indexes // length == number] % length])
+        return merge_versions(chunk, np.concatenate(pieces))
 
     def packed(self, variable: RawVariable, indexes: Ints, rows: slice, columns: slice) -> Any:
         """Return the values as the file stores them, less any repeated row or column."""

@@ -93,10 +93,6 @@ class _Gridded:
         level = axes.level_axis(group, variable) if family == "height" else None
         return cls(file, group, variable, family, position, timing_of(group, variable), level)
 
-    @property
-    def sizes(self) -> dict[str, int]:
-        return dict(zip(self.variable.dims, self.variable.shape, strict=True))
-
     def sources(self, container: str, number: int, found: Survey) -> list[Source]:
         lat, lon = axes.read_positions(self.file, *self.position)
         lines = None
@@ -118,7 +114,7 @@ class _Gridded:
                         f"{self.variable.name} has no time with units such as 'hours since'",
                         file=self.file,
                     )
-                times, leads = self.timing.read(self.file, self.sizes)
+                times, leads = self.timing.read(self.file, self.variable.sizes)
                 if not is_forecast and times.size and titled_a_forecast(self.group):
                     leads = times - times.min()
             factor, unit_notes = self._factor(quantity, selection)
@@ -136,7 +132,10 @@ class _Gridded:
                 ensemble=ensemble,
                 model=model_of(self.group),
             )
-            sources.append(GridSource(contents, container, number, selection, factor, lines))
+            together = selection.charts_kept_together(self.variable)
+            sources.append(
+                GridSource(contents, container, number, selection, factor, together, lines)
+            )
         return sources
 
     def _fields(
@@ -174,7 +173,7 @@ class _Gridded:
         known = [*self.position[0].dims, *self.position[1].dims]
         known += self.timing.dims if self.timing else ()
         known += self.level[0].dims if self.level else ()
-        return [dim for dim in self.sizes if dim not in known]
+        return [dim for dim in self.variable.sizes if dim not in known]
 
     def _selection(self, ensemble: Ensemble) -> Selection:
         plane = self.position[0].dims[0], self.position[1].dims[-1]
@@ -183,7 +182,7 @@ class _Gridded:
         for dim in self._spare_dims():
             if dim == "expver":
                 versions = dim
-            elif self.sizes[dim] == 1 or dim in ensemble.sizes:
+            elif self.variable.sizes[dim] == 1 or dim in ensemble.sizes:
                 fixed[dim] = 0
                 if dim in ensemble.sizes and not names_members(self.group, dim):
                     warn(f"{self.file}: {shown(dim)} is taken to count an ensemble's members")
@@ -197,9 +196,10 @@ class _Gridded:
 
     def _samples(self, selection: Selection) -> Floats:
         """Return the first, middle and last charts, thinned if large, in the file's own unit."""
-        count = math.prod(self.sizes[dim] for dim in selection.time_dims)
+        count = math.prod(self.variable.sizes[dim] for dim in selection.time_dims)
         rows, columns = (
-            slice(None, None, 1 + self.sizes[dim] // _SAMPLED_ROWS) for dim in selection.plane
+            slice(None, None, 1 + self.variable.sizes[dim] // _SAMPLED_ROWS)
+            for dim in selection.plane
         )
         indexes = np.unique([0, count // 2, count - 1])
         return merge_versions(self.variable, selection.raw(self.variable, indexes, rows, columns))

@@ -1,0 +1,34 @@
+"""Charts that were lately inflated from netCDF files.
+
+A compressed chunk is inflated whole for any one chart in it, and the netCDF library forgets it when
+the file is closed. A search comes back to each year several times, so its chunks are kept here.
+"""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+
+from formats.files import library_lock
+from formats.modern.gridded.groups import RawVariable
+
+_MOST_BYTES = 120_000_000
+LARGEST_CHUNK_BYTES = _MOST_BYTES // 4
+
+
+class _ChunkCache:
+    def __init__(self) -> None:
+        self._chunks: OrderedDict[Hashable, RawVariable] = OrderedDict()  # the last used is last
+        self._bytes = 0
+
+    def get(self, key: Hashable, inflate: Callable[[], RawVariable]) -> RawVariable:
+        with library_lock:  # so that two threads do not both inflate one chunk
+            if key not in self._chunks:
+                self._chunks[key] = inflate()
+                self._bytes += self._chunks[key].data.nbytes
+            self._chunks.move_to_end(key)
+            chunk = self._chunks[key]
+            while self._bytes > _MOST_BYTES:
+                self._bytes -= self._chunks.popitem(last=False)[1].data.nbytes
+            return chunk
+
+
+CHUNKS = _ChunkCache()
