@@ -1,4 +1,4 @@
-"""One hour's run, from station files of 200 MB."""
+"""One hour's run, from large station files and from a large DataFrame."""
 
 import sys
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from timing import CHECKOUT, OLDCAST, process, row, seconds, sized
 
+import oldcast
 from emulator.core.embedded import EMBEDDED
 from formats.period import airways
 
@@ -35,6 +36,27 @@ def sam_on_a_large_table(data, scratch):
     assert ours.output == process(*OLDCAST, "sam", "run", case / "surface.csv", *options).output
     _beside_pandas("`sam run` on a table of 200 MB", ours, f"pandas.read_csv({str(large)!r})")
     large.unlink()
+
+
+def sam_on_a_dataframe(data, scratch):
+    """Hurricane Bob's reports for enough years to make 200,000 rows, in memory and as a file."""
+    case, path = data / "1991-08-19", scratch / "frame.csv"
+    day = pd.read_csv(case / "surface.csv", na_values="M")
+    years = range(1991, 1992 + sized(200_000, 0) // len(day))
+    frame = pd.concat(day.assign(valid=str(year) + day.valid.str[4:]) for year in years)
+    frame.to_csv(path, index=False)
+    bulletins = set()
+
+    def run(surface):
+        bulletins.add(oldcast.sam.run(surface, case / "forecast.nc", "1991-08-19T07").printout)
+
+    from_file, from_frame = seconds(lambda: run(path)), seconds(lambda: run(frame))
+    assert len(bulletins) == 1
+    row(
+        "`sam.run` on a DataFrame of 200,000 rows",
+        f"the same table as a file ({from_file:.2f} s)",
+        f"{from_file / from_frame:.1f} times as fast",
+    )
 
 
 def _igra_record(station, times):

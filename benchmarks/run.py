@@ -35,6 +35,7 @@ BENCHMARKS = (
     analyses.besk_orders_a_second,
     analyses.sam_run,
     large_files.sam_on_a_large_table,
+    large_files.sam_on_a_dataframe,
     large_files.besk_on_long_records,
     large_files.airways_decoding,
     analyses.start,
