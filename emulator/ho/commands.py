@@ -58,13 +58,14 @@ def tables(
     >>> oldcast.ho.tables().deviates.shape
     (25, 5, 5)
     """
-    constants = Constants.with_settings(settings)
-    fitting = Fitting.checked(constants, principal, fit, normals)
+    fitting = Fitting.checked(settings, principal, fit, normals)
     if daily is None:
         computed = embedded_tables(fitting)
     else:
         computed = counted_tables(read_anomalies(daily, stations, units, fitting), fitting)
-    return Tables(computed, constants=constants, simulated=computed.simulated).tracing(trace)
+    return Tables(computed, constants=fitting.constants, simulated=computed.simulated).tracing(
+        trace
+    )
 
 
 @program_run()
@@ -98,14 +99,13 @@ def run(
     >>> len(oldcast.ho.run(principal="Boston").evidence)
     5
     """
-    constants = Constants.with_settings(settings)
-    fitting = Fitting.checked(constants, principal, fit, normals)
+    fitting = Fitting.checked(settings, principal, fit, normals)
     monday = None if week is None else monday_by(parse_time(week))
     if daily is None:
         computed = embedded_forecast(fitting, monday)
     else:
         computed = weekly_forecast(read_anomalies(daily, stations, units, fitting), fitting, monday)
-    result = Forecast(computed, constants=constants, simulated=computed.tables.simulated)
+    result = Forecast(computed, constants=fitting.constants, simulated=computed.tables.simulated)
     return result.tracing(trace)
 
 
@@ -133,10 +133,10 @@ def verify(
     --------
     >>> oldcast.ho.verify("oldcast-data/us-daily", (1925, 1934)).heidke  # doctest: +SKIP
     """
-    years, constants = parse_years(test, "test"), Constants.with_settings(settings)
-    fitting = Fitting.checked(constants, principal, fit, normals)
+    years = parse_years(test, "test")
+    fitting = Fitting.checked(settings, principal, fit, normals)
     computed = scored_winters(read_anomalies(daily, stations, units, fitting), fitting, years)
-    return Verification(computed, constants=constants, simulated=computed.tables.simulated)
+    return Verification(computed, constants=fitting.constants, simulated=computed.tables.simulated)
 
 
 explain = explain_command(Constants)

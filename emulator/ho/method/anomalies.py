@@ -9,6 +9,7 @@ from emulator.ho.method.weeks import A_MONDAY
 from formats.arrays import DAY, Bools, Floats, Ints, Times
 
 _YEAR_DAYS = 365.2425
+_FEWEST_DAYS_OF_A_MONTH = 20
 
 
 def _harmonics(days: Times, count: int) -> Floats:
@@ -16,13 +17,19 @@ def _harmonics(days: Times, count: int) -> Floats:
     return np.column_stack([np.ones(len(days)), np.cos(angles), np.sin(angles)])
 
 
-def less_normal(days: Times, mean_f: Floats, counted: Bools, constants: Constants) -> Floats | None:
-    """Return each day's departure from the counted days' normal; None if they lack some month."""
-    used = np.isfinite(mean_f) & counted
-    if np.bincount(months_of(days[used]), minlength=13)[1:].min() < 20:
-        return None
-    design = _harmonics(days, constants.harmonics)
-    return np.asarray(mean_f - design @ np.linalg.lstsq(design[used], mean_f[used], rcond=None)[0])
+def less_normal(days: Times, mean_f: Floats, counted: Bools, constants: Constants) -> Floats:
+    """Return (day, station) departures from each station's normal of the counted days.
+
+    A station is NaN throughout if those days give it too little of some month.
+    """
+    design, months = _harmonics(days, constants.harmonics), months_of(days)
+    anomalies_f = np.full(mean_f.shape, np.nan)
+    for station, own_f in enumerate(mean_f.T):
+        used = np.isfinite(own_f) & counted
+        if np.bincount(months[used], minlength=13)[1:].min() >= _FEWEST_DAYS_OF_A_MONTH:
+            amplitudes_f = np.linalg.lstsq(design[used], own_f[used], rcond=None)[0]
+            anomalies_f[:, station] = own_f - design @ amplitudes_f
+    return anomalies_f
 
 
 def weekly_means(daily_f: Floats, last_days: Ints, constants: Constants) -> Floats:

@@ -37,7 +37,9 @@ def contingency_tables(before: ArrayLike, after: ArrayLike) -> Ints:
     earlier, later = _one_hot(before, "before"), _one_hot(after, "after")
     if len(earlier) != len(later):
         raise InputError(f"`before` has {len(earlier)} weeks, but `after` has {len(later)}")
-    return np.asarray(np.einsum("wpi,wsj->psij", later, earlier))
+    # In floating point this is a matrix product, which is much faster for a large network.
+    counts = np.einsum("wpi,wsj->psij", later.astype(float), earlier, optimize=True)
+    return np.ascontiguousarray(counts, np.int64)
 
 
 def _one_hot(given: ArrayLike, name: str) -> Ints:

@@ -49,7 +49,8 @@ def same_area(areas: Ints, places: Floats, constants: Constants) -> Bools:
     """
     together = areas[..., None] == areas[..., None, :]
     together &= adjacent(places, constants.area_neighbours)
-    while not np.array_equal(wider := together @ together, together):
+    # NumPy multiplies large matrices of floats much faster than those of booleans.
+    while not np.array_equal(wider := np.matmul(together, together, dtype=float) > 0, together):
         together = wider
     return np.asarray(together)
 

@@ -1,20 +1,19 @@
 """The daily files behind the tables, and the embedded tables that stand for them."""
 
+import itertools
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 from attrs import evolve, frozen
 
 from emulator.commands.card import Use
 from emulator.core.calendar import years_of
-from emulator.core.constants import check_range
+from emulator.core.constants import Settings, check_range
 from emulator.core.embedded import EMBEDDED
 from emulator.core.provenance import note_weather
-from emulator.core.reports import open_station_files
 from emulator.ho.constants import CLASSIFYING, FEWEST_YEARS, Constants
 from emulator.ho.method.anomalies import less_normal, weekly_means
 from emulator.ho.method.weeks import days_of_winter
@@ -24,8 +23,10 @@ from formats.errors import InputError, option, shown, warn
 from formats.modern.daily.reports import Daily
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
-from formats.modern.station_lists import StationList, place_of
 from formats.paths import Data, Paths
+
+if TYPE_CHECKING:
+    from emulator.core.reports import StationFiles
 
 EMBEDDED_TABLES = EMBEDDED / "ho-tables.json"
 _FEWEST_DAYS_IN_YEAR = 183
@@ -53,7 +54,8 @@ class Fitting:
     normals: tuple[int, int]
 
     @classmethod
-    def checked(cls, constants: Constants, principal: str, fit: Years, normals: Years) -> Self:
+    def checked(cls, settings: Settings | None, principal: str, fit: Years, normals: Years) -> Self:
+        constants = Constants.with_settings(settings)
         check_range("near_edge_f", constants.near_edge_f, 0, constants.far_edge_f)
         return cls(constants, principal, parse_years(fit, "fit"), parse_years(normals, "normals"))
 
@@ -88,52 +90,41 @@ class Anomalies:
         return weekly_means(self.daily_f, (mondays - self.days[0]) // DAY, constants)
 
     def without_winter(self, winter: int, constants: Constants) -> Self:
-        """Return the anomalies from normals that leave that winter out; itself if they do."""
+        """Return the anomalies from normals without that winter; `self` if they have none of it."""
         own = days_of_winter(winter)
         counted = self.in_normals & ((self.days < own[0]) | (self.days > own[-1]))
         if np.array_equal(counted, self.in_normals):
             return self
-        daily_f = np.full_like(self.mean_f, np.nan)
-        for station, mean_f in enumerate(self.mean_f.T):
-            if (column := less_normal(self.days, mean_f, counted, constants)) is not None:
-                daily_f[:, station] = column
+        daily_f = less_normal(self.days, self.mean_f, counted, constants)
         return evolve(self, daily_f=daily_f, in_normals=counted)
 
 
 def read_anomalies(
     paths: Paths, listed: Data | None, units: str | None, fitting: Fitting
 ) -> Anomalies:
+    from emulator.core.reports import open_station_files  # the embedded run needs no readers
+
     files = open_station_files(paths, listed, Daily)
     reports = files.read(Daily, Hints(units=units))
     days = np.arange(reports.time[0], reports.time[-1] + DAY, DAY)
+    stations, mean_f = _by_station(reports, days, files)
     years = years_of(days)
     in_normals = (years >= fitting.normals[0]) & (years <= fitting.normals[1])
-    stations, means_f, anomalies_f, normal_years = [], {}, {}, {}
-    for station, own in _by_station(reports, files.listed):
-        if station.lat < 0:
-            raise InputError(
-                f"station {station.id} is south of the equator, and Ho's method is for the "
-                "northern winter",
-                file=files.name,
-            )
-        stations.append(station)
-        mean_f, own_f = np.full(len(days), np.nan), (own.tmax_f + own.tmin_f) / 2
-        known = np.isfinite(own_f)
-        mean_f[(own.time[known] - days[0]) // DAY] = own_f[known]
-        count = _count_years(years[in_normals & np.isfinite(mean_f)])
-        column = less_normal(days, mean_f, in_normals, fitting.constants)
-        if column is not None and count >= FEWEST_YEARS:
-            means_f[station], anomalies_f[station], normal_years[station] = mean_f, column, count
-    _report_lacking_normals(stations, list(means_f), fitting, files.name)
-    mean_f = np.column_stack(list(means_f.values()))
+    daily_f = less_normal(days, mean_f, in_normals, fitting.constants)
+    normal_years = np.array(
+        [_count_years(years[in_normals & np.isfinite(own)]) for own in mean_f.T]
+    )
+    has_normal = np.isfinite(daily_f).any(axis=0) & (normal_years >= FEWEST_YEARS)
+    _report_lacking_normals(stations, has_normal, fitting, files.name)
+    mean_f = mean_f.compress(has_normal, axis=1)
     return Anomalies(
         name=files.name,
-        stations=tuple(means_f),
+        stations=tuple(itertools.compress(stations, has_normal)),
         days=days,
         mean_f=mean_f,
-        daily_f=np.column_stack(list(anomalies_f.values())),
+        daily_f=daily_f.compress(has_normal, axis=1),
         in_normals=in_normals & np.isfinite(mean_f).any(axis=1),
-        fewest_normal_years=min(normal_years.values()),
+        fewest_normal_years=int(normal_years[has_normal].min()),
         simulated=reports.simulated,
     )
 
@@ -144,33 +135,51 @@ def _count_years(year_of_each_day: Ints) -> int:
 
 
 def _report_lacking_normals(
-    stations: list[Station], kept: list[Station], fitting: Fitting, file: str
+    stations: list[Station], has_normal: Bools, fitting: Fitting, file: str
 ) -> None:
     """Refuse if the principal has no normal, and name any other station that has none."""
     needed = "the {} years, with every month, that a normal needs in {} to {}".format(
         FEWEST_YEARS, *fitting.normals
     )
     advice = f"choose other years with {option('normals')}"
-    if not kept:
+    if not has_normal.any():
         raise InputError(f"no station has {needed}", file=file, advice=advice)
-    if (principal := stations[find_station(stations, fitting.principal)]) not in kept:
-        raise InputError(f"{principal.name} lacks {needed}", file=file, advice=advice)
-    for station in stations:
-        if station not in kept:
-            warn(f"station {station.id} is left out: it lacks {needed}")
+    if not has_normal[principal := find_station(stations, fitting.principal)]:
+        raise InputError(f"{stations[principal].name} lacks {needed}", file=file, advice=advice)
+    for station in itertools.compress(stations, ~has_normal):
+        warn(f"station {station.id} is left out: it lacks {needed}")
 
 
-def _by_station(days: Daily, listed: StationList) -> Iterator[tuple[Station, Daily]]:
-    """Yield each station and its days, in the list's order. Two of one name go by their ids."""
-    ids, of_row = np.unique(days.station, return_inverse=True)
-    places = {station: place_of(station, listed) for station in ids.tolist()}
+def _by_station(reports: Daily, days: Times, files: "StationFiles") -> tuple[list[Station], Floats]:
+    """Return the stations in their list's order, and their mean temperatures by (day, station).
+
+    Two stations that have the same name are called by their ids.
+    """
+    from formats.modern.station_lists import place_of
+
+    ids, id_of_row = np.unique(reports.station, return_inverse=True)
+    places = {station: place_of(station, files.listed) for station in ids.tolist()}
     names = Counter(place.name for place in places.values() if place)
-    order = {station: number for number, station in enumerate(listed)}
-    for station in sorted(places, key=lambda station: order.get(station, len(order))):
-        own, place = days[np.flatnonzero(of_row == np.searchsorted(ids, station))], places[station]
+    order = {station: number for number, station in enumerate(files.listed)}
+    reported_f = (reports.tmax_f + reports.tmin_f) / 2
+    stations, mean_f = [], np.full((len(days), len(ids)), np.nan)
+    for column, station in enumerate(sorted(places, key=lambda id_: order.get(id_, len(order)))):
+        rows, place = np.flatnonzero(id_of_row == np.searchsorted(ids, station)), places[station]
         name = place.name if place and place.name and names[place.name] == 1 else station
-        lat, lon = float(np.fmax.reduce(own.lat)), float(np.fmax.reduce(own.lon))
-        yield Station(station, name, lat, lon, place.stands_in_for if place else ""), own
+        lat, lon = (
+            float(np.fmax.reduce(reports.lat[rows])),
+            float(np.fmax.reduce(reports.lon[rows])),
+        )
+        if lat < 0:
+            raise InputError(
+                f"station {station} is south of the equator, and Ho's method is for the "
+                "northern winter",
+                file=files.name,
+            )
+        stations.append(Station(station, name, lat, lon, place.stands_in_for if place else ""))
+        rows = rows[np.isfinite(reported_f[rows])]
+        mean_f[(reports.time[rows] - days[0]) // DAY, column] = reported_f[rows]
+    return stations, mean_f
 
 
 def read_embedded(fitting: Fitting) -> dict[str, Any]:

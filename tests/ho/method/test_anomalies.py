@@ -17,11 +17,19 @@ def wave(times_a_year, phase):
     return np.cos(2 * np.pi * times_a_year * np.arange(len(DAYS)) / 365.2425 + phase)
 
 
+def departures_f(mean_f, constants):
+    """The station follows one with no data, which must not affect it."""
+    both_f = np.column_stack([np.full(len(DAYS), np.nan), mean_f])
+    empty_f, found_f = less_normal(DAYS, both_f, NORMAL_DAYS, constants).T
+    assert np.isnan(empty_f).all()
+    return found_f
+
+
 def test_anomalies_by_hand():
     # With no harmonics the normal is the mean of 1921 and 1922: (48.2 + 51.6) / 2 = 49.9.
     year = years_of(DAYS) - 1920
     mean_f = np.array([41.3, 48.2, 51.6, 57.4])[year]
-    found_f = less_normal(DAYS, mean_f, NORMAL_DAYS, Constants(harmonics=0))
+    found_f = departures_f(mean_f, Constants(harmonics=0))
     np.testing.assert_allclose(found_f, np.array([-8.6, -1.7, 1.7, 7.5])[year])
 
 
@@ -30,8 +38,8 @@ def test_the_normal_takes_up_its_harmonics_and_no_others(harmonics, phase, level
     seasons_f = level_f + 17.2 * wave(1, phase) + 4.1 * wave(harmonics, 2 * phase)
     quicker_f = 2.7 * wave(harmonics + 1, phase)
     constants = Constants(harmonics=harmonics)
-    assert np.abs(less_normal(DAYS, seasons_f, NORMAL_DAYS, constants)).max() < 1e-9
-    found_f = less_normal(DAYS, seasons_f + quicker_f, NORMAL_DAYS, constants)
+    assert np.abs(departures_f(seasons_f, constants)).max() < 1e-9
+    found_f = departures_f(seasons_f + quicker_f, constants)
     np.testing.assert_allclose(found_f, quicker_f, atol=0.05)  # 730 days are not quite two years
 
 
@@ -41,9 +49,9 @@ def test_a_normal_needs_20_days_of_every_month(month, days_held):
     mean_f = np.full(len(DAYS), 48.2)
     of_month = np.flatnonzero((months_of(DAYS) == month) & NORMAL_DAYS)
     mean_f[of_month[days_held:]] = np.nan
-    found_f = less_normal(DAYS, mean_f, NORMAL_DAYS, Constants(harmonics=2))
+    found_f = departures_f(mean_f, Constants(harmonics=2))
     if days_held < 20:
-        assert found_f is None
+        assert np.isnan(found_f).all()
     else:
         np.testing.assert_allclose(found_f, mean_f - 48.2, atol=1e-9)
 
