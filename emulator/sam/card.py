@@ -36,7 +36,7 @@ CARD = Card(
         "findings": "output.findings:findings",
         "printed_numbers": "verification.printed_numbers:recomputed",
         "place_names": "running.network:place_names",
-        "uses_of_grids": "running.inputs:uses_of_grids",
+        "uses_of_grids": "running.upper_air:uses_of_grids",
         "uses_of_reports": "running.inputs:uses_of_reports",
     },
 )

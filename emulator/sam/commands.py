@@ -13,9 +13,9 @@ from emulator.core.kinds import Input, Text, Time, Whole
 from emulator.sam.constants import FORECAST_HOURS, Constants
 from emulator.sam.output.result import Forecast
 from emulator.sam.output.verification_result import OneDay, Verification
-from emulator.sam.running.forecasting import hourly_forecast, open_driver
+from emulator.sam.running.forecasting import hourly_forecast
 from emulator.sam.running.inputs import open_surface, read_period, read_surface
-from emulator.sam.running.network import station_called
+from emulator.sam.running.upper_air import open_driver
 from emulator.sam.verification.days import scored_days, starting_hours
 from formats.errors import InputError, option
 from formats.paths import Paths
@@ -71,8 +71,8 @@ def run(
     constants = Constants.with_settings(settings)
     reports, start = read_surface(open_surface(surface, stations), time, hours=0)
     driver = open_driver(upper, perfect_prog, reports, has_reports=surface is not None)
-    traced = station_called(trace) if trace else None
-    return Forecast.of(hourly_forecast(reports, driver, start, hours, constants), traced)
+    hourly = hourly_forecast(reports, driver, start, hours, constants)
+    return Forecast.of(hourly).tracing(trace or None)
 
 
 @program_run(ScoreDelivery)
@@ -117,7 +117,8 @@ def verify(
     driver = open_driver(upper, perfect_prog, reports, has_reports)
     starts = starting_hours(reports, first, last, every)
     scores = scored_days(reports, driver, starts, hours, constants)
-    return Verification(constants=constants, simulated=scores.cases[0].simulated, scores=scores)
+    simulated, skipped = scores.cases[0].simulated, len(starts) - len(scores.cases)
+    return Verification(constants=constants, simulated=simulated, scores=scores, skipped=skipped)
 
 
 explain = explain_command(Constants)

@@ -106,10 +106,9 @@ def _scores_step(verification: Verification) -> Step:
         )
         beside = _beside_rivals(score.rmse, score.persistence_rmse, score.driver_rmse)
         subjects = {beside: [f"pressure at {lead} hours"]}  # the longest lead gives the verdict
-    rain = verification.scores.pool.rain
-    threat = rain["both", False, "sam"].threat
-    persistence_threat = rain["both", False, "persistence"].threat
-    driver_threat = rain["both", False, "driver"].threat
+    threat = verification.scores.threat("sam")
+    persistence_threat = verification.scores.threat("persistence")
+    driver_threat = verification.scores.threat("driver")
     is_invented = verification.scores.cases[0].invented_rain
     if np.isfinite(threat + persistence_threat) and not is_invented:
         driver = ""

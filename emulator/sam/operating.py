@@ -46,14 +46,14 @@ from emulator.sam.method.scoring import verified_points
 from emulator.sam.method.upper import nmc_lat_lon, with_neighbours
 from emulator.sam.output.result import Forecast
 from emulator.sam.running.drivers import DriverFiles
-from emulator.sam.running.forecasting import Driver, hourly_forecast, open_driver
+from emulator.sam.running.forecasting import hourly_forecast
 from emulator.sam.running.inputs import SurfaceInput, positions_beside, read_period
+from emulator.sam.running.upper_air import Driver, open_driver
 from emulator.sam.verification.observed import observed_pressure
 from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, TooFewReports
 from formats.files import File
 from formats.memory import InMemory
-from formats.modern.gridded.source import TIMELESS
 from formats.modern.surface.reports import Surface, nearest_hours
 
 _READY, _BULLETIN = 75, 99  # minutes after the reports
@@ -148,18 +148,18 @@ class _Routine(Routine):
         except TooFewReports:  # its message gives the file's last time, which changes as it grows
             raise InputError(_TOO_FEW) from None
         columns = [getattr(reports, field.name) for field in fields(Surface) if not field.kw_only]
-        upper = self._driver(time)[0].archive
+        driver, _ = self._driver(time)
+        upper = driver.archive
         stored, end = upper.times("z500"), time + self.hours * HOUR
         charts = with_neighbours(stored, time, end)
         spanning, later = np.split(charts, [np.searchsorted(charts, end) + 1])
         window_closes = time + (UPPER_WINDOW_HOURS - USUAL_HOUR) * HOUR
         unfinished = SO_FAR if stored[-1] < window_closes else ""
-        terrain_m = upper.read("terrain", np.array([TIMELESS]), *GRID.lat_lon)
         return {
             "the reports": fingerprint(*columns),
             "the 500 mb heights": self._fingerprint(upper, spanning),
             "the later 500 mb heights": unfinished + self._fingerprint(upper, later),
-            "the terrain": fingerprint(terrain_m),
+            "the terrain": fingerprint(driver.terrain_m[None]),
         }
 
     def _fingerprint(self, upper: Archive, times: Times) -> str:

@@ -70,12 +70,14 @@ def is_rain(deficit_m: float) -> bool:
     return math.copysign(1, deficit_m) < 0
 
 
+def rounded_deficit_m(deficit_m: float) -> float:
+    """Return the whole metres that a group can hold. The sign is kept, so light rain is -0.0."""
+    within_range_m = min(max(deficit_m, _WETTEST_M), _DRIEST_M)
+    return math.copysign(rounded(abs(within_range_m)), deficit_m)
+
+
 def deficit_group(deficit_m: float | None) -> str:
-    if deficit_m is None:
-        return "///"
-    if is_rain(deficit_m):
-        return f"-{rounded(-max(deficit_m, _WETTEST_M)):02}"
-    return f"{rounded(min(deficit_m, _DRIEST_M)):03}"
+    return "///" if deficit_m is None else f"{rounded_deficit_m(deficit_m):03.0f}"
 
 
 def _matching(pattern: str, width: int) -> Any:

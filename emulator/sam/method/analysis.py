@@ -12,7 +12,7 @@ def successive_corrections(x: Floats, y: Floats, values: Floats, constants: Cons
     """Return the field that Cressman's scans make, starting from the mean of the values."""
     present = np.isfinite(values)
     x, y, values = x[present], y[present], values[present]
-    r2 = (GRID.xy[0][..., None] - x) ** 2 + (GRID.xy[1][..., None] - y) ** 2
+    r2 = _squared_distances(x, y, *GRID.xy)
     field = np.full(GRID.shape, values.mean())
     for radius in np.geomspace(constants.first_radius, constants.last_radius, constants.scans):
         weights = np.maximum((radius**2 - r2) / (radius**2 + r2), 0)
@@ -23,4 +23,8 @@ def successive_corrections(x: Floats, y: Floats, values: Floats, constants: Cons
 
 def distance_to_nearest(x: Floats, y: Floats, from_x: Floats, from_y: Floats) -> Floats:
     """Return the distance in meshes from each of some places to the nearest station."""
-    return np.asarray(np.hypot(from_x[..., None] - x, from_y[..., None] - y).min(axis=-1))
+    return np.asarray(np.sqrt(_squared_distances(x, y, from_x, from_y).min(axis=-1)))
+
+
+def _squared_distances(x: Floats, y: Floats, from_x: Floats, from_y: Floats) -> Floats:
+    return (from_x[..., None] - x) ** 2 + (from_y[..., None] - y) ** 2

@@ -28,7 +28,7 @@ from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import bulletin_stations, station_xy
 from emulator.sam.verification.cases import Rivals, ScoredCase
 from emulator.sam.verification.cities import City, scored_period
-from emulator.sam.verification.days import ScoredDays
+from emulator.sam.verification.pooling import Pool
 from formats.arrays import DAY, Floats
 from formats.period import baudot, sam_bulletin
 
@@ -228,12 +228,12 @@ def observed_charts(
         )
 
 
-def many_days_charts(scores: ScoredDays, rows: list[dict[str, Any]]) -> Iterator[Chart]:
+def many_days_charts(scores: Pool, rows: list[dict[str, Any]]) -> Iterator[Chart]:
     def by_day() -> list[Panel]:
         days = ((scores.starts - scores.starts[0]) / DAY).tolist()
         across = Axis("START", named_ticks(days, [iso_date(start) for start in scores.starts], 4))
         labels = {"threat": "THREAT SCORE"}
-        if lead := max(scores.pool.pressure, default=0):
+        if lead := max(scores.pressure, default=0):
             labels[f"rmse_{lead}"] = f"RMS ERROR AT {lead} HOURS, MB"
         rivals = {"SAM": "", "PERSISTENCE": "persistence_", "DRIVING MODEL": "driver_"}
         panels = []

@@ -73,13 +73,10 @@ class Forecast(Result):
     bulletin: sam_bulletin.Bulletin  # without its remarks
 
     @classmethod
-    def of(cls, hourly: HourlyForecast, traced: Station | None = None) -> Self:
+    def of(cls, hourly: HourlyForecast) -> Self:
+        bulletin = coded_bulletin(hourly)
         return cls(
-            constants=hourly.constants,
-            simulated=hourly.simulated,
-            hourly=hourly,
-            bulletin=coded_bulletin(hourly),
-            traced=traced,
+            constants=hourly.constants, simulated=hourly.simulated, hourly=hourly, bulletin=bulletin
         )
 
     @property
@@ -186,8 +183,7 @@ class Forecast(Result):
         """Return each city's name, its row, and whether each group that was sent is of rain."""
         cities = []
         for row in self.bulletin.rows:
-            sent = [period.deficit_m for period in row.periods if period.deficit_m is not None]
-            rains = list(map(sam_bulletin.is_rain, sent))
+            rains = [period.rain for period in row.periods if period.rain is not None]
             cities.append((station_called(row.station).name, row, rains))
         return sorted(cities, key=lambda city: city[0])
 

@@ -8,11 +8,11 @@ from emulator.core.embedded import paper
 from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph
 from emulator.sam.constants import FIRST_PERIOD_STARTS, FORECAST_HOURS, PERIODS, USUAL_HOUR
 from emulator.sam.method.coding import PERIOD_ENDS
+from emulator.sam.method.scoring import rain_score
 from emulator.sam.output.printout import POP_INFERRED
 from emulator.sam.verification.cities import City, scored_period
-from emulator.sam.verification.days import ScoredDays
 from emulator.sam.verification.pooling import Pool, WindScore
-from formats.arrays import HOUR, Time
+from formats.arrays import HOUR, Time, Times
 from formats.period.wind import wind_group
 
 _STUB = 29
@@ -25,30 +25,29 @@ _RAIN_WORDS = {True: "RAIN", False: "DRY", None: "///"}
 _IN_PAPER = {"sam": "sam", "driver": "pep", "persistence": "persistence"}
 
 
-def verification_lines(scores: ScoredDays, cautions: list[str]) -> list[str]:
+def verification_lines(scores: Pool, skipped: int, cautions: list[str]) -> list[str]:
     pools = scores.seasons
     if len(pools) > 1:
-        pools = {"all": scores.pool, **pools}
+        pools = {"all": scores, **pools}
     start = scores.starts[0]
-    lines = [*_heading(scores), *cautions, *_table_1(pools), *_table_2(scores.pool)]
+    lines = [*_heading(scores.starts, skipped), *cautions, *_table_1(pools), *_table_2(scores)]
     for period in PERIODS:
         for season, pool in pools.items():
             lines += _rain_table(pool, season, period, start)
-    if scores.gain is not None and len(scores.cases) > 1:
-        lines += ["", *gain_lines("THREAT SCORE", scores.gain, 2)]
-    lines += _probability_lines(scores.pool)
     if len(scores.cases) > 1:
-        lines += _reliability_lines(scores.pool)
-    return lines + _wind_lines(scores.pool)
+        lines += ["", *gain_lines("THREAT SCORE", scores.threat_gain, 2)]
+    lines += _probability_lines(scores)
+    if len(scores.cases) > 1:
+        lines += _reliability_lines(scores)
+    return lines + _wind_lines(scores)
 
 
-def _heading(scores: ScoredDays) -> list[str]:
-    starts = scores.starts
+def _heading(starts: Times, skipped: int) -> list[str]:
     lines = [f"SAM VERIFICATION, FROM THE REPORTS OF {period_time(starts[0])}"]
-    if len(starts) > 1 or scores.skipped:
+    if len(starts) > 1 or skipped:
         lines += paragraph(
             f"TO {period_date(starts[-1])}. CASES: {len(starts)}. SKIPPED FOR TOO LITTLE DATA: "
-            f"{scores.skipped}."
+            f"{skipped}."
         )
     if as_datetime(starts[0]).hour != USUAL_HOUR:
         lines.append(f"THE PAPER'S FIGURES ARE FOR RUNS FROM {USUAL_HOUR:02}Z.")
@@ -89,14 +88,14 @@ def _pressure_row(name: str, errors: Sequence[float]) -> str:
 
 
 def _table_2(pool: Pool) -> list[str]:
-    if not pool.tables["both", False, "sam"].any():
+    if not pool.table().any():
         return []
     headings = columns(("HITS", "MISSES"), 8) + "FALSE ALARMS".rjust(14) + "DRY".rjust(10)
     lines = ["", "TABLE 2 - RAIN IN 12 HOURS".ljust(_STUB) + headings]
     for appendix_a in (True, False):
         lines.append(_stations_line(pool, "both", appendix_a))
         for rival, name in _RIVALS.items():
-            (hits, misses), (false_alarms, dry) = table = pool.tables["both", appendix_a, rival]
+            (hits, misses), (false_alarms, dry) = table = pool.table("both", appendix_a, rival)
             if table.any():
                 lines.append(
                     f"  {name}".ljust(_STUB) + f"{hits:8}{misses:8}{false_alarms:14}{dry:10}"
@@ -105,13 +104,13 @@ def _table_2(pool: Pool) -> list[str]:
 
 
 def _stations_line(pool: Pool, period: str, appendix_a: bool) -> str:
-    count = pool.tables[period, appendix_a, "sam"].sum()
-    noun = "STATIONS" if pool.cases == 1 else "STATION-DAYS"
+    count = pool.table(period, appendix_a).sum()
+    noun = "STATIONS" if len(pool.cases) == 1 else "STATION-DAYS"
     return f"{count} {noun} OF APPENDIX A" if appendix_a else f"ALL {count} {noun}"
 
 
 def _rain_table(pool: Pool, season: str, period: str, start: Time) -> list[str]:
-    if not pool.tables[period, False, "sam"].any():
+    if not pool.table(period).any():
         return []
     table, opens, closes = _RAIN_TABLES[period]
     first = as_datetime(start + (FIRST_PERIOD_STARTS + opens) * HOUR).hour
@@ -127,9 +126,9 @@ def _rain_table(pool: Pool, season: str, period: str, start: Time) -> list[str]:
     for appendix_a in (True, False):
         lines.append(_stations_line(pool, period, appendix_a))
         for rival, name in _RIVALS.items():
-            if not pool.tables[period, appendix_a, rival].any():
+            if not (counts := pool.table(period, appendix_a, rival)).any():
                 continue
-            score = pool.rain[period, appendix_a, rival]
+            score = rain_score(counts)
             lines.append(f"  {name}".ljust(_STUB) + numbers(score.row, 8, 2, bare=True))
             if appendix_a and printed:
                 in_paper = numbers(printed[_IN_PAPER[rival]], 8, 2, bare=True)
@@ -141,8 +140,8 @@ def _probability_lines(pool: Pool) -> list[str]:
     rows = []
     for appendix_a, stations in ((True, "APPENDIX A"), (False, "ALL STATIONS")):
         for period in PERIODS:
-            score = pool.pop[period, appendix_a]
-            if count := pool.tables[period, appendix_a, "sam"].sum():
+            score = pool.pop(period, appendix_a)
+            if count := pool.table(period, appendix_a).sum():
                 stub = f"  {stations}, {_PERIOD_NAMES[period]}".ljust(_STUB)
                 briers = numbers((score.brier, score.climatology_brier), 12, 3, bare=True)
                 rows.append(stub + number(count, 12) + briers)
@@ -159,11 +158,11 @@ def _probability_lines(pool: Pool) -> list[str]:
 
 
 def _reliability_lines(pool: Pool) -> list[str]:
-    if not pool.reliability:
+    if not (classes := pool.reliability()):
         return []
     heading = "RELIABILITY OF 12-HOUR POP".ljust(_STUB)
     lines = ["", heading + columns(("FORECASTS", "MEAN POP", "PCT RAINED"), 12)]
-    for tenth in pool.reliability:
+    for tenth in classes:
         stub = f"  {tenth.from_pct:2} TO {tenth.to_pct:2}".ljust(_STUB)
         lines.append(stub + numbers((tenth.forecasts, tenth.mean_pct, tenth.observed_pct), 12))
     return lines
@@ -174,13 +173,13 @@ def _wind_lines(pool: Pool) -> list[str]:
         errors = numbers((score.rmse_kt, score.persistence_rmse_kt), 12, 1)
         return f"  {name}".ljust(_STUB) + number(score.winds, 12) + errors
 
-    if not pool.wind.winds:
+    if not pool.wind().winds:
         return []
     return [
         "",
         "WIND - RMS VECTOR ERROR, KT".ljust(_STUB) + columns(("WINDS", "SAM", "PERSISTENCE"), 12),
-        *(row(f"AT {lead} HOURS", score) for lead, score in pool.wind_by_lead.items()),
-        row("ALL", pool.wind),
+        *(row(f"AT {lead} HOURS", score) for lead, score in pool.wind_by_lead().items()),
+        row("ALL", pool.wind()),
     ]
 
 

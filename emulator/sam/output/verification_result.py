@@ -7,17 +7,19 @@ import numpy as np
 from attrs import asdict, frozen
 
 from emulator.charts.scene import Chart
+from emulator.core.constants import check_choice
 from emulator.core.fields import Dataset, Variable, dataset
 from emulator.runs.marks import Observed
 from emulator.runs.result import Result
 from emulator.sam.constants import PERIODS
+from emulator.sam.method.scoring import rain_score
 from emulator.sam.output import printout
 from emulator.sam.output.result import hourly_fields, input_contents
 from emulator.sam.output.verification_printout import city_lines, verification_lines
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.inputs import SurfaceInput
+from emulator.sam.verification.cases import scored_case
 from emulator.sam.verification.cities import City, city_by_city
-from emulator.sam.verification.days import ScoredDays, scored_day
 from emulator.sam.verification.pooling import Pool, PressureScore
 from formats.arrays import Ints
 
@@ -28,21 +30,21 @@ _PREFIXES = {"sam": "", "persistence": "persistence_", "driver": "driver_"}
 def _pool_contents(pool: Pool) -> dict[str, Any]:
     rain = _rain_contents(pool, False) | {"appendix_a": _rain_contents(pool, True)}
     return {
-        "cases": pool.cases,
+        "cases": len(pool.cases),
         "pressure": pool.pressure,
-        "precipitation": rain | {"reliability": pool.reliability},
-        "wind": asdict(pool.wind) | {"by_lead": pool.wind_by_lead},
+        "precipitation": rain | {"reliability": pool.reliability()},
+        "wind": asdict(pool.wind()) | {"by_lead": pool.wind_by_lead()},
     }
 
 
 def _rain_contents(pool: Pool, appendix_a: bool) -> dict[str, Any]:
     def of_period(period: str) -> dict[str, Any]:
-        table = pool.tables[period, appendix_a, "sam"]
+        table = pool.table(period, appendix_a)
         contents = {"stations": table.sum(), "table": table}
         for rival, prefix in _PREFIXES.items():
-            score = asdict(pool.rain[period, appendix_a, rival])
+            score = asdict(rain_score(pool.table(period, appendix_a, rival)))
             contents |= {prefix + name: value for name, value in score.items()}
-        return contents | asdict(pool.pop[period, appendix_a])
+        return contents | asdict(pool.pop(period, appendix_a))
 
     return of_period("both") | {"halves": [of_period(period) for period in PERIODS[1:]]}
 
@@ -53,11 +55,10 @@ def _main_scores(pool: Pool, leads: Iterable[int]) -> dict[str, float]:
         for name in ("rmse", "persistence_rmse", "driver_rmse"):
             scores[f"{name}_{lead}"] = getattr(pool.pressure.get(lead), name, np.nan)
     for rival, prefix in _PREFIXES.items():
-        scores[f"{prefix}threat"] = pool.rain["both", False, rival].threat
-    scores |= asdict(pool.pop["both", False])
-    scores["wind_rmse_kt"] = pool.wind.rmse_kt
-    scores["persistence_wind_rmse_kt"] = pool.wind.persistence_rmse_kt
-    return scores
+        scores[f"{prefix}threat"] = pool.threat(rival)
+    wind = pool.wind()
+    winds = {"wind_rmse_kt": wind.rmse_kt, "persistence_wind_rmse_kt": wind.persistence_rmse_kt}
+    return scores | asdict(pool.pop()) | winds
 
 
 def _units_of(score: str) -> str:
@@ -70,18 +71,20 @@ def _units_of(score: str) -> str:
 class Verification(Result):
     """What `verify` returns for many days, with a row for each."""
 
-    scores: ScoredDays
+    scores: Pool
+    skipped: int = 0  # days with too little data
 
     @property
     def pressure(self) -> dict[int, PressureScore]:
         """Table 1's scores, by lead in hours."""
-        return self.scores.pool.pressure
+        return self.scores.pressure
 
     def table(
         self, period: str = "both", appendix_a: bool = False, persistence: bool = False
     ) -> Ints:
         """Return Table 2: observed down and forecast across, rain first."""
-        return self.scores.pool.tables[period, appendix_a, "persistence" if persistence else "sam"]
+        check_choice("period", period, PERIODS)
+        return self.scores.table(period, appendix_a, "persistence" if persistence else "sam")
 
     @property
     def perfect_prog(self) -> bool:
@@ -98,7 +101,7 @@ class Verification(Result):
         return [observed for case in self.scores.cases for observed in case.rests_on]
 
     def lines(self) -> list[str]:
-        return verification_lines(self.scores, self.caution_lines())
+        return verification_lines(self.scores, self.skipped, self.caution_lines())
 
     def contents(self) -> Mapping[str, Any]:
         seasons = self.scores.seasons
@@ -106,9 +109,9 @@ class Verification(Result):
             "time": self.scores.starts[0],
             "hours": self.scores.cases[0].hours,
             "perfect_prog": self.perfect_prog,
-            **_pool_contents(self.scores.pool),
-            "skipped": self.scores.skipped,
-            "gain_over_persistence": self.scores.gain,
+            **_pool_contents(self.scores),
+            "skipped": self.skipped,
+            "gain_over_persistence": self.scores.threat_gain,
             "seasons": {season: _pool_contents(pool) for season, pool in seasons.items()},
         }
 
@@ -140,7 +143,7 @@ class OneDay(Verification):
 
     @classmethod
     def of(cls, hourly: HourlyForecast, surface: SurfaceInput) -> Self:
-        scores = scored_day(hourly, surface)
+        scores = Pool([scored_case(hourly, surface)])
         return cls(
             constants=hourly.constants, simulated=hourly.simulated, scores=scores, hourly=hourly
         )
@@ -152,7 +155,7 @@ class OneDay(Verification):
         return [*super().lines(), *city_lines(self._cities(), self.hourly.hours)]
 
     def contents(self) -> Mapping[str, Any]:
-        scores = _pool_contents(self.scores.pool)
+        scores = _pool_contents(self.scores)
         return {**input_contents(self.hourly), **scores, "cities": self._cities()}
 
     def rows(self) -> list[dict[str, Any]]:

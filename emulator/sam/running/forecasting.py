@@ -5,7 +5,6 @@ import itertools
 import numpy as np
 from attrs import frozen
 
-from emulator.core.archive import Archive, open_archive
 from emulator.core.levels import height_from_pressure, pressure_from_height
 from emulator.core.polar import at_points
 from emulator.runs.marks import Observed
@@ -13,40 +12,12 @@ from emulator.sam.constants import Constants
 from emulator.sam.method.integration import integrate
 from emulator.sam.method.trajectories import AdvectionStep
 from emulator.sam.method.upper import UpperHeights
-from emulator.sam.running import inputs
 from emulator.sam.running.initial import InitialFields, initial_fields
+from emulator.sam.running.inputs import SurfaceInput
 from emulator.sam.running.network import bulletin_stations, station_xy
+from emulator.sam.running.upper_air import Driver, read_terrain, read_upper
 from formats.arrays import HOUR, Floats, Time, Times
-from formats.errors import InputError, counted, first_few, option, warn
-from formats.paths import Paths
-
-
-@frozen(eq=False)
-class Driver:
-    """The model, or the analyses, whose 500 mb heights drive SAM."""
-
-    archive: Archive
-    perfect_prog: bool
-
-    def as_of(self, time: Time) -> "Driver":
-        """Return the driver without those runs of the model that started after that time."""
-        return self if self.perfect_prog else Driver(self.archive.issued_by(time), False)
-
-
-def open_driver(
-    upper: Paths | None, perfect_prog: bool, surface: inputs.SurfaceInput, has_reports: bool
-) -> Driver:
-    """Return the driver, which for the simulated week is by default the embedded archive.
-
-    Unless the user `has_reports` of their own, the heights must be simulated too.
-    """
-    if has_reports and upper is None and not surface.is_of_simulated_week:
-        advice = f"give them with {option('upper')}"
-        raise InputError("SAM needs 500 mb heights for the hours of its forecast", advice=advice)
-    archive = open_archive(upper)
-    if not has_reports and not archive.simulated:
-        raise InputError(f"{option('upper')} needs surface reports to go with it")
-    return Driver(archive, perfect_prog or upper is None)
+from formats.errors import counted, first_few, warn
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -84,14 +55,14 @@ class HourlyForecast:
 
 
 def hourly_forecast(
-    surface: inputs.SurfaceInput, driver: Driver, time: Time, hours: int, constants: Constants
+    surface: SurfaceInput, driver: Driver, time: Time, hours: int, constants: Constants
 ) -> HourlyForecast:
     now = surface.at_hour(time, constants)
     heights = driver.as_of(time).archive
-    upper = inputs.read_upper(heights, time, hours, constants)
+    upper = read_upper(heights, time, hours, constants)
     later_leads = heights.leads("z500", upper.charts[upper.charts > time])
     has_later_analysis = not later_leads.all()
-    terrain_m, terrain_from = inputs.read_terrain(driver.archive, now, constants)
+    terrain_m, terrain_from = read_terrain(driver, now, constants)
     initial = initial_fields(now, upper.z500_m[0], constants, surface.name)
     first_z1000_m = height_from_pressure(initial.slp_hpa)
     pressure, moisture = integrate(first_z1000_m, initial.deficit_m, upper, terrain_m, constants)

@@ -1,17 +1,15 @@
-"""The files behind a run, checked for the area and the hours that it needs."""
+"""The surface reports of a run, checked for the area and the hours that it needs."""
 
 from pathlib import Path
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
 from emulator.commands.card import Use
 from emulator.commands.recording import record_instead
 from emulator.core import simulated_week
-from emulator.core.archive import Archive
 from emulator.core.calendar import (
     When,
-    are_monthly,
     choose_time,
     iso,
     parse_period,
@@ -21,13 +19,10 @@ from emulator.core.calendar import (
 from emulator.core.embedded import EMBEDDED
 from emulator.core.reports import StationFiles, open_station_files
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
-from emulator.sam.method import upper
-from emulator.sam.method.analysis import successive_corrections
 from emulator.sam.method.grid import GRID
 from emulator.sam.running.initial import xy
-from formats.arrays import HOUR, Floats, Time, Times
+from formats.arrays import HOUR, Time, Times
 from formats.errors import InputError, TooFewReports, option, warn
-from formats.modern.gridded.source import TIMELESS
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.surface.reports import Surface, nearest_hours
@@ -149,78 +144,6 @@ def read_period(
     if not surface.times.size:
         raise InputError("has no reports", file=files.name)
     return surface
-
-
-def read_upper(
-    archive: Archive, start: Time, hours: int, constants: Constants
-) -> upper.UpperHeights:
-    stored, end = archive.times("z500"), start + hours * HOUR
-    if not (covered := archive.covers("z500", *GRID.lat_lon)).all():
-        raise InputError(
-            f"covers {covered.sum()} of the {covered.size} points of SAM's grid, "
-            "and all are needed",
-            file=archive.name,
-        )
-    times = upper.with_neighbours(stored, start, end)
-    if not (times.size and times[0] <= start and times[-1] >= end):
-        reach = int((times[-1] - start) / HOUR) if times.size and times[0] <= start else 0
-        raise InputError(
-            f"its 500 mb charts ({span(times if times.size else stored)}) do not cover the hours "
-            f"from {iso(start)} to {iso(end)}",
-            file=archive.name,
-            advice=f"{option('hours', reach)} would fit" if reach > 0 else "",
-        )
-    side = constants.smoothing_points
-    on_sam_grid = archive.read("z500", times, *GRID.lat_lon, extend=True)
-    on_nmc_grid = archive.read("z500", times, *upper.nmc_lat_lon(side), extend=True)
-    if (holes := np.isnan(on_sam_grid).any(axis=(1, 2))).any():
-        raise InputError(
-            f"the 500 mb chart of {iso(times[holes][0])} has missing values on SAM's grid",
-            file=archive.name,
-        )
-    if not constants.fine_heights:
-        on_sam_grid = upper.from_nmc_grid(_gaps_filled(on_nmc_grid), side)
-    smoothed = upper.smoothed_in_space(_gaps_filled(on_nmc_grid), side)
-    chart_hours, run_hours = (times - start) / HOUR, np.arange(hours + 1.0)
-    return upper.UpperHeights(
-        upper.fitted_in_time(on_sam_grid, chart_hours, run_hours),
-        upper.fitted_in_time(smoothed, chart_hours, run_hours),
-        times,
-    )
-
-
-def _gaps_filled(charts: Floats) -> Floats:
-    """Return the charts with each missing point given the nearest value of its own chart."""
-    from scipy.ndimage import distance_transform_edt
-
-    nearest = distance_transform_edt(
-        np.isnan(charts), sampling=(1e6, 1, 1), return_distances=False, return_indices=True
-    )
-    return np.asarray(charts[tuple(nearest)])
-
-
-def read_terrain(archive: Archive, reports: Surface, constants: Constants) -> tuple[Floats, str]:
-    if archive.has("terrain"):
-        terrain_m = archive.read("terrain", np.array([TIMELESS]), *GRID.lat_lon)[0]
-        if np.isfinite(terrain_m).all():
-            return np.maximum(terrain_m, 0), "upper"
-    if np.isfinite(reports.elevation_m).any():
-        smooth = evolve(constants, last_radius=max(3.0, constants.last_radius))
-        terrain_m = successive_corrections(*xy(reports), reports.elevation_m, smooth)
-        return np.maximum(terrain_m, 0), "stations"
-    warn(
-        "neither the upper fields nor the stations give any heights, so the ground is taken as flat"
-    )
-    return np.zeros(GRID.shape), "nowhere"
-
-
-def uses_of_grids(archive: Archive) -> list[Use]:
-    if not archive.has("z500") or not archive.covers("z500", *GRID.lat_lon).all():
-        return []
-    times = archive.times("z500")
-    if len(times) == 1 or are_monthly(times):
-        return []
-    return [Use("sam, as --upper", supporting=True)]
 
 
 def uses_of_reports(reports: Reports) -> list[Use]:

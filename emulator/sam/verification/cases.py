@@ -18,10 +18,11 @@ from emulator.sam.method.coding import PERIOD_ENDS
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.scoring import rain_in_either, rain_in_hours
 from emulator.sam.running.bulletin import coded_bulletin, sent_pop_pct, station_winds
-from emulator.sam.running.forecasting import Driver, HourlyForecast
+from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.initial import xy
 from emulator.sam.running.inputs import SurfaceInput
 from emulator.sam.running.network import bulletin_stations, station_xy
+from emulator.sam.running.upper_air import Driver
 from emulator.sam.verification.observed import (
     in_appendix_a,
     observed_pressure,
@@ -81,7 +82,7 @@ def scored_case(forecast: HourlyForecast, surface: SurfaceInput) -> ScoredCase:
         if (observed := analyses[lead]) is not None:
             driver_hpa = _from_driver(driver, "slp", forecast.times[lead], *GRID.lat_lon)
             pressure[lead] = Rivals(observed, slp_hpa[lead], slp_hpa[0], driver_hpa)
-    is_later = (reports.hour > forecast.time) & (reports.hour <= forecast.times[-1])
+    is_later = np.isin(reports.hour, forecast.times[1:])
     stations = with_late_cities(forecast.initial.reports, reports[is_later], constants)
     raining = np.where(stations.hour == forecast.time, stations.precipitating, np.nan)
     report_of_city = reports_of_cities(stations, constants)
@@ -152,7 +153,10 @@ def _winds(
 
 def _observed_rain(reports: Surface, stations: Texts, time: Time) -> Floats:
     opens = time + FIRST_PERIOD_STARTS * HOUR
-    records = [reports[np.flatnonzero(reports.station == station)] for station in stations]
+    reports = reports[np.argsort(reports.station, kind="stable")]
+    starts = np.searchsorted(reports.station, stations)
+    ends = np.searchsorted(reports.station, stations, side="right")
+    records = [reports[start:end] for start, end in zip(starts, ends, strict=True)]
     first = np.array([observed_rain(record, opens) for record in records])
     second = np.array([observed_rain(record, opens + _HALF_HOURS * HOUR) for record in records])
     return np.stack([rain_in_either(first, second), first, second])

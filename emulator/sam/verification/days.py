@@ -1,29 +1,17 @@
-"""One forecast, or one every few days, scored against the reports that followed."""
+"""A forecast every few days, scored against the reports that followed."""
 
 import numpy as np
-from attrs import frozen
 
 from emulator.core.calendar import When, iso, parse_period, parse_time, span
 from emulator.core.progress import track
-from emulator.core.scores import Gain
 from emulator.sam.constants import FORECAST_HOURS, USUAL_HOUR, Constants
-from emulator.sam.running.forecasting import Driver, HourlyForecast, hourly_forecast
+from emulator.sam.running.forecasting import hourly_forecast
 from emulator.sam.running.inputs import SurfaceInput
-from emulator.sam.verification.cases import ScoredCase, scored_case
-from emulator.sam.verification.pooling import Pool, pooled, pooled_by_season, threat_gain
+from emulator.sam.running.upper_air import Driver
+from emulator.sam.verification.cases import scored_case
+from emulator.sam.verification.pooling import Pool
 from formats.arrays import DAY, HOUR, Times
 from formats.errors import InputError, counted, warn
-
-
-@frozen(eq=False, repr=False)
-class ScoredDays:
-    cases: list[ScoredCase]
-    starts: Times
-    pool: Pool  # of all the cases
-    seasons: dict[str, Pool]
-    days: list[Pool]  # of each case by itself
-    skipped: int = 0
-    gain: Gain | None = None  # for many days, in threat score over persistence
 
 
 def starting_hours(
@@ -42,16 +30,10 @@ def starting_hours(
     return starts
 
 
-def scored_day(forecast: HourlyForecast, surface: SurfaceInput) -> ScoredDays:
-    case = scored_case(forecast, surface)
-    pool = pooled([case])
-    return ScoredDays([case], np.array([case.time]), pool, pooled_by_season([case]), [pool])
-
-
 def scored_days(
     surface: SurfaceInput, driver: Driver, starts: Times, hours: int, constants: Constants
-) -> ScoredDays:
-    """Return the scores of a forecast from each start, but for those with too little data."""
+) -> Pool:
+    """Return the scores of a forecast from each start, skipping those with too little data."""
     cases, skipped = [], []
     for start in track(starts, "days"):
         of_day = surface.between(start - HOUR, start + (FORECAST_HOURS + 1) * HOUR)
@@ -65,6 +47,4 @@ def scored_days(
     if skipped:
         start, cause = skipped[0]
         warn(f"{counted(len(skipped), 'day')} skipped; the first is {iso(start)}: {cause}")
-    starts, days = np.array([case.time for case in cases]), [pooled([case]) for case in cases]
-    seasons = pooled_by_season(cases)
-    return ScoredDays(cases, starts, pooled(cases), seasons, days, len(skipped), threat_gain(days))
+    return Pool(cases)

@@ -1,5 +1,7 @@
 """What was observed: the pressure and the rain against which a forecast is scored."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from emulator.core.embedded import paper
@@ -27,33 +29,37 @@ def observed_pressure(reports: Surface, constants: Constants) -> Floats | None:
 
 def observed_rain(record: Surface, start: Time) -> float:
     """Return 1 if a station had rain in the six hours after `start`, 0 if none, NaN if unknown."""
-    hours = hours_between(start, start + 6 * HOUR)
-    totals = record.rain_6h_in[(record.hour == hours[-1]) & np.isfinite(record.rain_6h_in)]
+    hours, reported = hours_between(start, start + 6 * HOUR), record.hour
+    totals = record.rain_6h_in[(reported == hours[-1]) & np.isfinite(record.rain_6h_in)]
     if totals.size:
         return float(measurable(totals).max())
-    ends, amounts = record.hourly_rain()
-    hourly = measurable(amounts[np.isin(ends, hours)])
-    if hourly.any() or len(hourly) == len(hours):
-        return float(hourly.max())
-    seen = record[np.isin(record.hour, hours) & np.isfinite(falling(record.weather))]
-    if falling(seen.weather).any():
+    if np.isfinite(record.rain_1h_in).any():
+        ends, amounts = record.hourly_rain()
+        hourly = measurable(amounts[np.isin(ends, hours)])
+        if hourly.any() or len(hourly) == len(hours):
+            return float(hourly.max())
+    is_falling = falling(record.weather)
+    seen = (reported > start) & (reported <= hours[-1]) & np.isfinite(is_falling)
+    if is_falling[seen].any():
         return 1.0
-    return 0.0 if len(np.unique(seen.hour)) >= len(hours) / 2 else np.nan
+    return 0.0 if len(np.unique(reported[seen])) >= len(hours) / 2 else np.nan
 
 
-def _distances_km(station: Station, reports: Surface) -> Floats:
-    """Return how far each report is from a station; negative if it has the station's call sign."""
-    (x, y), here = xy(reports), station.xy
-    calls = [prefix + call for call in station.calls for prefix in ("", "K")]
-    distances_km = np.hypot(x - here[0], y - here[1]) * GRID.mesh_km
-    return np.where(np.isin(reports.station, calls), -1, distances_km)
+def _distances_km(stations: Iterable[Station], reports: Surface) -> Floats:
+    """Return distances by (station, report); -1 where the report has the station's call sign."""
+    (x, y), rows = xy(reports), []
+    for station in stations:
+        station_x, station_y = station.xy
+        calls = [prefix + call for call in station.calls for prefix in ("", "K")]
+        distances_km = np.hypot(x - station_x, y - station_y) * GRID.mesh_km
+        rows.append(np.where(np.isin(reports.station, calls), -1, distances_km))
+    return np.array(rows)
 
 
 def in_appendix_a(reports: Surface, constants: Constants) -> Bools:
     """Return which reports are of Appendix A's stations, known by call sign or else by place."""
     chosen = np.zeros(len(reports), bool)
-    for station in map(station_called, paper("sam")["appendix_a"]):
-        distances_km = _distances_km(station, reports)
+    for distances_km in _distances_km(map(station_called, paper("sam")["appendix_a"]), reports):
         chosen[distances_km.argmin()] |= distances_km.min() < constants.same_station_km
     return chosen
 
@@ -70,8 +76,8 @@ def with_late_cities(start: Surface, later: Surface, constants: Constants) -> Su
 
 
 def reports_of_cities(reports: Surface, constants: Constants) -> dict[int, int]:
-    """Return the number of each city's report, by its row of the bulletin. None serves two."""
-    distances_km = np.array([_distances_km(city, reports) for city in bulletin_stations()])
+    """Return the index of each city's report, by the city's row. No report serves two cities."""
+    distances_km = _distances_km(bulletin_stations(), reports)
     return {
         city: report
         for city, report in enumerate(distances_km.argmin(axis=1).tolist())
