@@ -23,15 +23,18 @@ _YEARS = Text("YEAR:YEAR")
 DailyFiles = Annotated[
     Paths | None,
     Argument(
-        "Daily temperatures of several stations. By default, the embedded tables stand for them.",
+        "Files or a folder of daily temperatures at several stations. By default, the embedded "
+        "tables of Ho's 25 stations are used.",
         Input(repeated=True),
     ),
 ]
-Principal = Annotated[str, Option("The station to forecast for.", Text("STATION"))]
-FitYears = Annotated[Years, Option("The years from which the tables are counted.", _YEARS)]
-NormalYears = Annotated[Years, Option("The years of the normals.", _YEARS)]
+Principal = Annotated[str, Option("The station to forecast for, by name or id.", Text("STATION"))]
+FitYears = Annotated[Years, Option("The years whose winters the contingency tables count.", _YEARS)]
+NormalYears = Annotated[
+    Years, Option("The years from which the normal temperatures are computed.", _YEARS)
+]
 Trace = Annotated[
-    str | None, Option("A station whose table is to be worked through.", Text("STATION"))
+    str | None, Option("Show the working for one station, equation by equation.", Text("STATION"))
 ]
 
 
@@ -47,7 +50,7 @@ def tables(
     trace: Trace = None,
     settings: options.Settings = None,
 ) -> Tables:
-    """Count Table I and the contingency tables, and work out their deviates.
+    """Print the thesis's Table I, the contingency tables and their normal deviates.
 
     Returns
     -------
@@ -74,8 +77,8 @@ def run(
     week: Annotated[
         When | None,
         Option(
-            "Forecast from the winter week to the Monday at or before this date. By default, the "
-            "last winter week.",
+            "Forecast from the week that ends on this Monday, or on the Monday before this date. "
+            "It must be in winter. By default, the last winter week in the data.",
             Time("DATE", is_day=True),
         ),
     ] = None,
@@ -88,7 +91,7 @@ def run(
     trace: Trace = None,
     settings: options.Settings = None,
 ) -> Forecast:
-    """Forecast next week's class at the principal station, and at every other.
+    """Forecast next week's mean temperature at each station, as one of five classes.
 
     Returns
     -------
@@ -112,9 +115,14 @@ def run(
 @program_run(ScoreDelivery)
 def verify(
     daily: Annotated[
-        Paths, Argument("Daily temperatures of several stations.", Input(repeated=True))
+        Paths,
+        Argument(
+            "Files or a folder of daily temperatures at several stations.", Input(repeated=True)
+        ),
     ],
-    test: Annotated[Years, Option("The years to forecast.", _YEARS)] = TEST_YEARS,
+    test: Annotated[
+        Years, Option("The years whose winter weeks are forecast and scored.", _YEARS)
+    ] = TEST_YEARS,
     *,
     principal: Principal = PRINCIPAL,
     fit: FitYears = FIT_YEARS,
@@ -123,7 +131,7 @@ def verify(
     units: options.Units = None,
     settings: options.Settings = None,
 ) -> Verification:
-    """Score the forecasts of some winters, as Appendix III.
+    """Score the forecasts of several winters, as in the thesis's Appendix III.
 
     Returns
     -------

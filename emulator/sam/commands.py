@@ -23,26 +23,43 @@ from formats.paths import Paths
 UpperFiles = Annotated[
     Paths | None,
     Option(
-        "500 mb heights for the hours ahead, with terrain if they have any: a model's, or another "
-        "program's result.",
+        "500 mb heights that cover the forecast's hours: a model's forecast, analyses, or a run of "
+        "another program. Terrain in the same files is used too.",
         Input(repeated=True),
     ),
 ]
 Start = Annotated[
-    When | None, Option("The hour of the reports: 07Z for today, and 19Z for tonight.", Time())
+    When | None,
+    Option(
+        "The hour of the starting reports, in UTC. A date alone means 07Z. SAM ran at 07Z and 19Z.",
+        Time(),
+    ),
 ]
-Hours = Annotated[int, Option("The length of the forecast.", Whole(1, FORECAST_HOURS))]
+Hours = Annotated[
+    int,
+    Option(
+        f"The length of the forecast in hours, up to {FORECAST_HOURS}.", Whole(1, FORECAST_HOURS)
+    ),
+]
 PerfectProg = Annotated[
-    bool, Option("Say that the 500 mb heights are analyses, whatever their file says.")
+    bool,
+    Option(
+        "Treat the 500 mb heights as analyses (perfect prog), even if they are filed as a forecast."
+    ),
 ]
 Reports = Annotated[
     Paths | None,
-    Argument("Hourly surface reports. By default, a simulated week.", Input(repeated=True)),
+    Argument(
+        "Files of hourly surface reports. By default, a simulated week is used.",
+        Input(repeated=True),
+    ),
 ]
 _REPORTS_OR_STORM = Argument(
-    "Hourly surface reports. By default, those of a simulated storm.", Input(repeated=True)
+    "Files of hourly surface reports. By default, a simulated storm is used.", Input(repeated=True)
 )
-_TRACE = Option("A station of the bulletin to follow, hour by hour.", Text("CALL"))
+_TRACE = Option(
+    "Show the hourly working for one of the bulletin's stations, such as BOS.", Text("CALL")
+)
 
 
 @program_run()
@@ -57,7 +74,7 @@ def run(
     trace: Annotated[str | None, _TRACE] = None,
     settings: options.Settings = None,
 ) -> Forecast:
-    """Forecast from hourly reports, and print the 79-station bulletin.
+    """Forecast pressure, wind and rain, and print the 79-station bulletin.
 
     Returns
     -------
@@ -89,7 +106,7 @@ def verify(
     stations: options.Stations = None,
     settings: options.Settings = None,
 ) -> Verification:
-    """Score one forecast, or many days', against later reports, as Tables 1 to 8.
+    """Score forecasts against later reports, as in the paper's Tables 1 to 8.
 
     Returns
     -------
@@ -103,7 +120,7 @@ def verify(
     constants = Constants.with_settings(settings)
     is_one_day = first is None and last is None
     if time is not None and not is_one_day:
-        advice = f"for many, put the hour in {option('first')}"
+        advice = f"for many days, leave it out and put the hour in {option('first')}"
         raise InputError(f"{option('time')} is for one case", advice=advice)
     has_reports = surface is not None
     if surface is None:

@@ -175,7 +175,7 @@ class Part(DayPart):
             return commands.run(**given), driver.name, given
 
         forecast, driver, given = first_that_runs(
-            starts, run, "its reports are of none of its starting hours"
+            starts, run, "there are no reports at its starting hours (06Z, 07Z, 18Z or 19Z)"
         )
         yield _forecast_step(forecast, driver)
         try:

@@ -76,7 +76,7 @@ def operate(
     dpi: options.Dpi = USUAL_DPI,
     settings: options.Settings = None,
 ) -> Routine:
-    """Forecast at 07Z and 19Z by the clock, and keep each turn in a folder that resumes.
+    """Forecast at 07Z and 19Z each day, as in service. A stopped run can be resumed.
 
     Returns
     -------
@@ -91,7 +91,7 @@ def operate(
     files = simulated_week.hourly_reports() if surface is None else surface
     stations = stations or positions_beside(files)
     near = None if first is None else parse_time(first, 0)
-    # Read to the end of the files, since finished turns may lie beyond the last one asked for.
+    # Read to the end of the files, since the folder may hold turns later than `last`.
     reports = read_period(open_station_files(files, stations, Surface), first, None, near)
     driver = open_driver(upper, perfect_prog, reports, has_reports=surface is not None)
     return _Routine(

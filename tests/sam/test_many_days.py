@@ -120,3 +120,9 @@ def test_the_driving_models_own_rain_and_pressure(data):
     at_start = np.isin(result.scores.cases[0].stations, stations.station)
     assert (nearest_wet == result.scores.cases[0].rain.driver[0, at_start]).mean() > 0.9
     assert 0 < result.pressure[17].driver_rmse < result.pressure[17].persistence_rmse
+
+
+@pytest.mark.parametrize("year", [2010, 2080])
+def test_a_period_outside_the_reports_is_refused_with_their_span(oldcast, year):
+    finished = oldcast("sam", "verify", "--from", f"{year}-01-01", "--to", f"{year}-01-03")
+    assert "has none of the dates asked for; it runs from 2073-03-" in finished.err

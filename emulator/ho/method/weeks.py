@@ -1,4 +1,4 @@
-"""The weeks, and which of them are winter's. The thesis defines neither."""
+"""The weeks, and which of them count as winter. The thesis defines neither."""
 
 import numpy as np
 

@@ -1,4 +1,7 @@
-"""The class that a printout of any release forecasts, for `compare`."""
+"""The class that a printout of any release forecasts, for `compare`.
+
+No release stores the class in run.json, so it is read from the printout.
+"""
 
 import re
 from collections.abc import Mapping

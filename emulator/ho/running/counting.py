@@ -42,7 +42,7 @@ class MatchingTables:
 
     @property
     def pairs(self) -> int:
-        """Those of its weeks for which it also has the next."""
+        """The winter weeks for which the principal also has the following week."""
         return int(self.counts[self.principal, self.principal].sum())
 
     @property

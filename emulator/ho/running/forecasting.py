@@ -34,7 +34,7 @@ def weekly_forecast(anomalies: Anomalies, fitting: Fitting, monday: Time | None)
     week = winter_monday_by(anomalies.days[-1]) if monday is None else monday
     if not in_winter(np.array([week]))[0]:
         raise InputError(
-            f"the week to {iso_date(week)} is not in winter, for which alone Ho's tables are made",
+            f"the week to {iso_date(week)} is not in winter, and Ho's tables are for winter only",
             advice=f"give {option('week')} a Monday from 30 November to the end of February",
         )
     winter, constants = int(winter_of(np.array([week]))[0]), fitting.constants

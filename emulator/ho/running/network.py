@@ -25,7 +25,7 @@ def places_of(stations: Sequence[Station]) -> Floats:
         if np.isnan(station.lat):
             raise InputError(
                 f"station {station.id} has no position, which rules (e) and (h) need",
-                advice=f"give a list with {option('stations')}",
+                advice=f"give a list of positions with {option('stations')}",
             )
     return np.array([(station.lat, station.lon) for station in stations])
 

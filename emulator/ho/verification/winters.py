@@ -49,7 +49,7 @@ def scored_winters(anomalies: Anomalies, fitting: Fitting, test: tuple[int, int]
             f"{tables.principal_station.name} has no two consecutive "
             f"winter weeks from {test[0]} to {test[1]}",
             file=anomalies.name,
-            advice=f"see {option('test')}",
+            advice=f"choose other years with {option('test')}",
         )
     mondays, places = mondays[kept], places_of(tables.stations)
     forecast, persistence, observed = np.full((3, len(mondays)), MISSING)

@@ -45,7 +45,7 @@ class DriverFiles:
         return bool(self._runs)
 
     def files_for(self, time: Time, hours: int) -> list[File]:
-        """Return the files of the newest forecast that will serve, or of those hours' analyses."""
+        """Return the files of the newest usable forecast, or of the analyses for those hours."""
         if self._runs:
             files = [part.file for part in self._forecast(time, hours)] + self._terrain
         else:

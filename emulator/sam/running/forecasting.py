@@ -95,6 +95,6 @@ def _stations_without_data(initial: InitialFields, constants: Constants, name: s
     if calls:
         warn(
             f"{name}: has no reports near {counted(len(calls), 'station')} of the bulletin "
-            f"({first_few(calls, 5)}), which print as solidi"
+            f"({first_few(calls, 5)}), which print as solidi (///)"
         )
     return calls

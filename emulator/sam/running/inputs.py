@@ -120,7 +120,7 @@ def _read(files: StationFiles, hints: Hints) -> SurfaceInput:
 
 
 def read_surface(files: StationFiles, when: When | None, hours: int) -> tuple[SurfaceInput, Time]:
-    """Return the reports from the starting hour to at least so many later, and that hour."""
+    """Return the reports of the starting hour and of the next `hours`, and the starting hour."""
     expected = None if when is None else parse_time(when, USUAL_HOUR)
 
     def read_from(start: Time) -> SurfaceInput:
@@ -129,7 +129,7 @@ def read_surface(files: StationFiles, when: When | None, hours: int) -> tuple[Su
 
     surface = read_from(_NEVER if expected is None else expected)
     start = surface.starting_hour(when)
-    if start != expected and surface.reports.passed_over.size:  # only the files could tell the hour
+    if start != expected and surface.reports.passed_over.size:  # the wrong hours were kept
         surface = read_from(start)
     return surface, start
 

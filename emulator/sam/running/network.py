@@ -48,4 +48,7 @@ def station_called(call: str) -> Station:
     for station in bulletin_stations():
         if call.strip().upper() in station.calls:
             return station
-    raise InputError(f"{shown(call)} is not one of the bulletin's 79 stations")
+    raise InputError(
+        f"{shown(call)} is not one of the bulletin's 79 stations",
+        advice="give a call sign that the bulletin prints, such as BOS",
+    )

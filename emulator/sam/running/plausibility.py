@@ -113,5 +113,5 @@ def refuse_celsius(reports: Surface, thickness_m: Floats, name: str) -> None:
             raise InputError(
                 f"its {what} seem to be Celsius, where Fahrenheit is needed",
                 file=name,
-                advice="a table may call such columns tmpc and dwpc",
+                advice="name a table's Celsius columns tmpc and dwpc",
             )

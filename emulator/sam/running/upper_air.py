@@ -43,7 +43,7 @@ def open_driver(
 ) -> Driver:
     """Return the driver, which for the simulated week is by default the embedded archive.
 
-    Unless the user `has_reports` of their own, the heights must be simulated too.
+    `has_reports` says that the user gave surface reports. If not, the heights must be simulated.
     """
     if has_reports and paths is None and not surface.is_of_simulated_week:
         advice = f"give them with {option('upper')}"
@@ -111,7 +111,8 @@ def read_terrain(driver: Driver, reports: Surface, constants: Constants) -> tupl
         terrain_m = successive_corrections(*xy(reports), reports.elevation_m, smooth)
         return np.maximum(terrain_m, 0), "stations"
     warn(
-        "neither the upper fields nor the stations give any heights, so the ground is taken as flat"
+        "neither the upper fields nor the stations give any heights of the terrain, so the "
+        "ground is taken as flat"
     )
     return np.zeros(GRID.shape), "nowhere"
 

@@ -23,8 +23,9 @@ def starting_hours(
     if first is None and last is not None:  # the hour is then that of the last
         opening += (parse_time(last, USUAL_HOUR) - opening) % DAY
     starts: Times = np.arange(opening, end + np.timedelta64(1, "m"), every * DAY)
-    if not starts.size:
-        cause = f"has none of the dates asked for; it runs from {span(surface.times)}"
+    reported = surface.times
+    if not starts.size or starts[-1] < reported[0] - HOUR or starts[0] > reported[-1] + HOUR:
+        cause = f"has none of the dates asked for; it runs from {span(reported)}"
         raise InputError(cause, file=surface.name)
     surface.starting_hour(starts[0])  # refuses a start that is not on the hour
     return starts
