@@ -1,8 +1,6 @@
 """The scoreboard."""
 
 import functools
-import itertools
-import math
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -14,18 +12,29 @@ from attrs import Factory, frozen
 from emulator.charts.scene import Chart, Panel
 from emulator.commands.card import Card
 from emulator.commands.registry import programs
-from emulator.core import scores
 from emulator.core.calendar import long_date, span
 from emulator.core.kinds import Location
 from emulator.pages.printing import SIMULATED, number
 from emulator.pages.templates import rendered
 from emulator.runs.json import as_csv, as_json
 from emulator.runs.output import Output
-from emulator.tools.scoreboard.measures import COUNTS, FIELDS, USUAL_COUNTS, Measure, ScoredField
+from emulator.tools.scoreboard.measures import (
+    CONTROLS,
+    COUNTS,
+    FIELDS,
+    USUAL_COUNTS,
+    Measure,
+    ScoredField,
+)
 from emulator.tools.scoreboard.metrics import Sums
-from emulator.tools.scoreboard.tables import measures_at_lead, table_of_starts
-from emulator.tools.scoreboard.verdicts import Verdict, verdict
-from formats.arrays import DAY, Ints, Times
+from emulator.tools.scoreboard.tables import (
+    interval_text,
+    pooled_scores,
+    table_lines,
+    table_of_starts,
+)
+from emulator.tools.scoreboard.verdicts import Differences, Verdict, rmse_differences, verdict
+from formats.arrays import Ints, Times
 from formats.errors import counted
 from formats.paths import PathLike
 from formats.writing import folder_of
@@ -33,8 +42,6 @@ from formats.writing import folder_of
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-CONTROLS = "persistence", "climatology"
-_BLOCK_DAYS = 10  # starts that are closer share their weather
 _FILES = "board.txt", "board.json", "board.csv", "board.png", "index.html"
 _EARLIER_PAGE = "board.html"  # in a folder of release 1
 BOARD_FOLDER = folder_of(
@@ -59,43 +66,23 @@ class Board(Output):
         """Return the scores by each forecast's name, and then by its leads in hours."""
         return {
             name: {
-                int(lead): measures_at_lead(sums, place, self.field)
-                for place, lead in enumerate(self.lead_hours)
-                if np.isfinite(sums.squared_error[:, place]).any()
+                lead: {key: values[place].item() for key, values in scores.items()}
+                for place, lead in enumerate(self.lead_hours.tolist())
+                if scores["starts"][place]
             }
-            for name, sums in self.sums.items()
+            for name, scores in self._scores.items()
         }
 
     @functools.cached_property
-    def _all_differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
-        """Return each forecast's RMSE less that of every one, by lead.
-
-        Lead 0 has no interval, and so no verdict: there persistence is the truth itself.
-        """
-        spacing = np.median(np.diff(self.starts) / DAY) if len(self.starts) > 1 else 1
-        drawn = scores.resamples(len(self.starts), math.ceil(_BLOCK_DAYS / spacing))
-        # How often each start is counted: first once each, and then in each resample.
-        resampled = [np.bincount(rows, minlength=len(self.starts)) for rows in drawn]
-        counts = np.array([np.ones(len(self.starts)), *resampled])
-        found: dict[str, Any] = {name: {} for name in self.sums}
-        for name, other in itertools.combinations_with_replacement(self.sums, 2):
-            pair = np.array([self.sums[name].squared_error, self.sums[other].squared_error])
-            both = np.isfinite(pair).all(axis=0)
-            ours, theirs = np.sqrt(scores.ratio(counts @ np.where(both, pair, 0), counts @ both))
-            found[name][other] = {
-                int(lead): scores.with_interval(column[0], column[1:] if lead else np.empty(0))
-                for lead, column in zip(self.lead_hours, (ours - theirs).T, strict=True)
-                if np.isfinite(column[0])
-            }
-            if other != name:
-                found[other][name] = {
-                    lead: scores.Gain(-gain.value, -gain.high, -gain.low)
-                    for lead, gain in found[name][other].items()
-                }
-        return found
+    def _scores(self) -> dict[str, dict[str, Any]]:
+        return {name: pooled_scores(sums, self.field) for name, sums in self.sums.items()}
 
     @functools.cached_property
-    def differences(self) -> dict[str, dict[str, dict[int, scores.Gain]]]:
+    def _all_differences(self) -> Differences:
+        return rmse_differences(self.sums, self.starts, self.lead_hours)
+
+    @functools.cached_property
+    def differences(self) -> Differences:
         """Return each file's RMSE less that of each forecast listed after it, by lead."""
         names = list(self.sums)
         return {
@@ -152,14 +139,6 @@ class Board(Output):
         }
         return {name: values for name, values in by_name.items() if np.isfinite(values).any()}
 
-    def _table(self, title: str, columns: Mapping[str, Sequence[str]]) -> Iterator[str]:
-        columns = {"hours": list(map(str, self.lead_hours)), **columns}
-        widths = [max(map(len, [name, *cells])) + 2 for name, cells in columns.items()]
-        yield from ("", title)
-        for row in (list(columns), *zip(*columns.values(), strict=True)):
-            if any(row[1:]):
-                yield "".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
-
     def _tables(self) -> Iterator[tuple[Measure, dict[str, list[str]]]]:
         """Yield each measure that has anything to show, with a column of cells by forecast."""
         for key, measure in (self.field.scores | COUNTS).items():
@@ -175,7 +154,7 @@ class Board(Output):
         return {
             name: {
                 other: [
-                    _interval(gains.get(lead), self.field.places) if lead else ""
+                    interval_text(gains[lead], self.field.places) if lead and lead in gains else ""
                     for lead in self.lead_hours.tolist()
                 ]
                 for other, gains in others.items()
@@ -193,12 +172,10 @@ class Board(Output):
     def lines(self) -> Iterator[str]:
         yield from (self._scope(), *self.cautions)
         for measure, cells in self._tables():
-            yield from self._table(measure.title, cells)
+            yield from table_lines(measure.title, self.lead_hours, cells)
         for name, cells in self._margins().items():
-            yield from self._table(
-                f"RMSE of {name} less that of the others, with 95% intervals; below zero is better",
-                cells,
-            )
+            title = f"RMSE of {name} less that of the others, with 95% intervals"
+            yield from table_lines(f"{title}; below zero is better", self.lead_hours, cells)
         yield from ("", "Left out:" if self.left_out else "Nothing was left out.")
         for note in self.left_out:
             yield from textwrap.wrap(note, 79, initial_indent="  ", subsequent_indent="    ")
@@ -287,15 +264,3 @@ class Board(Output):
             self.plot().savefig(picture, metadata={"Software": None})
             page.write_text(self._page(), encoding="utf-8", errors="replace")
         return path
-
-
-def _interval(gain: scores.Gain | None, places: int = 1) -> str:
-    if gain is None:
-        return ""
-    # A verdict goes by the sign of an end, which rounding to 0 would hide.
-    low, high = (
-        f"{end:.1g}" if 1e-3 < abs(end) <= 5 / 10**places else number(end, 0, places - 1)
-        for end in (gain.low, gain.high)
-    )
-    between = f" ({low} to {high})" if math.isfinite(gain.low) else ""
-    return number(gain.value, 0, places) + between

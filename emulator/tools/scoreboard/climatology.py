@@ -6,9 +6,11 @@ from attrs import frozen
 from emulator.core.archive import Archive
 from emulator.core.calendar import by_year, midnight, months_of
 from emulator.core.normals import is_ready_made, times_for_normal
-from formats.arrays import DAY, Bools, Floats, Ints, Time, Times
+from emulator.core.workers import workers
+from emulator.runs.hindcasts import in_batches
+from emulator.tools.scoreboard.align import Alignment
+from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
 from formats.modern.gridded.time_axes import NOMINAL_LEAP_YEAR
-from formats.modern.gridded.weatherbench import Axes
 
 FEWEST_YEARS = 5  # the mean of fewer holds weather, which flatters the anomaly correlation
 _MONTHS = np.arange(1, 13)
@@ -21,23 +23,11 @@ class MonthlyMeans:
     for the purpose, they are those that may go into a normal.
     """
 
-    def __init__(
-        self,
-        archive: Archive,
-        quantity: str,
-        starts: Times,
-        valid: Times,
-        axes: Axes,
-        *,
-        is_given: bool,
-    ):
-        self._archive, self._quantity, self._axes, self._is_given = (
-            archive,
-            quantity,
-            axes,
-            is_given,
-        )
-        times = self._all_times = archive.times(quantity)
+    def __init__(self, aligned: Alignment, normals: Archive | None) -> None:
+        self._aligned, self._archive = aligned, normals or aligned.truth
+        self._is_given = is_given = normals is not None
+        starts, valid = aligned.starts, aligned.starts[:, None] + aligned.leads * HOUR
+        times = self._all_times = self._archive.times(aligned.field.name)
         wanted = np.isin(times - midnight(times), np.unique(valid - midnight(valid)))
         if is_given and not wanted.any():  # monthly normals have no hour of their own
             wanted[:] = True
@@ -53,26 +43,29 @@ class MonthlyMeans:
             return np.compress(self._times < start.astype("M8[Y]"), self._times)
         return np.intersect1d(self._times, times_for_normal(self._all_times, start))
 
-    def _sums(self, times: Times, groups: Bools) -> tuple[Floats, Floats]:
-        """Return the sum and the count of the values in each group, as (group, point)."""
-        charts = self._archive.read(self._quantity, times, *self._axes.points)
-        charts = charts.reshape(len(times), -1)
-        weights, present = 1.0 * groups, np.isfinite(charts)
-        if present.all():
-            return weights @ charts, weights.sum(axis=1, keepdims=True)
-        return weights @ np.where(present, charts, 0), weights @ present
+    def _sums(self, times: Times, groups: Bools) -> Floats:
+        """Return the sum and the count of the values in each group, as (2, group, point)."""
+        points = self._aligned.region.points
+        totals = np.zeros((2, len(groups), len(points[0])))
+        for batch in in_batches(times, len(points[0]), len(times)):
+            charts = self._archive.read(self._aligned.field.name, batch, *points)
+            weights, missing = 1.0 * groups[:, np.searchsorted(times, batch)], np.isnan(charts)
+            totals[1] += weights @ ~missing if missing.any() else weights.sum(axis=1, keepdims=True)
+            charts[missing] = 0
+            totals[0] += weights @ charts
+        return totals
 
     def _totals_of_whole_years(self, start_years: Times) -> dict[Time, Floats]:
         """Return, by the start's year, each month's sums and counts: NaN from too few years."""
         usable = [self._usable(year.astype("M8[m]")) for year in start_years]
-        totals = np.zeros((len(start_years), 3, 12, self._axes.points[0].size))
+        totals = np.zeros((len(start_years), 3, 12, len(self._aligned.region.weights)))
         needed = np.unique(np.concatenate(usable))
-        for year in by_year(needed) if needed.size else ():
-            sums, counts = self._sums(year, months_of(year) == _MONTHS[:, None])
-            added = np.array(np.broadcast_arrays(sums, counts, counts > 0))
-            for own_times, own_totals in zip(usable, totals, strict=True):
-                if year[0] in own_times:
-                    own_totals += added
+        years = by_year(needed) if needed.size else []
+        calls = [(year, months_of(year) == _MONTHS[:, None]) for year in years]
+        with workers() as pool:
+            by_month = pool.map(self._sums, calls, "climatology")
+            for year, (sums, counts) in zip(years, by_month, strict=True):
+                totals[[year[0] in times for times in usable]] += [sums, counts, counts > 0]
         fewest = 1 if self._is_ready_made else FEWEST_YEARS
         totals = np.where(totals[:, 2:] >= fewest, totals[:, :2], np.nan)
         return dict(zip(start_years, totals, strict=True))
@@ -102,31 +95,29 @@ class DailyNormals:
     """A chart for each day of the year, or for several hours of each."""
 
     archive: Archive
-    quantity: str
-    axes: Axes
+    aligned: Alignment
     has_later_years = False
 
     def of(self, valid: Times, starts: Times) -> tuple[Floats, Ints]:
         """Return some charts as (chart, point), and which of them belongs to each valid time."""
-        filed = self.archive.times(self.quantity)
+        filed = self.archive.times(self.aligned.field.name)
         year = filed[0].astype("M8[Y]")
         last_day = (year + 1).astype("M8[m]") - DAY
         days = np.minimum(year + (midnight(valid) - valid.astype("M8[Y]")), last_day)
         hours = np.unique(filed - midnight(filed))
         nearest = np.abs((valid - midnight(valid))[..., None] - hours).argmin(axis=-1)
         times, rows = np.unique(days + hours[nearest], return_inverse=True)
-        charts = self.archive.read(self.quantity, times, *self.axes.points)
-        return charts.reshape(len(times), -1), rows.reshape(valid.shape)
+        charts = self.archive.read(self.aligned.field.name, times, *self.aligned.region.points)
+        return charts, rows.reshape(valid.shape)
 
 
 Climatology = MonthlyMeans | DailyNormals
 
 
-def given_climatology(
-    archive: Archive, quantity: str, starts: Times, valid: Times, axes: Axes
-) -> Climatology:
-    times = archive.times(quantity)
-    has_no_real_year = times[-1].astype("M8[Y]") <= NOMINAL_LEAP_YEAR
-    if has_no_real_year and len(np.unique(midnight(times))) > len(np.unique(months_of(times))):
-        return DailyNormals(archive, quantity, axes)
-    return MonthlyMeans(archive, quantity, starts, valid, axes, is_given=True)
+def climatology_for(aligned: Alignment, normals: Archive | None) -> Climatology:
+    if normals:
+        times = normals.times(aligned.field.name)
+        has_no_real_year = times[-1].astype("M8[Y]") <= NOMINAL_LEAP_YEAR
+        if has_no_real_year and len(np.unique(midnight(times))) > len(np.unique(months_of(times))):
+            return DailyNormals(normals, aligned)
+    return MonthlyMeans(aligned, normals)

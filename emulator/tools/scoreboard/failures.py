@@ -1,47 +1,42 @@
 """Runs that blow up, whether to impossible values or to NaN. Neither may pass for a gap."""
 
 import numpy as np
-from attrs import frozen
 
+from emulator.runs.hindcasts import in_batches
 from emulator.tools.scoreboard.forecasts import FURTHEST, GivenForecast
+from emulator.tools.scoreboard.metrics import Points
 from formats.arrays import Bools, Floats, Ints, Times
-from formats.modern.gridded.weatherbench import Axes
 
 
-def leads_with_values(forecast: GivenForecast, starts: Times, leads: Ints, axes: Axes) -> Ints:
-    """Return those of the leads that are not blank at every start."""
+class FailureCheck:
+    """Reads one forecast at its own leads. Values are (member, start, lead, point)."""
 
-    def has_values(lead: int) -> bool:
-        charts = (forecast.read(start, np.array([lead]), axes) for start in starts[:, None])
-        return any(np.isfinite(chart).any() for chart in charts)
+    def __init__(self, forecast: GivenForecast, starts: Times, leads: Ints, grid: Points) -> None:
+        self.forecast = forecast
+        self._leads = blank = np.intersect1d(leads, forecast.lead_hours)
+        # The first start usually shows that no lead is blank throughout.
+        for some in (starts[:1], *in_batches(starts, forecast.members * leads.size * grid[0].size)):
+            if blank.size:
+                blank = blank[np.isnan(forecast.read(some, blank, grid)).all(axis=(0, 1, 3))]
+        self.leads_with_values: Ints = np.setdiff1d(self._leads, blank)
 
-    return np.array([*filter(has_values, np.intersect1d(leads, forecast.lead_hours))], np.int64)
-
-
-@frozen(eq=False)
-class Failures:
-    """One forecast's failures. Values are (member, start, lead, point)."""
-
-    forecast: GivenForecast
-    leads: Ints
-    leads_with_values: Ints
-
-    def filled(self, values: Floats, starts: Times) -> Floats:
-        """Return the values, with no gaps in a run from the lead at which it blows up."""
-        missing = np.isnan(values)
-        if not missing.any():
-            return values
-        impossible = self.forecast.field.quantity.excludes(values).any(axis=-1)
-        failed = np.logical_or.accumulate(impossible, axis=-1)
-        failed &= np.isin(self.leads, self.forecast.lead_hours)
-        if not self.forecast.is_ours:
-            failed |= self._lasting_gaps(missing, starts)
-        return np.where(failed[..., None] & missing, FURTHEST, values)
+    def read(self, starts: Times, points: Points) -> dict[int, Floats]:
+        """Return the values by lead, with no gaps in a run from the lead at which it blows up."""
+        if not self._leads.size:
+            return {}
+        values = self.forecast.read(starts, self._leads, points)
+        if (missing := np.isnan(values)).any():
+            impossible = self.forecast.field.quantity.excludes(values).any(axis=-1)
+            failed = np.logical_or.accumulate(impossible, axis=-1)
+            if not self.forecast.is_ours:
+                failed |= self._lasting_gaps(missing, starts)
+            values[failed[..., None] & missing] = FURTHEST
+        return {lead: values[:, :, place] for place, lead in enumerate(self._leads)}
 
     def _lasting_gaps(self, missing: Bools, starts: Times) -> Bools:
         """Return the charts with NaN that no whole chart follows. A model never recovers."""
-        due = self.forecast.has_chart(starts, self.leads)
-        due &= np.isin(self.leads, self.leads_with_values)
+        due = self.forecast.has_chart(starts, self._leads)
+        due &= np.isin(self._leads, self.leads_with_values)
         is_whole = due & ~missing.any(axis=-1)
         recovers = np.logical_or.accumulate(is_whole[..., ::-1], axis=-1)[..., ::-1]
         is_blank = missing.all(axis=(-2, -1))

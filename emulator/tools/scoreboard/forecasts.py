@@ -1,7 +1,6 @@
 """The forecasts that are to be scored: each one's starts, steps and members, however filed."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,35 +10,16 @@ from emulator.core.archive import Archive, open_archive
 from emulator.core.levels import pressure_from_height
 from emulator.core.regrid import interpolator
 from emulator.tools.scoreboard.measures import ScoredField
+from emulator.tools.scoreboard.metrics import Points
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
 from formats.errors import InputError, shown
-from formats.memory import InMemory
+from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import GridSource
 from formats.modern.gridded.weatherbench import Axes
 
 FURTHEST = 100_000.0  # stands for infinity, so that a forecast that blows up still has a score
 _NEVER_WRITTEN = 9.969209968386869e36  # netCDF's fill, where a file declares none
 _SAME_CHART = {"z500": 0.5, "slp": 0.05}  # in m, and in hPa
-
-
-@frozen
-class Named:
-    """A path that was typed as NAME=PATH."""
-
-    name: str
-    path: str
-
-    def __fspath__(self) -> str:
-        return self.path
-
-    def __str__(self) -> str:
-        return self.path
-
-
-def name_of(given: Any, place: int) -> str:
-    if isinstance(given, Named):
-        return given.name
-    return f"forecast-{place}" if isinstance(given, InMemory) else Path(given).absolute().stem
 
 
 @frozen(eq=False)
@@ -147,9 +127,9 @@ class GivenForecast:
             a.shape == b.shape and np.allclose(a, b) for a, b in zip(own, theirs, strict=True)
         )
 
-    def read(self, starts: Times, lead_hours: Ints, axes: Axes) -> Floats:
+    def read(self, starts: Times, lead_hours: Ints, points: Points) -> Floats:
         """Return the values as (member, start, lead, point), with NaN where it has none."""
-        wanted, (lat, lon) = _keys(starts[:, None], lead_hours).ravel(), map(np.ravel, axes.points)
+        wanted, (lat, lon) = _keys(starts[:, None], lead_hours).ravel(), map(np.ravel, points)
         is_first_lead = np.tile(lead_hours == self.lead_hours[0], len(starts))
         values = np.full((self.members, len(wanted), lat.size), np.nan)
         read_from = np.full(values.shape[:2], -1)
@@ -165,12 +145,13 @@ class GivenForecast:
                 to_points = interpolator(grid.lat, grid.lon, lat, lon)
             source, cells = part.source, (part.rows[at[places]], places)
             filed = source.as_filed(part.indexes[at[places]], to_points.rows, to_points.columns)
-            filed[np.abs(filed / (_NEVER_WRITTEN * source.factor) - 1) < 1e-6] = np.nan
-            if is_first_lead[places].any():  # later, a wrong size may be the model's own doing
-                source.check_units(filed)
-            if source.contents.quantity == "z1000":
+            if QUANTITIES[grid.quantity].excludes(filed).any():
+                filed[np.abs(filed / (_NEVER_WRITTEN * source.factor) - 1) < 1e-6] = np.nan
+                if is_first_lead[places].any():  # later, a wrong size may be the model's own doing
+                    source.check_units(filed)
+            if grid.quantity == "z1000":
                 filed = pressure_from_height(filed)
-            charts = to_points(filed.clip(-FURTHEST, FURTHEST))
+            charts = to_points(filed.clip(-FURTHEST, FURTHEST, out=filed))
             if (read_from[cells] >= 0).any():
                 earlier = values[cells]
                 differs = (np.abs(charts - earlier) > _SAME_CHART[self.field.name]).any(axis=1)

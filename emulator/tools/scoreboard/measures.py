@@ -36,6 +36,7 @@ class ScoredField(NamedTuple):
         }
 
 
+CONTROLS = "persistence", "climatology"
 FIELDS = {"z500": ScoredField("z500", places=1), "slp": ScoredField("slp", places=2)}
 COUNTS = {"members": Measure("Members"), "blown_up": Measure("Starts that blew up")}
 USUAL_COUNTS = {"members": 1, "blown_up": 0}  # which are not shown

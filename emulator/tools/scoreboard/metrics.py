@@ -8,22 +8,25 @@ from emulator.core.scores import ratio
 from formats.arrays import Bools, Floats, Ints
 from formats.modern.gridded.quantities import Quantity
 
+Points = tuple[Floats, Floats]  # latitudes and longitudes
+
 
 class Region(NamedTuple):
     """The points that are scored."""
 
-    points: Ints  # in the flattened grid
+    points: Points
     weights: Floats  # by area, adding to 1
     pairs: tuple[Ints, Ints]  # of neighbours, as places among the points
 
     @classmethod
-    def of(cls, shared: Bools, lat: Floats) -> "Region":
+    def of(cls, shared: Bools, lat: Floats, lon: Floats) -> "Region":
         places = np.where(shared, np.cumsum(shared).reshape(shared.shape) - 1, -1)
         behind = np.concatenate([places[:-1].ravel(), places[:, :-1].ravel()])
         ahead = np.concatenate([places[1:].ravel(), places[:, 1:].ravel()])
         both = (behind >= 0) & (ahead >= 0)
         weights = np.cos(np.radians(lat[shared]))
-        return cls(np.flatnonzero(shared), weights / weights.sum(), (behind[both], ahead[both]))
+        points = lat[shared], lon[shared]
+        return cls(points, weights / weights.sum(), (behind[both], ahead[both]))
 
     def gradients(self, field: Floats) -> Floats:
         return field.take(self.pairs[1], axis=-1) - field.take(self.pairs[0], axis=-1)
@@ -40,6 +43,9 @@ class Sums(NamedTuple):
     fair_crps: Floats
     members: Floats  # that have a chart
     blown_up: Floats  # 1 if any of them has an impossible value, and otherwise 0
+
+
+NO_CHART = np.array([np.nan] * 6 + [0, 0])  # the sums at a lead that a forecast lacks
 
 
 def crps(members: Floats, observed: Floats, count: Ints) -> tuple[Floats, Floats]:
@@ -73,14 +79,13 @@ class Truth:
         weights = self.region.weights
         present = ~np.isnan(members).all(axis=-1, keepdims=True)
         count, forecast = present.sum(axis=0), members[0]
-        unscored = np.full(self._variance.shape, np.nan)
-        as_they_stand = fair = unscored
+        plain = fair = np.full(len(forecast), np.nan)
         if len(members) > 1:
             forecast = ratio(np.where(present, members, 0).sum(axis=0), count)
-            as_they_stand, fair = (score @ weights for score in crps(members, self.observed, count))
+            plain, fair = (score @ weights for score in crps(members, self.observed, count))
         blown_up = self._bounds.excludes(members).any(axis=(0, -1))
         # The fair CRPS forgives one wild member, and a correlation is blind to size.
-        fair = np.where(blown_up, as_they_stand, fair)
+        fair = np.where(blown_up, plain, fair)
         anomaly, gradients = forecast - self.climate, self.region.gradients(forecast)
         squared_error = np.square(forecast - self.observed) @ weights
         spreads = np.square(anomaly) @ weights * self._variance
@@ -90,8 +95,8 @@ class Truth:
             anomaly_correlation=np.where(blown_up & np.isfinite(correlation), -1, correlation),
             gradient_error=np.abs(gradients - self._gradients).sum(axis=-1),
             larger_gradient=np.maximum(np.abs(gradients), self._steepness).sum(axis=-1),
-            crps=as_they_stand,
+            crps=plain,
             fair_crps=fair,
-            members=np.broadcast_to(count[..., 0], unscored.shape),
-            blown_up=np.broadcast_to(blown_up, unscored.shape),
+            members=count[..., 0],
+            blown_up=blown_up,
         )

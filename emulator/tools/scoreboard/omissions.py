@@ -9,10 +9,11 @@ import numpy as np
 
 from emulator.core.archive import Archive
 from emulator.pages.printing import SIMULATED
+from emulator.tools.scoreboard.align import Alignment
 from emulator.tools.scoreboard.climatology import FEWEST_YEARS, Climatology
 from emulator.tools.scoreboard.forecasts import GivenForecast
 from emulator.tools.scoreboard.metrics import Sums
-from formats.arrays import Floats, Ints
+from formats.arrays import Floats
 from formats.errors import InputError, counted, option
 
 
@@ -32,15 +33,10 @@ def blow_ups(forecasts: Sequence[GivenForecast], sums: Floats) -> Iterator[str]:
                 )
 
 
-def cautions_of(
-    forecasts: Sequence[GivenForecast],
-    truth: Archive,
-    normals: Archive | None,
-    climate: Climatology,
-) -> Iterator[str]:
+def cautions_of(aligned: Alignment, normals: Archive | None, climate: Climatology) -> Iterator[str]:
     """Yield the cautions of all that was given, each under its name."""
-    given = [(forecast.name, forecast.archive) for forecast in forecasts]
-    given.append(("the archive", truth))
+    given = [(forecast.name, forecast.archive) for forecast in aligned.forecasts]
+    given.append(("the archive", aligned.truth))
     if normals:
         given.append(("climatology", normals))
         if climate.has_later_years:
@@ -51,17 +47,12 @@ def cautions_of(
         yield SIMULATED
 
 
-def where_all_have_a_score(
-    forecasts: Sequence[GivenForecast],
-    sums: Floats,
-    leads: Ints,
-    normals: Archive | None,
-    notes: list[str],
-) -> Floats:
+def where_all_have_a_score(aligned: Alignment, sums: Floats, normals: Archive | None) -> Floats:
     """Return the sums, with NaN for every forecast at a start and lead where one has a hole."""
+    leads, notes = aligned.leads, aligned.left_out
     *in_files, unverified, no_climate = np.isnan(sums[:, 0])
     dropped, has_a_file, lacking = unverified.copy(), np.zeros(len(leads), bool), []
-    for forecast, missing, own in zip(forecasts, in_files, sums, strict=False):
+    for forecast, missing, own in zip(aligned.forecasts, in_files, sums, strict=False):
         members = Sums(*own).members
         has_lead = members.any(axis=0)
         if (blank := np.isin(leads, forecast.lead_hours) & ~has_lead).any():

@@ -8,9 +8,10 @@ import pytest
 
 from emulator.core.scores import Gain
 from emulator.pages.glossary import sections
-from emulator.tools.scoreboard.board import Board, _interval
+from emulator.tools.scoreboard.board import Board
 from emulator.tools.scoreboard.charts import interval_panel, line_styles
 from emulator.tools.scoreboard.metrics import Sums
+from emulator.tools.scoreboard.tables import interval_text
 
 LEADS = np.array([0, 24, 48, 72])
 
@@ -80,7 +81,7 @@ def test_many_lines_differ_in_more_than_their_grey():
 
 
 def test_an_interval_that_just_misses_zero_does_not_seem_to_reach_it():
-    assert _interval(Gain(value=-13.9, low=-28.2, high=-0.31)) == "-13.9 (-28 to -0.3)"
+    assert interval_text(Gain(value=-13.9, low=-28.2, high=-0.31), 1) == "-13.9 (-28 to -0.3)"
 
 
 def test_a_folder_whose_page_has_the_name_of_release_1_is_replaced(tmp_path):
