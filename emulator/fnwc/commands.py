@@ -40,7 +40,7 @@ from emulator.fnwc.running.hindcasting import write_hindcast
 from emulator.fnwc.running.inputs import open_analyses, open_with_base, with_usual_bank
 from emulator.fnwc.running.land import require_sea
 from emulator.fnwc.running.packing import Packed, pack
-from emulator.fnwc.running.regional import member_seas, regional_dates, station_days
+from emulator.fnwc.running.regional import member_seas, regional_dates
 from emulator.fnwc.running.station_record import read_station
 from emulator.fnwc.verification.cases import ScoringPlan
 from emulator.fnwc.verification.tables import score_forecasts
@@ -251,13 +251,7 @@ def weather(
         choices = checked_choices(constants, history, composite, research, bank_hour)
         analyses, base = open_with_base(archive, date)
         chosen = regional_dates(forecast(analyses, base, days, choices), sectors, record.lon)
-    return WeatherForecast(
-        constants=constants,
-        simulated=record.days.simulated or chosen.simulated,
-        chosen=chosen,
-        station=record.name,
-        days=station_days(record, chosen),
-    )
+    return WeatherForecast.of(record, chosen, constants)
 
 
 @program_run()

@@ -9,6 +9,7 @@ USUAL_HOUR = 12
 HISTORY_DAYS = 10
 FORECAST_DAYS = 18
 MOST_DAYS = 60  # that a run may ask for
+WIDEST_LIMIT = 20  # at which the history check may start
 VERIFIED_DAYS = 15
 CHARTED_DAYS = 12
 WEATHER_DAYS = 15
@@ -35,10 +36,10 @@ class Constants(ConstantTable):
     )
     best_dates: int = constant(40, "printed", "dates kept from the search", "§4.2.1", (1, 500))
     recent_limit: float = constant(
-        1.25, "printed", "fall in N allowed over days -1 to -5", "§4.2.2", (0, 20)
+        1.25, "printed", "fall in N allowed over days -1 to -5", "§4.2.2", (0, WIDEST_LIMIT)
     )
     earlier_limit: float = constant(
-        2.5, "printed", "fall in N allowed over days -6 to -10", "§4.2.2", (0, 20)
+        2.5, "printed", "fall in N allowed over days -6 to -10", "§4.2.2", (0, WIDEST_LIMIT)
     )
     recent_step: float = constant(
         0.125, "printed", "widening of the first limit", "§4.2.2", (0.01, 5)

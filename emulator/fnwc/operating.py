@@ -221,17 +221,14 @@ class _Routine(Routine):
         """Have the bank hold just the charts that this turn may read."""
         if time not in self.analyses.times:
             raise InputError("the archive has no chart of that time")
-        sequel_days = max(self.days, FORECAST_DAYS)
-        needed = [
-            window(days[0], HISTORY_DAYS, len(days) - 1 + sequel_days)
-            for days in candidate_windows(self.analyses, time, choices)
-        ]
-        self.bank.hold(np.concatenate([*needed, window(time, HISTORY_DAYS, 0)]), until=time)
+        candidates = candidate_windows(self.analyses, time, choices)[..., None]
+        searched = window(candidates, HISTORY_DAYS, max(self.days, FORECAST_DAYS))
+        self.bank.hold(np.append(searched, window(time, HISTORY_DAYS, 0)), until=time)
 
     def reads(self, time: Time) -> Mapping[str, str]:
         choices = self._choices_at(time)
         self._fill_bank(time, choices)
-        candidates = np.concatenate(candidate_windows(self.analyses, time, choices))
+        candidates = candidate_windows(self.analyses, time, choices).ravel()
         return {"the charts": fingerprint(*self.bank.checksums()), **self.served.reads(candidates)}
 
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from attrs import field, frozen
+from attrs import converters, field, frozen
 
 from emulator import __version__
 from emulator.core.archive import Archive, open_archive
@@ -25,7 +25,7 @@ from formats.errors import InputError, counted, option, warn
 from formats.lineage import Lineage, marks_of
 from formats.modern.gridded import weatherbench
 from formats.modern.gridded.weatherbench import Axes, HindcastHeader, StartsBlock
-from formats.paths import PathLike, Paths
+from formats.paths import Paths
 
 if TYPE_CHECKING:
     import xarray
@@ -86,12 +86,9 @@ class Regridder:
 
     def __call__(self, charts: Floats) -> Floats:
         """Return charts (..., row, column) as (..., lat, lon), with NaN beyond their grid."""
-        flat = charts.reshape(-1, *charts.shape[-2:])[
-            :, self.to_points.rows, self.to_points.columns
-        ]
-        return self.to_points(flat).reshape(
-            *charts.shape[:-2], len(self.axes.lat), len(self.axes.lon)
-        )
+        each_chart = charts.reshape(-1, *charts.shape[-2:])
+        values = self.to_points(each_chart[:, self.to_points.rows, self.to_points.columns])
+        return values.reshape(*charts.shape[:-2], len(self.axes.lat), len(self.axes.lon))
 
 
 def onto_axes(charts: Floats, lat: Floats, lon: Floats, axes: Axes) -> Floats:
@@ -187,16 +184,12 @@ class HeldHindcast(Hindcast):
         return self._dataset
 
 
-def _path_or_none(file: PathLike | None) -> Path | None:
-    return None if file is None else Path(file)
-
-
 @frozen(eq=False)
 class Plan:
     """The starts, the leads and the grid of a hindcast, and the file to which it goes, if any."""
 
     program: str
-    file: Path | None = field(converter=_path_or_none)
+    file: Path | None = field(converter=converters.optional(Path))
     archive: Archive
     axes: Axes
     starts: Times

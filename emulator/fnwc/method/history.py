@@ -40,10 +40,6 @@ def widening_limits(constants: Constants = USUAL) -> Iterator[tuple[float, float
     >>> next(limits), next(limits)
     ((1.25, 2.5), (1.375, 2.75))
     """
-    if not (constants.recent_step > 0 and constants.earlier_step > 0):
-        raise InputError("recent_step and earlier_step must be above 0, or no limit widens")
-    if not np.isfinite([constants.recent_limit, constants.earlier_limit]).all():
-        raise InputError("recent_limit and earlier_limit must be finite numbers")
     for steps in itertools.count():
         recent = constants.recent_limit + steps * constants.recent_step
         earlier = constants.earlier_limit + steps * constants.earlier_step

@@ -11,18 +11,17 @@ _MONDAY, _THURSDAY = 0, 3
 
 class Model(NamedTuple):
     since: str
-    name: str
-    members: int | None  # None for the usual composite
+    members: int | None  # 1 for the single analog, and None for the usual composite
     weekdays: tuple[int, ...]
     hour: int
     screens: bool = False  # whether successive screens select the dates, in place of N
 
 
 MODELS = (
-    Model("1969-03-01", "single analog", 1, (_MONDAY,), 0, screens=True),
-    Model("1970-07-01", "composite", None, (_MONDAY,), 0),
-    Model("1971-10-01", "composite", None, (_MONDAY, _THURSDAY), 0),
-    Model("1972-11-01", "composite", None, (_MONDAY, _THURSDAY), USUAL_HOUR),
+    Model("1969-03-01", 1, (_MONDAY,), 0, screens=True),
+    Model("1970-07-01", None, (_MONDAY,), 0),
+    Model("1971-10-01", None, (_MONDAY, _THURSDAY), 0),
+    Model("1972-11-01", None, (_MONDAY, _THURSDAY), USUAL_HOUR),
 )
 
 

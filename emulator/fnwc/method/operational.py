@@ -37,7 +37,7 @@ class History(Protocol):
 
 
 @frozen(eq=False)
-class Stages:
+class StageResults:
     today: Floats  # (parameter, point)
     candidates: Candidates
     n: Floats  # (days back, candidate)
@@ -61,7 +61,9 @@ def final_selection(n: Floats, choices: Choices) -> tuple[Survivors, Ints]:
     return survivors, members
 
 
-def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choices) -> Stages:
+def analog_forecast(
+    recent_m: Floats, history: History, days: int, choices: Choices
+) -> StageResults:
     """Return what each stage found, given heights as (level, days back from 0 to 10, 63, 63)."""
     constants, covered = choices.constants, covered_points(recent_m)
     current = less_mean(parameters(recent_m, covered, constants))
@@ -88,6 +90,6 @@ def analog_forecast(recent_m: Floats, history: History, days: int, choices: Choi
     followed_m = history.heights(window(dates[:, None], 0, days).ravel())
     sequels = np.array(np.split(followed_m, len(dates), axis=1))  # (member, level, day, 63, 63)
     composite_m = np.where(covered, composite(sequels, weights), np.nan)
-    return Stages(
+    return StageResults(
         current[:, 0], candidates, n, passes, best, survivors, members, weights, composite_m
     )

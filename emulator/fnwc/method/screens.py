@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from attrs import evolve
 
-from emulator.fnwc.constants import Constants
+from emulator.fnwc.constants import WIDEST_LIMIT, Constants
 from emulator.fnwc.method.history import Survivors, history_check, widening_limits
 from emulator.fnwc.method.replaced import replaced_history_check
 from formats.arrays import Floats
@@ -32,7 +32,8 @@ def other_limits(name: str, constants: Constants) -> Constants:
             return evolve(constants, recent_limit=0, earlier_limit=0)
         case "looser":
             wider = next(itertools.islice(widening_limits(constants), _LOOSER_STEPS, None))
-            return evolve(constants, recent_limit=wider[0], earlier_limit=wider[1])
+            recent, earlier = np.minimum(wider, WIDEST_LIMIT).tolist()
+            return evolve(constants, recent_limit=recent, earlier_limit=earlier)
     return constants
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from attrs import frozen
@@ -10,10 +10,12 @@ from attrs import frozen
 from emulator.core.calendar import long_date, midnight, period_date, period_time, window
 from emulator.core.fields import Dataset, Variable, forecast_dataset
 from emulator.core.places import place_text
+from emulator.fnwc.constants import Constants
 from emulator.fnwc.method import sea_state
 from emulator.fnwc.method.sea_state import HEIGHT_CLASSES, POINTS
 from emulator.fnwc.running.dates import Dates
-from emulator.fnwc.running.regional import CHANCES, Seas, StationDay
+from emulator.fnwc.running.regional import CHANCES, Seas, StationDay, station_days
+from emulator.fnwc.running.station_record import StationRecord
 from emulator.pages.printing import columns, number, paragraph, typeable
 from emulator.pages.printout import Block, Group, Line, Table, explained
 from emulator.runs.marks import Observed, beforehand
@@ -50,6 +52,16 @@ class RegionalForecast(Result):
 class WeatherForecast(RegionalForecast):
     station: str
     days: tuple[StationDay, ...]
+
+    @classmethod
+    def of(cls, record: StationRecord, chosen: Dates, constants: Constants) -> Self:
+        return cls(
+            constants=constants,
+            simulated=record.days.simulated or chosen.simulated,
+            chosen=chosen,
+            station=record.name,
+            days=station_days(record, chosen),
+        )
 
     def rests_on(self) -> list[Observed]:
         last_sequel = midnight(self.dates).max() + (len(self.days) - 1) * DAY

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import Self
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from emulator.core.calendar import window
 from emulator.fnwc.constants import WEATHER_DAYS
 from emulator.fnwc.output.regional_result import WeatherForecast
 from emulator.fnwc.output.result import Forecast
-from emulator.fnwc.running.regional import regional_dates, station_days
+from emulator.fnwc.running.regional import regional_dates
 from emulator.fnwc.running.station_record import StationRecord
 from emulator.pages.printing import typeable
 from emulator.runs.operating.routine import Event, fingerprint
@@ -70,11 +70,4 @@ class StationService:
 
     def _weather(self, result: Forecast, record: StationRecord) -> WeatherForecast:
         chosen = regional_dates(result.computed, self.sectors, record.lon)
-        return WeatherForecast(
-            constants=result.constants,
-            simulated=record.days.simulated or chosen.simulated,
-            earlier=result.earlier,
-            chosen=chosen,
-            station=record.name,
-            days=station_days(record, chosen),
-        )
+        return evolve(WeatherForecast.of(record, chosen, result.constants), earlier=result.earlier)

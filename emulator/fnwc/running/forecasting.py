@@ -16,7 +16,7 @@ from emulator.fnwc.constants import FORECAST_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import covered_points, matched_points
 from emulator.fnwc.method.history import history_means
-from emulator.fnwc.method.operational import Candidates, Stages, analog_forecast
+from emulator.fnwc.method.operational import Candidates, StageResults, analog_forecast
 from emulator.fnwc.method.sectors import by_area, by_parameter
 from emulator.fnwc.method.selection import best_dates
 from emulator.fnwc.method.separation import (
@@ -167,7 +167,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
     )
 
 
-def _analogs(stages: Stages, areas: Floats) -> tuple[Analog, ...]:
+def _analogs(stages: StageResults, areas: Floats) -> tuple[Analog, ...]:
     n = stages.n[:, stages.best]
     recent, earlier = history_means(n)
     weights = dict(zip(stages.members.tolist(), stages.weights.tolist(), strict=True))

@@ -19,8 +19,8 @@ from emulator.runs.hindcasts import Hindcast, Plan, in_batches
 from formats.arrays import Floats, Time, Times
 from formats.modern.gridded.weatherbench import StartsBlock
 
-_STARTS_AT_ONCE = 122
-_VALUES_READ_AT_ONCE = 10_000_000
+_STARTS_AT_ONCE = 183
+_VALUES_READ_AT_ONCE = 12_000_000
 
 
 class Chosen(NamedTuple):

@@ -20,6 +20,7 @@ from emulator.core.calendar import (
     years_of,
 )
 from emulator.core.levels import height_from_pressure
+from emulator.core.lookup import indexes_in
 from emulator.core.workers import Workers
 from emulator.fnwc.constants import HISTORY_DAYS, USUAL_HOUR, Constants
 from emulator.fnwc.method.choices import Choices
@@ -51,8 +52,7 @@ class Analyses:
         return first, last
 
     def holds(self, times: Times) -> Bools:
-        places = np.searchsorted(self.times, times).clip(0, len(self.times) - 1)
-        return np.asarray(self.times[places] == times)
+        return indexes_in(self.times, times) >= 0
 
     def levels(self, times: Times) -> tuple[Floats, Floats]:
         """Return the 500 mb and the 1000 mb heights, each as (time, 63, 63)."""
@@ -143,6 +143,7 @@ def _absence(analyses: Analyses, date: Time) -> str:
 
 
 def _refuse_holes(name: str, date: Time, holes: Bools) -> None:
+    """Refuse a base date whose chart, or any of its ten days before, is missing."""
     days = window(date, HISTORY_DAYS, 0)[::-1]
     if holes[0]:
         raise InputError(f"the chart of {iso(date)} is missing or blank", file=name)

@@ -10,6 +10,7 @@ from emulator.core.calendar import iso_date, midnight, window
 from emulator.core.places import place_text
 from emulator.fnwc.constants import WEATHER_DAYS, Constants
 from emulator.fnwc.method import daily_weather, sea_state
+from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.method.sectors import regional_choice, usual_sectors
 from emulator.fnwc.running.dates import Dates
 from emulator.fnwc.running.forecasting import AnalogForecast
@@ -123,7 +124,8 @@ def member_seas(
     analyses: Analyses, dates: Times, days: int, place: tuple[float, float], constants: Constants
 ) -> Seas:
     """Return the sea that each member's own wind raises; averaging the charts would calm it."""
-    z1000_m = np.stack([analyses.heights(window(date, 0, days))[1] for date in dates], axis=1)
+    sequels = window(dates[:, None], 0, days).T
+    z1000_m = analyses.levels(sequels.ravel())[1].reshape(*sequels.shape, *GRID.shape)
     if place[0] >= _NEAREST_EQUATOR_LAT:
         from_deg, speed_ms = sea_state.geostrophic_wind(z1000_m, *place)
         if np.isfinite(speed_ms).all():

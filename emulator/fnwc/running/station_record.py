@@ -5,6 +5,7 @@ from attrs import frozen
 
 from emulator.commands.card import Use
 from emulator.core.calendar import midnight
+from emulator.core.lookup import indexes_in
 from emulator.core.reports import open_station_files
 from formats.arrays import Floats, Times
 from formats.errors import InputError, first_few, option
@@ -28,9 +29,9 @@ class StationRecord:
 
     def on(self, dates: Times, element: str) -> Floats:
         """Return one element of the weather on each date, or NaN if the record lacks that date."""
-        rows = np.searchsorted(self.days.time, midnight(dates)).clip(0, len(self.days) - 1)
+        rows = indexes_in(self.days.time, midnight(dates))
         values: Floats = getattr(self.days, element)[rows]
-        values[self.days.time[rows] != midnight(dates)] = np.nan
+        values[rows < 0] = np.nan
         return values
 
 
@@ -47,9 +48,9 @@ def read_station(
     reports = files.read(Daily, Hints(units=units)) if files.holds(Daily) else files.read(Surface)
     calls = np.unique(reports.station).tolist()
     chosen = calls if call is None else called(reports, call)
+    if not calls:
+        raise InputError("holds 0 stations", file=files.name)
     if len(chosen) != 1:
-        if not calls:
-            raise InputError("holds 0 stations", file=files.name)
         cause = f"holds {len(calls)} stations ({first_few(calls, 4)})"
         raise InputError(cause, file=files.name, advice=f"choose one with {option('call')}")
     reports = reports[reports.station == chosen[0]]

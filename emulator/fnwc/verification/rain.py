@@ -33,11 +33,11 @@ def rain_table(
     record: StationRecord, cases: Sequence[ScoredCase], threshold_pct: float
 ) -> RainTable:
     """Return Table 4, over the days on which every method has a forecast and there is a report."""
-    right = []
+    right, first_year = [], years_of(record.days.time)[0]
     for case in cases:
         assert case.regional_members is not None
         today = np.array([case.date])
-        years = np.arange(years_of(record.days.time)[0], years_of(today)[0])
+        years = np.arange(first_year, years_of(today)[0])
         earlier, last_fortnight = anniversaries(case.date, years), today - _DAYS * DAY
         by_method = earlier, last_fortnight, case.members, case.regional_members
         chances = np.array([_chance(record, starts) for starts in by_method])

@@ -54,7 +54,7 @@ class Scores:
     plan: ScoringPlan
     rain: RainTable | None
 
-    @property
+    @functools.cached_property
     def dates(self) -> Times:
         return np.array([case.date for case in self.cases])
 
