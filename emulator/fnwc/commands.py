@@ -40,7 +40,7 @@ from emulator.fnwc.running.hindcasting import write_hindcast
 from emulator.fnwc.running.inputs import open_analyses, open_with_base, with_usual_bank
 from emulator.fnwc.running.land import require_sea
 from emulator.fnwc.running.packing import Packed, pack
-from emulator.fnwc.running.regional import member_seas, regional_dates
+from emulator.fnwc.running.regional import NEEDS_REAL_ANALOGS, member_seas, regional_dates
 from emulator.fnwc.running.station_record import read_station
 from emulator.fnwc.verification.cases import ScoringPlan
 from emulator.fnwc.verification.tables import score_forecasts
@@ -72,36 +72,47 @@ class DatesOrMessage(Kind):
 
 Days = Annotated[int, options.last_day_from(0, MOST_DAYS)]
 History = Annotated[
-    ScreenName, Option("The history screen. All but the first are Table 5's experiments.")
+    ScreenName,
+    Option(
+        "How to drop dates whose last ten days ran unlike today's. All but the first are the experiments of the paper's Table 5."
+    ),
 ]
 Composite = Annotated[
     int | str | None,
     Option(
-        "How many dates make the composite (1 is the single analog); or fitted weights.",
+        "How many analog dates to average (by default 10), or 'regression' to fit their weights.",
         Text("N|regression"),
     ),
 ]
-CountOfDates = Annotated[int | None, Option("How many dates to use.", Text("N"))]
+CountOfDates = Annotated[
+    int | None, Option("How many analog dates to use. By default, 10.", Text("N"))
+]
 BankHour = Annotated[
     int | None,
     Option(
-        "The hour of the charts that are searched, if not the date's own: 12 until November 1972.",
+        "Search the past charts of this hour (UTC). By default, the forecast's own hour, but the models before November 1972 search 12.",
         Whole(0, 23, "HOUR"),
     ),
 ]
 AsOf = Annotated[
     When | None,
-    Option("Run the model that was in service on this date. By default, 1974's.", Time("DATE")),
+    Option(
+        "Run the version of the model that was in service on this date, from March 1969. By default, the version of 1974.",
+        Time("DATE"),
+    ),
 ]
-InitialMatch = Annotated[bool, Option("Add Table 1, by parameter and sector.")]
+InitialMatch = Annotated[
+    bool,
+    Option("Also print how well the composite matches today's charts in each sector (Table 1)."),
+]
 Sectors = Annotated[
     Sequence[int] | None,
     Option(
-        "The sectors by whose match the dates are chosen. By default, the place's own.",
+        "Choose the dates that match best in these sectors: 1 is North America, 2 the Pacific, 3 Asia, and 4 the Atlantic and Europe. By default, the place's own.",
         Wholes(1, len(SECTORS), "1,2", in_any_order=True),
     ),
 ]
-Call = Annotated[str | None, Option("The station, if its record holds several.", Text("ID"))]
+Call = Annotated[str | None, Option("The station to use, if the file holds several.", Text("ID"))]
 OwnStages = Annotated[Stages | None, options.stages_of("correlation", "history_check")]
 
 
@@ -118,12 +129,15 @@ def run(
     bank_hour: BankHour = None,
     initial_match: InitialMatch = False,
     trace: Annotated[
-        When | None, Option("A candidate whose working to show.", Time("DATE"))
+        When | None,
+        Option(
+            "Show the calculation for this past date, and why it was kept or dropped.", Time("DATE")
+        ),
     ] = None,
     settings: options.Settings = None,
     stages: OwnStages = None,
 ) -> Forecast:
-    """Forecast the mean of what followed a date's ten best analogs.
+    """Find the ten past dates most like a given one, and average what followed them.
 
     Returns
     -------
@@ -151,14 +165,21 @@ def verify(
     as_of: AsOf = None,
     every: options.Every = 7,
     history: Annotated[
-        Literal[ScreenName, "all"], Option("The history screen, or all of them for Table 5.")
+        Literal[ScreenName, "all"],
+        Option(
+            "How to drop dates whose last ten days ran unlike today's. 'all' compares every way, as the paper's Table 5 does."
+        ),
     ] = "operational",
     composite: Composite = None,
     research: options.Research = False,
     bank_hour: BankHour = None,
-    initial_match: Annotated[bool, Option("Add Tables 1 and 6, by sector.")] = False,
+    initial_match: Annotated[
+        bool,
+        Option("Also print how well the composites match their starting charts (Tables 1 and 6)."),
+    ] = False,
     station: Annotated[
-        Paths | None, Option("A station's daily record, for Table 4.", Input())
+        Paths | None,
+        Option("A station's daily record, at which to score forecasts of rain (Table 4).", Input()),
     ] = None,
     sectors: Sectors = None,
     call: Call = None,
@@ -168,9 +189,9 @@ def verify(
     settings: options.Settings = None,
     stages: OwnStages = None,
 ) -> Verification:
-    """Score many forecasts as Tables 2 and 3.
+    """Score many forecasts, and print the paper's scores (Tables 2 and 3) beside them.
 
-    By default there is one a week, through the archive's last year.
+    By default a forecast starts every week of the archive's last year.
 
     Returns
     -------
@@ -186,7 +207,9 @@ def verify(
     screen, other_screens = ("operational", SCREENS) if history == "all" else (history, ())
     choices = checked_choices(constants, screen, composite, research, bank_hour, as_of)
     if other_screens and choices.model.screens:
-        raise InputError(f"Table 5 is of the composite: {option('as_of')} must be from July 1970")
+        raise InputError(
+            f"Table 5 compares composites, so {option('as_of')} must be from July 1970"
+        )
     record, regional_sectors = None, None
     if station is not None:
         record = read_station(station, call, stations, units)
@@ -211,7 +234,10 @@ def weather(
     *,
     dates: Annotated[
         Sequence[When] | PathLike | None,
-        Option("Analog dates to use in place of a search, or a dates message.", DatesOrMessage()),
+        Option(
+            "Use these analog dates in place of a search. Give a list, or the dates_message.txt of an earlier run.",
+            DatesOrMessage(),
+        ),
     ] = None,
     sectors: Sectors = None,
     call: Call = None,
@@ -224,7 +250,7 @@ def weather(
     bank_hour: BankHour = None,
     settings: options.Settings = None,
 ) -> WeatherForecast:
-    """Forecast fifteen days of weather, from a station's own record.
+    """Forecast fifteen days of weather at a station, from its record after each analog date.
 
     Returns
     -------
@@ -242,11 +268,13 @@ def weather(
     record = read_station(station_file, call, stations, units)
     if dates is not None:
         if archive is not None:
-            raise InputError(f"{option('dates')} takes the place of {option('archive')}")
+            raise InputError(
+                f"{option('dates')} takes the place of {option('archive')}; give only one"
+            )
         chosen = dates_as_given(dates, date, sectors, record.days.time)
     elif archive is None and not record.days.simulated:
-        give = f"give {option('archive')}, or {option('dates')}"
-        raise InputError("a station's weather needs real analogs", advice=give)
+        advice = f"give {option('archive')}, or {option('dates')}"
+        raise InputError(NEEDS_REAL_ANALOGS, advice=advice)
     else:
         choices = checked_choices(constants, history, composite, research, bank_hour)
         analyses, base = open_with_base(archive, date)
@@ -268,7 +296,9 @@ def sea(
     bank_hour: BankHour = None,
     settings: options.Settings = None,
 ) -> SeaForecast:
-    """Give the chances of each sea height and direction, by our method.
+    """Forecast the chances of each wave height and direction at a place at sea.
+
+    The paper gives no method for this product, so the method is ours.
 
     Returns
     -------
@@ -301,7 +331,12 @@ def hindcast(
     every: options.Every = 7,
     days: Annotated[int, options.last_day_from(1, MOST_DAYS)] = VERIFIED_DAYS,
     grid: options.Grid = None,
-    members: Annotated[bool, Option("Keep each date's charts, as an ensemble.")] = False,
+    members: Annotated[
+        bool,
+        Option(
+            "Write each analog date's charts as a member of an ensemble, in place of their mean."
+        ),
+    ] = False,
     history: History = "operational",
     composite: Composite = None,
     research: options.Research = False,
@@ -310,9 +345,9 @@ def hindcast(
     settings: options.Settings = None,
     stages: OwnStages = None,
 ) -> Hindcast:
-    """Write many forecasts as fields, in WeatherBench 2's layout.
+    """Write many past forecasts to a netCDF or zarr file, in WeatherBench 2's layout.
 
-    By default there is one a week, through the archive's last year.
+    By default a forecast starts every week of the archive's last year.
 
     Returns
     -------
@@ -327,7 +362,7 @@ def hindcast(
     choices = checked_choices(constants, history, composite, research, bank_hour, as_of)
     if choices.regression and members:
         raise InputError(
-            f"{option('members')} makes an ensemble of equal members, which a regression's are not"
+            f"{option('members')} makes an ensemble of equal members, so it cannot be used with a regression"
         )
     analyses = open_analyses(archive)
     starts = hindcast_starts(analyses.archive, analyses.times, first, last, every)
@@ -340,12 +375,12 @@ def hindcast(
 
 @command()
 def bank(
-    file: Annotated[PathLike, Argument("The data bank.", Location())],
+    file: Annotated[PathLike, Argument("The data bank to write, or to add to.", Location())],
     archive: options.Archive = None,
     *,
     scheduler: options.Scheduler = None,
 ) -> Packed:
-    """Pack an archive into a data bank, or add to one.
+    """Pack gridded analyses into a data bank, which is one file on the Navy's grid.
 
     Returns
     -------

@@ -41,6 +41,7 @@ from emulator.fnwc.running.inputs import (
     require_hour,
     with_usual_bank,
 )
+from emulator.fnwc.running.regional import NEEDS_REAL_ANALOGS
 from emulator.fnwc.running.station_record import read_station
 from emulator.runs.operating.routine import (
     Event,
@@ -74,7 +75,10 @@ def operate(
     out: options.TurnsFolder = None,
     as_of: Annotated[
         When | None,
-        Option("Run the model of this date. By default, each turn's own.", kinds.Time("DATE")),
+        Option(
+            "Always run the version of the model that was in service on this date. By default, each turn runs the version of its own date.",
+            kinds.Time("DATE"),
+        ),
     ] = None,
     days: commands.Days = FORECAST_DAYS,
     history: commands.History = "operational",
@@ -83,7 +87,10 @@ def operate(
     initial_match: commands.InitialMatch = False,
     station: Annotated[
         Paths | None,
-        Option("One station's record, for its 15-day forecast.", kinds.Input(repeated=True)),
+        Option(
+            "A station's daily record. Each turn then sends a 15-day forecast for that station.",
+            kinds.Input(repeated=True),
+        ),
     ] = None,
     sectors: commands.Sectors = None,
     call: commands.Call = None,
@@ -93,7 +100,7 @@ def operate(
     dpi: options.Dpi = USUAL_DPI,
     settings: options.Settings = None,
 ) -> Routine:
-    """Run the model that was in service, by the clock, and keep each turn.
+    """Run the model on the Navy's timetable through a period, with an operator's log.
 
     Returns
     -------
@@ -119,9 +126,7 @@ def operate(
     given = [] if station is None else each_given(station)
     records = [read_station(paths, call, stations, units) for paths in given]
     if archive is None and not all(record.days.simulated for record in records):
-        raise InputError(
-            "a station's weather needs real analogs", advice=f"give {option('archive')}"
-        )
+        raise InputError(NEEDS_REAL_ANALOGS, advice=f"give {option('archive')}")
     served = StationService.of(records, sectors)
     return _Routine(run_arguments, choices, served, as_of, (first, last))
 

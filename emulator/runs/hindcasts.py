@@ -47,11 +47,11 @@ def axes_for(archive: Archive, grid: Paths | None) -> Axes:
         return Axes(np.sort(own.lat), own.lon)
     if grid is not None:
         raise InputError(
-            f"{model.name}: has no heights or pressures on lines of latitude and longitude"
+            "has no heights or pressures on lines of latitude and longitude", file=model.name
         )
     warn(
-        f"{archive.name}: is on a projected grid, so the file is on one of 2.5 degrees; see "
-        f"{option('grid')}"
+        f"{archive.name}: is on a projected grid, so the hindcast is written on a grid of 2.5 "
+        f"degrees; choose another with {option('grid')}"
     )
     return _USUAL_AXES
 
@@ -197,7 +197,7 @@ class Plan:
     constants: ConstantTable
 
     def __attrs_post_init__(self) -> None:
-        # Both are refused before any forecast is made.
+        # Refuse a wrong file or archive before any forecast is made.
         if self.file is not None:
             weatherbench.check_target(self.file, self.program)
         as_truth(self.archive)

@@ -69,7 +69,7 @@ def checked_choices(
     if history in WITHOUT_LIMITS and (own := constants.replacement("history_check")):
         raise own.refusal(f"would never be called, since the screen is {history}")
     if model.screens and (own := constants.replacement("correlation")):
-        raise own.refusal("gives N, which chose no dates before July 1970")
+        raise own.refusal("would have no effect: it gives N, which chose no dates before July 1970")
     regression = composite == "regression"
     members = constants.members if regression else model.members or constants.members
     if composite is not None and not regression:

@@ -42,7 +42,11 @@ class StationService:
             name = "_".join(re.findall("[A-Z0-9]+", typeable(record.name)))[:_LONGEST_NAME]
             if (file := f"daily_weather_for_{name}.txt") in by_file:
                 advice = f"give each station one {option('station')}, which may be a folder"
-                raise InputError(f"repeats {record.name}", file=record.files, advice=advice)
+                raise InputError(
+                    f"repeats {record.name}, a station that was already given",
+                    file=record.files,
+                    advice=advice,
+                )
             by_file[file] = record
         return cls(dict(sorted(by_file.items())), sectors)
 

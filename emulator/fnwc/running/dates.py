@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
-from emulator.core.calendar import When, as_datetime, midnight, parse_time
+from emulator.core.calendar import When, as_datetime, iso_date, midnight, parse_time
 from emulator.fnwc.constants import USUAL_HOUR
 from emulator.fnwc.method.sectors import regional_choice
 from emulator.pages.printing import SIMULATED
@@ -41,7 +41,7 @@ def dates_as_given(
         return _dates_in_message(single(dates), date, sectors, station_days)
     if date is None or sectors or not dates:
         raise InputError(
-            f"{option('dates')} needs a {option('date')}, and takes the place of "
+            f"a list of {option('dates')} needs a {option('date')}, and takes the place of "
             f"{option('archive')} and {option('sectors')}"
         )
     return Dates(parse_time(date, USUAL_HOUR), np.sort([parse_time(day) for day in dates]))
@@ -97,7 +97,7 @@ def _dates_in_message(
         asked = parse_time(date)
         base = _in_century(message.dtg, as_datetime(asked).year)
         if midnight(base) != midnight(asked):
-            cause = f"is for {message.dtg} (YYMMDDHH), which is not that {option('date')}"
+            cause = f"is for {message.dtg} (YYMMDDHH), but {option('date')} is {iso_date(asked)}"
             raise InputError(cause, file=file)
         return dated(base)
     # The message gives no century, so the one is taken in which the station has most of its dates.

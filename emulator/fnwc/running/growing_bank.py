@@ -1,4 +1,4 @@
-"""The bank in service. A chart is read when its season comes, and let go when that has passed."""
+"""The charts that `operate` searches. Each is read once, and kept while its season lasts."""
 
 import zlib
 

@@ -25,6 +25,6 @@ def is_on_land(lat: float, lon: float) -> bool:
 def require_sea(place: tuple[float, float]) -> None:
     if is_on_land(*place):
         raise InputError(
-            f"{place_text(*place)} is on land, by the coasts of our charts",
+            f"{place_text(*place)} is on land, according to oldcast's coastlines",
             advice=f"give {option('at')} a place further out to sea",
         )

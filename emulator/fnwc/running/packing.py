@@ -94,7 +94,7 @@ def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
         if bank.simulated != archive.simulated:
             raise InputError("one bank cannot hold both simulated and real weather", file=path)
         if not np.array_equal(bank.covered, covered):
-            other = f"{archive.name} a different {covered.sum()}"
+            other = f"{archive.name} covers a different set of {covered.sum()}"
             cause = f"covers {bank.covered.sum()} grid points, and {other}"
             raise InputError(cause, file=path, advice="start another bank")
         whole = bank.whole_entries()
@@ -103,7 +103,7 @@ def pack(path: Path, analyses: Analyses, pool: Workers) -> Packed:
         if (lost := ~whole & ~np.isnat(bank.times) & ~mendable).any():
             raise bank.damage(int(lost.argmax()))
         if undated := int(np.isnat(bank.times).sum()):
-            warn(f"{path}: dropping {counted(undated, 'record')} damaged past dating")
+            warn(f"{path}: dropping {counted(undated, 'record')} too damaged to show a date")
         _warn_of_changes(
             bank, np.flatnonzero(whole & np.isin(bank.times, available)), archive, pool
         )

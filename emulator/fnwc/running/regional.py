@@ -20,6 +20,7 @@ from formats.arrays import Floats, Time, Times
 from formats.errors import InputError
 from formats.modern.weather import KINDS
 
+NEEDS_REAL_ANALOGS = "a station's weather needs real analogs, and the embedded archive is simulated"
 _NUMERALS = ("I", "II", "III", "IV")
 _NEAREST_EQUATOR_LAT = 15
 # The attribute of a StationDay that holds the chance of each kind of weather.

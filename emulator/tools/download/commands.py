@@ -28,30 +28,45 @@ Hour = Literal[0, 6, 12, 18]
 @command()
 def fetch(
     source: Annotated[
-        SourceName | None, Argument("Where to fetch from: one of those above.", Text())
+        SourceName | None, Argument("The source of the data, from the list above.", Text())
     ] = None,
-    name: Annotated[str | None, Argument("The sample's name.", Text())] = None,
+    name: Annotated[str | None, Argument("For `sample`: the name of the sample.", Text())] = None,
     *,
     first: Annotated[
-        str | int | None, Option("A date or a year.", Text("DATE"), flag="from")
+        str | int | None, Option("The first date or year to download.", Text("DATE"), flag="from")
     ] = None,
     last: Annotated[
-        str | int | None, Option("The last one. By default, the same.", Text("DATE"), flag="to")
+        str | int | None,
+        Option(
+            "The last date or year. By default, the same as the first.", Text("DATE"), flag="to"
+        ),
     ] = None,
     into: Annotated[
         PathLike | None,
-        Option(f"By default SOURCE or NAME, in $OLDCAST_DATA or {USUAL_FOLDER}.", Location("DIR")),
+        Option(
+            f"The folder to download into. By default, one named SOURCE or NAME, inside $OLDCAST_DATA or else {USUAL_FOLDER}.",
+            Location("DIR"),
+        ),
     ] = None,
-    station: Annotated[Sequence[str], Option("For igra, asos and ghcn.", Several(Text("ID")))] = (),
-    network: Annotated[Sequence[str], Option("For asos, as NY_ASOS.", Several(Text("NAME")))] = (),
-    level: Annotated[Sequence[Level] | Level, Option("For ncep; by default both.")] = (),
+    station: Annotated[
+        Sequence[str], Option("For igra, asos and ghcn: a station.", Several(Text("ID")))
+    ] = (),
+    network: Annotated[
+        Sequence[str], Option("For asos: a network, such as NY_ASOS.", Several(Text("NAME")))
+    ] = (),
+    level: Annotated[
+        Sequence[Level] | Level, Option("For ncep: the level in mb. By default, both.")
+    ] = (),
     season: Annotated[
-        str | None, Option("For ncep: only the 91 days round DATE in each year.", Text("DATE"))
+        str | None, Option("For ncep: only the 91 days around DATE in each year.", Text("DATE"))
     ] = None,
-    hour: Annotated[Sequence[Hour] | Hour, Option("For ncep and gfs: only this hour.")] = (),
+    hour: Annotated[Sequence[Hour] | Hour, Option("For ncep and gfs: only this hour (UTC).")] = (),
     hours: Annotated[
         int | None,
-        Option("For gfs: the forecast's length, or 0 for analyses. By default, 36.", Whole(0, 384)),
+        Option(
+            "For gfs: the forecast's length in hours, or 0 for analyses. By default, 36.",
+            Whole(0, 384),
+        ),
     ] = None,
     area: Annotated[
         Literal["atlantic", "north-america"] | None,
@@ -59,11 +74,11 @@ def fetch(
     ] = None,
     with_list: Annotated[bool, Option("For ghcn and igra: the list of stations too.")] = False,
     check: Annotated[
-        bool, Option("Ask each service for one small thing; say which answer.")
+        bool, Option("Test each data service with a small request, and save nothing.")
     ] = False,
     base_url: options.BaseUrl = None,
 ) -> Listing:
-    """Download whatever is not in the folder already.
+    """Download weather data from public services, skipping files that are already there.
 
     \b
     sample NAME  outbreak-1974, bob-1991, europe-2000-2010 or us-daily
@@ -116,10 +131,14 @@ def cases(
     name: Annotated[str | None, Argument("The case to run.", Text())] = None,
     *,
     into: options.Into = None,
-    needs: Annotated[bool, Option("List the files that are lacking, and fetch nothing.")] = False,
+    needs: Annotated[
+        bool, Option("List the files that the case still needs, and download nothing.")
+    ] = False,
     base_url: options.BaseUrl = None,
 ) -> Listing:
-    """List the papers' own runs; or fetch the data for one, run it, and compare.
+    """Repeat a forecast that one of the papers printed, and compare the two.
+
+    The case's data are downloaded first. With no name, the cases are listed.
 
     Returns
     -------

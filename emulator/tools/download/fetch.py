@@ -118,7 +118,7 @@ def _download(
 ) -> dict[Download, InputError]:
     """Download the files, and return the error of each that did not come."""
     total = _total_bytes(downloads, session)
-    size = size_in_words(total) if total else "of a size that the server does not say"
+    size = size_in_words(total) if total else "of unknown size"
     say(f"fetching {counted(len(downloads), 'file')} into {folder}, {size}")
     kept = total - sum(map(igra_stream.discarded_bytes, downloads))
     errors: dict[Download, InputError] = {}

@@ -135,7 +135,7 @@ class Session:
                 if failures >= len(waits):
                     if is_offline:
                         raise Unreachable(str(trouble), file=address) from None
-                    advice = "run the command again later, and it goes on from here"
+                    advice = "run the command again later, and the download goes on from here"
                     raise InputError(str(trouble), file=address, advice=advice) from None
                 wait = max(waits[failures], min(trouble.wait_s, _LONGEST_WAIT_S))
                 if wait > _WAITS_S[0]:

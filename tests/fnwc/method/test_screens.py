@@ -41,6 +41,11 @@ def test_the_other_limits_are_those_of_appendix_a(name, limits, at_least):
     assert (screen.recent_step, screen.earlier_step) == (0.125, 0.25)
 
 
+def test_the_looser_screen_may_start_from_the_widest_limit():
+    screen = other_limits("looser", Constants(recent_limit=20))
+    assert (screen.recent_limit, screen.earlier_limit) == (20, 3)
+
+
 @pytest.mark.parametrize(("name", "days"), [("five-day", 5), ("ten-day", 10)])
 def test_an_average_takes_each_of_its_days_and_no_other(name, days):
     for day in range(11):
