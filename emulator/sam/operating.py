@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import fields, frozen
+from attrs import evolve, fields, frozen
 
 from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
@@ -97,9 +97,8 @@ def operate(
     return _Routine(
         constants=constants,
         hours=hours,
-        perfect_prog=driver.perfect_prog,
         surface=reports,
-        upper=driver.archive,
+        driver=driver,
         drivers=DriverFiles(driver.archive, driver.perfect_prog),
         times=_turns(first, last, nearest_hours(reports.times)),
         given={"surface": surface, "upper": upper, "stations": stations, "settings": settings},
@@ -126,9 +125,8 @@ class _Routine(Routine):
 
     constants: Constants
     hours: int
-    perfect_prog: bool
     surface: SurfaceInput
-    upper: Archive
+    driver: Driver  # with all its files
     drivers: DriverFiles
     times: Times
     given: Mapping[str, Any]  # the arguments from which each turn's `run` takes its own
@@ -138,7 +136,7 @@ class _Routine(Routine):
 
     def _driver(self, time: Time) -> tuple[Driver, list[File]]:
         files = self.drivers.files_for(time, self.hours)
-        return Driver(self.upper.only(files), self.perfect_prog).as_of(time), files
+        return evolve(self.driver, archive=self.driver.archive.only(files)).as_of(time), files
 
     def reads(self, time: Time) -> Mapping[str, str]:
         if not len((around := self._around(time)).reports):
@@ -171,7 +169,7 @@ class _Routine(Routine):
     def turn(self, time: Time, earlier: Mapping[Time, Path]) -> Turn:
         driver, files = self._driver(time)
         given: dict[str, Any] = dict(self.given)
-        given.update(time=iso(time), hours=self.hours, perfect_prog=self.perfect_prog)
+        given.update(time=iso(time), hours=self.hours, perfect_prog=driver.perfect_prog)
         if given["upper"] is not None:
             given["upper"] = [file if isinstance(file, InMemory) else file.path for file in files]
         if self.given["surface"] is None:  # `run` has another default, so the turn keeps its hour

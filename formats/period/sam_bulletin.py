@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from attrs import asdict, field, frozen
-from construct import Array, GreedyRange, Struct
+from construct import Array, GreedyRange, Sequence, Struct
 
 from formats.errors import warn
 from formats.files import File
@@ -102,8 +102,7 @@ _ROW = Struct(
             "wind" / or_solidi(5, 4, read_wind, wind_group),
         ),
     ),
-    "twelve_hours" / _percent(3),
-    "halves" / Array(2, _percent(2)),
+    "pop_pct" / Sequence(_percent(3), _percent(2), _percent(2)),
     NEWLINE,
 )
 LAYOUT = Struct(
@@ -124,10 +123,7 @@ def is_remark(line: str) -> bool:
 
 
 def build(bulletin: Bulletin) -> bytes:
-    fields = asdict(bulletin)
-    for row in fields["rows"]:
-        row["twelve_hours"], *row["halves"] = row["pop_pct"]
-    return bytes(LAYOUT.build(fields))
+    return bytes(LAYOUT.build(asdict(bulletin)))
 
 
 def parse(data: bytes, name: str = "bulletin") -> Bulletin:
@@ -137,7 +133,7 @@ def parse(data: bytes, name: str = "bulletin") -> Bulletin:
         Row(
             row.station,
             tuple(Period(part.deficit_m, part.wind) for part in row.periods),
-            (row.twelve_hours, *row.halves),
+            tuple(row.pop_pct),
         )
         for row in found.rows
     )
