@@ -1,6 +1,6 @@
 """A file of one period record, or of several messages joined end to end, which are numbered."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from attrs import frozen
@@ -10,11 +10,11 @@ from emulator.core.polar import BESK_GRIDS
 from emulator.core.progress import track
 from emulator.runs.output import Output
 from emulator.tools.records.table import table_lines
+from formats.arrays import Floats, Times
 from formats.errors import InputError, invocation, option
 from formats.files import File
 from formats.memory import HeldBytes
 from formats.modern.collector import without_collection
-from formats.modern.surface.airways_text import pressures_mb
 from formats.modern.text import read_lines
 from formats.period import baudot
 from formats.period.catalogue import Format, format_of
@@ -47,6 +47,12 @@ class Decoded(Output):
         return table_lines(self._rows)
 
 
+def _pressures_mb(file: File, reports: Sequence[Any], times: Times) -> Floats:
+    from formats.modern.surface.airways_text import pressures_mb  # only airways text needs it
+
+    return pressures_mb(file, reports, times)
+
+
 def context_for(code: str | None) -> Context:
     """Return what the records need from outside. A program is imported only if it is called."""
     cards = registry.programs()
@@ -56,7 +62,7 @@ def context_for(code: str | None) -> Context:
         grid_lat_lon=lambda area: BESK_GRIDS[area].lat_lon,
         disassemble=lambda program: cards["besk"].lookup("disassemble")(program),
         read_lines=read_lines,
-        pressures_mb=pressures_mb,
+        pressures_mb=_pressures_mb,
         with_progress=track,
     )
 

@@ -1,6 +1,5 @@
 """A record's rows as a table that is folded to the terminal's width. No cell is cut."""
 
-import re
 import shutil
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,7 +8,8 @@ from typing import Any
 from formats.period.rows import RecordRows
 
 _UNITS = {"_ms": "m/s", "_m": "m", "_c": "°C", "_hpa": "hPa", "_pct": "%", "_deg": "°", "_km": "km"}
-_NARROWEST = 40
+_NARROWEST, _GAP = 40, "  "
+_Column = tuple[list[str], list[str]]  # the lines of its heading, and its cells
 
 
 def table_lines(rows: RecordRows) -> Iterator[str]:
@@ -47,7 +47,7 @@ def _cell(name: str, value: Any) -> str:
     return str(value)
 
 
-def _column(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
+def _column(name: str, values: Sequence[Any]) -> _Column:
     """Return the heading, folded to the column's width, and the cells, unless all are empty."""
     keys = [tuple(value) if isinstance(value, list) else value for value in values]
     texts = {key: _cell(name, key) for key in set(keys)}  # most values recur
@@ -60,22 +60,24 @@ def _column(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
     return heading, [texts[key] for key in keys]
 
 
-def _table(records: Sequence[Mapping[str, Any]], width: int) -> list[str]:
-    """Return a table's lines. Columns that do not fit go on below, beside the first again."""
-    import pandas as pd
+def _table(records: Sequence[Mapping[str, Any]], width: int) -> Iterator[str]:
+    """Yield a table's lines. Columns that do not fit go on below, beside the first again.
 
+    pandas can fold a table too, but importing it takes longer than all the rest of `decode`.
+    """
     names = dict.fromkeys(name for record in records for name in record)
     columns = [_column(name, [record.get(name) for record in records]) for name in names]
-    if not (columns := [column for column in columns if any(column)]):
-        return []
-    depth = max(len(heading) for heading, _ in columns)
-    padded = ([""] * (depth - len(heading)) + heading + cells for heading, cells in columns)
-    frame = pd.DataFrame(dict(enumerate(padded)), dtype=object)
-    has_index = frame.shape[1] > 1
-    if has_index:
-        frame = frame.set_index(0).rename_axis(index=None)
-    # The cells are texts already, and pandas takes twice as long if it must choose their format.
-    spaced = [" {}".format if has_index else str] * frame.shape[1]
-    text = frame.to_string(header=False, index=has_index, line_width=width, formatters=spaced)
-    # pandas marks a block that goes on with a backslash, on its first line.
-    return ["", *map(str.rstrip, re.sub(r"(?m)((?:\A|\n\n).*)\\$", r"\1", text).split("\n"))]
+    blocks: list[list[_Column]] = [[]]
+    for column in filter(any, columns):
+        line = _GAP.join(cells[0] for _, cells in [*blocks[-1], column])
+        if len(line) > width and len(blocks[-1]) > 1:
+            blocks.append(blocks[0][:1])
+        blocks[-1].append(column)
+    for block in filter(None, blocks):
+        depth = max(len(heading) for heading, _ in block)
+        padded = [
+            [" " * len(cells[0])] * (depth - len(heading)) + heading + cells
+            for heading, cells in block
+        ]
+        yield ""
+        yield from (_GAP.join(row).rstrip() for row in zip(*padded, strict=True))
