@@ -4,6 +4,7 @@ docs/programming.md has the language. `layout` places each line. Here every name
 once, after those that it needs, and then the words are made.
 """
 
+import functools
 import graphlib
 import math
 from collections.abc import Mapping
@@ -30,6 +31,7 @@ from emulator.besk.machine.sources import Line, lines_of, read_sources, source_f
 from emulator.core.kinds import wrong_kind
 from formats.errors import InputError, first_few, shown
 from formats.files import File
+from formats.modern.collector import without_collection
 from formats.period import besk_program
 from formats.period.besk_orders import RIGHT_HALF, half_word
 from formats.period.besk_program import FIRST_FREE, Block, Program
@@ -40,7 +42,7 @@ if TYPE_CHECKING:
 _IN_BOTH_HALVES = 0x0010000100
 
 
-@frozen(repr=False)
+@frozen(repr=False, slots=False)
 class Assembly:
     """An assembled program, with the values of its names and its listing."""
 
@@ -51,7 +53,7 @@ class Assembly:
     # What made each half-word, by its block's channel and its address.
     lines: Mapping[tuple[int | None, int], Line] = field(factory=dict)
 
-    @property
+    @functools.cached_property
     def tape(self) -> bytes:
         """The tape that loads the program and starts it."""
         return besk_program.build(self.program)
@@ -200,6 +202,7 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Rational) or (isinstance(value, float) and math.isfinite(value))
 
 
+@without_collection()
 def assemble(
     source: str | Mapping[str, str], given: Mapping[str, float | Fraction] | None = None
 ) -> "Assembly":

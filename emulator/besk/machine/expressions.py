@@ -12,6 +12,7 @@ from formats.errors import shown
 NAME = r"[A-Za-z_]\w*"
 MOST_CHARACTERS, _MOST_DIGITS, _HIGHEST_POWER = 200, 200, 80
 _TOO_LARGE = 10**_MOST_DIGITS
+_NAME = re.compile(NAME)
 _TOKEN = re.compile(rf"{NAME}|[0-9.]+e[-+][0-9]+|[\w.]+|\S")
 # 010 and 1e2 are left out, since they may be addresses copied from a listing.
 _NUMBER = re.compile(
@@ -38,28 +39,33 @@ _NODES = (ast.Name, ast.Load, ast.UnaryOp, ast.USub, ast.BinOp, *_OPERATORS)
 
 
 def _term(token: str) -> str | Fraction:
-    if re.fullmatch(NAME, token):
+    if _NAME.fullmatch(token):
         return token
     if _NUMBER.fullmatch(token):
-        return Fraction(int(token, 16) if "x" in token.lower() else token)
+        return Fraction(int(token, 0) if token.isalnum() else token)
     advice = "; hexadecimal is written as 0x1A0" if token.isalnum() else ""
     raise ValueError(f"cannot read {shown(token)}{advice}")
 
 
-@functools.lru_cache(maxsize=2048)
+@functools.lru_cache(maxsize=1024)  # most expressions share a few outlines
+def _tree(outline: str) -> ast.expr | None:
+    """Return the tree of an outline such as `term_0 + term_2`, or None if it is not arithmetic."""
+    try:
+        tree = ast.parse(outline, mode="eval").body
+    except (SyntaxError, MemoryError):  # the latter is the parser's word for too many brackets
+        return None
+    return tree if all(isinstance(node, _NODES) for node in ast.walk(tree)) else None
+
+
+@functools.lru_cache(maxsize=1 << 15)  # more than the longest source has
 def _parsed(text: str) -> tuple[ast.expr, dict[str, str | Fraction]]:
     """Return the tree and its terms. Python sees only stand-ins, so its own words mean nothing."""
     if len(text) > MOST_CHARACTERS:
         raise ValueError(f"an expression has at most {MOST_CHARACTERS} characters")
     tokens = {f"term_{place}": token for place, token in enumerate(_TOKEN.findall(text))}
     terms = {key: _term(token) for key, token in tokens.items() if token not in _SIGNS}
-    try:
-        outline = " ".join(_SIGNS.get(token, key) for key, token in tokens.items())
-        tree = ast.parse(outline, mode="eval").body
-        if all(isinstance(node, _NODES) for node in ast.walk(tree)):
-            return tree, terms
-    except (SyntaxError, MemoryError):  # the latter is the parser's word for too many brackets
-        pass
+    if tree := _tree(" ".join(_SIGNS.get(token, key) for key, token in tokens.items())):
+        return tree, terms
     raise ValueError(f"cannot read {shown(text)}" if tokens else "a value is missing")
 
 

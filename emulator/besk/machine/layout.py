@@ -91,7 +91,7 @@ class Layout:
         if defined := _DEFINITION.fullmatch(statement):
             if defined[1] in ("word", "origin", "start"):
                 raise ValueError(f"{defined[1]} is not a name to define; leave out the =")
-            self._define(defined[1], self._expression(defined[2]))
+            self._define(defined[1], self._expression(defined[2].strip()))
             statement = ""
         parts = _STATEMENT.fullmatch(statement)
         assert parts
@@ -157,7 +157,7 @@ class Layout:
 
     def _expression(self, text: str) -> Definition:
         names_in(text)
-        return Definition(self.line, text.strip())
+        return Definition(self.line, text)
 
     def _here(self, line: Line) -> Definition:
         return Definition(line, origin=self.pieces[-1].origin, offset=self.pieces[-1].size)

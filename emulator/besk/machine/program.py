@@ -99,10 +99,6 @@ def new_machine(constants: Constants) -> Machine:
     )
 
 
-def largest_batch(assembly: Assembly) -> int:
-    return (2 * STORE_WORDS - assembly.address("batch")) // assembly.address("station_size")
-
-
 def stop_meanings(assembly: Assembly) -> dict[str, str]:
     """Return what each of the analysis's stops means, by its label."""
     room = assembly.symbols.get("most_stations", "fewer")
@@ -129,12 +125,15 @@ def with_labels(program: Program) -> Assembly | None:
 
 @functools.lru_cache(maxsize=4)  # each turn of a cycle has the same one
 def our_program(area: str, constants: Constants, passes: int, late: bool = False) -> MachineProgram:
+    @functools.cache
     def with_batch(size: int) -> MachineProgram:
         given = given_names(area, evolve(constants, batch=size), passes)
         return MachineProgram.shipped(["code", "code/late"] if late else ["code"], given)
 
-    # With one station the program always fits, and shows how much room there is for more.
-    if constants.batch > (most := largest_batch(with_batch(1).assembly)):
+    # Up to the paper's batch the program always fits, and shows how much room there is for more.
+    fitting = with_batch(min(constants.batch, Constants().batch)).assembly
+    most = (2 * STORE_WORDS - fitting.address("batch")) // fitting.address("station_size")
+    if constants.batch > most:
         raise InputError(
             f"batch={constants.batch} does not fit BESK's {STORE_WORDS} words; the most that fit "
             f"is {most}"
