@@ -4,7 +4,7 @@ import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import Constants, forecast_leads
-from emulator.besk.machine.computer import END_OF_TAPE, STOP, Machine, never_stopped
+from emulator.besk.machine.computer import END_OF_TAPE, STOP, CheckPrint, Machine, never_stopped
 from emulator.besk.machine.controller import SLICE, Controller
 from emulator.besk.machine.forecast_program import (
     FORECAST_PARTS,
@@ -26,7 +26,8 @@ from emulator.core.progress import track
 from formats.arrays import Floats
 from formats.errors import InputError, counted, option
 
-_MOST_ORDERS_A_STEP = 6_000_000  # enough for our program to give up a relaxation by itself
+# Enough for our program to give up a relaxation by itself, in both halves of the first step.
+_MOST_ORDERS_A_STEP = 12_000_000
 # An endless loop may fill the memory long before it reaches the limit on orders.
 _MOST_ROWS_A_CHART, _MOST_CHECK_PRINTS_A_STEP = 100_000, 10_000
 
@@ -72,6 +73,7 @@ class ForecastSession:
         self.start, self.leads = start, forecast_leads(hours)
         self.step_minutes = constants.step_minutes
         self.steps = hours * 60 // constants.step_minutes
+        self.steps_taken = 0
         self.run: MachineForecast | None = None
 
         on_drum = machine is not None
@@ -88,21 +90,20 @@ class ForecastSession:
             self.controller.write(self.controller.labels["simulated"], int(start.simulated))
         self.controller.attach(self._start_tape)
         self.controller.jump(entry)
+        self._orders_at_step = machine.orders
 
     @property
     def machine(self) -> Machine:
         return self.controller.machine
 
-    @property
-    def steps_taken(self) -> int:
-        return self._count(STEP)
-
     def advance(self, most_orders: int = SLICE) -> str | None:
         """Obey a slice of orders, and return why the machine waits, as its controller does."""
         if self.run:
             return STOP
+        marks_before = len(self.machine.check_prints)
         try:
             why = self.controller.advance(most_orders)
+            self._count_steps(self.machine.check_prints[marks_before:])
             if why == STOP:
                 self._at_stop()
             elif why == END_OF_TAPE:
@@ -123,18 +124,22 @@ class ForecastSession:
             self.advance()
         return self.run
 
-    def _count(self, check_print: int) -> int:
-        return sum(mark.ar == check_print for mark in self.machine.check_prints)
+    def _count_steps(self, new_marks: list[CheckPrint]) -> None:
+        steps = sum(mark.ar == STEP for mark in new_marks)
+        if steps and self.steps_taken < self.steps:  # a loop gains nothing by marking more
+            self._orders_at_step = self.machine.orders
+        self.steps_taken += steps
 
     def _check_not_endless(self) -> None:
-        machine, steps = self.machine, self.steps + 1  # the first is taken in two halves
-        orders = machine.orders - self._orders_before
-        if (
-            orders >= _MOST_ORDERS_A_STEP * steps
-            or len(machine.punched) > _MOST_ROWS_A_CHART * len(self.leads)
-            or len(machine.check_prints) > _MOST_CHECK_PRINTS_A_STEP * steps
-        ):
-            raise never_stopped(orders)
+        machine = self.machine
+        if (orders := machine.orders - self._orders_at_step) >= _MOST_ORDERS_A_STEP:
+            raise MachineError(
+                f"BESK has not stopped after {orders:,} orders in one time step",
+                advice="look for an endless loop, and end each step with load.print #step_mark",
+            )
+        too_many_marks = len(machine.check_prints) > _MOST_CHECK_PRINTS_A_STEP * (self.steps + 1)
+        if too_many_marks or len(machine.punched) > _MOST_ROWS_A_CHART * len(self.leads):
+            raise never_stopped(machine.orders - self._orders_before)
 
     def _at_stop(self) -> None:
         stop = self.controller.stop
@@ -162,7 +167,7 @@ class ForecastSession:
             clock=part_clock(machine, FORECAST_PARTS, self._us_before),
             orders=machine.orders - self._orders_before,
             steps=self.steps,
-            sweeps=self._count(SWEEP),
+            sweeps=sum(mark.ar == SWEEP for mark in machine.check_prints),
             store_words=store_words(self.program.assembly),
             drum_channels=len(machine.channels_written),
         )

@@ -135,13 +135,22 @@ def test_a_broken_program_gets_one_line(own, orders, words):
         besk.forecast(hours=1, machine=True, program=own(orders))
 
 
-@pytest.mark.parametrize(("hours", "orders"), [(1, "3,000"), (24, "49,000")])
-def test_the_limit_on_orders_grows_with_the_hours(ours, own, monkeypatch, hours, orders):
-    monkeypatch.setattr(forecast_session, "_MOST_ORDERS_A_STEP", 1000)
-    program = MachineProgram.read(own("jump from_tape"))
+@pytest.mark.parametrize(
+    ("hours", "loop", "slices"),
+    [
+        (72, "jump from_tape", 3),
+        (72, f"load.print #{STEP}\n silent: jump silent", 1 + 3),
+        (1, f"load.print #{STEP}\n" + "to_mr\n" * 998 + "jump from_tape", 2 + 3),
+    ],
+    ids=["at once", "after a step", "marking more steps than there are"],
+)
+def test_a_loop_is_halted_within_one_steps_orders(ours, own, monkeypatch, hours, loop, slices):
+    monkeypatch.setattr(forecast_session, "_MOST_ORDERS_A_STEP", 3000)
+    program = MachineProgram.read(own(loop))
     session = ForecastSession(program, hours, Constants(), start=ours.computed.start)
-    with pytest.raises(InputError, match=f"has not stopped after {orders} orders"):
-        any(session.advance(1000 - session.machine.orders % 1000) for _ in range(100))
+    assert not any(session.advance(1000) for _ in range(slices - 1))
+    with pytest.raises(InputError, match="has not stopped after 3,000 orders in one time step"):
+        session.advance(1000)
 
 
 def test_a_terminal_sees_a_bar_of_the_steps(oldcast, own, monkeypatch):
