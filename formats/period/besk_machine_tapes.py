@@ -28,7 +28,7 @@ from formats.period.besk_words import AREAS, WORD, coded, decimal
 from formats.period.besk_words import ROWS as LINE_POINTS
 from formats.period.plain_words import metres_a_second
 from formats.period.rows import Context, RecordRows, whole_record
-from formats.period.tape_reader import RUB_OUT
+from formats.period.tape_reader import FIFTH_HOLE, RUB_OUT
 
 VERSION = 1
 MARK = bytes([0xB, 0xE, 0x5, 0xD])
@@ -43,11 +43,10 @@ WIDTHS = {
 _KINDS = ("program", *WIDTHS)
 _LEADER = bytes(8)
 _NEW_LINE = bytes([ROWS.index(Row(is_digit=False, value=1))])
-_AS_ROWS = bytes(ROWS.index(Row(is_digit=True, value=digit % 16)) for digit in range(256))
+_AS_ROWS = bytes(FIFTH_HOLE | digit % 16 for digit in range(256))
 
-LABEL = Struct(
-    Const(MARK),
-    "version" / decimal(2),
+_OPENING = Struct(Const(MARK), "version" / decimal(2))
+LABEL = _OPENING + Struct(
     "kind" / coded(_KINDS, tuple(range(len(_KINDS)))),
     "area" / coded(AREAS, tuple(range(len(AREAS)))),
     Const(bytes(2)),
@@ -81,7 +80,7 @@ def as_rows(lines: Iterable[bytes]) -> bytes:
 
 
 def digits_of(rows: bytes) -> bytes:
-    return bytes(ROWS[holes].value for holes in rows if holes <= RUB_OUT and ROWS[holes].is_digit)
+    return bytes(holes ^ FIFTH_HOLE for holes in rows if FIFTH_HOLE <= holes <= RUB_OUT)
 
 
 def kind_of(head: bytes) -> str | None:
@@ -97,12 +96,14 @@ def kind_of(head: bytes) -> str | None:
 
 def checked_label(digits: bytes, name: str) -> Any:
     try:
-        label = LABEL.parse(digits)
+        # The version comes first, since a later one may lay out the rest of its label otherwise.
+        if (version := _OPENING.parse(digits).version) > VERSION:
+            raise InputError(f"is of version {version}, which needs a later oldcast", file=name)
+        if version == VERSION:
+            return LABEL.parse(digits)
     except ConstructError:
-        raise InputError("the tape is spoiled in its label", file=name) from None
-    if label.version != VERSION:
-        raise InputError(f"is of version {label.version}, which needs a later oldcast", file=name)
-    return label
+        pass
+    raise InputError("the tape is spoiled in its label", file=name)
 
 
 def build(tape: MachineTape) -> bytes:
