@@ -1,12 +1,14 @@
-"""The forecast in order code, beside the same forecast in Python. These are docs/machine.md's rows.
+"""The forecast in order code, beside the same forecast in Python.
 
-python benchmarks/machine_forecasts.py takes about ten minutes. With --tiny it prints no row, and
-only shows that one case runs for an hour.
+`machine_forecast` gives the rows for run.py. Run by itself, this file prints docs/machine.md's
+table of differences, which takes about ten minutes. With --tiny it only runs one case for an hour.
 """
+
+import json
 
 import numpy as np
 from scipy.special import lpmv
-from timing import TINY, sized, test_data
+from timing import OLDCAST, TINY, process, row, sized, test_data
 
 from emulator import besk
 from emulator.besk.constants import GRIDS, Constants, forecast_leads
@@ -61,7 +63,27 @@ def show(*cells):
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def machine_forecasts(data, _scratch):
+def machine_forecast(_data, _scratch):
+    """Both are whole processes, from the embedded chart."""
+    hours = sized(24, 1)
+    words = *OLDCAST, "besk", "forecast", "--hours", hours, "--json"
+    words += sized((), ("--set", "step_minutes=60"))
+    on_machine, in_python = process(*words, "--machine", repeats=2), process(*words)
+    clock_s = json.loads(on_machine.output)["machine"]["seconds"]
+    work = f"`besk forecast --machine`, {hours} hours"
+    row(
+        work,
+        f"BESK's own clock ({clock_s:.0f} s)",
+        f"{clock_s / on_machine.seconds:.0f} times as fast ({on_machine.seconds:.1f} s)",
+    )
+    row(
+        work,
+        f"the same forecast in Python ({in_python.seconds:.1f} s)",
+        f"{on_machine.seconds / in_python.seconds:.0f} times as long",
+    )
+
+
+def differences(data, _scratch):
     """Misses are the greatest at any point, in metres. Times are minutes by BESK's clock."""
     hours, parts = sized(72, 1), FORECAST_PARTS.values()
     leads, shown = forecast_leads(hours), sized((24, 72), (1,))
@@ -93,4 +115,4 @@ def machine_forecasts(data, _scratch):
 
 
 if __name__ == "__main__":
-    machine_forecasts(test_data(), None)
+    differences(test_data(), None)

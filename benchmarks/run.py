@@ -33,6 +33,7 @@ BENCHMARKS = (
     analyses.besk_three_stations,
     analyses.besk_machine,
     analyses.besk_orders_a_second,
+    machine_forecasts.machine_forecast,
     analyses.sam_run,
     large_files.sam_on_a_large_table,
     large_files.sam_on_a_dataframe,
@@ -41,7 +42,7 @@ BENCHMARKS = (
     analyses.start,
     analogs.fnwc_at_ten_times,
     analyses.besk_at_ten_times,
-    *sized((), (machine_forecasts.machine_forecasts,)),  # in full, it prints a table of its own
+    *sized((), (machine_forecasts.differences,)),  # in full, it prints a table of its own
 )
 
 
