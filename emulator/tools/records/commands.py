@@ -24,21 +24,21 @@ def decode(
     path: Annotated[
         Record,
         Argument(
-            "A data bank, a dates message, a daily weather forecast, one of BESK's tapes, a SAM "
-            "bulletin or any teletype tape, or airways text. In Python, also its bytes or an open "
-            "file.",
+            "The file to read. It may be a BESK tape, a SAM bulletin, airways reports, a teletype "
+            "tape, or FNWC's data bank, dates message or daily weather forecast. In Python, also "
+            "its bytes or an open file.",
             RecordInput(),
         ),
     ],
     *,
     code: Annotated[
-        Code, Option("A teletype tape's alphabet, if its signs leave that in doubt.")
+        Code, Option("The alphabet of a teletype tape. By default, it is guessed from the tape.")
     ] = None,
     unshift_on_space: Annotated[
-        bool, Option("Read a teletype tape as a machine that falls back to letters after a space.")
+        bool, Option("Shift from figures back to letters after each space, as some teletypes did.")
     ] = False,
 ) -> Decoded:
-    """Print a period record in plain words and modern units.
+    """Print a historical tape, message or data bank as a table, in modern units.
 
     Returns
     -------
@@ -55,35 +55,34 @@ def decode(
     return decode_file(single(cast("Data", path)), code, unshift_on_space)
 
 
-def _holds_order_code(folder: Path) -> bool:
-    return folder.is_dir() and any(folder.glob("*.besk"))
-
-
 @command()
 def encode(
     file: Annotated[
         Encodable,
         Argument(
-            "The JSON, the printout, or BESK's order code in a .besk file or a folder of them. In "
-            "Python, also bytes, an open file, what `decode` returned or its summary, or any "
-            "result.",
+            "The file to encode: JSON from `decode --json`, a printout, or BESK source code in a "
+            ".besk file or a folder of them. In Python, also bytes, an open file, what `decode` "
+            "returned or its summary, or any result.",
             EncodableInput(),
         ),
     ],
     out: Annotated[
         PathLike | None,
         Argument(
-            "A file, a serial port or a pipe. In Python it may be left out.",
+            "Where to write: a file, a serial port or a pipe. In Python it may be left out.",
             Location(),
             required=True,
         ),
     ] = None,
     *,
-    code: Annotated[Code, Option("The teletype tape's alphabet. By default, weather.")] = None,
+    code: Annotated[
+        Code,
+        Option("Punch a teletype tape in this alphabet. For a printout, the default is weather."),
+    ] = None,
     pace: options.Pace = False,
     wpm: options.Wpm = None,
 ) -> Encoded:
-    """Make a period record from `decode --json`, or a tape from a printout or BESK's order code.
+    """Make a historical tape or message from `decode --json`, a printout or BESK source code.
 
     Returns
     -------
@@ -100,7 +99,8 @@ def encode(
     if not target and (pace or wpm):
         raise InputError(f"{option('pace')} and {option('wpm')} need {option('out')}")
     files = expand(cast("Data", file))
-    if isinstance(file, str | os.PathLike) and _holds_order_code(folder := Path(file).expanduser()):
+    folder = Path(file).expanduser() if isinstance(file, str | os.PathLike) else None
+    if folder and any(folder.glob("*.besk")):
         kind, record = encode_program(folder, code)
     else:
         kind, record = encode_file(single(cast("Data", file)), code)

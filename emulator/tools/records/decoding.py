@@ -82,7 +82,7 @@ def decode_file(file: File, code: str | None, unshift_on_space: bool) -> Decoded
     if unshift_on_space:
         if kind.name != TAPE:
             raise InputError(
-                f"is no teletype tape, so leave out {option('unshift_on_space')}", file=file
+                f"is not a teletype tape, so leave out {option('unshift_on_space')}", file=file
             )
         rows = whole_record(file)
         baudot.check_rows(rows, str(file))  # while they have the numbers that they have on the tape

@@ -13,7 +13,7 @@ from emulator.commands.teletype import as_tape
 from emulator.runs.output import Output
 from emulator.tools.records.decoding import FOLLOWING, TAPE, context_for, decode_messages
 from formats import limits
-from formats.errors import InputError, counted, gathering, invocation, warn
+from formats.errors import InputError, counted, gathering, invocation, option, warn
 from formats.files import File
 from formats.memory import HeldBytes
 from formats.modern.text import decoded, read_lines
@@ -26,7 +26,6 @@ from formats.streams import is_stream
 from formats.writing import OutputKind
 
 PROGRAM_TAPE = "besk_machine_tape"
-_OWN_CODE = "BESK's tapes have a code of their own, so leave out --code"
 _ROUNDING = {"_deg": 5, "_ms": 0.26, "_c": 0.5, "_m": 0.5, "_hpa": 0.2, "lat": 0.005, "lon": 0.005}
 
 
@@ -40,17 +39,23 @@ class Encoded(Output):
         return {"format": self.format, "bytes": len(self.data)}
 
     def lines(self) -> Iterator[str]:
-        words = f"{self.format.replace('_', ' ')}, {len(self.data)} bytes"
+        name = "BESK program tape" if self.format == PROGRAM_TAPE else self.format.replace("_", " ")
+        words = f"{name}, {len(self.data)} bytes"
         if self.out is None:
             yield words
         elif not is_stream(self.out):  # which may be standard output itself
             yield f"{self.out}: {words}"
 
 
+def _has_own_code(file: File | Path) -> InputError:
+    cause = f"BESK's tapes have a code of their own, so leave out {option('code')}"
+    return InputError(cause, file=file)
+
+
 def encode_program(source: File | Path, code: str | None) -> tuple[str, bytes]:
     """Return the format and the tape of BESK's order code, from a file or a folder."""
     if code:
-        raise InputError(_OWN_CODE, file=source)
+        raise _has_own_code(source)
     return PROGRAM_TAPE, registry.programs()["besk"].lookup("program_tape")(source)
 
 
@@ -60,7 +65,7 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
         raise InputError(
             "is a tape already",
             file=file,
-            advice=f"{invocation('decode --json')} gives what to edit",
+            advice=f"to change it, edit and encode the output of {invocation('decode --json')}",
         )
     if file.name.lower().endswith(".besk"):
         return encode_program(file, code)
@@ -82,7 +87,7 @@ def encode_file(file: File, code: str | None) -> tuple[str, bytes]:
     _read_back(file, kind, found, record)
     if code and kind.name != TAPE:
         if besk_tape.is_tape(record):
-            raise InputError(_OWN_CODE, file=file)
+            raise _has_own_code(file)
         return TAPE, _tape_of(record.decode(), code, file)
     return kind.name, record
 
@@ -114,8 +119,11 @@ def _format_named(found: Mapping[str, Any], file: File) -> Format:
         raise InputError(
             "lists a bank, and does not hold its values",
             file=file,
-            advice=f"see {invocation('fnwc bank')}",
+            advice=f"make a bank with {invocation('fnwc bank')}",
         )
+    if found.get("kind") == "program":
+        advice = f"save what {invocation('decode')} prints as a .besk file, and encode that"
+        raise InputError("lists a BESK program", file=file, advice=advice)
     if name not in ENCODABLE:
         raise InputError(f"lists a {name}, which only a run can make", file=file)
     return ENCODABLE[name]
@@ -159,7 +167,7 @@ def _changes(given: list[Any], made: list[Any]) -> Iterator[str]:
     for number, (record, result) in enumerate(zip(given, made, strict=True), 1):
         for key, value in record.items():
             if key not in result:
-                yield f"record {number}: {key} is no part of the record, and is left out"
+                yield f"record {number}: {key} is not part of the record, and is left out"
             elif key not in ("text", "place") and not _is_near(key, value, result[key]):
                 yield f"record {number}: {key} is {value!r}, and will read as {result[key]!r}"
 
