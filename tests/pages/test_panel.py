@@ -133,6 +133,29 @@ def test_a_visitor_goes_from_start_to_the_forecast_that_the_commands_give(visit,
     expect(page.get_by_role("radio", checked=True).first).to_have_value("10")
 
 
+NOTE_MOTION = """() => {
+  const wait = setTimeout;
+  window.noted = {slides: 0, pauses: 0};
+  Element.prototype.animate = () => noted.slides++;
+  window.setTimeout = (wake, ms) => (noted.pauses += ms === 1000, wait(wake, 20));
+}"""
+
+
+@pytest.mark.parametrize("is_reduced", [True, False])
+def test_with_reduced_motion_the_tape_does_not_slide_and_frames_are_a_second_apart(
+    visit, is_reduced
+):
+    page = visit(1440, reduced_motion="reduce" if is_reduced else "no-preference")
+    page.evaluate(NOTE_MOTION)
+    key(page, "Start").click()
+    # The normals are one long tape, which takes seconds to pass the reader.
+    place = page.locator("#tape-place")
+    expect(place).to_contain_text("normals", timeout=PATIENCE_MS)
+    expect(place).not_to_have_text(place.text_content(), timeout=PATIENCE_MS)
+    noted = page.evaluate("noted")
+    assert (noted["pauses"] > 0, noted["slides"] == 0) == (is_reduced, is_reduced)
+
+
 def test_an_engineer_steps_and_sets_a_bit_and_is_told_when_the_machine_has_gone(visit, panel):
     page = visit(375, has_touch=True, reduced_motion="reduce")
     machine = panel.analysis.machine

@@ -1,6 +1,6 @@
-"""The console's keys that reach into the machine, and the lamps above them."""
+"""The engineer's keys, which change the registers and the store, and the registers' lamps."""
 
-from attrs import define
+from attrs import define, field
 
 from emulator.besk.machine.computer import Machine
 from emulator.besk.machine.hardware import LAST_ADDRESS, WORD
@@ -17,12 +17,8 @@ class Desk:
     """AS and OP show the address and the operation of the order at KR, until a hand sets them."""
 
     machine: Machine
-    _set: dict[str, int]  # AS and OP, if set by hand
-    _found: dict[str, int]  # the other registers, as the program left them
-
-    @classmethod
-    def of(cls, machine: Machine) -> "Desk":
-        return cls(machine, {}, {})
+    _set: dict[str, int] = field(factory=dict)  # AS and OP, if set by hand
+    _found: dict[str, int] = field(factory=dict)  # the other registers, as the program left them
 
     def lamps(self) -> dict[str, str]:
         return {name: f"{self._read(name):0{bits}b}" for name, bits in _BITS.items()}
@@ -57,17 +53,14 @@ class Desk:
             self._store(self.machine.kr, order << 20 | order, whole=False)
         self._set, self._found = {}, {}
 
-    def _order_at_kr(self) -> int:
-        return divmod(self.machine.store[self.machine.kr // 2], 1 << 20)[self.machine.kr % 2]
-
     def _order_by_hand(self) -> int | None:
         # AS alone only chooses the word for the keys that reach the store.
         order = half_word(self._read("AS"), self._read("OP"))
-        return order if self._read("OP") != self._order_at_kr() & 0xFF else None
+        return order if self._read("OP") != self.machine.next_order & 0xFF else None
 
     def _read(self, name: str) -> int:
         if name in ("AS", "OP"):
-            address, code = divmod(self._order_at_kr(), 0x100)
+            address, code = divmod(self.machine.next_order, 0x100)
             return self._set.get(name, address if name == "AS" else code)
         return int(getattr(self.machine, name.lower()))
 

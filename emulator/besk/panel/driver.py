@@ -17,7 +17,7 @@ _Answer = TypeVar("_Answer")
 
 
 class Driver:
-    """Errands take turns with the machine. With a lock, a busy machine could keep a key waiting."""
+    """Requests queue for the machine's thread. A lock would let a busy machine delay a key."""
 
     def __init__(self, panel: Panel) -> None:
         self._panel = panel

@@ -1,6 +1,5 @@
 """The machine behind the panel: an analysis and then a forecast, worked by keys and switches."""
 
-from collections import deque
 from concurrent.futures import Future
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from emulator.besk.machine.hardware import ONE
 from emulator.besk.panel import story, watching
 from emulator.besk.panel.desk import HAND_KEYS, Desk
 from emulator.besk.panel.job import Job
+from emulator.besk.panel.switches import ANALYSIS_SPEED, FORECAST_SPEED, POSITIONS, Switches
 from emulator.besk.panel.watching import ChartState, Session
 from emulator.besk.running.analysing import machine_analysis
 from emulator.besk.running.attending import KEEP, AnalysisSession, MachineRun, answer_of
@@ -21,17 +21,9 @@ from emulator.core.calendar import iso
 from formats.arrays import Floats
 from formats.errors import InputError, shown
 
-_SWITCHES = {
-    "speed": ("step", "1", "10", "100", "max"),
-    "output": ("typewriter", "by order", "punch"),
-    "check_print": ("marked", "off", "every step"),
-}
-_AT_FIRST = {"speed": "10", "output": "typewriter", "check_print": "marked"}
-_FORECAST_SPEED = "100"  # at which an hour of weather takes about two seconds
 _SLICE = 2_000  # orders
 _SHORTEST_WAIT_S = 0.01  # so that a slow machine is not woken for every order
 _SAVING_WAIT_S = 0.1
-_CHECK_PRINTS_IN_VIEW = 6
 _KEPT_WHEN_WRECKED = 10_000  # of each kind of output, which a stray loop may make for ever
 _BY_HAND = "The machine was changed by hand, so its chart can no longer be trusted"
 
@@ -55,10 +47,10 @@ class Panel:
 
     def press(self, key: str, value: object = None) -> None:
         """Press a key or turn a switch. Raise an InputError if that cannot be done now."""
-        if not isinstance(key, str):
-            raise InputError("a key is named by a word")
-        if key in _SWITCHES:
-            self._turn(key, value)
+        if key in POSITIONS:
+            self._switches.turn(key, value)
+            self._switches.apply(self._session.controller)
+            self.running &= value != "step"
         elif key in HAND_KEYS:
             self._by_hand(key, value)
         elif key in ("start", "step"):
@@ -85,7 +77,8 @@ class Panel:
         if not self.running:
             return _SAVING_WAIT_S if self._saving else None
         wait_s = self._session.controller.wait_s
-        return max(wait_s, _SHORTEST_WAIT_S) if wait_s else 0.0
+        # A machine that never rests would starve the thread that is saving.
+        return max(wait_s, _SHORTEST_WAIT_S) if wait_s or self._saving else 0.0
 
     @property
     def phase(self) -> str:
@@ -102,7 +95,7 @@ class Panel:
         return {
             "phase": self.phase,
             "running": self.running,
-            **self._switches,
+            **self._switches.positions,
             "title": f"The 500 mb chart of {self._time_text}",
             "notices": story.notices(self.job),
             "lamps": self._desk.lamps(),
@@ -112,7 +105,7 @@ class Panel:
             "source": watching.source(session),
             "tape": watching.tape(session, self._stations),
             "typed": watching.typed(session),
-            "check_prints": [f"{word:010X}" for word in self._check_prints()],
+            "check_prints": [f"{word:010X}" for word in self._switches.check_prints(machine)],
             "forecast_hours": self._forecast_hours,
             "flag": self._flag_words,
             "story": list(self.story),
@@ -150,7 +143,7 @@ class Panel:
         return self.forecast.steps_taken * self.forecast.step_minutes / 60
 
     def _reset(self) -> None:
-        self._switches, self._speed_is_chosen = dict(_AT_FIRST), False
+        self._switches = Switches()
         self._load()
 
     def _load(self) -> None:
@@ -161,43 +154,10 @@ class Panel:
         self._flag_words: dict[str, Any] | None = None
         self._before: tuple[float, float, Floats] | None = None
         self._saving = None
-        self._desk = Desk.of(self.analysis.machine)
-        self._every_step: deque[int] = deque(maxlen=_CHECK_PRINTS_IN_VIEW)
-        if not self._speed_is_chosen:
-            self._switches["speed"] = _AT_FIRST["speed"]
-        self._mount_output("typewriter")
-
-    def _mount_output(self, device: str) -> None:
-        """Turn the output switch to what the program in the machine needs."""
-        self._device = device
-        if self._switches["output"] != "by order":
-            self._switches["output"] = device
-        self._apply_switches()
-
-    def _turn(self, switch: str, position: object) -> None:
-        if not isinstance(position, str) or position not in _SWITCHES[switch]:
-            raise InputError(f"{switch} is one of {', '.join(_SWITCHES[switch])}")
-        self._switches[switch] = position
-        self._speed_is_chosen |= switch == "speed"
-        self.running &= position != "step"
-        self._apply_switches()
-
-    def _apply_switches(self) -> None:
-        controller, speed = self._session.controller, self._switches["speed"]
-        machine, printed = controller.machine, self._every_step
-        controller.throttle(float(speed) if speed.isdigit() else None)
-        # No order is known to choose a device, so "by order" gives each program its own.
-        output = self._switches["output"]
-        machine.punching = (self._device if output == "by order" else output) == "punch"
-        controller.tracer = None
-        if self._switches["check_print"] == "every step":
-            controller.tracer = lambda _address, _order: printed.append(machine.ar)
-
-    def _check_prints(self) -> list[int]:
-        """The marked orders are always noted, since they time the parts. The switch shows them."""
-        marked = [mark.ar for mark in self._session.machine.check_prints[-_CHECK_PRINTS_IN_VIEW:]]
-        by_position = {"marked": marked, "off": [], "every step": list(self._every_step)}
-        return by_position[self._switches["check_print"]]
+        self._desk = Desk(self.analysis.machine)
+        self._switches.every_step.clear()
+        self._switches.prepare("typewriter", ANALYSIS_SPEED)
+        self._switches.apply(self.analysis.controller)
 
     def _by_hand(self, key: str, value: object) -> None:
         if self.running:
@@ -216,10 +176,10 @@ class Panel:
         elif changed:
             self._fail(_BY_HAND)
         elif self.phase == "finished":
-            raise InputError("the forecast is finished; start afresh for another")
+            raise InputError("the forecast is finished; press NEXT VISITOR for another")
         self._desk.release()
-        self._apply_switches()  # so that the time for which it stood is not made up
-        self.running = not one_order and self._switches["speed"] != "step"
+        self._switches.apply(self._session.controller)  # which also restarts the pace
+        self.running = not one_order and self._switches.positions["speed"] != "step"
         if not self.running:
             self._obey(1)
 
@@ -258,7 +218,7 @@ class Panel:
         finally:  # it is the cause of whatever else went wrong
             if len(astray) > before:
                 raise InputError(
-                    f"The output was lost, since the switch was off the {self._device}"
+                    f"The output was lost, since its switch was not on the {self._switches.device}"
                 )
         if flag := self._flag:
             self.running, self._flag_words = False, story.flag_shown(self.job, flag)
@@ -286,16 +246,17 @@ class Panel:
         self.forecast = ForecastSession(
             None, job.hours, constants, start=start, machine=run.computer
         )
-        if not self._speed_is_chosen:
-            self._switches["speed"] = _FORECAST_SPEED
-            self.story.append(f"For the forecast, the speed goes up to {_FORECAST_SPEED} times.")
-        self._mount_output("punch")
+        self._switches.prepare("punch", FORECAST_SPEED)
+        self._switches.apply(self.forecast.controller)
+        if not self._switches.speed_is_chosen:
+            self.story.append(f"The forecast runs at {FORECAST_SPEED} times BESK's own speed.")
 
     def _fail(self, cause: str) -> None:
         self.running, self._flag_words = False, None
-        self.failure = f"{cause[:1].upper()}{cause[1:]}. Start afresh for a new run."
+        self.failure = f"{cause[:1].upper()}{cause[1:]}. Press NEXT VISITOR for a new run."
 
     def _count_charts(self) -> int:
+        """Return a number that goes up whenever the chart must be drawn again."""
         _, height_m, stations, title, _ = self.picture()
         chart = None if height_m is None else height_m.tobytes(), stations, title
         if chart != self._last_chart:

@@ -66,7 +66,7 @@ def serve(panel: Panel, port: int, open_browser: bool) -> None:
         print(server.address, flush=True)
         if open_browser:  # some browsers return only when they are closed
             threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
-        sys.setswitchinterval(0.001)  # a request waits this long for a busy machine, many times
+        sys.setswitchinterval(0.001)  # seconds for which a busy machine may hold up a request
         server.run()
 
 
@@ -109,14 +109,14 @@ class _Handler(BaseHTTPRequestHandler):
             try:
                 state = self.server.driver.press(*_key_and_value(self.rfile.read(int(length))))
             except InputError as error:
-                self._refuse(HTTPStatus.BAD_REQUEST, str(error))
+                self._refuse(HTTPStatus.BAD_REQUEST, error.reason)  # a visitor sees no paths
             else:
                 self._send(json.dumps(state))
 
     def _name(self) -> str | None:
-        """Return what is asked for, or None to a stranger.
+        """Return what is asked for, or None if the request is not from our own page.
 
-        Another site's page shows itself by its Origin, or by its Host if its name leads here.
+        Another site's page has its own Origin, or its own Host if its name resolves to loopback.
         """
         host, prefix = self.server.host, f"/{self.server.token}/"
         is_ours = (
@@ -127,6 +127,8 @@ class _Handler(BaseHTTPRequestHandler):
         return self.path.removeprefix(prefix).partition("?")[0] if is_ours else None
 
     def _refuse(self, status: HTTPStatus, why: str = "") -> None:
+        if status == HTTPStatus.FORBIDDEN:
+            why = "Forbidden: use the whole address, just as oldcast printed it"
         self._send(json.dumps({"error": why or status.phrase}), status=status)
 
     def _send(

@@ -25,7 +25,7 @@ def notices(job: Job) -> list[str]:
     if job.tape.label.simulated or (job.guess and job.guess.simulated):
         said.append("These data are simulated. They are not the weather of any real day.")
     elif job.normals.stand_in or (job.guess and job.guess.stand_in):
-        said.append("The reports are real, but the first guess rests on a simulated normal.")
+        said.append("The reports are real, but the first guess uses a simulated climate.")
     if job.program:
         return [*said, f"{NOT_OUR_PROGRAM.capitalize()}."]
     return [*said, "The machine is a reconstruction, and its order code is ours."]
@@ -40,7 +40,7 @@ def flag_shown(job: Job, flag: FlaggedReport) -> dict[str, str | bool]:
 def choice(flag: FlaggedReport, answer: str) -> str:
     """Say what an answer does, or refuse it."""
     if answer == KEEP:
-        effect = "draws the chart towards it" if flag.part == "VI" else "leaves the chart as it is"
+        effect = "moves the chart towards it" if flag.part == "VI" else "leaves the chart as it is"
         return f"You kept the {flag.element} of {flag.station}, so BESK {effect}."
     correction = flag.correction(answer)
     if correction.removes:
@@ -51,7 +51,7 @@ def choice(flag: FlaggedReport, answer: str) -> str:
         did = f"Station {flag.station} reported {was}. You {change}"
     if flag.restarts_machine(correction):
         return f"{did}, so BESK begins the chart again, with your correction tape."
-    return f"{did}, so BESK passes over it."
+    return f"{did}, so BESK skips it."
 
 
 def analysis_outcome(job: Job, analysis: MapAnalysis, asked: set[str]) -> list[str]:
@@ -78,10 +78,9 @@ def analysis_outcome(job: Job, analysis: MapAnalysis, asked: set[str]) -> list[s
 def saved(saving: Future[Path]) -> str:
     try:
         return f"The analysis is saved in the folder {saving.result().name}."
-    except InputError as error:
-        return f"The analysis could not be saved: {error.cause}."
-    except OSError as error:
-        return f"The analysis could not be saved: {error.strerror}."
+    except (InputError, OSError) as error:
+        cause = error.cause if isinstance(error, InputError) else error.strerror
+        return f"The analysis could not be saved: {cause}."
 
 
 def forecast_outcome(job: Job, session: ForecastSession) -> list[str]:

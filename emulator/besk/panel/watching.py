@@ -23,11 +23,11 @@ Session = AnalysisSession | ForecastSession
 
 _SENTENCES = {
     "I": "The program has been read from paper tape, and stored on the drum.",
-    "II": "BESK counts the neighbours of each station, so that a crowd of them gets no extra say.",
+    "II": "BESK counts the neighbours of each station, so that a cluster gets no extra weight.",
     "III": "BESK reads the last forecast, which is its first idea of today's chart.",
     "IV": "BESK blends that forecast with the normal for the season, to make a first guess.",
     "V": "BESK reads the next few reports from the tape, since it has no room for them all.",
-    "VI": "BESK tests a report against the first guess, and then mends the chart round it.",
+    "VI": "BESK tests a report against the first guess, and corrects the chart near its station.",
     "VII": "BESK tests each report again, more strictly, against the finished chart.",
     "VIII": "BESK types the chart as numbers, for someone to draw by hand.",
     "code": "The forecast's program has been read from paper tape.",
@@ -68,7 +68,7 @@ def stations_on(tape: DataTape) -> tuple[Station, ...]:
 
 def part(session: Session) -> dict[str, str]:
     """Return the part that last announced itself by a check print."""
-    names = FORECAST_PARTS if isinstance(session, ForecastSession) else dict(enumerate(PARTS, 1))
+    names = FORECAST_PARTS if isinstance(session, ForecastSession) else PARTS
     marks = (mark.ar for mark in reversed(session.machine.check_prints))
     name = names[next((mark for mark in marks if mark in names), 1)]
     return {"name": name, "sentence": _SENTENCES[name]}

@@ -69,6 +69,7 @@ def test_the_chart_is_that_of_a_run_with_the_same_answers_and_its_folder_replays
     while panel.phase == "analysis":
         assert panel.advance() is not None
     on_drum_m = panel.picture().height_m
+    assert panel.advance() > 0  # it rests between slices while the analysis is being saved
     expected = oldcast.besk.run(**given, machine=True, answers=answers)
     np.testing.assert_allclose(on_drum_m, expected.z500_m, rtol=0, atol=0.0501)  # typed in tenths
 
@@ -143,7 +144,7 @@ def test_start_with_the_sign_of_ar_set_removes_the_report(panel):
     at_first_flag(panel)
     toggle(panel, "AR", 0)
     panel.press("start")
-    assert panel.state()["story"] == ["You removed the report of 02963, so BESK passes over it."]
+    assert panel.state()["story"] == ["You removed the report of 02963, so BESK skips it."]
 
 
 def test_a_step_is_one_order_and_besks_own_speed_keeps_time(panel):
@@ -193,7 +194,7 @@ def test_a_register_changed_by_hand_wrecks_the_run_unless_it_is_put_back(panel, 
 
 def test_a_flag_that_goes_to_the_punch_wrecks_the_run(panel):
     panel.press("output", "punch")
-    assert "the switch was off the typewriter" in at_first_flag(panel)["failure"]
+    assert "its switch was not on the typewriter" in at_first_flag(panel)["failure"]
 
 
 @pytest.mark.parametrize(

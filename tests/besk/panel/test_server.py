@@ -50,7 +50,7 @@ class Counter:
 
     def press(self, key, value):
         if key not in ("start", "stop"):
-            raise InputError("there is no such key")
+            raise InputError("there is no such key", file="private/folder")
         self.pressed.append(key)
         self.running = key == "start"
 
@@ -104,7 +104,7 @@ def test_only_the_token_with_our_own_host_and_origin_lets_in(served):
         for wrong in ("", f"/{token[:-1]}", f"/{token}x", f"/{token.swapcase()}", f"/x/{token}"):
             replies.append(ask(name, body, path=f"{wrong}/{name}"))
         assert {(reply.status, reply.text) for reply in replies} == {
-            (403, '{"error": "Forbidden"}')
+            (403, '{"error": "Forbidden: use the whole address, just as oldcast printed it"}')
         }
     assert served.machine.pressed == []
     assert ask("press", START, {"Origin": f"http://{host}"}).status == 200
@@ -122,6 +122,7 @@ def test_a_bad_press_gets_one_line_and_does_nothing(served):
         reply = served.visitor.ask("press", body)
         assert reply.status == 400
         assert len(json.loads(reply.text)["error"].splitlines()) == 1
+        assert "private" not in reply.text
     for length, status in (("1025", 413), ("-1", 411), ("many", 411)):  # no body is waited for
         assert served.visitor.ask("press", b"", {"Content-Length": length}).status == status
     assert served.machine.pressed == []
