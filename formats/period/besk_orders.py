@@ -1,7 +1,9 @@
 """BESK's orders, and the rows of its five-hole tape, bit by bit."""
 
 import functools
+import reprlib
 from numbers import Integral
+from typing import Any
 
 from attrs import asdict, field, frozen
 from construct import BitsInteger, BitStruct, Flag, Nibble, Padding
@@ -25,9 +27,11 @@ ORDER = BitStruct(
 ROW = BitStruct(Padding(3), "is_digit" / Flag, "value" / Nibble)
 
 
-def check_whole(name: str, value: object, highest: int, lowest: int = 0) -> None:
-    if not isinstance(value, Integral) or not lowest <= int(value) <= highest:
-        raise InputError(f"`{name}` takes a whole number from {lowest} to {highest}")
+def check_whole(name: str, value: Any, highest: int, lowest: int = 0) -> None:
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if not is_whole or not lowest <= value <= highest:
+        allowed = f"a whole number from {lowest} to {highest:,}"
+        raise InputError(f"`{name}` must be {allowed}, not {reprlib.repr(value)}")
 
 
 def _check_flags(**flags: object) -> None:
@@ -94,12 +98,8 @@ def half_word(address: int, code: int) -> int:
     return address << 8 | code
 
 
-def _parse_row(holes: int) -> Row:
-    found = ROW.parse(bytes([holes]))
-    return Row(found.is_digit, found.value)
-
-
-ROWS = tuple(map(_parse_row, range(32)))  # by the holes, as a number
+# By the holes, as a number.
+ROWS = tuple(Row(found.is_digit, found.value) for found in ROW[32].parse(bytes(range(32))))
 
 
 def parse(data: bytes, name: str) -> Order:

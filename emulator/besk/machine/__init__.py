@@ -10,5 +10,6 @@ program       the analysis in `code`, assembled for one grid and one set of cons
 given_names   the numbers that a run gives to a program, as a file of its source
 machine_program  a program with its whole source: ours, or the user's own
 controller    the machine with its labels, stops, breaks and pace; `saved_machine` stores it
-console       the operator's desk; `console_words` reads its places, and `console_output` shows
+console       the operator's commands; `console_words` parses them, `console_program` opens what
+              they load, and `console_output` prints
 """

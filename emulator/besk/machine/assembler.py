@@ -130,7 +130,9 @@ class _Encoder:
             return self.whole(text[1:], -0x800, 0x7FF) * _IN_BOTH_HALVES & WORD
         count = round(self.value(text.removeprefix("=")) * ONE)
         if not -ONE <= count < ONE:
-            raise ValueError(f"{shown(text)} does not lie between -1 and 1; scale it")
+            raise ValueError(
+                f"{shown(text)} does not lie between -1 and 1; scale it, or use # for integers"
+            )
         return count & WORD
 
     def order(self, mnemonic: str, operand: str) -> int:
@@ -194,7 +196,9 @@ class _Encoder:
             labelled = [by_label[name] for name in start.needs() if name in by_label]
             on_drum = any(block.channel is not None for block in labelled)
             if on_drum or address.denominator != 1 or (None, int(address)) not in self.lines:
-                raise ValueError("the start must be a place that the tape leaves in the store")
+                raise ValueError(
+                    "the start must be a place in the store that is filled, not in an overlay"
+                )
         return int(address)
 
 

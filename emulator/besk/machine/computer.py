@@ -2,7 +2,7 @@
 
 import reprlib
 from collections.abc import Collection
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, NamedTuple
 
 from attrs import define, field
@@ -21,7 +21,7 @@ from emulator.besk.machine.hardware import (
 )
 from emulator.besk.machine.orders import Decoded
 from formats.errors import InputError
-from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS
+from formats.period.besk_orders import LOADER, RIGHT_HALF, ROWS, check_whole
 
 STOP, END_OF_TAPE, BREAK = "stop", "end of tape", "break"
 MOST_ORDERS = 10_000_000  # a quarter of an hour of BESK's arithmetic
@@ -36,17 +36,6 @@ def never_stopped(orders: int) -> MachineError:
     return MachineError(f"BESK has not stopped after {orders:,} orders")
 
 
-def check_whole(value: object, name: str, most: int, least: int = 0) -> None:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        raise InputError(
-            f"`{name}` must be a whole number from {least} to {most:,}, not {reprlib.repr(value)}"
-        )
-
-
 def check_rate(value: Any, name: str) -> None:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0.001 <= float(value) <= 1e6:
         raise InputError(
@@ -59,7 +48,7 @@ def _check_words(words: object, name: str, count: int) -> None:
         raise InputError(f"`{name}` must be a list of {count} words")
     for place, word in enumerate(words):
         if type(word) is not int or not 0 <= word <= WORD:
-            check_whole(word, f"{name}[{place}]", WORD)
+            check_whole(f"{name}[{place}]", word, WORD)
             words[place] = int(word)  # NumPy's integers would overflow in a product
 
 
@@ -111,6 +100,11 @@ class Machine(Hardware):
     def seconds(self) -> float:
         return self.microseconds / 1e6
 
+    @property
+    def next_order(self) -> int:
+        """The half-word at KR."""
+        return divmod(self.store[self.kr // 2], 1 << 20)[self.kr % 2]
+
     def attach(self, tape: bytes) -> None:
         """Put a tape in the reader, in place of any that is there. A byte is a row."""
         self._check_tape(tape)
@@ -134,11 +128,11 @@ class Machine(Hardware):
 
         An order that cannot be obeyed raises an InputError, as does a program that never stops.
         """
-        check_whole(most_orders, "most_orders", 10**15, least=1)
+        check_whole("most_orders", most_orders, 10**15, lowest=1)
         if not isinstance(breaks, Collection):
             raise InputError("`breaks` must be a list of addresses, such as [0x100]")
         for address in breaks:
-            check_whole(address, "breaks", LAST_ADDRESS)
+            check_whole("breaks", address, LAST_ADDRESS)
         self._check()
         if why := self.advance(most_orders, set(breaks)):
             return why
@@ -155,7 +149,7 @@ class Machine(Hardware):
         for name, most in REGISTERS.items():
             value = getattr(self, name)
             if type(value) is not int or not 0 <= value <= most:
-                check_whole(value, name, most)
+                check_whole(name, value, most)
                 setattr(self, name, int(value))
 
     def _check(self) -> None:

@@ -6,36 +6,32 @@ from collections.abc import Callable
 from attrs import define, field
 
 from emulator.besk.machine import saved_machine
-from emulator.besk.machine.assembler import Assembly, assemble
+from emulator.besk.machine.assembler import Assembly
 from emulator.besk.machine.computer import STOP
 from emulator.besk.machine.console_output import ConsoleOutput
+from emulator.besk.machine.console_program import known_stops, open_program
 from emulator.besk.machine.console_words import (
-    DEVICES,
     HEXADECIMAL,
     address_text,
     hexadecimal,
     one_of,
+    order_half_word,
     order_place,
     path_of,
     place_of,
     places_of,
     scaled_word,
+    with_device_joined,
     word_text,
     words_of,
 )
 from emulator.besk.machine.controller import Controller, Place
-from emulator.besk.machine.forecast_program import FORECAST_STOPS
 from emulator.besk.machine.hardware import REGISTERS, WORD
 from emulator.besk.machine.mnemonics import order_text
-from emulator.besk.machine.program import stop_meanings, with_labels
-from emulator.besk.machine.sources import read_sources, source_files
-from formats import limits
 from formats.errors import InputError, shown
 from formats.files import File
-from formats.period import besk_machine_tapes, besk_program
 from formats.period.besk_orders import RIGHT_HALF, ROWS, Row
-
-_TAKE_A_PLACE = ("examine", "deposit", "go", "break", "nobreak", "watch", "nowatch")
+from formats.period.rows import whole_record
 
 
 @define
@@ -51,12 +47,12 @@ class Console:
         if not (words := words_of(line)):
             return
         verb, words = _verb(words[0]), words[1:]
-        is_device = len(words) > 1 and words[0].lower() in DEVICES
-        if verb in _TAKE_A_PLACE and is_device and words[0] not in self.controller.labels:
-            words[:2] = [" ".join(words[:2])]
         method = getattr(self, f"do_{verb}")
+        signature = inspect.signature(method)
+        if "place" in signature.parameters:
+            words = with_device_joined(self.controller, words)
         try:
-            inspect.signature(method).bind(*words)
+            signature.bind(*words)
         except TypeError:
             raise InputError(f"write it as {_help(verb)[0]}") from None
         self.controller.stop_key = False
@@ -72,38 +68,30 @@ class Console:
 
     def load_assembly(self, assembly: Assembly) -> None:
         """Run a program's tape into a new machine, and wait at its first order."""
-        loaded = Controller.load(assembly, stops=_stops_of(assembly))
+        loaded = Controller.load(assembly, stops=known_stops(assembly))
         loaded.throttle(self.controller.speed)
         self._take_over(loaded, f"loaded in {loaded.machine.seconds:.1f} s")
 
     def do_load(self, path: str, *more: str) -> None:
-        """load FILE  Read a source file, a folder of them or a tape into a new machine."""
-        file = File(path_of(path, *more))
-        content = b"" if file.is_folder else file.read(limits.PERIOD_RECORD_BYTES)
-        if (kind := besk_machine_tapes.kind_of(content)) == "program":
-            program = besk_program.parse(content, str(file))
-            self.load_assembly(with_labels(program) or Assembly(program, {}, {}, {}))
-        elif kind:
-            raise InputError(
-                "holds figures, not a program", file=file, advice="attach puts it in the reader"
-            )
-        else:
-            self.load_assembly(assemble(read_sources(source_files(file.path))))
+        """load FILE  Load a source file or folder, or a program tape, into a new machine."""
+        self.load_assembly(open_program(File(path_of(path, *more))))
 
     def do_attach(self, path: str, *more: str) -> None:
-        """attach FILE  Put a tape in the reader, in place of what is there."""
-        self.controller.attach(File(path_of(path, *more)).read(limits.PERIOD_RECORD_BYTES))
+        """attach FILE  Put a tape in the reader, replacing any that is there."""
+        self.controller.attach(whole_record(File(path_of(path, *more))))
 
     def do_tape(self, digits: str, *more: str) -> None:
-        """tape DIGITS  Punch these hexadecimal digits, and attach them. Ten make a word."""
+        """tape DIGITS  Put a tape of these hexadecimal digits in the reader. Ten make a word."""
         rows = [Row(True, hexadecimal(digit, 0xF)) for digit in "".join([digits, *more])]
         self.controller.attach(bytes(map(ROWS.index, rows)))
 
     def do_examine(self, place: str = "", scale: str = "") -> None:
-        """examine [PLACE [SCALE]]  Show the registers, one of them, a word, or FIRST-LAST.
+        """examine [PLACE [SCALE]]  Show a register or a word. With no PLACE, show the registers.
 
-        A PLACE is a register, a label, or an address in hexadecimal, perhaps with +N half-words.
-        `examine drum heights` shows a channel, and `examine height 2^16` a word times its scale.
+        A PLACE is a register (ar, mr, kr or spill), a label, or an address in hexadecimal.
+        `examine height+2` looks two half-words further on, and `examine 100-10E` shows a range.
+        `examine drum heights` shows a channel of the drum.
+        A word holds a fraction from -1 to 1. `examine height 2^16` shows it multiplied by 2^16.
         """
         controller, say = self.controller, self.output.say
         if not place:
@@ -122,10 +110,10 @@ class Console:
                 say(f"{address_text(each)} {word_text(word, scale)}  {place if scale else orders}")
 
     def do_deposit(self, place: str, first: str, *rest: str) -> None:
-        """deposit PLACE VALUE [SCALE]  Set a register or a word, or put in one order.
+        """deposit PLACE VALUE [SCALE]  Set a register, a word or one order (instruction).
 
         With no scale, the value is hexadecimal: `deposit ar 8000000000`.
-        With one, it is decimal: `deposit height 5400 2^16`.
+        With a scale, it is decimal, and is divided by the scale: `deposit height 5400 2^16`.
         An order is written as in the source: `deposit 100 load 0x104`.
         """
         target, value = place_of(self.controller, place), " ".join([first, *rest])
@@ -143,14 +131,17 @@ class Console:
             word = hexadecimal(value, most)
         else:
             shift = 0 if address % 2 else 20
-            word, most = self._order(value, target) << shift, RIGHT_HALF << shift
+            word, most = (
+                order_half_word(self.controller, value, target) << shift,
+                RIGHT_HALF << shift,
+            )
         self.controller.write(target, self.controller.read(target) & ~most | word)
         if not target.register:  # since 104 in an order is decimal, and a place is not
             is_channel = target.store is None and "+" not in place
             self.do_examine(f"{place}+0" if is_channel else place, scale)
 
     def do_step(self, count: str = "1") -> None:
-        """step [N]  Obey one order, or N, and show each."""
+        """step [N]  Run one order, or N orders, and show each."""
         if not count.isdecimal() or len(count) > 6:
             raise InputError(f"step takes a count below a million, not {shown(count)}")
         self.controller.tracer = self._trace
@@ -160,7 +151,10 @@ class Console:
                 return
 
     def do_go(self, place: str = "") -> None:
-        """go [PLACE|all]  Press START. With all, press it again at each flagged report."""
+        """go [PLACE|all]  Run until the machine stops. With a PLACE, start there.
+
+        The analysis stops at each report that it doubts. `go all` runs on past those stops.
+        """
         controller = self.controller
         if place not in ("", "all"):
             self._jump(place)
@@ -172,22 +166,28 @@ class Console:
         self.output.report(controller, why)
 
     def do_where(self) -> None:
-        """where  Show the line of source that is to be obeyed next."""
+        """where  Show the source line of the next order."""
         address = self.controller.machine.kr
         line = self.controller.source_line(address)
         source = f"{line}: {line.text.strip()}" if line else "no source"
         self.output.say(f"{address:03X} {source}")
 
     def do_break(self, place: str = "") -> None:
-        """break [PLACE|off]  Wait before the order at that place; list the breaks, or drop them."""
+        """break [PLACE|off]  Set a breakpoint: pause before the order at PLACE.
+
+        `break` alone lists the breakpoints, and `break off` removes them all.
+        """
         self._mark("breaks", place, order_place)
 
     def do_nobreak(self, place: str) -> None:
-        """nobreak PLACE  Remove one break."""
+        """nobreak PLACE  Remove one breakpoint."""
         self._unmark("breaks", place, order_place)
 
     def do_watch(self, place: str = "") -> None:
-        """watch [PLACE|off]  Wait when that word or register changes; list these, or drop them."""
+        """watch [PLACE|off]  Pause when the word or register at PLACE changes.
+
+        `watch` alone lists the watches, and `watch off` removes them all.
+        """
         self._mark("watches", place, place_of)
 
     def do_nowatch(self, place: str) -> None:
@@ -195,11 +195,11 @@ class Console:
         self._unmark("watches", place, place_of)
 
     def do_trace(self, state: str = "on") -> None:
-        """trace [on|off]  Have `go` show every order."""
+        """trace [on|off]  Make `go` show every order as it runs."""
         self.tracing = one_of(state, "on", "off")
 
     def do_check(self, state: str = "on") -> None:
-        """check [on|off]  Set the check-print switch, which shows AR after each .print order."""
+        """check [on|off]  Show the accumulator, AR, after each order that is marked .print."""
         self.controller.machine.checking = one_of(state, "on", "off")
 
     def do_switch(self, output: str) -> None:
@@ -207,7 +207,7 @@ class Console:
         self.controller.machine.punching = one_of(output, "punch", "typewriter")
 
     def do_throttle(self, speed: str = "1") -> None:
-        """throttle [N|off]  Run at BESK's own speed, at N times that, or as fast as possible."""
+        """throttle [N|off]  Run at N times BESK's own speed (by default 1). Off is full speed."""
         try:
             self.controller.throttle(None if speed.lower() == "off" else float(speed))
         except ValueError:
@@ -218,12 +218,12 @@ class Console:
         saved_machine.save(self.controller, path_of(path, *more))
 
     def do_restore(self, path: str, *more: str) -> None:
-        """restore FILE  Put a saved machine in the place of this one."""
+        """restore FILE  Replace this machine with a saved one."""
         restored = saved_machine.restore(path_of(path, *more))
         self._take_over(restored, f"restored at {restored.machine.seconds:.3f} s")
 
     def do_help(self, verb: str = "") -> None:
-        """help [VERB]  List the verbs, or explain one. A verb's first letters will do."""
+        """help [COMMAND]  List the commands, or explain one. You may shorten their names."""
         for name in [_verb(verb)] if verb else VERBS:
             usage, meaning, details = _help(name)
             self.output.say(f"{usage:29}{meaning}")
@@ -266,22 +266,8 @@ class Console:
         setattr(self.controller, kind, {name: at for name, at in marks.items() if at != place})
         self._mark(kind, "", find)
 
-    def _order(self, text: str, place: Place) -> int:
-        line = f"stop {(place.store or 0) + 1}" if text == "stop" else text
-        blocks = assemble({"the order": line}, self.controller.names).program.blocks
-        if len(blocks[0].words) > 1 or blocks[0].words[0] & RIGHT_HALF:
-            raise InputError("that is more than one order; give its address outright")
-        return blocks[0].words[0] >> 20
-
 
 VERBS = tuple(name.removeprefix("do_") for name in vars(Console) if name.startswith("do_"))
-
-
-def _stops_of(assembly: Assembly) -> dict[str, str]:
-    """Return what the stops mean, if the program is an analysis or a forecast, however edited."""
-    if "data_label" in assembly.symbols:
-        return stop_meanings(assembly)
-    return dict(FORECAST_STOPS) if "forecast_label" in assembly.symbols else {}
 
 
 def _verb(word: str) -> str:

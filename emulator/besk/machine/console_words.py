@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NoReturn
 
+from emulator.besk.machine.assembler import assemble
 from emulator.besk.machine.controller import Controller, Place
 from emulator.besk.machine.expressions import evaluate
 from emulator.besk.machine.hardware import (
@@ -19,9 +20,9 @@ from emulator.besk.machine.hardware import (
     signed,
 )
 from formats.errors import InputError, shown
+from formats.period.besk_orders import RIGHT_HALF
 
 HEXADECIMAL = re.compile(r"(0x)?[0-9a-f]+", re.IGNORECASE)
-DEVICES = ("drum", "store")
 _CHANNEL = 2 * CHANNEL_WORDS  # half-words
 
 
@@ -35,6 +36,13 @@ def words_of(line: str) -> list[str]:
         raise InputError("a quotation mark is not closed") from None
     if any(character < " " for character in "".join(words)):
         raise InputError("the command has a control character")
+    return words
+
+
+def with_device_joined(controller: Controller, words: list[str]) -> list[str]:
+    """Return the words, with a place such as `drum heights` as one."""
+    if words[1:] and words[0].lower() in ("drum", "store") and words[0] not in controller.labels:
+        return [" ".join(words[:2]), *words[2:]]
     return words
 
 
@@ -84,6 +92,18 @@ def word_text(word: int, scale: str) -> str:
     return f"{word:010X} {value:15.4f}" if scale else f"{word:010X} {value:15.12f}"
 
 
+def order_half_word(controller: Controller, text: str, place: Place) -> int:
+    """Return one order, assembled for this place."""
+    line = f"stop {(place.store or 0) + 1}" if text == "stop" else text
+    words = assemble({"the order": line}, controller.names).program.blocks[0].words
+    if len(words) > 1 or words[0] & RIGHT_HALF:
+        raise InputError(
+            "that makes more than one order",
+            advice="deposit any constant by itself, and give the order its address",
+        )
+    return words[0] >> 20
+
+
 def place_of(controller: Controller, text: str) -> Place:
     """Return the place for words such as ar, 1A0, height, height+2 or drum heights+3E."""
     if text.lower() in REGISTERS:
@@ -94,10 +114,10 @@ def place_of(controller: Controller, text: str) -> Place:
     if device.lower() == "drum":
         channel = _named_number(controller, name, 2 * DRUM_CHANNELS - 2)
         if name in controller.labels or channel % 2:
-            raise InputError(f"{shown(name)} is not a channel: their numbers are even")
+            raise InputError(f"{shown(name)} is not a drum channel: their numbers are even")
         place = Place(drum=channel * CHANNEL_WORDS)
     elif device and device.lower() != "store":
-        raise InputError(f"{shown(text)} is not a place")
+        raise InputError(f"{shown(text)} is not a place", advice="see `help examine`")
     elif not device and name in controller.labels:
         place = controller.labels[name]
     elif not device and name in controller.names:

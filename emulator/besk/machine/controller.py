@@ -216,7 +216,7 @@ class Controller:
 
     def _watched_step(self) -> str | None:
         machine, address, count = self.machine, self.machine.kr, self.machine.orders
-        half = divmod(machine.store[address // 2], 1 << 20)[address % 2]
+        half = machine.next_order
         before = [
             (name, place, self.is_in_store(place), self.read(place))
             for name, place in self.watches.items()

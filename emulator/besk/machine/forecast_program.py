@@ -5,7 +5,6 @@ import functools
 import numpy as np
 
 from emulator.besk.constants import CYCLE_HOURS, GRIDS, Constants
-from emulator.besk.machine.assembler import Assembly
 from emulator.besk.machine.given_names import GivenName
 from emulator.besk.machine.hardware import ONE, Hardware, signed
 from emulator.besk.machine.machine_program import MachineProgram
@@ -71,11 +70,6 @@ def forecast_given_names(area: str, constants: Constants, hours: int) -> list[Gi
 @functools.lru_cache(maxsize=4)  # each turn of a cycle has the same one
 def forecast_program(area: str, constants: Constants, hours: int) -> MachineProgram:
     return MachineProgram.shipped(["code/forecast"], forecast_given_names(area, constants, hours))
-
-
-def drum_heights_m(machine: Hardware, assembly: Assembly) -> Floats:
-    """Return the chart of the step in hand, whose first channel is named by the word `now`."""
-    return drum_field_m(machine, machine.store[assembly.address("now") // 2] >> 8 & 0xFFF)
 
 
 def drum_field_m(machine: Hardware, channel: int) -> Floats:

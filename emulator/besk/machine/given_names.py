@@ -50,6 +50,6 @@ def check_given(assembly: Assembly, given: Iterable[GivenName], changed: Iterabl
         if each.option:
             raise InputError(
                 f"{option(*each.option)} cannot be used: {cause}",
-                advice=f"give the {option(each.option[0])} that it was written for",
+                advice=f"give the {option(each.option[0])} that the program was written for",
             )
         raise InputError(f"{cause}, but it must be {each.value:.12g}: {each.meaning}")

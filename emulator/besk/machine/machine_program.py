@@ -9,7 +9,8 @@ from typing import Self
 from attrs import frozen
 
 from emulator.besk.machine.assembler import Assembly, assemble
-from emulator.besk.machine.given_names import GIVEN_FILE, GivenName, given_source
+from emulator.besk.machine.given_names import GIVEN_FILE, GivenName, check_given, given_source
+from emulator.besk.machine.hardware import STORE_WORDS
 from emulator.besk.machine.sources import MOST_BYTES, source_files
 from formats.charsets import decode
 from formats.errors import InputError, option
@@ -72,6 +73,24 @@ class MachineProgram:
     def _of(cls, sources: Mapping[str, str], is_ours: bool) -> Self:
         in_order = dict(sorted(sources.items()))
         return cls(in_order, assemble(in_order), is_ours)
+
+    @property
+    def store_words(self) -> int:
+        """How much of the store it needs, with its working space."""
+        assembly = self.assembly
+        ends = [block.address + 2 * len(block.words) for block in assembly.program.blocks]
+        ends += [int(assembly.symbols.get(name, 0)) for name in ("end_of_batch", "end_of_lines")]
+        return max(ends) // 2
+
+    def check(self, given: Iterable[GivenName], changed: Iterable[str]) -> None:
+        """Refuse a user's program that was written for another run, or that cannot finish one."""
+        check_given(self.assembly, given, changed)
+        self.address("finished", "where it must stop after its last chart")
+        if self.store_words > STORE_WORDS:
+            raise InputError(
+                f"the program and its working space need {self.store_words} words, but BESK's "
+                f"store has {STORE_WORDS}"
+            )
 
     def address(self, label: str, purpose: str) -> int:
         """Return the place of a label that the operator relies on."""

@@ -9,15 +9,15 @@ from attrs import evolve
 from emulator.besk.constants import GRIDS, Constants
 from emulator.besk.machine.assembler import Assembly
 from emulator.besk.machine.computer import Machine
-from emulator.besk.machine.given_names import GivenName, check_given
+from emulator.besk.machine.given_names import GivenName
 from emulator.besk.machine.hardware import STORE_WORDS
 from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.method.stations import knots_per_slope
 from formats.errors import InputError
 from formats.period.besk_machine_tapes import WIDTHS, label_digits
-from formats.period.besk_program import HEX_WORD, Program
+from formats.period.besk_program import HEX_WORD
 
-PARTS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")
+PARTS = dict(enumerate(("I", "II", "III", "IV", "V", "VI", "VII", "VIII"), 1))
 # A check print shows the number of the part that begins, or one of these within part VI.
 WIND_STATION, HEIGHT_STATION = 0x61, 0x62
 _GIVEN_CONSTANTS = {  # each with its name in the source
@@ -71,24 +71,6 @@ def given_settings(program: MachineProgram, given: Iterable[GivenName]) -> dict[
     }
 
 
-def check_program(program: MachineProgram, area: str, constants: Constants, passes: int) -> None:
-    """Refuse a user's program that was written for another run, or that cannot end one."""
-    check_given(program.assembly, given_names(area, constants, passes), constants.changed_values())
-    program.address("finished", "at which it must stop once the chart is typed")
-    check_fits(program.assembly, "batch")
-
-
-def check_fits(assembly: Assembly, work: str) -> None:
-    if (words := store_words(assembly)) > STORE_WORDS:
-        raise InputError(f"the program and its {work} need {words} words, of BESK's {STORE_WORDS}")
-
-
-def store_words(assembly: Assembly) -> int:
-    ends = [block.address + 2 * len(block.words) for block in assembly.program.blocks]
-    ends += [int(assembly.symbols.get(name, 0)) for name in ("end_of_batch", "end_of_lines")]
-    return max(ends) // 2
-
-
 def new_machine(constants: Constants) -> Machine:
     """Return a machine with the run's speeds, and with the check prints that time its parts."""
     return Machine(
@@ -111,16 +93,6 @@ def stop_meanings(assembly: Assembly) -> dict[str, str]:
         "overflow": "overflow: a height or a sum of weights does not fit its word",
     }
     return {label: words for label, words in meanings.items() if label in assembly.blocks}
-
-
-def with_labels(program: Program) -> Assembly | None:
-    """Return a tape's program with its labels, if it is the analysis. No constant moves a label."""
-
-    def layout(of: Program) -> list[tuple[int, int, int | None]]:
-        return [(block.address, len(block.words), block.channel) for block in of.blocks]
-
-    ours = analysis_program(next(iter(GRIDS)), Constants(), passes=1)
-    return evolve(ours, program=program) if layout(ours.program) == layout(program) else None
 
 
 @functools.lru_cache(maxsize=4)  # each turn of a cycle has the same one

@@ -61,5 +61,7 @@ def lines_of(sources: Mapping[str, str]) -> list[Line]:
                 raise lines[-1].error(f"a source has at most {MOST_LINES:,} lines and 1 MB")
             signs += sum(map(text.partition(";")[0].count, "+-*/^("))
             if signs > _MOST_SIGNS:
-                raise lines[-1].error(f"a source has at most {_MOST_SIGNS:,} signs of arithmetic")
+                raise lines[-1].error(
+                    f"a source has at most {_MOST_SIGNS:,} signs of arithmetic (+-*/^ and brackets)"
+                )
     return lines

@@ -10,20 +10,14 @@ from emulator.besk.machine.computer import END_OF_TAPE, MOST_ORDERS, STOP, Machi
 from emulator.besk.machine.controller import SLICE, Controller
 from emulator.besk.machine.hardware import ONE, MachineError
 from emulator.besk.machine.machine_program import MachineProgram
-from emulator.besk.machine.program import (
-    check_program,
-    new_machine,
-    our_program,
-    stop_meanings,
-    store_words,
-)
+from emulator.besk.machine.program import given_names, new_machine, our_program, stop_meanings
 from emulator.besk.method.parts import Code
 from emulator.besk.method.preliminary import Normals
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.flagged_report import FlaggedReport
 from emulator.besk.running.given_charts import HeightChart
-from emulator.besk.running.machine_output import Clock, Typescript, check_heights, read_clock
+from emulator.besk.running.machine_output import Clock, Typescript, analysis_clock, check_heights
 from emulator.besk.running.machine_tapes import (
     InputTapes,
     SplicedTapes,
@@ -63,12 +57,12 @@ class MachineRun:
 
 
 def answer_of(change: str | None) -> str:
-    """Return what an operator said in one spelling. Saying nothing keeps the report."""
+    """Return an operator's answer in lower case. No answer means "keep"."""
     return str(change or KEEP).strip().lower()
 
 
 def needed_answers(answers: Sequence[str]) -> list[str]:
-    """Leave off the last keeps: an operator with no more answers keeps the report anyway."""
+    """Return the answers without any "keep" at their end, which is the default anyway."""
     needed = list(answers)
     while needed[-1:] == [KEEP]:
         needed.pop()
@@ -108,19 +102,20 @@ class AnalysisSession:
     ) -> None:
         area, constants = data.label.area, code.constants
         if program:
-            check_program(program, area, constants, code.passes)
+            program.check(given_names(area, constants, code.passes), constants.changed_values())
         self.program = program or our_program(area, constants, code.passes, bool(data.late))
         self.code, self.data, self.tapes = code, data, input_tapes(data, forecast, normals)
         if forecast and forecast.rows:
             self.tapes = evolve(self.tapes, forecast=forecast.rows)
         self.flag: FlaggedReport | None = None
-        self.flagged: list[Flag] = []  # since the analysis last started again
+        # Those since the analysis last started again, by their pass and their question.
+        self.flagged: dict[tuple[int, object], Flag] = {}
         self.answers: dict[tuple[str, str, str], str] = {}
         self.run: MachineRun | None = None
         self._typescript = Typescript.of(data)
         self._late: tuple[bytes, int] | None = None  # tapes yet to be mounted, and where to start
         if isinstance(self.tapes, SplicedTapes):
-            start = self.program.address("late", f"at which {option('late')} starts it")
+            start = self.program.address("late", f"where it must restart for {option('late')}")
             self._late = self.tapes.after_part_2(code.passes), start
         machine = new_machine(constants)
         assembly, tape = self.program.assembly, self.tapes.in_order(code.passes)
@@ -141,7 +136,7 @@ class AnalysisSession:
         twin = copy.copy(self)
         twin.controller = copy.copy(self.controller)
         twin.controller.machine = copy.deepcopy(self.machine)
-        twin.flagged, twin.answers = list(self.flagged), dict(self.answers)
+        twin.flagged, twin.answers = dict(self.flagged), dict(self.answers)
         return twin
 
     def advance(self, most_orders: int = SLICE) -> str | None:
@@ -178,9 +173,10 @@ class AnalysisSession:
         if correction.removes and flag.is_unused:
             self.machine.ar = ONE  # it need only be passed over
         else:
-            self.controller.jump(self.program.address("again", "at which a correction starts it"))
+            again = self.program.address("again", "where it must restart after a correction")
+            self.controller.jump(again)
             self.controller.attach(tapes.after_the_densities(self.code.passes))
-            self.flagged = []
+            self.flagged = {}
         self.data, self.tapes, self._typescript = data, tapes, Typescript.of(data)
 
     def _mount_late_reports(self) -> None:
@@ -217,14 +213,14 @@ class AnalysisSession:
 
     def _note(self, flag: Flag) -> None:
         if flag.in_pass > self.code.passes:
-            raise MachineError(f"BESK typed a flag of pass {flag.in_pass}, of {self.code.passes}")
-        if any(
-            (old.in_pass, old.question) == (flag.in_pass, flag.question) for old in self.flagged
-        ):
+            raise MachineError(
+                f"BESK typed a flag of pass {flag.in_pass}, but the run has {self.code.passes}"
+            )
+        if (flag.in_pass, flag.question) in self.flagged:
             raise MachineError(
                 f"BESK flagged the {flag.element} of {flag.station} twice in part {flag.part}"
             )
-        self.flagged.append(flag)
+        self.flagged[flag.in_pass, flag.question] = flag
         if flag.question not in self.answers:
             self.flag = FlaggedReport.of(flag, self.data, on_machine=True)
 
@@ -242,12 +238,12 @@ class AnalysisSession:
             typed=machine.typed,
             typed_us=list(machine.typed_us),  # since a forecast may follow
             height_m=height_m,
-            flagged=self.flagged,
+            flagged=list(self.flagged.values()),
             data=self.data,
             answers=tuple(self.answers.values()),
-            clock=read_clock(machine),
+            clock=analysis_clock(machine),
             orders=machine.orders,
-            store_words=store_words(self.program.assembly),
+            store_words=self.program.store_words,
             drum_channels=len(machine.channels_written),
         )
 

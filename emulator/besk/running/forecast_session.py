@@ -7,20 +7,18 @@ from emulator.besk.constants import Constants, forecast_leads
 from emulator.besk.machine.computer import END_OF_TAPE, STOP, CheckPrint, Machine, never_stopped
 from emulator.besk.machine.controller import SLICE, Controller
 from emulator.besk.machine.forecast_program import (
-    FORECAST_PARTS,
     FORECAST_STOPS,
     STEP,
     SWEEP,
     forecast_given_names,
     forecast_program,
 )
-from emulator.besk.machine.given_names import check_given
 from emulator.besk.machine.hardware import MachineError
 from emulator.besk.machine.machine_program import MachineProgram
-from emulator.besk.machine.program import check_fits, new_machine, store_words
+from emulator.besk.machine.program import new_machine
 from emulator.besk.method.barotropic import shorter_step_advice
 from emulator.besk.running.given_charts import HeightChart
-from emulator.besk.running.machine_output import Clock, part_clock, punched_charts
+from emulator.besk.running.machine_output import Clock, forecast_clock, punched_charts
 from emulator.besk.running.machine_tapes import chart_rows
 from emulator.core.progress import track
 from formats.arrays import Floats
@@ -66,9 +64,7 @@ class ForecastSession:
     ) -> None:
         if program:
             given = forecast_given_names(start.area, constants, hours)
-            check_given(program.assembly, given, constants.changed_values())
-            program.address("finished", "at which it must stop once the last chart is punched")
-            check_fits(program.assembly, "lines")
+            program.check(given, constants.changed_values())
         self.program = program or forecast_program(start.area, constants, hours)
         self.start, self.leads = start, forecast_leads(hours)
         self.step_minutes = constants.step_minutes
@@ -78,7 +74,7 @@ class ForecastSession:
 
         on_drum = machine is not None
         entry = self.program.address(
-            "from_analysis" if on_drum else "from_tape", "at which it starts"
+            "from_analysis" if on_drum else "from_tape", "where it must start"
         )
         self._start_tape = b"" if on_drum else chart_rows(start)
         machine = machine or new_machine(constants)
@@ -164,10 +160,10 @@ class ForecastSession:
             start_tape=self._start_tape,
             tapes=dict(zip(self.leads, (tape for tape, _ in charts), strict=True)),
             heights_m=np.array([height_m for _, height_m in charts]),
-            clock=part_clock(machine, FORECAST_PARTS, self._us_before),
+            clock=forecast_clock(machine, self._us_before),
             orders=machine.orders - self._orders_before,
             steps=self.steps,
             sweeps=sum(mark.ar == SWEEP for mark in machine.check_prints),
-            store_words=store_words(self.program.assembly),
+            store_words=self.program.store_words,
             drum_channels=len(machine.channels_written),
         )

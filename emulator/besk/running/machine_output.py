@@ -3,13 +3,14 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from attrs import frozen
 
 from emulator.besk.constants import GRIDS
 from emulator.besk.machine.computer import CheckPrint, Machine
+from emulator.besk.machine.forecast_program import FORECAST_PARTS
 from emulator.besk.machine.hardware import MachineError
 from emulator.besk.machine.program import HEIGHT_STATION, PARTS, WIND_STATION
 from emulator.besk.method.stations import knots_per_slope
@@ -68,7 +69,7 @@ class Typescript:
             element, difference = "wind", float(miss * knots_per_slope(self.grid, report.lat))
         return Flag(
             station=report.station,
-            part=PARTS[int(part) - 1],
+            part=PARTS[int(part)],
             element=element,
             x=float(x),
             y=float(y),
@@ -110,7 +111,9 @@ def punched_charts(rows: bytes, start: HeightChart, count: int) -> list[tuple[by
     """Tear what a forecast punched into its tapes, and return each with its chart."""
     tears = [found.start() for found in _LEADER_AND_MARK.finditer(rows)]
     if len(tears) != count:
-        raise MachineError(f"BESK finished with {counted(len(tears), 'tape')} punched, of {count}")
+        raise MachineError(
+            f"BESK finished with {counted(len(tears), 'tape')} punched, of {count} expected"
+        )
     tapes = [rows[first:end] for first, end in itertools.pairwise([0, *tears[1:], len(rows)])]
     return [(tape, _punched_chart_m(tape, start)) for tape in tapes]
 
@@ -120,14 +123,13 @@ def _punched_chart_m(rows: bytes, start: HeightChart) -> Floats:
         tape = besk_machine_tapes.parse(rows, "")
     except InputError as error:
         raise MachineError(f"BESK punched a tape that cannot be read: {error.cause}") from None
-    if (tape.kind, tape.area, len(tape.records)) != (
-        "forecast",
-        start.area,
-        GRIDS[start.area].columns,
-    ):
+    is_whole = len(tape.records) == GRIDS[start.area].columns
+    if tape.kind != "forecast" or tape.area != start.area or not is_whole:
         raise MachineError(f"BESK punched a tape that is not a forecast on the {start.area} grid")
     if tape.simulated != start.simulated:
-        raise MachineError("BESK punched a tape whose mark of simulated data is not its start's")
+        raise MachineError(
+            "BESK punched a tape whose mark of simulated data differs from the starting tape's"
+        )
     height_m: Floats = np.array(tape.records).T / 10
     check_heights(height_m, "punched")
     return height_m
@@ -141,28 +143,30 @@ class Clock:
     height_station_s: float | None = None
 
 
-def _spells(machine: Machine, marks: Sequence[int], since_us: int = 0) -> dict[int, list[float]]:
+def _seconds_by_mark(
+    machine: Machine, marks: Sequence[int], since_us: int
+) -> dict[int, list[float]]:
     """Return the seconds from each of these check prints to the next. The first has the loading."""
     printed = (mark for mark in machine.check_prints if mark.ar in marks)
     timed = [CheckPrint(marks[0], since_us), *printed, CheckPrint(0, machine.microseconds)]
-    spells = defaultdict(list)
+    seconds = defaultdict(list)
     for mark, following in itertools.pairwise(timed):
-        spells[mark.ar].append((following.microseconds - mark.microseconds) / 1e6)
-    return spells
+        seconds[mark.ar].append((following.microseconds - mark.microseconds) / 1e6)
+    return seconds
 
 
-def part_clock(machine: Machine, parts: Mapping[int, str], since_us: int) -> Clock:
-    """Return the time in each of these parts, which are given by their check prints."""
-    spells = _spells(machine, list(parts), since_us)
-    by_part = {part: sum(spells[number]) for number, part in parts.items()}
+def forecast_clock(machine: Machine, since_us: int) -> Clock:
+    """Return the time in each part of a forecast, by the check prints with which they begin."""
+    seconds = _seconds_by_mark(machine, list(FORECAST_PARTS), since_us)
+    by_part = {part: sum(seconds[number]) for number, part in FORECAST_PARTS.items()}
     return Clock((machine.microseconds - since_us) / 1e6, by_part)
 
 
-def read_clock(machine: Machine) -> Clock:
+def analysis_clock(machine: Machine) -> Clock:
     """Return the times between the check prints with which each part and station begins."""
-    spells = _spells(machine, [*range(1, len(PARTS) + 1), WIND_STATION, HEIGHT_STATION])
-    by_part = {part: sum(spells[number]) for number, part in enumerate(PARTS, 1)}
-    with_wind, without = spells[WIND_STATION], spells[HEIGHT_STATION]
+    seconds = _seconds_by_mark(machine, [*PARTS, WIND_STATION, HEIGHT_STATION], since_us=0)
+    by_part = {part: sum(seconds[number]) for number, part in PARTS.items()}
+    with_wind, without = seconds[WIND_STATION], seconds[HEIGHT_STATION]
     by_part["VI"] += sum(with_wind) + sum(without)
     return Clock(
         machine.seconds,

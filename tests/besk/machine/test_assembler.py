@@ -184,8 +184,8 @@ def test_only_a_new_line_ends_a_comment():
         ("read_row.half 12", 1, "no order called"),
         ("stop\nword = 0.5", 2, "leave out the ="),
         ("stop\nstart 12\nstart 12", 3, "already said"),
-        ("stop\nstart 0x200", 2, "leaves in the store"),
-        ("stop\nstart a\noverlay o, 12\na: stop", 2, "leaves in the store"),
+        ("stop\nstart 0x200", 2, "start must be a place in the store"),
+        ("stop\nstart a\noverlay o, 12\na: stop", 2, "start must be a place in the store"),
         ("stop\noverlay 0x200", 2, "overlay NAME, ADDRESS"),
         ("stop\noverlay a, 0x200\noverlay b, 0x200\nstop", 2, "empty"),
         ("origin 0x3FE\nload #1\nstop 1", 2, "store of 512 words is full"),
@@ -312,8 +312,10 @@ def test_encode_punches_a_file_or_a_folder_and_replaces_only_a_programs_tape(old
     (folder / "1.besk").write_text("load #1\n")
     (folder / "2.besk").write_text("add #2\nstop\n")
     for source, text in [(folder / "2.besk", "add #2\nstop"), (folder, "load #1\nadd #2\nstop")]:
-        assert oldcast("encode", source, tape).status == 0
+        assert ": BESK program tape, " in oldcast.text("encode", source, tape)
         assert tape.read_bytes() == besk.assemble(text).tape
+    (tmp_path / "a.json").write_text(oldcast.text("decode", tape, "--json"))
+    assert "as a .besk file" in oldcast.refusal("encode", tmp_path / "a.json", tape)
     assert oldcast("encode", folder, folder / "1.besk").status == 2
     assert oldcast("encode", folder, tape, "--code", "ita2").status == 2
     (folder / "2.besk").write_text("add #2\nstpo\n")

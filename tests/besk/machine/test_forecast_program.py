@@ -9,7 +9,7 @@ from emulator.besk.machine.controller import Controller
 from emulator.besk.machine.forecast_program import (
     FORECAST_STOPS,
     STEP,
-    drum_heights_m,
+    drum_field_m,
     forecast_program,
 )
 from emulator.besk.machine.hardware import ONE, WORD
@@ -25,6 +25,11 @@ LEVEL_M = np.full(X.shape, 5500.0)
 EDDIES_M = np.round(5500 + 150 * np.sin(X / 2.3 + 1) * np.cos(Y / 1.9 + 2) - 4 * Y, 1)
 NOISE_M = np.random.RandomState(0).uniform(0, 9999, X.shape)
 USUAL, HOUR_STEPS = Constants(), Constants(step_minutes=60)
+
+
+def drum_heights_m(machine, assembly):
+    """The word `now` names the first channel of the latest chart."""
+    return drum_field_m(machine, machine.store[assembly.address("now") // 2] >> 8 & 0xFFF)
 
 
 def tape_of(height_m, area="atlantic", simulated=False):

@@ -185,6 +185,20 @@ def test_the_tapes_of_version_1_open(oldcast):
     assert "multiply_long.clear" in oldcast.text("decode", SAMPLES / "program.tape")
 
 
+def test_a_punched_forecast_tape_of_version_1_opens(oldcast):
+    found = oldcast.json("decode", SAMPLES / "forecast-01.tape")
+    assert (found["kind"], found["version"], len(found["records"])) == ("forecast", 1, 41 * 32)
+    assert found["records"][0] == {"point": "0,0", "height_m": 5824.4}
+
+
+@pytest.mark.parametrize("name", ["data.tape", "forecast-01.tape", "program.tape"])
+def test_a_later_version_is_refused_whatever_its_label_holds(oldcast, tmp_path, name):
+    mark = bytes(0x10 | digit for digit in besk_machine_tapes.MARK)
+    before, _, after = (SAMPLES / name).read_bytes().partition(mark)
+    (tmp_path / name).write_bytes(before + mark + b"\x10\x12" + b"\x19" * 4 + after[6:])
+    assert "version 2, which needs a later oldcast" in oldcast.refusal("decode", tmp_path / name)
+
+
 def stop_with(tapes):
     assembly = analysis_program("atlantic", Constants(), 1)
     controller = Controller.load(assembly, stops=stop_meanings(assembly), tape=tapes)
