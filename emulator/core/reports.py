@@ -12,6 +12,7 @@ from emulator.core.provenance import note_weather
 from formats.errors import InputError, counted, first_few, warn
 from formats.files import File
 from formats.identify import identify
+from formats.modern.bulletins import date_in_name
 from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.layouts import USUAL, Layout
 from formats.modern.records import Reports
@@ -31,8 +32,9 @@ class StationFiles:
         return any(layout.record is record for _, layout in self.layouts)
 
     def read(self, record: type[_Reports], hints: Hints = NO_HINTS) -> _Reports:
-        # One time cannot date several files: only their names tell their days or months apart.
-        beats_name = hints.beats_name and len(self.layouts) == 1
+        # One time cannot date files whose names give different dates.
+        named_dates = {date_in_name(file) for file, _ in self.layouts}
+        beats_name = hints.beats_name and len(named_dates) == 1
         hints = evolve(hints, listed=self.listed, beats_name=beats_name)
         parts: list[Any] = []
         noted: dict[str, list[File]] = {}

@@ -41,8 +41,9 @@ def whole_pressures(
         whole = pressure.by_neighbours(whole, settled, keys, places)
     if (moved := np.flatnonzero(np.abs(whole - mb) > 1)).size:
         warn(
-            f"{file}: {station[moved[0]]} gives no altimeter, and by its neighbours its pressure "
-            f"is {whole[moved[0]]:g} mb; {counted(moved.size, 'such report')} in all"
+            f"{file}: {station[moved[0]]} gives no altimeter setting, so its three-figure pressure "
+            f"is read as {whole[moved[0]]:g} mb, to agree with its neighbours; "
+            f"{counted(moved.size, 'such report')} in all"
         )
     return whole
 
@@ -51,7 +52,7 @@ class UndatedError(InputError):
     """Neither a file nor the caller says in which month its reports were made."""
 
 
-def _date_in_name(file: File) -> Time | None:
+def date_in_name(file: File) -> Time | None:
     for year, month, day in re.findall(
         r"(?<!\d)((?:19|20)\d\d)[-_]?([01]\d)[-_]?([0-3]\d)", file.name
     ):
@@ -62,7 +63,7 @@ def _date_in_name(file: File) -> Time | None:
 
 def dating(file: File, hints: Hints, code: str) -> Dating:
     """Return the way to a time near a report: by its stamp, the file's name, or the caller."""
-    named, asked = _date_in_name(file), hints.near
+    named, asked = date_in_name(file), hints.near
 
     @functools.cache
     def near(stamp: dt.datetime | None, day: int | None) -> Time:

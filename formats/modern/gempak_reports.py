@@ -78,14 +78,16 @@ def read_surface(file: File, _hints: Hints) -> Surface:
     names, time, values, unplaced, has_values = _surface_columns(file, stamp(file.location))
     surface = Surface.checked(file, names, time, values)
     if count := len(np.unique(surface.station[unplaced])):
-        note = f"0N 0E is taken for no position, at {counted(count, 'station')}"
-        surface = evolve(surface, notes=(f"{note}, whose temperatures are left out",))
+        note = (
+            f"has {counted(count, 'station')} at 0N 0E, where GEMPAK puts those that it does not "
+            "know; their positions and temperatures are left out"
+        )
+        surface = evolve(surface, notes=(note,))
     return surface[np.flatnonzero(has_values)]
 
 
-@functools.lru_cache(
-    maxsize=2
-)  # gempakio takes a second, and a script may run many hours of a file
+# gempakio takes a second, and a script may run many hours of a file.
+@functools.lru_cache(maxsize=2)
 @without_collection()
 def _surface_columns(file: File, _stamp: object) -> tuple[Texts, Times, Values, Bools, Bools]:
     """Return the reports' stations, times and values, which are unplaced, and which have values."""

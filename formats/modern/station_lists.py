@@ -14,8 +14,8 @@ from formats.modern.records import Reports, positions
 from formats.modern.stations import CDO_PREFIX, PLACE_ALIASES, printable, station_id
 from formats.modern.tables.declared import PLACE, TIME_ALIASES
 from formats.modern.tables.rows import Columns, header_at
-from formats.modern.tables.table import time_columns
-from formats.modern.tables.table_file import Form, read_table
+from formats.modern.tables.table import Form, time_columns
+from formats.modern.tables.table_file import read_table
 from formats.modern.text import Start, read_lines
 from formats.modern.twins import under_one_name
 
@@ -28,6 +28,7 @@ COLUMNS = Columns(
 _FIXED = re.compile(
     r"(\w{11}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d+) ?(?:.. (.{0,30}).*)?", re.A
 )
+_YEARS = re.compile(r"(\d{4}) (\d{4})")
 _Reports = TypeVar("_Reports", bound=Reports)
 
 
@@ -93,7 +94,7 @@ def _table_list(file: File) -> tuple[StationList, int, str]:
     by_call: dict[str, ListedPlace] = {}
     by_id: dict[str, ListedPlace] = {}
     for row, (station, call, place) in enumerate(
-        zip(ids, table.texts("icao"), places, strict=True)
+        zip(ids, table.texts("icao").tolist(), places, strict=True)
     ):
         if call and not table.garbled[row]:
             by_call[call.upper()] = place
@@ -108,21 +109,19 @@ def _table_list(file: File) -> tuple[StationList, int, str]:
 
 
 def _fixed_list(file: File) -> tuple[StationList, int, str]:
-    places, faults = {}, []
+    rows, faults = [], []
     for number, line in enumerate(read_lines(file), 1):
         if found := _FIXED.fullmatch(line):
-            lat, lon, elevation = (float(part) for part in found.groups()[1:4])
-            lat, lon = map(float, positions(np.array(lat), np.array(lon)))
-            years = re.fullmatch(r"(\d{4}) (\d{4})", line[72:81])
-            places[found[1]] = ListedPlace(
-                lat,
-                lon,
-                elevation if elevation > -998 else np.nan,
-                (found[5] or "").strip(),
-                years=(int(years[1]), int(years[2])) if years else None,
-            )
+            rows.append(found)
         elif line.strip():
             faults.append(f"line {number}: not a station and its position: {shown(line.strip())}")
+    lat, lon, elevation = np.array([row.group(2, 3, 4) for row in rows], float).reshape(-1, 3).T
+    sites = np.column_stack([*positions(lat, lon), np.where(elevation > -998, elevation, np.nan)])
+    places = {}
+    for row, (north, east, height) in zip(rows, sites.tolist(), strict=True):
+        span = _YEARS.fullmatch(row.string[72:81])
+        years = (int(span[1]), int(span[2])) if span else None
+        places[row[1]] = ListedPlace(north, east, height, row[5] or "", years=years)
     return places, len(faults), faults[0] if faults else ""
 
 

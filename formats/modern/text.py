@@ -1,6 +1,7 @@
 """A file as text, in whatever encoding and line ends it was saved."""
 
 import codecs
+import functools
 import re
 from collections.abc import Iterable, Iterator
 
@@ -82,7 +83,7 @@ def read_lines(file: File) -> list[str]:
     return [line for _, lines in line_blocks(file, limits.TEXT_BYTES) for line in lines]
 
 
-@frozen
+@frozen(slots=False)
 class Start:
     """The first bytes and lines of a file, by which its layout is recognised."""
 
@@ -101,6 +102,10 @@ class Start:
     @classmethod
     def of_columns(cls, table: HeldTable) -> "Start":
         return cls(b"", [""], table.column_names)
+
+    @functools.cached_property
+    def lower_case(self) -> str:
+        return "\n".join(self.column_names or self.lines).lower()
 
     def has_line(self, pattern: re.Pattern[str], within: int = 5) -> bool:
         return any(pattern.match(line) for line in self.lines[:within])

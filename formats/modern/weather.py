@@ -91,7 +91,9 @@ def greatest_cover(layers: Iterable[str]) -> float:
     return max((COVERS.index(cover) for cover in covers if cover in COVERS), default=np.nan)
 
 
-def as_columns(codes: Texts | Ints, read: Callable[[Any], set[str] | None]) -> Floats:
+def as_columns(
+    codes: Sequence[str] | Texts | Ints, read: Callable[[Any], set[str] | None]
+) -> Floats:
     """Return an array (report, KINDS), from each report's code and a function that reads one."""
     distinct, places = np.unique(codes, return_inverse=True)
     rows = [

@@ -119,8 +119,8 @@ def check_tape(rows: bytes, name: str) -> None:
         warn(f"{name}: has neither ZCZC nor NNNN, so nothing shows whether it is whole")
     if parse(unshifted(rows), name).strip() != text:
         warn(
-            f"{name}: a machine that unshifts on a space reads it otherwise; for that reading, "
-            f"give {option('unshift_on_space')}"
+            f"{name}: a machine that unshifts on a space would read this tape differently; "
+            f"to read it that way, give {option('unshift_on_space')}"
         )
 
 

@@ -91,9 +91,13 @@ def test_a_header_that_is_not_the_column_names(tmp_path, text, header):
     assert read_both_ways(frame, tmp_path).temperature_f.tolist() == [77]
 
 
-@pytest.mark.parametrize(("large", "reports", "garbled"), [(2, 1, 0), (3, 2, 1)])
+@pytest.mark.parametrize(("large", "reports", "garbled"), [(11, 1, 0), (12, 2, 1)])
 @pytest.mark.filterwarnings("ignore:.*garbled")
 def test_only_a_large_table_is_cut_to_the_period(tmp_path, monkeypatch, large, reports, garbled):
-    monkeypatch.setattr("formats.modern.tables.table_file._ROWS_AT_ONCE", large)
-    found = read_both_ways(hourly(tmpf=["?", 71, 72]), tmp_path, Hints(period=(NOON, NOON)))
+    monkeypatch.setattr("formats.modern.tables.table_file._LARGE_CELLS", large)
+    frame, hints = hourly(tmpf=["?", 71, 72]), Hints(period=(NOON, NOON))  # 12 cells
+    found = read_both_ways(frame, tmp_path, hints)
+    assert (len(found), found.garbled) == (reports, garbled)
+    frame.to_csv(tmp_path / "own.csv", index=False)
+    found = open_station_files(tmp_path / "own.csv", None, Surface).read(Surface, hints)
     assert (len(found), found.garbled) == (reports, garbled)

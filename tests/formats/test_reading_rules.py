@@ -139,6 +139,48 @@ def test_a_typed_time_beats_the_name_of_one_file_but_not_of_several(tmp_path, co
     assert (both.first, both.last) == (np.datetime64(january), np.datetime64(february))
 
 
+def test_a_typed_time_beats_a_date_that_all_the_names_share(tmp_path):
+    noon = dt.datetime(2022, 1, 14, 12)
+    for hours in (0, 1):
+        report = CODES["METAR"][1].format(noon + dt.timedelta(hours=hours))
+        (tmp_path / f"saved-20240314-{hours}.txt").write_text(report)
+    with pytest.warns(InputWarning, match="its name gives another date"):
+        both = inventory(tmp_path, noon)
+    assert (both.first, both.last) == (at("2022-01-14T12"), at("2022-01-14T13"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "stations"),
+    [
+        (["M,1960-01-01,66,2", "M,1960-01-02,66.2,2"], ["M", "M"]),  # a weather ship
+        (["NAN,1960-01-01,-17.8,177.4", "NaN,1960-01-02,40,-30"], ["NAN", ""]),
+        (["M,1960-01-01,50,-20", "M,1960-01-01,40,-30"], ["", ""]),  # in two places at once
+    ],
+)
+def test_a_station_may_be_named_like_a_missing_value(read, rows, stations):
+    text = "station,time,lat,lon,height_m\n" + "".join(f"{row},5500\n" for row in rows)
+    assert read(Soundings, text).station.tolist() == stations
+
+
+def test_a_repeated_column_may_have_gaps_but_no_other_values(read):
+    text = "station,valid,mslp,mslp\nA,2000-01-01,1010,1010\nB,2000-01-01,1012,{}\n"
+    assert read(Surface, text.format("")).slp_hpa.tolist() == [1010, 1012]
+    with pytest.raises(InputError, match="two columns are mslp"):
+        read(Surface, text.format(1013))
+
+
+def test_ghcns_presumed_zero_is_a_dry_day(read):
+    """GHCN's readme lists P among the flags of measurement, and not among the failed checks."""
+    days = [(0, "P", ""), (0, "T", ""), (254, "", "G")]
+    dly = "USC00000001195001PRCP" + "".join(f"{mm:5}{m:1}{q:1}0" for mm, m, q in days)
+    by_value, by_day = "", "STATION,DATE,PRCP_MM,PRCP_MM_ATTRIBUTES\n"
+    for day, (mm, m, q) in enumerate(days, 1):
+        by_value += f"USC00000001,1950010{day},PRCP,{mm},{m},{q},0,\n"
+        by_day += f'USC00000001,1950-01-0{day},{mm / 10},"{m},{q},0"\n'
+    for text in (dly + "-9999   " * 28, by_value, by_day):
+        np.testing.assert_equal(read(Daily, text).rain_in, [0, 0.0001, np.nan])
+
+
 def test_besk_dates_temp_reports_by_its_time(oldcast, tmp_path):
     reports, listed = tmp_path / "temp.txt", tmp_path / "stations.csv"
     reports.write_text("TTAA 14121 72558 50570 15160 27020")

@@ -324,7 +324,7 @@ def test_a_large_table_keeps_only_the_period_that_is_needed(tmp_path, monkeypatc
     (tmp_path / "big.csv").write_text("station,valid,mslp\n" + "".join(rows))
     files, period = open_station_files(tmp_path / "big.csv", None, Surface), times[[500, 502]]
     whole = files.read(Surface)
-    monkeypatch.setattr("formats.modern.text.BLOCK_CHARACTERS", 1000)
+    monkeypatch.setattr("formats.modern.tables.table_file._LARGE_CELLS", 1000)
     part = files.read(Surface, Hints(period=tuple(period)))
     assert repr(part.slp_hpa) == repr(
         whole[(whole.time >= period[0]) & (whole.time <= period[1])].slp_hpa

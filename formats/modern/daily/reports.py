@@ -48,7 +48,7 @@ class Daily(Reports):
         cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]
     ) -> "Daily":
         """Return the reports, from values under GHCN's names, in °F, inches and knots."""
-        return from_elements(file, station, time.astype("M8[D]").astype("M8[m]"), values)
+        return _from_elements(file, station, time.astype("M8[D]").astype("M8[m]"), values)
 
     def one_row_a_day(self) -> "Daily":
         """Return the rows of each station and day as one, since a file may hold one element."""
@@ -73,7 +73,9 @@ class Daily(Reports):
         return evolve(self[firsts], **merged)
 
 
-def from_elements(file: File, station: Texts, days: Times, elements: Mapping[str, Floats]) -> Daily:
+def _from_elements(
+    file: File, station: Texts, days: Times, elements: Mapping[str, Floats]
+) -> Daily:
     nothing = np.full(len(days), np.nan)
 
     def element(name: str, lowest: float, highest: float) -> Floats:
@@ -125,8 +127,8 @@ def from_hourly(reports: Surface) -> Daily:
     lon = float(np.fmax.reduce(reports.lon, initial=np.nan))
     if np.isnan(lon) and len(reports):
         warn(
-            f"station {reports.station[0]} has no position, so its days are UTC's; see "
-            f"{option('stations')}"
+            f"station {reports.station[0]} has no position, so its days start at midnight UTC; "
+            f"give its position with {option('stations')}"
         )
     offset = round(float(np.nan_to_num(lon)) / 15) * HOUR
     days, day = np.unique((reports.time + offset).astype("M8[D]"), return_inverse=True)

@@ -48,9 +48,10 @@ def _typed_values(table: CellTable, name: str) -> tuple[Floats, Bools]:
     values = table.numbers(name, {"t": -np.inf, "trace": -np.inf} if falls else None)
     trace = values == -np.inf
     if f"{name}_attributes" in table:
-        flags = np.array([f"{cell},,".split(",")[:2] for cell in table.cells(f"{name}_attributes")])
-        flags = np.char.strip(flags.reshape(-1, 2).astype(np.str_))
-        values, trace = np.where(flags[:, 1] == "", values, np.nan), trace | (flags[:, 0] == "T")
+        flags = table.cells(f"{name}_attributes")  # of measurement, quality and source
+        trace |= flags.converted(lambda cell: cell.split(",")[0].strip() == "T", bool)
+        failed = flags.converted(lambda cell: f"{cell},".split(",")[1].strip(), bool)
+        values = np.where(failed, np.nan, values)
     return np.where(values == -np.inf, 0, values), trace
 
 

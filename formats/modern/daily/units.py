@@ -1,5 +1,6 @@
 """The units of a daily table that names none. NCEI serves the same columns in three systems."""
 
+import functools
 from collections.abc import Mapping
 
 import numpy as np
@@ -24,8 +25,7 @@ _SOME_DAYS = 5
 
 def in_our_units(element: str, typed: Floats, system: str) -> Floats:
     """Return the values in °F, inches or knots, with NaN for the codes that mean missing."""
-    values = converted(element, typed, np.zeros(len(typed), bool), system)
-    return without_codes(element, typed, values)
+    return without_codes(element, typed, converted(element, typed, system))
 
 
 def without_codes(element: str, typed: Floats, values: Floats) -> Floats:
@@ -42,25 +42,26 @@ def _has_places(values: Floats, places: int) -> Bools:
     return np.asarray(np.abs(values - values.round(places - 1)) > 1e-6)
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class _Supposition:
     """The table's temperatures and rain, supposing one system."""
 
     system: str
     typed: Mapping[str, Floats]
 
-    def values(self, element: str) -> Floats:
-        return in_our_units(element, self.typed[element], self.system)
+    @functools.cached_property
+    def values(self) -> dict[str, Floats]:
+        return {name: in_our_units(name, typed, self.system) for name, typed in self.typed.items()}
 
     def as_typed(self, element: str) -> Floats:
-        return np.compress(np.isfinite(self.values(element)), self.typed[element])
+        return np.compress(np.isfinite(self.values[element]), self.typed[element])
 
     @property
     def ranges_f(self) -> Floats:
-        return np.abs(_present(self.values("TMAX") - self.values("TMIN")))
+        return np.abs(_present(self.values["TMAX"] - self.values["TMIN"]))
 
     def extremes_f(self) -> tuple[float, float]:
-        degrees = _present(np.append(self.values("TMAX"), self.values("TMIN")))
+        degrees = _present(np.append(self.values["TMAX"], self.values["TMIN"]))
         if not degrees.size:
             return np.nan, np.nan
         coldest, hottest = np.percentile(degrees, [1, 99])
@@ -76,7 +77,7 @@ class _Supposition:
             return False
         if self.ranges_f.size and np.median(self.ranges_f) > _WIDEST_RANGE_F:
             return False
-        inches = _present(self.values("PRCP"))
+        inches = _present(self.values["PRCP"])
         return not (inches > 0).any() or bool(inches[inches > 0].mean() <= _WETTEST_MEAN_IN)
 
     def is_like_a_station(self) -> bool:

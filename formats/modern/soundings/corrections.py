@@ -13,10 +13,11 @@ from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.soundings.reports import FASTEST_WIND_KT
 from formats.modern.soundings.tables import ALIASES, WIND_SPEED
 from formats.modern.stations import PLACE_ALIASES, station_id
+from formats.modern.tables.cells import Cells
 from formats.modern.tables.declared import TIME_ALIASES, first_present
 from formats.modern.tables.rows import Columns
-from formats.modern.tables.table import CellTable, time_columns, time_text
-from formats.modern.tables.table_file import Form, read_table
+from formats.modern.tables.table import CellTable, Form, time_columns, time_text
+from formats.modern.tables.table_file import read_table
 from formats.period.besk_tape import Correction
 
 COLUMNS = Columns(
@@ -50,7 +51,9 @@ def _correction(station: str, height: float, direction: float, speed: float) -> 
         )
     has_wind = not (math.isnan(direction) and math.isnan(speed))
     if has_wind and not (0 <= direction <= 360 and 0 <= speed <= FASTEST_WIND_KT):
-        raise ValueError(f"a wind needs a direction to 360 and a speed to {FASTEST_WIND_KT} knots")
+        raise ValueError(
+            f"a wind needs a direction from 0 to 360 and a speed from 0 to {FASTEST_WIND_KT} knots"
+        )
     return Correction(
         station,
         None if math.isnan(height) else round(height, 1),
@@ -101,9 +104,9 @@ def _times(table: CellTable) -> list[str | None]:
         return [None] * len(table)
     rows = list(zip(*(table.texts(name).tolist() for name in names), strict=True))
     texts = [time_text(names, row) if any(row) else "" for row in rows]
-    filled = [text or max(texts) for text in texts]  # a blank would be refused
-    if not any(filled):
+    if not (any_time := max(texts, default="")):
         return [None] * len(table)
+    filled = Cells.of(text or any_time for text in texts)  # a blank would be refused
     return [
         None if not text else str(time)[:10] if _DATE_ALONE.fullmatch(text) else str(time)
         for text, time in zip(texts, table.times("the time", filled), strict=True)

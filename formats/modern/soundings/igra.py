@@ -85,8 +85,8 @@ def read_igra(file: File, _hints: Hints) -> Soundings:
         last_line = first + len(lines) - (1 if lines[-1] else 2)
     if short := short + (last_line + 1 < due):
         warn(
-            f"{file}: {short} soundings have fewer levels than their headers say; it may be "
-            "truncated"
+            f"{file}: {short} soundings have fewer levels than their headers say; the file "
+            "may be truncated"
         )
     timed = [row for row in rows if row.time is not None]
     if len(timed) < len(rows):

@@ -76,10 +76,10 @@ def _read_bare_speed(rows: Rows) -> None:
     elif "speed" in table:
         is_igra = "lvltyp1" in table
         rows.values["wind_speed_kt"] = table.numbers("speed") * (KNOTS_PER_MS if is_igra else 1)
-        reading = "knots, as siphon gave it; from 0.11 siphon is reported to give m/s"
+        reading = "m/s" if is_igra else "knots (siphon is reported to give m/s from version 0.11)"
         rows.notes.append(
-            f"its column speed names no unit, and is read as {'m/s' if is_igra else reading}; "
-            "to say which, name the column speed_kt or speed_ms"
+            f"its column speed names no unit, and is read as {reading}; to give the unit, name "
+            "the column speed_kt or speed_ms"
         )
 
 

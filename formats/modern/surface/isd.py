@@ -8,19 +8,14 @@ import re
 
 import numpy as np
 
-from formats.arrays import Floats
+from formats.arrays import Bools, Floats
 from formats.modern import weather
 from formats.modern.surface.reports import Surface
+from formats.modern.tables.cells import Cells
 from formats.modern.tables.declared import VARIABLE_WIND, Column, Rows, TableLayout, Values
 from formats.modern.tables.rows import Header
-from formats.modern.tables.table import CellTable
-from formats.units import (
-    AS_GIVEN,
-    METRES_A_SECOND,
-    TRACE_IN,
-    fahrenheit,
-    millimetres,
-)
+from formats.modern.tables.table import CellTable, plain_text
+from formats.units import AS_GIVEN, METRES_A_SECOND, TRACE_IN, fahrenheit, millimetres
 
 _SUSPECT = ("2", "3", "6", "7")
 _WITH_WEATHER = ("FM-15", "FM-16", "SAO", "SAOSP", "SY-MT")  # these list any weather that there is
@@ -62,20 +57,26 @@ def _as_row(line: str) -> str:
     return "|".join(cells)
 
 
-def _fields(table: CellTable, name: str, count: int) -> list[list[str]]:
+def _fields(table: CellTable, name: str, count: int) -> list[Cells]:
     """Return a column of groups as `count` columns of fields."""
-    groups = [cell.split(",") if cell else [""] * count for cell in table.cells(name)]
-    wrong = [row for row, group in enumerate(groups) if len(group) != count]
-    table.fault(wrong, f"{name} does not have {count} fields")
+    cells = table.cells(name)
+    is_wrong = cells.converted(lambda cell: cell and cell.count(",") != count - 1, bool)
+    table.fault(is_wrong, f"{name} does not have {count} fields")
+    groups = [cell.split(",") for cell in cells.texts]
     return [
-        [group[place] if len(group) == count else "" for group in groups] for place in range(count)
+        Cells([group[place] if len(group) == count else "" for group in groups], cells.codes)
+        for place in range(count)
     ]
 
 
-def _tenths(table: CellTable, name: str, figures: list[str], quality: list[str]) -> Floats:
+def _is_one_of(cells: Cells, *codes: str) -> Bools:
+    return cells.converted(codes.__contains__, bool)
+
+
+def _tenths(table: CellTable, name: str, figures: Cells, quality: Cells) -> Floats:
     """Return the figures over ten, with NaN if suspect or all nines (999.9 mb is 09999)."""
-    cells = ["" if cell.lstrip("+") in ("9999", "99999") else cell for cell in figures]
-    return np.where(np.isin(quality, _SUSPECT), np.nan, table.numbers(name, cells=cells) / 10)
+    cells = figures.edited(lambda cell: "" if cell.lstrip("+") in ("9999", "99999") else cell)
+    return np.where(_is_one_of(quality, *_SUSPECT), np.nan, table.numbers(name, cells=cells) / 10)
 
 
 def _rain_in(table: CellTable) -> Values:
@@ -83,10 +84,10 @@ def _rain_in(table: CellTable) -> Values:
     for name in ("aa1", "aa2", "aa3", "aa4"):
         hours, depth, condition, quality = _fields(table, name, 4)
         inches = millimetres(_tenths(table, name, depth, quality))
-        inches[np.isin(condition, "2")] = TRACE_IN
-        inches[np.isin(condition, "1")] = np.nan  # "measurement impossible or inaccurate"
+        inches[_is_one_of(condition, "2")] = TRACE_IN
+        inches[_is_one_of(condition, "1")] = np.nan  # "measurement impossible or inaccurate"
         for period, amounts in rain.items():
-            np.copyto(amounts, inches, where=np.isin(hours, period))
+            np.copyto(amounts, inches, where=_is_one_of(hours, period))
     return {"rain_1h_in": rain["01"], "rain_6h_in": rain["06"]}
 
 
@@ -104,31 +105,34 @@ def _present_weather(name: str, cell: str) -> set[str] | None:
 
 
 def _weather(table: CellTable) -> Floats:
-    names = [name for name in _ADDED if name[:2] in ("mw", "aw", "au")]
-    kinds = weather.combined(
-        [
-            weather.as_columns(table.texts(name), functools.partial(_present_weather, name))
-            for name in names
-        ]
-    )
-    has_code = np.any([table.texts(name) != "" for name in names], axis=0)
-    kinds[~has_code & ~np.isin(table.texts("report_type"), _WITH_WEATHER)] = np.nan
+    sources, is_told = [], np.isin(table.texts("report_type"), _WITH_WEATHER)
+    for name in (name for name in _ADDED if name[:2] in ("mw", "aw", "au")):
+        cells, read = (
+            table.cells(name).edited(plain_text),
+            functools.partial(_present_weather, name),
+        )
+        sources.append(weather.as_columns(cells.texts, read)[cells.codes])
+        is_told |= cells.converted(bool, bool)
+    kinds = weather.combined(sources)
+    kinds[~is_told] = np.nan
     return kinds
+
+
+def _history_id(station: str) -> str:
+    """Return a station as isd-history.csv names it. A spreadsheet takes off any leading zero."""
+    station = station.zfill(11) if station.isdecimal() else station
+    return f"{station[:6]}-{station[6:]}" if len(station) == 11 else station
 
 
 def _finish(rows: Rows) -> None:
     table, values = rows.table, rows.values
     rows.kept = ~np.isin(table.texts("report_type"), ("SOD", "SOM"))  # a day's and a month's sums
-    # As isd-history.csv names it. A spreadsheet will have taken any leading zero.
-    ids = [station.zfill(11) if station.isdecimal() else station for station in rows.station]
-    rows.station = np.array(
-        [f"{id_[:6]}-{id_[6:]}" if len(id_) == 11 else id_ for id_ in ids], np.str_
-    )
+    rows.station = Cells.of(rows.station.tolist()).converted(_history_id, np.str_)
     direction, direction_quality, kind, speed, speed_quality = _fields(table, "wnd", 5)
     from_deg = table.numbers("wnd", VARIABLE_WIND, direction)
-    values["wind_from_deg"] = np.where(np.isin(direction_quality, _SUSPECT), np.nan, from_deg)
+    values["wind_from_deg"] = np.where(_is_one_of(direction_quality, *_SUSPECT), np.nan, from_deg)
     speed_kt = METRES_A_SECOND(_tenths(table, "wnd", speed, speed_quality))
-    values["wind_speed_kt"] = np.where(np.isin(kind, "C"), 0, speed_kt)
+    values["wind_speed_kt"] = np.where(_is_one_of(kind, "C"), 0, speed_kt)
     for name, group, unit in (
         ("temperature_f", "tmp", fahrenheit),
         ("dew_point_f", "dew", fahrenheit),

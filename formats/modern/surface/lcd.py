@@ -8,6 +8,7 @@ from formats.arrays import Ints
 from formats.errors import InputError, warn
 from formats.modern.surface.reports import Surface
 from formats.modern.surface.tables import read_weather
+from formats.modern.tables.cells import Cells
 from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
 from formats.modern.tables.table import CellTable
 from formats.units import (
@@ -36,9 +37,9 @@ _WORDS = {"wind_from_deg": VARIABLE_WIND, "rain_1h_in": TRACE_WORDS}
 _METAR_TIME = re.compile(r" \d\d([0-2]\d)([0-5]\d)Z ")
 
 
-def _cells(table: CellTable, name: str) -> list[str]:
+def _cells(table: CellTable, name: str) -> Cells:
     """Return a column's cells, blank where they are marked suspect (s) or missing (*)."""
-    return ["" if cell.endswith(("s", "S", "*")) else cell for cell in table.cells(name)]
+    return table.cells(name).edited(lambda cell: "" if cell.endswith(("s", "S", "*")) else cell)
 
 
 def _is_metric(rows: Rows) -> bool:
@@ -52,10 +53,10 @@ def _is_metric(rows: Rows) -> bool:
     return metric
 
 
-def _minutes_behind_utc(rows: Rows, own: Ints) -> int:
+def _minutes_behind_utc(rows: Rows, own: Ints, remarks: Cells) -> int:
     """Return one station's lag, from the times in its METARs or else from its longitude."""
     table, station = rows.table, rows.station[own[0]]
-    remarks, local = table.cells("rem"), rows.time.astype(np.int64)
+    local = rows.time.astype(np.int64)
     lags = [
         (60 * int(clock[1]) + int(clock[2]) - local[row] + 720) % 1440 - 720
         for row in own[:500]
@@ -90,9 +91,10 @@ def _finish(rows: Rows) -> None:
         )
         rows.values[name] = declared.read(table, name, _cells(table, column))
     read_weather(rows, ["hourlypresentweathertype"])
+    remarks = table.cells("rem")
     for station in np.unique(rows.station[~table.garbled]):
         own = np.flatnonzero((rows.station == station) & ~table.garbled)
-        rows.time[own] += np.timedelta64(_minutes_behind_utc(rows, own), "m")
+        rows.time[own] += np.timedelta64(_minutes_behind_utc(rows, own, remarks), "m")
 
 
 LCD = TableLayout(

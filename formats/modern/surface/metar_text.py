@@ -68,10 +68,10 @@ def _finish_table(rows: Rows) -> None:
     table = rows.table
     metars = [
         None if np.isnat(time) else _parsed(" ".join(text.upper().split()).rstrip("="), time)
-        for text, time in zip(table.cells("metar"), rows.time, strict=True)
+        for text, time in zip(table.cells("metar").tolist(), rows.time, strict=True)
     ]
     good = np.array([metar is not None for metar in metars], bool)
-    table.fault(np.flatnonzero(~good).tolist(), "has no METAR that can be read")
+    table.fault(~good, "has no METAR that can be read")
     station, rows.time[good], values = _as_columns(
         table.file, list(filter(None, metars)), rows.hints
     )

@@ -14,7 +14,7 @@ from formats.modern import weather
 from formats.modern.surface.reports import Surface
 from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
 from formats.modern.tables.rows import Header
-from formats.modern.tables.table import CellTable
+from formats.modern.tables.table import CellTable, plain_text
 from formats.units import (
     AS_GIVEN,
     METRES_A_SECOND,
@@ -37,13 +37,13 @@ def read_weather(
     """Read the weather from those columns that the table has, and note any that is unreadable."""
     sources = []
     for name in filter(rows.table.__contains__, columns):
-        codes = rows.table.texts(name)
+        cells = rows.table.cells(name).edited(plain_text)
         kinds = functools.partial(read, name) if read else weather.from_metar
-        sources.append(weather.as_columns(codes, kinds))
-        if (unread := codes[np.isnan(sources[-1][:, 0])]).size:
+        sources.append(weather.as_columns(cells.texts, kinds)[cells.codes])
+        if (unread := np.isnan(sources[-1][:, 0])).any():
             rows.notes.append(
-                f"its column {name} holds {shown(str(unread[0]))}, which is no weather code; the "
-                "weather of such reports is taken as unknown"
+                f"its column {name} holds {shown(cells[int(unread.argmax())])}, which is no "
+                "weather code; the weather of such reports is taken as unknown"
             )
     if sources:
         rows.values["weather"] = weather.combined(sources)
@@ -53,10 +53,9 @@ def read_sky(rows: Rows, columns: Sequence[str]) -> None:
     """Read the greatest cover. A table may give each layer's column the same name."""
     for place, name in enumerate(rows.table.header.names):
         if name in columns:
-            cells = np.array([cell[:20] for cell in rows.table.cells_at(place)], np.str_)
-            words, places = np.unique(cells, return_inverse=True)
-            covers = np.array([weather.greatest_cover([word]) for word in words.tolist()], float)
-            rows.values["sky"] = np.fmax(rows.values.get("sky", np.nan), covers[places])
+            cells = rows.table.cells_at(place)
+            covers = cells.converted(lambda cell: weather.greatest_cover([cell]), float)
+            rows.values["sky"] = np.fmax(rows.values.get("sky", np.nan), covers)
 
 
 def _finish_mesonet(rows: Rows) -> None:
@@ -68,7 +67,8 @@ def _finish_mesonet(rows: Rows) -> None:
 def _require_utc(table: CellTable, times: Times) -> None:
     """Refuse local times, which show only in the service's notes or in the METAR text."""
     zone = re.search(r"Time Zone\s*->\s*([\w/+-]+)", table.preamble)
-    groups = (re.search(r" \d\d(\d\d)\d\dZ ", text) for text in table.cells("metar")[:50])
+    metars = table.cells("metar").take(slice(50)).tolist()
+    groups = (re.search(r" \d\d(\d\d)\d\dZ ", text) for text in metars)
     hours = times[:50].astype("M8[h]").astype(np.int64) % 24
     agree = [int(group[1]) == hour for group, hour in zip(groups, hours, strict=True) if group]
     if (zone and not zone[1].endswith(("UTC", "GMT"))) or sum(agree) < len(agree) / 2:

@@ -1,5 +1,6 @@
 """A table layout as a declaration: its columns, their units, and their missing values."""
 
+import functools
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -12,9 +13,10 @@ from formats.files import File
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.stations import PLACE_ALIASES
+from formats.modern.tables.cells import Cells
 from formats.modern.tables.rows import Columns, Header, has_columns
-from formats.modern.tables.table import CellTable
-from formats.modern.tables.table_file import Form, read_in_parts, read_table
+from formats.modern.tables.table import CellTable, Form, plain_text
+from formats.modern.tables.table_file import read_in_parts, read_table
 from formats.modern.text import Start
 from formats.units import AS_GIVEN, TRACE_IN, Unit
 
@@ -42,21 +44,18 @@ class Column:
     flag: str = ""  # the column that says whether the value passed its checks
     failed: str = ""  # a pattern for the flags of values that did not
 
-    def read(self, table: CellTable, value: str, cells: list[str] | None = None) -> Floats:
+    def read(self, table: CellTable, value: str, cells: Cells | None = None) -> Floats:
         """Return the column as one of our values. A unit that the table declares comes first."""
         unit = table.declared_unit(self.name, our_unit(value)) or self.unit
         numbers = table.numbers(self.name, dict.fromkeys(self.words, np.nan), cells)
         values = unit(np.where(np.isin(numbers, self.missing), np.nan, numbers))
         if self.words:
-            typed = np.array(
-                [cell.lower()[:8] for cell in cells or table.cells(self.name)], np.str_
-            )
+            typed = (cells or table.cells(self.name)).edited(str.lower)
             for word, meaning in self.words.items():
-                values[typed == word] = meaning
+                values[typed.converted(word.__eq__, bool)] = meaning
         if self.flag and self.flag in table:
-            flags = table.texts(self.flag)
-            failures = [flag for flag in set(flags.tolist()) if re.fullmatch(self.failed, flag)]
-            values[np.isin(flags, failures)] = np.nan
+            flags = table.cells(self.flag).edited(plain_text)
+            values[flags.converted(re.compile(self.failed).fullmatch, bool)] = np.nan
         return values
 
 
@@ -85,7 +84,17 @@ class Rows:
     notes: list[str] = field(factory=list)
 
 
-@frozen
+def _blank_missing_stations(rows: Rows) -> None:
+    """Take the name M to mean missing if it is in two places at once, as no weather ship is."""
+    is_m = rows.station == "M"
+    if is_m.any() and {"lat", "lon"} <= rows.values.keys():
+        sites = np.column_stack([rows.time.astype(float), rows.values["lat"], rows.values["lon"]])
+        sites = np.unique(sites[is_m & np.isfinite(sites).all(axis=1)], axis=0)
+        if len(np.unique(sites[:, 0])) < len(sites):
+            rows.station[is_m] = ""
+
+
+@frozen(slots=False)
 class TableLayout:
     name: str
     record: type[Reports]
@@ -100,7 +109,7 @@ class TableLayout:
     separators: str = ""  # those of its specification; a table that people type has none
     review: Callable[[Any], Reports] | None = None  # whatever takes all the reports to judge
 
-    @property
+    @functools.cached_property
     def columns(self) -> Columns:
         required = [choices.split("|") for choices in self.needs.split()]
         aliases = {**PLACE_ALIASES, **TIME_ALIASES}
@@ -138,10 +147,11 @@ class TableLayout:
             if (column := first_present(table, name, choices)) is not None:
                 values[name] = column
         rows = Rows(table, station, time, values, np.ones(len(table), bool), hints)
+        _blank_missing_stations(rows)
         if self.finish:
             self.finish(rows)
-        if table.lenient:
-            table.fault(np.flatnonzero(rows.station == "").tolist(), "has no station")
+        if table.form.lenient:
+            table.fault(rows.station == "", "has no station")
         kept = rows.kept & ~table.garbled
         chosen = {name: column[kept] for name, column in rows.values.items()}
         return evolve(

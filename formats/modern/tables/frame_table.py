@@ -1,12 +1,13 @@
 """A DataFrame as a table. Columns of numbers and of times are taken as they are."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from attrs import define, field
 
-from formats.arrays import Bools, Floats, Ints, Time, Times
+from formats.arrays import Bools, Floats, Time, Times
+from formats.modern.tables.cells import Cells
 from formats.modern.tables.table import SENTINELS, CellTable
 
 _HALF_A_MINUTE = np.timedelta64(30, "s")
@@ -22,23 +23,17 @@ class FrameTable(CellTable):
     def place(self, row: int) -> str:
         return f"row {self.lines[row]}"
 
-    def cells_at(self, place: int) -> list[str]:
-        texts, codes = self.distinct_cells(place)
-        return list(np.array(texts, object)[codes].tolist())
+    def cells_at(self, place: int) -> Cells:
+        return _cells(self.frame.iloc[:, place])
 
-    def distinct_cells(self, place: int) -> tuple[list[str], Ints]:
-        """Return a column's distinct cells, and each row's place among them."""
-        return _distinct_texts(self.frame.iloc[:, place])
-
-    def some_rows(self, rows: Any) -> Iterator[list[str]]:
-        part = self.frame.iloc[rows]
-        if not len(part):
-            return iter(())
-        columns = [_distinct_texts(column) for _, column in part.items()]
-        return ([texts[codes[row]] for texts, codes in columns] for row in range(len(part)))
+    def rows_at(self, rows: list[int]) -> list[list[str]]:
+        if not rows:
+            return []
+        columns = [_cells(column).tolist() for _, column in self.frame.iloc[rows].items()]
+        return list(map(list, zip(*columns, strict=True)))
 
     def numbers(
-        self, name: str, words: Mapping[str, float] | None = None, cells: list[str] | None = None
+        self, name: str, words: Mapping[str, float] | None = None, cells: Cells | None = None
     ) -> Floats:
         column = self._column_of_kind(name, "iuf") if cells is None else None
         if column is None:
@@ -53,11 +48,11 @@ class FrameTable(CellTable):
             values = singles.astype(str).astype(np.float64)[places]
         return np.where(np.isin(values, SENTINELS), np.nan, values)
 
-    def times(self, name: str, cells: list[str] | None = None) -> Times:
+    def times(self, name: str, cells: Cells | None = None) -> Times:
         column = self._column_of_kind(name, "M") if cells is None else None
         if column is None or column.hasnans:
             return super().times(name, cells)
-        if self.of_days:
+        if self.form.of_days:
             return np.asarray(column.dt.tz_localize(None).to_numpy("M8[D]")).astype("M8[m]")
         in_utc = column.to_numpy("M8[us]")  # whatever the column's time zone
         return np.asarray(in_utc + _HALF_A_MINUTE).astype("M8[m]")
@@ -88,9 +83,9 @@ class FrameTable(CellTable):
         return column if column.dtype.kind in kinds else None
 
 
-def _distinct_texts(column: Any) -> tuple[list[str], Ints]:
+def _cells(column: Any) -> Cells:
     if column.dtype == object:  # its cells may be of any type, even one that cannot be hashed
         column = column.astype(str).where(column.notna())
-    codes, distinct = column.factorize()
-    texts = [text.strip() for text in distinct.to_series().astype(str).tolist()]
-    return [*texts, ""], codes  # pandas gives a missing cell the code -1
+    codes, distinct = column.factorize(use_na_sentinel=False)
+    texts = distinct.to_series().astype(str).where(distinct.notna(), "")
+    return Cells([text.strip() for text in texts.tolist()], codes)

@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import functools
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -17,7 +18,7 @@ _UNITS_LINE = re.compile(r'^"?#\s*units\s*:(.*=.*)', re.I | re.M)
 _NOT_LETTERS = re.compile(r"[\W_]+")
 
 
-@frozen
+@frozen(slots=False)
 class Columns:
     """What a reader looks for: each column's own name, and the other names it goes by."""
 
@@ -27,7 +28,21 @@ class Columns:
 
     def name_of(self, cell: str) -> str:
         name = _NOT_LETTERS.sub("_", cell.lower()).strip("_")
-        return next((own for own, others in self.aliases.items() if name in others), name)
+        return self._own_names.get(name, name)
+
+    @functools.cached_property
+    def _own_names(self) -> dict[str, str]:
+        return {
+            other: own for own, others in reversed(list(self.aliases.items())) for other in others
+        }
+
+    @functools.cached_property
+    def stems(self) -> list[set[str]]:
+        """Return, for each required column, the first word of each name that it may have."""
+        return [
+            {name.split("_")[0] for own in group for name in (own, *self.aliases.get(own, ()))}
+            for group in self.required
+        ]
 
     def by_our_names(self, units: Mapping[str, str]) -> dict[str, str]:
         return {self.name_of(name): unit for name, unit in units.items() if unit.strip(DASHES)}
@@ -45,15 +60,16 @@ class Header:
 
 def split_rows(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
     """Yield each line's cells. A quoted cell may span lines; a stray quote spoils only its own."""
-    if separator != " " and not any(line.count('"') % 2 for line in lines):
-        # Nearly every file is of this kind, and one reader for all its lines is much faster.
+    done = ahead = 0
+    if separator != " ":  # one reader for all the lines is much faster, until a quote runs on
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         with contextlib.suppress(csv.Error):
-            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
-            if len(rows) == len(lines):
-                yield from rows
-                return
-    ahead = 0
-    for number, line in enumerate(lines):
+            for row in reader:
+                if reader.line_num > done + 1:
+                    break
+                done += 1
+                yield row
+    for number, line in enumerate(lines[done:], done):
         if number < ahead:
             yield []
             continue
@@ -77,19 +93,13 @@ def split_rows(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
             yield line.split(separator)
 
 
-def _stems(columns: Columns) -> list[str]:
-    own = columns.required[-1]
-    names = [*own, *(alias for name in own for alias in columns.aliases.get(name, ()))]
-    return [name.split("_")[0] for name in names]
-
-
 def find_header(lines: Sequence[str], columns: Columns) -> tuple[Header, list[str]]:
     """Return the line that looks most like the header, and the columns that it lacks."""
     best = Header(0, ",", []), columns.missing_from([])
     for number, line in enumerate(lines[:_HEADER_WITHIN_LINES]):
-        if _UNITS_LINE.match(line) or not any(letter.isalpha() for letter in line[:2000]):
+        if number > _TITLE_LINES and not any(map(line.lower().__contains__, columns.stems[-1])):
             continue
-        if number > _TITLE_LINES and not any(name in line.lower() for name in _stems(columns)):
+        if _UNITS_LINE.match(line) or not any(map(str.isalpha, line[:2000])):
             continue
         for separator in (mark for mark in _SEPARATORS if mark in line or mark == ","):
             names = [columns.name_of(cell) for cell in next(split_rows([line[:20_000]], separator))]
@@ -114,7 +124,9 @@ def header_at(start: Start, columns: Columns) -> tuple[Header, list[str]]:
 
 
 def has_columns(start: Start, columns: Columns) -> bool:
-    return not header_at(start, columns)[1]
+    # Most layouts are ruled out at once, by a name that is nowhere in the text.
+    may_have = all(any(stem in start.lower_case for stem in stems) for stems in columns.stems)
+    return may_have and not header_at(start, columns)[1]
 
 
 def units_in(preamble: str) -> dict[str, str]:
