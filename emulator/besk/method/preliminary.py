@@ -57,13 +57,16 @@ def rms_around_points(
     x: Floats, y: Floats, errors_m: Floats, grid: PolarGrid, radius: float
 ) -> Floats:
     """Return the rms of the stations' errors round each grid point; NaN where too few are near."""
+    # A station reports at every turn, so its errors are gathered first.
+    places, which, counts = np.unique(x + 1j * y, return_inverse=True, return_counts=True)
+    squares = np.bincount(which, errors_m**2)
     mean_square = []
-    for row_x, row_y in zip(*grid.xy, strict=True):  # a row at a time, since the errors may be many
-        r2 = (row_x[:, None] - x) ** 2 + (row_y[:, None] - y) ** 2
+    for row_x, row_y in zip(*grid.xy, strict=True):  # a row at a time, since the places may be many
+        r2 = (row_x[:, None] - places.real) ** 2 + (row_y[:, None] - places.imag) ** 2
         nearness = np.maximum(1 - r2 / radius**2, 0)
-        total = nearness.sum(axis=-1)
+        total = (nearness * counts).sum(axis=-1)
         enough = np.where(total >= _FEWEST_ERRORS, total, np.nan)
-        mean_square.append(nearness @ errors_m**2 / enough)
+        mean_square.append(nearness @ squares / enough)
     return np.asarray(np.sqrt(np.maximum(mean_square, _LEAST_ERROR_M**2)))
 
 

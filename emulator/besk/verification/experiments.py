@@ -25,18 +25,19 @@ def second_pass_rms_m(analysis: MapAnalysis) -> float:
 def withheld_rms_m(analysis: MapAnalysis) -> float:
     """Return the rms error at the stations, when each in turn is left out of the analysis."""
     stations, code = analysis.stations, analysis.code
-    radius = max(code.constants.height_radius, code.constants.wind_radius)
+    # One pass carries a report's effect over its radius, and then across the diagonal of a cell.
+    reach = max(code.constants.height_radius, code.constants.wind_radius) + 1.5
     is_counted = ~np.isin(stations.station, analysis.tape.late_stations)
     errors = []
     for row in track(range(len(stations)), "withholding"):
         distance = np.hypot(stations.x - stations.x[row], stations.y - stations.y[row])
         counted_it = is_counted[row] & (distance <= code.constants.density_radius)
         others = evolve(stations, density=stations.density - counted_it)
-        # Each pass can carry a station's effect no farther than this.
-        near = (distance <= code.passes * (radius + 4)) & (np.arange(len(stations)) != row)
+        distance[row] = np.inf
         field = analysis.preliminary[0]
-        for _ in range(code.passes):
-            field = evolve(field, height_m=equation_14(others[near], field, code.constants))
+        for passes_left in range(code.passes, 0, -1):
+            near = others[distance <= passes_left * reach]
+            field = evolve(field, height_m=equation_14(near, field, code.constants))
         errors.append(
             stations.height_m[row] - at_points(field.height_m, stations.x[row], stations.y[row])
         )
