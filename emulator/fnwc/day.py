@@ -116,8 +116,8 @@ class Part(DayPart):
     def further(self) -> list[Further]:
         first, last = _WEEK
 
-        def write(folder: Path, _: InSite) -> None:
-            operate(first=first, last=last, out=folder, charts="none")
+        def write(folder: Path, in_site: InSite) -> None:
+            operate(first=first, last=last, out=folder, charts="none").write(folder, in_site)
 
         about = (
             "The Navy's model runs by its own timetable through a simulated week, with the "

@@ -10,6 +10,7 @@ from attrs import frozen
 from emulator.core.calendar import as_datetime, long_time, period_date, period_time
 from emulator.core.constants import Entry
 from emulator.core.papers import Description
+from emulator.pages.in_site import InSite
 from emulator.pages.printing import SIMULATED, paragraph
 from emulator.pages.templates import rendered
 from emulator.runs.operating.ledger import OWN_FILE, Logged
@@ -112,7 +113,7 @@ class Operation(Output):
                 yield from ("", f"TURN OF {period_time(turn.time)}", *_entry(turn, always))
         yield from ("", f"TURNS MADE {len(self.turns)}, SKIPPED {len(self.skipped)}")
 
-    def write(self, folder: Path) -> None:
+    def write(self, folder: Path, in_site: InSite | None = None) -> None:
         stretches = itertools.groupby(self.logged, lambda turn: bool(turn.reason))
         page = rendered(
             "runs/operating/index.html",
@@ -120,6 +121,7 @@ class Operation(Output):
             title=index_title(self.program),
             stretches=[list(turns) for _, turns in stretches],
             long_time=long_time,
+            in_site=in_site,
         )
         for name, text in ((LOG, self.printout), (INDEX, page)):
             with OWN_FILE.open(folder / name) as stream:

@@ -86,8 +86,8 @@ class Routine(ABC):
 def check_count(turns: int) -> None:
     if turns > _MOST_TURNS:
         raise InputError(
-            f"that period has more than {_MOST_TURNS} turns; see {option('first')} and "
-            f"{option('last')}"
+            f"that period has more than {_MOST_TURNS} turns",
+            advice=f"shorten it with {option('first')} and {option('last')}",
         )
 
 

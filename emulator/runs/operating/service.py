@@ -20,6 +20,10 @@ from emulator.runs.target import TURN_FOLDER, Saving
 from formats.arrays import Time
 from formats.errors import InputError, warn
 
+# Writing a long ledger after every turn would take longer than the turns. After a kill, this share
+# of them may have to be made again.
+_UNWRITTEN_SHARE = 0.01
+
 
 @define(kw_only=True)
 class TurnLoop:
@@ -32,6 +36,7 @@ class TurnLoop:
     logged: dict[Time, Logged]
     to_remake: set[Time]
     _made: dict[Time, Path] = field(factory=dict, init=False)  # the turns up to the one in hand
+    _unwritten: int = field(default=0, init=False)  # turns made since the ledger was written
     _is_open: bool = field(default=False, init=False)
 
     def run(self, times: Sequence[Time]) -> Ledger:
@@ -67,7 +72,10 @@ class TurnLoop:
         self.logged[time] = evolve(
             entry, events=tuple(turn.events), cautions=tuple(turn.result.cautions), files=files
         )
-        self._write_ledger()  # last, so that a turn that a kill cut short is made again
+        # The ledger comes last, so that a turn that a kill cut short is made again.
+        self._unwritten += 1
+        if time in self.to_remake or self._unwritten > len(self.logged) * _UNWRITTEN_SHARE:
+            self._write_ledger()
 
     def _score(self, time: Time) -> Score | None:
         try:
@@ -106,4 +114,5 @@ class TurnLoop:
     def _write_ledger(self) -> Ledger:
         ledger = Ledger(self.request, tuple(self.logged[time] for time in sorted(self.logged)))
         ledger.write(self.folder)
+        self._unwritten = 0
         return ledger
