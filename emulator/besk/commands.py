@@ -314,7 +314,8 @@ def cycle(
     213
     """
     constants = Constants.with_settings(settings, stages)
-    tapes = open_reports(reports, area, stations, constants).cycle_tapes(first, last, hours)
+    files = open_reports(reports, area, stations, constants, period=(first, last))
+    tapes = files.cycle_tapes(first, last, hours)
     tapes = corrected(tapes, corrections, correct, constants)
     code = Code(constants, arithmetic, passes)
     analyses = analyses_in_turn(code, tapes, forecast, normal, statistics_after, hours)
@@ -364,7 +365,7 @@ def verify(
         advice = f"for many, give only {option('first')} and {option('last')}"
         raise InputError(f"{option('time')} is for one case", advice=advice)
     constants = Constants.with_settings(settings, stages)
-    files = open_reports(reports, area, stations, constants)
+    files = open_reports(reports, area, stations, constants, time, (first, last))
     tapes = files.cycle_tapes(time or first, time or last, CYCLE_HOURS)
     code = Code(constants, arithmetic)
     analyses = analyses_in_turn(code, tapes, forecast, normal, STATISTICS_AFTER, CYCLE_HOURS)

@@ -94,7 +94,7 @@ def operate(
     constants = Constants.with_settings(settings)
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold)
-    files = open_reports(reports, area, stations, constants)
+    files = open_reports(reports, area, stations, constants, period=(first, last))
     if machine:  # a constant that the forecast cannot honour is refused now, not at every turn
         forecast_program(files.area, constants, CYCLE_HOURS)
     times = files.cycle_times(first, last, CYCLE_HOURS)

@@ -71,3 +71,27 @@ def test_the_window_is_a_constant_that_can_be_set():
             reports.assign(height_m=5500), "2008-12-08T12", settings={"report_window_hours": 0.5}
         )
     assert narrow.summary["stations"] == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "period", "month"),
+    [
+        ("temp.txt", {"first": "2022-01-14"}, "2022-01"),
+        ("temp.txt", {"first": "2021-12-28", "last": "2022-01-20"}, "2022-01"),
+        ("temp.txt", {"last": "2022-01-15"}, "2022-01"),
+        ("20220310.txt", {"first": "2022-01-01"}, "2022-03"),
+    ],
+)
+def test_a_period_dates_temp_messages_unless_their_file_does(tmp_path, name, period, month):
+    reports, listed = tmp_path / name, tmp_path / "stations.csv"
+    reports.write_text("TTAA 14121 72558 50570 15160 27020=\nTTAA 15001 72558 50571 15160 27020=")
+    listed.write_text("station,lat,lon\n72558,41.3,-96.4\n")
+    given = {"area": "north-america", "stations": listed}
+    times = [f"{month}-14T12:00", f"{month}-15T00:00"]
+    assert [str(turn.time) for turn in besk.cycle(reports, **period, **given).turns] == times
+    assert str(besk.verify(reports, time=times[1], **given).turns[0].time) == times[1]
+
+
+def test_a_cycle_asks_for_its_own_option_to_date_temp_messages(oldcast, tmp_path):
+    (reports := tmp_path / "temp.txt").write_text("TTAA 14121 72558 50570 15160 27020")
+    assert "no month or year; give them with --from" in oldcast.refusal("besk", "cycle", reports)

@@ -92,13 +92,19 @@ def steps(
 def check_step(hours: list[int], constants: Constants) -> None:
     if any(hour * 60 % constants.step_minutes for hour in (*hours, CYCLE_HOURS)):
         raise InputError(
-            f"step_minutes ({constants.step_minutes}) must divide the forecast's hours"
+            f"step_minutes ({constants.step_minutes}) must divide the forecast's hours, "
+            f"and {CYCLE_HOURS} hours, with no remainder"
         )
 
 
 def shorter_step_advice(step_minutes: int) -> str:
     """Return what to try after an unstable forecast, unless its step was already that short."""
     return f"try {setting('step_minutes', 15)}" if step_minutes > 15 else ""
+
+
+def time_elapsed(minutes: int) -> str:
+    """Return how far a forecast had gone, in whole hours, or in minutes during the first hour."""
+    return counted(minutes // 60, "hour") if minutes >= 60 else counted(minutes, "minute")
 
 
 def forecast_heights(
@@ -121,7 +127,7 @@ def forecast_heights(
         height_m = next(model) / per_metre
         if not np.abs(height_m - start_m).max() < WILDEST_CHANGE_M:
             raise InputError(
-                f"the forecast became unstable after {counted(minutes // 60, 'hour')}",
+                f"the forecast became unstable after {time_elapsed(minutes)}",
                 advice=shorter_step_advice(constants.step_minutes),
             )
         if minutes / 60 in hours:

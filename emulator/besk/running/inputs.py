@@ -17,11 +17,12 @@ from emulator.core.calendar import When, choose_time, iso, parse_period, parse_t
 from emulator.core.embedded import REAL_SOUNDINGS
 from emulator.core.kinds import Wholes
 from emulator.core.provenance import note_weather
-from emulator.core.reports import open_station_files
+from emulator.core.reports import StationFiles, open_station_files
 from formats import limits
-from formats.arrays import HOUR, Time, Times
+from formats.arrays import DAY, HOUR, Time, Times
 from formats.errors import InputError, counted, option, shown, warn
 from formats.files import File
+from formats.modern.bulletins import UndatedError
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.soundings.reports import Soundings
@@ -67,11 +68,13 @@ class ReportFiles:
             return
         time, dropped = iso(tapes[0].time), zip(tapes[0].label.dropped, DROP_CAUSES, strict=True)
         if causes := ", ".join(f"{count} {cause}" for count, cause in dropped if count):
-            remedy = "stations" if tapes[0].label.dropped[0] else "area"
+            advice = f"try another {option('area')}"
+            if tapes[0].label.dropped[0]:
+                advice = f"give the stations' positions with {option('stations')}"
             raise InputError(
                 f"no report of {time} can be used on the {self.area} grid ({causes})",
                 file=self.name,
-                advice=f"see {option(remedy)}",
+                advice=advice,
             )
         raise InputError(
             f"has no reports for {time}; it runs from {span(self.times)}", file=self.name
@@ -89,7 +92,7 @@ class ReportFiles:
         if unused := np.count_nonzero((within - within[0]) % (CYCLE_HOURS * HOUR)):
             warn(
                 f"{self.name}: {unused} of its times lie between the 12-hourly ones from "
-                f"{iso(times[0])}"
+                f"{iso(times[0])}, and are left out"
             )
         return times
 
@@ -109,21 +112,39 @@ def grid_point(typed: Any) -> tuple[int, int]:
     return point[0], point[1]
 
 
+def _read_period(files: StationFiles, first: When | None, last: When | None) -> Soundings:
+    """Read the soundings. A period may span months, so it dates only what nothing else dates."""
+    try:
+        return files.read(Soundings)
+    except UndatedError as error:
+        if not (ends := [parse_time(end, USUAL_HOUR) for end in (first, last) if end]):
+            advice = f"give them with {option('first')}, or put the date in the file's name"
+            raise InputError(error.cause, file=error.file, advice=advice) from None
+    # A message takes the nearest date with its day, so aim at the middle of the first month.
+    return files.read(Soundings, Hints(ends[0] + min(ends[-1] - ends[0], 30 * DAY) // 2))
+
+
 def open_reports(
     paths: Paths | None,
     area: str | None,
     stations: Data | None,
     constants: Constants,
     when: When | None = None,
+    period: tuple[When | None, When | None] | None = None,
 ) -> ReportFiles:
+    """Open the reports for one time, `when`, or for a `period`. Either can date TEMP messages."""
     given = EMBEDDED_REPORTS if paths is None else paths
     files = expand(given)
     name = "the embedded reports" if paths is None else describe(files)
     if all(besk_tape.is_tape(start_of(file)) for file in files):
         return _punched_reports(files, name, area)
     opened = open_station_files(given, stations, Soundings)
-    near = None if when is None else parse_time(when, USUAL_HOUR)
-    soundings, chosen = opened.read(Soundings, Hints(near, beats_name=True)), area or DEFAULT_AREA
+    if period and when is None:
+        soundings = _read_period(opened, *period)
+    else:
+        near = None if when is None else parse_time(when, USUAL_HOUR)
+        soundings = opened.read(Soundings, Hints(near, beats_name=True))
+    chosen = area or DEFAULT_AREA
     times = np.unique(soundings.time)
     is_one_whole_hour = len(times) == 1 and times[0] == times[0].astype("M8[h]")
     if not is_one_whole_hour:
@@ -133,7 +154,10 @@ def open_reports(
         apart = np.abs(soundings.time - time)
         belong = apart / HOUR <= constants.report_window_hours
         if stray := int((~belong & (apart < CYCLE_HOURS // 2 * HOUR)).sum()):
-            warn(f"{name}: {counted(stray, 'report')} too far from {iso(time)} to belong to it")
+            warn(
+                f"{name}: {counted(stray, 'report')} too far from {iso(time)} to belong to it; an "
+                f"analysis uses those within {constants.report_window_hours:g} hours"
+            )
         for doubt in doubts(soundings[belong], GRIDS[chosen]):
             warn(f"{name}: {doubt}")
         rows = data_tape.punch(soundings[belong], time, chosen)
@@ -156,7 +180,7 @@ def with_late_reports(
         raise InputError(
             "has no station that is not on the data tape already",
             file=files.name,
-            advice=f"{option('correct')} changes a report",
+            advice=f"to change a station's report, use {option('correct')}",
         )
     if repeats := late.label.count - len(new):
         warn(f"{files.name}: {counted(repeats, 'report')} passed over, from stations on the tape")
@@ -179,17 +203,18 @@ def _punched_reports(files: Sequence[File], name: str, area: str | None) -> Repo
     by_time: dict[Time, DataTape] = {tape.time: tape for tape in tapes}
     if len(by_time) < len(tapes):
         raise InputError("two data tapes are for the same time", file=name)
-    area = area or tapes[0].label.area
+    area, times = area or tapes[0].label.area, np.array(sorted(by_time))
     for tape in tapes:
         require_area(tape.name, tape.label.area, area)
 
     def tape_at(time: Time) -> DataTape:
         if time not in by_time:
-            raise InputError(f"no tape is for {iso(time)}, only for {iso(min(by_time))}", file=name)
+            held = span(times) if len(times) > 1 else iso(times[0])
+            raise InputError(f"no tape is for {iso(time)}, only for {held}", file=name)
         return by_time[time]
 
     simulated = any(tape.label.simulated for tape in tapes)
-    return ReportFiles(name, area, np.array(sorted(by_time)), tape_at, simulated)
+    return ReportFiles(name, area, times, tape_at, simulated)
 
 
 def require_area(name: str, punched: str, wanted: str) -> None:

@@ -88,7 +88,8 @@ class _MonthMeans:
                 f"{MONTHS[date.month - 1]} in {counted(years, 'year')}, and a normal needs "
                 f"{_FEWEST_YEARS}",
                 file=self._archive.name,
-                advice=f"give more years, or leave out {option('normal')}",
+                advice="those charts would be hindsight, so give more years, or leave out "
+                f"{option('normal')}",
             )
 
     def _source(self, used: Times, time: Time) -> str:

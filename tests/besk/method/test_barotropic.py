@@ -184,3 +184,9 @@ def test_stacked_fields_are_forecast_as_each_is_alone():
     alone = [forecast_heights(start_m, grid, [1, 3], MODEL) for start_m in starts_m]
     together = forecast_heights(np.stack(starts_m, axis=-1), grid, [1, 3], MODEL)
     assert_allclose(together, np.stack(alone, axis=-1), rtol=1e-13)
+
+
+def test_a_failure_within_the_first_hour_is_timed_in_minutes(monkeypatch):
+    monkeypatch.setattr(barotropic, "steps", lambda stream, *_: iter([stream, 0 * stream]))
+    with pytest.raises(InputError, match="unstable after 40 minutes"):
+        forecast_heights(BUMP_M, POLE, [1], MODEL)
