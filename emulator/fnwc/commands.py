@@ -74,7 +74,8 @@ Days = Annotated[int, options.last_day_from(0, MOST_DAYS)]
 History = Annotated[
     ScreenName,
     Option(
-        "How to drop dates whose last ten days ran unlike today's. All but the first are the experiments of the paper's Table 5."
+        "How to drop dates whose last ten days ran unlike today's. All but the first are the "
+        "experiments of the paper's Table 5."
     ),
 ]
 Composite = Annotated[
@@ -90,14 +91,16 @@ CountOfDates = Annotated[
 BankHour = Annotated[
     int | None,
     Option(
-        "Search the past charts of this hour (UTC). By default, the forecast's own hour, but the models before November 1972 search 12.",
+        "Search the past charts of this hour (UTC). By default, the forecast's own hour, but the "
+        "models before November 1972 search 12.",
         Whole(0, 23, "HOUR"),
     ),
 ]
 AsOf = Annotated[
     When | None,
     Option(
-        "Run the version of the model that was in service on this date, from March 1969. By default, the version of 1974.",
+        "Run the version of the model that was in service on this date, from March 1969. By "
+        "default, the version of 1974.",
         Time("DATE"),
     ),
 ]
@@ -108,7 +111,8 @@ InitialMatch = Annotated[
 Sectors = Annotated[
     Sequence[int] | None,
     Option(
-        "Choose the dates that match best in these sectors: 1 is North America, 2 the Pacific, 3 Asia, and 4 the Atlantic and Europe. By default, the place's own.",
+        "Choose the dates that match best in these sectors: 1 is North America, 2 the Pacific, 3 "
+        "Asia, and 4 the Atlantic and Europe. By default, the place's own.",
         Wholes(1, len(SECTORS), "1,2", in_any_order=True),
     ),
 ]
@@ -167,7 +171,8 @@ def verify(
     history: Annotated[
         Literal[ScreenName, "all"],
         Option(
-            "How to drop dates whose last ten days ran unlike today's. 'all' compares every way, as the paper's Table 5 does."
+            "How to drop dates whose last ten days ran unlike today's. 'all' compares every way, "
+            "as the paper's Table 5 does."
         ),
     ] = "operational",
     composite: Composite = None,
@@ -235,7 +240,8 @@ def weather(
     dates: Annotated[
         Sequence[When] | PathLike | None,
         Option(
-            "Use these analog dates in place of a search. Give a list, or the dates_message.txt of an earlier run.",
+            "Use these analog dates in place of a search. Give a list, or the dates_message.txt of "
+            "an earlier run.",
             DatesOrMessage(),
         ),
     ] = None,
@@ -362,7 +368,8 @@ def hindcast(
     choices = checked_choices(constants, history, composite, research, bank_hour, as_of)
     if choices.regression and members:
         raise InputError(
-            f"{option('members')} makes an ensemble of equal members, so it cannot be used with a regression"
+            f"{option('members')} makes an ensemble of equal members, so it cannot be used with a "
+            "regression"
         )
     analyses = open_analyses(archive)
     starts = hindcast_starts(analyses.archive, analyses.times, first, last, every)

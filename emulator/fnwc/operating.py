@@ -76,7 +76,8 @@ def operate(
     as_of: Annotated[
         When | None,
         Option(
-            "Always run the version of the model that was in service on this date. By default, each turn runs the version of its own date.",
+            "Always run the version of the model that was in service on this date. By default, "
+            "each turn runs the version of its own date.",
             kinds.Time("DATE"),
         ),
     ] = None,

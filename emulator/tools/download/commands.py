@@ -44,7 +44,8 @@ def fetch(
     into: Annotated[
         PathLike | None,
         Option(
-            f"The folder to download into. By default, one named SOURCE or NAME, inside $OLDCAST_DATA or else {USUAL_FOLDER}.",
+            "The folder to download into. By default, one named SOURCE or NAME, inside "
+            f"$OLDCAST_DATA or else {USUAL_FOLDER}.",
             Location("DIR"),
         ),
     ] = None,
