@@ -74,7 +74,7 @@ def found(paths: Paths) -> dict[Path, bool]:
             elif not match.is_dir():
                 raise InputError("not an ordinary file", file=match)
             elif inside := list(_walk(match)):
-                files = dict.fromkeys(inside, False) | files
+                files |= {file: files.get(file, False) for file in inside}
             else:
                 raise InputError("the folder is empty", file=match)
     return files

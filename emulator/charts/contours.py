@@ -1,6 +1,7 @@
 """A field's contour lines, its shaded parts, and its highs and lows."""
 
 import functools
+import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -10,7 +11,7 @@ from attrs import frozen
 
 from emulator.charts.scene import Area, Dash, Fill, Lines, Pen
 from emulator.charts.sketch import LABEL_SIZE, Sketch, box_of
-from formats.arrays import Floats
+from formats.arrays import Bools, Floats
 
 _REFINEMENT = 3
 _SHORTEST_LABELLED = 45  # points of line
@@ -33,12 +34,10 @@ class Surface:
         """Return the field on a finer mesh, so that its contours curve as a draughtsman's do."""
         (down, rows), (across, columns) = _spline(field.shape[0]), _spline(field.shape[1])
         missing = np.isnan(field)
-        values = down @ _extended_into_gaps(field) @ across.T
-        if missing.any():
-            for lines in (np.floor, np.ceil):
-                for other_lines in (np.floor, np.ceil):
-                    corners = np.ix_(lines(rows).astype(int), other_lines(columns).astype(int))
-                    values[missing[corners]] = np.nan
+        values = down @ (_extended_into_gaps(field) if missing.any() else field) @ across.T
+        for row_of, column_of in itertools.product((np.floor, np.ceil), repeat=2):
+            corners = np.ix_(row_of(rows).astype(int), column_of(columns).astype(int))
+            values[missing[corners]] = np.nan
         x, y = np.meshgrid(columns, rows)
         return cls(x, y, values)
 
@@ -144,19 +143,20 @@ def add_shading(sketch: Sketch, surface: Surface, between: tuple[float, float], 
         sketch.areas.append(Area(rings, fill))
 
 
-def _is_ringed(heights: Floats, peak: tuple[int, int], levels: list[float], least: Floats) -> bool:
+def _is_ringed(
+    heights: Floats, edge: Bools, peak: tuple[int, int], levels: list[float], least: Floats
+) -> bool:
     """Return whether a contour closes round the peak, and round no higher point of the grid.
 
     A ring that spans less than `least` rows and columns would be hidden, so the next must close.
     """
-    from scipy.ndimage import binary_dilation, label
+    from scipy.ndimage import label
 
-    beyond = binary_dilation(np.isnan(heights), np.ones((3, 3)), border_value=1)
     on_grid = np.s_[::_REFINEMENT, ::_REFINEMENT]
     for level in sorted((level for level in levels if level < heights[peak]), reverse=True):
         hills, _ = label(heights > level)
         within = hills == hills[peak]
-        if beyond[within].any() or heights[on_grid][within[on_grid]].max() > heights[peak]:
+        if edge[within].any() or heights[on_grid][within[on_grid]].max() > heights[peak]:
             return False
         if (np.ptp(np.argwhere(within), axis=0) + 1 >= least).any():
             return True
@@ -174,25 +174,24 @@ def add_centres(
 
     A centre needs a closed contour. A letter that the frame would cut is left off.
     """
-    from scipy.ndimage import maximum_filter
+    from scipy.ndimage import binary_dilation, maximum_filter
 
     if (surface := Surface.rounded(field)).is_blank:
         return
     levels = contouring.levels(surface.values)
+    edge = binary_dilation(np.isnan(surface.values), np.ones((3, 3)), border_value=1)
     least = _SMALLEST_RING * sketch.frame.width * _REFINEMENT / np.abs(sketch.frame.scale[::-1])
     for letter, sign in (("H", 1), ("L", -1)):
         signed = np.where(np.isfinite(field), sign * field, -np.inf)
-        peaks = np.isfinite(field) & (
-            signed == maximum_filter(signed, 2 * reach + 1, mode="nearest")
-        )
+        highest = maximum_filter(signed, 2 * reach + 1, mode="nearest")
+        peaks = np.isfinite(field) & (signed == highest)
         heights, rings = sign * surface.values, [sign * level for level in levels]
         for row, column in np.argwhere(peaks).tolist():
             across, up = sketch.frame.on_paper(np.array([column, row])).tolist()
             value = with_sign(figure(field[row, column]))
             has_room = sketch.has_room(across, up - 4, max(box_of(value, LABEL_SIZE)[0], 13), 21)
-            if has_room and _is_ringed(
-                heights, (row * _REFINEMENT, column * _REFINEMENT), rings, least
-            ):
+            peak = row * _REFINEMENT, column * _REFINEMENT
+            if has_room and _is_ringed(heights, edge, peak, rings, least):
                 sketch.write(across, up, letter, _LETTER_SIZE, bold=True)
                 if value:
                     sketch.write(across, up - 10, value, beside=(across, up))

@@ -31,9 +31,11 @@ def _span(values: ArrayLike) -> tuple[float, float]:
 
 
 def round_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    from matplotlib.ticker import MaxNLocator
-
-    ticks = np.asarray(MaxNLocator(_MOST_TICKS, steps=[1, 2, 5, 10]).tick_values(low, high))
+    """Return ticks at 1, 2 or 5 times a power of ten. matplotlib's would be slow to import."""
+    least_step = (high - low) / _MOST_TICKS
+    steps = 10.0 ** np.floor(np.log10(least_step)) * np.array([1, 2, 5, 10, 20])
+    step = steps[steps >= least_step][0]
+    ticks = step * np.arange(np.floor(low / step), np.ceil(high / step) + 1)
     values = ticks[(ticks >= low) & (ticks <= high)].round(9) + 0.0  # the sum turns -0 into 0
     return [(value, with_sign(f"{value:g}")) for value in values.tolist()]
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from emulator.charts.scene import LETTER_WIDTH, Axis, Frame, Panel, Text
 from emulator.charts.sketch import LABEL_SIZE
+from formats.arrays import Bools, Floats
 
 # In pixels, as in charts.css.
 _WIDTHS = (240, 288, 336, 416, 512, 640, 800, 1008)
@@ -20,31 +21,25 @@ _SPACE = 7  # round a label that has doubled, so that the map still shows betwee
 _ONLY_ENLARGED = len(_WIDTHS)
 
 
-class _Boxes:
-    """Where a panel's labels lie, in pixels, when the panel has a certain width."""
+def _layouts(frame: Frame, labels: Sequence[Text]) -> Iterator[tuple[Floats, Bools, Floats]]:
+    """Yield how the labels lie at each of the _WIDTHS.
 
-    def __init__(self, frame: Frame, labels: Sequence[Text], width: float) -> None:
-        scale = width / frame.width
-        shrunk = np.array([[label.size * scale] for label in labels])
-        legible = [[_SMALLEST_BOLD if label.bold else _SMALLEST] for label in labels]
-        sizes = np.maximum(shrunk, legible)
-        anchors = frame.on_paper(np.array([label.anchor for label in labels])) * scale
-        places = frame.on_paper(np.array([(label.x, label.y) for label in labels])) * scale
-        growth = sizes / shrunk  # against the map
-        centres = anchors + (places - anchors) * growth
-        halves = sizes * [(len(label.words) * LETTER_WIDTH + 0.4, 1) for label in labels] / 2
-        corner = width, width * frame.height / frame.width
+    That is: how much each has grown against the map, whether the frame cuts it, and the gap in
+    pixels between each pair.
+    """
+    drawn_sizes = np.array([[label.size] for label in labels])
+    legible = np.array([[_SMALLEST_BOLD if label.bold else _SMALLEST] for label in labels])
+    extents = np.array([(len(label.words) * LETTER_WIDTH + 0.4, 1) for label in labels])
+    anchors = frame.on_paper(np.array([label.anchor for label in labels]))
+    places = frame.on_paper(np.array([(label.x, label.y) for label in labels]))
+    for width in _WIDTHS:
+        scale, corner = width / frame.width, (width, width * frame.height / frame.width)
+        sizes = np.maximum(drawn_sizes * scale, legible)
+        growth, halves = sizes / (drawn_sizes * scale), sizes * extents / 2
+        centres = (anchors + (places - anchors) * growth) * scale
+        is_cut = ((centres < halves) | (centres + halves > corner)).any(axis=1)
         apart = np.abs(centres[:, None] - centres) - halves[:, None] - halves
-        self._growth = growth[:, 0]
-        self._is_cut = ((centres < halves) | (centres + halves > corner)).any(axis=1)
-        self._gaps = np.maximum(apart[..., 0], apart[..., 1])  # between each pair of labels
-
-    def fits(self, number: int, others: list[int], needs_space: bool) -> bool:
-        """Return whether a label is within the frame, and clear of the others."""
-        if self._growth[number] == 1:  # it is as it was when it was placed
-            return True
-        least_gap = _SPACE * (self._growth[number] - 1) if needs_space else 0
-        return not (self._is_cut[number] or (self._gaps[number, others] < least_gap).any())
+        yield growth[:, 0], is_cut, np.maximum(apart[..., 0], apart[..., 1])
 
 
 def _least_widths(panel: Panel) -> dict[Text, int]:
@@ -55,15 +50,20 @@ def _least_widths(panel: Panel) -> dict[Text, int]:
     # The first label at an anchor leads the rest: a centre's figure shows only with its letter.
     leaders: dict[object, int] = {}
     shown_from: dict[int, int] = {}  # by the label's number
-    for step, width in enumerate(_WIDTHS):
-        boxes = _Boxes(panel.frame, labels, width)
+    for step, (growth, is_cut, gaps) in enumerate(_layouts(panel.frame, labels)):
+        nearest = gaps[:, list(shown_from)].min(axis=1, initial=np.inf)  # to a label that shows
         for number, label in enumerate(labels):
             leader = leaders.setdefault(label.anchor, number)
             if number in shown_from or (leader != number and leader not in shown_from):
                 continue
             is_minor = leader == number and label.size <= LABEL_SIZE
-            if boxes.fits(number, list(shown_from), needs_space=is_minor):
+            least_gap = _SPACE * (growth[number] - 1) if is_minor else 0
+            # A label that has not grown still fits where it was placed.
+            if growth[number] == 1 or (not is_cut[number] and nearest[number] >= least_gap):
                 shown_from[number] = step
+                nearest = np.minimum(nearest, gaps[:, number])
+        if len(shown_from) == len(labels):
+            break
     return {label: shown_from.get(number, _ONLY_ENLARGED) for number, label in enumerate(labels)}
 
 
@@ -74,15 +74,14 @@ def _word(words: str, step: int, style: str, tag: str = "i") -> str:
 
 def _labels(panel: Panel) -> Iterator[str]:
     frame, steps = panel.frame, _least_widths(panel)
-    for text in panel.texts:
-        anchor, centre = frame.on_paper(np.array([text.anchor or text[:2], text[:2]]))
-        left, bottom = 100 * anchor / (frame.width, frame.height)
-        style = f"left:{left:.1f}%;top:{100 - bottom:.1f}%"
+    places = [(text.anchor or (text.x, text.y), (text.x, text.y)) for text in panel.texts]
+    points = frame.on_paper(np.reshape(places, (-1, 2, 2))).tolist()
+    for text, ((left, bottom), (x, y)) in zip(panel.texts, points, strict=True):
+        style = f"left:{100 * left / frame.width:.1f}%;top:{100 - 100 * bottom / frame.height:.1f}%"
         if text.size != LABEL_SIZE:
             style += f";--size:{text.size:g}"
-        if (anchor != centre).any():
-            right, up = (centre - anchor) / text.size
-            style += f";margin:{-up:.2f}em {right:.2f}em"
+        if (x, y) != (left, bottom):
+            style += f";margin:{-(y - bottom) / text.size:.2f}em {(x - left) / text.size:.2f}em"
         if not text.anchor:
             style += ";background:none"
         yield _word(text.words, steps.get(text, 0), style, "b" if text.bold else "i")

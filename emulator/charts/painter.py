@@ -1,6 +1,7 @@
 """Sheets as files. Run as a module, it paints those that come pickled on standard input."""
 
 import functools
+import gc
 import pickle
 import sys
 from collections.abc import Sequence
@@ -21,8 +22,12 @@ from emulator.charts.figures import TYPEFACE, blank_figure, figure_of, fill_figu
 from emulator.charts.scene import LETTER_WIDTH, Panel, Sheet
 from formats.arrays import Floats
 
-# Words stay words, for an editor to change, and the same chart gives the same bytes.
-_AS_TEXT: Any = {"svg.fonttype": "none", "pdf.fonttype": 42, "svg.hashsalt": "oldcast"}
+_SETTINGS: Any = {
+    "svg.fonttype": "none",  # words stay words, for an editor to change
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "oldcast",  # the same chart gives the same bytes
+    "text.hinting": "no_hinting",  # which would take a quarter of a PNG's time
+}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -32,7 +37,7 @@ class Painter:
         self._blank: tuple[Any, ...] = (None,)
 
     def paint(self, sheet: Sheet, folder: Path) -> None:
-        with matplotlib.rc_context(_AS_TEXT):
+        with matplotlib.rc_context(_SETTINGS):
             for kind in self._kinds:
                 path = folder / f"{sheet.name}.{kind}"
                 if kind == "png":
@@ -100,6 +105,7 @@ def _lettering(panel: Panel) -> PathPatch:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # or the collector would search matplotlib's objects again and again
     orders = pickle.Unpickler(sys.stdin.buffer)
     painter = Painter(*orders.load())
     while (order := orders.load()) is not None:

@@ -75,11 +75,13 @@ class Sketch:
         """Write words on a white ground, centred so many points from the lower left."""
         width, height = box_of(words, size)
         self._box(across, up, width, height)[:] = True
-        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, height / 2)
-        self._clearings.append(self.frame.from_paper(corners + np.array([across, up])))
-        x, y = self.frame.from_paper((across, up)).tolist()
-        named_x, named_y = self.frame.from_paper(beside or (across, up)).tolist()
-        self.texts.append(Text(x, y, words, size, bold, (named_x, named_y)))
+        left, right = across - width / 2, across + width / 2
+        bottom, top = up - height / 2, up + height / 2
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+        places = self.frame.from_paper([(across, up), beside or (across, up), *corners])
+        (x, y), (anchor_x, anchor_y) = places[:2].tolist()
+        self._clearings.append(places[2:])
+        self.texts.append(Text(x, y, words, size, bold, (anchor_x, anchor_y)))
 
     def mark(self, dots: Dots) -> None:
         """Add dots that no later label may cover."""

@@ -1,6 +1,7 @@
 """A scene as SVG, for the pages. A map that many panels share is written once."""
 
 import html
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -40,14 +41,18 @@ def _steps(frame: Frame, places: Floats) -> Floats:
 def _path(
     frame: Frame, paths: Iterable[Floats], closed: bool = False, thinned: bool = False
 ) -> str:
+    kept = [
+        # A contour has more points than a screen can show.
+        np.concatenate([path[:-1:2], path[-1:]]) if thinned and len(path) > 12 else path
+        for path in paths
+        if len(path) > 1
+    ]
+    points = _steps(frame, np.concatenate([np.zeros((0, 2)), *kept])).round().astype(int)
+    moves = list(map(str, np.diff(points, axis=0).ravel().tolist()))
     parts = []
-    for path in paths:
-        if thinned and len(path) > 12:  # a contour has more points than a screen can show
-            path = np.vstack([path[:-1:2], path[-1:]])
-        if len(path) > 1:
-            points = _steps(frame, path).round().astype(int)
-            moves = " ".join(map(str, (points[1:] - points[:-1]).ravel().tolist()))
-            parts.append(f"M{points[0, 0]} {points[0, 1]}l{moves}{'z' if closed else ''}")
+    for start, stop in itertools.pairwise(itertools.accumulate(map(len, kept), initial=0)):
+        onward = " ".join(moves[2 * start : 2 * stop - 2])
+        parts.append(f"M{points[start, 0]} {points[start, 1]}l{onward}{'z' if closed else ''}")
     return "".join(parts).replace(" -", "-")
 
 
@@ -59,15 +64,10 @@ def _stroke(pen: Pen) -> str:
 
 
 def _lines(frame: Frame, all_lines: Sequence[Lines]) -> Iterator[str]:
-    for pen, is_contour in dict.fromkeys(
-        (lines.pen, lines.level is not None) for lines in all_lines
-    ):
-        alike = (
-            lines
-            for lines in all_lines
-            if (lines.pen, lines.level is not None) == (pen, is_contour)
-        )
-        paths = (path for lines in alike for path in lines.paths)
+    alike: dict[tuple[Pen, bool], list[Floats]] = {}
+    for lines in all_lines:
+        alike.setdefault((lines.pen, lines.level is not None), []).extend(lines.paths)
+    for (pen, is_contour), paths in alike.items():
         yield f'<path {_stroke(pen)} d="{_path(frame, paths, thinned=is_contour)}"/>'
 
 

@@ -52,6 +52,7 @@ def oldcast() -> None:
 
 def whole_process() -> int:
     """Run the command line in a process that ends with it."""
+    gc.set_threshold(2000, 10, 100)  # full collections would take a tenth of a short run
     status = main()
     gc.freeze()  # or the collector would spend half a second on the libraries' objects, at exit
     return status

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from attrs import frozen
 
@@ -60,16 +60,12 @@ def text_lines(blocks: Iterable[Block]) -> list[str]:
 
 def stretches(blocks: Iterable[Block]) -> Iterator[Table]:
     """Yield each table, and the lines between tables as a table with no heading."""
-    lines: list[Line] = []
-    for block in itertools.chain(blocks, [Table((), ())]):
-        if not isinstance(block, Table):
-            lines.append(block)
-            continue
-        if lines:
-            yield Table((), lines)
-            lines = []
-        if block.heading or block.rows:
-            yield block
+    for is_table, together in itertools.groupby(blocks, lambda block: isinstance(block, Table)):
+        if is_table:
+            tables = cast("Iterator[Table]", together)
+            yield from (table for table in tables if table.heading or table.rows)
+        else:
+            yield Table((), list(cast("Iterator[Line]", together)))
 
 
 def shown_groups(line: Line) -> list[Group]:

@@ -1,4 +1,4 @@
-"""A run folder's charts as files, painted on a second core where there are many."""
+"""A run folder's charts as files, painted on a second core where that saves time."""
 
 import os
 import pickle
@@ -23,7 +23,9 @@ def painting(charts: Sequence[tuple[Chart, Path]], saving: Saving) -> Iterator[N
         yield
         return
     painter_arguments = saving.kinds, saving.dpi
-    if len(charts) >= _WORTH_A_PROCESS and usable_cores() > 1 and (process := _start_painter()):
+    # The block's first import of xarray takes as long as the painter's import of matplotlib.
+    is_worth_a_process = len(charts) >= _WORTH_A_PROCESS or "xarray" not in sys.modules
+    if is_worth_a_process and usable_cores() > 1 and (process := _start_painter()):
         with process, ThreadPoolExecutor(1) as feeder:
             try:
                 assert process.stdin
