@@ -27,9 +27,10 @@ class Use(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Card(Description):
-    """`parts` says where, in the program's folder, each method below finds what it returns.
+    """A program's description, and the names of its parts, which are imported on use.
 
-    A place is written as "day:Part". Only `constants` and `commands` must be there.
+    Each part is written "module:name" within the program's folder, such as "day:Part". Only
+    `constants` and `commands` are required.
     """
 
     parts: Mapping[str, str]

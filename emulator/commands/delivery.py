@@ -34,7 +34,7 @@ class NoDelivery:
 
 @frozen(kw_only=True)
 class Delivery(NoDelivery):
-    json: Annotated[bool, Option("Print one JSON object instead.")] = False
+    json: Annotated[bool, Option("Print one JSON object in place of the text.")] = False
 
     def deliver(self, output: Any) -> None:
         click.echo(as_json(output.summary) if self.json else output.printout, nl=False)
@@ -44,12 +44,18 @@ class Delivery(NoDelivery):
 class TeletypeDelivery(Delivery):
     pace: options.Pace = False
     wpm: options.Wpm = None
-    crcrlf: Annotated[bool, Option("End lines with CR CR LF, as the circuits did.")] = False
+    crcrlf: Annotated[bool, Option("End each line with CR CR LF, as teletype circuits did.")] = (
+        False
+    )
     code: Annotated[
-        str | None, Option("Send five-unit code, a byte a character.", Choice(CODES))
+        str | None,
+        Option(
+            "Write the output in this five-unit teletype code, one byte for each character.",
+            Choice(CODES),
+        ),
     ] = None
     device: Annotated[
-        Path | None, Option("Send it to a serial port or a pipe.", Location("PATH"))
+        Path | None, Option("Send the output to this serial port or named pipe.", Location("PATH"))
     ] = None
 
     @property
@@ -75,10 +81,25 @@ class TeletypeDelivery(Delivery):
 
 @frozen(kw_only=True)
 class RunDelivery(TeletypeDelivery):
-    out: Annotated[Path | None, Option("Write a run folder, with charts.", Location("DIR"))] = None
-    bundle: Annotated[bool, Option("Copy into that folder the input that was read.")] = False
+    out: Annotated[
+        Path | None,
+        Option(
+            "Save the run in this folder: its printout, charts, fields.nc and report.html.",
+            Location("DIR"),
+        ),
+    ] = None
+    bundle: Annotated[
+        bool,
+        Option(
+            "Copy the input data into the --out folder, so that the run can be replayed anywhere."
+        ),
+    ] = False
     charts: Annotated[
-        str, Option("The kinds of chart file in it, or none.", Text("png,svg,pdf"))
+        str,
+        Option(
+            "The file formats of the charts in the --out folder, or 'none' for no chart files.",
+            Text("png,svg,pdf"),
+        ),
     ] = "png"
     dpi: options.Dpi = USUAL_DPI
 
@@ -101,9 +122,10 @@ class RunDelivery(TeletypeDelivery):
 
 @frozen(kw_only=True)
 class ScoreDelivery(RunDelivery):
-    csv: Annotated[Path | None, Option("Write a row for each case to this file.", Location())] = (
-        None
-    )
+    csv: Annotated[
+        Path | None,
+        Option("Write the scores to this CSV file, with one row for each case.", Location()),
+    ] = None
 
     def check(self, arguments: Arguments) -> None:
         check_table(self.csv, self.out, arguments)
@@ -120,7 +142,11 @@ def check_table(table: Path | None, out: Path | None, arguments: Arguments) -> N
         return
     ANY_TABLE.check(table, paths_on_disk(arguments.inputs))
     if out and real_path(out) in (real_path(table), *real_path(table).parents):
-        raise InputError("lies in the run folder, which is replaced whole", file=table)
+        raise InputError(
+            "lies in the run folder, which is replaced whole",
+            file=table,
+            advice="name a file outside the --out folder",
+        )
 
 
 def write_table(table: Path | None, output: Output) -> None:

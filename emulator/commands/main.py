@@ -39,15 +39,21 @@ class _LazyGroup(click.Group):
             (name, f"{card.paper.year}: {card.headline}.")
             for name, card in registry.programs().items()
         ]
-        others = [(name, line) for name, (_, line) in registry.TOOLS.items()]
-        with formatter.section("Commands"):
-            formatter.write_dl([*programs, *others])
+        with formatter.section("Programs"):
+            formatter.write_dl(programs)
+        with formatter.section("Other commands"):
+            formatter.write_dl([(name, line) for name, (_, line) in registry.TOOLS.items()])
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="oldcast")
 def oldcast() -> None:
-    """Five historical weather programs, rebuilt from their papers. Try: oldcast demo"""
+    """Five historical weather programs, rebuilt from their papers. Try: oldcast demo
+
+    Each program has commands of its own. For example, `oldcast sam run` makes a forecast, `oldcast
+    sam verify` scores it, and `oldcast sam explain` lists the constants. Add --help to any command
+    to see its options.
+    """
 
 
 def whole_process() -> int:

@@ -15,38 +15,53 @@ MOST_TURNS_WITH_CHARTS = 20
 Archive = Annotated[
     Paths | None,
     Option(
-        "Gridded analyses: a file, a folder or a glob. By default, the embedded simulated "
-        "hemisphere.",
+        "The gridded analyses to read: a file, a folder or a glob pattern. By default, the "
+        "simulated weather that comes with oldcast.",
         Input(repeated=True),
     ),
 ]
 Stations = Annotated[
-    Data | None, Option("A list of positions, for reports that have none.", Input())
+    Data | None,
+    Option("A file of stations' latitudes and longitudes, for reports that lack them.", Input()),
 ]
 Units = Annotated[
     Literal["F", "C", "tenths"] | None,
     Option(
-        "The units of a daily table that names none: °F and inches, °C and mm, or tenths of those."
+        "The units of a table of daily data that does not state them. F is °F and inches, C is °C "
+        "and mm, and tenths is tenths of °C and of mm."
     ),
 ]
 Date = Annotated[
-    When | None, Option("The time from which to forecast, in UTC, as 2010-01-15T12.", Time())
+    When | None, Option("The time to forecast from, in UTC, such as 2010-01-15T12.", Time())
 ]
-First = Annotated[When | None, Option("The time of the first case.", Time(), flag="from")]
-Last = Annotated[When | None, Option("The time of the last case.", Time(), flag="to")]
-Every = Annotated[int, Option("The days between cases.", Whole(1, 10_000, "DAYS"))]
-Research = Annotated[bool, Option("Search later years too.")]
+First = Annotated[
+    When | None,
+    Option("The start of the period to run, in UTC, such as 2010-01-15.", Time(), flag="from"),
+]
+Last = Annotated[When | None, Option("The end of the period to run, in UTC.", Time(), flag="to")]
+Every = Annotated[
+    int, Option("The number of days from one forecast to the next.", Whole(1, 10_000, "DAYS"))
+]
+Research = Annotated[
+    bool, Option("Also search the years after the forecast for analogs. A real forecast could not.")
+]
 Settings = Annotated[
     constants.Settings | None,
     Option(
-        "Constants to change for this run, by name; `explain` lists them. The result says so.",
+        "Change one of the program's constants for this run. `explain` lists their names. The "
+        "output reports each change.",
         Changes(),
         flag="set",
         recorded=False,  # run.json has an entry of its own for them
     ),
 ]
 Scheduler = Annotated[
-    str | None, Option("A Dask cluster to share the work over.", Text("ADDRESS"), recorded=False)
+    str | None,
+    Option(
+        "The address of a Dask scheduler, to run the work on its cluster.",
+        Text("ADDRESS"),
+        recorded=False,
+    ),
 ]
 
 HindcastFile = Annotated[
@@ -61,37 +76,53 @@ HindcastFile = Annotated[
 Grid = Annotated[
     Paths | None,
     Option(
-        "Gridded data on whose latitudes and longitudes to write. By default, the archive.", Input()
+        "Write the forecasts on the latitudes and longitudes of this gridded file. By default, on "
+        "those of the archive.",
+        Input(),
     ),
 ]
 
 TurnsFolder = Annotated[
     PathLike | None,
     Option(
-        "The folder for the turns. One that was begun is resumed.", Location("DIR"), recorded=False
+        "Save each turn (one scheduled run) under this folder. If the folder holds earlier turns, "
+        "resume after them.",
+        Location("DIR"),
+        recorded=False,
     ),
 ]
 TurnCharts = Annotated[
     str | Sequence[str] | None,
     Option(
-        f"The kinds of chart, or none. By default png, or none beyond {MOST_TURNS_WITH_CHARTS} "
-        "turns.",
+        "The file formats of each turn's charts, or 'none'. By default png, or none if there are "
+        f"more than {MOST_TURNS_WITH_CHARTS} turns.",
         Text("png,svg,pdf"),
     ),
 ]
-Dpi = Annotated[float, Option("The dots to an inch of a PNG chart.", Number(*DPI_RANGE))]
+Dpi = Annotated[
+    float, Option("The resolution of PNG charts, in dots per inch.", Number(*DPI_RANGE))
+]
 
-Pace = Annotated[bool, Option("Send it at the teletype's speed.")]
+Pace = Annotated[bool, Option("Print the output at a teletype's speed, 100 words a minute.")]
 Wpm = Annotated[
     Literal[60, 66, 75, 100] | None,
-    Option("That speed, in words a minute: 45, 50, 57 or 74 baud. By default, 100."),
+    Option("Print the output at this many words a minute (45, 50, 57 or 74 baud)."),
 ]
 
 Into = Annotated[
     PathLike | None,
-    Option("The folder for downloads. By default $OLDCAST_DATA, or oldcast-data.", Location("DIR")),
+    Option(
+        "The folder for downloads. By default $OLDCAST_DATA if set, or else oldcast-data.",
+        Location("DIR"),
+    ),
 ]
-BaseUrl = Annotated[str | None, Option("A server to ask in place of the services.", Text("URL"))]
+BaseUrl = Annotated[
+    str | None,
+    Option(
+        "Download from this server, such as a mirror, in place of the public data services.",
+        Text("URL"),
+    ),
+]
 
 
 def stages_of(*names: str) -> Option:
@@ -104,4 +135,4 @@ def stages_of(*names: str) -> Option:
 
 
 def last_day_from(lowest: int, highest: int) -> Option:
-    return Option("The last day of the forecast.", Whole(lowest, highest))
+    return Option("The length of the forecast, in days.", Whole(lowest, highest))

@@ -25,8 +25,8 @@ class Option:
     """A parameter that the command line takes after a flag."""
 
     help: str  # for --help and for the docstring alike
-    kind: Kind | None = None  # which a bool, a Literal or a Sequence of a Literal need not give
-    flag: str = field(default="", kw_only=True)  # if that is not its name
+    kind: Kind | None = None  # not needed for a bool, a Literal or a Sequence of a Literal
+    flag: str = field(default="", kw_only=True)  # given only if it is not the name
     recorded: bool = field(default=True, kw_only=True)  # False if it can change no result
     python_only: bool = field(default=False, kw_only=True)
 
@@ -35,7 +35,7 @@ class Option:
 class Argument(Option):
     """A parameter that the command line takes by its position."""
 
-    required: bool = field(default=False, kw_only=True)  # there, though Python has a default
+    required: bool = field(default=False, kw_only=True)  # at the command line only
 
 
 @frozen
@@ -133,7 +133,7 @@ class Arguments:
 
     @property
     def inputs(self) -> list[InputFile]:
-        """The files that are to be read, as they stood when this was first asked."""
+        """The files that are to be read, as they stood at the first use of this property."""
         if self._inputs is None:
             self._inputs = [
                 file

@@ -85,7 +85,7 @@ class RecordedCommand(Command):
         given |= files
         for key, parameter in recorded.items():
             if parameter.default is REQUIRED and parameter.name not in given:
-                raise InputError(f"it names no {key}")
+                raise InputError(f"the run's record names no {key}")
         return self.checked(given)
 
 
@@ -135,9 +135,9 @@ def program_run(delivery: type[RunDelivery] = RunDelivery) -> Callable[[Function
 
 
 def record_instead(**changes: Any) -> None:
-    """Have the run in progress record these arguments, with which it would need no help.
+    """Change the arguments that the run in progress records, so that a replay needs no help.
 
-    They may be an input that it found by itself, or the answers that an operator gave.
+    Examples are an input that the run found by itself, and the answers that an operator gave.
     """
     amended = _amendments.get()
     amended.append(amended[-1].with_changes(changes))
@@ -146,7 +146,7 @@ def record_instead(**changes: Any) -> None:
 def as_run_of(
     function: Callable[..., _Result], given: Mapping[str, Any], compute: Callable[[], _Result]
 ) -> _Result:
-    """Return what `function(**given)` would, by a quicker way from input that is open already."""
+    """Return the result of `compute`, recorded as if `function(**given)` had made it."""
     run = cast("RunCommand", command_of(function))
     return run.recorded(run.checked(given), compute)
 

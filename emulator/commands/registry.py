@@ -9,20 +9,20 @@ from typing import Any
 import emulator
 from emulator.commands.card import Card
 
-# The module of each tool's function, and its line in --help, which so imports none of them.
+# Each tool's module, and its line in --help. They are here so that --help imports no tool.
 TOOLS = {
-    "demo": ("day.commands", "Run all five on their embedded cases. Start here."),
-    "day": ("day.commands", "Run all that can run on a date, and score them."),
-    "read": ("read.commands", "Say what a file holds, and which programs can run on it."),
-    "fetch": ("download.commands", "Download what the programs need."),
-    "cases": ("download.commands", "List the papers' own runs, or fetch and run one."),
-    "score": ("scoreboard.commands", "Compare hindcasts, ours or yours, on one board."),
-    "replay": ("compare.commands", "Run a run folder again, and compare."),
-    "compare": ("compare.commands", "Say how a run differs from another, or from your own result."),
-    "play": ("play", "Send an operation's products by their clock."),
-    "decode": ("records.commands", "Print a period record in plain words."),
-    "encode": ("records.commands", "Make a period record from decode's JSON, or punch a printout."),
-    "check": ("check", "Recompute the papers' printed numbers."),
+    "demo": ("day.commands", "Run all five programs on built-in examples. Start here."),
+    "day": ("day.commands", "Run the programs on one date's weather, and score them."),
+    "read": ("read.commands", "Describe a data file, and list the programs that can use it."),
+    "fetch": ("download.commands", "Download weather data for the programs."),
+    "cases": ("download.commands", "List the papers' own cases, or download and run one."),
+    "score": ("scoreboard.commands", "Score files of past forecasts (hindcasts) against analyses."),
+    "replay": ("compare.commands", "Repeat a saved run, and check that it gives the same result."),
+    "compare": ("compare.commands", "Compare a saved run with another, or with your own result."),
+    "play": ("play", "Print saved messages at the times when they were sent."),
+    "decode": ("records.commands", "Translate a historical tape or message into plain words."),
+    "encode": ("records.commands", "Make a historical tape or message from JSON or a printout."),
+    "check": ("check", "Recompute the numbers printed in the papers, and compare."),
 }
 
 

@@ -29,8 +29,8 @@ def as_tape(printout: str, code: str, name: str) -> bytes:
     text, lacking = baudot.in_code("".join(f"{line}\n" for line in lines), code)
     if lacking:
         warn(
-            f"{name}: the {code} code has no {' '.join(lacking[:20])}, so a blank, an X or a "
-            f"solidus stands for each"
+            f"{name}: the {code} code has no {' '.join(lacking[:20])}, so each is sent as a "
+            "blank, an X or a solidus (/)"
         )
     return baudot.build(text, code)
 

@@ -24,7 +24,7 @@ from formats.memory import InMemory, held
 class Kind:
     metavar: str | None = None
     repeated: bool = False  # its flag may be given more than once
-    typed_as: type = str  # what the command line makes of its word; bool for a flag with none
+    typed_as: type = str  # the type that click converts to; bool for a flag with no value
 
     def checked(self, value: Any, name: str) -> Any:
         """Return the value in the one form that the function is given, or raise an InputError."""
@@ -154,7 +154,7 @@ class Time(Kind):
 
     metavar: str = "TIME"
     is_day: bool = False  # a calendar day, which no offset from UTC moves
-    keeps_zone: bool = False  # only the input will tell whether it is such a day
+    keeps_zone: bool = False  # for a time that may prove to be a calendar day, once input is read
 
     def checked(self, value: Any, name: str) -> str | dt.datetime:
         if self.keeps_zone and isinstance(value, dt.datetime) and value.tzinfo:
@@ -211,7 +211,7 @@ class Several(Kind):
 
 @frozen
 class Input(Kind):
-    """What a run reads: files, folders and globs, or data in memory, which are dressed as files."""
+    """What a run reads: files, folders and globs, or data in memory, wrapped as files."""
 
     repeated: bool = False
     metavar: str = "PATH"

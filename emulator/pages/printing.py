@@ -1,4 +1,4 @@
-"""The manners that every printout shares: upper case, short lines, solidi for what is missing."""
+"""The style of every printout: upper case, short lines, and /// for a missing value."""
 
 import math
 import textwrap

@@ -22,7 +22,7 @@ class InputFile:
     # Absolute until the run is saved. Then it is from the run folder, so that both can move.
     path: str = field(validator=_TEXT)
     sha256: str = field(default="", validator=_TEXT)  # empty for an operation's, which may grow
-    named: bool = field(default=True, validator=instance_of(bool))  # not found in a folder
+    named: bool = field(default=True, validator=instance_of(bool))  # False if found in a folder
     was_at: str = field(default="", validator=_TEXT)  # tried if the run folder moved alone
 
     # Known only to the process that made the run.
@@ -55,7 +55,7 @@ class InputFile:
 
 
 def path_from(folder: Path, location: Path) -> str:
-    """Return the way from a folder to a file."""
+    """Return a file's path relative to a folder."""
     absolute = location.parent.resolve() / location.name
     try:
         return Path(os.path.relpath(absolute, folder.resolve())).as_posix()
@@ -64,7 +64,7 @@ def path_from(folder: Path, location: Path) -> str:
 
 
 def input_files(option: str, paths: Paths) -> list[InputFile]:
-    """Return all that the paths stand for, as it is now."""
+    """Return the files and data that the paths stand for, with each file's present stamp."""
     files = [
         InputFile(option, str(path.absolute()), named=named, stamp=stamp(path))
         for path, named in sorted(found(paths).items())

@@ -61,7 +61,7 @@ class Output:
         }
 
     def marked_rows(self) -> list[dict[str, Any]]:
-        """Return the rows for a CSV. Each bears any cautions, since rows are copied and joined."""
+        """Return the rows for a CSV. Each repeats the cautions, since rows get copied singly."""
         cautions = "; ".join(self.summary.get("cautions", ()))
         return [{**row, "cautions": cautions} if cautions else dict(row) for row in self.rows()]
 

@@ -31,7 +31,7 @@ _TEXTS = deep_iterable(_TEXT, instance_of(list))
 
 
 class InputWords(NamedTuple):
-    """The place of an input in a command line. Its paths depend on who is to read the line."""
+    """The place of an input in a command line. Its paths are filled in for each reader."""
 
     option: str
     flag: str  # empty for an input that is given by its position

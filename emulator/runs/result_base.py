@@ -56,7 +56,9 @@ class ResultBase(Output):
 
     def subject(self, typed: Any) -> Any:
         """Return the date, grid point or station that a user names for a trace."""
-        raise InputError("this result has no working to trace; a program's `run` has")
+        raise InputError(
+            "this result has no working to trace", advice="trace the result of the program's `run`"
+        )
 
     def working(self, subject: Any) -> list[str]:
         """Return the lines of that subject's trace."""

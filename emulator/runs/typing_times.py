@@ -12,7 +12,7 @@ _FORMAT, _VERSIONS = "oldcast typing", (1,)
 
 
 def as_stored(typed_us: Sequence[int], character_us: int) -> bytes:
-    """Return the file. It has a character's time only if that is half a character behind pace."""
+    """Return the file's bytes. It stores a time only where the typewriter paused."""
     resumed_us, due_us = {}, 0
     for place, clock_us in enumerate(typed_us):
         if clock_us - due_us > character_us / 2:
