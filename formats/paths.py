@@ -67,7 +67,7 @@ def found(paths: Paths) -> dict[Path, bool]:
         literal = os.path.lexists(path) and os.fspath(given) != ""
         matches = [path] if literal else _globbed(path)
         if not matches:
-            raise InputError("no such file or folder", file=given)
+            raise InputError("no such file or folder", file=given or "''")
         for match in matches:
             if match.is_file() or is_zarr(match):
                 files[match] = literal and not isinstance(given, Unnamed)

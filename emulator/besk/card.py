@@ -8,6 +8,7 @@ CARD = Card(
     title="The 500 mb objective analysis on the BESK computer, Stockholm",
     short_title="BESK",
     headline="the 500 mb objective analysis on the BESK computer, Stockholm",
+    purpose="Draws the 500 mb chart from radiosonde reports.",
     paper=Paper(
         ("Bergthórsson, P.", "Döös, B. R."),
         1955,

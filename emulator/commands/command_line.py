@@ -43,11 +43,12 @@ class ProgramGroup(click.Group):
     """A program's commands, of which only the one that is typed is built."""
 
     def __init__(self, card: Card) -> None:
-        super().__init__(card.name, help=f"{card.title}, {card.paper.year}.\n\n{card.about}")
+        bare = list(map(click.Command, card.command_names()))  # for suggestions, if one is misspelt
+        super().__init__(card.name, bare, help=f"{card.title}, {card.paper.year}.\n\n{card.about}")
         self.card = card
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return self.card.command_names()
+        return list(self.commands)  # in the card's order, not the alphabet's
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         command = self.card.command(cmd_name)

@@ -17,43 +17,43 @@ from formats.errors import InputError, InputWarning, at_command_line
 
 _MOST_WARNINGS = 12
 _WARNINGS_IN_A_REFUSAL = 2
+_HELP = """Five historical weather programs, rebuilt from their papers.
+
+Start with `oldcast demo`. Each program has commands of its own: `oldcast sam run` makes a forecast,
+`oldcast sam verify` scores it, and `oldcast sam explain` lists the constants. Add --help to any
+command to see its options.
+"""
 
 
-class _LazyGroup(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*registry.programs(), *registry.TOOLS]
+class _AllCommands(click.Group):
+    """The programs and the tools, of which only the one that is typed is imported."""
+
+    def __init__(self) -> None:
+        lines = {
+            name: f"{card.paper.year}: {card.headline}. {card.purpose}"
+            for name, card in registry.programs().items()
+        }
+        lines |= {name: line for name, (_, line) in registry.TOOLS.items()}
+        # These bare commands serve --help, and click's suggestions for a misspelt name.
+        bare = [click.Command(name, short_help=line) for name, line in lines.items()]
+        settings = {"help_option_names": ["-h", "--help"]}
+        super().__init__("oldcast", bare, help=_HELP, context_settings=settings)
+        click.version_option(__version__, prog_name="oldcast")(self)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.commands:
+            return None
         from emulator.commands.command import command_of
         from emulator.commands.command_line import ProgramGroup, click_command
 
         if cmd_name in registry.programs():
             return ProgramGroup(registry.programs()[cmd_name])
-        if cmd_name not in registry.TOOLS:
-            return None
-        function = registry.tool(cmd_name)
-        return click_command(command_of(function))
+        return click_command(command_of(registry.tool(cmd_name)))
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        programs = [
-            (name, f"{card.paper.year}: {card.headline}.")
-            for name, card in registry.programs().items()
-        ]
-        with formatter.section("Programs"):
-            formatter.write_dl(programs)
-        with formatter.section("Other commands"):
-            formatter.write_dl([(name, line) for name, (_, line) in registry.TOOLS.items()])
-
-
-@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="oldcast")
-def oldcast() -> None:
-    """Five historical weather programs, rebuilt from their papers. Try: oldcast demo
-
-    Each program has commands of its own. For example, `oldcast sam run` makes a forecast, `oldcast
-    sam verify` scores it, and `oldcast sam explain` lists the constants. Add --help to any command
-    to see its options.
-    """
+        for title, names in (("Programs", registry.programs()), ("Other commands", registry.TOOLS)):
+            with formatter.section(title):
+                formatter.write_dl([(name, self.commands[name].short_help or "") for name in names])
 
 
 def whole_process() -> int:
@@ -78,14 +78,15 @@ def _main(arguments: Sequence[str] | None) -> int:
         warnings.simplefilter("always", InputWarning)
         try:
             # We expand patterns ourselves. On Windows click would do so first, even in quotes.
-            status = oldcast.main(
+            status = _AllCommands().main(
                 arguments, prog_name="oldcast", standalone_mode=False, windows_expand_args=False
             )
         except click.exceptions.NoArgsIsHelpError as error:
             click.echo(error.format_message())
             return 0
-        except click.ClickException as error:
-            return _refuse(error.format_message())
+        except click.UsageError as error:
+            typed = error.ctx.command_path if error.ctx else "oldcast"
+            return _refuse(f"{error.format_message()} (see `{typed} --help`)")
         except InputError as error:
             earlier = _messages(caught)[:_WARNINGS_IN_A_REFUSAL]  # which may well be its cause
             return _refuse(f"{error} (warning: {'; '.join(earlier)})" if earlier else str(error))

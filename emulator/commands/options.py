@@ -15,8 +15,8 @@ MOST_TURNS_WITH_CHARTS = 20
 Archive = Annotated[
     Paths | None,
     Option(
-        "The gridded analyses to read: a file, a folder or a glob pattern. By default, the "
-        "simulated weather that comes with oldcast.",
+        "The gridded analyses to read: a file, a folder or a glob pattern in quotes. By default, "
+        "the simulated weather that comes with oldcast.",
         Input(repeated=True),
     ),
 ]

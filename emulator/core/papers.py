@@ -41,8 +41,9 @@ class Service(NamedTuple):
 class Description:
     name: str  # of its folder, and of its command
     title: str
-    headline: str  # its line in --help
+    headline: str  # what it is, in --help and in `demo`
     paper: Paper
+    purpose: str = ""  # what it does, in one sentence for --help
     service: Service = Service("its author", "It was never run as a service.")
     short_title: str = ""  # for a column of the scoreboard, if it has hindcasts
     about: str = ""  # what it does, in three sentences

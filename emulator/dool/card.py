@@ -8,6 +8,7 @@ CARD = Card(
     title="Van den Dool's limited-area analogues",
     short_title="Van den Dool",
     headline="van den Dool's limited-area analogues",
+    purpose="Forecasts the 500 mb height at a place from similar past charts.",
     paper=Paper(
         ("van den Dool, H. M.",),
         1989,

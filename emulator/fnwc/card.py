@@ -8,6 +8,7 @@ CARD = Card(
     title="Fleet Numerical Weather Central's analog model",
     short_title="FNWC",
     headline="the US Navy's long-range analog model",
+    purpose="Forecasts the weeks ahead from similar days in the past.",
     paper=Paper(
         ("McConathy, D. R.", "Thormeyer, C. D."),
         1974,

@@ -7,6 +7,7 @@ CARD = Card(
     name="ho",
     title="Ho's weekly temperature anomalies by matching, Caltech",
     headline="Ho's weekly temperature anomalies, by matching",
+    purpose="Forecasts next week's mean temperature at US cities.",
     paper=Paper(
         ("Ho, C. P.",),
         1948,

@@ -7,6 +7,7 @@ CARD = Card(
     name="sam",
     title="The Weather Bureau's Subsynoptic Advection Model",
     headline="the US Weather Bureau's Subsynoptic Advection Model",
+    purpose="Forecasts 17 hours of pressure, wind and rain in the eastern US.",
     paper=Paper(
         ("Glahn, H. R.", "Lowry, D. A.", "Hollenbaugh, G. W."),
         1969,

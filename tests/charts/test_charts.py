@@ -4,10 +4,12 @@ import itertools
 
 import numpy as np
 import pytest
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 import oldcast
 from emulator.charts.contours import Contouring, Surface, add_centres, add_contours
+from emulator.charts.graphs import round_ticks
 from emulator.charts.scene import Frame
 from emulator.charts.sketch import Sketch, box_of
 
@@ -103,3 +105,12 @@ def test_a_second_core_paints_the_same_pictures(tmp_path, monkeypatch):
         one, two = (np.asarray(Image.open(tmp_path / cores / f"{name}.png")) for cores in "12")
         np.testing.assert_array_equal(one, two)
         assert 0.01 < (one < 128).mean() < 0.3
+
+
+@pytest.mark.parametrize(
+    "span", [(-0.3, 7.9), (0, 8), (1947.6, 2073.2), (-41, -3), (0.0125, 0.0214)]
+)
+def test_ticks_are_those_that_matplotlib_would_choose(span):
+    theirs = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(*span)
+    within = theirs[(theirs >= span[0]) & (theirs <= span[1])]
+    assert [value for value, _ in round_ticks(*span)] == pytest.approx(list(within))

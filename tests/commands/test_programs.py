@@ -74,3 +74,10 @@ def test_a_run_imports_nothing_that_only_other_commands_need():
         "emulator.sam.operating",
     }
     assert unwanted.isdisjoint(ran.stderr.split())
+
+
+def test_a_mistyped_command_line_points_to_its_help(oldcast):
+    assert "(see `oldcast --help`)" in oldcast.refusal("run")
+    assert "'rnu'" in (refusal := oldcast.refusal("sam", "rnu"))
+    assert "(see `oldcast sam --help`)" in refusal
+    assert "(see `oldcast fnwc run --help`)" in oldcast.refusal("fnwc", "run", "a.nc")
