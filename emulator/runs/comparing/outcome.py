@@ -13,8 +13,8 @@ from emulator.runs.comparing.changes import Change, record_changes
 from emulator.runs.comparing.fields import FieldComparison, compare_fields, stored_fields
 from emulator.runs.record import FIELDS, HANDED_ON, PRINTOUT, RunRecord, read_record
 from emulator.runs.result import Result
-from formats import limits
 from formats.errors import InputError, shown
+from formats.files import File
 from formats.period.circuit import split_heading
 
 FIELD_TOLERANCE = 0.002  # in each field's own unit; fields.nc holds 500 mb heights to 0.0005 m
@@ -52,8 +52,7 @@ class Outcome:
             # Someone else's record might name a device, or a file outside the folder.
             if "\0" in name or not path.is_file() or folder.resolve() not in path.resolve().parents:
                 raise InputError(f"lacks {shown(name)}, which its run wrote", file=folder)
-            with path.open("rb") as stream:
-                files[_RENAMED.get(name, name)] = stream.read(16 * limits.PERIOD_RECORD_BYTES)
+            files[_RENAMED.get(name, name)] = File(path).read()
         return cls(str(folder), record, files, fields)
 
     @property
@@ -75,7 +74,7 @@ class Repetition(NamedTuple):
 def repetition(
     folder: Path, result: Result, turn_files: Mapping[str, bytes] | None = None
 ) -> Repetition:
-    """Compare a stored run with its repetition. What only the latter has is no difference.
+    """Compare a stored run with its repetition. A file or field that is new is no difference.
 
     A turn's own files are compared only if they are given, since the run alone makes none.
     """

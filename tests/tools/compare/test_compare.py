@@ -234,3 +234,12 @@ def test_out_draws_the_difference_and_replaces_only_its_own(oldcast, tmp_path):
     assert json.loads((tmp_path / "out" / "comparison.json").read_text())["changes"]
     assert (tmp_path / "out" / "difference.png").read_bytes().startswith(b"\x89PNG")
     assert "left alone" in oldcast.refusal(*words, tmp_path)
+
+
+def test_a_difference_at_the_end_of_a_very_long_record_is_found(bulletin, tmp_path):
+    for name in "ab":
+        with (bulletin.save(tmp_path / name) / "printout.txt").open("wb") as printout:
+            printout.seek(65 * 2**20)
+            printout.write(f"\n{name}".encode())
+    found = of_kind(compare(tmp_path / "a", tmp_path / "b"), "record")
+    assert found == {"printout.txt, line 2": ("a", "b")}
