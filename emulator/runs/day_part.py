@@ -125,14 +125,18 @@ class Step(NamedTuple):
     name: str  # of its page
     result: Result
     said: str
-    gist: str = ""  # what it said, with no word that needs the glossary
+    gist: str = ""  # `said` in brief, with no word that needs the glossary
     verdict: str = ""  # whether it was right, if that is known
     figures: Sequence[str] = ()  # a sentence for each score
     chart: str = ""  # the name of the chart for the index, if not the main one
     excerpt: Sequence[str] = ()  # a few lines of its printout, for `demo`
     spare_columns: Sequence[range] = ()  # of the excerpt, which a phone leaves out
     meaning: str = ""  # how to read the excerpt
-    shortfall: str = ""  # what it should have had, and did not
+    shortfall: str = ""  # the data that it lacked
+
+    @property
+    def program(self) -> str:
+        return self.result.record.program
 
     @property
     def words(self) -> str:

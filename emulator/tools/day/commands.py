@@ -1,6 +1,7 @@
 """`oldcast day` and `oldcast demo`."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,19 +10,21 @@ from emulator.commands.command import command
 from emulator.commands.parameters import Argument, Option
 from emulator.core.calendar import When
 from emulator.core.kinds import Location, Several, Time
+from emulator.tools.day.demo import run_demo
 from emulator.tools.day.result import Day
-from emulator.tools.day.running import Fetching, run_day, run_demo
-from emulator.tools.day.site import SITE, write_site
 from formats.paths import PathLike, each_given
 
 SiteFolder = Annotated[
-    PathLike | None, Option("Write each run's folder, and index.html.", Location("DIR"))
+    PathLike | None,
+    Option("Write a web site here: index.html, and a folder for each run.", Location("DIR")),
 ]
 
 
 def _with_site(out: PathLike | None, run: Callable[[Path | None], Day]) -> Day:
     if out is None:
         return run(None)
+    from emulator.tools.day.site import SITE, write_site
+
     SITE.check(folder := Path(out))
     runs = run(folder)
     write_site(runs, folder)
@@ -30,7 +33,7 @@ def _with_site(out: PathLike | None, run: Callable[[Path | None], Day]) -> Day:
 
 @command()
 def demo(*, out: SiteFolder = None) -> Day:
-    """Run all five programs on their embedded cases, offline, and say what they print.
+    """Run all five programs on their embedded cases, offline, and explain the output.
 
     Returns
     -------
@@ -46,22 +49,22 @@ def demo(*, out: SiteFolder = None) -> Day:
 
 @command()
 def day(
-    date: Annotated[When, Argument("The day, as 1974-04-03.", Time())],
+    date: Annotated[When, Argument("The date, such as 1974-04-03.", Time())],
     paths: Annotated[
         PathLike | Sequence[PathLike],
         Argument(
-            "Files or folders in which to seek data, besides earlier downloads.",
+            "Files or folders to search for data. Earlier downloads are always searched.",
             Several(Location()),
         ),
     ] = (),
     *,
     out: SiteFolder = None,
-    fetch: Annotated[bool, Option("Download what is lacking, after saying how much.")] = False,
-    yes: Annotated[bool, Option("Download it even if it is more than 100 MB.")] = False,
+    fetch: Annotated[bool, Option("Download any missing data, after stating their size.")] = False,
+    yes: Annotated[bool, Option("With --fetch, allow more than 100 MB of downloads.")] = False,
     into: options.Into = None,
     base_url: options.BaseUrl = None,
 ) -> Day:
-    """Run every program that can run on a date, and score what can be scored.
+    """Run every program that has data for a date, and score its forecast if possible.
 
     Returns
     -------
@@ -72,8 +75,10 @@ def day(
     >>> oldcast.day("1974-04-03", into="nothing-yet").skipped[0].program
     'ho'
     """
-    fetching = Fetching(base_url, yes) if fetch else None
+    from emulator.tools.day.running import run_day  # `demo` needs none of its readers
+
     downloads = Path(into) if into else None
-    return _with_site(
-        out, lambda folder: run_day(date, each_given(paths), downloads, fetching, folder)
+    run = partial(
+        run_day, date, each_given(paths), downloads, fetch=fetch, yes=yes, base_url=base_url
     )
+    return _with_site(out, run)

@@ -35,7 +35,7 @@ class Gridded:
         if not dated:
             return None
         role = "analyses"
-        if any(contents.leads is not None and contents.leads.any() for contents in dated):
+        if any(contents.has_leads for contents in dated):
             role = "forecasts"
         elif are_monthly(dated[0].times):
             role = "normals"
@@ -45,12 +45,6 @@ class Gridded:
             times[quantity] = np.union1d(times.get(quantity, contents.times), contents.times)
         grid = dated[0].lat.tobytes(), dated[0].lon.tobytes()
         return cls(path, survey, role, dated[0].simulated, grid, times)
-
-    def overlaps(self, other: "Gridded") -> bool:
-        return any(
-            np.isin(self.times[quantity], other.times[quantity]).any()
-            for quantity in self.times.keys() & other.times.keys()
-        )
 
 
 def of_the_season(files: Sequence[Gridded], date: Time) -> list[Gridded]:
@@ -83,10 +77,18 @@ def choices_of(
         ]
         others = sorted([*others, joined], key=lambda files: -_days_before(files, date))
         if of_the_season(real, date):  # omit any download that could displace a chart of the user's
-            others.insert(0, real + [file for file in joined if not any(map(file.overlaps, real))])
+            others.insert(0, real + _without_overlaps(joined, real))
     groups = dict.fromkeys(frozenset(files) for files in mine + others if files)
     archives = (_as_one_archive(files, files.issubset(own)) for files in groups)
     return [grids for grids in archives if grids.archive.has("z500")]
+
+
+def _without_overlaps(files: Sequence[Gridded], others: Sequence[Gridded]) -> list[Gridded]:
+    def charts(file: Gridded) -> set[tuple[str, Any]]:
+        return {(name, time) for name, times in file.times.items() for time in times.tolist()}
+
+    taken = set().union(*map(charts, others)) if files else set()
+    return [file for file in files if taken.isdisjoint(charts(file))]
 
 
 def _by_grid(files: Sequence[Gridded]) -> list[list[Gridded]]:

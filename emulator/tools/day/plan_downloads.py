@@ -144,7 +144,7 @@ def fetch_all(
             troubles[command] = (
                 f"its {what} files are {size}, and more than 100 MB in all needs --yes"
             )
-            say(f"not without --yes, for {users}: {what}, {size}")
+            say(f"to fetch for {users}, but not without --yes: {what}, {size}")
     if chosen:
         say(f"fetching {size_in_words(total)} into {into}")
     for command in chosen:

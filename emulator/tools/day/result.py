@@ -11,7 +11,7 @@ from attrs import frozen
 from emulator.commands import registry
 from emulator.core.calendar import iso_date
 from emulator.pages.in_site import NO_OUTCOME
-from emulator.runs.day_part import Further, Step
+from emulator.runs.day_part import DayPart, Further, Step
 from emulator.runs.output import Output
 from emulator.runs.result import Result
 from formats.arrays import Time
@@ -22,9 +22,8 @@ INDEX = "index.html"
 _MOST_NAMED = 3  # of the files in one folder
 
 
-class Ran(NamedTuple):
-    program: str
-    step: Step
+def day_parts() -> dict[str, DayPart]:
+    return {name: part for name, card in registry.programs().items() if (part := card.day())}
 
 
 class Shortfall(NamedTuple):
@@ -44,9 +43,10 @@ def _wrapped(text: str) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
-def _files_in_words(files: Sequence[Path]) -> list[str]:
+def _files_in_words(steps: Sequence[Step]) -> list[str]:
+    """Return the files that some runs were given, or for many their number and folder."""
     folders: dict[Path, list[Path]] = {}
-    for file in files:
+    for file in dict.fromkeys(file for step in steps for file in step.files):
         short = file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file
         folders.setdefault(short.parent, []).append(short)
     words: list[str] = []
@@ -56,11 +56,18 @@ def _files_in_words(files: Sequence[Path]) -> list[str]:
     return words
 
 
+def _in_service(date: str) -> str:
+    cards = registry.programs().values()
+    running = [f"{c.name} was {c.service.state}" for c in cards if c.service.was_running(date)]
+    words = " and ".join(running) or "none was in service"
+    return f"On that date, so far as the papers say, {words}."
+
+
 @frozen(repr=False)
 class Day(Output):
     title: str
     date: Time | None  # None for the embedded cases, which are of several
-    ran: Sequence[Ran]
+    ran: Sequence[Step]
     skipped: Sequence[Shortfall]
     short: Sequence[Shortfall]
     out: Path | None
@@ -72,43 +79,24 @@ class Day(Output):
         """Each run's result, by the name of its folder. For `demo`, each program's first."""
         return {
             step.folder: step.result
-            for program, step in self.ran
-            if self.date is not None or step.folder == program
+            for step in self.ran
+            if self.date is not None or step.folder == step.program
         }
 
     def status(self, program: str) -> str:
         """Return whether it was in service on the date or, in `demo`, if its data are real."""
         if self.date is not None:
             return registry.programs()[program].service.on(iso_date(self.date))
-        is_simulated = any(run.step.result.simulated for run in self.ran if run.program == program)
+        is_simulated = any(step.result.simulated for step in self.steps_of(program))
         return "simulated data" if is_simulated else "real data"
 
     def steps_of(self, program: str) -> list[Step]:
-        return [run.step for run in self.ran if run.program == program]
+        return [step for step in self.ran if step.program == program]
 
     def verdict(self, program: str) -> str:
         """Return whether a program was right, as its last run with a verdict tells it."""
         verdicts = [step.verdict for step in self.steps_of(program) if step.verdict]
         return verdicts[-1] if verdicts else NO_OUTCOME
-
-    def service_words(self) -> str:
-        if self.date is None:
-            return ""
-        cards, date = registry.programs(), iso_date(self.date)
-        running = [
-            f"{name} was {card.service.state}"
-            for name, card in cards.items()
-            if card.service.was_running(date)
-        ]
-        return (
-            f"On that date, so far as the papers say, "
-            f"{' and '.join(running) or 'none was in service'}."
-        )
-
-    def files_used(self, steps: Sequence[Step]) -> list[str]:
-        """Return the files that some runs were given, or for many their number and folder."""
-        files = [file for step in steps for file in step.files]
-        return _files_in_words(list(dict.fromkeys(files))) if self.date is not None else []
 
     def shortfalls(self, program: str) -> list[tuple[str, Shortfall]]:
         """Return what a program lacked, each with its heading."""
@@ -125,7 +113,6 @@ class Day(Output):
 
     def command(self, step: Step) -> str:
         """Return a run's command line, in which another run's result is named by its folder."""
-        folders = {run.step.result.handed_on().steps[-1]: self.folder(run.step) for run in self.ran}
         record = step.result.record
         if any(isinstance(file.in_memory, HeldTable) for file in record.inputs):
             # Simulated reports are in no file but the run's own copy, which a site keeps.
@@ -136,13 +123,14 @@ class Day(Output):
         for file in record.inputs:
             if isinstance(file.in_memory, HeldGrids):
                 made_by = Lineage.from_attributes(file.in_memory.dataset.attrs).steps[-1]
-                paths.setdefault(file.option, []).append(str(folders[made_by]))
+                maker = next(run for run in self.ran if run.result.handed_on().steps[-1] == made_by)
+                paths.setdefault(file.option, []).append(str(self.folder(maker)))
         return f"{record.command_line(paths)} --out={shlex.quote(str(self.folder(step)))}"
 
     def contents(self) -> Mapping[str, Any]:
         ran = [
             {
-                "program": program,
+                "program": step.program,
                 "command": self.command(step),
                 "folder": str(self.folder(step)) if self.out else None,
                 "files": list(map(str, step.files)),
@@ -150,7 +138,7 @@ class Day(Output):
                 "simulated": step.result.simulated,
                 "cautions": step.result.cautions,
             }
-            for program, step in self.ran
+            for step in self.ran
         ]
         contents: dict[str, Any] = {
             "ran": ran,
@@ -166,7 +154,9 @@ class Day(Output):
         return "ran"
 
     def lines(self) -> Iterator[str]:
-        yield from filter(None, (self.title, self.service_words()))
+        yield self.title
+        if self.date is not None:
+            yield _in_service(iso_date(self.date))
         for name, card in registry.programs().items():
             steps = self.steps_of(name)
             if steps or self.shortfalls(name):
@@ -182,7 +172,8 @@ class Day(Output):
                 )
                 if self.date is None:
                     yield from _wrapped(self.verdict(name))
-            yield from (f"  Used: {files}" for files in self.files_used(steps))
+            if self.date is not None:
+                yield from (f"  Used: {files}" for files in _files_in_words(steps))
             for heading, shortfall in self.shortfalls(name):
                 yield from _wrapped(f"{heading}: {shortfall.reason}.")
                 yield from (f"    {command}" for command in shortfall.fetch)

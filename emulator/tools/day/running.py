@@ -1,68 +1,52 @@
-"""`day` and `demo`: every program that can run, one after another."""
+"""`day`: every program that can run on a date, one after another."""
 
 import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from attrs import define, field, frozen
-
-from emulator.commands import registry
 from emulator.core.already_read import reusing
 from emulator.core.calendar import When, iso_date, long_date, midnight, parse_time
 from emulator.runs.day_part import DayData, DayPart, MissingData, Step
 from emulator.tools.day.find_data import FoundFiles, day_data, downloaded_files, named_files
 from emulator.tools.day.plan_downloads import PendingOrder, fetch_all, pending_orders
-from emulator.tools.day.result import Day, Ran, Shortfall
+from emulator.tools.day.result import Day, Shortfall, day_parts
 from emulator.tools.download.files import data_folder, now, on_server
 from formats.errors import InputError, first_few, warn
 from formats.paths import PathLike, found
-
-REAL_DAY = "oldcast day 1974-04-03 --fetch --out outbreak"
-
-
-@frozen
-class Fetching:
-    base_url: str | None = None
-    yes: bool = False
-
-
-def _parts() -> dict[str, DayPart]:
-    return {name: part for name, card in registry.programs().items() if (part := card.day())}
-
-
-def run_demo(out: Path | None) -> Day:
-    parts = _parts()
-    ran = [Ran(name, step) for name, part in parts.items() for step in part.demonstrate()]
-    further = [more for part in parts.values() for more in part.further()]
-    closing = [line for more in further for line in (f"{more.name}:", f"  {more.command}")]
-    closing += ["For a real day, the tornado outbreak of 3 April 1974:", f"  {REAL_DAY}"]
-    title = "Five weather programs, each on its embedded case"
-    return Day(title, None, ran, [], [], out, closing, further)
 
 
 def run_day(
     when: When,
     paths: Sequence[PathLike],
     into: Path | None,
-    fetching: Fetching | None,
     out: Path | None,
+    *,
+    fetch: bool,
+    yes: bool,
+    base_url: str | None,
 ) -> Day:
     """Find the date's data, fetch what is missing if asked to, and run each program."""
-    date, parts = midnight(parse_time(when)), _parts()
+    date, parts = midnight(parse_time(when)), day_parts()
     if date != parse_time(when):
-        warn(f"each program starts at its own hour of {iso_date(date)}")
+        warn(f"the time is ignored: each program starts at its own hour of {iso_date(date)}")
     downloads = _Downloads(into, FoundFiles(date, is_named=False))
     own = FoundFiles(date, is_named=True)
     own.update(named_files(paths, downloads.folder))
-    own_data = day_data(own, FoundFiles(date, is_named=False))
-    downloads.plan({name: part.needs(own_data) for name, part in parts.items()}, fetching)
+    own_data = day_data(own, downloads.files)  # which are not listed yet
+    needs = {name: part.needs(own_data) for name, part in parts.items()}
+    downloads.plan(needs)
+    if fetch:
+        on_server("", base_url)  # a bad address is refused before any work
+        if any(downloads.pending.values()):
+            downloads.troubles = fetch_all(downloads.pending, downloads.folder, base_url, yes=yes)
+            downloads.plan(needs)
 
-    data = day_data(own, downloads.inventory)
+    data = day_data(own, downloads.files)
     ran, skipped, short = [], [], []
-    with reusing(own.contents | downloads.inventory.contents):
+    with reusing(own.contents | downloads.files.contents):
         for name, part in parts.items():
             steps, failure = _run_program(name, part, data)
-            ran += [Ran(name, step) for step in steps]
+            ran += steps
             if failure:
                 skipped.append(downloads.why_skipped(name, failure))
             elif shortfall := downloads.why_short(name, steps):
@@ -70,7 +54,7 @@ def run_day(
     _warn_of_unused(paths, ran)
 
     closing = []
-    if not fetching and any(shortfall.fetch for shortfall in skipped + short):
+    if not fetch and any(shortfall.fetch for shortfall in skipped + short):
         closing = ["Run this again with --fetch to download what is lacking."]
     elif skipped and date > now():
         closing = ["That date has not come yet, so there is nothing to fetch."]
@@ -93,35 +77,20 @@ def _run_program(name: str, part: DayPart, data: DayData) -> tuple[list[Step], S
     return steps, None
 
 
-@define
 class _Downloads:
     """What has been downloaded for a date, what has not, and why not."""
 
-    into: Path | None
-    inventory: FoundFiles
-    pending: Mapping[str, Sequence[PendingOrder]] = field(factory=dict)  # by program
-    troubles: Mapping[str, str] = field(factory=dict)  # by the order's command
+    def __init__(self, into: Path | None, files: FoundFiles) -> None:
+        self.into, self.folder, self.files = into, into or data_folder(), files
+        self.pending: dict[str, list[PendingOrder]] = {}  # by program
+        self.troubles: dict[str, str] = {}  # by the order's command
 
-    @property
-    def folder(self) -> Path:
-        return self.into or data_folder()
-
-    def plan(self, needs: Mapping[str, Sequence[MissingData]], fetching: Fetching | None) -> None:
-        """Find each program's pending orders, after fetching all that can be, if asked to."""
-        self.inventory.update(downloaded_files(self.folder))
-        date, gridded = self.inventory.date, self.inventory.gridded()
-        self.pending = {
-            name: pending_orders(missing, date, self.folder, gridded)
-            for name, missing in needs.items()
-        }
-        if not fetching:
-            return
-        on_server("", fetching.base_url)  # a bad address is refused before any work
-        if any(self.pending.values()):
-            self.troubles = fetch_all(
-                self.pending, self.folder, fetching.base_url, yes=fetching.yes
-            )
-            self.plan(needs, None)
+    def plan(self, needs: Mapping[str, Sequence[MissingData]]) -> None:
+        """List the downloaded files, and find each program's orders that they do not meet."""
+        self.files.update(downloaded_files(self.folder))
+        gridded = self.files.gridded()
+        for name, missing in needs.items():
+            self.pending[name] = pending_orders(missing, self.files.date, self.folder, gridded)
 
     def why_skipped(self, name: str, failure: Shortfall) -> Shortfall:
         # No program is skipped for want of normals.
@@ -153,8 +122,8 @@ class _Downloads:
         )
 
 
-def _warn_of_unused(paths: Sequence[PathLike], ran: Sequence[Ran]) -> None:
-    used = {file.resolve() for _, step in ran for file in step.files}
+def _warn_of_unused(paths: Sequence[PathLike], ran: Sequence[Step]) -> None:
+    used = {file.resolve() for step in ran for file in step.files}
     unused = [str(given) for given in paths if used.isdisjoint(map(Path.resolve, found(given)))]
     if ran and unused:
         warn(f"no run could use {first_few(unused, 3)}")

@@ -32,18 +32,18 @@ def _check_operation(folder: Path, index: bytes) -> None:
         TURN_FOLDER.check(folder.parent / turn)
         if turn.encode() not in index:
             cause = "is a turn that demo did not make, so the site is left alone"
-            raise InputError(cause, file=str(folder.parent / turn))
+            raise InputError(cause, file=folder.parent / turn, advice="name a new folder")
 
 
 def _is_site(out: Path) -> bool:
     """Return whether this is an earlier site. One to which anything was added is refused."""
-    index = out / INDEX
-    if not index.is_file() or _MARK.encode() not in index.read_bytes():
+    index = (out / INDEX).read_bytes() if (out / INDEX).is_file() else b""
+    if _MARK.encode() not in index:
         return False
     for name in sorted(entry_names(out) - {INDEX}):
         # An operation that the index does not lead to is the user's own.
-        if is_operation(out / name) and f'href="{name}/{INDEX}"'.encode() in index.read_bytes():
-            _check_operation(out / name, index.read_bytes())
+        if is_operation(out / name) and f'href="{name}/{INDEX}"'.encode() in index:
+            _check_operation(out / name, index)
         else:
             RUN_FOLDER.check(out / name)
     return True
@@ -52,13 +52,13 @@ def _is_site(out: Path) -> bool:
 SITE = OutputKind("a folder made by day or demo", _is_site, "folder")
 
 
-def _place(day: Day, program: str, step: Step) -> InSite:
+def _place(day: Day, step: Step) -> InSite:
     related_pages = [
         Link("" if other is step else f"../{other.folder}/{REPORT}", other.name)
-        for _, other in day.ran
+        for other in day.ran
     ]
-    is_last = step is day.steps_of(program)[-1]
-    verdict = day.verdict(program) if is_last else step.verdict
+    is_last = step is day.steps_of(step.program)[-1]
+    verdict = day.verdict(step.program) if is_last else step.verdict
     return InSite(day.title, step.name, related_pages, verdict, step.said, step.figures)
 
 
@@ -68,12 +68,12 @@ def _picture(step: Step, charts: Sequence[Chart]) -> Chart:
 
 
 def write_site(day: Day, out: Path) -> None:
-    inputs = [file for _, step in day.ran for file in step.files]
-    places = {step.folder: _place(day, program, step) for program, step in day.ran}
+    inputs = [file for step in day.ran for file in step.files]
+    places = {step.folder: _place(day, step) for step in day.ran}
     with SITE.replacing(out, inputs) as draft:
         draft.mkdir()
         folders, pictures = {}, {}
-        for _, step in day.ran:
+        for step in day.ran:
             folder = RunFolder(out / step.folder, step.result, Saving(), places[step.folder])
             folders[draft / step.folder] = folder
             if folder.charts:
