@@ -56,7 +56,9 @@ def _tally(numbers: Sequence[CheckedNumber]) -> str:
 
 @command()
 def check() -> Check:
-    """Recompute the papers' printed numbers. Exits 1 if one differs with no stated reason.
+    """Recompute the numbers printed in the papers, and compare.
+
+    The exit status is 1 if a number differs and no reason for that is known.
 
     Returns
     -------

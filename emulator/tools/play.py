@@ -1,4 +1,4 @@
-"""`oldcast play`: an operation's products, or one run's, sent by their clock."""
+"""`oldcast play`: printing the messages of a saved operation or run in real time."""
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -101,15 +101,18 @@ def _wait_until(moment_s: float) -> None:
 
 @command(_Playing)
 def play(
-    folder: Annotated[PathLike, Argument("An operation's folder, or a run's.", Location())],
+    folder: Annotated[
+        PathLike, Argument("A folder from `operate`, or from a run's --out.", Location())
+    ],
     *,
     speed: Annotated[
-        float, Option("How many times as fast as the clock.", Number(0, float("inf")))
+        float, Option("Play this many times as fast as real time.", Number(0, float("inf")))
     ] = 1.0,
 ) -> Schedule:
-    """Send an operation's products, or one run's, by their clock. --json and Python only list them.
+    """Print the messages of a saved operation or run, at the intervals of its timetable.
 
-    A run on the emulated BESK is sent as its typewriter typed it.
+    A run on the emulated BESK is printed as its typewriter typed it, with the same pauses.
+    With --json, and in Python, the messages are only listed.
 
     Returns
     -------
@@ -123,9 +126,9 @@ def play(
     if not speed:
         raise InputError(f"{option('speed')} must be more than 0")
     path = Path(folder)
-    return (
-        Schedule(sorted(_products(path, speed))) if is_operation(path) else _lone_run(path, speed)
-    )
+    if is_operation(path):
+        return Schedule(sorted(_products(path, speed)))
+    return _lone_run(path, speed)
 
 
 def _present(path: Path) -> Path:

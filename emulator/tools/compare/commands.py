@@ -24,10 +24,11 @@ from formats.paths import PathLike
 @command()
 def replay(
     folder: Annotated[
-        PathLike, Argument("A run's folder or an operation's, from --out or `save`.", Location())
+        PathLike,
+        Argument("A folder written by a run's or `operate`'s --out, or by `save`.", Location()),
     ],
 ) -> Replay:
-    """Run a run folder's command again by today's rules, and compare. Exits 1 on a difference.
+    """Repeat a saved run with this release, and exit 1 if the result differs.
 
     Returns
     -------
@@ -58,7 +59,7 @@ class _Comparable(Kind):
 @frozen(kw_only=True)
 class _ComparisonDelivery(Delivery):
     out: Annotated[
-        Path | None, Option("Write the comparison, and draw the difference.", Location("DIR"))
+        Path | None, Option("Write the comparison and a chart of it here.", Location("DIR"))
     ] = None
 
     def check(self, arguments: Arguments) -> None:
@@ -83,10 +84,12 @@ def compare(
     ],
     b: Annotated[
         PathLike | Result | Labelled,
-        Argument("Another run of the same program, or your own result.", _Comparable()),
+        Argument("Another run of the same program, or your own netCDF file.", _Comparable()),
     ],
 ) -> Comparison:
-    """Say what differs between two runs, or a run and your own result. Exits 0 either way.
+    """Show what differs between two runs, or between a run and your own result.
+
+    The exit status is 0 even if they differ.
 
     Returns
     -------

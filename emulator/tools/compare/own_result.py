@@ -119,7 +119,7 @@ def _at_shared_times(own: Dataset, run: Dataset) -> tuple[Dataset, Dataset, list
             raise InputError(f"yours needs a coordinate 'time'; the run has {span(times)}")
         own = own.assign_coords(time=times)
     if not (own.indexes["time"].is_unique and run.indexes["time"].is_unique):
-        raise InputError("a time is given twice")
+        raise InputError("a time is given twice in the coordinate 'time'")
     own_times = np.sort(own["time"].values)
     shared, others = np.intersect1d(times, own_times), np.setdiff1d(own_times, times)
     if not shared.size:
@@ -158,7 +158,9 @@ def _in_units(field: Field, ours: str) -> Floats:
         their_size, our_size = units.factor(theirs, base), units.factor(ours, base)
         if their_size and our_size:
             return values * (their_size / our_size)
-    raise InputError(f"your {field.name} is in {shown(theirs)}, which is no measure of {ours}")
+    raise InputError(
+        f"your {field.name} is in {shown(theirs)}, which cannot be converted to {ours}"
+    )
 
 
 def _has_positions(fields: "Field | Dataset") -> bool:

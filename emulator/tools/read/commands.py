@@ -23,19 +23,24 @@ from formats.period.catalogue import format_of
 
 @command()
 def read(
-    paths: Annotated[Paths, Argument("Any input.", Input(repeated=True))],
+    paths: Annotated[
+        Paths, Argument("Files, folders or globs, all of one kind of data.", Input(repeated=True))
+    ],
     time: Annotated[
-        When | None, Option("A time at which to give its values.", Time(keeps_zone=True))
+        When | None,
+        Option(
+            "Show the values at this time. Use it with --at or --station.", Time(keeps_zone=True)
+        ),
     ] = None,
     *,
     at: Annotated[
-        Where | None, Option("The place at which to give them.", Text("LAT,LON", parse_place))
+        Where | None, Option("Show the values at this place.", Text("LAT,LON", parse_place))
     ] = None,
-    station: Annotated[str | None, Option("The station at which to give them.", Text("ID"))] = None,
+    station: Annotated[str | None, Option("Show the values at this station.", Text("ID"))] = None,
     stations: options.Stations = None,
     units: options.Units = None,
 ) -> Inventory:
-    """Say what some data are, what they cover, what is missing, and which programs can use them.
+    """Describe data files: what they cover, what they lack, and which programs can use them.
 
     \b
     Grids:     netCDF, GRIB, zarr, GEMPAK, data banks
@@ -94,8 +99,8 @@ def _refusal(identity: Identity) -> InputError:
         return InputError(f"is a period record ({record.name})", file=file, advice=advice)
     if not (file.head(1) or isinstance(file, InMemory)):
         return InputError("is empty", file=file)
-    advice = "`oldcast read --help` lists them"
+    advice = "`oldcast read --help` lists the layouts"
     cause = "is in no layout that oldcast reads"
     if lacking := identity.lacking:
-        cause += f", for want of a column such as {' or '.join(lacking)}"
+        cause += f", since it lacks a column such as {' or '.join(lacking)}"
     return InputError(cause, file=file, advice=advice)

@@ -11,6 +11,7 @@ from emulator.core.calendar import When, iso
 from emulator.core.places import Where
 from emulator.runs.output import Output
 from formats.arrays import DAY, HOUR, Time, Times
+from formats.errors import counted
 
 
 @frozen(repr=False)
@@ -68,8 +69,8 @@ def spacing(times: Times) -> tuple[list[str], list[str]]:
     """Return lines on the times' usual step, and lines on the times that are missing from it."""
     steps, counts = np.unique(np.diff(times), return_counts=True)
     if not steps.size or (usual := steps[counts.argmax()]) > 7 * DAY:
-        return [f"{len(times)} times"], []
+        return [counted(len(times), "time")], []
     absent = int(((steps // usual - 1).clip(0) * counts).sum())
     first = times[int((np.diff(times) >= 2 * usual).argmax())] + usual
     covers = [f"{len(times)} times, as a rule {usual / HOUR:g} hours apart"]
-    return covers, [f"{absent} times, the first {iso(first)}"] if absent else []
+    return covers, [f"{counted(absent, 'time')}, the first {iso(first)}"] if absent else []

@@ -8,11 +8,12 @@ from attrs import frozen
 
 from emulator.core.archive import Archive, open_archive
 from emulator.core.levels import pressure_from_height
+from emulator.core.lookup import indexes_in
 from emulator.core.regrid import interpolator
 from emulator.tools.scoreboard.measures import ScoredField
 from emulator.tools.scoreboard.metrics import Points
 from formats.arrays import HOUR, Bools, Floats, Ints, Times
-from formats.errors import InputError, shown
+from formats.errors import InputError, option, shown
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import GridSource
 from formats.modern.gridded.weatherbench import Axes
@@ -30,11 +31,6 @@ class _Part:
     keys: Ints  # in order
     indexes: Ints  # in the source
     rows: Ints  # in the ensemble
-
-    def find(self, wanted: Ints) -> tuple[Ints, Bools]:
-        """Return each wanted key's place among its own, and whether it is there at all."""
-        at = np.searchsorted(self.keys, wanted).clip(0, len(self.keys) - 1)
-        return at, self.keys[at] == wanted
 
     def __str__(self) -> str:
         return f"{self.source.selection.variable} of {self.source.contents.file.name}"
@@ -95,7 +91,9 @@ class GivenForecast:
         sources = _sources_of(self.archive, field.name)
         if not any(_leads(source).any() for source in sources):
             raise InputError(
-                "holds analyses, and no forecasts with a start and a lead", file=self.archive.name
+                "holds analyses, and no forecasts with a start and a lead",
+                file=self.archive.name,
+                advice=f"give analyses with {option('archive')}",
             )
         if len(models := sorted({source.contents.model for source in sources} - {""})) > 1:
             raise self._mixture(f"its files are by {shown(models[0])} and {shown(models[1])}")
@@ -135,8 +133,8 @@ class GivenForecast:
         read_from = np.full(values.shape[:2], -1)
         grid = None
         for number, part in enumerate(self._parts):
-            at, is_filed = part.find(wanted)
-            places = np.flatnonzero(is_filed)
+            at = indexes_in(part.keys, wanted)
+            places = np.flatnonzero(at >= 0)
             if not places.size:
                 continue
             places = places[np.argsort(part.indexes[at[places]])]
@@ -167,6 +165,6 @@ class GivenForecast:
         wanted = _keys(starts[:, None], lead_hours)
         filed = np.zeros((self.members, *wanted.shape), bool)
         for part in self._parts:
-            at, is_filed = part.find(wanted)
-            filed[part.rows[at[is_filed]], *np.nonzero(is_filed)] = True
+            at = indexes_in(part.keys, wanted)
+            filed[part.rows[at[at >= 0]], *np.nonzero(at >= 0)] = True
         return filed

@@ -123,7 +123,7 @@ def test_files_at_the_command_line(oldcast, analysis, planted, tmp_path):
         (lambda z: z.assign_coords(lat=z.lat * np.nan), "a number for every point"),
         (lambda z: bare(z).assign_coords(x=np.arange(41)), "your x runs from 0 to 40"),
         (lambda z: bare(z).rename(x="i"), "with no lat and lon"),
-        (lambda z: z.assign_attrs(units="hPa"), "'hPa', which is no measure of m"),
+        (lambda z: z.assign_attrs(units="hPa"), "'hPa', which cannot be converted to m"),
         (lambda z: z.astype(str), "does not hold numbers"),
     ],
 )
