@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from formats.arrays import Floats, Ints
@@ -101,8 +102,9 @@ def resamples(cases: int, block: int) -> Ints:
     if cases < _FEWEST_BLOCKS * block:
         return np.zeros((0, cases), np.int64)
     # The legacy generator: NumPy promises that its stream will never change.
-    starts = np.random.RandomState(_SEED).randint(cases, size=(_RESAMPLES, -(-cases // block), 1))
-    return np.asarray((starts + np.arange(block)).reshape(_RESAMPLES, -1)[:, :cases] % cases)
+    starts = np.random.RandomState(_SEED).randint(cases, size=(_RESAMPLES, -(-cases // block)))
+    blocks = sliding_window_view(np.arange(cases + block) % cases, block)
+    return np.asarray(blocks[starts].reshape(_RESAMPLES, -1)[:, :cases])
 
 
 def bootstrap_gain(gain_of: Callable[[Ints], float], cases: int, block: int) -> Gain:

@@ -62,12 +62,6 @@ def holds(covered: Bools, points: Ints) -> Bools:
     return np.asarray((points >= 0) & covered[points])
 
 
-def columns_of(points: Ints, wanted: Ints) -> Ints:
-    """Return the place of each wanted point among the sorted `points`, or -1 if it is absent."""
-    columns = np.searchsorted(points, wanted).clip(0, len(points) - 1)
-    return np.where(points[columns] == wanted, columns, -1)
-
-
 def widened(points: Ints, radius: float, covered: Bools) -> Ints:
     """Return, in order, the covered points that lie within the radius of any of these."""
     around = np.unique(circles(points.ravel(), radius))

@@ -7,9 +7,10 @@ from attrs import frozen
 from numpy.typing import ArrayLike
 
 from emulator.core import scores
+from emulator.core.lookup import indexes_in
 from emulator.dool.method.arguments import paired
 from emulator.dool.method.extensions import adjacent_pairs
-from emulator.dool.method.grid import LAT, columns_of
+from emulator.dool.method.grid import LAT
 from formats.arrays import Bools, Floats, Ints
 
 STEPS_PER_M2 = 1e5  # to which Q² is rounded for ranking
@@ -94,10 +95,10 @@ class SearchAreas:
 def search_areas(points: Ints, targets: Ints, areas: Ints, gradients: bool) -> SearchAreas:
     """Return the `areas`, which are (target, point), cut to the `points` that the charts hold."""
     if not gradients:
-        columns = columns_of(points, areas)
-        return SearchAreas(columns_of(points, targets), columns, None, columns >= 0)
+        columns = indexes_in(points, areas)
+        return SearchAreas(indexes_in(points, targets), columns, None, columns >= 0)
     ahead, behind = adjacent_pairs(areas)
     offsets = 2 * LAT.size * np.arange(len(areas))[:, None]  # to keep the areas apart
-    columns, neighbours = columns_of(points, behind), columns_of(points, ahead)
+    columns, neighbours = indexes_in(points, behind), indexes_in(points, ahead)
     inside = np.isin(ahead + offsets, areas + offsets) & (columns >= 0) & (neighbours >= 0)
-    return SearchAreas(columns_of(points, targets), columns, neighbours, inside)
+    return SearchAreas(indexes_in(points, targets), columns, neighbours, inside)

@@ -1,6 +1,5 @@
 """Fast forms of equation 1 and of the ranking. They only make short lists for `method.maps`."""
 
-import functools
 import math
 
 import numpy as np
@@ -88,17 +87,18 @@ class ShortLists:
         dummies = (0, 0), (0, groups * _GROUP - len(charts_m))
         self._barred = np.where(np.pad(allowed, dummies), np.float32(0), _BARRED)
 
-        heights = np.pad((charts_m - self._typical_m).T.astype(np.float32), dummies)
-        heights = np.pad(heights, ((0, 1), (0, 0)))  # a row of zeros, for the -1 of a cut circle
-        squares = np.square(heights)
-        sums_of_squares = functools.reduce(np.add, (squares[points] for points in circles.T))
-        lacks_sequel = np.pad(np.isnan(candidates.sequels_m.T), dummies)
-        sums_of_squares[lacks_sequel | np.isnan(sums_of_squares)] = _BARRED
-
-        # One table holds all the terms, as (term, candidate). Each point has its own rows of it.
-        self._terms = np.vstack([sums_of_squares, np.nan_to_num(heights)])
-        height_rows = np.where(circles < 0, -1, len(sums_of_squares) + circles)
-        self._rows = np.column_stack([height_rows, np.arange(len(circles))])
+        # One table holds all the terms, as (term, candidate): each point's sum of squares, each
+        # point's height, and a row of zeros for the -1 of a cut circle. It is filled in place.
+        points = len(circles)
+        self._terms = np.zeros((2 * points + 1, groups * _GROUP), np.float32)
+        sums_of_squares, heights = np.split(self._terms[:, : len(charts_m)], [points])
+        np.subtract(charts_m.T, self._typical_m[:, None], out=heights[:-1])
+        for point, circle in enumerate(circles):
+            sums_of_squares[point] = np.square(heights[circle]).sum(axis=0)
+        sums_of_squares[np.isnan(candidates.sequels_m.T) | np.isnan(sums_of_squares)] = _BARRED
+        heights[np.isnan(heights)] = 0
+        height_rows = np.where(circles < 0, -1, points + circles)
+        self._rows = np.column_stack([height_rows, np.arange(points)])
 
     def for_bases(self, bases_m: Floats) -> Ints:
         """Return the likeliest candidates as (base, target, place), in order of date."""

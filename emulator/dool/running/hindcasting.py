@@ -1,6 +1,7 @@
 """Many forecasts as fields: a map of every covered point, step after step (§3f)."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from emulator.dool.running.fast import ShortLists
 from emulator.dool.running.inputs import ArchiveOnGrid, Library
 from emulator.dool.running.season import Season
 from emulator.runs.hindcasts import Plan, in_batches, onto_axes
-from formats.arrays import DAY, Bools, Floats, Ints, Times
+from formats.arrays import DAY, Floats, Times
 from formats.errors import InputError
 from formats.modern.gridded.weatherbench import Axes, StartsBlock
 
@@ -46,18 +47,17 @@ def blocks(
 def forecasts(
     library: Library, starts: Times, steps: int, choices: Choices, axes: Axes
 ) -> StartsBlock:
-    own = [library.candidate_rows(start, choices) for start in starts]
-    rows = np.unique(np.concatenate(own))
-    allowed = np.array([np.isin(rows, own_rows) for own_rows in own])
+    own_dates = [library.times[library.candidate_rows(start, choices)] for start in starts]
     bases_m = library.charts(starts)
-    usable = (allowed.sum(axis=1) >= choices.constants.analogues) & np.isfinite(bases_m).any(axis=1)
+    has_enough = np.array([len(dates) >= choices.constants.analogues for dates in own_dates])
+    usable = has_enough & np.isfinite(bases_m).any(axis=1)
     if not usable.any():
         return StartsBlock(starts[usable], bases_m[usable])
     starts, bases_m = starts[usable], bases_m[usable]
     if choices.antilogues or choices.gradients or choices.own_quality:
         charts_m = _one_by_one(library, starts, steps, choices)
     else:
-        charts_m = _together(library, bases_m, rows, allowed[usable], steps, choices)
+        charts_m = _together(library, bases_m, list(compress(own_dates, usable)), steps, choices)
     whole = library.at(charts_m, np.arange(LAT.size).reshape(len(LATS), len(LONS)))
     return StartsBlock(starts, onto_axes(whole, LATS, LONS, axes))
 
@@ -74,13 +74,16 @@ def _one_by_one(library: Library, starts: Times, steps: int, choices: Choices) -
 
 
 def _together(
-    library: Library, bases_m: Floats, rows: Ints, allowed: Bools, steps: int, choices: Choices
+    library: Library, bases_m: Floats, own_dates: list[Times], steps: int, choices: Choices
 ) -> Floats:
     """Return the same far sooner, for the paper's own search, from lists made for many bases."""
-    dates, points = library.times[rows], library.points
+    dates, points = np.unique(np.concatenate(own_dates)), library.points
+    # Each candidate's sequel is then in the next row, so one copy of the charts serves for both.
+    times = np.union1d(dates, dates + choices.step)
+    charts_m = library.charts(times)
     no_climate_m = np.full(len(points), np.nan)  # only antilogues need one
-    sequels_m = library.charts(dates + choices.step)
-    candidates = Candidates(dates, library.z500_m[rows], sequels_m, no_climate_m)
+    candidates = Candidates(times[:-1], charts_m[:-1], charts_m[1:], no_climate_m)
+    allowed = np.array([np.isin(candidates.dates, own) for own in own_dates])
     areas = search_areas(points, points, circles(points, choices.radius), gradients=False)
     short_lists = ShortLists(candidates, areas.columns, allowed, choices.constants.weighted)
     charts = [bases_m]

@@ -8,11 +8,12 @@ from attrs import evolve, frozen
 from emulator.commands.card import Use
 from emulator.core.archive import Archive
 from emulator.core.calendar import are_monthly, by_year, midnight
+from emulator.core.lookup import indexes_in
 from emulator.core.workers import Workers
 from emulator.dool.constants import Constants
 from emulator.dool.method.candidates import season_of
 from emulator.dool.method.choices import Choices
-from emulator.dool.method.grid import LAT, LON, columns_of
+from emulator.dool.method.grid import LAT, LON
 from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
 
 
@@ -30,17 +31,18 @@ class Library:
 
     def rows(self, times: Times) -> Ints:
         """Return the row of each time, or -1 if the library lacks it."""
-        rows = np.searchsorted(self.times, times).clip(0, len(self.times) - 1)
-        return np.where(self.times[rows] == times, rows, -1)
+        return indexes_in(self.times, times)
 
     def at(self, charts: Floats, points: Ints) -> Floats:
         """Return the charts' values at some points, or NaN at a point that the library lacks."""
-        columns = columns_of(self.points, points)
+        columns = indexes_in(self.points, points)
         return np.where(columns < 0, np.nan, charts[..., columns])
 
     def charts(self, times: Times) -> Floats:
         rows = self.rows(times)
-        return np.where(rows[:, None] < 0, np.nan, self.z500_m[rows])
+        charts_m = self.z500_m[rows]
+        charts_m[rows < 0] = np.nan
+        return charts_m
 
     def chart(self, time: Time) -> Floats:
         return np.asarray(self.charts(np.array([time]))[0])
@@ -73,8 +75,14 @@ class ArchiveOnGrid:
         return np.compress(np.isin(self.times, needed), self.times)
 
     def read(self, times: Times, points: Ints, pool: Workers) -> Library:
-        calls = [(self.archive, year, points) for year in by_year(times)]
-        return Library(times, points, np.concatenate(list(pool.map(read_points, calls, "reading"))))
+        years = by_year(times)
+        charts_by_year = pool.map(
+            read_points, [(self.archive, year, points) for year in years], "reading"
+        )
+        library = Library(times, points, np.empty((len(times), len(points))))
+        for year, charts_m in zip(years, charts_by_year, strict=True):
+            library.z500_m[library.rows(year)] = charts_m  # joining them would double the memory
+        return library
 
 
 def onto_grid(archive: Archive, base: Time, choices: Choices) -> tuple[ArchiveOnGrid, Choices]:

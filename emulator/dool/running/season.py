@@ -37,12 +37,9 @@ class Season:
         """Return `forecast_map`. `matched` has a row of points for each target, or one for all."""
         candidates, choices = self.candidates, self.choices
         areas = search_areas(self.library.points, targets, matched, choices.gradients)
-        rows = np.arange(len(candidates.dates))
-        too_few_to_sift = len(targets) == 1 and matched.size * len(rows) < 50_000
-        if too_few_to_sift and not choices.own_quality:
-            return forecast_map(base_m, candidates, areas, rows[None], choices)
         pattern_m = choices.mirror_if_antilogues(base_m, candidates.climate_m)
         if choices.own_quality:
+            rows = np.arange(len(candidates.dates))
             each_area = map(areas.one, range(len(matched)))
             measured = np.array(
                 [measures(pattern_m, candidates.charts_m, rows, one, choices) for one in each_area]

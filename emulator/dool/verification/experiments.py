@@ -85,12 +85,15 @@ def _errors_by_radius(season: Season, observed: Floats, target: int, covered: Bo
     """Return the errors for each radius (Figure 3), or NaN if its circle leaves the archive."""
     here = np.array([target])
     truth = season.library.at(observed, here)[:, 0]
+    each_circle = [circles(here, radius)[0] for radius in RADII]
+    matched = np.full((len(RADII), len(each_circle[-1])), -1)  # so that one search does for all
+    for row, circle in zip(matched, each_circle, strict=True):
+        row[: len(circle)] = circle
+    _, found = season.forecast(observed[0], here.repeat(len(RADII)), matched)
     initial, forecast = np.full((2, len(RADII)), np.nan)
-    for place, radius in enumerate(RADII):
-        circle = circles(here, radius)
+    for place, circle in enumerate(each_circle):
         if holds(covered, circle).all():
-            _, found = season.forecast(observed[0], here, circle)
-            ten = found[0, : season.choices.constants.analogues]
+            ten = found[place, : season.choices.constants.analogues]
             ten = ten[np.isfinite(ten.q_m)]
             initial[place] = scores.rms(ten.initial_m - truth[0])
             forecast[place] = scores.rms(ten.forecast_m - truth[1])
