@@ -222,15 +222,15 @@ class Archive:
     def file_names(self, quantity: str, times: Times) -> list[str]:
         """Return the name of the file that supplies each time."""
         names = np.full(len(times), "", object)
-        for layer in reversed(list(self._holding(quantity))):
-            names[layer.find(times)[0]] = layer.source.contents.file.name
+        for layer, places in self._suppliers(quantity, times):
+            names[places] = layer.source.contents.file.name
         return list(names)
 
     def leads(self, quantity: str, times: Times) -> NDArray[np.timedelta64]:
         """Return the lead of each time's chart, which is zero for an analysis."""
         leads = np.zeros(len(times), "m8[m]")
-        for layer in reversed(list(self._holding(quantity))):
-            leads[layer.find(times)[0]] = layer.lead
+        for layer, places in self._suppliers(quantity, times):
+            leads[places] = layer.lead
         return leads
 
     def latest_observation(self, quantity: str, times: Times) -> Time | None:
@@ -238,15 +238,20 @@ class Archive:
 
         An analysis rests on its own time, and a forecast on its start or on what its lineage says.
         """
-        found, is_open = None, np.ones(len(times), bool)
-        for layer in self._holding(quantity):
-            places, contents = layer.find(times)[0], layer.source.contents
-            if (places := places[is_open[places]]).size:
-                is_open[places] = False
-                found = latest(found, times[places].max() - layer.lead)
-                if contents.leads is not None and contents.leads.any():
-                    found = latest(found, contents.lineage.latest_observation)
+        found = None
+        for layer, places in self._suppliers(quantity, times):
+            found = latest(found, times[places].max() - layer.lead)
+            if layer.source.contents.has_leads:
+                found = latest(found, layer.source.contents.lineage.latest_observation)
         return found
+
+    def _suppliers(self, quantity: str, times: Times) -> Iterator[tuple[_Layer, Bools]]:
+        """Yield each layer that is the first to hold some of the times, and which those are."""
+        is_open = np.ones(len(times), bool)
+        for layer in self._holding(quantity):
+            if (supplied := is_open & (indexes_in(layer.times, times) >= 0)).any():
+                is_open &= ~supplied
+                yield layer, supplied
 
     def _holding(self, quantity: str) -> Iterator[_Layer]:
         accepted = ("slp", "z1000") if quantity == "slp" else (quantity,)

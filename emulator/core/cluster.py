@@ -55,39 +55,20 @@ class _Handle:
         return outcome.value
 
 
-def _itself(value: Any) -> Any:
-    return value
-
-
 def _futures(argument: Any) -> Any:
     if isinstance(argument, list):
         return [_futures(item) for item in argument]
     return argument.future if isinstance(argument, _Handle) else argument
 
 
-@frozen
-class Cluster:
-    client: Any
-
-    def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Any:
-        return _Handle(
-            self.client.submit(
-                _remotely, at_command_line.get(), function, *map(_futures, arguments), pure=False
-            )
-        )
-
-    def share(self, value: Any) -> Any:
-        # As a task's result and not scattered, so that it outlives any worker that holds it.
-        return self.submit(_itself, value)
-
-    @property
-    def threads(self) -> int:
-        return int(sum(self.client.nthreads().values()))
+def start(client: Any, function: Callable[..., Any], *arguments: Any) -> _Handle:
+    sent = at_command_line.get(), function, *map(_futures, arguments)
+    return _Handle(client.submit(_remotely, *sent, pure=False))
 
 
 @contextmanager
-def connected(address: str) -> Iterator[Cluster]:
-    """Yield the cluster at this address. Dask repeats the work of any worker that is lost."""
+def connected(address: str) -> Iterator[Any]:
+    """Yield a client of the cluster at this address. Dask repeats the work of a lost worker."""
     distributed = import_extra("distributed", "dask", option("scheduler"))
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -99,7 +80,7 @@ def connected(address: str) -> Iterator[Cluster]:
         except TimeoutError:
             raise InputError(f"the scheduler at {shown(address)} has no workers") from None
         try:
-            yield Cluster(client)
+            yield client
         except (distributed.KilledWorker, distributed.CancelledError) as error:
             raise InputError(
                 f"the cluster at {shown(address)} lost its workers or its scheduler"

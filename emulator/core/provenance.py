@@ -54,37 +54,42 @@ def recording() -> Iterator[Journal]:
         _current.reset(token)
 
 
+def _journal() -> Journal:
+    """Return the current run's journal or, outside a run, one that nobody will read."""
+    return _current.get() or Journal()
+
+
 def note_opening(file: File, sources: Sequence[Source]) -> None:
-    if (journal := _current.get()) is not None:
-        journal.sources.setdefault(file.location, []).extend(sources)
+    _journal().sources.setdefault(file.location, []).extend(sources)
     if sources:
         note_weather(file.location, any(source.contents.simulated for source in sources))
 
 
 def note_weather(path: Path, simulated: bool) -> None:
-    if (journal := _current.get()) is not None:
-        journal.simulated[path] = simulated or journal.simulated.get(path, False)
+    _journal().simulated[path] = simulated or _journal().simulated.get(path, False)
 
 
 def note_reading(source: Source, indexes: Ints, to_points: Interpolator, values: Floats) -> None:
-    if (journal := _current.get()) is not None:
-        summed = checksum(values) if isinstance(source.contents.file, InMemory) else None
-        journal.readings.append(GridRead(source, indexes, to_points, summed))
+    summed = checksum(values) if isinstance(source.contents.file, InMemory) else None
+    _journal().readings.append(GridRead(source, indexes, to_points, summed))
 
 
 def note_lineage(lineage: Lineage) -> None:
-    if (journal := _current.get()) is not None:
-        journal.lineages.append(lineage)
+    _journal().lineages.append(lineage)
+
+
+def note_cluster() -> None:
+    _journal().on_cluster = True
 
 
 def note_journal(earlier: Journal) -> None:
     """Note all that an earlier run read, for a run that goes on from its work."""
-    if (journal := _current.get()) is not None:
-        for location, sources in earlier.sources.items():
-            journal.sources.setdefault(location, []).extend(sources)
-        journal.readings += earlier.readings
-        journal.simulated |= earlier.simulated
-        journal.lineages += earlier.lineages
+    journal = _journal()
+    for location, sources in earlier.sources.items():
+        journal.sources.setdefault(location, []).extend(sources)
+    journal.readings += earlier.readings
+    journal.simulated |= earlier.simulated
+    journal.lineages += earlier.lineages
 
 
 def read_once(read: Callable[..., _Value]) -> Callable[..., _Value]:
@@ -101,8 +106,3 @@ def read_once(read: Callable[..., _Value]) -> Callable[..., _Value]:
         return value
 
     return cached
-
-
-def note_cluster() -> None:
-    if (journal := _current.get()) is not None:
-        journal.on_cluster = True

@@ -16,13 +16,17 @@ class Interpolator:
     columns: slice
     used: Bools  # within that part
     covered: Bools  # of the program's points
-    weights: Any  # sparse; None where the two grids are the same
+    weights: Any = None  # sparse; None if each point is a grid point
+    places: Ints | None = None  # of those grid points in the part; None if the grids are the same
 
     def __call__(self, charts: Floats) -> Floats:
-        flat = charts.reshape(len(charts), -1)
-        if self.weights is None:
-            return flat
-        values: Floats = (self.weights @ flat.T).T
+        values = charts.reshape(len(charts), -1)
+        if self.weights is not None:
+            values = (self.weights @ values.T).T
+        elif self.places is not None:
+            values = values.take(self.places, axis=1)
+        else:
+            return values
         values[:, ~self.covered] = np.nan
         return values
 
@@ -49,15 +53,13 @@ def interpolator(
         < 1e-9
     ):
         whole = slice(None)
-        return Interpolator(whole, whole, np.ones(grid_lat.shape, bool), np.isfinite(lat), None)
+        return Interpolator(whole, whole, np.ones(grid_lat.shape, bool), np.isfinite(lat))
     else:
         down, across = _on_projected_grid(grid_lat, grid_lon, lat, lon)
     return _weighted(down, across, (down.inside & across.inside) | extend)
 
 
 def _weighted(down: _Bracket, across: _Bracket, covered: Bools) -> Interpolator:
-    from scipy.sparse import csr_array
-
     row = np.stack([down.low, down.low, down.high, down.high], axis=1)
     column = np.stack([across.low, across.high, across.low, across.high], axis=1)
     a, b = across.share, down.share
@@ -69,6 +71,12 @@ def _weighted(down: _Bracket, across: _Bracket, covered: Bools) -> Interpolator:
     used = np.zeros((rows.stop - rows.start, columns.stop - columns.start), bool)
     places = (row - rows.start) * used.shape[1] + column - columns.start
     used.flat[places] = True
+    if len(places) == covered.sum() and (weight[kept] == 1).all():
+        place_of_point = np.zeros(len(covered), np.int64)
+        place_of_point[covered] = places
+        return Interpolator(rows, columns, used, covered, places=place_of_point)
+    from scipy.sparse import csr_array
+
     starts = np.concatenate([[0], np.cumsum(kept.sum(axis=1))])
     weights = csr_array((weight[kept], places, starts), shape=(len(covered), used.size))
     return Interpolator(rows, columns, used, covered, weights)

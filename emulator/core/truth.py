@@ -1,4 +1,4 @@
-"""Only an analysis can say what happened. Whatever scores a forecast takes its truth from here."""
+"""Checks that forecasts are scored against analyses, and never against other forecasts."""
 
 import numpy as np
 
@@ -21,7 +21,7 @@ def as_truth(archive: Archive) -> Archive:
             raise InputError(
                 "holds a forecast, which cannot stand for what happened",
                 file=source.contents.file,
-                advice="give analyses",
+                advice="give analyses, such as a reanalysis",
             )
     return archive
 

@@ -7,12 +7,13 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any, Protocol, TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from attrs import frozen
 from threadpoolctl import threadpool_limits
 
-from emulator.core.cluster import connected
+from emulator.core import cluster
 from emulator.core.progress import track
 from emulator.core.provenance import note_cluster
 
@@ -20,28 +21,19 @@ _Result = TypeVar("_Result")
 _MOST_THREADS = 4  # beyond this, memory grows and the readers' lock leaves nothing to gain
 
 
-class _Executor(Protocol):
-    def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Any: ...
-
-    def share(self, value: Any) -> Any: ...
-
-
 @frozen
 class Workers:
-    executor: _Executor
+    """Threads or a cluster, behind the same three calls.
+
+    `start(function, *arguments)` starts a task and returns its future. A future may be an argument
+    of a later task, alone or in a list. That task then waits for it, and is given its result.
+
+    `share(value)` sends a large argument to the workers once. Pass what it returns in its place.
+    """
+
+    start: Callable[..., Any]
+    share: Callable[[Any], Any]
     count: int
-
-    def start(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """Start a task and return its future.
-
-        A future may be an argument of a later task, alone or in a list. That task then waits for
-        it, and is given its result.
-        """
-        return self.executor.submit(function, *arguments)
-
-    def share(self, value: Any) -> Any:
-        """Send a large argument to the workers once. Pass what this returns in its place."""
-        return self.executor.share(value)
 
     def map(
         self, function: Callable[..., _Result], calls: Sequence[Iterable[Any]], label: str
@@ -65,20 +57,16 @@ class Workers:
             yield started.popleft().result()
 
 
-@frozen
-class _ThisMachine:
-    pool: ThreadPoolExecutor | None  # with none, each task runs at once, in the caller's thread
-
-    def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Any:
-        if self.pool is None:
-            finished: Future[Any] = Future()
-            finished.set_result(function(*map(_awaited, arguments)))
-            return finished
-        context = contextvars.copy_context()
-        return self.pool.submit(lambda: context.run(function, *map(_awaited, arguments)))
-
-    def share(self, value: Any) -> Any:
-        return value
+def _start_here(
+    pool: ThreadPoolExecutor | None, function: Callable[..., Any], *arguments: Any
+) -> Future[Any]:
+    """Start a task on this machine. With no pool it runs at once, in the caller's thread."""
+    if pool is None:
+        finished: Future[Any] = Future()
+        finished.set_result(function(*map(_awaited, arguments)))
+        return finished
+    context = contextvars.copy_context()
+    return pool.submit(lambda: context.run(function, *map(_awaited, arguments)))
 
 
 def _awaited(argument: Any) -> Any:
@@ -86,6 +74,10 @@ def _awaited(argument: Any) -> Any:
     if isinstance(argument, list):
         return [_awaited(item) for item in argument]
     return argument.result() if isinstance(argument, Future) else argument
+
+
+def _itself(value: Any) -> Any:
+    return value
 
 
 def usable_cores() -> int:
@@ -115,15 +107,17 @@ def workers(scheduler: str | None = None) -> Iterator[Workers]:
     """Yield this machine's threads, or the Dask cluster at the scheduler's address."""
     if scheduler is not None:
         note_cluster()
-        with connected(scheduler) as cluster:
-            yield Workers(cluster, 2 * cluster.threads)
+        with cluster.connected(scheduler) as client:
+            start = partial(cluster.start, client)
+            # Shared as a task's result and not scattered, so that it outlives any one worker.
+            yield Workers(start, partial(start, _itself), 2 * sum(client.nthreads().values()))
         return
     count = usable_cores()
     pool = _started_pool(count)
     try:
         # One BLAS thread each: the cores are busy already, and sums then keep one order.
         with threadpool_limits(1):
-            yield Workers(_ThisMachine(pool), count)
+            yield Workers(partial(_start_here, pool), _itself, count)
     finally:
         if pool is not None:
             pool.shutdown(cancel_futures=True)

@@ -29,13 +29,22 @@ from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
 
 _EMBEDDED_DATE = "2073-01-30"
 
-Target = Annotated[Where, Option("The target, as 38,-80.", Text("LAT,LON", parse_place))]
+Target = Annotated[
+    Where, Option("The place to forecast for, such as 38,-80.", Text("LAT,LON", parse_place))
+]
 Radius = Annotated[
     float,
-    Option("The radius of the circle that is matched, in grid units.", Number(0, LARGEST_RADIUS)),
+    Option(
+        "The radius of the circle in which charts are compared, in grid units of about 450 km.",
+        Number(0, LARGEST_RADIUS),
+    ),
 ]
-Antilogues = Annotated[bool, Option("Seek the opposite of the base.")]
-Gradients = Annotated[bool, Option("Match gradients in place of heights.")]
+Antilogues = Annotated[
+    bool, Option("Search for charts whose anomaly is the opposite of the starting chart's.")
+]
+Gradients = Annotated[
+    bool, Option("Compare the charts' height gradients instead of their heights.")
+]
 OwnStages = Annotated[Stages | None, options.stages_of("quality")]
 
 
@@ -49,20 +58,23 @@ def run(
     steps: Annotated[
         int,
         Option(
-            "How many times to search, each time from the last forecast map.", Whole(1, MOST_STEPS)
+            "How many 12-hour steps to forecast (24-hour steps if the archive is daily).",
+            Whole(1, MOST_STEPS),
         ),
     ] = 1,
     area: Annotated[
         str | tuple[float, float, float, float] | None,
         Option(
-            "The map: block (5 by 5 points), hemisphere, or SOUTH,NORTH,WEST,EAST.", Text("AREA")
+            "The area of the forecast map: block (5 by 5 points round the place, the default), "
+            "hemisphere, or SOUTH,NORTH,WEST,EAST in degrees.",
+            Text("AREA"),
         ),
     ] = None,
     research: options.Research = False,
     antilogues: Antilogues = False,
     gradients: Gradients = False,
     trace: Annotated[
-        When | None, Option("A candidate whose working is to be shown.", Time())
+        When | None, Option("Show the calculation for the past chart of this time.", Time())
     ] = None,
     settings: options.Settings = None,
     stages: OwnStages = None,
@@ -100,7 +112,8 @@ def verify(
     months: Annotated[
         Sequence[int] | None,
         Option(
-            "The months to forecast from. By default winter's, or all if a period is given.",
+            "The months to forecast from. By default December to February, or every month if "
+            "a period is given.",
             Wholes(1, 12, "12,1,2", in_any_order=True),
         ),
     ] = None,
@@ -111,7 +124,7 @@ def verify(
     settings: options.Settings = None,
     stages: OwnStages = None,
 ) -> Verification:
-    """Score many forecasts, as Tables 2, 4, 5 and 6.
+    """Score many past forecasts, and print the scores beside the paper's.
 
     Returns
     -------
@@ -150,7 +163,7 @@ def hindcast(
     settings: options.Settings = None,
     stages: OwnStages = None,
 ) -> Hindcast:
-    """Write many forecast maps as fields, in WeatherBench 2's layout.
+    """Forecast from many past dates, and save the maps in WeatherBench 2's layout.
 
     Returns
     -------

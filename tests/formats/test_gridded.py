@@ -177,3 +177,15 @@ def test_a_year_of_global_era5_is_ordinary(tmp_path):
     assert open_archive(tmp_path / "a.nc").read(
         "z500", np.array([at("2020-01-02")]), LAT, LON
     ).tolist() == [[5500, 5500]]
+
+
+@pytest.mark.parametrize("indexes", [[2, 3], [0, 4, 8], [1, 11], range(12)])
+@pytest.mark.parametrize("dims", [("time", "step"), ("step", "time")])
+def test_charts_that_lie_across_starts_and_leads_are_read_in_order(tmp_path, dims, indexes):
+    axes = {"time": TIMES.astype("M8[ns]"), "step": ("step", [0, 6, 12], {"units": "hours"})}
+    numbered = 5500.0 + np.arange(12).reshape(*((4, 3) if dims[0] == "time" else (3, 4)), 1, 1)
+    z500 = (*dims, "lat", "lon"), numbered + np.zeros((2, 2)), {"units": "m"}
+    xarray.Dataset({"z500": z500}, axes | {"lat": LAT, "lon": LON}).to_netcdf(tmp_path / "a.nc")
+    (source,) = open_archive(tmp_path / "a.nc").sources
+    charts = source.read(np.array(indexes), slice(None), slice(None))
+    assert charts[:, 1, 1].tolist() == [5500 + index for index in indexes]

@@ -14,10 +14,11 @@ from emulator.dool.method.search import search_areas
 from emulator.dool.running.fast import ShortLists
 from emulator.dool.running.inputs import ArchiveOnGrid, Library
 from emulator.dool.running.season import Season
-from emulator.runs.hindcasts import Plan, in_batches, onto_axes
+from emulator.runs.hindcasts import Plan, Regridder, in_batches
 from formats.arrays import DAY, Floats, Times
 from formats.errors import InputError
-from formats.modern.gridded.weatherbench import Axes, StartsBlock
+from formats.modern.gridded.chunk_cache import reading_once
+from formats.modern.gridded.weatherbench import StartsBlock
 
 _STARTS_AT_ONCE = 24
 _NEAR = 24 * DAY  # starts as close as this share most of their candidates
@@ -33,19 +34,21 @@ def blocks(
     steps = len(plan.lead_hours) - 1
     bases = plan.starts[np.isin(plan.starts, on_grid.times)]
     times = on_grid.times_needed(bases, 0, choices)
-    library = on_grid.read(times, np.flatnonzero(on_grid.covered), pool)
+    with reading_once():
+        library = on_grid.read(times, np.flatnonzero(on_grid.covered), pool)
     values_a_start = (steps + 1) * max(plan.axes.points[0].size, LAT.size)
+    to_axes = Regridder.between(LATS, LONS, plan.axes)
     shared, calls = pool.share(library), []
     for near in np.split(bases, np.flatnonzero(np.diff((bases - bases[0]) // _NEAR)) + 1):
         calls += [
-            (shared, starts, steps, choices, plan.axes)
+            (shared, starts, steps, choices, to_axes)
             for starts in in_batches(near, values_a_start, _STARTS_AT_ONCE)
         ]
     return pool.map(forecasts, calls, "forecasting")
 
 
 def forecasts(
-    library: Library, starts: Times, steps: int, choices: Choices, axes: Axes
+    library: Library, starts: Times, steps: int, choices: Choices, to_axes: Regridder
 ) -> StartsBlock:
     own_dates = [library.times[library.candidate_rows(start, choices)] for start in starts]
     bases_m = library.charts(starts)
@@ -59,7 +62,7 @@ def forecasts(
     else:
         charts_m = _together(library, bases_m, list(compress(own_dates, usable)), steps, choices)
     whole = library.at(charts_m, np.arange(LAT.size).reshape(len(LATS), len(LONS)))
-    return StartsBlock(starts, onto_axes(whole, LATS, LONS, axes))
+    return StartsBlock(starts, to_axes(whole))
 
 
 def _one_by_one(library: Library, starts: Times, steps: int, choices: Choices) -> Floats:
@@ -76,7 +79,7 @@ def _one_by_one(library: Library, starts: Times, steps: int, choices: Choices) -
 def _together(
     library: Library, bases_m: Floats, own_dates: list[Times], steps: int, choices: Choices
 ) -> Floats:
-    """Return the same far sooner, for the paper's own search, from lists made for many bases."""
+    """Return what `_one_by_one` does, but faster. This serves only the paper's own search."""
     dates, points = np.unique(np.concatenate(own_dates)), library.points
     # Each candidate's sequel is then in the next row, so one copy of the charts serves for both.
     times = np.union1d(dates, dates + choices.step)

@@ -5,13 +5,27 @@ the file is closed. A search comes back to each year several times, so its chunk
 """
 
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from formats.files import library_lock
 from formats.modern.gridded.groups import RawVariable
 
 _MOST_BYTES = 120_000_000
 LARGEST_CHUNK_BYTES = _MOST_BYTES // 4
+
+is_caching = ContextVar("whether inflated chunks are kept", default=True)
+
+
+@contextmanager
+def reading_once() -> Iterator[None]:
+    """Cache nothing within this block, for work that reads each chart once and needs the memory."""
+    token = is_caching.set(False)
+    try:
+        yield
+    finally:
+        is_caching.reset(token)
 
 
 class _ChunkCache:

@@ -22,15 +22,10 @@ class CompactSource:
     container: str
     group: int
 
-    @functools.cached_property
-    def _arrays(self) -> tuple[Floats, Floats, Ints]:
-        """Return the mean, the patterns and the amplitudes, which a pickle leaves in the file."""
-        file = self.contents.file
-        version = None if isinstance(file, InMemory) else stamp(file.location)
-        return _read_arrays(file, self.container, self.group, self.contents.quantity, version)
-
     def read(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
-        mean, patterns, amplitudes = self._arrays
+        file, quantity = self.contents.file, self.contents.quantity
+        version = None if isinstance(file, InMemory) else stamp(file.location)
+        mean, patterns, amplitudes = _arrays(file, self.container, self.group, quantity, version)
         departures = np.tensordot(
             amplitudes[indexes].astype(np.float64), patterns[:, rows, columns], axes=1
         )
@@ -38,7 +33,7 @@ class CompactSource:
 
 
 @functools.lru_cache(maxsize=2)  # the two fields of one file
-def _read_arrays(
+def _arrays(
     file: File, container: str, group: int, name: str, _stamp: object
 ) -> tuple[Floats, Floats, Ints]:
     with opened(file, container) as groups:

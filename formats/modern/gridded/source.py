@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, Protocol
 
 import numpy as np
@@ -14,7 +14,7 @@ from formats.errors import InputError, warn
 from formats.files import File, damage_named, stamp
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.modern.gridded.axes import unpack
-from formats.modern.gridded.chunk_cache import CHUNKS, LARGEST_CHUNK_BYTES
+from formats.modern.gridded.chunk_cache import CHUNKS, LARGEST_CHUNK_BYTES, is_caching
 from formats.modern.gridded.containers import opened
 from formats.modern.gridded.groups import RawVariable
 from formats.modern.gridded.members import Ensemble
@@ -22,6 +22,7 @@ from formats.modern.gridded.quantities import QUANTITIES, evident_unit
 
 TIMELESS = np.datetime64(0, "m")  # the time given to terrain
 _POINTS_WORTH_A_SEEK = 20_000
+_POINTS_IN_A_SMALL_FORECAST = 1_000_000
 _BYTES_WORTH_AN_OPENING = 1_000_000  # these take about as long to inflate as a file does to open
 
 
@@ -76,14 +77,18 @@ class Selection:
         sizes = variable.sizes
         window = dict(zip(self.plane, (rows, columns), strict=True))
         points = math.prod([len(range(sizes[dim])[part]) for dim, part in window.items()])
+        order = [*(self.time_dims or [None]), self.versions, *self.plane]
+        kept = [dim for dim in variable.dims if dim in order]
+        absent = [place for place, dim in enumerate(order) if dim not in kept]
+        shape = [sizes[dim] for dim in self.time_dims] or [1]
         pieces = []
-        for span, wanted in self._spans(indexes, sizes, max(1, _POINTS_WORTH_A_SEEK // points)):
-            where: dict[str, Any] = {**self.fixed, **window, **span}
+        for run in _runs(indexes, shape, points):
+            places = np.unravel_index(run, shape)
+            spans = [slice(int(along.min()), int(along.max()) + 1) for along in places]
+            where = {**self.fixed, **window, **dict(zip(self.time_dims, spans, strict=False))}
             piece = variable.raw(tuple(where.get(dim, slice(None)) for dim in variable.dims))
-            kept = [dim for dim in variable.dims if not isinstance(where.get(dim), int)]
-            order = [self.time_dims[-1] if self.time_dims else "", self.versions, *self.plane]
             piece = piece.transpose([kept.index(dim) for dim in order if dim in kept])
-            absent = [place for place, dim in enumerate(order) if dim not in kept]
+            wanted = tuple(along - along.min() for along in places)
             pieces.append(np.expand_dims(piece, absent)[wanted])
         return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
 
@@ -95,18 +100,14 @@ class Selection:
         size = charts * math.prod(sizes[dim] for dim in self.plane) * variable.data.dtype.itemsize
         return charts if _BYTES_WORTH_AN_OPENING <= size <= LARGEST_CHUNK_BYTES else 1
 
-    def _spans(
-        self, indexes: Ints, sizes: Mapping[str, int], gap: int
-    ) -> Iterator[tuple[dict[str, Any], Ints]]:
-        if not self.time_dims:
-            yield {}, indexes
-            return
-        *outer, inner = np.unravel_index(indexes, [sizes[dim] for dim in self.time_dims])
-        breaks = (np.diff(indexes) > min(gap, 8)) | (np.diff(indexes) != np.diff(inner))
-        for run in np.split(np.arange(len(indexes)), np.flatnonzero(breaks) + 1):
-            first, last = int(inner[run[0]]), int(inner[run[-1]])
-            places = [*(int(along[run[0]]) for along in outer), slice(first, last + 1)]
-            yield dict(zip(self.time_dims, places, strict=True)), inner[run] - first
+
+def _runs(indexes: Ints, shape: list[int], points: int) -> list[Ints]:
+    """Split the indexes of charts into runs that lie close enough to be read at once."""
+    breaks = np.diff(indexes) > np.clip(_POINTS_WORTH_A_SEEK // points, 1, 8)
+    # A run that passes from one start to the next reads every lead of both.
+    if len(shape) > 2 or shape[-1] * points > _POINTS_IN_A_SMALL_FORECAST:
+        breaks |= np.diff(indexes // shape[-1]) > 0
+    return np.split(indexes, np.flatnonzero(breaks) + 1)
 
 
 def merge_versions(variable: RawVariable, raw: NDArray[Any]) -> Floats:
@@ -150,7 +151,7 @@ class GridSource:
 
     def as_filed(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
         """Return one member's charts, with their impossible values left in."""
-        if self.charts_kept_together > 1:
+        if self.charts_kept_together > 1 and is_caching.get():
             charts = self._from_cache(indexes, rows, columns)
         else:
             stored = self._from_file(indexes, rows, columns)

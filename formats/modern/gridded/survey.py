@@ -224,7 +224,9 @@ class _Gridded:
             return declared, ()
         if units := variable.text("units"):
             raise InputError(
-                f"{variable.name} is in {shown(units)}, an unknown unit for it", file=file
+                f"{variable.name} is in {shown(units)}, an unknown unit for "
+                f"{QUANTITIES[quantity].words}",
+                file=file,
             )
         if quantity.startswith("rain"):  # WeatherBench 2's has none, and is in metres
             return (1000.0 if variable.name.startswith("total") else 1.0), ()
@@ -236,7 +238,9 @@ class _Gridded:
         unit = quantities.evident_unit(reference, _typical(self._samples(selection)))
         if unit is None:
             raise InputError(
-                f"{variable.name} has no units, and its values leave them in doubt", file=file
+                f"{variable.name} has no units, and its values leave them in doubt",
+                file=file,
+                advice="give the variable a units attribute",
             )
         note = f"{variable.name} has no units; its values can only be in {unit}"
         warn(f"{file}: {note}")

@@ -133,7 +133,7 @@ def _minutes_per_count(file: File, axis: RawVariable) -> float:
     if not units:
         raise InputError(f"{axis.name} has no units, such as hours", file=file)
     raise InputError(
-        f"{axis.name} is counted in {shown(units)}, which has no one length", file=file
+        f"{axis.name} is counted in {shown(units)}, which is not a fixed length of time", file=file
     )
 
 
