@@ -91,10 +91,14 @@ def dating(file: File, hints: Hints, code: str) -> Dating:
     return near
 
 
-@functools.lru_cache(maxsize=256)
 def day_near(day: int, near: Time) -> Time:
     """Return the midnight nearest to `near` that starts the given day of a month."""
-    days = near.astype("M8[D]") + np.array(sorted(range(-31, 32), key=abs), "m8[D]")
+    return _day_near_date(day, near.astype("M8[D]"))
+
+
+@functools.lru_cache(maxsize=256)
+def _day_near_date(day: int, date: Time) -> Time:
+    days = date + np.array(sorted(range(-31, 32), key=abs), "m8[D]")
     matching = days[(days - days.astype("M8[M]")).astype(int) + 1 == day]
     if not matching.size:
         raise ValueError(f"no month has a day {day}")

@@ -10,13 +10,18 @@ from formats.units import KNOT_MS
 _FASTEST_KT = 199
 
 
+def rounded_wind(wind: tuple[float, float]) -> tuple[int, int]:
+    """Return the degrees and knots that a ddff group can hold. North is 360, and a calm is 0, 0."""
+    knots = min(rounded(wind[1]), _FASTEST_KT)
+    return (10 * (rounded(wind[0] / 10) % 36 or 36), knots) if knots else (0, 0)
+
+
 def wind_group(wind: tuple[float, float] | None) -> str:
-    """Return ddff. North is 36 and a calm 0000; from 100 knots, 50 is added to the direction."""
+    """Return ddff. From 100 knots, 50 is added to the direction."""
     if wind is None:
         return "////"
-    hundreds, knots = divmod(min(rounded(wind[1]), _FASTEST_KT), 100)
-    tens = rounded(wind[0] / 10) % 36 or 36
-    return f"{tens + 50 * hundreds:02}{knots:02}" if hundreds or knots else "0000"
+    from_deg, knots = rounded_wind(wind)
+    return f"{from_deg // 10 + 50 * (knots // 100):02}{knots % 100:02}"
 
 
 def read_wind(group: str) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """Soundings in tables: our own, Wyoming's and the Mesonet's CSV, and MetPy's and siphon's."""
 
+import math
 import re
 from typing import Any
 
@@ -97,9 +98,9 @@ def _levels_mb(table: CellTable) -> Floats | None:
 def _refuse_several_levels(rows: Rows) -> None:
     first_height: dict[tuple[str, Any], float] = {}
     keys = zip(rows.station.tolist(), rows.time.tolist(), strict=True)
-    for row, (key, height) in enumerate(zip(keys, rows.values["height_m"], strict=True)):
+    for row, (key, height) in enumerate(zip(keys, rows.values["height_m"].tolist(), strict=True)):
         # The same report may come twice; another height is another level.
-        if key[0] and np.isfinite(height) and first_height.setdefault(key, height) != height:
+        if key[0] and math.isfinite(height) and first_height.setdefault(key, height) != height:
             rows.table.fault(
                 [row],
                 f"station {shown(key[0])} has several rows for one time, and no column says "

@@ -28,8 +28,10 @@ class Cells:
 
     def take(self, rows: Any) -> "Cells":
         """Return the cells of some rows, without the texts that only other rows have."""
-        used, codes = np.unique(self.codes[rows], return_inverse=True)
-        return Cells([self.texts[code] for code in used.tolist()], codes)
+        codes = self.codes[rows]
+        is_used = np.bincount(codes) > 0
+        texts = [self.texts[code] for code in np.flatnonzero(is_used).tolist()]
+        return Cells(texts, (is_used.cumsum() - 1)[codes])
 
     def edited(self, edit: Callable[[str], str]) -> "Cells":
         return Cells(list(map(edit, self.texts)), self.codes)
