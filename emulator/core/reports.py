@@ -1,7 +1,7 @@
 """Any number of station files, seen as one set of reports."""
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from attrs import evolve, frozen
 
@@ -15,11 +15,9 @@ from formats.identify import identify
 from formats.modern.bulletins import date_in_name
 from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.layouts import USUAL, Layout
-from formats.modern.records import Reports
+from formats.modern.records import AnyReports, Reports
 from formats.modern.station_lists import ListedPlace, StationList, placed, read_station_list
 from formats.paths import Data, Paths, expand, single
-
-_Reports = TypeVar("_Reports", bound=Reports)
 
 
 @frozen
@@ -31,7 +29,7 @@ class StationFiles:
     def holds(self, record: type[Reports]) -> bool:
         return any(layout.record is record for _, layout in self.layouts)
 
-    def read(self, record: type[_Reports], hints: Hints = NO_HINTS) -> _Reports:
+    def read(self, record: type[AnyReports], hints: Hints = NO_HINTS) -> AnyReports:
         # One time cannot date files whose names give different dates.
         named_dates = {date_in_name(file) for file, _ in self.layouts}
         beats_name = hints.beats_name and len(named_dates) == 1
@@ -55,7 +53,7 @@ class StationFiles:
             warn(f"{self.name}: a station under two names counts once ({first_few(pairs, 3)})")
         if record.kind == "daily":
             reports = reports.one_row_a_day()
-        whole: _Reports = reports
+        whole: AnyReports = reports
         return whole
 
 

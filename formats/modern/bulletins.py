@@ -8,11 +8,13 @@ from contextlib import suppress
 from typing import TypeAlias
 
 import numpy as np
+from attrs import evolve
 
 from formats.arrays import HOUR, Bools, Floats, Texts, Time, Times
-from formats.errors import InputError, counted, option, shown, warn
+from formats.errors import InputError, counted, option, warn
 from formats.files import File
 from formats.modern.hints import Hints
+from formats.modern.records import AnyReports
 from formats.modern.station_lists import place_of
 from formats.period import pressure
 from formats.period.collectives import CodedReport
@@ -21,10 +23,13 @@ from formats.period.collectives import CodedReport
 Dating: TypeAlias = Callable[[dt.datetime | None, int | None], Time]
 
 
-def first_fault(garbled: Sequence[CodedReport], what: str) -> str:
+def with_garbled(
+    reports: AnyReports, file: File, garbled: Sequence[CodedReport], what: str
+) -> AnyReports:
+    """Return the reports, counting and warning of those that could not be read as `what`."""
     if not garbled:
-        return ""
-    return f"line {garbled[0].line}: not {what}: {shown(garbled[0].text)}"
+        return reports
+    return evolve(reports, garbled=len(garbled)).warn_of_garbled(file, garbled[0].fault(what))
 
 
 def whole_pressures(

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -47,6 +47,10 @@ _SURFACE: _Parameters = {
     "slp_hpa": {"pmsl": AS_GIVEN},
     "rain_1h_in": {"p01i": AS_GIVEN, "p01m": millimetres},
     "rain_6h_in": {"p06i": AS_GIVEN, "p06m": millimetres},
+}
+_WEATHER: Mapping[str, Callable[[int], set[str]]] = {
+    "wnum": weather.from_gempak,
+    "wwmo": lambda ww: weather.BY_OBSERVER.get(ww, set()),
 }
 
 
@@ -102,14 +106,9 @@ def _surface_columns(file: File, _stamp: object) -> tuple[Texts, Times, Values, 
             # The airways code has one group of rain, which at the main hours covers six.
             main_hour = time.astype("M8[6h]") == time
             values["rain_6h_in"] = np.where(main_hour, _column(rows, "p03i"), np.nan)
-        if rows and "wnum" in rows[0]:
-            numbers = np.nan_to_num(_column(rows, "wnum")).astype(np.int64)
-            values["weather"] = weather.as_columns(numbers, weather.from_gempak)
-        elif rows and "wwmo" in rows[0]:  # left out where there is no weather to tell of
-            numbers = np.nan_to_num(_column(rows, "wwmo")).astype(np.int64)
-            values["weather"] = weather.as_columns(
-                numbers, lambda ww: weather.BY_OBSERVER.get(ww, set())
-            )
+        if name := next((name for name in _WEATHER if rows and name in rows[0]), None):
+            numbers = np.nan_to_num(_column(rows, name)).astype(np.int64)  # a gap is fine weather
+            values["weather"] = weather.as_columns(numbers, _WEATHER[name])
         values["sky"] = _sky(rows)
         has_values = np.any(
             [np.isfinite(values[name]) for name in _SURFACE if name in values], axis=0

@@ -1,7 +1,7 @@
 """Reports of any kind, as columns of equal length."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self, TypeVar
 
 import attrs
 import numpy as np
@@ -82,6 +82,9 @@ class Reports:
             passed_over=np.unique(np.concatenate([part.passed_over for part in parts])),
         )
         return whole[np.lexsort((whole.station, whole.time))]
+
+
+AnyReports = TypeVar("AnyReports", bound=Reports)
 
 
 def positions(lat: Floats, lon: Floats) -> tuple[Floats, Floats]:

@@ -3,14 +3,14 @@
 import json
 import re
 from collections.abc import Mapping
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import evolve, field, frozen
 
 from formats.errors import InputError, counted, shown, warn
 from formats.files import File
-from formats.modern.records import Reports, positions
+from formats.modern.records import AnyReports, Reports, positions
 from formats.modern.stations import CDO_PREFIX, PLACE_ALIASES, printable, station_id
 from formats.modern.tables.declared import PLACE, TIME_ALIASES
 from formats.modern.tables.rows import Columns, header_at
@@ -29,7 +29,6 @@ _FIXED = re.compile(
     r"(\w{11}) +(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+\.\d+) ?(?:.. (.{0,30}).*)?", re.A
 )
 _YEARS = re.compile(r"(\d{4}) (\d{4})")
-_Reports = TypeVar("_Reports", bound=Reports)
 
 
 @frozen
@@ -164,7 +163,7 @@ def place_of(station: str, listed: StationList) -> ListedPlace | None:
     )
 
 
-def placed(reports: _Reports, listed: StationList) -> _Reports:
+def placed(reports: AnyReports, listed: StationList) -> AnyReports:
     """Return the reports with one name for each station, and any missing place from the list."""
     stations, rows = np.unique(reports.station, return_inverse=True)
     if (names := [printable(name) for name in stations.tolist()]) != stations.tolist():

@@ -1,26 +1,24 @@
 """Finding the stations that go by several names, so that each is counted once."""
 
 from collections.abc import Collection, Iterator
-from typing import TypeVar
 
 import numpy as np
 from attrs import evolve
 
 from formats.arrays import Floats, Ints, Texts
 from formats.longitude import wrap_longitude
-from formats.modern.records import Reports
+from formats.modern.records import AnyReports, Reports
 from formats.modern.stations import identity
 
 _SAME_SITE = 0.02  # degrees of arc: positions are rounded, but a city's airports are further apart
 _SAME_DISTRICT = 0.5  # a station keeps its identifier through a short move
 _MOST_AT_A_SITE = 8  # more names than this share a stopgap for a position
 _SHARE_AGREEING = 0.9  # two archives of one station differ in a few corrections
-_Reports = TypeVar("_Reports", bound=Reports)
 
 
 def under_one_name(
-    reports: _Reports, names: Texts, of_row: Ints, preferred: Collection[str]
-) -> _Reports:
+    reports: AnyReports, names: Texts, of_row: Ints, preferred: Collection[str]
+) -> AnyReports:
     """Return the reports with one name for each station: a preferred one, or else the shortest.
 
     Two names are one station's if they spell one identifier and are not far apart, or if they

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from formats.errors import shown
+
 _HEADING = re.compile(
     r"[A-Z]{2}([A-Z]{2})\d{0,2} ([A-Z]{4}) ([0-3]\d)([0-2]\d)\d\d( [A-Z]{3})?", re.A
 )
@@ -24,6 +26,10 @@ class CodedReport(NamedTuple):
     text: str
     heading: re.Match[str] | None  # its groups are the area, the centre, the day and the hour
     stamp: dt.datetime | None  # the last date that an archive wrote before it
+
+    def fault(self, what: str) -> str:
+        """Return the message for a report that cannot be read as `what`."""
+        return f"line {self.line}: not {what}: {shown(self.text)}"
 
 
 def _stamped(found: re.Match[str]) -> dt.datetime | None:
@@ -69,6 +75,10 @@ def entries(
                 unfinished = None
     if unfinished:
         yield unfinished
+
+
+def has_report(lines: Sequence[str], opening: re.Pattern[str]) -> bool:
+    return any(opening.match(entry.text) for entry in entries(lines, opening))
 
 
 def headings(lines: Sequence[str]) -> list[tuple[int, str]]:

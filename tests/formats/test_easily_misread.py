@@ -12,7 +12,7 @@ from formats.files import File
 from formats.modern import weather
 from formats.modern.hints import Hints
 from formats.modern.station_lists import read_station_list
-from formats.modern.surface.airways_text import as_airways
+from formats.modern.surface.airways_writing import as_airways
 from formats.modern.surface.reports import Surface
 from tests.made_up import at
 

@@ -162,9 +162,9 @@ def test_a_station_may_be_named_like_a_missing_value(read, rows, stations):
     assert read(Soundings, text).station.tolist() == stations
 
 
-def test_a_repeated_column_may_have_gaps_but_no_other_values(read):
+def test_a_repeated_column_may_differ_only_in_a_garbled_row(read):
     text = "station,valid,mslp,mslp\nA,2000-01-01,1010,1010\nB,2000-01-01,1012,{}\n"
-    assert read(Surface, text.format("")).slp_hpa.tolist() == [1010, 1012]
+    assert read(Surface, text.format("1013,7")).slp_hpa.tolist() == [1010]
     with pytest.raises(InputError, match="two columns are mslp"):
         read(Surface, text.format(1013))
 

@@ -20,7 +20,7 @@ from emulator.sam.running.bulletin import coded_bulletin, pop_fields_pct
 from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import Station, station_called
 from formats.arrays import Floats
-from formats.modern.surface.airways_text import as_airways, as_positions
+from formats.modern.surface.airways_writing import as_airways, as_positions
 from formats.paths import AIRWAYS, POSITIONS
 from formats.period import baudot, sam_bulletin
 from formats.period.wind import wind_group

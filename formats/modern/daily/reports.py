@@ -1,7 +1,7 @@
 """A station's days, whatever layout they came in."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from attrs import evolve, frozen
@@ -44,11 +44,38 @@ class Daily(Reports):
     weather: Floats  # (day, weather.KINDS)
 
     @classmethod
-    def checked(
-        cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]
-    ) -> "Daily":
+    def checked(cls, file: File, station: Texts, time: Times, values: Mapping[str, Floats]) -> Self:
         """Return the reports, from values under GHCN's names, in °F, inches and knots."""
-        return _from_elements(file, station, time.astype("M8[D]").astype("M8[m]"), values)
+        days = time.astype("M8[D]").astype("M8[m]")
+        nothing = np.full(len(days), np.nan)
+
+        def element(name: str, lowest: float, highest: float) -> Floats:
+            return possible(values.get(name, nothing), (lowest, highest), name, file)
+
+        tmax = element("TMAX", -130, 140)
+        tmin = element("TMIN", -130, 140)
+        rain = element("PRCP", 0, 80)
+        if (upside_down := tmax < tmin).any():
+            warn(
+                f"{file}: the maximum is below the minimum on {counted(upside_down.sum(), 'day')}, "
+                f"the first {str(days[upside_down][0])[:10]}; both are taken as missing"
+            )
+            tmax, tmin = np.where(upside_down, np.nan, [tmax, tmin])
+        fastest = np.stack([nothing, nothing])
+        for kind in FASTEST_WINDS:
+            wind = element(f"WD{kind}", 0, 360), element(f"WS{kind}", 0, 250)
+            fastest = np.where(np.isnan(fastest[1]), wind, fastest)
+        kinds = _weather_types(station, days, values)
+        snow = weather.KINDS.index("S")
+        kinds[:, snow] = np.fmax(kinds[:, snow], measurable(element("SNOW", 0, 200)))
+        kinds[:, 0] = np.where(
+            (kinds[:, snow] == 1) & (tmax <= 32) & np.isfinite(rain), 0, measurable(rain)
+        )
+        place = positions(values.get("lat", nothing), values.get("lon", nothing))
+        mean_wind = element("AWDR", 0, 360), element("AWND", 0, 250)
+        return cls(
+            station, days, *place, tmax, tmin, rain, *mean_wind, fastest[0], fastest[1], kinds
+        )
 
     def one_row_a_day(self) -> "Daily":
         """Return the rows of each station and day as one, since a file may hold one element."""
@@ -71,38 +98,6 @@ class Daily(Reports):
                     "it is taken as missing"
                 )
         return evolve(self[firsts], **merged)
-
-
-def _from_elements(
-    file: File, station: Texts, days: Times, elements: Mapping[str, Floats]
-) -> Daily:
-    nothing = np.full(len(days), np.nan)
-
-    def element(name: str, lowest: float, highest: float) -> Floats:
-        return possible(elements.get(name, nothing), (lowest, highest), name, file)
-
-    tmax = element("TMAX", -130, 140)
-    tmin = element("TMIN", -130, 140)
-    rain = element("PRCP", 0, 80)
-    if (upside_down := tmax < tmin).any():
-        warn(
-            f"{file}: the maximum is below the minimum on {counted(upside_down.sum(), 'day')}, the "
-            f"first {str(days[upside_down][0])[:10]}; both are taken as missing"
-        )
-        tmax, tmin = np.where(upside_down, np.nan, [tmax, tmin])
-    fastest = np.stack([nothing, nothing])
-    for kind in FASTEST_WINDS:
-        wind = element(f"WD{kind}", 0, 360), element(f"WS{kind}", 0, 250)
-        fastest = np.where(np.isnan(fastest[1]), wind, fastest)
-    kinds = _weather_types(station, days, elements)
-    snow = weather.KINDS.index("S")
-    kinds[:, snow] = np.fmax(kinds[:, snow], measurable(element("SNOW", 0, 200)))
-    kinds[:, 0] = np.where(
-        (kinds[:, snow] == 1) & (tmax <= 32) & np.isfinite(rain), 0, measurable(rain)
-    )
-    place = positions(elements.get("lat", nothing), elements.get("lon", nothing))
-    mean_wind = element("AWDR", 0, 360), element("AWND", 0, 250)
-    return Daily(station, days, *place, tmax, tmin, rain, *mean_wind, fastest[0], fastest[1], kinds)
 
 
 def _weather_types(station: Texts, days: Times, elements: Mapping[str, Floats]) -> Floats:

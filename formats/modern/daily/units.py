@@ -106,7 +106,7 @@ def evident_system(file: File, typed: Mapping[str, Floats]) -> str:
     nothing_to_convert = not has_temperatures and not np.nan_to_num(typed["PRCP"]).any()
     if len(fitting) == 1 or (fitting and nothing_to_convert):
         return fitting[0].system
-    choices = " or ".join(SYSTEMS[supposed.system] for supposed in fitting)
+    choices = ", or ".join(SYSTEMS[supposed.system] for supposed in fitting)
     raise InputError(
         f"its values leave their units in doubt ({choices or 'no system fits them all'})",
         file=file,

@@ -5,7 +5,6 @@ import re
 from collections.abc import Mapping
 
 import numpy as np
-from attrs import evolve
 
 from formats.arrays import HOUR
 from formats.errors import InputError, shown
@@ -115,8 +114,7 @@ def read_temp(file: File, hints: Hints) -> Soundings:
                 rows.append(_temp_report(opening, entry, near))
             except (ValueError, IndexError):
                 garbled.append(entry)
-    reports = evolve(Soundings.of_rows(file, rows), garbled=len(garbled))
-    return reports.warn_of_garbled(file, bulletins.first_fault(garbled, "a TEMP report"))
+    return bulletins.with_garbled(Soundings.of_rows(file, rows), file, garbled, "a TEMP report")
 
 
 def _temp_report(

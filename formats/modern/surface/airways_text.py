@@ -1,11 +1,11 @@
-"""Raw airways text as surface reports, and surface reports as airways text."""
+"""Reading airways (SA) text as surface reports."""
 
 import datetime as dt
 import functools
 import operator
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from attrs import evolve
@@ -18,23 +18,17 @@ from formats.modern.hints import NO_HINTS, Hints
 from formats.modern.surface.reports import Surface
 from formats.modern.text import Start, read_lines
 from formats.period import airways, collectives
-from formats.period.airways import SIMULATED_MARK, Collective, Layer, Report, Wind
+from formats.period.airways import SIMULATED_MARK, Report
 from formats.period.collectives import CodedReport
 from formats.units import fahrenheit
 
 _MOST_REPEATED = 0.1  # of undated reports; a circuit repeats a few, and a second day most
 _CANADA_WENT_METRIC = np.datetime64("1977-01-01")
-SYMBOLS_UNTIL = np.datetime64("1975-01-01")  # the words came in the middle 1970s; the day is ours
-_CALL = re.compile("[A-Z0-9]{3,5}")
 _Parsed = list[tuple[CodedReport, Report]]
 
 
-def entries(lines: Sequence[str]) -> Iterator[CodedReport]:
-    return collectives.entries(lines, airways.OPENING)
-
-
 def is_airways(start: Start) -> bool:
-    return any(airways.OPENING.match(entry.text) for entry in entries(start.lines))
+    return collectives.has_report(start.lines, airways.OPENING)
 
 
 def _as_corrected(reports: _Parsed) -> _Parsed:
@@ -93,7 +87,8 @@ def _of_one_day(reports: _Parsed, file: File) -> _Parsed:
 
 def read_airways(file: File, hints: Hints) -> Surface:
     near, lines = bulletins.dating(file, hints, "airways"), read_lines(file)
-    parsed = [(entry, airways.parse(entry.text)) for entry in entries(lines)]
+    entries = collectives.entries(lines, airways.OPENING)
+    parsed = [(entry, airways.parse(entry.text)) for entry in entries]
     good = [(entry, report) for entry, report in parsed if report]
     bad = [entry for entry, report in parsed if not report]
     good = _of_one_day(_as_corrected(good), file)
@@ -131,52 +126,5 @@ def read_airways(file: File, hints: Hints) -> Surface:
         ),
     }
     read = Surface.checked(file, stations, times, values)
-    read = evolve(read, simulated=lines[0].startswith(SIMULATED_MARK), garbled=len(bad))
-    return read.warn_of_garbled(file, bulletins.first_fault(bad, "an airways report"))
-
-
-def as_positions(reports: Surface) -> bytes:
-    """Return a CSV list of the stations of `as_airways`, whose code gives no positions."""
-    columns = reports.station, reports.lat, reports.lon, reports.elevation_m
-    rows = zip(*(column.tolist() for column in columns), strict=True)
-    lines = [",".join(map(str, row)).removesuffix("nan") for row in rows if _CALL.fullmatch(row[0])]
-    return "\n".join(["station,lat,lon,elevation", *lines, ""]).encode()
-
-
-def as_airways(reports: Surface, hour: Time) -> bytes:
-    """Return one hour's reports as airways text. What the code cannot hold is sent as missing."""
-
-    def whole(value: float, step: int = 1, below: float = np.inf) -> int | None:
-        return step * round(value / step) if value < below else None
-
-    sent = []
-    for observed in (reports[row] for row in range(len(reports))):
-        if not _CALL.fullmatch(str(observed.station)):
-            continue
-        letters = "".join(
-            kind
-            for kind in ("T", "R", "ZR", "L", "S", "F")
-            if observed.weather[weather.KINDS.index(kind)] == 1
-        )
-        direction = whole(float(observed.wind_from_deg), 10)
-        speed = whole(float(observed.wind_speed_kt), below=199.5 if direction is not None else 99.5)
-        report = Report(
-            str(observed.station),
-            "SA",
-            f"{observed.time.item():%H%M}",
-            sky=(Layer(weather.COVERS[int(observed.sky)]),) if observed.sky >= 0 else (),
-            weather=None if np.isnan(observed.weather).all() else letters,
-            pressure_mb=round(float(observed.slp_hpa), 1) if observed.slp_hpa > 0 else None,
-            temperature=whole(float(observed.temperature_f)),
-            dew_point=whole(float(observed.dew_point_f)),
-            wind=Wind(
-                360 if direction == 0 and speed else direction,
-                speed,
-                whole(float(observed.gust_kt)),
-            ),
-        )
-        sent.append(report)
-    heading = f"SAUS KWBC {hour.item():%d%H%M}"
-    return airways.build_collective(
-        Collective(tuple(sent), heading, bool(hour < SYMBOLS_UNTIL), reports.simulated)
-    )
+    read = evolve(read, simulated=lines[0].startswith(SIMULATED_MARK))
+    return bulletins.with_garbled(read, file, bad, "an airways report")

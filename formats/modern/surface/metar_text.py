@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from attrs import evolve
 
 from formats.arrays import Texts, Time, Times
 from formats.files import File
@@ -36,7 +35,7 @@ _ELEMENTS: dict[str, tuple[str, ...]] = {
 
 
 def is_metar(start: Start) -> bool:
-    return any(OPENING.match(entry.text) for entry in collectives.entries(start.lines, OPENING))
+    return collectives.has_report(start.lines, OPENING)
 
 
 class _Metar(NamedTuple):
@@ -59,8 +58,7 @@ def read_metar(file: File, hints: Hints) -> Surface:
         else:
             garbled.append(entry)
     reports = Surface.checked(file, *_as_columns(file, metars, hints))
-    fault = bulletins.first_fault(garbled, "a METAR")
-    return evolve(reports, garbled=len(garbled)).warn_of_garbled(file, fault)
+    return bulletins.with_garbled(reports, file, garbled, "a METAR")
 
 
 def _finish_table(rows: Rows) -> None:

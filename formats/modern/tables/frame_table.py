@@ -86,6 +86,7 @@ class FrameTable(CellTable):
 def _cells(column: Any) -> Cells:
     if column.dtype == object:  # its cells may be of any type, even one that cannot be hashed
         column = column.astype(str).where(column.notna())
-    codes, distinct = column.factorize(use_na_sentinel=False)
-    texts = distinct.to_series().astype(str).where(distinct.notna(), "")
-    return Cells([text.strip() for text in texts.tolist()], codes)
+    codes, distinct = column.factorize()
+    texts = [text.strip() for text in distinct.to_series().astype(str).tolist()]
+    has_gaps = (codes < 0).any()  # pandas gives a missing cell the code -1
+    return Cells([*texts, ""], codes % (len(texts) + 1)) if has_gaps else Cells(texts, codes)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from attrs import define, field, frozen
+from numpy.typing import NDArray
 
 from formats.arrays import Bools, Floats, Texts, Times
 from formats.errors import InputError, shown, warn
@@ -113,10 +114,8 @@ class CellTable:
         first, *others = map(self.cells_at, places)
 
         def conflicts(other: Cells) -> bool:
-            texts = other.converted(str, object)
-            return bool(
-                ((texts != "") & (texts != first.converted(str, object)))[~self.garbled].any()
-            )
+            differs = other.converted(str, object) != first.converted(str, object)
+            return any(other.texts) and bool(differs[~self.garbled].any())
 
         # A station may have both a name and a number; the first is then used.
         if name != "station" and any(map(conflicts, others)):
@@ -199,7 +198,9 @@ class CellTable:
         self.garbled[faulty] = True
         self.first_fault = self.first_fault or message
 
-    def _parsed(self, name: str, cells: Cells, parse: Callable[[str], Any], dtype: str) -> Any:
+    def _parsed(
+        self, name: str, cells: Cells, parse: Callable[[str], Any], dtype: str
+    ) -> NDArray[Any]:
         """Return the cells' values. A cell that cannot be parsed is a fault of its row."""
         errors: dict[str, ValueError] = {}
 

@@ -17,7 +17,6 @@ from formats.period.airways.report import (
     Report,
     Wind,
     build,
-    has_symbols,
     parse,
     weather_kinds,
 )
@@ -35,7 +34,6 @@ __all__ = [
     "build_collective",
     "decode",
     "encode",
-    "has_symbols",
     "is_canadian",
     "is_text",
     "parse",

@@ -5,7 +5,7 @@ import re
 from attrs import frozen
 
 from formats import charsets
-from formats.errors import InputError, invocation, shown
+from formats.errors import InputError, invocation
 from formats.period import collectives
 from formats.period.airways.report import OPENING, Report, build, has_symbols, parse
 from formats.period.text import tidied
@@ -35,9 +35,7 @@ def parse_collective(data: bytes, name: str) -> Collective:
     headings = collectives.headings(lines)
     for entry in collectives.entries(lines, OPENING):
         if (report := parse(entry.text)) is None:
-            raise InputError(
-                f"line {entry.line}: not an airways report: {shown(entry.text)}", file=name
-            )
+            raise InputError(entry.fault("an airways report"), file=name)
         if headings and not entry.heading:
             headings.insert(0, (entry.line, ""))
         reports.append(report)

@@ -15,6 +15,7 @@ from formats.period import collectives
 from formats.period.airways.collective import SIMULATED_MARK, is_canadian
 from formats.period.airways.report import (
     OPENING,
+    SENT_ORDER,
     Layer,
     Report,
     Wind,
@@ -38,7 +39,6 @@ _PRESSURE = "sea_level_pressure_hpa"
 _METRES_PER_100_FEET = 30.48
 _MILES = ["1/16", "3/16", "1/8", "1/4", "3/8", "1/2", "5/8", "3/4", "11/4", "11/2", "13/4", "21/2"]
 _MILES += map(str, range(100))
-_SENT_ORDER = "T", "R", "ZR", "L", "S", "F"
 
 
 @functools.cache
@@ -91,10 +91,10 @@ def decode(file: File, context: Context) -> RecordRows:
         record = _record(report, is_canadian(heading or "", report), places.get(report.station))
         records.append(record | {"heading": heading, "text": entry.text})
     if garbled:
-        fault = f"{file}: line {garbled[0].line}: not an airways report: {shown(garbled[0].text)}"
+        fault = garbled[0].fault("an airways report")
         if not records:
-            raise InputError(fault)
-        warn(f"{fault}; {len(garbled)} skipped")
+            raise InputError(fault, file=file)
+        warn(f"{file}: {fault}; {len(garbled)} skipped")
     for record, mb in zip(records, _pressures_together(file, reports, context), strict=True):
         record[_PRESSURE] = mb
     about = {"garbled": len(garbled), "simulated": lines[0].startswith(SIMULATED_MARK)}
@@ -139,7 +139,7 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
         "visibility_km": ("visibility", miles(values["visibility_km"])),
         "weather": (
             "weather",
-            "".join(kind for kind in _SENT_ORDER if WEATHER_WORDS[kind] in values["weather"]),
+            "".join(kind for kind in SENT_ORDER if WEATHER_WORDS[kind] in values["weather"]),
         ),
         _PRESSURE: ("pressure_mb", values[_PRESSURE]),
         "temperature_c": ("temperature", degrees(values["temperature_c"])),

@@ -24,6 +24,7 @@ _COVERS = {symbol: cover for cover, symbol in SYMBOLS.items()}
 _COVERS |= {"◯": "CLR", "①": "SCT", "Φ": "SCT", "⨁": "OVC"}
 _WEATHER_KINDS = {"R": "R", "S": "S", "SP": "S", "SG": "S", "T": "T", "L": "L", "F": "F", "GF": "F"}
 _WEATHER_KINDS |= {"IF": "F", "ZR": "ZR", "ZL": "ZR", "IP": "ZR", "E": "ZR"}
+SENT_ORDER = "T", "R", "ZR", "L", "S", "F"  # of the kinds of weather in a report
 _SYMBOL = re.compile(f" ?(-?)([{''.join(_COVERS)}]) ?")
 
 
