@@ -46,6 +46,7 @@ from emulator.fnwc.verification.cases import ScoringPlan
 from emulator.fnwc.verification.tables import score_forecasts
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
 from formats.errors import InputError, option
+from formats.modern.gridded.chunk_cache import reading_once
 from formats.paths import PathLike, Paths
 
 
@@ -224,7 +225,7 @@ def verify(
     bases = starts_every(every, (first, last), analyses.times, choices.model.hour, analyses.name)
     choices = with_usual_bank(choices, analyses, bases[-1])
     plan = ScoringPlan(choices, other_screens, initial_match, regional_sectors)
-    with workers(scheduler) as pool:
+    with workers(scheduler) as pool, reading_once():
         scores = score_forecasts(analyses, bases, every, plan, record, pool)
     return Verification(constants=constants, simulated=analyses.archive.simulated, scores=scores)
 
@@ -399,7 +400,7 @@ def bank(
     """
     analyses = open_analyses(archive)
     as_truth(analyses.archive)  # a bank keeps no leads, so a forecast would pass for analyses
-    with workers(scheduler) as pool:
+    with workers(scheduler) as pool, reading_once():
         return pack(Path(file), analyses, pool)
 
 

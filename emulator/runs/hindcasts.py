@@ -91,10 +91,6 @@ class Regridder:
         return values.reshape(*charts.shape[:-2], len(self.axes.lat), len(self.axes.lon))
 
 
-def onto_axes(charts: Floats, lat: Floats, lon: Floats, axes: Axes) -> Floats:
-    return Regridder.between(lat, lon, axes)(charts)
-
-
 @frozen(repr=False, eq=False)
 class Hindcast(Output):
     """Many forecasts as fields, in a file or in memory. It may be given to `score`."""

@@ -17,6 +17,7 @@ from emulator.fnwc.running.library import Year
 from emulator.fnwc.running.searches import SearchPlan, searches, start_reading, usual_separator
 from emulator.runs.hindcasts import Hindcast, Plan, in_batches
 from formats.arrays import Floats, Time, Times
+from formats.modern.gridded.chunk_cache import reading_once
 from formats.modern.gridded.weatherbench import StartsBlock
 
 _STARTS_AT_ONCE = 183
@@ -38,7 +39,8 @@ def write_hindcast(
 
     def blocks() -> Iterator[StartsBlock]:
         # Every search ends before any composite is made, so that their charts do not share memory.
-        chosen.update(_choose_all(plan, analyses, choices, pool))
+        with reading_once():
+            chosen.update(_choose_all(plan, analyses, choices, pool))
         batches = in_batches(np.array(list(chosen), "M8[m]"), values_a_start, _STARTS_AT_ONCE)
         calls = [
             (plan, starts, [chosen[start] for start in starts], as_ensemble) for starts in batches
