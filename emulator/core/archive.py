@@ -200,7 +200,7 @@ class Archive:
     ) -> Floats:
         """Return the values as (time, *points), with NaN wherever the archive has none."""
         mosaic = _Mosaic(quantity, times, lat.size)
-        for layer in self._holding(quantity):
+        for layer in self._overlapping(quantity, times):
             places, indexes = layer.find(times)
             needed = mosaic.needs(layer, places)
             places, indexes = places[needed], indexes[needed]
@@ -248,10 +248,18 @@ class Archive:
     def _suppliers(self, quantity: str, times: Times) -> Iterator[tuple[_Layer, Bools]]:
         """Yield each layer that is the first to hold some of the times, and which those are."""
         is_open = np.ones(len(times), bool)
-        for layer in self._holding(quantity):
+        for layer in self._overlapping(quantity, times):
             if (supplied := is_open & (indexes_in(layer.times, times) >= 0)).any():
                 is_open &= ~supplied
                 yield layer, supplied
+
+    def _overlapping(self, quantity: str, times: Times) -> Iterator[_Layer]:
+        """Yield the layers that may hold some of the times. An archive may have thousands."""
+        if times.size:
+            first, last = times.min(), times.max()
+            for layer in self._holding(quantity):
+                if not (layer.times[0] > last or layer.times[-1] < first):
+                    yield layer
 
     def _holding(self, quantity: str) -> Iterator[_Layer]:
         accepted = ("slp", "z1000") if quantity == "slp" else (quantity,)

@@ -182,3 +182,8 @@ def test_tied_analogues_get_a_warning(oldcast, tmp_path, words):
             field[made.index(copy)] = field[made.index(BASE)]
     finished = oldcast(*words, "--archive", made.write(tmp_path / "a.nc"), "--date", BASE)
     assert "2001-01-10T00:00 and 2002-01-10T00:00 tie" in finished.err
+
+
+def test_months_that_the_period_lacks_are_named_as_the_cause():
+    with pytest.raises(ValueError, match="is in the months 7; choose others with `months`"):
+        dool.verify(first="2073-01-01", last="2073-01-09", months=[7])

@@ -47,7 +47,10 @@ def parse_area(typed: str | None, target: int) -> Area:
         ) from None
     area = Area(np.flatnonzero((south <= LATS) & (north >= LATS)), columns)
     if not area.points.size:
-        raise InputError(f"{option('area')} {shown(typed)} holds no grid point")
+        raise InputError(
+            f"{option('area')} {shown(typed)} holds no grid point",
+            advice="the order is SOUTH,NORTH,WEST,EAST, and the grid is 4 by 5 degrees from 18N",
+        )
     return area
 
 

@@ -12,7 +12,7 @@ from formats.arrays import Bools, Floats, Ints
 SPARE = 3  # candidates listed beyond those wanted, since rounding may swap close ones
 _UNUSABLE_M2 = 1e7  # more than any two charts differ by
 _GROUP = 32  # candidates; the best few must lie in the few groups that have the best minima
-_PRODUCTS_AT_ONCE = 400_000  # few enough to stay in the processor's cache
+_VALUES_AT_ONCE = 400_000
 _BARRED = np.float32(1e12)  # added to a product, it puts the candidate last
 
 
@@ -65,6 +65,12 @@ def best_by_partition(squared_q: Floats, count: int) -> Ints:
     return np.asarray(np.sort(keys[..., :count], axis=-1) % size)
 
 
+def _parts(points: int, values_a_point: int) -> list[slice]:
+    """Return the points in parts that are small enough to stay in the processor's cache."""
+    at_once = max(1, _VALUES_AT_ONCE // values_a_point)
+    return [slice(first, first + at_once) for first in range(0, points, at_once)]
+
+
 class ShortLists:
     """The likeliest candidates at every point of many bases, for a hindcast.
 
@@ -93,8 +99,8 @@ class ShortLists:
         self._terms = np.zeros((2 * points + 1, groups * _GROUP), np.float32)
         sums_of_squares, heights = np.split(self._terms[:, : len(charts_m)], [points])
         np.subtract(charts_m.T, self._typical_m[:, None], out=heights[:-1])
-        for point, circle in enumerate(circles):
-            sums_of_squares[point] = np.square(heights[circle]).sum(axis=0)
+        for part in _parts(points, circles.shape[1] * len(charts_m)):
+            sums_of_squares[part] = np.square(heights[circles[part]]).sum(axis=1)
         sums_of_squares[np.isnan(candidates.sequels_m.T) | np.isnan(sums_of_squares)] = _BARRED
         heights[np.isnan(heights)] = 0
         height_rows = np.where(circles < 0, -1, points + circles)
@@ -105,8 +111,7 @@ class ShortLists:
         small = np.pad(np.nan_to_num(bases_m - self._typical_m), ((0, 0), (0, 1)))
         factors = np.pad(-2 * small[:, self._circles], ((0, 0), (0, 0), (0, 1)), constant_values=1)
         factors = factors.transpose(1, 0, 2).astype(np.float32)
-        at_once = max(1, _PRODUCTS_AT_ONCE // self._barred.size)
-        parts = [slice(first, first + at_once) for first in range(0, len(self._circles), at_once)]
+        parts = _parts(len(self._circles), self._barred.size)
         listed = np.concatenate(
             [self._lowest_products(factors[part], self._rows[part]) for part in parts]
         )

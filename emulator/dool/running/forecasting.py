@@ -101,6 +101,7 @@ def analogue_forecast(
             f"only {usable} candidates lie within {constants.window_days} days of "
             f"{iso_date(base)} in any year that may be searched; {constants.analogues} are needed",
             file=name,
+            advice="give an archive with more years before the date",
         )
 
     charts_m, found = season.integrate(observed_m[0], needed)

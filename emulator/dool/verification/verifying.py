@@ -16,7 +16,7 @@ from emulator.dool.running.inputs import onto_grid
 from emulator.dool.verification.cases import Cases, point_forecasts
 from emulator.dool.verification.experiments import MapCase, map_case, points_needed
 from emulator.dool.verification.tables import PaperTables, tabulate
-from formats.errors import InputError
+from formats.errors import InputError, option
 
 
 @frozen(eq=False, kw_only=True, repr=False)
@@ -47,10 +47,17 @@ def verify_period(
     on_grid, choices = onto_grid(archive, in_step, choices)
     require_circle(on_grid.covered, target, choices.radius, archive.name)
     times = on_grid.times
-    bases = times[(times >= start) & (times <= end) & np.isin(months_of(times), months)]
-    if not bases.size:
+    in_period = times[(times >= start) & (times <= end)]
+    if not in_period.size:
         raise InputError(
             f"has none of the dates asked for; it runs from {span(available)}", file=archive.name
+        )
+    if not (bases := in_period[np.isin(months_of(in_period), months)]).size:
+        raise InputError(
+            f"has none of the dates asked for; no chart from {span(in_period)} is in the months "
+            f"{','.join(map(str, months))}",
+            file=archive.name,
+            advice=f"choose others with {option('months')}",
         )
     points = points_needed(target, choices.radius, on_grid.covered)
     library = on_grid.read(on_grid.times_needed(bases, 2, choices), points, pool)

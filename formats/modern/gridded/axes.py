@@ -14,6 +14,7 @@ from formats.modern.gridded.groups import ArrayGroup, RawVariable
 from formats.units import factor
 
 _MOST_LEVELS = 10_000
+_LARGE_AXIS = 100_000
 _SAME_LINE = 1e-4  # degrees; float32 coordinates are no better
 _LEVEL_NAMES = re.compile(r"(level|lev|plev|pressure_level|isobaric.*|lv_isbl.*)$")
 
@@ -121,7 +122,8 @@ def _projected_positions(
 
 def read_positions(file: File, lat: RawVariable, lon: RawVariable) -> tuple[Floats, Floats]:
     def on_earth(axis: RawVariable, furthest: float) -> Floats:
-        for part in (slice(0, 1), ...):  # the first row alone may settle it
+        # A large axis is slow to read, and its first row alone may show that it is wrong.
+        for part in (slice(0, 1), ...) if axis.size > _LARGE_AXIS else (...,):
             degrees = unpack(axis, axis.raw(part))
             if not (degrees.size and np.all(np.abs(degrees) <= furthest)):
                 raise InputError(
