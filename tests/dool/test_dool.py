@@ -8,6 +8,7 @@ import pytest
 from emulator import dool
 from emulator.pages.printout import Table, line_text, shown_groups
 from emulator.runs.target import ANY_TABLE
+from formats.errors import InputError
 from tests.made_up import at, weather
 
 LAT, LON = np.arange(26.0, 67, 4), np.arange(-30.0, 31, 5)
@@ -185,5 +186,5 @@ def test_tied_analogues_get_a_warning(oldcast, tmp_path, words):
 
 
 def test_months_that_the_period_lacks_are_named_as_the_cause():
-    with pytest.raises(ValueError, match="is in the months 7; choose others with `months`"):
+    with pytest.raises(InputError, match="is in the months 7; choose others with `months`"):
         dool.verify(first="2073-01-01", last="2073-01-09", months=[7])

@@ -24,11 +24,8 @@ class Choices:
     step_hours: int = 12
 
     def __attrs_post_init__(self) -> None:
-        analogues, weighted = self.constants.analogues, self.constants.weighted
-        check_range(f"with {analogues} analogues, weighted", weighted, 1, analogues)
-        if self.gradients:  # a single point has none
-            name = f"with {option('gradients')}, {option('radius')}"
-            check_range(name, self.radius, 1, LARGEST_RADIUS)
+        check_range("weighted", self.constants.weighted, 1, self.constants.analogues)
+        check_range(option("radius"), self.radius, 1 if self.gradients else 0, LARGEST_RADIUS)
 
     @property
     def step(self) -> np.timedelta64:
