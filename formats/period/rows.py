@@ -1,5 +1,6 @@
 """A period record as rows in plain words and modern units: what `decode` and `encode` share."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -62,6 +63,14 @@ def each_record(
         except BAD_VALUE_ERRORS as error:
             raise ValueError(f"record {number}: {cause_of(error)}") from None
     return tuple(converted)
+
+
+def by_number(records: Iterable[Any], key: str) -> dict[int, list[Any]]:
+    """Return the records of each joined tape or message, which `key` numbers from 1."""
+    grouped = defaultdict(list)
+    for record in records:
+        grouped[record.get(key, 1)].append(record)
+    return grouped
 
 
 def cause_of(error: Exception) -> str:

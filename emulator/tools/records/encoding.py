@@ -20,7 +20,7 @@ from formats.modern.text import decoded, read_lines
 from formats.period import baudot, besk_program, besk_tape
 from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
 from formats.period.circuit import typed_messages
-from formats.period.rows import BAD_VALUE_ERRORS, cause_of, whole_record
+from formats.period.rows import BAD_VALUE_ERRORS, by_number, cause_of, whole_record
 from formats.period.tape_reader import start_of
 from formats.streams import is_stream
 from formats.writing import OutputKind
@@ -131,14 +131,14 @@ def _format_named(found: Mapping[str, Any], file: File) -> Format:
 
 def _encode_messages(found: Mapping[str, Any]) -> bytes:
     context, messages = context_for(None), []
+    by_message = (
+        by_number(found["records"], "message") if FOLLOWING in found else {1: found["records"]}
+    )
     for number, about in enumerate([found, *found.get(FOLLOWING, ())], 1):
         if about["format"] not in ENCODABLE:
             raise ValueError(f"message {number} is of no format that can be encoded")
-        records = found["records"]
-        if FOLLOWING in found:
-            records = [record for record in records if record.get("message", 1) == number]
         module = ENCODABLE[about["format"]].module
-        messages.append(module.encode({**about, "records": records}, context))
+        messages.append(module.encode({**about, "records": by_message[number]}, context))
     return b"".join(messages)
 
 
@@ -211,4 +211,4 @@ def record_like(record: bytes) -> OutputKind:
             return False
         return kinds == _kinds_in(HeldBytes.called(path.name, record))
 
-    return OutputKind("our own earlier record of this kind", is_ours)
+    return OutputKind("an earlier record of this kind", is_ours)

@@ -21,7 +21,7 @@ from formats.period.besk_tape.records import (
     report_rows,
 )
 from formats.period.besk_words import AREAS, COLUMNS, DROP_CAUSES, KINDS, ROWS
-from formats.period.rows import Context, RecordRows, each_record, whole_record
+from formats.period.rows import Context, RecordRows, by_number, each_record, whole_record
 from formats.period.wind import wind_fields, wind_of
 from formats.units import KNOT_MS
 
@@ -147,7 +147,8 @@ def _tape(about: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> Tap
 
 
 def encode(found: Mapping[str, Any], _context: Context) -> bytes:
+    records = by_number(found["records"], "tape")
     return b"".join(
-        punch(_tape(about, [row for row in found["records"] if row.get("tape", 1) == number]))
+        punch(_tape(about, records[number]))
         for number, about in enumerate([found, *found.get("following_tapes", ())], 1)
     )

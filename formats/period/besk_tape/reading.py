@@ -2,6 +2,7 @@
 
 import functools
 import io
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import IO, Any
@@ -23,10 +24,11 @@ from formats.period.besk_tape.records import (
     field_names,
 )
 from formats.period.besk_words import END, END_OF_RECORD, FIELD_PLACES, OPENING, ROWS, WORD
-from formats.period.tape_reader import FIFTH_HOLE, RUB_OUT, Digits
+from formats.period.tape_reader import Digits
 
 _LONGEST_MENDED = 1000  # digits
-_SIGNS_AND_RUB_OUTS = bytes([*range(FIFTH_HOLE), RUB_OUT])
+_GAP = re.compile(rb"[\x00-\x0f\x1f]*")  # signs and rub-outs
+_END_OF_FILE = re.compile(rb"\x1a*\Z")  # some systems pad a file with Ctrl-Z
 
 
 class TapeContents:
@@ -183,10 +185,11 @@ def read_tapes(rows: bytes, name: str, *kinds: str) -> list[tuple[Tape, bytes]]:
     stream, start = io.BytesIO(rows), 0
     while True:
         tape = TapeContents(stream, name, *kinds).whole()
-        following = rows[stream.tell() :].lstrip(_SIGNS_AND_RUB_OUTS)
-        if not following.rstrip(b"\x1a"):
+        gap = _GAP.match(rows, stream.tell())
+        assert gap
+        if _END_OF_FILE.match(rows, gap.end()):
             return [*tapes, (tape, rows[start:])]
-        end = min(stream.tell() + 1 + len(LEADER), len(rows) - len(following))
+        end = min(stream.tell() + 1 + len(LEADER), gap.end())
         tapes.append((tape, rows[start:end]))
         start = end
 
