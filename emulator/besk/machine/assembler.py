@@ -145,7 +145,8 @@ class _Encoder:
             raise ValueError("a stop needs an odd address")
         if stops_unasked(address, code):
             raise ValueError(
-                f"{mnemonic} takes a whole word, so the odd address {address:03X} would stop BESK"
+                f"{mnemonic} takes a whole word, so the odd address {address:03X} would stop BESK; "
+                "a constant is written as #5 or =0.5"
             )
         return half_word(address, code)
 

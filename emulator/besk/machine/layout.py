@@ -140,7 +140,8 @@ class Layout:
     def _address(self, verb: str, operand: str) -> str:
         """Return an order's address, as an expression or as the name of a literal."""
         if (code := code_of(verb)) is None:
-            raise ValueError(f"there is no order called {shown(verb)}")
+            hint = "orders are in lower case, and a label ends with a colon"
+            raise ValueError(f"there is no order called {shown(verb)}; {hint}")
         if not highest_address(code) and _ZERO.fullmatch(operand):
             operand = ""  # as in `quotient 0x000`, which makes the same order
         if bool(operand) != bool(highest_address(code)):

@@ -11,13 +11,11 @@ from attrs import frozen
 from emulator.besk.machine.assembler import Assembly, assemble
 from emulator.besk.machine.given_names import GIVEN_FILE, GivenName, check_given, given_source
 from emulator.besk.machine.hardware import STORE_WORDS
-from emulator.besk.machine.sources import MOST_BYTES, source_files
-from formats.charsets import decode
+from emulator.besk.machine.sources import source_files, source_text
 from formats.errors import InputError, option
 from formats.files import File
 from formats.memory import HeldBytes
 from formats.paths import Paths, each_given, expand
-from formats.period.besk_machine_tapes import kind_of
 
 NOT_OUR_PROGRAM = "NOT OUR PROGRAM - THE MACHINE RAN THE USER'S OWN ORDER CODE"
 _SUFFIX = ".besk"
@@ -53,19 +51,16 @@ class MachineProgram:
     def read(cls, paths: Paths) -> Self:
         """Return the user's program: the files named, or those of a folder that are source."""
         sources: dict[str, str] = {}
-        advice = f"give {option('program')} a copy of a run's machine/source"
         for file in [file for given in each_given(paths) for file in _files_of(given)]:
             if file.named or file.name.endswith(_SUFFIX):
                 if file.name in sources:
                     raise InputError("the program already has a file of this name", file=file)
-                if kind_of(content := file.read(MOST_BYTES)):
-                    raise InputError("is a tape, and not source", file=file, advice=advice)
-                sources[file.name] = decode(content)
+                sources[file.name] = source_text(file)
         if not sources:
             raise InputError(
                 f"holds no source: no file's name ends in {_SUFFIX}",
                 file=", ".join(map(str, each_given(paths))),
-                advice=advice,
+                advice=f"give {option('program')} a copy of a run's machine/source",
             )
         return cls._of(sources, is_ours=False)
 
@@ -95,7 +90,7 @@ class MachineProgram:
     def address(self, label: str, purpose: str) -> int:
         """Return the place of a label that the operator relies on."""
         if label not in self.assembly.blocks:
-            raise InputError(f"the program has no label {label}, {purpose}")
+            raise InputError(f"the program has no label {label}, {purpose}", file=option("program"))
         return self.assembly.address(label)
 
     def listings(self) -> dict[str, str]:

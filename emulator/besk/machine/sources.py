@@ -11,6 +11,7 @@ from formats.charsets import decode
 from formats.errors import InputError
 from formats.files import File
 from formats.paths import single
+from formats.period.tape_reader import looks_punched
 
 MOST_BYTES, MOST_LINES = limits.MEGABYTE, 20_000  # a full drum and store disassemble to less
 _MOST_SIGNS = 10_000  # of arithmetic, which is what takes the time
@@ -45,8 +46,15 @@ def source_files(path: Path) -> list[File]:
     return [single(each) for each in paths]
 
 
+def source_text(file: File) -> str:
+    if looks_punched(content := file.read(MOST_BYTES)):
+        advice = "a run on the machine keeps its source in machine/source"
+        raise InputError("is a tape, and not source", file=file, advice=advice)
+    return decode(content)
+
+
 def read_sources(files: Iterable[File]) -> dict[str, str]:
-    return {str(file): decode(file.read(MOST_BYTES)) for file in files}
+    return {str(file): source_text(file) for file in files}
 
 
 def lines_of(sources: Mapping[str, str]) -> list[Line]:

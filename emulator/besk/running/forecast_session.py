@@ -16,13 +16,13 @@ from emulator.besk.machine.forecast_program import (
 from emulator.besk.machine.hardware import MachineError
 from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.machine.program import new_machine
-from emulator.besk.method.barotropic import shorter_step_advice
+from emulator.besk.method.barotropic import shorter_step_advice, time_elapsed
 from emulator.besk.running.given_charts import HeightChart
 from emulator.besk.running.machine_output import Clock, forecast_clock, punched_charts
 from emulator.besk.running.machine_tapes import chart_rows
 from emulator.core.progress import track
 from formats.arrays import Floats
-from formats.errors import InputError, counted, option
+from formats.errors import InputError, option
 
 # Enough for our program to give up a relaxation by itself, in both halves of the first step.
 _MOST_ORDERS_A_STEP = 12_000_000
@@ -144,9 +144,11 @@ class ForecastSession:
                 f"BESK stopped at {self.machine.last_address:03X}, which is not labelled finished"
             )
         if stop != "finished":
-            hours = self.steps_taken * self.step_minutes // 60
+            # The step that became unstable counts, as it does in the Python forecast.
+            steps = self.steps_taken + 1 if stop == "unstable" else self.steps_taken
+            elapsed = time_elapsed(steps * self.step_minutes)
             raise MachineError(
-                f"BESK stopped after {counted(hours, 'hour')}: {FORECAST_STOPS[stop]}",
+                f"BESK stopped after {elapsed}: {FORECAST_STOPS[stop]}",
                 advice=shorter_step_advice(self.step_minutes) if stop == "unstable" else "",
             )
         self.run = self._finished()

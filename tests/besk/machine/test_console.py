@@ -177,6 +177,7 @@ def test_what_was_typed_before_a_halt_is_shown(console):
         ("deposit 101 stop", "a stop needs an odd address"),
         ("examine 104-100", "runs backwards"),
         (f"load {SAMPLES / 'data.tape'}", "holds figures, not a program"),
+        (f"load {SAMPLES.parent / 'corrections-3.tape'}", "is a tape, and not source"),
         ("attach mine.besk", "only five holes"),
         ("load absent", "absent"),
         ("load", "write it as load FILE"),

@@ -114,9 +114,10 @@ def test_a_failure_gets_one_line_and_no_folder(oldcast, own, tmp_path, stop):
 def test_a_wild_start_is_unstable_on_the_machine_as_in_python(ours, minutes, ending):
     grid, constants = GRIDS[ours.computed.start.area], Constants(step_minutes=minutes)
     start = evolve(ours.computed.start, height_m=9999.0 * (grid.xy[0] // 2 % 2))
-    with pytest.raises(InputError, match=f"the forecast became unstable{ending}"):
+    elapsed = "1 hour" if minutes == 60 else "15 minutes"  # in the first step
+    with pytest.raises(InputError, match=f"after {elapsed}: the forecast became unstable{ending}"):
         ForecastSession(None, 1, constants, start=start).finish()
-    with pytest.raises(InputError, match=f"unstable after (0 hours|1 hour){ending}"):
+    with pytest.raises(InputError, match=f"unstable after {elapsed}{ending}"):
         forecast_heights(start.height_m, grid, [1], constants)
 
 
