@@ -40,6 +40,7 @@ class Panel:
         # Assembled now, so that no visitor waits for it.
         forecast_program(job.tape.label.area, job.code.constants, job.hours)
         self._stations = watching.stations_on(job.tape)
+        self.running: bool = False
         self._chart_number = 0
         self._last_chart: object = None
         self._saving: Future[Path] | None = None
