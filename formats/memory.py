@@ -99,8 +99,6 @@ class HeldTable(HeldBytes):
         notes = ["# simulated\n"] if self.simulated else []
         if pairs := [f"{name} = {unit}" for name, unit in self.units.items()]:
             notes.append(f"# units: {' '.join('; '.join(pairs).split())}\n")
-        if len(self.frame.columns) > 1:  # a single column is a text, which a note could spoil
-            notes.append(f"# rows: {len(self.frame)}\n")
         return "".join([*notes, self.frame.to_csv(index=False, lineterminator="\n")]).encode()
 
     def head(self, size: int = HEAD_BYTES) -> bytes:

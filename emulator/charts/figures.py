@@ -157,14 +157,8 @@ def _legend(axes: Axes, key: Sequence[KeyEntry]) -> Legend:
             sample.set(linewidth=pen.width, linestyle=_DASHES[pen.dash], color=str(pen.grey))
         samples.append(sample)
     style: dict[str, Any] = {"handlelength": 3, "labelspacing": 0.4, "frameon": False}
-    legend = Legend(
-        axes,
-        samples,
-        [words for words, _, _ in key],
-        loc="upper left",
-        fontsize=LABEL_SIZE,
-        **style,
-    )
+    labels = [words for words, _, _ in key]
+    legend = Legend(axes, samples, labels, loc="upper left", fontsize=LABEL_SIZE, **style)
     for text in legend.get_texts():
         text.set(**_text_style(LABEL_SIZE))
     return legend

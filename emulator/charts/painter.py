@@ -4,6 +4,7 @@ import functools
 import gc
 import pickle
 import sys
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -72,7 +73,8 @@ class Painter:
             for artist in sorted(drawn, key=lambda artist: artist.get_zorder()):
                 figure.draw_artist(artist)
         grey = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., 0].copy())
-        grey.save(path, dpi=(self._dpi, self._dpi), compress_level=3)
+        # For line drawings, run-length coding is both the quickest and the smallest.
+        grey.save(path, dpi=(self._dpi, self._dpi), compress_type=zlib.Z_RLE)
         titles = [axes.title for axes in figure.axes]
         for artist in drawn:
             if artist in titles:

@@ -27,10 +27,6 @@ class Command:
     def parameters(self) -> list[Parameter]:
         return parameters_of(self.function)
 
-    @property
-    def delivery_options(self) -> list[Parameter]:
-        return parameters_of(cast("Any", self.delivery))  # to mypy, an attrs class has no hash
-
     def checked(self, given: Mapping[str, Any]) -> Arguments:
         return Arguments.checked(self.parameters, given)
 

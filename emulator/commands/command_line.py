@@ -1,20 +1,20 @@
 """The command line, made from the functions: parse, check, call, deliver."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import click
 
 from emulator.commands.card import Card
 from emulator.commands.command import Command
 from emulator.commands.documenting import summary_of
-from emulator.commands.parameters import REQUIRED, Argument, Arguments, Parameter
+from emulator.commands.parameters import REQUIRED, Argument, Arguments, Parameter, parameters_of
 from emulator.commands.recording import run_command_called
 from emulator.core import progress
 
 
 def click_command(command: Command) -> click.Command:
-    delivery_options = command.delivery_options
+    delivery_options = parameters_of(cast("Any", command.delivery))  # to mypy, it has no hash
 
     def invoke(**typed: Any) -> int:
         progress.wanted.set(True)
@@ -52,7 +52,7 @@ class ProgramGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         command = self.card.command(cmd_name)
-        return command and click_command(command)
+        return click_command(command) if command else None
 
 
 def run_as_typed(words: Sequence[str]) -> Any:

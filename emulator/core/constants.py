@@ -1,7 +1,7 @@
 """Constants and rules, each with its mark: printed, inferred or ours."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar, cast
+from typing import Any, ClassVar, Literal, Self, TypeAlias, TypeVar
 
 import attrs
 
@@ -32,8 +32,9 @@ def constant(
 ) -> _Number:
     """Declare a constant. A value outside `within` is refused, however the table is made."""
     metadata = {"mark": mark, "meaning": meaning, "source": source, "within": within}
-    checked = attrs.Converter(_checked, takes_field=True)
-    return cast("_Number", attrs.field(default=value, converter=checked, metadata=metadata))
+    checked: Any = attrs.Converter(_checked, takes_field=True)
+    field: _Number = attrs.field(default=value, converter=checked, metadata=metadata)
+    return field
 
 
 @attrs.frozen

@@ -33,9 +33,8 @@ def _cut(line: Sequence[Group], width: int) -> tuple[list[Group], list[Group]]:
 
 def first_columns(lines: Sequence[Line]) -> Iterator[tuple[list[Group], list[Group]]]:
     """Yield each line's first column and the rest. Rows that stand together are cut alike."""
-    for _, together in itertools.groupby(
-        map(shown_groups, lines), lambda line: _name_width(line) > 0
-    ):
+    grouped = map(shown_groups, lines)
+    for _, together in itertools.groupby(grouped, lambda line: _name_width(line) > 0):
         rows = list(together)
         widest = max(map(_name_width, rows))
         for row in rows:

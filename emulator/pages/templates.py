@@ -23,10 +23,7 @@ def _environment(roots: tuple[str, ...]) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(
-        first_columns=first_columns,
-        without_advice=in_site.without_advice,
-    )
+    environment.filters.update(first_columns=first_columns, without_advice=in_site.without_advice)
     environment.globals.update(compared=in_site.compared, NO_OUTCOME=in_site.NO_OUTCOME)
     return environment
 

@@ -26,6 +26,7 @@ HANDED_ON = "handed_on/"  # in a turn's folder, what it leaves for the next turn
 FORMAT = "oldcast run"
 VERSIONS = 1, 2  # the first also named the release whose rules were used
 
+_FAULTS = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 _TEXT = instance_of(str)
 _TEXTS = deep_iterable(_TEXT, instance_of(list))
 
@@ -127,14 +128,7 @@ def reading_json(
                 file=path,
             )
         yield stored
-    except (
-        ValueError,
-        TypeError,
-        LookupError,
-        AttributeError,
-        OverflowError,
-        RecursionError,
-    ) as error:
+    except _FAULTS as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error.args[0])[:100]
         raise InputError(f"not the record of {what}: {cause}", file=path) from error
 
