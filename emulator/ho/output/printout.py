@@ -9,7 +9,8 @@ from emulator.ho.method.weeks import WEEK
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import Station, spaced
-from emulator.pages.printing import columns, number, numbers, paragraph, typeable
+from emulator.ho.verification.winters import ScoredWinters
+from emulator.pages.printing import columns, gain_lines, number, numbers, paragraph, typeable
 from emulator.pages.printout import Block, Group, Line, Table
 from formats.arrays import Ints
 from formats.errors import counted
@@ -39,7 +40,7 @@ def _sources(tables: MatchingTables) -> str:
     )
 
 
-def heading(title: str, tables: MatchingTables, cautions: list[str]) -> list[str]:
+def _heading(title: str, tables: MatchingTables, cautions: list[str]) -> list[str]:
     return [
         f"{title} FOR {name_of(tables.principal_station)}",
         *paragraph(_sources(tables)),
@@ -77,7 +78,7 @@ def _key(name: str) -> str:
 def table_lines(tables: MatchingTables, cautions: list[str]) -> list[str]:
     printed = {_key(name): row for name, row in paper("ho")["table_1"].items()}
     lines = [
-        *heading("MATCHING TABLES", tables, cautions),
+        *_heading("MATCHING TABLES", tables, cautions),
         "",
         "TABLE I".ljust(_STUB) + columns(SIGNS, 4) + "   PAPER" + columns(SIGNS, 4),
     ]
@@ -96,7 +97,7 @@ def sign(class_: int) -> str:
 
 def forecast_lines(forecast: WeeklyForecast, cautions: list[str]) -> list[Block]:
     return [
-        *heading("WEEKLY TEMPERATURE FORECAST", forecast.tables, cautions),
+        *_heading("WEEKLY TEMPERATURE FORECAST", forecast.tables, cautions),
         "",
         f"FROM THE WEEK ENDING {period_date(forecast.week)}",
         votes_table(forecast),
@@ -145,4 +146,39 @@ def _station_row(forecast: WeeklyForecast, index: int, outcomes: list[str]) -> L
         Group(number(forecast.weights[index], 7, 1), f"{name}: the weight of its votes"),
         *votes,
         class_group(forecast.next_week, 6, f"the forecast for the week to {ahead}"),
+    ]
+
+
+def verification_lines(result: ScoredWinters, cautions: list[str]) -> list[str]:
+    """Return the scores, with the thesis's Appendix III beside them."""
+    printed, table = paper("ho")["appendix_3"], result.table
+    signs = "A.N.", "N.N.", "B.N."
+    ours, papers = with_margins(signs, table), with_margins(signs, np.array(printed["table"]))
+    own_winter = "EACH FORECAST'S OWN WINTER IS LEFT OUT OF ITS TABLES AND NORMALS."
+    figures = {
+        "RIGHT SIGN": (number(np.trace(table), 8), number(printed["hits"], 8)),
+        "EXPECTED BY CHANCE": (
+            number(result.expected_hits, 8, 1),
+            number(printed["expected"], 8, 1),
+        ),
+        "SKILL SCORE": (number(result.heidke, 8, 2), number(printed["skill"], 8, 2)),
+        "SKILL SCORE OF PERSISTENCE": (number(result.persistence_heidke, 8, 2), ""),
+        "SKILL SCORE ON FIVE CLASSES": (
+            number(result.five_class_heidke, 8, 2),
+            number(printed["five_class_skill"], 8, 1),
+        ),
+    }
+    return [
+        *_heading("VERIFICATION", result.tables, cautions)[:-1],
+        "{} FORECASTS IN {} TO {}. {} MORE LEFT OUT FOR A MISSING WEEK.".format(
+            len(result.weeks), *result.test, result.left_out
+        ),
+        *([own_winter] if result.omits_own_winters else []),
+        "",
+        "FORECAST DOWN, OBSERVED ACROSS".ljust(34) + "APPENDIX III",
+        *(f"{left:34}{right}" for left, right in zip(ours, papers, strict=True)),
+        "",
+        " " * 29 + columns(("OURS", "PAPER"), 8),
+        *(label.ljust(29) + "".join(pair) for label, pair in figures.items()),
+        *gain_lines("IN SKILL SCORE", result.gain, 2),
     ]

@@ -15,7 +15,6 @@ from emulator.ho.method.technique import western_line
 from emulator.ho.method.weeks import WEEK
 from emulator.ho.output import printout
 from emulator.ho.output.trace import forecast_trace, tables_trace
-from emulator.ho.output.verification_printout import verification_lines
 from emulator.ho.running.counting import MatchingTables
 from emulator.ho.running.forecasting import WeeklyForecast
 from emulator.ho.running.network import find_station, places_of, spaced
@@ -244,7 +243,7 @@ class Verification(Result):
         return [Observed("the weeks", weeks[-1]), *self.computed.tables.rests_on()]
 
     def lines(self) -> list[str]:
-        return verification_lines(self.computed, self.caution_lines())
+        return printout.verification_lines(self.computed, self.caution_lines())
 
     def contents(self) -> Mapping[str, Any]:
         return {
