@@ -27,4 +27,4 @@ def three_hourly(deficits_m: ArrayLike) -> float:
 def combined_hours(deficits_m: Floats) -> Floats:
     """Return `three_hourly` for any number of places. The hours lie along the first axis."""
     rain_m = np.minimum(deficits_m, 0).sum(axis=0)
-    return np.where(rain_m < 0, rain_m, np.abs(deficits_m.mean(axis=0)))
+    return np.asarray(np.where(rain_m < 0, rain_m, np.abs(deficits_m.mean(axis=0))))

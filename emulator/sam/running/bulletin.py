@@ -15,7 +15,7 @@ from emulator.sam.running.forecasting import HourlyForecast
 from emulator.sam.running.network import bulletin_stations, station_xy
 from formats.arrays import HOUR, Floats
 from formats.period.sam_bulletin import Bulletin, Period, Row, rounded_deficit_m
-from formats.period.wind import read_wind, wind_group
+from formats.period.wind import rounded_wind
 from formats.units import KNOT_MS
 
 _HIGHEST_POP_PCT = 99  # the halves have two figures
@@ -65,7 +65,7 @@ def coded_bulletin(forecast: HourlyForecast) -> Bulletin:
             rows.append(Row(station.call, tuple(periods)))
             continue
         for period, wind in enumerate(winds):
-            sent_wind = read_wind(wind_group(tuple(wind[index])))
+            sent_wind = rounded_wind(tuple(wind[index].tolist()))
             periods[period] = Period(float(groups_m[period, index]), sent_wind)
         pops = tuple(None if np.isnan(pop) else int(pop) for pop in pop_pct[:, index])
         rows.append(Row(station.call, tuple(periods), pops))

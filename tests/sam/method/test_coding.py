@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
+from emulator.sam.method.coding import PERIOD_ENDS, combined_hours, three_hourly
 from formats.period.sam_bulletin import deficit_group
 from tests.reaching import reached, reaches
 from tests.strategies.sam import three_hours_of_deficits
@@ -41,3 +41,10 @@ def test_a_group_has_three_signs_and_is_negative_only_with_rain(hours):
 @given(three_hours_of_deficits(), st.permutations(range(3)))
 def test_the_order_of_the_hours_does_not_matter(hours, order):
     assert three_hourly(hours[order]) == pytest.approx(three_hourly(hours))
+
+
+def test_many_places_are_combined_at_once():
+    by_hour = np.array([[-15, 10, -4, 0], [-10, 20, 50, 0], [-5, 60, -3, 0]], float)
+    combined = combined_hours(by_hour)
+    assert combined.tolist() == [-30, 30, -7, 0]
+    assert not np.signbit(combined[3])
