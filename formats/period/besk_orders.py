@@ -5,7 +5,7 @@ import reprlib
 from numbers import Integral
 from typing import Any
 
-from attrs import asdict, field, frozen
+from attrs import asdict, frozen
 from construct import BitsInteger, BitStruct, Flag, Nibble, Padding
 
 from formats.errors import InputError
@@ -40,10 +40,6 @@ def _check_flags(**flags: object) -> None:
             raise InputError(f"`{name}` takes True or False")
 
 
-def _is_odd(address: object) -> bool:
-    return isinstance(address, Integral) and int(address) % 2 == 1  # `build` refuses a non-number
-
-
 @frozen
 class Order:
     """Five hexadecimal digits: three of address, and two of code."""
@@ -53,16 +49,15 @@ class Order:
     clears: bool
     whole: bool
     operation: int
-    stops: bool = field(init=False)
-    side: int = field(init=False)  # the bits of a word that it reads or writes
 
-    @stops.default
-    def _is_stop(self) -> bool:
-        return _is_odd(self.address) and self.whole
+    @property
+    def stops(self) -> bool:
+        return self.address % 2 == 1 and self.whole
 
-    @side.default
-    def _side(self) -> int:
-        if _is_odd(self.address):
+    @property
+    def side(self) -> int:
+        """The bits of a word that it reads or writes."""
+        if self.address % 2:
             return RIGHT_HALF
         return LEFT_HALF | RIGHT_HALF if self.whole else LEFT_HALF
 

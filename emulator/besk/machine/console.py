@@ -78,12 +78,12 @@ class Console:
 
     def do_attach(self, path: str, *more: str) -> None:
         """attach FILE  Put a tape in the reader, replacing any that is there."""
-        self.controller.attach(whole_record(File(path_of(path, *more))))
+        self.controller.machine.attach(whole_record(File(path_of(path, *more))))
 
     def do_tape(self, digits: str, *more: str) -> None:
         """tape DIGITS  Put a tape of these hexadecimal digits in the reader. Ten make a word."""
         rows = [Row(True, hexadecimal(digit, 0xF)) for digit in "".join([digits, *more])]
-        self.controller.attach(bytes(map(ROWS.index, rows)))
+        self.controller.machine.attach(bytes(map(ROWS.index, rows)))
 
     def do_examine(self, place: str = "", scale: str = "") -> None:
         """examine [PLACE [SCALE]]  Show a register or a word. With no PLACE, show the registers.

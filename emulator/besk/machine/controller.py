@@ -83,9 +83,6 @@ class Controller:
             stops=stops or {},
         )
 
-    def attach(self, tape: bytes) -> None:
-        self.machine.attach(tape)
-
     def jump(self, address: int) -> None:
         """Set KR. A break at that address is heeded afresh."""
         self.machine.kr, self.waited_at = address, None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from emulator.besk.machine import orders
 from emulator.besk.machine.hardware import LAST_ADDRESS, WORD, Hardware
 from emulator.besk.machine.orders import Decoded
-from formats.period.besk_orders import Order, parse_order
+from formats.period.besk_orders import parse_order
 
 
 class Action(NamedTuple):
@@ -58,22 +58,20 @@ _EXCEPTIONS = {
 }
 
 
-def action_of(order: Order) -> Action:
-    if order.code & 0x7F == 0x74:  # without its 20, this is no order
-        return Action(orders.read_row, clears=True)
-    if order.clears and 0x40 + order.operation in _EXCEPTIONS:
-        return _EXCEPTIONS[0x40 + order.operation]
-    if order.operation not in _ACTIONS:
-        return Action(orders.unassigned)
-    return _ACTIONS[order.operation]._replace(clears=order.clears)
-
-
 @functools.lru_cache(maxsize=1 << 15)
 def decode(half_word: int) -> Decoded:
     order = parse_order(half_word)
+    if order.code & 0x7F == 0x74:  # without its 20, this is no order
+        action = Action(orders.read_row, clears=True)
+    elif order.clears and 0x40 + order.operation in _EXCEPTIONS:
+        action = _EXCEPTIONS[0x40 + order.operation]
+    elif order.operation in _ACTIONS:
+        action = _ACTIONS[order.operation]._replace(clears=order.clears)
+    else:
+        action = Action(orders.unassigned)
     address = order.address & LAST_ADDRESS
     return Decoded(
-        *action_of(order),
+        *action,
         code=order.code,
         address=address,
         place=address // 2,

@@ -101,14 +101,9 @@ class Hardware:
             self.typed_us.append(self.microseconds)
             self.microseconds += round(1e6 / self.typewriter_cps)
 
-    @property
-    def channel(self) -> int:
-        """The channel that bits 20 to 31 of MR name. Channels have even numbers."""
-        return self.mr >> 8 & 0xFFF
-
     def select_channel(self) -> int:
-        """Return that channel's place on the drum, and wait for it."""
-        number = self.channel
+        """Wait for the channel that bits 20 to 31 of MR name, and return its place on the drum."""
+        number = self.mr >> 8 & 0xFFF  # channels have even numbers
         if number % 2 or number >= 2 * DRUM_CHANNELS:
             raise MachineError(f"the drum has no channel {number:03X}")
         self.microseconds += round(1000 * self.drum_ms)

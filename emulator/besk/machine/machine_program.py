@@ -6,9 +6,7 @@ from importlib import resources
 from pathlib import Path
 from typing import Self
 
-from attrs import frozen
-
-from emulator.besk.machine.assembler import Assembly, assemble
+from emulator.besk.machine.assembler import assemble
 from emulator.besk.machine.given_names import GIVEN_FILE, GivenName, check_given, given_source
 from emulator.besk.machine.hardware import STORE_WORDS
 from emulator.besk.machine.sources import source_files, source_text
@@ -30,11 +28,10 @@ def _files_of(given: Paths) -> list[File]:
     return expand(given)
 
 
-@frozen(eq=False, repr=False)
 class MachineProgram:
-    sources: Mapping[str, str]  # by file name, in the order in which they are assembled
-    assembly: Assembly
-    is_ours: bool
+    def __init__(self, sources: Mapping[str, str], *, is_ours: bool) -> None:
+        self.sources = dict(sorted(sources.items()))  # assembled in the order of their names
+        self.assembly, self.is_ours = assemble(self.sources), is_ours
 
     @classmethod
     def shipped(cls, folders: Iterable[str], given: Iterable[GivenName]) -> Self:
@@ -45,7 +42,7 @@ class MachineProgram:
             for file in (resources.files(__package__) / folder).iterdir()
             if file.name.endswith(_SUFFIX)
         }
-        return cls._of(sources | {GIVEN_FILE: given_source(given)}, is_ours=True)
+        return cls(sources | {GIVEN_FILE: given_source(given)}, is_ours=True)
 
     @classmethod
     def read(cls, paths: Paths) -> Self:
@@ -62,12 +59,7 @@ class MachineProgram:
                 file=", ".join(map(str, each_given(paths))),
                 advice=f"give {option('program')} a copy of a run's machine/source",
             )
-        return cls._of(sources, is_ours=False)
-
-    @classmethod
-    def _of(cls, sources: Mapping[str, str], is_ours: bool) -> Self:
-        in_order = dict(sorted(sources.items()))
-        return cls(in_order, assemble(in_order), is_ours)
+        return cls(sources, is_ours=False)
 
     @property
     def store_words(self) -> int:

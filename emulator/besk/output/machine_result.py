@@ -1,6 +1,6 @@
 """What a run on the emulated BESK adds to the printout, the JSON, the run folder and its page."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from attrs import asdict
 
@@ -79,22 +79,18 @@ def _items(run: MachineRun) -> int:
     return sum(3 if report.wind else 1 for report in run.data.reports())
 
 
-def contents(run: MachineRun) -> dict[str, Any]:
+def _size(run: MachineRun | MachineForecast) -> dict[str, Any]:
     sizes = {"store_words": run.store_words, "drum_channels": run.drum_channels}
-    return {"orders": run.orders, **asdict(run.clock), **sizes, "our_program": run.program.is_ours}
+    return sizes | {"our_program": run.program.is_ours}
+
+
+def contents(run: MachineRun) -> dict[str, Any]:
+    return {"orders": run.orders, **asdict(run.clock), **_size(run)}
 
 
 def forecast_contents(run: MachineForecast) -> dict[str, Any]:
-    return {
-        "orders": run.orders,
-        "seconds": run.clock.seconds,
-        "seconds_by_part": run.clock.seconds_by_part,
-        "steps": run.steps,
-        "sweeps": run.sweeps,
-        "store_words": run.store_words,
-        "drum_channels": run.drum_channels,
-        "our_program": run.program.is_ours,
-    }
+    times = {"seconds": run.clock.seconds, "seconds_by_part": run.clock.seconds_by_part}
+    return {"orders": run.orders, **times, "steps": run.steps, "sweeps": run.sweeps, **_size(run)}
 
 
 def _program_records(program: MachineProgram) -> dict[str, bytes]:
@@ -122,14 +118,9 @@ def records(run: MachineRun, constants: Constants) -> dict[str, bytes]:
     }
 
 
-class PartShown(NamedTuple):
-    title: str
-    minutes: float
-
-
 def exhibit(run: MachineRun | MachineForecast) -> dict[str, Any]:
     parts = [
-        PartShown(f"{part}. {_WORK[part]}" if isinstance(run, MachineRun) else part, seconds / 60)
+        {"title": f"{part}. {_WORK[part]}" if part in _WORK else part, "minutes": seconds / 60}
         for part, seconds in run.clock.seconds_by_part.items()
     ]
     shown = {"run": run, "parts": parts}

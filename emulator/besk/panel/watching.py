@@ -194,4 +194,5 @@ def _word(controller: Controller, label: str) -> int:
 
 
 def _index(controller: Controller, label: str) -> int:
+    """Return the address or the channel that a labelled word holds in its right half."""
     return _word(controller, label) >> 8 & 0xFFF

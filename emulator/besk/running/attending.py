@@ -112,7 +112,7 @@ class AnalysisSession:
         self.flagged: dict[tuple[int, object], Flag] = {}
         self.answers: dict[tuple[str, str, str], str] = {}
         self.run: MachineRun | None = None
-        self._typescript = Typescript.of(data)
+        self._typescript = Typescript(data)
         self._late: tuple[bytes, int] | None = None  # tapes yet to be mounted, and where to start
         if isinstance(self.tapes, SplicedTapes):
             start = self.program.address("late", f"where it must restart for {option('late')}")
@@ -175,15 +175,15 @@ class AnalysisSession:
         else:
             again = self.program.address("again", "where it must restart after a correction")
             self.controller.jump(again)
-            self.controller.attach(tapes.after_the_densities(self.code.passes))
+            self.machine.attach(tapes.after_the_densities(self.code.passes))
             self.flagged = {}
-        self.data, self.tapes, self._typescript = data, tapes, Typescript.of(data)
+        self.data, self.tapes, self._typescript = data, tapes, Typescript(data)
 
     def _mount_late_reports(self) -> None:
         if self._late is None:
             raise MachineError(f"BESK read past the end of its tapes, at {self.machine.kr:03X}")
         (tape, start), self._late = self._late, None
-        self.controller.attach(tape)
+        self.machine.attach(tape)
         self.controller.jump(start)
 
     def _check_not_endless(self) -> None:

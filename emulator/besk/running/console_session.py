@@ -27,14 +27,14 @@ def load_embedded_case(console: Console) -> None:
     normals = open_normals(None, data.label.area, constants, simulated=False)(data.time)
     console.output.say("The analysis of 8 December 2008, from the embedded normal.")
     console.load_assembly(analysis_program(data.label.area, constants, passes=1))
-    console.controller.attach(input_tapes(data, None, normals).in_order(passes=1))
+    console.controller.machine.attach(input_tapes(data, None, normals).in_order(passes=1))
 
 
 def load_embedded_forecast(console: Console) -> None:
     start, _ = open_start(None, None, None, None)
     console.output.say("A forecast of 12 hours, from the simulated hemisphere.")
     console.load_assembly(forecast_program(start.area, Constants(), CYCLE_HOURS).assembly)
-    console.controller.attach(chart_rows(start))
+    console.controller.machine.attach(chart_rows(start))
     console.controller.machine.punching = True
 
 

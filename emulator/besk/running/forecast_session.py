@@ -84,7 +84,7 @@ class ForecastSession:
         self.controller = Controller.load(self.program.assembly, machine, dict(FORECAST_STOPS))
         if on_drum:
             self.controller.write(self.controller.labels["simulated"], int(start.simulated))
-        self.controller.attach(self._start_tape)
+        self.machine.attach(self._start_tape)
         self.controller.jump(entry)
         self._orders_at_step = machine.orders
 

@@ -17,11 +17,9 @@ from emulator.besk.method.stations import knots_per_slope
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.running.data_tape import DataTape
 from emulator.besk.running.given_charts import HeightChart, impossible_heights
-from emulator.core.polar import PolarGrid
 from formats.arrays import Floats
 from formats.errors import InputError, counted, shown
 from formats.period import besk_machine_tapes
-from formats.period.besk_tape import Report
 
 _FIGURE = r" +-?\d{1,9}\.\d"
 _FLAG = re.compile(rf" *[67] +[1-9A] +\d{{1,9}}(?:{_FIGURE}){{4}}(?:(?:{_FIGURE}){{2}})? *")
@@ -32,18 +30,12 @@ _LEADER_AND_MARK = re.compile(
 )
 
 
-@frozen
 class Typescript:
     """Reads the typewriter's lines, which name a station by its number on the data tape."""
 
-    grid: PolarGrid
-    punched: list[Report]
-    standing: dict[str, Report]  # by station, once the corrections are made
-
-    @classmethod
-    def of(cls, data: DataTape) -> "Typescript":
-        standing = {report.station: report for report in data.reports()}
-        return cls(GRIDS[data.label.area], list(data.as_punched()), standing)
+    def __init__(self, data: DataTape) -> None:
+        self.grid, self.punched = GRIDS[data.label.area], list(data.as_punched())
+        self.standing = {report.station: report for report in data.reports()}  # as corrected
 
     def flag(self, typed: str) -> Flag:
         """Return the flag that was typed since the stop before."""

@@ -17,7 +17,7 @@ from formats.errors import InputError, counted, gathering, invocation, option, w
 from formats.files import File
 from formats.memory import HeldBytes
 from formats.modern.text import decoded, read_lines
-from formats.period import baudot, besk_program, besk_tape
+from formats.period import baudot, besk_tape
 from formats.period.catalogue import ENCODABLE, FORMATS, Format, format_of
 from formats.period.circuit import typed_messages
 from formats.period.rows import BAD_VALUE_ERRORS, by_number, cause_of, whole_record
@@ -184,12 +184,9 @@ def _is_near(key: str, given: Any, made: Any) -> bool:
 def _kinds_in(file: File) -> set[tuple[str, str | None]]:
     """Return the format of each record in the file, with the kind of a BESK tape."""
     kind = format_of(file)
-    if kind is None or (kind.name not in ENCODABLE and kind.module is not besk_program):
+    if kind is None or kind.name not in (*ENCODABLE, PROGRAM_TAPE):
         return set()
     try:
-        if kind.module is besk_program:
-            besk_program.parse(whole_record(file), str(file))
-            return {(kind.name, "program")}
         if kind.module is besk_tape:
             tapes = besk_tape.read_tapes(whole_record(file), str(file))
             return {(kind.name, tape.label.kind) for tape, _ in tapes}

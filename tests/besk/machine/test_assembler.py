@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from emulator.besk.constants import Constants
 from emulator.besk.machine.assembler import assemble
-from emulator.besk.machine.decoding import action_of
+from emulator.besk.machine.decoding import decode
 from emulator.besk.machine.mnemonics import CODES, disassemble, highest_address
 from emulator.besk.machine.program import analysis_program
 from formats.period import besk_program
-from formats.period.besk_orders import Order, Row, parse_order
+from formats.period.besk_orders import Order, Row
 from formats.period.besk_program import Block, Program
 from oldcast import InputError, besk, formats
 from tests.reaching import reached, reaches
@@ -272,7 +272,7 @@ def test_the_manual_has_every_order_with_its_code_and_time():
     assert {name: int(code, 16) for name, _, code, _ in rows} == CODES
     for name, address, _, microseconds in rows:
         assert bool(address) == bool(highest_address(CODES[name]))
-        assert action_of(parse_order(CODES[name])).microseconds == int(microseconds)
+        assert decode(CODES[name]).microseconds == int(microseconds)
 
 
 @pytest.mark.parametrize(("code", "halts"), [(0x54, True), (0xD4, True), (0x74, False)])

@@ -39,7 +39,7 @@ def test_each_device_takes_the_time_that_it_is_given():
         typewriter_cps=10,
         reader_rows_s=200,
     )
-    controller.attach(bytes([0x11] * 10))
+    controller.machine.attach(bytes([0x11] * 10))
     controller.machine.mr = controller.machine.microseconds = 0
     for _ in range(3):
         controller.step()
