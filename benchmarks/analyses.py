@@ -55,7 +55,7 @@ print(1000 * statistics.median(times), zlib.crc32(heights.tobytes()))
 def _in_turns(script, *arguments):
     """Return a script's figures here and in OLDCAST_BASELINE, a checkout, and that one's release.
 
-    The script prints a figure from CPU time, and a checksum of its analysis.
+    The script prints its figure, and a checksum of its result.
     """
     baseline, ours, theirs, checksums = os.environ.get("OLDCAST_BASELINE"), [], [], set()
     sides = [(None, ours), (baseline, theirs)] if baseline else [(None, ours)]
@@ -64,7 +64,7 @@ def _in_turns(script, *arguments):
         figure, checksum = run.output.split()
         figures.append(float(figure))
         checksums.add(checksum)
-    assert len(checksums) == 1, "from the same normal, the two analyses differ"
+    assert len(checksums) == 1, "the two releases' results differ"
     if not baseline:
         return ours, theirs, None
     version = process(*OLDCAST, "--version", repeats=1, checkout=baseline)
@@ -78,6 +78,30 @@ def besk_three_stations(data, _scratch):
         beside = f"release {release} ({min(theirs):.0f} ms)"
         measured = f"{min(theirs) / min(ours):.1f} times as fast ({measured})"
     row("`besk.run`, a DataFrame of three stations", beside, measured)
+
+
+# Any release can run this. It writes a file, since 1.2.0 cannot keep a hindcast in memory.
+_HINDCAST = """
+import sys, time, zlib
+start = time.perf_counter()
+from oldcast import besk
+
+besk.hindcast(sys.argv[1], sys.argv[2], "2072-12-01T12", sys.argv[3], every=1)
+seconds = time.perf_counter() - start
+
+import netCDF4
+print(seconds, zlib.crc32(netCDF4.Dataset(sys.argv[1])["geopotential"][:].filled(0).tobytes()))
+"""
+
+
+def besk_hindcast(data, scratch):
+    years, last = data / "simulated" / "years", sized("2073-11-30T12", "2072-12-02T12")
+    ours, theirs, release = _in_turns(_HINDCAST, scratch / "besk.nc", years, last)
+    beside, measured = "", f"{min(ours):.1f} s"
+    if release:
+        beside = f"release {release} ({min(theirs):.1f} s)"
+        measured = f"{min(theirs) / min(ours):.1f} times as fast ({measured})"
+    row("`besk hindcast`, daily for a year, to 3 days", beside, measured)
 
 
 def invented_soundings(path, count, times=("2008-12-08T12:00",)):

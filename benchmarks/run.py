@@ -16,6 +16,7 @@ import hindcasts
 import large_files
 import machine_forecasts
 import operations
+import stages
 from timing import TINY, seconds, sized, test_data
 
 BENCHMARKS = (
@@ -31,6 +32,8 @@ BENCHMARKS = (
     operations.besk_operate,
     analyses.besk_analysis,
     analyses.besk_three_stations,
+    analyses.besk_hindcast,
+    stages.replaced_stages,
     analyses.besk_machine,
     analyses.besk_orders_a_second,
     machine_forecasts.machine_forecast,
