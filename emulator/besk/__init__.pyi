@@ -5,7 +5,8 @@ from .method.scoring import ChangeScore
 from .method.tolerances import Flag
 from .operating import operate
 from .output.cycle import Cycle, Verification
-from .output.result import Analysis, Forecast, Punched
+from .output.forecast import Forecast
+from .output.result import Analysis, Punched
 from .verification.experiments import PlantedError
 from .verification.scored import TurnErrors
 

@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
+from emulator.besk import parameters
 from emulator.besk.constants import CYCLE_HOURS, LONGEST_FORECAST_HOURS, STATISTICS_AFTER, Constants
 from emulator.besk.machine.forecast_program import forecast_given_names
 from emulator.besk.machine.given_names import GivenName
 from emulator.besk.machine.machine_program import MachineProgram
 from emulator.besk.machine.program import given_names, given_settings
 from emulator.besk.method.parts import Code
-from emulator.besk.method.weights import STAGES
 from emulator.besk.output.cycle import Cycle, Verification
-from emulator.besk.output.operator_prompt import Asking
-from emulator.besk.output.result import Analysis, Forecast, Punched
+from emulator.besk.output.forecast import Forecast
+from emulator.besk.output.result import Analysis, Punched
 from emulator.besk.panel import exhibit
 from emulator.besk.panel.job import Job, open_job
 from emulator.besk.running.analysing import attended_analysis
-from emulator.besk.running.attending import Operator, answering, check_machine, needed_answers
+from emulator.besk.running.attending import answering, check_machine, needed_answers
 from emulator.besk.running.console_session import sit
 from emulator.besk.running.correcting import corrected
 from emulator.besk.running.forecast_session import ForecastSession
@@ -40,78 +40,14 @@ from emulator.commands import options
 from emulator.commands.command import command
 from emulator.commands.delivery import NoDelivery, ScoreDelivery
 from emulator.commands.explain import explain_command
-from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run, record_instead
 from emulator.core.archive import open_archive
-from emulator.core.calendar import When
-from emulator.core.constants import Stages
-from emulator.core.kinds import Input, Location, Several, Text, Time, Whole, Wholes
 from emulator.core.workers import workers
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
 from emulator.runs.output import Listing
 from formats.errors import InputError, option
-from formats.modern.soundings.corrections import TYPED_FORMS, dated_correction
 from formats.modern.stations import station_id
-from formats.paths import Data, PathLike, Paths
-from formats.period.besk_words import COLUMNS
-
-Reports = Annotated[
-    Paths | None,
-    Argument(
-        "500 mb soundings, or data tapes. By default, the embedded ones of 8 December 2008.",
-        Input(repeated=True),
-    ),
-]
-AnalysisTime = Annotated[
-    When | None, Option("The time of the analysis, if the reports hold several.", Time())
-]
-Area = Annotated[
-    Literal["atlantic", "north-america"] | None,
-    Option("The grid. By default that of a tape or a result, or else atlantic."),
-]
-Normal = Annotated[
-    Paths | None,
-    Option(
-        "Monthly normals, any archive, or a normals tape. By default, the embedded normal.",
-        Input(),
-    ),
-]
-FirstGuess = Annotated[
-    Paths | None,
-    Option("The first guess: any 500 mb forecast for that time which covers the grid.", Input()),
-]
-Corrections = Annotated[
-    Data | None, Option("A table or tape that removes or corrects reports.", Input())
-]
-Correct = Annotated[
-    Sequence[str],
-    Option(
-        "A correction, as 02963=5400, or for one time 02963@2008-12-08T12=5400. The change is "
-        f"{TYPED_FORMS}.",
-        Several(Text("STATION=CHANGE", dated_correction)),
-    ),
-]
-Passes = Annotated[
-    int, Option("How many times to analyse, each from the last result.", Whole(1, 10))
-]
-Arithmetic = Annotated[Literal["besk", "float"], Option("BESK's 40-bit fractions, or floats.")]
-Withhold = Annotated[bool, Option("Give the error at stations that are left out in turn.")]
-Against = Annotated[
-    Paths | None, Option("Independent analyses, to compare as Tables I and III.", Input())
-]
-OnMachine = Annotated[bool, Option("Run it as our order code, on the emulated BESK.")]
-OwnProgram = Annotated[
-    Paths | None,
-    Option("Your own order code for --machine, such as a run's machine/source.", Input()),
-]
-OwnWeights = Annotated[Stages | None, options.stages_of(*STAGES)]
-StatisticsAfter = Annotated[
-    int,
-    Option(
-        "After so many forecasts, take the weights from their errors (equations 2 and 3).",
-        Whole(1, 100_000),
-    ),
-]
+from formats.paths import Paths
 
 
 def _own_program(
@@ -129,54 +65,29 @@ def _own_program(
 
 @program_run()
 def run(
-    reports: Reports = None,
-    time: AnalysisTime = None,
+    reports: parameters.Reports = None,
+    time: parameters.AnalysisTime = None,
     *,
-    area: Area = None,
-    normal: Normal = None,
-    forecast: FirstGuess = None,
-    late: Annotated[
-        Paths | None,
-        Option("Soundings or a data tape that arrive after the densities are counted.", Input()),
-    ] = None,
-    corrections: Corrections = None,
-    correct: Correct = (),
+    area: parameters.Area = None,
+    normal: parameters.Normal = None,
+    forecast: parameters.FirstGuess = None,
+    late: parameters.Late = None,
+    corrections: parameters.Corrections = None,
+    correct: parameters.Correct = (),
     stations: options.Stations = None,
-    passes: Passes = 1,
-    arithmetic: Arithmetic = "besk",
-    withhold: Withhold = False,
-    against: Against = None,
-    operator: Annotated[
-        Operator | None,
-        Option(
-            "Stop at each flag for a decision. In Python, a function that is shown the flag, and "
-            "returns a correction or None.",
-            Asking(),
-            flag="ask",
-            recorded=False,
-        ),
-    ] = None,
-    trace: Annotated[
-        Sequence[int] | None,
-        Option(
-            "A grid point, to which every contribution is to be listed.",
-            Wholes(0, COLUMNS - 1, "I,J"),
-        ),
-    ] = None,
-    machine: OnMachine = False,
-    program: OwnProgram = None,
-    answers: Annotated[
-        Sequence[str],
-        Option(
-            "The operator's answer at the machine's next stop, as --ask records them: keep, or a "
-            "change.",
-            Several(Text("ANSWER")),
-        ),
-    ] = (),
+    passes: parameters.Passes = 1,
+    arithmetic: parameters.Arithmetic = "besk",
+    withhold: parameters.Withhold = False,
+    against: parameters.Against = None,
+    operator: parameters.Operator = None,
+    trace: parameters.Trace = None,
+    machine: parameters.OnMachine = False,
+    program: parameters.OwnProgram = None,
+    answers: parameters.Answers = (),
     settings: options.Settings = None,
-    stages: OwnWeights = None,
+    stages: parameters.OwnWeights = None,
 ) -> Analysis:
-    """Analyse the 500 mb surface from one time's soundings.
+    """Analyse the 500 mb height from one time's soundings.
 
     Returns
     -------
@@ -189,7 +100,7 @@ def run(
     (32, 41)
     """
     if answers and (operator or not machine):
-        raise InputError(f"{option('answers')} needs {option('machine')}, and no operator")
+        raise InputError(f"{option('answers')} needs {option('machine')}, and no operator to ask")
     own, its_settings = _own_program(
         program, machine, given_names(DEFAULT_AREA, Constants(), passes)
     )
@@ -206,23 +117,22 @@ def run(
     analysis = attended_analysis(code, tape, guess, normals_at(tape.time), operator, own)
     given = analysis.machine.answers if analysis.machine else ()
     if len(answers) > len(given):
-        raise InputError(f"{option('answers')} has {len(answers)}, for {len(given)} stops")
+        cause = f"{option('answers')} has {len(answers)}, for {len(given)} stops"
+        raise InputError(cause, advice="give at most one answer for each stop of the machine")
     record_instead(correct=[*correct, *analysis.typed_corrections], answers=needed_answers(given))
     return Analysis.of(analysis, withhold, against).tracing(point)
 
 
 @command()
 def punch(
-    reports: Annotated[Paths, Argument("500 mb soundings.", Input(repeated=True))],
-    tape: Annotated[
-        PathLike, Argument("The file to write. Only another data tape is replaced.", Location())
-    ],
-    time: AnalysisTime = None,
+    reports: parameters.ReportsToPunch,
+    tape: parameters.TapeToWrite,
+    time: parameters.AnalysisTime = None,
     *,
-    area: Area = None,
+    area: parameters.Area = None,
     stations: options.Stations = None,
 ) -> Punched:
-    """Punch one time's soundings on a data tape.
+    """Write one time's soundings to a file, as BESK's paper data tape.
 
     Returns
     -------
@@ -245,21 +155,14 @@ def forecast(
     archive: options.Archive = None,
     date: options.Date = None,
     *,
-    start: Annotated[
-        Data | None,
-        Argument(
-            "An analysis to start from: a result, its run folder, fields.nc or tape.", Input()
-        ),
-    ] = None,
-    hours: Annotated[
-        int, Option("The length of the forecast.", Whole(1, LONGEST_FORECAST_HOURS))
-    ] = LONGEST_FORECAST_HOURS,
-    area: Area = None,
-    machine: OnMachine = False,
-    program: OwnProgram = None,
+    start: parameters.Start = None,
+    hours: parameters.Hours = LONGEST_FORECAST_HOURS,
+    area: parameters.Area = None,
+    machine: parameters.OnMachine = False,
+    program: parameters.OwnProgram = None,
     settings: options.Settings = None,
 ) -> Forecast:
-    """Forecast with our barotropic model, from an analysis or from the archive.
+    """Make a barotropic forecast, from an analysis or from a chart in the archive.
 
     Returns
     -------
@@ -283,26 +186,26 @@ def forecast(
 
 @program_run(ScoreDelivery)
 def cycle(
-    reports: Reports = None,
+    reports: parameters.Reports = None,
     first: options.First = None,
     last: options.Last = None,
     *,
-    area: Area = None,
-    normal: Normal = None,
-    forecast: FirstGuess = None,
-    corrections: Corrections = None,
-    correct: Correct = (),
+    area: parameters.Area = None,
+    normal: parameters.Normal = None,
+    forecast: parameters.FirstGuess = None,
+    corrections: parameters.Corrections = None,
+    correct: parameters.Correct = (),
     stations: options.Stations = None,
-    passes: Passes = 1,
-    arithmetic: Arithmetic = "besk",
-    withhold: Withhold = False,
-    hours: Annotated[Literal[12, 24], Option("The hours between analyses.")] = 12,
-    statistics_after: StatisticsAfter = STATISTICS_AFTER,
-    against: Against = None,
+    passes: parameters.Passes = 1,
+    arithmetic: parameters.Arithmetic = "besk",
+    withhold: parameters.Withhold = False,
+    hours: parameters.CycleHours = 12,
+    statistics_after: parameters.StatisticsAfter = STATISTICS_AFTER,
+    against: parameters.Against = None,
     settings: options.Settings = None,
-    stages: OwnWeights = None,
+    stages: parameters.OwnWeights = None,
 ) -> Cycle:
-    """Analyse and forecast in turn, every 12 hours.
+    """Analyse a series of times, each from a forecast made from the analysis before.
 
     Returns
     -------
@@ -330,27 +233,25 @@ def cycle(
 
 @program_run(ScoreDelivery)
 def verify(
-    reports: Reports = None,
+    reports: parameters.Reports = None,
     first: options.First = None,
     last: options.Last = None,
     *,
-    time: Annotated[
-        When | None, Option("The one time to score, in place of a period.", Time())
-    ] = None,
-    area: Area = None,
-    normal: Normal = None,
-    forecast: FirstGuess = None,
+    time: parameters.OneTime = None,
+    area: parameters.Area = None,
+    normal: parameters.Normal = None,
+    forecast: parameters.FirstGuess = None,
     stations: options.Stations = None,
-    station: Annotated[
-        str | None,
-        Option("Where to plant the error. By default 02963, near Helsingfors.", Text("ID")),
-    ] = None,
-    arithmetic: Arithmetic = "besk",
-    against: Against = None,
+    station: parameters.PlantedAt = None,
+    arithmetic: parameters.Arithmetic = "besk",
+    against: parameters.Against = None,
     settings: options.Settings = None,
-    stages: OwnWeights = None,
+    stages: parameters.OwnWeights = None,
 ) -> Verification:
-    """Work out Table II's figures, and the Helsingfors experiment.
+    """Score the analyses as the paper did, and show its figures beside ours.
+
+    The scores are the fit to the stations (Table II), and the effect of one wrong height that is
+    planted in the reports (the Helsingfors experiment).
 
     Returns
     -------
@@ -390,7 +291,7 @@ def hindcast(
     every: options.Every = 7,
     days: Annotated[int, options.last_day_from(1, LONGEST_FORECAST_HOURS // 24)] = 3,
     grid: options.Grid = None,
-    area: Area = None,
+    area: parameters.Area = None,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
 ) -> Hindcast:
@@ -415,16 +316,18 @@ def hindcast(
 
 @command(NoDelivery)
 def console(
-    program: Annotated[
-        Path | None,
-        Argument("Source, its folder, or a tape. By default, the embedded analysis.", Location()),
-    ] = None,
+    program: parameters.ConsoleProgram = None,
     *,
-    forecast: Annotated[bool, Option("Load the embedded forecast, and its starting tape.")] = False,
+    forecast: parameters.ConsoleForecast = False,
 ) -> Listing:
-    """Work the emulated BESK by hand, with commands from standard input. Type help for them."""
+    """Operate the emulated BESK by hand.
+
+    Commands come from the keyboard or a piped script. Type help to list them.
+    """
     if program and forecast:
-        raise InputError(f"{option('forecast')} loads our program, so it cannot be given another")
+        raise InputError(
+            f"{option('forecast')} loads our program, so no other program can be given"
+        )
     sit(program, forecast)
     return Listing([], {})
 
@@ -444,31 +347,19 @@ def panel_job(
 
 @command(NoDelivery)
 def panel(
-    reports: Annotated[
-        Paths | None,
-        Argument(
-            "500 mb soundings, or data tapes. By default, a short exhibit of simulated weather.",
-            Input(repeated=True),
-        ),
-    ] = None,
-    time: AnalysisTime = None,
+    reports: parameters.PanelReports = None,
+    time: parameters.AnalysisTime = None,
     *,
-    area: Area = None,
-    normal: Normal = None,
-    forecast: FirstGuess = None,
-    program: Annotated[
-        Paths | None, Option("Your own order code for the analysis.", Input())
-    ] = None,
-    hours: Annotated[
-        int, Option("The length of the forecast.", Whole(1, LONGEST_FORECAST_HOURS))
-    ] = CYCLE_HOURS,
-    out: Annotated[
-        Path | None, Option("Write each finished analysis as a run folder.", Location("DIR"))
-    ] = None,
-    port: Annotated[int, Option("The port to listen on. 0 is any free one.", Whole(0, 65535))] = 0,
-    no_browser: Annotated[bool, Option("Only print the address.")] = False,
+    area: parameters.Area = None,
+    normal: parameters.Normal = None,
+    forecast: parameters.FirstGuess = None,
+    program: parameters.PanelProgram = None,
+    hours: parameters.Hours = CYCLE_HOURS,
+    out: parameters.PanelFolder = None,
+    port: parameters.Port = 0,
+    no_browser: parameters.NoBrowser = False,
 ) -> Listing:
-    """Watch the emulated BESK in a browser, and be its operator. Ctrl-C ends it."""
+    """Watch and operate the emulated BESK in a browser. Ctrl-C ends it."""
     from emulator.besk.panel.panel import Panel
     from emulator.besk.panel.server import serve
 

@@ -9,8 +9,9 @@ import numpy as np
 from emulator.besk import commands
 from emulator.besk.constants import CYCLE_HOURS, GRIDS
 from emulator.besk.output.cycle import Cycle
+from emulator.besk.output.forecast import Forecast
 from emulator.besk.output.printout import flag_heading, flag_line
-from emulator.besk.output.result import Analysis, Forecast
+from emulator.besk.output.result import Analysis
 from emulator.besk.running.given_charts import areas_covered
 from emulator.core import simulated_week
 from emulator.core.calendar import as_datetime, iso, iso_date, midnight

@@ -8,7 +8,7 @@ from typing import Annotated
 import numpy as np
 from attrs import define, evolve
 
-from emulator.besk import commands
+from emulator.besk import commands, parameters
 from emulator.besk.constants import CYCLE_HOURS, GRIDS, PAPER_MINUTES, STATISTICS_AFTER, Constants
 from emulator.besk.machine.forecast_program import forecast_program
 from emulator.besk.method.parts import Code
@@ -27,12 +27,10 @@ from emulator.besk.running.series import Series
 from emulator.charts.scene import USUAL_DPI
 from emulator.commands import options
 from emulator.commands.operating import operation
-from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import as_run_of
 from emulator.core import provenance, simulated_week
 from emulator.core.calendar import iso
 from emulator.core.constants import Entry
-from emulator.core.kinds import Input
 from emulator.runs.operating.routine import Event, Routine, Score, Turn, fingerprint, stored_field
 from emulator.runs.record import HANDED_ON, PRINTOUT, read_record
 from formats.arrays import HOUR, Time, Times
@@ -53,32 +51,27 @@ _OUTPUT_TAPE, _FAILURE = f"{HANDED_ON}forecast.tape", f"{HANDED_ON}failure.txt"
 
 @operation
 def operate(
-    reports: Annotated[
-        Paths | None,
-        Argument("500 mb soundings, or tapes. By default, a simulated week.", Input(repeated=True)),
-    ] = None,
+    reports: Annotated[Paths | None, parameters.reports_or("a simulated week")] = None,
     first: options.First = None,
     last: options.Last = None,
     *,
     out: options.TurnsFolder = None,
-    area: commands.Area = None,
-    normal: commands.Normal = None,
-    forecast: Annotated[
-        Paths | None, Option("The first guess for the first turn.", Input())
-    ] = None,
-    corrections: commands.Corrections = None,
-    correct: commands.Correct = (),
+    area: parameters.Area = None,
+    normal: parameters.Normal = None,
+    forecast: parameters.FirstGuess = None,
+    corrections: parameters.Corrections = None,
+    correct: parameters.Correct = (),
     stations: options.Stations = None,
-    passes: commands.Passes = 1,
-    arithmetic: commands.Arithmetic = "besk",
-    withhold: commands.Withhold = False,
-    machine: commands.OnMachine = False,
-    statistics_after: commands.StatisticsAfter = STATISTICS_AFTER,
+    passes: parameters.Passes = 1,
+    arithmetic: parameters.Arithmetic = "besk",
+    withhold: parameters.Withhold = False,
+    machine: parameters.OnMachine = False,
+    statistics_after: parameters.StatisticsAfter = STATISTICS_AFTER,
     charts: options.TurnCharts = None,
     dpi: options.Dpi = USUAL_DPI,
     settings: options.Settings = None,
 ) -> Routine:
-    """Analyse every 12 hours, by the clock, and keep each turn.
+    """Replay the routine service: an analysis every 12 hours, with an operator's log.
 
     Returns
     -------

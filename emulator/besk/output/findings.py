@@ -1,4 +1,7 @@
-"""The corrections and the flags in a printout of any release, for `compare`."""
+"""The corrections and the flags in a printout of any release, for `compare`.
+
+A run folder keeps its flags nowhere else.
+"""
 
 import re
 from collections.abc import Mapping

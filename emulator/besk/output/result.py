@@ -1,4 +1,4 @@
-"""The results of `run`, `forecast` and `punch`.
+"""The results of `run` and `punch`.
 
 The modules that draw are imported on use, so that a printout does not wait for them.
 """
@@ -9,9 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from attrs import frozen
 
-from emulator.besk.constants import GRIDS
 from emulator.besk.method.parts import Pass
-from emulator.besk.method.scoring import ChangeScore
 from emulator.besk.method.tolerances import Flag
 from emulator.besk.output import machine_result, printout, tapes
 from emulator.besk.output.comparison_printout import comparison_lines
@@ -19,13 +17,12 @@ from emulator.besk.output.estimates import estimates_dataset
 from emulator.besk.output.station_list import stations_of_one
 from emulator.besk.output.trace import trace
 from emulator.besk.running.analysing import MapAnalysis
-from emulator.besk.running.forecasting import BarotropicForecast
 from emulator.besk.running.inputs import grid_point
 from emulator.besk.verification import experiments
 from emulator.besk.verification.comparison import AnalysisComparison, comparisons
 from emulator.charts.scene import Chart
 from emulator.core.constants import check_range
-from emulator.core.fields import Dataset, Variable, dataset, forecast_dataset, on_polar_grid
+from emulator.core.fields import Dataset, Variable, dataset, on_polar_grid
 from emulator.core.polar import at_points
 from emulator.pages.printout import Block
 from emulator.runs.marks import Observed
@@ -152,7 +149,8 @@ class Analysis(Result):
     def _check_has_working(self) -> None:
         if self.computed.machine:
             raise InputError(
-                "the machine keeps no working", advice="watch it with `oldcast besk console`"
+                "the machine keeps no working, that is, no record of each station's contribution",
+                advice=f"leave out {option('machine')}, or watch it with `oldcast besk console`",
             )
 
     def working(self, subject: tuple[int, int]) -> list[str]:
@@ -234,73 +232,6 @@ def analyses_dataset(analyses: Sequence[MapAnalysis]) -> Dataset:
     if corrections := [typed for analysis in analyses for typed in analysis.tape.dated_corrections]:
         fields.attrs["corrections"] = "\n".join(corrections)
     return fields.assign_attrs(stand_in_normal=str(first.stand_in).lower())
-
-
-@frozen(eq=False, kw_only=True, repr=False)
-class Forecast(Result):
-    """A barotropic forecast from one chart."""
-
-    stored_type: ClassVar[str] = Analysis.stored_type
-
-    computed: BarotropicForecast
-
-    @property
-    def z500_m(self) -> Floats:
-        """The heights at the start and every 12 hours, by time, J and I."""
-        return self.computed.z500_m
-
-    @property
-    def scores(self) -> tuple[ChangeScore, ...]:
-        """Table III's scores, at each time that has a verifying chart."""
-        return self.computed.scores
-
-    def departures(self) -> list[str]:
-        cautions = machine_result.cautions(self.computed.machine)
-        return [*cautions, STAND_IN_NORMAL] if self.computed.start.stand_in else cautions
-
-    def rests_on(self) -> list[Observed]:
-        return [Observed("the start", self.computed.start.observed)]
-
-    def lines(self) -> list[Block]:
-        return printout.forecast_lines(self.computed, self.caution_lines())
-
-    def records(self) -> Mapping[str, bytes]:
-        own = {
-            "forecast.tape": tapes.forecast_tape(self.computed, self.simulated, self.handed_on())
-        }
-        machine = self.computed.machine
-        return own | machine_result.forecast_records(machine) if machine else own
-
-    def contents(self) -> Mapping[str, Any]:
-        start, machine = self.computed.start, self.computed.machine
-        contents = {
-            "date": start.time,
-            "area": start.area,
-            "hours": self.computed.hours[-1],
-            "stand_in_normal": start.stand_in,
-            "scores": self.scores,
-        }
-        if machine:
-            contents["machine"] = machine_result.forecast_contents(machine)
-        return contents
-
-    def main_table(self) -> Table:
-        return "scores" if self.scores else [self.single_values()]
-
-    def fields(self) -> Dataset:
-        start, times = self.computed.start, self.computed.times
-        heights = {"z500": Variable(self.z500_m, "m", "barotropic forecast of 500 mb height")}
-        plane = on_polar_grid(GRIDS[start.area])
-        return forecast_dataset("BESK barotropic forecast", start.time, times, heights, plane)
-
-    def exhibit(self) -> Any:
-        machine = self.computed.machine
-        return machine_result.exhibit(machine) if machine else None
-
-    def charts(self) -> Iterable[Chart]:
-        from emulator.besk.output.charts import forecast_charts
-
-        return forecast_charts(self.computed)
 
 
 @frozen(repr=False)
