@@ -99,11 +99,12 @@ def run(
     >>> oldcast.besk.run().z500_m.shape
     (32, 41)
     """
-    if answers and (operator or not machine):
-        raise InputError(f"{option('answers')} needs {option('machine')}, and no operator to ask")
-    own, its_settings = _own_program(
-        program, machine, given_names(DEFAULT_AREA, Constants(), passes)
-    )
+    if answers and not machine:
+        raise InputError(f"{option('answers')} needs {option('machine')}")
+    if answers and operator:
+        raise InputError(f"give {option('answers')} or an operator to ask, but not both")
+    names = given_names(DEFAULT_AREA, Constants(), passes)
+    own, its_settings = _own_program(program, machine, names)
     constants = Constants.with_settings({**its_settings, **(settings or {})}, stages)
     code = Code(constants, arithmetic, passes, machine)
     check_machine(code, withhold=withhold, trace=trace is not None, stages=bool(stages))
@@ -325,9 +326,7 @@ def console(
     Commands come from the keyboard or a piped script. Type help to list them.
     """
     if program and forecast:
-        raise InputError(
-            f"{option('forecast')} loads our program, so no other program can be given"
-        )
+        raise InputError(f"{option('forecast')} loads our program, so you cannot name another")
     sit(program, forecast)
     return Listing([], {})
 

@@ -132,7 +132,7 @@ Against = Annotated[
 Trace = Annotated[
     Sequence[int] | None,
     Option(
-        "List each station's contribution to the grid point in column I and row J.",
+        "List each station's contribution to the grid point in column I (0-40) and row J (0-31).",
         Wholes(0, COLUMNS - 1, "I,J"),
     ),
 ]

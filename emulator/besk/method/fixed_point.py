@@ -14,15 +14,11 @@ def _word(count: int) -> int:
     return count
 
 
-def to_word(fraction: float) -> int:
-    return _word(round(fraction * ONE))
-
-
 def to_words(fractions: Floats) -> list[int]:
-    """Return `to_word` of each fraction, row by row, in one quick step."""
+    """Return the nearest word to each fraction, row by row."""
     counts = np.rint(fractions.ravel() * ONE)
-    for spilled in fractions.ravel()[~((counts >= -ONE) & (counts < ONE))]:
-        to_word(float(spilled))  # raises the error
+    for spilled in counts[~((counts >= -ONE) & (counts < ONE))]:
+        _word(int(spilled))  # raises the error
     return list(counts.astype(np.int64).tolist())
 
 

@@ -1,12 +1,17 @@
 import math
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 
-from emulator.besk.method.fixed_point import ONE, add, divide, multiply, to_word
+from emulator.besk.method.fixed_point import ONE, add, divide, multiply, to_words
 from tests.reaching import reached, reaches
 from tests.strategies import besk
+
+
+def to_word(fraction):
+    return to_words(np.array([fraction]))[0]
 
 
 def assert_gives_or_overflows(operation, pair, count):
