@@ -13,25 +13,26 @@ from formats.errors import InputError, option
 _WEST_COAST_LON = -130, -114
 
 
-def by_area(charts: Floats, base: Floats, points: Bools, fewest: int) -> Floats:
-    """Return the parameters' mean r as (chart, area), or NaN for a sector with too few points.
+def area_correlations(charts: Floats, base: Floats, points: Bools, fewest: int) -> Floats:
+    """Return r as (parameter, chart, area), or NaN for a sector with too few points.
 
     `charts` is (parameter, chart, point) and `base` is (parameter, point).
     """
-    areas = np.full((charts.shape[1], 1 + len(SECTORS)), np.nan)
+    r = np.full((*charts.shape[:2], 1 + len(SECTORS)), np.nan)
     for area, mask in enumerate(sector_masks(points)):
         if mask.sum() >= fewest:
-            areas[:, area] = correlation(base[:, None, mask], charts[..., mask]).mean(axis=0)
-    return areas.round(9)
+            r[..., area] = correlation(base[:, None, mask], charts[..., mask])
+    return r
+
+
+def by_area(charts: Floats, base: Floats, points: Bools, fewest: int) -> Floats:
+    """Return the mean of the parameters' r, as (chart, area)."""
+    return np.asarray(area_correlations(charts, base, points, fewest).mean(axis=0).round(9))
 
 
 def by_parameter(match: Floats, base: Floats, points: Bools, constants: Constants) -> Floats:
     """Return Table 1's initial match as (parameter, area). Both charts are (parameter, point)."""
-    rows = [
-        by_area(matched[None, None], today[None], points, constants.sector_points)[0]
-        for matched, today in zip(match, base, strict=True)
-    ]
-    return np.array(rows)
+    return area_correlations(match[:, None], base, points, constants.sector_points)[:, 0].round(9)
 
 
 def usual_sectors(lon: float) -> tuple[int, ...]:

@@ -24,7 +24,7 @@ from formats.arrays import DAY, Floats, Time, Times
 from formats.period import daily_weather
 from formats.period.plain_words import WEATHER_WORDS, temperature_words
 from formats.period.text import rounded
-from formats.period.wind import read_wind, wind_group, wind_words
+from formats.period.wind import rounded_wind, wind_words
 
 _LINES_ABOVE_THE_DAYS = 17  # in the message's layout, besides one for each analog
 
@@ -225,7 +225,7 @@ def _day_row(day: StationDay) -> daily_weather.Day:
         date=_dated(day.date).rpartition(" ")[0],
         quadrant=day.quadrant,
         speed_kt=_whole(min(day.wind_kt, 99)),
-        maximum_wind=read_wind(wind_group(strongest)) if strongest else None,
+        maximum_wind=rounded_wind(strongest) if strongest else None,
         maximum_f=_whole_pair(day.maximum_f),
         mean_f=_whole(day.mean_f),
         minimum_f=_whole_pair(day.minimum_f),

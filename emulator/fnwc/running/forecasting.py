@@ -17,7 +17,7 @@ from emulator.fnwc.method.choices import Choices
 from emulator.fnwc.method.grid import covered_points, matched_points
 from emulator.fnwc.method.history import history_means
 from emulator.fnwc.method.operational import Candidates, StageResults, analog_forecast
-from emulator.fnwc.method.sectors import by_area, by_parameter
+from emulator.fnwc.method.sectors import area_correlations, by_area, by_parameter
 from emulator.fnwc.method.selection import best_dates
 from emulator.fnwc.method.separation import (
     LARGE_SCALE,
@@ -142,7 +142,6 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
 
     points, fewest = separator.points, constants.sector_points
     large = separator.parameters(analyses.heights(np.append(date, dates)), LARGE_SCALE)
-    large_r = [by_area(field[None, 1:], field[None, 0], points, fewest) for field in large]
     match = parameters(stages.composite_m[:, :1], covered, constants)
     initial = by_parameter(match[:, 0], stages.today, points, constants)
     valid = window(date, 0, days)
@@ -156,7 +155,7 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
         passes=stages.passes,
         limits=stages.survivors.limits,
         analogs=_analogs(stages, by_area(large[:, 1:], large[:, 0], points, fewest)),
-        large_scale_r=np.array(large_r),
+        large_scale_r=area_correlations(large[:, 1:], large[:, 0], points, fewest).round(9),
         composite_areas=tuple(by_area(match[2:], stages.today[2:], points, fewest)[0].tolist()),
         initial_match=dict(zip(SEARCH_PARAMETERS, initial.tolist(), strict=True)),
         verifying_m=np.where(

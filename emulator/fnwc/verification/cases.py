@@ -1,5 +1,6 @@
 """Many forecasts, each scored against what followed (§6.1.2)."""
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -96,7 +97,8 @@ class _Scorer:
             _, chosen[screen] = final_selection(n, evolve(choices, history=screen))
         if self.plan.other_screens:
             chosen["hindsight"] = np.argsort(-raw, kind="stable")[: choices.members]
-        r = {name: self._composite_r(places) for name, places in chosen.items()}
+        composite_r = functools.cache(self._composite_r)  # several screens often choose alike
+        r = {name: composite_r(*places) for name, places in chosen.items()}
         r["persistence"] = self._persistence_r()
         r["climatology"] = self._climatology_r(climate)
         initial_match, match_by_parameter = self._initial_matches(members)
@@ -121,7 +123,8 @@ class _Scorer:
     def _n(self, r: Floats) -> Floats:
         return average_n(r, self.of_all[..., 0])
 
-    def _composite_r(self, members: Ints) -> Floats:
+    def _composite_r(self, *places: int) -> Floats:
+        members = np.array(places)
         days, weights = self.search.days[members], self.search.weights(members, self.plan.choices)
         total = np.zeros_like(self.observed)
         for start, weight in zip(days.tolist(), weights.tolist(), strict=True):
@@ -148,9 +151,8 @@ class _Scorer:
         if not self.plan.total_disturbance:
             return None, None
         rows = [self.plan.parameters.index(name) for name in TOTAL_DISTURBANCE]
-        match = self.search.weights(members, self.plan.choices) @ self.bank.on_days(
-            self.search.days[members]
-        )
+        weights = self.search.weights(members, self.plan.choices)
+        match = weights @ self.bank.on_days(self.search.days[members])
         constants = self.plan.choices.constants
         table_1 = by_parameter(match[SEARCHED], self.observed[:, 0], self.points, constants)
         return self._by_area(match[rows, None], rows)[0], table_1

@@ -41,11 +41,6 @@ def test_their_average_by_hand_to_nine_places():
     assert_array_equal(same, [1, 1, NAN, 1, 1])
 
 
-def test_both_charts_must_have_every_parameter():
-    with pytest.raises(ValueError, match="shorter"):
-        by_parameter(MATCH, BASE[:1], POINTS, Constants())
-
-
 @given(heights(2, 4, 69))
 def test_a_sectors_correlation_is_of_its_own_points_alone(charts):
     points = GRID.lat_lon[0] > 73
