@@ -1,12 +1,8 @@
 """FNWC's commands, which are its public functions too."""
 
-import os
-import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal
-
-from attrs import frozen
+from typing import Annotated, Literal
 
 from emulator.commands import options
 from emulator.commands.command import command
@@ -15,11 +11,11 @@ from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.calendar import When, starts_every
-from emulator.core.constants import Stages
-from emulator.core.kinds import Input, Kind, Location, Several, Text, Time, Whole, Wholes
+from emulator.core.kinds import Input, Location, Text, Time
 from emulator.core.places import Where, parse_place
 from emulator.core.truth import as_truth
 from emulator.core.workers import workers
+from emulator.fnwc import parameters
 from emulator.fnwc.constants import (
     FORECAST_DAYS,
     MOST_DAYS,
@@ -28,7 +24,6 @@ from emulator.fnwc.constants import (
     Constants,
 )
 from emulator.fnwc.method.choices import checked_choices
-from emulator.fnwc.method.grid import SECTORS
 from emulator.fnwc.method.screens import SCREENS, ScreenName
 from emulator.fnwc.method.sectors import usual_sectors
 from emulator.fnwc.output.regional_result import SeaForecast, WeatherForecast
@@ -50,89 +45,18 @@ from formats.modern.gridded.chunk_cache import reading_once
 from formats.paths import PathLike, Paths
 
 
-@frozen
-class DatesOrMessage(Kind):
-    """Some dates, or else the path of a dates message."""
-
-    metavar = "D1,D2,...|FILE"
-
-    def checked(self, value: Any, name: str) -> tuple[str, ...] | Path:
-        if isinstance(value, str) and re.match(r"\s*\d+-\d", value) and not Path(value).is_file():
-            value = value.split(",")
-        match value:
-            case (str() | os.PathLike() as path) | [os.PathLike() as path]:  # a replay's is a list
-                return Path(path)
-        return Several(Time()).checked(value, name)
-
-    def is_input(self, value: Any) -> bool:
-        return isinstance(value, Path)
-
-    def recorded(self, value: tuple[str, ...]) -> str:
-        return ",".join(value)
-
-
-Days = Annotated[int, options.last_day_from(0, MOST_DAYS)]
-History = Annotated[
-    ScreenName,
-    Option(
-        "How to drop dates whose last ten days ran unlike today's. All but the first are the "
-        "experiments of the paper's Table 5."
-    ),
-]
-Composite = Annotated[
-    int | str | None,
-    Option(
-        "How many analog dates to average (by default 10), or 'regression' to fit their weights.",
-        Text("N|regression"),
-    ),
-]
-CountOfDates = Annotated[
-    int | None, Option("How many analog dates to use. By default, 10.", Text("N"))
-]
-BankHour = Annotated[
-    int | None,
-    Option(
-        "Search the past charts of this hour (UTC). By default, the forecast's own hour, but the "
-        "models before November 1972 search 12.",
-        Whole(0, 23, "HOUR"),
-    ),
-]
-AsOf = Annotated[
-    When | None,
-    Option(
-        "Run the version of the model that was in service on this date, from March 1969. By "
-        "default, the version of 1974.",
-        Time("DATE"),
-    ),
-]
-InitialMatch = Annotated[
-    bool,
-    Option("Also print how well the composite matches today's charts in each sector (Table 1)."),
-]
-Sectors = Annotated[
-    Sequence[int] | None,
-    Option(
-        "Choose the dates that match best in these sectors: 1 is North America, 2 the Pacific, 3 "
-        "Asia, and 4 the Atlantic and Europe. By default, the place's own.",
-        Wholes(1, len(SECTORS), "1,2", in_any_order=True),
-    ),
-]
-Call = Annotated[str | None, Option("The station to use, if the file holds several.", Text("ID"))]
-OwnStages = Annotated[Stages | None, options.stages_of("correlation", "history_check")]
-
-
 @program_run()
 def run(
     archive: options.Archive = None,
     date: options.Date = None,
     *,
-    as_of: AsOf = None,
-    days: Days = FORECAST_DAYS,
-    history: History = "operational",
-    composite: Composite = None,
+    as_of: parameters.AsOf = None,
+    days: parameters.Days = FORECAST_DAYS,
+    history: parameters.History = "operational",
+    composite: parameters.Composite = None,
     research: options.Research = False,
-    bank_hour: BankHour = None,
-    initial_match: InitialMatch = False,
+    bank_hour: parameters.BankHour = None,
+    initial_match: parameters.InitialMatch = False,
     trace: Annotated[
         When | None,
         Option(
@@ -140,7 +64,7 @@ def run(
         ),
     ] = None,
     settings: options.Settings = None,
-    stages: OwnStages = None,
+    stages: parameters.OwnStages = None,
 ) -> Forecast:
     """Find the ten past dates most like a given one, and average what followed them.
 
@@ -167,7 +91,7 @@ def verify(
     first: options.First = None,
     last: options.Last = None,
     *,
-    as_of: AsOf = None,
+    as_of: parameters.AsOf = None,
     every: options.Every = 7,
     history: Annotated[
         Literal[ScreenName, "all"],
@@ -176,9 +100,9 @@ def verify(
             "as the paper's Table 5 does."
         ),
     ] = "operational",
-    composite: Composite = None,
+    composite: parameters.Composite = None,
     research: options.Research = False,
-    bank_hour: BankHour = None,
+    bank_hour: parameters.BankHour = None,
     initial_match: Annotated[
         bool,
         Option("Also print how well the composites match their starting charts (Tables 1 and 6)."),
@@ -187,13 +111,13 @@ def verify(
         Paths | None,
         Option("A station's daily record, at which to score forecasts of rain (Table 4).", Input()),
     ] = None,
-    sectors: Sectors = None,
-    call: Call = None,
+    sectors: parameters.Sectors = None,
+    call: parameters.Call = None,
     stations: options.Stations = None,
     units: options.Units = None,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
-    stages: OwnStages = None,
+    stages: parameters.OwnStages = None,
 ) -> Verification:
     """Score many forecasts, and print the paper's scores (Tables 2 and 3) beside them.
 
@@ -243,18 +167,18 @@ def weather(
         Option(
             "Use these analog dates in place of a search. Give a list, or the dates_message.txt of "
             "an earlier run.",
-            DatesOrMessage(),
+            parameters.DatesOrMessage(),
         ),
     ] = None,
-    sectors: Sectors = None,
-    call: Call = None,
+    sectors: parameters.Sectors = None,
+    call: parameters.Call = None,
     stations: options.Stations = None,
     units: options.Units = None,
-    days: Days = FORECAST_DAYS,
-    history: History = "operational",
-    composite: CountOfDates = None,
+    days: parameters.Days = FORECAST_DAYS,
+    history: parameters.History = "operational",
+    composite: parameters.CountOfDates = None,
     research: options.Research = False,
-    bank_hour: BankHour = None,
+    bank_hour: parameters.BankHour = None,
     settings: options.Settings = None,
 ) -> WeatherForecast:
     """Forecast fifteen days of weather at a station, from its record after each analog date.
@@ -295,12 +219,12 @@ def sea(
     archive: options.Archive = None,
     date: options.Date = None,
     *,
-    sectors: Sectors = None,
-    days: Days = WEATHER_DAYS,
-    history: History = "operational",
-    composite: CountOfDates = None,
+    sectors: parameters.Sectors = None,
+    days: parameters.Days = WEATHER_DAYS,
+    history: parameters.History = "operational",
+    composite: parameters.CountOfDates = None,
     research: options.Research = False,
-    bank_hour: BankHour = None,
+    bank_hour: parameters.BankHour = None,
     settings: options.Settings = None,
 ) -> SeaForecast:
     """Forecast the chances of each wave height and direction at a place at sea.
@@ -334,7 +258,7 @@ def hindcast(
     first: options.First = None,
     last: options.Last = None,
     *,
-    as_of: AsOf = None,
+    as_of: parameters.AsOf = None,
     every: options.Every = 7,
     days: Annotated[int, options.last_day_from(1, MOST_DAYS)] = VERIFIED_DAYS,
     grid: options.Grid = None,
@@ -344,13 +268,13 @@ def hindcast(
             "Write each analog date's charts as a member of an ensemble, in place of their mean."
         ),
     ] = False,
-    history: History = "operational",
-    composite: Composite = None,
+    history: parameters.History = "operational",
+    composite: parameters.Composite = None,
     research: options.Research = False,
-    bank_hour: BankHour = None,
+    bank_hour: parameters.BankHour = None,
     scheduler: options.Scheduler = None,
     settings: options.Settings = None,
-    stages: OwnStages = None,
+    stages: parameters.OwnStages = None,
 ) -> Hindcast:
     """Write many past forecasts to a netCDF or zarr file, in WeatherBench 2's layout.
 

@@ -26,7 +26,7 @@ from emulator.core.calendar import (
 )
 from emulator.core.constants import Entry
 from emulator.core.scores import rms_errors
-from emulator.fnwc import commands
+from emulator.fnwc import commands, parameters
 from emulator.fnwc.constants import FORECAST_DAYS, HISTORY_DAYS, Constants
 from emulator.fnwc.method.choices import Choices, checked_choices
 from emulator.fnwc.method.models import Model, model_in_service
@@ -81,11 +81,11 @@ def operate(
             kinds.Time("DATE"),
         ),
     ] = None,
-    days: commands.Days = FORECAST_DAYS,
-    history: commands.History = "operational",
-    composite: commands.Composite = None,
-    bank_hour: commands.BankHour = None,
-    initial_match: commands.InitialMatch = False,
+    days: parameters.Days = FORECAST_DAYS,
+    history: parameters.History = "operational",
+    composite: parameters.Composite = None,
+    bank_hour: parameters.BankHour = None,
+    initial_match: parameters.InitialMatch = False,
     station: Annotated[
         Paths | None,
         Option(
@@ -93,8 +93,8 @@ def operate(
             kinds.Input(repeated=True),
         ),
     ] = None,
-    sectors: commands.Sectors = None,
-    call: commands.Call = None,
+    sectors: parameters.Sectors = None,
+    call: parameters.Call = None,
     stations: options.Stations = None,
     units: options.Units = None,
     charts: options.TurnCharts = None,
