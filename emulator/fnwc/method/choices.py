@@ -52,6 +52,15 @@ class Choices:
         return np.setdiff1d(years, [own])
 
 
+def _check_count(name: str, count: int, limit_name: str, limit: int) -> None:
+    """Refuse a cut that keeps no dates, or more than the cut before it leaves."""
+    try:
+        check_range(name, count, 1, limit)
+    except InputError as error:
+        advice = f"the upper limit is the constant {limit_name}"
+        raise InputError(error.cause, advice=advice) from None
+
+
 def checked_choices(
     constants: Constants,
     history: str,
@@ -64,8 +73,8 @@ def checked_choices(
     if iso_date(date) < MODELS[0].since:
         raise InputError(f"{option('as_of')} must be from March 1969, when the service began")
     model = model_in_service(date)
-    check_range("survivors", constants.survivors, 1, constants.best_dates)
-    check_range("members", constants.members, 1, constants.survivors)
+    _check_count("survivors", constants.survivors, "best_dates", constants.best_dates)
+    _check_count("members", constants.members, "survivors", constants.survivors)
     if history in WITHOUT_LIMITS and (own := constants.replacement("history_check")):
         raise own.refusal(f"would never be called, since the screen is {history}")
     if model.screens and (own := constants.replacement("correlation")):
@@ -78,5 +87,5 @@ def checked_choices(
                 f"{option('composite')} takes a number or 'regression', not {shown(str(composite))}"
             )
         members = int(composite)
-        check_range(option("composite"), members, 1, constants.survivors)
+        _check_count(option("composite"), members, "survivors", constants.survivors)
     return Choices(constants, history, members, regression, research, bank_hour, model)

@@ -189,6 +189,7 @@ class Windows:
                 f"{iso_date(self.base)} in other years{holes if skipped.size else ''}; the "
                 f"search needs {constants.fewest_candidates}",
                 file=analyses.name,
+                advice="give an archive with more earlier years",
             )
         return Candidates(dates, np.concatenate([year.r for year in years], axis=-1), skipped)
 
