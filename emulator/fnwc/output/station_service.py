@@ -74,4 +74,5 @@ class StationService:
 
     def _weather(self, result: Forecast, record: StationRecord) -> WeatherForecast:
         chosen = regional_dates(result.computed, self.sectors, record.lon)
-        return evolve(WeatherForecast.of(record, chosen, result.constants), earlier=result.earlier)
+        weather = WeatherForecast.of(record, chosen, result.computed.constants)
+        return evolve(weather, earlier=result.earlier)

@@ -177,9 +177,8 @@ class Windows:
         _refuse_holes(analyses.name, self.base, np.isnan(fast.norms(current).sum(axis=0)))
         require_hour(analyses, self.base + self.choices.to_bank(self.base))
         windows = candidate_windows(analyses, self.base, self.choices)
-        common = analyses, self.separator, current, self.sequel_days, constants
-        calls = [(*common, dates) for dates in windows]
-        years = list(self.pool.map(_correlate_window, calls, "searching"))
+        calls = [(current, dates) for dates in windows]
+        years = list(self.pool.map(self._correlate_year, calls, "searching"))
         dates = np.concatenate([year.dates for year in years])
         skipped = np.concatenate([year.skipped for year in years])
         if len(dates) < constants.fewest_candidates:
@@ -193,28 +192,21 @@ class Windows:
             )
         return Candidates(dates, np.concatenate([year.r for year in years], axis=-1), skipped)
 
-
-def _correlate_window(
-    analyses: Analyses,
-    separator: Separator,
-    current: Floats,
-    sequel_days: int,
-    constants: Constants,
-    dates: Times,
-) -> Candidates:
-    days = window(dates[0], HISTORY_DAYS, len(dates) - 1 + sequel_days)
-    historical = separator.parameters(analyses.heights(days))
-    norms = fast.norms(historical)
-    whole = np.isfinite(norms).all(axis=0)
-    usable = sliding_window_view(whole, HISTORY_DAYS + 1 + sequel_days).all(axis=1)
-    places = np.flatnonzero(usable) + HISTORY_DAYS
-    if own := constants.replacement("correlation"):
-        r = replaced_correlations(own, current, historical, places, constants)
-    else:
-        back = np.arange(HISTORY_DAYS + 1)[:, None]
-        every_pair = fast.correlations(current, fast.norms(current), historical, norms)
-        r = every_pair[:, back, places - back]
-    return Candidates(dates[usable], r, dates[analyses.holds(dates) & ~usable])
+    def _correlate_year(self, current: Floats, dates: Times) -> Candidates:
+        constants = self.choices.constants
+        days = window(dates[0], HISTORY_DAYS, len(dates) - 1 + self.sequel_days)
+        historical = self.separator.parameters(self.heights(days))
+        norms = fast.norms(historical)
+        whole = np.isfinite(norms).all(axis=0)
+        usable = sliding_window_view(whole, HISTORY_DAYS + 1 + self.sequel_days).all(axis=1)
+        places = np.flatnonzero(usable) + HISTORY_DAYS
+        if own := constants.replacement("correlation"):
+            r = replaced_correlations(own, current, historical, places, constants)
+        else:
+            back = np.arange(HISTORY_DAYS + 1)[:, None]
+            every_pair = fast.correlations(current, fast.norms(current), historical, norms)
+            r = every_pair[:, back, places - back]
+        return Candidates(dates[usable], r, dates[self.analyses.holds(dates) & ~usable])
 
 
 def uses_of_grids(archive: Archive) -> list[Use]:
