@@ -1,7 +1,7 @@
 """`oldcast play`: printing the messages of a saved operation or run in real time."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -70,28 +70,19 @@ class _Playing(TeletypeDelivery):
             return
         # Held open between products, or a port would hang up and a pipe's reader would leave.
         with self.wire.open() as send:
+            start = time.monotonic()
             if output.keystrokes and not self.wire.sets_pace:
-                _type(output.keystrokes, send)
-            else:
-                _send_products(output.products, send)
-
-
-def _send_products(products: Sequence[Product], send: Callable[[str], None]) -> None:
-    start = time.monotonic()
-    for product in products:
-        _wait_until(start + product.after_s)
-        if product.time is not None:
-            say(long_time(product.time))
-        send(product.text())
-
-
-def _type(keystrokes: Sequence[Keystroke], send: Callable[[str], None]) -> None:
-    if (silence_s := keystrokes[0].after_s) >= 2:
-        say(f"the machine works for {silence_s:.0f} seconds before it first types")
-    start = time.monotonic()
-    for after_s, character in keystrokes:
-        _wait_until(start + after_s)
-        send(character)
+                if (silence_s := output.keystrokes[0].after_s) >= 2:
+                    say(f"the machine works for {silence_s:.0f} seconds before it first types")
+                for after_s, character in output.keystrokes:
+                    _wait_until(start + after_s)
+                    send(character)
+                return
+            for product in output.products:
+                _wait_until(start + product.after_s)
+                if product.time is not None:
+                    say(long_time(product.time))
+                send(product.text())
 
 
 def _wait_until(moment_s: float) -> None:
@@ -144,9 +135,8 @@ def _lone_run(folder: Path, speed: float) -> Schedule:
         return _machine_run(folder, speed, is_timed=TYPING_TIMES in record.records)
     card = registry.programs().get(record.program)
     message = folder / (card.message if card else PRINTOUT)
-    return Schedule(
-        [Product(None, 0, _present(message if message.exists() else folder / PRINTOUT))]
-    )
+    sent = message if message.exists() else folder / PRINTOUT
+    return Schedule([Product(None, 0, _present(sent))])
 
 
 def _machine_run(folder: Path, speed: float, *, is_timed: bool) -> Schedule:

@@ -119,8 +119,8 @@ def netcdf_fields(path: Path) -> Dataset:
     import xarray
 
     file = File(path)
-    if not file.path.is_file() or identify(file).container != "netCDF":
-        raise InputError("is missing, or is not netCDF", file=file)
+    if not path.is_file() or identify(file).container != "netCDF":
+        raise InputError("is not netCDF" if path.exists() else "is missing", file=file)
     with opened(file, "netCDF") as (group,):
         if sum(variable.size for variable in group.variables.values()) > _MOST_VALUES:
             raise InputError("is larger than any run's fields", file=file)

@@ -4,8 +4,9 @@ import hashlib
 import re
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from emulator.commands import registry
 from emulator.commands.recording import run_command_called
@@ -18,11 +19,7 @@ from formats.files import digest
 
 _SLICE = re.compile(r"inputs/.*/([^/]+)-\d{4}-\d\d\.nc")  # as a bundle names one
 
-
-class _InputContent(NamedTuple):
-    option: str
-    name: str
-    content: str  # words that are equal if the files are
+_Inputs = list[tuple[str, str, str]]  # option, name, and words that are equal if the contents are
 
 
 def request_changes(a: RunRecord, b: RunRecord) -> Iterator[Change]:
@@ -51,9 +48,9 @@ def _stages(record: RunRecord) -> dict[str, str]:
     return stages if isinstance(stages, dict) else {}
 
 
-def _only_in(inputs: list[_InputContent], others: list[_InputContent]) -> dict[str, str]:
+def _only_in(inputs: _Inputs, others: _Inputs) -> dict[str, str]:
     """Return the inputs whose content the others lack. A file's name does not count."""
-    known = {(other.option, other.content) for other in others}
+    known = {(option, content) for option, _, content in others}
     return {
         f"{option} {name}": content
         for option, name, content in inputs
@@ -61,26 +58,21 @@ def _only_in(inputs: list[_InputContent], others: list[_InputContent]) -> dict[s
     }
 
 
-def _inputs(record: RunRecord) -> list[_InputContent]:
-    on_disk = [_content(file) for file in record.inputs if not file.in_memory]
-    in_memory = [file for file in record.inputs if file.in_memory]
-    if not in_memory:
-        return on_disk
-    with tempfile.TemporaryDirectory() as folder:  # to hash them as the run's folder would
-        try:
-            return on_disk + [_content(file) for file in bundle_memory(record, Path(folder))]
-        except InputError:
-            return on_disk + [
-                _InputContent(
-                    file.option,
-                    file.location.name,
-                    f"{file.location.parent}, which cannot be read again",
-                )
-                for file in in_memory
-            ]
+def _inputs(record: RunRecord) -> _Inputs:
+    files = [file for file in record.inputs if not file.in_memory]
+    # Data in memory are hashed as the run's folder would hold them.
+    with tempfile.TemporaryDirectory() as folder, suppress(InputError):
+        return [_described(file) for file in (*files, *bundle_memory(record, Path(folder)))]
+    return [_described(file) for file in record.inputs]
 
 
-def _content(file: InputFile) -> _InputContent:
+def _described(file: InputFile) -> tuple[str, str, str]:
+    if file.in_memory:
+        return (
+            file.option,
+            file.location.name,
+            f"{file.location.parent}, which cannot be read again",
+        )
     if file.has_changed:  # to edit a file and run again is the usual way to ask what it changes
         version = hashlib.sha256(repr(file.stamp).encode()).hexdigest()[:8]
         content = f"an earlier state of the file, {version}"
@@ -89,5 +81,5 @@ def _content(file: InputFile) -> _InputContent:
     else:
         content = f"read from {file.was_at}"
     if sliced := _SLICE.fullmatch(file.path):
-        return _InputContent(file.option, sliced[1], f"the part that was read, {content}")
-    return _InputContent(file.option, Path(file.path).name, content)
+        return file.option, sliced[1], f"the part that was read, {content}"
+    return file.option, Path(file.path).name, content

@@ -118,12 +118,8 @@ def fetch_all(
     pending: Mapping[str, Sequence[PendingOrder]], into: Path, base_url: str | None, *, yes: bool
 ) -> dict[str, str]:
     """Fetch each program's orders, the smallest first, and return what went wrong by command."""
-    orders: dict[str, DownloadOrder] = {}
-    programs: dict[str, list[str]] = {}
-    for program, its_orders in pending.items():
-        for order, *_ in its_orders:
-            orders[order.command()] = order
-            programs.setdefault(order.command(), []).append(program)
+    wanted = [(name, one.order) for name, own in pending.items() for one in own]
+    orders = {order.command(): order for _, order in wanted}
     for order in orders.values():
         order.require_reader()
     sizes, troubles = {}, {}
@@ -134,7 +130,7 @@ def fetch_all(
             troubles[command] = str(error)
     chosen, total = [], 0
     for command in sorted(sizes, key=sizes.__getitem__):
-        users = " and ".join(programs[command])
+        users = " and ".join(name for name, order in wanted if order.command() == command)
         size, what = size_in_words(sizes[command]), orders[command].folder_name
         if yes or total + sizes[command] <= UNASKED_BYTES:
             chosen.append(command)

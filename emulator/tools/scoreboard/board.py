@@ -34,7 +34,7 @@ from emulator.tools.scoreboard.tables import (
     table_of_starts,
 )
 from emulator.tools.scoreboard.verdicts import Differences, Verdict, rmse_differences, verdict
-from formats.arrays import Ints, Times
+from formats.arrays import Floats, Ints, Times
 from formats.errors import counted
 from formats.paths import PathLike
 from formats.writing import folder_of
@@ -131,11 +131,11 @@ class Board(Output):
         frame.attrs |= {"simulated": SIMULATED in self.cautions, "cautions": list(self.cautions)}
         return frame
 
-    def _values(self, measure: str) -> dict[str, list[float]]:
+    def _values(self, measure: str) -> dict[str, Floats]:
         """Return one measure at each lead, for the forecasts that have it."""
         by_name = {
-            name: [leads.get(lead, {}).get(measure, np.nan) for lead in self.lead_hours.tolist()]
-            for name, leads in self.forecasts.items()
+            name: np.where(own["starts"], own[measure], np.nan)
+            for name, own in self._scores.items()
         }
         return {name: values for name, values in by_name.items() if np.isfinite(values).any()}
 

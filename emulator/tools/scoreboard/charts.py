@@ -1,6 +1,6 @@
 """The scores against the lead. A forecast has the same line in every panel."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +32,8 @@ def line_styles(labels: Mapping[str, str]) -> dict[str, Style]:
     """Return a style for each name. Three dashes and four marks give twelve; then they thicken."""
     styles = {}
     for place, (name, label) in enumerate(labels.items()):
-        pen = Pen(1.1 + place // 12, _DASHES[place % 3])
-        styles[name] = Style(label, pen, _SHAPES[place % 4])
-        if name in _CONTROL_PENS:
-            styles[name] = Style(label, _CONTROL_PENS[name], None)
+        pen = _CONTROL_PENS.get(name, Pen(1.1 + place // 12, _DASHES[place % 3]))
+        styles[name] = Style(label, pen, None if name in _CONTROL_PENS else _SHAPES[place % 4])
     return styles
 
 
@@ -48,9 +46,9 @@ def _add_curves(sketch: Sketch, curves: Mapping[Style, Floats]) -> None:
     key = []
     for style, places in curves.items():
         sketch.lines.append(Lines([places], style.pen))
-        # A control has no marks, unless it has only one lead and so no line.
-        shape = style.shape or (None if len(places) > 1 else _lone_shape(style))
-        dots = None
+        shape, dots = style.shape, None
+        if not shape and len(places) <= 1:  # a control, with too few leads for a line
+            shape = "square" if style.pen.dash == "solid" else "cross"
         if shape:
             marked = places[:: -(-len(places) // _MOST_MARKS)]
             sketch.mark(dots := Dots(marked, shape, _MARK_SIZE, style.pen.grey))
@@ -58,13 +56,7 @@ def _add_curves(sketch: Sketch, curves: Mapping[Style, Floats]) -> None:
     sketch.key(key)
 
 
-def _lone_shape(style: Style) -> Shape:
-    return "square" if style.pen.dash == "solid" else "cross"
-
-
-def score_panel(
-    measure: Measure, lead_hours: Ints, values: Mapping[Style, Sequence[float]]
-) -> Panel:
+def score_panel(measure: Measure, lead_hours: Ints, values: Mapping[Style, Floats]) -> Panel:
     sketch = _sketch(lead_hours, list(values.values()), measure.title.upper(), len(values))
     curves = {style: places_of(lead_hours, own)[np.isfinite(own)] for style, own in values.items()}
     _add_curves(sketch, curves)

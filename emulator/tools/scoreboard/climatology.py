@@ -10,6 +10,7 @@ from emulator.core.workers import workers
 from emulator.runs.hindcasts import in_batches
 from emulator.tools.scoreboard.align import Alignment
 from formats.arrays import DAY, HOUR, Bools, Floats, Ints, Time, Times
+from formats.modern.gridded.chunk_cache import reading_once
 from formats.modern.gridded.time_axes import NOMINAL_LEAP_YEAR
 
 FEWEST_YEARS = 5  # the mean of fewer holds weather, which flatters the anomaly correlation
@@ -62,7 +63,7 @@ class MonthlyMeans:
         needed = np.unique(np.concatenate(usable))
         years = by_year(needed) if needed.size else []
         calls = [(year, months_of(year) == _MONTHS[:, None]) for year in years]
-        with workers() as pool:
+        with reading_once(), workers() as pool:
             by_month = pool.map(self._sums, calls, "climatology")
             for year, (sums, counts) in zip(years, by_month, strict=True):
                 totals[[year[0] in times for times in usable]] += [sums, counts, counts > 0]

@@ -36,7 +36,7 @@ class _Forecasts(Input):
         else:
             inputs = each_given(super().checked(value, name))
             pairs = [_name_and_input(given, place) for place, given in enumerate(inputs, 1)]
-        by_name = {}
+        by_name: dict[str, Data] = {}
         for typed, given in pairs:
             if (label := printable(typed)) in (*CONTROLS, *by_name):
                 advice = "give this forecast another, as NAME=PATH"

@@ -98,5 +98,5 @@ class Truth:
             crps=plain,
             fair_crps=fair,
             members=count[..., 0],
-            blown_up=blown_up,
+            blown_up=np.asarray(blown_up, float),
         )

@@ -59,6 +59,7 @@ def test_demo_tells_of_all_five_and_replaces_only_its_own_folder(oldcast, tmp_pa
     index = (out / "index.html").read_text()
     for page in ("machine/report.html", "service/index.html"):
         assert (f'href="{page}"' in index, (out / page).is_file()) == (True, True)
+        assert 'class="back" href="../index.html"' in (out / page).read_text()
     SITE.check(out)
     for folder in ("ho", "machine", "service", "service/2073-12-04T12"):
         (notes := out / folder / "notes.txt").write_text("mine")
