@@ -81,20 +81,12 @@ def _table_list(file: File) -> tuple[StationList, int, str]:
             for usaf, wban in zip(table.texts("usaf"), table.texts("wban"), strict=True)
         ]
     lat, lon, elevation_m = (column.read(table, name) for name, column in PLACE.items())
-    columns = (
-        *positions(lat, lon),
-        elevation_m,
-        table.texts("name"),
-        table.texts("stands_in_for"),
-    )
-    places = [
-        ListedPlace(*row) for row in zip(*(column.tolist() for column in columns), strict=True)
-    ]
+    columns = *positions(lat, lon), elevation_m, table.texts("name"), table.texts("stands_in_for")
+    places = map(ListedPlace, *(column.tolist() for column in columns))
     by_call: dict[str, ListedPlace] = {}
     by_id: dict[str, ListedPlace] = {}
-    for row, (station, call, place) in enumerate(
-        zip(ids, table.texts("icao").tolist(), places, strict=True)
-    ):
+    calls = table.texts("icao").tolist()
+    for row, (station, call, place) in enumerate(zip(ids, calls, places, strict=True)):
         if call and not table.garbled[row]:
             by_call[call.upper()] = place
         if not station:

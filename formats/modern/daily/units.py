@@ -9,10 +9,12 @@ from attrs import frozen
 from formats.arrays import Bools, Floats
 from formats.errors import InputError, option
 from formats.files import File
-from formats.modern.bounds import USUAL_F, USUAL_RAIN_IN, without_missing_codes
 from formats.modern.daily.ghcn import converted
 
 SYSTEMS = {"F": "°F and inches", "C": "°C and mm", "tenths": "tenths of °C and of mm"}
+# What people type for a missing value.
+_CODES = (-9999.9, -9999, -999.9, -999, -99.99, -99.9, -99, 99.9, 99.99, 999, 999.9, 9999, 9999.9)
+_USUAL = {"TMAX": (-90, 140), "TMIN": (-90, 140), "PRCP": (0, 30)}  # in °F and inches
 _HOTTEST_F, _COLDEST_F = 135, -95
 # The least median range that each system may have. A tenth of a degree is a small unit, so
 # numbers in any other would pass for a very steady climate.
@@ -29,9 +31,13 @@ def in_our_units(element: str, typed: Floats, system: str) -> Floats:
 
 
 def without_codes(element: str, typed: Floats, values: Floats) -> Floats:
-    if element in ("TMAX", "TMIN"):
-        return without_missing_codes(typed, values, USUAL_F)
-    return without_missing_codes(typed, values, USUAL_RAIN_IN) if element == "PRCP" else values
+    """Return `values`, the typed numbers in our unit, with NaN for each code for missing.
+
+    Only an unusual value can be a code: in tenths of a degree, -99 is real.
+    """
+    lowest, highest = _USUAL.get(element, (-np.inf, np.inf))
+    is_code = np.isin(typed, _CODES) & ((values < lowest) | (values > highest))
+    return np.where(is_code, np.nan, values)
 
 
 def _present(values: Floats) -> Floats:

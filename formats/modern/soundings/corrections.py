@@ -72,30 +72,31 @@ def read_correction_table(file: File) -> list[Dated]:
     speed_kt = np.full(len(table), np.nan) if speed_kt is None else speed_kt
     values = table.numbers("height_m"), table.numbers("wind_dir_deg"), speed_kt
     corrections, times = [], _times(table)
-    for row, (station, action) in enumerate(
-        zip(table.station_ids(), table.texts("action"), strict=True)
-    ):
+    stations, actions = table.station_ids().tolist(), table.texts("action").tolist()
+    for row, (station, action) in enumerate(zip(stations, actions, strict=True)):
         try:
             if not station:
                 raise ValueError("has no station")
-            correction = _correction(str(station), *(float(column[row]) for column in values))
-            if action.lower() in ("remove", "delete", "drop"):
-                corrections.append(Dated(Correction(str(station)), times[row]))
-            elif action.lower() in _NO_WIND and correction.wind:
-                raise ValueError("gives a wind, and also drops it")
-            elif action.lower() in _NO_WIND:
-                corrections.append(Dated(evolve(correction, drops_wind=True), times[row]))
-            elif action.lower() in ("correct", "") and correction.removes:
-                raise ValueError("has no new value; to remove a report, give the action remove")
-            elif action.lower() in ("correct", ""):
-                corrections.append(Dated(correction, times[row]))
-            elif action.lower() != "keep":
-                raise ValueError(
-                    f"action {shown(str(action))} is not remove, nowind, correct or keep"
-                )
+            correction = _correction(station, *(float(column[row]) for column in values))
+            if action.lower() != "keep":
+                corrections.append(Dated(_with_action(correction, action), times[row]))
         except ValueError as error:
             table.fault([row], str(error))
     return corrections
+
+
+def _with_action(correction: Correction, action: str) -> Correction:
+    if action.lower() in ("remove", "delete", "drop"):
+        return Correction(correction.station)
+    if action.lower() in _NO_WIND:
+        if correction.wind:
+            raise ValueError("gives a wind, and also drops it")
+        return evolve(correction, drops_wind=True)
+    if action.lower() not in ("correct", ""):
+        raise ValueError(f"action {shown(action)} is not remove, nowind, correct or keep")
+    if correction.removes:
+        raise ValueError("has no new value; to remove a report, give the action remove")
+    return correction
 
 
 def _times(table: CellTable) -> list[str | None]:

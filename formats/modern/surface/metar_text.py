@@ -18,8 +18,7 @@ from formats.period import collectives, pressure
 from formats.units import TRACE_IN
 
 OPENING = re.compile(
-    r"(?:(?:METAR|SPECI) )?(?:COR )?([A-Z][A-Z0-9]{3}) ([0-3]\d)([0-2]\d)([0-5]\d)Z\b",
-    re.A,
+    r"(?:(?:METAR|SPECI) )?(?:COR )?([A-Z][A-Z0-9]{3}) ([0-3]\d)([0-2]\d)([0-5]\d)Z\b", re.A
 )
 # Each of our names, with the package's and the unit to ask it for.
 _ELEMENTS: dict[str, tuple[str, ...]] = {
@@ -70,9 +69,8 @@ def _finish_table(rows: Rows) -> None:
     ]
     good = np.array([metar is not None for metar in metars], bool)
     table.fault(~good, "has no METAR that can be read")
-    station, rows.time[good], values = _as_columns(
-        table.file, list(filter(None, metars)), rows.hints
-    )
+    readable = list(filter(None, metars))
+    station, rows.time[good], values = _as_columns(table.file, readable, rows.hints)
     if "station" not in table:
         rows.station = np.full(len(table), "", station.dtype)
         rows.station[good] = station

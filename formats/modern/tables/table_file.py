@@ -102,7 +102,9 @@ class _RowFilter:
     def is_doubtful(self, first_cell: str) -> bool:
         """Return whether a whole row that starts so may be other than data."""
         first = first_cell.strip()
-        return _is_blank(first) or [first] == self.heading[:1] or self._is_note([first, ""], first)
+        if self.heading and first == self.heading[0]:
+            return True
+        return not first[:1].isdigit() and (_is_blank(first) or self._is_note([first, ""], first))
 
     def is_data(self, number: int, row: list[str]) -> bool:
         text = "".join(row).strip()
@@ -117,7 +119,7 @@ class _RowFilter:
         if self.notes:
             place = f"{word_for_row} {self.notes[0]}"
             warn(f"{table.file}: {place} has a single cell, so it is skipped as a note")
-        totals = table.cells_at(0).converted(lambda cell: bool(_TOTAL.fullmatch(cell)), bool)
+        totals = table.cells_at(0).converted(_TOTAL.fullmatch, bool)
         table.fault(totals, "is a spreadsheet's total, not a station")
 
     def _is_note(self, row: list[str], text: str) -> bool:

@@ -112,6 +112,10 @@ def _layer(words: str) -> Layer:
     return Layer(cover, 100 * round(float(metres) / _METRES_PER_100_FEET) if metres else None)
 
 
+def _miles(km: float) -> str:
+    return min(_MILES, key=lambda sent: abs((visibility_km(sent) or 0) - km))
+
+
 def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report:
     """Return the report with only its edits coded anew, since plain words say less than code."""
     plain = _record(sent, in_celsius)
@@ -120,13 +124,8 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
     def degrees(value: float | None) -> int | None:
         return round(value) if in_celsius and value is not None else whole_fahrenheit(value)
 
-    def miles(km: float | None) -> str | None:
-        return (
-            None
-            if km is None
-            else min(_MILES, key=lambda sent: abs((visibility_km(sent) or 0) - km))
-        )
-
+    km, hpa = values["visibility_km"], values["altimeter_hpa"]
+    letters = "".join(kind for kind in SENT_ORDER if WEATHER_WORDS[kind] in values["weather"])
     wind = Wind(
         values["wind_from_deg"] and 10 * round(values["wind_from_deg"] / 10),
         whole_knots(values["wind_speed_ms"]),
@@ -136,18 +135,12 @@ def _edited(sent: Report, record: Mapping[str, Any], in_celsius: bool) -> Report
         "station": ("station", values["station"]),
         "time": ("clock", re.sub(r"\D", "", values["time"])),
         "sky": ("sky", tuple(map(_layer, values["sky"]))),
-        "visibility_km": ("visibility", miles(values["visibility_km"])),
-        "weather": (
-            "weather",
-            "".join(kind for kind in SENT_ORDER if WEATHER_WORDS[kind] in values["weather"]),
-        ),
+        "visibility_km": ("visibility", None if km is None else _miles(km)),
+        "weather": ("weather", letters),
         _PRESSURE: ("pressure_mb", values[_PRESSURE]),
         "temperature_c": ("temperature", degrees(values["temperature_c"])),
         "dew_point_c": ("dew_point", degrees(values["dew_point_c"])),
-        "altimeter_hpa": (
-            "altimeter_inhg",
-            values["altimeter_hpa"] and values["altimeter_hpa"] / HPA_PER_INCH,
-        ),
+        "altimeter_hpa": ("altimeter_inhg", hpa and hpa / HPA_PER_INCH),
         "remarks": ("remarks", values["remarks"]),
         **dict.fromkeys(("wind_from_deg", "wind_speed_ms", "gust_ms"), ("wind", wind)),
     }
