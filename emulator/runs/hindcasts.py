@@ -104,14 +104,23 @@ class Hindcast(Output):
     cautions: Sequence[str]
     options: Mapping[str, Any]  # every one that decided it
     _typed_options: Sequence[str]  # those that are not at their defaults
+    _written: InputFile | None  # the file as it stood when it had been written
     _particulars: Mapping[str, Any] = field(factory=dict, kw_only=True)  # a program's own JSON
+
+    def __fspath__(self) -> str:
+        if self._written is None:
+            raise InputError("this hindcast was kept in memory, and has no file")
+        if self._written.has_changed:
+            raise InputError(
+                "has changed since this hindcast was written to it",
+                file=self.file,
+                advice="give each hindcast a file of its own",
+            )
+        return self._written.path
 
     def _as_stored(self) -> Any:
         """Return the fields as a Dataset of the caller's own, with nothing decoded."""
-        raise NotImplementedError
-
-    def __fspath__(self) -> str:
-        raise InputError("this hindcast was kept in memory, and has no file")
+        return weatherbench.load(Path(self))
 
     def to_xarray(self) -> "xarray.Dataset":
         """Return the forecasts as an xarray Dataset, in WeatherBench 2's layout."""
@@ -152,24 +161,9 @@ class Hindcast(Output):
 
 
 @frozen(repr=False, eq=False)
-class WrittenHindcast(Hindcast):
-    _written: InputFile
-
-    def __fspath__(self) -> str:
-        if self._written.has_changed:
-            raise InputError(
-                "has changed since this hindcast was written to it",
-                file=self.file,
-                advice="give each hindcast a file of its own",
-            )
-        return self._written.path
-
-    def _as_stored(self) -> Any:
-        return weatherbench.load(Path(self))
-
-
-@frozen(repr=False, eq=False)
 class HeldHindcast(Hindcast):
+    """A hindcast that was kept in memory."""
+
     _dataset: Any
 
     def _as_stored(self) -> Any:
@@ -238,10 +232,11 @@ class Plan:
 
         result: Callable[..., Hindcast]
         if self.file is None:
-            result = partial(HeldHindcast, dataset=weatherbench.as_dataset(header, filled_blocks()))
+            dataset = weatherbench.as_dataset(header, filled_blocks())
+            result = partial(HeldHindcast, written=None, dataset=dataset)
         else:
             weatherbench.write(self.file, self.program, header, filled_blocks())
-            result = partial(WrittenHindcast, written=input_files("file", self.file)[0])
+            result = partial(Hindcast, written=input_files("file", self.file)[0])
         return result(
             file=self.file,
             starts=len(made),

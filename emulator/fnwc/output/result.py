@@ -8,7 +8,7 @@ from attrs import frozen
 from emulator.charts.scene import Chart
 from emulator.core.calendar import parse_time
 from emulator.core.fields import Dataset, Variable, forecast_dataset, on_polar_grid
-from emulator.fnwc.method.grid import GRID, matched_points
+from emulator.fnwc.method.grid import GRID
 from emulator.fnwc.output import printout
 from emulator.fnwc.output.trace import trace
 from emulator.fnwc.running.forecasting import Analog, AnalogForecast, Funnel
@@ -72,7 +72,7 @@ class Forecast(Result):
     @property
     def matched_points(self) -> Bools:
         """The points at which charts were correlated, as a (63, 63) mask."""
-        return matched_points(self.computed.covered, self.computed.constants.south_lat)
+        return self.computed.matched.copy()
 
     @property
     def screens(self) -> tuple[Times, ...]:

@@ -14,7 +14,7 @@ from emulator.core.truth import outcome_only
 from emulator.core.workers import workers
 from emulator.fnwc.constants import FORECAST_DAYS, Constants
 from emulator.fnwc.method.choices import Choices
-from emulator.fnwc.method.grid import covered_points, matched_points
+from emulator.fnwc.method.grid import covered_points
 from emulator.fnwc.method.history import history_means
 from emulator.fnwc.method.operational import Candidates, StageResults, analog_forecast
 from emulator.fnwc.method.sectors import area_correlations, by_area, by_parameter
@@ -23,7 +23,6 @@ from emulator.fnwc.method.separation import (
     LARGE_SCALE,
     SEARCH_PARAMETERS,
     Patterns,
-    has_zonal_profile,
     parameters,
     separate,
 )
@@ -66,6 +65,8 @@ class AnalogForecast:
     date: Time
     choices: Choices
     covered: Bools
+    matched: Bools  # those of the covered points at which charts are correlated
+    is_zonal: bool
     candidates: Candidates
     n: Floats  # (days back from 0 to 10, candidate)
     passes: tuple[ScreenPass, ...]  # only until July 1970
@@ -88,11 +89,7 @@ class AnalogForecast:
 
     @property
     def points(self) -> int:
-        return int(matched_points(self.covered, self.constants.south_lat).sum())
-
-    @property
-    def is_zonal(self) -> bool:
-        return has_zonal_profile(self.covered, self.constants)
+        return int(self.matched.sum())
 
     @property
     def ranking(self) -> Ints:
@@ -150,6 +147,8 @@ def forecast(analyses: Analyses, date: Time, days: int, choices: Choices) -> Ana
         date=date,
         choices=choices,
         covered=covered,
+        matched=points,
+        is_zonal=separator.is_zonal,
         candidates=stages.candidates,
         n=stages.n,
         passes=stages.passes,

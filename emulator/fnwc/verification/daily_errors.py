@@ -4,7 +4,6 @@ import numpy as np
 from attrs import frozen
 
 from emulator.core.scores import RmsErrors, rms_errors
-from emulator.fnwc.method.grid import matched_points
 from emulator.fnwc.running.forecasting import AnalogForecast
 from formats.arrays import Floats
 
@@ -40,8 +39,7 @@ def _daily(forecast: Floats, observed: Floats) -> DailyErrors:
 
 def daily_errors(forecast: AnalogForecast) -> dict[str, DailyErrors]:
     """Return the errors of `z500` and `sl500` in metres, and of `slp` in millibars."""
-    points = matched_points(forecast.covered, forecast.constants.south_lat)
     return {
-        name: _daily(charts[:, points], observed[:, points])
+        name: _daily(charts[:, forecast.matched], observed[:, forecast.matched])
         for name, (charts, observed) in forecast.beside_outcome.items()
     }
