@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -83,10 +84,8 @@ class Contouring:
 
     def levels(self, values: Floats) -> list[float]:
         low, high = (np.array([np.nanmin(values), np.nanmax(values)]) - self.origin) / self.interval
-        return [
-            self.origin + step * self.interval
-            for step in range(int(np.ceil(low)), int(np.ceil(high)))
-        ]
+        steps = range(math.ceil(low), math.ceil(high))
+        return [self.origin + step * self.interval for step in steps]
 
     def pen(self, level: float) -> Pen:
         return Pen(self.width, "dashed" if self.signed and level < 0 else self.dash)

@@ -17,6 +17,10 @@ _SHORTEST_PIECE = 52  # rows
 _POINTS_TO_A_ROW = 8
 
 
+def _holes(row: int, x: float, top: float) -> list[tuple[float, float]]:
+    return [(x, top - down) for bit, down in enumerate(_TRACKS) if row >> bit & 1]
+
+
 def tape_panel(rows: bytes, meanings: Sequence[str]) -> Panel:
     """Return a picture of the tape's start, with each row's meaning typed below it."""
     rows = rows[:ROWS_SHOWN]
@@ -28,7 +32,7 @@ def tape_panel(rows: bytes, meanings: Sequence[str]) -> Panel:
         strip, column = divmod(number, _ROWS_TO_A_STRIP)
         x, top = column + 0.5, -strip * _STRIP_PITCH
         feed_holes.append((x, top - _FEED_TRACK))
-        holes += [(x, top - down) for bit, down in enumerate(_TRACKS) if row >> bit & 1]
+        holes += _holes(row, x, top)
         if meanings[number]:
             sketch.texts.append(Text(x, top - _TAPE_WIDTH - 1.1, meanings[number], 8))
         if column == 0:
@@ -44,12 +48,7 @@ def strip_panel(rows: bytes) -> Panel:
     """Return a picture of a short piece of tape, in one strip."""
     length = max(len(rows), _SHORTEST_PIECE)
     sketch = Sketch(Frame((0, length), (-_TAPE_WIDTH, 0), 6 * length, 6 * _TAPE_WIDTH))
-    holes = [
-        (x + 0.5, -down)
-        for x, row in enumerate(rows)
-        for bit, down in enumerate(_TRACKS)
-        if row >> bit & 1
-    ]
+    holes = [hole for x, row in enumerate(rows) for hole in _holes(row, x + 0.5, 0)]
     feed_holes = [(x + 0.5, -_FEED_TRACK) for x in range(length)]
     sketch.dots += [Dots(np.array(holes), size=4.3), Dots(np.array(feed_holes), size=2)]
     return sketch.panel()

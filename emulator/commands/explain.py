@@ -43,9 +43,6 @@ def _explanation(constants: ConstantTable) -> Listing:
         allowed = "  from {:g} to {:g}".format(*entry.within) if entry.within else ""
         lines += ["", f"{entry.name}{value}  [{entry.mark}]{allowed}"]
         lines += textwrap.wrap(text, 79, initial_indent="    ", subsequent_indent="    ")
-    listed = [
-        {name: getattr(entry, name) for name in ("name", "value", "mark", "meaning", "source")}
-        | {"range": entry.within}
-        for entry in entries
-    ]
+    keys = "name", "value", "mark", "meaning", "source"
+    listed = [{key: getattr(row, key) for key in keys} | {"range": row.within} for row in entries]
     return Listing(lines, {"constants": listed})

@@ -9,7 +9,7 @@ import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from attrs import frozen
@@ -24,7 +24,7 @@ from formats.memory import InMemory, held
 class Kind:
     metavar: str | None = None
     repeated: bool = False  # its flag may be given more than once
-    typed_as: type = str  # the type that click converts to; bool for a flag with no value
+    typed_as: ClassVar[type] = str  # the type that click converts to; bool for a flag with no value
 
     def checked(self, value: Any, name: str) -> Any:
         """Return the value in the one form that the function is given, or raise an InputError."""
@@ -83,7 +83,7 @@ class Number(Kind):
     lowest: float
     highest: float
     metavar: str = "N"
-    typed_as = float
+    typed_as: ClassVar[type] = float
 
     def checked(self, value: Any, name: str) -> float:
         if not _is_number(value):
@@ -93,10 +93,7 @@ class Number(Kind):
 
 
 @frozen
-class Whole(Kind):
-    lowest: int
-    highest: int
-    metavar: str = "N"
+class Whole(Number):
     typed_as = int
 
     def checked(self, value: Any, name: str) -> int:

@@ -7,7 +7,6 @@ from pathlib import Path
 from attrs import evolve, field, frozen
 
 from emulator.charts.scene import Chart
-from emulator.core.fields import Dataset
 from emulator.pages.in_site import InSite
 from emulator.runs.bundle import bundle_files, bundle_memory
 from emulator.runs.chart_files import painting
@@ -61,7 +60,10 @@ def _write_contents(draft: Path, folder: RunFolder) -> RunRecord:
     for name, content in {**records, **folder.handed_on}.items():
         (draft / name).parent.mkdir(exist_ok=True)
         (draft / name).write_bytes(content)
-    _write_fields(draft / FIELDS, result.to_xarray(), result.stored_type)
+    fields = result.to_xarray()
+    encoding = {name: {"zlib": True, "dtype": result.stored_type} for name in fields.data_vars}
+    with writing_netcdf(draft / FIELDS):
+        fields.to_netcdf(draft / FIELDS, engine="netcdf4", encoding=encoding)
     inputs = _saved_inputs(draft, folder)
     page = report_page(result, folder.path, inputs, folder.charts, folder.in_site)
     (draft / REPORT).write_text(page, encoding="utf-8", errors="replace")
@@ -80,9 +82,3 @@ def _saved_inputs(draft: Path, folder: RunFolder) -> list[InputFile]:
     else:
         inputs = [file.as_seen_from(folder.path) for file in on_disk]
     return inputs + bundle_memory(record, draft)
-
-
-def _write_fields(path: Path, dataset: Dataset, kind: str) -> None:
-    encoding = {name: {"zlib": True, "dtype": kind} for name in dataset.data_vars}
-    with writing_netcdf(path):
-        dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)

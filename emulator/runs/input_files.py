@@ -65,13 +65,12 @@ def path_from(folder: Path, location: Path) -> str:
 
 def input_files(option: str, paths: Paths) -> list[InputFile]:
     """Return the files and data that the paths stand for, with each file's present stamp."""
-    files = [
+    on_disk = [
         InputFile(option, str(path.absolute()), named=named, stamp=stamp(path))
         for path, named in sorted(found(paths).items())
     ]
-    for file in in_memory(paths):
-        files.append(InputFile(option, str(file.location), in_memory=file))
-    return files
+    held = [InputFile(option, str(file.location), in_memory=file) for file in in_memory(paths)]
+    return on_disk + held
 
 
 def paths_on_disk(inputs: Iterable[InputFile]) -> list[Path]:

@@ -94,17 +94,10 @@ class RunRecord:
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> Self:
         program, command = stored["command"]
-        return cls(
-            release=stored["release"],
-            program=program,
-            command=command,
-            options=stored["options"],
-            changed_constants=stored["changed_constants"],
-            simulated=stored["simulated"],
-            inputs=[InputFile.from_stored(entry) for entry in stored["inputs"]],
-            records=stored["records"],
-            files=stored["files"],
-        )
+        inputs = [InputFile.from_stored(entry) for entry in stored["inputs"]]
+        keys = "release", "options", "changed_constants", "simulated", "records", "files"
+        values = {key: stored[key] for key in keys}
+        return cls(program=program, command=command, inputs=inputs, **values)
 
     def as_json(self) -> str:
         whole = {"format": FORMAT, "version": VERSIONS[-1], **self.as_stored()}
