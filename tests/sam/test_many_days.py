@@ -10,7 +10,7 @@ from emulator.core.archive import open_archive
 from emulator.core.embedded import SIMULATED_ARCHIVE
 from emulator.runs.target import ANY_TABLE
 from emulator.sam.running.inputs import EMBEDDED_REPORTS
-from formats.errors import InputWarning
+from formats.errors import InputError, InputWarning
 from formats.files import File
 from tests.made_up import at
 
@@ -67,6 +67,8 @@ def test_days_are_pooled_by_season_and_a_gap_is_counted(reports, monkeypatch):
     squares = [wind["rmse_kt"] ** 2 for wind in winds]
     assert many.summary["wind"]["rmse_kt"] == pytest.approx(np.sqrt(np.mean(squares)))
     assert np.isnan(many.pressure[17].driver_rmse)  # analyses are no rival
+    with pytest.raises(InputError, match="period must be one of both, first, second"):
+        many.table("third")
 
 
 def test_the_command_writes_a_row_a_day_and_replays(oldcast, reports, tmp_path, no_charts):
