@@ -52,10 +52,6 @@ class Library:
         return np.flatnonzero(in_season & choices.in_time(self.times, base))
 
 
-def read_points(archive: Archive, times: Times, points: Ints) -> Floats:
-    return archive.read("z500", times, LAT[points], LON[points])
-
-
 @frozen(eq=False)
 class ArchiveOnGrid:
     """What an archive can supply on the paper's grid."""
@@ -76,11 +72,9 @@ class ArchiveOnGrid:
 
     def read(self, times: Times, points: Ints, pool: Workers) -> Library:
         years = by_year(times)
-        charts_by_year = pool.map(
-            read_points, [(self.archive, year, points) for year in years], "reading"
-        )
+        calls = [(self.archive, "z500", year, LAT[points], LON[points]) for year in years]
         library = Library(times, points, np.empty((len(times), len(points))))
-        for year, charts_m in zip(years, charts_by_year, strict=True):
+        for year, charts_m in zip(years, pool.map(Archive.read, calls, "reading"), strict=True):
             library.z500_m[library.rows(year)] = charts_m  # joining them would double the memory
         return library
 

@@ -53,13 +53,6 @@ def _angle_axis(group: ArrayGroup, of: RawVariable, name: str, toward: str) -> R
     return None
 
 
-def is_list_of_points(group: ArrayGroup, of: RawVariable) -> bool:
-    """Return whether latitude and longitude share one dimension, as on a reduced Gaussian grid."""
-    lat = _angle_axis(group, of, "latitude", "north")
-    lon = _angle_axis(group, of, "longitude", "east")
-    return lat is not None and lon is not None and len(lat.dims) == 1 and lat.dims == lon.dims
-
-
 def position_axes(
     file: File, group: ArrayGroup, of: RawVariable
 ) -> tuple[RawVariable, RawVariable] | None:
@@ -68,9 +61,6 @@ def position_axes(
     lon = _angle_axis(group, of, "longitude", "east")
     if lat is None or lon is None:
         return _projected_positions(file, group, of)
-    if len({*lat.dims, *lon.dims}) != 2:
-        return None
-    _check_grid_size(file, lat.size * lon.size if len(lon.shape) == 1 else lon.size)
     return lat, lon
 
 
@@ -131,7 +121,7 @@ def read_positions(file: File, lat: RawVariable, lon: RawVariable) -> tuple[Floa
                 )
         return degrees
 
-    _check_grid_size(file, max(lat.size, lon.size))
+    _check_grid_size(file, max(lat.size, lon.size) if lon.dims[1:] else lat.size * lon.size)
     return on_earth(lat, 90.001), on_earth(lon, 720)
 
 

@@ -84,7 +84,9 @@ class _Gridded:
         if family is None or 0 in variable.shape:
             return None
         if (position := axes.position_axes(file, group, variable)) is None:
-            if axes.is_list_of_points(group, variable):
+            return None
+        if (dimensions := len({*position[0].dims, *position[1].dims})) != 2:
+            if dimensions == 1:  # a list of points, as on a reduced Gaussian grid
                 found.lacks.append(
                     f"{variable.name} is on a reduced or unstructured grid; regrid it, as with "
                     "cdo setgridtype,regular"
