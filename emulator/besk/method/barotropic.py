@@ -65,7 +65,7 @@ def steps(
     """
     area = mesh_m[_INSIDE] ** 2
     solve = _solver(area / helmholtz_m**2 if helmholtz_m else np.zeros_like(area))
-    along_y, along_x = np.gradient(stream, axis=(0, 1))
+    along_y, along_x = map(np.asarray, np.gradient(stream, axis=(0, 1)))
     inflow = np.zeros(stream.shape, bool)
     inflow[0], inflow[-1] = along_x[0] >= 0, along_x[-1] <= 0
     inflow[:, 0], inflow[:, -1] = along_y[:, 0] <= 0, along_y[:, -1] >= 0

@@ -93,6 +93,25 @@ def test_it_resumes_after_a_kill_and_with_more_data(oldcast, monkeypatch):
     assert files("broken") == files("unbroken")
 
 
+def test_turns_that_the_ledger_had_not_caught_up_with_are_made_again(oldcast, monkeypatch):
+    write_soundings(TIMES[:3])
+    oldcast.text(*BESK, "--out", "unbroken")
+    monkeypatch.setattr("emulator.runs.operating.service._UNWRITTEN_SHARE", 0.5)
+    write, written = RunFolder.write, []
+
+    def killed_once(folder):
+        write(folder)
+        written.append(folder.path.name)
+        if len(written) == 3:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(RunFolder, "write", killed_once)
+    assert oldcast(*BESK, "--out", "broken").status == 130
+    oldcast.text(*BESK, "--out", "broken")
+    assert written[3:] == written[1:3]
+    assert files("broken") == files("unbroken")
+
+
 def test_later_data_change_no_turn_and_other_changes_are_refused(oldcast):
     write_soundings(TIMES[:3], spoiled_after=TIMES[1])
     oldcast.text(*BESK, "--out", "spoiled")
