@@ -1,4 +1,4 @@
-"""Sizes past which a file is refused. Each lies well above real use (docs/inputs.md)."""
+"""Sizes past which a file is refused. Each lies well above real use (docs/limits.md)."""
 
 MEGABYTE = 2**20
 
