@@ -85,7 +85,7 @@ def test_its_dates_are_very_similar_to_the_later_forty(date):
     screened = fnwc.run(date=date, as_of=AS_OF, days=0).screens[-1]
     forty = fnwc.run(date=date, days=0).funnel().best
     assert (len(forty), 40 <= len(screened) <= 60) == (40, True)
-    assert np.isin(forty, screened).sum() >= 27  # the manual's least; chance would give 1
+    assert np.isin(forty, screened).sum() >= 27  # chance would give 1
 
 
 def test_a_single_analog_only_occasionally_beats_climatology_and_persistence():
