@@ -47,10 +47,10 @@ class Constants(ConstantTable):
         25.0, "printed", "tolerance against the analysed wind", "§3, part VII", (0, 1000)
     )
     wind_station_s: float = constant(
-        2.5, "printed", "machine time for a station with a wind", "§4", (0, 100)
+        2.5, "printed", "seconds of machine time for a station with a wind", "§4", (0, 100)
     )
     height_station_s: float = constant(
-        2.0, "printed", "machine time for a station without", "§4", (0, 100)
+        2.0, "printed", "seconds of machine time for a station without a wind", "§4", (0, 100)
     )
     planted_error_m: float = constant(
         270.0, "printed", "error added in the Helsingfors experiment", "§4", (-1000, 1000)
@@ -58,7 +58,7 @@ class Constants(ConstantTable):
     report_window_hours: float = constant(
         2.0,
         "ours",
-        "hours before or after an analysis's time within which a report belongs to it",
+        "a report is used if its time is within this many hours of the analysis",
         "the paper does not say",
         (0, 5),
     )
@@ -72,81 +72,97 @@ class Constants(ConstantTable):
     forecast_share: float = constant(
         0.95,
         "ours",
-        "the forecast's part of that sum in the interior",
-        "Figure 1 is lost; the text has it high where reports are dense",
+        "the forecast's share of preliminary_weight in the grid's interior",
+        "our copy lacks Figure 1; the text says that the share is high where reports are dense",
         (0, 1),
     )
     edge_share: float = constant(
         0.5,
         "ours",
-        "its part at the grid's edge and at 20N",
-        "the text has it low in the south; it rises over 4 meshes, and to 35N",
+        "the forecast's share at the grid's edge and at 20N; it rises to forecast_share over 4 "
+        "meshes, and by 35N",
+        "the text says that the share is low in the south",
         (0, 1),
     )
     height_scale_m: int = constant(
         4096,
         "ours",
-        "departure from 5,500 m that fills a word",
+        "the largest departure from 5,500 m that a machine word can hold",
         "the scaling is not printed",
         (1, 2**20),
     )
     weight_scale: int = constant(
-        32, "ours", "sum of weights that fills a word", "the scaling is not printed", (1, 2**12)
+        32,
+        "ours",
+        "the largest sum of weights that a machine word can hold",
+        "the scaling is not printed",
+        (1, 2**12),
     )
     step_minutes: int = constant(
         30,
         "ours",
         "the barotropic model's leapfrog step; it must divide 12 hours",
-        "the model is only mentioned",
+        "the paper only mentions the model",
         (1, 60),
     )
     geostrophic_lat: float = constant(
         45.0,
         "ours",
         "latitude whose Coriolis parameter turns the model's heights into winds",
-        "the model is only mentioned",
+        "the paper only mentions the model",
         (20, 90),
     )
     helmholtz_km: float = constant(
         0.0,
         "ours",
-        "radius of a Helmholtz term; 0 for none, and 1500 damps the forecast changes",
-        "later practice",
+        "the radius of a Helmholtz term in the model; 0 leaves the term out, and 1500 damps the "
+        "forecast changes",
+        "the term came into use after the paper",
         (0, 100_000),
     )
     verified_margin: int = constant(
         5,
         "ours",
         "rows at the edge left out of a forecast's scores",
-        "Figure 5's dashed line is lost",
+        "our copy lacks Figure 5, which outlines the scored area",
         (0, 14),
     )
     dense_stations: int = constant(
         8,
         "ours",
-        "stations that must lie within a wind's reach of a point of Table I's small region",
-        "Figure 5's dotted line is lost; the text has the stations dense there",
+        "a point is in Table I's small region if this many stations lie within wind_radius",
+        "our copy lacks Figure 5, which outlines the region; the text says that stations are "
+        "dense there",
         (1, 1000),
     )
     statistics_radius: float = constant(
         5.0,
         "ours",
-        "reach, in meshes, of the stations whose errors give a point its sigmas",
+        "a point's error statistics come from the stations within this many meshes",
         "equations 2 and 3 do not say how the errors were mapped",
         (1, 50),
     )
     drum_ms: float = constant(
         30.0,
         "inferred",
-        "the emulated machine's time for a channel of the drum",
-        "one turn of 20 ms, and on average half a turn's wait; it may have been 20 to 40",
+        "milliseconds that the emulated machine takes to read or write a channel of the drum",
+        "a turn takes 20 ms, and the mean wait is half a turn; the true time may have been 20 to "
+        "40",
         (1, 1000),
     )
     typewriter_cps: float = constant(
-        12.0, "inferred", "characters that it types in a second", _DEVICES_SOURCE, (1, 1000)
+        12.0,
+        "inferred",
+        "characters that the typewriter types in a second",
+        _DEVICES_SOURCE,
+        (1, 1000),
     )
     reader_rows_s: float = constant(
-        400.0, "inferred", "rows of tape that it reads in a second", _DEVICES_SOURCE, (1, 10_000)
+        400.0,
+        "inferred",
+        "rows of tape that the reader reads in a second",
+        _DEVICES_SOURCE,
+        (1, 10_000),
     )
 
     def tolerances(self, part: str) -> tuple[float, float]:
@@ -160,22 +176,23 @@ class Constants(ConstantTable):
         Entry(
             "weights",
             "printed",
-            "mu1, mu2 = mu3 and muh by distance, each divided by the station's density",
+            "the weights mu1, mu2 = mu3 and muh fall with distance, and each is divided by the "
+            "density of stations around the report",
             "equations 8, 9, 12 and 14",
         ),
         Entry(
             "running_update",
             "printed",
             "each station in turn alters the points that it reaches",
-            "equation 15, whose new sum of weights has lost its plus sign",
+            "equation 15, where a plus sign is missing from the new sum of weights",
         ),
         Entry("mesh", "printed", "32 by 41 points, 300 km apart at 50N", "§4"),
         Entry(
             "areas",
             "ours",
-            "polar stereographic; atlantic has 20W down and the pole at 20,25, north-america 95W "
-            "and 20,31",
-            "Figure 5 is lost",
+            "the grids are polar stereographic; atlantic has 20W pointing down and the pole at "
+            "point 20,25; north-america has 95W down and the pole at 20,31",
+            "our copy lacks Figure 5, the map",
         ),
         Entry(
             "wind_tolerance",
@@ -195,7 +212,7 @@ class Constants(ConstantTable):
         Entry(
             "tape",
             "inferred",
-            "four holes for a hexadecimal digit, and the fifth punched",
+            "a row has four holes for a hexadecimal digit, and its fifth hole is always punched",
             f"not in the paper, but in {_MACHINE_SOURCE}; the fields within a word are ours",
         ),
         Entry(
@@ -207,9 +224,9 @@ class Constants(ConstantTable):
         Entry(
             "error_statistics",
             "printed",
-            "the forecast and the normal weigh inversely as their rms errors; a cycle supplies "
-            "those once it is long enough, and their constant, which keeps the mean sum of "
-            "weights, is ours",
+            "the weights of the forecast and the normal vary inversely with their rms errors; a "
+            "long enough cycle measures those errors; we scale the weights so that their mean sum "
+            "stays the same",
             "equations 2 and 3",
         ),
         Entry(
@@ -231,57 +248,61 @@ class Constants(ConstantTable):
             "ours",
             "the non-divergent vorticity equation with Arakawa's Jacobian; edge heights are "
             "held, and air that flows in has no relative vorticity",
-            "the model is only mentioned",
+            "the paper only mentions the model",
         ),
         Entry("machine_speed", "printed", "56 µs to add, and 364 µs to multiply", "§4"),
         Entry(
             "machine_orders",
             "inferred",
-            "the orders, in words of 40 bits at the half-word addresses 000 to 3FF; loops and "
-            "returns alter addresses, and a tape loads itself through the permanent order at 007",
-            "examples from Dahlquist's manual of 1958, the emulator tonyrog/besk, and SMIL, which "
-            "copied BESK's arithmetic unit; the real loader is unknown",
+            "the order code: words of 40 bits, at the half-word addresses 000 to 3FF; loops and "
+            "returns work by altering addresses; a tape loads itself through the permanent order "
+            "at 007",
+            "examples in Dahlquist's manual of 1958, the emulator tonyrog/besk, and the computer "
+            "SMIL, which copied BESK's arithmetic unit; the real loader is unknown",
         ),
         Entry(
             "machine_division",
             "inferred",
-            "a quotient is odd in its last bit, and is left reversed in MR",
-            "SMIL's division, which does not restore",
+            "a quotient's last bit is always 1, and its bits are left in reverse order in the "
+            "register MR",
+            "the computer SMIL used this non-restoring division",
         ),
         Entry(
             "machine_times",
             "inferred",
-            "56 µs for other short orders and jumps, 364 to divide or mask, 350 to fetch MR, and "
-            "84 and 7 a place to shift; 145 rows a second punched",
-            "SMIL's pulse counts, DASK, and Einarsson (2005)",
+            "other short orders and jumps take 56 µs, dividing or masking 364, and fetching MR "
+            "350; a shift takes 84 µs, plus 7 for each place; the punch makes 145 rows a second",
+            "the pulse counts of the computer SMIL, the computer DASK, and Einarsson (2005)",
         ),
         Entry(
             "machine_stops",
             "inferred",
-            "the operator decides by setting AR or KR during a stop",
+            "the operator gives a decision by setting the register AR or KR during a stop",
             "no known order tests a switch",
         ),
         Entry(
             "machine_gaps",
             "ours",
-            "addresses wrap beyond 3FF; right shifts and division clear spill; an unlisted order, "
-            "a division that overflows and a channel that does not exist each halt; the end of a "
-            "tape waits for the operator; a stop follows its order; the permanent words can be "
-            "written over; a check print takes no time",
-            "no order list of 1955 was seen",
+            "addresses wrap beyond 3FF; right shifts and division clear the overflow flag, called "
+            "spill; the machine halts on an unlisted order, a division that overflows, or a "
+            "channel that does not exist; at the end of a tape it waits for the operator; an "
+            "order is obeyed before its stop; the permanent words can be written over; a check "
+            "print takes no time",
+            "we found no order list from 1955",
         ),
         Entry(
             "machine_output",
             "ours",
-            "a switch on the console chooses typewriter or punch; a sign's number is its order's "
-            "address, and the signs are SMIL's",
+            "a switch on the console chooses the typewriter or the punch; the order that types a "
+            "sign gives the sign's number as its address; the signs are those of the computer "
+            "SMIL",
             "BESK's own signs were not found",
         ),
         Entry(
             "machine_program",
             "ours",
-            "the order code, its scaling and its tapes, on which places and directions are the "
-            "grid's",
+            "the analysis program, its scaling and its tapes; the tapes give positions and wind "
+            "directions relative to the grid",
             "the original is lost; §3 says what each part did",
         ),
     )

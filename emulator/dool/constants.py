@@ -23,20 +23,30 @@ class Constants(ConstantTable):
         (0, 182),
     )
     analogues: int = constant(
-        10, "printed", "analogues verified one by one, and in the spread", "§3c and §4b", (2, 200)
+        10,
+        "printed",
+        "the number of best analogues that are scored one by one, and that give the spread",
+        "§3c and §4b",
+        (2, 200),
     )
-    weighted: int = constant(5, "printed", "analogues in the mean weighted by 1/Q", "§3c", (1, 200))
+    weighted: int = constant(
+        5,
+        "printed",
+        "the number of best analogues that are averaged, each weighted by 1/Q",
+        "§3c",
+        (1, 200),
+    )
     neighbour_days: int = constant(
         5,
         "ours",
-        "days either side of the base that never supply an analogue",
-        "neighbours in time are excluded without a stated width",
+        "days either side of the starting date that never supply an analogue",
+        "the paper excludes neighbours in time, but does not say how many",
         (1, 365),
     )
     map_cases: int = constant(
         30,
         "ours",
-        "cases, evenly spread, on which maps and other radii are verified",
+        "the number of evenly spread cases on which maps and other radii are verified",
         "§3e used 15",
         (1, 100_000),
     )
@@ -45,7 +55,8 @@ class Constants(ConstantTable):
         Entry(
             "grid",
             "printed",
-            "4 degrees of latitude by 5 of longitude, from 18N; distances count both as one unit",
+            "the mesh is 4 degrees of latitude by 5 of longitude, from 18N; a step either way "
+            "counts as one unit of distance",
             "§2",
         ),
         Entry(
@@ -54,7 +65,7 @@ class Constants(ConstantTable):
             "Q is the rms difference of 500 mb height over the circle",
             "equation 1",
         ),
-        Entry("step", "printed", "12 hours; where the archive is daily, 24 hours is ours", "§1"),
+        Entry("step", "printed", "a step is 12 hours; for a daily archive, we use 24 hours", "§1"),
         Entry(
             "later_steps",
             "printed",
@@ -64,8 +75,9 @@ class Constants(ConstantTable):
         Entry(
             "no_future",
             "ours",
-            "an analogue's own sequel must not be later than the base, unless --research is given",
-            "the paper worked in research mode",
+            "the chart that followed an analogue must be no later than the start, unless "
+            "--research is given",
+            "the paper searched later years too",
         ),
         Entry(
             "season",
@@ -76,33 +88,35 @@ class Constants(ConstantTable):
         Entry(
             "climatology",
             "ours",
-            "the mean of the base's candidates",
-            "not described; this one holds nothing that the search may not see",
+            "the climatology is the mean of all charts that the search may use",
+            "the paper does not define it; this one uses nothing that the search may not see",
         ),
         Entry(
             "ties",
             "ours",
-            "of equal Q the earlier ranks first; analogues with a Q of zero share all the weight",
+            "of two analogues with equal Q, the earlier ranks first; analogues with a Q of zero "
+            "share all the weight",
             "not described",
         ),
         Entry(
             "edges",
             "ours",
-            "a circle runs on over the pole; on a map, one that leaves the archive is cut to "
-            "fit, but the target's never is",
-            "the paper stayed far from both",
+            "a circle continues across the pole; on a map, a circle that leaves the archive is "
+            "cut to fit, but the target point's circle is never cut",
+            "the paper stayed far from the pole and the edges",
         ),
         Entry(
             "antilogues",
             "inferred",
-            "the base is mirrored in the climatology, and the forecast mirrored back",
+            "the search uses the starting chart with its anomalies reversed, and the forecast's "
+            "anomalies are reversed again",
             "§5, extension 8",
         ),
         Entry(
             "gradients",
             "ours",
             "Q is taken over differences between adjacent points, and each analogue's change is "
-            "added to the base",
+            "added to the starting chart",
             "§5, extension 1, proposes it",
         ),
     )

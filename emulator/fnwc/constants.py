@@ -36,16 +36,32 @@ class Constants(ConstantTable):
     )
     best_dates: int = constant(40, "printed", "dates kept from the search", "§4.2.1", (1, 500))
     recent_limit: float = constant(
-        1.25, "printed", "fall in N allowed over days -1 to -5", "§4.2.2", (0, WIDEST_LIMIT)
+        1.25,
+        "printed",
+        "the history check allows a date's match, N, to fall by this much over days -1 to -5",
+        "§4.2.2",
+        (0, WIDEST_LIMIT),
     )
     earlier_limit: float = constant(
-        2.5, "printed", "fall in N allowed over days -6 to -10", "§4.2.2", (0, WIDEST_LIMIT)
+        2.5,
+        "printed",
+        "the history check allows N to fall by this much over days -6 to -10",
+        "§4.2.2",
+        (0, WIDEST_LIMIT),
     )
     recent_step: float = constant(
-        0.125, "printed", "widening of the first limit", "§4.2.2", (0.01, 5)
+        0.125,
+        "printed",
+        "the step by which recent_limit is widened until enough dates pass",
+        "§4.2.2",
+        (0.01, 5),
     )
     earlier_step: float = constant(
-        0.25, "printed", "widening of the second limit", "§4.2.2", (0.01, 5)
+        0.25,
+        "printed",
+        "the step by which earlier_limit is widened until enough dates pass",
+        "§4.2.2",
+        (0.01, 5),
     )
     survivors: int = constant(
         20, "printed", "dates that must pass the history check", "§4.2.2", (1, 500)
@@ -60,20 +76,24 @@ class Constants(ConstantTable):
         (0.01, 0.3),
     )
     later_pass_share: float = constant(
-        0.5, "printed", "share that each later screen keeps", "Appendix A 1.4", (0.1, 0.9)
+        0.5,
+        "printed",
+        "share of the dates that each later screen of 1969 keeps",
+        "Appendix A 1.4",
+        (0.1, 0.9),
     )
     sv_alpha: float = constant(
         30.0,
         "inferred",
-        "smoothing that leaves SV, the planetary vortex",
+        "strength of the smoothing that leaves SV, the planetary vortex",
         "the captions of Figures 17 and 19 give an alpha of 30",
         (8.5, 500),
     )
     sr_alpha: float = constant(
         2.0,
         "ours",
-        "smoothing that leaves SR, the long waves",
-        "not printed; it halves a wave 11 meshes long",
+        "strength of the smoothing that leaves SR, the vortex and the long waves",
+        "the report gives no value; this one halves a wave 11 meshes long",
         (0.05, 8),
     )
     sector_points: int = constant(
@@ -99,7 +119,11 @@ class Constants(ConstantTable):
         (0.1, 1),
     )
     sea_backing_deg: float = constant(
-        15.0, "ours", "its turn toward low pressure", "§5.2.3 gives no method", (0, 45)
+        15.0,
+        "ours",
+        "degrees by which the wind at sea turns toward low pressure",
+        "§5.2.3 gives no method",
+        (0, 45),
     )
     wave_coefficient: float = constant(
         0.21,
@@ -117,23 +141,24 @@ class Constants(ConstantTable):
         Entry(
             "grid",
             "inferred",
-            "63 by 63 polar stereographic, 381 km at 60N, 80W down",
+            "63 by 63 polar stereographic, 381 km apart at 60N, with 80W pointing down",
             "§4.2.3 gives the size; the rest is NMC's usual grid, which has 1,489 points north of "
             "20N",
         ),
         Entry(
             "parameters",
             "printed",
-            "SL 500, SL 1000, D 500 and D 1000, correlated, normalized and averaged",
+            "a match is the mean of four normalized correlations: the long waves (SL) and the "
+            "whole height (D), each at 500 and 1000 mb",
             "§4.2.1, equations 1 and 2",
         ),
         Entry(
             "passes",
             "inferred",
-            "until July 1970, three screens: SL 500, then SR 1000, then the mean r of the total "
-            "disturbance fields at 500 and 1000 mb",
-            "Appendix A 1.4 and 1.6 give two to four, with these large scales first, in either "
-            "order, and the total disturbance last",
+            "until July 1970, dates passed three screens: SL 500, then SR 1000, then the mean "
+            "correlation of the total disturbance fields at 500 and 1000 mb",
+            "Appendix A 1.4 and 1.6 give two to four screens, with the large scales first and the "
+            "total disturbance last",
         ),
         Entry(
             "single_analog",
@@ -144,24 +169,25 @@ class Constants(ConstantTable):
         Entry(
             "separation",
             "ours",
-            "diffusion with response exp(-alpha k^2) over the covered points; SL = SR - SV, SD = "
-            "field - SR",
+            "charts are smoothed by diffusion, with response exp(-alpha k^2), over the points "
+            "that have data; SL = SR - SV, and SD = field - SR",
             "Holl's method is cited in §3 but not given",
         ),
         Entry(
             "zonal_profile",
             "ours",
-            "where the charts circle the pole, a polynomial in latitude, of one degree for every "
-            "10 of their span, goes whole to SV; a region's SL holds part of the vortex",
-            "§3 has SL undiluted by the zonal flow",
+            "if the charts circle the pole, their profile in latitude goes wholly into SV; it is "
+            "a polynomial with one degree for every 10° of latitude; for a smaller region, part "
+            "of the vortex stays in SL",
+            "§3 says that SL is free of the zonal flow",
         ),
         Entry(
             "sectors",
             "inferred",
             "I is 130W to 40W, II 160E to 130W, III 60E to 160E and IV 40W to 60E; each holds "
             "its western edge",
-            "Figure 3 is lost; the bounds head the columns of Figure 2, and §5.2.2 puts the "
-            "American west coast in I and II",
+            "our copy lacks Figure 3, the map; the bounds head the columns of Figure 2, and "
+            "§5.2.2 puts the American west coast in I and II",
         ),
         Entry(
             "bank_hour",
@@ -173,7 +199,7 @@ class Constants(ConstantTable):
         Entry(
             "sea_classes",
             "ours",
-            "heights are divided at 4, 8, 12 and 20 feet, and directions into eight points",
+            "wave heights are divided at 4, 8, 12 and 20 feet, and directions into eight points",
             "§5.2.3 gives no classes",
         ),
         Entry(
@@ -193,7 +219,7 @@ class Constants(ConstantTable):
             "lag_normalizing",
             "inferred",
             "each day of history or forecast is normalized against all candidates at that same lag",
-            "it gives Table 2's rows for persistence and climatology",
+            "this comes close to Table 2's rows for persistence and climatology",
         ),
         Entry(
             "holes",
@@ -204,13 +230,14 @@ class Constants(ConstantTable):
         Entry(
             "ties",
             "ours",
-            "of equal N, the earlier date ranks first",
-            "so that every machine gives one list",
+            "of two dates with equal N, the earlier ranks first",
+            "so that every computer gives the same list",
         ),
         Entry(
             "per_cent_of_perfect",
             "inferred",
-            "100 times the forecast's N over the N of a correlation of 1, day by day",
+            "the forecast's N as a percentage of the N that a correlation of 1 would have, day by "
+            "day",
             "persistence scores 100 on day 0 in Table 2",
         ),
         Entry(
@@ -222,27 +249,28 @@ class Constants(ConstantTable):
         Entry(
             "regional_dates",
             "printed",
-            "the ten survivors that match best in the region's sectors; I and II for the "
-            "American west coast",
+            "a regional forecast uses the ten dates that match best in the region's sectors, "
+            "among those that passed the history check; the American west coast has sectors I and "
+            "II",
             "§5.2.2",
         ),
         Entry(
             "temperature_ranges",
             "inferred",
-            "from the members' upper quartile to their lower",
-            "Figure 4's ranges are as wide as those",
+            "a forecast range runs from the members' upper quartile to their lower quartile",
+            "this gives ranges as wide as Figure 4's",
         ),
         Entry(
             "rain",
             "inferred",
-            "a hundredth of an inch or more; a trace is dry",
-            "Figure 4's probabilities come back best so",
+            "rain means a hundredth of an inch or more; a trace is dry",
+            "this reproduces Figure 4's probabilities best",
         ),
         Entry(
             "station_wind",
             "ours",
-            "the members' commonest quadrant and their mean speed in it; the maximum is the "
-            "highest of any member",
+            "the wind is the members' commonest quadrant, with their mean speed in that quadrant; "
+            "the maximum is the highest of any member",
             "§5.2.2 names the columns only",
         ),
         Entry(
@@ -255,7 +283,7 @@ class Constants(ConstantTable):
         Entry(
             "data_bank",
             "ours",
-            "60-bit words with NCAR's label for the Navy's fields",
+            "the bank has 60-bit words, and the label that NCAR's archive gives the Navy's fields",
             "FNWC's own layout was not found",
         ),
     )

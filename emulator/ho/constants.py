@@ -22,62 +22,69 @@ class Constants(ConstantTable):
     near_edge_f: float = constant(
         3.5,
         "inferred",
-        "anomaly at which near normal ends",
-        "the Introduction's whole degrees: 3 is near normal, 4 is not",
+        "the anomaly, in °F, at which the near normal class ends",
+        "the Introduction uses whole degrees: 3 is near normal, and 4 is not",
         (0.1, 30),
     )
     far_edge_f: float = constant(
         9.5,
         "inferred",
-        "anomaly at which the outer classes start",
-        "the Introduction's whole degrees: 9 is above, 10 well above",
+        "the anomaly, in °F, at which the two outer classes start",
+        "the Introduction uses whole degrees: 9 is above normal, and 10 is well above",
         (0.2, 60),
     )
     harmonics: int = constant(
         3,
         "ours",
-        "yearly harmonics in the normals",
-        "the Bulletin's own normals are not given",
+        "the number of annual harmonics fitted to each station's normal",
+        "the thesis does not give its normals",
         (0, 12),
     )
-    fewest_days: int = constant(5, "ours", "days that a week needs", "not described", (1, 7))
+    fewest_days: int = constant(
+        5,
+        "ours",
+        "the fewest days of data from which a week's mean is taken",
+        "the thesis does not say",
+        (1, 7),
+    )
     neighbours: int = constant(
         4,
         "ours",
-        "nearest stations, most of which must agree to absorb a borderline one; 0 drops the rule",
+        "a borderline station changes class if most of this many nearest stations are in the "
+        "adjoining class; 0 turns the rule off",
         "rule (e) speaks of surrounding areas",
         (0, 12),
     )
     smallest_area: int = constant(
         2,
         "ours",
-        "neighbouring stations of one class that count as an area",
+        "the fewest neighbouring stations of one class that count as an area",
         "rule (f) discards areas that are too small",
         (1, 100),
     )
     area_neighbours: int = constant(
         4,
         "ours",
-        "two stations are neighbours if either is among the other's nearest so many",
-        "rule (f)'s areas were drawn on a map",
+        "two stations are neighbours if either is among the other's N nearest; this is N",
+        "Ho drew rule (f)'s areas on a map",
         (1, 100),
     )
     negative_weight: float = constant(
         1.0,
         "ours",
-        "weight of a negative deviate against a positive one",
+        "the weight of a negative deviate, where a positive one has 1",
         "rule (g) gives no number",
         (0, 10),
     )
     west_lon: float = constant(
         -100.0,
         "ours",
-        "longitude west of which stations count for more",
+        "stations west of this longitude get west_weight",
         "rule (h) draws no line",
         (-180, 180),
     )
     west_weight: float = constant(
-        2.0, "ours", "weight of those stations", "rule (h) gives no number", (0, 10)
+        2.0, "ours", "the weight of a western station", "rule (h) gives no number", (0, 10)
     )
     near_normal_weight: float = constant(
         0.5, "ours", "weight of a station that was near normal", "rule (i) gives no number", (0, 10)
@@ -87,20 +94,21 @@ class Constants(ConstantTable):
         Entry(
             "deviates",
             "printed",
-            "matches less their mean, over their standard deviation",
+            "a deviate is the count of matches minus the count expected by chance, divided by the "
+            "standard deviation",
             "equations 1 to 3",
         ),
         Entry(
             "weeks",
             "inferred",
-            "seven days to a Monday, for the Tuesday bulletins from 1 December to 2 March; each "
-            "is paired with the week after",
-            "this gives the 159 weeks, and fits Appendix II best",
+            "a week is the seven days to a Monday; it is in winter if the next day, the Weather "
+            "Bureau's bulletin day, falls from 1 December to 2 March",
+            "this gives Ho's 159 weeks, and fits Appendix II best",
         ),
         Entry(
             "daily_mean",
             "ours",
-            "half way between the maximum and the minimum",
+            "a day's mean is half way between its maximum and its minimum",
             "the Weather Bureau's custom",
         ),
         Entry(
@@ -113,13 +121,13 @@ class Constants(ConstantTable):
             "own_winter",
             "ours",
             "a forecast's own winter is left out of its tables and its normals",
-            "they would hold its outcome",
+            "they would otherwise contain the outcome",
         ),
         Entry(
             "western_half",
             "ours",
-            "if west_lon is not set and misses the network, the western half of the stations "
-            "count for more",
+            "if west_lon is not set and all stations lie on one side of it, the western half of "
+            "the stations get west_weight",
             "rule (h) speaks of the western part of the chart",
         ),
         Entry(
@@ -127,7 +135,7 @@ class Constants(ConstantTable):
             "ours",
             "the class with the largest weighted sum of deviates is forecast; a tie goes to the "
             "one nearer normal",
-            "rule (f) is judged by eye",
+            "Ho applied rule (f) by eye",
         ),
         Entry(
             "synoptic_rules",

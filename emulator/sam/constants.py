@@ -31,7 +31,7 @@ class Constants(ConstantTable):
     smoothing_points: int = constant(
         5,
         "printed",
-        "side of the square of NMC points averaged for that wind",
+        "side of the square of NMC points over which the 500 mb heights are smoothed",
         "the 25-point mean",
         (1, 9),
     )
@@ -53,38 +53,62 @@ class Constants(ConstantTable):
         (0, 2),
     )
     pop_both_a: float = constant(
-        0.29, "inferred", "the 12 hours' PoP is 1 / (1 + exp(a + b x / 100 m))", _FITTED, (-10, 10)
+        0.29,
+        "inferred",
+        "a in PoP = 1 / (1 + exp(a + b x / 100 m)), for all 12 hours; x is the mean of the "
+        "bulletin's four deficits",
+        _FITTED,
+        (-10, 10),
     )
-    pop_both_b: float = constant(1.96, "inferred", "b; x is the groups' mean", _FITTED, (0, 20))
-    pop_first_a: float = constant(0.59, "inferred", "a for the first half", _FITTED, (-10, 10))
-    pop_first_b: float = constant(3.51, "inferred", "its b; x is of two groups", _FITTED, (0, 20))
-    pop_second_a: float = constant(0.97, "inferred", "a for the second half", _FITTED, (-10, 10))
-    pop_second_b: float = constant(1.41, "inferred", "its b; x is of all four", _FITTED, (0, 20))
+    pop_both_b: float = constant(
+        1.96, "inferred", "b in the PoP for all 12 hours", _FITTED, (0, 20)
+    )
+    pop_first_a: float = constant(
+        0.59,
+        "inferred",
+        "a in the PoP for the first six hours, where x is the mean of the first two deficits",
+        _FITTED,
+        (-10, 10),
+    )
+    pop_first_b: float = constant(
+        3.51, "inferred", "b in the PoP for the first six hours", _FITTED, (0, 20)
+    )
+    pop_second_a: float = constant(
+        0.97,
+        "inferred",
+        "a in the PoP for the last six hours, where x is the mean of all four deficits",
+        _FITTED,
+        (-10, 10),
+    )
+    pop_second_b: float = constant(
+        1.41, "inferred", "b in the PoP for the last six hours", _FITTED, (0, 20)
+    )
     fine_heights: int = constant(
         1,
         "ours",
-        "1 reads the 500 mb heights at SAM's own points; 0 reads them at NMC's, and interpolates",
-        "the paper's came on NMC's mesh, but ours score no better for passing through it",
+        "1 reads the 500 mb heights at SAM's own points; 0 reads them at NMC's points, and "
+        "interpolates",
+        "the original used NMC's grid, but that does not improve our scores",
         (0, 1),
     )
     latitude_term_m: float = constant(
         163.0,
         "ours",
-        "G is this times the squared sine of latitude",
+        "G, equation 1's term for latitude, is this times the squared sine of latitude",
         "Reed's value as recalled, unconfirmed",
         (0, 1000),
     )
     terrain_m_per_mb: float = constant(
         0.405,
         "ours",
-        "M is this times the standard pressure at the ground",
+        "M, equation 1's term for terrain, is this times the standard pressure at the ground",
         "Reed's value as recalled, unconfirmed",
         (-5, 5),
     )
     pma_share: float = constant(
         0.07,
         "ours",
-        "PMA is this share of the terrain's height",
+        "PMA, equation 2's term for terrain, is this share of the terrain's height",
         "the term is named but not given",
         (-1, 1),
     )
@@ -98,7 +122,8 @@ class Constants(ConstantTable):
     smith_lambda: float = constant(
         2.78,
         "ours",
-        "moisture profile in ln W = 0.1133 - ln(lambda + 1) + 0.0393 Td",
+        "lambda in ln W = 0.1133 - ln(lambda + 1) + 0.0393 Td, which gives the precipitable water "
+        "W from the dew point Td",
         "Smith (1966) stands in for the regression, which is not printed",
         (0, 10),
     )
@@ -112,71 +137,74 @@ class Constants(ConstantTable):
     wet_override_m: float = constant(
         -10.0,
         "ours",
-        "deficit given where precipitation falls against the estimate",
-        "the override is printed, its value is not",
+        "the deficit given to a station that reports precipitation, if its estimated deficit says "
+        "dry",
+        "the paper describes the override, but gives no value",
         (-500, 0),
     )
     dry_override_m: float = constant(
         10.0,
         "ours",
-        "deficit given where none falls against the estimate",
-        "the override is printed, its value is not",
+        "the deficit given to a station that reports no precipitation, if its estimated deficit "
+        "says rain",
+        "the paper describes the override, but gives no value",
         (0, 500),
     )
     first_radius: float = constant(
         40.0,
         "ours",
-        "reach of the analysis's first scan, in meshes",
-        "the analysis is another memorandum's",
+        "radius of the analysis's first scan, in meshes",
+        "the paper only cites the analysis",
         (10, 100),
     )
     last_radius: float = constant(
         1.5,
         "ours",
-        "reach of its last scan, in meshes",
+        "radius of the analysis's last scan, in meshes",
         "the stations are about a mesh apart",
         (0.5, 10),
     )
     scans: int = constant(
         7,
         "ours",
-        "scans of successive correction, their radii shrinking by one ratio",
-        "the analysis is another memorandum's",
+        "scans of successive correction; each radius is a fixed fraction of the one before",
+        "the paper only cites the analysis",
         (2, 30),
     )
     gross_error_mb: float = constant(
         30.0,
         "ours",
         "a pressure this far from its five neighbours' median is left out",
-        "a check of 12 mb would throw out a hurricane",
+        "a limit of 12 mb would reject a hurricane's reports",
         (1, 500),
     )
     neighbour_mb: float = constant(
         6.0,
         "ours",
-        "so is one this far outside their range; more where they are distant, or a low is windy",
-        "the reports that it leaves out of two days in 1974 and 1991 are all 8 mb or more astray",
+        "a pressure this far outside its five neighbours' range is left out; more is allowed if "
+        "they are distant, or for a low with strong winds",
+        "on two days in 1974 and 1991, every report that this rejects is at least 8 mb wrong",
         (1, 500),
     )
     neighbour_dew_point_f: float = constant(
         25.0,
         "ours",
         "a dew point this far outside its five neighbours' range is left out",
-        "a dry line lies between neighbours, and so within their range",
+        "a station on a dry line still lies within its neighbours' range",
         (1, 500),
     )
     data_reach: float = constant(
         4.0,
         "ours",
         "a station farther than this from every report, in meshes, gets no forecast",
-        "one of NMC's meshes",
+        "this is one mesh of NMC's grid",
         (1, 100),
     )
     fewest_reports: int = constant(
         20,
         "ours",
         "reports of pressure, and of dew point, that a run needs",
-        "SAM had some hundreds",
+        "the original had some hundreds",
         (3, 10_000),
     )
     verified_reach: float = constant(
@@ -189,7 +217,7 @@ class Constants(ConstantTable):
     same_station_km: float = constant(
         11.0,
         "ours",
-        "a station with another name is taken for one of the bulletin's if it is this near",
+        "a report with another name is matched to a city of the bulletin if it is this near",
         "some files know stations only by number",
         (0, 100),
     )
@@ -198,8 +226,8 @@ class Constants(ConstantTable):
         Entry(
             "steering_terrain",
             "ours",
-            "the stream function of the wind that carries pressure is the steering share of the "
-            "smoothed 500 mb height, less M",
+            "pressure is carried by a wind whose stream function is steering times the smoothed "
+            "500 mb height, minus M",
             "Reed's form as recalled, unconfirmed",
         ),
         Entry(
@@ -211,8 +239,8 @@ class Constants(ConstantTable):
         Entry(
             "verified_points",
             "ours",
-            "every third grid point from the lower left, against our own analysis of the later "
-            "reports; many cases are pooled point by point",
+            "pressure is scored at every third grid point from the lower left, against our own "
+            "analysis of the later reports; many cases are pooled point by point",
             "the paper says every third point, and no more",
         ),
         Entry(
@@ -221,14 +249,14 @@ class Constants(ConstantTable):
         Entry(
             "grid_position",
             "ours",
-            "80W down and the pole at 20,83, which holds all 79 stations",
-            "the figure is lost",
+            "80W points down and the pole is at point 20,83, so that the grid holds all 79 cities",
+            "our copy lacks Figure 1, the map",
         ),
         Entry(
             "cubic",
             "printed",
-            "500 mb heights are fitted by a cubic in time over 36 hours; a lower degree with "
-            "under four charts is ours",
+            "500 mb heights are fitted by a cubic in time over 36 hours; with fewer than four "
+            "charts, we use a lower degree",
             "Introduction",
         ),
         Entry(
@@ -240,15 +268,15 @@ class Constants(ConstantTable):
         Entry(
             "trajectories",
             "printed",
-            "upstream, one hour at a time; pressure first, then moisture; negative deficits are "
-            "then reset",
+            "trajectories run upstream, an hour at a time; pressure is advected first, then "
+            "moisture; negative deficits are then reset to zero",
             "Precipitation model",
         ),
         Entry(
             "interpolation",
             "ours",
-            "a trajectory takes the wind at its midpoint, and cubic splines give the values at "
-            "its start; at an inflow edge, the edge's values",
+            "a trajectory follows the wind at its midpoint, and cubic splines give the values at "
+            "its start; air that flows in takes the edge's values",
             "not described",
         ),
         Entry(
@@ -260,16 +288,16 @@ class Constants(ConstantTable):
         Entry(
             "coding",
             "printed",
-            "over three hours, negative deficits add and positive ones average; -00 is rain, and "
-            "-99 the floor",
+            "three hours' deficits are sent as their mean, or as the sum of the negative ones if "
+            "there are any; -00 means rain, and -99 is the lowest value sent",
             "Operational transmissions",
         ),
         Entry(
             "pop",
             "inferred",
-            "the 12 hours' probability is brought to at least either half's, and at most their "
-            "sum; none is sent above 99",
-            "so it is in every row of Figure 3, whose halves have two figures",
+            "the 12-hour PoP is kept between the larger six-hour PoP and the sum of the two; no "
+            "PoP is sent above 99",
+            "every row of Figure 3 obeys this, and its six-hour values have two digits",
         ),
         Entry(
             "verified_winds",
@@ -281,8 +309,9 @@ class Constants(ConstantTable):
         Entry(
             "observed_rain",
             "ours",
-            "six-hour amounts, else hourly amounts, else the weather letters of a station that "
-            "reported in at least half the hours",
+            "rain is judged by the six-hour amount, or else the hourly amounts, or else the "
+            "reported weather; by its weather, a station is dry only if it reported in at least "
+            "half the hours",
             "the paper had amounts for all 21 stations",
         ),
     )
