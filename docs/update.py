@@ -42,8 +42,8 @@ def fidelity():
     ]
     headings = (
         "Paper",
-        "Worked by the emulator",
-        "By the paper's arithmetic",
+        "Computed by the emulator",
+        "Computed from the paper alone",
         "Agree",
         "Misprints",
         "Differ",
@@ -53,11 +53,11 @@ def fidelity():
     for row in sorted(numbers, key=lambda row: PROGRAMS.index(row.paper)):
         if row.reason:
             by_reason[row.reason].append(row)
-    yield ""
+    yield from ("", "## Numbers that do not agree", "")
     for reason, (first, *others) in by_reason.items():
-        more = f", and {len(others)} more" if others else ""
-        figures = f"{first.printed:g}, against our {first.ours:g}"
-        yield f"- **{first.paper}, {first.where}** ({figures}){more}. {reason}"
+        more = f", and {len(others)} more like it" if others else ""
+        figures = f"The paper prints {first.printed:g}, and we get {first.ours:g}"
+        yield f"- **{first.paper}, {first.where}**{more}. {figures}. {reason}"
     yield ""
 
 
