@@ -21,7 +21,7 @@ def ho_scores(data, settings):
 
 
 def besk_scores(data, settings):
-    analysis = besk.run(normal=data / "normals", settings=settings)
+    analysis = besk.run(settings=settings)
     era5 = data / "layouts" / "era5-levels-members.grib"
     errors = [
         besk.forecast(era5, f"2017-01-01T{hour}", hours=24, area=area, settings=settings)
@@ -31,7 +31,7 @@ def besk_scores(data, settings):
         for hour in ("00", "12")
     ]
     soundings = data / "1991-08-19" / "soundings.csv"
-    cycle = besk.cycle(soundings, area="north-america", normal=data / "normals", settings=settings)
+    cycle = besk.cycle(soundings, area="north-america", settings=settings)
     guesses = [turn.guess_rms_m for turn in cycle.turns[1:]]
     return {
         "Fit, m": (analysis.fit_rms_m, 0),
@@ -90,9 +90,9 @@ def tried(program, data, settings):
 def table(program, data):
     usual = SCORES[program](data, {})
     yield f"## {program}\n"
-    yield f"| Stand-in | Value | Tried | {' | '.join(usual)} |"
+    yield f"| Constant | Default | Tried | {' | '.join(usual)} |"
     yield "| --- " * (3 + len(usual)) + "|"
-    yield f"| As they stand | | | {' | '.join(typed(usual, usual))} |"
+    yield f"| All defaults | | | {' | '.join(typed(usual, usual))} |"
     idle = []
     for entry in registry.programs()[program].constants().entries():
         if entry.value is None or entry.mark == "printed":
@@ -105,7 +105,7 @@ def table(program, data):
         cells = " | ".join(f"{one}, {other}" for one, other in zip(low, high, strict=True))
         yield f"| `{entry.name}` | {entry.value:g} | {values[0]:g}, {values[1]:g} | {cells} |"
     if idle:
-        yield f"\nNeither trial moves a score for {', '.join(idle)}."
+        yield f"\nNo score changes for {', '.join(idle)}."
     yield ""
 
 
