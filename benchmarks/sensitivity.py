@@ -1,6 +1,6 @@
 """Rewrites the tables of docs/sensitivity.md: python benchmarks/sensitivity.py
 
-Each numerical stand-in is halved and doubled, within its range. It takes some minutes.
+Each constant that is not printed is halved and doubled, within its range. It takes some minutes.
 """
 
 import re
