@@ -40,13 +40,14 @@ class TurnLoop:
     _is_open: bool = field(default=False, init=False)
 
     def run(self, times: Sequence[Time]) -> Ledger:
-        for time in track(times, "turns"):
-            if self._is_due(time):
-                self._take_turn(time)
-            if not (entry := self.logged[time]).reason:
-                self._made[time] = self.folder / entry.folder
-                files = entry.files or file_hashes(self._made[time])  # version 1 has none
-                self.logged[time] = evolve(entry, score=self._score(time), files=files)
+        try:
+            for time in track(times, "turns"):
+                if self._is_due(time):
+                    self._take_turn(time)
+                self._settle(time)
+        finally:
+            if self._unwritten:  # so that Ctrl-C or an error loses no finished turn
+                self._write_ledger()
         if not self._made:
             firsts = {self.logged[time].reason: time for time in reversed(times)}
             causes = sorted(f"at {iso(time)}, {reason}" for reason, time in firsts.items())
@@ -76,6 +77,13 @@ class TurnLoop:
         self._unwritten += 1
         if time in self.to_remake or self._unwritten > len(self.logged) * _UNWRITTEN_SHARE:
             self._write_ledger()
+
+    def _settle(self, time: Time) -> None:
+        """Hand on a turn that is made, now or earlier, and score it on today's data."""
+        if not (entry := self.logged[time]).reason:
+            self._made[time] = self.folder / entry.folder
+            files = entry.files or file_hashes(self._made[time])  # version 1 has none
+            self.logged[time] = evolve(entry, score=self._score(time), files=files)
 
     def _score(self, time: Time) -> Score | None:
         try:

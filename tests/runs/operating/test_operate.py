@@ -93,22 +93,28 @@ def test_it_resumes_after_a_kill_and_with_more_data(oldcast, monkeypatch):
     assert files("broken") == files("unbroken")
 
 
-def test_turns_that_the_ledger_had_not_caught_up_with_are_made_again(oldcast, monkeypatch):
+@pytest.mark.parametrize(("is_killed", "made_again"), [(False, 1), (True, 2)])
+def test_only_a_kill_loses_turns_that_the_ledger_had_not_caught_up_with(
+    oldcast, monkeypatch, is_killed, made_again
+):
     write_soundings(TIMES[:3])
     oldcast.text(*BESK, "--out", "unbroken")
     monkeypatch.setattr("emulator.runs.operating.service._UNWRITTEN_SHARE", 0.5)
     write, written = RunFolder.write, []
 
-    def killed_once(folder):
+    def interrupted_once(folder):
         write(folder)
         written.append(folder.path.name)
         if len(written) == 3:
+            shutil.copy("broken/operation.json", "as_a_kill_leaves_it.json")
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(RunFolder, "write", killed_once)
+    monkeypatch.setattr(RunFolder, "write", interrupted_once)
     assert oldcast(*BESK, "--out", "broken").status == 130
+    if is_killed:
+        shutil.copy("as_a_kill_leaves_it.json", "broken/operation.json")
     oldcast.text(*BESK, "--out", "broken")
-    assert written[3:] == written[1:3]
+    assert written[3:] == written[3 - made_again : 3]
     assert files("broken") == files("unbroken")
 
 
