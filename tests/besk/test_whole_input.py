@@ -76,9 +76,10 @@ def test_the_window_is_a_constant_that_can_be_set():
 @pytest.mark.parametrize(
     ("name", "period", "month"),
     [
-        ("temp.txt", {"first": "2022-01-14"}, "2022-01"),
         ("temp.txt", {"first": "2021-12-28", "last": "2022-01-20"}, "2022-01"),
-        ("temp.txt", {"last": "2022-01-15"}, "2022-01"),
+        ("temp.txt", {"first": "2022-01-14", "last": "2022-02-13"}, "2022-01"),
+        ("temp.txt", {"first": "2022-02-14", "last": "2022-03-13"}, "2022-02"),
+        ("temp.txt", {"first": "2022-02-16", "last": "2022-03-15"}, "2022-03"),
         ("20220310.txt", {"first": "2022-01-01"}, "2022-03"),
     ],
 )
@@ -92,6 +93,11 @@ def test_a_period_dates_temp_messages_unless_their_file_does(tmp_path, name, per
     assert str(besk.verify(reports, time=times[1], **given).turns[0].time) == times[1]
 
 
-def test_a_cycle_asks_for_its_own_option_to_date_temp_messages(oldcast, tmp_path):
+@pytest.mark.parametrize(
+    "period",
+    [[], ["--from=2022-01-01"], ["--to=2022-01-31"], ["--from=2022-01-14", "--to=2022-02-14"]],
+)
+def test_a_period_that_leaves_a_messages_month_in_doubt_dates_none(oldcast, tmp_path, period):
     (reports := tmp_path / "temp.txt").write_text("TTAA 14121 72558 50570 15160 27020")
-    assert "no month or year; give them with --from" in oldcast.refusal("besk", "cycle", reports)
+    refusal = oldcast.refusal("besk", "cycle", reports, *period)
+    assert "no month or year; give --from and --to, less than a month apart" in refusal

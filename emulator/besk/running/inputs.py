@@ -113,15 +113,26 @@ def grid_point(typed: Any) -> tuple[int, int]:
 
 
 def _read_period(files: StationFiles, first: When | None, last: When | None) -> Soundings:
-    """Read the soundings. A period may span months, so it dates only what nothing else dates."""
+    """Read the soundings. The period dates what nothing else dates, if it has no day twice."""
     try:
         return files.read(Soundings)
     except UndatedError as error:
-        if not (ends := [parse_time(end, USUAL_HOUR) for end in (first, last) if end]):
-            advice = f"give them with {option('first')}, or put the date in the file's name"
+        days = _days_of(first, last)
+        if not days.size or np.unique(days - days.astype("M8[M]")).size < days.size:
+            advice = (
+                f"give {option('first')} and {option('last')}, less than a month apart, or put "
+                "the date in each file's name"
+            )
             raise InputError(error.cause, file=error.file, advice=advice) from None
-    # A message takes the nearest date with its day, so aim at the middle of the first month.
-    return files.read(Soundings, Hints(ends[0] + min(ends[-1] - ends[0], 30 * DAY) // 2))
+    # A message takes the nearest date with its day of the month, so aim at the period's middle.
+    return files.read(Soundings, Hints(days[days.size // 2].astype("M8[m]")))
+
+
+def _days_of(first: When | None, last: When | None) -> Times:
+    """Return the days of a period, or none if it lacks an end."""
+    if first is None or last is None:
+        return np.array([], "M8[D]")
+    return np.arange(parse_time(first).astype("M8[D]"), parse_time(last).astype("M8[D]") + DAY)
 
 
 def open_reports(
