@@ -131,10 +131,8 @@ class Console:
             word = hexadecimal(value, most)
         else:
             shift = 0 if address % 2 else 20
-            word, most = (
-                order_half_word(self.controller, value, target) << shift,
-                RIGHT_HALF << shift,
-            )
+            word = order_half_word(self.controller, value, target) << shift
+            most = RIGHT_HALF << shift
         self.controller.write(target, self.controller.read(target) & ~most | word)
         if not target.register:  # since 104 in an order is decimal, and a place is not
             is_channel = target.store is None and "+" not in place

@@ -38,11 +38,8 @@ class Switches:
             self.positions["speed"] = speed
 
     def apply(self, controller: Controller) -> None:
-        machine, speed, output = (
-            controller.machine,
-            self.positions["speed"],
-            self.positions["output"],
-        )
+        machine = controller.machine
+        speed, output = self.positions["speed"], self.positions["output"]
         controller.throttle(float(speed) if speed.isdigit() else None)
         # No order is known to choose a device, so "by order" gives each program its own.
         machine.punching = (self.device if output == "by order" else output) == "punch"

@@ -129,9 +129,11 @@ class ForecastSession:
     def _check_not_endless(self) -> None:
         machine = self.machine
         if (orders := machine.orders - self._orders_at_step) >= _MOST_ORDERS_A_STEP:
+            if self.steps_taken:
+                raise MachineError(f"BESK has not stopped after {orders:,} orders in one time step")
             raise MachineError(
-                f"BESK has not stopped after {orders:,} orders in one time step",
-                advice="look for an endless loop, and end each step with load.print #step_mark",
+                f"BESK was halted, since it marked no time step in its first {orders:,} orders",
+                advice="end each step with load.print #step_mark, or look for an endless loop",
             )
         too_many_marks = len(machine.check_prints) > _MOST_CHECK_PRINTS_A_STEP * (self.steps + 1)
         if too_many_marks or len(machine.punched) > _MOST_ROWS_A_CHART * len(self.leads):

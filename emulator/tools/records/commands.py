@@ -13,10 +13,18 @@ from emulator.tools.records.arguments import Encodable, EncodableInput, Record, 
 from emulator.tools.records.decoding import TAPE, Decoded, decode_file
 from emulator.tools.records.encoding import Encoded, encode_file, encode_program, record_like
 from formats.errors import InputError, option
-from formats.paths import Data, PathLike, expand, single
+from formats.files import File
+from formats.paths import RUN_RECORD, Data, PathLike, expand, single
 from formats.streams import is_stream, writer_to
 
 Code = Literal["weather", "ita2", "us"] | None
+
+
+def _one_file(given: Encodable) -> File:
+    # To other commands a run folder stands for its fields.nc, which is no period record.
+    if isinstance(given, str | os.PathLike) and Path(given, RUN_RECORD).expanduser().is_file():
+        raise InputError("is a run folder", file=given, advice="name one of the files in it")
+    return single(cast("Data", given))
 
 
 @command()
@@ -52,7 +60,7 @@ def decode(
     >>> oldcast.decode((folder / "bulletin.tape").read_bytes()).format
     'teletype_tape'
     """
-    return decode_file(single(cast("Data", path)), code, unshift_on_space)
+    return decode_file(_one_file(path), code, unshift_on_space)
 
 
 @command()
@@ -103,7 +111,7 @@ def encode(
     if folder and any(folder.glob("*.besk")):
         kind, record = encode_program(folder, code)
     else:
-        kind, record = encode_file(single(cast("Data", file)), code)
+        kind, record = encode_file(_one_file(file), code)
     wpm = wpm or (USUAL_WPM if pace else None)
     if target and is_stream(target):
         with connection(target, wpm, kind == TAPE) as write:

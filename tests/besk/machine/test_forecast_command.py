@@ -150,7 +150,9 @@ def test_a_loop_is_halted_within_one_steps_orders(ours, own, monkeypatch, hours,
     program = MachineProgram.read(own(loop))
     session = ForecastSession(program, hours, Constants(), start=ours.computed.start)
     assert not any(session.advance(1000) for _ in range(slices - 1))
-    with pytest.raises(InputError, match="has not stopped after 3,000 orders in one time step"):
+    is_marked = "load.print" in loop
+    words = "3,000 orders in one time step" if is_marked else "marked no time step .* #step_mark"
+    with pytest.raises(InputError, match=words):
         session.advance(1000)
 
 

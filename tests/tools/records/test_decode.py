@@ -81,3 +81,10 @@ def test_a_folded_table_shows_only_its_cells_own_backslashes(monkeypatch):
     lines = list(table_lines(rows))
     assert lines.count("") == 2
     assert [line for line in lines if "\\" in line] == ["1  " + "y" * 30 + "  z\\"]
+
+
+def test_a_run_folder_is_refused_as_a_folder(oldcast, tmp_path):
+    for name in ("run.json", "fields.nc"):
+        (tmp_path / name).write_text("{}")
+    for words in (["decode", tmp_path], ["encode", tmp_path, tmp_path / "new.tape"]):
+        assert f"{tmp_path}: is a run folder; name one of" in oldcast.refusal(*words)
