@@ -191,16 +191,16 @@ def test_sam_on_analyses_is_perfect_prog_and_is_scored():
 @pytest.mark.parametrize(
     ("date", "model"),
     [
-        ("1969-03-03", ("single analog", 1, 0)),
-        ("1970-07-01", ("composite", 1, 0)),
-        ("1971-10-01", ("composite", 2, 0)),
-        ("1972-11-01", ("composite", 2, 12)),
-        ("1950-01-01", ("composite", 2, 12)),
+        ("1969-03-03", (1, 1, 0)),
+        ("1970-07-01", (None, 1, 0)),
+        ("1971-10-01", (None, 2, 0)),
+        ("1972-11-01", (None, 2, 12)),
+        ("1950-01-01", (None, 2, 12)),
     ],
 )
 def test_fnwcs_model_by_date(date, model):
     found = model_in_service(at(date))
-    assert (found.name, len(found.weekdays), found.hour) == model
+    assert (found.members, len(found.weekdays), found.hour) == model
 
 
 def test_fnwcs_turns_are_its_runs_and_read_nothing_later():
