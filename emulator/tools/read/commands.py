@@ -29,7 +29,9 @@ def read(
     time: Annotated[
         When | None,
         Option(
-            "Show the values at this time. Use it with --at or --station.", Time(keeps_zone=True)
+            "Show the values at this time. A grid also needs --at, and a file of several stations "
+            "needs --at or --station.",
+            Time(keeps_zone=True),
         ),
     ] = None,
     *,
@@ -73,17 +75,18 @@ def read(
             "described"
         )
     if "grid" in kinds:
+        file, advice = kinds["grid"].file, f"name a place with {option('at')}"
         if station is not None:
-            raise InputError(
-                "is gridded, and has no stations",
-                file=kinds["grid"].file,
-                advice=f"name a place with {option('at')}",
-            )
+            raise InputError("is gridded, and has no stations", file=file, advice=advice)
+        if time is not None and at is None:
+            raise InputError("has many grid points at each time", file=file, advice=advice)
         return grid_inventory(open_archive(paths), str(kinds["grid"].container), query)
     if kinds:
         return report_inventory(paths, min(kinds), query, stations, Hints(units=units))
 
     if identities[0].kind == "stations":
+        if query != Query():
+            raise InputError("is a list of stations, and has no values to show", file=files[0])
         listed = [f"{len(read_station_list(files[0]))} stations"]
         programs = ["any that reads reports, as --stations"]
         return Inventory("stations", "a list of stations", None, None, listed, [], programs)

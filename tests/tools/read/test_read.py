@@ -77,6 +77,12 @@ def test_a_folder_of_several_kinds_says_so(oldcast, data):
     assert "holds grid and sounding and surface files" in oldcast("read", data / "1991-08-19").err
 
 
+def test_a_request_for_values_is_never_ignored(oldcast, data):
+    grid, listed = data / "1991-08-19" / "forecast.nc", data / "us-daily" / "stations.csv"
+    assert "name a place with --at" in oldcast.refusal("read", grid, "--time", "1991-08-19T12")
+    assert "no values to show" in oldcast.refusal("read", listed, "--at", "40,-75")
+
+
 def test_what_is_not_there_is_named(oldcast, data):
     folder = data / "layouts"
     assert "no value at 10N 10E" in oldcast.refusal(
