@@ -29,7 +29,9 @@ class Region(NamedTuple):
         return cls(points, weights / weights.sum(), (behind[both], ahead[both]))
 
     def gradients(self, field: Floats) -> Floats:
-        return field.take(self.pairs[1], axis=-1) - field.take(self.pairs[0], axis=-1)
+        rises = field.take(self.pairs[1], axis=-1)
+        rises -= field.take(self.pairs[0], axis=-1)
+        return rises
 
 
 class Sums(NamedTuple):
@@ -90,11 +92,14 @@ class Truth:
         squared_error = np.square(forecast - self.observed) @ weights
         spreads = np.square(anomaly) @ weights * self._variance
         correlation = ratio((anomaly * self._anomaly) @ weights, np.sqrt(spreads))
+        # S1's arrays are the largest, so they are worked on in place.
+        errors = gradients - self._gradients
+        larger = np.maximum(np.abs(gradients, out=gradients), self._steepness, out=gradients)
         return Sums(
             squared_error=squared_error,
             anomaly_correlation=np.where(blown_up & np.isfinite(correlation), -1, correlation),
-            gradient_error=np.abs(gradients - self._gradients).sum(axis=-1),
-            larger_gradient=np.maximum(np.abs(gradients), self._steepness).sum(axis=-1),
+            gradient_error=np.abs(errors, out=errors).sum(axis=-1),
+            larger_gradient=larger.sum(axis=-1),
             crps=plain,
             fair_crps=fair,
             members=count[..., 0],
