@@ -14,8 +14,14 @@ class FailureCheck:
     def __init__(self, forecast: GivenForecast, starts: Times, leads: Ints, grid: Points) -> None:
         self.forecast = forecast
         self._leads = blank = np.intersect1d(leads, forecast.lead_hours)
+        batches = in_batches(starts, forecast.members * leads.size * grid[0].size)
+        for batch in batches:
+            # Reading refuses copies that differ. They may differ only outside the scored points.
+            repeated = batch[(forecast.copies(batch, self._leads) > 1).any(axis=(0, 2))]
+            if repeated.size:
+                forecast.read(repeated, self._leads, grid)
         # The first start usually shows that no lead is blank throughout.
-        for some in (starts[:1], *in_batches(starts, forecast.members * leads.size * grid[0].size)):
+        for some in (starts[:1], *batches):
             if blank.size:
                 blank = blank[np.isnan(forecast.read(some, blank, grid)).all(axis=(0, 1, 3))]
         self.leads_with_values: Ints = np.setdiff1d(self._leads, blank)
@@ -35,7 +41,7 @@ class FailureCheck:
 
     def _lasting_gaps(self, missing: Bools, starts: Times) -> Bools:
         """Return the charts with NaN that no whole chart follows. A model never recovers."""
-        due = self.forecast.has_chart(starts, self._leads)
+        due = self.forecast.copies(starts, self._leads) > 0
         due &= np.isin(self._leads, self.leads_with_values)
         is_whole = due & ~missing.any(axis=-1)
         recovers = np.logical_or.accumulate(is_whole[..., ::-1], axis=-1)[..., ::-1]

@@ -12,7 +12,7 @@ from emulator.core.lookup import indexes_in
 from emulator.core.regrid import interpolator
 from emulator.tools.scoreboard.measures import ScoredField
 from emulator.tools.scoreboard.metrics import Points
-from formats.arrays import HOUR, Bools, Floats, Ints, Times
+from formats.arrays import HOUR, Floats, Ints, Times
 from formats.errors import InputError, option, shown
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.gridded.source import GridSource
@@ -160,11 +160,11 @@ class GivenForecast:
             values[cells], read_from[cells] = charts, number
         return values.reshape(self.members, len(starts), len(lead_hours), -1)
 
-    def has_chart(self, starts: Times, lead_hours: Ints) -> Bools:
-        """Return whether a chart is filed, though it be blank, as (member, start, lead)."""
+    def copies(self, starts: Times, lead_hours: Ints) -> Ints:
+        """Return how often each chart is filed, though it be blank, as (member, start, lead)."""
         wanted = _keys(starts[:, None], lead_hours)
-        filed = np.zeros((self.members, *wanted.shape), bool)
+        filed = np.zeros((self.members, *wanted.shape), np.int64)
         for part in self._parts:
             at = indexes_in(part.keys, wanted)
-            filed[part.rows[at[at >= 0]], *np.nonzero(at >= 0)] = True
+            filed[part.rows[at[at >= 0]], *np.nonzero(at >= 0)] += 1
         return filed

@@ -63,6 +63,15 @@ def test_two_models_are_never_one_column(parts, tmp_path):
         scores_of(filed(tmp_path / "both", parts))
 
 
+def test_another_model_does_not_fill_in_for_a_run_that_blew_up_in_the_region(tmp_path):
+    failed = model(50).where((model(0).lat < 45) | (model(0).time == DAYS[0]))
+    assert scores_of(failed, region="45,65,-15,35")["blown_up"] == 1
+    with pytest.raises(InputError, match="more than one forecast"):
+        scores_of(
+            filed(tmp_path / "both", [failed, model(10).isel(time=[1])]), region="45,65,-15,35"
+        )
+
+
 @pytest.mark.parametrize(
     "parts",
     [
