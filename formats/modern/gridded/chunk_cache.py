@@ -8,24 +8,42 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 from formats.files import library_lock
 from formats.modern.gridded.groups import RawVariable
 
 _MOST_BYTES = 120_000_000
-LARGEST_CHUNK_BYTES = _MOST_BYTES // 4
+_MOST_BYTES_AT_ONCE = _MOST_BYTES // 4
+_BYTES_WORTH_AN_OPENING = 1_000_000  # these take about as long to inflate as a file does to open
 
-is_caching = ContextVar("whether inflated chunks are kept", default=True)
+_is_caching = ContextVar("whether inflated chunks are kept", default=True)
 
 
 @contextmanager
 def reading_once() -> Iterator[None]:
     """Cache nothing within this block, for work that reads each chart once and needs the memory."""
-    token = is_caching.set(False)
+    token = _is_caching.set(False)
     try:
         yield
     finally:
-        is_caching.reset(token)
+        _is_caching.reset(token)
+
+
+class Chunking(NamedTuple):
+    """The shape of a variable's compressed chunks."""
+
+    charts: int
+    rows: int
+    columns: int
+    bytes_a_value: int
+
+    def is_worth_caching(self, rows: int, columns: int) -> bool:
+        """Return whether to cache a window of this size. Each miss opens the file again."""
+        points = max(rows, self.rows) * max(columns, self.columns)
+        inflated_bytes = self.charts * points * self.bytes_a_value
+        fits = _BYTES_WORTH_AN_OPENING <= inflated_bytes <= _MOST_BYTES_AT_ONCE
+        return self.charts > 1 and fits and _is_caching.get()
 
 
 class _ChunkCache:

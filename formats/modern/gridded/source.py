@@ -14,7 +14,7 @@ from formats.errors import InputError, warn
 from formats.files import File, damage_named, stamp
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.modern.gridded.axes import unpack
-from formats.modern.gridded.chunk_cache import CHUNKS, LARGEST_CHUNK_BYTES, is_caching
+from formats.modern.gridded.chunk_cache import CHUNKS, Chunking
 from formats.modern.gridded.containers import opened
 from formats.modern.gridded.groups import RawVariable
 from formats.modern.gridded.members import Ensemble
@@ -23,7 +23,6 @@ from formats.modern.gridded.quantities import QUANTITIES, evident_unit
 TIMELESS = np.datetime64(0, "m")  # the time given to terrain
 _POINTS_WORTH_A_SEEK = 20_000
 _POINTS_IN_A_SMALL_FORECAST = 1_000_000
-_BYTES_WORTH_AN_OPENING = 1_000_000  # these take about as long to inflate as a file does to open
 
 
 @frozen(eq=False)
@@ -92,13 +91,12 @@ class Selection:
             pieces.append(np.expand_dims(piece, absent)[wanted])
         return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
 
-    def charts_kept_together(self, variable: RawVariable) -> int:
-        """Return how many charts a compressed chunk holds, or 1 if it is not worth caching."""
+    def chunking(self, variable: RawVariable) -> Chunking | None:
+        """Return the shape of the compressed chunks, if they are of a kind that is cached."""
         if not variable.chunks or len(self.time_dims) != 1 or self.versions:
-            return 1
-        charts, sizes = variable.chunks[self.time_dims[0]], variable.sizes
-        size = charts * math.prod(sizes[dim] for dim in self.plane) * variable.data.dtype.itemsize
-        return charts if _BYTES_WORTH_AN_OPENING <= size <= LARGEST_CHUNK_BYTES else 1
+            return None
+        charts, rows, columns = (variable.chunks[dim] for dim in (*self.time_dims, *self.plane))
+        return Chunking(charts, rows, columns, variable.data.dtype.itemsize)
 
 
 def _runs(indexes: Ints, shape: list[int], points: int) -> list[Ints]:
@@ -126,7 +124,7 @@ class GridSource:
     group: int
     selection: Selection
     factor: float
-    charts_kept_together: int
+    chunking: Chunking | None
     lines: tuple[Ints, Ints] | None = None  # the rows and columns kept, if the file repeats some
 
     def members(self) -> list["GridSource"]:
@@ -151,8 +149,9 @@ class GridSource:
 
     def as_filed(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
         """Return one member's charts, with their impossible values left in."""
-        if self.charts_kept_together > 1 and is_caching.get():
-            charts = self._from_cache(indexes, rows, columns)
+        down, across = map(range, self.contents.shape)
+        if self.chunking and self.chunking.is_worth_caching(len(down[rows]), len(across[columns])):
+            charts = self._from_cache(indexes, rows, columns, self.chunking.charts)
         else:
             stored = self._from_file(indexes, rows, columns)
             charts = merge_versions(stored, stored.data)
@@ -166,16 +165,17 @@ class GridSource:
             variable = groups[self.group].variables[self.selection.variable]
             return evolve(variable, data=self.packed(variable, indexes, rows, columns))
 
-    def _from_cache(self, indexes: Ints, rows: slice, columns: slice) -> Floats:
-        file, length = self.contents.file, self.charts_kept_together
+    def _from_cache(self, indexes: Ints, rows: slice, columns: slice, length: int) -> Floats:
+        """Return the unpacked values, from chunks that each hold `length` charts."""
+        file = self.contents.file
         with damage_named(file, self.container):
             version = file, stamp(file.on_disk())
         part = self.selection.variable, *self.selection.fixed.items(), str(rows), str(columns)
         pieces = []
         for number in np.unique(indexes // length):
-            in_chunk = np.arange(len(self.contents.times))[number * length :][:length]
-            inflate = functools.partial(self._from_file, in_chunk, rows, columns)
-            chunk = CHUNKS.get((version, part, number), inflate)
+            in_chunk = range(len(self.contents.times))[number * length :][:length]
+            inflate = functools.partial(self._from_file, np.array(in_chunk), rows, columns)
+            chunk = CHUNKS.get((version, part, in_chunk), inflate)
             pieces.append(chunk.data[indexes[indexes // length == number] % length])
         return merge_versions(chunk, np.concatenate(pieces))
 

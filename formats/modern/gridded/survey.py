@@ -134,9 +134,9 @@ class _Gridded:
                 ensemble=ensemble,
                 model=model_of(self.group),
             )
-            together = selection.charts_kept_together(self.variable)
+            chunking = selection.chunking(self.variable)
             sources.append(
-                GridSource(contents, container, number, selection, factor, together, lines)
+                GridSource(contents, container, number, selection, factor, chunking, lines)
             )
         return sources
 
