@@ -13,9 +13,7 @@ from emulator.commands.parameters import Option
 from emulator.core.calendar import When
 from emulator.core.constants import Stages
 from emulator.core.kinds import Kind, Several, Text, Time, Whole, Wholes
-from emulator.fnwc.constants import (
-    MOST_DAYS,
-)
+from emulator.fnwc.constants import MOST_DAYS
 from emulator.fnwc.method.grid import SECTORS
 from emulator.fnwc.method.screens import ScreenName
 

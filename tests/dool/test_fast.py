@@ -13,7 +13,7 @@ from emulator.dool.method.choices import Choices
 from emulator.dool.method.extensions import adjacent_pairs
 from emulator.dool.method.grid import block, circles
 from emulator.dool.method.maps import forecast_map
-from emulator.dool.method.search import best_analogues, quality, search_areas
+from emulator.dool.method.search import best_analogues, lowest, quality, search_areas
 from emulator.dool.running import fast
 from tests.made_up import weather
 from tests.reaching import reached, reaches
@@ -56,6 +56,7 @@ def test_the_quality_of_every_pair(seed):
 def test_the_best_with_ties_and_holes(q_m, count):
     best = best_analogues(q_m, count)
     assert fast.best_by_partition(q_m**2, count).tolist() == best.tolist()
+    assert fast.lowest_by_partition(q_m, count).tolist() == lowest(q_m, count).tolist()
     reached("a tie for the last place", q_m[best[-1]] in np.delete(q_m, best))
     reached("a hole is listed", np.isnan(q_m[best]).any())
     reached("too few candidates", len(q_m) < count)

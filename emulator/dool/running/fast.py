@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emulator.dool.method.candidates import Candidates
-from emulator.dool.method.search import STEPS_PER_M2, SearchAreas
+from emulator.dool.method.search import STEPS_PER_M2, SearchAreas, lowest
 from formats.arrays import Bools, Floats, Ints
 
 SPARE = 3  # candidates listed beyond those wanted, since rounding may swap close ones
@@ -63,6 +63,13 @@ def best_by_partition(squared_q: Floats, count: int) -> Ints:
     count = min(count, size)
     keys.partition(count - 1, axis=-1)
     return np.asarray(np.sort(keys[..., :count], axis=-1) % size)
+
+
+def lowest_by_partition(measure: Floats, count: int) -> Ints:
+    """Return what `search.lowest` does. All but the lowest are blanked, since blanks sort fast."""
+    last = min(count, measure.shape[-1]) - 1
+    limit = np.partition(measure, last)[..., last : last + 1]
+    return lowest(np.where(measure > limit, np.nan, measure), count)
 
 
 def _parts(points: int, values_a_point: int) -> list[slice]:

@@ -151,7 +151,7 @@ def _matches_at_target(
     if not choices.own_quality:
         return q_m, as_ranked(q_m)
     pattern_m = choices.mirror_if_antilogues(base_m, others.climate_m)
-    return q_m, measures(pattern_m, others.charts_m, rows, areas.one(0), choices)
+    return q_m, measures(pattern_m, others.charts_m, areas, choices)[0]
 
 
 def _neighbours(season: Season, base: Time, target: int) -> list[Match]:

@@ -3,25 +3,25 @@
 import numpy as np
 
 from emulator.dool.method.choices import Choices
-from emulator.dool.method.search import SearchAreas, as_ranked, quality
-from formats.arrays import Floats, Ints
+from emulator.dool.method.search import SearchAreas, as_ranked
+from emulator.dool.running import fast
+from formats.arrays import Floats
 
 
-def measures(
-    pattern_m: Floats, charts_m: Floats, rows: Ints, area: SearchAreas, choices: Choices
-) -> Floats:
-    """Return the user's number for each of these rows of the charts, or NaN for a hole."""
-    measured = np.full(len(rows), np.nan)
-    if not area.columns.size:  # a single point has no gradient
-        return measured
-    base_m = area.terms(pattern_m[None], np.zeros(1, np.int64))[0, 0]
-    candidates_m = area.terms(charts_m, rows)[0]
-    q_m = quality(base_m, candidates_m)
-    whole = np.isfinite(q_m)
-    own = q_m = q_m[whole]
-    if (stage := choices.own_quality) and whole.any():
-        returned = stage(base_m, candidates_m[whole], constants=choices.constants)
-        own = stage.numbers(returned, q_m.shape)
+def measures(pattern_m: Floats, charts_m: Floats, areas: SearchAreas, choices: Choices) -> Floats:
+    """Return the user's numbers as (area, chart), or NaN for a hole."""
+    stage = choices.own_quality
+    assert stage is not None
+    q_m = np.sqrt(fast.squared_quality_of_areas(pattern_m, charts_m, areas))
+    # A single point has no gradient, so its area has no terms.
+    whole = np.isfinite(q_m) & areas.inside.any(axis=1, keepdims=True)
+    measured = np.full(q_m.shape, np.nan)
+    for place in np.flatnonzero(whole.any(axis=1)).tolist():
+        area, rows = areas.one(place), np.flatnonzero(whole[place])
+        base_m = area.terms(pattern_m[None], np.zeros(1, np.int64))[0, 0]
+        returned = stage(base_m, area.terms(charts_m, rows)[0], constants=choices.constants)
+        measured[place, rows] = stage.numbers(returned, rows.shape)
     # Only Q is rounded, to break its ties as usual: another measure may be on any scale.
-    measured[whole] = np.where(np.abs(own - q_m) <= 1e-12 * q_m, as_ranked(q_m), own)
+    is_q = np.abs(measured - q_m) <= 1e-12 * q_m
+    measured[is_q] = as_ranked(measured[is_q])
     return measured

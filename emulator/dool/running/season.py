@@ -10,7 +10,7 @@ from emulator.dool.method.choices import Choices
 from emulator.dool.method.forecast import Ranked
 from emulator.dool.method.grid import circles, holds, widened
 from emulator.dool.method.maps import forecast_map
-from emulator.dool.method.search import lowest, search_areas
+from emulator.dool.method.search import search_areas
 from emulator.dool.running import fast
 from emulator.dool.running.inputs import Library
 from emulator.dool.running.own_quality import measures
@@ -39,11 +39,7 @@ class Season:
         areas = search_areas(self.library.points, targets, matched, choices.gradients)
         pattern_m = choices.mirror_if_antilogues(base_m, candidates.climate_m)
         if choices.own_quality:
-            rows = np.arange(len(candidates.dates))
-            each_area = map(areas.one, range(len(matched)))
-            measured = np.array(
-                [measures(pattern_m, candidates.charts_m, rows, one, choices) for one in each_area]
-            )
+            measured = measures(pattern_m, candidates.charts_m, areas, choices)
         else:
             measured = fast.squared_quality_of_areas(pattern_m, candidates.charts_m, areas)
         has_hole = np.isnan(candidates.sequels_m.T[areas.targets])
@@ -51,7 +47,7 @@ class Season:
             measured = np.where(has_hole, np.nan, measured)
         length = max(LISTED, choices.constants.analogues) + fast.SPARE
         if choices.own_quality:
-            listed = lowest(measured, length)
+            listed = fast.lowest_by_partition(measured, length)
         else:
             listed = np.sort(fast.best_by_partition(measured, length))
         return forecast_map(base_m, candidates, areas, listed, choices)

@@ -82,7 +82,7 @@ def _short_lists(
     target = library.points[circle.targets]
     as_in_a_run = search_areas(
         library.points, target, circles(target, choices.radius), choices.gradients
-    ).one(0)
+    )
     seasons, season_of_row = np.unique(library.seasons, return_inverse=True)
     for season in np.unique(season_of_row[bases]):
         group = np.flatnonzero(season_of_row[bases] == season)
@@ -97,7 +97,7 @@ def _short_lists(
         if choices.own_quality:
             for case, pattern_m, its_own in zip(group, patterns_m, allowed, strict=True):
                 rows = others[its_own]
-                measured = measures(pattern_m, library.z500_m, rows, as_in_a_run, choices)
+                measured = measures(pattern_m, library.z500_m[rows], as_in_a_run, choices)[0]
                 listed[case, : len(rows)] = rows[lowest(measured, length)]
             continue
         squares = fast.squared_quality_of_pairs(terms(patterns_m), terms_m.take(others, axis=0))
