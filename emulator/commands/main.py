@@ -85,8 +85,7 @@ def _main(arguments: Sequence[str] | None) -> int:
             click.echo(error.format_message())
             return 0
         except click.UsageError as error:
-            typed = error.ctx.command_path if error.ctx else "oldcast"
-            return _refuse(f"{error.format_message()} (see `{typed} --help`)")
+            return _refuse(_misuse(error))
         except InputError as error:
             earlier = _messages(caught)[:_WARNINGS_IN_A_REFUSAL]  # which may well be its cause
             return _refuse(f"{error} (warning: {'; '.join(earlier)})" if earlier else str(error))
@@ -117,6 +116,20 @@ def _drop_output() -> None:
         sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _misuse(error: click.UsageError) -> str:
+    ctx = error.ctx
+    typed, cause = ctx.command_path if ctx else "oldcast", error.format_message()
+    if (
+        ctx
+        and isinstance(error, click.MissingParameter)
+        and isinstance(error.param, click.Argument)
+    ):
+        # click names the wrong argument if a list comes first, as in REPORTS... TAPE.
+        usage = " ".join(ctx.command.collect_usage_pieces(ctx))
+        cause = f"an argument is missing; the command takes {usage}"
+    return f"{cause} (see `{typed} --help`)"
 
 
 def _refuse(message: str) -> int:

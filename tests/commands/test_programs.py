@@ -81,3 +81,8 @@ def test_a_mistyped_command_line_points_to_its_help(oldcast):
     assert "'rnu'" in (refusal := oldcast.refusal("sam", "rnu"))
     assert "(see `oldcast sam --help`)" in refusal
     assert "(see `oldcast fnwc run --help`)" in oldcast.refusal("fnwc", "run", "a.nc")
+
+
+def test_a_missing_argument_is_not_blamed_on_one_that_was_given(oldcast):
+    refusal = oldcast.refusal("besk", "punch", "reports.txt")
+    assert "an argument is missing; the command takes [OPTIONS] REPORTS... TAPE" in refusal
