@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from threadpoolctl import threadpool_limits
+
 from emulator.commands import options
 from emulator.commands.delivery import ScoreDelivery
 from emulator.commands.explain import explain_command
@@ -14,7 +16,13 @@ from emulator.ho.method.weeks import monday_by
 from emulator.ho.output.result import Forecast, Tables, Verification
 from emulator.ho.running.counting import counted_tables, embedded_tables
 from emulator.ho.running.forecasting import embedded_forecast, weekly_forecast
-from emulator.ho.running.inputs import Fitting, Years, parse_years, read_anomalies
+from emulator.ho.running.inputs import (
+    Fitting,
+    Years,
+    parse_years,
+    read_anomalies,
+    refuse_file_options,
+)
 from emulator.ho.verification.winters import scored_winters
 from formats.paths import Paths
 
@@ -63,12 +71,12 @@ def tables(
     """
     fitting = Fitting.checked(settings, principal, fit, normals)
     if daily is None:
+        refuse_file_options(stations=stations, units=units)
         computed = embedded_tables(fitting)
     else:
         computed = counted_tables(read_anomalies(daily, stations, units, fitting), fitting)
-    return Tables(computed, constants=fitting.constants, simulated=computed.simulated).tracing(
-        trace
-    )
+    result = Tables(computed, constants=fitting.constants, simulated=computed.simulated)
+    return result.tracing(trace)
 
 
 @program_run()
@@ -105,6 +113,7 @@ def run(
     fitting = Fitting.checked(settings, principal, fit, normals)
     monday = None if week is None else monday_by(parse_time(week))
     if daily is None:
+        refuse_file_options(stations=stations, units=units)
         computed = embedded_forecast(fitting, monday)
     else:
         computed = weekly_forecast(read_anomalies(daily, stations, units, fitting), fitting, monday)
@@ -143,11 +152,11 @@ def verify(
     """
     years = parse_years(test, "test")
     fitting = Fitting.checked(settings, principal, fit, normals)
-    computed = scored_winters(read_anomalies(daily, stations, units, fitting), fitting, years)
+    with threadpool_limits(1):  # its matrices are so small that more threads only wait
+        computed = scored_winters(read_anomalies(daily, stations, units, fitting), fitting, years)
     return Verification(computed, constants=fitting.constants, simulated=computed.tables.simulated)
 
 
 explain = explain_command(Constants)
-
 
 COMMANDS = tables, run, verify, explain

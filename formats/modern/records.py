@@ -6,10 +6,11 @@ from typing import Any, ClassVar, Literal, Self, TypeVar
 import attrs
 import numpy as np
 
-from formats.arrays import Floats, Texts, Times
+from formats.arrays import Floats, Ints, Texts, Times
 from formats.errors import InputError, counted, warn
 from formats.files import File
 from formats.longitude import wrap_longitude
+from formats.modern.tables.cells import Cells
 
 POSITION_SENTINELS = (-99.99, -98.8888, -998.8888)
 
@@ -51,6 +52,10 @@ class Reports:
     @property
     def has_positions(self) -> bool:
         return bool(np.isfinite(self.lat).any())
+
+    def distinct_stations(self) -> tuple[Texts, Ints]:
+        """Return the stations in order, and each report's index in them."""
+        return Cells.of(self.station.tolist()).unique()
 
     def with_ships_named(self) -> Self:
         """Return the reports with each anonymous one named by its place. Any ship may sign SHIP."""

@@ -157,7 +157,7 @@ def place_of(station: str, listed: StationList) -> ListedPlace | None:
 
 def placed(reports: AnyReports, listed: StationList) -> AnyReports:
     """Return the reports with one name for each station, and any missing place from the list."""
-    stations, rows = np.unique(reports.station, return_inverse=True)
+    stations, rows = reports.distinct_stations()
     if (names := [printable(name) for name in stations.tolist()]) != stations.tolist():
         return placed(
             type(reports).joined([evolve(reports, station=np.array(names)[rows])]), listed

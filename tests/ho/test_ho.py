@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from emulator import ho
-from emulator.core.embedded import FIXTURES, paper
+from emulator.core.embedded import EMBEDDED, FIXTURES, paper
 from emulator.ho.running.inputs import EMBEDDED_TABLES
 from tests.made_up import days
 
@@ -30,6 +30,12 @@ def test_the_embedded_tables_add_up_and_resemble_table_1(oldcast):
         "ho", "tables", "--principal", "pueblo", "--trace", "Sault Ste. Marie"
     )
     assert "already counted" in oldcast.refusal("ho", "tables", "--fit", "1900:1910")
+
+
+@pytest.mark.parametrize("command", ["run", "tables"])
+def test_the_embedded_tables_take_no_options_for_files(oldcast, command):
+    for name, value in (("--units", "C"), ("--stations", EMBEDDED / "us-daily-stations.csv")):
+        assert f"{name} describes daily files" in oldcast.refusal("ho", command, name, value)
 
 
 def test_the_default_tables_are_the_evidence_and_table_1():

@@ -157,7 +157,7 @@ def _by_station(reports: Daily, days: Times, files: "StationFiles") -> tuple[lis
     """
     from formats.modern.station_lists import place_of
 
-    ids, id_of_row = np.unique(reports.station, return_inverse=True)
+    ids, id_of_row = reports.distinct_stations()
     places = {station: place_of(station, files.listed) for station in ids.tolist()}
     names = Counter(place.name for place in places.values() if place)
     order = {station: number for number, station in enumerate(files.listed)}
@@ -180,6 +180,16 @@ def _by_station(reports: Daily, days: Times, files: "StationFiles") -> tuple[lis
         rows = rows[np.isfinite(reported_f[rows])]
         mean_f[(reports.time[rows] - days[0]) // DAY, column] = reported_f[rows]
     return stations, mean_f
+
+
+def refuse_file_options(**given: object) -> None:
+    """Refuse any option that describes daily files, in a run that has none."""
+    for name, value in given.items():
+        if value is not None:
+            raise InputError(
+                f"{option(name)} describes daily files, and none were given",
+                advice="give the files, or leave it out to use the embedded tables",
+            )
 
 
 def read_embedded(fitting: Fitting) -> dict[str, Any]:

@@ -58,8 +58,7 @@ def _from_values(
     Of the measurement flags, only T for a trace changes a value. P, "missing presumed zero", is
     NCEI's finding that a blank on the observer's form was a dry day, so that zero stands.
     """
-    names, numbers = np.unique(np.array(station.texts, np.str_), return_inverse=True)
-    number = numbers[station.codes]
+    names, number = station.unique()
     keys = number * 10**8 + days.astype("M8[D]").astype(np.int64) + 10**7
     distinct, first, row = np.unique(keys, return_index=True, return_inverse=True)
     elements = {}

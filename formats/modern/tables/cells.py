@@ -9,7 +9,7 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import DTypeLike, NDArray
 
-from formats.arrays import Ints
+from formats.arrays import Ints, Texts
 
 
 @frozen(eq=False)
@@ -39,6 +39,11 @@ class Cells:
     def converted(self, convert: Callable[[str], Any], dtype: DTypeLike) -> NDArray[Any]:
         """Return an array of each row's converted cell."""
         return np.array(list(map(convert, self.texts)), dtype)[self.codes]
+
+    def unique(self) -> tuple[Texts, Ints]:
+        """Return the texts in order, and each row's index in them, without sorting the rows."""
+        texts, places = np.unique(np.array(self.texts, np.str_), return_inverse=True)
+        return texts, places[self.codes]
 
     def tolist(self) -> list[str]:
         return list(map(self.texts.__getitem__, self.codes.tolist()))
