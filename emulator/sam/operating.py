@@ -139,11 +139,9 @@ class _Routine(Routine):
         return evolve(self.driver, archive=self.driver.archive.only(files)).as_of(time), files
 
     def reads(self, time: Time) -> Mapping[str, str]:
-        if not len((around := self._around(time)).reports):
-            raise InputError(_TOO_FEW)
         try:
-            reports = around.at_hour(time, self.constants)
-        except TooFewReports:  # its message gives the file's last time, which changes as it grows
+            reports = self._around(time).at_hour(time, self.constants)
+        except TooFewReports:  # its message names the files and counts reports, and both may change
             raise InputError(_TOO_FEW) from None
         columns = [getattr(reports, field.name) for field in fields(Surface) if not field.kw_only]
         driver, _ = self._driver(time)

@@ -71,6 +71,15 @@ def test_days_are_pooled_by_season_and_a_gap_is_counted(reports, monkeypatch):
         many.table("third")
 
 
+def test_a_skipped_day_does_not_give_its_own_span_as_the_files(reports):
+    table = pd.read_csv(reports)
+    without_a_start = table[pd.to_datetime(table.valid) != f"{DAYS[1]} 07:00"]
+    with pytest.warns(InputWarning, match=f"within half an hour of {DAYS[1]}T07:00$"):
+        sam.verify(
+            without_a_start, SIMULATED_ARCHIVE, first=DAYS[0], last=DAYS[1], perfect_prog=True
+        )
+
+
 def test_the_command_writes_a_row_a_day_and_replays(oldcast, reports, tmp_path, no_charts):
     words = "sam", "verify", reports, "--upper", SIMULATED_ARCHIVE, "--from", DAYS[0]
     oldcast.printout(*words, "--every", 3, "--csv", tmp_path / "a.csv", "--out", tmp_path / "run")

@@ -39,6 +39,7 @@ class SurfaceInput:
 
     name: str
     reports: Surface
+    is_whole: bool = True  # False for some hours cut from the files
 
     @property
     def on_grid(self) -> Surface:
@@ -58,7 +59,7 @@ class SurfaceInput:
 
     def between(self, start: Time, end: Time) -> "SurfaceInput":
         rows = np.searchsorted(self.reports.time, [start, end])
-        return SurfaceInput(self.name, self.reports[slice(*rows)])
+        return SurfaceInput(self.name, self.reports[slice(*rows)], is_whole=False)
 
     def starting_hour(self, when: When | None) -> Time:
         time = choose_time(when, USUAL_HOUR, nearest_hours(self.times), "time")
@@ -70,7 +71,9 @@ class SurfaceInput:
         """Return one report for each station on the grid, if there are enough to start from."""
         reports = self.reports.at_hour(time)
         if not len(reports):
-            stored = f"; it runs from {span(self.times)}" if self.times.size else ""
+            stored = (
+                f"; it runs from {span(self.times)}" if self.is_whole and self.times.size else ""
+            )
             raise TooFewReports(
                 f"has no reports within half an hour of {iso(time)}{stored}", file=self.name
             )
