@@ -169,6 +169,16 @@ def test_a_repeated_column_may_differ_only_in_a_garbled_row(read):
         read(Surface, text.format(1013))
 
 
+def test_an_lcd_row_that_is_cut_short_spoils_only_itself(read):
+    """LCD gives the report's type twice, and its last column is never blank."""
+    header = "STATION,DATE,REPORT_TYPE,HourlyDryBulbTemperature,REM,REPORT_TYPE,WindEquipment\n"
+    row = "72219013874,2020-01-01T00:52:00,FM-15,40,METAR KATL 010552Z 28008KT,FM-15,2007"
+    later = row.replace("T00", "T01").replace("0552", "0652")
+    for end in range(later.index("FM-15") + 1, later.rindex("FM-15") + 5):
+        found = read(Surface, f"{header}{row}\n{later[:end]}")
+        assert (found.temperature_f.tolist(), found.garbled) == ([40], 1)
+
+
 def test_ghcns_presumed_zero_is_a_dry_day(read):
     """GHCN's readme lists P among the flags of measurement, and not among the failed checks."""
     days = [(0, "P", ""), (0, "T", ""), (254, "", "G")]

@@ -87,6 +87,7 @@ class CellTable:
     units: Mapping[str, str] = field(factory=dict)  # of the columns for which it declares one
     day_orders: frozenset[spellings.DayOrder] = frozenset()  # shown by rows that were passed over
     passed_over: Times = field(factory=lambda: np.array([], "M8[m]"))  # those rows' times
+    short_rows: list[int] = field(factory=list)  # those whose last cells were left off
     garbled: Bools = field(init=False)
     first_fault: str = ""  # its place and cause
 
@@ -114,8 +115,11 @@ class CellTable:
         first, *others = map(self.cells_at, places)
 
         def conflicts(other: Cells) -> bool:
+            if not any(other.texts):
+                return False
             differs = other.converted(str, object) != first.converted(str, object)
-            return any(other.texts) and bool(differs[~self.garbled].any())
+            self.fault([row for row in self.short_rows if differs[row]], "is cut short")
+            return bool(differs[~self.garbled].any())
 
         # A station may have both a name and a number; the first is then used.
         if name != "station" and any(map(conflicts, others)):

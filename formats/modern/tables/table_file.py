@@ -198,12 +198,13 @@ def _fault_uneven_rows(table: CellTable, odd_widths: dict[int, int]) -> None:
     """Mark the rows that are too long, or so short that a value may be in the wrong column."""
     width = len(table.header.names)
     named = max(place for place, name in enumerate(table.header.names, 1) if name)
-    short = [row for row, count in odd_widths.items() if count < named]
+    table.short_rows = [row for row, count in odd_widths.items() if count < named]
     # A table that spells out a gap in its last column would not leave such cells off.
     gaps = table.cells_at(named - 1).converted(
         lambda cell: cell.lower() in spellings.MISSING_WORDS, bool
     )
-    least = named if np.delete(gaps, short).any() or table.header.separator == " " else 0
+    spells_out_gaps = np.delete(gaps, table.short_rows).any()
+    least = named if spells_out_gaps or table.header.separator == " " else 0
     if uneven := [row for row, count in odd_widths.items() if not least <= count <= width]:
         table.fault(uneven, f"has {odd_widths[uneven[0]]} cells, where the header has {width}")
 
