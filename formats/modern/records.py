@@ -10,7 +10,7 @@ from formats.arrays import Floats, Ints, Texts, Times
 from formats.errors import InputError, counted, warn
 from formats.files import File
 from formats.longitude import wrap_longitude
-from formats.modern.tables.cells import Cells
+from formats.modern.cells import Cells
 
 POSITION_SENTINELS = (-99.99, -98.8888, -998.8888)
 

@@ -7,10 +7,10 @@ import numpy as np
 from formats.arrays import Bools, Floats, Times
 from formats.errors import InputError, shown
 from formats.files import File
+from formats.modern.cells import Cells
 from formats.modern.daily.reports import FASTEST_WINDS, Daily
 from formats.modern.hints import Hints
 from formats.modern.stations import PLACE_ALIASES
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.rows import Columns, Header, has_columns
 from formats.modern.tables.table import Form, plain_text
 from formats.modern.tables.table_file import read_table

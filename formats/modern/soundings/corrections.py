@@ -9,11 +9,11 @@ from attrs import evolve
 
 from formats.errors import InputError, shown
 from formats.files import File
+from formats.modern.cells import Cells
 from formats.modern.gridded.quantities import QUANTITIES
 from formats.modern.soundings.reports import FASTEST_WIND_KT
 from formats.modern.soundings.tables import ALIASES, WIND_SPEED
 from formats.modern.stations import PLACE_ALIASES, station_id
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.declared import TIME_ALIASES, first_present
 from formats.modern.tables.rows import Columns
 from formats.modern.tables.table import CellTable, Form, time_columns, time_text

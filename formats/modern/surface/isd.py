@@ -10,8 +10,8 @@ import numpy as np
 
 from formats.arrays import Bools, Floats
 from formats.modern import weather
+from formats.modern.cells import Cells
 from formats.modern.surface.reports import Surface
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.declared import VARIABLE_WIND, Column, Rows, TableLayout, Values
 from formats.modern.tables.rows import Header
 from formats.modern.tables.table import CellTable, plain_text

@@ -6,9 +6,9 @@ import numpy as np
 
 from formats.arrays import Ints
 from formats.errors import InputError, warn
+from formats.modern.cells import Cells
 from formats.modern.surface.reports import Surface
 from formats.modern.surface.tables import read_weather
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.declared import TRACE_WORDS, VARIABLE_WIND, Column, Rows, TableLayout
 from formats.modern.tables.table import CellTable
 from formats.units import (

@@ -10,10 +10,10 @@ from attrs import define, evolve, field, frozen
 
 from formats.arrays import DAY, Bools, Floats, Texts, Times
 from formats.files import File
+from formats.modern.cells import Cells
 from formats.modern.hints import Hints
 from formats.modern.records import Reports
 from formats.modern.stations import PLACE_ALIASES
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.rows import Columns, Header, has_columns
 from formats.modern.tables.table import CellTable, Form, plain_text
 from formats.modern.tables.table_file import read_in_parts, read_table

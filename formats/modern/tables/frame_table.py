@@ -7,7 +7,7 @@ import numpy as np
 from attrs import define, field
 
 from formats.arrays import Bools, Floats, Time, Times
-from formats.modern.tables.cells import Cells
+from formats.modern.cells import Cells
 from formats.modern.tables.table import SENTINELS, CellTable
 
 _HALF_A_MINUTE = np.timedelta64(30, "s")

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from formats.arrays import Bools, Floats, Texts, Times
 from formats.errors import InputError, shown, warn
 from formats.files import File
+from formats.modern.cells import Cells
 from formats.modern.stations import station_id
 from formats.modern.tables import spellings
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.rows import Columns, Header
 from formats.units import Unit, conversion
 

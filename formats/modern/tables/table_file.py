@@ -14,8 +14,8 @@ from formats.arrays import Time
 from formats.errors import InputError, warn
 from formats.files import File
 from formats.memory import HeldTable
+from formats.modern.cells import Cells
 from formats.modern.tables import spellings
-from formats.modern.tables.cells import Cells
 from formats.modern.tables.frame_table import FrameTable
 from formats.modern.tables.period_filter import PeriodFilter
 from formats.modern.tables.rows import DASHES, Header, find_header, header_at, split_rows, units_in
