@@ -3,6 +3,7 @@
     python tests/mutate.py [PROGRAM ...]
 
 It works on a copy, prints every survivor, and exits 1 if a program is under 90 per cent.
+A timeout counts as a kill. A busy machine can cause one, so those mutants are printed too.
 """
 
 import ast
@@ -75,11 +76,13 @@ def share_killed(program, folder):
     listed = mutmut(folder, "results", "--all", "true").splitlines()
     outcomes = dict(line.strip().split(": ") for line in listed)
     survivors = [name for name, end in outcomes.items() if end not in ("killed", "timeout")]
-    for name in survivors:
-        print(name, *changed_lines(name, folder), sep="\n")
+    timeouts = [name for name, end in outcomes.items() if end == "timeout"]
+    for name in survivors + timeouts:
+        print(f"{name}: {outcomes[name]}", *changed_lines(name, folder), sep="\n")
     killed = len(outcomes) - len(survivors)
-    print(f"{program}: {killed} of {len(outcomes)} killed, {killed / len(outcomes):.1%}\n")
-    return killed / len(outcomes)
+    share = killed / len(outcomes)
+    print(f"{program}: {killed} of {len(outcomes)} killed, {share:.1%}; {len(timeouts)} timeouts\n")
+    return share
 
 
 if __name__ == "__main__":
