@@ -190,3 +190,15 @@ def test_a_failure_within_the_first_hour_is_timed_in_minutes(monkeypatch):
     monkeypatch.setattr(barotropic, "steps", lambda stream, *_: iter([stream, 0 * stream]))
     with pytest.raises(InputError, match="unstable after 40 minutes"):
         forecast_heights(BUMP_M, POLE, [1], MODEL)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "words"), [(59, "59 minutes"), (60, "1 hour"), (179, "2 hours")]
+)
+def test_the_time_elapsed_is_in_whole_hours_from_the_first(minutes, words):
+    assert barotropic.time_elapsed(minutes) == words
+
+
+def test_a_step_of_15_minutes_is_advised_only_after_a_longer_one():
+    assert barotropic.shorter_step_advice(15) == ""
+    assert "'step_minutes': 15" in barotropic.shorter_step_advice(16)

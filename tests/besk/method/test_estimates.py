@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from emulator.besk.method.estimates import estimates, with_slopes, z_1, z_2, z_3
-from emulator.besk.method.weights import mu_1, mu_2, mu_h
+from emulator.besk.method.weights import mu_1, mu_2, mu_h, weights
+from formats.errors import InputError
 from tests.besk.method.worked import CONSTANTS, POINT, PRELIMINARY, WITH_WIND, WITHOUT_WIND
 from tests.reaching import reached, reaches
 from tests.strategies import besk
@@ -34,9 +35,9 @@ def test_equations_8_9_and_12_by_hand():
 
 @pytest.mark.parametrize(("mu", "furthest"), [(mu_1, 4.9), (mu_2, 4.9), (mu_h, 5.5)])
 def test_a_weight_falls_with_distance_and_is_positive_as_far_as_a_radius_can_be_set(mu, furthest):
-    weights = mu(np.linspace(0, furthest, 50) ** 2)
-    assert (np.diff(weights) < 0).all()
-    assert weights[-1] > 0
+    found = mu(np.linspace(0, furthest, 50) ** 2)
+    assert (np.diff(found) < 0).all()
+    assert found[-1] > 0
 
 
 def test_a_station_with_a_wind_by_hand():
@@ -88,3 +89,14 @@ def test_every_estimate_rises_with_the_report_and_none_with_the_first_guess(stat
     heights = np.array([found.z1, found.z2, found.z3])
     assert_allclose([higher_guess.z1, higher_guess.z2, higher_guess.z3], heights)
     assert_allclose([higher_report.z1, higher_report.z2, higher_report.z3], heights + rise)
+
+
+def test_a_users_own_weight_is_used_where_it_applies_and_may_not_be_negative():
+    def cone(r2, constants):
+        return 1 - r2 / constants.wind_radius**2
+
+    constants = CONSTANTS.with_settings({"wind_radius": 2}, {"mu_1": cone})
+    r2 = np.array([1, 2, 4, 5.0])
+    assert weights("mu_1", r2, np.isin(r2, [1, 4]), constants).tolist() == [0.75, 0, 0, 0]
+    with pytest.raises(InputError, match=r"returned a negative weight$"):
+        weights("mu_1", r2, r2 > 0, constants)

@@ -7,8 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal, assert_equal
 
-from emulator.besk.method.stations import Stations, density, geostrophic_slopes, knots_per_slope
+from emulator.besk.method.stations import (
+    Stations,
+    density,
+    geostrophic_slopes,
+    knots_per_slope,
+    late_density,
+)
 from emulator.core.polar import NAVY_GRID
+from tests.besk.method.worked import PRELIMINARY, WITH_WIND
 from tests.reaching import reached, reaches
 from tests.strategies import besk
 
@@ -59,3 +66,15 @@ def test_batches_join_into_the_network_that_they_were_cut_from(stations, cut):
     first, rest = stations[:cut], stations[cut:]
     assert len(first) + len(rest) == len(stations.x)
     assert_equal(astuple(Stations.joined([first, rest])), astuple(stations))
+
+
+def test_a_late_report_counts_itself_and_the_stations_already_counted():
+    # The first is just 2.5 from (2.5, 4), and 3.7 from (3, 5.2). The second is near both.
+    x, y = np.array([1, 3, 9]), np.array([2, 4, 9])
+    assert late_density(x, y, np.array([2.5, 3]), np.array([4, 5.2]), 2.5).tolist() == [2, 3, 1]
+
+
+def test_a_forecasts_errors_at_a_station_by_hand():
+    # The report is 5437, where the initial chart has 5404.46 and the forecast 30 m more.
+    errors = WITH_WIND.forecast_errors(PRELIMINARY.height_m + 30, PRELIMINARY.height_m)
+    assert (errors.forecast, errors.persistence) == pytest.approx((2.54, 32.54))

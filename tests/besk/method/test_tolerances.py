@@ -6,7 +6,7 @@ from hypothesis import given
 from emulator.besk.constants import Constants
 from emulator.besk.method.estimates import with_slopes
 from emulator.besk.method.stations import Stations
-from emulator.besk.method.tolerances import Flag, flags
+from emulator.besk.method.tolerances import Flag, exceeds_tolerances, flags
 from tests.besk.method.worked import PRELIMINARY, WITH_WIND, WITHOUT_WIND
 from tests.reaching import reached, reaches
 from tests.strategies import besk
@@ -72,3 +72,9 @@ def test_flags_come_station_by_station_and_a_missing_wind_has_none():
         ("01001", "wind"),
         ("02963", "height"),
     ]
+
+
+def test_the_printed_tolerances_are_100_m_and_30_knots_and_then_50_and_25():
+    in_part_vi = exceeds_tolerances([100, -101], [30.000001, -30.0000004])
+    in_part_vii = exceeds_tolerances([50, -51], [26, -25], "VII")
+    assert np.array([in_part_vi, in_part_vii]).tolist() == [[[False, True], [True, False]]] * 2

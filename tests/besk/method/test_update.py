@@ -182,3 +182,21 @@ def test_a_sum_of_weights_overflows_at_its_scale():
     assert np.isfinite(stored(BeskStore, [WITHOUT_WIND] * 14, PRELIMINARY, CONSTANTS)).all()
     with pytest.raises(OverflowError, match=r"^1\.014 "):
         stored(BeskStore, [WITHOUT_WIND] * 15, PRELIMINARY, CONSTANTS)
+
+
+@pytest.mark.parametrize("kind", STORES.values())
+def test_a_store_tells_what_each_station_left_at_the_point(kind):
+    # Equations 10 and 14 as above. The weights are 0.37 + 0.239384, and then 0.154154 more.
+    stations = Stations.joined([WITH_WIND, WITHOUT_WIND])
+    found = estimates(stations, with_slopes(PRELIMINARY.height_m), CONSTANTS)
+    heights_m, weights = kind(PRELIMINARY, CONSTANTS).modify(found)
+    at = found.point == np.ravel_multi_index(POINT, PRELIMINARY.height_m.shape)
+    assert_allclose(heights_m[at], [5421.485, 5425.937], atol=1e-3)
+    assert_allclose(weights[at], [0.609384, 0.763538], atol=1e-6)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kind", STORES.values())
+def test_an_estimate_of_no_weight_changes_nothing(kind):
+    weightless = Constants.with_settings({}, {"mu_h": np.zeros_like})
+    assert_allclose(stored(kind, [WITHOUT_WIND], PRELIMINARY, weightless), PRELIMINARY.height_m)

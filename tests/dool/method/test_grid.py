@@ -10,6 +10,7 @@ from emulator.dool.method.grid import (
     circles,
     holds,
     nearest_point,
+    place_of,
     shifted,
     widened,
 )
@@ -132,3 +133,7 @@ def test_a_block_is_every_point_within_reach(target, reach):
     reached("at the pole", LAT[target] + 4 * reach > 90)
     reached("at the southern edge", LAT[target] - 4 * reach < 18)
     reached("across 180 degrees", np.ptp(LON[within]) > 180)
+
+
+def test_the_place_of_a_point():
+    assert place_of(TARGET) == (38, -80)

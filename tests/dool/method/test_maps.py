@@ -116,3 +116,12 @@ def test_heights_outside_its_circle_do_not_touch_a_point(search):
     base_m = search.base_m.copy()
     base_m[:, 3] += 371  # three columns from the first, and so beyond every radius drawn
     assert (forecast(evolve(search, base_m=base_m))[:, 0] == forecast(search)[:, 0]).all()
+
+
+def test_a_list_that_a_users_function_ranked_keeps_its_order():
+    # Equation 1 would put the second chart first, since the first is 100 m too high.
+    choices = Choices(Constants.with_settings({}, {"quality": max}), 1)
+    areas = search_areas(SQUARE, SQUARE[:1], circles(SQUARE[:1], 1), gradients=False)
+    candidates = Candidates(np.array([0, 1], "M8[D]"), CHARTS_M, SEQUELS_M, BASE_M)
+    found = analogues(BASE_M, candidates, areas, np.array([[0, 1]]), choices)
+    assert found.dates.astype(int).tolist() == [[0, 1]]

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emulator.dool.method.search import as_ranked, best_analogues, quality, rank_of
+from emulator.dool.method.search import as_ranked, best_analogues, quality, rank_of, search_areas
 from tests.reaching import reached, reaches
 from tests.strategies.dool import heights_m, offsets_m, scales, unranked_q_m
 
@@ -59,3 +59,12 @@ def test_the_list_is_in_order_of_q_and_then_of_date(q_m, count):
 def test_candidates_that_differ_in_the_last_bit_share_a_rank():
     q_m = np.array([0.1 + 0.2, np.nan, 0.4, 0.3, 0.2])
     assert [rank_of(as_ranked(q_m), place) for place in (4, 0, 3, 2)] == [1, 2, 2, 4]
+
+
+@pytest.mark.parametrize(("gradients", "terms_m"), [(False, [5473, 5368]), (True, [5368 - 5473])])
+def test_one_area_keeps_only_its_own_terms_that_the_charts_hold(gradients, terms_m):
+    # Point 452 is north of 380. Point 381, to the east of 380, is not held.
+    points, areas = np.array([379, 380, 452]), np.array([[378, 379, 380], [380, 381, 452]])
+    one = search_areas(points, np.array([379, 380]), areas, gradients).one(1)
+    assert (one.targets.tolist(), one.inside.tolist()) == ([1], [[True] * len(terms_m)])
+    assert one.terms(np.array([[5512, 5473, 5368]]), np.array([[0]])).tolist() == [[terms_m]]

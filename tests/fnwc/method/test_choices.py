@@ -73,3 +73,46 @@ def test_the_operational_model_has_no_caution_even_with_one_survivor():
 def test_no_stage_takes_more_dates_than_the_one_before_gives(asked, message):
     with pytest.raises(InputError, match=f"^{message}"):
         choices(**asked)
+
+
+def as_of(date, history="operational", stages=None):
+    return checked_choices(Constants.with_settings({}, stages), history, None, False, None, date)
+
+
+@pytest.mark.parametrize(
+    ("date", "members", "screen"), [("1969-03-01", 1, "none"), ("1970-07-01", 10, "operational")]
+)
+def test_the_composite_and_the_history_check_came_in_july_1970(date, members, screen):
+    found = as_of(date)
+    assert (found.members, found.history_screen, found.departures()) == (members, screen, [])
+
+
+def test_the_model_of_1969_takes_a_screen_or_a_check_that_is_asked_for():
+    assert as_of("1969-03-01", "tighter").history_screen == "tighter"
+    assert as_of("1969-03-01", stages={"history_check": max}).history_screen == "operational"
+
+
+@pytest.mark.parametrize(
+    ("asked", "words"),
+    [
+        (("1969-02-28",), "`as_of` must be from March 1969"),
+        ((None, "five-day", {"history_check": max}), "would never be called"),
+        (("1970-06-30", "none", {"correlation": max}), "would have no effect"),
+    ],
+)
+def test_what_the_model_of_the_date_cannot_do_is_refused(asked, words):
+    with pytest.raises(InputError, match=words):
+        as_of(*asked)
+
+
+@pytest.mark.parametrize(
+    ("asked", "limit"),
+    [
+        ({"constants": Constants(best_dates=9, survivors=11)}, "best_dates"),
+        ({"constants": Constants(survivors=7, members=8)}, "survivors"),
+        ({"composite": 8}, "survivors"),
+    ],
+)
+def test_a_refused_count_names_the_constant_that_limits_it(asked, limit):
+    with pytest.raises(InputError, match=f"the constant {limit}$"):
+        choices(**asked)

@@ -12,6 +12,8 @@ from numpy.testing import assert_allclose
 
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.choices import Choices
+from emulator.fnwc.method.models import MODELS
+from emulator.fnwc.method.operational import final_selection
 from emulator.tools.strategies.values import randoms
 from tests.fnwc.in_memory import analog_forecast, stages_of
 from tests.strategies.fnwc import heights
@@ -134,3 +136,18 @@ def test_a_point_that_either_level_lacks_is_not_matched(level):
     charts = five_candidates(odd_day=3)
     charts[level, :, 22, 27] = 5431
     assert analog_forecast(charts, TODAY, CANDIDATES, 0, FEW)[0].tolist() == [D, E]
+
+
+def test_the_screens_of_1969_by_hand():
+    # Every pass must leave enough for the composite, so each keeps B and D.
+    choices = Choices(FEW, "operational", 2, False, False, model=MODELS[0])
+    stages = stages_of(five_candidates(odd_day=3), TODAY, CANDIDATES, 0, choices)
+    assert [screen.left.tolist() for screen in stages.passes] == [[1, 3]] * 3
+    assert_allclose([screen.r[:2] for screen in stages.passes], [[0.83, 0.67]] * 3)
+    assert CANDIDATES[stages.best[stages.members]].tolist() == [B, D]  # with no history check
+
+
+def test_the_tightest_screen_widens_until_a_larger_composite_is_full(four_dates, odd_limits):
+    # D passes after four steps from zero, and A and B after six.
+    choices = Choices(evolve(odd_limits, members=1), "tightest", 2, False, False)
+    assert final_selection(four_dates, choices)[1].tolist() == [0, 1]

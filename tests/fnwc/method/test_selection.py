@@ -103,3 +103,26 @@ def test_the_best_come_first_and_a_tie_goes_to_the_earlier_date(ranking):
     reached("a tie at the cut", n[best[-1]] in n[others])
     reached("a later date leads by rounding error", (n[others] > n[best[-1]]).any())
     reached("too few dates", len(n) < count)
+
+
+def test_only_a_flat_chart_lacks_a_correlation_even_if_its_mean_is_inexact():
+    flat, rising, falling = [0.1] * 3, [1, 2, 3], [2, 1.5, 1]
+    r = correlation([flat, rising, falling, rising], [rising, flat, rising, falling])
+    assert r == pytest.approx([np.nan, np.nan, -1, -1], nan_ok=True)
+
+
+def test_charts_are_paired_along_every_axis_that_broadcasts():
+    current, historical = [[[1, 2, 3]], [[3, 2, 1]]], [[2, 4, 6], [1, 3, 2], [2, 1, 0]]
+    assert correlation(current, historical).tolist() == [[1, 0.5, -1], [-1, -0.5, 1]]
+
+
+def test_n_by_hand_from_the_candidates_own_spread():
+    # The better of two is one σ above their mean. Three times in four it is the second.
+    r = [[0.25, 0.75], [0.0, 0.5], [0.5, 1.0], [0.5, 0.25]]
+    assert average_n(r).tolist() == [-0.5, 0.5]
+
+
+@pytest.mark.parametrize(("gap", "n"), [(1.9e-10, 0), (2.1e-10, 1)])
+def test_a_smaller_measure_than_a_correlation_counts_smaller_differences(gap, n):
+    # Under 0.1 the least σ shrinks in proportion, so at 1e-4 it is 1e-10, whatever the other rows.
+    assert normalized([[1e-4, 1e-4 + gap], [0, 1]])[0] == pytest.approx([-n, n])

@@ -187,3 +187,11 @@ def test_a_zonal_jet_has_almost_no_sl(jet_lat, width_deg):
 def test_a_long_wave_goes_to_sl():
     wave = 100 * np.cos(np.radians(3 * LON)) * np.exp(-(((LAT - 50) / 15) ** 2))
     assert np.nanmax(separate(wave, LAT > 0, Constants()).sl) > 50
+
+
+def test_by_default_only_the_points_that_every_chart_has_are_separated():
+    # Without the third point, this is the pair of test_the_patterns_by_hand.
+    pair = {(31, 20): 5512, (31, 21): 5431}
+    charts = [chart_of(pair | {(31, 22): 5900}), chart_of(pair)]
+    found = separate(charts, constants=Constants(sr_alpha=0.7, sv_alpha=11))
+    assert_allclose(found.sl[:, 31, 20], 6.696, atol=1e-3)

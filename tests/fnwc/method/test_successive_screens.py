@@ -5,7 +5,7 @@ import pytest
 
 from emulator.fnwc.constants import Constants
 from emulator.fnwc.method.models import model_in_service
-from emulator.fnwc.method.successive_screens import successive_screens
+from emulator.fnwc.method.successive_screens import mean_left, one_pass, successive_screens
 
 
 def screens(r, constants=None, fewest=1):
@@ -47,3 +47,26 @@ def test_ties_go_to_the_earlier_date_and_enough_are_left_for_a_composite():
 @pytest.mark.parametrize(("date", "has_screens"), [("1970-06-30", True), ("1970-07-01", False)])
 def test_the_screens_ended_in_july_1970(date, has_screens):
     assert model_in_service(np.datetime64(date, "m")).screens == has_screens
+
+
+@pytest.mark.parametrize(
+    ("date", "since"),
+    [("1968-12-31", "1972-11-01"), ("1969-01-01", "1969-03-01"), ("1972-10-31", "1971-10-01")],
+)
+def test_a_date_takes_the_model_then_in_service_and_before_1969_the_last(date, since):
+    assert model_in_service(np.datetime64(date, "m")).since == since
+
+
+def test_each_pass_is_named_by_its_parameters_and_may_leave_one_date():
+    passes = successive_screens(np.zeros(2), lambda _, places: [places] * np.ones(1), Constants())
+    names = ["SL 500", "SR 1000", "TDF 500 AND TDF 1000"]
+    assert [(screen.name, screen.kept) for screen in passes] == [(name, 1) for name in names]
+
+
+@pytest.mark.parametrize(("share", "kept"), [(0.07, 7), (0.071, 8)])
+def test_a_share_is_rounded_up_but_not_for_rounding_error(share, kept):
+    assert one_pass((), np.arange(100), np.zeros(100), share, 1).kept == kept
+
+
+def test_the_mean_left_by_each_pass_by_hand():
+    assert mean_left([[250, 125, 63], [252, 126, 63], [252, 126, 64]]) == [251, 126, 63]

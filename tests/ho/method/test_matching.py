@@ -13,6 +13,7 @@ from emulator.ho.method.matching import (
     normal_deviates,
     standard_deviation,
 )
+from formats.errors import InputError
 from tests.reaching import reached, reaches
 from tests.strategies.ho import classes, independent_tables, tables
 
@@ -46,7 +47,7 @@ def test_each_pair_of_weeks_is_counted_once_unless_one_is_missing(before, after)
         row, column = after[week, principal], before[week, station]
         if MISSING not in (row, column):
             tally[principal, station, row, column] += 1
-    assert contingency_tables(before, after).tolist() == tally.tolist()
+    np.testing.assert_array_equal(contingency_tables(before, after), tally, strict=True)
     reached("missing before", MISSING in before)
     reached("missing after", MISSING in after)
 
@@ -115,3 +116,22 @@ def test_a_class_that_is_empty_or_holds_every_week_says_nothing(table):
         assert not found[(totals == 0) | (totals == table.sum())].any()
         reached("an empty class", (totals == 0).sum() == 1)
         reached("a class with every week", table.sum() in totals)
+
+
+@pytest.mark.parametrize(
+    ("equation", "arguments", "words"),
+    [
+        (frequencies, [[0, 4]], r"`classes` has the shape \(2,\)"),
+        (contingency_tables, [[[0, 5]], [[0]]], "`before` must be classes from 0 to 4"),
+        (contingency_tables, [[[0]], [[np.nan]]], "`after`"),
+        (contingency_tables, [[[0], [1]], [[0]]], "`before` has 2 weeks, but `after` has 1"),
+        (mean_matches, [[4, 2]], r"`counts` has the shape \(2,\)"),
+        (mean_matches, [[[4, -2], [1, 3]]], "`counts` must be whole numbers"),
+        (mean_matches, [[[4, 2.5], [1, 3]]], "`counts` must be whole numbers"),
+        (standard_deviation, [[[4, np.nan]]], "`counts`"),
+        (normal_deviates, [[[4, np.nan]]], "`counts`"),
+    ],
+)
+def test_what_is_not_a_class_or_a_count_is_refused_by_name(equation, arguments, words):
+    with pytest.raises(InputError, match=words):
+        equation(*arguments)

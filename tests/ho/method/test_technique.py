@@ -156,6 +156,8 @@ def test_rule_h_by_hand():
     ("lons", "weights"),
     [
         ((-120, -95, -90, -80), [2, 1, 1, 1]),  # 100W divides it
+        ((-130, -120, -110, -100), [2, 2, 2, 1]),  # a station on the line is eastern
+        ((-100, -95, -90, -80), [2, 2, 1, 1]),  # so here the line would leave no west
         ((-95, -90, -85, -80), [2, 2, 1, 1]),
         ((30, -9, 12, 2), [1, 2, 1, 2]),
         ((30, 351, 12, 2), [1, 2, 1, 2]),
@@ -192,8 +194,12 @@ def test_contributions_by_hand():
         [-0.132, 0.24, 1.0, -0.06, 0.36],  # near normal: × 0.4, or × 0.4 × 0.3
         [0, 0, 0, 0, 0],
     ]
-    found = technique.contributions(tables, areas, places, evolve(CONSTANTS, smallest_area=1))
-    np.testing.assert_allclose(found, expected)
+    constants = evolve(CONSTANTS, smallest_area=1)
+    np.testing.assert_allclose(technique.contributions(tables, areas, places, constants), expected)
+    two_principals = technique.contributions(
+        np.stack([tables, 2 * tables]), areas, places, constants
+    )
+    np.testing.assert_allclose(two_principals, [expected, 2 * np.array(expected)])
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,14 @@ import numpy as np
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from emulator.ho.method.weeks import days_of_winter, in_winter, monday_by, winter_weeks
+from emulator.ho.method.weeks import (
+    days_of_winter,
+    in_winter,
+    monday_by,
+    winter_monday_by,
+    winter_of,
+    winter_weeks,
+)
 from tests.reaching import reached, reaches
 
 
@@ -26,10 +33,20 @@ def test_winter_by_hand():
     assert in_winter(np.array(mondays, "M8[m]")).tolist() == [False, True, True, True, False]
 
 
+def test_the_last_monday_of_a_winter_by_hand():
+    # 1 March 1937 ended that winter's last week, and 6 December the next winter's first.
+    assert str(winter_monday_by(np.datetime64("1937-12-05T23:59"))) == "1937-03-01T00:00"
+    assert str(winter_monday_by(np.datetime64("1937-12-06T07:30"))) == "1937-12-06T00:00"
+
+
+def test_a_winter_is_named_by_the_nearest_january():
+    assert winter_of(np.array(["1936-06-30", "1936-07-01"], "M8[m]")).tolist() == [1936, 1937]
+
+
 def test_a_winters_days_by_hand():
     # The bulletins ran from 1 December 1936 to 2 March 1937. The last forecast the week to the 8th.
-    first, *_, last = days_of_winter(1937).astype("M8[D]").astype(str)
-    assert (first, last) == ("1936-11-24", "1937-03-08")
+    days = np.arange("1936-11-24", "1937-03-09", dtype="M8[D]")
+    np.testing.assert_array_equal(days_of_winter(1937), days)
 
 
 def test_the_thesis_has_159_weeks():

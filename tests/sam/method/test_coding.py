@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from emulator.sam.method.coding import PERIOD_ENDS, combined_hours, three_hourly
+from formats.errors import InputError
 from formats.period.sam_bulletin import deficit_group
 from tests.reaching import reached, reaches
 from tests.strategies.sam import three_hours_of_deficits
@@ -48,3 +49,8 @@ def test_many_places_are_combined_at_once():
     combined = combined_hours(by_hour)
     assert combined.tolist() == [-30, 30, -7, 0]
     assert not np.signbit(combined[3])
+
+
+def test_a_period_needs_three_hours():
+    with pytest.raises(InputError, match="`deficits_m` has the shape"):
+        three_hourly([-15, -10])

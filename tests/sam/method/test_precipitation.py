@@ -11,6 +11,7 @@ from emulator.sam.method.precipitation import (
     saturation_deficit_m,
     saturation_thickness_m,
 )
+from formats.errors import InputError
 from tests.reaching import reached, reaches
 from tests.strategies import sam
 from tests.strategies.sam import COLUMN, LEVEL, ROW, X, Y, plane, unround
@@ -48,6 +49,9 @@ def test_equation_2():
     assert step.carried[ROW, COLUMN] == pytest.approx(36.107, abs=2e-3)
     assert step.terms[:, ROW, COLUMN] == pytest.approx([-12.858, -1.277], abs=2e-3)
     assert step.result[ROW, COLUMN] == pytest.approx(21.972, abs=2e-3)
+    ends = [5485.563, 5478, 37.423, 38.7]  # the thickness and PMA, as above
+    assert np.array(step.ends)[:, ROW, COLUMN] == pytest.approx(ends, abs=0.01)
+    assert np.array(step.steering_m)[:, ROW, COLUMN] == pytest.approx([5565.5, 85])
 
 
 def meshes_moved(z1000, side):
@@ -130,3 +134,11 @@ def test_the_override_agrees_with_the_reported_weather(stations):
     np.testing.assert_array_equal(found[known] < 0, precipitating[known] == 1)
     uncontradicted = ~known | ((estimates < 0) == (precipitating == 1))
     np.testing.assert_array_equal(found[uncontradicted], estimates[uncontradicted])
+
+
+@pytest.mark.parametrize("name", ["deficit_m", "z1000_m", "z500_m", "terrain_m"])
+def test_a_field_of_another_shape_is_refused_by_name(name):
+    hour = [LEVEL, LEVEL]
+    fields = {"deficit_m": LEVEL, "z1000_m": hour, "z500_m": hour, "terrain_m": LEVEL}
+    with pytest.raises(InputError, match=f"`{name}` has the shape"):
+        moisture_step(**fields | {name: np.transpose(fields[name])})

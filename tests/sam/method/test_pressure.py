@@ -4,6 +4,7 @@ from hypothesis import given
 
 from emulator.sam.constants import Constants
 from emulator.sam.method.pressure import latitude_term_m, pressure_step, terrain_term_m
+from formats.errors import InputError
 from tests.strategies import sam
 from tests.strategies.sam import COLUMN, LEVEL, ROW, X, Y, plane, unround
 
@@ -42,6 +43,9 @@ def test_equation_1():
     assert step.carried[ROW, COLUMN] == pytest.approx(86.678, abs=5e-3)
     assert step.terms[:, ROW, COLUMN] == pytest.approx([-5.055, 0.783, 0.717], abs=5e-3)
     assert step.result[ROW, COLUMN] == pytest.approx(83.123, abs=5e-3)
+    ends = [5572.233, 5561, 55.842, 56.625, 356.898, 356.180]  # Z5, G and M, as above
+    assert np.array(step.ends)[:, ROW, COLUMN] == pytest.approx(ends, abs=0.01)
+    assert np.array(step.steering_m)[:, ROW, COLUMN] == pytest.approx([5600, 356.180], abs=0.01)
 
 
 @given(sam.heights_1000(), HOUR_AT_500, HOUR_AT_500, sam.terrains())
@@ -74,3 +78,11 @@ def test_air_that_climbs_builds_a_ridge(fall, climb, constants):
     westerly = np.stack([5800 - fall * Y] * 2)
     step = pressure_step(LEVEL, westerly, westerly, climb * X, constants)
     assert (step.terms[2, :, 1:] > 0).all()
+
+
+@pytest.mark.parametrize("name", ["z1000_m", "z500_m", "smoothed_m", "terrain_m"])
+def test_a_field_of_another_shape_is_refused_by_name(name):
+    hour = [LEVEL, LEVEL]
+    fields = {"z1000_m": LEVEL, "z500_m": hour, "smoothed_m": hour, "terrain_m": LEVEL}
+    with pytest.raises(InputError, match=f"`{name}` has the shape"):
+        pressure_step(**fields | {name: np.transpose(fields[name])})
