@@ -3,7 +3,7 @@ import pytest
 from attrs import evolve
 from hypothesis import given
 
-from emulator.dool.constants import Constants
+from emulator.dool.constants import LISTED, Constants
 from emulator.dool.method.candidates import Candidates
 from emulator.dool.method.choices import Choices
 from emulator.dool.method.grid import Area, circles
@@ -125,3 +125,8 @@ def test_a_list_that_a_users_function_ranked_keeps_its_order():
     candidates = Candidates(np.array([0, 1], "M8[D]"), CHARTS_M, SEQUELS_M, BASE_M)
     found = analogues(BASE_M, candidates, areas, np.array([[0, 1]]), choices)
     assert found.dates.astype(int).tolist() == [[0, 1]]
+
+
+def test_only_the_best_of_a_long_list_are_kept():
+    found = analogues_on_the_square(BASE_M, BASE_M, listed=[0] * 3 + [1] * LISTED)
+    assert found.dates.astype(int).tolist() == [[1] * LISTED] * 2

@@ -68,3 +68,13 @@ def test_one_area_keeps_only_its_own_terms_that_the_charts_hold(gradients, terms
     one = search_areas(points, np.array([379, 380]), areas, gradients).one(1)
     assert (one.targets.tolist(), one.inside.tolist()) == ([1], [[True] * len(terms_m)])
     assert one.terms(np.array([[5512, 5473, 5368]]), np.array([[0]])).tolist() == [[terms_m]]
+
+
+def test_q_as_ranked_is_still_in_metres():
+    assert as_ranked(np.array([5 + 1e-9])).tolist() == [5]
+
+
+def test_a_gradient_may_reach_across_180_degrees_to_the_first_point():
+    points = np.array([0, 71])
+    one = search_areas(points, points[1:], points[None], gradients=True).one(0)
+    assert one.terms(np.array([[5512, 5473]]), np.array([[0]])).tolist() == [[[5512 - 5473]]]

@@ -116,3 +116,9 @@ def test_what_the_model_of_the_date_cannot_do_is_refused(asked, words):
 def test_a_refused_count_names_the_constant_that_limits_it(asked, limit):
     with pytest.raises(InputError, match=f"the constant {limit}$"):
         choices(**asked)
+
+
+def test_a_regression_has_ten_members_even_in_1969():
+    assert (
+        checked_choices(Constants(), "none", "regression", False, None, "1969-03-01").members == 10
+    )

@@ -139,12 +139,16 @@ def test_a_point_that_either_level_lacks_is_not_matched(level):
 
 
 def test_the_screens_of_1969_by_hand():
-    # Every pass must leave enough for the composite, so each keeps B and D.
-    choices = Choices(FEW, "operational", 2, False, False, model=MODELS[0])
-    stages = stages_of(five_candidates(odd_day=3), TODAY, CANDIDATES, 0, choices)
-    assert [screen.left.tolist() for screen in stages.passes] == [[1, 3]] * 3
-    assert_allclose([screen.r[:2] for screen in stages.passes], [[0.83, 0.67]] * 3)
-    assert CANDIDATES[stages.best[stages.members]].tolist() == [B, D]  # with no history check
+    # Each date is listed twice. At 1000 mb the old charts are turned over, so r changes sign.
+    # SL 500 leaves B, B and D. SR 1000 prefers D. The TDFs cancel, and the tie goes to the earlier.
+    charts = five_candidates(odd_day=1)
+    charts[1, : E + 1] *= -1
+    constants = evolve(FEW, first_pass_share=0.3)
+    choices = Choices(constants, "operational", 1, False, False, model=MODELS[0])
+    stages = stages_of(charts, TODAY, CANDIDATES.repeat(2), 0, choices)
+    assert [screen.left.tolist() for screen in stages.passes] == [[2, 3, 6], [6, 2], [2]]
+    assert_allclose(stages.passes[1].r, [-0.67, -0.83, -0.83])
+    assert stages.best.tolist() == [2]
 
 
 def test_the_tightest_screen_widens_until_a_larger_composite_is_full(four_dates, odd_limits):

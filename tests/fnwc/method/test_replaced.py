@@ -35,6 +35,11 @@ def test_a_users_check_may_give_its_limits_or_leave_them_out(returned, limits):
     assert (survivors.passed.tolist(), survivors.limits) == ([False, True], limits)
 
 
+def test_a_users_limits_must_be_a_pair():
+    with pytest.raises(InputError, match=r"where \(2,\) is needed"):
+        screened(np.ones((11, 2)), "operational", checking_by(lambda n: ([0, 1], 3)))
+
+
 def test_a_users_check_is_given_the_limits_of_the_screen(four_dates):
     def over_2(n, constants):
         return n[0] > 2, (constants.recent_limit, constants.earlier_limit)

@@ -109,3 +109,9 @@ def test_the_best_survivors_are_chosen_and_a_tie_goes_by_rank(ranking, random, s
     reached("a tie at the cut", bool(set(r[chosen]) & set(r[others])))
     reached("a better date had failed", (r[~passed, None] > r[chosen]).any())
     reached("too few survivors", len(chosen) < count)
+
+
+def test_one_charts_correlations_by_hand_to_nine_places():
+    each = by_parameter(MATCH, BASE, POINTS, Constants(sector_points=3))
+    assert each[:, 4].tolist() == [0.583323989, 1]
+    assert by_area(MATCH[:, None], BASE, POINTS, fewest=3)[:, 4].tolist() == [0.791661994]

@@ -28,6 +28,7 @@ CHART = np.ones((63, 63))
         (best_dates, ([1, 2], -1), "^count must be from 0"),
         (history_check, ([],), "`n` has the shape"),
         (history_check, (np.ones((40, 11)),), r"`n` .* must be \(11, dates\)"),
+        (history_check, (np.ones((11, 2, 2)),), "`n` has the shape"),
         (history_check, (-1001 * np.eye(11),), "must lie within 1000 of 0"),
         (accepted, ([],), "`passed` has the shape"),
         (accepted, ([0, 1, 2],), "^passed must be one list"),
