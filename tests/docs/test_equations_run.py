@@ -19,7 +19,7 @@ COMMANDS = {
         f"verify {SOUNDINGS} --to 1980-05-05T12 --against waves.nc",
         f"cycle {SOUNDINGS} --statistics-after 1 --arithmetic float",
     ],
-    "sam": ["verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07"],
+    "sam": ["verify hourly.csv.gz --upper waves.nc --perfect-prog --time 1980-05-05T07 --json"],
     "fnwc": [
         "run --days 1",
         f"run {EUROPE} --date 2003-01-15 --days 1 --as-of 1969-06-01 --bank-hour 12",

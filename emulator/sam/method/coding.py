@@ -5,7 +5,6 @@ from numpy.typing import ArrayLike
 
 from emulator.core.given_arrays import finite_array
 from emulator.sam.constants import FIRST_PERIOD_STARTS
-from formats.arrays import Floats
 
 PERIOD_ENDS = tuple(FIRST_PERIOD_STARTS + 3 * (period + 1) for period in range(4))
 
@@ -21,10 +20,6 @@ def three_hourly(deficits_m: ArrayLike) -> float:
     >>> oldcast.sam.method.three_hourly([10, 20, 60])
     30.0
     """
-    return float(combined_hours(finite_array(deficits_m, "deficits_m", (3,))))
-
-
-def combined_hours(deficits_m: Floats) -> Floats:
-    """Return `three_hourly` for any number of places. The hours lie along the first axis."""
-    rain_m = np.minimum(deficits_m, 0).sum(axis=0)
-    return np.asarray(np.where(rain_m < 0, rain_m, np.abs(deficits_m.mean(axis=0))))
+    deficits_m = finite_array(deficits_m, "deficits_m", (3,))
+    rain = deficits_m[deficits_m < 0]
+    return float(rain.sum() if rain.size else np.abs(deficits_m.mean()))

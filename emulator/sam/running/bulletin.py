@@ -7,7 +7,7 @@ import numpy as np
 from emulator.core.calendar import as_datetime
 from emulator.core.polar import at_points
 from emulator.sam.constants import Constants
-from emulator.sam.method.coding import PERIOD_ENDS, combined_hours
+from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
 from emulator.sam.method.grid import GRID
 from emulator.sam.method.probability import consistent, fitted_pct
 from emulator.sam.method.trajectories import geostrophic_ms
@@ -33,8 +33,8 @@ def _sent_groups_m(hourly_m: Floats) -> Floats:
     groups_m = np.full((len(PERIOD_ENDS), hourly_m.shape[1]), np.nan)
     for period, end in enumerate(PERIOD_ENDS):
         if end < len(hourly_m):
-            combined_m = combined_hours(hourly_m[end - 2 : end + 1].round(6))
-            groups_m[period] = list(map(rounded_deficit_m, combined_m.tolist()))
+            by_place = hourly_m[end - 2 : end + 1].round(6).T
+            groups_m[period] = [rounded_deficit_m(three_hourly(hours)) for hours in by_place]
     return groups_m
 
 

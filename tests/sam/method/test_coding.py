@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emulator.sam.method.coding import PERIOD_ENDS, combined_hours, three_hourly
+from emulator.sam.method.coding import PERIOD_ENDS, three_hourly
 from formats.errors import InputError
 from formats.period.sam_bulletin import deficit_group
 from tests.reaching import reached, reaches
@@ -44,11 +44,8 @@ def test_the_order_of_the_hours_does_not_matter(hours, order):
     assert three_hourly(hours[order]) == pytest.approx(three_hourly(hours))
 
 
-def test_many_places_are_combined_at_once():
-    by_hour = np.array([[-15, 10, -4, 0], [-10, 20, 50, 0], [-5, 60, -3, 0]], float)
-    combined = combined_hours(by_hour)
-    assert combined.tolist() == [-30, 30, -7, 0]
-    assert not np.signbit(combined[3])
+def test_three_hours_of_zero_are_no_forecast_of_rain():
+    assert (three_hourly([0, 0, 0]), np.signbit(three_hourly([0, 0, 0]))) == (0, False)
 
 
 def test_a_period_needs_three_hours():
