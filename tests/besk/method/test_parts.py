@@ -73,3 +73,10 @@ def test_the_store_after_each_batch_by_hand():
     done = analysis_pass(Code(CONSTANTS), PRELIMINARY, lambda: [WITH_WIND, WITHOUT_WIND], 1)
     found = done.heights_by_batch()
     assert [chart[POINT] for chart in found] == pytest.approx([5411, 5421.485, 5425.937], abs=1e-3)
+
+
+def test_a_batch_keeps_its_stations_and_the_sums_of_weights_that_they_left():
+    (batch,) = analysis_pass(Code(CONSTANTS), PRELIMINARY, lambda: [WITH_WIND], 1).batches
+    at = batch.estimates.point == np.ravel_multi_index(POINT, PRELIMINARY.height_m.shape)
+    assert batch.stations is WITH_WIND
+    assert_allclose(batch.weight[at], [0.37 + 0.239384], atol=1e-6)
