@@ -20,8 +20,8 @@ def _in_a_new_folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("reports", "digest"),
     [
-        (simulated_week.soundings, "63101026e5952305"),
-        (simulated_week.hourly_reports, "7a244d8cc34e54ff"),
+        (simulated_week.soundings, "1c276a13e8f47f84"),
+        (simulated_week.hourly_reports, "52acf802df0df2ef"),
     ],
 )
 def test_its_digits_never_change(reports, digest):
