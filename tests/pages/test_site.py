@@ -153,7 +153,7 @@ def test_a_picture_leads_to_the_chart_of_its_score(visitor, built):
     assert "At 12 hours it misses the soundings" in article.inner_text()
     article.locator("figure a").click()
     visitor.locator("#forecast-12").wait_for()
-    assert visitor.inner_text("output").startswith("12 hours")
+    expect(visitor.locator("output")).to_have_text(re.compile("^12 hours"))
     assert 0 <= visitor.locator("#forecast-12").bounding_box()["y"] < PHONE["height"]
 
 
