@@ -77,7 +77,7 @@ def _analysis_step(result: Analysis) -> Step:
     )
     if analysis.stand_in:
         words += " It starts from a simulated normal."
-    words += " I and J number the grid's columns and rows."
+    words += " In its printout, I and J number the grid's columns and rows."
     gist = f"It drew a chart of the upper air from the reports of {count} balloons."
     return Step("besk", "BESK's analysis", result, words, gist)
 

@@ -71,7 +71,7 @@ def operate(
     dpi: options.Dpi = USUAL_DPI,
     settings: options.Settings = None,
 ) -> Routine:
-    """Replay the routine service: an analysis every 12 hours, with an operator's log.
+    """Run the routine service: an analysis every 12 hours, with an operator's log.
 
     Returns
     -------

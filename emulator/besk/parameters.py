@@ -8,14 +8,14 @@ from emulator.besk.constants import LONGEST_FORECAST_HOURS
 from emulator.besk.method.weights import STAGES
 from emulator.besk.output import operator_prompt
 from emulator.besk.running import attending
+from emulator.besk.running.inputs import GRID_POINT
 from emulator.commands import options
 from emulator.commands.parameters import Argument, Option
 from emulator.core.calendar import When
 from emulator.core.constants import Stages
-from emulator.core.kinds import Input, Location, Several, Text, Time, Whole, Wholes
-from formats.modern.soundings.corrections import TYPED_FORMS, dated_correction
+from emulator.core.kinds import Input, Location, Several, Text, Time, Whole
+from formats.modern.soundings.corrections import dated_correction
 from formats.paths import Data, PathLike, Paths
-from formats.period.besk_words import COLUMNS
 
 
 def reports_or(default: str) -> Argument:
@@ -32,7 +32,7 @@ AnalysisTime = Annotated[
 ]
 Area = Annotated[
     Literal["atlantic", "north-america"] | None,
-    Option("The grid. By default, the grid of the input tape or result, or else atlantic."),
+    Option("The region. By default, that of a data tape or a starting chart, or else atlantic."),
 ]
 Normal = Annotated[
     Paths | None,
@@ -53,8 +53,8 @@ FirstGuess = Annotated[
 Late = Annotated[
     Paths | None,
     Option(
-        "Soundings or a data tape that arrive late, after the analysis has counted how many "
-        "stations lie near each report.",
+        "Soundings or a data tape that arrive after the analysis has begun. They are analysed, but "
+        "do not lower the weights of the stations near them.",
         Input(),
     ),
 ]
@@ -67,7 +67,8 @@ Correct = Annotated[
     Sequence[str],
     Option(
         "Correct a station's report, as in 02963=5400. To name a time, write "
-        f"02963@2008-12-08T12=5400. The change is {TYPED_FORMS}.",
+        "02963@2008-12-08T12=5400. CHANGE is a height in metres, a wind in knots (270/35), or both "
+        "(5400,270/35). As the wind, nowind drops it. 02963=remove drops the report.",
         Several(Text("STATION=CHANGE", dated_correction)),
     ),
 ]
@@ -99,19 +100,17 @@ Arithmetic = Annotated[
     Literal["besk", "float"],
     Option("Keep the sums in BESK's 40-bit fractions (besk), or in floating point (float)."),
 ]
-OnMachine = Annotated[
-    bool, Option("Run on the emulated BESK, as our order code (machine code), and not in Python.")
-]
+OnMachine = Annotated[bool, Option("Run our machine-code version on the emulated BESK.")]
 OwnProgram = Annotated[
     Paths | None,
     Option(
-        "Your own order code for --machine: a file or a folder, such as an edited copy of a run "
+        "Your own machine code for --machine: a file or a folder, such as an edited copy of a run "
         "folder's machine/source.",
         Input(),
     ),
 ]
 OwnWeights = Annotated[Stages | None, options.stages_of(*STAGES)]
-CycleHours = Annotated[Literal[12, 24], Option("The hours between analyses.")]
+CycleHours = Annotated[Literal[12, 24], Option("The hours between analyses, and of each forecast.")]
 StatisticsAfter = Annotated[
     int,
     Option(
@@ -123,7 +122,7 @@ StatisticsAfter = Annotated[
 
 # How it is scored and shown.
 Withhold = Annotated[
-    bool, Option("Leave out each station in turn, and print the rms error at those left out.")
+    bool, Option("Cross-validate: leave out each station in turn, and print the rms error there.")
 ]
 Against = Annotated[
     Paths | None,
@@ -133,7 +132,7 @@ Trace = Annotated[
     Sequence[int] | None,
     Option(
         "List each station's contribution to the grid point in column I (0-40) and row J (0-31).",
-        Wholes(0, COLUMNS - 1, "I,J"),
+        GRID_POINT,
     ),
 ]
 OneTime = Annotated[
@@ -156,7 +155,7 @@ Start = Annotated[
     Data | None,
     Argument(
         "The analysis to start from: a run folder, its fields.nc or result.tape, or in Python a "
-        "result. By default, the archive's chart for the date.",
+        "result. By default, the chart in --archive at --date.",
         Input(),
     ),
 ]
@@ -177,17 +176,13 @@ ConsoleForecast = Annotated[
     bool,
     Option(
         "Load our forecast program in place of the analysis, with a starting chart in the tape "
-        "reader."
+        "reader. This takes no file."
     ),
 ]
-PanelReports = Annotated[Paths | None, reports_or("a short exhibit of simulated weather")]
+PanelReports = Annotated[Paths | None, reports_or("a small simulated case")]
 PanelProgram = Annotated[
     Paths | None,
-    Option(
-        "A file or folder of your own order code (BESK machine code), to run in place of our "
-        "analysis.",
-        Input(),
-    ),
+    Option("A file or folder of your own machine code, to run in place of our analysis.", Input()),
 ]
 PanelFolder = Annotated[
     Path | None,

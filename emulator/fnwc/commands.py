@@ -11,7 +11,7 @@ from emulator.commands.explain import explain_command
 from emulator.commands.parameters import Argument, Option
 from emulator.commands.recording import program_hindcast, program_run
 from emulator.core.calendar import When, starts_every
-from emulator.core.kinds import Input, Location, Text, Time
+from emulator.core.kinds import Input, Location, Text, Time, Whole
 from emulator.core.places import Where, parse_place
 from emulator.core.truth import as_truth
 from emulator.core.workers import workers
@@ -40,7 +40,7 @@ from emulator.fnwc.running.station_record import read_station
 from emulator.fnwc.verification.cases import ScoringPlan
 from emulator.fnwc.verification.tables import score_forecasts
 from emulator.runs.hindcasts import Hindcast, Plan, axes_for, hindcast_starts
-from formats.errors import InputError, option
+from formats.errors import InputError, option, warn
 from formats.modern.gridded.chunk_cache import reading_once
 from formats.paths import PathLike, Paths
 
@@ -96,8 +96,8 @@ def verify(
     history: Annotated[
         Literal[ScreenName, "all"],
         Option(
-            "How to drop dates whose last ten days ran unlike today's. 'all' compares every way, "
-            "as the paper's Table 5 does."
+            "The history check, which drops an analog if its last ten days were unlike the "
+            "forecast's. 'all' compares every check, as the paper's Table 5 does."
         ),
     ] = "operational",
     composite: parameters.Composite = None,
@@ -109,9 +109,11 @@ def verify(
     ] = False,
     station: Annotated[
         Paths | None,
-        Option("A station's daily record, at which to score forecasts of rain (Table 4).", Input()),
+        Option(
+            "A file of a station's daily weather, to score forecasts of rain (Table 4).", Input()
+        ),
     ] = None,
-    sectors: parameters.Sectors = None,
+    sectors: parameters.StationSectors = None,
     call: parameters.Call = None,
     stations: options.Stations = None,
     units: options.Units = None,
@@ -144,6 +146,9 @@ def verify(
     if station is not None:
         record = read_station(station, call, stations, units)
         regional_sectors = usual_sectors(record.lon) if sectors is None else sectors
+    elif sectors or call:  # or the whole area's scores would pass for the region's
+        unused = option("sectors" if sectors else "call")
+        warn(f"{unused} has no effect without {option('station')}; the whole area is scored")
     analyses = open_analyses(archive)
     as_truth(analyses.archive)
     bases = starts_every(every, (first, last), analyses.times, choices.model.hour, analyses.name)
@@ -166,7 +171,8 @@ def weather(
         Sequence[When] | PathLike | None,
         Option(
             "Use these analog dates in place of a search. Give a list, or the dates_message.txt of "
-            "an earlier run.",
+            "an earlier run. --days, --history, --composite, --research and --bank-hour then have "
+            "no effect.",
             parameters.DatesOrMessage(),
         ),
     ] = None,
@@ -174,7 +180,10 @@ def weather(
     call: parameters.Call = None,
     stations: options.Stations = None,
     units: options.Units = None,
-    days: parameters.Days = FORECAST_DAYS,
+    days: Annotated[
+        int,
+        Option("The days of charts to forecast. The station's are always 15.", Whole(0, MOST_DAYS)),
+    ] = FORECAST_DAYS,
     history: parameters.History = "operational",
     composite: parameters.CountOfDates = None,
     research: options.Research = False,

@@ -37,6 +37,7 @@ from emulator.fnwc.running.forecasting import forecast
 from emulator.fnwc.running.growing_bank import GrowingBank
 from emulator.fnwc.running.inputs import (
     candidate_windows,
+    if_simulated,
     open_analyses,
     require_hour,
     with_usual_bank,
@@ -89,11 +90,11 @@ def operate(
     station: Annotated[
         Paths | None,
         Option(
-            "A station's daily record. Each turn then sends a 15-day forecast for that station.",
+            "A file of a station's daily weather. Each turn then sends its 15-day forecast.",
             kinds.Input(repeated=True),
         ),
     ] = None,
-    sectors: parameters.Sectors = None,
+    sectors: parameters.StationSectors = None,
     call: parameters.Call = None,
     stations: options.Stations = None,
     units: options.Units = None,
@@ -226,7 +227,8 @@ class _Routine(Routine):
     def _fill_bank(self, time: Time, choices: Choices) -> None:
         """Have the bank hold just the charts that this turn may read."""
         if time not in self.analyses.times:
-            raise InputError("the archive has no chart of that time")
+            advice = if_simulated(self.analyses) if self.times[-1] < self.analyses.times[0] else ""
+            raise InputError("the archive has no chart of that time", advice=advice)
         candidates = candidate_windows(self.analyses, time, choices)[..., None]
         searched = window(candidates, HISTORY_DAYS, max(self.days, FORECAST_DAYS))
         self.bank.hold(np.append(searched, window(time, HISTORY_DAYS, 0)), until=time)

@@ -43,8 +43,8 @@ Days = Annotated[int, options.last_day_from(0, MOST_DAYS)]
 History = Annotated[
     ScreenName,
     Option(
-        "How to drop dates whose last ten days ran unlike today's. All but the first are the "
-        "experiments of the paper's Table 5."
+        "The history check, which drops an analog if its last ten days were unlike the forecast's. "
+        "'operational' was used in service. The others are the experiments of the paper's Table 5."
     ),
 ]
 Composite = Annotated[
@@ -60,8 +60,8 @@ CountOfDates = Annotated[
 BankHour = Annotated[
     int | None,
     Option(
-        "Search the past charts of this hour (UTC). By default, the forecast's own hour, but the "
-        "models before November 1972 search 12.",
+        "Search the past charts of this hour (UTC). By default, the forecast's own hour. "
+        "Versions before November 1972 search the 12Z charts.",
         Whole(0, 23, "HOUR"),
     ),
 ]
@@ -77,13 +77,19 @@ InitialMatch = Annotated[
     bool,
     Option("Also print how well the composite matches today's charts in each sector (Table 1)."),
 ]
-Sectors = Annotated[
-    Sequence[int] | None,
-    Option(
-        "Choose the dates that match best in these sectors: 1 is North America, 2 the Pacific, 3 "
-        "Asia, and 4 the Atlantic and Europe. By default, the place's own.",
+
+
+def _sectors(opening: str) -> Option:
+    return Option(
+        f"{opening} the dates that match best in these sectors: 1 is North America, 2 the Pacific, "
+        "3 Asia, and 4 the Atlantic and Europe. By default, those that cover the place.",
         Wholes(1, len(SECTORS), "1,2", in_any_order=True),
-    ),
+    )
+
+
+Sectors = Annotated[Sequence[int] | None, _sectors("Use")]
+StationSectors = Annotated[
+    Sequence[int] | None, _sectors("For the forecast at --station only, use")
 ]
-Call = Annotated[str | None, Option("The station to use, if the file holds several.", Text("ID"))]
+Call = Annotated[str | None, Option("Which station to use, if the file has several.", Text("ID"))]
 OwnStages = Annotated[Stages | None, options.stages_of("correlation", "history_check")]

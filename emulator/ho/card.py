@@ -20,9 +20,10 @@ CARD = Card(
     ),
     about=(
         "This method forecasts next week's mean temperature at one city from this week's at "
-        "25 stations. Tables of past winters say how often each kind of week at each station "
-        "came before each kind at that city. Ho weighed that evidence by eye. Here every "
-        "station casts votes, by weights of ours, and the class with the most is the forecast."
+        "25 stations. Each week falls in one of five temperature classes. Tables of past winters "
+        "say how often each class at a station was followed by each class at the city. Ho weighed "
+        "that evidence by eye. Here every station casts votes, by weights of ours, and the class "
+        "with the most is the forecast."
     ),
     parts={
         "constants": "constants:Constants",

@@ -37,7 +37,7 @@ DailyFiles = Annotated[
     ),
 ]
 Principal = Annotated[str, Option("The station to forecast for, by name or id.", Text("STATION"))]
-FitYears = Annotated[Years, Option("The years whose winters the contingency tables count.", _YEARS)]
+FitYears = Annotated[Years, Option("The years from whose winters the tables are made.", _YEARS)]
 NormalYears = Annotated[
     Years, Option("The years from which the normal temperatures are computed.", _YEARS)
 ]
@@ -58,7 +58,7 @@ def tables(
     trace: Trace = None,
     settings: options.Settings = None,
 ) -> Tables:
-    """Print the thesis's Table I, the contingency tables and their normal deviates.
+    """Print the thesis's Table I, the contingency tables and their z-scores (normal deviates).
 
     Returns
     -------

@@ -42,7 +42,7 @@ RUNS = {
     "sam verify": lambda: sam.verify(time="1980-05-05T07", **STORM),
     "sam verify for a period": lambda: sam.verify(first="1980-05-05", last="1980-05-05", **STORM),
     "fnwc run": lambda: fnwc.run(days=1),
-    "fnwc verify": lambda: fnwc.verify(every=10, sectors=[4], history="none", **WINTER),
+    "fnwc verify": lambda: fnwc.verify(every=10, history="none", **WINTER),
     "fnwc weather": lambda: fnwc.weather(
         INPUTS / "station.dly.gz", date="1971-12-20", dates=["1950-01-11"]
     ),

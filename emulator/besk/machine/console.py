@@ -70,7 +70,7 @@ class Console:
         """Run a program's tape into a new machine, and wait at its first order."""
         loaded = Controller.load(assembly, stops=known_stops(assembly))
         loaded.throttle(self.controller.speed)
-        self._take_over(loaded, f"loaded in {loaded.machine.seconds:.1f} s")
+        self._take_over(loaded, f"loaded in {loaded.machine.seconds:.1f} s of BESK's time")
 
     def do_load(self, path: str, *more: str) -> None:
         """load FILE  Load a source file or folder, or a program tape, into a new machine."""
@@ -88,9 +88,10 @@ class Console:
     def do_examine(self, place: str = "", scale: str = "") -> None:
         """examine [PLACE [SCALE]]  Show a register or a word. With no PLACE, show the registers.
 
-        A PLACE is a register (ar, mr, kr or spill), a label, or an address in hexadecimal.
+        A PLACE is a register, a label, or an address in hexadecimal. The registers are
+        ar (accumulator), mr (multiplier), kr (the next order's address) and spill (overflow).
         `examine height+2` looks two half-words further on, and `examine 100-10E` shows a range.
-        `examine drum heights` shows a channel of the drum.
+        `examine drum heights` shows a channel (track) of the drum, BESK's backing store.
         A word holds a fraction from -1 to 1. `examine height 2^16` shows it multiplied by 2^16.
         """
         controller, say = self.controller, self.output.say
@@ -197,7 +198,7 @@ class Console:
         self.tracing = one_of(state, "on", "off")
 
     def do_check(self, state: str = "on") -> None:
-        """check [on|off]  Show the accumulator, AR, after each order that is marked .print."""
+        """check [on|off]  Show the accumulator, AR, after each order whose name ends in .print."""
         self.controller.machine.checking = one_of(state, "on", "off")
 
     def do_switch(self, output: str) -> None:
@@ -227,6 +228,8 @@ class Console:
             self.output.say(f"{usage:29}{meaning}")
             if verb and details:
                 self.output.say(details)
+        if not verb:
+            self.output.say("`help examine` explains PLACE and SCALE.")
 
     def do_quit(self) -> None:
         """quit  Leave the console."""
@@ -235,7 +238,7 @@ class Console:
     def _take_over(self, controller: Controller, news: str) -> None:
         self.controller = controller
         self.output.pass_over(controller.machine)
-        self.output.say(f"{news}; KR {controller.machine.kr:03X}")
+        self.output.say(f"{news}; the next order is at KR {controller.machine.kr:03X}")
 
     def _show_devices(self) -> None:
         self.output.show_devices(self.controller.machine)

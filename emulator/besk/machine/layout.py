@@ -141,6 +141,9 @@ class Layout:
         """Return an order's address, as an expression or as the name of a literal."""
         if (code := code_of(verb)) is None:
             hint = "orders are in lower case, and a label ends with a colon"
+            name, dot, endings = verb.partition(".")
+            if code_of(name) is not None:
+                hint = f"{name} cannot end in {dot}{endings}"
             raise ValueError(f"there is no order called {shown(verb)}; {hint}")
         if not highest_address(code) and _ZERO.fullmatch(operand):
             operand = ""  # as in `quotient 0x000`, which makes the same order

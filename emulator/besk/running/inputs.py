@@ -35,6 +35,7 @@ from formats.period.tape_reader import start_of
 from formats.writing import OutputKind
 
 EMBEDDED_REPORTS = REAL_SOUNDINGS
+GRID_POINT = Wholes(-360, 360, "I,J")  # wide, so that `grid_point` can explain a place in degrees
 DEFAULT_AREA = "atlantic"
 
 
@@ -76,18 +77,19 @@ class ReportFiles:
                 file=self.name,
                 advice=advice,
             )
-        raise InputError(
-            f"has no reports for {time}; it runs from {span(self.times)}", file=self.name
-        )
+        raise InputError(f"has no reports for {time}; {self._held()}", file=self.name)
+
+    def _held(self) -> str:
+        if len(self.times) == 1:
+            return f"its only time is {iso(self.times[0])}"
+        return f"it runs from {span(self.times)}"
 
     def cycle_times(self, first: When | None, last: When | None, hours: int) -> Times:
         """Return every so many hours of a period, from its first reports on."""
         start, end = parse_period(first, last, self.times)
         within = self.times[(self.times >= start) & (self.times <= end)]
         if not within.size:
-            raise InputError(
-                f"has no reports in that period; it runs from {span(self.times)}", file=self.name
-            )
+            raise InputError(f"has no reports in that period; {self._held()}", file=self.name)
         times = np.arange(within[0], within[-1] + HOUR, hours * HOUR)
         if unused := np.count_nonzero((within - within[0]) % (CYCLE_HOURS * HOUR)):
             warn(
@@ -103,11 +105,11 @@ class ReportFiles:
 
 
 def grid_point(typed: Any) -> tuple[int, int]:
-    point = Wholes(0, COLUMNS - 1, "I,J").checked(typed, "trace")
-    if len(point) != 2 or point[1] >= ROWS:
+    point = GRID_POINT.checked(typed, "trace")
+    if len(point) != 2 or not (0 <= point[0] < COLUMNS and 0 <= point[1] < ROWS):
         raise InputError(
-            f"{option('trace')} takes I,J from 0,0 to {COLUMNS - 1},{ROWS - 1}, not "
-            f"{shown(','.join(map(str, point)))}"
+            f"{option('trace')} takes a grid column and row, I,J, from 0,0 to "
+            f"{COLUMNS - 1},{ROWS - 1}, not {shown(','.join(map(str, point)))}"
         )
     return point[0], point[1]
 
@@ -230,7 +232,8 @@ def _punched_reports(files: Sequence[File], name: str, area: str | None) -> Repo
 
 def require_area(name: str, punched: str, wanted: str) -> None:
     if punched != wanted:
-        raise InputError(f"was punched for the {punched} area, not for {wanted}", file=name)
+        cause = f"was punched for the {punched} area, not for {wanted}"
+        raise InputError(cause, file=name, advice=f"{option('area')} chooses the area")
 
 
 class Mounted(NamedTuple):

@@ -16,7 +16,7 @@ def require_circle(covered: Bools, target: int, radius: float, name: str) -> Non
     place = place_text(*place_of(target))
     if not covered[target]:
         raise InputError(
-            f"has no value at {place}, so no radius fits",
+            f"has no value at {place}, the place to forecast for",
             file=name,
             advice=f"choose another place with {option('at')}",
         )

@@ -71,9 +71,9 @@ def base_time(archive: Archive, date: When | None) -> Time:
             f"runs from {span(available)}", file=archive.name, advice=f"choose a {option('date')}"
         )
     if (base := parse_time(date, USUAL_HOUR, available)) not in available:
-        raise InputError(
-            f"has no chart for {iso(base)}; it runs from {span(available)}", file=archive.name
-        )
+        cause = f"has no chart for {iso(base)}; it runs from {span(available)}"
+        advice = f"it is simulated, so give real analyses with {option('archive')}"
+        raise InputError(cause, file=archive.name, advice=advice if archive.simulated else "")
     return base
 
 

@@ -128,11 +128,19 @@ def separator_for(covered: Bools, name: str, constants: Constants) -> Separator:
 def read_recent(analyses: Analyses, date: Time) -> Floats:
     """Return the heights of a date and its history, as (level, days back, 63, 63)."""
     if date not in analyses.times:
-        raise InputError(_absence(analyses, date), file=analyses.name)
+        raise InputError(
+            _absence(analyses, date), file=analyses.name, advice=if_simulated(analyses)
+        )
     heights = analyses.heights(window(date, HISTORY_DAYS, 0)[::-1])
     counts = np.isfinite(heights).all(axis=0).sum(axis=(1, 2))
     _refuse_holes(analyses.name, date, counts < counts.max() / 2)
     return heights
+
+
+def if_simulated(analyses: Analyses) -> str:
+    """Return the advice for a date that is lacking, since simulated years look like a fault."""
+    advice = f"it is simulated, so give real analyses with {option('archive')}"
+    return advice if analyses.archive.simulated else ""
 
 
 def _absence(analyses: Analyses, date: Time) -> str:

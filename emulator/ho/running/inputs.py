@@ -38,9 +38,8 @@ def parse_years(years: Years, argument: str) -> tuple[int, int]:
     typed = ":".join(map(str, years)) if isinstance(years, tuple | list) else str(years)
     found = re.fullmatch(r"\s*([12]\d{3})\s*(?:[-:,–]\s*([12]\d{3})\s*)?", typed)
     if not found or (found[2] or found[1]) < found[1]:
-        raise InputError(
-            f"{option(argument)} takes the first and last years, as 1935:1946, not {shown(typed)}"
-        )
+        wanted = "the earlier year first" if found else "the first and last years"
+        raise InputError(f"{option(argument)} takes {wanted}, as 1935:1946, not {shown(typed)}")
     return int(found[1]), int(found[2] or found[1])
 
 
@@ -198,8 +197,8 @@ def read_embedded(fitting: Fitting) -> dict[str, Any]:
     same_years = [list(fitting.fit), list(fitting.normals)] == [stored["fit"], stored["normals"]]
     if not same_years or any(entry.name in CLASSIFYING for entry in constants.changed()):
         raise InputError(
-            "the embedded tables are already counted; other years or classes need a folder of "
-            "daily files"
+            f"the embedded tables are already counted, from {stored['fit'][0]} to "
+            f"{stored['fit'][1]}; other years or classes need a folder of daily files"
         )
     return dict(stored)
 

@@ -89,10 +89,13 @@ class SurfaceInput:
                 "them, and are left out"
             )
         reports = reports[GRID.holds(*xy(reports))]
-        for values, what in (
-            (reports.slp_hpa, "sea-level pressure"),
-            (reports.dew_point_f, "dew point"),
+        for values, anywhere, what, column in (
+            (reports.slp_hpa, self.reports.slp_hpa, "sea-level pressure", "mslp"),
+            (reports.dew_point_f, self.reports.dew_point_f, "dew point", "dwpf"),
         ):
+            if np.isnan(anywhere).all():
+                cause = f"too few reports: none gives a {what}"
+                raise TooFewReports(cause, file=self.name, advice=f"in a table, name it {column}")
             if (count := np.isfinite(values).sum()) < constants.fewest_reports:
                 raise TooFewReports(
                     f"too few reports: {count} on SAM's grid give a {what} at {iso(time)}, and "

@@ -66,7 +66,7 @@ def test_a_tape_loads_itself_and_puts_an_overlay_on_the_drum():
     ("line", "cause"),
     [
         ("lod 5", "there is no order called 'lod'"),
-        ("load.whole 4", "there is no order called"),
+        ("load.whole 4", "there is no order called 'load.whole'; load cannot end in .whole"),
         ("load nowhere", "nowhere is not defined"),
         ("load 1A0", "hexadecimal is written as 0x1A0"),
         ("load 1/0", "divides by zero"),
