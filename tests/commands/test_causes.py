@@ -13,9 +13,9 @@ from emulator.sam.running.inputs import EMBEDDED_REPORTS
         ("besk run --trace 60,25", "--trace takes a grid column and row"),
         ("besk run --trace 30,-5", "--trace takes a grid column and row"),
         ("besk run --time 2008-12-09", "its only time is 2008-12-08T12:00"),
-        ("fnwc run --date 1974-01-01", "simulated, so give real analyses with --archive"),
-        ("fnwc operate --from 1974-01-01 --to 1974-01-03", "simulated, so give real analyses"),
-        ("dool run --date 1989-01-15", "simulated, so give real analyses with --archive"),
+        ("fnwc run --date 1974-01-01", "give real analyses with --archive"),
+        ("fnwc operate --from 1974-01-01 --to 1974-01-03", "give real analyses"),
+        ("dool run --date 1989-01-15", "give real analyses with --archive"),
     ],
 )
 def test_a_refusal_names_its_cause(oldcast, words, cause):

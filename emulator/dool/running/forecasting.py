@@ -72,7 +72,7 @@ def base_time(archive: Archive, date: When | None) -> Time:
         )
     if (base := parse_time(date, USUAL_HOUR, available)) not in available:
         cause = f"has no chart for {iso(base)}; it runs from {span(available)}"
-        advice = f"it is simulated, so give real analyses with {option('archive')}"
+        advice = f"give real analyses with {option('archive')}"
         raise InputError(cause, file=archive.name, advice=advice if archive.simulated else "")
     return base
 

@@ -139,8 +139,7 @@ def read_recent(analyses: Analyses, date: Time) -> Floats:
 
 def if_simulated(analyses: Analyses) -> str:
     """Return the advice for a date that is lacking, since simulated years look like a fault."""
-    advice = f"it is simulated, so give real analyses with {option('archive')}"
-    return advice if analyses.archive.simulated else ""
+    return f"give real analyses with {option('archive')}" if analyses.archive.simulated else ""
 
 
 def _absence(analyses: Analyses, date: Time) -> str:

@@ -22,8 +22,9 @@ from oldcast import besk
 from tests.besk.machine.test_controller import OVERLAYS
 from tests.besk.machine.test_program import FEW, SAMPLES
 
-PAGE = (Path(__file__).parents[3] / "docs" / "console.md").read_text(encoding="utf-8")
-PROGRAM = re.search("```besk\n(.*?)```", PAGE, re.S)[1]
+DOCS = Path(__file__).parents[3] / "docs"
+PAGE = (DOCS / "console.md").read_text(encoding="utf-8")
+PROGRAM = re.search("```besk\n(.*?)```", (DOCS / "programming.md").read_text("utf-8"), re.S)[1]
 
 
 @pytest.fixture
