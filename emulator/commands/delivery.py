@@ -106,8 +106,10 @@ class RunDelivery(TeletypeDelivery):
     def check(self, arguments: Arguments) -> None:
         super().check(arguments)
         Saving.checked(self.bundle, self.charts, self.dpi)
-        if self.bundle and (not self.out or arguments.values.get("scheduler")):
-            raise InputError("--bundle needs --out, and cannot be used with --scheduler")
+        if self.bundle and not self.out:
+            raise InputError("--bundle needs --out")
+        if self.bundle and arguments.values.get("scheduler"):
+            raise InputError("--bundle cannot be used with --scheduler")
         if self.out:
             RUN_FOLDER.check(self.out, paths_on_disk(arguments.inputs))
 

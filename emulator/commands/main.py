@@ -41,6 +41,8 @@ class _AllCommands(click.Group):
         click.version_option(__version__, prog_name="oldcast")(self)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in ("run", "verify", "explain"):
+            ctx.fail(f"name a program first, as in `oldcast sam {cmd_name}`")
         if cmd_name not in self.commands:
             return None
         from emulator.commands.command import command_of
@@ -88,7 +90,8 @@ def _main(arguments: Sequence[str] | None) -> int:
             return _refuse(_misuse(error))
         except InputError as error:
             earlier = _messages(caught)[:_WARNINGS_IN_A_REFUSAL]  # which may well be its cause
-            return _refuse(f"{error} (warning: {'; '.join(earlier)})" if earlier else str(error))
+            aside = f" (earlier warning: {'; '.join(earlier)})" if earlier else ""
+            return _refuse(f"{error}{aside}")
         except (click.Abort, KeyboardInterrupt):
             return 130
         except OSError as error:
@@ -129,6 +132,11 @@ def _misuse(error: click.UsageError) -> str:
         # click names the wrong argument if a list comes first, as in REPORTS... TAPE.
         usage = " ".join(ctx.command.collect_usage_pieces(ctx))
         cause = f"an argument is missing; the command takes {usage}"
+    names = {parameter.name for parameter in ctx.command.params} if ctx else set()
+    if "at" in names and isinstance(error, click.NoSuchOption) and error.option_name[1:].isdigit():
+        cause += " Write a place with a comma and no space, as in --at 38,-80"
+    if "archive" in names and "extra argument" in cause:
+        cause += "; put --archive before each gridded file, or give it a folder"
     return f"{cause} (see `{typed} --help`)"
 
 

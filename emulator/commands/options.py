@@ -38,12 +38,15 @@ First = Annotated[
     When | None,
     Option("The start of the period to run, in UTC, such as 2010-01-15.", Time(), flag="from"),
 ]
-Last = Annotated[When | None, Option("The end of the period to run, in UTC.", Time(), flag="to")]
+Last = Annotated[
+    When | None,
+    Option("The period's end, in UTC. A date alone includes that day.", Time(), flag="to"),
+]
 Every = Annotated[
     int, Option("The number of days from one forecast to the next.", Whole(1, 10_000, "DAYS"))
 ]
 Research = Annotated[
-    bool, Option("Also search the years after the forecast for analogs. A real forecast could not.")
+    bool, Option("Also search the years after the forecast, which a real forecast could not use.")
 ]
 Settings = Annotated[
     constants.Settings | None,
@@ -94,13 +97,13 @@ TurnsFolder = Annotated[
 TurnCharts = Annotated[
     str | Sequence[str] | None,
     Option(
-        "The file formats of each turn's charts, or 'none'. By default png, or none if there are "
-        f"more than {MOST_TURNS_WITH_CHARTS} turns.",
+        "The file formats of each turn's charts in --out, or 'none'. By default png, or none if "
+        f"there are more than {MOST_TURNS_WITH_CHARTS} turns.",
         Text("png,svg,pdf"),
     ),
 ]
 Dpi = Annotated[
-    float, Option("The resolution of PNG charts, in dots per inch.", Number(*DPI_RANGE))
+    float, Option("The resolution of PNG charts in --out, in dots per inch.", Number(*DPI_RANGE))
 ]
 
 Pace = Annotated[bool, Option("Print the output at a teletype's speed, 100 words a minute.")]

@@ -302,8 +302,10 @@ def open_archive(paths: Paths | None, *, only_verifies: bool = False) -> Archive
             if not file.head(1):
                 raise InputError("is empty", file=file)
             cause = "is not netCDF, GRIB, zarr, GEMPAK grids or a data bank"
-            raise InputError(identify(file).refusal or cause, file=file)
-    name = "the embedded archive" if paths is None else describe(files)
+            if layout := (identity := identify(file)).layout:
+                cause = f"holds {layout.name}, where gridded data are needed"
+            raise InputError(identity.refusal or cause, file=file)
+    name = "the embedded archive (simulated years)" if paths is None else describe(files)
     archive = Archive(found, name)
     if not only_verifies:
         provenance.note_lineage(archive.lineage)

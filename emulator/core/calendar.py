@@ -34,10 +34,9 @@ def parse_time(when: When, usual_hour: int = 0, available: Times | None = None) 
     try:
         year, month, day, hour, minute = (int(part or 0) for part in found.groups())  # type: ignore[union-attr]
         time = np.datetime64(dt.datetime(year, month, day, hour, minute), "m")
-    except (AttributeError, ValueError):
-        raise InputError(
-            f"{shown(text)} is not a time; write it as 2010-01-15 or 2010-01-15T12"
-        ) from None
+    except (AttributeError, ValueError) as error:
+        why = error if found else "write it as 2010-01-15 or 2010-01-15T12"
+        raise InputError(f"{shown(text)} is not a time; {why}") from None
     if year > _LAST_YEAR:
         raise InputError(f"{shown(text)} is too late; years run to {_LAST_YEAR}")
     if found and found[4] is None:

@@ -100,7 +100,7 @@ def play(
         float, Option("Play this many times as fast as real time.", Number(0, float("inf")))
     ] = 1.0,
 ) -> Schedule:
-    """Print the messages of a saved operation or run, at the intervals of its timetable.
+    """Print the messages that `operate` or a run saved, pausing as its timetable did.
 
     A run on the emulated BESK is printed as its typewriter typed it, with the same pauses.
     With --json, and in Python, the messages are only listed.

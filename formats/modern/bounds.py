@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from formats.arrays import Floats
-from formats.errors import warn
+from formats.errors import counted, warn
 from formats.files import File
 from formats.units import factor
 
@@ -14,7 +14,7 @@ def possible(values: Floats, bounds: tuple[float, float], what: str, file: File)
     impossible = (values < bounds[0]) | (values > bounds[1])
     if impossible.any():
         warn(
-            f"{file}: {impossible.sum()} impossible values of {what} taken as missing, "
+            f"{file}: {counted(impossible.sum(), 'impossible value')} of {what} taken as missing, "
             f"the first being {values[impossible][0]:g}"
         )
     return np.where(impossible, np.nan, values)

@@ -45,7 +45,7 @@ def test_a_cluster_gives_the_same_scores_and_warnings(oldcast, client, folder, m
         for more in ((), ("--scheduler", client.scheduler.address))
     )
     assert (there.status, there.out) == (0, here.out)
-    assert "impossible values" in there.err
+    assert "impossible value" in there.err
 
 
 def test_a_worker_killed_in_mid_run_changes_nothing(oldcast, client, folder):

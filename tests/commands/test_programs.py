@@ -83,6 +83,21 @@ def test_a_mistyped_command_line_points_to_its_help(oldcast):
     assert "(see `oldcast fnwc run --help`)" in oldcast.refusal("fnwc", "run", "a.nc")
 
 
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("verify", "name a program first, as in `oldcast sam verify`"),
+        ("dool run --at 38 -80", "as in --at 38,-80"),
+        ("fnwc run --archive a.nc b.nc", "(b.nc); put --archive before each"),
+        ("fnwc run --date 2073-02-30", "is not a time; day "),
+        ("dool run --date 1989-01-15", "(simulated years)"),
+        ("besk run --bundle", "--bundle needs --out\n"),
+    ],
+)
+def test_a_common_slip_is_told_its_own_cause(oldcast, typed, words):
+    assert words in oldcast.refusal(*typed.split()) + "\n"
+
+
 def test_a_missing_argument_is_not_blamed_on_one_that_was_given(oldcast):
     refusal = oldcast.refusal("besk", "punch", "reports.txt")
     assert "an argument is missing; the command takes [OPTIONS] REPORTS... TAPE" in refusal

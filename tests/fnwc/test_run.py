@@ -113,7 +113,7 @@ def test_a_missing_day_costs_the_29_candidates_that_need_it(tmp_path, plain):
 def test_an_undeclared_sentinel_is_missing_data(tmp_path):
     made = weather()
     made.z500[made.index("2002-01-15T12"), 3, 5] = -32767
-    with pytest.warns(InputWarning, match="1 impossible values .* at 2002-01-15T12:00"):
+    with pytest.warns(InputWarning, match="1 impossible value .* at 2002-01-15T12:00"):
         found = fnwc.run(made.write(tmp_path / "a.nc"), BASE)
     assert at("2002-01-15T12") in found.computed.candidates.skipped
 

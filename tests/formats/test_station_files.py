@@ -306,10 +306,30 @@ def test_temp_in_knots_in_metres_a_second_and_with_no_wind_so_high(read, groups,
 def test_a_sounding_table_owns_up_to_what_it_cannot_use(read):
     with pytest.raises(InputError, match=r"line 4: station '02963' has several rows"):
         read(Soundings, TABLE + "02963,1991-08-19 12:00,60.81,23.5,5900\n")
-    with pytest.warns(UserWarning, match="u_wind and v_wind is not used"):
+    with pytest.warns(UserWarning, match="u_wind and v_wind are not used"):
         read(Soundings, "station,time,height,u_wind,v_wind\nA,2000-01-01,5500,1,2\n")
     with pytest.warns(UserWarning, match="plevel_code is not used"):
         read(Soundings, "station,time,height,plevel_code\nA,2000-01-01,5500,4\n")
+
+
+@pytest.mark.parametrize(
+    ("record", "header", "words"),
+    [
+        (Daily, "name,date,tmax_f,tmin_f,rainfall", "rainfall is not used.* no column prcp_in"),
+        (Daily, "name,date,high,tmin_f,prcp_in", "high is not used.* no column tmax_f"),
+        (Surface, "station,valid,tmpf,dwpf,pres", "pres is not used.* no column mslp"),
+        (Surface, "station,valid,tmpf,dewpt,drct", "dewpt is not used.* no column dwpf"),
+        (Soundings, "station,time,height_dam,drct,windspd", "no column wind_speed_kt or [^,]*$"),
+    ],
+)
+def test_a_misnamed_column_is_not_dropped_in_silence(read, record, header, words):
+    first = 550 if record is Soundings else 50
+    with pytest.warns(UserWarning, match=words):
+        read(record, f"{header}\nA,2000-01-01 00:00,{first},40,10\n")
+
+
+def test_a_column_beside_the_one_that_it_resembles_is_no_cause_for_a_note(read):
+    assert not read(Daily, "date,tmax_f,prcp_in,rain_days\n2000-01-01,50,1,1\n").notes
 
 
 def test_a_file_of_reports_is_no_list_of_stations(oldcast, tmp_path):

@@ -35,7 +35,7 @@ class PendingOrder(NamedTuple):
     def words(self) -> str:
         if self.is_provisional:
             return f"its {self.order.folder_name} files are provisional, and will be fetched again"
-        return f"some or all of its {self.order.folder_name} files are lacking"
+        return f"its {self.order.folder_name} files are lacking, or only partly downloaded"
 
 
 @frozen

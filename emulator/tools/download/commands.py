@@ -71,7 +71,7 @@ def fetch(
     ] = None,
     area: Annotated[
         Literal["atlantic", "north-america"] | None,
-        Option("For igra: every station on BESK's grid."),
+        Option("For igra: download every station in this region of BESK's."),
     ] = None,
     with_list: Annotated[bool, Option("For ghcn and igra: the list of stations too.")] = False,
     check: Annotated[

@@ -52,6 +52,12 @@ def read(
 
     It also reads lists of stations. Any file may be compressed.
 
+    \b
+    A table of your own has these columns:
+    Soundings: station, time, lat, lon, height_m, wind_dir_deg, wind_speed_kt
+    Hourly:    station, valid, lat, lon, tmpf, dwpf, drct, sknt, mslp, p01i
+    Daily:     date, tmax, tmin, prcp
+
     Returns
     -------
     Their `kind`, `first` and `last` times, `programs` and `values`, with a `printout`.
@@ -70,10 +76,10 @@ def read(
         if identity.kind and identity.kind != "stations"
     }
     if len(kinds) > 1:
-        warn(
-            f"{describe(files)}: holds {' and '.join(sorted(kinds))} files; only one kind is "
-            "described"
-        )
+        mixture = f"{describe(files)}: holds {' and '.join(sorted(kinds))} files"
+        if all(identity.file.named for identity in kinds.values()):
+            raise InputError(mixture, advice="read one kind at a time")
+        warn(f"{mixture}; only one kind is described")
     if "grid" in kinds:
         file, advice = kinds["grid"].file, f"name a place with {option('at')}"
         if station is not None:
@@ -102,7 +108,7 @@ def _refusal(identity: Identity) -> InputError:
         return InputError(f"is a period record ({record.name})", file=file, advice=advice)
     if not (file.head(1) or isinstance(file, InMemory)):
         return InputError("is empty", file=file)
-    advice = "`oldcast read --help` lists the layouts"
+    advice = "`oldcast read --help` lists the layouts and columns"
     cause = "is in no layout that oldcast reads"
     if lacking := identity.lacking:
         cause += f", since it lacks a column such as {' or '.join(lacking)}"

@@ -24,6 +24,8 @@ def grid_inventory(archive: Archive, container: str, query: Query) -> Inventory:
     covers, missing = spacing(times)
     lon = grid.lon if grid.lon.ndim == 1 else np.sort(grid.lon.ravel())
     area = f"from {place_text(grid.lat.min(), lon[0])} to {place_text(grid.lat.max(), lon[-1])}"
+    if grid.lon.ndim > 1:
+        area = f"projected, within the box {area}"
     covers.append(f"{grid.shape[0]} by {grid.shape[1]} points, {area}")
     covers.append(", ".join(QUANTITIES[name].words for name in quantities))
     if "z500" not in quantities:

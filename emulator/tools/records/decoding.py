@@ -70,7 +70,7 @@ def context_for(code: str | None) -> Context:
 def _format(file: File) -> Format:
     if (kind := format_of(file)) is None:
         raise InputError(
-            "is not one of the period records",
+            "is not one of the period records (historical tapes, messages and data banks)",
             file=file,
             advice=f"{invocation('read')} describes other files",
         )

@@ -38,12 +38,12 @@ class Alignment:
         starts = self._archive_times
         for forecast in self.forecasts:
             if not (starts := np.intersect1d(starts, forecast.starts)).size:
-                raise InputError(
-                    f"its starts ({span(forecast.starts)}) are none of those shared by the archive "
-                    f"({span(self._archive_times)}) and any forecasts named before it",
-                    file=forecast.archive.name,
-                    advice=f"give {option('archive')} analyses of those dates",
-                )
+                others = f"in {self.truth.name}, which runs from {span(self._archive_times)}"
+                advice = f"give {option('archive')} analyses of those dates"
+                if np.isin(forecast.starts, self._archive_times).any():
+                    others, advice = "shared by the archive and the forecasts named before it", ""
+                cause = f"its starts ({span(forecast.starts)}) are none of those {others}"
+                raise InputError(cause, file=forecast.archive.name, advice=advice)
         self.left_out += [
             f"{counted(len(forecast.starts) - len(starts), 'start')} of {forecast.name}, which "
             "another file or the archive lacks"

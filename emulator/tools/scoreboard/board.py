@@ -173,8 +173,10 @@ class Board(Output):
         yield from (self._scope(), *self.cautions)
         for measure, cells in self._tables():
             yield from table_lines(measure.title, self.lead_hours, cells)
+        has_intervals = any(found.has_intervals for found in self._verdicts())
+        intervals = "with 95% intervals" if has_intervals else "from too few starts for intervals"
         for name, cells in self._margins().items():
-            title = f"RMSE of {name} less that of the others, with 95% intervals"
+            title = f"RMSE of {name} less that of the others, {intervals}"
             yield from table_lines(f"{title}; below zero is better", self.lead_hours, cells)
         yield from ("", "Left out:" if self.left_out else "Nothing was left out.")
         for note in self.left_out:

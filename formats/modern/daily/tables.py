@@ -108,6 +108,11 @@ BY_DAY = TableLayout(
     values={},
     aliases=_OTHER_NAMES,
     finish=_finish_by_day,
+    misnamed={
+        "TMAX": ("max|high", "tmax_f or tmax_c"),
+        "TMIN": ("min(?!ute)|^low", "tmin_f or tmin_c"),
+        "PRCP": ("rain|precip|prcp", "prcp_in or prcp_mm"),
+    },
 )
 
 

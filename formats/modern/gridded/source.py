@@ -10,7 +10,7 @@ from attrs import evolve, field, frozen
 from numpy.typing import NDArray
 
 from formats.arrays import Bools, Floats, Ints, Times
-from formats.errors import InputError, warn
+from formats.errors import InputError, counted, warn
 from formats.files import File, damage_named, stamp
 from formats.lineage import NO_LINEAGE, Lineage
 from formats.modern.gridded.axes import unpack
@@ -211,7 +211,7 @@ class GridSource:
         place = f"{contents.file}: {self.selection.variable}"
         first = contents.times[indexes[np.argmax(impossible.any(axis=(1, 2)))]]
         warn(
-            f"{place}: {impossible.sum()} impossible values of {bounds.words} taken as missing, "
-            f"the first at {first}"
+            f"{place}: {counted(impossible.sum(), 'impossible value')} of {bounds.words} taken "
+            f"as missing, the first at {first}"
         )
         charts[impossible] = np.nan

@@ -26,8 +26,8 @@ COLUMNS = Columns(
     aliases={**PLACE_ALIASES, **TIME_ALIASES, **ALIASES},
 )
 TYPED_FORMS = (
-    "remove, a height in metres (5470), a wind in knots (270/35), nowind to drop the wind, or a "
-    "height with either (5470,270/35)"
+    "a height in metres (5470), a wind in knots (270/35), both (5470,270/35), nowind to drop the "
+    "wind (alone or after a height), or remove to drop the report"
 )
 _NO_WIND = "nowind", "no wind"
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?")
@@ -139,7 +139,9 @@ def typed_correction(typed: str) -> Correction:
     heights = [part for part in parts if _NUMBER.fullmatch(part)]
     winds = [part for part in parts if _WIND.fullmatch(part) or part in _NO_WIND]
     if not station or len(heights) > 1 or len(winds) > 1 or len(heights + winds) < len(parts):
-        raise InputError(f"{shown(typed)} is not STATION= followed by {TYPED_FORMS}")
+        wrong = f"the change {shown(change)} for {shown(station)} is not"
+        cause = wrong if station else f"{shown(typed)} is not STATION= followed by"
+        raise InputError(f"{cause} {TYPED_FORMS}")
     drops_wind = any(wind in _NO_WIND for wind in winds)
     height = float(heights[0]) if heights else math.nan
     wind = map(float, winds[0].split("/")) if winds and not drops_wind else (math.nan, math.nan)

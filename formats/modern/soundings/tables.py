@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from formats.arrays import Floats
-from formats.errors import InputError, shown, warn
+from formats.errors import InputError, shown
 from formats.modern.soundings.reports import Soundings
 from formats.modern.tables.declared import Column, Rows, TableLayout, first_present
 from formats.modern.tables.table import CellTable
@@ -44,8 +44,7 @@ WIND_SPEED = (
 _LEVEL = re.compile(
     r"(?:(?:air_)?pressure(?:_level)?|press?|p|plev|lev|level|isobaric)(?:_?(hpa|mb|mbar|pa|kpa))?"
 )
-_LIKE_A_LEVEL = re.compile(r"pres|lev|isobar")
-_LIKE_A_WIND = re.compile(r"wind|speed|spd|sped|dir|^[uv]$")
+_WIND_COLUMNS = {"wind_from_deg": "wind_dir_deg", "wind_speed_kt": "wind_speed_kt or wind_speed_ms"}
 
 
 def _finish(rows: Rows) -> None:
@@ -54,12 +53,12 @@ def _finish(rows: Rows) -> None:
         places = zip(rows.values["lat"], table.numbers("lon"), strict=True)
         rows.station = np.array([f"{lat:.2f},{lon:.2f}" for lat, lon in places], np.str_)
     _read_bare_speed(rows)
-    if not {"wind_from_deg", "wind_speed_kt"} <= rows.values.keys():
-        remedy = "name the columns wind_dir_deg, and wind_speed_kt or wind_speed_ms"
-        _warn_of_unused(table, _LIKE_A_WIND, f"so no winds are read; {remedy}")
+    if lacking := [column for name, column in _WIND_COLUMNS.items() if name not in rows.values]:
+        cause = f"so no winds are read; it has no column {', nor '.join(lacking)}"
+        rows.note_unused("wind|speed|spd|sped|dir|^[uv]$", cause)
     if (level_mb := _levels_mb(table)) is None:
         _refuse_several_levels(rows)
-        _warn_of_unused(table, _LIKE_A_LEVEL, "and every row is taken to be at 500 mb")
+        rows.note_unused("pres|lev|isobar", "and every row is taken to be at 500 mb")
         return
     rows.kept = np.abs(level_mb - 500) < 0.01
     if len(table) and not rows.kept.any():
@@ -106,11 +105,6 @@ def _refuse_several_levels(rows: Rows) -> None:
                 f"station {shown(key[0])} has several rows for one time, and no column says "
                 "which level each is; name that column pressure_mb",
             )
-
-
-def _warn_of_unused(table: CellTable, like: re.Pattern[str], consequence: str) -> None:
-    if names := [name for name in table.header.names if like.search(name)]:
-        warn(f"{table.file}: its column {' and '.join(names[:3])} is not used, {consequence}")
 
 
 SOUNDING_TABLE = TableLayout(

@@ -106,6 +106,14 @@ MESONET = TableLayout(
     finish=_finish_mesonet,
     separators=",\t",
     review=_without_unmeasured_rain,
+    misnamed={
+        "temperature_f": ("^(air_)?temp", "tmpf or tmpc"),
+        "dew_point_f": ("dew|dwpt|^td$", "dwpf or dwpc"),
+        "wind_from_deg": ("dir", "drct"),
+        "wind_speed_kt": ("speed|spd", "sknt"),
+        "slp_hpa": ("pres(?!ent)|slp|msl", "mslp"),
+        "rain_1h_in": ("rain|precip|prcp", "p01i or p01m"),
+    },
 )
 
 

@@ -83,6 +83,12 @@ class Rows:
     hints: Hints
     notes: list[str] = field(factory=list)
 
+    def note_unused(self, like: str, consequence: str) -> None:
+        """Note any columns whose names match a pattern, since they may hold what was not found."""
+        if names := [name for name in self.table.header.names if re.search(like, name)][:3]:
+            noun, verb = ("columns", "are") if names[1:] else ("column", "is")
+            self.notes.append(f"its {noun} {' and '.join(names)} {verb} not used, {consequence}")
+
 
 def _blank_missing_stations(rows: Rows) -> None:
     """Take the name M to mean missing if it is in two places at once, as no weather ship is."""
@@ -108,6 +114,8 @@ class TableLayout:
     local_times: bool = False  # until `finish` makes them UTC
     separators: str = ""  # those of its specification; a table that people type has none
     review: Callable[[Any], Reports] | None = None  # whatever takes all the reports to judge
+    # For a value that may be misnamed: a pattern for such names, and the right ones.
+    misnamed: Mapping[str, tuple[str, str]] = field(factory=dict)
 
     @functools.cached_property
     def columns(self) -> Columns:
@@ -150,6 +158,9 @@ class TableLayout:
         _blank_missing_stations(rows)
         if self.finish:
             self.finish(rows)
+        for name, (like, right) in self.misnamed.items():
+            if name not in rows.values:
+                rows.note_unused(like, f"and it has no column {right}")
         if table.form.lenient:
             table.fault(rows.station == "", "has no station")
         kept = rows.kept & ~table.garbled

@@ -77,6 +77,12 @@ def test_a_folder_of_several_kinds_says_so(oldcast, data):
     assert "holds grid and sounding and surface files" in oldcast("read", data / "1991-08-19").err
 
 
+def test_a_good_file_of_the_wrong_kind_is_called_what_it_is(oldcast, data):
+    reports, grid = data / "1991-08-19" / "soundings.csv", data / "1991-08-19" / "forecast.nc"
+    assert "grid and sounding files; read one kind" in oldcast.refusal("read", reports, grid)
+    assert "500 mb reports, where gridded" in oldcast.refusal("dool", "run", "--archive", reports)
+
+
 def test_a_request_for_values_is_never_ignored(oldcast, data):
     grid, listed = data / "1991-08-19" / "forecast.nc", data / "us-daily" / "stations.csv"
     assert "name a place with --at" in oldcast.refusal("read", grid, "--time", "1991-08-19T12")

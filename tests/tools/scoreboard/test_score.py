@@ -135,7 +135,7 @@ def test_what_cannot_be_compared_is_refused(truth):
     forecast = model(truth, 10)[0]
     for forecasts, cause in [
         ({"a": truth}, "holds analyses"),
-        ({"a": forecast.isel(time=[0, 1]), "b": forecast.isel(time=[2, 3])}, "are none of those"),
+        ({"a": forecast.isel(time=[0, 1]), "b": forecast.isel(time=[2, 3])}, "named before it"),
         ({"persistence": forecast}, "is taken"),
     ]:
         with pytest.raises(InputError, match=cause):
