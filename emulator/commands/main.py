@@ -132,10 +132,13 @@ def _misuse(error: click.UsageError) -> str:
         # click names the wrong argument if a list comes first, as in REPORTS... TAPE.
         usage = " ".join(ctx.command.collect_usage_pieces(ctx))
         cause = f"an argument is missing; the command takes {usage}"
-    names = {parameter.name for parameter in ctx.command.params} if ctx else set()
-    if "at" in names and isinstance(error, click.NoSuchOption) and error.option_name[1:].isdigit():
+    flags = {flag for each in ctx.command.params for flag in each.opts} if ctx else set()
+    unknown = error.option_name if isinstance(error, click.NoSuchOption) else ""
+    if unknown in ("--date", "--time") and (ours := flags & {"--date", "--time"}):
+        cause = f"No such option '{unknown}'. This command calls it {ours.pop()}"
+    if unknown[1:].isdigit() and "--at" in flags:
         cause += " Write a place with a comma and no space, as in --at 38,-80"
-    if "archive" in names and "extra argument" in cause:
+    if "--archive" in flags and "extra argument" in cause:
         cause += "; put --archive before each gridded file, or give it a folder"
     return f"{cause} (see `{typed} --help`)"
 

@@ -87,6 +87,7 @@ def test_a_mistyped_command_line_points_to_its_help(oldcast):
     ("typed", "words"),
     [
         ("verify", "name a program first, as in `oldcast sam verify`"),
+        ("besk run --date 2008-12-08", "calls it --time"),
         ("dool run --at 38 -80", "as in --at 38,-80"),
         ("fnwc run --archive a.nc b.nc", "(b.nc); put --archive before each"),
         ("fnwc run --date 2073-02-30", "is not a time; day "),

@@ -121,7 +121,7 @@ def test_airways_text_holds_any_pressure(oldcast, tmp_path):
 def test_gempak_stations_at_no_place_and_its_thunder(data):
     with gathering() as told:
         found = surface(data / "gempak" / "hrcbob.sfc")
-    (impossible,) = (line for line in told if "1 impossible value of dew_point_f" in line)
+    (impossible,) = (line for line in told if "impossible value of dew_point_f" in line)
     assert ": 1 impossible" in impossible
     assert not (found.lat == 0).any()
     assert np.isnan(found.temperature_f[np.isnan(found.lat)]).all()
