@@ -111,7 +111,7 @@ def test_a_change_is_recorded_as_it_was_typed(change):
     "change", ["", "nan,270/35", "270/35,280/40", "270/35,nowind", "5400,5500", "5400,", "1/2/3"]
 )
 def test_a_doubtful_change_is_refused(change):
-    with pytest.raises(InputError, match="for .A. is not a height"):
+    with pytest.raises(InputError, match="for 'A' is not a height"):
         typed_correction(f"A={change}")
 
 
