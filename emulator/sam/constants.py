@@ -88,7 +88,8 @@ class Constants(ConstantTable):
         "ours",
         "1 reads the 500 mb heights at SAM's own points; 0 reads them at NMC's points, and "
         "interpolates",
-        "the original used NMC's grid, but that does not improve our scores",
+        "the original used NMC's grid; that improves our rain forecast a little in a case of 1991, "
+        "and worsens it a little in one of 1974",
         (0, 1),
     )
     latitude_term_m: float = constant(
