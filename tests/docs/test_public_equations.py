@@ -28,6 +28,7 @@ def test_a_name_is_the_methods_own_and_its_example_runs(program, name):
     if inspect.isfunction(offered):
         assert offered.__module__.startswith(f"emulator.{program}.method.")
         assert any(step.want for step in example.examples)
+        assert "_typing" not in str(inspect.signature(offered))  # as `help` shows it
         assert set(inspect.signature(offered).parameters) <= set(re.findall(r"\w+", text))
 
 

@@ -1,5 +1,7 @@
 """The heights that a station implies at the grid points round it, and their weights (§2)."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 from collections.abc import Sequence
 
 import numpy as np

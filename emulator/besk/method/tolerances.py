@@ -1,5 +1,7 @@
 """The tests of parts VI and VII, whose failures were typed for a meteorologist to judge."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 from typing import Literal
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The analysed height (§2): all at once by equation 14, or station by station by equation 15."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 

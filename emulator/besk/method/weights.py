@@ -1,5 +1,7 @@
 """The weight of each estimate, by the distance from its station to the grid point (§2)."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -3,6 +3,8 @@
 The analogues lie along the last axis, best first.
 """
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -76,7 +78,7 @@ class Ranked:
     initial_m: Floats
     forecast_m: Floats
 
-    def __getitem__(self, rows: Any) -> "Ranked":
+    def __getitem__(self, rows: Any) -> Ranked:
         return Ranked(self.dates[rows], self.q_m[rows], self.initial_m[rows], self.forecast_m[rows])
 
     def weighted(self, count: int) -> Estimate:

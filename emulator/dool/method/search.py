@@ -1,5 +1,7 @@
 """The search (§2): equation 1, and the candidates ranked by it."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 from typing import cast
 
 import numpy as np
@@ -85,7 +87,7 @@ class SearchAreas:
             return heights_m
         return np.asarray(charts_m.take(starts + self.neighbours[:, None]) - heights_m)
 
-    def one(self, area: int) -> "SearchAreas":
+    def one(self, area: int) -> SearchAreas:
         """Return a single area, less the terms that are left out."""
         kept = np.ix_(np.array([area]), np.flatnonzero(self.inside[area]))
         neighbours = None if self.neighbours is None else self.neighbours[kept]

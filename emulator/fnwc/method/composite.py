@@ -1,5 +1,7 @@
 """Final selection and composite formation (§4.2.3)."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The history check (§4.2.2). N comes as (days back from 0 to 10, candidate)."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import itertools
 from collections.abc import Iterator
 from typing import NamedTuple

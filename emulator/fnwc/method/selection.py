@@ -1,5 +1,7 @@
 """The initial date selection (§4.2.1): equations 1 and 2, and the best 40."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 from typing import Any
 
 import numpy as np
@@ -61,11 +63,11 @@ class Spread:
     sigma: Floats
 
     @classmethod
-    def from_variance(cls, mean: Floats, variance: Floats, size: Floats | float = 1) -> "Spread":
+    def from_variance(cls, mean: Floats, variance: Floats, size: Floats | float = 1) -> Spread:
         alike = LEAST_VARIANCE * size**2
         return cls(mean, np.sqrt(np.where(variance > alike, variance, np.inf)))
 
-    def __getitem__(self, index: Any) -> "Spread":
+    def __getitem__(self, index: Any) -> Spread:
         return Spread(self.mean[index], self.sigma[index])
 
 

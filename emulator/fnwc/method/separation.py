@@ -1,5 +1,7 @@
 """Pattern separation (§3): the vortex SV, and the large and small disturbances SL and SD."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 from collections.abc import Sequence
 
 import numpy as np

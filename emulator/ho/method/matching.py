@@ -1,5 +1,7 @@
 """The contingency tables and their normal deviates (Part III)."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 

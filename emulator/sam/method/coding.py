@@ -1,5 +1,7 @@
 """From hourly deficits to the bulletin's groups (Operational transmissions)."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 

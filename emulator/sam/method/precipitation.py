@@ -1,5 +1,7 @@
 """The precipitation model: the saturation deficit, at the start and hour by hour."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The sea-level pressure model: Reed's equation, on an upstream trajectory."""
 
+from __future__ import annotations  # so that `help` shows ArrayLike by name
+
 import numpy as np
 from numpy.typing import ArrayLike
 
