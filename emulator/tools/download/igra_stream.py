@@ -15,7 +15,8 @@ from formats.modern.soundings import igra
 
 _ZIP_ENTRY = struct.Struct("<4s4xH8xI4xHH")  # mark, method, size, and the lengths of two names
 _DEFLATED = 8
-_HEADER_OR_500_MB = re.compile(rb"^(?:#.*|.{9}%s.*)\n" % igra.LEVEL_500.encode(), re.M)
+_HEADER = re.compile(rb"\n(#.*)")
+_HEADER_OR_500_MB = re.compile(rb"\n(#.*|.{9}%s.*)" % igra.LEVEL_500.encode())
 _DATE = slice(13, 23)
 _KEPT_BYTES_A_DAY = 4 * (72 + 53)  # four soundings, each a header and one level
 
@@ -46,13 +47,18 @@ def _receive_from(url: str, download: Download, part: Path, session: Session) ->
     with session.reply(url) as response, part.open("wb") as kept:
         pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES))
         for text in _whole_lines(pieces):
-            for line in _HEADER_OR_500_MB.findall(text):
+            lines = _HEADER.findall(text)
+            # Most of a record lies before the period, where its levels need not be searched.
+            if any(line[_DATE] >= first for line in (header, *lines)):
+                lines = _HEADER_OR_500_MB.findall(text)
+            for line in lines:
                 if line.startswith(b"#"):
                     header, in_order = line, in_order and line[_DATE] >= latest
                     latest = max(latest, line[_DATE])
                 elif first <= header[_DATE] <= last:
                     count = igra.LEVEL_COUNT
-                    kept.write(header[: count.start] + b"   1" + header[count.stop :] + line)
+                    kept.write(header[: count.start] + b"   1" + header[count.stop :] + b"\n")
+                    kept.write(line + b"\n")
             if in_order and latest > last:
                 break
     if not header:
@@ -88,8 +94,9 @@ def _inflated(pieces: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _whole_lines(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield runs of whole lines, with a line break before each line."""
     rest = b""
     for piece in pieces:
         lines, _, rest = (rest[-limits.LINE_BYTES :] + piece).rpartition(b"\n")
-        yield lines + b"\n"
-    yield rest + b"\n"
+        yield b"\n" + lines
+    yield b"\n" + rest

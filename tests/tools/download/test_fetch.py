@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from urllib3.util import connection
 
+from emulator.tools.download import igra_stream
 from tests import loopback
 from tests.made_up import at, days
 
@@ -151,6 +152,22 @@ def test_igra_is_left_once_past_the_period_unless_it_is_out_of_order(
     server.files = lambda _: body[:-9000] + bytes(9000) if in_order else body
     assert fetch("igra", "--station", name, "--from", "1954-09-26").status == 0
     assert (tmp_path / "d" / f"{name}-500.1954-09-26.txt").read_text().count("#") == 6
+
+
+@pytest.mark.parametrize("piece_bytes", [1, 60, 177, 1000])
+def test_igra_keeps_the_same_rows_wherever_its_text_is_cut(
+    server, fetch, tmp_path, monkeypatch, piece_bytes
+):
+    name = "XXM00000001"
+    text = loopback.igra_text(name, days("1954-09-01T03", "1954-09-30T03", 12))
+    pieces = [text[at:][:piece_bytes].encode() for at in range(0, len(text), piece_bytes)]
+    monkeypatch.setattr(igra_stream, "_inflated", lambda _: iter(pieces))
+    assert fetch("igra", "--station", name, "--from", "1954-09-26").status == 0
+    lines = text.splitlines()
+    soundings = zip(lines[::3], lines[2::3], strict=True)
+    wanted = [level for header, level in soundings if header[21:23] in ("25", "26", "27")]
+    kept = (tmp_path / "d" / f"{name}-500.1954-09-26.txt").read_text().splitlines()
+    assert kept[1::2] == wanted
 
 
 def test_the_mesonet_gives_a_times_soundings_in_one_request(oldcast, server, fetch, tmp_path):
