@@ -11,6 +11,7 @@ from pathlib import Path
 
 import analogs
 import analyses
+import downloads
 import first_runs
 import hindcasts
 import large_files
@@ -42,6 +43,7 @@ BENCHMARKS = (
     large_files.sam_on_a_dataframe,
     large_files.besk_on_long_records,
     large_files.airways_decoding,
+    downloads.fetch_igra,
     analyses.start,
     analogs.fnwc_at_ten_times,
     analyses.besk_at_ten_times,
