@@ -39,7 +39,7 @@ def _zipped_record():
 
 @contextmanager
 def _serving(body):
-    """Yield a new server's address. `fetch` pauses between two requests to one server."""
+    """Yield a new server's address, since `fetch` pauses between two requests to one server."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):

@@ -47,11 +47,11 @@ def _receive_from(url: str, download: Download, part: Path, session: Session) ->
     with session.reply(url) as response, part.open("wb") as kept:
         pieces = _inflated(pieces_of(response, limits.DOWNLOAD_BYTES))
         for text in _whole_lines(pieces):
-            lines = _HEADER.findall(text)
             # Most of a record lies before the period, where its levels need not be searched.
-            if any(line[_DATE] >= first for line in (header, *lines)):
-                lines = _HEADER_OR_500_MB.findall(text)
-            for line in lines:
+            # The text may begin with levels that belong to the previous header.
+            headers = _HEADER.findall(text)
+            is_too_early = all(line[_DATE] < first for line in (header, *headers))
+            for line in headers if is_too_early else _HEADER_OR_500_MB.findall(text):
                 if line.startswith(b"#"):
                     header, in_order = line, in_order and line[_DATE] >= latest
                     latest = max(latest, line[_DATE])

@@ -154,20 +154,20 @@ def test_igra_is_left_once_past_the_period_unless_it_is_out_of_order(
     assert (tmp_path / "d" / f"{name}-500.1954-09-26.txt").read_text().count("#") == 6
 
 
-@pytest.mark.parametrize("piece_bytes", [1, 60, 177, 1000])
+@pytest.mark.parametrize("piece_bytes", [1, 60, 177, 1000, 10_000])
+@pytest.mark.parametrize("last_days", [(25, 26, 27), (25, 26, 27, 28), (25, 26, 27, 2, 3)])
 def test_igra_keeps_the_same_rows_wherever_its_text_is_cut(
-    server, fetch, tmp_path, monkeypatch, piece_bytes
+    server, fetch, tmp_path, monkeypatch, piece_bytes, last_days
 ):
     name = "XXM00000001"
-    text = loopback.igra_text(name, days("1954-09-01T03", "1954-09-30T03", 12))
-    pieces = [text[at:][:piece_bytes].encode() for at in range(0, len(text), piece_bytes)]
+    times = [at(f"1954-09-{day:02}T03") for day in (*range(1, 25), *last_days)]
+    text = loopback.igra_text(name, times).removesuffix("\n")
+    pieces = [text[start:][:piece_bytes].encode() for start in range(0, len(text), piece_bytes)]
     monkeypatch.setattr(igra_stream, "_inflated", lambda _: iter(pieces))
     assert fetch("igra", "--station", name, "--from", "1954-09-26").status == 0
-    lines = text.splitlines()
-    soundings = zip(lines[::3], lines[2::3], strict=True)
-    wanted = [level for header, level in soundings if header[21:23] in ("25", "26", "27")]
+    wanted = loopback.igra_text(name, times[24:27]).replace("9999    2", "9999    1").splitlines()
     kept = (tmp_path / "d" / f"{name}-500.1954-09-26.txt").read_text().splitlines()
-    assert kept[1::2] == wanted
+    assert kept == [line for line in wanted if " 85000 " not in line]
 
 
 def test_the_mesonet_gives_a_times_soundings_in_one_request(oldcast, server, fetch, tmp_path):
