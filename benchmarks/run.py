@@ -1,6 +1,6 @@
 """Prints the rows for docs/performance.md: python benchmarks/run.py [--tiny] [NAME ...]
 
-It takes about fifteen minutes, and 4 GB of temporary disk. With --tiny it measures nothing, and
+It takes ten to fifteen minutes, and 4 GB of temporary disk. With --tiny it measures nothing, and
 only shows that each benchmark runs.
 """
 
